@@ -1,0 +1,63 @@
+cmake_minimum_required(VERSION 3.22)
+project(headlight VERSION 0.1.0 LANGUAGES C CXX)
+
+option(HEADLIGHT_WERROR "Treat compiler warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# Designated initialisers leave members at their defaults on purpose.
+add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-missing-field-initializers -fno-math-errno)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # GCC 12 raises these falsely inside std::string.
+  add_compile_options(-Wno-maybe-uninitialized -Wno-stringop-overflow -Wno-restrict)
+endif()
+if(HEADLIGHT_WERROR)
+  add_compile_options(-Werror)
+endif()
+add_compile_definitions(HEADLIGHT_VERSION="${PROJECT_VERSION}")
+
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(FastFloat REQUIRED)
+find_package(glm REQUIRED)
+find_package(nlohmann_json REQUIRED)
+pkg_check_modules(libraries REQUIRED IMPORTED_TARGET epoxy fmt libdeflate libwebp muparser tinyobjloader_double yaml-cpp)
+find_path(STB_INCLUDE_DIR stb/stb_image.h REQUIRED)
+
+# Puts files into the program, for embeddedFile() to find by name.
+function(embed target)
+  foreach(path IN LISTS ARGN)
+    cmake_path(GET path FILENAME name)
+    string(MAKE_C_IDENTIFIER "embedded_${name}" symbol)
+    string(APPEND EMBED_DEFINITIONS "EMBED(${symbol}, \"${path}\")\n")
+    string(APPEND EMBED_LOOKUPS "  if (name == \"${name}\") return {${symbol}, ${symbol}_end};\n")
+  endforeach()
+  set(source "${PROJECT_BINARY_DIR}/embedded.cpp")
+  configure_file(core/base/embedded.cpp.in "${source}" @ONLY)
+  set_source_files_properties("${source}" PROPERTIES OBJECT_DEPENDS "${ARGN}")
+  target_sources(${target} PRIVATE "${source}")
+endfunction()
+
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS core/*.cpp)
+file(GLOB shaders CONFIGURE_DEPENDS shaders/*)
+add_library(core STATIC ${core_sources})
+embed(core ${shaders})
+target_include_directories(core PUBLIC "${PROJECT_SOURCE_DIR}")
+target_include_directories(core SYSTEM PRIVATE "${STB_INCLUDE_DIR}")
+target_compile_definitions(core PUBLIC TINYOBJLOADER_USE_DOUBLE)
+target_link_libraries(core PUBLIC PkgConfig::libraries glm::glm FastFloat::fast_float nlohmann_json::nlohmann_json
+                                  Threads::Threads ${CMAKE_DL_LIBS})
+target_precompile_headers(core PRIVATE <algorithm> <chrono> <filesystem> <functional> <map> <memory> <mutex> <optional>
+                                       <set> <span> <fmt/core.h> core/base/math.h)
+
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(headlight ${cli_sources})
+target_link_libraries(headlight PRIVATE core CLI11::CLI11)
+target_precompile_headers(headlight REUSE_FROM core)

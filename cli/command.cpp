@@ -1,0 +1,35 @@
+#include "cli/command.h"
+
+#include "core/base/strings.h"
+#include "core/scene/fields.h"
+
+namespace headlight::cli {
+
+const std::vector<Command>& commands() {
+  static const std::vector<Command> all = {renderCommand(), orbitCommand(), infoCommand(), doctorCommand()};
+  return all;
+}
+
+std::vector<std::string> Arguments::all(std::string_view flag) const {
+  const auto entry = flags.find(flag);
+  return entry == flags.end() ? std::vector<std::string>() : entry->second;
+}
+
+std::optional<std::string> Arguments::text(std::string_view flag) const {
+  return has(flag) ? std::optional(all(flag).back()) : std::nullopt;
+}
+
+std::optional<double> Arguments::number(std::string_view flag, double least, double most) const {
+  const std::optional<std::string> value = text(flag);
+  if (!value) return std::nullopt;
+  const std::string inWords = fmt::format("from {:g} to {:g}", least, most);
+  return readConstant(parseFlagValue(*value, std::string(flag)), {least, most, inWords.c_str()});
+}
+
+std::optional<int> Arguments::whole(std::string_view flag, int least, int most) const {
+  const std::optional<std::string> value = text(flag);
+  if (!value) return std::nullopt;
+  return readWhole(parseFlagValue(*value, std::string(flag)), least, most);
+}
+
+}  // namespace headlight::cli

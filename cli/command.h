@@ -1,0 +1,60 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace headlight::cli {
+
+/// The exit statuses.
+enum class Exit { Done = 0, ImagesDiffer = 1, BadInput = 2, MachineFault = 3 };
+
+struct Flag {
+  std::string_view name;
+  /// What its value is called; empty for a switch.
+  std::string_view value;
+  std::string_view help;
+  std::string_view shortName = {};
+};
+
+struct FlagGroup {
+  std::string_view title;
+  std::vector<Flag> flags;
+};
+
+/// What was given to a command. Where a flag takes one value and is repeated, the last wins.
+struct Arguments {
+  std::vector<std::string> operands;
+  std::map<std::string, std::vector<std::string>, std::less<>> flags;
+
+  bool has(std::string_view flag) const { return flags.contains(flag); }
+  std::vector<std::string> all(std::string_view flag) const;
+  std::optional<std::string> text(std::string_view flag) const;
+  /// Each throws InputError for a value that is not a number in the range.
+  std::optional<double> number(std::string_view flag, double least, double most) const;
+  std::optional<int> whole(std::string_view flag, int least, int most) const;
+};
+
+class Console;
+
+/// Help, parsing and the manual all come from this one description.
+struct Command {
+  std::string_view name;
+  std::string_view summary;
+  /// A last name that ends in "..." takes any number of values.
+  std::vector<std::string_view> operands;
+  std::vector<FlagGroup> groups;
+  std::vector<std::string_view> examples;
+  Exit (*run)(const Arguments&, Console&);
+};
+
+const std::vector<Command>& commands();
+
+Command renderCommand();
+Command orbitCommand();
+Command infoCommand();
+Command doctorCommand();
+
+}  // namespace headlight::cli

@@ -1,0 +1,82 @@
+#include "cli/console.h"
+
+#include <fcntl.h>
+
+#include <nlohmann/json.hpp>
+
+namespace headlight::cli {
+namespace {
+
+constexpr std::string_view eraseLine = "\r\x1B[K";
+
+std::string clockTime(double seconds) {
+  const long whole = std::lround(seconds);
+  if (whole >= 3600) return fmt::format("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60);
+  return fmt::format("{}:{:02}", whole / 60, whole % 60);
+}
+
+}  // namespace
+
+FlagGroup reportingFlags() {
+  return {"Reporting",
+          {{"--json", "", "Print the result as one JSON value"},
+           {"--strict", "", "Make a warning about the input an error"},
+           {"--quiet", "", "No progress or notes", "-q"},
+           {"--verbose", "", "Show how long each stage takes", "-v"}}};
+}
+
+std::string jsonLine(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n'; }
+
+Console::Console() : errors_(fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 3)) {}
+
+void Console::configure(const Arguments& arguments) {
+  json_ = arguments.has("--json");
+  quiet_ = arguments.has("--quiet");
+  Log::Listener listener{.warning = [this](const std::string& message) { say("warning: " + message); }};
+  if (!quiet_) listener.note = [this](const std::string& message) { say("note: " + message); };
+  if (!quiet_ && isatty(errors_.get()) != 0) listener.progress = [this](size_t done, size_t total) { showProgress(done, total); };
+  if (arguments.has("--verbose")) {
+    listener.timing = [this](const std::string& stage, double seconds) { say(fmt::format("{:8.1f} ms  {}", seconds * 1000, stage)); };
+  }
+  log_ = std::make_unique<Log>(arguments.has("--strict"), std::move(listener));
+}
+
+void Console::print(std::string_view text) {
+  if (!writeAll(STDOUT_FILENO, text) && errno != EPIPE) {
+    throw MachineError("cannot write standard output: {}; send it elsewhere", systemMessage(errno));
+  }
+}
+
+void Console::result(Json json, const std::string& text) {
+  json["warnings"] = log_->warnings();
+  json["notes"] = log_->notes();
+  print(json_ ? jsonLine(json) : text);
+}
+
+void Console::error(const std::string& message, Exit status) {
+  say(message);
+  if (json_) writeAll(STDOUT_FILENO, jsonLine({{"error", message}, {"exit_status", status}, {"warnings", log_->warnings()}}));
+}
+
+void Console::say(const std::string& line) {
+  writeAll(errors_.get(), fmt::format("{}{}\n", barIsShown_ ? eraseLine : "", line));
+  barIsShown_ = false;
+}
+
+void Console::showProgress(size_t done, size_t total) {
+  if (done == 0) sinceProgressBegan_ = {};
+  if (done == total) {
+    writeAll(errors_.get(), eraseLine);
+    barIsShown_ = false;
+    return;
+  }
+  if (done > 1 && barIsShown_ && sinceBarDrawn_.seconds() < 0.1) return;
+  constexpr size_t width = 30;
+  const double secondsEach = sinceProgressBegan_.seconds() / static_cast<double>(done);
+  const std::string left = done == 0 ? "" : clockTime(secondsEach * static_cast<double>(total - done)) + " left";
+  writeAll(errors_.get(), fmt::format("{}[{:{}}] {}/{}  {}", eraseLine, std::string(width * done / total, '#'), width, done, total, left));
+  barIsShown_ = true;
+  sinceBarDrawn_ = {};
+}
+
+}  // namespace headlight::cli

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+
+#include "cli/command.h"
+#include "core/base/descriptor.h"
+#include "core/base/log.h"
+
+namespace headlight::cli {
+
+using Json = nlohmann::ordered_json;
+
+/// All that the program says: results to standard output, the rest to standard error.
+class Console {
+ public:
+  Console();
+
+  /// Takes up --json, --strict, -q and -v.
+  void configure(const Arguments& arguments);
+
+  Log& log() { return *log_; }
+  bool isQuiet() const { return quiet_; }
+
+  /// Prints `json` with the log's warnings and notes added if --json was given, and else `text`.
+  void result(Json json, const std::string& text);
+  /// Says what went wrong, with --json on standard output too.
+  void error(const std::string& message, Exit status);
+
+  static void print(std::string_view text);
+
+ private:
+  void say(const std::string& line);
+  void showProgress(size_t done, size_t total);
+
+  /// A copy of standard error, which stays open while a starting driver is muted.
+  Descriptor errors_;
+  std::unique_ptr<Log> log_ = std::make_unique<Log>();
+  bool json_ = false;
+  bool quiet_ = false;
+  bool barIsShown_ = false;
+  Stopwatch sinceProgressBegan_;
+  Stopwatch sinceBarDrawn_;
+};
+
+/// One line of JSON. Bytes of a file name that are not UTF-8 become U+FFFD.
+std::string jsonLine(const Json& json);
+
+/// --json, --strict, -q and -v.
+FlagGroup reportingFlags();
+
+}  // namespace headlight::cli

@@ -1,0 +1,62 @@
+#include <nlohmann/json.hpp>
+
+#include "cli/rendering.h"
+#include "core/base/parallel.h"
+#include "core/jobs/self_test.h"
+
+namespace headlight::cli {
+namespace {
+
+class Findings {
+ public:
+  void add(const std::string& label, const std::string& value) { text += fmt::format("{:13}{}\n", label, value); }
+
+  Json json{{"version", HEADLIGHT_VERSION}, {"cores", usableCores()}, {"devices", Json::array()}};
+  std::string text;
+};
+
+void listDevices(Findings& findings) {
+  for (const auto& [driver, problem] : gl::probeDevices()) {
+    const std::string kind = driver.isSoftware ? "software" : "GPU";
+    findings.add(fmt::format("device {}", driver.device),
+                 problem.empty() ? fmt::format("{} ({}), OpenGL {}", driver.renderer, kind, driver.version) : "not usable: " + problem);
+    findings.json["devices"].push_back({{"index", driver.device}, {"usable", problem.empty()}, {"problem", problem},
+                                        {"software", driver.isSoftware}, {"vendor", driver.vendor},
+                                        {"renderer", driver.renderer}, {"version", driver.version}});
+  }
+}
+
+Exit runDoctor(const Arguments& arguments, Console& console) {
+  Studio studio(deviceChoice(arguments));
+  Findings findings;
+  findings.add("headlight", HEADLIGHT_VERSION);
+  findings.add("cores", std::to_string(usableCores()));
+  std::string problem;
+  try {
+    listDevices(findings);
+    const gl::DriverInfo& driver = studio.context().driver();
+    findings.add("in use", fmt::format("device {}", driver.device));
+    findings.json["device"] = driver.device;
+    findings.json["renderer"] = driver.renderer;
+    runSelfTest(studio);
+  } catch (const MachineError& error) {
+    problem = error.what();
+  }
+  findings.add("test render", problem.empty() ? "ok" : "failed: " + problem);
+  findings.json["ok"] = problem.empty();
+  if (!problem.empty()) findings.json["error"] = problem;
+  console.result(findings.json, findings.text);
+  return problem.empty() ? Exit::Done : Exit::MachineFault;
+}
+
+}  // namespace
+
+Command doctorCommand() {
+  return {.name = "doctor",
+          .summary = "Check this machine: devices, driver, a test render",
+          .groups = {{"Device", {deviceFlag}}, reportingFlags()},
+          .examples = {"headlight doctor", "headlight doctor --device cpu --json"},
+          .run = runDoctor};
+}
+
+}  // namespace headlight::cli

@@ -1,0 +1,47 @@
+#include "cli/help.h"
+
+#include <fmt/core.h>
+
+#include "core/formats/formats.h"
+
+namespace headlight::cli {
+namespace {
+
+std::string row(const std::string& term, std::string_view meaning, size_t width) {
+  if (term.size() >= width) return fmt::format("  {}\n  {:{}}{}\n", term, "", width, meaning);
+  return fmt::format("  {:{}}{}\n", term, width, meaning);
+}
+
+}  // namespace
+
+std::string programHelp() {
+  std::string text =
+      "Headlight turns a 3D model or a scene file into pictures, with no window, X server or GPU.\n\n"
+      "Usage: headlight COMMAND [FLAGS]\n\nCommands:\n";
+  for (const Command& command : commands()) text += row(std::string(command.name), command.summary, 10);
+  text += "\nInputs: a scene (.yaml .yml .json) or a model (";
+  for (const Format& format : modelFormats()) text.append(format.ending).append(" ");
+  text.back() = ')';
+  text += "\n\nExamples:\n";
+  for (const Command& command : commands()) text += fmt::format("  {}\n", command.examples[0]);
+  return text +
+         "\n'headlight COMMAND --help' lists a command's flags; 'headlight --version' prints the version.\n"
+         "Exit status: 0 done, 1 images differ, 2 wrong usage or bad input, 3 the machine is at fault.\n";
+}
+
+std::string commandHelp(const Command& command) {
+  std::string text = fmt::format("{}.\n\nUsage: headlight {}", command.summary, command.name);
+  for (const std::string_view operand : command.operands) text.append(" ").append(operand);
+  text += " [FLAGS]\n";
+  for (const FlagGroup& group : command.groups) {
+    text += fmt::format("\n{}:\n", group.title);
+    for (const Flag& flag : group.flags) {
+      text += row(fmt::format("{}{}{} {}", flag.shortName, flag.shortName.empty() ? "" : ", ", flag.name, flag.value), flag.help, 28);
+    }
+  }
+  text += "\nExamples:\n";
+  for (const std::string_view example : command.examples) text += fmt::format("  {}\n", example);
+  return text;
+}
+
+}  // namespace headlight::cli

@@ -1,0 +1,71 @@
+#include <algorithm>
+#include <csignal>
+
+#include "cli/console.h"
+#include "cli/help.h"
+#include "cli/parse.h"
+#include "core/base/strings.h"
+
+namespace headlight::cli {
+namespace {
+
+const Command& commandNamed(const std::string& name) {
+  std::vector<std::string> names;
+  for (const Command& command : commands()) {
+    if (command.name == name) return command;
+    names.emplace_back(command.name);
+  }
+  const bool isFile = name.find('.') != std::string::npos;
+  throw InputError({}, "{} is not a command; {}", quote(name),
+                   isFile ? fmt::format("to draw it, run 'headlight render {}'", name) : suggestion(name, names));
+}
+
+Exit dispatch(const std::vector<std::string>& words, Console& console) {
+  if (words.empty()) throw InputError(std::string(trimmed(programHelp())));
+  const std::string& first = words[0];
+  if (first == "--version") {
+    Console::print("headlight " HEADLIGHT_VERSION "\n");
+    return Exit::Done;
+  }
+  if (first == "--help" || first == "-h" || first == "help") {
+    Console::print(words.size() > 1 ? commandHelp(commandNamed(words[1])) : programHelp());
+    return Exit::Done;
+  }
+  // A script that asked for JSON gets it for a mistake in the other arguments too.
+  if (std::find(words.begin(), words.end(), "--json") != words.end()) console.configure({.flags = {{"--json", {}}}});
+  const Command& command = commandNamed(first);
+  const Arguments arguments = parseArguments(command, {words.begin() + 1, words.end()});
+  if (arguments.has("--help")) {
+    Console::print(commandHelp(command));
+    return Exit::Done;
+  }
+  console.configure(arguments);
+  return command.run(arguments, console);
+}
+
+Exit run(const std::vector<std::string>& words) {
+  Console console;
+  const auto fail = [&](const std::string& message, Exit status) {
+    console.error(message, status);
+    return status;
+  };
+  try {
+    return dispatch(words, console);
+  } catch (const InputError& error) {
+    return fail(error.what(), Exit::BadInput);
+  } catch (const std::bad_alloc&) {
+    return fail("out of memory; free some, or use a smaller --size or model", Exit::MachineFault);
+  } catch (const std::exception& error) {
+    return fail(error.what(), Exit::MachineFault);
+  }
+}
+
+}  // namespace
+}  // namespace headlight::cli
+
+int main(int argc, char** argv) {
+  // A closed pipe or a file size limit is then a failed write, which gets its message.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  return static_cast<int>(headlight::cli::run({argv + 1, argv + argc}));
+}

@@ -1,0 +1,82 @@
+#include "cli/parse.h"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include "core/base/error.h"
+#include "core/base/strings.h"
+
+namespace headlight::cli {
+namespace {
+
+void declare(CLI::App& app, const Flag& flag, Arguments& arguments) {
+  const std::string name(flag.name);
+  const std::string names = flag.shortName.empty() ? name : fmt::format("{},{}", flag.shortName, name);
+  if (flag.value.empty()) {
+    app.add_flag_callback(names, [&arguments, name] { arguments.flags[name] = {""}; });
+    return;
+  }
+  const auto store = [&arguments, name](const CLI::results_t& values) {
+    arguments.flags[name] = values;
+    return true;
+  };
+  app.add_option(names, store)->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+}
+
+/// What CLI11 did not know is an operand, unless it looks like a flag and comes before any "--".
+void takeOperands(const Command& command, const std::vector<std::string>& words, Arguments& arguments) {
+  bool flagsEnded = false;
+  for (const std::string& word : words) {
+    if (word == "--" && !flagsEnded) {
+      flagsEnded = true;
+    } else if (flagsEnded || word.size() < 2 || word[0] != '-') {
+      arguments.operands.push_back(word);
+    } else {
+      std::vector<std::string> names;
+      for (const FlagGroup& group : command.groups) {
+        for (const Flag& flag : group.flags) names.emplace_back(flag.name);
+      }
+      const std::string name = word.substr(0, word.find('='));
+      const std::string cure = suggestion(name, names);
+      throw InputError({}, "'{}' has no flag {}; {}", command.name, quote(name),
+                       cure.ends_with('?') ? cure : fmt::format("see 'headlight {} --help'", command.name));
+    }
+  }
+}
+
+void checkOperandCount(const Command& command, const std::vector<std::string>& given) {
+  const std::vector<std::string_view>& wanted = command.operands;
+  if (given.size() < wanted.size()) {
+    throw InputError({}, "'{}' needs {}; for example: {}", command.name, wanted[given.size()], command.examples[0]);
+  }
+  if (given.size() > wanted.size() && (wanted.empty() || !wanted.back().ends_with("..."))) {
+    throw InputError({}, "{} is one argument too many; see 'headlight {} --help'", quote(given[wanted.size()]), command.name);
+  }
+}
+
+}  // namespace
+
+Arguments parseArguments(const Command& command, const std::vector<std::string>& words) {
+  Arguments arguments;
+  CLI::App app;
+  app.set_help_flag();
+  app.allow_extras();
+  declare(app, {.name = "--help", .shortName = "-h"}, arguments);
+  for (const FlagGroup& group : command.groups) {
+    for (const Flag& flag : group.flags) declare(app, flag, arguments);
+  }
+  try {
+    app.parse(std::vector<std::string>(words.rbegin(), words.rend()));
+  } catch (const CLI::ParseError& error) {
+    const std::string cause = error.what();
+    const bool lacksValue = cause.ends_with("missing");
+    throw InputError({}, "{}; see 'headlight {} --help'", lacksValue ? cause.substr(0, cause.find(':')) + " needs a value" : cause, command.name);
+  }
+  if (arguments.has("--help")) return arguments;
+  takeOperands(command, app.remaining(), arguments);
+  checkOperandCount(command, arguments.operands);
+  return arguments;
+}
+
+}  // namespace headlight::cli

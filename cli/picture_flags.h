@@ -1,0 +1,17 @@
+#pragma once
+
+#include "cli/command.h"
+#include "core/scene/load.h"
+
+namespace headlight::cli {
+
+/// The flags that stand for scene keys.
+FlagGroup pictureFlags();
+
+/// The scene that an input and the picture flags describe.
+SceneRequest sceneRequest(const fs::path& input, const Arguments& arguments);
+
+/// Splits "KEY=VALUE". Throws InputError, which names `flag`.
+std::pair<std::string, std::string> splitAssignment(const std::string& text, const std::string& flag);
+
+}  // namespace headlight::cli

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <stdexcept>
+#include <string>
+
+namespace headlight {
+
+/// A place in the user's input: a file with an optional line and column, or the name of a flag.
+struct Location {
+  std::string file;
+  int line = 0;
+  int column = 0;
+};
+
+/// "file:line:column: message", leaving out the parts that are not known.
+std::string located(const Location& where, const std::string& message);
+
+/// Wrong usage or bad input. A message reads "cause; cure".
+class InputError : public std::runtime_error {
+ public:
+  explicit InputError(const std::string& message) : std::runtime_error(message) {}
+
+  template <typename... Args>
+  InputError(const Location& where, fmt::format_string<Args...> format, Args&&... args)
+      : std::runtime_error(located(where, fmt::format(format, std::forward<Args>(args)...))) {}
+};
+
+/// The machine is at fault: there is no driver, or the output cannot be written.
+class MachineError : public std::runtime_error {
+ public:
+  template <typename... Args>
+  explicit MachineError(fmt::format_string<Args...> format, Args&&... args)
+      : std::runtime_error(fmt::format(format, std::forward<Args>(args)...)) {}
+};
+
+/// The system's words for an `errno` value.
+std::string systemMessage(int code);
+
+}  // namespace headlight

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstddef>
+
+/// Input past one of these is refused before memory is set aside for it. docs/formats.md lists them.
+namespace headlight::limits {
+
+constexpr size_t fileBytes = size_t{32} << 30;
+constexpr size_t documentBytes = size_t{64} << 20;
+constexpr size_t documentNodes = 4'000'000;
+constexpr size_t aliasedNodes = 1'000'000;
+constexpr int nesting = 256;
+constexpr size_t triangles = 500'000'000;
+constexpr size_t vertices = 1'500'000'000;
+constexpr size_t objects = 200'000;
+constexpr size_t lights = 128;
+constexpr size_t toonBands = 32;
+constexpr int shapeDetail = 2048;
+constexpr int pictureSide = 32'768;
+constexpr int textureSide = 32'768;
+/// stb_image counts an image's bytes in an int.
+constexpr size_t texturePixels = size_t{23'000} * 23'000;
+constexpr int frames = 100'000;
+
+}  // namespace headlight::limits

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <mutex>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "core/base/error.h"
+
+namespace headlight {
+
+/// What a job has to say besides its result. Safe to share between threads.
+class Log {
+ public:
+  /// Each is called as things happen, by one thread at a time.
+  struct Listener {
+    std::function<void(const std::string&)> warning;
+    std::function<void(const std::string&)> note;
+    std::function<void(const std::string& stage, double seconds)> timing;
+    std::function<void(size_t done, size_t total)> progress;
+  };
+
+  explicit Log(bool strict = false, Listener listener = {})
+      : strict_(strict), listener_(std::move(listener)) {}
+
+  /// Part of the input is lost or unusable. In a strict log this throws InputError.
+  template <typename... Args>
+  void warn(const Location& where, fmt::format_string<Args...> format, Args&&... args) {
+    addWarning(located(where, fmt::format(format, std::forward<Args>(args)...)));
+  }
+
+  /// The input was understood, by way of a guess that the user may want to know of.
+  template <typename... Args>
+  void note(const Location& where, fmt::format_string<Args...> format, Args&&... args) {
+    addNote(located(where, fmt::format(format, std::forward<Args>(args)...)));
+  }
+
+  void timing(const std::string& stage, double seconds);
+  void progress(size_t done, size_t total);
+
+  std::vector<std::string> warnings() const;
+  std::vector<std::string> notes() const;
+
+ private:
+  void addWarning(const std::string& message);
+  void addNote(const std::string& message);
+
+  bool strict_;
+  Listener listener_;
+  mutable std::mutex mutex_;
+  std::set<std::string> said_;
+  std::vector<std::string> warnings_;
+  std::vector<std::string> notes_;
+};
+
+class Stopwatch {
+ public:
+  double seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  }
+
+ private:
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+/// Runs `work` and logs how long it took.
+template <typename Work>
+auto timed(Log& log, const std::string& stage, const Work& work) {
+  const Stopwatch watch;
+  if constexpr (std::is_void_v<decltype(work())>) {
+    work();
+    log.timing(stage, watch.seconds());
+  } else {
+    auto result = work();
+    log.timing(stage, watch.seconds());
+    return result;
+  }
+}
+
+}  // namespace headlight

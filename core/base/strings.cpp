@@ -1,0 +1,131 @@
+#include "core/base/strings.h"
+
+#include <fast_float/fast_float.h>
+
+#include <algorithm>
+#include <charconv>
+#include <numeric>
+
+namespace headlight {
+namespace {
+
+char lowerLetter(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
+
+size_t editDistance(std::string_view a, std::string_view b) {
+  std::vector<size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), size_t{0});
+  for (const char letter : a) {
+    size_t diagonal = row[0]++;
+    for (size_t j = 1; j <= b.size(); ++j) {
+      const size_t substitution = diagonal + (lowerLetter(letter) == lowerLetter(b[j - 1]) ? 0 : 1);
+      diagonal = row[j];
+      row[j] = std::min({substitution, row[j] + 1, row[j - 1] + 1});
+    }
+  }
+  return row.back();
+}
+
+std::string_view withoutPlus(std::string_view text) {
+  if (text.size() > 1 && text[0] == '+' && text[1] != '-') text.remove_prefix(1);
+  return text;
+}
+
+}  // namespace
+
+std::string_view trimmed(std::string_view text) {
+  while (!text.empty() && isSpace(text.front())) text.remove_prefix(1);
+  while (!text.empty() && isSpace(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+std::string lowered(std::string_view text) {
+  std::string result(text);
+  std::transform(result.begin(), result.end(), result.begin(), lowerLetter);
+  return result;
+}
+
+bool equalIgnoringCase(std::string_view a, std::string_view b) {
+  return std::equal(a.begin(), a.end(), b.begin(), b.end(),
+                    [](char x, char y) { return lowerLetter(x) == lowerLetter(y); });
+}
+
+std::string replaced(std::string_view text, std::string_view from, std::string_view to) {
+  std::string result;
+  for (size_t at = text.find(from); at != std::string_view::npos; at = text.find(from)) {
+    result.append(text.substr(0, at)).append(to);
+    text.remove_prefix(at + from.size());
+  }
+  result.append(text);
+  return result;
+}
+
+std::vector<std::string> split(std::string_view text, char separator) {
+  std::vector<std::string> items;
+  for (size_t at = text.find(separator); at != std::string_view::npos; at = text.find(separator)) {
+    items.emplace_back(text.substr(0, at));
+    text.remove_prefix(at + 1);
+  }
+  items.emplace_back(text);
+  return items;
+}
+
+std::string joined(const std::vector<std::string>& items, std::string_view separator) {
+  std::string result;
+  for (size_t i = 0; i < items.size(); ++i) result.append(i > 0 ? separator : "").append(items[i]);
+  return result;
+}
+
+std::vector<std::string> splitList(std::string_view text) {
+  std::vector<std::string> items(1);
+  int depth = 0;
+  for (const char c : text) {
+    if (c == '(' || c == '[' || c == '{') ++depth;
+    if (c == ')' || c == ']' || c == '}') --depth;
+    if (c == ',' && depth == 0) {
+      items.emplace_back();
+    } else {
+      items.back() += c;
+    }
+  }
+  for (std::string& item : items) item = std::string(trimmed(item));
+  return items;
+}
+
+std::string quote(std::string_view text) {
+  constexpr size_t longest = 200;
+  std::string result = "'";
+  for (const char c : text.substr(0, longest)) result += (c >= 0 && c < ' ') || c == '\x7f' ? '?' : c;
+  return result + (text.size() > longest ? "...'" : "'");
+}
+
+std::string suggestion(std::string_view given, const std::vector<std::string>& choices) {
+  const std::string* best = nullptr;
+  size_t bestDistance = given.size() > 3 ? 3 : 2;
+  for (const std::string& choice : choices) {
+    const size_t distance = editDistance(given.substr(0, 64), choice);
+    if (distance < bestDistance && distance < choice.size()) {
+      bestDistance = distance;
+      best = &choice;
+    }
+  }
+  if (best != nullptr) return "did you mean " + quote(*best) + "?";
+  return choices.empty() ? "none is defined" : "use one of: " + joined(choices, ", ");
+}
+
+std::optional<double> parseNumber(std::string_view text) {
+  text = withoutPlus(text);
+  double value = 0;
+  const auto [end, error] = fast_float::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+  return value;
+}
+
+std::optional<long long> parseInteger(std::string_view text) {
+  text = withoutPlus(text);
+  long long value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+  return value;
+}
+
+}  // namespace headlight

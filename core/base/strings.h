@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace headlight {
+
+/// ASCII white space, whatever the locale.
+constexpr bool isSpace(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
+constexpr bool isDigit(char c) { return c >= '0' && c <= '9'; }
+
+std::string_view trimmed(std::string_view text);
+std::string lowered(std::string_view text);
+bool equalIgnoringCase(std::string_view a, std::string_view b);
+std::string replaced(std::string_view text, std::string_view from, std::string_view to);
+std::vector<std::string> split(std::string_view text, char separator);
+std::string joined(const std::vector<std::string>& items, std::string_view separator);
+
+/// Splits at the commas outside brackets, so that "max(1,2),[3,4]" has two items.
+std::vector<std::string> splitList(std::string_view text);
+
+/// The user's text as a message shows it: in quotes, cut short, with no control characters.
+std::string quote(std::string_view text);
+
+/// "did you mean 'x'?" when a choice is close to `given`, else a list of the choices.
+std::string suggestion(std::string_view given, const std::vector<std::string>& choices);
+
+/// The whole text as a decimal number, which may be infinite or NaN.
+std::optional<double> parseNumber(std::string_view text);
+std::optional<long long> parseInteger(std::string_view text);
+
+}  // namespace headlight

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "core/base/error.h"
+
+namespace headlight {
+
+/// A file's text as UTF-8 with plain line feeds, however it was saved: in UTF-16 or UTF-32, with a byte-order
+/// mark, with carriage returns or no-break spaces. Bytes of a legacy code page are left as they are, since
+/// only file names depend on them (see findReference). A clean file is viewed in place, not copied.
+class Text {
+ public:
+  Text(std::string_view bytes, const Location& where);
+  Text(const Text&) = delete;
+  Text& operator=(const Text&) = delete;
+
+  std::string_view view() const { return view_; }
+
+ private:
+  void replace(std::string_view from, std::string_view to);
+
+  std::string converted_;
+  std::string_view view_;
+};
+
+/// `bytes` in the named iconv encoding as UTF-8, or nothing if they are not valid in it.
+std::optional<std::string> toUtf8(std::string_view bytes, const char* encoding);
+
+/// Takes one character off the front of `text`; a byte that is not valid UTF-8 gives U+FFFD.
+char32_t takeCodePoint(std::string_view& text);
+
+}  // namespace headlight

@@ -1,0 +1,30 @@
+#include "core/formats/assets.h"
+
+#include "core/base/references.h"
+#include "core/base/strings.h"
+#include "core/image/decode.h"
+
+namespace headlight {
+
+std::optional<fs::path> Assets::find(const fs::path& folder, std::string_view written, const Location& where) {
+  return findReference(folder, written, where, log_);
+}
+
+std::shared_ptr<const Image> Assets::texture(const fs::path& folder, std::string_view written,
+                                             const Location& where) {
+  const std::optional<fs::path> path = find(folder, written, where);
+  if (!path) {
+    log_.warn(where, "texture {} was not found, so it is left out; put it in {} or correct the path", quote(written),
+              quote(folder.empty() ? "." : folder.string()));
+    return nullptr;
+  }
+  const auto [entry, isNew] = textures_.try_emplace(path->lexically_normal());
+  try {
+    if (isNew) entry->second = std::make_shared<const Image>(readImage(*path));
+  } catch (const InputError& error) {
+    log_.warn(where, "a texture is left out: {}", error.what());
+  }
+  return entry->second;
+}
+
+}  // namespace headlight

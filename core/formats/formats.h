@@ -1,0 +1,43 @@
+#pragma once
+
+#include <span>
+
+#include "core/formats/assets.h"
+#include "core/mesh/model.h"
+
+namespace headlight {
+
+/// A model file as a reader gets it.
+struct ModelSource {
+  fs::path path;
+  std::string_view bytes;
+  Assets& assets;
+
+  Location at(int line = 0) const { return {path.string(), line}; }
+  fs::path folder() const { return path.parent_path(); }
+  Log& log() const { return assets.log(); }
+};
+
+enum class Axis { X, Y, Z, MinusX, MinusY, MinusZ };
+
+struct Format {
+  std::string_view ending;
+  /// Throws InputError, or returns a model whose every index is in range.
+  Model (*read)(const ModelSource&);
+  Axis up = Axis::Y;
+};
+
+std::span<const Format> modelFormats();
+
+/// The format that the file's name ends in, or null.
+const Format* findFormat(const fs::path& path);
+
+/// The model as the file has it; prepareModel comes next.
+Model readModel(const fs::path& path, Assets& assets);
+
+/// A file's name without its ending, which may be a double one.
+std::string nameWithoutEnding(const fs::path& path);
+
+Model readObj(const ModelSource& source);
+
+}  // namespace headlight

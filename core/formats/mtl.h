@@ -1,0 +1,46 @@
+#pragma once
+
+#include <map>
+
+#include "core/formats/formats.h"
+
+namespace headlight {
+
+/// The materials of an OBJ file, from the MTL files that it names.
+class MaterialLibrary {
+ public:
+  explicit MaterialLibrary(const ModelSource& source) : source_(source) {}
+
+  /// Takes what follows "mtllib": one name, which may have spaces, or several.
+  void load(std::string_view names, const Location& where);
+
+  /// Takes what follows "usemtl" and returns the material's index. Index 0 is the default material.
+  uint32_t use(std::string_view name, const Location& where);
+
+  /// The materials by index. Only now are the textures loaded, and only those in use.
+  std::vector<Material> finish();
+
+  /// One "newmtl" block, tidied for tinyobjloader.
+  struct Definition {
+    fs::path file;
+    std::string statements;
+    /// The line of each keyword that is there.
+    std::map<std::string, int> lines;
+  };
+
+ private:
+  void read(const fs::path& path);
+  const Definition* definitionOf(const std::string& name) const;
+
+  const ModelSource& source_;
+  std::map<std::string, Definition> definitions_;
+  std::map<std::string, uint32_t> indices_;
+  std::vector<std::pair<std::string, Location>> used_;
+  std::set<fs::path> filesRead_;
+  bool lacksFile_ = false;
+};
+
+/// The material that a definition describes, as exporters mean it.
+Material interpretMtl(const MaterialLibrary::Definition& definition, Assets& assets);
+
+}  // namespace headlight

@@ -1,0 +1,172 @@
+#include "core/gl/device.h"
+
+#include <dlfcn.h>
+#include <epoxy/egl.h>
+#include <epoxy/gl.h>
+#include <fcntl.h>
+
+#include <algorithm>
+#include <array>
+
+#include "core/base/descriptor.h"
+#include "core/base/error.h"
+#include "core/base/strings.h"
+
+namespace headlight::gl {
+namespace {
+
+constexpr const char* installMesa =
+    "install Mesa's software driver: 'apt-get install libegl1 libegl-mesa0 libopengl0 libgl1-mesa-dri' on Debian and "
+    "Ubuntu, 'dnf install mesa-libEGL libglvnd-opengl mesa-dri-drivers' on Fedora";
+
+/// Drivers print to standard error as they start, also when all is well.
+class MutedStandardError {
+ public:
+  MutedStandardError() {
+    const Descriptor null(open("/dev/null", O_WRONLY | O_CLOEXEC));
+    if (saved_ && null) dup2(null.get(), STDERR_FILENO);
+  }
+  MutedStandardError(const MutedStandardError&) = delete;
+  MutedStandardError& operator=(const MutedStandardError&) = delete;
+  ~MutedStandardError() {
+    if (saved_) dup2(saved_.get(), STDERR_FILENO);
+  }
+
+ private:
+  Descriptor saved_{fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 3)};
+};
+
+/// libepoxy aborts the process when one of these is missing.
+void requireLibraries() {
+  const auto loads = [](const char* name) { return dlopen(name, RTLD_LAZY | RTLD_LOCAL) != nullptr; };
+  if (!loads("libEGL.so.1")) throw MachineError("libEGL.so.1 is missing; {}", installMesa);
+  if (!loads("libOpenGL.so.0") && !loads("libGL.so.1")) throw MachineError("libOpenGL.so.0 is missing; {}", installMesa);
+}
+
+struct Candidate {
+  EGLenum platform;
+  void* device;
+  bool isSoftware;
+};
+
+std::vector<Candidate> candidates() {
+  requireLibraries();
+  const auto has = [](const char* extension) { return epoxy_has_egl_extension(EGL_NO_DISPLAY, extension); };
+  std::vector<Candidate> found;
+  if (!has("EGL_EXT_platform_base")) return found;
+  if (has("EGL_EXT_device_base") || (has("EGL_EXT_device_enumeration") && has("EGL_EXT_device_query"))) {
+    std::array<EGLDeviceEXT, 64> devices{};
+    EGLint count = 0;
+    eglQueryDevicesEXT(devices.size(), devices.data(), &count);
+    std::for_each_n(devices.begin(), count, [&](EGLDeviceEXT device) {
+      const char* extensions = eglQueryDeviceStringEXT(device, EGL_EXTENSIONS);
+      found.push_back({EGL_PLATFORM_DEVICE_EXT, device, epoxy_extension_in_string(extensions, "EGL_MESA_device_software")});
+    });
+    std::stable_partition(found.begin(), found.end(), [](const Candidate& c) { return !c.isSoftware; });
+  }
+  if (has("EGL_MESA_platform_surfaceless")) found.push_back({EGL_PLATFORM_SURFACELESS_MESA, nullptr, false});
+  return found;
+}
+
+/// Null if the display cannot give one.
+EGLContext makeCurrentContext(EGLDisplay display) {
+  constexpr std::array<EGLint, 5> wanted = {EGL_SURFACE_TYPE, 0, EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT, EGL_NONE};
+  constexpr std::array<EGLint, 7> version = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 3,
+                                             EGL_CONTEXT_OPENGL_PROFILE_MASK, EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT, EGL_NONE};
+  EGLConfig config = EGL_NO_CONFIG_KHR;
+  EGLint count = 0;
+  if (eglBindAPI(EGL_OPENGL_API) == EGL_FALSE) return nullptr;
+  eglChooseConfig(display, wanted.data(), &config, 1, &count);
+  EGLContext context = eglCreateContext(display, config, EGL_NO_CONTEXT, version.data());
+  if (context == nullptr || eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, context) == EGL_TRUE) return context;
+  eglDestroyContext(display, context);
+  return nullptr;
+}
+
+void release(EGLDisplay display, EGLContext context) {
+  eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
+  eglDestroyContext(display, context);
+}
+
+struct Attempt {
+  EGLDisplay display = nullptr;
+  EGLContext context = nullptr;
+  DeviceReport report;
+};
+
+Attempt tryDevice(const Candidate& candidate, int index) {
+  Attempt attempt{.display = eglGetPlatformDisplayEXT(candidate.platform, candidate.device, nullptr)};
+  DriverInfo& driver = attempt.report.driver = {.device = index, .isSoftware = candidate.isSoftware};
+  if (attempt.display == EGL_NO_DISPLAY || eglInitialize(attempt.display, nullptr, nullptr) == EGL_FALSE) {
+    attempt.report.problem = "its driver does not start";
+    return attempt;
+  }
+  attempt.context = makeCurrentContext(attempt.display);
+  if (attempt.context == nullptr) {
+    attempt.report.problem = "it does not offer OpenGL 3.3 without a window";
+    return attempt;
+  }
+  const auto text = [](GLenum name) { return reinterpret_cast<const char*>(glGetString(name)); };
+  driver.vendor = text(GL_VENDOR);
+  driver.renderer = text(GL_RENDERER);
+  driver.version = text(GL_VERSION);
+  driver.isSoftware = driver.isSoftware || driver.renderer.starts_with("llvmpipe") || driver.renderer.starts_with("softpipe");
+  return attempt;
+}
+
+}  // namespace
+
+DeviceChoice DeviceChoice::parse(const std::string& text, const std::string& source) {
+  if (text == "auto" || text == "cpu") return {.softwareOnly = text == "cpu"};
+  const std::optional<long long> index = parseInteger(text);
+  if (!index || *index < 0 || *index > INT32_MAX) {
+    throw InputError({source}, "{} is not a device; use auto, cpu, or a number from 'headlight doctor'", quote(text));
+  }
+  return {.index = static_cast<int>(*index)};
+}
+
+Context::Context(const DeviceChoice& choice) {
+  const MutedStandardError muted;
+  const std::vector<Candidate> devices = candidates();
+  if (choice.index && !devices.empty() && static_cast<size_t>(*choice.index) >= devices.size()) {
+    throw MachineError("there is no device {}; 'headlight doctor' lists those that there are", *choice.index);
+  }
+  std::vector<std::string> problems;
+  for (size_t i = 0; i < devices.size(); ++i) {
+    const auto index = static_cast<int>(i);
+    if (choice.index.value_or(index) != index) continue;
+    if (choice.softwareOnly && !devices[i].isSoftware && devices[i].device != nullptr) continue;
+    Attempt attempt = tryDevice(devices[i], index);
+    if (attempt.context != nullptr && (attempt.report.driver.isSoftware || !choice.softwareOnly)) {
+      display_ = attempt.display;
+      context_ = attempt.context;
+      driver_ = std::move(attempt.report.driver);
+      return;
+    }
+    if (attempt.context != nullptr) release(attempt.display, attempt.context);
+    problems.push_back(fmt::format("device {}: {}", i, attempt.context != nullptr ? "it is a GPU" : attempt.report.problem));
+  }
+  throw MachineError("no OpenGL driver works ({}); {}", problems.empty() ? "EGL lists no device" : joined(problems, ", "), installMesa);
+}
+
+Context::Context(void* display, DriverInfo driver)
+    : display_(display), context_(makeCurrentContext(display)), driver_(std::move(driver)) {
+  if (context_ == nullptr) throw MachineError("the driver refused a further context; free some memory");
+}
+
+Context::~Context() { release(display_, context_); }
+
+std::unique_ptr<Context> Context::sibling() const { return std::unique_ptr<Context>(new Context(display_, driver_)); }
+
+std::vector<DeviceReport> probeDevices() {
+  const MutedStandardError muted;
+  std::vector<DeviceReport> reports;
+  for (const Candidate& candidate : candidates()) {
+    const Attempt attempt = tryDevice(candidate, static_cast<int>(reports.size()));
+    if (attempt.context != nullptr) release(attempt.display, attempt.context);
+    reports.push_back(attempt.report);
+  }
+  return reports;
+}
+
+}  // namespace headlight::gl

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace headlight::gl {
+
+/// Which device to draw with: by default the first that works, and GPUs come before software.
+struct DeviceChoice {
+  bool softwareOnly = false;
+  std::optional<int> index;
+
+  /// "auto", "cpu" or a number. Throws InputError, which names `source`.
+  static DeviceChoice parse(const std::string& text, const std::string& source);
+};
+
+struct DriverInfo {
+  int device = 0;
+  bool isSoftware = false;
+  std::string vendor;
+  std::string renderer;
+  std::string version;
+};
+
+/// An OpenGL 3.3 core context with no window, current on the thread that made it.
+class Context {
+ public:
+  /// Throws MachineError, with the cure, if no driver works.
+  explicit Context(const DeviceChoice& choice);
+  Context(const Context&) = delete;
+  Context& operator=(const Context&) = delete;
+  ~Context();
+
+  /// Another context on the same device, for the calling thread. It shares no objects with this one.
+  std::unique_ptr<Context> sibling() const;
+
+  const DriverInfo& driver() const { return driver_; }
+
+ private:
+  Context(void* display, DriverInfo driver);
+
+  void* display_ = nullptr;
+  void* context_ = nullptr;
+  DriverInfo driver_;
+};
+
+struct DeviceReport {
+  DriverInfo driver;
+  /// Empty if the device works.
+  std::string problem;
+};
+
+/// Tries every device. Call it on a thread with no current context. Throws MachineError without EGL.
+std::vector<DeviceReport> probeDevices();
+
+}  // namespace headlight::gl

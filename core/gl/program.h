@@ -1,0 +1,63 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <string_view>
+
+#include "core/base/math.h"
+#include "core/gl/objects.h"
+
+namespace headlight::gl {
+
+/// Names of files in shaders/, and the #define lines that specialise them.
+struct ProgramSpec {
+  std::string vertex;
+  std::string geometry;
+  std::string fragment;
+  std::string defines;
+
+  auto operator<=>(const ProgramSpec&) const = default;
+};
+
+class Program {
+ public:
+  /// Throws MachineError with the driver's log.
+  explicit Program(const ProgramSpec& spec);
+
+  void use() const { glUseProgram(program_.id()); }
+  void bindBlock(const char* name, GLuint binding) const;
+
+  // These set a uniform of the program in use. One that the compiler has dropped is passed over.
+  void set(std::string_view name, int value) const { glUniform1i(locationOf(name), value); }
+  void set(std::string_view name, float value) const { glUniform1f(locationOf(name), value); }
+  void set(std::string_view name, const vec2& value) const { glUniform2fv(locationOf(name), 1, &value.x); }
+  void set(std::string_view name, const vec3& value) const { glUniform3fv(locationOf(name), 1, &value.x); }
+  void set(std::string_view name, const vec4& value) const { glUniform4fv(locationOf(name), 1, &value.x); }
+  void set(std::string_view name, const mat3& value) const { glUniformMatrix3fv(locationOf(name), 1, GL_FALSE, &value[0].x); }
+  void set(std::string_view name, const mat4& value) const { glUniformMatrix4fv(locationOf(name), 1, GL_FALSE, &value[0].x); }
+  void set(std::string_view name, std::span<const vec2> values) const {
+    glUniform2fv(locationOf(name), static_cast<GLsizei>(values.size()), &values[0].x);
+  }
+
+ private:
+  GLint locationOf(std::string_view name) const;
+
+  ProgramObject program_;
+  mutable std::map<std::string, GLint, std::less<>> locations_;
+};
+
+/// Compiles each program once.
+class Programs {
+ public:
+  /// The program, left in use.
+  const Program& use(const ProgramSpec& spec);
+
+  /// Draws one triangle over the whole viewport with the program in use, whose vertex shader is screen.vert.
+  void fillViewport();
+
+ private:
+  std::map<ProgramSpec, Program> programs_;
+  VertexArray noAttributes_;
+};
+
+}  // namespace headlight::gl

@@ -1,0 +1,56 @@
+// A sequence as numbered stills.
+#include "core/base/input_file.h"
+#include "core/base/output_file.h"
+#include "core/base/strings.h"
+#include "core/image/jpeg.h"
+#include "core/image/png.h"
+#include "core/image/sequence_writer.h"
+
+namespace headlight {
+namespace {
+
+constexpr std::string_view placeholder = "{frame}";
+
+class FrameFiles : public SequenceWriter {
+ public:
+  FrameFiles(const SequenceSpec& spec, Log& log) : frames_(spec.frames), log_(log) {
+    const std::string name = spec.output.string();
+    const std::string ending = endingOf(spec.output);
+    const bool isPattern = name.find(placeholder) != std::string::npos;
+    const bool namesJpeg = ending == ".jpg" || ending == ".jpeg";
+    if (name == "-" || isPattern != (ending == ".png" || namesJpeg)) {
+      throw InputError({name}, "frames cannot go there; give a folder, a pattern like out/f{{frame}}.png, or an animation file");
+    }
+    if (namesJpeg && spec.hasAlpha) throw InputError({name}, "JPEG has no transparency; write PNGs, or give --background a colour");
+    isJpeg_ = namesJpeg;
+    pattern_ = isPattern ? name : (spec.output / "{frame}.png").string();
+  }
+
+  std::string encode(const Image& frame) const override { return isJpeg_ ? encodeJpeg(frame) : encodePng(frame); }
+
+  void append(size_t index, std::string_view encoded) override { writeFile(nameOf(index), encoded); }
+
+  std::vector<std::string> finish() override {
+    std::error_code error;
+    if (fs::exists(nameOf(frames_), error)) {
+      log_.note({nameOf(frames_)}, "this and any later frames are from an earlier run, and were left as they are");
+    }
+    std::vector<std::string> names(frames_);
+    for (size_t i = 0; i < frames_; ++i) names[i] = nameOf(i);
+    return names;
+  }
+
+ private:
+  std::string nameOf(size_t index) const { return replaced(pattern_, placeholder, fmt::format("{:04}", index)); }
+
+  size_t frames_;
+  Log& log_;
+  std::string pattern_;
+  bool isJpeg_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<SequenceWriter> openFrameFiles(const SequenceSpec& spec, Log& log) { return std::make_unique<FrameFiles>(spec, log); }
+
+}  // namespace headlight

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <glm/ext/vector_uint4_sized.hpp>
+#include <span>
+#include <vector>
+
+#include "core/base/math.h"
+
+namespace headlight {
+
+using Pixel = glm::u8vec4;
+
+/// 8-bit RGBA with straight alpha, top row first.
+struct Image {
+  int width = 0;
+  int height = 0;
+  /// False promises that every alpha is 255; such an image is stored as RGB.
+  bool hasAlpha = false;
+  std::vector<Pixel> pixels;
+
+  Image() = default;
+  Image(ivec2 size, bool withAlpha, Pixel fill = {0, 0, 0, 255})
+      : width(size.x), height(size.y), hasAlpha(withAlpha),
+        pixels(static_cast<size_t>(size.x) * static_cast<size_t>(size.y), fill) {}
+
+  ivec2 size() const { return {width, height}; }
+  Pixel* row(int y) { return pixels.data() + static_cast<ptrdiff_t>(y) * width; }
+  const Pixel* row(int y) const { return pixels.data() + static_cast<ptrdiff_t>(y) * width; }
+  Pixel& at(int x, int y) { return row(y)[x]; }
+  const Pixel& at(int x, int y) const { return row(y)[x]; }
+  const uint8_t* bytes() const { return reinterpret_cast<const uint8_t*>(pixels.data()); }
+};
+
+/// round(255 · c) of a colour clamped to [0, 1].
+inline Pixel toPixel(const vec4& color) { return Pixel(glm::clamp(color, 0.0F, 1.0F) * 255.0F + 0.5F); }
+
+/// Half the size (rounded down, at least 1), each pixel the mean of those it covers.
+Image halved(const Image& image);
+
+}  // namespace headlight

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "core/base/log.h"
+#include "core/image/image.h"
+
+namespace headlight {
+
+namespace fs = std::filesystem;
+
+struct SequenceSpec {
+  /// A folder, a pattern with {frame}, or one file whose ending picks the format.
+  fs::path output;
+  ivec2 size{0};
+  bool hasAlpha = false;
+  size_t frames = 0;
+  double fps = 30;
+  /// Draws a frame ahead of its turn, for a format that has to choose its colours first.
+  std::function<Image(size_t)> preview;
+};
+
+/// Takes frames one at a time and keeps none, so that memory does not grow with their number. A writer that is
+/// destroyed before finish() leaves no partial file.
+class SequenceWriter {
+ public:
+  virtual ~SequenceWriter() = default;
+
+  /// The costly half of adding a frame. Several threads may call it at once.
+  virtual std::string encode(const Image& frame) const = 0;
+  /// Takes what encode() made, in the frames' order.
+  virtual void append(size_t index, std::string_view encoded) = 0;
+  /// Returns the files that were written.
+  virtual std::vector<std::string> finish() = 0;
+};
+
+/// Throws InputError for a name that no format takes, and MachineError if the output cannot be written.
+std::unique_ptr<SequenceWriter> openSequence(const SequenceSpec& spec, Log& log);
+
+std::unique_ptr<SequenceWriter> openFrameFiles(const SequenceSpec& spec, Log& log);
+
+}  // namespace headlight

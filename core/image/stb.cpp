@@ -1,0 +1,32 @@
+// The implementations of the stb headers, with libdeflate doing PNG's compression and checksums.
+#include <libdeflate.h>
+
+#include <cstdlib>
+#include <memory>
+
+namespace {
+
+unsigned char* compressWithLibdeflate(unsigned char* data, int size, int* compressedSize, int /*level*/) {
+  thread_local const std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)> compressor(
+      libdeflate_alloc_compressor(1), libdeflate_free_compressor);
+  if (!compressor) return nullptr;
+  const size_t bound = libdeflate_zlib_compress_bound(compressor.get(), static_cast<size_t>(size));
+  auto* compressed = static_cast<unsigned char*>(std::malloc(bound));
+  if (compressed == nullptr) return nullptr;
+  *compressedSize =
+      static_cast<int>(libdeflate_zlib_compress(compressor.get(), data, static_cast<size_t>(size), compressed, bound));
+  return compressed;
+}
+
+}  // namespace
+
+#define STBIW_ZLIB_COMPRESS compressWithLibdeflate
+#define STBIW_CRC32(buffer, length) libdeflate_crc32(0, buffer, static_cast<size_t>(length))
+#define STBI_WRITE_NO_STDIO
+#define STB_IMAGE_WRITE_IMPLEMENTATION
+#include <stb/stb_image_write.h>
+
+#define STBI_NO_STDIO
+#define STBI_NO_PIC
+#define STB_IMAGE_IMPLEMENTATION
+#include <stb/stb_image.h>

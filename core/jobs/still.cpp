@@ -1,0 +1,44 @@
+#include "core/jobs/still.h"
+
+#include "core/base/input_file.h"
+#include "core/base/output_file.h"
+#include "core/image/jpeg.h"
+#include "core/image/png.h"
+#include "core/scene/visibility.h"
+
+namespace headlight {
+namespace {
+
+bool isJpeg(const fs::path& output) { return endingOf(output) == ".jpg" || endingOf(output) == ".jpeg"; }
+
+}  // namespace
+
+Image drawStill(Studio& studio, const SceneRequest& scene, double time, Log& log) {
+  const std::unique_ptr<Take> take = studio.load(scene, [time](const Scene&) { return std::vector<Shot>{{time}}; }, log);
+  const Frame frame = take->frame(0);
+  Image picture = timed(log, "draw", [&] { return studio.renderer().render(frame); });
+  if (isBlank(picture, frame.settings)) log.warn(take->scene().where, "nothing is visible: {}", whyBlank(frame));
+  return picture;
+}
+
+void checkStillName(const fs::path& output) {
+  std::error_code error;
+  if (output == "-" || endingOf(output) == ".png" || isJpeg(output) || fs::is_other(output, error)) return;
+  throw InputError({output.string()}, "a still is a .png or a .jpg; end the name in one of them, or use '-' for standard output");
+}
+
+void saveStill(const Image& picture, const fs::path& output, Log& log) {
+  if (isJpeg(output) && picture.hasAlpha) {
+    throw InputError({output.string()}, "JPEG has no transparency; write a .png, or give --background a colour");
+  }
+  timed(log, "encode and write", [&] { writeFile(output, isJpeg(output) ? encodeJpeg(picture) : encodePng(picture)); });
+}
+
+JobResult renderStill(Studio& studio, const StillJob& job, Log& log) {
+  checkStillName(job.output);
+  const Image picture = drawStill(studio, job.scene, job.time, log);
+  saveStill(picture, job.output, log);
+  return {.outputs = {job.output.string()}, .size = picture.size()};
+}
+
+}  // namespace headlight

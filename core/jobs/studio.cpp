@@ -1,0 +1,40 @@
+#include "core/jobs/studio.h"
+
+#include <future>
+
+namespace headlight {
+
+std::unique_ptr<Take> Studio::load(const SceneRequest& request, const ShotPlan& plan, Log& log) {
+  const auto read = [&] {
+    Assets assets(log);
+    Scene scene = loadScene(request, assets);
+    std::vector<Shot> shots = plan(scene);
+    return timed(log, "frame the scene", [&] { return std::make_unique<Take>(std::move(scene), std::move(shots)); });
+  };
+  if (renderer_) return read();
+  std::future<std::unique_ptr<Take>> take = std::async(std::launch::async, read);
+  try {
+    timed(log, "start the context", [&] { start(); });
+  } catch (const MachineError&) {
+    take.get();  // A fault in the input is told first, as it would be on any machine.
+    throw;
+  }
+  return take.get();
+}
+
+void Studio::start() {
+  if (!context_) context_.emplace(device_);
+  if (!renderer_) renderer_.emplace();
+}
+
+const gl::Context& Studio::context() {
+  start();
+  return *context_;
+}
+
+Renderer& Studio::renderer() {
+  start();
+  return *renderer_;
+}
+
+}  // namespace headlight

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "core/gl/device.h"
+#include "core/render/renderer.h"
+#include "core/scene/load.h"
+#include "core/scene/take.h"
+
+namespace headlight {
+
+/// Picks the shots to make of a scene, once it is loaded.
+using ShotPlan = std::function<std::vector<Shot>(const Scene&)>;
+
+/// A context and a renderer that start when first needed, and then serve any number of jobs on one thread.
+class Studio {
+ public:
+  explicit Studio(const gl::DeviceChoice& device) : device_(device) {}
+
+  /// Loads a scene. If the context has yet to start, it does so meanwhile.
+  std::unique_ptr<Take> load(const SceneRequest& request, const ShotPlan& plan, Log& log);
+
+  const gl::Context& context();
+  Renderer& renderer();
+
+ private:
+  void start();
+
+  gl::DeviceChoice device_;
+  std::optional<gl::Context> context_;
+  std::optional<Renderer> renderer_;
+};
+
+/// What a job made.
+struct JobResult {
+  std::vector<std::string> outputs;
+  ivec2 size{0};
+  size_t frames = 1;
+};
+
+}  // namespace headlight

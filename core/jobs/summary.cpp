@@ -1,0 +1,37 @@
+#include "core/jobs/summary.h"
+
+#include "core/scene/pose.h"
+#include "core/scene/take.h"
+
+namespace headlight {
+
+Summary summarize(const SceneRequest& request, Log& log) {
+  Assets assets(log);
+  const Take take(loadScene(request, assets), {Shot()});
+  Summary summary;
+  std::set<size_t> objects;
+  std::set<const Surface*> surfaces;
+  std::set<const Image*> textures;
+  const Frame frame = take.frame(0);
+  for (const Draw& draw : frame.draws) {
+    objects.insert(draw.object);
+    summary.triangles += draw.mesh->count(Primitive::Triangles);
+    summary.lines += draw.mesh->count(Primitive::Lines);
+    summary.points += draw.mesh->count(Primitive::Points);
+    summary.vertices += draw.mesh->positions.size();
+    for (const Part& part : draw.mesh->parts) {
+      surfaces.insert(&draw.surfaceOf(part));
+      for (const Texture& map : draw.surfaceOf(part).material.maps) textures.insert(map.image.get());
+    }
+  }
+  textures.erase(nullptr);
+  summary.objects = objects.size();
+  summary.materials = surfaces.size();
+  summary.textures = textures.size();
+  const Scene& scene = take.scene();
+  const Model* bare = isSceneFile(request.input) ? nullptr : scene.objects[0].model.get();
+  summary.bounds = bare != nullptr ? bare->bounds() : boundsOf(placementsAt(scene, 0));
+  return summary;
+}
+
+}  // namespace headlight

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/scene/load.h"
+
+namespace headlight {
+
+/// What an input holds, as drawn: instances are counted, hidden objects are not.
+struct Summary {
+  size_t objects = 0;
+  size_t triangles = 0;
+  size_t lines = 0;
+  size_t points = 0;
+  size_t vertices = 0;
+  size_t materials = 0;
+  size_t textures = 0;
+  /// A model's in the file's own coordinates; a scene's in the world at time 0.
+  Bounds bounds;
+};
+
+/// Needs no GL context.
+Summary summarize(const SceneRequest& request, Log& log);
+
+}  // namespace headlight

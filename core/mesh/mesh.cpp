@@ -1,0 +1,31 @@
+#include "core/mesh/mesh.h"
+
+namespace headlight {
+
+size_t Mesh::count(Primitive primitive) const {
+  size_t total = 0;
+  for (const Part& part : parts) total += part.primitive == primitive ? part.count() : 0;
+  return total;
+}
+
+void Mesh::setPositions(std::span<const dvec3> points) {
+  Bounds box;
+  for (const dvec3& point : points) box.add(point);
+  origin = originFor(box);
+  positions.resize(points.size());
+  for (size_t i = 0; i < points.size(); ++i) positions[i] = vec3(points[i] - origin);
+}
+
+uint32_t Mesh::copyVertex(uint32_t vertex) {
+  forEachAttribute([vertex](auto& values) {
+    if (!values.empty()) values.push_back(values[vertex]);
+  });
+  return static_cast<uint32_t>(positions.size() - 1);
+}
+
+dvec3 originFor(const Bounds& bounds) {
+  const bool far = largest(glm::abs(bounds.centre())) > 4 * largest(bounds.size());
+  return far ? bounds.centre() : dvec3(0);
+}
+
+}  // namespace headlight

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/base/math.h"
+
+namespace headlight {
+
+/// The value is the number of indices that one takes.
+enum class Primitive { Points = 1, Lines = 2, Triangles = 3 };
+
+/// Primitives of one kind that share a material.
+struct Part {
+  Primitive primitive = Primitive::Triangles;
+  uint32_t material = 0;
+  std::vector<uint32_t> indices;
+  /// Each face has a twin that covers its back, so that only its front is ever drawn.
+  bool backedByTwins = false;
+
+  size_t count() const { return indices.size() / static_cast<size_t>(primitive); }
+};
+
+/// Whether a mesh is watertight, and if so which side of its faces the outside world sees.
+enum class Enclosure { Open, FrontsOutside, BacksOutside };
+
+/// Indexed geometry. Each vertex attribute is either empty or as long as `positions`.
+struct Mesh {
+  /// Positions are relative to this, which keeps floats exact for a model far from the origin.
+  dvec3 origin{0};
+  std::vector<vec3> positions;
+  /// A zero normal is a missing one.
+  std::vector<vec3> normals;
+  /// w is the sign of the bitangent.
+  std::vector<vec4> tangents;
+  std::vector<vec2> uvs;
+  std::vector<vec2> secondUvs;
+  /// sRGB and opacity.
+  std::vector<vec4> colors;
+  std::vector<Part> parts;
+
+  // prepareMesh fills these in.
+  Bounds bounds;
+  Enclosure enclosure = Enclosure::Open;
+  bool hasTranslucentColors = false;
+
+  size_t count(Primitive primitive) const;
+
+  /// Chooses an origin and stores the points relative to it.
+  void setPositions(std::span<const dvec3> points);
+
+  /// Appends a copy of a vertex and returns its index.
+  uint32_t copyVertex(uint32_t vertex);
+
+  template <typename Visit>
+  void forEachAttribute(const Visit& visit) {
+    visitAttributes(*this, visit);
+  }
+  template <typename Visit>
+  void forEachAttribute(const Visit& visit) const {
+    visitAttributes(*this, visit);
+  }
+
+ private:
+  template <typename Self, typename Visit>
+  static void visitAttributes(Self& self, const Visit& visit) {
+    visit(self.positions);
+    visit(self.normals);
+    visit(self.tangents);
+    visit(self.uvs);
+    visit(self.secondUvs);
+    visit(self.colors);
+  }
+};
+
+/// Calls `visit` with a pointer to the three indices of each triangle.
+template <typename AnyMesh, typename Visit>
+void forEachTriangle(AnyMesh& mesh, const Visit& visit) {
+  for (auto& part : mesh.parts) {
+    if (part.primitive != Primitive::Triangles) continue;
+    for (size_t i = 0; i < part.indices.size(); i += 3) visit(&part.indices[i]);
+  }
+}
+
+/// The point to measure from: zero, unless the box is far from there for its size.
+dvec3 originFor(const Bounds& bounds);
+
+}  // namespace headlight

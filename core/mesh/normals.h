@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/mesh/mesh.h"
+#include "core/mesh/weld.h"
+
+namespace headlight {
+
+/// How the faces around each place lie.
+struct Fans {
+  /// Their mean unit normal, weighted by area and corner angle: the first keeps a large flat face flat
+  /// beside a fillet, the second makes it matter little how polygons were cut into triangles.
+  std::vector<vec3> normals;
+  /// The cosine of the widest angle between one of them and the mean.
+  std::vector<float> agreement;
+
+  /// Some face there points away from the rest, as doubled and wrongly wound faces do.
+  bool isFolded(uint32_t place) const { return agreement[place] < 0.4F; }
+};
+
+Fans measureFans(const Mesh& mesh, const Places& places);
+
+/// Gives a normal to every corner of a triangle that has none: the mean of the faces at its place that lie
+/// within `creaseDegrees` of its own. Vertices are copied where their corners differ.
+void fillMissingNormals(Mesh& mesh, const Places& places, const Fans& fans, double creaseDegrees);
+
+/// The unit normal of a triangle of any size, or zero for one with no area.
+vec3 faceNormal(const Mesh& mesh, const uint32_t* corners);
+
+}  // namespace headlight

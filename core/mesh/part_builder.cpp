@@ -1,0 +1,79 @@
+#include "core/mesh/part_builder.h"
+
+#include <numeric>
+
+#include "core/mesh/triangulate.h"
+#include "core/mesh/weld.h"
+
+namespace headlight {
+
+void PartBuilder::useMaterial(uint32_t material) { material_ = material; }
+
+uint32_t PartBuilder::partFor(Primitive primitive) {
+  if (!parts_.empty() && parts_[lastPart_].material == material_ && parts_[lastPart_].primitive == primitive) {
+    return lastPart_;
+  }
+  const auto [entry, isNew] = partIndices_.try_emplace({material_, primitive}, static_cast<uint32_t>(parts_.size()));
+  if (isNew) parts_.push_back({.primitive = primitive, .material = material_});
+  return lastPart_ = entry->second;
+}
+
+void PartBuilder::addPolygon(std::span<const uint32_t> corners) {
+  if (corners.size() < 3) return addPolyline(corners);
+  const uint32_t part = partFor(Primitive::Triangles);
+  std::vector<uint32_t>& indices = parts_[part].indices;
+  const size_t offset = indices.size();
+  for (const uint32_t corner : corners) indices.push_back(corner);
+  if (corners.size() == 3) return;
+  indices.resize(offset + (corners.size() - 2) * 3);
+  pending_.push_back({part, static_cast<uint32_t>(corners.size()), offset});
+}
+
+void PartBuilder::addPolyline(std::span<const uint32_t> corners) {
+  if (corners.size() == 1) addPoint(corners[0]);
+  for (size_t i = 1; i < corners.size(); ++i) {
+    std::vector<uint32_t>& indices = parts_[partFor(Primitive::Lines)].indices;
+    indices.insert(indices.end(), {corners[i - 1], corners[i]});
+  }
+}
+
+void PartBuilder::addPoint(uint32_t vertex) { parts_[partFor(Primitive::Points)].indices.push_back(vertex); }
+
+/// A polygon that is there twice, back to back, must be cut along the same diagonals both times, or its two
+/// sides would not be recognised as twins. So the second is turned to start where the first does.
+void PartBuilder::alignTwins(const Mesh& mesh) {
+  const auto cornersOf = [&](size_t i) {
+    return std::span(&parts_[pending_[i].part].indices[pending_[i].offset], pending_[i].corners);
+  };
+  std::vector<std::pair<uint64_t, size_t>> byCorners(pending_.size());
+  for (size_t i = 0; i < pending_.size(); ++i) {
+    byCorners[i].second = i;
+    for (const uint32_t vertex : cornersOf(i)) byCorners[i].first += hashPosition(mesh.positions[vertex]);
+  }
+  std::sort(byCorners.begin(), byCorners.end());
+  for (size_t i = 1; i < byCorners.size(); ++i) {
+    if (byCorners[i].first != byCorners[i - 1].first) continue;
+    const vec3 start = mesh.positions[cornersOf(byCorners[i - 1].second)[0]];
+    const std::span<uint32_t> corners = cornersOf(byCorners[i].second);
+    const auto isStart = [&](uint32_t vertex) { return mesh.positions[vertex] == start; };
+    std::rotate(corners.begin(), std::find_if(corners.begin(), corners.end(), isStart), corners.end());
+  }
+}
+
+void PartBuilder::finish(Mesh& mesh) {
+  alignTwins(mesh);
+  std::vector<uint32_t> polygon;
+  for (const Pending& pending : pending_) {
+    uint32_t* space = &parts_[pending.part].indices[pending.offset];
+    polygon.assign(space, space + pending.corners);
+    triangulate(mesh.positions, polygon, space);
+  }
+  if (parts_.empty() && !mesh.positions.empty()) {
+    std::vector<uint32_t>& cloud = parts_[partFor(Primitive::Points)].indices;
+    cloud.resize(mesh.positions.size());
+    std::iota(cloud.begin(), cloud.end(), 0U);
+  }
+  mesh.parts = std::move(parts_);
+}
+
+}  // namespace headlight

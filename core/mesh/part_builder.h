@@ -1,0 +1,41 @@
+#pragma once
+
+#include <map>
+
+#include "core/mesh/mesh.h"
+
+namespace headlight {
+
+/// Sorts polygons, lines and points into parts as a reader meets them. The vertices need not exist yet.
+class PartBuilder {
+ public:
+  void useMaterial(uint32_t material);
+
+  /// With two corners it is a line, and with one a point.
+  void addPolygon(std::span<const uint32_t> corners);
+  void addPolyline(std::span<const uint32_t> corners);
+  void addPoint(uint32_t vertex);
+
+  /// Gives the mesh its parts, with polygons triangulated. With no primitive at all, the vertices are a
+  /// point cloud. Every index must be in range.
+  void finish(Mesh& mesh);
+
+ private:
+  /// A polygon of more than three corners, whose corners wait in the space that its triangles will take.
+  struct Pending {
+    uint32_t part;
+    uint32_t corners;
+    size_t offset;
+  };
+
+  uint32_t partFor(Primitive primitive);
+  void alignTwins(const Mesh& mesh);
+
+  std::vector<Part> parts_;
+  std::map<std::pair<uint32_t, Primitive>, uint32_t> partIndices_;
+  std::vector<Pending> pending_;
+  uint32_t material_ = 0;
+  uint32_t lastPart_ = 0;
+};
+
+}  // namespace headlight

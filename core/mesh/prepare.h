@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/base/log.h"
+#include "core/mesh/model.h"
+
+namespace headlight {
+
+enum class NormalSource { Auto, Smooth, Faceted };
+
+struct PrepareOptions {
+  NormalSource normals = NormalSource::Auto;
+  double creaseDegrees = 40;
+  /// The scene hides back faces, so which side is the front must stay as the file has it.
+  bool keepWinding = false;
+
+  auto operator<=>(const PrepareOptions&) const = default;
+};
+
+/// Makes a model as a reader left it fit to draw: no unused vertices, a unit normal at every corner of a
+/// triangle, sensible winding, known bounds and enclosure. Throws InputError if there is nothing to draw or a
+/// position is not finite.
+void prepareModel(Model& model, const PrepareOptions& options, const Location& where, Log& log);
+
+}  // namespace headlight

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/base/math.h"
+
+namespace headlight {
+
+/// Spreads every bit of a number over the whole result (the finaliser of SplitMix64).
+constexpr uint64_t scramble(uint64_t x) {
+  x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9;
+  x = (x ^ (x >> 27)) * 0x94D049BB133111EB;
+  return x ^ (x >> 31);
+}
+
+inline uint64_t hashPosition(const vec3& position) {
+  const auto bits = [](float value) -> uint64_t { return std::bit_cast<uint32_t>(value + 0.0F); };  // −0 is 0.
+  return scramble((bits(position.x) << 32 | bits(position.y)) + bits(position.z) * 0x9E3779B97F4A7C15);
+}
+
+/// For each vertex its place: the first vertex with the same position. Faces are neighbours by place, so
+/// that seams in texture or colour do not show in the normals.
+using Places = std::vector<uint32_t>;
+
+Places findPlaces(std::span<const vec3> positions);
+
+}  // namespace headlight

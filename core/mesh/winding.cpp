@@ -1,0 +1,165 @@
+#include "core/mesh/winding.h"
+
+#include <array>
+#include <tuple>
+
+namespace headlight {
+namespace {
+
+void turnOver(uint32_t* corners) { std::swap(corners[1], corners[2]); }
+
+struct Edge {
+  uint64_t ends;
+  uint32_t triangle;
+  bool runsUp;
+
+  bool operator<(const Edge& other) const { return std::tie(ends, triangle) < std::tie(other.ends, other.triangle); }
+};
+
+/// Calls `visit` with the two sides of each edge that exactly two triangles share, among the edges whose
+/// places both pass `include`.
+template <typename Include, typename Visit>
+void forEachSharedEdge(const Mesh& mesh, const Places& places, const Include& include, const Visit& visit) {
+  std::vector<Edge> edges;
+  uint32_t triangle = 0;
+  forEachTriangle(mesh, [&](const uint32_t* corners) {
+    for (int i = 0; i < 3; ++i) {
+      const uint32_t from = places[corners[i]];
+      const uint32_t to = places[corners[(i + 1) % 3]];
+      if (from == to || !include(from) || !include(to)) continue;
+      edges.push_back({uint64_t{std::min(from, to)} << 32 | std::max(from, to), triangle, from < to});
+    }
+    ++triangle;
+  });
+  std::sort(edges.begin(), edges.end());
+  for (size_t first = 0, last = 0; first < edges.size(); first = last) {
+    while (last < edges.size() && edges[last].ends == edges[first].ends) ++last;
+    if (last - first == 2) visit(edges[first], edges[first + 1]);
+  }
+}
+
+struct Neighbours {
+  std::array<uint32_t, 3> triangles{};
+  std::array<bool, 3> disagrees{};
+  uint8_t count = 0;
+
+  void add(uint32_t triangle, bool woundOtherWay) {
+    triangles[count] = triangle;
+    disagrees[count++] = woundOtherWay;
+  }
+};
+
+/// Floods each surface from its first triangle, and marks the smaller of its two camps.
+std::vector<bool> minorityWinding(const std::vector<Neighbours>& neighbours) {
+  std::vector<bool> isReached(neighbours.size());
+  std::vector<bool> differs(neighbours.size());
+  std::vector<uint32_t> surface;
+  for (uint32_t seed = 0; seed < neighbours.size(); ++seed) {
+    if (isReached[seed]) continue;
+    isReached[seed] = true;
+    surface.assign(1, seed);
+    size_t differing = 0;
+    for (size_t i = 0; i < surface.size(); ++i) {
+      const Neighbours& around = neighbours[surface[i]];
+      for (size_t side = 0; side < around.count; ++side) {
+        const uint32_t next = around.triangles[side];
+        if (isReached[next]) continue;
+        isReached[next] = true;
+        differs[next] = differs[surface[i]] != around.disagrees[side];
+        differing += differs[next] ? 1U : 0U;
+        surface.push_back(next);
+      }
+    }
+    if (differing * 2 <= surface.size()) continue;
+    for (const uint32_t triangle : surface) differs[triangle].flip();
+  }
+  return differs;
+}
+
+std::vector<bool> findTwins(const Mesh& mesh, const Places& places, const Fans& fans) {
+  struct Candidate {
+    std::array<uint32_t, 3> sortedPlaces;
+    bool runsUp;
+    uint32_t triangle;
+  };
+  std::vector<Candidate> candidates;
+  uint32_t triangle = 0;
+  forEachTriangle(mesh, [&](const uint32_t* corners) {
+    std::array<uint32_t, 3> p = {places[corners[0]], places[corners[1]], places[corners[2]]};
+    if (fans.isFolded(p[0]) && fans.isFolded(p[1]) && fans.isFolded(p[2])) {
+      std::rotate(p.begin(), std::min_element(p.begin(), p.end()), p.end());
+      candidates.push_back({{p[0], std::min(p[1], p[2]), std::max(p[1], p[2])}, p[1] < p[2], triangle});
+    }
+    ++triangle;
+  });
+  std::sort(candidates.begin(), candidates.end(), [](const Candidate& a, const Candidate& b) {
+    return std::tie(a.sortedPlaces, a.runsUp) < std::tie(b.sortedPlaces, b.runsUp);
+  });
+  std::vector<bool> isTwin;
+  for (size_t first = 0, last = 0; first < candidates.size(); first = last) {
+    while (last < candidates.size() && candidates[last].sortedPlaces == candidates[first].sortedPlaces) ++last;
+    if (candidates[first].runsUp == candidates[last - 1].runsUp) continue;
+    isTwin.resize(triangle);
+    for (size_t i = first; i < last; ++i) isTwin[candidates[i].triangle] = true;
+  }
+  return isTwin;
+}
+
+}  // namespace
+
+void windAlongNormals(Mesh& mesh) {
+  if (mesh.normals.empty()) return;
+  forEachTriangle(mesh, [&](uint32_t* corners) {
+    const vec3 front = faceNormal(mesh, corners);
+    const auto pointsBack = [&](uint32_t vertex) { return glm::dot(front, mesh.normals[vertex]) < 0; };
+    if (std::all_of(corners, corners + 3, pointsBack)) turnOver(corners);
+  });
+}
+
+bool windConsistently(Mesh& mesh, const Places& places, const Fans& fans) {
+  // A disagreement that matters folds both ends of its edge, and few places are folded: look there first.
+  bool anyDisagree = false;
+  forEachSharedEdge(
+      mesh, places, [&](uint32_t place) { return fans.isFolded(place); },
+      [&](const Edge& a, const Edge& b) { anyDisagree = anyDisagree || a.runsUp == b.runsUp; });
+  if (!anyDisagree) return false;
+
+  std::vector<Neighbours> neighbours(mesh.count(Primitive::Triangles));
+  forEachSharedEdge(
+      mesh, places, [](uint32_t) { return true; },
+      [&](const Edge& a, const Edge& b) {
+        neighbours[a.triangle].add(b.triangle, a.runsUp == b.runsUp);
+        neighbours[b.triangle].add(a.triangle, a.runsUp == b.runsUp);
+      });
+  const std::vector<bool> isWrong = minorityWinding(neighbours);
+  size_t triangle = 0;
+  forEachTriangle(mesh, [&](uint32_t* corners) {
+    if (isWrong[triangle++]) turnOver(corners);
+  });
+  return true;
+}
+
+bool separateTwins(Mesh& mesh, const Places& places, const Fans& fans) {
+  const std::vector<bool> isTwin = findTwins(mesh, places, fans);
+  if (isTwin.empty()) return false;
+  std::vector<Part> parts;
+  size_t triangle = 0;
+  for (Part& part : mesh.parts) {
+    if (part.primitive != Primitive::Triangles) {
+      parts.push_back(std::move(part));
+      continue;
+    }
+    Part singles{.material = part.material};
+    Part twins{.material = part.material, .backedByTwins = true};
+    for (auto corners = part.indices.begin(); corners != part.indices.end(); corners += 3) {
+      std::vector<uint32_t>& indices = isTwin[triangle++] ? twins.indices : singles.indices;
+      indices.insert(indices.end(), corners, corners + 3);
+    }
+    if (!singles.indices.empty()) parts.push_back(std::move(singles));
+    if (!twins.indices.empty()) parts.push_back(std::move(twins));
+  }
+  mesh.parts = std::move(parts);
+  return true;
+}
+
+}  // namespace headlight

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/mesh/normals.h"
+
+namespace headlight {
+
+/// Turns each triangle whose three given normals all point out of its back: a file's normals say where its
+/// outside is more reliably than its winding does.
+void windAlongNormals(Mesh& mesh);
+
+/// Where neighbours disagree, turns the fewer so that each surface is wound one way. True if any was turned.
+bool windConsistently(Mesh& mesh, const Places& places, const Fans& fans);
+
+/// Moves triangles that lie back to back into parts of their own, marked `backedByTwins`, so that the two do
+/// not fight over the same pixels. True if there were any.
+bool separateTwins(Mesh& mesh, const Places& places, const Fans& fans);
+
+}  // namespace headlight

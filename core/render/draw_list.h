@@ -1,0 +1,33 @@
+#pragma once
+
+#include "core/render/view.h"
+
+namespace headlight {
+
+enum class Culling { None, Backs, Fronts };
+
+/// One part of one mesh, ready to draw.
+struct DrawItem {
+  const Draw* draw;
+  size_t partIndex;
+  dmat4 meshToView;
+  bool isMirrored;
+  Culling culling;
+
+  const Mesh& mesh() const { return *draw->mesh; }
+  const Part& part() const { return mesh().parts[partIndex]; }
+  const Surface& surface() const { return draw->surfaceOf(part()); }
+};
+
+/// The items point into the frame.
+struct DrawList {
+  std::vector<DrawItem> opaque;
+  std::vector<DrawItem> translucent;
+};
+
+DrawList makeDrawList(const Frame& frame, const View& view);
+
+/// Whether some of a surface may have an alpha below 1.
+bool hasAlpha(const Material& material, const Mesh& mesh);
+
+}  // namespace headlight

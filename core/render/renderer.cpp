@@ -1,0 +1,109 @@
+#include "core/render/renderer.h"
+
+#include "core/render/sampling.h"
+#include "core/render/transparency.h"
+
+namespace headlight {
+namespace {
+
+/// Tiles keep the targets' memory small, and make pictures past the driver's limit possible.
+constexpr int largestTile = 2048;
+
+/// Tiles of one size that cover the picture with little to spare.
+ivec2 tileSizeFor(ivec2 picture, int scale) {
+  const int side = std::min(largestTile, gl::integer(GL_MAX_RENDERBUFFER_SIZE)) / scale;
+  const ivec2 tiles = (picture + side - 1) / side;
+  return (picture + tiles - 1) / tiles;
+}
+
+}  // namespace
+
+class Renderer::Pipeline {
+ public:
+  Image render(const Frame& frame) {
+    const Settings& settings = frame.settings;
+    resources_.forgetExpired();
+    const View view(frame.camera, settings.size);
+    const DrawList list = makeDrawList(frame, view);
+    // Peeling reads depth for each sample, which multisampling in GL 3.3 does not allow.
+    const Sampling sampling = Sampling::choose(settings.samples, canMultisample_ && list.translucent.empty());
+    const Job job{frame, view, list, sampling, tileSizeFor(settings.size, sampling.scale),
+                  sampling.isOnePass() && !settings.isTransparent()};
+    requireTargets(job);
+    painter_.beginFrame(frame, view);
+
+    Image picture(settings.size, settings.isTransparent());
+    for (int y = 0; y < picture.height; y += job.tileSize.y) {
+      for (int x = 0; x < picture.width; x += job.tileSize.x) renderTile(job, {x, y}, picture);
+    }
+    gl::checkErrors("drawing");
+    return picture;
+  }
+
+ private:
+  struct Job {
+    const Frame& frame;
+    const View& view;
+    const DrawList& list;
+    const Sampling& sampling;
+    ivec2 tileSize;
+    /// What the driver draws is the picture, with no sums or division left to do.
+    bool isDirect;
+  };
+
+  void requireTargets(const Job& job) {
+    const ivec2 size = job.tileSize * job.sampling.scale;
+    const GLenum format = job.isDirect ? GL_RGBA8 : GL_RGBA16;
+    scene_.require({.size = size, .color = format, .depth = true, .samples = job.sampling.multisamples});
+    if (job.sampling.multisamples > 1) resolved_.require({.size = size, .color = format});
+  }
+
+  void renderTile(const Job& job, ivec2 corner, Image& picture) {
+    const ivec2 used = glm::min(job.tileSize, picture.size() - corner);
+    if (job.isDirect) {
+      drawWindow(job, {corner, job.tileSize});
+      glPixelStorei(GL_PACK_ROW_LENGTH, picture.width);
+      glReadPixels(0, 0, used.x, used.y, GL_RGBA, GL_UNSIGNED_BYTE, &picture.at(corner.x, corner.y));
+      glPixelStorei(GL_PACK_ROW_LENGTH, 0);
+      return;
+    }
+    const int scale = job.sampling.scale;
+    const ivec2 drawn = used * scale;
+    samples_.resize(static_cast<size_t>(drawn.x) * static_cast<size_t>(drawn.y));
+    sums_.reset(used);
+    for (const dvec2& shift : job.sampling.shifts) {
+      drawWindow(job, {dvec2(corner) + shift / static_cast<double>(scale), job.tileSize});
+      glReadPixels(0, 0, drawn.x, drawn.y, GL_RGBA, GL_UNSIGNED_SHORT, samples_.data());
+      sums_.add(samples_, scale);
+    }
+    sums_.store(picture, corner);
+  }
+
+  /// Leaves the result, with one sample a pixel, bound for reading.
+  void drawWindow(const Job& job, const Window& window) {
+    painter_.setProjection(job.view.viewToClip(window));
+    // Rounded here, so that every driver and target format stores the same byte.
+    scene_.clear(vec4(toPixel(job.frame.settings.background)) / 255.0F);
+    painter_.paintSolid(job.list);
+    if (!job.list.translucent.empty()) transparency_.draw(scene_, job.list.translucent, painter_, programs_);
+    if (job.sampling.multisamples > 1) scene_.resolveInto(resolved_);
+  }
+
+  const bool canMultisample_ = gl::integer(GL_MAX_SAMPLES) >= 4;
+  gl::Programs programs_;
+  Resources resources_;
+  SurfacePainter painter_{programs_, resources_};
+  TransparencyPass transparency_;
+  gl::Target scene_;
+  gl::Target resolved_;
+  std::vector<glm::u16vec4> samples_;
+  SampleSums sums_;
+};
+
+Renderer::Renderer() : pipeline_(std::make_unique<Pipeline>()) { glDisable(GL_DITHER); }
+
+Renderer::~Renderer() = default;
+
+Image Renderer::render(const Frame& frame) { return pipeline_->render(frame); }
+
+}  // namespace headlight

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <memory>
+
+#include "core/scene/frame.h"
+
+namespace headlight {
+
+/// A Frame in, an Image out. It uses the GL context that is current on its thread, and keeps programs, targets
+/// and uploads from one frame to the next. Throws MachineError.
+class Renderer {
+ public:
+  Renderer();
+  Renderer(const Renderer&) = delete;
+  Renderer& operator=(const Renderer&) = delete;
+  ~Renderer();
+
+  Image render(const Frame& frame);
+
+ private:
+  class Pipeline;
+  std::unique_ptr<Pipeline> pipeline_;
+};
+
+}  // namespace headlight

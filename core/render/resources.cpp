@@ -1,0 +1,75 @@
+#include "core/render/resources.h"
+
+namespace headlight {
+namespace {
+
+gl::Texture upload(const Image& image) {
+  if (largest(image.size()) > gl::integer(GL_MAX_TEXTURE_SIZE)) return upload(halved(image));
+  gl::Texture texture = gl::Texture::create();
+  glBindTexture(GL_TEXTURE_2D, texture.id());
+  glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, image.width, image.height, 0, GL_RGBA, GL_UNSIGNED_BYTE, image.bytes());
+  glGenerateMipmap(GL_TEXTURE_2D);
+  return texture;
+}
+
+gl::Sampler makeSampler(const Sampler& wanted) {
+  const auto wrap = [](Wrap mode) {
+    return mode == Wrap::Repeat ? GL_REPEAT : mode == Wrap::Clamp ? GL_CLAMP_TO_EDGE : GL_MIRRORED_REPEAT;
+  };
+  const GLint withMipmaps = wanted.nearestWhenReduced ? GL_NEAREST_MIPMAP_LINEAR : GL_LINEAR_MIPMAP_LINEAR;
+  const GLint withoutMipmaps = wanted.nearestWhenReduced ? GL_NEAREST : GL_LINEAR;
+  gl::Sampler sampler = gl::Sampler::create();
+  glSamplerParameteri(sampler.id(), GL_TEXTURE_WRAP_S, wrap(wanted.wrapU));
+  glSamplerParameteri(sampler.id(), GL_TEXTURE_WRAP_T, wrap(wanted.wrapV));
+  glSamplerParameteri(sampler.id(), GL_TEXTURE_MIN_FILTER, wanted.mipmaps ? withMipmaps : withoutMipmaps);
+  glSamplerParameteri(sampler.id(), GL_TEXTURE_MAG_FILTER, wanted.nearestWhenEnlarged ? GL_NEAREST : GL_LINEAR);
+  return sampler;
+}
+
+}  // namespace
+
+GpuMesh::GpuMesh(const Mesh& mesh) : layout_(gl::VertexArray::create()) {
+  glBindVertexArray(layout_.id());
+  GLuint location = 0;
+  const auto add = [&]<typename Vector>(const std::vector<Vector>& values) {
+    if (!values.empty()) {
+      attributes_.push_back(gl::makeBuffer<Vector>(GL_ARRAY_BUFFER, values));
+      glVertexAttribPointer(location, Vector::length(), GL_FLOAT, GL_FALSE, 0, nullptr);
+      glEnableVertexAttribArray(location);
+    }
+    ++location;
+  };
+  mesh.forEachAttribute(add);
+  for (const Part& part : mesh.parts) partIndices_.push_back(gl::makeBuffer<uint32_t>(GL_ELEMENT_ARRAY_BUFFER, part.indices));
+}
+
+void GpuMesh::draw(const Mesh& mesh, size_t part) const {
+  const Primitive primitive = mesh.parts[part].primitive;
+  const GLenum mode = primitive == Primitive::Triangles ? GL_TRIANGLES : primitive == Primitive::Lines ? GL_LINES : GL_POINTS;
+  glBindVertexArray(layout_.id());
+  glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, partIndices_[part].id());
+  glDrawElements(mode, static_cast<GLsizei>(mesh.parts[part].indices.size()), GL_UNSIGNED_INT, nullptr);
+}
+
+const GpuMesh& Resources::mesh(const std::shared_ptr<const Mesh>& mesh) {
+  auto entry = meshes_.find(mesh.get());
+  if (entry == meshes_.end()) entry = meshes_.emplace(mesh.get(), Entry<GpuMesh>{mesh, GpuMesh(*mesh)}).first;
+  return entry->second.copy;
+}
+
+void Resources::bind(int unit, const Texture& texture) {
+  glActiveTexture(GL_TEXTURE0 + static_cast<GLenum>(unit));
+  Entry<gl::Texture>& entry = textures_[texture.image.get()];
+  if (!entry.copy) entry = {texture.image, upload(*texture.image)};
+  gl::Sampler& sampler = samplers_[texture.sampler];
+  if (!sampler) sampler = makeSampler(texture.sampler);
+  gl::bindTexture(unit, entry.copy, sampler.id());
+}
+
+void Resources::forgetExpired() {
+  const auto isExpired = [](const auto& entry) { return entry.second.original.expired(); };
+  std::erase_if(meshes_, isExpired);
+  std::erase_if(textures_, isExpired);
+}
+
+}  // namespace headlight

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/scene/frame.h"
+
+namespace headlight {
+
+/// A rectangle of the picture, in pixels from its top left. It may reach past the picture's edges.
+struct Window {
+  dvec2 corner{0};
+  dvec2 size{1};
+};
+
+/// The space that shaders work in: the camera's, scaled so that the scene is about one unit deep. That keeps
+/// floats in range for microns and kilometres alike.
+class View {
+ public:
+  View(const Camera& camera, ivec2 pictureSize);
+
+  const Camera& camera() const { return camera_; }
+  const dmat4& worldToView() const { return worldToView_; }
+  double worldUnitsPerViewUnit() const { return unit_; }
+
+  /// The projection that fills the viewport with a window. It is upside down, so that rows are read back top
+  /// first; that makes front faces clockwise.
+  dmat4 viewToClip(const Window& window) const;
+
+ private:
+  Camera camera_;
+  dvec2 pictureSize_;
+  double unit_;
+  dmat4 worldToView_;
+};
+
+}  // namespace headlight

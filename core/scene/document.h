@@ -1,0 +1,52 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/base/error.h"
+
+namespace headlight {
+
+namespace fs = std::filesystem;
+
+/// A value in a YAML or JSON document, which remembers where it was written.
+struct Node {
+  enum class Kind { Null, Scalar, List, Map };
+
+  Kind kind = Kind::Null;
+  Location where;
+  /// It came from the command line: a path in it is relative to the current folder, and "1,2,3" is a list.
+  bool fromFlag = false;
+  std::string text;
+  /// A list's items, or a map's values.
+  std::vector<Node> items;
+  /// A map's keys, as scalars.
+  std::vector<Node> keys;
+
+  bool isScalar() const { return kind == Kind::Scalar; }
+  bool isList() const { return kind == Kind::List; }
+  bool isMap() const { return kind == Kind::Map; }
+
+  /// A map's value for a key, or null.
+  const Node* find(std::string_view key) const;
+  Node* find(std::string_view key);
+  /// A map's value for a key, added as Null at `from` if it is not there.
+  Node& findOrAdd(const std::string& key, const Location& from);
+  void erase(std::string_view key);
+  std::vector<std::string> keyNames() const;
+
+  /// What a path in this node is relative to.
+  fs::path folder() const { return fromFlag ? fs::path() : fs::path(where.file).parent_path(); }
+};
+
+/// Parses YAML or JSON, with aliases and merge keys expanded. A repeated key is an error.
+Node parseDocument(std::string_view bytes, const std::string& file);
+
+Node readDocument(const fs::path& path);
+
+/// A value from the command line: a [list] or {map} in YAML, or else plain text.
+Node parseFlagValue(const std::string& text, const std::string& flag);
+
+}  // namespace headlight

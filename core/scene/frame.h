@@ -1,0 +1,64 @@
+#pragma once
+
+#include "core/scene/scene.h"
+
+namespace headlight {
+
+struct Camera {
+  /// A turn and a move. The camera looks down its −Z, with +Y up.
+  dmat4 toWorld{1};
+  bool orthographic = false;
+  /// Half the picture's height: in world units if orthographic, else at distance 1.
+  double halfHeight = 1;
+  /// An orthographic camera's `near` may be negative.
+  double near = 0.1;
+  double far = 100;
+
+  dvec3 position() const { return toWorld[3]; }
+  dmat4 worldToView() const { return dmat4(glm::transpose(dmat3(toWorld))) * translation(-position()); }
+};
+
+/// An enabled light, in world space.
+struct Light {
+  LightType type = LightType::Directional;
+  dvec3 position{0};
+  dvec3 direction{0, 0, -1};
+  vec3 ambient{0};
+  vec3 diffuse{0};
+  vec3 specular{0};
+  dvec3 attenuation{1, 0, 0};
+  double cutoffDegrees = 0;
+  double innerDegrees = 0;
+};
+
+/// A mesh where the scene puts it.
+struct Placement {
+  std::shared_ptr<const Mesh> mesh;
+  /// Takes the mesh's stored positions.
+  dmat4 toWorld{1};
+  size_t object = 0;
+};
+
+struct Surface {
+  Material material;
+  /// Never Auto.
+  Shading shading = Shading::Phong;
+};
+
+struct Draw : Placement {
+  /// Indexed by a part's material.
+  std::shared_ptr<const std::vector<Surface>> surfaces;
+
+  const Surface& surfaceOf(const Part& part) const { return (*surfaces)[part.material]; }
+};
+
+/// The scene at one time, with its camera: all that one picture needs.
+struct Frame {
+  Settings settings;
+  Camera camera;
+  vec3 ambient{0};
+  std::vector<Light> lights;
+  std::vector<Draw> draws;
+};
+
+}  // namespace headlight

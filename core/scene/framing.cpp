@@ -1,0 +1,120 @@
+#include "core/scene/framing.h"
+
+namespace headlight {
+namespace {
+
+template <typename Visit>
+void forEachPoint(const FitRequest& request, const Visit& visit) {
+  for (size_t i = 0; i < request.sightCount; ++i) {
+    const Sight sight = request.sight(i);
+    for (const Placement& placement : sight.placed) {
+      const dmat4 toTarget = sight.worldToTarget * placement.toWorld;
+      for (const vec3& position : placement.mesh->positions) visit(transformPoint(toTarget, position));
+    }
+  }
+}
+
+/// A camera at (pan, distance) shows a point when |p − pan| ≤ slopes · (distance − p.z). That is linear, so two
+/// maxima for each axis stand for all points.
+struct Reach {
+  dvec2 positive{-HUGE_VAL};
+  dvec2 negative{-HUGE_VAL};
+  double nearest = -HUGE_VAL;
+  double farthest = HUGE_VAL;
+};
+
+Reach measureReach(const FitRequest& request, const dvec2& slopes) {
+  Reach reach;
+  forEachPoint(request, [&](const dvec3& p) {
+    reach.positive = glm::max(reach.positive, slopes * p.z + dvec2(p));
+    reach.negative = glm::max(reach.negative, slopes * p.z - dvec2(p));
+    reach.nearest = std::max(reach.nearest, p.z);
+    reach.farthest = std::min(reach.farthest, p.z);
+  });
+  return reach;
+}
+
+/// Along an axis with room to spare, the pan that leaves equal margins under perspective.
+double centringPan(const FitRequest& request, const dvec3& eye, int axis) {
+  struct Extreme {
+    double slope;
+    double depth;
+  };
+  Extreme low{HUGE_VAL, 1};
+  Extreme high{-HUGE_VAL, 1};
+  forEachPoint(request, [&](const dvec3& p) {
+    const double depth = eye.z - p.z;
+    const double side = p[axis] - eye[axis];
+    if (side < low.slope * depth) low = {side / depth, depth};
+    if (side > high.slope * depth) high = {side / depth, depth};
+  });
+  return eye[axis] + (low.slope + high.slope) / (1 / low.depth + 1 / high.depth);
+}
+
+}  // namespace
+
+Fit fitCamera(const FitRequest& request) {
+  constexpr double fill = 0.9;
+const dvec2 shape = dvec2(request.aspect, 1) * fill;
+  const dvec2 slopes = shape * request.slope;
+  const Reach reach = measureReach(request, slopes);
+  if (reach.nearest < reach.farthest) return {};
+
+  Fit fit;
+  dvec2 needed(0);
+  for (int axis = 0; axis < 2; ++axis) {
+    fit.offset[axis] = request.mayPan[axis] ? (reach.positive[axis] - reach.negative[axis]) / 2 : 0;
+    needed[axis] = std::max(reach.positive[axis] - fit.offset[axis], reach.negative[axis] + fit.offset[axis]);
+  }
+  const double depth = reach.nearest - reach.farthest;
+  if (request.slope == 0) {
+    fit.halfHeight = largest(needed / shape);
+    if (!(fit.halfHeight > depth * 1e-6)) fit.halfHeight = depth > 0 ? depth : 1;
+    fit.offset.z = std::max(reach.nearest, 0.0) + std::max(depth, 2 * fit.halfHeight);
+    return fit;
+  }
+  // A needle that points at the camera would fit with the camera on its tip.
+  fit.offset.z = std::max(largest(needed / slopes), reach.nearest + depth * 0.02);
+  if (!(fit.offset.z > reach.nearest)) fit.offset.z = reach.nearest + 1;
+  const int loose = needed.x / slopes.x < needed.y / slopes.y ? 0 : 1;
+  if (request.mayPan[loose]) {
+    const double room = slopes[loose] * fit.offset.z;
+    const double pan = centringPan(request, fit.offset, loose);
+    fit.offset[loose] = std::min(std::max(pan, reach.positive[loose] - room), room - reach.negative[loose]);
+  }
+  return fit;
+}
+
+bool fitsInside(const Camera& camera, double halfHeight, double aspect, const std::vector<Placement>& placed) {
+  const dvec2 half = dvec2(aspect, 1) * halfHeight;
+  const Reach reach = measureReach({.sight = [&](size_t) { return Sight{placed, camera.worldToView()}; }},
+                                   camera.orthographic ? dvec2(0) : half);
+  return largest(glm::max(reach.positive, reach.negative) - (camera.orthographic ? half : dvec2(0))) < 0;
+}
+
+void fitDepthRange(Camera& camera, double aspect, const std::vector<Placement>& placed) {
+  const dmat4 worldToView = camera.worldToView();
+  // In the picture's corners, a point at some distance has this much less depth.
+  const double cornerRay = glm::length(dvec3(aspect * camera.halfHeight, camera.halfHeight, 1));
+  double near = HUGE_VAL;
+  double far = -HUGE_VAL;
+  for (const Placement& placement : placed) {
+    const Bounds seen = placement.mesh->bounds.transformed(worldToView * placement.toWorld);
+    if (!camera.orthographic && seen.min.z >= 0) continue;
+    const double clearance = placement.mesh->bounds.transformed(placement.toWorld).distanceTo(camera.position());
+    near = std::min(near, camera.orthographic ? -seen.max.z : std::max(-seen.max.z, clearance / cornerRay));
+    far = std::max(far, -seen.min.z);
+  }
+  if (far < near) return;
+  if (camera.orthographic) {
+    const double margin = std::max(far - near, camera.halfHeight) * 0.05;
+    camera.near = near - margin;
+    camera.far = far + margin;
+  } else {
+    // Among the geometry, the camera keeps a little distance for the sake of the depth buffer.
+    camera.near = near > 0 ? std::max(near * 0.95, far * 1e-7) : far * 1e-5;
+    camera.far = far * 1.05;
+  }
+}
+
+}  // namespace headlight

@@ -1,0 +1,104 @@
+#include "core/scene/lights.h"
+
+#include "core/base/strings.h"
+#include "core/scene/fields.h"
+
+namespace headlight {
+namespace {
+
+// A key from the upper left, a fill from the lower right, and a rim from behind. All are white, so that
+// colours stay true, and together they reach about 1, so that a texture is not washed out.
+constexpr std::string_view studioRig = R"(
+ambient: 0.2
+lights:
+  - {type: directional, attach: camera, direction: [0.5, -0.62, -0.6], intensity: 0.74}
+  - {type: directional, attach: camera, direction: [-0.62, 0.16, -0.77], intensity: 0.3, specular: 0}
+  - {type: directional, attach: camera, direction: [-0.66, -0.4, 0.64], intensity: 0.36, specular: 0}
+)";
+
+void readTint(const Node* node, SceneLight::Tint& tint) {
+  if (node != nullptr) tint = {readColor(*node), isGrey(*node)};
+}
+
+void attach(SceneLight& light, const Node& node, const std::vector<Object>& objects) {
+  const std::string& name = readText(node);
+  if (name == "world") return;
+  light.space = name == "camera" ? SceneLight::Space::Camera : SceneLight::Space::Object;
+  if (name == "camera") return;
+  std::vector<std::string> choices = {"world", "camera"};
+  int matches = 0;
+  for (size_t i = 0; i < objects.size(); ++i) {
+    if (objects[i].name.empty()) continue;
+    choices.push_back(objects[i].name);
+    if (objects[i].name == name && ++matches == 1) light.object = i;
+  }
+  if (matches == 0) throw InputError(node.where, "there is no object {} to attach to; {}", quote(name), suggestion(name, choices));
+  if (matches > 1) throw InputError(node.where, "{} objects are named {}; give each its own name", matches, quote(name));
+}
+
+}  // namespace
+
+void addStudioRig(Node& document) {
+  if (document.find("lights") != nullptr) return;
+  const Node rig = parseDocument(studioRig, "the studio rig");
+  for (const std::string& key : rig.keyNames()) {
+    if (document.find(key) == nullptr) document.findOrAdd(key, rig.where) = *rig.find(key);
+  }
+}
+
+SceneLight readLight(const Node& node, const std::vector<Object>& objects) {
+  const Fields fields(&node, keys::light);
+  fields.required("type");
+  SceneLight light{.where = node.where, .type = fields.choice<LightType>("type").value_or(LightType::Point)};
+  light.color = fields.color("color").value_or(light.color);
+  light.intensity = fields.quantity("intensity").value_or(light.intensity);
+  readTint(fields["ambient"], light.ambient);
+  readTint(fields["diffuse"], light.diffuse);
+  readTint(fields["specular"], light.specular);
+  light.position = fields.vector("position").value_or(light.position);
+  light.direction = fields.vector("direction").value_or(light.direction);
+  light.target = fields.vector("target");
+  if (light.target && fields["direction"] != nullptr) {
+    throw InputError(node.where, "a light has both 'direction' and 'target'; keep one");
+  }
+  light.attenuation = fields.vector("attenuation", Range::notNegative()).value_or(light.attenuation);
+  light.cutoff = fields.quantity("cutoff", {0, 180, "from 0 to 180"}).value_or(light.cutoff);
+  light.inner = fields.quantity("inner", {0, 180, "from 0 to 180"}).value_or(light.inner);
+  light.enabled = fields.boolean("enabled").value_or(true);
+  if (const Node* space = fields["attach"]) attach(light, *space, objects);
+  return light;
+}
+
+Light lightAt(const SceneLight& light, double time, const dmat4& spaceToWorld) {
+  const auto colorOf = [&](const SceneLight::Tint& tint) {
+    return vec3(tint.value.at(time) * light.intensity.at(time) * (tint.isShareOfColor ? light.color.at(time) : dvec3(1)));
+  };
+  const dvec3 position = light.position.at(time);
+  const dvec3 direction = light.target ? light.target->at(time) - position : light.direction.at(time);
+  Light result{.type = light.type,
+               .position = transformPoint(spaceToWorld, position),
+               .ambient = colorOf(light.ambient),
+               .diffuse = colorOf(light.diffuse),
+               .specular = colorOf(light.specular),
+               .attenuation = light.attenuation.at(time),
+               .cutoffDegrees = light.cutoff.at(time),
+               .innerDegrees = light.inner.at(time)};
+  const auto refuse = [&](const char* problem, const char* cure) {
+    throw InputError(light.where, "{}{}; {}", problem, time != 0 ? fmt::format(" at t = {:g}", time) : "", cure);
+  };
+  if (light.type != LightType::Point) {
+    if (direction == dvec3(0)) refuse("the light has no direction", "give one that is not [0, 0, 0]");
+    // An object scaled to nothing has no directions of its own.
+    const dvec3 turned = dmat3(spaceToWorld) * direction;
+    result.direction = glm::normalize(turned == dvec3(0) ? direction : turned);
+  }
+  if (light.type != LightType::Directional && result.attenuation == dvec3(0)) {
+    refuse("the light's attenuation is all zero", "[1, 0, 0] means no falloff");
+  }
+  if (light.type == LightType::Spot && result.innerDegrees > result.cutoffDegrees) {
+    refuse("the spot's 'inner' is wider than its 'cutoff'", "lower it, or raise 'cutoff'");
+  }
+  return result;
+}
+
+}  // namespace headlight

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/scene/frame.h"
+#include "core/scene/scene.h"
+
+namespace headlight {
+
+/// Gives a scene document that has no `lights` the studio rig, and the rig's `ambient` unless it has its own.
+void addStudioRig(Node& document);
+
+SceneLight readLight(const Node& node, const std::vector<Object>& objects);
+
+/// The light at one time. `spaceToWorld` is the pose of whatever it is attached to.
+Light lightAt(const SceneLight& light, double time, const dmat4& spaceToWorld);
+
+}  // namespace headlight

@@ -1,0 +1,144 @@
+#include "core/scene/load.h"
+
+#include "core/base/input_file.h"
+#include "core/base/strings.h"
+#include "core/scene/cameras.h"
+#include "core/scene/fields.h"
+#include "core/scene/lights.h"
+#include "core/scene/objects.h"
+
+namespace headlight {
+namespace {
+
+Node sceneDocument(const fs::path& path) {
+  Node document = readDocument(path);
+  if (document.kind == Node::Kind::Null) {
+    throw InputError(document.where, "the scene is empty; start with 'objects: [{{shape: sphere}}]'");
+  }
+  // A newer scene may have newer keys, so its version is the thing to complain of.
+  if (const Node* version = document.find("version"); version != nullptr && parseNumber(version->text) != 1) {
+    throw InputError(version->where, "scene version {} is not known; write 'version: 1', or update Headlight", quote(version->text));
+  }
+  const Fields checked(&document, keys::scene);
+  return document;
+}
+
+Node documentFor(const SceneRequest& request) {
+  if (isSceneFile(request.input)) {
+    for (const Override& change : request.overrides) {
+      if (change.needsBareModel) {
+        throw InputError(change.value.where, "this flag is for a model, and the input is a scene; use --set {}=...", change.key);
+      }
+    }
+    return sceneDocument(request.input);
+  }
+  const Location where{request.input.string()};
+  Node object{.kind = Node::Kind::Map, .where = where};
+  object.findOrAdd("model", where) = {.kind = Node::Kind::Scalar, .where = where, .fromFlag = true, .text = where.file};
+  Node document{.kind = Node::Kind::Map, .where = where};
+  document.findOrAdd("objects", where) = {.kind = Node::Kind::List, .where = where, .items = {object}};
+  return document;
+}
+
+ivec2 readSize(const Node& node) {
+  std::vector<Node> sides = numbersIn(node);
+  if (sides.empty()) {
+    for (const std::string& side : split(replaced(lowered(readText(node)), "×", "x"), 'x')) sides.emplace_back(node).text = side;
+  }
+  const auto isNumber = [](const Node& side) { return parseNumber(trimmed(side.text)).has_value(); };
+  if (sides.size() > 2 || !std::all_of(sides.begin(), sides.end(), isNumber)) {
+    throw InputError(node.where, "this is not a size; write {}, or one number", node.fromFlag ? "1280x720" : "[1280, 720]");
+  }
+  return ivec2{readWhole(sides.front(), 1, limits::pictureSide), readWhole(sides.back(), 1, limits::pictureSide)};
+}
+
+vec4 readBackground(const Node& node) {
+  if (equalIgnoringCase(node.text, "transparent")) return vec4(0);
+  const Triple color = readColor(node);
+  if (color.moves()) throw InputError(node.where, "the background cannot change with time; write it without t");
+  const dvec3 value = color.at(0);
+  if (value != glm::clamp(value, 0.0, 1.0)) {
+    throw InputError(node.where, "this colour is out of range; colours run from 0 to 1, or write \"#rrggbb\"");
+  }
+  return {value, 1};
+}
+
+std::vector<vec2> readBands(const Node& node) {
+  std::vector<vec2> bands;
+  for (const Node& band : readList(node)) {
+    const std::vector<Node> pair = numbersIn(band);
+    if (pair.size() != 2) throw InputError(band.where, "expected a band here; write it as [above, level]");
+    bands.push_back(vec2(dvec2{readConstant(pair[0]), readConstant(pair[1])}));
+  }
+  if (bands.empty() || bands.size() > limits::toonBands) {
+    throw InputError(node.where, "there are {} bands; give from 1 to the limit of {}", bands.size(), limits::toonBands);
+  }
+  return bands;
+}
+
+Settings readSettings(const Fields& scene) {
+  Settings settings;
+  const Fields image(scene["image"], keys::image);
+  if (const Node* size = image["size"]) settings.size = readSize(*size);
+  if (const Node* background = image["background"]) settings.background = readBackground(*background);
+  if (const Node* samples = image["samples"]) {
+    const double count = readConstant(*samples);
+    if (count != 1 && count != 4 && count != 16 && count != 64) {
+      throw InputError(samples->where, "{} is not a number of samples; use 1, 4, 16 or 64", quote(samples->text));
+    }
+    settings.samples = static_cast<int>(count);
+  }
+  const Fields shading(scene["shading"], keys::shading);
+  settings.shading = shading.choice<Shading>("model").value_or(settings.shading);
+  settings.highlight = shading.choice<Highlight>("specular").value_or(settings.highlight);
+  settings.component = shading.choice<Component>("component").value_or(settings.component);
+  settings.textures = shading.boolean("textures").value_or(settings.textures);
+  if (const Node* bands = shading["bands"]) settings.bands = readBands(*bands);
+  return settings;
+}
+
+/// Cameras that are not in use are checked too, so that a mistake does not wait for --camera.
+void checkNamedCameras(const Node* cameras, Log& log) {
+  if (cameras == nullptr || cameras->kind == Node::Kind::Null) return;
+  if (!cameras->isMap()) throw InputError(cameras->where, "expected named cameras here; write 'name: {{azimuth: 90}}'");
+  for (const Node& camera : cameras->items) readCamera(&camera, camera.where, log);
+}
+
+Scene readScene(const Node& document, Assets& assets) {
+  const Fields fields(&document, keys::scene);
+  Scene scene{.where = {document.where.file}, .settings = readSettings(fields)};
+  scene.ambient = fields.color("ambient").value_or(scene.ambient);
+  scene.duration = fields.constant("duration", Range::positive()).value_or(scene.duration);
+  scene.camera = readCamera(fields["camera"], scene.where, assets.log());
+  checkNamedCameras(fields["cameras"], assets.log());
+
+  const Node& objects = fields.required("objects");
+  scene.objects = readObjects(objects, fields["materials"], assets);
+  if (scene.objects.empty()) throw InputError(objects.where, "there are no objects; add one such as {{shape: sphere}}");
+
+  for (const Node& light : readList(fields.required("lights"))) {
+    if (scene.lights.size() == limits::lights) {
+      throw InputError(light.where, "the scene passes the limit of {} lights; remove some", limits::lights);
+    }
+    scene.lights.push_back(readLight(light, scene.objects));
+  }
+  return scene;
+}
+
+}  // namespace
+
+bool isSceneFile(const fs::path& path) {
+  const std::string ending = endingOf(path);
+  return ending == ".yaml" || ending == ".yml" || ending == ".json";
+}
+
+Scene loadScene(const SceneRequest& request, Assets& assets) {
+  Node document = documentFor(request);
+  // The rig comes in before the overrides, so that they can change its lights, unless they replace them all.
+  const auto replacesLights = [](const Override& change) { return change.key == "lights"; };
+  if (std::none_of(request.overrides.begin(), request.overrides.end(), replacesLights)) addStudioRig(document);
+  applyOverrides(document, request.overrides, request.camera);
+  return readScene(document, assets);
+}
+
+}  // namespace headlight

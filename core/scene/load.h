@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/formats/assets.h"
+#include "core/scene/overrides.h"
+#include "core/scene/scene.h"
+
+namespace headlight {
+
+/// What the command line says about the scene.
+struct SceneRequest {
+  /// A scene file, or a bare model.
+  fs::path input;
+  std::vector<Override> overrides;
+  std::string camera;
+};
+
+bool isSceneFile(const fs::path& path);
+
+/// File and flags → document → Scene. Throws InputError.
+Scene loadScene(const SceneRequest& request, Assets& assets);
+
+}  // namespace headlight

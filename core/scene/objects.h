@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/formats/assets.h"
+#include "core/scene/scene.h"
+
+namespace headlight {
+
+/// Reads the tree of objects into a list, and loads each model once. `materials` may be null.
+std::vector<Object> readObjects(const Node& list, const Node* materials, Assets& assets);
+
+}  // namespace headlight

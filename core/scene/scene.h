@@ -1,0 +1,93 @@
+#pragma once
+
+#include <optional>
+
+#include "core/mesh/model.h"
+#include "core/scene/quantity.h"
+#include "core/scene/settings.h"
+
+namespace headlight {
+
+/// The material keys that a scene gives. Each replaces the value in the model's own materials.
+struct MaterialEdit {
+  std::optional<Triple> diffuse, ambient, specular, emissive;
+  std::optional<Quantity> shininess, opacity, textureMix;
+  std::optional<std::shared_ptr<const Image>> texture, normalMap;
+  std::optional<TextureMode> textureMode;
+  std::optional<bool> nearest, frontOnly;
+  std::optional<std::array<Quantity, 2>> textureScale;
+
+  void applyTo(Material& material, double time) const;
+};
+
+struct Object {
+  Location where;
+  std::string name;
+  /// An earlier object.
+  std::optional<size_t> parent;
+  Triple position;
+  Triple rotation;
+  Triple scale{1};
+  /// False also when a parent is hidden.
+  bool visible = true;
+  std::optional<Shading> shading;
+  /// Null for a group.
+  std::shared_ptr<const Model> model;
+  /// Stands the model up and normalises it.
+  dmat4 modelToObject{1};
+  MaterialEdit material;
+};
+
+enum class LightType { Directional, Point, Spot };
+
+struct SceneLight {
+  enum class Space { World, Camera, Object };
+
+  /// One of the three colours.
+  struct Tint {
+    Triple value;
+    bool isShareOfColor = true;
+  };
+
+  Location where;
+  LightType type = LightType::Directional;
+  Triple color{1};
+  Quantity intensity = 1;
+  Tint ambient{Triple(0)};
+  Tint diffuse{Triple(1)};
+  Tint specular{Triple(1)};
+  Triple position;
+  Triple direction{0, 0, -1};
+  std::optional<Triple> target;
+  Triple attenuation{1, 0, 0};
+  Quantity cutoff = 30;
+  Quantity inner = 0;
+  Space space = Space::World;
+  size_t object = 0;
+  bool enabled = true;
+};
+
+struct SceneCamera {
+  Location where;
+  std::optional<Triple> position, target, up;
+  /// With a position, an angle moves the camera about its target.
+  std::optional<Quantity> azimuth, elevation;
+  Quantity zoom = 1;
+  bool orthographic = false;
+  Quantity fov = 30;
+  std::optional<Quantity> height, near, far;
+};
+
+/// A checked scene with its models loaded. Its numbers may still depend on time.
+struct Scene {
+  Location where;
+  Settings settings;
+  Triple ambient;
+  double duration = 4;
+  SceneCamera camera;
+  /// Parents come before their children.
+  std::vector<Object> objects;
+  std::vector<SceneLight> lights;
+};
+
+}  // namespace headlight

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "core/base/math.h"
+
+namespace headlight {
+
+enum class Shading { Auto, Unlit, Constant, Flat, Gouraud, Phong, Toon };
+enum class Highlight { Blinn, Phong, None };
+enum class Component { All, Ambient, Diffuse, Specular };
+
+/// What holds for the whole picture and does not change with time.
+struct Settings {
+  ivec2 size{1024};
+  int samples = 4;
+  /// Its alpha is 0 or 1.
+  vec4 background{vec3(0x36, 0x39, 0x3F) / 255.0F, 1};
+
+  Shading shading = Shading::Auto;
+  Highlight highlight = Highlight::Blinn;
+  Component component = Component::All;
+  bool textures = true;
+  /// Toon shading's (above, level) pairs.
+  std::vector<vec2> bands = {{0.95, 1}, {0.5, 0.6}, {0.25, 0.4}, {-1, 0.2}};
+
+  bool isTransparent() const { return background.a == 0; }
+  double aspect() const { return static_cast<double>(size.x) / size.y; }
+};
+
+}  // namespace headlight

@@ -1,0 +1,66 @@
+#include "core/scene/take.h"
+
+#include "core/scene/lights.h"
+#include "core/scene/pose.h"
+
+namespace headlight {
+namespace {
+
+Shading shadingFor(const Scene& scene, const Object& object, const Material& material) {
+  const Shading chosen = object.shading.value_or(scene.settings.shading);
+  if (scene.lights.empty()) return Shading::Unlit;
+  if (chosen != Shading::Auto) return chosen;
+  return material.unlit ? Shading::Unlit : Shading::Phong;
+}
+
+std::vector<Surface> surfacesOf(const Scene& scene, const Object& object, double time) {
+  const std::vector<Mesh>& meshes = object.model->meshes;
+  const bool hasUvs = std::any_of(meshes.begin(), meshes.end(), [](const Mesh& mesh) { return !mesh.uvs.empty(); });
+  std::vector<Surface> surfaces;
+  for (Material material : object.model->materials) {
+    object.material.applyTo(material, time);
+    if (!scene.settings.textures || !hasUvs) material.removeMaps();
+    surfaces.push_back({material, shadingFor(scene, object, material)});
+  }
+  return surfaces;
+}
+
+}  // namespace
+
+std::vector<Shot> sequenceShots(const Scene& scene, int frames, bool orbits) {
+  std::vector<Shot> shots;
+  shots.reserve(static_cast<size_t>(frames));
+  for (int i = 0; i < frames; ++i) shots.push_back({scene.duration * i / frames, orbits ? 360.0 * i / frames : 0});
+  return shots;
+}
+
+Take::Take(Scene scene, std::vector<Shot> shots)
+    : scene_(std::move(scene)), shots_(std::move(shots)), rig_(scene_, shots_) {
+  for (size_t i = 0; i < size(); ++i) frame(i);
+}
+
+Frame Take::frame(size_t index) const {
+  const Shot& shot = shots_[index];
+  const std::vector<dmat4> poses = objectPoses(scene_, shot.time);
+  const std::vector<Placement> placed = placements(scene_, poses);
+  Frame frame{.settings = scene_.settings, .camera = rig_.cameraFor(shot, placed), .ambient = scene_.ambient.at(shot.time)};
+
+  for (const SceneLight& light : scene_.lights) {
+    if (!light.enabled) continue;
+    dmat4 spaceToWorld(1);
+    if (light.space == SceneLight::Space::Camera) spaceToWorld = frame.camera.toWorld;
+    if (light.space == SceneLight::Space::Object) spaceToWorld = poses[light.object];
+    frame.lights.push_back(lightAt(light, shot.time, spaceToWorld));
+  }
+
+  std::shared_ptr<const std::vector<Surface>> surfaces;
+  for (const Placement& placement : placed) {
+    if (frame.draws.empty() || frame.draws.back().object != placement.object) {
+      surfaces = std::make_shared<const std::vector<Surface>>(surfacesOf(scene_, scene_.objects[placement.object], shot.time));
+    }
+    frame.draws.push_back({placement, surfaces});
+  }
+  return frame;
+}
+
+}  // namespace headlight

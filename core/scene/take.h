@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/scene/cameras.h"
+
+namespace headlight {
+
+/// Frame i of N is at time duration · i / N. An orbit also turns it by 360° · i / N.
+std::vector<Shot> sequenceShots(const Scene& scene, int frames, bool orbits);
+
+/// A scene and the shots to make of it.
+class Take {
+ public:
+  /// Throws InputError now, before anything is drawn, if any of the frames cannot be evaluated.
+  Take(Scene scene, std::vector<Shot> shots);
+  Take(const Take&) = delete;
+  Take& operator=(const Take&) = delete;
+
+  const Scene& scene() const { return scene_; }
+  size_t size() const { return shots_.size(); }
+
+  /// Safe to call from several threads.
+  Frame frame(size_t index) const;
+
+ private:
+  Scene scene_;
+  std::vector<Shot> shots_;
+  CameraRig rig_;
+};
+
+}  // namespace headlight

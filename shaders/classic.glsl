@@ -1,0 +1,49 @@
+// The classic lighting equation of docs/lighting.md, written once for every stage that evaluates it.
+#include "lights.glsl"
+
+uniform vec3 ambientColor;
+uniform vec3 diffuseColor;
+uniform vec3 specularColor;
+uniform float shininess;
+uniform vec2 bands[BAND_COUNT];
+
+struct Reflection {
+  vec3 body;       // A + D
+  vec3 highlight;  // S
+};
+
+// Blinn (1977) measures from the half vector, Phong (1975) from the mirrored light.
+float highlightOf(vec3 normal, vec3 toLight, vec3 toViewer) {
+  float alignment =
+      HIGHLIGHT == BLINN ? dot(normal, unit(toLight + toViewer)) : dot(reflect(-toLight, normal), toViewer);
+  return dot(normal, toLight) > 0.0 && alignment > 0.0 ? pow(min(alignment, 1.0), shininess) : 0.0;
+}
+
+Reflection classicReflection(vec3 position, vec3 normal, vec3 vertexColor) {
+  vec3 toViewer = toViewerFrom(position);
+  vec3 ambient = globalAmbient;
+  vec3 diffuse = vec3(0.0);
+  vec3 specular = vec3(0.0);
+  for (int i = 0; i < LIGHT_COUNT; ++i) {
+    Arrival light = arrivalOf(i, position);
+    float strength = light.falloff * light.cone;
+    ambient += strength * lights[i].ambient.rgb;
+    diffuse += strength * max(dot(normal, light.toLight), 0.0) * lights[i].diffuse.rgb;
+    if (HIGHLIGHT != NO_HIGHLIGHT && i < HIGHLIGHT_COUNT) {
+      specular += strength * highlightOf(normal, light.toLight, toViewer) * lights[i].specular.rgb;
+    }
+  }
+  return Reflection((ambientColor * ambient + diffuseColor * diffuse) * vertexColor, specularColor * specular);
+}
+
+// The level of the first band that the first enabled light reaches above.
+float toonLevel(vec3 position, vec3 normal) {
+  float value = 0.0;
+  if (LIGHT_COUNT > 0) {
+    Arrival light = arrivalOf(FIRST_LIGHT, position);
+    value = light.cone * max(dot(normal, light.toLight), 0.0);
+  }
+  float level = 0.0;
+  for (int i = BAND_COUNT - 1; i >= 0; --i) level = value > bands[i].x ? bands[i].y : level;
+  return level;
+}

@@ -1,0 +1,40 @@
+// A material's textures. MAPS has a bit for each role in use, SECOND_UV_MAPS for those on the second UV set.
+#include "lights.glsl"
+
+const int COLOR = 0, NORMAL = 1, SPECULAR = 2, EMISSIVE = 3, OPACITY = 4, METALLIC = 5, ROUGHNESS = 6, OCCLUSION = 7;
+
+uniform sampler2D maps[8];
+uniform mat3 uvTransforms[8];
+uniform vec4 channels[8];  // Picks the channel of a map of one value.
+uniform float normalScale;
+
+#define HAS_MAP(role) ((MAPS & (1 << role)) != 0)
+#define TEXEL(role, uvs) (HAS_MAP(role) ? texelOf(maps[role], uvOf(role, uvs)) : vec4(1.0))
+#define MAP_VALUE(role, uvs) (HAS_MAP(role) ? dot(TEXEL(role, uvs), channels[role]) : 1.0)
+
+vec2 uvOf(int role, vec4 uvs) {
+  return (uvTransforms[role] * vec3((SECOND_UV_MAPS & (1 << role)) != 0 ? uvs.zw : uvs.xy, 1.0)).xy;
+}
+
+// Images are stored top row first, while v = 0 is their bottom.
+vec4 texelOf(sampler2D map, vec2 uv) { return texture(map, vec2(uv.x, 1.0 - uv.y)); }
+
+// The direction in which u grows, with the side on which v grows as w, solved from how both change between
+// neighbouring pixels.
+vec4 tangentFromDerivatives(vec3 position, vec3 normal, vec2 uv) {
+  vec2 uvByX = dFdx(uv);
+  vec2 uvByY = dFdy(uv);
+  float orientation = sign(uvByX.x * uvByY.y - uvByY.x * uvByX.y);
+  vec3 alongU = unit(dFdx(position) * uvByY.y - dFdy(position) * uvByX.y) * orientation;
+  vec3 alongV = unit(dFdy(position) * uvByX.x - dFdx(position) * uvByY.x) * orientation;
+  return vec4(alongU, dot(cross(normal, alongU), alongV) < 0.0 ? -1.0 : 1.0);
+}
+
+vec3 mappedNormal(vec3 position, vec3 normal, vec4 givenTangent, vec4 uvs) {
+  if (!HAS_MAP(NORMAL)) return normal;
+  vec4 along = HAS_TANGENTS ? givenTangent : tangentFromDerivatives(position, normal, uvOf(NORMAL, uvs));
+  vec3 tangent = unit(along.xyz - normal * dot(normal, along.xyz));
+  vec3 bitangent = cross(normal, tangent) * (along.w < 0.0 ? -1.0 : 1.0);
+  vec3 bent = (TEXEL(NORMAL, uvs).xyz * 2.0 - 1.0) * vec3(normalScale, normalScale, 1.0);
+  return unit(mat3(tangent, bitangent, normal) * bent);
+}

@@ -1,0 +1,30 @@
+#include "classic.glsl"
+#include "varyings.glsl"
+
+layout(location = 0) in vec3 position;
+layout(location = 1) in vec3 normal;
+layout(location = 2) in vec4 tangent;
+layout(location = 3) in vec2 uv;
+layout(location = 4) in vec2 secondUv;
+layout(location = 5) in vec4 color;
+
+uniform mat4 meshToView;
+uniform mat3 normalToView;
+uniform mat4 viewToClip;
+uniform float handedness;  // -1 under a mirroring transform.
+
+out Vertex { VARYINGS } vertex;
+
+// Passes that draw a surface again must find it at exactly the same depth.
+invariant gl_Position;
+
+void main() {
+  vec4 viewPosition = meshToView * vec4(position, 1.0);
+  gl_Position = viewToClip * viewPosition;
+  vertex.position = viewPosition.xyz;
+  vertex.normal = unit(normalToView * normal);
+  vertex.tangent = vec4(unit(mat3(meshToView) * tangent.xyz), tangent.w * handedness);
+  vertex.uvs = vec4(uv, secondUv);
+  vertex.color = HAS_COLORS ? color : vec4(1.0);
+  if (SHADING == GOURAUD) LIGHT_BOTH_SIDES(vertex, vertex.position, vertex.normal, vertex.color.rgb)
+}
