@@ -60,4 +60,14 @@ target_precompile_headers(core PRIVATE <algorithm> <chrono> <filesystem> <functi
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(headlight ${cli_sources})
 target_link_libraries(headlight PRIVATE core CLI11::CLI11)
-target_precompile_headers(headlight REUSE_FROM core)
+# Flags and messages cost no time at run time, but CLI11 and nlohmann-json cost much to optimise.
+target_compile_options(headlight PRIVATE $<$<CONFIG:Release>:-O1>)
+target_precompile_headers(headlight PRIVATE <nlohmann/json.hpp> <filesystem> <fmt/core.h> core/base/math.h)
+
+find_package(doctest QUIET)
+if(doctest_FOUND)
+  file(GLOB test_sources CONFIGURE_DEPENDS tests/unit/*.cpp)
+  add_executable(unit_tests EXCLUDE_FROM_ALL ${test_sources})
+  target_link_libraries(unit_tests PRIVATE core doctest::doctest)
+  target_compile_options(unit_tests PRIVATE -O0)
+endif()

@@ -2,7 +2,6 @@
 #include "cli/picture_flags.h"
 #include "cli/rendering.h"
 #include "core/base/limits.h"
-#include "core/base/parallel.h"
 #include "core/jobs/sequence.h"
 
 namespace headlight::cli {
@@ -14,8 +13,7 @@ Exit runSequence(const Arguments& arguments, Console& console) {
                         .orbits = orbits,
                         .frames = arguments.whole("--frames", 1, limits::frames),
                         .fps = arguments.number("--fps", 0.01, 1000).value_or(SequenceJob().fps),
-                        .output = outputPath(arguments, ""),
-                        .threads = usableCores()};
+                        .output = outputPath(arguments, "")};
   Studio studio(deviceChoice(arguments));
   reportJob(renderSequence(studio, job, console.log()), arguments, job.output, console);
   return Exit::Done;

@@ -40,6 +40,6 @@ void main() {
   vec4 texel = TEXEL(COLOR, vertex.uvs);
   vec3 color = classicColor(texel.rgb);
   float alpha = coverageOf(opacity * vertex.color.a * texel.a * MAP_VALUE(OPACITY, vertex.uvs));
-  if (alpha <= 0.0) discard;
+  if (COVERAGE != WHOLE && alpha <= 0.0) discard;
   premultiplied = vec4(clamp(color, 0.0, 1.0) * alpha, alpha);
 }

@@ -1,5 +1,8 @@
 // Wavefront OBJ. tinyobjloader reads the geometry. It takes any word for a number and knows no line numbers,
-// so it is fed one checked statement at a time.
+// so it is fed one checked statement at a time. Checking finds the numbers too, and a large file's go straight
+// to the builder, which is many times faster.
+#include "core/formats/obj.h"
+
 #include <tiny_obj_loader.h>
 
 #include <istream>
@@ -34,10 +37,15 @@ class ObjReader : private std::streambuf {
       : source_(source), scanner_(text, source.path.string(), source.log()), builder_(source, scanner_),
         materials_(source) {}
 
-  Model read() {
-    std::istream statements(this);
-    statements.exceptions(std::ios::badbit);
-    tinyobj::LoadObjWithCallback(statements, callbacks(), this);
+  Model read(ObjRoute route) {
+    isDirect_ = route == ObjRoute::Direct;
+    if (isDirect_) {
+      while (scanner_.nextLine()) readStatement();
+    } else {
+      std::istream statements(this);
+      statements.exceptions(std::ios::badbit);
+      tinyobj::LoadObjWithCallback(statements, callbacks(), this);
+    }
     if (sawFreeForm_) {
       source_.log().warn(source_.at(), "free-form curves and surfaces are left out; export them as a mesh");
     }
@@ -80,9 +88,10 @@ class ObjReader : private std::streambuf {
   }
 
   void readStatement() {
-    const std::string keyword = lowered(scanner_.word());
-    if (keyword == "v") return readPosition();
-    if (keyword == "f") return readFace();
+    const std::string_view written = scanner_.word();
+    if (written == "v" || written == "V") return readPosition();
+    if (written == "f" || written == "F") return readFace();
+    const std::string keyword = lowered(written);
     if (keyword == "vn") return passOn("vn", scanner_.anyVector("a normal"));
     if (keyword == "vt") {
       const double u = scanner_.anyNumber("a texture coordinate");
@@ -97,20 +106,30 @@ class ObjReader : private std::streambuf {
 
   void passOn(std::string_view keyword, const dvec3& v) {
     const dvec3 finite = isFinite(v) ? v : dvec3(0);
-    statement_ = fmt::format("{} {} {} {}", keyword, finite.x, finite.y, finite.z);
+    if (!isDirect_) {
+      statement_ = fmt::format("{} {} {} {}", keyword, finite.x, finite.y, finite.z);
+    } else if (keyword == "v") {
+      builder_.addPosition(finite);
+    } else if (keyword == "vn") {
+      builder_.addNormal(finite);
+    } else {
+      builder_.addUv(finite);
+    }
   }
 
   /// "x y z", then perhaps a weight, "r g b" or "r g b a".
   void readPosition() {
-    passOn("v", scanner_.point("a vertex"));
+    const dvec3 position = scanner_.point("a vertex");
     vec4 extras(-1);
     int count = 0;
     while (count < 4 && !scanner_.atLineEnd()) extras[count++] = static_cast<float>(scanner_.anyNumber("a vertex"));
     if (count >= 3) builder_.setColor(builder_.positionCount(), extras);
+passOn("v", position);
   }
 
   void readFace() {
-    statement_ = "f";
+    if (isDirect_) return builder_.addElement(Primitive::Triangles, readCorners());
+statement_ = "f";
     for (const ObjCorner& corner : readCorners()) {
       const auto fits = [](long long index) { return std::clamp<long long>(index, -INT32_MAX, INT32_MAX); };
       statement_ += fmt::format(" {}/{}/{}", fits(corner[0]), fits(corner[1]), fits(corner[2]));
@@ -136,14 +155,20 @@ class ObjReader : private std::streambuf {
   MaterialLibrary materials_;
   std::string statement_;
   std::vector<ObjCorner> corners_;
-  bool sawFreeForm_ = false;
+  bool isDirect_ = false;
+bool sawFreeForm_ = false;
 };
 
 }  // namespace
 
-Model readObj(const ModelSource& source) {
+Model readObjBy(ObjRoute route, const ModelSource& source) {
   const Text text(source.bytes, source.at());
-  return ObjReader(source, text.view()).read();
+  return ObjReader(source, text.view()).read(route);
+}
+
+Model readObj(const ModelSource& source) {
+  constexpr size_t largeFile = 16 << 10;
+  return readObjBy(source.bytes.size() < largeFile ? ObjRoute::Tinyobjloader : ObjRoute::Direct, source);
 }
 
 }  // namespace headlight

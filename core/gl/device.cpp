@@ -149,14 +149,9 @@ Context::Context(const DeviceChoice& choice) {
   throw MachineError("no OpenGL driver works ({}); {}", problems.empty() ? "EGL lists no device" : joined(problems, ", "), installMesa);
 }
 
-Context::Context(void* display, DriverInfo driver)
-    : display_(display), context_(makeCurrentContext(display)), driver_(std::move(driver)) {
-  if (context_ == nullptr) throw MachineError("the driver refused a further context; free some memory");
-}
-
 Context::~Context() { release(display_, context_); }
 
-std::unique_ptr<Context> Context::sibling() const { return std::unique_ptr<Context>(new Context(display_, driver_)); }
+
 
 std::vector<DeviceReport> probeDevices() {
   const MutedStandardError muted;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -33,13 +32,12 @@ class Context {
   Context& operator=(const Context&) = delete;
   ~Context();
 
-  /// Another context on the same device, for the calling thread. It shares no objects with this one.
-  std::unique_ptr<Context> sibling() const;
+  
 
   const DriverInfo& driver() const { return driver_; }
 
  private:
-  Context(void* display, DriverInfo driver);
+  
 
   void* display_ = nullptr;
   void* context_ = nullptr;

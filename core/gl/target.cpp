@@ -34,7 +34,9 @@ void Target::require(const TargetSpec& spec) {
     glDrawBuffer(GL_NONE);
     glReadBuffer(GL_NONE);
   }
-  if (spec.depth) attach(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT32F, depth_, depthSamples_);
+  // A shader that reads depth back must find exactly its own gl_FragCoord.z, which takes a float.
+const GLenum depthFormat = spec.samples > 1 ? GL_DEPTH_COMPONENT24 : GL_DEPTH_COMPONENT32F;
+if (spec.depth) attach(GL_DEPTH_ATTACHMENT, depthFormat, depth_, depthSamples_);
   if (glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE) {
     spec_ = {};
     throw MachineError("the driver cannot make a {}x{} target; free some memory, or try --device cpu", spec.size.x, spec.size.y);

@@ -11,8 +11,7 @@ struct SequenceJob {
   std::optional<int> frames;
   double fps = 30;
   fs::path output;
-  /// How many frames may be under way at once.
-  int threads = 1;
+  
 };
 
 JobResult renderSequence(Studio& studio, const SequenceJob& job, Log& log);

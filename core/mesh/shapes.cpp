@@ -146,6 +146,8 @@ Model makeShape(std::string_view name, int detail) {
   shape.build(mesh, detail == 0 ? shape.defaultDetail : std::max(detail, shape.leastDetail));
   Model model = Model::of(std::move(mesh));
   model.isExact = true;
+  // Repeating from top to bottom would bleed each pole into the other.
+  for (Texture& map : model.materials[0].maps) map.sampler.wrapV = name == "sphere" ? Wrap::Clamp : Wrap::Repeat;
   return model;
 }
 

@@ -79,8 +79,13 @@ const dvec2 shape = dvec2(request.aspect, 1) * fill;
   const int loose = needed.x / slopes.x < needed.y / slopes.y ? 0 : 1;
   if (request.mayPan[loose]) {
     const double room = slopes[loose] * fit.offset.z;
-    const double pan = centringPan(request, fit.offset, loose);
-    fit.offset[loose] = std::min(std::max(pan, reach.positive[loose] - room), room - reach.negative[loose]);
+    // A pan may make other points the outermost, so a large one is followed by another.
+    double moved = HUGE_VAL;
+    for (int round = 0; round < 4 && moved > room * 0.01; ++round) {
+      const double pan = centringPan(request, fit.offset, loose);
+      moved = std::abs(pan - fit.offset[loose]);
+      fit.offset[loose] = std::min(std::max(pan, reach.positive[loose] - room), room - reach.negative[loose]);
+    }
   }
   return fit;
 }

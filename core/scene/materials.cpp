@@ -18,6 +18,12 @@ std::array<Quantity, 2> readTextureScale(const Node& node) {
   return {Quantity(numbers[0], {}), Quantity(numbers[1], {})};
 }
 
+/// How the model laid its own image does not hold for another.
+void replaceImage(Texture& map, const std::shared_ptr<const Image>& image) {
+  if (map) map = {};
+  map.image = image;
+}
+
 void warnOfByteColor(const Node* node, const std::optional<Triple>& color, Log& log) {
   constexpr double brightestLikely = 8;
   if (color && !color->moves() && largest(color->at(0)) > brightestLikely) {
@@ -60,8 +66,8 @@ void MaterialEdit::applyTo(Material& material, double time) const {
     material.opacity = static_cast<float>(opacity->at(time));
     if (material.opacity < 1) material.alphaMode = AlphaMode::Blend;
   }
-  if (texture) material.map(Map::Color) = {*texture};
-  if (normalMap) material.map(Map::Normal) = {*normalMap};
+  if (texture) replaceImage(material.map(Map::Color), *texture);
+  if (normalMap) replaceImage(material.map(Map::Normal), *normalMap);
   if (textureMix) material.textureMix = static_cast<float>(textureMix->at(time));
   material.textureMode = textureMode.value_or(material.textureMode);
   material.frontOnly = frontOnly.value_or(material.frontOnly);
@@ -70,7 +76,11 @@ void MaterialEdit::applyTo(Material& material, double time) const {
       map.sampler.nearestWhenEnlarged = map.sampler.nearestWhenReduced = *nearest;
       map.sampler.mipmaps = !*nearest;
     }
-    if (textureScale) map.uvTransform *= mat3(scaling({(*textureScale)[0].at(time), (*textureScale)[1].at(time), 1}));
+    if (!textureScale) continue;
+    const dvec3 repeats{(*textureScale)[0].at(time), (*textureScale)[1].at(time), 1};
+    map.uvTransform *= mat3(scaling(repeats));
+    if (repeats.x != 1) map.sampler.wrapU = Wrap::Repeat;
+    if (repeats.y != 1) map.sampler.wrapV = Wrap::Repeat;
   }
 }
 

@@ -1,0 +1,20 @@
+import pytest
+from program import SHARED, Program
+
+
+@pytest.fixture
+def headlight(tmp_path):
+    """The real executable, run in an empty folder."""
+    return Program(tmp_path)
+
+
+@pytest.fixture(params=["llvmpipe", "softpipe"])
+def on_each_driver(request, tmp_path):
+    return Program(tmp_path, GALLIUM_DRIVER=request.param, HEADLIGHT_DEVICE="cpu")
+
+
+@pytest.fixture
+def shared():
+    if not SHARED.is_dir():
+        pytest.skip("the public test files in ../shared are not there")
+    return SHARED

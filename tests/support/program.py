@@ -1,0 +1,84 @@
+"""Runs the executable and reads what it wrote."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+ROOT = Path(__file__).resolve().parents[2]
+SHARED = ROOT.parent / "shared"
+SCENES = ROOT / "scenes"
+EXECUTABLE = os.environ.get("HEADLIGHT_EXECUTABLE", str(ROOT / "build/headlight"))
+
+
+def pixels(path):
+    """Height x width x RGBA, as ints that can be subtracted."""
+    with Image.open(path) as picture:
+        return np.asarray(picture.convert("RGBA")).astype(int)
+
+
+def filled(picture):
+    """The left, right, top and bottom of what is not transparent, as shares of the picture."""
+    rows, columns = np.nonzero(picture[..., 3])
+    height, width = picture.shape[:2]
+    return columns.min() / width, (columns.max() + 1) / width, rows.min() / height, (rows.max() + 1) / height
+
+
+def assert_close(actual, expected, levels=2):
+    assert np.abs(np.asarray(actual, dtype=float) - expected).max() <= levels, f"{actual} is not {expected}"
+
+
+class Program:
+    def __init__(self, folder, **environment):
+        self.folder = folder
+        self.environment = {**os.environ, **environment}
+
+    def write(self, name, content):
+        """Text, bytes, an array of pixels, or anything else as JSON."""
+        path = self.folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if isinstance(content, np.ndarray):
+            Image.fromarray(content.astype(np.uint8)).save(path)
+        elif isinstance(content, bytes):
+            path.write_bytes(content)
+        else:
+            path.write_text(content if isinstance(content, str) else json.dumps(content))
+        return path
+
+    def start(self, *arguments, **options):
+        command = [EXECUTABLE, *map(str, arguments)]
+        return subprocess.Popen(command, cwd=self.folder, env=self.environment, **options)
+
+    def run(self, *arguments, status=0, before=(), **options):
+        options = {"text": True, "errors": "replace", **options} if options.get("text", True) else options
+        command = [*before, EXECUTABLE, *map(str, arguments)]
+        result = subprocess.run(
+            command, cwd=self.folder, env=self.environment, capture_output=True, timeout=600, **options
+        )
+        assert status is None or result.returncode == status, result.stderr
+        return result
+
+    def json(self, *arguments, status=0):
+        return json.loads(self.run(*arguments, "--json", status=status).stdout)
+
+    def refuse(self, *arguments, status=2):
+        """The message of a run that must fail."""
+        return self.run(*arguments, status=status).stderr
+
+    def render(self, source, *flags):
+        """The picture of a file, or of a scene given as a dict."""
+        if isinstance(source, dict):
+            source = self.write("scene.json", source)
+        self.run("render", source, "-o", "picture.png", *flags)
+        return pixels(self.folder / "picture.png")
+
+    def peak_memory(self, *arguments):
+        """In MiB."""
+        self.run(*arguments, before=["/usr/bin/time", "-f", "%M", "-o", "memory.txt"])
+        return int((self.folder / "memory.txt").read_text()) / 1024
+
+    def names(self, folder="."):
+        return sorted(path.name for path in (self.folder / folder).iterdir())

@@ -1,0 +1,114 @@
+#include <numeric>
+
+#include "core/mesh/prepare.h"
+#include "core/mesh/shapes.h"
+#include "core/mesh/triangulate.h"
+#include "core/mesh/winding.h"
+#include "tests/unit/support.h"
+
+namespace headlight::tests {
+namespace {
+
+Mesh prepared(Mesh mesh, const PrepareOptions& options = {}) {
+  Log log;
+  Model model = Model::of(std::move(mesh));
+  prepareModel(model, options, {}, log);
+  return model.meshes[0];
+}
+
+Mesh bareShape(std::string_view name, int detail) {
+  Mesh mesh = makeShape(name, detail).meshes[0];
+  mesh.normals.clear();
+  return mesh;
+}
+
+void turnInsideOut(Mesh& mesh) {
+  forEachTriangle(mesh, [](uint32_t* corners) { std::swap(corners[0], corners[1]); });
+}
+
+void append(Mesh& mesh, const Mesh& other, const vec3& offset) {
+  const auto first = static_cast<uint32_t>(mesh.positions.size());
+  for (const vec3& position : other.positions) mesh.positions.push_back(position + offset);
+  for (const uint32_t index : other.parts[0].indices) mesh.parts[0].indices.push_back(first + index);
+  mesh.uvs.clear();
+}
+
+TEST_CASE("the triangles of any star-shaped polygon cover exactly its area") {
+  Random random(1);
+  for (int round = 0; round < 300; ++round) {
+    const size_t count = 4 + random.below(60);
+    const dmat4 pose = random.turn();
+    std::vector<vec3> points;
+    for (size_t i = 0; i < count; ++i) {
+      const double angle = 2 * pi * (static_cast<double>(i) + random.real(0, 0.8)) / static_cast<double>(count);
+      points.emplace_back(transformPoint(pose, dvec3(std::cos(angle), std::sin(angle), 0) * random.real(0.2, 1)));
+    }
+    const auto area = [&](const vec3& a, const vec3& b, const vec3& c) {
+      return glm::dot(dvec3(glm::cross(b - a, c - a)), dvec3(pose[2]));
+    };
+    double whole = 0;
+    for (size_t i = 0; i < count; ++i) whole += area(vec3(0), points[i], points[(i + 1) % count]);
+
+    std::vector<uint32_t> polygon(count);
+    std::iota(polygon.begin(), polygon.end(), 0U);
+    std::vector<uint32_t> cut((count - 2) * 3);
+    triangulate(points, polygon, cut.data());
+    double covered = 0;
+    for (size_t i = 0; i < cut.size(); i += 3) covered += std::abs(area(points[cut[i]], points[cut[i + 1]], points[cut[i + 2]]));
+    CHECK(covered == doctest::Approx(whole).epsilon(1e-4));
+  }
+}
+
+TEST_CASE("solid shapes are closed and wound the way their normals point") {
+  for (const std::string& name : shapeNames()) {
+    CAPTURE(name);
+    const Mesh mesh = prepared(makeShape(name, 24).meshes[0], {.keepWinding = true});
+    CHECK(mesh.enclosure == (name == "plane" ? Enclosure::Open : Enclosure::FrontsOutside));
+    float least = 1;
+    forEachTriangle(mesh, [&](const uint32_t* corners) {
+      least = std::min(least, glm::dot(faceNormal(mesh, corners), mesh.normals[corners[0]]));
+    });
+    CHECK(least > 0.8);
+  }
+}
+
+TEST_CASE("only a mesh whose shells all face one way counts as enclosed") {
+  Mesh outward = bareShape("box", 1);
+  Mesh inward = outward;
+  turnInsideOut(inward);
+  CHECK(prepared(inward).enclosure == Enclosure::BacksOutside);
+
+  Mesh holed = outward;
+  holed.parts[0].indices.resize(33);
+  CHECK(prepared(holed).enclosure == Enclosure::Open);
+
+  append(outward, bareShape("sphere", 8), {5, 0, 0});
+  CHECK(prepared(outward).enclosure == Enclosure::FrontsOutside);
+  append(outward, inward, {-5, 0, 0});
+  CHECK(prepared(outward).enclosure == Enclosure::Open);
+}
+
+TEST_CASE("computed normals keep a box's edges at any scale") {
+  for (const float scale : {1e-9F, 1.0F, 1e9F}) {
+    Mesh box = bareShape("box", 2);
+    for (vec3& position : box.positions) position *= scale;
+    box = prepared(box);
+    forEachTriangle(box, [&](const uint32_t* corners) {
+      for (int i = 0; i < 3; ++i) CHECK(glm::distance(box.normals[corners[i]], faceNormal(box, corners)) < 1e-5);
+    });
+  }
+}
+
+TEST_CASE("a sphere comes out smooth across its seam however its faces are wound") {
+  Random random(2);
+  Mesh sphere = bareShape("sphere", 48);
+  forEachTriangle(sphere, [&](uint32_t* corners) {
+    if (random.below(3) == 0) std::swap(corners[0], corners[1]);
+  });
+  sphere = prepared(sphere);
+  CHECK(sphere.enclosure == Enclosure::FrontsOutside);
+  for (size_t i = 0; i < sphere.positions.size(); ++i) CHECK(glm::dot(sphere.normals[i], sphere.positions[i]) > 0.998);
+}
+
+}  // namespace
+}  // namespace headlight::tests

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <doctest/doctest.h>
+
+#include <random>
+
+#include "core/base/math.h"
+
+namespace headlight::tests {
+
+/// Seeded, so that a failure can be run again.
+class Random {
+ public:
+  explicit Random(unsigned seed) : engine_(seed) {}
+
+  double real(double least, double most) { return std::uniform_real_distribution(least, most)(engine_); }
+  size_t below(size_t count) { return std::uniform_int_distribution<size_t>(0, count - 1)(engine_); }
+  dvec3 vector(double reach) { return dvec3{real(-reach, reach), real(-reach, reach), real(-reach, reach)}; }
+  dmat4 turn() { return rotation(0, real(0, 360)) * rotation(1, real(0, 360)) * rotation(2, real(0, 360)); }
+
+  /// A few bytes changed, dropped or repeated.
+  std::string damaged(std::string text) {
+    for (size_t edits = 1 + below(4); edits > 0 && !text.empty(); --edits) {
+      const size_t at = below(text.size());
+      const size_t kind = below(3);
+      if (kind == 0) text[at] = text[below(text.size())];
+      if (kind == 1) text.erase(at, 1 + below(8));
+      if (kind == 2) text.insert(at, text.substr(below(text.size()), 1 + below(8)));
+    }
+    return text;
+  }
+
+ private:
+  std::mt19937 engine_;
+};
+
+}  // namespace headlight::tests
