@@ -12,7 +12,7 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 # Designated initialisers leave members at their defaults on purpose.
-add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-missing-field-initializers -fno-math-errno)
+add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-missing-field-initializers -fno-math-errno -fopenmp-simd)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC 12 raises these falsely inside std::string.
   add_compile_options(-Wno-maybe-uninitialized -Wno-stringop-overflow -Wno-restrict)
@@ -28,8 +28,10 @@ find_package(CLI11 REQUIRED)
 find_package(FastFloat REQUIRED)
 find_package(glm REQUIRED)
 find_package(nlohmann_json REQUIRED)
-pkg_check_modules(libraries REQUIRED IMPORTED_TARGET epoxy fmt libdeflate libwebp muparser tinyobjloader_double yaml-cpp)
+pkg_check_modules(libraries REQUIRED IMPORTED_TARGET epoxy fmt libdeflate libwebp muparser pugixml tinyobjloader_double yaml-cpp)
+find_package(GIF REQUIRED)
 find_path(STB_INCLUDE_DIR stb/stb_image.h REQUIRED)
+find_file(LABEL_FONT DejaVuSans.ttf PATHS /usr/share/fonts PATH_SUFFIXES truetype/dejavu dejavu-sans-fonts TTF REQUIRED)
 
 # Puts files into the program, for embeddedFile() to find by name.
 function(embed target)
@@ -46,14 +48,14 @@ function(embed target)
 endfunction()
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS core/*.cpp)
-file(GLOB shaders CONFIGURE_DEPENDS shaders/*)
+file(GLOB embedded_files CONFIGURE_DEPENDS shaders/* core/report/*.css core/report/*.js)
 add_library(core STATIC ${core_sources})
-embed(core ${shaders})
+embed(core ${embedded_files} "${LABEL_FONT}")
 target_include_directories(core PUBLIC "${PROJECT_SOURCE_DIR}")
 target_include_directories(core SYSTEM PRIVATE "${STB_INCLUDE_DIR}")
 target_compile_definitions(core PUBLIC TINYOBJLOADER_USE_DOUBLE)
 target_link_libraries(core PUBLIC PkgConfig::libraries glm::glm FastFloat::fast_float nlohmann_json::nlohmann_json
-                                  Threads::Threads ${CMAKE_DL_LIBS})
+                                  GIF::GIF Threads::Threads ${CMAKE_DL_LIBS})
 target_precompile_headers(core PRIVATE <algorithm> <chrono> <filesystem> <functional> <map> <memory> <mutex> <optional>
                                        <set> <span> <fmt/core.h> core/base/math.h)
 

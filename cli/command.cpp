@@ -6,7 +6,9 @@
 namespace headlight::cli {
 
 const std::vector<Command>& commands() {
-  static const std::vector<Command> all = {renderCommand(), orbitCommand(), infoCommand(), doctorCommand()};
+  static const std::vector<Command> all = {renderCommand(), orbitCommand(),   animateCommand(),
+                                           sheetCommand(),  compareCommand(), testCommand(),
+                                           infoCommand(),   doctorCommand()};
   return all;
 }
 

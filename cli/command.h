@@ -54,6 +54,10 @@ const std::vector<Command>& commands();
 
 Command renderCommand();
 Command orbitCommand();
+Command animateCommand();
+Command sheetCommand();
+Command compareCommand();
+Command testCommand();
 Command infoCommand();
 Command doctorCommand();
 

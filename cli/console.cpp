@@ -25,7 +25,9 @@ FlagGroup reportingFlags() {
            {"--verbose", "", "Show how long each stage takes", "-v"}}};
 }
 
-std::string jsonLine(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n'; }
+std::string jsonLine(const Json& json) {
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
+}
 
 Console::Console() : errors_(fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 3)) {}
 
@@ -34,9 +36,12 @@ void Console::configure(const Arguments& arguments) {
   quiet_ = arguments.has("--quiet");
   Log::Listener listener{.warning = [this](const std::string& message) { say("warning: " + message); }};
   if (!quiet_) listener.note = [this](const std::string& message) { say("note: " + message); };
-  if (!quiet_ && isatty(errors_.get()) != 0) listener.progress = [this](size_t done, size_t total) { showProgress(done, total); };
+  if (!quiet_ && isatty(errors_.get()) != 0)
+    listener.progress = [this](size_t done, size_t total) { showProgress(done, total); };
   if (arguments.has("--verbose")) {
-    listener.timing = [this](const std::string& stage, double seconds) { say(fmt::format("{:8.1f} ms  {}", seconds * 1000, stage)); };
+    listener.timing = [this](const std::string& stage, double seconds) {
+      say(fmt::format("{:8.1f} ms  {}", seconds * 1000, stage));
+    };
   }
   log_ = std::make_unique<Log>(arguments.has("--strict"), std::move(listener));
 }
@@ -55,7 +60,9 @@ void Console::result(Json json, const std::string& text) {
 
 void Console::error(const std::string& message, Exit status) {
   say(message);
-  if (json_) writeAll(STDOUT_FILENO, jsonLine({{"error", message}, {"exit_status", status}, {"warnings", log_->warnings()}}));
+  if (json_)
+    writeAll(STDOUT_FILENO,
+             jsonLine({{"error", message}, {"exit_status", status}, {"warnings", log_->warnings()}}));
 }
 
 void Console::say(const std::string& line) {
@@ -73,8 +80,10 @@ void Console::showProgress(size_t done, size_t total) {
   if (done > 1 && barIsShown_ && sinceBarDrawn_.seconds() < 0.1) return;
   constexpr size_t width = 30;
   const double secondsEach = sinceProgressBegan_.seconds() / static_cast<double>(done);
-  const std::string left = done == 0 ? "" : clockTime(secondsEach * static_cast<double>(total - done)) + " left";
-  writeAll(errors_.get(), fmt::format("{}[{:{}}] {}/{}  {}", eraseLine, std::string(width * done / total, '#'), width, done, total, left));
+  const std::string left =
+      done == 0 ? "" : clockTime(secondsEach * static_cast<double>(total - done)) + " left";
+  writeAll(errors_.get(), fmt::format("{}[{:{}}] {}/{}  {}", eraseLine,
+                                      std::string(width * done / total, '#'), width, done, total, left));
   barIsShown_ = true;
   sinceBarDrawn_ = {};
 }

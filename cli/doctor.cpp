@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/rendering.h"
+#include "core/base/child_process.h"
 #include "core/base/parallel.h"
 #include "core/jobs/self_test.h"
 
@@ -9,7 +10,9 @@ namespace {
 
 class Findings {
  public:
-  void add(const std::string& label, const std::string& value) { text += fmt::format("{:13}{}\n", label, value); }
+  void add(const std::string& label, const std::string& value) {
+    text += fmt::format("{:13}{}\n", label, value);
+  }
 
   Json json{{"version", HEADLIGHT_VERSION}, {"cores", usableCores()}, {"devices", Json::array()}};
   std::string text;
@@ -19,10 +22,15 @@ void listDevices(Findings& findings) {
   for (const auto& [driver, problem] : gl::probeDevices()) {
     const std::string kind = driver.isSoftware ? "software" : "GPU";
     findings.add(fmt::format("device {}", driver.device),
-                 problem.empty() ? fmt::format("{} ({}), OpenGL {}", driver.renderer, kind, driver.version) : "not usable: " + problem);
-    findings.json["devices"].push_back({{"index", driver.device}, {"usable", problem.empty()}, {"problem", problem},
-                                        {"software", driver.isSoftware}, {"vendor", driver.vendor},
-                                        {"renderer", driver.renderer}, {"version", driver.version}});
+                 problem.empty() ? fmt::format("{} ({}), OpenGL {}", driver.renderer, kind, driver.version)
+                                 : "not usable: " + problem);
+    findings.json["devices"].push_back({{"index", driver.device},
+                                        {"usable", problem.empty()},
+                                        {"problem", problem},
+                                        {"software", driver.isSoftware},
+                                        {"vendor", driver.vendor},
+                                        {"renderer", driver.renderer},
+                                        {"version", driver.version}});
   }
 }
 
@@ -31,6 +39,10 @@ Exit runDoctor(const Arguments& arguments, Console& console) {
   Findings findings;
   findings.add("headlight", HEADLIGHT_VERSION);
   findings.add("cores", std::to_string(usableCores()));
+  const std::optional<fs::path> ffmpeg = findProgram("ffmpeg");
+  findings.add("ffmpeg", ffmpeg ? ffmpeg->string()
+                                : "not found; only .mp4 and .webm need it ('apt-get install ffmpeg')");
+  findings.json["ffmpeg"] = ffmpeg ? Json(ffmpeg->string()) : Json();
   std::string problem;
   try {
     listDevices(findings);

@@ -36,7 +36,9 @@ std::string commandHelp(const Command& command) {
   for (const FlagGroup& group : command.groups) {
     text += fmt::format("\n{}:\n", group.title);
     for (const Flag& flag : group.flags) {
-      text += row(fmt::format("{}{}{} {}", flag.shortName, flag.shortName.empty() ? "" : ", ", flag.name, flag.value), flag.help, 28);
+      text += row(
+          fmt::format("{}{}{} {}", flag.shortName, flag.shortName.empty() ? "" : ", ", flag.name, flag.value),
+          flag.help, 28);
     }
   }
   text += "\nExamples:\n";

@@ -16,8 +16,9 @@ const Command& commandNamed(const std::string& name) {
     names.emplace_back(command.name);
   }
   const bool isFile = name.find('.') != std::string::npos;
-  throw InputError({}, "{} is not a command; {}", quote(name),
-                   isFile ? fmt::format("to draw it, run 'headlight render {}'", name) : suggestion(name, names));
+  throw InputError(
+      {}, "{} is not a command; {}", quote(name),
+      isFile ? fmt::format("to draw it, run 'headlight render {}'", name) : suggestion(name, names));
 }
 
 Exit dispatch(const std::vector<std::string>& words, Console& console) {
@@ -32,7 +33,8 @@ Exit dispatch(const std::vector<std::string>& words, Console& console) {
     return Exit::Done;
   }
   // A script that asked for JSON gets it for a mistake in the other arguments too.
-  if (std::find(words.begin(), words.end(), "--json") != words.end()) console.configure({.flags = {{"--json", {}}}});
+  if (std::find(words.begin(), words.end(), "--json") != words.end())
+    console.configure({.flags = {{"--json", {}}}});
   const Command& command = commandNamed(first);
   const Arguments arguments = parseArguments(command, {words.begin() + 1, words.end()});
   if (arguments.has("--help")) {

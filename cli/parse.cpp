@@ -48,10 +48,12 @@ void takeOperands(const Command& command, const std::vector<std::string>& words,
 void checkOperandCount(const Command& command, const std::vector<std::string>& given) {
   const std::vector<std::string_view>& wanted = command.operands;
   if (given.size() < wanted.size()) {
-    throw InputError({}, "'{}' needs {}; for example: {}", command.name, wanted[given.size()], command.examples[0]);
+    throw InputError({}, "'{}' needs {}; for example: {}", command.name, wanted[given.size()],
+                     command.examples[0]);
   }
   if (given.size() > wanted.size() && (wanted.empty() || !wanted.back().ends_with("..."))) {
-    throw InputError({}, "{} is one argument too many; see 'headlight {} --help'", quote(given[wanted.size()]), command.name);
+    throw InputError({}, "{} is one argument too many; see 'headlight {} --help'",
+                     quote(given[wanted.size()]), command.name);
   }
 }
 
@@ -71,7 +73,8 @@ Arguments parseArguments(const Command& command, const std::vector<std::string>&
   } catch (const CLI::ParseError& error) {
     const std::string cause = error.what();
     const bool lacksValue = cause.ends_with("missing");
-    throw InputError({}, "{}; see 'headlight {} --help'", lacksValue ? cause.substr(0, cause.find(':')) + " needs a value" : cause, command.name);
+    throw InputError({}, "{}; see 'headlight {} --help'",
+                     lacksValue ? cause.substr(0, cause.find(':')) + " needs a value" : cause, command.name);
   }
   if (arguments.has("--help")) return arguments;
   takeOperands(command, app.remaining(), arguments);

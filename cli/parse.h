@@ -4,7 +4,8 @@
 
 namespace headlight::cli {
 
-/// Reads the words after a command's name. Throws InputError. With --help among them, nothing else is checked.
+/// Reads the words after a command's name. Throws InputError. With --help among them, nothing else is
+/// checked.
 Arguments parseArguments(const Command& command, const std::vector<std::string>& words);
 
 }  // namespace headlight::cli

@@ -17,10 +17,13 @@ struct Shorthand {
 constexpr auto shorthands = std::to_array<Shorthand>({
     {{"--size", "WxH|N", "The picture's size in pixels (1024)"}, "image.size"},
     {{"--samples", "1|4|16|64", "Samples per pixel (4)"}, "image.samples"},
-    {{"--background", "COLOR", "A CSS name, '#rrggbb', r,g,b from 0 to 1, or transparent"}, "image.background"},
-    {{"--shading", "auto|unlit|constant|flat|gouraud|phong|toon", "The lighting model (auto)"}, "shading.model"},
+    {{"--background", "COLOR", "A CSS name, '#rrggbb', r,g,b from 0 to 1, or transparent"},
+     "image.background"},
+    {{"--shading", "auto|unlit|constant|flat|gouraud|phong|toon", "The lighting model (auto)"},
+     "shading.model"},
     {{"--specular", "blinn|phong|none", "The kind of highlight (blinn)"}, "shading.specular"},
-    {{"--component", "all|ambient|diffuse|specular", "Show one term of the lighting only"}, "shading.component"},
+    {{"--component", "all|ambient|diffuse|specular", "Show one term of the lighting only"},
+     "shading.component"},
     {{"--no-textures", "", "Leave textures out"}, "shading.textures", "false"},
     {{"--azimuth", "DEG", "The camera's angle round +Y: 0 is on +Z, 90 on +X (30)"}, "camera.azimuth"},
     {{"--elevation", "DEG", "The camera's angle above the horizon (20)"}, "camera.elevation"},
@@ -40,7 +43,8 @@ FlagGroup pictureFlags() {
   FlagGroup group{"Picture"};
   for (const Shorthand& shorthand : shorthands) group.flags.push_back(shorthand.flag);
   group.flags.push_back({"--camera", "NAME", "Use one of the scene's named cameras"});
-  group.flags.push_back({"--set", "KEY=VALUE", "Set any scene key, as in lights.0.color=red; may be repeated"});
+  group.flags.push_back(
+      {"--set", "KEY=VALUE", "Set any scene key, as in lights.0.color=red; may be repeated"});
   return group;
 }
 
@@ -63,8 +67,8 @@ SceneRequest sceneRequest(const fs::path& input, const Arguments& arguments) {
       request.overrides.push_back({std::string(key), std::move(value), key.starts_with("objects.")});
     }
   };
-  // --shading wipes each object's own shading, so it goes before a --set that may give one back. The other flags
-  // go after, since a --set may replace the whole map or list that they write into.
+  // --shading wipes each object's own shading, so it goes before a --set that may give one back. The other
+  // flags go after, since a --set may replace the whole map or list that they write into.
   addShorthands(true);
   for (const std::string& assignment : arguments.all("--set")) {
     const auto [key, value] = splitAssignment(assignment, "--set");

@@ -7,6 +7,10 @@
 
 namespace headlight::cli {
 
+Still stillOf(const Arguments& arguments) {
+  return {sceneRequest(arguments.operands[0], arguments), arguments.number("--time", -1e9, 1e9).value_or(0)};
+}
+
 gl::DeviceChoice deviceChoice(const Arguments& arguments) {
   if (const auto flag = arguments.text("--device")) return gl::DeviceChoice::parse(*flag, "--device");
   const char* variable = std::getenv("HEADLIGHT_DEVICE");
@@ -20,17 +24,26 @@ std::vector<FlagGroup> renderingFlags(std::vector<Flag> own) {
 }
 
 fs::path outputPath(const Arguments& arguments, std::string_view ending) {
-  const std::string output = arguments.text("--output").value_or(nameWithoutEnding(arguments.operands[0]).append(ending));
-  if (output.empty() && arguments.has("--output")) throw InputError({"--output"}, "the name is empty; give a path");
-  if (output == "-" && arguments.has("--json")) throw InputError("--json and '-o -' both need standard output; drop one");
-  if (output == "-" && isatty(STDOUT_FILENO) != 0) throw InputError("'-o -' would write a PNG to the terminal; redirect or pipe it");
+  const std::string output =
+      arguments.text("--output").value_or(nameWithoutEnding(arguments.operands[0]).append(ending));
+  if (output.empty() && arguments.has("--output"))
+    throw InputError({"--output"}, "the name is empty; give a path");
+  if (output == "-" && arguments.has("--json"))
+    throw InputError("--json and '-o -' both need standard output; drop one");
+  if (output == "-" && isatty(STDOUT_FILENO) != 0)
+    throw InputError("'-o -' would write a PNG to the terminal; redirect or pipe it");
   return output;
 }
 
-void reportJob(const JobResult& result, const Arguments& arguments, const fs::path& output, Console& console) {
+void reportJob(const JobResult& result, const Arguments& arguments, const fs::path& output,
+               Console& console) {
   const bool isSilent = console.isQuiet() || output == "-";
-  console.result({{"input", arguments.operands[0]}, {"output", output.string()}, {"outputs", result.outputs},
-                  {"width", result.size.x}, {"height", result.size.y}, {"frames", result.frames}},
+  console.result({{"input", arguments.operands[0]},
+                  {"output", output.string()},
+                  {"outputs", result.outputs},
+                  {"width", result.size.x},
+                  {"height", result.size.y},
+                  {"frames", result.frames}},
                  isSilent ? "" : output.string() + '\n');
 }
 

@@ -1,12 +1,20 @@
 #pragma once
 
 #include "cli/console.h"
-#include "core/jobs/studio.h"
+#include "core/jobs/still.h"
 
 // What the commands that draw have in common.
 namespace headlight::cli {
 
-constexpr Flag deviceFlag{"--device", "auto|cpu|N", "A GPU if one works, else software (auto, or HEADLIGHT_DEVICE)"};
+constexpr Flag deviceFlag{"--device", "auto|cpu|N",
+                          "A GPU if one works, else software (auto, or HEADLIGHT_DEVICE)"};
+
+constexpr Flag stillOutputFlag{"--output", "PATH", "A .png or .jpg, or - for standard output (NAME.png)",
+                               "-o"};
+constexpr Flag timeFlag{"--time", "T", "The moment to show, in seconds (0)"};
+
+/// The first operand under the picture flags, at --time.
+Still stillOf(const Arguments& arguments);
 
 gl::DeviceChoice deviceChoice(const Arguments& arguments);
 

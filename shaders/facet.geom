@@ -15,13 +15,13 @@ void main() {
   vec3 b = corners[1].position;
   vec3 c = corners[2].position;
   vec3 normal = unit(cross(unit(b - a), unit(c - a))) * handedness;
-  vec3 centroid = (a + b + c) / 3.0;
+  vec3 middle = (a + b + c) / 3.0;
   vec3 color = (corners[0].color.rgb + corners[1].color.rgb + corners[2].color.rgb) / 3.0;
   for (int i = 0; i < 3; ++i) {
     gl_Position = gl_in[i].gl_Position;
     COPY_ATTRIBUTES(vertex, corners[i]);
     vertex.normal = normal;
-    if (SHADING == CONSTANT) LIGHT_BOTH_SIDES(vertex, centroid, normal, color)
+    if (SHADING == CONSTANT) LIGHT_BOTH_SIDES(vertex, middle, normal, color)
     EmitVertex();
   }
 }

@@ -5,7 +5,7 @@ from program import SHARED, filled
 
 COUNTS = SHARED / "models/triangles.tsv"
 MODELS = [line.split("\t") for line in COUNTS.read_text().splitlines()] if COUNTS.exists() else [("none", 0)]
-MODELS = [model for model in MODELS if model[0].startswith(("obj", "none"))]
+MODELS = [model for model in MODELS if model[0].startswith(("obj", "off", "msh", "none")) and model[1] != "0"]
 
 
 @pytest.mark.parametrize(("name", "triangles"), MODELS)

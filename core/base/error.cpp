@@ -12,6 +12,8 @@ std::string located(const Location& where, const std::string& message) {
   return prefix + ": " + message;
 }
 
-std::string systemMessage(int code) { return std::generic_category().message(code); }
+std::string systemMessage(int code) {
+  return std::generic_category().message(code);
+}
 
 }  // namespace headlight

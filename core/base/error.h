@@ -9,9 +9,13 @@ namespace headlight {
 
 /// A place in the user's input: a file with an optional line and column, or the name of a flag.
 struct Location {
+  // Not an aggregate: see "GCC 12" in docs/contributing.md.
+  Location(std::string name = {}, int atLine = 0, int atColumn = 0)  // NOLINT(google-explicit-constructor)
+      : file(std::move(name)), line(atLine), column(atColumn) {}
+
   std::string file;
-  int line = 0;
-  int column = 0;
+  int line;
+  int column;
 };
 
 /// "file:line:column: message", leaving out the parts that are not known.

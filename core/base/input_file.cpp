@@ -23,7 +23,8 @@ void refuseStandIn(int descriptor, const Location& where) {
     throw InputError(where, "this is a Git LFS pointer, not the file itself; run 'git lfs pull'");
   }
   const bool markup = start.starts_with('<');
-  if (markup && (start.find("<!doctype html") != std::string::npos || start.find("<html") != std::string::npos)) {
+  if (markup &&
+      (start.find("<!doctype html") != std::string::npos || start.find("<html") != std::string::npos)) {
     throw InputError(where, "this is a web page (HTML), not the file itself; download the raw file");
   }
 }
@@ -56,6 +57,8 @@ InputFile::~InputFile() {
   if (!bytes_.empty()) munmap(const_cast<char*>(bytes_.data()), bytes_.size());
 }
 
-std::string endingOf(const fs::path& path) { return lowered(path.extension().string()); }
+std::string endingOf(const fs::path& path) {
+  return lowered(path.extension().string());
+}
 
 }  // namespace headlight

@@ -28,7 +28,9 @@ using glm::vec3;
 using glm::vec4;
 using std::numbers::pi;
 
-inline dvec3 transformPoint(const dmat4& matrix, const dvec3& point) { return dvec3(matrix * dvec4(point, 1)); }
+inline dvec3 transformPoint(const dmat4& matrix, const dvec3& point) {
+  return dvec3(matrix * dvec4(point, 1));
+}
 
 inline dmat4 translation(const dvec3& offset) {
   dmat4 matrix(1);
@@ -56,7 +58,8 @@ inline dmat4 rotation(int axis, double degrees) {
 /// The inverse transpose up to a positive factor. Unlike it, this also exists for a flattening scale.
 inline dmat3 normalMatrix(const dmat3& m) {
   const dmat3 cofactors(glm::cross(m[1], m[2]), glm::cross(m[2], m[0]), glm::cross(m[0], m[1]));
-  const double size = std::max({glm::length(cofactors[0]), glm::length(cofactors[1]), glm::length(cofactors[2])});
+  const double size =
+      std::max({glm::length(cofactors[0]), glm::length(cofactors[1]), glm::length(cofactors[2])});
   return size > 0 ? cofactors / (glm::determinant(m) < 0 ? -size : size) : dmat3(1);
 }
 
@@ -84,7 +87,8 @@ struct Bounds {
   dvec3 centre() const { return empty() ? dvec3(0) : (min + max) / 2.0; }
   dvec3 size() const { return empty() ? dvec3(0) : max - min; }
   dvec3 corner(int index) const {
-    return {(index & 1) != 0 ? max.x : min.x, (index & 2) != 0 ? max.y : min.y, (index & 4) != 0 ? max.z : min.z};
+    return {(index & 1) != 0 ? max.x : min.x, (index & 2) != 0 ? max.y : min.y,
+            (index & 4) != 0 ? max.z : min.z};
   }
   double distanceTo(const dvec3& point) const { return glm::distance(point, glm::clamp(point, min, max)); }
 

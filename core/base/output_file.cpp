@@ -71,6 +71,11 @@ void OutputFile::write(std::string_view bytes) {
   if (!writeAll(file_.get(), bytes)) fail(errno);
 }
 
+void OutputFile::overwrite(off_t offset, std::string_view bytes) {
+  if (pwrite(file_.get(), bytes.data(), bytes.size(), offset) != static_cast<ssize_t>(bytes.size()))
+    fail(errno);
+}
+
 void OutputFile::commit() {
   if (isStream_) return;
   const HeldSignals held;

@@ -19,6 +19,8 @@ class OutputFile {
   ~OutputFile();
 
   void write(std::string_view bytes);
+  /// Fills in bytes that were written before their value was known.
+  void overwrite(off_t offset, std::string_view bytes);
   void commit();
 
   /// For a child process that writes the content.

@@ -25,8 +25,8 @@ double quotaIn(const std::filesystem::path& quotaFile, const std::filesystem::pa
 
 double containerQuota() {
   const std::filesystem::path root = "/sys/fs/cgroup";
-  double quota =
-      std::min(quotaIn(root / "cpu.max"), quotaIn(root / "cpu/cpu.cfs_quota_us", root / "cpu/cpu.cfs_period_us"));
+  double quota = std::min(quotaIn(root / "cpu.max"),
+                          quotaIn(root / "cpu/cpu.cfs_quota_us", root / "cpu/cpu.cfs_period_us"));
   std::ifstream groups("/proc/self/cgroup");
   for (std::string line; std::getline(groups, line);) {
     if (!line.starts_with("0::/")) continue;
@@ -71,7 +71,8 @@ void parallelFor(size_t count, const std::function<void(size_t)>& work) {
   };
   {
     std::vector<std::jthread> helpers;
-    for (size_t i = 1; i < std::min(count, static_cast<size_t>(usableCores())); ++i) helpers.emplace_back(drain);
+    for (size_t i = 1; i < std::min(count, static_cast<size_t>(usableCores())); ++i)
+      helpers.emplace_back(drain);
     drain();
   }
   if (failure) std::rethrow_exception(failure);

@@ -87,9 +87,11 @@ std::vector<std::string> spellings(std::string_view written) {
   const bool inQuotes = written.size() > 2 && (written[0] == '"' || written[0] == '\'');
   if (inQuotes && written.back() == written[0]) written = written.substr(1, written.size() - 2);
   if (written.starts_with("file://")) written.remove_prefix(7);
-  std::vector<std::string> names = {std::string(written), percentDecoded(written), replaced(written, "\\ ", " ")};
+  std::vector<std::string> names = {std::string(written), percentDecoded(written),
+                                    replaced(written, "\\ ", " ")};
   if (folded(written).find(0xFFFD) != std::u32string::npos) {
-    for (const char* codePage : {"CP1252", "CP1250", "CP1251", "CP932", "GBK", "CP949", "MACINTOSH", "CP850"}) {
+    for (const char* codePage :
+         {"CP1252", "CP1250", "CP1251", "CP932", "GBK", "CP949", "MACINTOSH", "CP850"}) {
       if (auto name = toUtf8(written, codePage)) names.push_back(*name);
     }
   }
@@ -105,7 +107,8 @@ std::string percentDecoded(std::string_view text) {
   for (size_t i = 0; i < text.size(); ++i) {
     unsigned code = 0;
     const char* digits = text.data() + i + 1;
-    if (text[i] == '%' && i + 2 < text.size() && std::from_chars(digits, digits + 2, code, 16).ptr == digits + 2) {
+    if (text[i] == '%' && i + 2 < text.size() &&
+        std::from_chars(digits, digits + 2, code, 16).ptr == digits + 2) {
       result += static_cast<char>(code);
       i += 2;
     } else {

@@ -9,7 +9,9 @@
 namespace headlight {
 namespace {
 
-char lowerLetter(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
+char lowerLetter(char c) {
+  return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+}
 
 size_t editDistance(std::string_view a, std::string_view b) {
   std::vector<size_t> row(b.size() + 1);
@@ -96,6 +98,19 @@ std::string quote(std::string_view text) {
   std::string result = "'";
   for (const char c : text.substr(0, longest)) result += (c >= 0 && c < ' ') || c == '\x7f' ? '?' : c;
   return result + (text.size() > longest ? "...'" : "'");
+}
+
+std::string shellQuoted(std::string_view word) {
+  const auto isPlain = [](char c) {
+    return isDigit(c) || (lowerLetter(c) >= 'a' && lowerLetter(c) <= 'z') ||
+           std::string_view("_-./,=:+").find(c) != std::string_view::npos;
+  };
+  if (!word.empty() && std::all_of(word.begin(), word.end(), isPlain)) return std::string(word);
+  return "'" + replaced(word, "'", "'\\''") + "'";
+}
+
+std::string counted(size_t count, std::string_view noun) {
+  return (std::to_string(count) + ' ').append(noun).append(count == 1 ? "" : "s");
 }
 
 std::string suggestion(std::string_view given, const std::vector<std::string>& choices) {

@@ -8,8 +8,12 @@
 namespace headlight {
 
 /// ASCII white space, whatever the locale.
-constexpr bool isSpace(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
-constexpr bool isDigit(char c) { return c >= '0' && c <= '9'; }
+constexpr bool isSpace(char c) {
+  return c == ' ' || (c >= '\t' && c <= '\r');
+}
+constexpr bool isDigit(char c) {
+  return c >= '0' && c <= '9';
+}
 
 std::string_view trimmed(std::string_view text);
 std::string lowered(std::string_view text);
@@ -23,6 +27,12 @@ std::vector<std::string> splitList(std::string_view text);
 
 /// The user's text as a message shows it: in quotes, cut short, with no control characters.
 std::string quote(std::string_view text);
+
+/// A word as a POSIX shell needs it written.
+std::string shellQuoted(std::string_view word);
+
+/// "1 pixel", "2 pixels".
+std::string counted(size_t count, std::string_view noun);
 
 /// "did you mean 'x'?" when a choice is close to `given`, else a list of the choices.
 std::string suggestion(std::string_view given, const std::vector<std::string>& choices);

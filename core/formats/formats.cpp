@@ -10,11 +10,15 @@ namespace {
 
 constexpr auto formats = std::to_array<Format>({
     {".obj", readObj},
+    {".off", readOff},
+    {".msh.xml", readMshXml},
 });
 
 }  // namespace
 
-std::span<const Format> modelFormats() { return formats; }
+std::span<const Format> modelFormats() {
+  return formats;
+}
 
 const Format* findFormat(const fs::path& path) {
   const std::string name = lowered(path.filename().string());

@@ -39,5 +39,7 @@ Model readModel(const fs::path& path, Assets& assets);
 std::string nameWithoutEnding(const fs::path& path);
 
 Model readObj(const ModelSource& source);
+Model readOff(const ModelSource& source);
+Model readMshXml(const ModelSource& source);
 
 }  // namespace headlight

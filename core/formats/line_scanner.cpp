@@ -54,9 +54,12 @@ double LineScanner::anyNumber(std::string_view what) {
     return plain;
   }
   const std::string_view text = word();
-  if (text.empty()) throw InputError(here(), "the line ends before {} does; complete it, or export it again", what);
+  if (text.empty())
+    throw InputError(here(), "the line ends before {} does; complete it, or export it again", what);
   const std::optional<double> value = toNumber(text);
-  if (!value) throw InputError(here(), "{} in {} is not a number; write numbers like 1.5, with spaces between", quote(text), what);
+  if (!value)
+    throw InputError(here(), "{} in {} is not a number; write numbers like 1.5, with spaces between",
+                     quote(text), what);
   return *value;
 }
 

@@ -14,7 +14,8 @@ namespace headlight {
 /// and its errors name the line. The text must have plain line feeds (see Text).
 class LineScanner {
  public:
-  LineScanner(std::string_view text, std::string file, Log& log) : text_(text), file_(std::move(file)), log_(log) {}
+  LineScanner(std::string_view text, std::string file, Log& log)
+      : text_(text), file_(std::move(file)), log_(log) {}
 
   /// Moves to the next line that is neither blank nor a '#' comment. A final backslash joins two lines.
   bool nextLine();

@@ -47,7 +47,8 @@ std::string tidyMap(LineScanner& scanner) {
     const std::string first = rest.substr(0, rest.find(' '));
     if (first == rest) break;
     const std::optional<double> number = afterOption ? scanner.toNumber(first) : std::nullopt;
-    const bool isArgument = afterOption && (first.size() == 1 || equalIgnoringCase(first, "on") || equalIgnoringCase(first, "off"));
+    const bool isArgument = afterOption && (first.size() == 1 || equalIgnoringCase(first, "on") ||
+                                            equalIgnoringCase(first, "off"));
     if (!number && !isArgument && !first.starts_with('-')) break;
     options += (number ? fmt::format("{}", *number) : lowered(first)) + " ";
     afterOption = true;
@@ -98,10 +99,12 @@ void MaterialLibrary::load(std::string_view names, const Location& where) {
   lacksFile_ = true;
   // A pair of files that was renamed still names the old one.
   const std::string sibling = nameWithoutEnding(source_.path) + ".mtl";
-  const auto renamed = filesRead_.empty() ? source_.assets.find(source_.folder(), sibling, where) : std::nullopt;
+  const auto renamed =
+      filesRead_.empty() ? source_.assets.find(source_.folder(), sibling, where) : std::nullopt;
   if (renamed) read(*renamed);
-  source_.log().warn(where, "material file {} was not found, so {} is used; put it beside the model or correct the name",
-                     joined(missing, " and "), renamed ? quote(sibling) : "a plain grey");
+  source_.log().warn(
+      where, "material file {} was not found, so {} is used; put it beside the model or correct the name",
+      joined(missing, " and "), renamed ? quote(sibling) : "a plain grey");
 }
 
 void MaterialLibrary::read(const fs::path& path) {
@@ -155,8 +158,10 @@ std::vector<Material> MaterialLibrary::finish() {
     materials.push_back(definition != nullptr ? interpretMtl(*definition, source_.assets) : Material());
     const bool meansNone = name.empty() || name == "None" || name == "(null)" || lowered(name) == "default";
     if (definition == nullptr && !lacksFile_ && !meansNone) {
-      source_.log().warn(where, "material {} is not defined, so a plain grey is used; add it to the MTL file that mtllib names",
-                         quote(name));
+      source_.log().warn(
+          where,
+          "material {} is not defined, so a plain grey is used; add it to the MTL file that mtllib names",
+          quote(name));
     }
   }
   return materials;

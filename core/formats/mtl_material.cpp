@@ -24,14 +24,18 @@ class MtlInterpreter {
     readColors();
     readOpacity();
     readNormals();
-    if (has("Pm") || material_.map(Map::Metallic)) material_.metallic = factor("Pm", mtl_.metallic, Map::Metallic);
-    if (has("Pr") || material_.map(Map::Roughness)) material_.roughness = factor("Pr", mtl_.roughness, Map::Roughness);
+    if (has("Pm") || material_.map(Map::Metallic))
+      material_.metallic = factor("Pm", mtl_.metallic, Map::Metallic);
+    if (has("Pr") || material_.map(Map::Roughness))
+      material_.roughness = factor("Pr", mtl_.roughness, Map::Roughness);
     return material_;
   }
 
  private:
   bool has(const char* keyword) const { return definition_.lines.contains(keyword); }
-  Location at(const char* keyword) const { return {definition_.file.string(), definition_.lines.at(keyword)}; }
+  Location at(const char* keyword) const {
+    return {definition_.file.string(), definition_.lines.at(keyword)};
+  }
 
   /// Exporters leave a value out, or at 0, when a map stands in for it.
   float factor(const char* keyword, double value, Map map) const {
@@ -47,7 +51,8 @@ class MtlInterpreter {
     return value / 255.0F;
   }
 
-  Texture texture(const char* keyword, const std::string& name, const tinyobj::texture_option_t& options) const {
+  Texture texture(const char* keyword, const std::string& name,
+                  const tinyobj::texture_option_t& options) const {
     if (!has(keyword) || name.empty()) return {};
     Texture result{assets_.texture(definition_.file.parent_path(), name, at(keyword))};
     if (options.clamp) result.sampler.wrapU = result.sampler.wrapV = Wrap::Clamp;
@@ -73,7 +78,8 @@ class MtlInterpreter {
     if (material_.ambient == vec3(0) || material_.ambient == vec3(1)) material_.ambient.reset();
     if (has("Ks")) material_.specular = color("Ks", mtl_.specular);
     if (has("Ke")) material_.emissive = color("Ke", mtl_.emission);
-    if (material_.map(Map::Specular) && (!has("Ks") || material_.specular == vec3(0))) material_.specular = vec3(1);
+    if (material_.map(Map::Specular) && (!has("Ks") || material_.specular == vec3(0)))
+      material_.specular = vec3(1);
     if (material_.map(Map::Emissive) && material_.emissive == vec3(0)) material_.emissive = vec3(1);
     if (has("Ns")) material_.shininess = static_cast<float>(std::max(mtl_.shininess, 0.0));
     // Illumination models 0 and 1 have no highlight.
@@ -97,7 +103,8 @@ class MtlInterpreter {
     const bool isBump = !has("norm");
     const tinyobj::texture_option_t& options = isBump ? mtl_.bump_texopt : mtl_.normal_texopt;
     Texture& normals = material_.map(Map::Normal);
-    normals = isBump ? texture("bump", mtl_.bump_texname, options) : texture("norm", mtl_.normal_texname, options);
+    normals =
+        isBump ? texture("bump", mtl_.bump_texname, options) : texture("norm", mtl_.normal_texname, options);
     material_.normalScale = static_cast<float>(options.bump_multiplier);
     if (normals && isBump) normals.image = asNormalMap(normals.image);
   }

@@ -1,6 +1,6 @@
 // Wavefront OBJ. tinyobjloader reads the geometry. It takes any word for a number and knows no line numbers,
-// so it is fed one checked statement at a time. Checking finds the numbers too, and a large file's go straight
-// to the builder, which is many times faster.
+// so it is fed one checked statement at a time. Checking finds the numbers too, and a large file's go
+// straight to the builder, which is many times faster.
 #include "core/formats/obj.h"
 
 #include <tiny_obj_loader.h>
@@ -22,7 +22,8 @@ std::optional<ObjCorner> parseCorner(std::string_view word) {
     const bool negative = at < word.size() && word[at] == '-';
     if (negative || (at < word.size() && word[at] == '+')) ++at;
     const size_t start = at;
-    for (; at < word.size() && isDigit(word[at]) && at - start < 18; ++at) index = index * 10 + (word[at] - '0');
+    for (; at < word.size() && isDigit(word[at]) && at - start < 18; ++at)
+      index = index * 10 + (word[at] - '0');
     if (at == start && (negative || &index == corner.data())) return std::nullopt;
     if (negative) index = -index;
     if (at == word.size() || word[at] == '#') return corner;
@@ -34,7 +35,9 @@ std::optional<ObjCorner> parseCorner(std::string_view word) {
 class ObjReader : private std::streambuf {
  public:
   ObjReader(const ModelSource& source, std::string_view text)
-      : source_(source), scanner_(text, source.path.string(), source.log()), builder_(source, scanner_),
+      : source_(source),
+        scanner_(text, source.path.string(), source.log()),
+        builder_(source, scanner_),
         materials_(source) {}
 
   Model read(ObjRoute route) {
@@ -122,14 +125,15 @@ class ObjReader : private std::streambuf {
     const dvec3 position = scanner_.point("a vertex");
     vec4 extras(-1);
     int count = 0;
-    while (count < 4 && !scanner_.atLineEnd()) extras[count++] = static_cast<float>(scanner_.anyNumber("a vertex"));
+    while (count < 4 && !scanner_.atLineEnd())
+      extras[count++] = static_cast<float>(scanner_.anyNumber("a vertex"));
     if (count >= 3) builder_.setColor(builder_.positionCount(), extras);
-passOn("v", position);
+    passOn("v", position);
   }
 
   void readFace() {
     if (isDirect_) return builder_.addElement(Primitive::Triangles, readCorners());
-statement_ = "f";
+    statement_ = "f";
     for (const ObjCorner& corner : readCorners()) {
       const auto fits = [](long long index) { return std::clamp<long long>(index, -INT32_MAX, INT32_MAX); };
       statement_ += fmt::format(" {}/{}/{}", fits(corner[0]), fits(corner[1]), fits(corner[2]));
@@ -142,7 +146,8 @@ statement_ = "f";
     for (std::string_view word = scanner_.word(); !word.empty(); word = scanner_.word()) {
       const std::optional<ObjCorner> corner = parseCorner(word);
       if (!corner) {
-        throw InputError(scanner_.here(), "{} is not a corner; write whole numbers as v, v/vt, v//vn or v/vt/vn", quote(word));
+        throw InputError(scanner_.here(),
+                         "{} is not a corner; write whole numbers as v, v/vt, v//vn or v/vt/vn", quote(word));
       }
       corners_.push_back(*corner);
     }
@@ -156,7 +161,7 @@ statement_ = "f";
   std::string statement_;
   std::vector<ObjCorner> corners_;
   bool isDirect_ = false;
-bool sawFreeForm_ = false;
+  bool sawFreeForm_ = false;
 };
 
 }  // namespace

@@ -23,7 +23,8 @@ size_t ObjBuilder::countOf(size_t kind) const {
 uint32_t ObjBuilder::resolve(const ObjCorner& corner, size_t kind) {
   long long index = corner[kind];
   if (index == 0 && kind == 0) {
-    throw InputError(scanner_.here(), "vertex index 0 is out of range; OBJ counts from 1, so add 1 to each index");
+    throw InputError(scanner_.here(),
+                     "vertex index 0 is out of range; OBJ counts from 1, so add 1 to each index");
   }
   if (index == 0 || (index < 0 && kind != 0 && countOf(kind) == 0)) return none;
   if (index < 0) index += static_cast<long long>(countOf(kind)) + 1;
@@ -77,7 +78,8 @@ void ObjBuilder::addElement(Primitive primitive, std::span<const ObjCorner> corn
   } else if (element_.size() >= 3) {
     parts_.addPolygon(element_);
   } else {
-    source_.log().warn(source_.at(), "a face with fewer than three corners is left out; is the file cut short?");
+    source_.log().warn(source_.at(),
+                       "a face with fewer than three corners is left out; is the file cut short?");
   }
 }
 
@@ -86,9 +88,11 @@ void ObjBuilder::checkRanges() const {
     const auto [index, line] = highest_[kind];
     if (index <= static_cast<long long>(countOf(kind))) continue;
     if (kind != 0 && countOf(kind) == 0) {
-      source_.log().warn(source_.at(line), "faces name a {}, but the file has none; export it again", kindNames[kind]);
+      source_.log().warn(source_.at(line), "faces name a {}, but the file has none; export it again",
+                         kindNames[kind]);
     } else {
-      throw InputError(source_.at(line), "{} index {} is out of range: the file has {}; correct the index or export it again",
+      throw InputError(source_.at(line),
+                       "{} index {} is out of range: the file has {}; correct the index or export it again",
                        kindNames[kind], index, countOf(kind));
     }
   }

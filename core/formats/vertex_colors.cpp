@@ -4,7 +4,9 @@ namespace headlight {
 namespace {
 
 /// Values a little over 1 are overbright, not almost black.
-float fullScale(float highest) { return highest > 256 ? 65535.0F : highest >= 2 ? 255.0F : 1.0F; }
+float fullScale(float highest) {
+  return highest > 256 ? 65535.0F : highest >= 2 ? 255.0F : 1.0F;
+}
 
 }  // namespace
 

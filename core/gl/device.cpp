@@ -16,7 +16,8 @@ namespace headlight::gl {
 namespace {
 
 constexpr const char* installMesa =
-    "install Mesa's software driver: 'apt-get install libegl1 libegl-mesa0 libopengl0 libgl1-mesa-dri' on Debian and "
+    "install Mesa's software driver: 'apt-get install libegl1 libegl-mesa0 libopengl0 libgl1-mesa-dri' on "
+    "Debian and "
     "Ubuntu, 'dnf install mesa-libEGL libglvnd-opengl mesa-dri-drivers' on Fedora";
 
 /// Drivers print to standard error as they start, also when all is well.
@@ -40,7 +41,8 @@ class MutedStandardError {
 void requireLibraries() {
   const auto loads = [](const char* name) { return dlopen(name, RTLD_LAZY | RTLD_LOCAL) != nullptr; };
   if (!loads("libEGL.so.1")) throw MachineError("libEGL.so.1 is missing; {}", installMesa);
-  if (!loads("libOpenGL.so.0") && !loads("libGL.so.1")) throw MachineError("libOpenGL.so.0 is missing; {}", installMesa);
+  if (!loads("libOpenGL.so.0") && !loads("libGL.so.1"))
+    throw MachineError("libOpenGL.so.0 is missing; {}", installMesa);
 }
 
 struct Candidate {
@@ -60,7 +62,8 @@ std::vector<Candidate> candidates() {
     eglQueryDevicesEXT(devices.size(), devices.data(), &count);
     std::for_each_n(devices.begin(), count, [&](EGLDeviceEXT device) {
       const char* extensions = eglQueryDeviceStringEXT(device, EGL_EXTENSIONS);
-      found.push_back({EGL_PLATFORM_DEVICE_EXT, device, epoxy_extension_in_string(extensions, "EGL_MESA_device_software")});
+      found.push_back({EGL_PLATFORM_DEVICE_EXT, device,
+                       epoxy_extension_in_string(extensions, "EGL_MESA_device_software")});
     });
     std::stable_partition(found.begin(), found.end(), [](const Candidate& c) { return !c.isSoftware; });
   }
@@ -70,15 +73,22 @@ std::vector<Candidate> candidates() {
 
 /// Null if the display cannot give one.
 EGLContext makeCurrentContext(EGLDisplay display) {
-  constexpr std::array<EGLint, 5> wanted = {EGL_SURFACE_TYPE, 0, EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT, EGL_NONE};
-  constexpr std::array<EGLint, 7> version = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 3,
-                                             EGL_CONTEXT_OPENGL_PROFILE_MASK, EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT, EGL_NONE};
+  constexpr std::array<EGLint, 5> wanted = {EGL_SURFACE_TYPE, 0, EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT,
+                                            EGL_NONE};
+  constexpr std::array<EGLint, 7> version = {EGL_CONTEXT_MAJOR_VERSION,
+                                             3,
+                                             EGL_CONTEXT_MINOR_VERSION,
+                                             3,
+                                             EGL_CONTEXT_OPENGL_PROFILE_MASK,
+                                             EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,
+                                             EGL_NONE};
   EGLConfig config = EGL_NO_CONFIG_KHR;
   EGLint count = 0;
   if (eglBindAPI(EGL_OPENGL_API) == EGL_FALSE) return nullptr;
   eglChooseConfig(display, wanted.data(), &config, 1, &count);
   EGLContext context = eglCreateContext(display, config, EGL_NO_CONTEXT, version.data());
-  if (context == nullptr || eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, context) == EGL_TRUE) return context;
+  if (context == nullptr || eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, context) == EGL_TRUE)
+    return context;
   eglDestroyContext(display, context);
   return nullptr;
 }
@@ -110,7 +120,8 @@ Attempt tryDevice(const Candidate& candidate, int index) {
   driver.vendor = text(GL_VENDOR);
   driver.renderer = text(GL_RENDERER);
   driver.version = text(GL_VERSION);
-  driver.isSoftware = driver.isSoftware || driver.renderer.starts_with("llvmpipe") || driver.renderer.starts_with("softpipe");
+  driver.isSoftware =
+      driver.isSoftware || driver.renderer.starts_with("llvmpipe") || driver.renderer.starts_with("softpipe");
   return attempt;
 }
 
@@ -120,7 +131,8 @@ DeviceChoice DeviceChoice::parse(const std::string& text, const std::string& sou
   if (text == "auto" || text == "cpu") return {.softwareOnly = text == "cpu"};
   const std::optional<long long> index = parseInteger(text);
   if (!index || *index < 0 || *index > INT32_MAX) {
-    throw InputError({source}, "{} is not a device; use auto, cpu, or a number from 'headlight doctor'", quote(text));
+    throw InputError({source}, "{} is not a device; use auto, cpu, or a number from 'headlight doctor'",
+                     quote(text));
   }
   return {.index = static_cast<int>(*index)};
 }
@@ -144,14 +156,16 @@ Context::Context(const DeviceChoice& choice) {
       return;
     }
     if (attempt.context != nullptr) release(attempt.display, attempt.context);
-    problems.push_back(fmt::format("device {}: {}", i, attempt.context != nullptr ? "it is a GPU" : attempt.report.problem));
+    problems.push_back(
+        fmt::format("device {}: {}", i, attempt.context != nullptr ? "it is a GPU" : attempt.report.problem));
   }
-  throw MachineError("no OpenGL driver works ({}); {}", problems.empty() ? "EGL lists no device" : joined(problems, ", "), installMesa);
+  throw MachineError("no OpenGL driver works ({}); {}",
+                     problems.empty() ? "EGL lists no device" : joined(problems, ", "), installMesa);
 }
 
-Context::~Context() { release(display_, context_); }
-
-
+Context::~Context() {
+  release(display_, context_);
+}
 
 std::vector<DeviceReport> probeDevices() {
   const MutedStandardError muted;

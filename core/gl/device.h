@@ -32,13 +32,9 @@ class Context {
   Context& operator=(const Context&) = delete;
   ~Context();
 
-  
-
   const DriverInfo& driver() const { return driver_; }
 
  private:
-  
-
   void* display_ = nullptr;
   void* context_ = nullptr;
   DriverInfo driver_;

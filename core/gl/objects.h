@@ -78,6 +78,8 @@ inline int integer(GLenum name) {
   return value;
 }
 
-inline void setEnabled(GLenum capability, bool enabled) { (enabled ? glEnable : glDisable)(capability); }
+inline void setEnabled(GLenum capability, bool enabled) {
+  (enabled ? glEnable : glDisable)(capability);
+}
 
 }  // namespace headlight::gl

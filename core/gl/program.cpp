@@ -42,14 +42,16 @@ Shader compile(GLenum stage, const std::string& name, const std::string& defines
   if (compiled != 0) return shader;
   std::array<char, 4096> log{};
   glGetShaderInfoLog(shader.id(), log.size(), nullptr, log.data());
-  throw MachineError("the driver cannot compile {}; try --device cpu. It says:\n{}", joined(files, " + "), log.data());
+  throw MachineError("the driver cannot compile {}; try --device cpu. It says:\n{}", joined(files, " + "),
+                     log.data());
 }
 
 }  // namespace
 
 Program::Program(const ProgramSpec& spec) : program_(glCreateProgram()) {
   glAttachShader(program_.id(), compile(GL_VERTEX_SHADER, spec.vertex, spec.defines).id());
-  if (!spec.geometry.empty()) glAttachShader(program_.id(), compile(GL_GEOMETRY_SHADER, spec.geometry, spec.defines).id());
+  if (!spec.geometry.empty())
+    glAttachShader(program_.id(), compile(GL_GEOMETRY_SHADER, spec.geometry, spec.defines).id());
   glAttachShader(program_.id(), compile(GL_FRAGMENT_SHADER, spec.fragment, spec.defines).id());
   glLinkProgram(program_.id());
   GLint linked = 0;

@@ -33,8 +33,12 @@ class Program {
   void set(std::string_view name, const vec2& value) const { glUniform2fv(locationOf(name), 1, &value.x); }
   void set(std::string_view name, const vec3& value) const { glUniform3fv(locationOf(name), 1, &value.x); }
   void set(std::string_view name, const vec4& value) const { glUniform4fv(locationOf(name), 1, &value.x); }
-  void set(std::string_view name, const mat3& value) const { glUniformMatrix3fv(locationOf(name), 1, GL_FALSE, &value[0].x); }
-  void set(std::string_view name, const mat4& value) const { glUniformMatrix4fv(locationOf(name), 1, GL_FALSE, &value[0].x); }
+  void set(std::string_view name, const mat3& value) const {
+    glUniformMatrix3fv(locationOf(name), 1, GL_FALSE, &value[0].x);
+  }
+  void set(std::string_view name, const mat4& value) const {
+    glUniformMatrix4fv(locationOf(name), 1, GL_FALSE, &value[0].x);
+  }
   void set(std::string_view name, std::span<const vec2> values) const {
     glUniform2fv(locationOf(name), static_cast<GLsizei>(values.size()), &values[0].x);
   }

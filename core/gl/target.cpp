@@ -35,11 +35,12 @@ void Target::require(const TargetSpec& spec) {
     glReadBuffer(GL_NONE);
   }
   // A shader that reads depth back must find exactly its own gl_FragCoord.z, which takes a float.
-const GLenum depthFormat = spec.samples > 1 ? GL_DEPTH_COMPONENT24 : GL_DEPTH_COMPONENT32F;
-if (spec.depth) attach(GL_DEPTH_ATTACHMENT, depthFormat, depth_, depthSamples_);
+  const GLenum depthFormat = spec.samples > 1 ? GL_DEPTH_COMPONENT24 : GL_DEPTH_COMPONENT32F;
+  if (spec.depth) attach(GL_DEPTH_ATTACHMENT, depthFormat, depth_, depthSamples_);
   if (glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE) {
     spec_ = {};
-    throw MachineError("the driver cannot make a {}x{} target; free some memory, or try --device cpu", spec.size.x, spec.size.y);
+    throw MachineError("the driver cannot make a {}x{} target; free some memory, or try --device cpu",
+                       spec.size.x, spec.size.y);
   }
 }
 
@@ -57,15 +58,18 @@ void Target::clear(const vec4& color) const {
 void Target::resolveInto(const Target& other) const {
   other.bind();
   glBindFramebuffer(GL_READ_FRAMEBUFFER, framebuffer_.id());
-  glBlitFramebuffer(0, 0, spec_.size.x, spec_.size.y, 0, 0, spec_.size.x, spec_.size.y, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+  glBlitFramebuffer(0, 0, spec_.size.x, spec_.size.y, 0, 0, spec_.size.x, spec_.size.y, GL_COLOR_BUFFER_BIT,
+                    GL_NEAREST);
   other.bind();
 }
 
 void checkErrors(const char* doing) {
   const GLenum error = glGetError();
   if (error == GL_NO_ERROR) return;
-  if (error == GL_OUT_OF_MEMORY) throw MachineError("the driver ran out of memory while {}; free some, or try --device cpu", doing);
-  throw MachineError("the driver reported error {:#x} while {}; try --device cpu, and run 'headlight doctor'", error, doing);
+  if (error == GL_OUT_OF_MEMORY)
+    throw MachineError("the driver ran out of memory while {}; free some, or try --device cpu", doing);
+  throw MachineError("the driver reported error {:#x} while {}; try --device cpu, and run 'headlight doctor'",
+                     error, doing);
 }
 
 }  // namespace headlight::gl

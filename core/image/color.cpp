@@ -59,7 +59,9 @@ constexpr auto cssColors = std::to_array<NamedColor>({
 });
 // clang-format on
 
-vec3 unpacked(unsigned rgb) { return vec3(rgb >> 16, (rgb >> 8) & 0xFF, rgb & 0xFF) / 255.0F; }
+vec3 unpacked(unsigned rgb) {
+  return vec3(rgb >> 16, (rgb >> 8) & 0xFF, rgb & 0xFF) / 255.0F;
+}
 
 }  // namespace
 
@@ -77,12 +79,16 @@ std::optional<vec3> parseColor(std::string_view text) {
 }
 
 vec3 linearToSrgb(const vec3& linear) {
-  const auto encode = [](float c) { return c <= 0.0031308F ? c * 12.92F : 1.055F * std::pow(c, 1 / 2.4F) - 0.055F; };
+  const auto encode = [](float c) {
+    return c <= 0.0031308F ? c * 12.92F : 1.055F * std::pow(c, 1 / 2.4F) - 0.055F;
+  };
   return {encode(linear.r), encode(linear.g), encode(linear.b)};
 }
 
 vec3 srgbToLinear(const vec3& encoded) {
-  const auto decode = [](float c) { return c <= 0.04045F ? c / 12.92F : std::pow((c + 0.055F) / 1.055F, 2.4F); };
+  const auto decode = [](float c) {
+    return c <= 0.04045F ? c / 12.92F : std::pow((c + 0.055F) / 1.055F, 2.4F);
+  };
   return {decode(encoded.r), decode(encoded.g), decode(encoded.b)};
 }
 

@@ -11,13 +11,16 @@
 namespace headlight {
 namespace {
 
-const uint8_t* unsignedBytes(std::string_view bytes) { return reinterpret_cast<const uint8_t*>(bytes.data()); }
+const uint8_t* unsignedBytes(std::string_view bytes) {
+  return reinterpret_cast<const uint8_t*>(bytes.data());
+}
 
 void checkSize(ivec2 size, const Location& where) {
   if (size.x < 1 || size.y < 1) throw InputError(where, "the image has no pixels; save it again");
   if (largest(size) > limits::textureSide ||
       static_cast<size_t>(size.x) * static_cast<size_t>(size.y) > limits::texturePixels) {
-    throw InputError(where, "the image is {}x{}, past the limit of {} a side and {} million pixels; scale it down",
+    throw InputError(where,
+                     "the image is {}x{}, past the limit of {} a side and {} million pixels; scale it down",
                      size.x, size.y, limits::textureSide, limits::texturePixels / 1'000'000);
   }
 }
@@ -57,13 +60,15 @@ Image decodeImage(std::string_view bytes, const Location& where) {
   if (bytes.empty()) throw InputError(where, "the image is empty; save or copy it again");
   if (bytes.size() > INT_MAX) throw InputError(where, "the image has more than 2 GiB; scale it down");
   ivec2 webpSize(0);
-  const bool isWebp =
-      bytes.starts_with("RIFF") && WebPGetInfo(unsignedBytes(bytes), bytes.size(), &webpSize.x, &webpSize.y) != 0;
+  const bool isWebp = bytes.starts_with("RIFF") &&
+                      WebPGetInfo(unsignedBytes(bytes), bytes.size(), &webpSize.x, &webpSize.y) != 0;
   Image image = isWebp ? decodeWebp(bytes, webpSize, where) : decodeWithStb(bytes, where);
   image.hasAlpha = std::any_of(image.pixels.begin(), image.pixels.end(), [](Pixel p) { return p.a != 255; });
   return image;
 }
 
-Image readImage(const std::filesystem::path& path) { return decodeImage(InputFile(path).bytes(), {path.string()}); }
+Image readImage(const std::filesystem::path& path) {
+  return decodeImage(InputFile(path).bytes(), {path.string()});
+}
 
 }  // namespace headlight

@@ -11,7 +11,8 @@ Image halved(const Image& image) {
       const int left = x * 2;
       const int right = std::min(left + 1, image.width - 1);
       using Sum = glm::uvec4;
-      result.at(x, y) = Pixel((Sum(upper[left]) + Sum(upper[right]) + Sum(lower[left]) + Sum(lower[right]) + 2U) / 4U);
+      result.at(x, y) =
+          Pixel((Sum(upper[left]) + Sum(upper[right]) + Sum(lower[left]) + Sum(lower[right]) + 2U) / 4U);
     }
   }
   return result;

@@ -21,7 +21,9 @@ struct Image {
 
   Image() = default;
   Image(ivec2 size, bool withAlpha, Pixel fill = {0, 0, 0, 255})
-      : width(size.x), height(size.y), hasAlpha(withAlpha),
+      : width(size.x),
+        height(size.y),
+        hasAlpha(withAlpha),
         pixels(static_cast<size_t>(size.x) * static_cast<size_t>(size.y), fill) {}
 
   ivec2 size() const { return {width, height}; }
@@ -33,7 +35,9 @@ struct Image {
 };
 
 /// round(255 · c) of a colour clamped to [0, 1].
-inline Pixel toPixel(const vec4& color) { return Pixel(glm::clamp(color, 0.0F, 1.0F) * 255.0F + 0.5F); }
+inline Pixel toPixel(const vec4& color) {
+  return Pixel(glm::clamp(color, 0.0F, 1.0F) * 255.0F + 0.5F);
+}
 
 /// Half the size (rounded down, at least 1), each pixel the mean of those it covers.
 Image halved(const Image& image);

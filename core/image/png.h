@@ -12,4 +12,21 @@ constexpr std::string_view pngSignature = "\x89PNG\r\n\x1A\n";
 /// An 8-bit PNG, RGB or RGBA as the image says, with no timestamp.
 std::string encodePng(const Image& image);
 
+/// The PNG with a tEXt chunk added.
+std::string withPngText(std::string png, std::string_view keyword, std::string_view text);
+
+/// The text under a keyword; empty if the bytes have none, or are not a PNG.
+std::string pngText(std::string_view png, std::string_view keyword);
+
+struct PngChunk {
+  std::string_view name;
+  std::string_view data;
+};
+
+/// As many whole chunks as the bytes hold.
+std::vector<PngChunk> pngChunks(std::string_view png);
+
+/// A chunk with its length and checksum.
+std::string pngChunk(std::string_view name, std::string_view data);
+
 }  // namespace headlight

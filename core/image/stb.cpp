@@ -13,8 +13,8 @@ unsigned char* compressWithLibdeflate(unsigned char* data, int size, int* compre
   const size_t bound = libdeflate_zlib_compress_bound(compressor.get(), static_cast<size_t>(size));
   auto* compressed = static_cast<unsigned char*>(std::malloc(bound));
   if (compressed == nullptr) return nullptr;
-  *compressedSize =
-      static_cast<int>(libdeflate_zlib_compress(compressor.get(), data, static_cast<size_t>(size), compressed, bound));
+  *compressedSize = static_cast<int>(
+      libdeflate_zlib_compress(compressor.get(), data, static_cast<size_t>(size), compressed, bound));
   return compressed;
 }
 

@@ -17,9 +17,12 @@ void runSelfTest(Studio& studio) {
   // The centre faces the light, so it has the material's colour.
   const Image picture = studio.renderer().render(Take(std::move(scene), {Shot()}).frame(0));
   const glm::ivec4 centre(picture.at(32, 32));
-  if (largest(glm::abs(centre - glm::ivec4(255, 153, 51, 255))) > 2 || picture.at(0, 0) != Pixel(0, 0, 255, 255)) {
-    throw MachineError("the test picture is wrong: its centre is ({}, {}, {}), not (255, 153, 51); try --device cpu, or update the driver",
-                       centre.r, centre.g, centre.b);
+  if (largest(glm::abs(centre - glm::ivec4(255, 153, 51, 255))) > 2 ||
+      picture.at(0, 0) != Pixel(0, 0, 255, 255)) {
+    throw MachineError(
+        "the test picture is wrong: its centre is ({}, {}, {}), not (255, 153, 51); try --device cpu, or "
+        "update the driver",
+        centre.r, centre.g, centre.b);
   }
 }
 

@@ -4,7 +4,8 @@
 
 namespace headlight {
 
-/// Draws a lit sphere and holds pixels against values known beforehand. Throws MachineError if they are wrong.
+/// Draws a lit sphere and holds pixels against values known beforehand. Throws MachineError if they are
+/// wrong.
 void runSelfTest(Studio& studio);
 
 }  // namespace headlight

@@ -5,7 +5,7 @@
 
 #include "core/base/limits.h"
 #include "core/base/parallel.h"
-#include "core/image/sequence_writer.h"
+#include "core/image/animation/sequence_writer.h"
 #include "core/scene/visibility.h"
 
 namespace headlight {
@@ -15,10 +15,18 @@ int frameCount(const SequenceJob& job, const Scene& scene) {
   if (job.frames) return *job.frames;
   const double count = std::max(1.0, std::round(scene.duration * job.fps));
   if (count > limits::frames) {
-    throw InputError(scene.where, "{:g} seconds make {:g} frames, past the limit of {}; lower 'duration' or --fps",
+    throw InputError(scene.where,
+                     "{:g} seconds make {:g} frames, past the limit of {}; lower 'duration' or --fps",
                      scene.duration, count, limits::frames);
   }
   return static_cast<int>(count);
+}
+
+Image drawPreview(Renderer& renderer, Frame frame) {
+  constexpr int side = 256;
+  frame.settings.size = glm::max(frame.settings.size / ((largest(frame.settings.size) + side - 1) / side), 1);
+  frame.settings.samples = std::min(frame.settings.samples, 4);
+  return renderer.render(frame);
 }
 
 /// Draws on this thread while others encode the frames before, and hands them to the writer in order.
@@ -38,8 +46,10 @@ void drawFrames(Renderer& renderer, const Take& take, SequenceWriter& writer, Lo
     Image picture = renderer.render(frame);
     // One blank frame is no fault: a flat model is edge-on twice in an orbit.
     anyVisible = anyVisible || !isBlank(picture, frame.settings);
-    if (index + 1 == take.size() && !anyVisible) log.warn(take.scene().where, "nothing is visible: {}", whyBlank(frame));
-    encoding.push_back(std::async(std::launch::async, [&writer](Image image) { return writer.encode(image); }, std::move(picture)));
+    if (index + 1 == take.size() && !anyVisible)
+      log.warn(take.scene().where, "nothing is visible: {}", whyBlank(frame));
+    encoding.push_back(std::async(
+        std::launch::async, [&writer](Image image) { return writer.encode(image); }, std::move(picture)));
     if (encoding.size() > mostUnderWay) writeOldest();
   }
   while (!encoding.empty()) writeOldest();
@@ -48,14 +58,21 @@ void drawFrames(Renderer& renderer, const Take& take, SequenceWriter& writer, Lo
 }  // namespace
 
 JobResult renderSequence(Studio& studio, const SequenceJob& job, Log& log) {
-  const auto plan = [&](const Scene& scene) { return sequenceShots(scene, frameCount(job, scene), job.orbits); };
-  const std::unique_ptr<Take> take = studio.load(job.scene, plan, log);
+  const auto plan = [&](const Scene& scene) {
+    return sequenceShots(scene, frameCount(job, scene), job.orbits);
+  };
+  Assets assets(log);
+  const std::unique_ptr<Take> take = studio.load(job.scene, plan, assets);
   const Settings& settings = take->scene().settings;
-  const std::unique_ptr<SequenceWriter> writer =
-      openSequence({.output = job.output, .size = settings.size, .hasAlpha = settings.isTransparent(), .frames = take->size(),
-                    .fps = job.fps, .preview = [&](size_t index) { return studio.renderer().render(take->frame(index)); }},
-                   log);
-  
+  const std::unique_ptr<SequenceWriter> writer = openSequence(
+      {.output = job.output,
+       .size = settings.size,
+       .hasAlpha = settings.isTransparent(),
+       .frames = take->size(),
+       .fps = job.fps,
+       .preview = [&](size_t index) { return drawPreview(studio.renderer(), take->frame(index)); }},
+      log);
+
   timed(log, "draw, encode and write", [&] { drawFrames(studio.renderer(), *take, *writer, log); });
   return {.outputs = writer->finish(), .size = settings.size, .frames = take->size()};
 }

@@ -11,7 +11,6 @@ struct SequenceJob {
   std::optional<int> frames;
   double fps = 30;
   fs::path output;
-  
 };
 
 JobResult renderSequence(Studio& studio, const SequenceJob& job, Log& log);

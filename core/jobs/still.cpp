@@ -9,36 +9,48 @@
 namespace headlight {
 namespace {
 
-bool isJpeg(const fs::path& output) { return endingOf(output) == ".jpg" || endingOf(output) == ".jpeg"; }
+bool isJpeg(const fs::path& output) {
+  return endingOf(output) == ".jpg" || endingOf(output) == ".jpeg";
+}
 
 }  // namespace
 
-Image drawStill(Studio& studio, const SceneRequest& scene, double time, Log& log) {
-  const std::unique_ptr<Take> take = studio.load(scene, [time](const Scene&) { return std::vector<Shot>{{time}}; }, log);
-  const Frame frame = take->frame(0);
+std::unique_ptr<Take> loadStill(Studio& studio, const Still& still, Assets& assets) {
+  return studio.load(
+      still.scene, [&](const Scene&) { return std::vector<Shot>{{still.time}}; }, assets);
+}
+
+Image drawStill(Studio& studio, const Take& take, Log& log) {
+  const Frame frame = take.frame(0);
   Image picture = timed(log, "draw", [&] { return studio.renderer().render(frame); });
-  if (isBlank(picture, frame.settings)) log.warn(take->scene().where, "nothing is visible: {}", whyBlank(frame));
+  if (isBlank(picture, frame.settings))
+    log.warn(take.scene().where, "nothing is visible: {}", whyBlank(frame));
   return picture;
 }
 
 void checkStillName(const fs::path& output) {
   std::error_code error;
   if (output == "-" || endingOf(output) == ".png" || isJpeg(output) || fs::is_other(output, error)) return;
-  throw InputError({output.string()}, "a still is a .png or a .jpg; end the name in one of them, or use '-' for standard output");
+  throw InputError(
+      {output.string()},
+      "a still is a .png or a .jpg; end the name in one of them, or use '-' for standard output");
 }
 
 void saveStill(const Image& picture, const fs::path& output, Log& log) {
   if (isJpeg(output) && picture.hasAlpha) {
-    throw InputError({output.string()}, "JPEG has no transparency; write a .png, or give --background a colour");
+    throw InputError({output.string()},
+                     "JPEG has no transparency; write a .png, or give --background a colour");
   }
-  timed(log, "encode and write", [&] { writeFile(output, isJpeg(output) ? encodeJpeg(picture) : encodePng(picture)); });
+  timed(log, "encode and write",
+        [&] { writeFile(output, isJpeg(output) ? encodeJpeg(picture) : encodePng(picture)); });
 }
 
-JobResult renderStill(Studio& studio, const StillJob& job, Log& log) {
-  checkStillName(job.output);
-  const Image picture = drawStill(studio, job.scene, job.time, log);
-  saveStill(picture, job.output, log);
-  return {.outputs = {job.output.string()}, .size = picture.size()};
+JobResult renderStill(Studio& studio, const Still& still, const fs::path& output, Log& log) {
+  checkStillName(output);
+  Assets assets(log);
+  const Image picture = drawStill(studio, *loadStill(studio, still, assets), log);
+  saveStill(picture, output, log);
+  return {.outputs = {output.string()}, .size = picture.size()};
 }
 
 }  // namespace headlight

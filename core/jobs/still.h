@@ -4,14 +4,15 @@
 
 namespace headlight {
 
-struct StillJob {
+struct Still {
   SceneRequest scene;
   double time = 0;
-  fs::path output;
 };
 
-/// Draws a scene at one time, and warns if nothing is visible.
-Image drawStill(Studio& studio, const SceneRequest& scene, double time, Log& log);
+std::unique_ptr<Take> loadStill(Studio& studio, const Still& still, Assets& assets);
+
+/// Draws a take's one frame, and warns if nothing is visible.
+Image drawStill(Studio& studio, const Take& take, Log& log);
 
 /// Throws InputError unless the name's ending is that of a still.
 void checkStillName(const fs::path& output);
@@ -19,6 +20,6 @@ void checkStillName(const fs::path& output);
 /// Writes a picture in the format that the name's ending picks.
 void saveStill(const Image& picture, const fs::path& output, Log& log);
 
-JobResult renderStill(Studio& studio, const StillJob& job, Log& log);
+JobResult renderStill(Studio& studio, const Still& still, const fs::path& output, Log& log);
 
 }  // namespace headlight

@@ -4,12 +4,13 @@
 
 namespace headlight {
 
-std::unique_ptr<Take> Studio::load(const SceneRequest& request, const ShotPlan& plan, Log& log) {
+std::unique_ptr<Take> Studio::load(const SceneRequest& request, const ShotPlan& plan, Assets& assets) {
+  Log& log = assets.log();
   const auto read = [&] {
-    Assets assets(log);
     Scene scene = loadScene(request, assets);
     std::vector<Shot> shots = plan(scene);
-    return timed(log, "frame the scene", [&] { return std::make_unique<Take>(std::move(scene), std::move(shots)); });
+    return timed(log, "frame the scene",
+                 [&] { return std::make_unique<Take>(std::move(scene), std::move(shots)); });
   };
   if (renderer_) return read();
   std::future<std::unique_ptr<Take>> take = std::async(std::launch::async, read);

@@ -19,7 +19,7 @@ class Studio {
   explicit Studio(const gl::DeviceChoice& device) : device_(device) {}
 
   /// Loads a scene. If the context has yet to start, it does so meanwhile.
-  std::unique_ptr<Take> load(const SceneRequest& request, const ShotPlan& plan, Log& log);
+  std::unique_ptr<Take> load(const SceneRequest& request, const ShotPlan& plan, Assets& assets);
 
   const gl::Context& context();
   Renderer& renderer();

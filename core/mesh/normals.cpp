@@ -80,7 +80,8 @@ void smoothCrowdedPlace(std::span<Corner> corners, float minCosine) {
 /// Corners that agree on vertex and normal share; every further normal gets a copy of the vertex.
 void storeNormals(Mesh& mesh, std::span<Corner> corners) {
   const auto key = [](const Corner& c) { return std::tuple(*c.index, c.normal.x, c.normal.y, c.normal.z); };
-  std::sort(corners.begin(), corners.end(), [&](const Corner& a, const Corner& b) { return key(a) < key(b); });
+  std::sort(corners.begin(), corners.end(),
+            [&](const Corner& a, const Corner& b) { return key(a) < key(b); });
   uint32_t original = UINT32_MAX;
   uint32_t vertex = 0;
   for (const Corner& corner : corners) {
@@ -131,7 +132,8 @@ void fillMissingNormals(Mesh& mesh, const Places& places, const Fans& fans, doub
   bool anyCreased = false;
   for (uint32_t vertex = 0; vertex < places.size(); ++vertex) {
     anyCreased = anyCreased || isCreased(vertex);
-    if (mesh.normals[vertex] == vec3(0) && !isCreased(vertex)) mesh.normals[vertex] = fans.normals[places[vertex]];
+    if (mesh.normals[vertex] == vec3(0) && !isCreased(vertex))
+      mesh.normals[vertex] = fans.normals[places[vertex]];
   }
   if (!anyCreased) return;
 
@@ -147,7 +149,8 @@ void fillMissingNormals(Mesh& mesh, const Places& places, const Fans& fans, doub
     if (!isCreased(corners[0]) && !isCreased(corners[1]) && !isCreased(corners[2])) return;
     const Face face = measureFace(mesh, corners, scale);
     for (size_t i = 0; i < 3; ++i) {
-      if (isCreased(corners[i])) creased[ends[places[corners[i]]]++] = {&corners[i], face.normal, face.weights[i], {}};
+      if (isCreased(corners[i]))
+        creased[ends[places[corners[i]]]++] = {&corners[i], face.normal, face.weights[i], {}};
     }
   });
 

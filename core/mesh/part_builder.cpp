@@ -7,13 +7,17 @@
 
 namespace headlight {
 
-void PartBuilder::useMaterial(uint32_t material) { material_ = material; }
+void PartBuilder::useMaterial(uint32_t material) {
+  material_ = material;
+}
 
 uint32_t PartBuilder::partFor(Primitive primitive) {
-  if (!parts_.empty() && parts_[lastPart_].material == material_ && parts_[lastPart_].primitive == primitive) {
+  if (!parts_.empty() && parts_[lastPart_].material == material_ &&
+      parts_[lastPart_].primitive == primitive) {
     return lastPart_;
   }
-  const auto [entry, isNew] = partIndices_.try_emplace({material_, primitive}, static_cast<uint32_t>(parts_.size()));
+  const auto [entry, isNew] =
+      partIndices_.try_emplace({material_, primitive}, static_cast<uint32_t>(parts_.size()));
   if (isNew) parts_.push_back({.primitive = primitive, .material = material_});
   return lastPart_ = entry->second;
 }
@@ -37,7 +41,9 @@ void PartBuilder::addPolyline(std::span<const uint32_t> corners) {
   }
 }
 
-void PartBuilder::addPoint(uint32_t vertex) { parts_[partFor(Primitive::Points)].indices.push_back(vertex); }
+void PartBuilder::addPoint(uint32_t vertex) {
+  parts_[partFor(Primitive::Points)].indices.push_back(vertex);
+}
 
 /// A polygon that is there twice, back to back, must be cut along the same diagonals both times, or its two
 /// sides would not be recognised as twins. So the second is turned to start where the first does.

@@ -39,7 +39,8 @@ void measureAndCentre(Mesh& mesh, const Location& where) {
     low = glm::min(low, position);
     high = glm::max(high, position);
   }
-  if (!isFinite(high - low)) throw InputError(where, "the coordinates pass 1e38; export it at a smaller scale");
+  if (!isFinite(high - low))
+    throw InputError(where, "the coordinates pass 1e38; export it at a smaller scale");
   const vec3 shift = originFor({low, high});
   if (shift != vec3(0)) {
     for (vec3& position : mesh.positions) position -= shift;
@@ -54,7 +55,8 @@ void tidyAttributes(Mesh& mesh) {
     normal = std::isfinite(length) && length > 0 ? vec3(dvec3(normal) / length) : vec3(0);
   }
   for (std::vector<vec2>* set : {&mesh.uvs, &mesh.secondUvs}) {
-    std::replace_if(set->begin(), set->end(), [](const vec2& uv) { return !isFinite(uv); }, vec2(0));
+    std::replace_if(
+        set->begin(), set->end(), [](const vec2& uv) { return !isFinite(uv); }, vec2(0));
   }
   for (vec4& color : mesh.colors) {
     color = isFinite(color) ? glm::clamp(color, 0.0F, 1.0F) : vec4(1);
@@ -79,7 +81,8 @@ bool normalsArePlaceholders(const Mesh& mesh) {
 }
 
 bool lacksNormals(const Mesh& mesh) {
-  return mesh.normals.empty() || std::find(mesh.normals.begin(), mesh.normals.end(), vec3(0)) != mesh.normals.end();
+  return mesh.normals.empty() ||
+         std::find(mesh.normals.begin(), mesh.normals.end(), vec3(0)) != mesh.normals.end();
 }
 
 void prepareSurface(Mesh& mesh, const PrepareOptions& options, bool isExact) {
@@ -91,7 +94,8 @@ void prepareSurface(Mesh& mesh, const PrepareOptions& options, bool isExact) {
     return;
   }
   Fans fans = measureFans(mesh, places);
-  if (mayTurnFaces && mesh.normals.empty() && windConsistently(mesh, places, fans)) fans = measureFans(mesh, places);
+  if (mayTurnFaces && mesh.normals.empty() && windConsistently(mesh, places, fans))
+    fans = measureFans(mesh, places);
   const bool hasTwins = separateTwins(mesh, places, fans);
   mesh.enclosure = findEnclosure(mesh, places);
   if (hasTwins && mesh.enclosure == Enclosure::BacksOutside) mesh.enclosure = Enclosure::Open;
@@ -126,9 +130,11 @@ void prepareModel(Model& model, const PrepareOptions& options, const Location& w
     throw InputError(where, "there are no faces, lines or points in it; export it again with its geometry");
   }
   if (triangles > limits::triangles) {
-    throw InputError(where, "it has {} triangles, past the limit of {}; simplify it", triangles, limits::triangles);
+    throw InputError(where, "it has {} triangles, past the limit of {}; simplify it", triangles,
+                     limits::triangles);
   }
-  parallelFor(model.meshes.size(), [&](size_t i) { prepareMesh(model.meshes[i], options, model.isExact, where, log); });
+  parallelFor(model.meshes.size(),
+              [&](size_t i) { prepareMesh(model.meshes[i], options, model.isExact, where, log); });
 }
 
 }  // namespace headlight

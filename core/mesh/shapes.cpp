@@ -44,7 +44,9 @@ dvec2 circle(double turns) {
 }
 
 /// Away from the Y axis: the seam u = 0 is at the back, and the middle of a texture faces +Z.
-dvec3 outwards(double u) { return {-circle(u).x, 0, -circle(u).y}; }
+dvec3 outwards(double u) {
+  return {-circle(u).x, 0, -circle(u).y};
+}
 
 constexpr dvec3 upwards(0, 1, 0);
 
@@ -76,7 +78,9 @@ void box(Mesh& mesh, int detail) {
   for (const double side : {-1.0, 1.0}) addSquare(mesh, detail, {1, 0, 0}, {0, 0, side}, 0.5);
 }
 
-void plane(Mesh& mesh, int detail) { addSquare(mesh, detail, {1, 0, 0}, {0, 0, -1}, 0); }
+void plane(Mesh& mesh, int detail) {
+  addSquare(mesh, detail, {1, 0, 0}, {0, 0, -1}, 0);
+}
 
 void cylinder(Mesh& mesh, int detail) {
   addGrid(mesh, detail, 1, [](dvec2 uv) {
@@ -140,14 +144,16 @@ std::vector<std::string> shapeNames() {
 }
 
 Model makeShape(std::string_view name, int detail) {
-  const Shape& shape = *std::find_if(shapes.begin(), shapes.end(), [&](const Shape& s) { return s.name == name; });
+  const Shape& shape =
+      *std::find_if(shapes.begin(), shapes.end(), [&](const Shape& s) { return s.name == name; });
   Mesh mesh;
   mesh.parts.emplace_back();
   shape.build(mesh, detail == 0 ? shape.defaultDetail : std::max(detail, shape.leastDetail));
   Model model = Model::of(std::move(mesh));
   model.isExact = true;
   // Repeating from top to bottom would bleed each pole into the other.
-  for (Texture& map : model.materials[0].maps) map.sampler.wrapV = name == "sphere" ? Wrap::Clamp : Wrap::Repeat;
+  for (Texture& map : model.materials[0].maps)
+    map.sampler.wrapV = name == "sphere" ? Wrap::Clamp : Wrap::Repeat;
   return model;
 }
 

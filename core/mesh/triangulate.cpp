@@ -23,7 +23,8 @@ dvec3 areaNormal(std::span<const vec3> positions, std::span<const uint32_t> poly
 bool fanFits(std::span<const vec3> positions, std::span<const uint32_t> polygon, const dvec3& normal) {
   const dvec3 first = positions[polygon[0]];
   for (size_t i = 2; i < polygon.size(); ++i) {
-    const dvec3 area = glm::cross(dvec3(positions[polygon[i - 1]]) - first, dvec3(positions[polygon[i]]) - first);
+    const dvec3 area =
+        glm::cross(dvec3(positions[polygon[i - 1]]) - first, dvec3(positions[polygon[i]]) - first);
     if (glm::dot(area, normal) < 0) return false;
   }
   return true;
@@ -41,7 +42,8 @@ class EarClipper {
       next_[i] = (i + 1) % count;
       if (turnAt(i) <= 0) reflex_.push_back(i);
     }
-    std::stable_sort(reflex_.begin(), reflex_.end(), [&](size_t a, size_t b) { return points_[a].x < points_[b].x; });
+    std::stable_sort(reflex_.begin(), reflex_.end(),
+                     [&](size_t a, size_t b) { return points_[a].x < points_[b].x; });
   }
 
   void clip(std::span<const uint32_t> polygon, uint32_t* triangles) {

@@ -17,7 +17,9 @@ constexpr uint64_t scramble(uint64_t x) {
 }
 
 inline uint64_t hashPosition(const vec3& position) {
-  const auto bits = [](float value) -> uint64_t { return std::bit_cast<uint32_t>(value + 0.0F); };  // −0 is 0.
+  const auto bits = [](float value) -> uint64_t {
+    return std::bit_cast<uint32_t>(value + 0.0F);
+  };  // −0 is 0.
   return scramble((bits(position.x) << 32 | bits(position.y)) + bits(position.z) * 0x9E3779B97F4A7C15);
 }
 

@@ -6,14 +6,18 @@
 namespace headlight {
 namespace {
 
-void turnOver(uint32_t* corners) { std::swap(corners[1], corners[2]); }
+void turnOver(uint32_t* corners) {
+  std::swap(corners[1], corners[2]);
+}
 
 struct Edge {
   uint64_t ends;
   uint32_t triangle;
   bool runsUp;
 
-  bool operator<(const Edge& other) const { return std::tie(ends, triangle) < std::tie(other.ends, other.triangle); }
+  bool operator<(const Edge& other) const {
+    return std::tie(ends, triangle) < std::tie(other.ends, other.triangle);
+  }
 };
 
 /// Calls `visit` with the two sides of each edge that exactly two triangles share, among the edges whose
@@ -97,7 +101,8 @@ std::vector<bool> findTwins(const Mesh& mesh, const Places& places, const Fans& 
   });
   std::vector<bool> isTwin;
   for (size_t first = 0, last = 0; first < candidates.size(); first = last) {
-    while (last < candidates.size() && candidates[last].sortedPlaces == candidates[first].sortedPlaces) ++last;
+    while (last < candidates.size() && candidates[last].sortedPlaces == candidates[first].sortedPlaces)
+      ++last;
     if (candidates[first].runsUp == candidates[last - 1].runsUp) continue;
     isTwin.resize(triangle);
     for (size_t i = first; i < last; ++i) isTwin[candidates[i].triangle] = true;

@@ -3,8 +3,8 @@
 namespace headlight {
 namespace {
 
-/// The inside of a watertight, opaque mesh cannot be seen, provided that the camera is outside it and the near
-/// plane does not cut it open.
+/// The inside of a watertight, opaque mesh cannot be seen, provided that the camera is outside it and the
+/// near plane does not cut it open.
 Culling hiddenSide(const Draw& draw, const dmat4& meshToView, const View& view) {
   const Mesh& mesh = *draw.mesh;
   if (mesh.enclosure == Enclosure::Open) return Culling::None;
@@ -22,7 +22,8 @@ Culling hiddenSide(const Draw& draw, const dmat4& meshToView, const View& view) 
 bool hasAlpha(const Material& material, const Mesh& mesh) {
   const Texture& color = material.map(Map::Color);
   return material.alphaMode != AlphaMode::Opaque &&
-         (material.opacity < 1 || mesh.hasTranslucentColors || material.map(Map::Opacity) || (color && color.image->hasAlpha));
+         (material.opacity < 1 || mesh.hasTranslucentColors || material.map(Map::Opacity) ||
+          (color && color.image->hasAlpha));
 }
 
 DrawList makeDrawList(const Frame& frame, const View& view) {
@@ -34,7 +35,8 @@ DrawList makeDrawList(const Frame& frame, const View& view) {
     for (size_t i = 0; i < draw.mesh->parts.size(); ++i) {
       const Part& part = draw.mesh->parts[i];
       const Material& material = draw.surfaceOf(part).material;
-      const DrawItem item{&draw, i, meshToView, isMirrored, material.frontOnly || part.backedByTwins ? Culling::Backs : hidden};
+      const DrawItem item{&draw, i, meshToView, isMirrored,
+                          material.frontOnly || part.backedByTwins ? Culling::Backs : hidden};
       const bool blends = material.alphaMode == AlphaMode::Blend && hasAlpha(material, *draw.mesh);
       (blends ? list.translucent : list.opaque).push_back(item);
     }

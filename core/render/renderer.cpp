@@ -27,7 +27,11 @@ class Renderer::Pipeline {
     const DrawList list = makeDrawList(frame, view);
     // Peeling reads depth for each sample, which multisampling in GL 3.3 does not allow.
     const Sampling sampling = Sampling::choose(settings.samples, canMultisample_ && list.translucent.empty());
-    const Job job{frame, view, list, sampling, tileSizeFor(settings.size, sampling.scale),
+    const Job job{frame,
+                  view,
+                  list,
+                  sampling,
+                  tileSizeFor(settings.size, sampling.scale),
                   sampling.isOnePass() && !settings.isTransparent()};
     requireTargets(job);
     painter_.beginFrame(frame, view);
@@ -100,10 +104,14 @@ class Renderer::Pipeline {
   SampleSums sums_;
 };
 
-Renderer::Renderer() : pipeline_(std::make_unique<Pipeline>()) { glDisable(GL_DITHER); }
+Renderer::Renderer() : pipeline_(std::make_unique<Pipeline>()) {
+  glDisable(GL_DITHER);
+}
 
 Renderer::~Renderer() = default;
 
-Image Renderer::render(const Frame& frame) { return pipeline_->render(frame); }
+Image Renderer::render(const Frame& frame) {
+  return pipeline_->render(frame);
+}
 
 }  // namespace headlight

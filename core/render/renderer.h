@@ -6,8 +6,8 @@
 
 namespace headlight {
 
-/// A Frame in, an Image out. It uses the GL context that is current on its thread, and keeps programs, targets
-/// and uploads from one frame to the next. Throws MachineError.
+/// A Frame in, an Image out. It uses the GL context that is current on its thread, and keeps programs,
+/// targets and uploads from one frame to the next. Throws MachineError.
 class Renderer {
  public:
   Renderer();

@@ -7,7 +7,8 @@ gl::Texture upload(const Image& image) {
   if (largest(image.size()) > gl::integer(GL_MAX_TEXTURE_SIZE)) return upload(halved(image));
   gl::Texture texture = gl::Texture::create();
   glBindTexture(GL_TEXTURE_2D, texture.id());
-  glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, image.width, image.height, 0, GL_RGBA, GL_UNSIGNED_BYTE, image.bytes());
+  glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, image.width, image.height, 0, GL_RGBA, GL_UNSIGNED_BYTE,
+               image.bytes());
   glGenerateMipmap(GL_TEXTURE_2D);
   return texture;
 }
@@ -22,7 +23,8 @@ gl::Sampler makeSampler(const Sampler& wanted) {
   glSamplerParameteri(sampler.id(), GL_TEXTURE_WRAP_S, wrap(wanted.wrapU));
   glSamplerParameteri(sampler.id(), GL_TEXTURE_WRAP_T, wrap(wanted.wrapV));
   glSamplerParameteri(sampler.id(), GL_TEXTURE_MIN_FILTER, wanted.mipmaps ? withMipmaps : withoutMipmaps);
-  glSamplerParameteri(sampler.id(), GL_TEXTURE_MAG_FILTER, wanted.nearestWhenEnlarged ? GL_NEAREST : GL_LINEAR);
+  glSamplerParameteri(sampler.id(), GL_TEXTURE_MAG_FILTER,
+                      wanted.nearestWhenEnlarged ? GL_NEAREST : GL_LINEAR);
   return sampler;
 }
 
@@ -40,12 +42,15 @@ GpuMesh::GpuMesh(const Mesh& mesh) : layout_(gl::VertexArray::create()) {
     ++location;
   };
   mesh.forEachAttribute(add);
-  for (const Part& part : mesh.parts) partIndices_.push_back(gl::makeBuffer<uint32_t>(GL_ELEMENT_ARRAY_BUFFER, part.indices));
+  for (const Part& part : mesh.parts)
+    partIndices_.push_back(gl::makeBuffer<uint32_t>(GL_ELEMENT_ARRAY_BUFFER, part.indices));
 }
 
 void GpuMesh::draw(const Mesh& mesh, size_t part) const {
   const Primitive primitive = mesh.parts[part].primitive;
-  const GLenum mode = primitive == Primitive::Triangles ? GL_TRIANGLES : primitive == Primitive::Lines ? GL_LINES : GL_POINTS;
+  const GLenum mode = primitive == Primitive::Triangles ? GL_TRIANGLES
+                      : primitive == Primitive::Lines   ? GL_LINES
+                                                        : GL_POINTS;
   glBindVertexArray(layout_.id());
   glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, partIndices_[part].id());
   glDrawElements(mode, static_cast<GLsizei>(mesh.parts[part].indices.size()), GL_UNSIGNED_INT, nullptr);

@@ -17,10 +17,12 @@ std::string define(std::string_view name, Value value) {
 /// The shaders' names for the values of the enumerations that specialise them.
 const std::string& enumerationDefines() {
   static const std::string defines =
-      define("UNLIT", Shading::Unlit) + define("CONSTANT", Shading::Constant) + define("GOURAUD", Shading::Gouraud) +
-      define("TOON", Shading::Toon) + define("BLINN", Highlight::Blinn) + define("NO_HIGHLIGHT", Highlight::None) +
+      define("UNLIT", Shading::Unlit) + define("CONSTANT", Shading::Constant) +
+      define("GOURAUD", Shading::Gouraud) + define("TOON", Shading::Toon) +
+      define("BLINN", Highlight::Blinn) + define("NO_HIGHLIGHT", Highlight::None) +
       define("MODULATE_ALL", TextureMode::ModulateAll) + define("MIX", TextureMode::Mix) +
-      define("WHOLE", Coverage::Whole) + define("CUT_OUT", Coverage::CutOut) + define("SOLID_PARTS", Coverage::SolidParts);
+      define("WHOLE", Coverage::Whole) + define("CUT_OUT", Coverage::CutOut) +
+      define("SOLID_PARTS", Coverage::SolidParts);
   return defines;
 }
 
@@ -35,9 +37,11 @@ void setCulling(const DrawItem& item) {
 void SurfacePainter::beginFrame(const Frame& frame, const View& view) {
   frame_ = &frame;
   const LightLayout lights = lightBlock_.upload(frame, view);
-  frameDefines_ = enumerationDefines() + define("LIGHT_COUNT", lights.count) + define("DIRECTIONAL_COUNT", lights.directional) +
+  frameDefines_ = enumerationDefines() + define("LIGHT_COUNT", lights.count) +
+                  define("DIRECTIONAL_COUNT", lights.directional) +
                   define("HIGHLIGHT_COUNT", lights.withHighlight) + define("FIRST_LIGHT", lights.first) +
-                  define("BAND_COUNT", frame.settings.bands.size()) + define("ORTHOGRAPHIC", frame.camera.orthographic);
+                  define("BAND_COUNT", frame.settings.bands.size()) +
+                  define("ORTHOGRAPHIC", frame.camera.orthographic);
 }
 
 gl::ProgramSpec SurfacePainter::programFor(const DrawItem& item, Coverage coverage) const {
@@ -54,15 +58,19 @@ gl::ProgramSpec SurfacePainter::programFor(const DrawItem& item, Coverage covera
           .fragment = "surface.frag",
           .defines = frameDefines_ + define("SHADING", shading) + define("COVERAGE", coverage) +
                      define("HIGHLIGHT", hasHighlight ? frame_->settings.highlight : Highlight::None) +
-                     define("TEXTURE_MODE", material.map(Map::Color) ? material.textureMode : TextureMode::Modulate) +
+                     define("TEXTURE_MODE",
+                            material.map(Map::Color) ? material.textureMode : TextureMode::Modulate) +
                      define("MAPS", maps) + define("SECOND_UV_MAPS", secondUvMaps) +
-                     define("HAS_COLORS", !item.mesh().colors.empty()) + define("HAS_TANGENTS", !item.mesh().tangents.empty())};
+                     define("HAS_COLORS", !item.mesh().colors.empty()) +
+                     define("HAS_TANGENTS", !item.mesh().tangents.empty())};
 }
 
 void SurfacePainter::setMaterial(const gl::Program& program, const DrawItem& item) const {
   const Material& material = item.surface().material;
   const Component shown = frame_->settings.component;
-  const auto ifShown = [shown](Component term, const vec3& color) { return shown == Component::All || shown == term ? color : vec3(0); };
+  const auto ifShown = [shown](Component term, const vec3& color) {
+    return shown == Component::All || shown == term ? color : vec3(0);
+  };
   const vec3 diffuse = material.diffuseOf(!item.mesh().colors.empty());
   program.set("ambientColor", ifShown(Component::Ambient, material.ambient.value_or(diffuse)));
   program.set("diffuseColor", ifShown(Component::Diffuse, diffuse));

@@ -6,8 +6,8 @@ namespace {
 /// Behind this many layers, further ones are left out.
 constexpr size_t mostLayers = 128;
 
-void blend(const gl::Target& source, const gl::Target& destination, GLenum sourceFactor, GLenum destinationFactor,
-           gl::Programs& programs) {
+void blend(const gl::Target& source, const gl::Target& destination, GLenum sourceFactor,
+           GLenum destinationFactor, gl::Programs& programs) {
   destination.bind();
   programs.use({.vertex = "screen.vert", .fragment = "copy.frag"}).set("source", 0);
   gl::bindTexture(0, source.color());
@@ -20,8 +20,8 @@ void blend(const gl::Target& source, const gl::Target& destination, GLenum sourc
 
 }  // namespace
 
-void TransparencyPass::draw(const gl::Target& scene, const std::vector<DrawItem>& items, SurfacePainter& painter,
-                            gl::Programs& programs) {
+void TransparencyPass::draw(const gl::Target& scene, const std::vector<DrawItem>& items,
+                            SurfacePainter& painter, gl::Programs& programs) {
   const ivec2 size = scene.spec().size;
   for (gl::Target& layer : layers_) layer.require({.size = size, .color = GL_RGBA16, .depth = true});
   gathered_.require({.size = size, .color = GL_RGBA16});

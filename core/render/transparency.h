@@ -12,7 +12,8 @@ namespace headlight {
 class TransparencyPass {
  public:
   /// `scene` has one sample a pixel and holds the solid surfaces. It is left bound.
-  void draw(const gl::Target& scene, const std::vector<DrawItem>& items, SurfacePainter& painter, gl::Programs& programs);
+  void draw(const gl::Target& scene, const std::vector<DrawItem>& items, SurfacePainter& painter,
+            gl::Programs& programs);
 
  private:
   std::array<gl::Target, 2> layers_;

@@ -3,7 +3,8 @@
 namespace headlight {
 
 View::View(const Camera& camera, ivec2 pictureSize)
-    : camera_(camera), pictureSize_(pictureSize),
+    : camera_(camera),
+      pictureSize_(pictureSize),
       unit_(camera.orthographic ? camera.halfHeight : std::sqrt(camera.near * camera.far)),
       worldToView_(scaling(dvec3(1 / unit_)) * camera.worldToView()) {}
 

@@ -37,7 +37,9 @@ std::vector<Shot> motionSamples(const Scene& scene) {
   return samples;
 }
 
-double slopeOf(double fovDegrees) { return std::tan(glm::radians(fovDegrees) / 2); }
+double slopeOf(double fovDegrees) {
+  return std::tan(glm::radians(fovDegrees) / 2);
+}
 
 }  // namespace
 
@@ -64,19 +66,20 @@ SceneCamera readCamera(const Node* node, const Location& scene, Log& log) {
   return camera;
 }
 
-CameraRig::CameraRig(const Scene& scene, const std::vector<Shot>& shots) : scene_(scene), camera_(scene.camera) {
+CameraRig::CameraRig(const Scene& scene, const std::vector<Shot>& shots)
+    : scene_(scene), camera_(scene.camera) {
   const bool needsFit = !camera_.position || (camera_.orthographic && !camera_.height);
   if (camera_.target && !needsFit) return;
   std::vector<Shot> motion = motionSamples(scene);
   if (motion.empty()) motion = {shots[0]};
   Bounds swept;
-  for (size_t i = 0; i < (geometryMoves(scene) ? motion.size() : 1); ++i) swept.add(boundsOf(placementsAt(scene, motion[i].time)));
+  for (size_t i = 0; i < (geometryMoves(scene) ? motion.size() : 1); ++i)
+    swept.add(boundsOf(placementsAt(scene, motion[i].time)));
   centre_ = swept.centre();
   if (needsFit) fitAll(shots, motion);
 }
 
 void CameraRig::fitAll(const std::vector<Shot>& shots, const std::vector<Shot>& motion) {
-  
   const bool mayPan = !camera_.position && !camera_.target;
   if (std::any_of(shots.begin(), shots.end(), [](const Shot& shot) { return shot.turn != 0; })) {
     // Sliding sideways would make the model swing about a point off its axis.
@@ -90,7 +93,8 @@ void CameraRig::fitAll(const std::vector<Shot>& shots, const std::vector<Shot>& 
   std::erase_if(all, [&](const Shot& shot) {
     const std::vector<Placement> placed = placementsAt(scene_, shot.time);
     const Camera camera = cameraFor(shot, placed);
-    return fitsInside(camera, camera.halfHeight * camera_.zoom.at(shot.time), scene_.settings.aspect(), placed);
+    return fitsInside(camera, camera.halfHeight * camera_.zoom.at(shot.time), scene_.settings.aspect(),
+                      placed);
   });
   if (all.empty()) return;
   all.insert(all.end(), motion.begin(), motion.end());
@@ -103,8 +107,11 @@ Fit CameraRig::fit(const std::vector<Shot>& shots, glm::bvec2 mayPan) const {
   const auto sight = [&](size_t i) {
     return Sight{placementsAt(scene_, shots[i].time), Camera{aim(shots[i]).targetToWorld}.worldToView()};
   };
-  return fitCamera({.sightCount = shots.size(), .sight = sight, .aspect = scene_.settings.aspect(),
-                    .slope = camera_.orthographic ? 0 : narrowest, .mayPan = mayPan});
+  return fitCamera({.sightCount = shots.size(),
+                    .sight = sight,
+                    .aspect = scene_.settings.aspect(),
+                    .slope = camera_.orthographic ? 0 : narrowest,
+                    .mayPan = mayPan});
 }
 
 CameraRig::Aim CameraRig::aim(const Shot& shot) const {
@@ -116,7 +123,8 @@ CameraRig::Aim CameraRig::aim(const Shot& shot) const {
     const dvec3 out = camera_.position->at(shot.time) - target;
     result.distance = glm::length(out);
     if (result.distance == 0) {
-      throw InputError(camera_.where, "the camera stands on its target at t = {:g}; move 'position' or 'target'", shot.time);
+      throw InputError(camera_.where,
+                       "the camera stands on its target at t = {:g}; move 'position' or 'target'", shot.time);
     }
     azimuth = out.x == 0 && out.z == 0 ? 0 : glm::degrees(std::atan2(out.x, out.z));
     elevation = glm::degrees(std::atan2(out.y, std::hypot(out.x, out.z)));
@@ -128,9 +136,11 @@ CameraRig::Aim CameraRig::aim(const Shot& shot) const {
   dmat3 axes(rotation(1, azimuth) * rotation(0, -elevation));
   if (camera_.up) {
     const dvec3 up = camera_.up->at(shot.time);
-    if (up == dvec3(0)) throw InputError(camera_.where, "the camera's 'up' is zero; give a direction such as [0, 1, 0]");
+    if (up == dvec3(0))
+      throw InputError(camera_.where, "the camera's 'up' is zero; give a direction such as [0, 1, 0]");
     const dvec3 right = glm::cross(glm::normalize(up), axes[2]);
-    if (glm::length(right) > 1e-9) axes = {glm::normalize(right), glm::cross(axes[2], glm::normalize(right)), axes[2]};
+    if (glm::length(right) > 1e-9)
+      axes = {glm::normalize(right), glm::cross(axes[2], glm::normalize(right)), axes[2]};
   }
   result.targetToWorld = translation(target) * rotation(1, shot.turn) * dmat4(axes);
   return result;
@@ -139,16 +149,19 @@ CameraRig::Aim CameraRig::aim(const Shot& shot) const {
 Camera CameraRig::cameraFor(const Shot& shot, const std::vector<Placement>& placed) const {
   const auto [targetToWorld, distance] = aim(shot);
   const double time = shot.time;
-  Camera camera{.toWorld = targetToWorld * translation(camera_.position ? dvec3(0, 0, distance) : fit_.offset),
-                .orthographic = camera_.orthographic};
+  Camera camera{
+      .toWorld = targetToWorld * translation(camera_.position ? dvec3(0, 0, distance) : fit_.offset),
+      .orthographic = camera_.orthographic};
   const double orthographicHalf = camera_.height ? camera_.height->at(time) / 2 : fit_.halfHeight;
-  camera.halfHeight = (camera.orthographic ? orthographicHalf : slopeOf(camera_.fov.at(time))) / camera_.zoom.at(time);
+  camera.halfHeight =
+      (camera.orthographic ? orthographicHalf : slopeOf(camera_.fov.at(time))) / camera_.zoom.at(time);
 
   fitDepthRange(camera, scene_.settings.aspect(), placed);
   if (camera_.near) camera.near = camera_.near->at(time);
   if (camera_.far) camera.far = camera_.far->at(time);
   if (camera.near < camera.far) return camera;
-  if (camera_.near && camera_.far) throw InputError(camera_.where, "the camera's 'near' is not less than its 'far'; swap them");
+  if (camera_.near && camera_.far)
+    throw InputError(camera_.where, "the camera's 'near' is not less than its 'far'; swap them");
   // The given plane cuts everything away; the other only has to stay out of its way.
   if (camera_.near) camera.far = camera.near + std::abs(camera.near) + camera.halfHeight;
   if (camera_.far) camera.near = camera.far / 2;

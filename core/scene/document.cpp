@@ -36,8 +36,10 @@ Extent extentOf(const Node& node) {
 void refuseRepeatedKeys(const Node& map) {
   std::set<std::string_view> seen;
   for (const Node& key : map.keys) {
-    if (!key.isScalar()) throw InputError(key.where, "a key must be a word; check the colons and commas here");
-    if (!seen.insert(key.text).second) throw InputError(key.where, "key {} is repeated; keep one", quote(key.text));
+    if (!key.isScalar())
+      throw InputError(key.where, "a key must be a word; check the colons and commas here");
+    if (!seen.insert(key.text).second)
+      throw InputError(key.where, "key {} is repeated; keep one", quote(key.text));
   }
 }
 
@@ -50,7 +52,8 @@ void applyMergeKey(Node& map) {
   for (const Node& source : sources) {
     if (!source.isMap()) throw InputError(source.where, "'<<' takes a map; give it the alias of one");
     for (size_t i = 0; i < source.keys.size(); ++i) {
-      if (map.find(source.keys[i].text) == nullptr) map.findOrAdd(source.keys[i].text, source.keys[i].where) = source.items[i];
+      if (map.find(source.keys[i].text) == nullptr)
+        map.findOrAdd(source.keys[i].text, source.keys[i].where) = source.items[i];
     }
   }
 }
@@ -68,7 +71,9 @@ class DocumentBuilder : public YAML::EventHandler {
 
   void OnDocumentStart(const YAML::Mark& /*mark*/) override {}
   void OnDocumentEnd() override {}
-  void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override { add(make(Node::Kind::Null, mark), anchor); }
+  void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+    add(make(Node::Kind::Null, mark), anchor);
+  }
   void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
                 const std::string& value) override {
     Node node = make(Node::Kind::Scalar, mark);
@@ -77,7 +82,8 @@ class DocumentBuilder : public YAML::EventHandler {
   }
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
     const auto target = anchors_.find(anchor);
-    if (target == anchors_.end()) throw InputError(at(mark), "this alias is inside its own anchor; remove the loop");
+    if (target == anchors_.end())
+      throw InputError(at(mark), "this alias is inside its own anchor; remove the loop");
     checkDepth(mark, spend(target->second, at(mark)).depth);
     add(target->second, YAML::NullAnchor);
   }
@@ -108,7 +114,8 @@ class DocumentBuilder : public YAML::EventHandler {
     const Extent extent = extentOf(copied);
     aliasedNodes_ += extent.nodes;
     if (aliasedNodes_ > limits::aliasedNodes) {
-      throw InputError(where, "aliases pass the limit of {} copied values; nest fewer of them", limits::aliasedNodes);
+      throw InputError(where, "aliases pass the limit of {} copied values; nest fewer of them",
+                       limits::aliasedNodes);
     }
     return extent;
   }
@@ -148,7 +155,8 @@ class DocumentBuilder : public YAML::EventHandler {
     constexpr int mostEmpty = 16;
     if (node.kind == Node::Kind::Null && ++emptyDocuments_ <= mostEmpty) return;
     if (node.kind == Node::Kind::Null || !documents_.empty()) {
-      throw InputError(node.where, "this does not belong to what comes before; check the indentation, commas and '---'");
+      throw InputError(node.where,
+                       "this does not belong to what comes before; check the indentation, commas and '---'");
     }
     documents_.push_back(std::move(node));
   }
@@ -185,7 +193,8 @@ Node parse(const std::string& text, const std::string& file, bool fromFlag) {
     if (const int line = tabbedLine(text, error.mark.line + 2)) {
       throw InputError({file, line}, "this line is indented with a tab, which YAML forbids; use spaces");
     }
-    const bool isEscape = error.msg.find("escape") != std::string::npos || error.msg.find("hex") != std::string::npos;
+    const bool isEscape =
+        error.msg.find("escape") != std::string::npos || error.msg.find("hex") != std::string::npos;
     throw InputError(builder.at(error.mark), "this is not valid YAML ({}); {}", error.msg,
                      isEscape ? "write a path with backslashes in single quotes"
                               : "check the indentation, brackets, colons and quotes here and just before");
@@ -200,10 +209,12 @@ std::string joinSurrogates(std::string text) {
     const unsigned long code = std::strtoul(text.substr(at + 2, 4).c_str(), nullptr, 16);
     return code >= first && code < first + 0x400 ? code : 0;
   };
-  for (size_t at = text.find('\\'); at != std::string::npos && at + 12 <= text.size(); at = text.find('\\', at + 2)) {
+  for (size_t at = text.find('\\'); at != std::string::npos && at + 12 <= text.size();
+       at = text.find('\\', at + 2)) {
     const unsigned long high = unit(at, 0xD800);
     const unsigned long low = unit(at + 6, 0xDC00);
-    if (high != 0 && low != 0) text.replace(at, 12, fmt::format("\\U{:08X}", 0x10000 + ((high - 0xD800) << 10) + low - 0xDC00));
+    if (high != 0 && low != 0)
+      text.replace(at, 12, fmt::format("\\U{:08X}", 0x10000 + ((high - 0xD800) << 10) + low - 0xDC00));
   }
   return text;
 }
@@ -211,11 +222,14 @@ std::string joinSurrogates(std::string text) {
 }  // namespace
 
 const Node* Node::find(std::string_view key) const {
-  const auto entry = std::find_if(keys.begin(), keys.end(), [&](const Node& name) { return name.text == key; });
+  const auto entry =
+      std::find_if(keys.begin(), keys.end(), [&](const Node& name) { return name.text == key; });
   return entry == keys.end() ? nullptr : &items[static_cast<size_t>(entry - keys.begin())];
 }
 
-Node* Node::find(std::string_view key) { return const_cast<Node*>(static_cast<const Node*>(this)->find(key)); }
+Node* Node::find(std::string_view key) {
+  return const_cast<Node*>(static_cast<const Node*>(this)->find(key));
+}
 
 Node& Node::findOrAdd(const std::string& key, const Location& from) {
   if (Node* value = find(key)) return *value;
@@ -237,6 +251,11 @@ std::vector<std::string> Node::keyNames() const {
   return names;
 }
 
+void Node::setFlagFolder(const fs::path& path) {
+  flagFolder = path;
+  for (Node& item : items) item.setFlagFolder(path);
+}
+
 Node parseDocument(std::string_view bytes, const std::string& file) {
   const Text text(bytes, {file});
   if (!trimmed(text.view()).starts_with('{')) return parse(std::string(text.view()), file, false);
@@ -249,7 +268,8 @@ Node readDocument(const fs::path& path) {
 
 Node parseFlagValue(const std::string& text, const std::string& flag) {
   const std::string_view value = trimmed(text);
-  const bool isYaml = (value.starts_with('[') && value.ends_with(']')) || (value.starts_with('{') && value.ends_with('}'));
+  const bool isYaml =
+      (value.starts_with('[') && value.ends_with(']')) || (value.starts_with('{') && value.ends_with('}'));
   if (isYaml || value.starts_with('"')) return parse(text, flag, true);
   return {.kind = Node::Kind::Scalar, .where = {flag}, .fromFlag = true, .text = text};
 }

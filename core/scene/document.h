@@ -17,8 +17,9 @@ struct Node {
 
   Kind kind = Kind::Null;
   Location where;
-  /// It came from the command line: a path in it is relative to the current folder, and "1,2,3" is a list.
+  /// It came from the command line: a path in it is relative to `flagFolder`, and "1,2,3" is a list.
   bool fromFlag = false;
+  fs::path flagFolder;
   std::string text;
   /// A list's items, or a map's values.
   std::vector<Node> items;
@@ -37,8 +38,11 @@ struct Node {
   void erase(std::string_view key);
   std::vector<std::string> keyNames() const;
 
+  /// Sets `flagFolder` here and below, for flags that were written in a file.
+  void setFlagFolder(const fs::path& path);
+
   /// What a path in this node is relative to.
-  fs::path folder() const { return fromFlag ? fs::path() : fs::path(where.file).parent_path(); }
+  fs::path folder() const { return fromFlag ? flagFolder : fs::path(where.file).parent_path(); }
 };
 
 /// Parses YAML or JSON, with aliases and merge keys expanded. A repeated key is an error.

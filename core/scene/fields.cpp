@@ -19,7 +19,8 @@ bool hasOpenBracket(const std::string& text) {
 }  // namespace
 
 const std::string& readText(const Node& node) {
-  if (!node.isScalar()) throw InputError(node.where, "expected text here; write a word or a name, in quotes if need be");
+  if (!node.isScalar())
+    throw InputError(node.where, "expected text here; write a word or a name, in quotes if need be");
   return node.text;
 }
 
@@ -32,20 +33,23 @@ bool readBoolean(const Node& node) {
 
 double readConstant(const Node& node, const Range& range) {
   const Quantity quantity(node, range);
-  if (quantity.moves()) throw InputError(node.where, "this value cannot change with time; write it without t");
+  if (quantity.moves())
+    throw InputError(node.where, "this value cannot change with time; write it without t");
   return quantity.at(0);
 }
 
 int readWhole(const Node& node, int least, int most) {
   const double value = readConstant(node);
   if (value != std::floor(value) || value < least || value > most) {
-    throw InputError(node.where, "{} is out of range; give a whole number from {} to the limit of {}", quote(node.text), least, most);
+    throw InputError(node.where, "{} is out of range; give a whole number from {} to the limit of {}",
+                     quote(node.text), least, most);
   }
   return static_cast<int>(value);
 }
 
 const std::vector<Node>& readList(const Node& node) {
-  if (!node.isList()) throw InputError(node.where, "expected a list here; start each item with '- ', or write [] for none");
+  if (!node.isList())
+    throw InputError(node.where, "expected a list here; start each item with '- ', or write [] for none");
   return node.items;
 }
 
@@ -77,17 +81,22 @@ Triple readVector(const Node& node, const Range& range) {
   return Triple{Quantity(numbers[0], range), Quantity(numbers[1], range), Quantity(numbers[2], range)};
 }
 
-bool isGrey(const Node& node) { return node.isScalar() && numbersIn(node).empty() && !parseColor(trimmed(node.text)); }
+bool isGrey(const Node& node) {
+  return node.isScalar() && numbersIn(node).empty() && !parseColor(trimmed(node.text));
+}
 
 Triple readColor(const Node& node) {
   if (node.kind == Node::Kind::Null) {
-    throw InputError(node.where, "the colour is missing; put \"#rrggbb\" in quotes, since # starts a comment");
+    throw InputError(node.where,
+                     "the colour is missing; put \"#rrggbb\" in quotes, since # starts a comment");
   }
   if (!node.isScalar() || !numbersIn(node).empty()) return readVector(node);
   if (const std::optional<vec3> color = parseColor(trimmed(node.text))) return {color->r, color->g, color->b};
-  const bool isWord = node.text.find_first_of("0123456789(*/+-") == std::string::npos && node.text != "t" && node.text != "pi";
+  const bool isWord = node.text.find_first_of("0123456789(*/+-") == std::string::npos && node.text != "t" &&
+                      node.text != "pi";
   if (isWord || node.text.starts_with('#')) {
-    throw InputError(node.where, "{} is not a colour; write a CSS name, \"#rrggbb\", [r, g, b] or one number", quote(node.text));
+    throw InputError(node.where, "{} is not a colour; write a CSS name, \"#rrggbb\", [r, g, b] or one number",
+                     quote(node.text));
   }
   return Triple(Quantity(node, {}));
 }
@@ -97,7 +106,8 @@ Fields::Fields(const Node* node, const Section& section) : node_(node), section_
   std::vector<std::string> names;
   for (const Key& key : section.keys) names.emplace_back(key.name);
   if (!node->isMap()) {
-    throw InputError(node->where, "expected {} here; write 'key: value' pairs with the keys {}", section.noun, joined(names, ", "));
+    throw InputError(node->where, "expected {} here; write 'key: value' pairs with the keys {}", section.noun,
+                     joined(names, ", "));
   }
   for (const Node& key : node->keys) {
     if (definitionOf(key.text) != nullptr) continue;
@@ -111,11 +121,13 @@ Fields::Fields(const Node* node, const Section& section) : node_(node), section_
 const Node& Fields::required(std::string_view key) const {
   if (const Node* value = (*this)[key]) return *value;
   const std::string choices = replaced(definitionOf(key)->choices, " ", ", ");
-  throw InputError(node_->where, "{} needs the key '{}'; add it{}", section_.noun, key, choices.empty() ? "" : " with one of: " + choices);
+  throw InputError(node_->where, "{} needs the key '{}'; add it{}", section_.noun, key,
+                   choices.empty() ? "" : " with one of: " + choices);
 }
 
 const Key* Fields::definitionOf(std::string_view key) const {
-  const auto found = std::find_if(section_.keys.begin(), section_.keys.end(), [&](const Key& k) { return k.name == key; });
+  const auto found =
+      std::find_if(section_.keys.begin(), section_.keys.end(), [&](const Key& k) { return k.name == key; });
   return found == section_.keys.end() ? nullptr : &*found;
 }
 
@@ -123,14 +135,19 @@ size_t Fields::choiceIndex(std::string_view key, const Node& node) const {
   const std::vector<std::string> choices = split(definitionOf(key)->choices, ' ');
   const auto found = std::find(choices.begin(), choices.end(), lowered(trimmed(node.text)));
   if (found == choices.end()) {
-    throw InputError(node.where, "{} is not a value for '{}'; {}", quote(node.text), key, suggestion(node.text, choices));
+    throw InputError(node.where, "{} is not a value for '{}'; {}", quote(node.text), key,
+                     suggestion(node.text, choices));
   }
   return static_cast<size_t>(found - choices.begin());
 }
 
-std::optional<std::string> Fields::text(std::string_view key) const { return readIfGiven((*this)[key], readText); }
+std::optional<std::string> Fields::text(std::string_view key) const {
+  return readIfGiven((*this)[key], readText);
+}
 
-std::optional<bool> Fields::boolean(std::string_view key) const { return readIfGiven((*this)[key], readBoolean); }
+std::optional<bool> Fields::boolean(std::string_view key) const {
+  return readIfGiven((*this)[key], readBoolean);
+}
 
 std::optional<double> Fields::constant(std::string_view key, const Range& range) const {
   return readIfGiven((*this)[key], [&](const Node& node) { return readConstant(node, range); });
@@ -148,6 +165,8 @@ std::optional<Triple> Fields::vector(std::string_view key, const Range& range) c
   return readIfGiven((*this)[key], [&](const Node& node) { return readVector(node, range); });
 }
 
-std::optional<Triple> Fields::color(std::string_view key) const { return readIfGiven((*this)[key], readColor); }
+std::optional<Triple> Fields::color(std::string_view key) const {
+  return readIfGiven((*this)[key], readColor);
+}
 
 }  // namespace headlight

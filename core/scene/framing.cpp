@@ -14,8 +14,8 @@ void forEachPoint(const FitRequest& request, const Visit& visit) {
   }
 }
 
-/// A camera at (pan, distance) shows a point when |p − pan| ≤ slopes · (distance − p.z). That is linear, so two
-/// maxima for each axis stand for all points.
+/// A camera at (pan, distance) shows a point when |p − pan| ≤ slopes · (distance − p.z). That is linear, so
+/// two maxima for each axis stand for all points.
 struct Reach {
   dvec2 positive{-HUGE_VAL};
   dvec2 negative{-HUGE_VAL};
@@ -55,7 +55,7 @@ double centringPan(const FitRequest& request, const dvec3& eye, int axis) {
 
 Fit fitCamera(const FitRequest& request) {
   constexpr double fill = 0.9;
-const dvec2 shape = dvec2(request.aspect, 1) * fill;
+  const dvec2 shape = dvec2(request.aspect, 1) * fill;
   const dvec2 slopes = shape * request.slope;
   const Reach reach = measureReach(request, slopes);
   if (reach.nearest < reach.farthest) return {};
@@ -90,9 +90,13 @@ const dvec2 shape = dvec2(request.aspect, 1) * fill;
   return fit;
 }
 
-bool fitsInside(const Camera& camera, double halfHeight, double aspect, const std::vector<Placement>& placed) {
+bool fitsInside(const Camera& camera, double halfHeight, double aspect,
+                const std::vector<Placement>& placed) {
   const dvec2 half = dvec2(aspect, 1) * halfHeight;
-  const Reach reach = measureReach({.sight = [&](size_t) { return Sight{placed, camera.worldToView()}; }},
+  const Reach reach = measureReach({.sight =
+                                        [&](size_t) {
+                                          return Sight{placed, camera.worldToView()};
+                                        }},
                                    camera.orthographic ? dvec2(0) : half);
   return largest(glm::max(reach.positive, reach.negative) - (camera.orthographic ? half : dvec2(0))) < 0;
 }
@@ -106,7 +110,8 @@ void fitDepthRange(Camera& camera, double aspect, const std::vector<Placement>& 
   for (const Placement& placement : placed) {
     const Bounds seen = placement.mesh->bounds.transformed(worldToView * placement.toWorld);
     if (!camera.orthographic && seen.min.z >= 0) continue;
-    const double clearance = placement.mesh->bounds.transformed(placement.toWorld).distanceTo(camera.position());
+    const double clearance =
+        placement.mesh->bounds.transformed(placement.toWorld).distanceTo(camera.position());
     near = std::min(near, camera.orthographic ? -seen.max.z : std::max(-seen.max.z, clearance / cornerRay));
     far = std::max(far, -seen.min.z);
   }

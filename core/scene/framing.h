@@ -21,7 +21,6 @@ struct FitRequest {
   double slope = 0;
   /// Whether the camera may slide along its X and Y to centre the picture.
   glm::bvec2 mayPan{false};
-  
 };
 
 struct Fit {

@@ -101,6 +101,23 @@ constexpr auto lightKeys = std::to_array<Key>({
     {"enabled", Boolean, "False switches the light off."},
 });
 
+constexpr auto suiteKeys = std::to_array<Key>({
+    {"version", Whole, "The version of the suite format: 1."},
+    {"goldens", Text, "The folder of golden images."},
+    {"defaults", Section, "What holds for each case that does not say otherwise.", {}, &suiteDefaults},
+    {"cases", List, "The pictures to check.", {}, &suiteCase},
+});
+
+/// The first two are a case's alone.
+constexpr auto caseKeys = std::to_array<Key>({
+    {"name", Text, "Its golden is NAME.png."},
+    {"input", Text, "A model or a scene file."},
+    {"args", Special, "Picture flags and --time, as a list of words."},
+    {"tolerance", Whole, "Levels of 255 by which a pixel may differ."},
+    {"max_diff", Special, "How many pixels may differ: a count, or a share such as 0.1%."},
+    {"exact", Boolean, "Count edge noise too."},
+});
+
 }  // namespace
 
 const headlight::Section scene{"a scene", sceneKeys};
@@ -110,5 +127,8 @@ const headlight::Section camera{"a camera", cameraKeys};
 const headlight::Section object{"an object", objectKeys};
 const headlight::Section material{"a material", materialKeys};
 const headlight::Section light{"a light", lightKeys};
+const headlight::Section suite{"a suite", suiteKeys};
+const headlight::Section suiteDefaults{"'defaults'", std::span(caseKeys).subspan(2)};
+const headlight::Section suiteCase{"a case", caseKeys};
 
 }  // namespace headlight::keys

@@ -28,6 +28,7 @@ struct Section {
 
 namespace keys {
 extern const Section scene, image, shading, camera, object, material, light;
-}
+extern const Section suite, suiteDefaults, suiteCase;
+}  // namespace keys
 
 }  // namespace headlight

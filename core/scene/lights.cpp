@@ -32,8 +32,11 @@ void attach(SceneLight& light, const Node& node, const std::vector<Object>& obje
     choices.push_back(objects[i].name);
     if (objects[i].name == name && ++matches == 1) light.object = i;
   }
-  if (matches == 0) throw InputError(node.where, "there is no object {} to attach to; {}", quote(name), suggestion(name, choices));
-  if (matches > 1) throw InputError(node.where, "{} objects are named {}; give each its own name", matches, quote(name));
+  if (matches == 0)
+    throw InputError(node.where, "there is no object {} to attach to; {}", quote(name),
+                     suggestion(name, choices));
+  if (matches > 1)
+    throw InputError(node.where, "{} objects are named {}; give each its own name", matches, quote(name));
 }
 
 }  // namespace
@@ -71,7 +74,8 @@ SceneLight readLight(const Node& node, const std::vector<Object>& objects) {
 
 Light lightAt(const SceneLight& light, double time, const dmat4& spaceToWorld) {
   const auto colorOf = [&](const SceneLight::Tint& tint) {
-    return vec3(tint.value.at(time) * light.intensity.at(time) * (tint.isShareOfColor ? light.color.at(time) : dvec3(1)));
+    return vec3(tint.value.at(time) * light.intensity.at(time) *
+                (tint.isShareOfColor ? light.color.at(time) : dvec3(1)));
   };
   const dvec3 position = light.position.at(time);
   const dvec3 direction = light.target ? light.target->at(time) - position : light.direction.at(time);
@@ -84,7 +88,8 @@ Light lightAt(const SceneLight& light, double time, const dmat4& spaceToWorld) {
                .cutoffDegrees = light.cutoff.at(time),
                .innerDegrees = light.inner.at(time)};
   const auto refuse = [&](const char* problem, const char* cure) {
-    throw InputError(light.where, "{}{}; {}", problem, time != 0 ? fmt::format(" at t = {:g}", time) : "", cure);
+    throw InputError(light.where, "{}{}; {}", problem, time != 0 ? fmt::format(" at t = {:g}", time) : "",
+                     cure);
   };
   if (light.type != LightType::Point) {
     if (direction == dvec3(0)) refuse("the light has no direction", "give one that is not [0, 0, 0]");

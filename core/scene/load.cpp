@@ -17,7 +17,8 @@ Node sceneDocument(const fs::path& path) {
   }
   // A newer scene may have newer keys, so its version is the thing to complain of.
   if (const Node* version = document.find("version"); version != nullptr && parseNumber(version->text) != 1) {
-    throw InputError(version->where, "scene version {} is not known; write 'version: 1', or update Headlight", quote(version->text));
+    throw InputError(version->where, "scene version {} is not known; write 'version: 1', or update Headlight",
+                     quote(version->text));
   }
   const Fields checked(&document, keys::scene);
   return document;
@@ -27,14 +28,16 @@ Node documentFor(const SceneRequest& request) {
   if (isSceneFile(request.input)) {
     for (const Override& change : request.overrides) {
       if (change.needsBareModel) {
-        throw InputError(change.value.where, "this flag is for a model, and the input is a scene; use --set {}=...", change.key);
+        throw InputError(change.value.where,
+                         "this flag is for a model, and the input is a scene; use --set {}=...", change.key);
       }
     }
     return sceneDocument(request.input);
   }
   const Location where{request.input.string()};
   Node object{.kind = Node::Kind::Map, .where = where};
-  object.findOrAdd("model", where) = {.kind = Node::Kind::Scalar, .where = where, .fromFlag = true, .text = where.file};
+  object.findOrAdd("model", where) = {
+      .kind = Node::Kind::Scalar, .where = where, .fromFlag = true, .text = where.file};
   Node document{.kind = Node::Kind::Map, .where = where};
   document.findOrAdd("objects", where) = {.kind = Node::Kind::List, .where = where, .items = {object}};
   return document;
@@ -43,22 +46,27 @@ Node documentFor(const SceneRequest& request) {
 ivec2 readSize(const Node& node) {
   std::vector<Node> sides = numbersIn(node);
   if (sides.empty()) {
-    for (const std::string& side : split(replaced(lowered(readText(node)), "×", "x"), 'x')) sides.emplace_back(node).text = side;
+    for (const std::string& side : split(replaced(lowered(readText(node)), "×", "x"), 'x'))
+      sides.emplace_back(node).text = side;
   }
   const auto isNumber = [](const Node& side) { return parseNumber(trimmed(side.text)).has_value(); };
   if (sides.size() > 2 || !std::all_of(sides.begin(), sides.end(), isNumber)) {
-    throw InputError(node.where, "this is not a size; write {}, or one number", node.fromFlag ? "1280x720" : "[1280, 720]");
+    throw InputError(node.where, "this is not a size; write {}, or one number",
+                     node.fromFlag ? "1280x720" : "[1280, 720]");
   }
-  return ivec2{readWhole(sides.front(), 1, limits::pictureSide), readWhole(sides.back(), 1, limits::pictureSide)};
+  return ivec2{readWhole(sides.front(), 1, limits::pictureSide),
+               readWhole(sides.back(), 1, limits::pictureSide)};
 }
 
 vec4 readBackground(const Node& node) {
   if (equalIgnoringCase(node.text, "transparent")) return vec4(0);
   const Triple color = readColor(node);
-  if (color.moves()) throw InputError(node.where, "the background cannot change with time; write it without t");
+  if (color.moves())
+    throw InputError(node.where, "the background cannot change with time; write it without t");
   const dvec3 value = color.at(0);
   if (value != glm::clamp(value, 0.0, 1.0)) {
-    throw InputError(node.where, "this colour is out of range; colours run from 0 to 1, or write \"#rrggbb\"");
+    throw InputError(node.where,
+                     "this colour is out of range; colours run from 0 to 1, or write \"#rrggbb\"");
   }
   return {value, 1};
 }
@@ -71,7 +79,8 @@ std::vector<vec2> readBands(const Node& node) {
     bands.push_back(vec2(dvec2{readConstant(pair[0]), readConstant(pair[1])}));
   }
   if (bands.empty() || bands.size() > limits::toonBands) {
-    throw InputError(node.where, "there are {} bands; give from 1 to the limit of {}", bands.size(), limits::toonBands);
+    throw InputError(node.where, "there are {} bands; give from 1 to the limit of {}", bands.size(),
+                     limits::toonBands);
   }
   return bands;
 }
@@ -84,7 +93,8 @@ Settings readSettings(const Fields& scene) {
   if (const Node* samples = image["samples"]) {
     const double count = readConstant(*samples);
     if (count != 1 && count != 4 && count != 16 && count != 64) {
-      throw InputError(samples->where, "{} is not a number of samples; use 1, 4, 16 or 64", quote(samples->text));
+      throw InputError(samples->where, "{} is not a number of samples; use 1, 4, 16 or 64",
+                       quote(samples->text));
     }
     settings.samples = static_cast<int>(count);
   }
@@ -100,7 +110,8 @@ Settings readSettings(const Fields& scene) {
 /// Cameras that are not in use are checked too, so that a mistake does not wait for --camera.
 void checkNamedCameras(const Node* cameras, Log& log) {
   if (cameras == nullptr || cameras->kind == Node::Kind::Null) return;
-  if (!cameras->isMap()) throw InputError(cameras->where, "expected named cameras here; write 'name: {{azimuth: 90}}'");
+  if (!cameras->isMap())
+    throw InputError(cameras->where, "expected named cameras here; write 'name: {{azimuth: 90}}'");
   for (const Node& camera : cameras->items) readCamera(&camera, camera.where, log);
 }
 
@@ -114,7 +125,8 @@ Scene readScene(const Node& document, Assets& assets) {
 
   const Node& objects = fields.required("objects");
   scene.objects = readObjects(objects, fields["materials"], assets);
-  if (scene.objects.empty()) throw InputError(objects.where, "there are no objects; add one such as {{shape: sphere}}");
+  if (scene.objects.empty())
+    throw InputError(objects.where, "there are no objects; add one such as {{shape: sphere}}");
 
   for (const Node& light : readList(fields.required("lights"))) {
     if (scene.lights.size() == limits::lights) {
@@ -136,7 +148,8 @@ Scene loadScene(const SceneRequest& request, Assets& assets) {
   Node document = documentFor(request);
   // The rig comes in before the overrides, so that they can change its lights, unless they replace them all.
   const auto replacesLights = [](const Override& change) { return change.key == "lights"; };
-  if (std::none_of(request.overrides.begin(), request.overrides.end(), replacesLights)) addStudioRig(document);
+  if (std::none_of(request.overrides.begin(), request.overrides.end(), replacesLights))
+    addStudioRig(document);
   applyOverrides(document, request.overrides, request.camera);
   return readScene(document, assets);
 }

@@ -15,7 +15,9 @@ std::array<Quantity, 2> readTextureScale(const Node& node) {
   std::vector<Node> numbers = numbersIn(node);
   if (numbers.empty()) numbers = {node, node};
   if (numbers.size() != 2) throw InputError(node.where, "expected two numbers here; write them as [4, 4]");
-  return {Quantity(numbers[0], {}), Quantity(numbers[1], {})};
+  const Quantity u(numbers[0], {});
+  const Quantity v(numbers[1], {});
+  return {u, v};
 }
 
 /// How the model laid its own image does not hold for another.

@@ -29,7 +29,8 @@ class ObjectReader {
  public:
   ObjectReader(const Node* materials, Assets& assets) : assets_(assets) {
     if (materials == nullptr || materials->kind == Node::Kind::Null) return;
-    if (!materials->isMap()) throw InputError(materials->where, "expected named materials here; write 'name: {{diffuse: red}}'");
+    if (!materials->isMap())
+      throw InputError(materials->where, "expected named materials here; write 'name: {{diffuse: red}}'");
     for (size_t i = 0; i < materials->keys.size(); ++i) {
       materials_[materials->keys[i].text] = readMaterial(materials->items[i], assets);
     }
@@ -37,7 +38,8 @@ class ObjectReader {
 
   void read(const Node& node, std::optional<size_t> parent) {
     if (objects_.size() == limits::objects) {
-      throw InputError(node.where, "the scene passes the limit of {} objects; join some into one model", limits::objects);
+      throw InputError(node.where, "the scene passes the limit of {} objects; join some into one model",
+                       limits::objects);
     }
     const Fields fields(&node, keys::object);
     if (fields["model"] != nullptr && fields["shape"] != nullptr) {
@@ -54,7 +56,8 @@ class ObjectReader {
     if (const Node* children = fields["children"]) {
       for (const Node& child : readList(*children)) read(child, index);
     } else if (!objects_[index].model && objects_[index].name.empty()) {
-      throw InputError(node.where, "this object has nothing to draw; give it a 'model', a 'shape' or 'children'");
+      throw InputError(node.where,
+                       "this object has nothing to draw; give it a 'model', a 'shape' or 'children'");
     }
   }
 
@@ -84,13 +87,15 @@ class ObjectReader {
     std::vector<std::string> names;
     names.reserve(materials_.size());
     for (const auto& entry : materials_) names.push_back(entry.first);
-    throw InputError(node.where, "there is no material {} under 'materials'; {}", quote(node.text), suggestion(node.text, names));
+    throw InputError(node.where, "there is no material {} under 'materials'; {}", quote(node.text),
+                     suggestion(node.text, names));
   }
 
   void readGeometry(Object& object, const Fields& fields) {
     const PrepareOptions options{
         .normals = fields.choice<NormalSource>("normals").value_or(NormalSource::Auto),
-        .creaseDegrees = fields.constant("crease", {0, 180, "from 0 to 180"}).value_or(PrepareOptions().creaseDegrees),
+        .creaseDegrees =
+            fields.constant("crease", {0, 180, "from 0 to 180"}).value_or(PrepareOptions().creaseDegrees),
         .keepWinding = object.material.frontOnly.value_or(false)};
     const int detail = fields.whole("detail", 1, limits::shapeDetail).value_or(0);
     std::optional<Axis> up = fields.choice<Axis>("up");
@@ -98,53 +103,42 @@ class ObjectReader {
 
     if (const Node* file = fields["model"]) {
       const fs::path path = findModel(*file);
-      object.model = loaded({path.string(), -1, options}, [&] { return readModel(path, assets_); });
+      object.model = assets_.model(path, options);
       up = up.value_or(findFormat(path)->up);
       warnOfMissingUvs(object, path);
     } else if (const auto shape = fields.choice<size_t>("shape")) {
-      const std::string name = shapeNames()[*shape];
-      object.model = loaded({name, detail, options}, [&] { return makeShape(name, detail); });
+      object.model = assets_.shape(shapeNames()[*shape], detail, options);
     } else {
       return;
     }
     object.modelToObject = standingUp(up.value_or(Axis::Y));
-    if (normalize) object.modelToObject = intoUnitBox(object.model->bounds(object.modelToObject)) * object.modelToObject;
+    if (normalize)
+      object.modelToObject = intoUnitBox(object.model->bounds(object.modelToObject)) * object.modelToObject;
   }
 
   fs::path findModel(const Node& node) const {
-    if (node.fromFlag) return readText(node);
+    if (node.fromFlag) return node.folder() / readText(node);
     if (auto path = assets_.find(node.folder(), readText(node), node.where)) return *path;
-    throw InputError(node.where, "model {} was not found; correct the path, which is relative to this file", quote(node.text));
+    throw InputError(node.where, "model {} was not found; correct the path, which is relative to this file",
+                     quote(node.text));
   }
 
   void warnOfMissingUvs(const Object& object, const fs::path& path) const {
     const std::vector<Mesh>& meshes = object.model->meshes;
-    const bool hasUvs = std::any_of(meshes.begin(), meshes.end(), [](const Mesh& mesh) { return !mesh.uvs.empty(); });
+    const bool hasUvs =
+        std::any_of(meshes.begin(), meshes.end(), [](const Mesh& mesh) { return !mesh.uvs.empty(); });
     const std::vector<Material>& own = object.model->materials;
-    const bool isTextured = object.material.texture.value_or(nullptr) || object.material.normalMap.value_or(nullptr) ||
-                            std::any_of(own.begin(), own.end(), [](const Material& m) { return m.map(Map::Color); });
+    const bool isTextured =
+        object.material.texture.value_or(nullptr) || object.material.normalMap.value_or(nullptr) ||
+        std::any_of(own.begin(), own.end(), [](const Material& m) { return m.map(Map::Color); });
     if (isTextured && !hasUvs) {
-      assets_.log().warn({path.string()}, "it has no texture coordinates, so textures are left out; export it with UVs");
+      assets_.log().warn({path.string()},
+                         "it has no texture coordinates, so textures are left out; export it with UVs");
     }
-  }
-
-  /// A file or a shape's name, the shape's detail, and how it is prepared.
-  using ModelKey = std::tuple<std::string, int, PrepareOptions>;
-
-  template <typename Load>
-  std::shared_ptr<const Model> loaded(const ModelKey& key, const Load& load) {
-    std::shared_ptr<const Model>& entry = models_[key];
-    if (entry) return entry;
-    const std::string& name = std::get<std::string>(key);
-    Log& log = assets_.log();
-    Model model = timed(log, "read " + name, load);
-    timed(log, "prepare " + name, [&] { prepareModel(model, std::get<PrepareOptions>(key), {name}, log); });
-    return entry = std::make_shared<const Model>(std::move(model));
   }
 
   Assets& assets_;
   std::map<std::string, MaterialEdit> materials_;
-  std::map<ModelKey, std::shared_ptr<const Model>> models_;
   std::vector<Object> objects_;
 };
 

@@ -24,7 +24,8 @@ Node& itemOf(Node& list, const std::string& step, const Location& flag) {
   if (index == count) return list.items.emplace_back(Node{.where = flag});
   if (index && *index >= 0 && *index < count) return list.items[static_cast<size_t>(*index)];
   if (Node* named = objectNamed(list, step)) return *named;
-  throw InputError(flag, "there is no item {} in a list of {}; count from 0, or give {} to add one", quote(step), count, count);
+  throw InputError(flag, "there is no item {} in a list of {}; count from 0, or give {} to add one",
+                   quote(step), count, count);
 }
 
 /// One object's change must not reach the others that name the same material, so it gets a copy.
@@ -53,14 +54,17 @@ void dropOwnShading(Node* objects) {
 void apply(Node& document, const Override& change) {
   const Location& flag = change.value.where;
   const std::vector<std::string> steps = split(change.key, '.');
-  if (steps.size() > limits::nesting) throw InputError(flag, "the key is too long; write one like lights.0.color");
+  if (steps.size() > limits::nesting)
+    throw InputError(flag, "the key is too long; write one like lights.0.color");
   if (flag.file == "--shading") dropOwnShading(document.find("objects"));
   Node* node = &document;
   for (size_t i = 0; i < steps.size(); ++i) {
     if (i > 0 && steps[i - 1] == "material" && node->isScalar()) copyNamedMaterial(*node, document);
-    if (node->kind == Node::Kind::Null) node->kind = parseInteger(steps[i]) ? Node::Kind::List : Node::Kind::Map;
+    if (node->kind == Node::Kind::Null)
+      node->kind = parseInteger(steps[i]) ? Node::Kind::List : Node::Kind::Map;
     if (node->isScalar()) {
-      throw InputError(flag, "{} is one value and has no {}; set it as a whole", quote(steps[i - 1]), quote(steps[i]));
+      throw InputError(flag, "{} is one value and has no {}; set it as a whole", quote(steps[i - 1]),
+                       quote(steps[i]));
     }
     if (i + 1 == steps.size()) dropRival(*node, steps[i], steps[0]);
     node = node->isList() ? &itemOf(*node, steps[i], flag) : &node->findOrAdd(steps[i], flag);
@@ -76,15 +80,17 @@ void pickCamera(Node& document) {
     *camera = Node(*named);
     return;
   }
-  throw InputError(camera->where, "there is no camera {} under 'cameras'; {}", quote(camera->text),
-                   suggestion(camera->text, cameras != nullptr ? cameras->keyNames() : std::vector<std::string>()));
+  throw InputError(
+      camera->where, "there is no camera {} under 'cameras'; {}", quote(camera->text),
+      suggestion(camera->text, cameras != nullptr ? cameras->keyNames() : std::vector<std::string>()));
 }
 
 }  // namespace
 
 void applyOverrides(Node& document, const std::vector<Override>& overrides, const std::string& camera) {
   // Changes to the camera go to the one that is picked, so they wait until it is.
-  if (!camera.empty()) apply(document, {"camera", {.kind = Node::Kind::Scalar, .where = {"--camera"}, .text = camera}});
+  if (!camera.empty())
+    apply(document, {"camera", {.kind = Node::Kind::Scalar, .where = {"--camera"}, .text = camera}});
   for (const Override& change : overrides) {
     if (!change.key.starts_with("camera.")) apply(document, change);
   }

@@ -7,8 +7,8 @@ std::vector<dmat4> objectPoses(const Scene& scene, double time) {
   poses.reserve(scene.objects.size());
   for (const Object& object : scene.objects) {
     const dvec3 angles = object.rotation.at(time);
-    const dmat4 local = translation(object.position.at(time)) * rotation(2, angles.z) * rotation(1, angles.y) *
-                        rotation(0, angles.x) * scaling(object.scale.at(time));
+    const dmat4 local = translation(object.position.at(time)) * rotation(2, angles.z) *
+                        rotation(1, angles.y) * rotation(0, angles.x) * scaling(object.scale.at(time));
     poses.push_back(object.parent ? poses[*object.parent] * local : local);
   }
   return poses;
@@ -26,7 +26,8 @@ std::vector<Placement> placements(const Scene& scene, const std::vector<dmat4>& 
       const Bounds box = mesh.bounds.transformed(toWorld);
       constexpr double farthest = 1e60;
       if (box.empty() || !(largest(glm::max(-box.min, box.max)) < farthest)) {
-        throw InputError(object.where, "this object's transforms take it out of the range of numbers; scale it down");
+        throw InputError(object.where,
+                         "this object's transforms take it out of the range of numbers; scale it down");
       }
       placed.push_back({{object.model, &mesh}, toWorld, i});
     }

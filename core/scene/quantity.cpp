@@ -13,7 +13,9 @@ double checked(double value, const Node& node, const Range& range, const std::st
   // Past this, products of a few values would leave the range of the driver's floats.
   constexpr double largestUsable = 1e30;
   if (!(std::abs(value) <= largestUsable)) {
-    throw InputError(node.where, "{} gives no finite number{}; keep it below 1e30 and clear of division by zero and roots of negatives",
+    throw InputError(node.where,
+                     "{} gives no finite number{}; keep it below 1e30 and clear of division by zero and "
+                     "roots of negatives",
                      quote(node.text), when);
   }
   if (value < range.least || value > range.most) {
@@ -25,15 +27,24 @@ double checked(double value, const Node& node, const Range& range, const std::st
 void defineFunctions(mu::Parser& parser) {
   parser.ClearConst();
   parser.DefineConst("pi", pi);
-  parser.DefineFun("floor", +[](double x) { return std::floor(x); });
-  parser.DefineFun("ceil", +[](double x) { return std::ceil(x); });
-  parser.DefineFun("round", +[](double x) { return std::round(x); });
-  parser.DefineFun("pow", +[](double x, double y) { return std::pow(x, y); });
-  parser.DefineFun("mod", +[](double x, double y) { return x - y * std::floor(x / y); });
-  parser.DefineFun("clamp", +[](double x, double low, double high) { return std::min(std::max(x, low), high); });
-  parser.DefineFun("radians", +[](double x) { return glm::radians(x); });
-  parser.DefineFun("degrees", +[](double x) { return glm::degrees(x); });
-  parser.DefineOprt("%", +[](double x, double y) { return x - y * std::floor(x / y); }, mu::prMUL_DIV);
+  parser.DefineFun(
+      "floor", +[](double x) { return std::floor(x); });
+  parser.DefineFun(
+      "ceil", +[](double x) { return std::ceil(x); });
+  parser.DefineFun(
+      "round", +[](double x) { return std::round(x); });
+  parser.DefineFun(
+      "pow", +[](double x, double y) { return std::pow(x, y); });
+  parser.DefineFun(
+      "mod", +[](double x, double y) { return x - y * std::floor(x / y); });
+  parser.DefineFun(
+      "clamp", +[](double x, double low, double high) { return std::min(std::max(x, low), high); });
+  parser.DefineFun(
+      "radians", +[](double x) { return glm::radians(x); });
+  parser.DefineFun(
+      "degrees", +[](double x) { return glm::degrees(x); });
+  parser.DefineOprt(
+      "%", +[](double x, double y) { return x - y * std::floor(x / y); }, mu::prMUL_DIV);
 }
 
 /// muParser wants "sin(" and "^" where people also write "sin (" and "**".
@@ -52,7 +63,8 @@ class Quantity::Expression {
  public:
   Expression(Node node, const Range& range) : node_(std::move(node)), range_(range) {
     if (splitList(node_.text).size() > 1) {
-      throw InputError(node_.where, "{} is not one number; write decimals with a point, as in 0.5", quote(node_.text));
+      throw InputError(node_.where, "{} is not one number; write decimals with a point, as in 0.5",
+                       quote(node_.text));
     }
     try {
       defineFunctions(parser_);
@@ -63,7 +75,8 @@ class Quantity::Expression {
     } catch (const mu::Parser::exception_type& error) {
       std::string cause = error.GetMsg();
       if (cause.ends_with('.')) cause.pop_back();
-      throw InputError(node_.where, "{} is not a number or an expression ({}); write one like 1.5 or 2*sin(t)",
+      throw InputError(node_.where,
+                       "{} is not a number or an expression ({}); write one like 1.5 or 2*sin(t)",
                        quote(node_.text), cause);
     }
   }
@@ -99,6 +112,8 @@ Quantity::Quantity(const Node& node, const Range& range) {
   }
 }
 
-double Quantity::at(double time) const { return expression_ ? expression_->at(time) : value_; }
+double Quantity::at(double time) const {
+  return expression_ ? expression_->at(time) : value_;
+}
 
 }  // namespace headlight

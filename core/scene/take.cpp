@@ -15,7 +15,8 @@ Shading shadingFor(const Scene& scene, const Object& object, const Material& mat
 
 std::vector<Surface> surfacesOf(const Scene& scene, const Object& object, double time) {
   const std::vector<Mesh>& meshes = object.model->meshes;
-  const bool hasUvs = std::any_of(meshes.begin(), meshes.end(), [](const Mesh& mesh) { return !mesh.uvs.empty(); });
+  const bool hasUvs =
+      std::any_of(meshes.begin(), meshes.end(), [](const Mesh& mesh) { return !mesh.uvs.empty(); });
   std::vector<Surface> surfaces;
   for (Material material : object.model->materials) {
     object.material.applyTo(material, time);
@@ -30,7 +31,8 @@ std::vector<Surface> surfacesOf(const Scene& scene, const Object& object, double
 std::vector<Shot> sequenceShots(const Scene& scene, int frames, bool orbits) {
   std::vector<Shot> shots;
   shots.reserve(static_cast<size_t>(frames));
-  for (int i = 0; i < frames; ++i) shots.push_back({scene.duration * i / frames, orbits ? 360.0 * i / frames : 0});
+  for (int i = 0; i < frames; ++i)
+    shots.push_back({scene.duration * i / frames, orbits ? 360.0 * i / frames : 0});
   return shots;
 }
 
@@ -43,7 +45,9 @@ Frame Take::frame(size_t index) const {
   const Shot& shot = shots_[index];
   const std::vector<dmat4> poses = objectPoses(scene_, shot.time);
   const std::vector<Placement> placed = placements(scene_, poses);
-  Frame frame{.settings = scene_.settings, .camera = rig_.cameraFor(shot, placed), .ambient = scene_.ambient.at(shot.time)};
+  Frame frame{.settings = scene_.settings,
+              .camera = rig_.cameraFor(shot, placed),
+              .ambient = scene_.ambient.at(shot.time)};
 
   for (const SceneLight& light : scene_.lights) {
     if (!light.enabled) continue;
@@ -56,7 +60,8 @@ Frame Take::frame(size_t index) const {
   std::shared_ptr<const std::vector<Surface>> surfaces;
   for (const Placement& placement : placed) {
     if (frame.draws.empty() || frame.draws.back().object != placement.object) {
-      surfaces = std::make_shared<const std::vector<Surface>>(surfacesOf(scene_, scene_.objects[placement.object], shot.time));
+      surfaces = std::make_shared<const std::vector<Surface>>(
+          surfacesOf(scene_, scene_.objects[placement.object], shot.time));
     }
     frame.draws.push_back({placement, surfaces});
   }

@@ -26,25 +26,33 @@ std::string whyBlank(const Frame& frame) {
   if (frame.draws.empty()) return "every object is hidden or empty; check 'visible'";
   const Camera& camera = frame.camera;
   Bounds seen;
-  for (const Draw& draw : frame.draws) seen.add(draw.mesh->bounds.transformed(camera.worldToView() * draw.toWorld));
+  for (const Draw& draw : frame.draws)
+    seen.add(draw.mesh->bounds.transformed(camera.worldToView() * draw.toWorld));
   if (largest(seen.size()) == 0) return "the geometry has no size; check 'scale' and the model's coordinates";
-  if (!camera.orthographic && seen.min.z >= 0) return "everything is behind the camera; check its 'position' and 'target'";
-  if (-seen.min.z <= camera.near || -seen.max.z >= camera.far) return "the camera's 'near' or 'far' cuts everything away; leave them out";
+  if (!camera.orthographic && seen.min.z >= 0)
+    return "everything is behind the camera; check its 'position' and 'target'";
+  if (-seen.min.z <= camera.near || -seen.max.z >= camera.far)
+    return "the camera's 'near' or 'far' cuts everything away; leave them out";
 
-  const dvec2 half = dvec2(frame.settings.aspect(), 1) * camera.halfHeight * (camera.orthographic ? 1 : -seen.min.z);
+  const dvec2 half =
+      dvec2(frame.settings.aspect(), 1) * camera.halfHeight * (camera.orthographic ? 1 : -seen.min.z);
   if (seen.min.x > half.x || seen.max.x < -half.x || seen.min.y > half.y || seen.max.y < -half.y) {
-    return "everything is outside the camera's view; check its 'target', or leave out its 'position' to fit the scene";
+    return "everything is outside the camera's view; check its 'target', or leave out its 'position' to fit "
+           "the scene";
   }
   if (largest(dvec2(seen.size())) < 2 * half.y / frame.settings.size.y) {
-    return "the geometry is smaller than a pixel; move the camera closer, or leave out its 'position' to fit the scene";
+    return "the geometry is smaller than a pixel; move the camera closer, or leave out its 'position' to fit "
+           "the scene";
   }
   if (everyPart(frame, [](const Material& material) { return material.opacity < 0.01F; })) {
     return "every material is fully transparent; check 'opacity', or 'd' in the MTL file";
   }
   if (everyPart(frame, [](const Material& material) { return material.frontOnly; })) {
-    return "only hidden back faces may be in view; try another --azimuth, or set the material's 'sides' to both";
+    return "only hidden back faces may be in view; try another --azimuth, or set the material's 'sides' to "
+           "both";
   }
-  return "the surfaces are edge-on, have no area, or have the background's colour; try another --azimuth, --elevation or --background";
+  return "the surfaces are edge-on, have no area, or have the background's colour; try another --azimuth, "
+         "--elevation or --background";
 }
 
 }  // namespace headlight

@@ -20,7 +20,8 @@ Scene randomScene(Random& random) {
   Scene scene{.settings = {.size = ivec2(50 + random.below(1000), 50 + random.below(1000))}};
   scene.objects.push_back({.model = std::make_shared<const Model>(model)});
   scene.camera.azimuth = random.real(-360, 360);
-  scene.camera.elevation = random.below(4) == 0 ? -90.0 + 180.0 * static_cast<double>(random.below(2)) : random.real(-90, 90);
+  scene.camera.elevation =
+      random.below(4) == 0 ? -90.0 + 180.0 * static_cast<double>(random.below(2)) : random.real(-90, 90);
   scene.camera.orthographic = random.below(3) == 0;
   scene.camera.fov = random.real(5, 50);
   return scene;
@@ -33,7 +34,8 @@ Bounds projected(const Frame& frame) {
   for (const vec3& position : frame.draws[0].mesh->positions) {
     const dvec3 p = transformPoint(glm::inverse(camera.toWorld) * frame.draws[0].toWorld, position);
     const double half = camera.halfHeight * (camera.orthographic ? 1 : -p.z);
-    box.add({p.x / half / frame.settings.aspect(), p.y / half, (-p.z - camera.near) / (camera.far - camera.near)});
+    box.add({p.x / half / frame.settings.aspect(), p.y / half,
+             (-p.z - camera.near) / (camera.far - camera.near)});
   }
   return box;
 }
@@ -62,7 +64,8 @@ TEST_CASE("an orbit keeps one distance, and its tightest frame is 90% filled") {
     for (size_t i = 0; i < take.size(); ++i) {
       const Frame frame = take.frame(i);
       all.add(projected(frame));
-      CHECK(glm::distance(frame.camera.position(), centre) / glm::distance(first.position(), centre) == doctest::Approx(1));
+      CHECK(glm::distance(frame.camera.position(), centre) / glm::distance(first.position(), centre) ==
+            doctest::Approx(1));
       CHECK(frame.camera.halfHeight == first.halfHeight);
     }
     CHECK(largest(dvec2(glm::max(all.max, -all.min))) == doctest::Approx(0.9).epsilon(0.001));

@@ -40,8 +40,10 @@ TEST_CASE("the triangles of any star-shaped polygon cover exactly its area") {
     const dmat4 pose = random.turn();
     std::vector<vec3> points;
     for (size_t i = 0; i < count; ++i) {
-      const double angle = 2 * pi * (static_cast<double>(i) + random.real(0, 0.8)) / static_cast<double>(count);
-      points.emplace_back(transformPoint(pose, dvec3(std::cos(angle), std::sin(angle), 0) * random.real(0.2, 1)));
+      const double angle =
+          2 * pi * (static_cast<double>(i) + random.real(0, 0.8)) / static_cast<double>(count);
+      points.emplace_back(
+          transformPoint(pose, dvec3(std::cos(angle), std::sin(angle), 0) * random.real(0.2, 1)));
     }
     const auto area = [&](const vec3& a, const vec3& b, const vec3& c) {
       return glm::dot(dvec3(glm::cross(b - a, c - a)), dvec3(pose[2]));
@@ -54,7 +56,8 @@ TEST_CASE("the triangles of any star-shaped polygon cover exactly its area") {
     std::vector<uint32_t> cut((count - 2) * 3);
     triangulate(points, polygon, cut.data());
     double covered = 0;
-    for (size_t i = 0; i < cut.size(); i += 3) covered += std::abs(area(points[cut[i]], points[cut[i + 1]], points[cut[i + 2]]));
+    for (size_t i = 0; i < cut.size(); i += 3)
+      covered += std::abs(area(points[cut[i]], points[cut[i + 1]], points[cut[i + 2]]));
     CHECK(covered == doctest::Approx(whole).epsilon(1e-4));
   }
 }
@@ -94,7 +97,8 @@ TEST_CASE("computed normals keep a box's edges at any scale") {
     for (vec3& position : box.positions) position *= scale;
     box = prepared(box);
     forEachTriangle(box, [&](const uint32_t* corners) {
-      for (int i = 0; i < 3; ++i) CHECK(glm::distance(box.normals[corners[i]], faceNormal(box, corners)) < 1e-5);
+      for (int i = 0; i < 3; ++i)
+        CHECK(glm::distance(box.normals[corners[i]], faceNormal(box, corners)) < 1e-5);
     });
   }
 }
@@ -107,7 +111,8 @@ TEST_CASE("a sphere comes out smooth across its seam however its faces are wound
   });
   sphere = prepared(sphere);
   CHECK(sphere.enclosure == Enclosure::FrontsOutside);
-  for (size_t i = 0; i < sphere.positions.size(); ++i) CHECK(glm::dot(sphere.normals[i], sphere.positions[i]) > 0.998);
+  for (size_t i = 0; i < sphere.positions.size(); ++i)
+    CHECK(glm::dot(sphere.normals[i], sphere.positions[i]) > 0.998);
 }
 
 }  // namespace

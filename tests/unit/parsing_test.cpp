@@ -12,13 +12,16 @@ std::string randomObj(Random& random) {
   const size_t count = 3 + random.below(20);
   for (size_t i = 0; i < count; ++i) {
     const dvec3 v = random.vector(100);
-    text += fmt::format("v {:.5f} {:e} {:g}\nvt {:.3f} {:.3f}\nvn {:.2f} 1 0\n", v.x, v.y, v.z, v.y, v.x, v.z);
+    text +=
+        fmt::format("v {:.5f} {:e} {:g}\nvt {:.3f} {:.3f}\nvn {:.2f} 1 0\n", v.x, v.y, v.z, v.y, v.x, v.z);
   }
   for (size_t face = 0; face < count; ++face) {
     text += random.below(5) == 0 ? "l" : "f";
     const size_t form = random.below(4);
     for (size_t corner = 0, corners = 3 + random.below(4); corner < corners; ++corner) {
-      const auto index = [&] { return fmt::format("{}{}", random.below(2) == 0 ? "" : "-", 1 + random.below(count)); };
+      const auto index = [&] {
+        return fmt::format("{}{}", random.below(2) == 0 ? "" : "-", 1 + random.below(count));
+      };
       text += " " + index();
       if (form > 0) text += "/" + (form == 2 ? "" : index());
       if (form > 1) text += "/" + index();
@@ -40,7 +43,8 @@ TEST_CASE("both routes through an OBJ file give the same mesh") {
     CHECK((direct.normals == library.normals));
     CHECK((direct.uvs == library.uvs));
     REQUIRE(direct.parts.size() == library.parts.size());
-    for (size_t i = 0; i < direct.parts.size(); ++i) CHECK((direct.parts[i].indices == library.parts[i].indices));
+    for (size_t i = 0; i < direct.parts.size(); ++i)
+      CHECK((direct.parts[i].indices == library.parts[i].indices));
   }
 }
 
@@ -54,7 +58,8 @@ TEST_CASE("a damaged OBJ file gives a sound model, or an error that names it") {
       Model model = readObj({"a.obj", text, assets});
       prepareModel(model, {}, {"a.obj"}, log);
       const Mesh& mesh = model.meshes[0];
-      for (const Part& part : mesh.parts) CHECK(*std::max_element(part.indices.begin(), part.indices.end()) < mesh.positions.size());
+      for (const Part& part : mesh.parts)
+        CHECK(*std::max_element(part.indices.begin(), part.indices.end()) < mesh.positions.size());
     } catch (const InputError& error) {
       CHECK(std::string_view(error.what()).starts_with("a.obj:"));
     }
@@ -75,7 +80,9 @@ TEST_CASE("a damaged document parses, or gives an error that names it") {
 }
 
 TEST_CASE("expressions follow the usual rules") {
-  const auto at = [](const char* text, double time) { return Quantity(parseFlagValue(text, "flag"), {}).at(time); };
+  const auto at = [](const char* text, double time) {
+    return Quantity(parseFlagValue(text, "flag"), {}).at(time);
+  };
   CHECK(at("1 + 2*t", 3) == 7);
   CHECK(at("-t^2", 3) == -9);
   CHECK(at("2^3^2", 0) == 512);

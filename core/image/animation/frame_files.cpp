@@ -2,9 +2,9 @@
 #include "core/base/input_file.h"
 #include "core/base/output_file.h"
 #include "core/base/strings.h"
+#include "core/image/animation/sequence_writer.h"
 #include "core/image/jpeg.h"
 #include "core/image/png.h"
-#include "core/image/sequence_writer.h"
 
 namespace headlight {
 namespace {
@@ -18,22 +18,30 @@ class FrameFiles : public SequenceWriter {
     const std::string ending = endingOf(spec.output);
     const bool isPattern = name.find(placeholder) != std::string::npos;
     const bool namesJpeg = ending == ".jpg" || ending == ".jpeg";
-    if (name == "-" || isPattern != (ending == ".png" || namesJpeg)) {
-      throw InputError({name}, "frames cannot go there; give a folder, a pattern like out/f{{frame}}.png, or an animation file");
+    const bool namesOtherFile =
+        ending == ".avi" || ending == ".mov" || ending == ".mkv" || ending == ".m4v" || ending == ".mpg";
+    if (name == "-" || namesOtherFile || isPattern != (ending == ".png" || namesJpeg)) {
+      throw InputError({name},
+                       "frames cannot go there; give a folder, a pattern like out/f{{frame}}.png, or a .gif, "
+                       ".apng, .webp, .mp4 or .webm");
     }
-    if (namesJpeg && spec.hasAlpha) throw InputError({name}, "JPEG has no transparency; write PNGs, or give --background a colour");
+    if (namesJpeg && spec.hasAlpha)
+      throw InputError({name}, "JPEG has no transparency; write PNGs, or give --background a colour");
     isJpeg_ = namesJpeg;
     pattern_ = isPattern ? name : (spec.output / "{frame}.png").string();
   }
 
-  std::string encode(const Image& frame) const override { return isJpeg_ ? encodeJpeg(frame) : encodePng(frame); }
+  std::string encode(const Image& frame) const override {
+    return isJpeg_ ? encodeJpeg(frame) : encodePng(frame);
+  }
 
   void append(size_t index, std::string_view encoded) override { writeFile(nameOf(index), encoded); }
 
   std::vector<std::string> finish() override {
     std::error_code error;
     if (fs::exists(nameOf(frames_), error)) {
-      log_.note({nameOf(frames_)}, "this and any later frames are from an earlier run, and were left as they are");
+      log_.note({nameOf(frames_)},
+                "this and any later frames are from an earlier run, and were left as they are");
     }
     std::vector<std::string> names(frames_);
     for (size_t i = 0; i < frames_; ++i) names[i] = nameOf(i);
@@ -41,7 +49,9 @@ class FrameFiles : public SequenceWriter {
   }
 
  private:
-  std::string nameOf(size_t index) const { return replaced(pattern_, placeholder, fmt::format("{:04}", index)); }
+  std::string nameOf(size_t index) const {
+    return replaced(pattern_, placeholder, fmt::format("{:04}", index));
+  }
 
   size_t frames_;
   Log& log_;
@@ -51,6 +61,8 @@ class FrameFiles : public SequenceWriter {
 
 }  // namespace
 
-std::unique_ptr<SequenceWriter> openFrameFiles(const SequenceSpec& spec, Log& log) { return std::make_unique<FrameFiles>(spec, log); }
+std::unique_ptr<SequenceWriter> openFrameFiles(const SequenceSpec& spec, Log& log) {
+  return std::make_unique<FrameFiles>(spec, log);
+}
 
 }  // namespace headlight

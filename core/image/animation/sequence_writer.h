@@ -19,12 +19,12 @@ struct SequenceSpec {
   bool hasAlpha = false;
   size_t frames = 0;
   double fps = 30;
-  /// Draws a frame ahead of its turn, for a format that has to choose its colours first.
+  /// Draws a frame ahead of its turn, perhaps smaller, for a format that has to choose its colours first.
   std::function<Image(size_t)> preview;
 };
 
-/// Takes frames one at a time and keeps none, so that memory does not grow with their number. A writer that is
-/// destroyed before finish() leaves no partial file.
+/// Takes frames one at a time and keeps none, so that memory does not grow with their number. A writer that
+/// is destroyed before finish() leaves no partial file.
 class SequenceWriter {
  public:
   virtual ~SequenceWriter() = default;
@@ -41,5 +41,13 @@ class SequenceWriter {
 std::unique_ptr<SequenceWriter> openSequence(const SequenceSpec& spec, Log& log);
 
 std::unique_ptr<SequenceWriter> openFrameFiles(const SequenceSpec& spec, Log& log);
+std::unique_ptr<SequenceWriter> openGif(const SequenceSpec& spec, Log& log);
+std::unique_ptr<SequenceWriter> openApng(const SequenceSpec& spec, Log& log);
+std::unique_ptr<SequenceWriter> openWebp(const SequenceSpec& spec, Log& log);
+std::unique_ptr<SequenceWriter> openMp4(const SequenceSpec& spec, Log& log);
+std::unique_ptr<SequenceWriter> openWebm(const SequenceSpec& spec, Log& log);
+
+/// How long a frame shows in a format that counts whole ticks. Rounding does not add up over the frames.
+uint64_t frameTicks(size_t index, double fps, int ticksPerSecond);
 
 }  // namespace headlight

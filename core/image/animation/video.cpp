@@ -1,0 +1,109 @@
+// MP4 and WebM, through ffmpeg as a child process. No text of the user's reaches its command line.
+#include <sys/mman.h>
+
+#include "core/base/child_process.h"
+#include "core/base/output_file.h"
+#include "core/base/strings.h"
+#include "core/image/animation/sequence_writer.h"
+
+namespace headlight {
+namespace {
+
+fs::path requireFfmpeg() {
+  if (const auto program = findProgram("ffmpeg")) return *program;
+  throw MachineError(
+      "video needs ffmpeg, which is not on PATH; install it ('apt-get install ffmpeg'), or write a .gif, "
+      ".apng or .webp");
+}
+
+class VideoWriter : public SequenceWriter {
+ public:
+  VideoWriter(const SequenceSpec& spec, const fs::path& ffmpeg, ivec2 codedSize, const std::string& codec)
+      : output_(spec.output),
+        codedSize_(codedSize),
+        file_(spec.output),
+        messages_(memfd_create("ffmpeg", MFD_CLOEXEC)) {
+    // Untagged video is decoded with a guessed matrix, which shifts its colours.
+    const std::string arguments = fmt::format(
+        "-nostdin -loglevel error -y -f rawvideo -pix_fmt rgba -video_size {}x{} -framerate {} -i pipe:0 "
+        "-vf scale=out_color_matrix=bt709:out_range=tv:flags=accurate_rnd+full_chroma_int -colorspace bt709 "
+        "-color_primaries bt709 -color_trc iec61966-2-1 -color_range tv -fflags +bitexact -flags +bitexact "
+        "{} /proc/self/fd/3",
+        codedSize.x, codedSize.y, spec.fps, codec);
+    auto [ours, theirs] = makeChannel();
+    frames_ = std::move(ours);
+    ffmpeg_ = std::make_unique<ChildProcess>(
+        ffmpeg, split(arguments, ' '),
+        std::vector{theirs.get(), messages_.get(), messages_.get(), file_.descriptor()});
+  }
+
+  /// Raw pixels, with the last column and row repeated where the coded size is larger.
+  std::string encode(const Image& frame) const override {
+    std::string raw;
+    raw.reserve(static_cast<size_t>(codedSize_.x) * static_cast<size_t>(codedSize_.y) * sizeof(Pixel));
+    for (int y = 0; y < codedSize_.y; ++y) {
+      const std::string_view row(reinterpret_cast<const char*>(frame.row(std::min(y, frame.height - 1))),
+                                 static_cast<size_t>(frame.width) * sizeof(Pixel));
+      raw += row;
+      if (codedSize_.x > frame.width) raw += row.substr(row.size() - sizeof(Pixel));
+    }
+    return raw;
+  }
+
+  void append(size_t /*index*/, std::string_view raw) override {
+    if (!writeAll(frames_.get(), raw)) fail(ffmpeg_->kill());
+  }
+
+  std::vector<std::string> finish() override {
+    frames_ = Descriptor();
+    const std::string ending = ffmpeg_->wait();
+    // ffmpeg reports some failures to write only in words.
+    if (!ending.empty() || !lastMessage().empty() || lseek(file_.descriptor(), 0, SEEK_END) == 0)
+      fail(ending);
+    file_.commit();
+    return {output_.string()};
+  }
+
+ private:
+  std::string lastMessage() const {
+    std::string text(4096, '\0');
+    text.resize(
+        static_cast<size_t>(std::max<ssize_t>(0, pread(messages_.get(), text.data(), text.size(), 0))));
+    return replaced(trimmed(text), "\n", " / ");
+  }
+
+  [[noreturn]] void fail(const std::string& ending) const {
+    throw MachineError(
+        "ffmpeg did not write {} ({}): {}; check for free space, and that it has libx264 and libvpx",
+        output_.string(), ending.empty() ? "it stopped early" : ending, quote(lastMessage()));
+  }
+
+  fs::path output_;
+  ivec2 codedSize_;
+  OutputFile file_;
+  Descriptor messages_;
+  Descriptor frames_;
+  std::unique_ptr<ChildProcess> ffmpeg_;
+};
+
+}  // namespace
+
+std::unique_ptr<SequenceWriter> openMp4(const SequenceSpec& spec, Log& log) {
+  const Location where{spec.output.string()};
+  if (spec.hasAlpha)
+    throw InputError(where, "MP4 has no transparency; write a .webm, or give --background a colour");
+  const ivec2 even = (spec.size + 1) / 2 * 2;
+  if (even != spec.size) log.note(where, "H.264 needs even sides, so the video is {}x{}", even.x, even.y);
+  return std::make_unique<VideoWriter>(
+      spec, requireFfmpeg(), even,
+      "-c:v libx264 -preset fast -crf 17 -threads 4 -pix_fmt yuv420p -movflags +faststart -f mp4");
+}
+
+std::unique_ptr<SequenceWriter> openWebm(const SequenceSpec& spec, Log& /*log*/) {
+  return std::make_unique<VideoWriter>(
+      spec, requireFfmpeg(), spec.size,
+      fmt::format("-c:v libvpx-vp9 -crf 22 -b:v 0 -cpu-used 5 -row-mt 1 -threads 4 -pix_fmt {} -f webm",
+                  spec.hasAlpha ? "yuva420p" : "yuv420p"));
+}
+
+}  // namespace headlight

@@ -1,0 +1,89 @@
+// Lossless animated WebP. libwebp encodes the frames; the container is written here, because the library's
+// muxer holds every frame in memory and merges frames that are alike.
+#include <webp/encode.h>
+
+#include "core/base/bytes.h"
+#include "core/base/output_file.h"
+#include "core/image/animation/sequence_writer.h"
+
+namespace headlight {
+namespace {
+
+constexpr size_t riffHeaderSize = 12;
+
+class WebpWriter : public SequenceWriter {
+ public:
+  explicit WebpWriter(const SequenceSpec& spec)
+      : spec_(spec),
+        file_(spec.output),
+        extent_(littleEndian(static_cast<uint64_t>(spec.size.x - 1), 3) +
+                littleEndian(static_cast<uint64_t>(spec.size.y - 1), 3)) {
+    constexpr unsigned animated = 0x02;
+    constexpr unsigned withAlpha = 0x10;
+    file_.write("RIFF....WEBP");
+    writeChunk("VP8X", littleEndian(animated | (spec.hasAlpha ? withAlpha : 0)) + extent_);
+    writeChunk("ANIM", littleEndian(0, 6));  // A clear canvas; loop for ever.
+  }
+
+  std::string encode(const Image& frame) const override {
+    WebPConfig config;
+    WebPPicture picture;
+    WebPConfigInit(&config);
+    WebPConfigLosslessPreset(&config, 1);
+    WebPPictureInit(&picture);
+    std::string still;
+    picture.use_argb = 1;
+    picture.width = frame.width;
+    picture.height = frame.height;
+    picture.custom_ptr = &still;
+    picture.writer = [](const uint8_t* data, size_t size, const WebPPicture* target) {
+      static_cast<std::string*>(target->custom_ptr)->append(reinterpret_cast<const char*>(data), size);
+      return 1;
+    };
+    const bool encoded = WebPPictureImportRGBA(&picture, frame.bytes(), frame.width * 4) != 0 &&
+                         WebPEncode(&config, &picture) != 0;
+    WebPPictureFree(&picture);
+    if (!encoded) throw std::bad_alloc();
+    return still.substr(riffHeaderSize);
+  }
+
+  void append(size_t index, std::string_view chunk) override {
+    constexpr unsigned replaceCanvas = 0x02;
+    const std::string header = littleEndian(0, 6) + extent_ +
+                               littleEndian(frameTicks(index, spec_.fps, 1000), 3) +
+                               littleEndian(replaceCanvas, 1);
+    writeChunk("ANMF", header + std::string(chunk));
+  }
+
+  std::vector<std::string> finish() override {
+    file_.overwrite(4, littleEndian(riffSize_));
+    file_.commit();
+    return {spec_.output.string()};
+  }
+
+ private:
+  /// Every payload here has an even length, so none needs padding.
+  void writeChunk(std::string_view name, const std::string& payload) {
+    riffSize_ += 8 + payload.size();
+    if (riffSize_ >= UINT32_MAX)
+      throw InputError({spec_.output.string()}, "WebP holds at most 4 GiB; write a .webm");
+    file_.write(std::string(name) + littleEndian(payload.size()) + payload);
+  }
+
+  SequenceSpec spec_;
+  OutputFile file_;
+  std::string extent_;
+  uint64_t riffSize_ = 4;
+};
+
+}  // namespace
+
+std::unique_ptr<SequenceWriter> openWebp(const SequenceSpec& spec, Log& /*log*/) {
+  if (largest(spec.size) > WEBP_MAX_DIMENSION) {
+    throw InputError({spec.output.string()}, "WebP holds at most {} pixels a side; lower --size",
+                     WEBP_MAX_DIMENSION);
+  }
+  return std::make_unique<WebpWriter>(spec);
+}
+
+}  // namespace headlight

@@ -1,0 +1,233 @@
+#include "core/image/compare.h"
+
+#include <cstring>
+
+#include "core/base/parallel.h"
+#include "core/base/strings.h"
+
+namespace headlight {
+namespace {
+
+/// Neighbours that differ by more than this are on an edge.
+constexpr int edgeContrast = 8;
+
+int differenceOf(Pixel a, Pixel b) {
+  const int alpha = std::abs(a.a - b.a);
+  if (a.a == 0 || b.a == 0) return alpha;
+  return std::max(std::max(alpha, std::abs(a.r - b.r)), std::max(std::abs(a.g - b.g), std::abs(a.b - b.b)));
+}
+
+void blackenClearPixels(Image& image) {
+  if (!image.hasAlpha) return;
+  for (Pixel& pixel : image.pixels) pixel = pixel.a == 0 ? Pixel(0) : pixel;
+}
+
+/// For each byte of a row, the least and the greatest in its 3 × 3 neighbourhood.
+class RowRange {
+ public:
+  void measure(const Image& image, int y) {
+    const auto bytesOf = [&](int row) { return &image.row(std::clamp(row, 0, image.height - 1))->r; };
+    const size_t length = static_cast<size_t>(image.width) * 4;
+    spread(bytesOf(y - 1), bytesOf(y), bytesOf(y + 1), length, low_,
+           [](uint8_t a, uint8_t b) { return a < b ? a : b; });
+    spread(bytesOf(y - 1), bytesOf(y), bytesOf(y + 1), length, high_,
+           [](uint8_t a, uint8_t b) { return a > b ? a : b; });
+  }
+
+  /// How far a pixel lies outside the range at x.
+  int excess(int x, Pixel pixel) const {
+    int most = 0;
+    for (int i = 0; i < 4; ++i) {
+      const size_t at = static_cast<size_t>(x) * 4 + static_cast<size_t>(i);
+      most = std::max(most, std::max(low_[at] - pixel[i], pixel[i] - high_[at]));
+    }
+    return most;
+  }
+
+  int contrast(int x) const {
+    int most = 0;
+    for (size_t at = static_cast<size_t>(x) * 4, end = at + 4; at < end; ++at)
+      most = std::max(most, high_[at] - low_[at]);
+    return most;
+  }
+
+ private:
+  template <typename Pick>
+  void spread(const uint8_t* above, const uint8_t* row, const uint8_t* below, size_t length,
+              std::vector<uint8_t>& result, const Pick& pick) {
+    column_.resize(length + 8);
+    result.resize(length);
+    uint8_t* column = column_.data();
+    uint8_t* out = result.data();
+#pragma omp simd
+    for (size_t i = 0; i < length; ++i) column[i + 4] = pick(pick(above[i], row[i]), below[i]);
+    std::memcpy(column, column + 4, 4);
+    std::memcpy(column + length + 4, column + length, 4);
+#pragma omp simd
+    for (size_t i = 0; i < length; ++i) out[i] = pick(pick(column[i], column[i + 4]), column[i + 8]);
+  }
+
+  std::vector<uint8_t> column_, low_, high_;
+};
+
+/// Marks a band of rows. A pixel is edge noise if each image has the other's colour within the range of its
+/// own neighbourhood there. A sliver of a triangle that only one rasteriser hit fails that test, so pixels
+/// that fail it on a strong edge are listed for a second look.
+void markRows(const Image& actual, const Image& expected, const Leeway& leeway, ivec2 rows, Mark* marks,
+              std::vector<ivec2>& slivers) {
+  RowRange ofActual;
+  RowRange ofExpected;
+  for (int y = rows[0]; y < rows[1]; ++y) {
+    const Pixel* a = actual.row(y);
+    const Pixel* e = expected.row(y);
+    if (std::memcmp(a, e, static_cast<size_t>(actual.width) * sizeof(Pixel)) == 0) continue;
+    ofActual.measure(actual, y);
+    ofExpected.measure(expected, y);
+    Mark* row = marks + static_cast<ptrdiff_t>(y) * actual.width;
+    for (int x = 0; x < actual.width; ++x) {
+      if (a[x] == e[x] || differenceOf(a[x], e[x]) <= leeway.tolerance) continue;
+      row[x] = Mark::Different;
+      if (leeway.exact) continue;
+      const int excess = std::max(ofExpected.excess(x, a[x]), ofActual.excess(x, e[x]));
+      if (excess <= leeway.tolerance) {
+        row[x] = Mark::EdgeNoise;
+      } else if (std::min(ofActual.contrast(x), ofExpected.contrast(x)) >= std::max(excess, edgeContrast)) {
+        slivers.emplace_back(x, y);
+      }
+    }
+  }
+}
+
+/// Pixels that differ strongly from the next to the right or below. It stops counting at `enough`.
+size_t countEdgePixels(const Image& image, size_t enough) {
+  size_t count = 0;
+  for (int y = 0; y < image.height && count < enough; ++y) {
+    const Pixel* row = image.row(y);
+    const Pixel* below = image.row(std::min(y + 1, image.height - 1));
+    for (int x = 0; x < image.width; ++x) {
+      const Pixel right = row[std::min(x + 1, image.width - 1)];
+      if (row[x] == right && row[x] == below[x]) continue;
+      count += std::max(differenceOf(row[x], right), differenceOf(row[x], below[x])) > edgeContrast ? 1U : 0U;
+    }
+  }
+  return count;
+}
+
+/// Rasterisers disagree here and there. Where more than that has moved, the picture has changed.
+void limitForgiveness(const Image& expected, const std::vector<ivec2>& slivers, std::vector<Mark>& marks) {
+  constexpr size_t edgePixelsPerNoise = 3;
+  constexpr size_t edgePixelsPerSliver = 250;
+  constexpr size_t alwaysForgiven = 2;
+  const auto noise = static_cast<size_t>(std::count(marks.begin(), marks.end(), Mark::EdgeNoise));
+  const size_t edges =
+      countEdgePixels(expected, std::max(noise * edgePixelsPerNoise, slivers.size() * edgePixelsPerSliver));
+  if (noise > alwaysForgiven + edges / edgePixelsPerNoise) {
+    std::replace(marks.begin(), marks.end(), Mark::EdgeNoise, Mark::Different);
+    return;
+  }
+  if (slivers.size() > alwaysForgiven + edges / edgePixelsPerSliver) return;
+  const auto markAt = [&](ivec2 at) -> Mark& {
+    return marks[static_cast<size_t>(&expected.at(at.x, at.y) - expected.row(0))];
+  };
+  std::vector<ivec2> alone;
+  std::copy_if(slivers.begin(), slivers.end(), std::back_inserter(alone), [&](ivec2 at) {
+    for (int i = 0; i < 9; ++i) {
+      const ivec2 next = glm::clamp(at + ivec2(i % 3 - 1, i / 3 - 1), ivec2(0), expected.size() - 1);
+      if (next != at && markAt(next) == Mark::Different) return false;
+    }
+    return true;
+  });
+  for (const ivec2 at : alone) markAt(at) = Mark::EdgeNoise;
+}
+
+void tally(const Image& actual, const Image& expected, const std::vector<Mark>& marks, Comparison& result) {
+  size_t sum = 0;
+  ivec2 first = actual.size();
+  const Mark* mark = marks.data();
+  for (int y = 0; y < actual.height; ++y) {
+    for (int x = 0; x < actual.width; ++x, ++mark) {
+      if (*mark == Mark::Same) continue;
+      if (*mark == Mark::EdgeNoise) {
+        ++result.edgeNoise;
+        continue;
+      }
+      const int difference = differenceOf(actual.at(x, y), expected.at(x, y));
+      if (difference > result.largestDifference) result.worstPixel = {x, y};
+      result.largestDifference = std::max(result.largestDifference, difference);
+      sum += static_cast<size_t>(difference);
+      ++result.different;
+      first = glm::min(first, ivec2(x, y));
+      result.lastCorner = glm::max(result.lastCorner, ivec2(x, y));
+    }
+  }
+  if (result.different == 0) return;
+  result.firstCorner = first;
+  result.meanDifference = static_cast<double>(sum) / static_cast<double>(result.different);
+}
+
+}  // namespace
+
+void Leeway::setMaxDiff(std::string_view text, const Location& where) {
+  maxDiffIsPercent = text.ends_with('%');
+  maxDiff = parseNumber(trimmed(text.substr(0, text.size() - (maxDiffIsPercent ? 1 : 0)))).value_or(-1);
+  const bool isSound =
+      maxDiffIsPercent ? maxDiff <= 100 : std::isfinite(maxDiff) && maxDiff == std::floor(maxDiff);
+  if (!(maxDiff >= 0) || !isSound)
+    throw InputError(where, "{} is not a number of pixels; write a count like 20, or a share like 0.1%",
+                     quote(text));
+}
+
+std::string Comparison::describe() const {
+  if (!sizesAgree())
+    return fmt::format("the size is {}x{}, not {}x{}", actualSize.x, actualSize.y, expectedSize.x,
+                       expectedSize.y);
+  const std::string noise =
+      edgeNoise == 0 ? "" : fmt::format("; {} of edge noise forgiven", counted(edgeNoise, "pixel"));
+  if (different == 0) return "no pixel differs" + noise;
+  return fmt::format(
+      "{} ({:.3g}%) {} by {:.1f} levels on average and by {} at ({}, {}), within ({}, {}) to ({}, {}){}",
+      counted(different, "pixel"), 100.0 * static_cast<double>(different) / actualSize.x / actualSize.y,
+      different == 1 ? "differs" : "differ", meanDifference, largestDifference, worstPixel.x, worstPixel.y,
+      firstCorner.x, firstCorner.y, lastCorner.x, lastCorner.y, noise);
+}
+
+Comparison compareImages(Image& actual, Image& expected, const Leeway& leeway, std::vector<Mark>& marks) {
+  Comparison result{.actualSize = actual.size(), .expectedSize = expected.size()};
+  marks.clear();
+  if (!result.sizesAgree()) return result;
+  blackenClearPixels(actual);
+  blackenClearPixels(expected);
+  marks.resize(actual.pixels.size(), Mark::Same);
+
+  constexpr int bandHeight = 256;
+  std::vector<std::vector<ivec2>> sliversOfBand(
+      static_cast<size_t>((actual.height + bandHeight - 1) / bandHeight));
+  parallelFor(sliversOfBand.size(), [&](size_t band) {
+    const int top = static_cast<int>(band) * bandHeight;
+    markRows(actual, expected, leeway, {top, std::min(top + bandHeight, actual.height)}, marks.data(),
+             sliversOfBand[band]);
+  });
+  std::vector<ivec2> slivers;
+  for (const std::vector<ivec2>& some : sliversOfBand)
+    slivers.insert(slivers.end(), some.begin(), some.end());
+  limitForgiveness(expected, slivers, marks);
+
+  tally(actual, expected, marks, result);
+  const double allowed =
+      leeway.maxDiffIsPercent ? leeway.maxDiff * static_cast<double>(marks.size()) / 100 : leeway.maxDiff;
+  result.matches = static_cast<double>(result.different) <= allowed;
+  return result;
+}
+
+Image diffImage(const Image& expected, const std::vector<Mark>& marks) {
+  Image diff(expected.size(), false, {255, 0, 0, 255});
+  for (size_t i = 0; i < marks.size(); ++i) {
+    const Pixel p = expected.pixels[i];
+    const int darkness = (255 - (p.r + 2 * p.g + p.b) / 4) * p.a / 255;
+    if (marks[i] == Mark::Same) diff.pixels[i] = Pixel(glm::ivec3(255 - darkness / 4), 255);
+    if (marks[i] == Mark::EdgeNoise) diff.pixels[i] = {0, 110, 255, 255};
+  }
+  return diff;
+}
+
+}  // namespace headlight

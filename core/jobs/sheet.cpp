@@ -1,0 +1,33 @@
+#include "core/jobs/sheet.h"
+
+#include "core/base/limits.h"
+
+namespace headlight {
+
+JobResult renderSheet(Studio& studio, const SheetJob& job, Log& log) {
+  checkStillName(job.output);
+  // Every cell is loaded first, so that a mistake in the last is found before any is drawn.
+  Assets assets(log);
+  std::vector<std::unique_ptr<Take>> takes;
+  const dvec2 count(job.columns.labels.size(), std::max<size_t>(1, job.rows.labels.size()));
+  for (const Still& cell : job.cells) {
+    takes.push_back(loadStill(studio, cell, assets));
+    if (largest(dvec2(takes.back()->scene().settings.size) * count) > limits::pictureSide) {
+      throw InputError(
+          {job.output.string()},
+          "the sheet would pass the limit of {} pixels a side; lower --size, which is one cell's",
+          limits::pictureSide);
+    }
+  }
+  std::vector<Image> pictures;
+  for (const std::unique_ptr<Take>& take : takes) {
+    log.progress(pictures.size(), takes.size());
+    pictures.push_back(drawStill(studio, *take, log));
+  }
+  log.progress(pictures.size(), takes.size());
+  const Image sheet = labelledGrid(pictures, job.columns, job.rows);
+  saveStill(sheet, job.output, log);
+  return {.outputs = {job.output.string()}, .size = sheet.size()};
+}
+
+}  // namespace headlight

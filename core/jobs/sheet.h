@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/image/grid.h"
+#include "core/jobs/still.h"
+
+namespace headlight {
+
+struct SheetJob {
+  GridAxis columns;
+  GridAxis rows;
+  /// Row by row.
+  std::vector<Still> cells;
+  fs::path output;
+};
+
+JobResult renderSheet(Studio& studio, const SheetJob& job, Log& log);
+
+}  // namespace headlight

@@ -1,0 +1,167 @@
+#include "core/jobs/suite.h"
+
+#include <fnmatch.h>
+
+#include "core/base/input_file.h"
+#include "core/base/output_file.h"
+#include "core/base/strings.h"
+#include "core/image/decode.h"
+#include "core/image/png.h"
+#include "core/jobs/comparing.h"
+#include "core/jobs/suite_file.h"
+
+namespace headlight {
+namespace {
+
+/// Each golden carries its driver's name as PNG text, so the record moves and merges with it.
+constexpr std::string_view driverKeyword = "Driver";
+
+bool isSelected(const SuiteCase& entry, const std::vector<std::string>& filters) {
+  const auto matches = [&](const std::string& glob) {
+    return glob == entry.name || fnmatch(glob.c_str(), entry.name.c_str(), 0) == 0;
+  };
+  return filters.empty() || std::any_of(filters.begin(), filters.end(), matches);
+}
+
+class SuiteRunner {
+ public:
+  SuiteRunner(Studio& studio, const SuiteJob& job, const Suite& suite)
+      : studio_(studio),
+        job_(job),
+        suite_(suite),
+        driver_(studio.context().driver().renderer + ", OpenGL " + studio.context().driver().version) {}
+
+  const std::string& driver() const { return driver_; }
+
+  Verdict run(const SuiteCase& entry) {
+    const Stopwatch watch;
+    Verdict verdict{.name = entry.name, .command = commandFor(entry, entry.input)};
+    Log log(job_.strict);
+    try {
+      check(entry, draw(entry, log, verdict), verdict);
+    } catch (const InputError& error) {
+      verdict.status = Verdict::Status::Error;
+      verdict.message = error.what();
+    }
+    verdict.warnings = log.warnings();
+    verdict.seconds = watch.seconds();
+    return verdict;
+  }
+
+ private:
+  std::string commandFor(const SuiteCase& entry, const std::string& input) const {
+    const auto pathWord = [](const std::string& path) {
+      return shellQuoted(path.starts_with('-') ? "./" + path : path);
+    };
+    std::string command = "headlight render " + pathWord(input);
+    for (const std::string& word : entry.args) command += " " + shellQuoted(word);
+    command += " -o actual.png";
+    return suite_.folder.empty() ? command
+                                 : fmt::format("(cd {} && {})", pathWord(suite_.folder.string()), command);
+  }
+
+  Image draw(const SuiteCase& entry, Log& log, Verdict& verdict) {
+    Assets assets(log);
+    const std::optional<fs::path> input = assets.find(suite_.folder, entry.input, entry.where);
+    if (!input)
+      throw InputError(entry.where,
+                       "input {} was not found; correct the path, which is relative to this file",
+                       quote(entry.input));
+    if (*input != suite_.folder / entry.input)
+      verdict.command = commandFor(entry, input->lexically_proximate(suite_.folder).string());
+    Still still;
+    try {
+      still = job_.parse(*input, entry.args);
+    } catch (const InputError& error) {
+      throw InputError(entry.where, "{}", error.what());
+    }
+    for (Override& change : still.scene.overrides) change.value.setFlagFolder(suite_.folder);
+    return drawStill(studio_, *loadStill(studio_, still, assets), log);
+  }
+
+  void check(const SuiteCase& entry, const Image& actual, Verdict& verdict) const {
+    const fs::path golden = suite_.goldens / (entry.name + ".png");
+    std::error_code error;
+    verdict.status = Verdict::Status::Failed;
+    verdict.message = fmt::format("the golden {} is missing", golden.string());
+    if (fs::exists(golden, error)) {
+      holdAgainst(golden, actual, entry.leeway, verdict);
+    } else if (!job_.updates) {
+      verdict.message += "; make it with --update";
+      if (job_.keepsFailures) verdict.actualPng = encodePng(actual);
+    }
+    if (job_.updates && verdict.isBad()) update(golden, actual, verdict);
+  }
+
+  void holdAgainst(const fs::path& golden, const Image& actual, const Leeway& leeway,
+                   Verdict& verdict) const {
+    try {
+      const InputFile file(golden);
+      judge(actual, decodeImage(file.bytes(), {golden.string()}), leeway,
+            {job_.keepsFailures && !job_.updates}, verdict);
+      const std::string madeWith = pngText(file.bytes(), driverKeyword);
+      if (verdict.isBad() && !madeWith.empty() && madeWith != driver_) {
+        verdict.message += fmt::format("; the golden was made with another driver, {}, and this run uses {}",
+                                       quote(madeWith), quote(driver_));
+      }
+    } catch (const InputError& error) {
+      verdict.status = Verdict::Status::Error;
+      verdict.message = error.what();
+    }
+  }
+
+  void update(const fs::path& golden, const Image& actual, Verdict& verdict) const {
+    const fs::path inside = fs::weakly_canonical(fs::absolute(golden))
+                                .lexically_relative(fs::weakly_canonical(fs::absolute(suite_.goldens / ".")));
+    if (inside.empty() || *inside.begin() == "..") {
+      throw InputError({golden.string()},
+                       "a symbolic link leads this golden out of the goldens folder; remove the link");
+    }
+    writeFile(golden, withPngText(encodePng(actual), driverKeyword, driver_));
+    verdict.status = Verdict::Status::Updated;
+    verdict.message = fmt::format("wrote {}, because {}", golden.string(), verdict.message);
+  }
+
+  Studio& studio_;
+  const SuiteJob& job_;
+  const Suite& suite_;
+  std::string driver_;
+};
+
+std::vector<std::string> unusedGoldens(const Suite& suite) {
+  std::error_code error;
+  if (!fs::is_directory(suite.goldens, error)) return {};
+  std::set<std::string> used;
+  for (const SuiteCase& entry : suite.cases) used.insert(entry.name + ".png");
+  std::vector<std::string> unused;
+  for (const std::string& name : imagesBelow(suite.goldens)) {
+    if (name.ends_with(".png") && !used.contains(name)) unused.push_back((suite.goldens / name).string());
+  }
+  return unused;
+}
+
+}  // namespace
+
+SuiteResult runSuite(Studio& studio, const SuiteJob& job, Log& log) {
+  const Suite suite = readSuite(job.file);
+  std::vector<const SuiteCase*> selected;
+  for (const SuiteCase& entry : suite.cases) {
+    if (isSelected(entry, job.filters)) selected.push_back(&entry);
+  }
+  if (selected.empty()) {
+    throw InputError({"--filter"}, "{} selects no case; it must match a whole name, as {} would",
+                     quote(joined(job.filters, ", ")), quote(suite.cases[0].name.substr(0, 3) + "*"));
+  }
+  SuiteRunner runner(studio, job, suite);
+  SuiteResult result{.driver = runner.driver()};
+  log.progress(0, selected.size());
+  for (const SuiteCase* entry : selected) {
+    result.verdicts.push_back(runner.run(*entry));
+    for (const std::string& warning : result.verdicts.back().warnings) log.warn({}, "{}", warning);
+    log.progress(result.verdicts.size(), selected.size());
+  }
+  result.unusedGoldens = unusedGoldens(suite);
+  return result;
+}
+
+}  // namespace headlight

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/image/compare.h"
+#include "core/scene/document.h"
+
+namespace headlight {
+
+struct SuiteCase {
+  Location where;
+  /// A relative path with no "..", so that its golden is inside the goldens folder.
+  std::string name;
+  /// As written: relative to the suite's folder.
+  std::string input;
+  /// The defaults' words, then its own.
+  std::vector<std::string> args;
+  Leeway leeway;
+};
+
+struct Suite {
+  fs::path folder;
+  fs::path goldens;
+  std::vector<SuiteCase> cases;
+};
+
+/// Throws InputError.
+Suite readSuite(const fs::path& path);
+
+}  // namespace headlight

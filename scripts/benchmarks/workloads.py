@@ -1,0 +1,54 @@
+"""What is timed. Each workload lists Headlight first."""
+
+import json
+import subprocess
+from collections.abc import Callable
+from pathlib import Path
+
+from measure import Entrant
+
+HERE = Path(__file__).resolve().parent
+FOLDER = HERE.parents[1] / "build/benchmark"
+HEADLIGHT = str(HERE.parents[1] / "build/headlight")
+INPUTS = FOLDER / "inputs"
+BUNNY = "/usr/share/glmark2/models/bunny.obj"
+
+Environment = dict[str, str]
+
+
+def headlight(*arguments: str, name: str = "Headlight") -> Entrant:
+    return Entrant(name, [HEADLIGHT, *arguments, "-q"])
+
+
+def debian_vtk(x11: Environment, size: int, frames: int, *models: str) -> Entrant:
+    return Entrant("VTK (Debian)", ["/usr/bin/python3", str(HERE / "peer_vtk.py"), str(size), str(frames), ".", *models], x11)
+
+
+def debian_f3d(x11: Environment, model: str) -> Entrant:
+    return Entrant("F3D (Debian)", ["f3d", model, "--dry-run", "--resolution=1024,1024", "--output=f3d.png"], x11)
+
+
+def still(x11: Environment) -> list[Entrant]:
+    return [headlight("render", BUNNY), debian_f3d(x11, BUNNY), debian_vtk(x11, 1024, 1, BUNNY)]
+
+
+def turntable(x11: Environment) -> list[Entrant]:
+    """Debian's F3D cannot write more than one picture in a run."""
+    return [headlight("orbit", BUNNY, "--frames", "36"), debian_vtk(x11, 1024, 36, BUNNY)]
+
+
+def compare(_: Environment) -> list[Entrant]:
+    """Two 4096 x 4096 pictures that differ all over the model. 'info' decodes a scene's textures and no more."""
+    first, second = (str(INPUTS / f"compare-{azimuth}.png") for azimuth in (30, 31))
+    for path, azimuth in ((first, "30"), (second, "31")):
+        subprocess.run([HEADLIGHT, "render", BUNNY, "-q", "--size", "4096", "--azimuth", azimuth, "-o", path], check=True)
+    scene = INPUTS / "decode.json"
+    scene.write_text(json.dumps({"objects": [{"shape": "box", "material": {"texture": first, "normal_map": second}}]}))
+    return [
+        Entrant("Headlight", [HEADLIGHT, "compare", first, second], status=1),
+        headlight("info", str(scene), name="decoding both, in turn"),
+        Entrant("ImageMagick", ["compare", "-metric", "AE", "-fuzz", "1%", first, second, "null:"], status=1),
+    ]
+
+
+WORKLOADS: dict[str, Callable[[Environment], list[Entrant]]] = {"still": still, "turntable": turntable, "compare": compare}
