@@ -3,10 +3,13 @@ project(headlight VERSION 0.1.0 LANGUAGES C CXX)
 
 option(HEADLIGHT_WERROR "Treat compiler warnings as errors" OFF)
 
+option(HEADLIGHT_FUZZ "Build the fuzzers; needs Clang and the build type Sanitize" OFF)
+
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_CXX_FLAGS_SANITIZE "-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS -DHEADLIGHT_SANITIZED")
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
@@ -30,6 +33,12 @@ find_package(glm REQUIRED)
 find_package(nlohmann_json REQUIRED)
 pkg_check_modules(libraries REQUIRED IMPORTED_TARGET epoxy fmt libdeflate libwebp muparser pugixml tinyobjloader_double yaml-cpp)
 find_package(GIF REQUIRED)
+find_package(meshoptimizer REQUIRED)
+# Linked statically, Draco adds only its decoder, and nothing to the program's start.
+find_library(DRACO_LIBRARY NAMES libdraco.a draco REQUIRED)
+# Assimp is not linked, but loaded by the runs that need it.
+pkg_check_modules(assimp REQUIRED assimp)
+string(REGEX MATCH "^[0-9]+" assimp_major "${assimp_VERSION}")
 find_path(STB_INCLUDE_DIR stb/stb_image.h REQUIRED)
 find_file(LABEL_FONT DejaVuSans.ttf PATHS /usr/share/fonts PATH_SUFFIXES truetype/dejavu dejavu-sans-fonts TTF REQUIRED)
 
@@ -53,9 +62,9 @@ add_library(core STATIC ${core_sources})
 embed(core ${embedded_files} "${LABEL_FONT}")
 target_include_directories(core PUBLIC "${PROJECT_SOURCE_DIR}")
 target_include_directories(core SYSTEM PRIVATE "${STB_INCLUDE_DIR}")
-target_compile_definitions(core PUBLIC TINYOBJLOADER_USE_DOUBLE)
+target_compile_definitions(core PUBLIC TINYOBJLOADER_USE_DOUBLE ASSIMP_LIBRARY="libassimp.so.${assimp_major}")
 target_link_libraries(core PUBLIC PkgConfig::libraries glm::glm FastFloat::fast_float nlohmann_json::nlohmann_json
-                                  GIF::GIF Threads::Threads ${CMAKE_DL_LIBS})
+                                  meshoptimizer::meshoptimizer "${DRACO_LIBRARY}" GIF::GIF Threads::Threads ${CMAKE_DL_LIBS})
 target_precompile_headers(core PRIVATE <algorithm> <chrono> <filesystem> <functional> <map> <memory> <mutex> <optional>
                                        <set> <span> <fmt/core.h> core/base/math.h)
 
@@ -65,6 +74,17 @@ target_link_libraries(headlight PRIVATE core CLI11::CLI11)
 # Flags and messages cost no time at run time, but CLI11 and nlohmann-json cost much to optimise.
 target_compile_options(headlight PRIVATE $<$<CONFIG:Release>:-O1>)
 target_precompile_headers(headlight PRIVATE <nlohmann/json.hpp> <filesystem> <fmt/core.h> core/base/math.h)
+
+if(HEADLIGHT_FUZZ)
+  target_compile_options(core PRIVATE -fsanitize=fuzzer-no-link)
+  add_custom_target(fuzzers)
+  foreach(ending obj mtl off msh.xml stl ply gltf yaml suite)
+    add_executable(fuzz-${ending} tests/fuzz/fuzz.cpp)
+    target_compile_definitions(fuzz-${ending} PRIVATE FUZZ_TARGET="${ending}")
+    target_link_libraries(fuzz-${ending} PRIVATE core -fsanitize=fuzzer)
+    add_dependencies(fuzzers fuzz-${ending})
+  endforeach()
+endif()
 
 find_package(doctest QUIET)
 if(doctest_FOUND)

@@ -30,6 +30,7 @@ constexpr auto shorthands = std::to_array<Shorthand>({
     {{"--zoom", "F", "Enlarge the picture by this factor (1)"}, "camera.zoom"},
     {{"--fov", "DEG", "The vertical field of view (30)"}, "camera.fov"},
     {{"--ortho", "", "Use an orthographic camera"}, "camera.projection", "orthographic"},
+    {{"--camera", "NAME", "Use one of the scene's named cameras, or one in a glTF file"}, "camera"},
     {{"--light-direction", "X,Y,Z", "The way the first light travels"}, "lights.0.direction"},
     {{"--up", "x|y|z|-x|-y|-z", "The model's up axis"}, "objects.0.up"},
     {{"--color", "COLOR", "The model's colour"}, "objects.0.material.diffuse"},
@@ -42,7 +43,7 @@ constexpr auto shorthands = std::to_array<Shorthand>({
 FlagGroup pictureFlags() {
   FlagGroup group{"Picture"};
   for (const Shorthand& shorthand : shorthands) group.flags.push_back(shorthand.flag);
-  group.flags.push_back({"--camera", "NAME", "Use one of the scene's named cameras"});
+
   group.flags.push_back(
       {"--set", "KEY=VALUE", "Set any scene key, as in lights.0.color=red; may be repeated"});
   return group;
@@ -58,7 +59,7 @@ std::pair<std::string, std::string> splitAssignment(const std::string& text, con
 
 SceneRequest sceneRequest(const fs::path& input, const Arguments& arguments) {
   if (input.empty()) throw InputError("the input's name is empty; give a model or a scene file");
-  SceneRequest request{.input = input, .camera = arguments.text("--camera").value_or("")};
+  SceneRequest request{.input = input};
   const auto addShorthands = [&](bool replaceOwnShading) {
     for (const auto& [flag, key, setting] : shorthands) {
       const std::optional<std::string> given = arguments.text(flag.name);

@@ -16,8 +16,13 @@ vec2 uvOf(int role, vec4 uvs) {
   return (uvTransforms[role] * vec3((SECOND_UV_MAPS & (1 << role)) != 0 ? uvs.zw : uvs.xy, 1.0)).xy;
 }
 
-// Images are stored top row first, while v = 0 is their bottom.
-vec4 texelOf(sampler2D map, vec2 uv) { return texture(map, vec2(uv.x, 1.0 - uv.y)); }
+// GL lets each driver approximate the mipmap level in its own way, which shows. So it is worked out here, by the
+// specification's exact formula. Images are stored top row first, while v = 0 is their bottom.
+vec4 texelOf(sampler2D map, vec2 uv) {
+  vec2 texels = uv * vec2(textureSize(map, 0));
+  float footprint = max(dot(dFdx(texels), dFdx(texels)), dot(dFdy(texels), dFdy(texels)));
+  return textureLod(map, vec2(uv.x, 1.0 - uv.y), 0.5 * log2(max(footprint, 1e-6)));
+}
 
 // The direction in which u grows, with the side on which v grows as w, solved from how both change between
 // neighbouring pixels.

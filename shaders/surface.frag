@@ -12,7 +12,7 @@ out vec4 premultiplied;
 
 vec3 shadingNormal() {
   vec3 normal = mappedNormal(vertex.position, unit(vertex.normal), vertex.tangent, vertex.uvs);
-  return gl_FrontFacing ? normal : -normal;
+  return IS_STROKE || gl_FrontFacing ? normal : -normal;
 }
 
 Reflection reflection() {

@@ -1,4 +1,5 @@
 import pytest
+
 from program import SHARED, Program
 
 

@@ -10,13 +10,18 @@ from pathlib import Path
 import numpy as np
 import pytest
 from PIL import Image, ImageSequence
+
 from program import SCENES, Program, assert_close, filled, pixels
 
 MOVING = {
     "image": {"size": [97, 65], "background": "#304878"},
     "duration": 2,
     "objects": [
-        {"shape": "sphere", "position": ["2*sin(pi*t)", 0, 0], "material": {"diffuse": ["0.6 + 0.3*cos(pi*t)", 0.6, 0.2]}},
+        {
+            "shape": "sphere",
+            "position": ["2*sin(pi*t)", 0, 0],
+            "material": {"diffuse": ["0.6 + 0.3*cos(pi*t)", 0.6, 0.2]},
+        },
         {"shape": "box", "position": [0, -1.5, 0], "rotation": [0, "45*t", 0]},
     ],
 }
@@ -34,18 +39,45 @@ def frames_of(headlight, *arguments):
 
 def decode_with_pillow(path):
     with Image.open(path) as picture:
-        frames = [(np.asarray(f.convert("RGBA")).astype(int), f.info["duration"]) for f in ImageSequence.Iterator(picture)]
+        frames = [
+            (np.asarray(f.convert("RGBA")).astype(int), f.info["duration"])
+            for f in ImageSequence.Iterator(picture)
+        ]
         return np.stack([f for f, _ in frames]), [duration for _, duration in frames], picture.info["loop"]
 
 
 def probe(path):
-    command = ["ffprobe", "-v", "error", "-count_frames", "-show_streams", "-show_format", "-of", "json", path]
+    command = [
+        "ffprobe",
+        "-v",
+        "error",
+        "-count_frames",
+        "-show_streams",
+        "-show_format",
+        "-of",
+        "json",
+        path,
+    ]
     return json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
 
 
 def decode_with_ffmpeg(path, *decoder):
     stream = probe(path)["streams"][0]
-    command = ["ffmpeg", "-v", "error", *decoder, "-i", path, "-sws_flags", "accurate_rnd+full_chroma_int", "-f", "rawvideo", "-pix_fmt", "rgba", "-"]
+    command = [
+        "ffmpeg",
+        "-v",
+        "error",
+        *decoder,
+        "-i",
+        path,
+        "-sws_flags",
+        "accurate_rnd+full_chroma_int",
+        "-f",
+        "rawvideo",
+        "-pix_fmt",
+        "rgba",
+        "-",
+    ]
     raw = subprocess.run(command, capture_output=True, check=True).stdout
     return np.frombuffer(raw, np.uint8).reshape(-1, stream["height"], stream["width"], 4).astype(int)
 
@@ -60,7 +92,9 @@ def test_a_frame_equals_the_still_at_its_time(headlight):
 
 def test_a_still_past_the_duration_is_not_cut(headlight):
     picture = headlight.render("s.json", "--set", "objects.0.position=t,0,0", "--time", 9, *CLEAR)
-    assert all(0.02 < edge < 0.98 for edge in filled(picture)) and (picture[..., 0] > picture[..., 2] + 60).any()
+    assert (
+        all(0.02 < edge < 0.98 for edge in filled(picture)) and (picture[..., 1] > picture[..., 2] + 60).any()
+    )
 
 
 def test_an_orbit_runs_time_and_its_last_frame_leads_into_the_first(headlight):
@@ -74,10 +108,17 @@ def test_an_orbit_runs_time_and_its_last_frame_leads_into_the_first(headlight):
 
 @pytest.mark.parametrize(
     ("expression", "message"),
-    [("1/(t - 1)", "gives no finite number at t = 1"), ("sqrt(1 - t)", "at t = 1.5"), ("2*", "not a number or an expression"), ("sin(x)", "'sin(x)'")],
+    [
+        ("1/(t - 1)", "gives no finite number at t = 1"),
+        ("sqrt(1 - t)", "at t = 1.5"),
+        ("2*", "not a number or an expression"),
+        ("sin(x)", "'sin(x)'"),
+    ],
 )
 def test_a_bad_expression_names_its_line_before_any_frame_is_written(headlight, expression, message):
-    headlight.write("bad.yaml", f"duration: 2\nobjects:\n  - shape: box\n    position: [0, {expression}, 0]\n")
+    headlight.write(
+        "bad.yaml", f"duration: 2\nobjects:\n  - shape: box\n    position: [0, {expression}, 0]\n"
+    )
     said = headlight.refuse("animate", "bad.yaml", "--frames", 4)
     assert said.startswith("bad.yaml:4:19: ") and message in said
     assert headlight.names() == ["bad.yaml", "s.json"]
@@ -140,7 +181,13 @@ def test_mp4(headlight):
     headlight.run("animate", "s.json", "--fps", 5, f"--output={name}")
     path = headlight.folder / name
     stream = probe(path)["streams"][0]
-    assert [stream[key] for key in ("codec_name", "pix_fmt", "width", "height", "avg_frame_rate")] == ["h264", "yuv420p", 98, 66, "5/1"]
+    assert [stream[key] for key in ("codec_name", "pix_fmt", "width", "height", "avg_frame_rate")] == [
+        "h264",
+        "yuv420p",
+        98,
+        66,
+        "5/1",
+    ]
     assert path.read_bytes().index(b"moov") < path.read_bytes().index(b"mdat")
     frames = decode_with_ffmpeg(path)[:, :65, :97]
     assert len(frames) == 10 and np.abs(frames - expected).mean() < 2
@@ -167,7 +214,10 @@ def test_the_same_bytes_twice(headlight, ending):
 
 def test_jpeg_and_standard_output(headlight):
     expected = headlight.render("s.json")
-    assert headlight.run("render", "s.json", "-o", "-", text=False).stdout == (headlight.folder / "picture.png").read_bytes()
+    assert (
+        headlight.run("render", "s.json", "-o", "-", text=False).stdout
+        == (headlight.folder / "picture.png").read_bytes()
+    )
     headlight.run("render", "s.json", "-o", "a.JPG")
     assert Image.open(headlight.folder / "a.JPG").format == "JPEG"
     assert np.abs(pixels(headlight.folder / "a.JPG") - expected).mean() < 1.5
@@ -176,7 +226,11 @@ def test_jpeg_and_standard_output(headlight):
 
 @pytest.mark.parametrize(
     ("script", "message"),
-    [(None, "apt-get install ffmpeg"), ("echo no such codec >&2; exit 1", "no such codec"), ("echo half >&3; /bin/cat >/dev/null; exit 1", "exit status 1")],
+    [
+        (None, "apt-get install ffmpeg"),
+        ("echo no such codec >&2; exit 1", "no such codec"),
+        ("echo half >&3; /bin/cat >/dev/null; exit 1", "exit status 1"),
+    ],
 )
 def test_a_missing_or_failing_encoder_leaves_the_earlier_file(tmp_path, script, message):
     headlight = Program(tmp_path, PATH=str(tmp_path / "bin"))
@@ -192,7 +246,9 @@ def test_ctrl_c_leaves_no_file_and_no_child(headlight, ending):
     process = headlight.start("animate", "s.json", "--frames", 50000, "-o", f"out/a.{ending}")
 
     def bytes_written():
-        links = [link for link in Path(f"/proc/{process.pid}/fd").iterdir() if "/out/" in os.path.realpath(link)]
+        links = [
+            link for link in Path(f"/proc/{process.pid}/fd").iterdir() if "/out/" in os.path.realpath(link)
+        ]
         return sum(link.stat().st_size for link in links)
 
     while not bytes_written():

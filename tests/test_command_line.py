@@ -5,6 +5,7 @@ import pty
 import resource
 
 import pytest
+
 from meshes import cube
 from program import Program, pixels
 
@@ -22,7 +23,10 @@ def test_a_good_run_writes_name_png_and_with_q_says_nothing(headlight, model):
 
 def test_json_and_timings(headlight, model):
     result = headlight.json("orbit", model, "--frames", 2, "--size", "20x10", "-o", "a/b/f{frame}.png")
-    assert result["outputs"] == ["a/b/f0000.png", "a/b/f0001.png"] and headlight.names("a/b") == ["f0000.png", "f0001.png"]
+    assert result["outputs"] == ["a/b/f0000.png", "a/b/f0001.png"] and headlight.names("a/b") == [
+        "f0000.png",
+        "f0001.png",
+    ]
     assert (result["width"], result["height"], result["warnings"]) == (20, 10, [])
     assert "no such file" in headlight.json("render", "gone.obj", status=2)["error"]
     assert "ms  draw" in headlight.run("render", model, "--size", 8, "-v").stderr
@@ -67,7 +71,9 @@ def test_values_and_names_may_start_with_a_dash(headlight, model):
     assert "-m.png" in headlight.names()
 
 
-@pytest.mark.parametrize("environment", [{"__EGL_VENDOR_LIBRARY_FILENAMES": "/none"}, {"LIBGL_DRIVERS_PATH": "/none"}], ids=str)
+@pytest.mark.parametrize(
+    "environment", [{"__EGL_VENDOR_LIBRARY_FILENAMES": "/none"}, {"LIBGL_DRIVERS_PATH": "/none"}], ids=str
+)
 def test_no_driver_is_status_3_with_the_packages_to_install(tmp_path, model, environment):
     broken = Program(tmp_path, **environment)
     said = broken.refuse("render", model, status=3)
@@ -85,7 +91,9 @@ def test_a_missing_egl_library_is_not_an_abort(tmp_path, model):
 
 
 def test_devices(tmp_path, model):
-    headlight = Program(tmp_path, DISPLAY=":99", HOME="/proc/none", XDG_CACHE_HOME="/proc/none", HEADLIGHT_DEVICE="77")
+    headlight = Program(
+        tmp_path, DISPLAY=":99", HOME="/proc/none", XDG_CACHE_HOME="/proc/none", HEADLIGHT_DEVICE="77"
+    )
     assert "there is no device 77" in headlight.refuse("render", model, status=3)
     assert headlight.run("render", model, "--size", 8, "--device", "cpu").stderr == ""
     report = headlight.json("doctor", "--device", "cpu")
@@ -101,7 +109,12 @@ def test_an_output_that_cannot_be_written_is_status_3_and_keeps_the_earlier_one(
     earlier = headlight.write("out/x.png", "earlier")
     headlight.environment["MESA_SHADER_CACHE_DISABLE"] = "true"
     result = headlight.run(
-        "render", model, "-o", earlier, status=3, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (99, 99))
+        "render",
+        model,
+        "-o",
+        earlier,
+        status=3,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (99, 99)),
     )
     assert "cannot write" in result.stderr
     assert earlier.read_text() == "earlier" and headlight.names("out") == ["x.png"]

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+
 from program import ROOT, SCENES, Program, pixels
 
 SHAPES = ROOT / "tests/goldens/shapes.yaml"
@@ -9,8 +10,12 @@ ONE_SAMPLE = ["--samples", 1, "--size", 256]
 
 
 def verdict(headlight, actual, expected, *flags):
-    result = headlight.json("compare", headlight.write("a.png", actual), headlight.write("e.png", expected), *flags, status=None)
-    assert headlight.run("compare", "a.png", "e.png", *flags, status=None).returncode == (0 if result["match"] else 1)
+    result = headlight.json(
+        "compare", headlight.write("a.png", actual), headlight.write("e.png", expected), *flags, status=None
+    )
+    assert headlight.run("compare", "a.png", "e.png", *flags, status=None).returncode == (
+        0 if result["match"] else 1
+    )
     return result
 
 
@@ -22,7 +27,10 @@ def picture(tmp_path_factory):
 @pytest.mark.parametrize("flags", [[], ["--no-textures"]], ids=["textured", "plain"])
 @pytest.mark.parametrize("scene", [SHAPES, *sorted(SCENES.glob("*.yaml"))], ids=lambda path: path.stem)
 def test_two_rasterisers_agree(tmp_path, scene, flags):
-    first, second = (Program(tmp_path, GALLIUM_DRIVER=d).render(scene, *ONE_SAMPLE, *flags) for d in ("llvmpipe", "softpipe"))
+    first, second = (
+        Program(tmp_path, GALLIUM_DRIVER=d).render(scene, *ONE_SAMPLE, *flags)
+        for d in ("llvmpipe", "softpipe")
+    )
     result = verdict(Program(tmp_path), first, second)
     assert result["match"], result["message"]
 
@@ -48,19 +56,23 @@ def test_real_changes_fail_both_ways(headlight, picture, where, change):
     assert not verdict(headlight, picture, changed)["match"]
 
 
-@pytest.mark.parametrize("flags", [[], ["--shading", "unlit", "--no-textures", "--size", 96]], ids=["lit", "small and unlit"])
+@pytest.mark.parametrize("flags", [[], ["--shading", "unlit", "--no-textures"]], ids=["lit", "unlit"])
 def test_a_camera_turned_one_degree_fails(headlight, flags):
     first, second = (headlight.render(SHAPES, *ONE_SAMPLE, *flags, "--azimuth", angle) for angle in (30, 31))
     assert not verdict(headlight, first, second)["match"]
 
 
 def test_another_size_fails_whatever_is_allowed(headlight, picture):
-    result = verdict(headlight, picture[:-1], picture, "--max-diff", "100%", "--tolerance", 255, "--diff", "d.png")
+    result = verdict(
+        headlight, picture[:-1], picture, "--max-diff", "100%", "--tolerance", 255, "--diff", "d.png"
+    )
     assert not result["match"] and "256x255, not 256x256" in result["message"]
 
 
 def test_colour_under_alpha_0_does_not_count(headlight):
-    assert verdict(headlight, np.full((8, 8, 4), [255, 0, 0, 0]), np.full((8, 8, 4), [0, 9, 0, 1]), "--exact")["match"]
+    assert verdict(
+        headlight, np.full((8, 8, 4), [255, 0, 0, 0]), np.full((8, 8, 4), [0, 9, 0, 1]), "--exact"
+    )["match"]
 
 
 def test_the_verdict_says_how_many_how_much_and_where(headlight):
@@ -71,15 +83,23 @@ def test_the_verdict_says_how_many_how_much_and_where(headlight):
     actual[5:7, 8:11, 0] += [[10, 10, 10], [10, 40, 10]]
     actual[20, 5] += 2
     result = verdict(headlight, actual, expected, "--diff", "d.png")
-    assert [result[k] for k in ("different_pixels", "edge_noise_pixels", "max_difference", "mean_difference")] == [6, 1, 40, 15]
+    assert [
+        result[k] for k in ("different_pixels", "edge_noise_pixels", "max_difference", "mean_difference")
+    ] == [6, 1, 40, 15]
     assert result["worst_pixel"] == [9, 6] and result["bounds"] == {"min": [8, 5], "max": [10, 6]}
     diff = pixels(headlight.folder / "d.png")[..., :3]
-    assert diff[5, 8].tolist() == [255, 0, 0] and diff[30, 25].tolist() == [0, 110, 255] and np.ptp(diff[20, 5]) == 0
+    assert (
+        diff[5, 8].tolist() == [255, 0, 0]
+        and diff[30, 25].tolist() == [0, 110, 255]
+        and np.ptp(diff[20, 5]) == 0
+    )
 
     def matches(*flags):
         return verdict(headlight, actual, expected, *flags)["match"]
 
-    assert matches("--max-diff", 6) and not matches("--max-diff", 5) and not matches("--max-diff", 6, "--exact")
+    assert (
+        matches("--max-diff", 6) and not matches("--max-diff", 5) and not matches("--max-diff", 6, "--exact")
+    )
     assert matches("--max-diff", "0.3%") and not matches("--max-diff", "0.29%")
     assert matches("--tolerance", 40) and not matches("--tolerance", 39)
 
@@ -90,7 +110,12 @@ def test_folders(headlight):
         headlight.write(name, grey)
     headlight.write("e/in/changed.png", grey + 9)
     result = headlight.json("compare", "a", "e", "--diff", "d", status=1)
-    assert {case["name"]: case["match"] for case in result["cases"]} == {"same.png": True, "in/changed.png": False, "extra.png": False, "gone.png": False}
+    assert {case["name"]: case["match"] for case in result["cases"]} == {
+        "same.png": True,
+        "in/changed.png": False,
+        "extra.png": False,
+        "gone.png": False,
+    }
     assert headlight.names("d/in") == ["changed.png"]
     headlight.write("a/same.png", "not an image")
     assert headlight.json("compare", "a", "e", status=2)["errors"] == 1

@@ -4,13 +4,19 @@ import dataclasses
 
 import numpy as np
 import pytest
+
 from meshes import HEAD_ON, SQUARE, dome
 from program import assert_close
 from reference import Reference, neighbourhoods, unit
 
 MODELS = ["unlit", "constant", "flat", "gouraud", "phong", "toon"]
 LIGHTS = {
-    "directional": {"type": "directional", "direction": [-0.4, -0.5, -1], "color": [1, 0.9, 0.7], "ambient": 0.1},
+    "directional": {
+        "type": "directional",
+        "direction": [-0.4, -0.5, -1],
+        "color": [1, 0.9, 0.7],
+        "ambient": 0.1,
+    },
     "point": {
         "type": "point",
         "position": [0.8, 0.9, 2],
@@ -36,7 +42,13 @@ POSES = {
     "back faces": {"rotation": [10, 170, 0]},
     "mirrored back faces": {"scale": [1, 1, -1]},
 }
-MATERIAL = {"diffuse": [0.7, 0.5, 0.3], "ambient": [0.3, 0.4, 0.6], "specular": [0.5, 0.6, 0.4], "shininess": 14, "emissive": [0.02, 0.06, 0.04]}
+MATERIAL = {
+    "diffuse": [0.7, 0.5, 0.3],
+    "ambient": [0.3, 0.4, 0.6],
+    "specular": [0.5, 0.6, 0.4],
+    "shininess": 14,
+    "emissive": [0.02, 0.06, 0.04],
+}
 
 
 def scene_with(lights, pose=None, camera=None, material=None, **shading):
@@ -45,7 +57,14 @@ def scene_with(lights, pose=None, camera=None, material=None, **shading):
         "shading": shading,
         "ambient": [0.1, 0.15, 0.05],
         "camera": {"position": [0.7, 0.9, 4], "target": [0, 0, 0], "fov": 38, **(camera or {})},
-        "objects": [{"name": "dome", "model": "dome.obj", "material": {**MATERIAL, **(material or {})}, **(pose or {})}],
+        "objects": [
+            {
+                "name": "dome",
+                "model": "dome.obj",
+                "material": {**MATERIAL, **(material or {})},
+                **(pose or {}),
+            }
+        ],
         "lights": lights,
     }
 
@@ -88,7 +107,8 @@ def test_orthographic_camera(on_each_driver, model):
 @pytest.mark.parametrize("model", ["gouraud", "phong"])
 @pytest.mark.parametrize(
     "shading",
-    [{"specular": "phong"}, {"specular": "none"}] + [{"component": c} for c in ("ambient", "diffuse", "specular")],
+    [{"specular": "phong"}, {"specular": "none"}]
+    + [{"component": c} for c in ("ambient", "diffuse", "specular")],
     ids=str,
 )
 def test_highlights_and_components(on_each_driver, model, shading):
@@ -122,7 +142,11 @@ def test_toon_takes_its_bands_and_the_first_enabled_light(on_each_driver):
 def test_sixty_four_lights(on_each_driver, model):
     random = np.random.default_rng(1)
     lights = [
-        {**list(LIGHTS.values())[i % 3], "intensity": 0.02, "position": (random.normal(size=3) + [0, 0, 3]).tolist()}
+        {
+            **list(LIGHTS.values())[i % 3],
+            "intensity": 0.02,
+            "position": (random.normal(size=3) + [0, 0, 3]).tolist(),
+        }
         for i in range(63)
     ]
     check(on_each_driver, scene_with([*lights, {"type": "directional", "color": [0, 0, 0.5]}], model=model))
@@ -154,7 +178,11 @@ def test_texture_modes(on_each_driver, mode, model):
 
 @pytest.mark.parametrize("scale", [1e-6, 1e5])
 def test_attenuation_is_in_world_units_at_any_scale(on_each_driver, scale):
-    light = {"type": "point", "position": [scale, scale, 2 * scale], "attenuation": [0.2, 0.2 / scale, 0.1 / scale**2]}
+    light = {
+        "type": "point",
+        "position": [scale, scale, 2 * scale],
+        "attenuation": [0.2, 0.2 / scale, 0.1 / scale**2],
+    }
     check(on_each_driver, scene_with([light], {"scale": scale}, {"position": [0, scale, 4 * scale]}))
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+
 from meshes import HEAD_ON
 from program import assert_close
 
@@ -32,13 +33,17 @@ def off(header, per_vertex="", face="4 0 1 2 3"):
     ],
 )
 def test_off_variants(headlight, text, expected):
-    picture = headlight.render(headlight.write("m.off", text), *HEAD_ON, *FROM_THE_FRONT, "--specular", "none")
+    picture = headlight.render(
+        headlight.write("m.off", text), *HEAD_ON, *FROM_THE_FRONT, "--specular", "none"
+    )
     assert_close(picture[..., :3], expected, 1)
 
 
 def test_msh_xml_colour_and_white_highlight(headlight):
     material = "<material><shininess>10</shininess><color>0.4,0.2,0,1</color></material>"
-    path = headlight.write("m.MSH.xml", f"<mesh><buffers><buffer>{BUFFER}{material}</buffer></buffers></mesh>")
+    path = headlight.write(
+        "m.MSH.xml", f"<mesh><buffers><buffer>{BUFFER}{material}</buffer></buffers></mesh>"
+    )
     flags = [*HEAD_ON, "--set", "lights=[{type: directional, intensity: 0.5}]"]
     assert_close(headlight.render(path, *flags)[5, 9, :3], [178.5, 153, 127.5], 1)
     assert headlight.json("render", path, "--size", 4)["output"] == "m.png"
@@ -60,11 +65,23 @@ def test_the_older_msh_xml_form_with_a_texture(headlight):
     [
         ("m.off", off("OFF\n4 1 0", face="3 0 1 4"), "m.off:7: vertex index 4 is out of range"),
         ("m.off", off("OFF\n4 1 0", face="4 0 1 2"), "m.off:7: the line ends before a face does"),
-        ("m.off", off("OFF\n4000000000 1 0"), "m.off:2: 4000000000 vertices and 1 faces are more than the file can hold"),
+        (
+            "m.off",
+            off("OFF\n4000000000 1 0"),
+            "m.off:2: 4000000000 vertices and 1 faces are more than the file can hold",
+        ),
         ("m.off", "hello", "not an OFF file"),
         ("m.msh.xml", "<mesh>\n<buffers>\n</mesh>", "m.msh.xml:3: this is not valid XML"),
-        ("m.msh.xml", f"<mesh><buffers>\n<buffer>{BUFFER.replace('2,3', '2,4')}</buffer></buffers></mesh>", "m.msh.xml:2: vertex index 4"),
-        ("m.msh.xml", f"<mesh><buffers><buffer>{BUFFER}<normals>0,0,1</normals></buffer></buffers></mesh>", "<normals> is for 1 vertices"),
+        (
+            "m.msh.xml",
+            f"<mesh><buffers>\n<buffer>{BUFFER.replace('2,3', '2,4')}</buffer></buffers></mesh>",
+            "m.msh.xml:2: vertex index 4",
+        ),
+        (
+            "m.msh.xml",
+            f"<mesh><buffers><buffer>{BUFFER}<normals>0,0,1</normals></buffer></buffers></mesh>",
+            "<normals> is for 1 vertices",
+        ),
     ],
 )
 def test_broken_files(headlight, name, text, message):

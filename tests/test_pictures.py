@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+
 from meshes import HEAD_ON, SQUARE, cube
 from program import SCENES, assert_close, filled, pixels
 
@@ -10,23 +11,31 @@ CHECKER = np.kron(np.ones((64, 64)), [[255, 0], [0, 255]])
 
 
 @pytest.mark.parametrize("size", ["128", "240x60", "60x240"])
-@pytest.mark.parametrize("flags", [[], ["--ortho"], ["--elevation", 90], ["--elevation", -90, "--fov", 70]], ids=str)
+@pytest.mark.parametrize(
+    "flags", [[], ["--ortho"], ["--elevation", 90], ["--elevation", -90, "--fov", 70]], ids=str
+)
 def test_a_still_fills_nine_tenths(headlight, size, flags):
-    scene = {"objects": [{"shape": "cone", "scale": [1, 2, 3], "position": [5, 6, 7], "rotation": [20, 0, 30]}]}
+    scene = {
+        "objects": [{"shape": "cone", "scale": [1, 2, 3], "position": [5, 6, 7], "rotation": [20, 0, 30]}]
+    }
     left, right, top, bottom = filled(headlight.render(scene, "--size", size, *CLEAR, *flags))
     assert 0.86 < max(right - left, bottom - top) < 0.94
     assert abs(left + right - 1) < 0.04 and abs(top + bottom - 1) < 0.04
 
 
 def test_the_picture_is_the_same_from_microns_to_kilometres(headlight):
-    pictures = [headlight.render({"objects": [{"shape": "torus", "scale": s}]}, "--size", 64) for s in (1e-6, 1, 1e6)]
+    pictures = [
+        headlight.render({"objects": [{"shape": "torus", "scale": s}]}, "--size", 64) for s in (1e-6, 1, 1e6)
+    ]
     assert_close(pictures[0], pictures[1], 1)
     assert_close(pictures[2], pictures[1], 1)
 
 
 def test_an_orbit_is_never_cut_and_does_not_pump(headlight):
     ball = {"shape": "sphere", "material": {"emissive": [1, 0, 0], "diffuse": 0, "specular": 0}}
-    headlight.write("s.json", {"objects": [ball, {"shape": "box", "scale": [6, 0.1, 0.1], "position": [0, -1.5, 0]}]})
+    headlight.write(
+        "s.json", {"objects": [ball, {"shape": "box", "scale": [6, 0.1, 0.1], "position": [0, -1.5, 0]}]}
+    )
     headlight.run("orbit", "s.json", "--frames", 12, "--size", 128, *CLEAR)
     assert headlight.names("s") == [f"{i:04}.png" for i in range(12)]
     frames = [pixels(headlight.folder / "s" / name) for name in headlight.names("s")]
@@ -37,7 +46,10 @@ def test_an_orbit_is_never_cut_and_does_not_pump(headlight):
 @pytest.mark.parametrize("samples", [4, 16, 64])
 @pytest.mark.parametrize("color", [[255, 255, 255], [20, 10, 0], [200, 90, 33]], ids=str)
 def test_edges_have_straight_alpha_and_no_fringe(on_each_driver, samples, color):
-    scene = {"objects": [{"shape": "sphere", "material": {"diffuse": [c / 255 for c in color]}}], "lights": []}
+    scene = {
+        "objects": [{"shape": "sphere", "material": {"diffuse": [c / 255 for c in color]}}],
+        "lights": [],
+    }
     picture = on_each_driver.render(scene, "--size", 64, "--ortho", "--samples", samples, *CLEAR)
     alphas = picture[..., 3]
     assert min(samples, 14) < len(np.unique(alphas)) <= samples + 1
@@ -46,7 +58,11 @@ def test_edges_have_straight_alpha_and_no_fringe(on_each_driver, samples, color)
 
 
 def test_a_closed_mesh_shows_its_inside_when_it_is_cut_open_or_entered(headlight):
-    scene = {"objects": [{"shape": "box", "scale": 4}], "lights": [], "image": {"size": 16, "background": "black"}}
+    scene = {
+        "objects": [{"shape": "box", "scale": 4}],
+        "lights": [],
+        "image": {"size": 16, "background": "black"},
+    }
     for camera in ({"position": [0, 0, 1]}, {"position": [0, 0, 5], "near": 4}):
         assert headlight.render({**scene, "camera": {**camera, "target": [0, 0, 0]}})[8, 8, 0] == 204
 
@@ -67,7 +83,18 @@ def test_sides_front_hides_back_faces(headlight):
 def test_mipmaps_average_a_fine_texture_and_nearest_does_not(on_each_driver):
     on_each_driver.write("square.obj", SQUARE)
     on_each_driver.write("checker.png", CHECKER)
-    flags = ["square.obj", "--texture", "checker.png", "--shading", "unlit", "--samples", 1, *HEAD_ON, "--size", 30]
+    flags = [
+        "square.obj",
+        "--texture",
+        "checker.png",
+        "--shading",
+        "unlit",
+        "--samples",
+        1,
+        *HEAD_ON,
+        "--size",
+        30,
+    ]
     assert_close(on_each_driver.render(*flags)[..., :3], 127.5)
     nearest = on_each_driver.render(*flags, "--set", "objects.0.material.texture_filter=nearest")
     assert np.unique(nearest[..., 0]).tolist() == [0, 255]

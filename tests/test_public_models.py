@@ -1,11 +1,26 @@
 """Real models made by other people. They lie outside the project, in ../shared."""
 
 import pytest
-from program import SHARED, filled
+
+from program import SHARED, assert_close, filled
 
 COUNTS = SHARED / "models/triangles.tsv"
 MODELS = [line.split("\t") for line in COUNTS.read_text().splitlines()] if COUNTS.exists() else [("none", 0)]
-MODELS = [model for model in MODELS if model[0].startswith(("obj", "off", "msh", "none")) and model[1] != "0"]
+PAIRS = sorted(path.name for path in SHARED.glob("ordinary-files/*")) or ["none"]
+
+
+@pytest.mark.parametrize("kind", PAIRS)
+def test_a_saved_file_gives_the_picture_of_the_clean_one(headlight, shared, kind):
+    clean, saved = (
+        headlight.render(
+            next(p for p in (shared / "ordinary-files" / kind / side).glob("model.*") if p.suffix != ".mtl"),
+            "--size",
+            128,
+            "--strict",
+        )
+        for side in ("clean", "saved")
+    )
+    assert_close(saved, clean, 1)
 
 
 @pytest.mark.parametrize(("name", "triangles"), MODELS)

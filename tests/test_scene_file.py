@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+
 from meshes import cube
 from program import assert_close
 
@@ -32,7 +33,10 @@ def test_the_up_axis_is_turned_to_y(headlight, up, axis):
 def test_z_up_and_normalize(headlight):
     headlight.write("m.obj", "v 1 2 3\nv 5 4 4\nv 1 2 4\nf 1 2 3\n")
     assert bounds(headlight, [{"model": "m.obj", "up": "z"}]) == [[1, 3, -4], [5, 4, -2]]
-    assert bounds(headlight, [{"model": "m.obj", "normalize": True}]) == [[-0.5, -0.25, -0.125], [0.5, 0.25, 0.125]]
+    assert bounds(headlight, [{"model": "m.obj", "normalize": True}]) == [
+        [-0.5, -0.25, -0.125],
+        [0.5, 0.25, 0.125],
+    ]
 
 
 def test_azimuth_90_is_on_plus_x_and_moves_a_placed_camera(headlight):
@@ -48,14 +52,26 @@ def test_named_cameras_and_materials(headlight):
         "materials": {"clay": {"diffuse": "tomato"}},
         "objects": [{"shape": "cone", "material": "clay"}],
     }
-    plain = {"camera": {"elevation": 90, "zoom": 0.5}, "objects": [{"shape": "cone", "material": {"diffuse": "#ff6347"}}]}
+    plain = {
+        "camera": {"elevation": 90, "zoom": 0.5},
+        "objects": [{"shape": "cone", "material": {"diffuse": "#ff6347"}}],
+    }
     assert (headlight.render(scene, "--camera", "top", *SMALL) == headlight.render(plain, *SMALL)).all()
-    assert "did you mean 'top'?" in headlight.refuse("render", headlight.write("s.json", scene), "--camera", "tip")
+    assert "did you mean 'top'?" in headlight.refuse(
+        "render", headlight.write("s.json", scene), "--camera", "tip"
+    )
 
 
 def test_setting_a_key_of_a_named_material_changes_one_object(headlight):
-    objects = [{"name": name, "shape": "box", "material": "m", "position": [x, 0, 0]} for name, x in (("a", -1), ("b", 1))]
-    scene = {"materials": {"m": {"diffuse": "red", "emissive": [0, 0.2, 0]}}, "objects": objects, "lights": []}
+    objects = [
+        {"name": name, "shape": "box", "material": "m", "position": [x, 0, 0]}
+        for name, x in (("a", -1), ("b", 1))
+    ]
+    scene = {
+        "materials": {"m": {"diffuse": "red", "emissive": [0, 0.2, 0]}},
+        "objects": objects,
+        "lights": [],
+    }
     picture = headlight.render(scene, "--set", "objects.b.material.diffuse=blue", "--azimuth", 0, *SMALL)
     assert [picture[24, x, :3].tolist() for x in (8, 40)] == [[255, 51, 0], [0, 51, 255]]
 
@@ -76,7 +92,9 @@ def test_the_default_key_light_can_be_steered_and_tinted(headlight):
 @pytest.mark.parametrize("written", ["#369", "#336699", "0.2,0.4,0.6", "[0.2, 0.4, 0.6]"])
 def test_ways_to_write_a_colour(headlight, written):
     headlight.write("m.obj", cube().obj())
-    picture = headlight.render("m.obj", "--background", written, "--color", "0.4", "--shading", "unlit", *SMALL)
+    picture = headlight.render(
+        "m.obj", "--background", written, "--color", "0.4", "--shading", "unlit", *SMALL
+    )
     assert picture[0, 0].tolist() == [0x33, 0x66, 0x99, 255] and picture[24, 24, 2] == 102
 
 
@@ -92,11 +110,17 @@ def test_normals_can_be_forced(headlight):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (BOX + "lights:\n  - type: point\n    colour: red\n", "s.yaml:4:5: unknown key 'colour' in a light; did you mean 'color'?"),
+        (
+            BOX + "lights:\n  - type: point\n    colour: red\n",
+            "s.yaml:4:5: unknown key 'colour' in a light; did you mean 'color'?",
+        ),
         (BOX + "ambient: 1\nambient: 2\n", "s.yaml:3:1: key 'ambient' is repeated"),
         (BOX + "camera: {fov: [1\n", "not valid YAML"),
         ("objects:\n\t- shape: box\n", "s.yaml:2: this line is indented with a tab"),
-        ("objects:\n  - shape: sphear\n", "s.yaml:2:12: 'sphear' is not a value for 'shape'; did you mean 'sphere'?"),
+        (
+            "objects:\n  - shape: sphear\n",
+            "s.yaml:2:12: 'sphear' is not a value for 'shape'; did you mean 'sphere'?",
+        ),
         ("objects:\n  - model: gone.obj\n", "s.yaml:2:12: model 'gone.obj' was not found"),
         ("objects:\n  - {shape: box, material: wood}\n", "s.yaml:2:28: there is no material 'wood'"),
         ("objects:\n  - {shape: box, position: [1, 2]}\n", "s.yaml:2:28: expected three numbers"),

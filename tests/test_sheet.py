@@ -2,12 +2,16 @@
 
 import numpy as np
 import pytest
+
 from program import pixels
 
 
 @pytest.fixture(autouse=True)
 def scene(headlight):
-    return headlight.write("s.json", {"image": {"background": "blue"}, "objects": [{"shape": "knot", "rotation": [0, "40*t", 0]}]})
+    return headlight.write(
+        "s.json",
+        {"image": {"background": "blue"}, "objects": [{"shape": "knot", "rotation": [0, "40*t", 0]}]},
+    )
 
 
 def cells_of(sheet, side):
@@ -19,10 +23,21 @@ def cells_of(sheet, side):
 
 
 def test_each_cell_is_the_still_with_its_values(headlight):
-    headlight.run("sheet", "s.json", "--size", 64, "--vary", "shading.model=flat,toon", "--vary", "objects.0.material.diffuse=red,[0,1,0.5],0.4")
+    headlight.run(
+        "sheet",
+        "s.json",
+        "--size",
+        64,
+        "--vary",
+        "shading.model=flat,toon",
+        "--vary",
+        "objects.0.material.diffuse=red,[0,1,0.5],0.4",
+    )
     _, cells = cells_of(pixels(headlight.folder / "s.png"), 64)
     stills = [
-        headlight.render("s.json", "--size", 64, "--shading", model, "--set", f"objects.0.material.diffuse={color}")
+        headlight.render(
+            "s.json", "--size", 64, "--shading", model, "--set", f"objects.0.material.diffuse={color}"
+        )
         for color in ("red", "0,1,0.5", "0.4")
         for model in ("flat", "toon")
     ]
@@ -32,7 +47,9 @@ def test_each_cell_is_the_still_with_its_values(headlight):
 def test_time_and_flags_can_be_varied(headlight):
     headlight.run("sheet", "s.json", "--size", 48, "--vary", "time=0,1", "--vary", "elevation=-30")
     _, cells = cells_of(pixels(headlight.folder / "s.png"), 48)
-    assert np.array_equal(cells, [headlight.render("s.json", "--size", 48, "--time", t, "--elevation", -30) for t in (0, 1)])
+    assert np.array_equal(
+        cells, [headlight.render("s.json", "--size", 48, "--time", t, "--elevation", -30) for t in (0, 1)]
+    )
 
 
 @pytest.mark.parametrize("side", [12, 400])

@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+
 from browser import opened
 from meshes import SQUARE, cube
 from program import EXECUTABLE, ROOT, Program, pixels
@@ -16,7 +17,9 @@ AWKWARD = "<img src=x onerror=alert(1)> & \"'é]]>"
 
 def write_suite(headlight, cases, size=32):
     headlight.write("in/cube.obj", cube().obj())
-    return headlight.write("in/suite.json", {"version": 1, "defaults": {"args": ["--size", str(size)]}, "cases": cases})
+    return headlight.write(
+        "in/suite.json", {"version": 1, "defaults": {"args": ["--size", str(size)]}, "cases": cases}
+    )
 
 
 def case(name, *args, **keys):
@@ -40,11 +43,23 @@ def test_only_update_writes_goldens_and_only_those_that_need_it(headlight):
     said = headlight.run("test", suite, "--update").stdout
     assert "updated deep/b" in said and "unused" in said and "goldens/c.png" in said and "a.png" not in said
     assert (headlight.folder / "in/goldens/a.png").stat().st_ino == before
-    assert headlight.json("test", suite)["match"] and headlight.names("in/goldens") == ["a.png", "c.png", "deep"]
+    assert headlight.json("test", suite)["match"] and headlight.names("in/goldens") == [
+        "a.png",
+        "c.png",
+        "deep",
+    ]
 
 
 def test_a_case_that_cannot_be_drawn_fails_alone(headlight):
-    suite = write_suite(headlight, [{"name": "gone", "input": "gone.obj"}, case("flag", "-o", "x.png"), case("value", "--fov", "0"), case("good")])
+    suite = write_suite(
+        headlight,
+        [
+            {"name": "gone", "input": "gone.obj"},
+            case("flag", "-o", "x.png"),
+            case("value", "--fov", "0"),
+            case("good"),
+        ],
+    )
     result = headlight.json("test", suite, "--update", status=2)
     assert statuses(result) == {"gone": "error", "flag": "error", "value": "error", "good": "updated"}
     assert statuses(headlight.json("test", suite, "--filter", "go?d")) == {"good": "passed"}
@@ -56,9 +71,13 @@ def test_a_case_that_cannot_be_drawn_fails_alone(headlight):
 def test_paths_are_relative_to_the_suite_and_the_command_reproduces_a_case(headlight):
     headlight.write("in/it's.obj", SQUARE)
     headlight.write("in/my map.png", np.array([[0, 255]]))
-    suite = write_suite(headlight, [case("a", "--texture", "my map.png", "--color", [1, 0.5, 0], input="it's.obj")])
+    suite = write_suite(
+        headlight, [case("a", "--texture", "my map.png", "--color", [1, 0.5, 0], input="it's.obj")]
+    )
     command = headlight.json("test", suite, "--update", "--strict")["cases"][0]["command"]
-    subprocess.run(["sh", "-c", command], check=True, env={**os.environ, "PATH": f"{Path(EXECUTABLE).parent}:/bin"})
+    subprocess.run(
+        ["sh", "-c", command], check=True, env={**os.environ, "PATH": f"{Path(EXECUTABLE).parent}:/bin"}
+    )
     assert (pixels(headlight.folder / "in/actual.png") == pixels(headlight.folder / "in/goldens/a.png")).all()
 
 
@@ -77,7 +96,10 @@ def test_a_failure_says_when_the_driver_is_another(tmp_path):
         ([case("a"), case("A")], "two cases are named"),
         ([{"input": "cube.obj"}], "needs the key 'name'"),
         ([case("a", tolerence=3)], "did you mean 'tolerance'?"),
-        *[([case(name)], "inside the goldens folder") for name in ("../a", "/tmp/a", "a/../../b", "..\\a", "")],
+        *[
+            ([case(name)], "inside the goldens folder")
+            for name in ("../a", "/tmp/a", "a/../../b", "..\\a", "")
+        ],
     ],
 )
 def test_a_broken_suite_is_status_2(headlight, cases, message):
@@ -99,17 +121,26 @@ def test_junit(headlight):
     headlight.run("test", suite, "--junit", "junit.xml", status=2)
     element = ElementTree.parse(headlight.folder / "junit.xml").find("testsuite")
     assert [element.get(key) for key in ("tests", "failures", "errors")] == ["3", "1", "1"]
-    assert {c.get("name"): [child.tag for child in c] for c in element} == {"good": [], AWKWARD: ["failure"], "broken": ["error"]}
+    assert {c.get("name"): [child.tag for child in c] for c in element} == {
+        "good": [],
+        AWKWARD: ["failure"],
+        "broken": ["error"],
+    }
 
 
 def test_the_report_in_a_browser(headlight):
     names = [f"case {i}" for i in range(499)] + [AWKWARD]
     headlight.run("test", write_suite(headlight, [case(name) for name in names]), "--update")
-    suite = write_suite(headlight, [case(name, "--azimuth", 30 if i < 20 else 40) for i, name in enumerate(names)])
+    suite = write_suite(
+        headlight, [case(name, "--azimuth", 30 if i < 20 else 40) for i, name in enumerate(names)]
+    )
     headlight.run("test", suite, "--report", "out/report.html", status=1)
 
     with opened(headlight.folder / "out/report.html") as page:
-        assert page.value("[...document.querySelectorAll('.name')].map(e => e.textContent)") == names[20:] + names[:20]
+        assert (
+            page.value("[...document.querySelectorAll('.name')].map(e => e.textContent)")
+            == names[20:] + names[:20]
+        )
 
         def focused(selector, expression):
             return page.value(f"(e => {expression})(document.activeElement.querySelector('{selector}'))")
@@ -117,7 +148,10 @@ def test_the_report_in_a_browser(headlight):
         page.press("j", "j", "j", "k")
         assert focused(".name", "e.textContent") == "case 21"
         assert "--azimuth 40" in focused("pre", "e.textContent")
-        assert [focused(f".{role}", "e.decode().then(() => e.naturalWidth)") for role in ("expected", "actual", "diff")] == [32] * 3
+        assert [
+            focused(f".{role}", "e.decode().then(() => e.naturalWidth)")
+            for role in ("expected", "actual", "diff")
+        ] == [32] * 3
         clips = []
         for key in ("ArrowRight", "f", "f"):
             page.press(key)
@@ -125,5 +159,8 @@ def test_the_report_in_a_browser(headlight):
         assert [clip.split()[-1] for clip in clips] == ["55%)", "100%)", "0%)"]
         width = focused(".diff", "e.width")
         page.press("+", "+")
-        assert focused(".diff", "e.width") > 3.5 * width and focused(".diff", "getComputedStyle(e).imageRendering") == "pixelated"
+        assert (
+            focused(".diff", "e.width") > 3.5 * width
+            and focused(".diff", "getComputedStyle(e).imageRendering") == "pixelated"
+        )
         page.screenshot(ROOT / "build/report-screenshot.png")

@@ -1,5 +1,6 @@
 #include "core/base/descriptor.h"
 
+#include <array>
 #include <cerrno>
 
 namespace headlight {
@@ -11,6 +12,13 @@ bool writeAll(int descriptor, std::string_view bytes) {
     if (written > 0) bytes.remove_prefix(static_cast<size_t>(written));
   }
   return true;
+}
+
+bool readSome(int descriptor, std::string& bytes) {
+  std::array<char, 1 << 16> buffer;
+  const ssize_t count = read(descriptor, buffer.data(), buffer.size());
+  if (count > 0) bytes.append(buffer.data(), static_cast<size_t>(count));
+  return count > 0 || (count < 0 && errno == EINTR);
 }
 
 }  // namespace headlight

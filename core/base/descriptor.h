@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <string>
 #include <string_view>
 #include <utility>
 
@@ -30,5 +31,8 @@ class Descriptor {
 
 /// False, with `errno` set, unless every byte was written.
 bool writeAll(int descriptor, std::string_view bytes);
+
+/// Waits for bytes and appends them. False at the end of the stream, or after an error.
+bool readSome(int descriptor, std::string& bytes);
 
 }  // namespace headlight

@@ -57,6 +57,11 @@ InputFile::~InputFile() {
   if (!bytes_.empty()) munmap(const_cast<char*>(bytes_.data()), bytes_.size());
 }
 
+void InputFile::release(std::string_view part) {
+  const size_t intoPage = reinterpret_cast<uintptr_t>(part.data()) % static_cast<size_t>(getpagesize());
+  madvise(const_cast<char*>(part.data() - intoPage), part.size() + intoPage, MADV_DONTNEED);
+}
+
 std::string endingOf(const fs::path& path) {
   return lowered(path.extension().string());
 }

@@ -21,6 +21,9 @@ class InputFile {
 
   std::string_view bytes() const { return bytes_; }
 
+  /// Lets the system take back the memory of a part that has been read. It can still be read again.
+  static void release(std::string_view part);
+
  private:
   std::string_view bytes_;
 };

@@ -13,6 +13,7 @@ constexpr int nesting = 256;
 constexpr size_t triangles = 500'000'000;
 constexpr size_t vertices = 1'500'000'000;
 constexpr size_t objects = 200'000;
+constexpr size_t instances = 2'000'000;
 constexpr size_t lights = 128;
 constexpr size_t toonBands = 32;
 constexpr int shapeDetail = 2048;

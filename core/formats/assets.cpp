@@ -7,6 +7,19 @@
 #include "core/mesh/shapes.h"
 
 namespace headlight {
+namespace {
+
+/// TGA and BMP files often have an alpha channel that was never filled in.
+Image withUsableAlpha(Image image) {
+  if (!image.hasAlpha ||
+      std::any_of(image.pixels.begin(), image.pixels.end(), [](Pixel p) { return p.a != 0; }))
+    return image;
+  for (Pixel& pixel : image.pixels) pixel.a = 255;
+  image.hasAlpha = false;
+  return image;
+}
+
+}  // namespace
 
 std::optional<fs::path> Assets::find(const fs::path& folder, std::string_view written,
                                      const Location& where) {
@@ -23,7 +36,7 @@ std::shared_ptr<const Image> Assets::texture(const fs::path& folder, std::string
   }
   const auto [entry, isNew] = textures_.try_emplace(path->lexically_normal());
   try {
-    if (isNew) entry->second = std::make_shared<const Image>(readImage(*path));
+    if (isNew) entry->second = std::make_shared<const Image>(withUsableAlpha(readImage(*path)));
   } catch (const InputError& error) {
     log_.warn(where, "a texture is left out: {}", error.what());
   }

@@ -10,6 +10,14 @@ namespace {
 
 constexpr auto formats = std::to_array<Format>({
     {".obj", readObj},
+    {".stl", readStl, Axis::Z},
+    {".ply", readPly},
+    {".gltf", readGltf},
+    {".glb", readGltf},
+    {".fbx", readWithAssimp},
+    {".dae", readWithAssimp},
+    {".3ds", readWithAssimp},
+    {".3mf", readWithAssimp, Axis::Z},
     {".off", readOff},
     {".msh.xml", readMshXml},
 });
@@ -30,7 +38,7 @@ const Format* findFormat(const fs::path& path) {
 
 Model readModel(const fs::path& path, Assets& assets) {
   const InputFile file(path);
-  const ModelSource source{path, file.bytes(), assets};
+  const ModelSource source{path, file.bytes(), assets, InputFile::release};
   const Format* format = findFormat(path);
   if (format == nullptr) {
     std::vector<std::string> endings(formats.size());

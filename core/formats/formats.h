@@ -12,6 +12,8 @@ struct ModelSource {
   fs::path path;
   std::string_view bytes;
   Assets& assets;
+  /// A reader of large files calls this with the parts of `bytes` that it is done with.
+  void (*release)(std::string_view) = [](std::string_view) {};
 
   Location at(int line = 0) const { return {path.string(), line}; }
   fs::path folder() const { return path.parent_path(); }
@@ -41,5 +43,9 @@ std::string nameWithoutEnding(const fs::path& path);
 Model readObj(const ModelSource& source);
 Model readOff(const ModelSource& source);
 Model readMshXml(const ModelSource& source);
+Model readStl(const ModelSource& source);
+Model readPly(const ModelSource& source);
+Model readGltf(const ModelSource& source);
+Model readWithAssimp(const ModelSource& source);
 
 }  // namespace headlight

@@ -14,8 +14,8 @@ namespace headlight {
 /// and its errors name the line. The text must have plain line feeds (see Text).
 class LineScanner {
  public:
-  LineScanner(std::string_view text, std::string file, Log& log)
-      : text_(text), file_(std::move(file)), log_(log) {}
+  LineScanner(std::string_view text, std::string file, Log& log, int linesBefore = 0)
+      : text_(text), file_(std::move(file)), log_(log), line_(linesBefore), linesRead_(linesBefore) {}
 
   /// Moves to the next line that is neither blank nor a '#' comment. A final backslash joins two lines.
   bool nextLine();
@@ -67,8 +67,8 @@ class LineScanner {
   std::string joined_;
   std::string file_;
   Log& log_;
-  int line_ = 0;
-  int linesRead_ = 0;
+  int line_;
+  int linesRead_;
   bool sawDecimalComma_ = false;
 };
 

@@ -1,6 +1,7 @@
 #include <tiny_obj_loader.h>
 
 #include <sstream>
+#include <utility>
 
 #include "core/formats/mtl.h"
 #include "core/image/surface_maps.h"
@@ -106,7 +107,9 @@ class MtlInterpreter {
     normals =
         isBump ? texture("bump", mtl_.bump_texname, options) : texture("norm", mtl_.normal_texname, options);
     material_.normalScale = static_cast<float>(options.bump_multiplier);
-    if (normals && isBump) normals.image = asNormalMap(normals.image);
+    if (!normals || !isBump || looksLikeNormals(*normals.image)) return;
+    normals.image = std::make_shared<const Image>(
+        normalsFromHeights(*normals.image, std::exchange(material_.normalScale, 1.0F)));
   }
 
   const MaterialLibrary::Definition& definition_;

@@ -101,6 +101,9 @@ void ObjBuilder::checkRanges() const {
 Mesh ObjBuilder::finish() {
   checkRanges();
   if (vertices_.empty()) {
+    if (!uvs_.empty())
+      source_.log().warn(source_.at(),
+                         "there are no faces, so the vertices are drawn as points; is the file cut short?");
     const bool normalsPair = normals_.size() == positions_.size();
     for (uint32_t i = 0; i < positions_.size(); ++i) vertices_.push_back({i, none, normalsPair ? i : none});
   }

@@ -1,13 +1,13 @@
 #pragma once
 
-#include <memory>
-
 #include "core/image/image.h"
 
 namespace headlight {
 
-/// A bump map as a tangent-space normal map. One that already looks like that (mostly blue) is returned as it
-/// is. Any other holds heights, with white 1/100 of the picture's width above black.
-std::shared_ptr<const Image> asNormalMap(const std::shared_ptr<const Image>& bump);
+/// A tangent-space normal map is mostly blue.
+bool looksLikeNormals(const Image& image);
+
+/// A tangent-space normal map. At strength 1, white is 1/100 of the picture's width above black.
+Image normalsFromHeights(const Image& heights, float strength);
 
 }  // namespace headlight

@@ -10,7 +10,9 @@ size_t Mesh::count(Primitive primitive) const {
 
 void Mesh::setPositions(std::span<const dvec3> points) {
   Bounds box;
-  for (const dvec3& point : points) box.add(point);
+  for (const dvec3& point : points) {
+    if (isFinite(point)) box.add(point);
+  }
   origin = originFor(box);
   positions.resize(points.size());
   for (size_t i = 0; i < points.size(); ++i) positions[i] = vec3(points[i] - origin);

@@ -40,7 +40,10 @@ struct Mesh {
   std::vector<vec4> colors;
   std::vector<Part> parts;
 
-  // prepareMesh fills these in.
+  /// No two vertices of the file had the same position, which spares looking for such.
+  bool isWelded = false;
+
+  // prepareModel fills these in.
   Bounds bounds;
   Enclosure enclosure = Enclosure::Open;
   bool hasTranslucentColors = false;

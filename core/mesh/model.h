@@ -14,11 +14,22 @@ struct Instance {
   dmat4 toModel{1};
 };
 
+struct ModelCamera {
+  /// Its node's name, its own, and its number.
+  std::vector<std::string> names;
+  /// It looks down its −Z, with +Y up.
+  dmat4 toModel{1};
+  double fovDegrees = 0;
+  /// Set for an orthographic camera.
+  std::optional<double> height;
+};
+
 /// What a model file or a built-in shape holds, in the file's own coordinates.
 struct Model {
   std::vector<Mesh> meshes;
   std::vector<Material> materials;
   std::vector<Instance> instances;
+  std::vector<ModelCamera> cameras;
   /// The format says which side is the front and what normals mean, so neither is second-guessed.
   bool isExact = false;
 

@@ -22,6 +22,10 @@ uint32_t PartBuilder::partFor(Primitive primitive) {
   return lastPart_ = entry->second;
 }
 
+void PartBuilder::expectTriangles(size_t count) {
+  if (count > 0) parts_[partFor(Primitive::Triangles)].indices.reserve(count * 3);
+}
+
 void PartBuilder::addPolygon(std::span<const uint32_t> corners) {
   if (corners.size() < 3) return addPolyline(corners);
   const uint32_t part = partFor(Primitive::Triangles);
@@ -74,7 +78,7 @@ void PartBuilder::finish(Mesh& mesh) {
     polygon.assign(space, space + pending.corners);
     triangulate(mesh.positions, polygon, space);
   }
-  if (parts_.empty() && !mesh.positions.empty()) {
+  if (parts_.empty() && std::any_of(mesh.positions.begin(), mesh.positions.end(), isFinite<vec3>)) {
     std::vector<uint32_t>& cloud = parts_[partFor(Primitive::Points)].indices;
     cloud.resize(mesh.positions.size());
     std::iota(cloud.begin(), cloud.end(), 0U);

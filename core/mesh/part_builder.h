@@ -11,6 +11,9 @@ class PartBuilder {
  public:
   void useMaterial(uint32_t material);
 
+  /// Sets room aside, so that a large mesh is not copied as it grows.
+  void expectTriangles(size_t count);
+
   /// With two corners it is a line, and with one a point.
   void addPolygon(std::span<const uint32_t> corners);
   void addPolyline(std::span<const uint32_t> corners);

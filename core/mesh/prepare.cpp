@@ -88,7 +88,7 @@ bool lacksNormals(const Mesh& mesh) {
 void prepareSurface(Mesh& mesh, const PrepareOptions& options, bool isExact) {
   const bool mayTurnFaces = !isExact && !options.keepWinding;
   if (mayTurnFaces) windAlongNormals(mesh);
-  const Places places = findPlaces(mesh.positions);
+  const Places places = findPlaces(mesh);
   if (isExact && !lacksNormals(mesh)) {
     mesh.enclosure = findEnclosure(mesh, places);
     return;
@@ -129,6 +129,8 @@ void prepareModel(Model& model, const PrepareOptions& options, const Location& w
   if (triangles + model.count(Primitive::Lines) + model.count(Primitive::Points) == 0) {
     throw InputError(where, "there are no faces, lines or points in it; export it again with its geometry");
   }
+  if (triangles == 0 && model.count(Primitive::Lines) == 0)
+    log.note(where, "there are no faces, so it is drawn as points");
   if (triangles > limits::triangles) {
     throw InputError(where, "it has {} triangles, past the limit of {}; simplify it", triangles,
                      limits::triangles);

@@ -2,10 +2,9 @@
 
 #include <bit>
 #include <cstdint>
-#include <span>
-#include <vector>
+#include <functional>
 
-#include "core/base/math.h"
+#include "core/mesh/mesh.h"
 
 namespace headlight {
 
@@ -27,6 +26,13 @@ inline uint64_t hashPosition(const vec3& position) {
 /// that seams in texture or colour do not show in the normals.
 using Places = std::vector<uint32_t>;
 
-Places findPlaces(std::span<const vec3> positions);
+Places findPlaces(const Mesh& mesh);
+
+/// Makes a mesh that has only positions use one vertex for each place.
+void weldPositions(Mesh& mesh);
+
+/// A mesh of `count` triangles with one vertex for each place, numbered in the order of first use. `fetch`
+/// fills in the corners of the triangles from `first` on; several threads call it, for different triangles.
+Mesh weldTriangles(size_t count, const std::function<void(size_t first, std::span<vec3> corners)>& fetch);
 
 }  // namespace headlight

@@ -14,6 +14,7 @@ struct DrawItem {
   bool isMirrored;
   Culling culling;
 
+  bool isStroke() const { return part().primitive != Primitive::Triangles; }
   const Mesh& mesh() const { return *draw->mesh; }
   const Part& part() const { return mesh().parts[partIndex]; }
   const Surface& surface() const { return draw->surfaceOf(part()); }

@@ -85,7 +85,7 @@ class Renderer::Pipeline {
 
   /// Leaves the result, with one sample a pixel, bound for reading.
   void drawWindow(const Job& job, const Window& window) {
-    painter_.setProjection(job.view.viewToClip(window));
+    painter_.setWindow(window);
     // Rounded here, so that every driver and target format stores the same byte.
     scene_.clear(vec4(toPixel(job.frame.settings.background)) / 255.0F);
     painter_.paintSolid(job.list);

@@ -26,9 +26,27 @@ const std::string& enumerationDefines() {
   return defines;
 }
 
+/// Points and lines have no faces to be flat, and cannot be lit without normals.
+Shading shadingOf(const DrawItem& item) {
+  const Shading wanted = item.surface().shading;
+  if (!item.isStroke()) return wanted;
+  const std::vector<vec3>& normals = item.mesh().normals;
+  if (normals.empty() || normals[item.part().indices[0]] == vec3(0)) return Shading::Unlit;
+  return wanted == Shading::Constant || wanted == Shading::Flat || wanted == Shading::Gouraud ? Shading::Phong
+                                                                                              : wanted;
+}
+
+/// In pixels. It grows with the picture, and points are larger the fewer they are.
+double strokeWidth(const DrawItem& item, ivec2 pictureSize) {
+  const double side = std::min(pictureSize.x, pictureSize.y);
+  if (item.part().primitive == Primitive::Lines) return std::max(1.5, side / 400);
+  const double spacing = side / std::sqrt(static_cast<double>(item.mesh().positions.size()));
+  return std::max(2.0, std::clamp(spacing * 0.6, side / 600, side / 80));
+}
+
 void setCulling(const DrawItem& item) {
   glFrontFace(item.isMirrored ? GL_CCW : GL_CW);  // See View::viewToClip.
-  gl::setEnabled(GL_CULL_FACE, item.culling != Culling::None);
+  gl::setEnabled(GL_CULL_FACE, item.culling != Culling::None && !item.isStroke());
   glCullFace(item.culling == Culling::Fronts ? GL_FRONT : GL_BACK);
 }
 
@@ -36,6 +54,7 @@ void setCulling(const DrawItem& item) {
 
 void SurfacePainter::beginFrame(const Frame& frame, const View& view) {
   frame_ = &frame;
+  view_ = &view;
   const LightLayout lights = lightBlock_.upload(frame, view);
   frameDefines_ = enumerationDefines() + define("LIGHT_COUNT", lights.count) +
                   define("DIRECTIONAL_COUNT", lights.directional) +
@@ -44,8 +63,15 @@ void SurfacePainter::beginFrame(const Frame& frame, const View& view) {
                   define("ORTHOGRAPHIC", frame.camera.orthographic);
 }
 
+void SurfacePainter::setWindow(const Window& window) {
+  window_ = window;
+  viewToClip_ = view_->viewToClip(window);
+}
+
 gl::ProgramSpec SurfacePainter::programFor(const DrawItem& item, Coverage coverage) const {
-  const auto& [material, shading] = item.surface();
+  const Material& material = item.surface().material;
+  const Shading shading = shadingOf(item);
+  const bool isFaceted = shading == Shading::Flat || shading == Shading::Constant;
   unsigned maps = 0;
   unsigned secondUvMaps = 0;
   for (size_t role = 0; role < mapCount; ++role) {
@@ -53,16 +79,20 @@ gl::ProgramSpec SurfacePainter::programFor(const DrawItem& item, Coverage covera
     if (material.maps[role].uvSet == 1 && !item.mesh().secondUvs.empty()) secondUvMaps |= 1U << role;
   }
   const bool hasHighlight = material.shininess > 0 && material.specular != vec3(0);
-  return {.vertex = "surface.vert",
-          .geometry = shading == Shading::Flat || shading == Shading::Constant ? "facet.geom" : "",
-          .fragment = "surface.frag",
-          .defines = frameDefines_ + define("SHADING", shading) + define("COVERAGE", coverage) +
-                     define("HIGHLIGHT", hasHighlight ? frame_->settings.highlight : Highlight::None) +
-                     define("TEXTURE_MODE",
-                            material.map(Map::Color) ? material.textureMode : TextureMode::Modulate) +
-                     define("MAPS", maps) + define("SECOND_UV_MAPS", secondUvMaps) +
-                     define("HAS_COLORS", !item.mesh().colors.empty()) +
-                     define("HAS_TANGENTS", !item.mesh().tangents.empty())};
+  return {
+      .vertex = "surface.vert",
+      .geometry = item.isStroke() ? "stroke.geom"
+                  : isFaceted     ? "facet.geom"
+                                  : "",
+      .fragment = "surface.frag",
+      .defines =
+          frameDefines_ + define("SHADING", shading) + define("COVERAGE", coverage) +
+          define("HIGHLIGHT", hasHighlight ? frame_->settings.highlight : Highlight::None) +
+          define("TEXTURE_MODE", material.map(Map::Color) ? material.textureMode : TextureMode::Modulate) +
+          define("IS_STROKE", item.isStroke()) +
+          define("IS_LINE", item.part().primitive == Primitive::Lines ? 1 : 0) + define("MAPS", maps) +
+          define("SECOND_UV_MAPS", secondUvMaps) + define("HAS_COLORS", !item.mesh().colors.empty()) +
+          define("HAS_TANGENTS", !item.mesh().tangents.empty())};
 }
 
 void SurfacePainter::setMaterial(const gl::Program& program, const DrawItem& item) const {
@@ -95,7 +125,6 @@ void SurfacePainter::bindMaps(const gl::Program& program, const Material& materi
 }
 
 void SurfacePainter::paint(const DrawItem& item, Coverage coverage) {
-  if (item.part().primitive != Primitive::Triangles) return;
   const gl::Program& program = programs_.use(programFor(item, coverage));
   program.bindBlock("Lights", LightBlock::binding);
   program.set("globalAmbient", frame_->ambient);
@@ -106,6 +135,8 @@ void SurfacePainter::paint(const DrawItem& item, Coverage coverage) {
   program.set("meshToView", mat4(item.meshToView));
   program.set("normalToView", mat3(normalMatrix(dmat3(item.meshToView))));
   program.set("handedness", item.isMirrored ? -1.0F : 1.0F);
+  if (item.isStroke())
+    program.set("strokeRadius", vec2(strokeWidth(item, frame_->settings.size) / window_.size));
   setMaterial(program, item);
   bindMaps(program, item.surface().material);
   setCulling(item);

@@ -18,9 +18,9 @@ class SurfacePainter {
  public:
   SurfacePainter(gl::Programs& programs, Resources& resources) : programs_(programs), resources_(resources) {}
 
-  /// The frame must live until its last item is painted.
+  /// The frame and the view must live until the last item is painted.
   void beginFrame(const Frame& frame, const View& view);
-  void setProjection(const dmat4& viewToClip) { viewToClip_ = viewToClip; }
+  void setWindow(const Window& window);
 
   /// The opaque items, and the fully solid fragments of the translucent ones.
   void paintSolid(const DrawList& list);
@@ -35,6 +35,8 @@ class SurfacePainter {
   Resources& resources_;
   LightBlock lightBlock_;
   const Frame* frame_ = nullptr;
+  const View* view_ = nullptr;
+  Window window_;
   std::string frameDefines_;
   mat4 viewToClip_{1};
 };

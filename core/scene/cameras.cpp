@@ -1,6 +1,5 @@
 #include "core/scene/cameras.h"
 
-#include "core/scene/fields.h"
 #include "core/scene/pose.h"
 
 namespace headlight {
@@ -42,29 +41,6 @@ double slopeOf(double fovDegrees) {
 }
 
 }  // namespace
-
-SceneCamera readCamera(const Node* node, const Location& scene, Log& log) {
-  const Fields fields(node, keys::camera);
-  SceneCamera camera{.where = node != nullptr ? node->where : scene};
-  camera.position = fields.vector("position");
-  camera.target = fields.vector("target");
-  camera.up = fields.vector("up");
-  const auto angle = [&](const char* key) -> std::optional<Quantity> {
-    std::optional<Quantity> value = fields.quantity(key);
-    if (!value || !camera.position || fields[key]->fromFlag) return value;
-    log.note(fields[key]->where, "'{}' is not used, since the camera has a 'position'", key);
-    return std::nullopt;
-  };
-  camera.azimuth = angle("azimuth");
-  camera.elevation = angle("elevation");
-  camera.zoom = fields.quantity("zoom", {1e-6, 1e6, "above 0, and up to a million"}).value_or(camera.zoom);
-  camera.orthographic = fields.choice<bool>("projection").value_or(false);
-  camera.fov = fields.quantity("fov", {0.01, 179.99, "between 0 and 180"}).value_or(camera.fov);
-  camera.height = fields.quantity("height", Range::positive());
-  camera.near = fields.quantity("near", camera.orthographic ? Range() : Range::positive());
-  camera.far = fields.quantity("far", Range::positive());
-  return camera;
-}
 
 CameraRig::CameraRig(const Scene& scene, const std::vector<Shot>& shots)
     : scene_(scene), camera_(scene.camera) {

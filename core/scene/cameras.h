@@ -1,12 +1,8 @@
 #pragma once
 
-#include "core/base/log.h"
 #include "core/scene/framing.h"
 
 namespace headlight {
-
-/// A null node gives the automatic camera.
-SceneCamera readCamera(const Node* node, const Location& scene, Log& log);
 
 /// One picture of a take.
 struct Shot {

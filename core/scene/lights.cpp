@@ -9,10 +9,10 @@ namespace {
 // A key from the upper left, a fill from the lower right, and a rim from behind. All are white, so that
 // colours stay true, and together they reach about 1, so that a texture is not washed out.
 constexpr std::string_view studioRig = R"(
-ambient: 0.2
+ambient: 0.25
 lights:
-  - {type: directional, attach: camera, direction: [0.5, -0.62, -0.6], intensity: 0.74}
-  - {type: directional, attach: camera, direction: [-0.62, 0.16, -0.77], intensity: 0.3, specular: 0}
+  - {type: directional, attach: camera, direction: [0.46, -0.62, -0.64], intensity: 0.77}
+  - {type: directional, attach: camera, direction: [-0.62, 0.16, -0.77], intensity: 0.33, specular: 0}
   - {type: directional, attach: camera, direction: [-0.66, -0.4, 0.64], intensity: 0.36, specular: 0}
 )";
 

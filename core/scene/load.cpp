@@ -2,7 +2,7 @@
 
 #include "core/base/input_file.h"
 #include "core/base/strings.h"
-#include "core/scene/cameras.h"
+#include "core/scene/camera_keys.h"
 #include "core/scene/fields.h"
 #include "core/scene/lights.h"
 #include "core/scene/objects.h"
@@ -107,21 +107,11 @@ Settings readSettings(const Fields& scene) {
   return settings;
 }
 
-/// Cameras that are not in use are checked too, so that a mistake does not wait for --camera.
-void checkNamedCameras(const Node* cameras, Log& log) {
-  if (cameras == nullptr || cameras->kind == Node::Kind::Null) return;
-  if (!cameras->isMap())
-    throw InputError(cameras->where, "expected named cameras here; write 'name: {{azimuth: 90}}'");
-  for (const Node& camera : cameras->items) readCamera(&camera, camera.where, log);
-}
-
-Scene readScene(const Node& document, Assets& assets) {
+Scene readScene(Node& document, const std::vector<Override>& overrides, Assets& assets) {
   const Fields fields(&document, keys::scene);
   Scene scene{.where = {document.where.file}, .settings = readSettings(fields)};
   scene.ambient = fields.color("ambient").value_or(scene.ambient);
   scene.duration = fields.constant("duration", Range::positive()).value_or(scene.duration);
-  scene.camera = readCamera(fields["camera"], scene.where, assets.log());
-  checkNamedCameras(fields["cameras"], assets.log());
 
   const Node& objects = fields.required("objects");
   scene.objects = readObjects(objects, fields["materials"], assets);
@@ -134,6 +124,9 @@ Scene readScene(const Node& document, Assets& assets) {
     }
     scene.lights.push_back(readLight(light, scene.objects));
   }
+  pickCamera(document, scene, assets.log());
+  applyCameraOverrides(document, overrides);
+  scene.camera = readCamera(fields["camera"], scene.where, assets.log());
   return scene;
 }
 
@@ -150,8 +143,8 @@ Scene loadScene(const SceneRequest& request, Assets& assets) {
   const auto replacesLights = [](const Override& change) { return change.key == "lights"; };
   if (std::none_of(request.overrides.begin(), request.overrides.end(), replacesLights))
     addStudioRig(document);
-  applyOverrides(document, request.overrides, request.camera);
-  return readScene(document, assets);
+  applyOverrides(document, request.overrides);
+  return readScene(document, request.overrides, assets);
 }
 
 }  // namespace headlight

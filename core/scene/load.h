@@ -11,7 +11,6 @@ struct SceneRequest {
   /// A scene file, or a bare model.
   fs::path input;
   std::vector<Override> overrides;
-  std::string camera;
 };
 
 bool isSceneFile(const fs::path& path);

@@ -72,29 +72,15 @@ void apply(Node& document, const Override& change) {
   *node = change.value;
 }
 
-void pickCamera(Node& document) {
-  Node* camera = document.find("camera");
-  if (camera == nullptr || !camera->isScalar()) return;
-  const Node* cameras = document.find("cameras");
-  if (const Node* named = cameras != nullptr ? cameras->find(camera->text) : nullptr) {
-    *camera = Node(*named);
-    return;
-  }
-  throw InputError(
-      camera->where, "there is no camera {} under 'cameras'; {}", quote(camera->text),
-      suggestion(camera->text, cameras != nullptr ? cameras->keyNames() : std::vector<std::string>()));
-}
-
 }  // namespace
 
-void applyOverrides(Node& document, const std::vector<Override>& overrides, const std::string& camera) {
-  // Changes to the camera go to the one that is picked, so they wait until it is.
-  if (!camera.empty())
-    apply(document, {"camera", {.kind = Node::Kind::Scalar, .where = {"--camera"}, .text = camera}});
+void applyOverrides(Node& document, const std::vector<Override>& overrides) {
   for (const Override& change : overrides) {
     if (!change.key.starts_with("camera.")) apply(document, change);
   }
-  pickCamera(document);
+}
+
+void applyCameraOverrides(Node& document, const std::vector<Override>& overrides) {
   for (const Override& change : overrides) {
     if (change.key.starts_with("camera.")) apply(document, change);
   }

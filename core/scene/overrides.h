@@ -13,8 +13,11 @@ struct Override {
   bool needsBareModel = false;
 };
 
-/// Changes a scene document as the overrides say, in their order. `camera`, if not empty, names the entry of
-/// `cameras` to use. Afterwards `camera` is a map, unless its name was not found.
-void applyOverrides(Node& document, const std::vector<Override>& overrides, const std::string& camera);
+/// Changes a scene document as the overrides say, in their order. Changes to the camera are left for
+/// applyCameraOverrides, since they are meant for whichever camera is picked.
+void applyOverrides(Node& document, const std::vector<Override>& overrides);
+
+/// The document's `camera` must be a map by now, if it is there.
+void applyCameraOverrides(Node& document, const std::vector<Override>& overrides);
 
 }  // namespace headlight

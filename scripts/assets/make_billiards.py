@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 
 import numpy as np
+
 from shared import Array, ObjWriter, Point, blend, lettering, save_image, smoothstep
 
 RADIUS = 0.03075
@@ -17,7 +18,15 @@ CUSHION, RAIL, RAIL_HEIGHT, POCKET = 0.04, 0.075, 0.046, 0.054
 BED = (1.0, 1.6)
 APEX = -0.12
 IVORY = (1.0, 1.0, 0.93)
-HUES = [(1, 0.8, 0), (0, 0.17, 0.95), (1, 0, 0), (0.33, 0, 0.62), (1, 0.4, 0), (0, 0.55, 0.16), (0.5, 0, 0.02)]
+HUES = [
+    (1, 0.8, 0),
+    (0, 0.17, 0.95),
+    (1, 0, 0),
+    (0.33, 0, 0.62),
+    (1, 0.4, 0),
+    (0, 0.55, 0.16),
+    (0.5, 0, 0.02),
+]
 
 Outline = list[tuple[float, float]]
 
@@ -85,7 +94,11 @@ def inner_outline() -> Outline:
     points: Outline = []
     for x, z in pocket_centres():
         rim = circle(x, z, POCKET, 72, start=math.atan2(-z, -x))
-        points += [p for p in rim if abs(p[0]) > HALF_WIDTH + CUSHION - 0.003 or abs(p[1]) > HALF_LENGTH + CUSHION - 0.003]
+        points += [
+            p
+            for p in rim
+            if abs(p[0]) > HALF_WIDTH + CUSHION - 0.003 or abs(p[1]) > HALF_LENGTH + CUSHION - 0.003
+        ]
     return points
 
 
@@ -136,7 +149,13 @@ def add_rails(obj: ObjWriter) -> None:
 
 def add_cushions(obj: ObjWriter) -> None:
     obj.use("cushion")
-    section = [(CUSHION, RAIL_HEIGHT), (0.004, 0.043), (0.001, 0.0415), (0, 0.038), (0.018, 0)]  # (back, height)
+    section = [
+        (CUSHION, RAIL_HEIGHT),
+        (0.004, 0.043),
+        (0.001, 0.0415),
+        (0, 0.038),
+        (0.018, 0),
+    ]  # (back, height)
     pockets = pocket_centres()
     for start, end in zip(pockets, pockets[1:] + pockets[:1], strict=True):
         along = 0 if start[1] == end[1] else 1

@@ -6,11 +6,17 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import numpy as np
+
 from shared import Array, ObjWriter, Point, blend, lettering, save_image, smoothstep
 
 ROCKET_MATERIALS = "".join(
     f"newmtl {name}\nKd {color}\nKs 0.8 0.8 0.8\nNs {shininess}\n"
-    for name, color, shininess in [("hull", "0.92 0.9 0.85", 24), ("paint", "0.95 0.2 0.12", 40), ("steel", "0.45 0.47 0.52", 60), ("glass", "0.2 0.55 1", 90)]
+    for name, color, shininess in [
+        ("hull", "0.92 0.9 0.85", 24),
+        ("paint", "0.95 0.2 0.12", 40),
+        ("steel", "0.45 0.47 0.52", 60),
+        ("glass", "0.2 0.55 1", 90),
+    ]
 )
 
 
@@ -56,7 +62,9 @@ def rocket(path: Path) -> None:
 
 def vase(path: Path) -> None:
     rings, segments = 48, 72
-    height, angle = np.meshgrid(np.linspace(0, 1, rings), np.arange(segments) / segments * 2 * math.pi, indexing="ij")
+    height, angle = np.meshgrid(
+        np.linspace(0, 1, rings), np.arange(segments) / segments * 2 * math.pi, indexing="ij"
+    )
     radius = (0.5 + 0.3 * np.sin(height * 6.2 - 0.5)) * (1 + 0.07 * np.sin(8 * angle + 7 * height))
     radius[0], height[0] = 0, height[1]
     coords = np.stack([radius * np.sin(angle), height * 2 - 1, radius * np.cos(angle)], axis=-1)
@@ -86,14 +94,19 @@ def blob(path: Path) -> None:
             for j in range(cells - i):
                 upright, hanging = [(i, j), (i + 1, j), (i, j + 1)], [(i + 1, j), (i + 1, j + 1), (i, j + 1)]
                 for triangle in [upright] + [hanging] * (i + j < cells - 1):
-                    corners = [indices.setdefault((a * sx, b * sy, (cells - a - b) * sz), len(indices)) for a, b in triangle]
+                    corners = [
+                        indices.setdefault((a * sx, b * sy, (cells - a - b) * sz), len(indices))
+                        for a, b in triangle
+                    ]
                     faces.append(corners[:: sx * sy * sz])
     points = np.sin(np.array(list(indices)) / cells * math.pi / 2)
     points /= np.linalg.norm(points, axis=1, keepdims=True)
     x, y, z = points.T
     points *= (1 + 0.16 * np.sin(3 * x + 0.5) * np.cos(3 * y) + 0.1 * np.sin(3 * z + 2 * y))[:, None]
     lines = ["OFF", "# Made by scripts/make-assets.", f"{len(points)} {len(faces)} 0"]
-    lines += [" ".join(f"{v:.4f}" for v in point) for point in points] + [f"3 {a} {b} {c}" for a, b, c in faces]
+    lines += [" ".join(f"{v:.4f}" for v in point) for point in points] + [
+        f"3 {a} {b} {c}" for a, b, c in faces
+    ]
     path.write_text("\n".join(lines) + "\n")
 
 
@@ -103,7 +116,10 @@ def cube(path: Path) -> None:
     for face, (right, up) in enumerate([(x, y), (-z, y), (-x, y), (z, y), (x, -z), (x, z)]):
         corners = [(0, 0), (1, 0), (1, 1), (0, 1)]
         points = [np.cross(right, up) + right * (2 * u - 1) + up * (2 * v - 1) for u, v in corners]
-        obj.polygon([(p[0], p[1], p[2]) for p in points], [((face % 3 + u) / 3, (1 - face // 3 + v) / 2) for u, v in corners])
+        obj.polygon(
+            [(p[0], p[1], p[2]) for p in points],
+            [((face % 3 + u) / 3, (1 - face // 3 + v) / 2) for u, v in corners],
+        )
     obj.save(path)
 
 
@@ -113,7 +129,14 @@ def distance_to_border(side: int) -> Array:
 
 
 def atlas() -> Array:
-    colors = [(0.6, 0.24, 0.2), (0.6, 0.46, 0.16), (0.22, 0.48, 0.3), (0.2, 0.36, 0.6), (0.5, 0.28, 0.55), (0.4, 0.4, 0.42)]
+    colors = [
+        (0.6, 0.24, 0.2),
+        (0.6, 0.46, 0.16),
+        (0.22, 0.48, 0.3),
+        (0.2, 0.36, 0.6),
+        (0.5, 0.28, 0.55),
+        (0.4, 0.4, 0.42),
+    ]
     faces = []
     for number, color in enumerate(colors, 1):
         face = blend(np.zeros((192, 192, 3)) + 0.12, color, smoothstep(0.04, 0.05, distance_to_border(192)))
@@ -128,7 +151,9 @@ def main() -> None:
     blob(folder / "blob.off")
     cube(folder / "cube.obj")
     save_image(atlas(), folder / "atlas.png")
-    tile = blend(np.zeros((128, 128, 3)) + 0.36, (0.52, 0.52, 0.52), smoothstep(0.005, 0.02, distance_to_border(128)))
+    tile = blend(
+        np.zeros((128, 128, 3)) + 0.36, (0.52, 0.52, 0.52), smoothstep(0.005, 0.02, distance_to_border(128))
+    )
     save_image(np.tile(tile, (2, 2, 1)), folder / "tiles.png")
 
 

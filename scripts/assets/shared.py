@@ -30,7 +30,9 @@ def lettering(text: str, side: int, height: float) -> Array:
 
 def save_image(colors: Array, path: Path) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    Image.fromarray(np.round(np.clip(colors, 0, 1) * 255).astype(np.uint8)).save(path, quality=88, optimize=True)
+    Image.fromarray(np.round(np.clip(colors, 0, 1) * 255).astype(np.uint8)).save(
+        path, quality=88, optimize=True
+    )
 
 
 class ObjWriter:

@@ -15,9 +15,15 @@ def output_of(*command: str) -> str:
 
 def describe_machine() -> str:
     lines = Path("/proc/cpuinfo").read_text().splitlines()
-    processor = next((line.split(": ")[1] for line in lines if line.startswith("model name")), "unknown processor")
-    versions = output_of("dpkg-query", "-W", "-f", "${Package} ${Version}, ", "libgl1-mesa-dri", "f3d", "python3-vtk9")
-    return f"{len(os.sched_getaffinity(0))} cores of {processor}; {versions} {output_of(HEADLIGHT, '--version')}"
+    processor = next(
+        (line.split(": ")[1] for line in lines if line.startswith("model name")), "unknown processor"
+    )
+    versions = output_of(
+        "dpkg-query", "-W", "-f", "${Package} ${Version}, ", "libgl1-mesa-dri", "f3d", "python3-vtk9"
+    )
+    return (
+        f"{len(os.sched_getaffinity(0))} cores of {processor}; {versions} {output_of(HEADLIGHT, '--version')}"
+    )
 
 
 def main() -> None:

@@ -57,7 +57,11 @@ def race(entrants: list[Entrant], folder: Path, rounds: int) -> None:
                 entrant.seconds += [seconds] if round_number > 0 else []
 
 
-HEADER = "| workload | program | median s | spread s | peak MiB | PNG KiB | time ÷ Headlight's |\n" + "|---" * 7 + "|"
+HEADER = (
+    "| workload | program | median s | spread s | peak MiB | PNG KiB | time ÷ Headlight's |\n"
+    + "|---" * 7
+    + "|"
+)
 
 
 def rows(workload: str, entrants: list[Entrant]) -> Iterator[str]:

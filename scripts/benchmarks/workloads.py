@@ -21,11 +21,17 @@ def headlight(*arguments: str, name: str = "Headlight") -> Entrant:
 
 
 def debian_vtk(x11: Environment, size: int, frames: int, *models: str) -> Entrant:
-    return Entrant("VTK (Debian)", ["/usr/bin/python3", str(HERE / "peer_vtk.py"), str(size), str(frames), ".", *models], x11)
+    return Entrant(
+        "VTK (Debian)",
+        ["/usr/bin/python3", str(HERE / "peer_vtk.py"), str(size), str(frames), ".", *models],
+        x11,
+    )
 
 
 def debian_f3d(x11: Environment, model: str) -> Entrant:
-    return Entrant("F3D (Debian)", ["f3d", model, "--dry-run", "--resolution=1024,1024", "--output=f3d.png"], x11)
+    return Entrant(
+        "F3D (Debian)", ["f3d", model, "--dry-run", "--resolution=1024,1024", "--output=f3d.png"], x11
+    )
 
 
 def still(x11: Environment) -> list[Entrant]:
@@ -41,9 +47,13 @@ def compare(_: Environment) -> list[Entrant]:
     """Two 4096 x 4096 pictures that differ all over the model. 'info' decodes a scene's textures and no more."""
     first, second = (str(INPUTS / f"compare-{azimuth}.png") for azimuth in (30, 31))
     for path, azimuth in ((first, "30"), (second, "31")):
-        subprocess.run([HEADLIGHT, "render", BUNNY, "-q", "--size", "4096", "--azimuth", azimuth, "-o", path], check=True)
+        subprocess.run(
+            [HEADLIGHT, "render", BUNNY, "-q", "--size", "4096", "--azimuth", azimuth, "-o", path], check=True
+        )
     scene = INPUTS / "decode.json"
-    scene.write_text(json.dumps({"objects": [{"shape": "box", "material": {"texture": first, "normal_map": second}}]}))
+    scene.write_text(
+        json.dumps({"objects": [{"shape": "box", "material": {"texture": first, "normal_map": second}}]})
+    )
     return [
         Entrant("Headlight", [HEADLIGHT, "compare", first, second], status=1),
         headlight("info", str(scene), name="decoding both, in turn"),
@@ -51,4 +61,8 @@ def compare(_: Environment) -> list[Entrant]:
     ]
 
 
-WORKLOADS: dict[str, Callable[[Environment], list[Entrant]]] = {"still": still, "turntable": turntable, "compare": compare}
+WORKLOADS: dict[str, Callable[[Environment], list[Entrant]]] = {
+    "still": still,
+    "turntable": turntable,
+    "compare": compare,
+}

@@ -27,7 +27,9 @@ class Page:
         self.process, self.received, self.events, self.session = process, b"", [], {}
 
     def call(self, method, **parameters):
-        self.process.stdin.write(json.dumps({"id": 1, "method": method, "params": parameters, **self.session}).encode() + b"\0")
+        self.process.stdin.write(
+            json.dumps({"id": 1, "method": method, "params": parameters, **self.session}).encode() + b"\0"
+        )
         self.process.stdin.flush()
         while "id" not in (message := self.receive()):
             pass
@@ -74,13 +76,26 @@ def opened(path):
     chromium = shutil.which("chromium")
     if not chromium:
         pytest.skip("Chromium is not installed")
-    command = ["sh", "-c", 'exec "$@" 3<&0 4>&1 >/dev/null', "sh", chromium, *FLAGS, f"--user-data-dir={path.parent}/profile"]
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+    command = [
+        "sh",
+        "-c",
+        'exec "$@" 3<&0 4>&1 >/dev/null',
+        "sh",
+        chromium,
+        *FLAGS,
+        f"--user-data-dir={path.parent}/profile",
+    ]
+    with subprocess.Popen(
+        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+    ) as process:
         try:
             page = Page(process)
             page.open(path)
             yield page
             assert page.seen("Runtime.exceptionThrown") == []
-            assert all(e["request"]["url"].startswith(("file:", "data:")) for e in page.seen("Network.requestWillBeSent"))
+            assert all(
+                e["request"]["url"].startswith(("file:", "data:"))
+                for e in page.seen("Network.requestWillBeSent")
+            )
         finally:
             process.terminate()

@@ -15,7 +15,9 @@ class Mesh:
 
     def obj(self):
         def rows(keyword, values):
-            return [] if values is None else [f"{keyword} {' '.join(map(repr, row))}" for row in values.tolist()]
+            return (
+                [] if values is None else [f"{keyword} {' '.join(map(repr, row))}" for row in values.tolist()]
+            )
 
         def corner(i):
             return f"{i}/{'' if self.uvs is None else i}/{'' if self.normals is None else i}".rstrip("/")
@@ -33,7 +35,9 @@ def dome(cells=3):
     corners = [row * (cells + 1) + column for row in range(cells) for column in range(cells)]
     return Mesh(
         positions=np.stack([x, y, 0.35 * (1 - x * x - y * y)], axis=1),
-        triangles=np.array([t for c in corners for t in ([c, c + 1, c + cells + 2], [c, c + cells + 2, c + cells + 1])]),
+        triangles=np.array(
+            [t for c in corners for t in ([c, c + 1, c + cells + 2], [c, c + cells + 2, c + cells + 1])]
+        ),
         normals=normals / np.linalg.norm(normals, axis=1, keepdims=True),
         uvs=np.stack([u, v], axis=1),
     )

@@ -25,7 +25,9 @@ def pose_of(thing):
     about_x = np.array([[1, 0, 0], [0, cx, -sx], [0, sx, cx]])
     about_y = np.array([[cy, 0, sy], [0, 1, 0], [-sy, 0, cy]])
     about_z = np.array([[cz, -sz, 0], [sz, cz, 0], [0, 0, 1]])
-    return about_z @ about_y @ about_x @ np.diag(triple(thing.get("scale", 1))), triple(thing.get("position", 0))
+    return about_z @ about_y @ about_x @ np.diag(triple(thing.get("scale", 1))), triple(
+        thing.get("position", 0)
+    )
 
 
 class Camera:
@@ -39,7 +41,9 @@ class Camera:
 
     def rays(self, width, height):
         """An origin and a direction through each pixel's centre."""
-        x, y = np.meshgrid((np.arange(width) + 0.5 - width / 2) / height, (height / 2 - np.arange(height) - 0.5) / height)
+        x, y = np.meshgrid(
+            (np.arange(width) + 0.5 - width / 2) / height, (height / 2 - np.arange(height) - 0.5) / height
+        )
         across = np.stack([x, y, 0 * x], axis=-1).reshape(-1, 3) @ self.axes.T
         if self.orthographic:
             return self.position + across * self.keys["height"], across * 0 - self.axes[:, 2]
@@ -57,7 +61,9 @@ def cast(origins, directions, corners):
     for index, (a, b, c) in enumerate(corners):
         with np.errstate(all="ignore"):
             p, q = np.cross(directions, c - a), np.cross(origins - a, b - a)
-            u, v, t = (x / (p @ (b - a)) for x in (dot(origins - a, p)[:, 0], dot(directions, q)[:, 0], q @ (c - a)))
+            u, v, t = (
+                x / (p @ (b - a)) for x in (dot(origins - a, p)[:, 0], dot(directions, q)[:, 0], q @ (c - a))
+            )
             closer = (u >= 0) & (v >= 0) & (u + v <= 1) & (t > 0) & (t < nearest)
             weights[closer] = np.stack([1 - u - v, u, v], axis=1)[closer]
         nearest[closer], hit[closer] = t[closer], index
@@ -66,7 +72,11 @@ def cast(origins, directions, corners):
 
 def light_color(light, key, default):
     value = light.get(key, default)
-    return triple(value) * (triple(light.get("color", 1)) if np.isscalar(value) else 1) * light.get("intensity", 1)
+    return (
+        triple(value)
+        * (triple(light.get("color", 1)) if np.isscalar(value) else 1)
+        * light.get("intensity", 1)
+    )
 
 
 @dataclass
@@ -89,7 +99,14 @@ class Reference:
         spaces = {"world": (np.eye(3), 0), "camera": (self.camera.axes, self.camera.position)}
         matrix, offset = spaces.get(light.get("attach", "world"), pose_of(self.thing))
         position = triple(light.get("position", 0))
-        axis = unit(matrix @ (triple(light["target"]) - position if "target" in light else light.get("direction", [0, 0, -1])))
+        axis = unit(
+            matrix
+            @ (
+                triple(light["target"]) - position
+                if "target" in light
+                else light.get("direction", [0, 0, -1])
+            )
+        )
         ones = np.ones((len(points), 1))
         if light["type"] == "directional":
             return -axis * ones, ones, ones
@@ -120,9 +137,19 @@ class Reference:
         for light in self.lights:
             to_light, falloff, cone = self.arrival(light, points)
             ambient += falloff * cone * light_color(light, "ambient", 0)
-            diffuse += falloff * cone * light_color(light, "diffuse", 1) * np.maximum(dot(normals, to_light), 0)
-            specular += falloff * cone * light_color(light, "specular", 1) * self.highlight(normals, to_light, self.camera.towards(points))
-        ka, ks = triple(self.material.get("ambient", self.diffuse())), triple(self.material.get("specular", 0.2))
+            diffuse += (
+                falloff * cone * light_color(light, "diffuse", 1) * np.maximum(dot(normals, to_light), 0)
+            )
+            specular += (
+                falloff
+                * cone
+                * light_color(light, "specular", 1)
+                * self.highlight(normals, to_light, self.camera.towards(points))
+            )
+        ka, ks = (
+            triple(self.material.get("ambient", self.diffuse())),
+            triple(self.material.get("specular", 0.2)),
+        )
         return np.stack([ka * colors * ambient, self.diffuse() * colors * diffuse, ks * specular])
 
     def toon_level(self, points, normals):
@@ -133,7 +160,10 @@ class Reference:
 
     def combine(self, terms, texel):
         shown = self.shading.get("component", "all")
-        a, d, s = (term * (shown in ("all", name)) for term, name in zip(terms, ("ambient", "diffuse", "specular"), strict=True))
+        a, d, s = (
+            term * (shown in ("all", name))
+            for term, name in zip(terms, ("ambient", "diffuse", "specular"), strict=True)
+        )
         e = triple(self.material.get("emissive", 0)) * (shown == "all")
         mode = self.material.get("texture_mode", "modulate") if self.texel else "modulate"
         if mode == "mix":
@@ -165,7 +195,10 @@ class Reference:
         points, smooth, tint = across(world), unit(across(normals)) * side, across(colors)
         model = self.shading.get("model", "phong")
         if model == "gouraud":
-            terms = sum(weights[:, [i]] * self.terms(world[c], normals[c] * side, colors[c]) for i, c in enumerate(corners.T))
+            terms = sum(
+                weights[:, [i]] * self.terms(world[c], normals[c] * side, colors[c])
+                for i, c in enumerate(corners.T)
+            )
         elif model == "constant":
             terms = self.terms(world[corners].mean(axis=1), face * side, colors[corners].mean(axis=1))
         elif model in ("flat", "phong"):
@@ -175,11 +208,15 @@ class Reference:
             terms = np.stack([tint * 0, self.diffuse() * tint * level, tint * 0])
 
         result = np.zeros((len(hit), 3))
-        result[seen] = np.clip(self.combine(terms, self.texel(across(mesh.uvs)) if self.texel else 1), 0, 1) * 255
+        result[seen] = (
+            np.clip(self.combine(terms, self.texel(across(mesh.uvs)) if self.texel else 1), 0, 1) * 255
+        )
         return result.reshape(height, width, 3), hit.reshape(height, width)
 
 
 def neighbourhoods(values):
     """The nine shifted copies of a picture."""
     padded = np.pad(values, [(1, 1), (1, 1)] + [(0, 0)] * (values.ndim - 2), mode="edge")
-    return np.stack([padded[y : y + values.shape[0], x : x + values.shape[1]] for y in range(3) for x in range(3)])
+    return np.stack(
+        [padded[y : y + values.shape[0], x : x + values.shape[1]] for y in range(3) for x in range(3)]
+    )

@@ -1,0 +1,199 @@
+#include "core/formats/gltf/materials.h"
+
+#include "core/base/parallel.h"
+#include "core/base/strings.h"
+#include "core/image/color.h"
+#include "core/image/decode.h"
+#include "core/mesh/specular_glossiness.h"
+
+namespace headlight::gltf {
+namespace {
+
+Sampler readSampler(const Json& json) {
+  const auto wrap = [&](const char* key) {
+    const size_t mode = whole(json, key, 0);
+    return mode == 33071 ? Wrap::Clamp : mode == 33648 ? Wrap::Mirror : Wrap::Repeat;
+  };
+  // GL's filter numbers are even for the nearest texel, and 9984 or more with mipmaps.
+  const size_t reduced = whole(json, "minFilter", 9987);
+  return {wrap("wrapS"), wrap("wrapT"), whole(json, "magFilter", 9729) % 2 == 0, reduced % 2 == 0,
+          reduced >= 9984};
+}
+
+/// KHR_texture_transform, turned from glTF's downward v to an upward one.
+mat3 readUvTransform(const Json& json) {
+  const vec2 offset = vectorIn(json, "offset", vec2(0));
+  const mat3 flip(1, 0, 0, 0, -1, 0, 0, 1, 1);
+  const mat3 turn(rotation(2, -glm::degrees(real(json, "rotation", 0))));
+  return flip * mat3(1, 0, 0, 0, 1, 0, offset.x, offset.y, 1) * turn *
+         mat3(scaling(dvec3(vectorIn(json, "scale", vec2(1)), 1))) * flip;
+}
+
+class MaterialReader {
+ public:
+  explicit MaterialReader(File& file) : file_(file) {}
+
+  /// Images are empty until decodeImages().
+  Material read(const Json& json) {
+    Material material;
+    const Json& extensions = member(json, "extensions");
+    const Json& pbr = member(json, "pbrMetallicRoughness");
+    setBaseColor(material, vectorIn(pbr, "baseColorFactor", vec4(1)));
+    material.metallic = std::clamp(real(pbr, "metallicFactor", 1), 0.0, 1.0);
+    material.roughness = std::clamp(real(pbr, "roughnessFactor", 1), 0.0, 1.0);
+    material.emissive = linearToSrgb(vectorIn(json, "emissiveFactor", vec3(0)));
+    material.emissiveStrength = static_cast<float>(
+        real(member(extensions, "KHR_materials_emissive_strength"), "emissiveStrength", 1));
+    material.normalScale = static_cast<float>(real(member(json, "normalTexture"), "scale", 1));
+    material.occlusionStrength = static_cast<float>(real(member(json, "occlusionTexture"), "strength", 1));
+    material.map(Map::Normal) = texture(member(json, "normalTexture"));
+    material.map(Map::Emissive) = texture(member(json, "emissiveTexture"));
+    material.map(Map::Occlusion) = texture(member(json, "occlusionTexture"));
+    if (const Json& older = member(extensions, "KHR_materials_pbrSpecularGlossiness"); !older.is_null()) {
+      setBaseColor(material, vectorIn(older, "diffuseFactor", vec4(1)));
+      material.map(Map::Color) = texture(member(older, "diffuseTexture"));
+      material.map(Map::Specular) = texture(member(older, "specularGlossinessTexture"));
+    } else {
+      material.map(Map::Color) = texture(member(pbr, "baseColorTexture"));
+      material.map(Map::Roughness) = texture(member(pbr, "metallicRoughnessTexture"), 1);
+      material.map(Map::Metallic) = texture(member(pbr, "metallicRoughnessTexture"), 2);
+    }
+    const Json& alphaMode = member(json, "alphaMode");
+    material.alphaMode = alphaMode == "BLEND"  ? AlphaMode::Blend
+                         : alphaMode == "MASK" ? AlphaMode::Mask
+                                               : AlphaMode::Opaque;
+    material.alphaCutoff = static_cast<float>(real(json, "alphaCutoff", 0.5));
+    material.frontOnly = member(json, "doubleSided") != true;
+    material.unlit = extensions.contains("KHR_materials_unlit");
+    standInForGlass(material, member(extensions, "KHR_materials_transmission"));
+    return material;
+  }
+
+  void decodeImages() {
+    std::vector<PendingImage*> jobs;
+    for (auto& entry : images_) {
+      if (entry.second.image) jobs.push_back(&entry.second);
+    }
+    parallelFor(jobs.size(), [&](size_t i) {
+      try {
+        *jobs[i]->image = decodeImage(jobs[i]->bytes, {jobs[i]->name});
+      } catch (const InputError& error) {
+        jobs[i]->problem = error.what();
+      }
+    });
+    for (const PendingImage* job : jobs) {
+      if (!job->problem.empty()) warn("a texture is left out: " + job->problem);
+    }
+  }
+
+ private:
+  struct PendingImage {
+    std::shared_ptr<Image> image;
+    std::string_view bytes;
+    std::string name;
+    std::string problem;
+  };
+
+  void warn(const std::string& message) const {
+    file_.source().log().warn(file_.source().at(), "{}", message);
+  }
+
+  static void setBaseColor(Material& material, const vec4& linear) {
+    material.diffuse = linearToSrgb(linear);
+    material.opacity = std::clamp(linear.a, 0.0F, 1.0F);
+  }
+
+  /// Drawn opaque, glass would hide what it was put there to show.
+  void standInForGlass(Material& material, const Json& transmission) const {
+    const double share = std::clamp(real(transmission, "transmissionFactor", 0), 0.0, 1.0);
+    if (share == 0 || transmission.contains("transmissionTexture")) return;
+    file_.source().log().note(file_.source().at(),
+                              "transmission is drawn as plain transparency, with no refraction");
+    material.alphaMode = AlphaMode::Blend;
+    material.opacity *= static_cast<float>(1 - 0.75 * share);
+  }
+
+  Texture texture(const Json& info, int channel = 0) {
+    if (info.is_null()) return {};
+    const Json& json = file_.item("textures", member(info, "index"));
+    const Json& webp = member(member(member(json, "extensions"), "EXT_texture_webp"), "source");
+    const Json& source = webp.is_null() ? member(json, "source") : webp;
+    if (source.is_null()) {
+      warn("a texture has no PNG, JPEG or WebP image, so it is left out; export it with one of those");
+      return {};
+    }
+    const Json& transform = member(member(info, "extensions"), "KHR_texture_transform");
+    const size_t uvSet = whole(transform, "texCoord", whole(info, "texCoord", 0));
+    if (uvSet > 1) warn("a texture on a third or later UV set is left out; move it to one of the first two");
+    if (uvSet > 1) return {};
+    const Sampler sampler =
+        json.contains("sampler") ? readSampler(file_.item("samplers", json.at("sampler"))) : Sampler();
+    return {image(source), sampler, readUvTransform(transform), static_cast<int>(uvSet), channel};
+  }
+
+  std::shared_ptr<const Image> image(const Json& index) {
+    const Json& json = file_.item("images", index);
+    const auto [entry, isNew] = images_.try_emplace(whole(index));
+    PendingImage& pending = entry->second;
+    if (!isNew) return pending.image;
+    const std::string uri = json.value("uri", "");
+    pending.name = uri.empty() || uri.starts_with("data:") ? fmt::format("image {}", whole(index)) : uri;
+    std::optional<std::string_view> bytes;
+    try {
+      bytes = uri.empty() ? file_.view(member(json, "bufferView")) : file_.bytesAt(uri);
+    } catch (const InputError& error) {
+      warn(std::string("a texture is left out: ") + error.what());
+      return nullptr;
+    }
+    if (!bytes)
+      warn(fmt::format(
+          "texture {} was not found, so it is left out; put it beside the model (nothing is downloaded)",
+          quote(uri)));
+    pending.bytes = bytes.value_or("");
+    return pending.image = bytes ? std::make_shared<Image>() : nullptr;
+  }
+
+  File& file_;
+  std::map<size_t, PendingImage> images_;
+};
+
+/// What is left to do once the images are there.
+void finish(Material& material, const Json& json) {
+  if (material.map(Map::Emissive) && material.map(Map::Emissive).image->pixels.empty())
+    material.emissive = vec3(0);
+  if (!material.map(Map::Emissive) && json.contains("emissiveTexture")) material.emissive = vec3(0);
+  for (Texture& map : material.maps) {
+    if (map && map.image->pixels.empty()) map = {};
+  }
+  if (const Json& older = member(member(json, "extensions"), "KHR_materials_pbrSpecularGlossiness");
+      !older.is_null()) {
+    convertSpecularGlossiness(
+        material, vec4(vectorIn(older, "specularFactor", vec3(1)), real(older, "glossinessFactor", 1)));
+  }
+  // For the classic models: Blinn's exponent of about the same width (Walter et al. 2007).
+  const float roughness = material.map(Map::Roughness) ? 0.5F : material.roughness.value_or(1);
+  material.shininess = std::clamp(2 / std::pow(std::max(roughness, 0.01F), 4.0F) - 2, 1.0F, 500.0F);
+  material.specular = vec3(0.4F * (1 - roughness));
+}
+
+}  // namespace
+
+std::vector<Material> readMaterials(File& file, const std::vector<Mesh>& meshes) {
+  std::set<size_t> used;
+  for (const Mesh& mesh : meshes) {
+    for (const Part& part : mesh.parts) used.insert(part.material);
+  }
+  used.erase(0);
+  const Json& list = member(file.root(), "materials");
+  std::vector<Material> materials(list.size() + 1);
+  // glTF's own default is a dull metal that hides its back. A file with no materials never meant that.
+  materials[0].metallic = 0;
+  materials[0].roughness = 0.5F;
+  MaterialReader reader(file);
+  for (const size_t i : used) materials[i] = reader.read(list.at(i - 1));
+  reader.decodeImages();
+  for (const size_t i : used) finish(materials[i], list.at(i - 1));
+  return materials;
+}
+
+}  // namespace headlight::gltf

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <bit>
+
+#include "core/formats/formats.h"
+
+namespace headlight {
+
+enum class PlyType { Int8, Uint8, Int16, Uint16, Int32, Uint32, Int64, Uint64, Float32, Float64 };
+
+size_t sizeOf(PlyType type);
+
+struct PlyProperty {
+  /// In lower case.
+  std::string name;
+  PlyType type = PlyType::Float32;
+  /// The type of a list's length.
+  std::optional<PlyType> lengthType;
+};
+
+struct PlyElement {
+  std::string name;
+  size_t count = 0;
+  std::vector<PlyProperty> properties;
+};
+
+struct PlyHeader {
+  /// Empty for a text file.
+  std::optional<std::endian> byteOrder;
+  std::vector<PlyElement> elements;
+  std::vector<std::pair<std::string, Location>> textures;
+  int lines = 0;
+  std::string_view body;
+};
+
+/// Throws InputError, also if the body is too short for what the header counts.
+PlyHeader readPlyHeader(std::string_view bytes, const ModelSource& source);
+
+}  // namespace headlight

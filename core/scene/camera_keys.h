@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/base/log.h"
+#include "core/scene/scene.h"
+
+namespace headlight {
+
+/// A null node gives the automatic camera.
+SceneCamera readCamera(const Node* node, const Location& scene, Log& log);
+
+/// If the document's `camera` is a name, puts in its place that entry of `cameras`, or that camera of one of
+/// the scene's models. All of `cameras` are checked, so that a mistake does not wait for --camera.
+void pickCamera(Node& document, const Scene& scene, Log& log);
+
+}  // namespace headlight

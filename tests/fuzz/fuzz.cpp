@@ -1,0 +1,68 @@
+// One libFuzzer target for each of the project's parsers. The build sets FUZZ_TARGET to the ending of its
+// files.
+#include <cstdlib>
+#include <fstream>
+
+#include "core/base/input_file.h"
+#include "core/formats/formats.h"
+#include "core/jobs/suite_file.h"
+#include "core/scene/load.h"
+#include "core/scene/take.h"
+
+namespace headlight {
+namespace {
+
+/// Each process has an empty folder of its own, so that an input finds no other files to name.
+fs::path saved(const std::string& name, std::string_view bytes) {
+  static const fs::path folder = [] {
+    std::string pattern = fs::temp_directory_path() / "headlight-fuzz-XXXXXX";
+    return fs::path(mkdtemp(pattern.data()));
+  }();
+  std::ofstream(folder / name, std::ios::binary) << bytes;
+  return folder / name;
+}
+
+void parse(const std::string& ending, std::string_view bytes) {
+  Log log;
+  Assets assets(log);
+  if (ending == "suite") {
+    readSuite(saved("suite.yaml", bytes));
+  } else if (ending == "yaml") {
+    const Take take(loadScene({saved("scene.yaml", bytes)}, assets), {Shot{1}});
+  } else if (ending == "mtl") {
+    readObj(
+        {saved("m.mtl", bytes).replace_extension("obj"), "mtllib m.mtl\nusemtl m\nv 0 0 0\np 1\n", assets});
+  } else {
+    static const fs::path path = saved("model." + ending, "");
+    Model model = findFormat(path)->read({path, bytes, assets});
+    prepareModel(model, {}, {}, log);
+    for (const Mesh& mesh : model.meshes) {
+      // The driver would read through an index that is out of range, where no sanitizer looks.
+      mesh.forEachAttribute([&](const auto& values) {
+        if (!values.empty() && values.size() != mesh.positions.size()) std::abort();
+      });
+      for (const Part& part : mesh.parts) {
+        if (*std::max_element(part.indices.begin(), part.indices.end()) >= mesh.positions.size() ||
+            part.material >= model.materials.size())
+          std::abort();
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace headlight
+
+#ifndef FUZZ_TARGET
+#define FUZZ_TARGET "obj"
+#endif
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data,
+                                      size_t size) {  // NOLINT(readability-identifier-naming)
+  try {
+    headlight::parse(FUZZ_TARGET, {data, size});
+  } catch (const headlight::InputError&) {
+    // Refusing is right for most of what a fuzzer makes.
+  }
+  return 0;
+}

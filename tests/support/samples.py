@@ -1,0 +1,194 @@
+"""One cube, written in each format that has a parser of the project's own."""
+
+import base64
+import json
+import struct
+
+import numpy as np
+
+from meshes import cube
+
+CUBE = cube()
+COMPONENT_TYPES = {
+    "int8": 5120,
+    "uint8": 5121,
+    "int16": 5122,
+    "uint16": 5123,
+    "uint32": 5125,
+    "float32": 5126,
+}
+
+
+def lines(rows, prefix=""):
+    return "".join(prefix + " ".join(map(str, row)) + "\n" for row in np.asarray(rows).tolist())
+
+
+def text_stl(mesh):
+    facets = "".join(
+        f"facet normal 0 0 0\nouter loop\n{lines(mesh.positions[t], 'vertex ')}endloop\nendfacet\n"
+        for t in mesh.triangles
+    )
+    return f"solid my vertex part\n{facets}endsolid my vertex part\n"
+
+
+def binary_stl(mesh, header=b"", count=None, spare=0):
+    facets = np.zeros(
+        len(mesh.triangles), [("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")]
+    )
+    facets["corners"], facets["spare"] = mesh.positions[mesh.triangles], spare
+    return header.ljust(80) + struct.pack("<I", len(facets) if count is None else count) + facets.tobytes()
+
+
+def ply(elements, form="ascii", comments=""):
+    """`elements` maps a name to a dict of property names to arrays; a 2D array is a list."""
+    names = {"u1": "uchar", "u2": "ushort", "i4": "int", "f4": "float", "f8": "double"}
+    order = ">" if "big" in form else "<"
+    header, body = f"ply\nformat {form} 1.0\n{comments}", b""
+    for name, properties in elements.items():
+        header += f"element {name} {len(next(iter(properties.values())))}\n"
+        header += "".join(
+            f"property {'list uchar ' * (v.ndim - 1)}{names[v.dtype.str[1:]]} {k}\n"
+            for k, v in properties.items()
+        )
+        for row in zip(*properties.values(), strict=True):
+            values = [x for v in row for x in ([np.uint8(len(v)), *v] if v.ndim else [v])]
+            if form == "ascii":
+                body += (" ".join(map(str, values)) + "\n").encode()
+            else:
+                body += b"".join(np.array(v, v.dtype.newbyteorder(order)).tobytes() for v in values)
+    return (header + "end_header\n").encode() + body
+
+
+def ply_elements(mesh, precision="f4", **more):
+    vertex = dict(zip("xyz", mesh.positions.astype(precision).T, strict=True))
+    return {"vertex": vertex | more, "face": {"vertex_indices": mesh.triangles.astype("i4")}}
+
+
+def off(mesh):
+    return f"OFF\n{len(mesh.positions)} {len(mesh.triangles)} 0\n{lines(mesh.positions)}{lines(mesh.triangles, '3 ')}"
+
+
+def msh_xml(mesh):
+    indices, coords = (
+        ",".join(map(str, values.ravel().tolist())) for values in (mesh.triangles, mesh.positions)
+    )
+    material = "<material><color>1,1,1,1</color><shininess>9</shininess></material>"
+    return f"<mesh>\n<buffers><buffer>{material}\n<indices>{indices}</indices>\n<coords>{coords}</coords>\n</buffer></buffers></mesh>\n"
+
+
+class Gltf:
+    """Builds a file with one buffer."""
+
+    def __init__(self):
+        self.json, self.buffer = {"asset": {"version": "2.0"}}, b""
+
+    def add(self, array, item):
+        self.json.setdefault(array, []).append(item)
+        return len(self.json[array]) - 1
+
+    def view(self, data, **keys):
+        index = self.add(
+            "bufferViews", {"buffer": 0, "byteOffset": len(self.buffer), "byteLength": len(data), **keys}
+        )
+        self.buffer += data + b"\0" * (-len(data) % 4)
+        return index
+
+    def accessor(self, values, dtype="float32", **keys):
+        values = np.asarray(values, dtype)
+        kind = "SCALAR" if values.ndim == 1 else "MAT4" if values.ndim == 3 else f"VEC{values.shape[1]}"
+        view = self.view(values.tobytes())
+        return self.add(
+            "accessors",
+            {
+                "bufferView": view,
+                "componentType": COMPONENT_TYPES[dtype],
+                "count": len(values),
+                "type": kind,
+                **keys,
+            },
+        )
+
+    def primitive(self, mesh, material=None, **attributes):
+        if mesh.uvs is not None:
+            attributes.setdefault("TEXCOORD_0", self.accessor(mesh.uvs * [1, -1] + [0, 1]))
+        if mesh.normals is not None:
+            attributes["NORMAL"] = self.accessor(mesh.normals)
+        primitive = {
+            "attributes": {"POSITION": self.accessor(mesh.positions), **attributes},
+            "indices": self.accessor(mesh.triangles.ravel(), "uint16"),
+        }
+        return primitive | ({} if material is None else {"material": self.add("materials", material)})
+
+    def node(self, primitive, **keys):
+        self.add("nodes", {"mesh": self.add("meshes", {"primitives": [primitive]}), **keys})
+        return self
+
+    def texture(self, data, **sampler):
+        image = self.add("images", {"bufferView": self.view(data)})
+        return {"index": self.add("textures", {"source": image, "sampler": self.add("samplers", sampler)})}
+
+    def text(self, uri=None):
+        uri = uri or "data:application/octet-stream;base64," + base64.b64encode(self.buffer).decode()
+        return json.dumps({**self.json, "buffers": [{"byteLength": len(self.buffer), "uri": uri}]}, indent=1)
+
+    def glb(self):
+        text = json.dumps({**self.json, "buffers": [{"byteLength": len(self.buffer)}]}).encode()
+        text += b" " * (-len(text) % 4)
+        chunks = (
+            struct.pack("<I4s", len(text), b"JSON")
+            + text
+            + struct.pack("<I4s", len(self.buffer), b"BIN\0")
+            + self.buffer
+        )
+        return struct.pack("<4sII", b"glTF", 2, 12 + len(chunks)) + chunks
+
+
+def plain_gltf(mesh, material=None):
+    gltf = Gltf()
+    return gltf.node(gltf.primitive(mesh, material))
+
+
+def posed_gltf():
+    """The cube, morphed up by 1 through a sparse accessor, then moved by 10 along X by its one joint."""
+    gltf = Gltf()
+    primitive = gltf.primitive(
+        CUBE,
+        {},
+        JOINTS_0=gltf.accessor(np.zeros((8, 4)), "uint8"),
+        WEIGHTS_0=gltf.accessor([[255, 0, 0, 0]] * 8, "uint8", normalized=True),
+    )
+    indices = {"bufferView": gltf.view(bytes(range(8))), "componentType": 5121}
+    sparse = {
+        "count": 8,
+        "indices": indices,
+        "values": {"bufferView": gltf.view(np.float32([[0, 2, 0]] * 8).tobytes())},
+    }
+    primitive["targets"] = [
+        {
+            "POSITION": gltf.add(
+                "accessors", {"componentType": 5126, "count": 8, "type": "VEC3", "sparse": sparse}
+            )
+        }
+    ]
+    inverse_bind = np.eye(4)
+    inverse_bind[3, 0] = -5
+    gltf.add("skins", {"joints": [2], "inverseBindMatrices": gltf.accessor([inverse_bind])})
+    gltf.node(primitive, skin=0, weights=[0.5], translation=[0, 0, 99])
+    gltf.json["nodes"] += [{"translation": [12, 0, 0], "children": [2]}, {"translation": [3, 0, 0]}]
+    return gltf
+
+
+COLORED = ply_elements(CUBE, **{name: np.arange(8, dtype="u1") * 30 for name in ("red", "green", "blue")})
+SAMPLES = {
+    "cube.obj": CUBE.obj().encode(),
+    "cube.off": off(CUBE).encode(),
+    "cube.msh.xml": msh_xml(CUBE).encode(),
+    "text.stl": text_stl(CUBE).encode(),
+    "binary.stl": binary_stl(CUBE),
+    "text.ply": ply(COLORED),
+    "binary.ply": ply(
+        {**COLORED, "face": COLORED["face"] | {"texcoord": np.ones((12, 6), "f4")}}, "binary_big_endian"
+    ),
+    "cube.gltf": plain_gltf(CUBE).text().encode(),
+    "posed.glb": posed_gltf().glb(),
+}

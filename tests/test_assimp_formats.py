@@ -1,0 +1,70 @@
+"""FBX, COLLADA, 3DS and 3MF."""
+
+import subprocess
+import zipfile
+
+import numpy as np
+import pytest
+
+from meshes import dome
+from program import EXECUTABLE, assert_close
+from samples import CUBE
+
+
+def converted(headlight, ending, statements):
+    headlight.write("m.mtl", f"newmtl m\nKs 0 0 0\n{statements}\n")
+    headlight.write("m.obj", "mtllib m.mtl\nusemtl m\n" + dome().obj())
+    subprocess.run(
+        ["assimp", "export", "m.obj", f"m.{ending}"], cwd=headlight.folder, check=True, capture_output=True
+    )
+    return headlight.folder / f"m.{ending}"
+
+
+@pytest.mark.parametrize(
+    "statements", ["Kd 0.9 0.4 0.1", "Kd 1 1 1\nmap_Kd t.png"], ids=["coloured", "textured"]
+)
+@pytest.mark.parametrize("ending", ["fbx", "dae", "3ds"])
+def test_a_converted_model_looks_like_its_source(headlight, ending, statements):
+    headlight.write("t.png", np.array([[[250, 0, 0], [0, 250, 0]], [[0, 0, 250], [90, 90, 90]]]))
+    path = converted(headlight, ending, statements)
+    # Assimp writes 3DS without turning it to that format's Z up.
+    expected = headlight.render(
+        "m.obj", "--size", 64, "--shading", "flat", "--up", "z" if ending == "3ds" else "y"
+    )
+    assert (
+        np.abs(headlight.render(path, "--size", 64, "--shading", "flat", "--strict") - expected).mean() < 0.2
+    )
+
+
+def test_3mf_stands_on_z_and_has_its_colour(headlight):
+    vertices = "".join(f'<vertex x="{x}" y="{y}" z="{z * 3}"/>' for x, y, z in CUBE.positions)
+    triangles = "".join(f'<triangle v1="{a}" v2="{b}" v3="{c}"/>' for a, b, c in CUBE.triangles)
+    schemas = "http://schemas.microsoft.com/3dmanufacturing"
+    with zipfile.ZipFile(headlight.folder / "m.3mf", "w") as archive:
+        archive.writestr(
+            "_rels/.rels",
+            f'<Relationships><Relationship Target="/3D/3dmodel.model" Id="r" Type="{schemas}/2013/01/3dmodel"/></Relationships>',
+        )
+        archive.writestr(
+            "3D/3dmodel.model",
+            f'<model xmlns="{schemas}/core/2015/02"><resources><basematerials id="1"><base name="a" displaycolor="#FF3300"/></basematerials>'
+            f'<object id="2" type="model" pid="1" pindex="0"><mesh><vertices>{vertices}</vertices><triangles>{triangles}</triangles></mesh></object>'
+            '</resources><build><item objectid="2"/></build></model>',
+        )
+    expected = headlight.render(
+        {"objects": [{"shape": "box", "scale": [1, 3, 1], "material": {"diffuse": "#f30"}}]}, "--size", 48
+    )
+    assert_close(headlight.render("m.3mf", "--size", 48), expected, 1)
+
+
+@pytest.mark.parametrize("ending", ["fbx", "dae", "3ds", "3mf"])
+def test_a_file_that_is_cut_short_is_refused(headlight, ending):
+    whole = converted(headlight, ending, "").read_bytes()
+    for share in (0.01, 0.3, 0.6, 0.9):
+        headlight.write(f"cut.{ending}", whole[: int(len(whole) * share)])
+        assert headlight.refuse("info", f"cut.{ending}").startswith(f"cut.{ending}: ")
+
+
+def test_assimp_is_not_loaded_at_the_start():
+    libraries = subprocess.run(["ldd", EXECUTABLE], capture_output=True, text=True, check=True).stdout
+    assert "epoxy" in libraries and "assimp" not in libraries
