@@ -21,7 +21,7 @@ SAVINGS = {
     "unmarked utf-16": lambda text: text.encode("utf-16-be"),
     "windows": lambda text: text.replace("\n", "\r\n").encode("cp1252") + b"\x1a",
     "old mac": lambda text: text.replace("\n", "\r").encode(),
-    "loose": lambda text: (text.replace("\n", " \n\n").replace(" ", "\u00a0 ")).encode(),
+    "loose": lambda text: (text.replace("\n", " \n\n").replace(" ", "\u00a0")).encode(),
 }
 WRITERS = {
     "obj": Mesh.obj,
@@ -143,9 +143,9 @@ def test_paths_from_another_machine(headlight, written, lies_at):
 )
 def test_images_of_every_usual_kind(headlight, name, mode):
     grey = (
-        Image.new("I;16", (40, 40), 102 * 257)
+        Image.new("I;16", (400, 400), 102 * 257)
         if mode == "I;16"
-        else Image.new("RGB", (40, 40), (102,) * 3).convert(mode)
+        else Image.new("RGB", (400, 400), (102,) * 3).convert(mode)
     )
     grey.save(headlight.folder / name, lossless=True)
     headlight.write("m.obj", SQUARE)

@@ -42,6 +42,12 @@ std::string tidyName(std::string_view text) {
 /// The options before a map's name, with their numbers spelt plainly, and the name.
 std::string tidyMap(LineScanner& scanner) {
   std::string options;
+  // tinyobjloader always takes three numbers for a vector, and would take the name for the third.
+  int numbersDue = 0;
+  std::string filler;
+  const auto completeVector = [&] {
+    for (; numbersDue > 0; --numbersDue) options += filler;
+  };
   for (bool afterOption = false; !scanner.rest().empty();) {
     const std::string rest = tidyName(scanner.rest());
     const std::string first = rest.substr(0, rest.find(' '));
@@ -50,10 +56,18 @@ std::string tidyMap(LineScanner& scanner) {
     const bool isArgument = afterOption && (first.size() == 1 || equalIgnoringCase(first, "on") ||
                                             equalIgnoringCase(first, "off"));
     if (!number && !isArgument && !first.starts_with('-')) break;
+    if (number) {
+      --numbersDue;
+    } else {
+      completeVector();
+      numbersDue = first.size() == 2 && first[0] == '-' ? 3 : 0;
+      filler = lowered(first) == "-s" ? "1 " : "0 ";
+    }
     options += (number ? fmt::format("{}", *number) : lowered(first)) + " ";
     afterOption = true;
     scanner.word();
   }
+  completeVector();
   return options + tidyName(scanner.rest());
 }
 

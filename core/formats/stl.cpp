@@ -56,7 +56,9 @@ Mesh readText(const ModelSource& source) {
       } else if (equalIgnoringCase(word, "solid") || equalIgnoringCase(word, "endsolid")) {
         isClosed = !points.empty();
         // A name follows, and may be any words, unless the whole file is on this one line.
-        if (scanner.bytesLeft() > 0) break;
+        if (lowered(scanner.rest()).find("endloop") == std::string::npos) break;
+        while (!scanner.atLineEnd() && !equalIgnoringCase(scanner.word(), "facet")) {
+        }
       }
     }
   }

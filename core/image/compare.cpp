@@ -89,9 +89,11 @@ void markRows(const Image& actual, const Image& expected, const Leeway& leeway, 
       row[x] = Mark::Different;
       if (leeway.exact) continue;
       const int excess = std::max(ofExpected.excess(x, a[x]), ofActual.excess(x, e[x]));
-      if (excess <= leeway.tolerance) {
+      const int contrast = std::min(ofActual.contrast(x), ofExpected.contrast(x));
+      // Drivers round the weights of texture filtering differently, which shows only between unlike texels.
+      if (excess <= leeway.tolerance + (contrast > 3 * edgeContrast ? 1 : 0)) {
         row[x] = Mark::EdgeNoise;
-      } else if (std::min(ofActual.contrast(x), ofExpected.contrast(x)) >= std::max(excess, edgeContrast)) {
+      } else if (contrast >= std::max(excess, edgeContrast)) {
         slivers.emplace_back(x, y);
       }
     }

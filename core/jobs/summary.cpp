@@ -15,7 +15,7 @@ Summary summarize(const SceneRequest& request, Log& log) {
   const Frame frame = take.frame(0);
   for (const Draw& draw : frame.draws) {
     objects.insert(draw.object);
-    summary.triangles += draw.mesh->count(Primitive::Triangles);
+    summary.triangles += draw.mesh->count(Primitive::Triangles) + draw.mesh->mergedTwins;
     summary.lines += draw.mesh->count(Primitive::Lines);
     summary.points += draw.mesh->count(Primitive::Points);
     summary.vertices += draw.mesh->positions.size();

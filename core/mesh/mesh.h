@@ -44,6 +44,8 @@ struct Mesh {
   bool isWelded = false;
 
   // prepareModel fills these in.
+  /// Back-to-back copies that were dropped. They still count as the model's triangles.
+  size_t mergedTwins = 0;
   Bounds bounds;
   Enclosure enclosure = Enclosure::Open;
   bool hasTranslucentColors = false;

@@ -94,6 +94,7 @@ void prepareSurface(Mesh& mesh, const PrepareOptions& options, bool isExact) {
     return;
   }
   Fans fans = measureFans(mesh, places);
+  if (mayTurnFaces && mergeTwins(mesh, places, fans)) fans = measureFans(mesh, places);
   if (mayTurnFaces && mesh.normals.empty() && windConsistently(mesh, places, fans))
     fans = measureFans(mesh, places);
   const bool hasTwins = separateTwins(mesh, places, fans);

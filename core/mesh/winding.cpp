@@ -80,34 +80,54 @@ std::vector<bool> minorityWinding(const std::vector<Neighbours>& neighbours) {
   return differs;
 }
 
-std::vector<bool> findTwins(const Mesh& mesh, const Places& places, const Fans& fans) {
-  struct Candidate {
-    std::array<uint32_t, 3> sortedPlaces;
-    bool runsUp;
-    uint32_t triangle;
-  };
+struct Candidate {
+  std::array<uint32_t, 3> sortedPlaces;
+  bool runsUp;
+  uint32_t triangle;
+  const uint32_t* corners;
+};
+
+/// Calls `visit` with each set of triangles that have the same three places and are not all wound alike.
+template <typename Visit>
+void forEachTwinSet(const Mesh& mesh, const Places& places, const Fans& fans, const Visit& visit) {
   std::vector<Candidate> candidates;
   uint32_t triangle = 0;
   forEachTriangle(mesh, [&](const uint32_t* corners) {
     std::array<uint32_t, 3> p = {places[corners[0]], places[corners[1]], places[corners[2]]};
     if (fans.isFolded(p[0]) && fans.isFolded(p[1]) && fans.isFolded(p[2])) {
       std::rotate(p.begin(), std::min_element(p.begin(), p.end()), p.end());
-      candidates.push_back({{p[0], std::min(p[1], p[2]), std::max(p[1], p[2])}, p[1] < p[2], triangle});
+      candidates.push_back(
+          {{p[0], std::min(p[1], p[2]), std::max(p[1], p[2])}, p[1] < p[2], triangle, corners});
     }
     ++triangle;
   });
   std::sort(candidates.begin(), candidates.end(), [](const Candidate& a, const Candidate& b) {
     return std::tie(a.sortedPlaces, a.runsUp) < std::tie(b.sortedPlaces, b.runsUp);
   });
-  std::vector<bool> isTwin;
   for (size_t first = 0, last = 0; first < candidates.size(); first = last) {
     while (last < candidates.size() && candidates[last].sortedPlaces == candidates[first].sortedPlaces)
       ++last;
-    if (candidates[first].runsUp == candidates[last - 1].runsUp) continue;
-    isTwin.resize(triangle);
-    for (size_t i = first; i < last; ++i) isTwin[candidates[i].triangle] = true;
+    if (candidates[first].runsUp != candidates[last - 1].runsUp)
+      visit(std::span(candidates).subspan(first, last - first));
   }
-  return isTwin;
+}
+
+bool lookAlike(const Mesh& mesh, const Places& places, const uint32_t* front, const uint32_t* back) {
+  const auto holdsBoth = [&](const Part& part) {
+    const auto holds = [&](const uint32_t* corners) {
+      return std::less_equal()(part.indices.data(), corners) &&
+             std::less()(corners, part.indices.data() + part.indices.size());
+    };
+    return holds(front) && holds(back);
+  };
+  const auto hasMatch = [&](uint32_t a) {
+    return std::any_of(back, back + 3, [&](uint32_t b) {
+      return places[a] == places[b] && (mesh.uvs.empty() || mesh.uvs[a] == mesh.uvs[b]) &&
+             (mesh.colors.empty() || mesh.colors[a] == mesh.colors[b]);
+    });
+  };
+  return std::all_of(front, front + 3, hasMatch) &&
+         std::any_of(mesh.parts.begin(), mesh.parts.end(), holdsBoth);
 }
 
 }  // namespace
@@ -144,8 +164,32 @@ bool windConsistently(Mesh& mesh, const Places& places, const Fans& fans) {
   return true;
 }
 
+bool mergeTwins(Mesh& mesh, const Places& places, const Fans& fans) {
+  std::vector<bool> isCopy(mesh.count(Primitive::Triangles));
+  forEachTwinSet(mesh, places, fans, [&](std::span<const Candidate> twins) {
+    if (twins.size() != 2 || !lookAlike(mesh, places, twins[0].corners, twins[1].corners)) return;
+    isCopy[std::max(twins[0].triangle, twins[1].triangle)] = true;
+    ++mesh.mergedTwins;
+  });
+  if (mesh.mergedTwins == 0) return false;
+  size_t triangle = 0;
+  for (Part& part : mesh.parts) {
+    if (part.primitive != Primitive::Triangles) continue;
+    std::vector<uint32_t> kept;
+    for (auto corners = part.indices.begin(); corners != part.indices.end(); corners += 3) {
+      if (!isCopy[triangle++]) kept.insert(kept.end(), corners, corners + 3);
+    }
+    part.indices = std::move(kept);
+  }
+  return true;
+}
+
 bool separateTwins(Mesh& mesh, const Places& places, const Fans& fans) {
-  const std::vector<bool> isTwin = findTwins(mesh, places, fans);
+  std::vector<bool> isTwin;
+  forEachTwinSet(mesh, places, fans, [&](std::span<const Candidate> twins) {
+    if (isTwin.empty()) isTwin.resize(mesh.count(Primitive::Triangles));
+    for (const Candidate& twin : twins) isTwin[twin.triangle] = true;
+  });
   if (isTwin.empty()) return false;
   std::vector<Part> parts;
   size_t triangle = 0;

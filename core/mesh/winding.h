@@ -11,6 +11,10 @@ void windAlongNormals(Mesh& mesh);
 /// Where neighbours disagree, turns the fewer so that each surface is wound one way. True if any was turned.
 bool windConsistently(Mesh& mesh, const Places& places, const Fans& fans);
 
+/// Of two triangles that lie back to back and look alike, drops the second: both sides of the first are drawn
+/// anyway. True if there were any.
+bool mergeTwins(Mesh& mesh, const Places& places, const Fans& fans);
+
 /// Moves triangles that lie back to back into parts of their own, marked `backedByTwins`, so that the two do
 /// not fight over the same pixels. True if there were any.
 bool separateTwins(Mesh& mesh, const Places& places, const Fans& fans);

@@ -28,7 +28,10 @@ def filled(picture):
 
 
 def assert_close(actual, expected, levels=2):
-    assert np.abs(np.asarray(actual, dtype=float) - expected).max() <= levels, f"{actual} is not {expected}"
+    errors = np.abs(np.asarray(actual, dtype=float) - expected)
+    assert errors.max() <= levels, (
+        f"{(errors > levels).sum()} of {errors.size} values are off, by up to {errors.max()}"
+    )
 
 
 class Program:
