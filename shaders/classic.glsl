@@ -1,6 +1,7 @@
 // The classic lighting equation of docs/lighting.md, written once for every stage that evaluates it.
-#include "lights.glsl"
+#include "shadows.glsl"
 
+uniform vec3 globalAmbient;
 uniform vec3 ambientColor;
 uniform vec3 diffuseColor;
 uniform vec3 specularColor;
@@ -19,29 +20,31 @@ float highlightOf(vec3 normal, vec3 toLight, vec3 toViewer) {
   return dot(normal, toLight) > 0.0 && alignment > 0.0 ? pow(min(alignment, 1.0), shininess) : 0.0;
 }
 
-Reflection classicReflection(vec3 position, vec3 normal, vec3 vertexColor) {
-  vec3 toViewer = toViewerFrom(position);
+Reflection classicReflection(Spot spot, vec3 vertexColor) {
+  vec3 toViewer = toViewerFrom(spot.position);
   vec3 ambient = globalAmbient;
   vec3 diffuse = vec3(0.0);
   vec3 specular = vec3(0.0);
   for (int i = 0; i < LIGHT_COUNT; ++i) {
-    Arrival light = arrivalOf(i, position);
+    Arrival light = arrivalOf(i, spot.position);
     float strength = light.falloff * light.cone;
     ambient += strength * lights[i].ambient.rgb;
-    diffuse += strength * max(dot(normal, light.toLight), 0.0) * lights[i].diffuse.rgb;
+    strength *= unblocked(i, spot, light.toLight);
+    diffuse += strength * max(dot(spot.normal, light.toLight), 0.0) * lights[i].diffuse.rgb;
     if (HIGHLIGHT != NO_HIGHLIGHT && i < HIGHLIGHT_COUNT) {
-      specular += strength * highlightOf(normal, light.toLight, toViewer) * lights[i].specular.rgb;
+      specular += strength * highlightOf(spot.normal, light.toLight, toViewer) * lights[i].specular.rgb;
     }
   }
-  return Reflection((ambientColor * ambient + diffuseColor * diffuse) * vertexColor, specularColor * specular);
+  vec3 body = ambientColor * ambient * spot.openness + diffuseColor * diffuse;
+  return Reflection(body * vertexColor, specularColor * specular);
 }
 
 // The level of the first band that the first enabled light reaches above.
-float toonLevel(vec3 position, vec3 normal) {
+float toonLevel(Spot spot) {
   float value = 0.0;
   if (LIGHT_COUNT > 0) {
-    Arrival light = arrivalOf(FIRST_LIGHT, position);
-    value = light.cone * max(dot(normal, light.toLight), 0.0);
+    Arrival light = arrivalOf(FIRST_LIGHT, spot.position);
+    value = light.cone * seenBy(FIRST_LIGHT, spot, light.toLight) * max(dot(spot.normal, light.toLight), 0.0);
   }
   float level = 0.0;
   for (int i = BAND_COUNT - 1; i >= 0; --i) level = value > bands[i].x ? bands[i].y : level;

@@ -1,7 +1,7 @@
 // The lights, in view space, and how much of each arrives at a point.
 
 struct Light {
-  vec4 position;
+  vec4 position;     // w is the share of ambient occlusion that dims this light too.
   vec4 toSource;     // Against the way the light travels.
   vec4 attenuation;  // Constant, linear, quadratic.
   vec4 cone;         // The cone's factor is cos(theta) * x + y, clamped; for a point light that is 1.
@@ -11,9 +11,11 @@ struct Light {
 };
 
 // Directional lights come first. The spare entry keeps the array legal with no lights.
+#ifdef FIXED_LIGHTS
+const Light lights[LIGHT_COUNT + 1] = Light[](FIXED_LIGHTS);
+#else
 layout(std140) uniform Lights { Light lights[LIGHT_COUNT + 1]; };
-
-uniform vec3 globalAmbient;
+#endif
 
 struct Arrival {
   vec3 toLight;

@@ -1,30 +1,36 @@
 #include "classic.glsl"
 #include "coverage.glsl"
 #include "maps.glsl"
+#include "pbr.glsl"
 #include "varyings.glsl"
 
+// Under pbr, colours arrive in linear light.
 uniform vec3 emissiveColor;
 uniform float opacity;
 uniform float textureMix;
+uniform float metallic;
+uniform float roughness;
+uniform float occlusionStrength;
+uniform float objectNumber;
 
 in Vertex { VARYINGS } vertex;
-out vec4 premultiplied;
+out vec4 result;
 
-vec3 shadingNormal() {
-  vec3 normal = mappedNormal(vertex.position, unit(vertex.normal), vertex.tangent, vertex.uvs);
-  return IS_STROKE || gl_FrontFacing ? normal : -normal;
+Spot spotHere() {
+  float side = IS_STROKE || gl_FrontFacing ? 1.0 : -1.0;
+  vec3 normal = unit(vertex.normal);
+  vec3 mapped = mappedNormal(vertex.position, normal, vertex.tangent, vertex.uvs);
+  return Spot(vertex.position, mapped * side, normal * side, opennessAt(vertex.position));
 }
 
 Reflection reflection() {
   if (SHADING == UNLIT) return Reflection(diffuseColor * vertex.color.rgb, vec3(0.0));
-  if (SHADING == TOON) {
-    return Reflection(diffuseColor * vertex.color.rgb * toonLevel(vertex.position, shadingNormal()), vec3(0.0));
-  }
+  if (SHADING == TOON) return Reflection(diffuseColor * vertex.color.rgb * toonLevel(spotHere()), vec3(0.0));
   if (SHADING == GOURAUD || SHADING == CONSTANT) {
     return Reflection(gl_FrontFacing ? vertex.frontBody : vertex.backBody,
                       gl_FrontFacing ? vertex.frontHighlight : vertex.backHighlight);
   }
-  return classicReflection(vertex.position, shadingNormal(), vertex.color.rgb);
+  return classicReflection(spotHere(), vertex.color.rgb);
 }
 
 vec3 classicColor(vec3 texel) {
@@ -36,10 +42,31 @@ vec3 classicColor(vec3 texel) {
   return texel * light.body + highlight + emission;
 }
 
+vec3 pbrColor(vec3 texel) {
+  // glTF keeps both in one image, which is then read once.
+  vec4 roughTexel = TEXEL(ROUGHNESS, vertex.uvs);
+  float roughShare = HAS_MAP(ROUGHNESS) ? dot(roughTexel, channels[ROUGHNESS]) : 1.0;
+  float metalShare = METALLIC_IS_WITH_ROUGHNESS ? dot(roughTexel, channels[METALLIC]) : MAP_VALUE(METALLIC, vertex.uvs);
+  Finish finish = Finish(diffuseColor * vertex.color.rgb * toLinear(texel), metallic * metalShare, roughness * roughShare);
+  vec3 light = pbrLight(spotHere(), finish, mix(1.0, MAP_VALUE(OCCLUSION, vertex.uvs), occlusionStrength));
+  return displayed(light + emissiveColor * toLinear(TEXEL(EMISSIVE, vertex.uvs).rgb));
+}
+
+// As GeometrySample has it.
+vec4 geometry() {
+  vec3 normal = spotHere().normal;
+  return vec4(normal.xy, -vertex.position.z, normal.z < 0.0 ? -objectNumber : objectNumber);
+}
+
 void main() {
   vec4 texel = TEXEL(COLOR, vertex.uvs);
-  vec3 color = classicColor(texel.rgb);
   float alpha = coverageOf(opacity * vertex.color.a * texel.a * MAP_VALUE(OPACITY, vertex.uvs));
+  if (OUTPUT == OUTPUT_DEPTH) {
+    result = vec4(0.0);
+  } else if (OUTPUT == OUTPUT_COLOR) {
+    result = vec4(clamp(SHADING == PBR ? pbrColor(texel.rgb) : classicColor(texel.rgb), 0.0, 1.0), 1.0) * alpha;
+  } else {
+    result = geometry();
+  }
   if (COVERAGE != WHOLE && alpha <= 0.0) discard;
-  premultiplied = vec4(clamp(color, 0.0, 1.0) * alpha, alpha);
 }

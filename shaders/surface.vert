@@ -1,4 +1,5 @@
 #include "classic.glsl"
+#include "environment.glsl"
 #include "varyings.glsl"
 
 layout(location = 0) in vec3 position;
@@ -26,5 +27,6 @@ void main() {
   vertex.tangent = vec4(unit(mat3(meshToView) * tangent.xyz), tangent.w * handedness);
   vertex.uvs = vec4(uv, secondUv);
   vertex.color = HAS_COLORS ? color : vec4(1.0);
+  if (HAS_COLORS && SHADING == PBR) vertex.color.rgb = toLinear(color.rgb);
   if (SHADING == GOURAUD) LIGHT_BOTH_SIDES(vertex, vertex.position, vertex.normal, vertex.color.rgb)
 }

@@ -21,12 +21,13 @@
   to.color = from.color
 
 // Where the classic terms are evaluated before the fragment stage, both sides need theirs.
-#define LIGHT_BOTH_SIDES(to, position, normal, color)            \
-  {                                                              \
-    Reflection front = classicReflection(position, normal, color); \
-    Reflection back = classicReflection(position, -normal, color); \
-    to.frontBody = front.body;                                   \
-    to.frontHighlight = front.highlight;                         \
-    to.backBody = back.body;                                     \
-    to.backHighlight = back.highlight;                           \
+#define LIGHT_BOTH_SIDES(to, position, normal, color)                                 \
+  {                                                                                   \
+    float open = opennessAt(position);                                                \
+    Reflection front = classicReflection(Spot(position, normal, normal, open), color);  \
+    Reflection back = classicReflection(Spot(position, -normal, -normal, open), color); \
+    to.frontBody = front.body;                                                        \
+    to.frontHighlight = front.highlight;                                              \
+    to.backBody = back.body;                                                          \
+    to.backHighlight = back.highlight;                                                \
   }

@@ -14,8 +14,12 @@ from samples import CUBE
 def converted(headlight, ending, statements):
     headlight.write("m.mtl", f"newmtl m\nKs 0 0 0\n{statements}\n")
     headlight.write("m.obj", "mtllib m.mtl\nusemtl m\n" + dome().obj())
+    form = ["-ffbxa"] if ending == "fbx" else []  # Assimp 5.2.5 cannot read the binary FBX that it writes.
     subprocess.run(
-        ["assimp", "export", "m.obj", f"m.{ending}"], cwd=headlight.folder, check=True, capture_output=True
+        ["assimp", "export", "m.obj", f"m.{ending}", *form],
+        cwd=headlight.folder,
+        check=True,
+        capture_output=True,
     )
     return headlight.folder / f"m.{ending}"
 

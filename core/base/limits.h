@@ -15,6 +15,7 @@ constexpr size_t vertices = 1'500'000'000;
 constexpr size_t objects = 200'000;
 constexpr size_t instances = 2'000'000;
 constexpr size_t lights = 128;
+constexpr size_t shadowLights = 16;
 constexpr size_t toonBands = 32;
 constexpr int shapeDetail = 2048;
 constexpr int pictureSide = 32'768;

@@ -5,6 +5,8 @@
 #include <span>
 #include <utility>
 
+#include "core/base/math.h"
+
 namespace headlight::gl {
 
 /// Owns one GL object. It is move-only, and 0 means empty.
@@ -70,6 +72,22 @@ inline void bindTexture(int unit, const Texture& texture, GLuint sampler = 0, GL
   glActiveTexture(GL_TEXTURE0 + static_cast<GLenum>(unit));
   glBindTexture(target, texture.id());
   glBindSampler(static_cast<GLuint>(unit), sampler);
+}
+
+/// For the texture bound to `target`: no mipmaps, and no wrapping.
+inline void filterLinearly(GLenum target) {
+  glTexParameteri(target, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+  glTexParameteri(target, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
+  glTexParameteri(target, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
+}
+
+/// Such a texture from floats, left bound to unit 0.
+inline Texture makeLinearTexture(GLint format, ivec2 size, GLenum channels, const void* values) {
+  Texture texture = Texture::create();
+  bindTexture(0, texture);
+  glTexImage2D(GL_TEXTURE_2D, 0, format, size.x, size.y, 0, channels, GL_FLOAT, values);
+  filterLinearly(GL_TEXTURE_2D);
+  return texture;
 }
 
 inline int integer(GLenum name) {

@@ -80,11 +80,15 @@ const Program& Programs::use(const ProgramSpec& spec) {
 }
 
 void Programs::fillViewport() {
+  glDisable(GL_DEPTH_TEST);
+  drawWithoutVertices(GL_TRIANGLES, 3);
+}
+
+void Programs::drawWithoutVertices(GLenum mode, int count) {
   if (!noAttributes_) noAttributes_ = VertexArray::create();
   glBindVertexArray(noAttributes_.id());
-  glDisable(GL_DEPTH_TEST);
   glDisable(GL_CULL_FACE);
-  glDrawArrays(GL_TRIANGLES, 0, 3);
+  glDrawArrays(mode, 0, count);
 }
 
 }  // namespace headlight::gl

@@ -16,7 +16,7 @@ struct ProgramSpec {
   std::string fragment;
   std::string defines;
 
-  auto operator<=>(const ProgramSpec&) const = default;
+  auto operator<=>(const ProgramSpec&) const = default;  // NOLINT: clang-tidy 14 trips over generated code.
 };
 
 class Program {
@@ -58,6 +58,8 @@ class Programs {
 
   /// Draws one triangle over the whole viewport with the program in use, whose vertex shader is screen.vert.
   void fillViewport();
+  /// Draws with a vertex shader that needs only gl_VertexID.
+  void drawWithoutVertices(GLenum mode, int count);
 
  private:
   std::map<ProgramSpec, Program> programs_;

@@ -39,22 +39,22 @@ Image decodeWebp(std::string_view bytes, ivec2 size, const Location& where) {
 struct Feed {
   std::string_view rest;
   bool ranOut = false;
-
-  static constexpr stbi_io_callbacks callbacks = {
-      [](void* self, char* out, int wanted) {
-        constexpr int stbBufferSize = 128;  // It asks for this much whenever it needs one more byte.
-        auto& feed = *static_cast<Feed*>(self);
-        const auto given = static_cast<int>(feed.rest.copy(out, static_cast<size_t>(wanted)));
-        feed.rest.remove_prefix(static_cast<size_t>(given));
-        feed.ranOut = feed.ranOut || (given < wanted && (given == 0 || wanted != stbBufferSize));
-        return given;
-      },
-      [](void* self, int count) {
-        std::string_view& rest = static_cast<Feed*>(self)->rest;
-        rest.remove_prefix(std::min(rest.size(), static_cast<size_t>(std::max(count, 0))));
-      },
-      [](void* self) { return static_cast<Feed*>(self)->rest.empty() ? 1 : 0; }};
 };
+
+constexpr stbi_io_callbacks feedCallbacks = {
+    [](void* self, char* out, int wanted) {
+      constexpr int stbBufferSize = 128;  // It asks for this much whenever it needs one more byte.
+      auto& feed = *static_cast<Feed*>(self);
+      const auto given = static_cast<int>(feed.rest.copy(out, static_cast<size_t>(wanted)));
+      feed.rest.remove_prefix(static_cast<size_t>(given));
+      feed.ranOut = feed.ranOut || (given < wanted && (given == 0 || wanted != stbBufferSize));
+      return given;
+    },
+    [](void* self, int count) {
+      std::string_view& rest = static_cast<Feed*>(self)->rest;
+      rest.remove_prefix(std::min(rest.size(), static_cast<size_t>(std::max(count, 0))));
+    },
+    [](void* self) { return static_cast<Feed*>(self)->rest.empty() ? 1 : 0; }};
 
 Image decodeWithStb(std::string_view bytes, const Location& where) {
   const auto length = static_cast<int>(bytes.size());
@@ -72,7 +72,7 @@ Image decodeWithStb(std::string_view bytes, const Location& where) {
   }
   Feed feed{bytes};
   const std::unique_ptr<stbi_uc, decltype(&stbi_image_free)> decoded(
-      stbi_load_from_callbacks(&Feed::callbacks, &feed, &size.x, &size.y, &channels, 4), stbi_image_free);
+      stbi_load_from_callbacks(&feedCallbacks, &feed, &size.x, &size.y, &channels, 4), stbi_image_free);
   if (!decoded || (feed.ranOut && bytes.size() > 128))
     throw InputError(where, "the image is damaged or cut short; save or copy it again");
   Image image;

@@ -9,8 +9,12 @@ namespace headlight {
 
 constexpr std::string_view pngSignature = "\x89PNG\r\n\x1A\n";
 
-/// An 8-bit PNG, RGB or RGBA as the image says, with no timestamp.
+/// An 8-bit PNG, RGB or RGBA as the image says, with no timestamp. It is made for speed, a few rows at a
+/// time, so it takes a picture of any size.
 std::string encodePng(const Image& image);
+
+/// The same pixels in fewer bytes and much more time, through stb_image_write: for files that are kept.
+std::string encodeCompactPng(const Image& image);
 
 /// The PNG with a tEXt chunk added.
 std::string withPngText(std::string png, std::string_view keyword, std::string_view text);

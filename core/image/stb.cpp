@@ -8,7 +8,7 @@ namespace {
 
 unsigned char* compressWithLibdeflate(unsigned char* data, int size, int* compressedSize, int /*level*/) {
   thread_local const std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)> compressor(
-      libdeflate_alloc_compressor(1), libdeflate_free_compressor);
+      libdeflate_alloc_compressor(6), libdeflate_free_compressor);
   if (!compressor) return nullptr;
   const size_t bound = libdeflate_zlib_compress_bound(compressor.get(), static_cast<size_t>(size));
   auto* compressed = static_cast<unsigned char*>(std::malloc(bound));

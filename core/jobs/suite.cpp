@@ -117,7 +117,7 @@ class SuiteRunner {
       throw InputError({golden.string()},
                        "a symbolic link leads this golden out of the goldens folder; remove the link");
     }
-    writeFile(golden, withPngText(encodePng(actual), driverKeyword, driver_));
+    writeFile(golden, withPngText(encodeCompactPng(actual), driverKeyword, driver_));
     verdict.status = Verdict::Status::Updated;
     verdict.message = fmt::format("wrote {}, because {}", golden.string(), verdict.message);
   }

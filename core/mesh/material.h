@@ -17,7 +17,7 @@ struct Sampler {
   bool nearestWhenReduced = false;
   bool mipmaps = true;
 
-  auto operator<=>(const Sampler&) const = default;
+  auto operator<=>(const Sampler&) const = default;  // NOLINT: clang-tidy 14 trips over generated code.
 };
 
 /// An image and the way it is laid on a surface. v = 0 is the image's bottom.
@@ -69,6 +69,8 @@ struct Material {
   Texture& map(Map role) { return maps[static_cast<size_t>(role)]; }
   const Texture& map(Map role) const { return maps[static_cast<size_t>(role)]; }
 
+  bool hasPbrValues() const { return metallic || roughness; }
+
   /// An emissive map says where the surface glows, so the glow goes with it.
   void removeMaps() {
     if (map(Map::Emissive)) emissive = vec3(0);
@@ -80,5 +82,14 @@ struct Material {
     return diffuse.value_or(vec3(hasVertexColors || map(Map::Color) ? 1.0F : 0.8F));
   }
 };
+
+struct MetallicRoughness {
+  vec3 base;
+  float metallic;
+  float roughness;
+};
+
+/// A material's pbr values. Those that it lacks follow from its classic ones.
+MetallicRoughness metallicRoughnessOf(const Material& material, const vec3& diffuse);
 
 }  // namespace headlight

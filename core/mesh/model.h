@@ -24,12 +24,27 @@ struct ModelCamera {
   std::optional<double> height;
 };
 
+/// A light that a glTF file brings. It shines down its −Z.
+struct ModelLight {
+  enum class Kind { Directional, Point, Spot };
+
+  Kind kind = Kind::Point;
+  dmat4 toModel{1};
+  /// sRGB.
+  vec3 color{1};
+  /// As a scene's lights count it, at distance 1.
+  double intensity = 1;
+  double innerDegrees = 0;
+  double outerDegrees = 45;
+};
+
 /// What a model file or a built-in shape holds, in the file's own coordinates.
 struct Model {
   std::vector<Mesh> meshes;
   std::vector<Material> materials;
   std::vector<Instance> instances;
   std::vector<ModelCamera> cameras;
+  std::vector<ModelLight> lights;
   /// The format says which side is the front and what normals mean, so neither is second-guessed.
   bool isExact = false;
 

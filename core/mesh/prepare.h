@@ -13,7 +13,8 @@ struct PrepareOptions {
   /// The scene hides back faces, so which side is the front must stay as the file has it.
   bool keepWinding = false;
 
-  auto operator<=>(const PrepareOptions&) const = default;
+  auto operator<=>(const PrepareOptions&) const =
+      default;  // NOLINT: clang-tidy 14 trips over generated code.
 };
 
 /// Makes a model as a reader left it fit to draw: no unused vertices, a unit normal at every corner of a

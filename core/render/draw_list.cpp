@@ -5,12 +5,12 @@ namespace {
 
 /// The inside of a watertight, opaque mesh cannot be seen, provided that the camera is outside it and the
 /// near plane does not cut it open.
-Culling hiddenSide(const Draw& draw, const dmat4& meshToView, const View& view) {
+Culling hiddenSide(const Draw& draw, const dmat4& meshToView, const View& view, Sides sides) {
   const Mesh& mesh = *draw.mesh;
   if (mesh.enclosure == Enclosure::Open) return Culling::None;
   for (const Part& part : mesh.parts) {
     const Material& material = draw.surfaceOf(part).material;
-    if (hasAlpha(material, mesh) || material.frontOnly) return Culling::None;
+    if (hasAlpha(material, mesh) || (material.frontOnly && sides != Sides::Both)) return Culling::None;
   }
   const double nearest = -mesh.bounds.transformed(meshToView).max.z * view.worldUnitsPerViewUnit();
   if (nearest <= view.camera().near) return Culling::None;
@@ -26,17 +26,18 @@ bool hasAlpha(const Material& material, const Mesh& mesh) {
           (color && color.image->hasAlpha));
 }
 
-DrawList makeDrawList(const Frame& frame, const View& view) {
+DrawList makeDrawList(const Frame& frame, const View& view, Sides sides) {
   DrawList list;
   for (const Draw& draw : frame.draws) {
     const dmat4 meshToView = view.worldToView() * draw.toWorld;
     const bool isMirrored = glm::determinant(dmat3(meshToView)) < 0;
-    const Culling hidden = hiddenSide(draw, meshToView, view);
+    const Culling hidden = hiddenSide(draw, meshToView, view, sides);
     for (size_t i = 0; i < draw.mesh->parts.size(); ++i) {
       const Part& part = draw.mesh->parts[i];
       const Material& material = draw.surfaceOf(part).material;
-      const DrawItem item{&draw, i, meshToView, isMirrored,
-                          material.frontOnly || part.backedByTwins ? Culling::Backs : hidden};
+      const DrawItem item{
+          &draw, i, meshToView, isMirrored,
+          (material.frontOnly && sides != Sides::Both) || part.backedByTwins ? Culling::Backs : hidden};
       const bool blends = material.alphaMode == AlphaMode::Blend && hasAlpha(material, *draw.mesh);
       (blends ? list.translucent : list.opaque).push_back(item);
     }

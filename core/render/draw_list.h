@@ -26,7 +26,10 @@ struct DrawList {
   std::vector<DrawItem> translucent;
 };
 
-DrawList makeDrawList(const Frame& frame, const View& view);
+/// A face that is hidden from behind still blocks the light.
+enum class Sides { AsMaterialsSay, Both };
+
+DrawList makeDrawList(const Frame& frame, const View& view, Sides sides = Sides::AsMaterialsSay);
 
 /// Whether some of a surface may have an alpha below 1.
 bool hasAlpha(const Material& material, const Mesh& mesh);

@@ -1,11 +1,14 @@
 #include "core/render/light_block.h"
 
+#include "core/base/strings.h"
+#include "core/render/defines.h"
+#include "core/render/units.h"
+
 namespace headlight {
 namespace {
 
-struct PackedLight {
-  vec4 position, toSource, attenuation, cone, ambient, diffuse, specular;
-};
+/// In the order of the shader's struct.
+using PackedLight = std::array<vec4, 7>;
 
 /// The cone's factor as a line in cos θ.
 vec4 coneLine(const Light& light) {
@@ -16,36 +19,65 @@ vec4 coneLine(const Light& light) {
   return {1 / width, -outer / width, 0, 0};
 }
 
-PackedLight pack(const Light& light, const View& view) {
+PackedLight pack(const Light& light, const View& view, bool linear) {
   const double unit = view.worldUnitsPerViewUnit();
-  return {.position = view.worldToView() * dvec4(light.position, 1),
-          .toSource = glm::normalize(view.worldToView() * dvec4(-light.direction, 0)),
-          .attenuation = vec4(light.attenuation * dvec3(1, unit, unit * unit), 0),
-          .cone = coneLine(light),
-          .ambient = vec4(light.ambient, 0),
-          .diffuse = vec4(light.diffuse, 0),
-          .specular = vec4(light.specular, 0)};
+  const bool isPlaced = light.type != LightType::Directional;
+  return {vec4(isPlaced ? transformPoint(view.worldToView(), light.position) : dvec3(0),
+               light.isOccluded ? 1 : 0),
+          glm::normalize(view.worldToView() * dvec4(-light.direction, 0)),
+          vec4(isPlaced ? light.attenuation * dvec3(1, unit, unit * unit) : dvec3(1, 0, 0), 0),
+          coneLine(light),
+          vec4(light.ambient, 0),
+          vec4(linear ? light.linearDiffuse : light.diffuse, 0),
+          vec4(linear ? light.linearSpecular : light.specular, 0)};
+}
+
+std::string asConstants(const std::vector<PackedLight>& lights) {
+  std::vector<std::string> items;
+  for (const PackedLight& light : lights) {
+    std::vector<std::string> fields;
+    for (const vec4& field : light) {
+      const dvec4 v = glm::round(dvec4(field) * 1e5) / 1e5 + 0.0;  // Without the camera's rounding errors.
+      fields.push_back(fmt::format("vec4({:e}, {:e}, {:e}, {:e})", v.x, v.y, v.z, v.w));
+    }
+    items.push_back("Light(" + joined(fields, ", ") + ")");
+  }
+  return joined(items, ", ");
 }
 
 }  // namespace
 
-LightLayout LightBlock::upload(const Frame& frame, const View& view) {
-  LightLayout layout;
+void LightBlock::upload(const Frame& frame, const View& view, bool linear,
+                        const std::vector<ivec2>& shadowLayers) {
+  size_t first = 0;
+  size_t directionalCount = 0;
+  size_t highlightCount = 0;
   std::vector<PackedLight> packed;
+  std::vector<std::string> layers;
   for (const bool directional : {true, false}) {
-    for (const Light& light : frame.lights) {
+    for (size_t i = 0; i < frame.lights.size(); ++i) {
+      const Light& light = frame.lights[i];
       if ((light.type == LightType::Directional) != directional) continue;
-      if (&light == frame.lights.data()) layout.first = layout.count;
-      packed.push_back(pack(light, view));
-      ++layout.count;
-      if (directional) layout.directional = layout.count;
-      if (light.specular != vec3(0)) layout.withHighlight = layout.count;
+      if (i == 0) first = packed.size();
+      packed.push_back(pack(light, view, linear));
+      if (!shadowLayers.empty())
+        layers.push_back(fmt::format("ivec2({}, {})", shadowLayers[i].x, shadowLayers[i].y));
+      if (directional) directionalCount = packed.size();
+      if (light.specular != vec3(0)) highlightCount = packed.size();
     }
   }
+  defines_ = define("LIGHT_COUNT", packed.size()) + define("DIRECTIONAL_COUNT", directionalCount) +
+             define("HIGHLIGHT_COUNT", highlightCount) + define("FIRST_LIGHT", first);
+  if (!layers.empty()) defines_ += define("SHADOW_LAYERS", joined(layers, ", "));
   packed.push_back({});
+  // A software rasteriser loads every uniform anew for each few pixels, so the studio rig, which is the same
+  // in every picture, is compiled in.
+  if (frame.hasStudioRig) defines_ += define("FIXED_LIGHTS", asConstants(packed));
   buffer_ = gl::makeBuffer<PackedLight>(GL_UNIFORM_BUFFER, packed);
-  glBindBufferBase(GL_UNIFORM_BUFFER, binding, buffer_.id());
-  return layout;
+}
+
+void LightBlock::bind() const {
+  glBindBufferBase(GL_UNIFORM_BUFFER, LightsBlock, buffer_.id());
 }
 
 }  // namespace headlight

@@ -5,25 +5,19 @@
 
 namespace headlight {
 
-/// What a shader is specialised to. Lights are sorted so that each kind is one run.
-struct LightLayout {
-  int count = 0;
-  int directional = 0;
-  /// No light from this index on has a specular colour.
-  int withHighlight = 0;
-  /// Where the scene's first enabled light went.
-  int first = 0;
-};
-
-/// A frame's lights in the uniform block of lights.glsl.
+/// A frame's lights as lights.glsl wants them.
 class LightBlock {
  public:
-  static constexpr GLuint binding = 0;
+  /// `linear` picks pbr's colours. `shadowLayers` is empty, or has an entry for each light.
+  void upload(const Frame& frame, const View& view, bool linear, const std::vector<ivec2>& shadowLayers);
+  void bind() const;
 
-  LightLayout upload(const Frame& frame, const View& view);
+  /// They specialise a program to the number and kinds of the lights.
+  const std::string& defines() const { return defines_; }
 
  private:
   gl::Buffer buffer_;
+  std::string defines_;
 };
 
 }  // namespace headlight

@@ -1,6 +1,11 @@
 #include "core/render/renderer.h"
 
+#include "core/render/environment_light.h"
+#include "core/render/ground.h"
+#include "core/render/occlusion.h"
+#include "core/render/outline.h"
 #include "core/render/sampling.h"
+#include "core/render/shadows.h"
 #include "core/render/transparency.h"
 
 namespace headlight {
@@ -34,12 +39,14 @@ class Renderer::Pipeline {
                   tileSizeFor(settings.size, sampling.scale),
                   sampling.isOnePass() && !settings.isTransparent()};
     requireTargets(job);
-    painter_.beginFrame(frame, view);
+    if (settings.effects.ground) ground_.prepare(frame, painter_);
+    painter_.begin(frame, view, Output::Color, prepareLighting(job));
 
     Image picture(settings.size, settings.isTransparent());
     for (int y = 0; y < picture.height; y += job.tileSize.y) {
       for (int x = 0; x < picture.width; x += job.tileSize.x) renderTile(job, {x, y}, picture);
     }
+    if (settings.effects.outline > 0) drawOutline(picture, frame, view, list, painter_, geometry_);
     gl::checkErrors("drawing");
     return picture;
   }
@@ -54,6 +61,21 @@ class Renderer::Pipeline {
     /// What the driver draws is the picture, with no sums or division left to do.
     bool isDirect;
   };
+
+  LightingExtras prepareLighting(const Job& job) {
+    const Frame& frame = job.frame;
+    const Effects& effects = frame.settings.effects;
+    LightingExtras extras{.hasOcclusion = effects.occlusion};
+    if (effects.shadows) shadows_.draw(frame, job.view, painter_, extras);
+    if (effects.occlusion) occlusion_.draw(frame, job.view, job.list, painter_, programs_);
+    environment_.prepare(frame);
+    extras.setUniforms = [this, &frame, effects](const gl::Program& program) {
+      if (effects.shadows) ShadowPass::setUniforms(program, frame);
+      if (effects.occlusion) occlusion_.setUniforms(program);
+      environment_.setUniforms(program, frame);
+    };
+    return extras;
+  }
 
   void requireTargets(const Job& job) {
     const ivec2 size = job.tileSize * job.sampling.scale;
@@ -88,7 +110,10 @@ class Renderer::Pipeline {
     painter_.setWindow(window);
     // Rounded here, so that every driver and target format stores the same byte.
     scene_.clear(vec4(toPixel(job.frame.settings.background)) / 255.0F);
+    if (job.frame.settings.environment.isVisible)
+      environment_.drawBackdrop(job.frame, window, scene_.spec().size, programs_);
     painter_.paintSolid(job.list);
+    if (job.frame.settings.effects.ground) ground_.draw(job.frame, job.view, window, programs_);
     if (!job.list.translucent.empty()) transparency_.draw(scene_, job.list.translucent, painter_, programs_);
     if (job.sampling.multisamples > 1) scene_.resolveInto(resolved_);
   }
@@ -98,6 +123,11 @@ class Renderer::Pipeline {
   Resources resources_;
   SurfacePainter painter_{programs_, resources_};
   TransparencyPass transparency_;
+  EnvironmentLight environment_;
+  ShadowPass shadows_;
+  OcclusionPass occlusion_;
+  GroundPass ground_;
+  GeometryPass geometry_;
   gl::Target scene_;
   gl::Target resolved_;
   std::vector<glm::u16vec4> samples_;

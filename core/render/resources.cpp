@@ -9,7 +9,13 @@ gl::Texture upload(const Image& image) {
   glBindTexture(GL_TEXTURE_2D, texture.id());
   glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, image.width, image.height, 0, GL_RGBA, GL_UNSIGNED_BYTE,
                image.bytes());
-  glGenerateMipmap(GL_TEXTURE_2D);
+  // Made here, mipmaps are the same on every driver, and a software one has no shader to compile for them.
+  Image smaller;
+  for (GLint level = 1; largest(image.size()) >> level > 0; ++level) {
+    smaller = halved(level == 1 ? image : smaller);
+    glTexImage2D(GL_TEXTURE_2D, level, GL_RGBA8, smaller.width, smaller.height, 0, GL_RGBA, GL_UNSIGNED_BYTE,
+                 smaller.bytes());
+  }
   return texture;
 }
 

@@ -1,39 +1,13 @@
 #include "core/render/surface_painter.h"
 
-#include <fmt/core.h>
+#include "core/image/color.h"
+#include "core/render/defines.h"
 
 namespace headlight {
 namespace {
 
-template <typename Value>
-std::string define(std::string_view name, Value value) {
-  if constexpr (std::is_enum_v<Value>) {
-    return define(name, static_cast<int>(value));
-  } else {
-    return fmt::format("#define {} {}\n", name, value);
-  }
-}
-
-/// The shaders' names for the values of the enumerations that specialise them.
-const std::string& enumerationDefines() {
-  static const std::string defines =
-      define("UNLIT", Shading::Unlit) + define("CONSTANT", Shading::Constant) +
-      define("GOURAUD", Shading::Gouraud) + define("TOON", Shading::Toon) +
-      define("BLINN", Highlight::Blinn) + define("NO_HIGHLIGHT", Highlight::None) +
-      define("MODULATE_ALL", TextureMode::ModulateAll) + define("MIX", TextureMode::Mix) +
-      define("WHOLE", Coverage::Whole) + define("CUT_OUT", Coverage::CutOut) +
-      define("SOLID_PARTS", Coverage::SolidParts);
-  return defines;
-}
-
-/// Points and lines have no faces to be flat, and cannot be lit without normals.
-Shading shadingOf(const DrawItem& item) {
-  const Shading wanted = item.surface().shading;
-  if (!item.isStroke()) return wanted;
-  const std::vector<vec3>& normals = item.mesh().normals;
-  if (normals.empty() || normals[item.part().indices[0]] == vec3(0)) return Shading::Unlit;
-  return wanted == Shading::Constant || wanted == Shading::Flat || wanted == Shading::Gouraud ? Shading::Phong
-                                                                                              : wanted;
+constexpr unsigned bitOf(Map role) {
+  return 1U << static_cast<unsigned>(role);
 }
 
 /// In pixels. It grows with the picture, and points are larger the fewer they are.
@@ -50,17 +24,32 @@ void setCulling(const DrawItem& item) {
   glCullFace(item.culling == Culling::Fronts ? GL_FRONT : GL_BACK);
 }
 
+bool areOneTexture(const Texture& a, const Texture& b) {
+  return a && a.image == b.image && a.sampler == b.sampler && a.uvTransform == b.uvTransform &&
+         a.uvSet == b.uvSet;
+}
+
 }  // namespace
 
-void SurfacePainter::beginFrame(const Frame& frame, const View& view) {
+void SurfacePainter::begin(const Frame& frame, const View& view, Output output, LightingExtras extras) {
   frame_ = &frame;
   view_ = &view;
-  const LightLayout lights = lightBlock_.upload(frame, view);
-  frameDefines_ = enumerationDefines() + define("LIGHT_COUNT", lights.count) +
-                  define("DIRECTIONAL_COUNT", lights.directional) +
-                  define("HIGHLIGHT_COUNT", lights.withHighlight) + define("FIRST_LIGHT", lights.first) +
-                  define("BAND_COUNT", frame.settings.bands.size()) +
-                  define("ORTHOGRAPHIC", frame.camera.orthographic);
+  output_ = output;
+  extras_ = std::move(extras);
+  const Frame unlit;
+  const Frame& lit = output == Output::Color ? frame : unlit;
+  classicLights_.upload(lit, view, false, extras_.shadowLayers);
+  linearLights_.upload(lit, view, true, extras_.shadowLayers);
+  const auto shows = [&](Component term) {
+    return lit.settings.component == Component::All || lit.settings.component == term;
+  };
+  passDefines_ =
+      enumerationDefines() + define("OUTPUT", output) + define("ORTHOGRAPHIC", view.camera().orthographic) +
+      define("BAND_COUNT", lit.settings.bands.size()) + define("TONE_MAP", lit.settings.toneMap) +
+      define("HAS_OCCLUSION", extras_.hasOcclusion) + define("SHADOW_LAYER_COUNT", extras_.shadowLayerCount) +
+      define("SHOWS_AMBIENT", shows(Component::Ambient)) +
+      define("SHOWS_DIFFUSE", shows(Component::Diffuse)) +
+      define("SHOWS_SPECULAR", shows(Component::Specular) && lit.settings.highlight != Highlight::None);
 }
 
 void SurfacePainter::setWindow(const Window& window) {
@@ -68,17 +57,45 @@ void SurfacePainter::setWindow(const Window& window) {
   viewToClip_ = view_->viewToClip(window);
 }
 
+Shading SurfacePainter::shadingOf(const DrawItem& item) const {
+  const Shading wanted = item.surface().shading;
+  const bool isFaceted = wanted == Shading::Constant || wanted == Shading::Flat;
+  if (output_ == Output::Depth) return Shading::Unlit;
+  if (output_ != Output::Color)
+    return isFaceted && !item.isStroke() && output_ == Output::Geometry ? Shading::Flat : Shading::Unlit;
+  if (!item.isStroke()) return wanted;
+  // Points and lines have no faces to be flat, and cannot be lit without normals.
+  const std::vector<vec3>& normals = item.mesh().normals;
+  if (normals.empty() || normals[item.part().indices[0]] == vec3(0)) return Shading::Unlit;
+  return isFaceted || wanted == Shading::Gouraud ? Shading::Phong : wanted;
+}
+
+/// A bit for each map that the pass has a use for, so that no other is uploaded.
+unsigned SurfacePainter::mapsOf(const DrawItem& item, Coverage coverage) const {
+  unsigned used = coverage == Coverage::Whole ? 0 : bitOf(Map::Color) | bitOf(Map::Opacity);
+  if (output_ == Output::Geometry || output_ == Output::Color) used |= bitOf(Map::Normal);
+  if (output_ == Output::Color) {
+    const unsigned pbrOnly = bitOf(Map::Metallic) | bitOf(Map::Roughness) | bitOf(Map::Occlusion);
+    used |= bitOf(Map::Color) | bitOf(Map::Emissive) |
+            (shadingOf(item) == Shading::Pbr ? pbrOnly : bitOf(Map::Specular));
+  }
+  for (size_t role = 0; role < mapCount; ++role) {
+    if (!item.surface().material.maps[role]) used &= ~(1U << role);
+  }
+  return used;
+}
+
 gl::ProgramSpec SurfacePainter::programFor(const DrawItem& item, Coverage coverage) const {
   const Material& material = item.surface().material;
   const Shading shading = shadingOf(item);
-  const bool isFaceted = shading == Shading::Flat || shading == Shading::Constant;
-  unsigned maps = 0;
+  const unsigned maps = mapsOf(item, coverage);
   unsigned secondUvMaps = 0;
   for (size_t role = 0; role < mapCount; ++role) {
-    if (material.maps[role]) maps |= 1U << role;
     if (material.maps[role].uvSet == 1 && !item.mesh().secondUvs.empty()) secondUvMaps |= 1U << role;
   }
-  const bool hasHighlight = material.shininess > 0 && material.specular != vec3(0);
+  const bool isFaceted = shading == Shading::Flat || shading == Shading::Constant;
+  const bool hasHighlight = output_ == Output::Color && shading != Shading::Pbr && material.shininess > 0 &&
+                            material.specular != vec3(0);
   return {
       .vertex = "surface.vert",
       .geometry = item.isStroke() ? "stroke.geom"
@@ -86,13 +103,27 @@ gl::ProgramSpec SurfacePainter::programFor(const DrawItem& item, Coverage covera
                                   : "",
       .fragment = "surface.frag",
       .defines =
-          frameDefines_ + define("SHADING", shading) + define("COVERAGE", coverage) +
+          passDefines_ + (shading == Shading::Pbr ? linearLights_ : classicLights_).defines() +
+          define("SHADING", shading) + define("COVERAGE", coverage) +
           define("HIGHLIGHT", hasHighlight ? frame_->settings.highlight : Highlight::None) +
           define("TEXTURE_MODE", material.map(Map::Color) ? material.textureMode : TextureMode::Modulate) +
           define("IS_STROKE", item.isStroke()) +
           define("IS_LINE", item.part().primitive == Primitive::Lines ? 1 : 0) + define("MAPS", maps) +
-          define("SECOND_UV_MAPS", secondUvMaps) + define("HAS_COLORS", !item.mesh().colors.empty()) +
-          define("HAS_TANGENTS", !item.mesh().tangents.empty())};
+          define("SECOND_UV_MAPS", secondUvMaps & maps) +
+          define("METALLIC_IS_WITH_ROUGHNESS",
+                 areOneTexture(material.map(Map::Metallic), material.map(Map::Roughness))) +
+          define("HAS_COLORS", !item.mesh().colors.empty()) +
+          define("HAS_TANGENTS", !item.mesh().tangents.empty() && (maps & bitOf(Map::Normal)) != 0)};
+}
+
+void SurfacePainter::setPassUniforms(const gl::Program& program) const {
+  program.bindBlock("Lights", LightsBlock);
+  program.set("globalAmbient", frame_->ambient);
+  program.set("bands", std::span(frame_->settings.bands));
+  program.set("opaqueDepth", OpaqueDepthUnit);
+  program.set("peeledDepth", PeeledDepthUnit);
+  program.set("viewToClip", viewToClip_);
+  if (extras_.setUniforms) extras_.setUniforms(program);
 }
 
 void SurfacePainter::setMaterial(const gl::Program& program, const DrawItem& item) const {
@@ -102,21 +133,31 @@ void SurfacePainter::setMaterial(const gl::Program& program, const DrawItem& ite
     return shown == Component::All || shown == term ? color : vec3(0);
   };
   const vec3 diffuse = material.diffuseOf(!item.mesh().colors.empty());
-  program.set("ambientColor", ifShown(Component::Ambient, material.ambient.value_or(diffuse)));
-  program.set("diffuseColor", ifShown(Component::Diffuse, diffuse));
-  program.set("specularColor", ifShown(Component::Specular, material.specular));
-  program.set("emissiveColor", ifShown(Component::All, material.emissive));
-  program.set("shininess", material.shininess);
+  const vec3 emission = srgbToLinear(material.emissive) * material.emissiveStrength;
+  if (shadingOf(item) == Shading::Pbr) {
+    const MetallicRoughness finish = metallicRoughnessOf(material, diffuse);
+    program.set("diffuseColor", srgbToLinear(finish.base));
+    program.set("metallic", finish.metallic);
+    program.set("roughness", finish.roughness);
+    program.set("emissiveColor", ifShown(Component::All, emission));
+    program.set("occlusionStrength", material.occlusionStrength);
+  } else {
+    program.set("ambientColor", ifShown(Component::Ambient, material.ambient.value_or(diffuse)));
+    program.set("diffuseColor", ifShown(Component::Diffuse, diffuse));
+    program.set("specularColor", ifShown(Component::Specular, material.specular));
+    program.set("emissiveColor", ifShown(Component::All, linearToSrgb(emission)));
+    program.set("shininess", material.shininess);
+    program.set("textureMix", material.textureMix);
+  }
   program.set("opacity", material.opacity);
-  program.set("alphaCutoff", material.alphaCutoff);
-  program.set("textureMix", material.textureMix);
+  program.set("alphaCutoff", material.alphaMode == AlphaMode::Mask ? material.alphaCutoff : 0.5F);
   program.set("normalScale", material.normalScale);
 }
 
-void SurfacePainter::bindMaps(const gl::Program& program, const Material& material) {
+void SurfacePainter::bindMaps(const gl::Program& program, const Material& material, unsigned maps) {
   for (int role = 0; role < static_cast<int>(mapCount); ++role) {
+    if ((maps >> role & 1) == 0) continue;
     const Texture& map = material.map(static_cast<Map>(role));
-    if (!map) continue;
     resources_.bind(role, map);
     program.set(fmt::format("maps[{}]", role), role);
     program.set(fmt::format("uvTransforms[{}]", role), map.uvTransform);
@@ -125,31 +166,32 @@ void SurfacePainter::bindMaps(const gl::Program& program, const Material& materi
 }
 
 void SurfacePainter::paint(const DrawItem& item, Coverage coverage) {
+  if (item.isStroke() && (output_ == Output::Depth || output_ == Output::Shape)) return;
   const gl::Program& program = programs_.use(programFor(item, coverage));
-  program.bindBlock("Lights", LightBlock::binding);
-  program.set("globalAmbient", frame_->ambient);
-  program.set("bands", std::span(frame_->settings.bands));
-  program.set("opaqueDepth", OpaqueDepthUnit);
-  program.set("peeledDepth", PeeledDepthUnit);
-  program.set("viewToClip", viewToClip_);
+  (shadingOf(item) == Shading::Pbr ? linearLights_ : classicLights_).bind();
+  setPassUniforms(program);
   program.set("meshToView", mat4(item.meshToView));
   program.set("normalToView", mat3(normalMatrix(dmat3(item.meshToView))));
   program.set("handedness", item.isMirrored ? -1.0F : 1.0F);
+  program.set("objectNumber", static_cast<float>(item.draw->objectNumber));
   if (item.isStroke())
     program.set("strokeRadius", vec2(strokeWidth(item, frame_->settings.size) / window_.size));
   setMaterial(program, item);
-  bindMaps(program, item.surface().material);
+  bindMaps(program, item.surface().material, mapsOf(item, coverage));
   setCulling(item);
   glEnable(GL_DEPTH_TEST);
   resources_.mesh(item.draw->mesh).draw(item.mesh(), item.partIndex);
 }
 
 void SurfacePainter::paintSolid(const DrawList& list) {
-  for (const DrawItem& item : list.opaque) {
+  for (const DrawItem& item : list.opaque)
     paint(item, hasAlpha(item.surface().material, item.mesh()) ? Coverage::CutOut : Coverage::Whole);
-  }
   for (const DrawItem& item : list.translucent) {
-    if (item.surface().material.opacity > 0.99F) paint(item, Coverage::SolidParts);
+    if (output_ != Output::Color) {
+      paint(item, Coverage::CutOut);
+    } else if (item.surface().material.opacity > 0.99F) {
+      paint(item, Coverage::SolidParts);
+    }
   }
 }
 

@@ -18,6 +18,11 @@ class View {
 
   const Camera& camera() const { return camera_; }
   const dmat4& worldToView() const { return worldToView_; }
+  dmat4 viewToWorld() const { return camera_.toWorld * scaling(dvec3(unit_)); }
+  /// In view units: at depth 1, or anywhere for an orthographic camera.
+  double pixelSize() const {
+    return 2 * camera_.halfHeight / (camera_.orthographic ? unit_ : 1) / pictureSize_.y;
+  }
   double worldUnitsPerViewUnit() const { return unit_; }
 
   /// The projection that fills the viewport with a window. It is upside down, so that rows are read back top

@@ -42,16 +42,20 @@ double slopeOf(double fovDegrees) {
 
 }  // namespace
 
+Bounds sweptBounds(const Scene& scene) {
+  if (!geometryMoves(scene)) return boundsOf(placementsAt(scene, 0));
+  Bounds swept;
+  for (const Shot& sample : motionSamples(scene)) swept.add(boundsOf(placementsAt(scene, sample.time)));
+  return swept;
+}
+
 CameraRig::CameraRig(const Scene& scene, const std::vector<Shot>& shots)
     : scene_(scene), camera_(scene.camera) {
   const bool needsFit = !camera_.position || (camera_.orthographic && !camera_.height);
   if (camera_.target && !needsFit) return;
   std::vector<Shot> motion = motionSamples(scene);
   if (motion.empty()) motion = {shots[0]};
-  Bounds swept;
-  for (size_t i = 0; i < (geometryMoves(scene) ? motion.size() : 1); ++i)
-    swept.add(boundsOf(placementsAt(scene, motion[i].time)));
-  centre_ = swept.centre();
+  centre_ = sweptBounds(scene).centre();
   if (needsFit) fitAll(shots, motion);
 }
 

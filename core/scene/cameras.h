@@ -11,6 +11,9 @@ struct Shot {
   double turn = 0;
 };
 
+/// The box around the geometry over the scene's whole duration.
+Bounds sweptBounds(const Scene& scene);
+
 /// Works out whatever a scene leaves automatic about its camera, once for all the shots of a take.
 class CameraRig {
  public:

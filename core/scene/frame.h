@@ -14,6 +14,7 @@ struct Camera {
   double near = 0.1;
   double far = 100;
 
+  bool operator==(const Camera&) const = default;
   dvec3 position() const { return toWorld[3]; }
   dmat4 worldToView() const { return dmat4(glm::transpose(dmat3(toWorld))) * translation(-position()); }
 };
@@ -29,6 +30,11 @@ struct Light {
   dvec3 attenuation{1, 0, 0};
   double cutoffDegrees = 0;
   double innerDegrees = 0;
+  /// For pbr.
+  vec3 linearDiffuse{0};
+  vec3 linearSpecular{0};
+  bool castsShadow = true;
+  bool isOccluded = false;
 };
 
 /// A mesh where the scene puts it.
@@ -37,6 +43,8 @@ struct Placement {
   /// Takes the mesh's stored positions.
   dmat4 toWorld{1};
   size_t object = 0;
+
+  bool operator==(const Placement&) const = default;
 };
 
 struct Surface {
@@ -49,6 +57,9 @@ struct Draw : Placement {
   /// Indexed by a part's material.
   std::shared_ptr<const std::vector<Surface>> surfaces;
 
+  /// 1 for the scene's first drawn object, 2 for the next, and so on.
+  size_t objectNumber = 1;
+
   const Surface& surfaceOf(const Part& part) const { return (*surfaces)[part.material]; }
 };
 
@@ -59,6 +70,12 @@ struct Frame {
   vec3 ambient{0};
   std::vector<Light> lights;
   std::vector<Draw> draws;
+  bool hasStudioRig = false;
+  double environmentIntensity = 1;
+  /// Degrees about +Y.
+  double environmentTurn = 0;
+  /// For the ground's shadow: the lowest that anything gets at any time.
+  double groundHeight = 0;
 };
 
 }  // namespace headlight

@@ -7,7 +7,7 @@ namespace {
 
 using enum ValueType;
 
-constexpr std::string_view shadingModels = "auto unlit constant flat gouraud phong toon";
+constexpr std::string_view shadingModels = "auto unlit constant flat gouraud phong toon pbr";
 
 constexpr auto sceneKeys = std::to_array<Key>({
     {"version", Whole, "The version of the scene format: 1."},
@@ -15,6 +15,8 @@ constexpr auto sceneKeys = std::to_array<Key>({
     {"shading", Section, "How surfaces are lit.", {}, &shading},
     {"ambient", Color, "Light that reaches every surface."},
     {"duration", Number, "Seconds in one sequence."},
+    {"effects", Section, "Shadows, ambient occlusion, the ground's shadow and outlines.", {}, &effects},
+    {"environment", Section, "The light that surrounds pbr materials.", {}, &environment},
     {"camera", Section, "The camera, or the name of one in 'cameras'.", {}, &camera},
     {"cameras", Named, "Cameras for --camera to pick from.", {}, &camera},
     {"materials", Named, "Materials for objects to name.", {}, &material},
@@ -33,7 +35,23 @@ constexpr auto shadingKeys = std::to_array<Key>({
     {"specular", Choice, "The kind of highlight.", "blinn phong none"},
     {"component", Choice, "Show one term only.", "all ambient diffuse specular"},
     {"textures", Boolean, "Whether textures are drawn."},
+    {"tone_map", Choice, "For pbr: how bright light is brought into range.", "neutral aces none"},
+    {"exposure", Number, "For pbr: stops by which the light is scaled."},
     {"bands", Special, "For toon: [above, level] pairs, of which the first that holds is used."},
+});
+
+constexpr auto effectsKeys = std::to_array<Key>({
+    {"shadows", Boolean, "Lights cast shadows."},
+    {"occlusion", Boolean, "Corners and crevices get less ambient light."},
+    {"ground", Boolean, "A soft shadow on an unseen floor."},
+    {"outline", Number, "The width in pixels of lines along silhouettes and creases."},
+});
+
+constexpr auto environmentKeys = std::to_array<Key>({
+    {"source", Color, "studio, none, a colour, or an equirectangular .hdr file."},
+    {"intensity", Number, "Multiplies its light."},
+    {"rotation", Number, "Degrees about +Y."},
+    {"visible", Boolean, "Show it in place of the background."},
 });
 
 constexpr auto cameraKeys = std::to_array<Key>({
@@ -81,6 +99,8 @@ constexpr auto materialKeys = std::to_array<Key>({
     {"texture_mix", Number, "The texture's share in 'mix' mode."},
     {"texture_filter", Choice, "How texels are blended.", "linear nearest"},
     {"texture_scale", Special, "How often textures repeat, as [u, v]."},
+    {"metallic", Number, "For pbr: from 0 to 1."},
+    {"roughness", Number, "For pbr: from 0 to 1."},
     {"sides", Choice, "'front' hides back faces.", "both front"},
 });
 
@@ -98,6 +118,8 @@ constexpr auto lightKeys = std::to_array<Key>({
     {"cutoff", Number, "A spot is dark outside this half-angle."},
     {"inner", Number, "A spot is full inside this half-angle."},
     {"attach", Text, "The space of position and direction: world, camera, or an object's name."},
+    {"shadow", Boolean, "Whether it casts a shadow when 'effects.shadows' is on."},
+    {"occlusion", Boolean, "Whether 'effects.occlusion' dims it too, as suits a fill light."},
     {"enabled", Boolean, "False switches the light off."},
 });
 
@@ -123,6 +145,8 @@ constexpr auto caseKeys = std::to_array<Key>({
 const headlight::Section scene{"a scene", sceneKeys};
 const headlight::Section image{"'image'", imageKeys};
 const headlight::Section shading{"'shading'", shadingKeys};
+const headlight::Section effects{"'effects'", effectsKeys};
+const headlight::Section environment{"'environment'", environmentKeys};
 const headlight::Section camera{"a camera", cameraKeys};
 const headlight::Section object{"an object", objectKeys};
 const headlight::Section material{"a material", materialKeys};

@@ -27,7 +27,7 @@ struct Section {
 };
 
 namespace keys {
-extern const Section scene, image, shading, camera, object, material, light;
+extern const Section scene, image, shading, camera, object, material, light, effects, environment;
 extern const Section suite, suiteDefaults, suiteCase;
 }  // namespace keys
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/log.h"
 #include "core/scene/frame.h"
 #include "core/scene/scene.h"
 
@@ -9,6 +10,9 @@ namespace headlight {
 void addStudioRig(Node& document);
 
 SceneLight readLight(const Node& node, const std::vector<Object>& objects);
+
+/// Adds the lights that the scene's models bring.
+void addModelLights(Scene& scene, Log& log);
 
 /// The light at one time. `spaceToWorld` is the pose of whatever it is attached to.
 Light lightAt(const SceneLight& light, double time, const dmat4& spaceToWorld);

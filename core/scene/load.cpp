@@ -3,6 +3,7 @@
 #include "core/base/input_file.h"
 #include "core/base/strings.h"
 #include "core/scene/camera_keys.h"
+#include "core/scene/environment_keys.h"
 #include "core/scene/fields.h"
 #include "core/scene/lights.h"
 #include "core/scene/objects.h"
@@ -104,6 +105,12 @@ Settings readSettings(const Fields& scene) {
   settings.component = shading.choice<Component>("component").value_or(settings.component);
   settings.textures = shading.boolean("textures").value_or(settings.textures);
   if (const Node* bands = shading["bands"]) settings.bands = readBands(*bands);
+  settings.toneMap = shading.choice<ToneMap>("tone_map").value_or(settings.toneMap);
+  settings.exposure = shading.constant("exposure", {-64, 64, "from -64 to 64"}).value_or(0);
+  const Fields effects(scene["effects"], keys::effects);
+  settings.effects = {effects.boolean("shadows").value_or(false),
+                      effects.boolean("occlusion").value_or(false), effects.boolean("ground").value_or(false),
+                      effects.constant("outline", {0, 200, "from 0 to 200"}).value_or(0)};
   return settings;
 }
 
@@ -124,6 +131,14 @@ Scene readScene(Node& document, const std::vector<Override>& overrides, Assets& 
     }
     scene.lights.push_back(readLight(light, scene.objects));
   }
+  const auto casts = [](const SceneLight& light) { return light.enabled && light.castsShadow; };
+  if (scene.settings.effects.shadows &&
+      static_cast<size_t>(std::count_if(scene.lights.begin(), scene.lights.end(), casts)) >
+          limits::shadowLights) {
+    assets.log().warn(scene.where, "only the first {} lights cast shadows; give the others 'shadow: false'",
+                      limits::shadowLights);
+  }
+  readEnvironment(fields["environment"], scene, assets.log());
   pickCamera(document, scene, assets.log());
   applyCameraOverrides(document, overrides);
   scene.camera = readCamera(fields["camera"], scene.where, assets.log());
@@ -141,10 +156,17 @@ Scene loadScene(const SceneRequest& request, Assets& assets) {
   Node document = documentFor(request);
   // The rig comes in before the overrides, so that they can change its lights, unless they replace them all.
   const auto replacesLights = [](const Override& change) { return change.key == "lights"; };
-  if (std::none_of(request.overrides.begin(), request.overrides.end(), replacesLights))
-    addStudioRig(document);
+  const bool usesRig = document.find("lights") == nullptr &&
+                       std::none_of(request.overrides.begin(), request.overrides.end(), replacesLights);
+  if (usesRig) addStudioRig(document);
   applyOverrides(document, request.overrides);
-  return readScene(document, request.overrides, assets);
+  Scene scene = readScene(document, request.overrides, assets);
+  const size_t rigSize = scene.lights.size();
+  if (usesRig) addModelLights(scene, assets.log());
+  const auto changesLights = [](const Override& change) { return change.key.starts_with("lights."); };
+  scene.hasStudioRig = usesRig && scene.lights.size() == rigSize &&
+                       std::none_of(request.overrides.begin(), request.overrides.end(), changesLights);
+  return scene;
 }
 
 }  // namespace headlight

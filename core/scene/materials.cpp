@@ -45,6 +45,8 @@ MaterialEdit readMaterial(const Node& node, Assets& assets) {
   edit.emissive = fields.color("emissive");
   edit.shininess = fields.quantity("shininess", Range::notNegative());
   edit.opacity = fields.quantity("opacity", Range::unit());
+  edit.metallic = fields.quantity("metallic", Range::unit());
+  edit.roughness = fields.quantity("roughness", Range::unit());
   edit.textureMode = fields.choice<TextureMode>("texture_mode");
   edit.textureMix = fields.quantity("texture_mix", Range::unit());
   edit.nearest = fields.choice<bool>("texture_filter");
@@ -64,6 +66,8 @@ void MaterialEdit::applyTo(Material& material, double time) const {
     material.emissiveStrength = 1;
   }
   if (shininess) material.shininess = static_cast<float>(shininess->at(time));
+  if (metallic) material.metallic = metallic->at(time);
+  if (roughness) material.roughness = roughness->at(time);
   if (opacity) {
     material.opacity = static_cast<float>(opacity->at(time));
     if (material.opacity < 1) material.alphaMode = AlphaMode::Blend;

@@ -11,7 +11,7 @@ namespace headlight {
 /// The material keys that a scene gives. Each replaces the value in the model's own materials.
 struct MaterialEdit {
   std::optional<Triple> diffuse, ambient, specular, emissive;
-  std::optional<Quantity> shininess, opacity, textureMix;
+  std::optional<Quantity> shininess, opacity, textureMix, metallic, roughness;
   std::optional<std::shared_ptr<const Image>> texture, normalMap;
   std::optional<TextureMode> textureMode;
   std::optional<bool> nearest, frontOnly;
@@ -65,6 +65,8 @@ struct SceneLight {
   Space space = Space::World;
   size_t object = 0;
   bool enabled = true;
+  bool castsShadow = true;
+  bool isOccluded = false;
 };
 
 struct SceneCamera {
@@ -84,6 +86,10 @@ struct Scene {
   Settings settings;
   Triple ambient;
   double duration = 4;
+  Quantity environmentIntensity = 1;
+  Quantity environmentTurn = 0;
+  /// The lights are the studio rig, and nothing about them was changed.
+  bool hasStudioRig = false;
   SceneCamera camera;
   /// Parents come before their children.
   std::vector<Object> objects;

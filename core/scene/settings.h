@@ -1,14 +1,31 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
-#include "core/base/math.h"
+#include "core/image/environment.h"
 
 namespace headlight {
 
-enum class Shading { Auto, Unlit, Constant, Flat, Gouraud, Phong, Toon };
+enum class Shading { Auto, Unlit, Constant, Flat, Gouraud, Phong, Toon, Pbr };
 enum class Highlight { Blinn, Phong, None };
 enum class Component { All, Ambient, Diffuse, Specular };
+
+enum class ToneMap { Neutral, Aces, None };
+
+struct Effects {
+  bool shadows = false;
+  bool occlusion = false;
+  bool ground = false;
+  /// In pixels.
+  double outline = 0;
+};
+
+struct EnvironmentSettings {
+  /// Null if the picture has no use for one.
+  std::shared_ptr<const Environment> map;
+  bool isVisible = false;
+};
 
 /// What holds for the whole picture and does not change with time.
 struct Settings {
@@ -24,7 +41,13 @@ struct Settings {
   /// Toon shading's (above, level) pairs.
   std::vector<vec2> bands = {{0.95, 1}, {0.5, 0.6}, {0.25, 0.4}, {-1, 0.2}};
 
-  bool isTransparent() const { return background.a == 0; }
+  ToneMap toneMap = ToneMap::Neutral;
+  /// In stops.
+  double exposure = 0;
+  Effects effects;
+  EnvironmentSettings environment;
+
+  bool isTransparent() const { return background.a == 0 && !environment.isVisible; }
   double aspect() const { return static_cast<double>(size.x) / size.y; }
 };
 

@@ -8,6 +8,8 @@ namespace {
 
 Shading shadingFor(const Scene& scene, const Object& object, const Material& material) {
   const Shading chosen = object.shading.value_or(scene.settings.shading);
+  if (chosen == Shading::Pbr || (chosen == Shading::Auto && material.hasPbrValues() && !material.unlit))
+    return Shading::Pbr;
   if (scene.lights.empty()) return Shading::Unlit;
   if (chosen != Shading::Auto) return chosen;
   return material.unlit ? Shading::Unlit : Shading::Phong;
@@ -38,6 +40,7 @@ std::vector<Shot> sequenceShots(const Scene& scene, int frames, bool orbits) {
 
 Take::Take(Scene scene, std::vector<Shot> shots)
     : scene_(std::move(scene)), shots_(std::move(shots)), rig_(scene_, shots_) {
+  if (scene_.settings.effects.ground) groundHeight_ = sweptBounds(scene_).min.y;
   for (size_t i = 0; i < size(); ++i) frame(i);
 }
 
@@ -48,6 +51,10 @@ Frame Take::frame(size_t index) const {
   Frame frame{.settings = scene_.settings,
               .camera = rig_.cameraFor(shot, placed),
               .ambient = scene_.ambient.at(shot.time)};
+  frame.hasStudioRig = scene_.hasStudioRig;
+  frame.environmentIntensity = scene_.environmentIntensity.at(shot.time);
+  frame.environmentTurn = scene_.environmentTurn.at(shot.time);
+  frame.groundHeight = groundHeight_;
 
   for (const SceneLight& light : scene_.lights) {
     if (!light.enabled) continue;
@@ -58,12 +65,14 @@ Frame Take::frame(size_t index) const {
   }
 
   std::shared_ptr<const std::vector<Surface>> surfaces;
+  size_t objectNumber = 0;
   for (const Placement& placement : placed) {
     if (frame.draws.empty() || frame.draws.back().object != placement.object) {
+      ++objectNumber;
       surfaces = std::make_shared<const std::vector<Surface>>(
           surfacesOf(scene_, scene_.objects[placement.object], shot.time));
     }
-    frame.draws.push_back({placement, surfaces});
+    frame.draws.push_back({placement, surfaces, objectNumber});
   }
   return frame;
 }

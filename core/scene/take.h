@@ -25,6 +25,7 @@ class Take {
   Scene scene_;
   std::vector<Shot> shots_;
   CameraRig rig_;
+  double groundHeight_ = 0;
 };
 
 }  // namespace headlight

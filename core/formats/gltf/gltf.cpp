@@ -5,6 +5,7 @@
 #include "core/formats/gltf/accessors.h"
 #include "core/formats/gltf/materials.h"
 #include "core/formats/gltf/meshes.h"
+#include "core/image/color.h"
 
 namespace headlight::gltf {
 namespace {
@@ -125,6 +126,8 @@ class SceneReader {
 
   void place(const Json& node, const dmat4& pose) {
     if (node.contains("camera")) addCamera(node, pose);
+    if (const Json& light = member(member(node, "extensions"), "KHR_lights_punctual"); !light.is_null())
+      addLight(light, pose);
     if (!node.contains("mesh")) return;
     const auto [first, last] = meshesFor(node);
     // A skin's joints have put its mesh in place already.
@@ -191,6 +194,24 @@ class SceneReader {
       copies.push_back(transformOf(at(positions, vec4(0)), at(turns, {0, 0, 0, 1}), at(scales, vec4(1))));
     }
     return copies;
+  }
+
+  void addLight(const Json& reference, const dmat4& pose) {
+    const Json& json = file_.root()
+                           .at("extensions")
+                           .at("KHR_lights_punctual")
+                           .at("lights")
+                           .at(whole(member(reference, "light")));
+    using enum ModelLight::Kind;
+    const double outer =
+        std::clamp(glm::degrees(real(member(json, "spot"), "outerConeAngle", pi / 4)), 0.0, 90.0);
+    // A white diffuse surface turns an illuminance of π into a luminance of 1.
+    model_.lights.push_back(
+        {member(json, "type") == "directional" ? Directional
+         : member(json, "type") == "spot"      ? Spot
+                                               : Point,
+         pose, linearToSrgb(vectorIn(json, "color", vec3(1))), real(json, "intensity", 1) / pi,
+         std::clamp(glm::degrees(real(member(json, "spot"), "innerConeAngle", 0)), 0.0, outer), outer});
   }
 
   void addCamera(const Json& node, const dmat4& pose) {

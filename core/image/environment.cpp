@@ -1,0 +1,142 @@
+#include "core/image/environment.h"
+
+#include <array>
+
+#include "core/base/parallel.h"
+
+namespace headlight {
+namespace {
+
+/// The direction through a texel, by the table of cube map faces in the GL specification.
+vec3 directionOf(size_t texel, int side) {
+  const auto index = static_cast<int>(texel);
+  const vec2 p = (vec2(index % side, index / side % side) + 0.5F) * (2.0F / static_cast<float>(side)) - 1.0F;
+  const std::array<vec3, 6> faces = {vec3(1, -p.y, -p.x), vec3(-1, -p.y, p.x), vec3(p.x, 1, p.y),
+                                     vec3(p.x, -1, -p.y), vec3(p.x, -p.y, 1),  vec3(-p.x, -p.y, -1)};
+  return glm::normalize(faces[static_cast<size_t>(index / side / side)]);
+}
+
+template <typename Radiance>
+Cube makeCube(int side, const Radiance& radiance) {
+  const auto faceSize = static_cast<size_t>(side) * static_cast<size_t>(side);
+  Cube cube{side, std::vector<vec3>(6 * faceSize)};
+  parallelFor(6, [&](size_t face) {
+    for (size_t i = face * faceSize; i < (face + 1) * faceSize; ++i)
+      cube.texels[i] = radiance(directionOf(i, side));
+  });
+  return cube;
+}
+
+/// A panorama's pixels as lights, each with the solid angle that it covers.
+struct Sky {
+  ivec2 size;
+  std::vector<float> x, y, z, red, green, blue, solidAngle;
+
+  explicit Sky(const Panorama& panorama, int width) : size(width, width / 2) {
+    const Panorama source = panorama.reduced(width);
+    for (int i = 0; i < size.x * size.y; ++i) {
+      const vec2 angles = (vec2(i % size.x, i / size.x) + 0.5F) * static_cast<float>(pi / size.y);
+      const float ring = std::sin(angles.y);
+      const vec3 direction(-ring * std::sin(angles.x), std::cos(angles.y), ring * std::cos(angles.x));
+      const vec3 light = source.towards(direction);
+      x.push_back(direction.x);
+      y.push_back(direction.y);
+      z.push_back(direction.z);
+      red.push_back(light.r);
+      green.push_back(light.g);
+      blue.push_back(light.b);
+      solidAngle.push_back(ring);
+    }
+  }
+
+  /// The mean under GGX's lobe about `normal`, seen head-on. Summing every pixel within `reach` radians,
+  /// rather than sampling, keeps a small bright sun from leaving spots.
+  vec3 blurred(const vec3& normal, float alphaSquared, float reach) const {
+    const float fromPole = std::acos(std::clamp(normal.y, -1.0F, 1.0F));
+    const auto pixelsPerRadian = static_cast<float>(size.y / pi);
+    const float spread = std::sin(reach) < std::sin(fromPole) && reach < 1
+                             ? std::asin(std::sin(reach) / std::sin(fromPole))
+                             : static_cast<float>(pi);
+    const int columns = std::min(size.x, static_cast<int>(2 * spread * pixelsPerRadian) + 2);
+    const int left =
+        static_cast<int>((std::atan2(normal.x, -normal.z) + 3 * static_cast<float>(pi) - spread) *
+                         pixelsPerRadian) %
+        size.x;
+    const int bottom = std::min(size.y - 1, static_cast<int>((fromPole + reach) * pixelsPerRadian));
+    const float leastCosine = std::cos(reach);
+    vec4 sum(0);
+    for (int row = std::max(0, static_cast<int>((fromPole - reach) * pixelsPerRadian)); row <= bottom;
+         ++row) {
+      sum += weigh(normal, alphaSquared, leastCosine, row * size.x + left, std::min(columns, size.x - left));
+      sum += weigh(normal, alphaSquared, leastCosine, row * size.x, std::max(0, columns - (size.x - left)));
+    }
+    return vec3(sum) / sum.w;
+  }
+
+  vec4 weigh(vec3 normal, float alphaSquared, float leastCosine, int first, int count) const {
+    float r = 0;
+    float g = 0;
+    float b = 0;
+    float total = 0;
+    const auto end = static_cast<size_t>(first) + static_cast<size_t>(count);
+#pragma omp simd reduction(+ : r, g, b, total)
+    for (auto i = static_cast<size_t>(first); i < end; ++i) {
+      const float cosine = normal.x * x[i] + normal.y * y[i] + normal.z * z[i];
+      const float denominator = (1 + cosine) / 2 * (alphaSquared - 1) + 1;
+      const float within = cosine - leastCosine;
+      const float weight = (within + std::abs(within)) * solidAngle[i] / (denominator * denominator);
+      r += weight * red[i];
+      g += weight * green[i];
+      b += weight * blue[i];
+      total += weight;
+    }
+    return {r, g, b, total};
+  }
+};
+
+}  // namespace
+
+Environment::Environment(Panorama source) : panorama(std::move(source)) {
+  const bool isUniform = panorama.pixels.size() == 1;
+  const int side = isUniform ? 16 : 128;
+  const Panorama sharp = panorama.reduced(side * 4);
+  levels.push_back(makeCube(side, [&](const vec3& direction) { return sharp.towards(direction); }));
+  for (int level = 1; level < levelCount; ++level) {
+    const float alpha = std::pow(static_cast<float>(level) / (levelCount - 1), 8.0F / 3);
+    const Sky sky(sharp, isUniform ? 2 : level == 1 ? 192 : level == 2 ? 64 : 32);
+    const float reach = std::min(alpha * 6, static_cast<float>(pi / 2));
+    levels.push_back(makeCube(side >> level, [&](const vec3& normal) {
+      return isUniform ? sharp.pixels[0] : sky.blurred(normal, alpha * alpha, reach);
+    }));
+  }
+}
+
+std::vector<vec2> integrateReflectance(int side) {
+  constexpr int samples = 128;
+  std::array<vec2, samples> around{};
+  for (size_t i = 0; i < samples; ++i)
+    around[i] = {std::cos(static_cast<double>(i) * 2.399963),
+                 (static_cast<double>(i) + 0.5) / samples};  // The golden angle.
+  std::vector<vec2> table;
+  for (int entry = 0; entry < side * side; ++entry) {
+    const vec2 place = vec2(entry % side, entry / side) / static_cast<float>(side - 1);
+    const float nv = std::max(place.x, 0.01F);
+    const float a2 = std::pow(place.y, 4.0F);
+    vec2 sum(0);
+    for (const vec2& sample : around) {
+      // Half vectors drawn from GGX, under height-correlated Smith masking.
+      const float nh = std::sqrt((1 - sample.y) / (1 + (a2 - 1) * sample.y));
+      const float vh = std::sqrt((1 - nv * nv) * std::max(1 - nh * nh, 0.0F)) * sample.x + nv * nh;
+      const float nl = 2 * vh * nh - nv;
+      if (nl <= 0) continue;
+      const float visibility =
+          0.5F / (nl * std::sqrt(nv * nv * (1 - a2) + a2) + nv * std::sqrt(nl * nl * (1 - a2) + a2));
+      const float grazing = (1 - vh) * (1 - vh) * (1 - vh) * (1 - vh) * (1 - vh);
+      sum += vec2(1 - grazing, grazing) * (4 * visibility * nl * vh / nh / samples);
+    }
+    table.push_back(sum / std::max(1.0F, sum.x + sum.y));
+  }
+  return table;
+}
+
+}  // namespace headlight

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "core/base/math.h"
+
+namespace headlight {
+
+/// Linear light from every direction, by latitude and longitude. Its middle is towards −Z, its top +Y.
+struct Panorama {
+  ivec2 size{1};
+  std::vector<vec3> pixels = {vec3(0)};
+
+  static Panorama uniform(const vec3& color) { return {ivec2(1), {color}}; }
+  /// A grey room with soft boxes, which looks well from any side.
+  static Panorama studio();
+  /// A Radiance .hdr file. Throws InputError.
+  static Panorama read(const std::filesystem::path& path);
+
+  /// Halved until it is at most this wide.
+  Panorama reduced(int mostWidth) const;
+  vec3 towards(const vec3& direction) const;
+};
+
+/// Six square faces in GL's order and orientation.
+struct Cube {
+  int side = 0;
+  std::vector<vec3> texels;
+};
+
+/// A panorama made ready for lighting, by the split sum of Karis (2013).
+struct Environment {
+  static constexpr int levelCount = 5;
+
+  explicit Environment(Panorama source);
+
+  Panorama panorama;
+  /// Level i is blurred for roughness (i / 4)^(4/3). At roughness 1 that is the cosine lobe, so the last
+  /// level serves for diffuse light too.
+  std::vector<Cube> levels;
+};
+
+/// The other half of the split sum, for `side` cosines of the view angle (across) and roughnesses (down),
+/// both from 0 to 1: a surface reflects F0 · x + y of a uniform environment after one bounce.
+std::vector<vec2> integrateReflectance(int side);
+
+}  // namespace headlight

@@ -1,0 +1,125 @@
+#include <stb/stb_image.h>
+
+#include <array>
+#include <memory>
+
+#include "core/base/error.h"
+#include "core/base/input_file.h"
+#include "core/image/environment.h"
+
+namespace headlight {
+namespace {
+
+struct SoftBox {
+  /// Azimuth and elevation, in degrees.
+  vec2 centre;
+  vec2 halfSize;
+  vec3 radiance;
+};
+
+constexpr auto softBoxes = std::to_array<SoftBox>({{{-20, 42}, {22, 14}, {4.2, 4.1, 3.9}},
+                                                   {{100, 16}, {9, 26}, {2.5, 2.6, 2.8}},
+                                                   {{-115, 20}, {7, 26}, {2.4, 2.4, 2.4}},
+                                                   {{170, 45}, {24, 9}, {3, 3, 3}},
+                                                   {{0, 90}, {190, 13}, {2.2, 2.2, 2.2}}});
+
+/// stb_image trusts an .hdr file's run lengths, and loops for ever on one that is cut short. So the rows are
+/// walked first.
+bool holdsEveryRow(std::string_view bytes, ivec2 size) {
+  const size_t heading = bytes.find("\n\n");
+  const size_t start = heading == std::string_view::npos ? heading : bytes.find('\n', heading + 2);
+  if (start == std::string_view::npos) return false;
+  bytes.remove_prefix(start + 1);
+  const auto width = static_cast<size_t>(size.x);
+  if (width < 8 || width >= 32768 || !bytes.starts_with("\2\2"))
+    return bytes.size() >= width * static_cast<size_t>(size.y) * 4;
+  for (int stripe = 0; stripe < size.y * 4; ++stripe) {
+    if (stripe % 4 == 0 && (bytes.size() < 4 || !bytes.starts_with("\2\2"))) return false;
+    bytes.remove_prefix(stripe % 4 == 0 ? 4 : 0);
+    for (size_t left = width; left > 0;) {
+      const size_t code = bytes.empty() ? 0 : static_cast<uint8_t>(bytes[0]);
+      const size_t run = code > 128 ? code - 128 : code;
+      const size_t length = 1 + (code > 128 ? 1 : run);
+      if (run == 0 || run > left || length > bytes.size()) return false;
+      bytes.remove_prefix(length);
+      left -= run;
+    }
+  }
+  return true;
+}
+
+}  // namespace
+
+Panorama Panorama::studio() {
+  Panorama room{{384, 192}, {}};
+  for (int y = 0; y < room.size.y; ++y) {
+    for (int x = 0; x < room.size.x; ++x) {
+      const vec2 angles =
+          vec2(180, 90) - (vec2(x, y) + 0.5F) / vec2(room.size) * vec2(360, 180) + vec2(180, 0);
+      const float wall = glm::mix(0.2F, 0.42F, glm::smoothstep(0.0F, 50.0F, angles.y));
+      vec3 light(glm::mix(0.1F + 0.12F * glm::smoothstep(-5.0F, -60.0F, angles.y), wall,
+                          glm::smoothstep(-4.0F, 4.0F, angles.y)));
+      for (const SoftBox& box : softBoxes) {
+        const vec2 away =
+            glm::abs(vec2(std::remainder(angles.x - box.centre.x, 360.0F), angles.y - box.centre.y));
+        const vec2 inside = glm::smoothstep(vec2(2.5F), vec2(-2.5F), away - box.halfSize);
+        light = glm::mix(light, box.radiance, inside.x * inside.y);
+      }
+      room.pixels.push_back(light);
+    }
+  }
+  return room;
+}
+
+Panorama Panorama::read(const std::filesystem::path& path) {
+  const InputFile file(path, INT32_MAX);
+  const Location where{path.string()};
+  const auto* bytes = reinterpret_cast<const stbi_uc*>(file.bytes().data());
+  const auto length = static_cast<int>(file.bytes().size());
+  Panorama result;
+  if (length == 0 || stbi_is_hdr_from_memory(bytes, length) == 0 ||
+      stbi_info_from_memory(bytes, length, &result.size.x, &result.size.y, nullptr) == 0) {
+    throw InputError(where, "this is not a Radiance .hdr image; save it as one");
+  }
+  constexpr int widest = 16'384;
+  if (result.size != glm::clamp(result.size, 1, widest))
+    throw InputError(where, "its size passes the limit of {} a side; scale it down", widest);
+  const std::unique_ptr<float, decltype(&stbi_image_free)> values(
+      holdsEveryRow(file.bytes(), result.size)
+          ? stbi_loadf_from_memory(bytes, length, &result.size.x, &result.size.y, nullptr, 3)
+          : nullptr,
+      stbi_image_free);
+  if (!values) throw InputError(where, "the image is damaged or cut short; save or copy it again");
+  const auto* first = reinterpret_cast<const vec3*>(values.get());
+  result.pixels.assign(first, first + static_cast<ptrdiff_t>(result.size.x) * result.size.y);
+  for (vec3& pixel : result.pixels) pixel = glm::min(pixel, 1e7F);
+  return result.reduced(4096);
+}
+
+Panorama Panorama::reduced(int mostWidth) const {
+  if (size.x <= mostWidth && size.y <= mostWidth) return *this;
+  Panorama half{(size + 1) / 2, {}};
+  const auto at = [&](int x, int y) {
+    return pixels[static_cast<size_t>(std::min(y, size.y - 1) * size.x + std::min(x, size.x - 1))];
+  };
+  for (int y = 0; y < size.y; y += 2) {
+    for (int x = 0; x < size.x; x += 2)
+      half.pixels.push_back((at(x, y) + at(x + 1, y) + at(x, y + 1) + at(x + 1, y + 1)) / 4.0F);
+  }
+  return half.reduced(mostWidth);
+}
+
+vec3 Panorama::towards(const vec3& direction) const {
+  const vec2 turns(0.5 + std::atan2(direction.x, -direction.z) / (2 * pi),
+                   std::acos(std::clamp(direction.y, -1.0F, 1.0F)) / pi);
+  const vec2 place = turns * vec2(size) - 0.5F;
+  const ivec2 corner(glm::floor(place));
+  const vec2 share = glm::fract(place);
+  const auto at = [&](int x, int y) {
+    return pixels[static_cast<size_t>(std::clamp(corner.y + y, 0, size.y - 1) * size.x +
+                                      (corner.x + x + size.x) % size.x)];
+  };
+  return glm::mix(glm::mix(at(0, 0), at(1, 0), share.x), glm::mix(at(0, 1), at(1, 1), share.x), share.y);
+}
+
+}  // namespace headlight

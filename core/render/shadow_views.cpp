@@ -1,0 +1,116 @@
+#include "core/render/shadow_views.h"
+
+#include "core/scene/framing.h"
+
+namespace headlight {
+namespace {
+
+/// Room for the filter at a map's edge.
+constexpr double margin = 1.02;
+
+/// A plane or a box.
+bool isSlab(const Mesh& mesh) {
+  const dvec3 size = mesh.bounds.size();
+  if (std::min({size.x, size.y, size.z}) <= largest(size) * 1e-6) return true;
+  const auto isCorner = [&](const dvec3& p) {
+    return glm::min(p - mesh.bounds.min, mesh.bounds.max - p) == dvec3(0);
+  };
+  return mesh.count(Primitive::Triangles) == 12 &&
+         std::all_of(mesh.positions.begin(), mesh.positions.end(), isCorner);
+}
+
+/// A floor or a wall, with the light and everything else on one side of it, shadows nothing. Leaving it out
+/// of the fit keeps the map fine however large it is.
+bool castsNothing(const Draw& slab, const Light& light, const std::vector<Draw>& draws) {
+  if (glm::determinant(slab.toWorld) == 0 || !isSlab(*slab.mesh)) return false;
+  const dmat4 toSlab = glm::inverse(slab.toWorld);
+  Bounds others;
+  for (const Draw& draw : draws) {
+    if (&draw != &slab) others.add(boundsOf(*draw.mesh, toSlab * draw.toWorld));
+  }
+  const Bounds& own = slab.mesh->bounds;
+  const bool isDirectional = light.type == LightType::Directional;
+  const dvec3 towards = isDirectional ? dmat3(toSlab) * -light.direction
+                                      : transformPoint(toSlab, light.position) - own.centre();
+  const dvec3 clearance = isDirectional ? dvec3(0) : own.size() / 2.0;
+  const dvec3 slack = others.size() * 0.05;  // Things are often sunk a little into their floor.
+  for (int axis = 0; axis < 3; ++axis) {
+    if (towards[axis] > clearance[axis] && others.min[axis] >= own.max[axis] - slack[axis]) return true;
+    if (towards[axis] < -clearance[axis] && others.max[axis] <= own.min[axis] + slack[axis]) return true;
+  }
+  return false;
+}
+
+std::vector<Placement> castersFor(const Light& light, const std::vector<Draw>& draws) {
+  Bounds all;
+  for (const Draw& draw : draws) all.add(draw.mesh->bounds.transformed(draw.toWorld));
+  std::vector<Placement> casters;
+  int triesLeft = 8;  // Each looks at all the others.
+  for (const Draw& draw : draws) {
+    const bool isLarge =
+        largest(draw.mesh->bounds.transformed(draw.toWorld).size()) > largest(all.size()) / 4;
+    if (!isLarge || triesLeft-- <= 0 || !castsNothing(draw, light, draws)) casters.push_back(draw);
+  }
+  return casters;
+}
+
+Camera looking(const dvec3& from, const dvec3& forward) {
+  const dvec3 right =
+      glm::normalize(glm::cross(forward, std::abs(forward.y) < 0.99 ? dvec3(0, 1, 0) : dvec3(0, 0, 1)));
+  return {translation(from) * dmat4(dmat3(right, glm::cross(right, forward), -forward))};
+}
+
+Camera directionalCamera(const Light& light, const std::vector<Placement>& casters) {
+  Camera camera = looking(dvec3(0), light.direction);
+  Bounds seen;
+  for (const Placement& caster : casters)
+    seen.add(boundsOf(*caster.mesh, camera.worldToView() * caster.toWorld));
+  camera.toWorld *= translation(seen.centre());
+  camera.orthographic = true;
+  camera.halfHeight = std::max(largest(dvec2(seen.size())) / 2 * margin, 1e-30);
+  return camera;
+}
+
+std::vector<Camera> perspectiveCameras(const Light& light, const std::vector<Placement>& casters) {
+  Bounds all;
+  for (const Placement& caster : casters) all.add(caster.mesh->bounds.transformed(caster.toWorld));
+  Camera narrowest{.halfHeight = HUGE_VAL};
+  if (all.distanceTo(light.position) > 0) {
+    narrowest = looking(light.position, glm::normalize(all.centre() - light.position));
+    narrowest.halfHeight = 1e-6;
+    for (int corner = 0; corner < 8; ++corner) {
+      const dvec3 p = transformPoint(narrowest.worldToView(), all.corner(corner));
+      narrowest.halfHeight =
+          std::max(narrowest.halfHeight, p.z < 0 ? largest(glm::abs(dvec2(p))) / -p.z * margin : HUGE_VAL);
+    }
+  }
+  const double coneSlope = std::tan(glm::radians(std::clamp(light.cutoffDegrees, 0.01, 89.0))) * margin;
+  if (light.type == LightType::Spot && coneSlope < narrowest.halfHeight) {
+    narrowest = looking(light.position, light.direction);
+    narrowest.halfHeight = coneSlope;
+  }
+  if (narrowest.halfHeight < 1.5) return {narrowest};
+  std::vector<Camera> faces;
+  for (int face = 0; face < 6; ++face) {
+    faces.push_back(looking(light.position, dmat3(face % 2 == 0 ? 1 : -1)[face / 2]));
+    faces.back().halfHeight = margin;
+  }
+  return faces;
+}
+
+}  // namespace
+
+std::vector<Camera> shadowCameras(const Light& light, const std::vector<Draw>& draws) {
+  const std::vector<Placement> casters = castersFor(light, draws);
+  if (casters.empty()) return {};
+  std::vector<Camera> cameras = light.type == LightType::Directional
+                                    ? std::vector{directionalCamera(light, casters)}
+                                    : perspectiveCameras(light, casters);
+  for (Camera& camera : cameras) {
+    fitDepthRange(camera, 1, casters);
+    if (!camera.orthographic) camera.near = std::max(camera.near, camera.far * 2e-4);
+  }
+  return cameras;
+}
+
+}  // namespace headlight

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/mesh/material.h"
+
+namespace headlight {
+
+/// Texture units. A material's maps come first. GL 3.3 guarantees 16.
+enum Unit {
+  OpaqueDepthUnit = mapCount,
+  PeeledDepthUnit,
+  ShadowUnit,
+  OpennessUnit,
+  EnvironmentUnit,
+  ReflectanceUnit
+};
+
+/// Uniform block bindings.
+enum Block : unsigned { LightsBlock, ShadowsBlock };
+
+}  // namespace headlight
