@@ -5,6 +5,7 @@ import subprocess
 from collections.abc import Callable
 from pathlib import Path
 
+from inputs import rippled_torus
 from measure import Entrant
 
 HERE = Path(__file__).resolve().parent
@@ -43,6 +44,30 @@ def turntable(x11: Environment) -> list[Entrant]:
     return [headlight("orbit", BUNNY, "--frames", "36"), debian_vtk(x11, 1024, 36, BUNNY)]
 
 
+def effects(_: Environment) -> list[Entrant]:
+    turn = ["orbit", BUNNY, "--frames", "36"]
+    return [headlight(*turn), headlight(*turn, "--shadows", "--ground", name="with shadows and ground")]
+
+
+def helmet(x11: Environment) -> list[Entrant]:
+    """Khronos's DamagedHelmet, which is not part of the project: without it, both report that they did not run."""
+    model = str(HERE.parents[2] / "shared/models/gltf/DamagedHelmet/glTF-Binary/DamagedHelmet.glb")
+    return [headlight("render", model), debian_f3d(x11, model)]
+
+
+def loading(_: Environment) -> list[Entrant]:
+    """Each model has a vertex that 100,000 faces share."""
+    return [
+        headlight(
+            "info",
+            rippled_torus(INPUTS / f"hub-{count}.{ending}", count - 100_000, 100_000),
+            name=f"{ending.upper()}, {count / 1e6:g} million",
+        )
+        for ending in ("obj", "stl", "ply")
+        for count in (500_000, 5_000_000)
+    ]
+
+
 def compare(_: Environment) -> list[Entrant]:
     """Two 4096 x 4096 pictures that differ all over the model. 'info' decodes a scene's textures and no more."""
     first, second = (str(INPUTS / f"compare-{azimuth}.png") for azimuth in (30, 31))
@@ -64,5 +89,8 @@ def compare(_: Environment) -> list[Entrant]:
 WORKLOADS: dict[str, Callable[[Environment], list[Entrant]]] = {
     "still": still,
     "turntable": turntable,
+    "effects": effects,
+    "helmet": helmet,
+    "loading": loading,
     "compare": compare,
 }

@@ -18,4 +18,7 @@ cases:
   - {name: gouraud, input: shapes.yaml, args: [--shading, gouraud]}
   - {name: phong, input: shapes.yaml, args: [--shading, phong]}
   - {name: toon, input: shapes.yaml, args: [--shading, toon]}
+  - {name: pbr, input: shapes.yaml, args: [--shading, pbr, --set, objects.1.material.metallic=1]}
+  - {name: effects, input: shapes.yaml, args: [--shadows, --occlusion, --ground, --set, objects.3.visible=false, --background, white]}
+  - {name: outline, input: shapes.yaml, args: [--shading, toon, --shadows, --outline, 1.5]}
   - {name: orthographic-transparent, input: shapes.yaml, args: [--ortho, --background, transparent]}
