@@ -33,10 +33,22 @@ def test_a_converted_model_looks_like_its_source(headlight, ending, statements):
     path = converted(headlight, ending, statements)
     # Assimp writes 3DS without turning it to that format's Z up.
     expected = headlight.render(
-        "m.obj", "--size", 64, "--shading", "flat", "--up", "z" if ending == "3ds" else "y"
+        "m.obj",
+        "--size",
+        64,
+        "--shading",
+        "flat",
+        "--specular",
+        "none",
+        "--up",
+        "z" if ending == "3ds" else "y",
     )
     assert (
-        np.abs(headlight.render(path, "--size", 64, "--shading", "flat", "--strict") - expected).mean() < 0.2
+        np.abs(
+            headlight.render(path, "--size", 64, "--shading", "flat", "--specular", "none", "--strict")
+            - expected
+        ).mean()
+        < 0.2
     )
 
 

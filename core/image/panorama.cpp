@@ -23,6 +23,19 @@ constexpr auto softBoxes = std::to_array<SoftBox>({{{-20, 42}, {22, 14}, {4.2, 4
                                                    {{170, 45}, {24, 9}, {3, 3, 3}},
                                                    {{0, 90}, {190, 13}, {2.2, 2.2, 2.2}}});
 
+/// Takes one channel of one row off the front. False if its runs do not add up.
+bool skipRuns(std::string_view& bytes, size_t width) {
+  while (width > 0 && !bytes.empty()) {
+    const size_t code = static_cast<uint8_t>(bytes[0]);
+    const size_t run = code > 128 ? code - 128 : code;
+    const size_t length = 1 + (code > 128 ? 1 : run);
+    if (run == 0 || run > width || length > bytes.size()) return false;
+    bytes.remove_prefix(length);
+    width -= run;
+  }
+  return width == 0;
+}
+
 /// stb_image trusts an .hdr file's run lengths, and loops for ever on one that is cut short. So the rows are
 /// walked first.
 bool holdsEveryRow(std::string_view bytes, ivec2 size) {
@@ -36,14 +49,7 @@ bool holdsEveryRow(std::string_view bytes, ivec2 size) {
   for (int stripe = 0; stripe < size.y * 4; ++stripe) {
     if (stripe % 4 == 0 && (bytes.size() < 4 || !bytes.starts_with("\2\2"))) return false;
     bytes.remove_prefix(stripe % 4 == 0 ? 4 : 0);
-    for (size_t left = width; left > 0;) {
-      const size_t code = bytes.empty() ? 0 : static_cast<uint8_t>(bytes[0]);
-      const size_t run = code > 128 ? code - 128 : code;
-      const size_t length = 1 + (code > 128 ? 1 : run);
-      if (run == 0 || run > left || length > bytes.size()) return false;
-      bytes.remove_prefix(length);
-      left -= run;
-    }
+    if (!skipRuns(bytes, width)) return false;
   }
   return true;
 }
@@ -100,7 +106,8 @@ Panorama Panorama::reduced(int mostWidth) const {
   if (size.x <= mostWidth && size.y <= mostWidth) return *this;
   Panorama half{(size + 1) / 2, {}};
   const auto at = [&](int x, int y) {
-    return pixels[static_cast<size_t>(std::min(y, size.y - 1) * size.x + std::min(x, size.x - 1))];
+    const int index = std::min(y, size.y - 1) * size.x + std::min(x, size.x - 1);
+    return pixels[static_cast<size_t>(index)];
   };
   for (int y = 0; y < size.y; y += 2) {
     for (int x = 0; x < size.x; x += 2)
@@ -116,8 +123,8 @@ vec3 Panorama::towards(const vec3& direction) const {
   const ivec2 corner(glm::floor(place));
   const vec2 share = glm::fract(place);
   const auto at = [&](int x, int y) {
-    return pixels[static_cast<size_t>(std::clamp(corner.y + y, 0, size.y - 1) * size.x +
-                                      (corner.x + x + size.x) % size.x)];
+    const int index = std::clamp(corner.y + y, 0, size.y - 1) * size.x + (corner.x + x + size.x) % size.x;
+    return pixels[static_cast<size_t>(index)];
   };
   return glm::mix(glm::mix(at(0, 0), at(1, 0), share.x), glm::mix(at(0, 1), at(1, 1), share.x), share.y);
 }

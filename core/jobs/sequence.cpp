@@ -49,7 +49,8 @@ void drawFrames(Renderer& renderer, const Take& take, SequenceWriter& writer, Lo
     if (index + 1 == take.size() && !anyVisible)
       log.warn(take.scene().where, "nothing is visible: {}", whyBlank(frame));
     encoding.push_back(std::async(
-        std::launch::async, [&writer](Image image) { return writer.encode(image); }, std::move(picture)));
+        std::launch::async, [&writer](const Image& image) { return writer.encode(image); },
+        std::move(picture)));
     if (encoding.size() > mostUnderWay) writeOldest();
   }
   while (!encoding.empty()) writeOldest();

@@ -41,19 +41,6 @@ bool castsNothing(const Draw& slab, const Light& light, const std::vector<Draw>&
   return false;
 }
 
-std::vector<Placement> castersFor(const Light& light, const std::vector<Draw>& draws) {
-  Bounds all;
-  for (const Draw& draw : draws) all.add(draw.mesh->bounds.transformed(draw.toWorld));
-  std::vector<Placement> casters;
-  int triesLeft = 8;  // Each looks at all the others.
-  for (const Draw& draw : draws) {
-    const bool isLarge =
-        largest(draw.mesh->bounds.transformed(draw.toWorld).size()) > largest(all.size()) / 4;
-    if (!isLarge || triesLeft-- <= 0 || !castsNothing(draw, light, draws)) casters.push_back(draw);
-  }
-  return casters;
-}
-
 Camera looking(const dvec3& from, const dvec3& forward) {
   const dvec3 right =
       glm::normalize(glm::cross(forward, std::abs(forward.y) < 0.99 ? dvec3(0, 1, 0) : dvec3(0, 0, 1)));
@@ -100,8 +87,20 @@ std::vector<Camera> perspectiveCameras(const Light& light, const std::vector<Pla
 
 }  // namespace
 
-std::vector<Camera> shadowCameras(const Light& light, const std::vector<Draw>& draws) {
-  const std::vector<Placement> casters = castersFor(light, draws);
+std::vector<Draw> castersFor(const Light& light, const std::vector<Draw>& draws) {
+  Bounds all;
+  for (const Draw& draw : draws) all.add(draw.mesh->bounds.transformed(draw.toWorld));
+  std::vector<Draw> casters;
+  int triesLeft = 8;  // Each looks at all the others.
+  for (const Draw& draw : draws) {
+    const bool isLarge =
+        largest(draw.mesh->bounds.transformed(draw.toWorld).size()) > largest(all.size()) / 4;
+    if (!isLarge || triesLeft-- <= 0 || !castsNothing(draw, light, draws)) casters.push_back(draw);
+  }
+  return casters;
+}
+
+std::vector<Camera> shadowCameras(const Light& light, const std::vector<Placement>& casters) {
   if (casters.empty()) return {};
   std::vector<Camera> cameras = light.type == LightType::Directional
                                     ? std::vector{directionalCamera(light, casters)}

@@ -4,8 +4,11 @@
 
 namespace headlight {
 
-/// Square cameras at a light that between them see all that can cast a shadow: none, one, or six that look
+/// The draws that can shadow anything from this light.
+std::vector<Draw> castersFor(const Light& light, const std::vector<Draw>& draws);
+
+/// Square cameras at a light that between them see all its casters: none, one, or six that look
 /// along +X, −X, +Y, −Y, +Z and −Z. They depend on the scene and not on the viewer, so shadows do not crawl.
-std::vector<Camera> shadowCameras(const Light& light, const std::vector<Draw>& draws);
+std::vector<Camera> shadowCameras(const Light& light, const std::vector<Placement>& casters);
 
 }  // namespace headlight

@@ -22,10 +22,14 @@ int mapSide(ivec2 picture, size_t layers) {
 
 void ShadowPass::draw(const Frame& frame, const View& view, SurfacePainter& painter, LightingExtras& extras) {
   std::vector<Camera> cameras;
+  std::vector<std::shared_ptr<const Frame>> castersOfLayer;
   size_t castingLights = 0;
   for (const Light& light : frame.lights) {
     const bool casts = light.castsShadow && ++castingLights <= limits::shadowLights;
-    const std::vector<Camera> own = casts ? shadowCameras(light, frame.draws) : std::vector<Camera>();
+    const auto casters = std::make_shared<Frame>();
+    if (casts) casters->draws = castersFor(light, frame.draws);
+    const std::vector<Camera> own = shadowCameras(light, {casters->draws.begin(), casters->draws.end()});
+    castersOfLayer.insert(castersOfLayer.end(), own.size(), casters);
     extras.shadowLayers.emplace_back(own.empty() ? -1 : static_cast<int>(cameras.size()),
                                      own.size() == 6 ? 1 : 0);
     cameras.insert(cameras.end(), own.begin(), own.end());
@@ -34,7 +38,7 @@ void ShadowPass::draw(const Frame& frame, const View& view, SurfacePainter& pain
   if (cameras.empty()) return extras.shadowLayers.clear();
 
   const int side = mapSide(frame.settings.size, cameras.size());
-  if (cache_.isStale(frame.draws, cameras, side)) drawLayers(frame, cameras, side, painter);
+  if (cache_.isStale(frame.draws, cameras, side)) drawLayers(castersOfLayer, cameras, side, painter);
 
   std::vector<PackedShadowView> packed;
   for (const Camera& camera : cameras) {
@@ -51,8 +55,8 @@ void ShadowPass::draw(const Frame& frame, const View& view, SurfacePainter& pain
   gl::bindTexture(ShadowUnit, maps_, 0, GL_TEXTURE_2D_ARRAY);
 }
 
-void ShadowPass::drawLayers(const Frame& frame, const std::vector<Camera>& cameras, int side,
-                            SurfacePainter& painter) {
+void ShadowPass::drawLayers(const std::vector<std::shared_ptr<const Frame>>& casters,
+                            const std::vector<Camera>& cameras, int side, SurfacePainter& painter) {
   const auto layers = static_cast<int>(cameras.size());
   if (sideAndLayers_ != ivec2(side, layers)) {
     sideAndLayers_ = {side, layers};
@@ -76,6 +80,7 @@ void ShadowPass::drawLayers(const Frame& frame, const std::vector<Camera>& camer
     glFramebufferTextureLayer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, maps_.id(), 0, layer);
     glClear(GL_DEPTH_BUFFER_BIT);
     const View from(cameras[static_cast<size_t>(layer)], ivec2(side));
+    const Frame& frame = *casters[static_cast<size_t>(layer)];
     painter.begin(frame, from, Output::Depth);
     painter.setWindow({dvec2(0), dvec2(side)});
     painter.paintSolid(makeDrawList(frame, from, Sides::Both));

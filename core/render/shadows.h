@@ -13,7 +13,8 @@ class ShadowPass {
   static void setUniforms(const gl::Program& program, const Frame& frame);
 
  private:
-  void drawLayers(const Frame& frame, const std::vector<Camera>& cameras, int side, SurfacePainter& painter);
+  void drawLayers(const std::vector<std::shared_ptr<const Frame>>& casters,
+                  const std::vector<Camera>& cameras, int side, SurfacePainter& painter);
 
   DepthCache cache_;
   gl::Texture maps_;

@@ -57,8 +57,8 @@ void parse(const std::string& ending, std::string_view bytes) {
 #define FUZZ_TARGET "obj"
 #endif
 
-extern "C" int LLVMFuzzerTestOneInput(const char* data,
-                                      size_t size) {  // NOLINT(readability-identifier-naming)
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" int LLVMFuzzerTestOneInput(const char* data, size_t size) {
   try {
     headlight::parse(FUZZ_TARGET, {data, size});
   } catch (const headlight::InputError&) {

@@ -109,7 +109,7 @@ class SceneReader {
       size_t depth;
     };
     std::vector<Step> steps;
-    for (auto root = roots.rbegin(); root != roots.rend(); ++root) steps.push_back({*root, dmat4(1), 0});
+    for (size_t i = roots.size(); i-- > 0;) steps.push_back({roots[i], dmat4(1), 0});
     for (size_t visited = 0; !steps.empty(); ++visited) {
       const Step step = steps.back();
       steps.pop_back();

@@ -10,7 +10,7 @@
 namespace headlight {
 namespace {
 
-constexpr uint8_t clearIndex = 255;
+constexpr uint8_t gifClearIndex = 255;
 /// Browsers slow a frame of less than 2/100 s down to 1/10 s.
 constexpr double fastestFps = 50;
 
@@ -18,7 +18,7 @@ std::vector<vec3> paletteFor(const SequenceSpec& spec) {
   const size_t previews = std::min<size_t>(spec.frames, 40);
   ColorCensus census;
   for (size_t i = 0; i < previews; ++i) census.add(spec.preview(i * spec.frames / previews));
-  return census.palette(clearIndex);
+  return census.palette(gifClearIndex);
 }
 
 class GifWriter : public SequenceWriter {
@@ -38,7 +38,7 @@ class GifWriter : public SequenceWriter {
     }
     const ColorMapObject map{.ColorCount = colors.size(), .BitsPerPixel = 8, .Colors = colors.data()};
     EGifSetGifVersion(gif_.get(), true);
-    check(EGifPutScreenDesc(gif_.get(), spec.size.x, spec.size.y, 8, clearIndex, &map));
+    check(EGifPutScreenDesc(gif_.get(), spec.size.x, spec.size.y, 8, gifClearIndex, &map));
     check(EGifPutExtensionLeader(gif_.get(), APPLICATION_EXT_FUNC_CODE));
     check(EGifPutExtensionBlock(gif_.get(), 11, "NETSCAPE2.0"));
     check(EGifPutExtensionBlock(gif_.get(), 3, "\x01\x00\x00"));  // Loop for ever.
@@ -46,20 +46,20 @@ class GifWriter : public SequenceWriter {
   }
 
   std::string encode(const Image& frame) const override {
-    return ditherToPalette(frame, palette_, clearIndex);
+    return ditherToPalette(frame, palette_, gifClearIndex);
   }
 
   void append(size_t index, std::string_view indices) override {
     std::vector<GifPixelType> pixels(indices.begin(), indices.end());
     // Over an opaque frame, what has not changed can be left clear, which compresses to almost nothing.
     for (size_t i = 0; i < previous_.size(); ++i)
-      pixels[i] = indices[i] == previous_[i] ? clearIndex : pixels[i];
+      pixels[i] = indices[i] == previous_[i] ? gifClearIndex : pixels[i];
     if (!spec_.hasAlpha) previous_ = indices;
 
     const GraphicsControlBlock control{
         .DisposalMode = spec_.hasAlpha ? DISPOSE_BACKGROUND : DISPOSE_DO_NOT,
         .DelayTime = static_cast<int>(frameTicks(index, std::min(spec_.fps, fastestFps), 100)),
-        .TransparentColor = clearIndex};
+        .TransparentColor = gifClearIndex};
     std::array<GifByteType, 4> extension{};
     EGifGCBToExtension(&control, extension.data());
     check(EGifPutExtension(gif_.get(), GRAPHICS_EXT_FUNC_CODE, extension.size(), extension.data()));
