@@ -6,8 +6,8 @@
 namespace headlight::cli {
 
 const std::vector<Command>& commands() {
-  static const std::vector<Command> all = {renderCommand(), orbitCommand(),   animateCommand(),
-                                           sheetCommand(),  compareCommand(), testCommand(),
+  static const std::vector<Command> all = {renderCommand(), orbitCommand(), animateCommand(), viewsCommand(),
+                                           sheetCommand(),  batchCommand(), compareCommand(), testCommand(),
                                            infoCommand(),   doctorCommand()};
   return all;
 }

@@ -15,6 +15,7 @@ struct Flag {
   std::string_view name;
   /// What its value is called; empty for a switch.
   std::string_view value;
+  /// Empty for a flag that only the program itself gives.
   std::string_view help;
   std::string_view shortName = {};
 };
@@ -55,7 +56,9 @@ const std::vector<Command>& commands();
 Command renderCommand();
 Command orbitCommand();
 Command animateCommand();
+Command viewsCommand();
 Command sheetCommand();
+Command batchCommand();
 Command compareCommand();
 Command testCommand();
 Command infoCommand();

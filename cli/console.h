@@ -28,8 +28,10 @@ class Console {
 
   static void print(std::string_view text);
 
- private:
+  /// A line on standard error.
   void say(const std::string& line);
+
+ private:
   void showProgress(size_t done, size_t total);
 
   /// A copy of standard error, which stays open while a starting driver is muted.

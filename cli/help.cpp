@@ -36,6 +36,7 @@ std::string commandHelp(const Command& command) {
   for (const FlagGroup& group : command.groups) {
     text += fmt::format("\n{}:\n", group.title);
     for (const Flag& flag : group.flags) {
+      if (flag.help.empty()) continue;
       text += row(
           fmt::format("{}{}{} {}", flag.shortName, flag.shortName.empty() ? "" : ", ", flag.name, flag.value),
           flag.help, 28);

@@ -50,6 +50,7 @@ FlagGroup pictureFlags() {
   FlagGroup group{"Picture"};
   for (const Shorthand& shorthand : shorthands) group.flags.push_back(shorthand.flag);
 
+  group.flags.push_back({"--scene", "FILE", "Put the model into this scene, as its first object"});
   group.flags.push_back(
       {"--set", "KEY=VALUE", "Set any scene key, as in lights.0.color=red; may be repeated"});
   return group;
@@ -65,7 +66,7 @@ std::pair<std::string, std::string> splitAssignment(const std::string& text, con
 
 SceneRequest sceneRequest(const fs::path& input, const Arguments& arguments) {
   if (input.empty()) throw InputError("the input's name is empty; give a model or a scene file");
-  SceneRequest request{.input = input};
+  SceneRequest request{.input = input, .stage = arguments.text("--scene").value_or("")};
   const auto addShorthands = [&](bool replaceOwnShading) {
     for (const auto& [flag, key, setting] : shorthands) {
       const std::optional<std::string> given = arguments.text(flag.name);

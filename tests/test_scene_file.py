@@ -148,3 +148,9 @@ def test_a_mistake_is_named_and_the_earlier_output_is_kept(headlight, text, mess
     said = headlight.refuse("render", "s.yaml")
     assert message in said and said.startswith("s.yaml") and ";" in said
     assert earlier.read_text() == "earlier" and headlight.names() == ["s.png", "s.yaml"]
+
+
+def test_a_named_object_with_no_shape_needs_a_light_on_it(headlight):
+    headlight.write("s.yaml", "objects:\n  - shape: box\n  - name: lamp\n")
+    assert "s.yaml:3:5: this object has nothing to draw" in headlight.refuse("info", "s.yaml", "--strict")
+    headlight.run("info", "s.yaml", "--strict", "--set", "lights.0.attach=lamp")

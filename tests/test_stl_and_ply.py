@@ -149,3 +149,8 @@ def test_points_with_normals_are_lit_and_gaps_in_a_scan_are_skipped(headlight):
         "m.ply", *HEAD_ON, "--samples", 1, "--specular", "none", "--set", "lights=[{type: directional}]"
     )
     assert_close(picture[16, 16, :3], 204 * 0.8, 1)
+
+
+def test_an_unknown_line_in_a_ply_header_is_not_passed_over_in_silence(headlight):
+    headlight.write("m.ply", ply(ply_elements(CUBE)).replace(b"element face", b"elemnt face"))
+    assert "m.ply:7: 'elemnt' is not a PLY keyword" in headlight.refuse("info", "m.ply", "--strict")

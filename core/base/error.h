@@ -39,6 +39,12 @@ class MachineError : public std::runtime_error {
       : std::runtime_error(fmt::format(format, std::forward<Args>(args)...)) {}
 };
 
+/// The driver failed at one picture. It may well manage the next.
+class DriverError : public MachineError {
+ public:
+  using MachineError::MachineError;
+};
+
 /// The system's words for an `errno` value.
 std::string systemMessage(int code);
 

@@ -100,6 +100,22 @@ std::vector<std::string> spellings(std::string_view written) {
   return names;
 }
 
+std::optional<fs::path> search(const fs::path& folder, std::string_view written, const Location& where,
+                               Log& log) {
+  if (isFile(folder / written)) return folder / written;
+  const std::vector<std::string> names = spellings(written);
+  for (const std::string& name : names) {
+    if (isFile(folder / name)) return folder / name;
+  }
+  for (const std::string& name : names) {
+    if (auto found = fileNear(folder, name, where)) {
+      log.note(where, "took {} to mean {}", quote(written), quote(found->string()));
+      return found;
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::string percentDecoded(std::string_view text) {
@@ -122,18 +138,9 @@ std::optional<fs::path> findReference(const fs::path& folder, std::string_view w
                                       Log& log) {
   written = trimmed(written);
   if (written.empty() || written.find('\0') != std::string_view::npos) return std::nullopt;
-  if (isFile(folder / written)) return folder / written;
-  const std::vector<std::string> names = spellings(written);
-  for (const std::string& name : names) {
-    if (isFile(folder / name)) return folder / name;
-  }
-  for (const std::string& name : names) {
-    if (auto found = fileNear(folder, name, where)) {
-      log.note(where, "took {} to mean {}", quote(written), quote(found->string()));
-      return found;
-    }
-  }
-  return std::nullopt;
+  std::optional<fs::path> found = search(folder, written, where, log);
+  log.dependsOn({folder.string(), std::string(written)}, found.value_or("").string());
+  return found;
 }
 
 }  // namespace headlight

@@ -44,6 +44,7 @@ std::shared_ptr<const Image> Assets::texture(const fs::path& folder, std::string
 }
 
 std::shared_ptr<const Model> Assets::model(const fs::path& path, const PrepareOptions& options) {
+  log_.dependsOn({"", path.string()}, path.string());
   return prepared({path.string(), -1, options}, [&] { return readModel(path, *this); });
 }
 

@@ -33,7 +33,7 @@ PlyProperty readProperty(LineScanner& line) {
 }
 
 /// False at the header's end.
-bool readStatement(LineScanner& line, PlyHeader& header) {
+bool readStatement(LineScanner& line, PlyHeader& header, Log& log) {
   const std::string keyword = lowered(line.word());
   if (keyword == "format") {
     const std::string format = lowered(line.word());
@@ -55,6 +55,10 @@ bool readStatement(LineScanner& line, PlyHeader& header) {
     header.elements.back().properties.push_back(readProperty(line));
   } else if (keyword == "comment" && equalIgnoringCase(line.word(), "TextureFile")) {
     header.textures.emplace_back(line.rest(), line.here());
+  } else if (keyword != "ply" && keyword != "comment" && keyword != "obj_info" && keyword != "end_header") {
+    log.warn(line.here(),
+             "{} is not a PLY keyword, so the line is left out; correct it, or put 'comment' first",
+             quote(keyword));
   }
   return keyword != "end_header";
 }
@@ -104,7 +108,7 @@ PlyHeader readPlyHeader(std::string_view bytes, const ModelSource& source) {
                        "the header has no 'end_header'; the file is cut short, so copy it again");
     LineScanner line(bytes.substr(0, end), source.path.string(), source.log(), header.lines++);
     bytes.remove_prefix(end == std::string_view::npos ? bytes.size() : end + 1);
-    goesOn = !line.nextLine() || readStatement(line, header);
+    goesOn = !line.nextLine() || readStatement(line, header, source.log());
   }
   header.body = bytes;
   checkCounts(header, source);

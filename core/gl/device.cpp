@@ -144,10 +144,13 @@ Context::Context(const DeviceChoice& choice) {
     throw MachineError("there is no device {}; 'headlight doctor' lists those that there are", *choice.index);
   }
   std::vector<std::string> problems;
-  for (size_t i = 0; i < devices.size(); ++i) {
+  const auto isGpu = [](const Candidate& c) { return !c.isSoftware && c.device != nullptr; };
+  const auto gpus = static_cast<size_t>(std::count_if(devices.begin(), devices.end(), isGpu));
+  for (size_t tried = 0; tried < devices.size(); ++tried) {
+    const size_t i = tried < gpus ? (tried + choice.turn) % gpus : tried;
     const auto index = static_cast<int>(i);
     if (choice.index.value_or(index) != index) continue;
-    if (choice.softwareOnly && !devices[i].isSoftware && devices[i].device != nullptr) continue;
+    if (choice.softwareOnly && isGpu(devices[i])) continue;
     Attempt attempt = tryDevice(devices[i], index);
     if (attempt.context != nullptr && (attempt.report.driver.isSoftware || !choice.softwareOnly)) {
       display_ = attempt.display;

@@ -10,6 +10,8 @@ namespace headlight::gl {
 struct DeviceChoice {
   bool softwareOnly = false;
   std::optional<int> index;
+  /// Processes with turns 0, 1, 2… start at different GPUs, and so spread over them.
+  size_t turn = 0;
 
   /// "auto", "cpu" or a number. Throws InputError, which names `source`.
   static DeviceChoice parse(const std::string& text, const std::string& source);

@@ -39,8 +39,8 @@ void Target::require(const TargetSpec& spec) {
   if (spec.depth) attach(GL_DEPTH_ATTACHMENT, depthFormat, depth_, depthSamples_);
   if (glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE) {
     spec_ = {};
-    throw MachineError("the driver cannot make a {}x{} target; free some memory, or try --device cpu",
-                       spec.size.x, spec.size.y);
+    throw DriverError("the driver cannot make a {}x{} target; free some memory, or try --device cpu",
+                      spec.size.x, spec.size.y);
   }
 }
 
@@ -67,9 +67,9 @@ void checkErrors(const char* doing) {
   const GLenum error = glGetError();
   if (error == GL_NO_ERROR) return;
   if (error == GL_OUT_OF_MEMORY)
-    throw MachineError("the driver ran out of memory while {}; free some, or try --device cpu", doing);
-  throw MachineError("the driver reported error {:#x} while {}; try --device cpu, and run 'headlight doctor'",
-                     error, doing);
+    throw DriverError("the driver ran out of memory while {}; free some, or try --device cpu", doing);
+  throw DriverError("the driver reported error {:#x} while {}; try --device cpu, and run 'headlight doctor'",
+                    error, doing);
 }
 
 }  // namespace headlight::gl

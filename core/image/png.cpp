@@ -65,10 +65,17 @@ std::string pngText(std::string_view png, std::string_view keyword) {
 
 std::string encodePng(const Image& image) {
   const size_t channels = image.hasAlpha ? 4 : 3;
+  return encodePngRows(image.size(), image.hasAlpha ? PngLayout::Rgba : PngLayout::Rgb,
+                       static_cast<size_t>(image.width) * channels,
+                       [&](int y, uint8_t* out) { filterRow(image, y, channels, out); });
+}
+
+std::string encodePngRows(ivec2 size, PngLayout layout, size_t rowBytes,
+                          const std::function<void(int y, uint8_t* out)>& fillRow) {
   std::string file(pngSignature);
-  file += pngChunk("IHDR", bigEndian(static_cast<uint64_t>(image.width)) +
-                               bigEndian(static_cast<uint64_t>(image.height)) +
-                               bigEndian(image.hasAlpha ? 0x0806 : 0x0802, 2) + bigEndian(0, 3));
+  file +=
+      pngChunk("IHDR", bigEndian(static_cast<uint64_t>(size.x)) + bigEndian(static_cast<uint64_t>(size.y)) +
+                           bigEndian(static_cast<uint16_t>(layout), 2) + bigEndian(0, 3));
 
   const auto stream = std::make_unique<isal_zstream>();
   std::vector<uint8_t> workspace(ISAL_DEF_LVL1_MEDIUM);
@@ -78,17 +85,16 @@ std::string encodePng(const Image& image) {
   stream->level_buf_size = ISAL_DEF_LVL1_MEDIUM;
   stream->gzip_flag = IGZIP_ZLIB;
 
-  const size_t rowSize = 1 + static_cast<size_t>(image.width) * channels;
-  const int bandHeight = std::min(image.height, 16);
+  const size_t rowSize = 1 + rowBytes;
+  const int bandHeight = std::min(size.y, 16);
   std::vector<uint8_t> band(rowSize * static_cast<size_t>(bandHeight) + 1);
   std::vector<uint8_t> compressed(1 << 16);
-  for (int top = 0; top < image.height; top += bandHeight) {
-    const int rows = std::min(bandHeight, image.height - top);
-    for (int y = 0; y < rows; ++y)
-      filterRow(image, top + y, channels, &band[rowSize * static_cast<size_t>(y)]);
+  for (int top = 0; top < size.y; top += bandHeight) {
+    const int rows = std::min(bandHeight, size.y - top);
+    for (int y = 0; y < rows; ++y) fillRow(top + y, &band[rowSize * static_cast<size_t>(y)]);
     stream->next_in = band.data();
     stream->avail_in = static_cast<uint32_t>(rowSize * static_cast<size_t>(rows));
-    stream->end_of_stream = top + rows == image.height ? 1 : 0;
+    stream->end_of_stream = top + rows == size.y ? 1 : 0;
     while (stream->avail_in > 0 ||
            (stream->end_of_stream != 0 && stream->internal_state.state != ZSTATE_END)) {
       stream->next_out = compressed.data();

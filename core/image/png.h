@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -12,6 +13,13 @@ constexpr std::string_view pngSignature = "\x89PNG\r\n\x1A\n";
 /// An 8-bit PNG, RGB or RGBA as the image says, with no timestamp. It is made for speed, a few rows at a
 /// time, so it takes a picture of any size.
 std::string encodePng(const Image& image);
+
+/// The bit depth and the colour type, as the header has them.
+enum class PngLayout : uint16_t { Grey = 0x0800, Grey16 = 0x1000, Rgb = 0x0802, Rgba = 0x0806 };
+
+/// `fillRow` writes a filter type and `rowBytes` more, and may run one byte over.
+std::string encodePngRows(ivec2 size, PngLayout layout, size_t rowBytes,
+                          const std::function<void(int y, uint8_t* out)>& fillRow);
 
 /// The same pixels in fewer bytes and much more time, through stb_image_write: for files that are kept.
 std::string encodeCompactPng(const Image& image);

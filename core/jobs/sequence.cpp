@@ -60,7 +60,9 @@ void drawFrames(Renderer& renderer, const Take& take, SequenceWriter& writer, Lo
 
 JobResult renderSequence(Studio& studio, const SequenceJob& job, Log& log) {
   const auto plan = [&](const Scene& scene) {
-    return sequenceShots(scene, frameCount(job, scene), job.orbits);
+    constexpr int usualViews = 24;
+    if (job.motion == Motion::Views) return viewShots(job.frames.value_or(usualViews), job.views);
+    return sequenceShots(scene, frameCount(job, scene), job.motion == Motion::Orbit);
   };
   Assets assets(log);
   const std::unique_ptr<Take> take = studio.load(job.scene, plan, assets);
@@ -74,8 +76,24 @@ JobResult renderSequence(Studio& studio, const SequenceJob& job, Log& log) {
        .preview = [&](size_t index) { return drawPreview(studio.renderer(), take->frame(index)); }},
       log);
 
-  timed(log, "draw, encode and write", [&] { drawFrames(studio.renderer(), *take, *writer, log); });
-  return {.outputs = writer->finish(), .size = settings.size, .frames = take->size()};
+  std::vector<std::string> pictures(take->size());
+  for (size_t i = 0; i < pictures.size(); ++i) log.refuseToOverwrite(pictures[i] = writer->fileOf(i));
+  log.refuseToOverwrite(job.output.string());
+  if (pictures[0].empty() && !job.dataSet.isPlain()) {
+    throw InputError({job.output.string()}, "--pass and --cameras go beside single frames; give -o a folder");
+  }
+  JobResult result{.size = settings.size, .frames = take->size()};
+  if (job.dataSet.color) {
+    timed(log, "draw, encode and write", [&] { drawFrames(studio.renderer(), *take, *writer, log); });
+    result.outputs = writer->finish();
+  }
+  for (size_t i = 0; i < pictures.size() && job.dataSet.hasPasses(); ++i) {
+    log.progress(i, pictures.size());
+    writePasses(studio.renderer(), take->frame(i), job.dataSet, pictures[i], result.outputs);
+  }
+  log.progress(pictures.size(), pictures.size());
+  writeCameras(*take, pictures, job.dataSet, result.outputs);
+  return result;
 }
 
 }  // namespace headlight

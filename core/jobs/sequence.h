@@ -1,13 +1,18 @@
 #pragma once
 
+#include "core/jobs/data_set.h"
 #include "core/jobs/studio.h"
 
 namespace headlight {
 
+enum class Motion { Time, Orbit, Views };
+
 struct SequenceJob {
   SceneRequest scene;
-  bool orbits = false;
-  /// Without it, the scene's duration times `fps`.
+  Motion motion = Motion::Time;
+  ViewSpread views;
+  DataSet dataSet;
+  /// Without it, the scene's duration times `fps`, or 24 views.
   std::optional<int> frames;
   double fps = 30;
   fs::path output;

@@ -41,16 +41,26 @@ void saveStill(const Image& picture, const fs::path& output, Log& log) {
     throw InputError({output.string()},
                      "JPEG has no transparency; write a .png, or give --background a colour");
   }
+  log.refuseToOverwrite(output.string());
   timed(log, "encode and write",
         [&] { writeFile(output, isJpeg(output) ? encodeJpeg(picture) : encodePng(picture)); });
 }
 
-JobResult renderStill(Studio& studio, const Still& still, const fs::path& output, Log& log) {
+JobResult renderStill(Studio& studio, const Still& still, const fs::path& output, const DataSet& dataSet,
+                      Log& log) {
   checkStillName(output);
+  if (output == "-" && !dataSet.isPlain())
+    throw InputError("--pass and --cameras go beside a file; name one with -o");
   Assets assets(log);
-  const Image picture = drawStill(studio, *loadStill(studio, still, assets), log);
-  saveStill(picture, output, log);
-  return {.outputs = {output.string()}, .size = picture.size()};
+  const std::unique_ptr<Take> take = loadStill(studio, still, assets);
+  JobResult result{.size = take->scene().settings.size};
+  if (dataSet.color) {
+    saveStill(drawStill(studio, *take, log), output, log);
+    result.outputs.push_back(output.string());
+  }
+  if (dataSet.hasPasses()) writePasses(studio.renderer(), take->frame(0), dataSet, output, result.outputs);
+  writeCameras(*take, {output.string()}, dataSet, result.outputs);
+  return result;
 }
 
 }  // namespace headlight

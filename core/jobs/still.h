@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/jobs/data_set.h"
 #include "core/jobs/studio.h"
 
 namespace headlight {
@@ -20,6 +21,7 @@ void checkStillName(const fs::path& output);
 /// Writes a picture in the format that the name's ending picks.
 void saveStill(const Image& picture, const fs::path& output, Log& log);
 
-JobResult renderStill(Studio& studio, const Still& still, const fs::path& output, Log& log);
+JobResult renderStill(Studio& studio, const Still& still, const fs::path& output, const DataSet& dataSet,
+                      Log& log);
 
 }  // namespace headlight

@@ -75,6 +75,7 @@ class SuiteRunner {
     } catch (const InputError& error) {
       throw InputError(entry.where, "{}", error.what());
     }
+    if (!still.scene.stage.empty()) still.scene.stage = suite_.folder / still.scene.stage;
     for (Override& change : still.scene.overrides) change.value.setFlagFolder(suite_.folder);
     return drawStill(studio_, *loadStill(studio_, still, assets), log);
   }

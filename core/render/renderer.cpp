@@ -51,6 +51,37 @@ class Renderer::Pipeline {
     return picture;
   }
 
+  Passes renderPasses(const Frame& frame) {
+    const ivec2 size = frame.settings.size;
+    resources_.forgetExpired();
+    const View view(frame.camera, size);
+    const DrawList list = makeDrawList(frame, view);
+    painter_.begin(frame, view, Output::Geometry);
+    Passes passes;
+    passes.normal = Image(size, false);
+    passes.depth.resize(passes.normal.pixels.size());
+    passes.mask.resize(passes.normal.pixels.size());
+    passes.objectCount = frame.draws.empty() ? 0 : frame.draws.back().objectNumber;
+    const ivec2 tile = tileSizeFor(size, 1);
+    const ivec2 tiles = (size + tile - 1) / tile;
+    for (int i = 0; i < tiles.x * tiles.y; ++i) {
+      const ivec2 corner = ivec2(i % tiles.x, i / tiles.x) * tile;
+      geometry_.draw(list, {corner, tile}, tile, painter_);
+      int place = 0;
+      for (const GeometrySample& sample : geometry_.read()) {
+        const ivec2 at = corner + ivec2(place % tile.x, place / tile.x);
+        ++place;
+        if (sample.isEmpty() || at.x >= size.x || at.y >= size.y) continue;
+        const auto index = static_cast<size_t>(&passes.normal.at(at.x, at.y) - passes.normal.row(0));
+        passes.normal.pixels[index] = toPixel(vec4(sample.normal() / 2.0F + 0.5F, 1));
+        passes.depth[index] = static_cast<float>(sample.depth * view.worldUnitsPerViewUnit());
+        passes.mask[index] = static_cast<uint32_t>(sample.object());
+      }
+    }
+    gl::checkErrors("drawing");
+    return passes;
+  }
+
  private:
   struct Job {
     const Frame& frame;
@@ -139,6 +170,10 @@ Renderer::Renderer() : pipeline_(std::make_unique<Pipeline>()) {
 }
 
 Renderer::~Renderer() = default;
+
+Passes Renderer::renderPasses(const Frame& frame) {
+  return pipeline_->renderPasses(frame);
+}
 
 Image Renderer::render(const Frame& frame) {
   return pipeline_->render(frame);

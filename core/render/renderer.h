@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "core/image/passes.h"
 #include "core/scene/frame.h"
 
 namespace headlight {
@@ -16,6 +17,7 @@ class Renderer {
   ~Renderer();
 
   Image render(const Frame& frame);
+  Passes renderPasses(const Frame& frame);
 
  private:
   class Pipeline;

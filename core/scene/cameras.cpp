@@ -61,6 +61,10 @@ CameraRig::CameraRig(const Scene& scene, const std::vector<Shot>& shots)
 
 void CameraRig::fitAll(const std::vector<Shot>& shots, const std::vector<Shot>& motion) {
   const bool mayPan = !camera_.position && !camera_.target;
+  if (shots[0].angles) {
+    fit_ = fit(shots, {false, false});  // A data set's cameras all look at one point.
+    return;
+  }
   if (std::any_of(shots.begin(), shots.end(), [](const Shot& shot) { return shot.turn != 0; })) {
     // Sliding sideways would make the model swing about a point off its axis.
     fit_ = fit(shots, {false, mayPan});
@@ -111,6 +115,10 @@ CameraRig::Aim CameraRig::aim(const Shot& shot) const {
   }
   if (camera_.azimuth) azimuth = camera_.azimuth->at(shot.time);
   if (camera_.elevation) elevation = camera_.elevation->at(shot.time);
+  if (shot.angles) {
+    azimuth = shot.angles->x;
+    elevation = shot.angles->y;
+  }
 
   // Built from the angles, the axes are well defined straight above and below the target too.
   dmat3 axes(rotation(1, azimuth) * rotation(0, -elevation));

@@ -9,6 +9,8 @@ struct Shot {
   double time = 0;
   /// Degrees that an orbit has added to the azimuth.
   double turn = 0;
+  /// An azimuth and an elevation that replace the camera's own.
+  std::optional<dvec2> angles;
 };
 
 /// The box around the geometry over the scene's whole duration.

@@ -11,7 +11,8 @@
 namespace headlight {
 namespace {
 
-Node sceneDocument(const fs::path& path) {
+Node sceneDocument(const fs::path& path, Log& log) {
+  log.dependsOn({"", path.string()}, path.string());
   Node document = readDocument(path);
   if (document.kind == Node::Kind::Null) {
     throw InputError(document.where, "the scene is empty; start with 'objects: [{{shape: sphere}}]'");
@@ -25,22 +26,32 @@ Node sceneDocument(const fs::path& path) {
   return document;
 }
 
-Node documentFor(const SceneRequest& request) {
+Node documentFor(const SceneRequest& request, Log& log) {
   if (isSceneFile(request.input)) {
+    if (!request.stage.empty())
+      throw InputError({"--scene"}, "this flag is for a model, and the input is a scene already; drop one");
     for (const Override& change : request.overrides) {
       if (change.needsBareModel) {
         throw InputError(change.value.where,
                          "this flag is for a model, and the input is a scene; use --set {}=...", change.key);
       }
     }
-    return sceneDocument(request.input);
+    return sceneDocument(request.input, log);
   }
   const Location where{request.input.string()};
   Node object{.kind = Node::Kind::Map, .where = where};
   object.findOrAdd("model", where) = {
       .kind = Node::Kind::Scalar, .where = where, .fromFlag = true, .text = where.file};
-  Node document{.kind = Node::Kind::Map, .where = where};
-  document.findOrAdd("objects", where) = {.kind = Node::Kind::List, .where = where, .items = {object}};
+  Node document = request.stage.empty() ? Node{.kind = Node::Kind::Map, .where = where}
+                                        : sceneDocument(request.stage, log);
+  // The scene cannot know the model's name, so a material called "model" is the one for it.
+  const Node* materials = document.find("materials");
+  if (const Node* material = materials != nullptr ? materials->find("model") : nullptr)
+    object.findOrAdd("material", where) = *material;
+  Node& objects = document.findOrAdd("objects", where);
+  if (objects.kind == Node::Kind::Null) objects.kind = Node::Kind::List;
+  readList(objects);
+  objects.items.insert(objects.items.begin(), object);
   return document;
 }
 
@@ -114,6 +125,20 @@ Settings readSettings(const Fields& scene) {
   return settings;
 }
 
+/// A name alone makes a place for a light. With no light there, its 'model' or 'shape' was forgotten.
+void warnOfIdleObjects(const Scene& scene, Log& log) {
+  std::vector<bool> isUsed(scene.objects.size());
+  for (const SceneLight& light : scene.lights) {
+    if (light.space == SceneLight::Space::Object) isUsed[light.object] = true;
+  }
+  for (size_t i = scene.objects.size(); i-- > 0;) {
+    const Object& object = scene.objects[i];
+    if (!object.model && !object.parent && !isUsed[i])
+      log.warn(object.where, "this object has nothing to draw; give it a 'model', a 'shape' or 'children'");
+    if (object.parent) isUsed[*object.parent] = true;
+  }
+}
+
 Scene readScene(Node& document, const std::vector<Override>& overrides, Assets& assets) {
   const Fields fields(&document, keys::scene);
   Scene scene{.where = {document.where.file}, .settings = readSettings(fields)};
@@ -131,6 +156,7 @@ Scene readScene(Node& document, const std::vector<Override>& overrides, Assets& 
     }
     scene.lights.push_back(readLight(light, scene.objects));
   }
+  warnOfIdleObjects(scene, assets.log());
   const auto casts = [](const SceneLight& light) { return light.enabled && light.castsShadow; };
   if (scene.settings.effects.shadows &&
       static_cast<size_t>(std::count_if(scene.lights.begin(), scene.lights.end(), casts)) >
@@ -153,7 +179,7 @@ bool isSceneFile(const fs::path& path) {
 }
 
 Scene loadScene(const SceneRequest& request, Assets& assets) {
-  Node document = documentFor(request);
+  Node document = documentFor(request, assets.log());
   // The rig comes in before the overrides, so that they can change its lights, unless they replace them all.
   const auto replacesLights = [](const Override& change) { return change.key == "lights"; };
   const bool usesRig = document.find("lights") == nullptr &&

@@ -11,6 +11,8 @@ struct SceneRequest {
   /// A scene file, or a bare model.
   fs::path input;
   std::vector<Override> overrides;
+  /// A scene for a bare model to join, as its first object; empty for none.
+  fs::path stage;
 };
 
 bool isSceneFile(const fs::path& path);

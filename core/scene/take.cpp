@@ -38,6 +38,20 @@ std::vector<Shot> sequenceShots(const Scene& scene, int frames, bool orbits) {
   return shots;
 }
 
+std::vector<Shot> viewShots(int count, const ViewSpread& spread) {
+  constexpr double goldenTurn = 2 - std::numbers::phi;
+  // A seed turns the spiral, and slides its points along by less than half a step.
+  const double start = std::fmod(spread.seed * std::numbers::sqrt2, 1);
+  const double slide = std::remainder(spread.seed * std::numbers::sqrt3, 1) / 2;
+  std::vector<Shot> shots;
+  for (int i = 0; i < count; ++i) {
+    const double height = 1 - (i + 0.5 + slide) / count * (spread.hemisphere ? 1 : 2);
+    shots.push_back(
+        {spread.time, 0, dvec2(360 * std::fmod(start + i * goldenTurn, 1), glm::degrees(std::asin(height)))});
+  }
+  return shots;
+}
+
 Take::Take(Scene scene, std::vector<Shot> shots)
     : scene_(std::move(scene)), shots_(std::move(shots)), rig_(scene_, shots_) {
   if (scene_.settings.effects.ground) groundHeight_ = sweptBounds(scene_).min.y;

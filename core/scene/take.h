@@ -7,6 +7,15 @@ namespace headlight {
 /// Frame i of N is at time duration · i / N. An orbit also turns it by 360° · i / N.
 std::vector<Shot> sequenceShots(const Scene& scene, int frames, bool orbits);
 
+struct ViewSpread {
+  double time = 0;
+  bool hemisphere = false;
+  int seed = 0;
+};
+
+/// Directions spread evenly over a sphere or its upper half, along a Fibonacci spiral.
+std::vector<Shot> viewShots(int count, const ViewSpread& spread);
+
 /// A scene and the shots to make of it.
 class Take {
  public:

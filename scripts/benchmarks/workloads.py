@@ -44,6 +44,11 @@ def turntable(x11: Environment) -> list[Entrant]:
     return [headlight("orbit", BUNNY, "--frames", "36"), debian_vtk(x11, 1024, 36, BUNNY)]
 
 
+def thumbnails(x11: Environment) -> list[Entrant]:
+    models = [rippled_torus(INPUTS / f"thumbnails/{i:03}.obj", 64 * (i + 1)) for i in range(200)]
+    return [headlight("batch", *models, "--size", "256"), debian_vtk(x11, 256, 1, *models)]
+
+
 def effects(_: Environment) -> list[Entrant]:
     turn = ["orbit", BUNNY, "--frames", "36"]
     return [headlight(*turn), headlight(*turn, "--shadows", "--ground", name="with shadows and ground")]
@@ -89,6 +94,7 @@ def compare(_: Environment) -> list[Entrant]:
 WORKLOADS: dict[str, Callable[[Environment], list[Entrant]]] = {
     "still": still,
     "turntable": turntable,
+    "thumbnails": thumbnails,
     "effects": effects,
     "helmet": helmet,
     "loading": loading,

@@ -33,9 +33,14 @@ class SequenceWriter {
   virtual std::string encode(const Image& frame) const = 0;
   /// Takes what encode() made, in the frames' order.
   virtual void append(size_t index, std::string_view encoded) = 0;
+  /// A frame's own file; empty if all frames share one.
+  virtual std::string fileOf(size_t /*index*/) const { return ""; }
   /// Returns the files that were written.
   virtual std::vector<std::string> finish() = 0;
 };
+
+/// A name made fit to be part of a pattern, in which "{{frame}}" stands for the text "{frame}".
+std::string withLiteralFrame(std::string_view name);
 
 /// Throws InputError for a name that no format takes, and MachineError if the output cannot be written.
 std::unique_ptr<SequenceWriter> openSequence(const SequenceSpec& spec, Log& log);

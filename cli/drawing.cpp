@@ -1,0 +1,131 @@
+#include "cli/drawing.h"
+
+#include "cli/picture_flags.h"
+#include "core/base/limits.h"
+#include "core/base/strings.h"
+#include "core/image/animation/sequence_writer.h"
+#include "core/jobs/sequence.h"
+
+namespace headlight::cli {
+namespace {
+
+DataSet dataSetOf(const Arguments& arguments) {
+  DataSet wanted{.color = !arguments.has("--pass"), .camerasForNerf = arguments.has("--nerf")};
+  for (const std::string& pass : splitList(joined(arguments.all("--pass"), ","))) {
+    bool* flag = pass == "color"    ? &wanted.color
+                 : pass == "depth"  ? &wanted.depth
+                 : pass == "normal" ? &wanted.normal
+                                    : &wanted.mask;
+    if (!arguments.has("--pass")) break;
+    if (flag == &wanted.mask && pass != "mask") {
+      throw InputError({"--pass"}, "{} is not a pass; {}", quote(pass),
+                       suggestion(pass, {"color", "depth", "normal", "mask"}));
+    }
+    *flag = true;
+  }
+  return wanted;
+}
+
+template <Mode mode>
+Exit runMode(const Arguments& arguments, Console& console) {
+  const fs::path output = outputPath(arguments, mode == Mode::Render ? ".png" : "/");
+  const bool isNamedByInput = mode != Mode::Render && !arguments.has("--output");
+  const BatchItem item{arguments.operands[0],
+                       isNamedByInput ? withLiteralFrame(output.string()) : output.string(),
+                       arguments.text("--cameras").value_or("")};
+  Studio studio(deviceChoice(arguments));
+  reportJob(drawingFor(mode, arguments)(studio, item, console.log()), arguments, output, console);
+  return Exit::Done;
+}
+
+std::vector<FlagGroup> flagsWithOutput(Mode mode) {
+  constexpr Flag sequenceOutput{
+      "--output", "PATH", "A folder, a pattern like f{frame}.png, or a .gif .apng .webp .mp4 .webm (NAME/)",
+      "-o"};
+  std::vector<Flag> flags = modeFlags(mode);
+  flags.insert(flags.begin(), mode == Mode::Render ? stillOutputFlag : sequenceOutput);
+  return renderingFlags(flags);
+}
+
+}  // namespace
+
+std::vector<Flag> modeFlags(Mode mode) {
+  std::vector<Flag> flags;
+  if (mode == Mode::Render || mode == Mode::Views) flags.push_back(timeFlag);
+  if (mode != Mode::Render) {
+    flags.push_back({"--frames", "N", "The number of frames (the scene's duration times --fps; 24 views)"});
+    flags.push_back({"--fps", "F", "Frames a second (30)"});
+  }
+  if (mode == Mode::Views) {
+    flags.push_back({"--hemisphere", "", "Views from above the horizon only"});
+    flags.push_back({"--seed", "N", "Picks another set of views, just as even (0)"});
+  }
+  flags.push_back({"--pass", "color,depth,normal,mask",
+                   "What to write: X.png, X.depth.npy, X.normal.png, X.mask.png (color)"});
+  flags.push_back({"--cameras", "FILE", "Write the cameras as nerfstudio's transforms.json"});
+  flags.push_back({"--nerf", "", "In that file, leave '.png' off the paths, as NeRF's loader wants"});
+  return flags;
+}
+
+std::function<JobResult(Studio&, const BatchItem&, Log&)> drawingFor(Mode mode, const Arguments& arguments) {
+  SequenceJob job;
+  job.scene = sceneRequest(arguments.operands[0], arguments);
+  job.motion = mode == Mode::Orbit ? Motion::Orbit : mode == Mode::Views ? Motion::Views : Motion::Time;
+  job.views = {arguments.number("--time", -1e9, 1e9).value_or(0), arguments.has("--hemisphere"),
+               arguments.whole("--seed", 0, INT32_MAX).value_or(0)};
+  job.frames = arguments.whole("--frames", 1, limits::frames);
+  job.fps = arguments.number("--fps", 0.01, 1000).value_or(job.fps);
+  job.dataSet = dataSetOf(arguments);
+  return [mode, job](Studio& studio, const BatchItem& item, Log& log) mutable {
+    job.scene.input = item.input;
+    job.output = item.output;
+    job.dataSet.cameras = item.cameras;
+    return mode == Mode::Render
+               ? renderStill(studio, {job.scene, job.views.time}, job.output, job.dataSet, log)
+               : renderSequence(studio, job, log);
+  };
+}
+
+Command renderCommand() {
+  return {.name = "render",
+          .summary = "Draw one still",
+          .operands = {"INPUT"},
+          .groups = flagsWithOutput(Mode::Render),
+          .examples =
+              {"headlight render teapot.obj",
+               "headlight render teapot.obj --size 1280x720 --background transparent --ground -o teapot.png",
+               "headlight render scene.yaml --shading toon --set lights.0.color=orange"},
+          .run = runMode<Mode::Render>};
+}
+
+Command orbitCommand() {
+  return {.name = "orbit",
+          .summary = "Circle the target once while the scene's time runs: a turntable",
+          .operands = {"INPUT"},
+          .groups = flagsWithOutput(Mode::Orbit),
+          .examples = {"headlight orbit teapot.obj --size 512 -o teapot.gif",
+                       "headlight orbit teapot.obj --frames 36 -o 'turn/f{frame}.png'"},
+          .run = runMode<Mode::Orbit>};
+}
+
+Command animateCommand() {
+  return {.name = "animate",
+          .summary = "Let the scene's time run, with the camera as the scene has it",
+          .operands = {"INPUT"},
+          .groups = flagsWithOutput(Mode::Animate),
+          .examples = {"headlight animate scene.yaml -o scene.mp4",
+                       "headlight animate teapot.obj --set 'objects.0.rotation=[0,90*t,0]' -o spin.webp"},
+          .run = runMode<Mode::Animate>};
+}
+
+Command viewsCommand() {
+  return {.name = "views",
+          .summary = "Draw from cameras spread evenly over a sphere",
+          .operands = {"INPUT"},
+          .groups = flagsWithOutput(Mode::Views),
+          .examples =
+              {"headlight views teapot.obj --normalize --pass color,depth --cameras teapot/transforms.json"},
+          .run = runMode<Mode::Views>};
+}
+
+}  // namespace headlight::cli

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "cli/rendering.h"
+#include "core/batch/inputs.h"
+
+// The four ways to draw one input, for their own commands and for 'batch'.
+namespace headlight::cli {
+
+enum class Mode { Render, Orbit, Animate, Views };
+
+/// The flags that say what is drawn and written, apart from -o and the picture flags.
+std::vector<Flag> modeFlags(Mode mode);
+
+/// Checks the flags, and returns what draws an input with them. Throws InputError.
+std::function<JobResult(Studio&, const BatchItem&, Log&)> drawingFor(Mode mode, const Arguments& arguments);
+
+}  // namespace headlight::cli

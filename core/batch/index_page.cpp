@@ -1,0 +1,55 @@
+#include "core/batch/index_page.h"
+
+#include "core/base/input_file.h"
+#include "core/base/strings.h"
+#include "core/report/markup.h"
+
+namespace headlight {
+namespace {
+
+std::string linkTo(const fs::path& file, const fs::path& page) {
+  std::string link;
+  for (const char c : fs::proximate(fs::absolute(file), fs::absolute(page).parent_path()).string()) {
+    const bool isPlain =
+        isDigit(c) || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '/' || c == '.';
+    link += isPlain ? std::string(1, c) : fmt::format("%{:02X}", static_cast<uint8_t>(c));
+  }
+  return link;
+}
+
+std::string card(const Outcome& outcome, const fs::path& page) {
+  std::string picture;
+  if (outcome.status != Outcome::Status::Failed && !outcome.outputs.empty()) {
+    const std::string ending = endingOf(outcome.outputs[0]);
+    picture = ending == ".mp4" || ending == ".webm"
+                  ? fmt::format(R"(<video controls loop preload="none" src="{}"></video>)",
+                                linkTo(outcome.outputs[0], page))
+                  : fmt::format(R"(<a href="{0}"><img loading="lazy" alt="" src="{0}"></a>)",
+                                linkTo(outcome.outputs[0], page));
+  }
+  std::string remarks = outcome.error.empty() ? ""
+                                              : R"(<p><span class="badge failed">failed</span> )" +
+                                                    escaped(outcome.error) + "</p>";
+  for (const std::string& warning : outcome.warnings)
+    remarks += R"(<p class="warning">)" + escaped(warning) + "</p>";
+  return fmt::format("<figure>{}<figcaption class=\"name\">{}</figcaption>{}</figure>\n", picture,
+                     escaped(outcome.input), remarks);
+}
+
+}  // namespace
+
+std::string indexPage(const std::vector<Outcome>& outcomes, const std::filesystem::path& page) {
+  std::string failures;
+  std::string rest;
+  size_t failed = 0;
+  for (const Outcome& outcome : outcomes) {
+    const bool hasFailed = outcome.status == Outcome::Status::Failed;
+    (hasFailed ? failures : rest) += card(outcome, page);
+    failed += hasFailed ? 1 : 0;
+  }
+  const std::string title = fmt::format("{}, {} failed", counted(outcomes.size(), "input"), failed);
+  return htmlPage(title, fmt::format("<h1>{}</h1>\n{}<div class=\"cards\">\n{}</div>", title, failures, rest),
+                  "");
+}
+
+}  // namespace headlight

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace headlight {
+
+namespace fs = std::filesystem;
+
+struct BatchItem {
+  std::string input;
+  std::string output;
+  /// Where its transforms.json goes; empty for nowhere.
+  std::string cameras;
+};
+
+/// The models in folders, the files, and the lines of @LISTs, each once and sorted by output, so that the
+/// order is the same on every machine. The patterns take {path}, {name}, {ext} and {dir}. Throws InputError
+/// if there is no input, or two would share an output.
+std::vector<BatchItem> listBatch(const std::vector<std::string>& operands, const std::string& outputPattern,
+                                 const std::string& camerasPattern);
+
+/// The folder above all that a pattern can name.
+fs::path rootOfPattern(const std::string& pattern);
+
+}  // namespace headlight

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/render/renderer.h"
+#include "core/scene/take.h"
+
+namespace headlight {
+
+/// What is written besides, or in place of, the colour pictures.
+struct DataSet {
+  bool color = true;
+  bool depth = false;
+  bool normal = false;
+  bool mask = false;
+  /// Where transforms.json goes; empty for nowhere.
+  fs::path cameras;
+  /// NeRF's loader adds ".png" to each path; nerfstudio's wants it there.
+  bool camerasForNerf = false;
+
+  bool hasPasses() const { return depth || normal || mask; }
+  bool isPlain() const { return !hasPasses() && cameras.empty(); }
+};
+
+/// Draws and writes a frame's passes beside its picture, and adds their names to `outputs`.
+void writePasses(Renderer& renderer, const Frame& frame, const DataSet& wanted, const fs::path& picture,
+                 std::vector<std::string>& outputs);
+
+/// Writes the cameras of a take whose frames are in `pictures`, and adds the file's name to `outputs`.
+void writeCameras(const Take& take, const std::vector<std::string>& pictures, const DataSet& wanted,
+                  std::vector<std::string>& outputs);
+
+}  // namespace headlight
