@@ -68,12 +68,17 @@ target_link_libraries(core PUBLIC PkgConfig::libraries glm::glm FastFloat::fast_
 target_precompile_headers(core PRIVATE <algorithm> <chrono> <filesystem> <functional> <map> <memory> <mutex> <optional>
                                        <set> <span> <fmt/core.h> core/base/math.h)
 
-file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(headlight ${cli_sources})
 target_link_libraries(headlight PRIVATE core CLI11::CLI11)
 # Flags and messages cost no time at run time, but CLI11 and nlohmann-json cost much to optimise.
 target_compile_options(headlight PRIVATE $<$<CONFIG:Release>:-O1>)
 target_precompile_headers(headlight PRIVATE <nlohmann/json.hpp> <filesystem> <fmt/core.h> core/base/math.h)
+
+include(packaging/install.cmake)
+
+add_executable(floor EXCLUDE_FROM_ALL scripts/benchmarks/floor.cpp)
+target_link_libraries(floor PRIVATE core)
 
 if(HEADLIGHT_FUZZ)
   target_compile_options(core PRIVATE -fsanitize=fuzzer-no-link)

@@ -1,8 +1,8 @@
-#include <fcntl.h>
-
 #include <nlohmann/json.hpp>
 
+#include "cli/batch_report.h"
 #include "cli/drawing.h"
+#include "cli/picture_flags.h"
 #include "core/base/output_file.h"
 #include "core/base/parallel.h"
 #include "core/base/strings.h"
@@ -95,49 +95,7 @@ WorkerPlan workerPlan(const Arguments& arguments, size_t items) {
   return plan;
 }
 
-Json toJson(const Outcome& outcome) {
-  constexpr std::array<const char*, 3> names = {"ok", "failed", "skipped"};
-  return {{"input", outcome.input},
-          {"status", names[static_cast<size_t>(outcome.status)]},
-          {"outputs", outcome.outputs},
-          {"warnings", outcome.warnings},
-          {"error", outcome.error.empty() ? Json() : Json(outcome.error)},
-          {"seconds", outcome.seconds}};
-}
-
-/// Written as work goes. A line that does not fit on the disk is taken back.
-class ReportFile {
- public:
-  explicit ReportFile(const std::optional<std::string>& path) : path_(path.value_or("")) {
-    if (!path) return;
-    writeFile(path_, "");
-    file_ =
-        Descriptor(path_ == "-" ? dup(STDOUT_FILENO) : open(path_.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
-  }
-
-  void add(const Outcome& outcome) {
-    if (path_.empty()) return;
-    const off_t whole = lseek(file_.get(), 0, SEEK_END);
-    if (writeAll(file_.get(), jsonLine(toJson(outcome)))) return;
-    const std::string cause = systemMessage(errno);
-    throw MachineError("cannot write {}: {}; free some space{}", path_, cause,
-                       ftruncate(file_.get(), whole) == 0 ? "" : " (its last line may be cut)");
-  }
-
- private:
-  std::string path_;
-  Descriptor file_;
-};
-
-Exit runBatch(const Arguments& arguments, Console& console) {
-  const Mode mode = modeOf(arguments);
-  const std::string pattern = outputPattern(arguments, mode);
-  if (arguments.has("--internal-worker")) return runAsWorker(arguments, pattern);
-  // Mistakes that every input would run into are found once, here.
-  drawingFor(mode, arguments);
-  deviceChoice(arguments);
-  if (mode == Mode::Render) checkStillName(pattern);
-  std::vector<BatchItem> items = listBatch(arguments.operands, pattern, camerasPattern(arguments, pattern));
+void refuseToOverwriteInputs(const Arguments& arguments, const std::vector<BatchItem>& items) {
   for (const char* flag : {"--report", "--index"}) {
     const std::string path = arguments.text(flag).value_or("");
     const auto isIt = [&](const std::string& input) {
@@ -151,10 +109,23 @@ Exit runBatch(const Arguments& arguments, Console& console) {
     if (isInput)
       throw InputError({flag}, "this would overwrite the input {}; name another file", quote(path));
   }
+}
+
+Exit runBatch(const Arguments& arguments, Console& console) {
+  const Mode mode = modeOf(arguments);
+  const std::string pattern = outputPattern(arguments, mode);
+  if (arguments.has("--internal-worker")) return runAsWorker(arguments, pattern);
+  // Mistakes that every input would run into are found once, here.
+  drawingFor(mode, arguments);
+  deviceChoice(arguments);
+  checkRequest(sceneRequest(arguments.operands[0], arguments));
+  if (mode == Mode::Render) checkStillName(pattern);
+  std::vector<BatchItem> items = listBatch(arguments.operands, pattern, camerasPattern(arguments, pattern));
+  refuseToOverwriteInputs(arguments, items);
   if (const auto shard = arguments.text("--shard")) keepShard(items, *shard);
   const WorkerPlan plan = workerPlan(arguments, items.size());
 
-  ReportFile report(arguments.text("--report"));
+  BatchReport report(arguments.text("--report"));
   std::array<size_t, 3> counts{};
   std::vector<Outcome> failures;
   std::vector<Outcome> all(arguments.has("--index") ? items.size() : 0);

@@ -20,6 +20,9 @@ struct Flag {
   std::string_view shortName = {};
 };
 
+/// Every command takes it.
+constexpr Flag helpFlag{"--help", "", "List this command's flags, with examples", "-h"};
+
 struct FlagGroup {
   std::string_view title;
   std::vector<Flag> flags;

@@ -14,32 +14,42 @@ std::string row(const std::string& term, std::string_view meaning, size_t width)
 
 }  // namespace
 
+std::string usageOf(const Command& command) {
+  std::string text = fmt::format("headlight {}", command.name);
+  for (const std::string_view operand : command.operands) text.append(" ").append(operand);
+  return text + " [FLAGS]";
+}
+
+std::string usageOf(const Flag& flag) {
+  return fmt::format("{}{}{} {}", flag.shortName, flag.shortName.empty() ? "" : ", ", flag.name, flag.value);
+}
+
+std::string inputKinds() {
+  std::string text = "a scene (.yaml .yml .json) or a model (";
+  for (const Format& format : modelFormats()) text.append(format.ending).append(" ");
+  text.back() = ')';
+  return text;
+}
+
 std::string programHelp() {
   std::string text =
       "Headlight turns a 3D model or a scene file into pictures, with no window, X server or GPU.\n\n"
       "Usage: headlight COMMAND [FLAGS]\n\nCommands:\n";
   for (const Command& command : commands()) text += row(std::string(command.name), command.summary, 10);
-  text += "\nInputs: a scene (.yaml .yml .json) or a model (";
-  for (const Format& format : modelFormats()) text.append(format.ending).append(" ");
-  text.back() = ')';
-  text += "\n\nExamples:\n";
+  text += "\nInputs: " + inputKinds() + "\n\nExamples:\n";
   for (const Command& command : commands()) text += fmt::format("  {}\n", command.examples[0]);
   return text +
          "\n'headlight COMMAND --help' lists a command's flags; 'headlight --version' prints the version.\n"
-         "Exit status: 0 done, 1 images differ, 2 wrong usage or bad input, 3 the machine is at fault.\n";
+         "Exit status: " +
+         std::string(exitStatuses) + '\n';
 }
 
 std::string commandHelp(const Command& command) {
-  std::string text = fmt::format("{}.\n\nUsage: headlight {}", command.summary, command.name);
-  for (const std::string_view operand : command.operands) text.append(" ").append(operand);
-  text += " [FLAGS]\n";
+  std::string text = fmt::format("{}.\n\nUsage: {}\n", command.summary, usageOf(command));
   for (const FlagGroup& group : command.groups) {
     text += fmt::format("\n{}:\n", group.title);
     for (const Flag& flag : group.flags) {
-      if (flag.help.empty()) continue;
-      text += row(
-          fmt::format("{}{}{} {}", flag.shortName, flag.shortName.empty() ? "" : ", ", flag.name, flag.value),
-          flag.help, 28);
+      if (!flag.help.empty()) text += row(usageOf(flag), flag.help, 28);
     }
   }
   text += "\nExamples:\n";

@@ -2,6 +2,7 @@
 #include <csignal>
 
 #include "cli/console.h"
+#include "cli/describe/describe.h"
 #include "cli/help.h"
 #include "cli/parse.h"
 #include "core/base/strings.h"
@@ -27,6 +28,10 @@ Exit dispatch(const std::vector<std::string>& words, Console& console) {
   const std::string& first = words[0];
   if (first == "--version") {
     Console::print("headlight " HEADLIGHT_VERSION "\n");
+    return Exit::Done;
+  }
+  if (first == describeFlag && words.size() == 2) {
+    writeDescriptions(words[1]);
     return Exit::Done;
   }
   if (first == "--help" || first == "-h" || first == "help") {

@@ -64,7 +64,7 @@ Arguments parseArguments(const Command& command, const std::vector<std::string>&
   CLI::App app;
   app.set_help_flag();
   app.allow_extras();
-  declare(app, {.name = "--help", .shortName = "-h"}, arguments);
+  declare(app, helpFlag, arguments);
   for (const FlagGroup& group : command.groups) {
     for (const Flag& flag : group.flags) declare(app, flag, arguments);
   }

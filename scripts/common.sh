@@ -43,6 +43,14 @@ install_packages() {
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null || exit 3
 }
 
+# Makes a Python environment in folder $2 with the requirements in file $1, unless it has them.
+install_from_pypi() {
+  ! cmp -s "$1" "$2/requirements.txt" || return 0
+  "$python" -m venv "$2"
+  "$2/bin/pip" install --quiet -r "$1" >&2
+  cp "$1" "$2/requirements.txt"
+}
+
 # Builds the given targets in build/. With CI set, warnings are errors.
 build() {
   local werror=OFF
@@ -61,7 +69,7 @@ build() {
 ensure_program() {
   local stamp=$root/build/up-to-date
   if [[ -x $root/build/headlight && -e $stamp ]] && [[ -z $(cd "$root" &&
-    find CMakeLists.txt cli core shaders scripts/packages.txt -newer "$stamp" -print -quit) ]]; then
+    find CMakeLists.txt cli core packaging shaders scripts/packages.txt -newer "$stamp" -print -quit) ]]; then
     return
   fi
   install_packages build run

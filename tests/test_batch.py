@@ -117,6 +117,12 @@ def test_shared_outputs_and_overwritten_inputs_are_refused(headlight):
     assert texture.read_bytes() == before
 
 
+@pytest.mark.parametrize("mistake", [["--size", "big"], ["--shading", "fong"], ["--scene", "gone.yaml"]])
+def test_a_mistake_in_the_flags_is_told_once(headlight, mistake):
+    write_models(headlight, "ab")
+    assert headlight.refuse("batch", "in", *mistake).count("\n") == 1 and headlight.names() == ["in"]
+
+
 def test_a_bad_or_slow_input_costs_only_itself(headlight):
     write_models(headlight, ["a", "z"])
     headlight.write("in/bad.obj", "f 1 2 3")

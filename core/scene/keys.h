@@ -7,7 +7,20 @@ namespace headlight {
 
 struct Section;
 
-enum class ValueType { Number, Whole, Boolean, Text, Choice, Vector, Color, Special, Section, List, Named };
+enum class ValueType {
+  Number,
+  Whole,
+  Boolean,
+  Text,
+  Choice,
+  Vector,
+  Color,
+  Special,
+  Section,
+  SectionOrName,
+  List,
+  Named
+};
 
 /// One key of a document. The readers take the set of keys and each one's choices from here.
 struct Key {

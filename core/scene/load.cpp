@@ -178,6 +178,18 @@ bool isSceneFile(const fs::path& path) {
   return ending == ".yaml" || ending == ".yml" || ending == ".json";
 }
 
+void checkRequest(const SceneRequest& request) {
+  Log log;
+  Node document = request.stage.empty() ? Node{.kind = Node::Kind::Map} : sceneDocument(request.stage, log);
+  std::vector<Override> settings = request.overrides;
+  std::erase_if(settings, [](const Override& change) {
+    const std::vector<std::string> steps = split(change.key, '.');
+    return steps.size() != 2 || (steps[0] != "image" && steps[0] != "shading" && steps[0] != "effects");
+  });
+  applyOverrides(document, settings);
+  readSettings(Fields(&document, keys::scene));
+}
+
 Scene loadScene(const SceneRequest& request, Assets& assets) {
   Node document = documentFor(request, assets.log());
   // The rig comes in before the overrides, so that they can change its lights, unless they replace them all.

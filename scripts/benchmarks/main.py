@@ -6,7 +6,7 @@ import subprocess
 from pathlib import Path
 
 from measure import HEADER, race, rows, x_server
-from workloads import FOLDER, HEADLIGHT, WORKLOADS
+from workloads import FOLDER, HEADLIGHT, PYPI_PYTHON, WORKLOADS
 
 
 def output_of(*command: str) -> str:
@@ -18,11 +18,12 @@ def describe_machine() -> str:
     processor = next(
         (line.split(": ")[1] for line in lines if line.startswith("model name")), "unknown processor"
     )
-    versions = output_of(
-        "dpkg-query", "-W", "-f", "${Package} ${Version}, ", "libgl1-mesa-dri", "f3d", "python3-vtk9"
-    )
+    debian = output_of("dpkg-query", "-W", "libgl1-mesa-dri", "f3d", "python3-vtk9").replace("\t", " ")
+    installed = output_of(PYPI_PYTHON, "-m", "pip", "freeze").replace("==", " ").splitlines()
+    pypi = [line for line in installed if line.split()[0] in ("f3d", "vtk", "pyrender", "trimesh")]
     return (
-        f"{len(os.sched_getaffinity(0))} cores of {processor}; {versions} {output_of(HEADLIGHT, '--version')}"
+        f"{output_of(HEADLIGHT, '--version')} on {len(os.sched_getaffinity(0))} cores of {processor}\n"
+        f"Debian: {', '.join(debian.splitlines())}\nPyPI: {', '.join(pypi)}"
     )
 
 
@@ -30,6 +31,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
     parser.add_argument("workloads", nargs="*", help=f"some of: {', '.join(WORKLOADS)} (all)")
     parser.add_argument("--rounds", type=int, default=5, help="timed runs of each program (5)")
+    parser.add_argument("--cold", action="store_true", help="start each run with an empty shader cache")
+    parser.add_argument("--without", action="append", default=[], metavar="NAME", help="leave a peer out")
     arguments = parser.parse_args()
     if unknown := set(arguments.workloads) - set(WORKLOADS):
         parser.error(f"unknown workloads: {', '.join(unknown)}")
@@ -38,7 +41,8 @@ def main() -> None:
     with x_server() as display:
         for name in arguments.workloads or WORKLOADS:
             entrants = WORKLOADS[name]({"DISPLAY": display})
-            race(entrants, FOLDER / name, arguments.rounds)
+            entrants = [e for e in entrants if not e.name.startswith(tuple(arguments.without))]
+            race(entrants, FOLDER / name, arguments.rounds, arguments.cold)
             print("\n".join(rows(name, entrants)), flush=True)
 
 

@@ -1,15 +1,10 @@
-"""Draws models with VTK as its examples do: one window and one pipeline, kept for every frame.
-
-Usage: peer_vtk.py SIZE FRAMES OUTPUT_FOLDER MODEL...
-"""
-
-import sys
-from pathlib import Path
+"""Draws with VTK as its examples do: one window and one pipeline, kept for every frame."""
 
 import vtkmodules.vtkRenderingOpenGL2  # noqa: F401  (registers the OpenGL window)
 from vtkmodules.vtkFiltersCore import vtkPolyDataNormals
 from vtkmodules.vtkIOGeometry import vtkOBJReader, vtkSTLReader
 from vtkmodules.vtkIOImage import vtkPNGWriter
+from vtkmodules.vtkIOPLY import vtkPLYReader
 from vtkmodules.vtkRenderingCore import (
     vtkActor,
     vtkLightKit,
@@ -19,54 +14,48 @@ from vtkmodules.vtkRenderingCore import (
     vtkWindowToImageFilter,
 )
 
-# VTK fits the bounding sphere; this makes the model cover about as much as in Headlight's picture.
-ZOOM = 1.35
+import peer_job as job
 
+mapper = vtkPolyDataMapper()
+actor = vtkActor()
+actor.SetMapper(mapper)
+actor.GetProperty().SetSpecular(0.2)
+actor.GetProperty().SetSpecularPower(32)
+renderer = vtkRenderer()
+renderer.AddActor(actor)
+renderer.SetBackground(*job.BACKGROUND)
+vtkLightKit().AddLightsToRenderer(renderer)
+window = vtkRenderWindow()
+window.SetOffScreenRendering(True)
+window.SetSize(job.SIZE, job.SIZE)
+window.AddRenderer(renderer)
+grabber = vtkWindowToImageFilter()
+grabber.SetInput(window)
+grabber.ReadFrontBufferOff()
+grabber.ShouldRerenderOff()
+writer = vtkPNGWriter()
+writer.SetInputConnection(grabber.GetOutputPort())
 
-def main() -> None:
-    size, frames, folder = int(sys.argv[1]), int(sys.argv[2]), Path(sys.argv[3])
-    mapper = vtkPolyDataMapper()
-    actor = vtkActor()
-    actor.SetMapper(mapper)
-    actor.GetProperty().SetSpecular(0.2)
-    actor.GetProperty().SetSpecularPower(32)
-    renderer = vtkRenderer()
-    renderer.AddActor(actor)
-    renderer.SetBackground(0.21, 0.22, 0.25)
-    vtkLightKit().AddLightsToRenderer(renderer)
-    window = vtkRenderWindow()
-    window.SetOffScreenRendering(True)
-    window.SetSize(size, size)
-    window.AddRenderer(renderer)
-    grabber = vtkWindowToImageFilter()
-    grabber.SetInput(window)
-    grabber.ReadFrontBufferOff()
-    grabber.ShouldRerenderOff()
-    writer = vtkPNGWriter()
-    writer.SetInputConnection(grabber.GetOutputPort())
-
-    for model in map(Path, sys.argv[4:]):
-        reader = vtkSTLReader() if model.suffix == ".stl" else vtkOBJReader()
-        reader.SetFileName(str(model))
-        normals = vtkPolyDataNormals()
-        normals.SetInputConnection(reader.GetOutputPort())
-        normals.SplittingOff()
-        normals.ConsistencyOff()
-        mapper.SetInputConnection(normals.GetOutputPort())
-        camera = renderer.GetActiveCamera()
-        camera.SetFocalPoint(0, 0, 0)
-        camera.SetPosition(0.47, 0.34, 0.81)
-        camera.SetViewAngle(30)
-        renderer.ResetCamera()
-        camera.Dolly(ZOOM)
-        for frame in range(frames):
-            renderer.ResetCameraClippingRange()
-            window.Render()
-            grabber.Modified()
-            writer.SetFileName(str(folder / f"{model.stem}-{frame:04}.png"))
-            writer.Write()
-            camera.Azimuth(360 / frames)
-
-
-if __name__ == "__main__":
-    main()
+for model in job.MODELS:
+    source = reader = {".obj": vtkOBJReader, ".stl": vtkSTLReader, ".ply": vtkPLYReader}[model.suffix]()
+    reader.SetFileName(str(model))
+    if model.suffix == ".obj":  # The others are so fine that facets do not show.
+        source = vtkPolyDataNormals()
+        source.SetInputConnection(reader.GetOutputPort())
+        source.SplittingOff()
+        source.ConsistencyOff()
+    mapper.SetInputConnection(source.GetOutputPort())
+    towards_camera, up = job.towards_camera_and_up(model)
+    camera = renderer.GetActiveCamera()
+    camera.SetFocalPoint(0, 0, 0)
+    camera.SetPosition(towards_camera)
+    camera.SetViewUp(up)
+    renderer.ResetCamera()
+    camera.Dolly(job.ZOOM)
+    for frame in range(job.FRAMES):
+        renderer.ResetCameraClippingRange()
+        window.Render()
+        grabber.Modified()
+        writer.SetFileName(job.picture_name(model, frame))
+        writer.Write()
+        camera.Azimuth(360 / job.FRAMES)

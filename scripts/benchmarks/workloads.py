@@ -3,6 +3,7 @@
 import json
 import subprocess
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from inputs import rippled_torus
@@ -12,6 +13,7 @@ HERE = Path(__file__).resolve().parent
 FOLDER = HERE.parents[1] / "build/benchmark"
 HEADLIGHT = str(HERE.parents[1] / "build/headlight")
 INPUTS = FOLDER / "inputs"
+PYPI_PYTHON = str(HERE.parents[1] / "build/peers/bin/python")
 BUNNY = "/usr/share/glmark2/models/bunny.obj"
 
 Environment = dict[str, str]
@@ -21,32 +23,73 @@ def headlight(*arguments: str, name: str = "Headlight") -> Entrant:
     return Entrant(name, [HEADLIGHT, *arguments, "-q"])
 
 
-def debian_vtk(x11: Environment, size: int, frames: int, *models: str) -> Entrant:
+def debian_f3d(x11: Environment, model: str, zoom: float = 1) -> Entrant:
+    """It cannot write more than one picture in a run."""
+    flags = ["--dry-run", "--resolution=1024,1024", "--output=f3d.png"]
+    flags += ["--camera-azimuth-angle=30", "--camera-elevation-angle=20", f"--camera-view-angle={30 / zoom}"]
     return Entrant(
-        "VTK (Debian)",
-        ["/usr/bin/python3", str(HERE / "peer_vtk.py"), str(size), str(frames), ".", *models],
-        x11,
+        "F3D (Debian)", ["f3d", model, *flags, "--up=+Z" if model.endswith(".stl") else "--up=+Y"], x11
     )
 
 
-def debian_f3d(x11: Environment, model: str) -> Entrant:
-    return Entrant(
-        "F3D (Debian)", ["f3d", model, "--dry-run", "--resolution=1024,1024", "--output=f3d.png"], x11
-    )
+def floor_and_peers(x11: Environment, size: int, frames: int, zoom: float, *models: str) -> list[Entrant]:
+    def script(name: str, zoom: float) -> list[str]:
+        return ["-B", str(HERE / name), str(size), str(frames), str(zoom), *models]
+
+    floor = [str(HERE.parents[1] / "build/floor"), str(size), str(frames), *models]
+    egl = {"VTK_DEFAULT_OPENGL_WINDOW": "vtkEGLRenderWindow", "PYOPENGL_PLATFORM": "egl", "DISPLAY": ""}
+    # F3D fits more tightly than the others.
+    f3d_zoom = zoom / 1.25
+    return [
+        Entrant("floor (context {}, bytes {}, draws {})", floor, times_itself=True),
+        *([debian_f3d(x11, models[0], zoom)] if frames == len(models) == 1 else []),
+        Entrant("VTK (Debian)", ["/usr/bin/python3", *script("peer_vtk.py", zoom)], x11),
+        Entrant("F3D (PyPI)", [PYPI_PYTHON, *script("peer_f3d.py", f3d_zoom)], egl),
+        Entrant("VTK (PyPI)", [PYPI_PYTHON, *script("peer_vtk.py", zoom)], egl),
+        Entrant("pyrender", [PYPI_PYTHON, *script("peer_pyrender.py", zoom)], egl),
+    ]
 
 
 def still(x11: Environment) -> list[Entrant]:
-    return [headlight("render", BUNNY), debian_f3d(x11, BUNNY), debian_vtk(x11, 1024, 1, BUNNY)]
+    return [headlight("render", BUNNY), *floor_and_peers(x11, 1024, 1, 1.45, BUNNY)]
 
 
 def turntable(x11: Environment) -> list[Entrant]:
-    """Debian's F3D cannot write more than one picture in a run."""
-    return [headlight("orbit", BUNNY, "--frames", "36"), debian_vtk(x11, 1024, 36, BUNNY)]
+    return [headlight("orbit", BUNNY, "--frames", "36"), *floor_and_peers(x11, 1024, 36, 1.25, BUNNY)]
+
+
+def small_models(count: int) -> list[str]:
+    return [rippled_torus(INPUTS / f"thumbnails/{i:03}.obj", 64 * (i + 1)) for i in range(count)]
 
 
 def thumbnails(x11: Environment) -> list[Entrant]:
-    models = [rippled_torus(INPUTS / f"thumbnails/{i:03}.obj", 64 * (i + 1)) for i in range(200)]
-    return [headlight("batch", *models, "--size", "256"), debian_vtk(x11, 256, 1, *models)]
+    models = small_models(200)
+    return [headlight("batch", *models, "--size", "256"), *floor_and_peers(x11, 256, 1, 1.3, *models)]
+
+
+def large(ending: str, x11: Environment) -> list[Entrant]:
+    model = rippled_torus(INPUTS / f"large.{ending}", 5_000_000)
+    return [headlight("render", model), *floor_and_peers(x11, 1024, 1, 1.3, model)]
+
+
+def growth(_: Environment) -> list[Entrant]:
+    """A small turntable, and the same with ten times as much of one thing."""
+
+    def turn(
+        name: str, triangles: int = 70_000, size: int = 512, frames: int = 12, lights: int = 3
+    ) -> Entrant:
+        lamps = [{"type": "point", "position": [i % 5, 4, 5], "intensity": 1 / lights} for i in range(lights)]
+        model = rippled_torus(INPUTS / f"growth-{triangles}.ply", triangles)
+        flags = ["--size", str(size), "--frames", str(frames), "--set", f"lights={json.dumps(lamps)}"]
+        return headlight("orbit", model, *flags, name=name)
+
+    return [
+        turn("70,000 triangles, 512², 12 frames, 3 point lights"),
+        turn("10× the triangles", triangles=700_000),
+        turn("10× the pixels", size=1619),
+        turn("10× the frames", frames=120),
+        turn("10× the lights", lights=30),
+    ]
 
 
 def effects(_: Environment) -> list[Entrant]:
@@ -95,6 +138,9 @@ WORKLOADS: dict[str, Callable[[Environment], list[Entrant]]] = {
     "still": still,
     "turntable": turntable,
     "thumbnails": thumbnails,
+    "large-stl": partial(large, "stl"),
+    "large-ply": partial(large, "ply"),
+    "growth": growth,
     "effects": effects,
     "helmet": helmet,
     "loading": loading,

@@ -1,0 +1,17 @@
+#include "cli/describe/describe.h"
+
+#include "core/base/output_file.h"
+
+namespace headlight::cli {
+
+void writeDescriptions(const std::string& folder) {
+  const fs::path share = folder;
+  writeFile(share / "man/man1/headlight.1", manualPage());
+  writeFile(share / "bash-completion/completions/headlight", bashCompletion());
+  writeFile(share / "zsh/site-functions/_headlight", zshCompletion());
+  writeFile(share / "fish/vendor_completions.d/headlight.fish", fishCompletion());
+  writeFile(share / "headlight/scene.schema.json", jsonSchema(keys::scene));
+  writeFile(share / "headlight/suite.schema.json", jsonSchema(keys::suite));
+}
+
+}  // namespace headlight::cli

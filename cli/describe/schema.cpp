@@ -1,0 +1,80 @@
+#include <nlohmann/json.hpp>
+
+#include "cli/console.h"
+#include "cli/describe/describe.h"
+#include "core/base/strings.h"
+
+namespace headlight::cli {
+namespace {
+
+/// A number may be an expression. YAML splits one such as max(t, 1) at its comma, which lengthens a vector.
+constexpr std::string_view sharedDefinitions = R"({
+  "number": {"type": ["number", "string"]},
+  "vector": {"type": "array", "items": {"$ref": "#/definitions/number"}, "minItems": 3,
+             "anyOf": [{"maxItems": 3}, {"contains": {"type": "string", "pattern": "\\("}}]},
+  "color": {"anyOf": [{"$ref": "#/definitions/number"}, {"$ref": "#/definitions/vector"}]}
+})";
+
+Json referenceTo(const std::string& name) {
+  return {{"$ref", "#/definitions/" + name}};
+}
+
+Json defineSection(const Section& section, Json& definitions);
+
+Json schemaOf(const Key& key, Json& definitions) {
+  switch (key.type) {
+    case ValueType::Number:
+    case ValueType::Text:
+      return referenceTo("number");
+    case ValueType::Whole:
+      return {{"type", "integer"}};
+    case ValueType::Boolean:
+      return {{"type", "boolean"}};
+    case ValueType::Choice:
+      return {{"enum", split(key.choices, ' ')}};
+    case ValueType::Vector:
+      return referenceTo("vector");
+    case ValueType::Color:
+      return referenceTo("color");
+    case ValueType::Special:
+      return {{"type", {"number", "string", "array"}}};
+    case ValueType::Section:
+      return defineSection(*key.section, definitions);
+    case ValueType::SectionOrName:
+      return {{"anyOf", {Json{{"type", "string"}}, defineSection(*key.section, definitions)}}};
+    case ValueType::List:
+      return {{"type", "array"}, {"items", defineSection(*key.section, definitions)}};
+    case ValueType::Named:
+      break;
+  }
+  return {{"type", "object"}, {"additionalProperties", defineSection(*key.section, definitions)}};
+}
+
+/// Returns a reference to it.
+Json defineSection(const Section& section, Json& definitions) {
+  const std::string name = replaced(split(section.noun, ' ').back(), "'", "");
+  if (definitions.contains(name)) return referenceTo(name);
+  definitions[name] = nullptr;  // An object's children lead back here.
+  Json properties;
+  for (const Key& key : section.keys) {
+    // Draft 7 ignores whatever stands beside a reference.
+    properties[std::string(key.name)] = {{"description", key.meaning},
+                                         {"allOf", Json::array({schemaOf(key, definitions)})}};
+  }
+  definitions[name] = {{"type", "object"}, {"additionalProperties", false}, {"properties", properties}};
+  return referenceTo(name);
+}
+
+}  // namespace
+
+std::string jsonSchema(const Section& root) {
+  Json definitions = Json::parse(sharedDefinitions);
+  const Json reference = defineSection(root, definitions);
+  const Json schema = {{"$schema", "http://json-schema.org/draft-07/schema#"},
+                       {"title", fmt::format("Headlight: {}", root.noun)},
+                       {"allOf", Json::array({reference})},
+                       {"definitions", definitions}};
+  return schema.dump(2) + '\n';
+}
+
+}  // namespace headlight::cli
