@@ -66,7 +66,7 @@ Exit runAsWorker(const Arguments& arguments, const std::string& pattern) {
   setenv("LP_NUM_THREADS", std::to_string(share > 1 ? share : 0).c_str(), 0);
   gl::DeviceChoice device = deviceChoice(arguments);
   device.turn = static_cast<size_t>(arguments.whole("--internal-worker", 0, 1024).value_or(0));
-  Studio studio(device);
+  Studio& studio = studioFor(device);
   WorkerJob job{.root = rootOfPattern(pattern),
                 .resumes = arguments.has("--resume"),
                 .strict = arguments.has("--strict")};

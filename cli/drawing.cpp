@@ -33,7 +33,7 @@ Exit runMode(const Arguments& arguments, Console& console) {
   const BatchItem item{arguments.operands[0],
                        isNamedByInput ? withLiteralFrame(output.string()) : output.string(),
                        arguments.text("--cameras").value_or("")};
-  Studio studio(deviceChoice(arguments));
+  Studio& studio = studioFor(deviceChoice(arguments));
   reportJob(drawingFor(mode, arguments)(studio, item, console.log()), arguments, output, console);
   return Exit::Done;
 }

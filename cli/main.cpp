@@ -4,6 +4,7 @@
 #include "cli/console.h"
 #include "cli/describe/describe.h"
 #include "cli/help.h"
+#include "cli/memory.h"
 #include "cli/parse.h"
 #include "core/base/strings.h"
 #include "core/formats/assimp.h"
@@ -76,5 +77,7 @@ int main(int argc, char** argv) {
   // A closed pipe or a file size limit is then a failed write, which gets its message.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
-  return static_cast<int>(headlight::cli::run({argv + 1, argv + argc}));
+  headlight::cli::tuneMemory();
+  // Nothing is buffered, and the system frees a driver's memory far sooner than its destructors do.
+  std::_Exit(static_cast<int>(headlight::cli::run({argv + 1, argv + argc})));
 }

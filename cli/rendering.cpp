@@ -18,6 +18,11 @@ gl::DeviceChoice deviceChoice(const Arguments& arguments) {
   return gl::DeviceChoice::parse(variable, "HEADLIGHT_DEVICE");
 }
 
+Studio& studioFor(const gl::DeviceChoice& device) {
+  static Studio studio(device);
+  return studio;
+}
+
 std::vector<FlagGroup> renderingFlags(std::vector<Flag> own) {
   own.push_back(deviceFlag);
   return {{"Output", std::move(own)}, pictureFlags(), reportingFlags()};

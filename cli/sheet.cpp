@@ -55,7 +55,7 @@ Exit runSheet(const Arguments& arguments, Console& console) {
     for (size_t column = 0; column < job.columns.labels.size(); ++column)
       job.cells.push_back(cellAt(arguments, job, column, row));
   }
-  Studio studio(deviceChoice(arguments));
+  Studio& studio = studioFor(deviceChoice(arguments));
   reportJob(renderSheet(studio, job, console.log()), arguments, job.output, console);
   return Exit::Done;
 }

@@ -24,7 +24,7 @@ Exit runTest(const Arguments& arguments, Console& console) {
                      .strict = arguments.has("--strict"),
                      .keepsFailures = arguments.has("--report"),
                      .parse = parseCase};
-  Studio studio(deviceChoice(arguments));
+  Studio& studio = studioFor(deviceChoice(arguments));
   const SuiteResult result = runSuite(studio, job, console.log());
   writeReports(job.file.string(), result.verdicts, arguments);
 

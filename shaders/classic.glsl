@@ -1,11 +1,8 @@
 // The classic lighting equation of docs/lighting.md, written once for every stage that evaluates it.
+#include "material.glsl"
 #include "shadows.glsl"
 
-uniform vec3 globalAmbient;
 uniform vec3 ambientColor;
-uniform vec3 diffuseColor;
-uniform vec3 specularColor;
-uniform float shininess;
 uniform vec2 bands[BAND_COUNT];
 
 struct Reflection {
@@ -14,29 +11,29 @@ struct Reflection {
 };
 
 // Blinn (1977) measures from the half vector, Phong (1975) from the mirrored light.
-float highlightOf(vec3 normal, vec3 toLight, vec3 toViewer) {
+float highlightOf(vec3 normal, vec3 toLight, vec3 toViewer, float shininess) {
   float alignment =
       HIGHLIGHT == BLINN ? dot(normal, unit(toLight + toViewer)) : dot(reflect(-toLight, normal), toViewer);
   return dot(normal, toLight) > 0.0 && alignment > 0.0 ? pow(min(alignment, 1.0), shininess) : 0.0;
 }
 
-Reflection classicReflection(Spot spot, vec3 vertexColor) {
+Reflection classicReflection(Spot spot, Material material, vec3 vertexColor) {
   vec3 toViewer = toViewerFrom(spot.position);
-  vec3 ambient = globalAmbient;
+  vec3 ambient = material.inGlobalAmbient;
   vec3 diffuse = vec3(0.0);
   vec3 specular = vec3(0.0);
   for (int i = 0; i < LIGHT_COUNT; ++i) {
     Arrival light = arrivalOf(i, spot.position);
     float strength = light.falloff * light.cone;
-    ambient += strength * lights[i].ambient.rgb;
+    if (HAS_AMBIENT_LIGHTS) ambient += strength * lights[i].ambient.rgb * ambientColor;
     strength *= unblocked(i, spot, light.toLight);
     diffuse += strength * max(dot(spot.normal, light.toLight), 0.0) * lights[i].diffuse.rgb;
     if (HIGHLIGHT != NO_HIGHLIGHT && i < HIGHLIGHT_COUNT) {
-      specular += strength * highlightOf(spot.normal, light.toLight, toViewer) * lights[i].specular.rgb;
+      specular += strength * highlightOf(spot.normal, light.toLight, toViewer, material.shininess) * lights[i].specular.rgb;
     }
   }
-  vec3 body = ambientColor * ambient * spot.openness + diffuseColor * diffuse;
-  return Reflection(body * vertexColor, specularColor * specular);
+  vec3 body = ambient * spot.openness + material.diffuse * diffuse;
+  return Reflection(body * vertexColor, material.specular * specular);
 }
 
 // The level of the first band that the first enabled light reaches above.

@@ -21,7 +21,7 @@ void main() {
     gl_Position = gl_in[i].gl_Position;
     COPY_ATTRIBUTES(vertex, corners[i]);
     vertex.normal = normal;
-    if (SHADING == CONSTANT) LIGHT_BOTH_SIDES(vertex, middle, normal, color)
+    if (SHADING == CONSTANT) LIGHT_BOTH_SIDES(vertex, corners[0].material, middle, normal, color)
     EmitVertex();
   }
 }

@@ -33,7 +33,7 @@ Arrival arrivalOf(int i, vec3 position) {
   float d = dot(offset, toLight);
   float falloff = 1.0 / max(dot(lights[i].attenuation.xyz, vec3(1.0, d, d * d)), 1e-30);
   float cone = clamp(dot(toLight, lights[i].toSource.xyz) * lights[i].cone.x + lights[i].cone.y, 0.0, 1.0);
-  return Arrival(toLight, falloff, cone);
+  return Arrival(toLight, HAS_FALLOFF ? falloff : 1.0, HAS_SPOTS ? cone : 1.0);
 }
 
 vec3 toViewerFrom(vec3 position) { return ORTHOGRAPHIC ? vec3(0.0, 0.0, 1.0) : unit(-position); }

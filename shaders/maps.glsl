@@ -1,19 +1,21 @@
-// A material's textures. MAPS has a bit for each role in use, SECOND_UV_MAPS for those on the second UV set.
+// A material's textures. MAPS has a bit for each role in use, SECOND_UV_MAPS for those on the second UV set, and
+// TRANSFORMED_MAPS for those that are moved. CHANNELS has two for each, which pick the channel of a map of one value.
 #include "lights.glsl"
 
 const int COLOR = 0, NORMAL = 1, SPECULAR = 2, EMISSIVE = 3, OPACITY = 4, METALLIC = 5, ROUGHNESS = 6, OCCLUSION = 7;
 
 uniform sampler2D maps[8];
 uniform mat3 uvTransforms[8];
-uniform vec4 channels[8];  // Picks the channel of a map of one value.
 uniform float normalScale;
 
 #define HAS_MAP(role) ((MAPS & (1 << role)) != 0)
 #define TEXEL(role, uvs) (HAS_MAP(role) ? texelOf(maps[role], uvOf(role, uvs)) : vec4(1.0))
-#define MAP_VALUE(role, uvs) (HAS_MAP(role) ? dot(TEXEL(role, uvs), channels[role]) : 1.0)
+#define CHANNEL(role) ((CHANNELS >> 2 * role) & 3)
+#define MAP_VALUE(role, uvs) TEXEL(role, uvs)[CHANNEL(role)]
 
 vec2 uvOf(int role, vec4 uvs) {
-  return (uvTransforms[role] * vec3((SECOND_UV_MAPS & (1 << role)) != 0 ? uvs.zw : uvs.xy, 1.0)).xy;
+  vec2 uv = (SECOND_UV_MAPS & (1 << role)) != 0 ? uvs.zw : uvs.xy;
+  return (TRANSFORMED_MAPS & (1 << role)) != 0 ? (uvTransforms[role] * vec3(uv, 1.0)).xy : uv;
 }
 
 // GL lets each driver approximate the mipmap level in its own way, which shows. So it is worked out here, by the

@@ -4,13 +4,6 @@
 #include "pbr.glsl"
 #include "varyings.glsl"
 
-// Under pbr, colours arrive in linear light.
-uniform vec3 emissiveColor;
-uniform float opacity;
-uniform float textureMix;
-uniform float metallic;
-uniform float roughness;
-uniform float occlusionStrength;
 uniform float objectNumber;
 
 in Vertex { VARYINGS } vertex;
@@ -23,33 +16,33 @@ Spot spotHere() {
   return Spot(vertex.position, mapped * side, normal * side, opennessAt(vertex.position));
 }
 
-Reflection reflection() {
-  if (SHADING == UNLIT) return Reflection(diffuseColor * vertex.color.rgb, vec3(0.0));
-  if (SHADING == TOON) return Reflection(diffuseColor * vertex.color.rgb * toonLevel(spotHere()), vec3(0.0));
+Reflection reflection(Material material) {
+  if (SHADING == UNLIT) return Reflection(material.diffuse * vertex.color.rgb, vec3(0.0));
+  if (SHADING == TOON) return Reflection(material.diffuse * vertex.color.rgb * toonLevel(spotHere()), vec3(0.0));
   if (SHADING == GOURAUD || SHADING == CONSTANT) {
     return Reflection(gl_FrontFacing ? vertex.frontBody : vertex.backBody,
                       gl_FrontFacing ? vertex.frontHighlight : vertex.backHighlight);
   }
-  return classicReflection(spotHere(), vertex.color.rgb);
+  return classicReflection(spotHere(), material, vertex.color.rgb);
 }
 
-vec3 classicColor(vec3 texel) {
-  Reflection light = reflection();
+vec3 classicColor(Material material, vec3 texel) {
+  Reflection light = reflection(material);
   vec3 highlight = light.highlight * TEXEL(SPECULAR, vertex.uvs).rgb;
-  vec3 emission = emissiveColor * TEXEL(EMISSIVE, vertex.uvs).rgb;
-  if (TEXTURE_MODE == MIX) return mix(light.body + highlight + emission, texel, textureMix);
+  vec3 emission = material.emissive * TEXEL(EMISSIVE, vertex.uvs).rgb;
+  if (TEXTURE_MODE == MIX) return mix(light.body + highlight + emission, texel, material.textureMix);
   if (TEXTURE_MODE == MODULATE_ALL) return texel * (light.body + highlight) + emission;
   return texel * light.body + highlight + emission;
 }
 
-vec3 pbrColor(vec3 texel) {
+vec3 pbrColor(Material material, vec3 texel) {
   // glTF keeps both in one image, which is then read once.
   vec4 roughTexel = TEXEL(ROUGHNESS, vertex.uvs);
-  float roughShare = HAS_MAP(ROUGHNESS) ? dot(roughTexel, channels[ROUGHNESS]) : 1.0;
-  float metalShare = METALLIC_IS_WITH_ROUGHNESS ? dot(roughTexel, channels[METALLIC]) : MAP_VALUE(METALLIC, vertex.uvs);
-  Finish finish = Finish(diffuseColor * vertex.color.rgb * toLinear(texel), metallic * metalShare, roughness * roughShare);
-  vec3 light = pbrLight(spotHere(), finish, mix(1.0, MAP_VALUE(OCCLUSION, vertex.uvs), occlusionStrength));
-  return displayed(light + emissiveColor * toLinear(TEXEL(EMISSIVE, vertex.uvs).rgb));
+  float metalShare = METALLIC_IS_WITH_ROUGHNESS ? roughTexel[CHANNEL(METALLIC)] : MAP_VALUE(METALLIC, vertex.uvs);
+  Finish finish = Finish(material.diffuse * vertex.color.rgb * toLinear(texel), material.specular.x * metalShare,
+                         material.specular.y * roughTexel[CHANNEL(ROUGHNESS)]);
+  vec3 light = pbrLight(spotHere(), finish, mix(1.0, MAP_VALUE(OCCLUSION, vertex.uvs), material.specular.z));
+  return displayed(light + material.emissive * toLinear(TEXEL(EMISSIVE, vertex.uvs).rgb));
 }
 
 // As GeometrySample has it.
@@ -60,11 +53,13 @@ vec4 geometry() {
 
 void main() {
   vec4 texel = TEXEL(COLOR, vertex.uvs);
-  float alpha = coverageOf(opacity * vertex.color.a * texel.a * MAP_VALUE(OPACITY, vertex.uvs));
+  Material material = materialIn(vertex.material);
+  float alpha = coverageOf(material.opacity * vertex.color.a * texel.a * MAP_VALUE(OPACITY, vertex.uvs));
   if (OUTPUT == OUTPUT_DEPTH) {
     result = vec4(0.0);
   } else if (OUTPUT == OUTPUT_COLOR) {
-    result = vec4(clamp(SHADING == PBR ? pbrColor(texel.rgb) : classicColor(texel.rgb), 0.0, 1.0), 1.0) * alpha;
+    vec3 color = SHADING == PBR ? pbrColor(material, texel.rgb) : classicColor(material, texel.rgb);
+    result = vec4(clamp(color, 0.0, 1.0), 1.0) * alpha;
   } else {
     result = geometry();
   }

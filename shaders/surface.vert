@@ -8,6 +8,7 @@ layout(location = 2) in vec4 tangent;
 layout(location = 3) in vec2 uv;
 layout(location = 4) in vec2 secondUv;
 layout(location = 5) in vec4 color;
+layout(location = 6) in mat4 material;
 
 uniform mat4 meshToView;
 uniform mat3 normalToView;
@@ -26,7 +27,8 @@ void main() {
   vertex.normal = unit(normalToView * normal);
   vertex.tangent = vec4(unit(mat3(meshToView) * tangent.xyz), tangent.w * handedness);
   vertex.uvs = vec4(uv, secondUv);
+  vertex.material = material;
   vertex.color = HAS_COLORS ? color : vec4(1.0);
   if (HAS_COLORS && SHADING == PBR) vertex.color.rgb = toLinear(color.rgb);
-  if (SHADING == GOURAUD) LIGHT_BOTH_SIDES(vertex, vertex.position, vertex.normal, vertex.color.rgb)
+  if (SHADING == GOURAUD) LIGHT_BOTH_SIDES(vertex, material, vertex.position, vertex.normal, vertex.color.rgb)
 }

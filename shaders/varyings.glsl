@@ -5,6 +5,7 @@
 #define VARYINGS                \
   vec3 position;                \
   vec4 uvs;                     \
+  flat mat4 material;           \
   centroid vec3 normal;         \
   centroid vec4 tangent;        \
   centroid vec4 color;          \
@@ -16,18 +17,19 @@
 #define COPY_ATTRIBUTES(to, from) \
   to.position = from.position;    \
   to.uvs = from.uvs;              \
+  to.material = from.material;    \
   to.normal = from.normal;        \
   to.tangent = from.tangent;      \
   to.color = from.color
 
 // Where the classic terms are evaluated before the fragment stage, both sides need theirs.
-#define LIGHT_BOTH_SIDES(to, position, normal, color)                                 \
-  {                                                                                   \
-    float open = opennessAt(position);                                                \
-    Reflection front = classicReflection(Spot(position, normal, normal, open), color);  \
-    Reflection back = classicReflection(Spot(position, -normal, -normal, open), color); \
-    to.frontBody = front.body;                                                        \
-    to.frontHighlight = front.highlight;                                              \
-    to.backBody = back.body;                                                          \
-    to.backHighlight = back.highlight;                                                \
+#define LIGHT_BOTH_SIDES(to, values, position, normal, color)                                               \
+  {                                                                                                         \
+    float open = opennessAt(position);                                                                      \
+    Reflection front = classicReflection(Spot(position, normal, normal, open), materialIn(values), color);  \
+    Reflection back = classicReflection(Spot(position, -normal, -normal, open), materialIn(values), color); \
+    to.frontBody = front.body;                                                                              \
+    to.frontHighlight = front.highlight;                                                                    \
+    to.backBody = back.body;                                                                                \
+    to.backHighlight = back.highlight;                                                                      \
   }

@@ -53,6 +53,7 @@ int usableCores() {
 }
 
 void parallelFor(size_t count, const std::function<void(size_t)>& work) {
+  if (count == 1) return work(0);
   std::atomic<size_t> next = 0;
   std::mutex mutex;
   size_t firstFailed = count;
@@ -76,6 +77,15 @@ void parallelFor(size_t count, const std::function<void(size_t)>& work) {
     drain();
   }
   if (failure) std::rethrow_exception(failure);
+}
+
+size_t threadsFor(size_t count) {
+  return std::clamp<size_t>(count >> 16, 1, static_cast<size_t>(std::min(usableCores(), 16)));
+}
+
+void parallelRanges(size_t count, const std::function<void(size_t first, size_t end)>& work) {
+  const size_t ranges = threadsFor(count);
+  parallelFor(ranges, [&](size_t i) { work(count * i / ranges, count * (i + 1) / ranges); });
 }
 
 }  // namespace headlight

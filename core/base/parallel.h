@@ -12,4 +12,10 @@ int usableCores();
 /// exception of the lowest i is thrown here, so the error does not depend on timing.
 void parallelFor(size_t count, const std::function<void(size_t)>& work);
 
+/// How many threads `count` small pieces of work are worth, of a few nanoseconds each.
+size_t threadsFor(size_t count);
+
+/// Cuts such work into that many ranges, and calls `work(first, end)` for each as parallelFor does.
+void parallelRanges(size_t count, const std::function<void(size_t first, size_t end)>& work);
+
 }  // namespace headlight

@@ -166,8 +166,9 @@ class PlyReader {
         isFaces && &element == &header_.elements.back() && element.count == 0 && values_.hasMore();
     if (isUncounted)
       source_.log().note(source_.at(), "the header counts no faces, but those that follow were read");
-    if (isFaces && element.name == "face") parts_.expectTriangles(element.count);
-    for (size_t i = 0; isUncounted ? values_.hasMore() : i < element.count; ++i) {
+    if (isFaces && element.name == "face" && element.count > 0) parts_.triangles().reserve(element.count * 3);
+    for (size_t i = isFaces ? readPlainTriangles(element) : 0;
+         isUncounted ? values_.hasMore() : i < element.count; ++i) {
       rows.next();
       if (isFaces) {
         addFace(rows);
@@ -179,6 +180,22 @@ class PlyReader {
       }
     }
     if (isFaces) rows.normalize(faceColors_);
+  }
+
+  /// Returns how many rows it took.
+  size_t readPlainTriangles(const PlyElement& faces) {
+    if constexpr (std::is_same_v<Values, PlyBinaryValues>) {
+      const PlyProperty& list = faces.properties[0];
+      const bool isPlain = faces.properties.size() == 1 && list.lengthType == PlyType::Uint8 &&
+                           (list.type == PlyType::Int32 || list.type == PlyType::Uint32);
+      if (!isPlain || faces.count == 0) return 0;
+      std::vector<uint32_t>& indices = parts_.triangles();
+      const size_t before = indices.size();
+      values_.takePlainTriangles(faces.count, vertices_->count, indices);
+      hasPrimitives_ = hasPrimitives_ || !indices.empty();
+      return (indices.size() - before) / 3;
+    }
+    return 0;
   }
 
   void readVertices(Rows<Values>& rows) {

@@ -27,6 +27,18 @@ class PlyBinaryValues {
   }
   Location here() const { return source_.at(); }
 
+  /// Nearly every large file's faces are rows of a byte that says 3 and three 32-bit indices. This takes such
+  /// rows for as long as they come and are in range, without a look at each value's type.
+  void takePlainTriangles(size_t most, size_t vertexCount, std::vector<uint32_t>& indices) {
+    constexpr size_t rowSize = 13;
+    for (; most > 0 && rest_.size() >= rowSize && rest_[0] == 3; --most, rest_.remove_prefix(rowSize)) {
+      beginRow();
+      const auto at = [&](size_t offset) { return load<uint32_t>(&rest_[offset], order_); };
+      if (std::max({at(1), at(5), at(9)}) >= vertexCount) return;
+      for (const uint32_t index : {at(1), at(5), at(9)}) indices.push_back(index);
+    }
+  }
+
   double next(PlyType type) {
     switch (type) {
       case PlyType::Int8:

@@ -127,11 +127,15 @@ Model readBinary(const ModelSource& source) {
   Mesh mesh = weldTriangles(count, [&](size_t first, std::span<vec3> corners) {
     for (size_t i = 0; i < corners.size() / 3; ++i) {
       const char* facet = facets + (first + i) * facetSize;
-      for (size_t value = 0; value < 9; ++value)
-        corners[i * 3 + value / 3][static_cast<int>(value % 3)] = load<float>(facet + 12 + value * 4);
+      for (size_t corner = 0; corner < 3; ++corner) {
+        const char* x = facet + 12 + corner * 12;
+        corners[i * 3 + corner] = {load<float>(x), load<float>(x + 4), load<float>(x + 8)};
+      }
       spare[first + i] = load<uint16_t>(facet + 48);
     }
-    source.release({facets + first * facetSize, corners.size() / 3 * facetSize});
+    constexpr size_t stretch = 1 << 15;
+    if (const size_t end = first + corners.size() / 3; end % stretch == 0)
+      source.release({facets + (end - stretch) * facetSize, stretch * facetSize});
   });
 
   const auto colorOf = [header = source.bytes.substr(0, 80)](uint16_t bits) {

@@ -25,7 +25,7 @@ std::unique_ptr<Take> Studio::load(const SceneRequest& request, const ShotPlan& 
 
 void Studio::start() {
   if (!context_) context_.emplace(device_);
-  if (!renderer_) renderer_.emplace();
+  if (!renderer_) renderer_.emplace(context_->driver().isSoftware ? Tuning::Software : Tuning::Gpu);
 }
 
 const gl::Context& Studio::context() {

@@ -1,21 +1,34 @@
 #include "core/mesh/enclosure.h"
 
+#include <array>
+#include <atomic>
 #include <numeric>
+#include <utility>
+
+#include "core/base/parallel.h"
 
 namespace headlight {
 namespace {
 
 /// An edge adds its hash one way and takes it off the other way, so a watertight mesh sums to zero.
 bool edgesCancel(const Mesh& mesh, const Places& places) {
-  uint64_t sum = 0;
-  forEachTriangle(mesh, [&](const uint32_t* corners) {
-    for (int i = 0; i < 3; ++i) {
-      const uint64_t from = places[corners[i]];
-      const uint64_t to = places[corners[(i + 1) % 3]];
-      sum += scramble(from << 32 | to) - scramble(to << 32 | from);
-    }
-  });
-  return sum == 0;
+  std::atomic<uint64_t> total = 0;
+  for (const Part& part : mesh.parts) {
+    if (part.primitive != Primitive::Triangles) continue;
+    parallelRanges(part.count(), [&](size_t first, size_t end) {
+      const auto hashAt = [&](size_t corner) { return scramble(places[part.indices[corner]] + 1); };
+      const auto edge = [](uint64_t from, uint64_t to) {
+        return from * std::rotl(to, 32) - to * std::rotl(from, 32);
+      };
+      uint64_t sum = 0;
+      for (size_t i = first * 3; i < end * 3; i += 3) {
+        const uint64_t a = hashAt(i);
+        sum += edge(a, hashAt(i + 1)) + edge(hashAt(i + 1), hashAt(i + 2)) + edge(hashAt(i + 2), a);
+      }
+      total += sum;
+    });
+  }
+  return total == 0;
 }
 
 /// Union-find over places.
@@ -28,10 +41,12 @@ class Shells {
     return place;
   }
 
-  void join(uint32_t a, uint32_t b) {
-    a = of(a);
-    b = of(b);
-    parents_[std::max(a, b)] = std::min(a, b);
+  void join(uint32_t a, uint32_t b, uint32_t c) {
+    // Most triangles lie among vertices that are joined already.
+    if (parents_[a] == parents_[b] && parents_[a] == parents_[c]) return;
+    const std::array<uint32_t, 3> roots = {of(a), of(b), of(c)};
+    parents_[a] = parents_[b] = parents_[c] = std::min({roots[0], roots[1], roots[2]});
+    for (const uint32_t root : roots) parents_[root] = parents_[a];
   }
 
  private:
@@ -44,15 +59,19 @@ Enclosure findEnclosure(const Mesh& mesh, const Places& places) {
   if (!edgesCancel(mesh, places)) return Enclosure::Open;
   Shells shells(places.size());
   forEachTriangle(mesh, [&](const uint32_t* corners) {
-    shells.join(places[corners[0]], places[corners[1]]);
-    shells.join(places[corners[0]], places[corners[2]]);
+    shells.join(places[corners[0]], places[corners[1]], places[corners[2]]);
   });
-  std::vector<double> volumes(places.size());
+  std::vector<float> volumes(places.size());
+  const double scale = 1 / std::pow(largest(mesh.bounds.size()), 3);
+  uint32_t shell = 0;
+  double run = 0;
   forEachTriangle(mesh, [&](const uint32_t* corners) {
-    const uint32_t shell = shells.of(places[corners[0]]);
+    if (const uint32_t next = shells.of(places[corners[0]]); next != shell)
+      volumes[std::exchange(shell, next)] += static_cast<float>(std::exchange(run, 0) * scale);
     const auto corner = [&](int i) { return dvec3(mesh.positions[corners[i]] - mesh.positions[shell]); };
-    volumes[shell] += glm::dot(corner(0), glm::cross(corner(1), corner(2)));
+    run += glm::dot(corner(0), glm::cross(corner(1), corner(2)));
   });
+  volumes[shell] += static_cast<float>(run * scale);
   const auto [least, most] = std::minmax_element(volumes.begin(), volumes.end());
   if ((*least < 0) == (*most > 0)) return Enclosure::Open;
   return *most > 0 ? Enclosure::FrontsOutside : Enclosure::BacksOutside;

@@ -88,6 +88,12 @@ void forEachTriangle(AnyMesh& mesh, const Visit& visit) {
   }
 }
 
+/// A triangle's number, counted through all parts, and its three indices.
+struct TriangleAt {
+  uint32_t number;
+  uint32_t* corners;
+};
+
 /// The point to measure from: zero, unless the box is far from there for its size.
 dvec3 originFor(const Bounds& bounds);
 

@@ -5,6 +5,9 @@
 #include <numeric>
 #include <tuple>
 
+#include "core/base/parallel.h"
+#include "core/mesh/face_block.h"
+
 namespace headlight {
 namespace {
 
@@ -13,33 +16,41 @@ vec3 unitOrZero(const vec3& v) {
   return squared > 0 ? v / std::sqrt(squared) : vec3(0);
 }
 
-/// The angle with this sine (not negative) and cosine, both times one length. Good to 0.07 radians and exact
-/// at multiples of 45°, which is enough for a weight.
-float roughAngle(float sine, float cosine) {
-  return std::numbers::pi_v<float> / 2 * (1 - cosine / (sine + std::abs(cosine)));
+template <typename Test>
+std::vector<TriangleAt> trianglesWhere(Mesh& mesh, const Test& test) {
+  std::vector<TriangleAt> found;
+  uint32_t number = 0;
+  forEachTriangle(mesh, [&](uint32_t* corners) {
+    if (test(corners)) found.push_back({number, corners});
+    ++number;
+  });
+  return found;
 }
 
-struct Face {
-  vec3 normal{0};
-  std::array<float, 3> weights{};
-};
-
-/// Edges are measured in units of the mesh's size, so that their fourth powers fit a float.
-float unitScale(const Mesh& mesh) {
-  const double size = largest(mesh.bounds.size());
-  return size > 1e-30 ? static_cast<float>(1024 / size) : 1.0F;
-}
-
-Face measureFace(const Mesh& mesh, const uint32_t* corners, float scale) {
-  const vec3 ab = (mesh.positions[corners[1]] - mesh.positions[corners[0]]) * scale;
-  const vec3 bc = (mesh.positions[corners[2]] - mesh.positions[corners[1]]) * scale;
-  const vec3 ca = (mesh.positions[corners[0]] - mesh.positions[corners[2]]) * scale;
-  const vec3 cross = glm::cross(ab, bc);
-  const float area = glm::length(cross);
-  if (!(area > 0)) return {};
-  return {cross / area,
-          {area * roughAngle(area, -glm::dot(ca, ab)), area * roughAngle(area, -glm::dot(ab, bc)),
-           area * roughAngle(area, -glm::dot(bc, ca))}};
+/// Calls `visit(place, face, corner)` for each corner whose place is in a range, in the mesh's order. So
+/// threads can share the places out, and the sums do not depend on how many there are.
+template <typename Visit>
+void forEachCornerAt(size_t first, size_t end, const Mesh& mesh, const Places& places, const Visit& visit) {
+  const auto isInRange = [first, count = end - first](uint32_t place) { return place - first < count; };
+  FaceBlock faces(mesh);
+  std::array<std::array<uint32_t, 3>, FaceBlock::capacity> placesOfFace{};
+  const auto visitBlock = [&] {
+    faces.measure();
+    for (size_t i = 0; i < faces.size(); ++i) {
+      const Face face = faces[i];
+#pragma GCC unroll 3
+      for (size_t corner = 0; corner < 3; ++corner) {
+        if (isInRange(placesOfFace[i][corner])) visit(placesOfFace[i][corner], face, corner);
+      }
+    }
+    faces.clear();
+  };
+  forEachTriangle(mesh, [&](const uint32_t* corners) {
+    auto& at = placesOfFace[faces.size()] = {places[corners[0]], places[corners[1]], places[corners[2]]};
+    if (isInRange(at[0]) || isInRange(at[1]) || isInRange(at[2])) faces.add(corners);
+    if (faces.size() == FaceBlock::capacity) visitBlock();
+  });
+  visitBlock();
 }
 
 /// A corner of a triangle at a place that a crease may run through.
@@ -100,59 +111,66 @@ void storeNormals(Mesh& mesh, std::span<Corner> corners) {
 }  // namespace
 
 vec3 faceNormal(const Mesh& mesh, const uint32_t* corners) {
-  return measureFace(mesh, corners, unitScale(mesh)).normal;
+  return measureFace(mesh, corners).normal;
 }
 
-Fans measureFans(const Mesh& mesh, const Places& places) {
+Fans measureFans(Mesh& mesh, const Places& places) {
   Fans fans{std::vector<vec3>(places.size(), vec3(0)), std::vector<float>(places.size(), 1)};
-  const float scale = unitScale(mesh);
-  forEachTriangle(mesh, [&](const uint32_t* corners) {
-    const Face face = measureFace(mesh, corners, scale);
-    for (size_t i = 0; i < 3; ++i) fans.normals[places[corners[i]]] += face.normal * face.weights[i];
+  parallelRanges(places.size(), [&](size_t first, size_t end) {
+    forEachCornerAt(first, end, mesh, places, [&](uint32_t place, const Face& face, size_t corner) {
+      fans.normals[place] += face.normal * face.weights[corner];
+    });
+    for (size_t place = first; place < end; ++place) fans.normals[place] = unitOrZero(fans.normals[place]);
+    forEachCornerAt(first, end, mesh, places, [&](uint32_t place, const Face& face, size_t /*corner*/) {
+      if (face.weights[0] + face.weights[1] > 0)
+        fans.agreement[place] = std::min(fans.agreement[place], glm::dot(face.normal, fans.normals[place]));
+    });
   });
-  for (vec3& normal : fans.normals) normal = unitOrZero(normal);
-  forEachTriangle(mesh, [&](const uint32_t* corners) {
-    const vec3 normal = measureFace(mesh, corners, scale).normal;
-    for (int i = 0; i < 3 && normal != vec3(0); ++i) {
-      const uint32_t place = places[corners[i]];
-      fans.agreement[place] = std::min(fans.agreement[place], glm::dot(normal, fans.normals[place]));
-    }
+  uint32_t firstFolded = 0;
+  while (firstFolded < places.size() && !fans.isFolded(firstFolded)) ++firstFolded;
+  if (firstFolded == places.size()) return fans;
+  fans.inFolds = trianglesWhere(mesh, [&](const uint32_t* corners) {
+    return std::count_if(corners, corners + 3, [&](uint32_t v) { return fans.isFolded(places[v]); }) >= 2;
   });
   return fans;
 }
 
-void fillMissingNormals(Mesh& mesh, const Places& places, const Fans& fans, double creaseDegrees) {
+void fillMissingNormals(Mesh& mesh, const Places& places, Fans fans, double creaseDegrees) {
   // The slack keeps faces that are exactly coplanar, or exactly at the crease, together despite rounding.
   const auto minCosine = static_cast<float>(std::cos(glm::radians(creaseDegrees)) - 1e-6);
   // Faces within half the crease of their mean are all within the crease of each other.
   const auto smoothAgreement = static_cast<float>(std::cos(glm::radians(creaseDegrees / 2)));
   const auto isCreased = [&](uint32_t vertex) { return fans.agreement[places[vertex]] <= smoothAgreement; };
 
-  mesh.normals.resize(mesh.positions.size(), vec3(0));
+  // With no normals of its own, a large mesh takes over the fans' memory. A place is never after its
+  // vertices.
+  const bool hasOwn = !mesh.normals.empty();
+  if (!hasOwn) mesh.normals = std::move(fans.normals);
+  const std::vector<vec3>& means = hasOwn ? fans.normals : mesh.normals;
   bool anyCreased = false;
   for (uint32_t vertex = 0; vertex < places.size(); ++vertex) {
     anyCreased = anyCreased || isCreased(vertex);
-    if (mesh.normals[vertex] == vec3(0) && !isCreased(vertex))
-      mesh.normals[vertex] = fans.normals[places[vertex]];
+    if (!hasOwn || mesh.normals[vertex] == vec3(0))
+      mesh.normals[vertex] = isCreased(vertex) ? vec3(0) : means[places[vertex]];
   }
   if (!anyCreased) return;
 
   // A counting sort brings the corners of each creased place together.
+  const std::vector<TriangleAt> atCreases = trianglesWhere(
+      mesh, [&](const uint32_t* corners) { return std::any_of(corners, corners + 3, isCreased); });
   std::vector<uint32_t> ends(places.size() + 1);
-  forEachTriangle(mesh, [&](const uint32_t* corners) {
+  for (const auto& [number, corners] : atCreases) {
     for (int i = 0; i < 3; ++i) ends[places[corners[i]] + 1] += isCreased(corners[i]) ? 1U : 0U;
-  });
+  }
   std::partial_sum(ends.begin(), ends.end(), ends.begin());
   std::vector<Corner> creased(ends.back());
-  const float scale = unitScale(mesh);
-  forEachTriangle(mesh, [&](uint32_t* corners) {
-    if (!isCreased(corners[0]) && !isCreased(corners[1]) && !isCreased(corners[2])) return;
-    const Face face = measureFace(mesh, corners, scale);
+  for (const auto& [number, corners] : atCreases) {
+    const Face face = measureFace(mesh, corners);
     for (size_t i = 0; i < 3; ++i) {
       if (isCreased(corners[i]))
         creased[ends[places[corners[i]]]++] = {&corners[i], face.normal, face.weights[i], {}};
     }
-  });
+  }
 
   constexpr size_t crowd = 256;
   for (size_t place = 0, start = 0; place < places.size(); start = ends[place++]) {

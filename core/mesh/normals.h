@@ -12,16 +12,18 @@ struct Fans {
   std::vector<vec3> normals;
   /// The cosine of the widest angle between one of them and the mean.
   std::vector<float> agreement;
+  /// The triangles with two or three folded corners, in order.
+  std::vector<TriangleAt> inFolds;
 
   /// Some face there points away from the rest, as doubled and wrongly wound faces do.
   bool isFolded(uint32_t place) const { return agreement[place] < 0.4F; }
 };
 
-Fans measureFans(const Mesh& mesh, const Places& places);
+Fans measureFans(Mesh& mesh, const Places& places);
 
 /// Gives a normal to every corner of a triangle that has none: the mean of the faces at its place that lie
 /// within `creaseDegrees` of its own. Vertices are copied where their corners differ.
-void fillMissingNormals(Mesh& mesh, const Places& places, const Fans& fans, double creaseDegrees);
+void fillMissingNormals(Mesh& mesh, const Places& places, Fans fans, double creaseDegrees);
 
 /// The unit normal of a triangle of any size, or zero for one with no area.
 vec3 faceNormal(const Mesh& mesh, const uint32_t* corners);

@@ -22,10 +22,6 @@ uint32_t PartBuilder::partFor(Primitive primitive) {
   return lastPart_ = entry->second;
 }
 
-void PartBuilder::expectTriangles(size_t count) {
-  if (count > 0) parts_[partFor(Primitive::Triangles)].indices.reserve(count * 3);
-}
-
 void PartBuilder::addPolygon(std::span<const uint32_t> corners) {
   if (corners.size() < 3) return addPolyline(corners);
   const uint32_t part = partFor(Primitive::Triangles);

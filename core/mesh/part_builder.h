@@ -11,8 +11,8 @@ class PartBuilder {
  public:
   void useMaterial(uint32_t material);
 
-  /// Sets room aside, so that a large mesh is not copied as it grows.
-  void expectTriangles(size_t count);
+  /// The indices of the current material's triangles, for a reader of large files to add to directly.
+  std::vector<uint32_t>& triangles() { return parts_[partFor(Primitive::Triangles)].indices; }
 
   /// With two corners it is a line, and with one a point.
   void addPolygon(std::span<const uint32_t> corners);

@@ -1,5 +1,7 @@
 #include "core/mesh/prepare.h"
 
+#include <future>
+
 #include "core/base/limits.h"
 #include "core/base/parallel.h"
 #include "core/mesh/enclosure.h"
@@ -93,18 +95,26 @@ void prepareSurface(Mesh& mesh, const PrepareOptions& options, bool isExact) {
     mesh.enclosure = findEnclosure(mesh, places);
     return;
   }
-  Fans fans = measureFans(mesh, places);
-  if (mayTurnFaces && mergeTwins(mesh, places, fans)) fans = measureFans(mesh, places);
-  if (mayTurnFaces && mesh.normals.empty() && windConsistently(mesh, places, fans))
+  Fans fans;
+  const auto measure = [&] {
+    std::future<Enclosure> enclosure =
+        std::async(threadsFor(places.size()) > 1 ? std::launch::async : std::launch::deferred,
+                   [&] { return findEnclosure(mesh, places); });
+    fans = Fans();  // So that the old and the new are not in memory together.
     fans = measureFans(mesh, places);
+    mesh.enclosure = enclosure.get();
+  };
+  measure();
+  if (mayTurnFaces && mergeTwins(mesh, places, fans)) measure();
+  if (mayTurnFaces && mesh.normals.empty() && windConsistently(mesh, places, fans)) measure();
   const bool hasTwins = separateTwins(mesh, places, fans);
-  mesh.enclosure = findEnclosure(mesh, places);
+  fans.inFolds.clear();  // They may point into parts that are gone.
   if (hasTwins && mesh.enclosure == Enclosure::BacksOutside) mesh.enclosure = Enclosure::Open;
   if (!lacksNormals(mesh)) return;
   double crease = options.creaseDegrees;
   if (options.normals != NormalSource::Auto) crease = options.normals == NormalSource::Smooth ? 179 : 0;
   // Past a right angle, a face would be smoothed with the backs of its neighbours.
-  fillMissingNormals(mesh, places, fans, std::min(crease, hasTwins ? 89.0 : 179.0));
+  fillMissingNormals(mesh, places, std::move(fans), std::min(crease, hasTwins ? 89.0 : 179.0));
 }
 
 void prepareMesh(Mesh& mesh, const PrepareOptions& options, bool isExact, const Location& where, Log& log) {

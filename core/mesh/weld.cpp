@@ -1,5 +1,6 @@
 #include "core/mesh/weld.h"
 
+#include <array>
 #include <numeric>
 
 #include "core/base/parallel.h"
@@ -9,39 +10,78 @@ namespace {
 
 constexpr uint32_t vacant = UINT32_MAX;
 
-/// An open hash table from a position to the first index that has it.
-class PositionTable {
- public:
-  explicit PositionTable(size_t most) : slots_(std::bit_ceil(most + most / 2 + 1), vacant) {}
-
-  /// The slot that holds the index in `positions` of this position, or the vacant one for it.
-  uint32_t& slotFor(const vec3& position, const vec3* positions) {
-    size_t slot = firstSlot(position);
-    while (slots_[slot] != vacant && positions[slots_[slot]] != position)
-      slot = (slot + 1) & (slots_.size() - 1);
-    return slots_[slot];
+/// Finds the places of those vertices whose hash puts them in one of several shares.
+void placeShare(std::span<const vec3> positions, size_t share, size_t shares, Places& places) {
+  struct Waiting {
+    uint32_t vertex;
+    uint32_t slot;
+    uint32_t tag;
+  };
+  // An open hash table from a position to the first vertex that has it. The bits that an index leaves over
+  // hold some of the hash, which spares most looks at other positions.
+  const auto indexBits = static_cast<uint32_t>(std::bit_ceil(positions.size() + 1) - 1);
+  std::vector<uint32_t> table(std::bit_ceil(positions.size() * 3 / 2 / shares + 64), vacant);
+  size_t filled = 0;
+  std::array<Waiting, 256> waiting{};
+  for (size_t first = 0; first < positions.size(); first += waiting.size()) {
+    // A large table does not fit the cache, so ask early for the slots that will be wanted.
+    size_t count = 0;
+    for (size_t vertex = first; vertex < std::min(first + waiting.size(), positions.size()); ++vertex) {
+      const uint64_t hash = hashPosition(positions[vertex]);
+      waiting[count] = {static_cast<uint32_t>(vertex), static_cast<uint32_t>(hash & (table.size() - 1)),
+                        static_cast<uint32_t>(hash >> 16) & ~indexBits};
+      count += (hash >> 32) * shares >> 32 == share ? 1U : 0U;
+    }
+    for (const Waiting& next : std::span(waiting).first(count)) __builtin_prefetch(&table[next.slot]);
+    for (const Waiting& next : std::span(waiting).first(count)) {
+      const auto isOther = [&](uint32_t entry) {
+        return (entry & ~indexBits) != next.tag || positions[entry & indexBits] != positions[next.vertex];
+      };
+      size_t slot = next.slot;
+      while (table[slot] != vacant && isOther(table[slot])) slot = (slot + 1) & (table.size() - 1);
+      places[next.vertex] = table[slot] == vacant ? next.vertex : table[slot] & indexBits;
+      // However unevenly the shares fall, the table keeps a vacancy to end a search.
+      if (table[slot] == vacant && ++filled < table.size()) table[slot] = next.tag | next.vertex;
+    }
   }
-
-  void prefetch(const vec3& position) const { __builtin_prefetch(&slots_[firstSlot(position)]); }
-
- private:
-  size_t firstSlot(const vec3& position) const { return hashPosition(position) & (slots_.size() - 1); }
-
-  std::vector<uint32_t> slots_;
-};
+}
 
 Places placesOf(std::span<const vec3> positions) {
-  PositionTable table(positions.size());
   Places places(positions.size());
-  for (uint32_t vertex = 0; vertex < positions.size(); ++vertex) {
-    // The table of a large mesh does not fit the cache, so ask early for a slot that will be wanted soon.
-    constexpr size_t ahead = 16;
-    if (vertex + ahead < positions.size()) table.prefetch(positions[vertex + ahead]);
-    uint32_t& first = table.slotFor(positions[vertex], positions.data());
-    if (first == vacant) first = vertex;
-    places[vertex] = first;
-  }
+  const size_t shares = threadsFor(positions.size());
+  parallelFor(shares, [&](size_t share) { placeShare(positions, share, shares, places); });
   return places;
+}
+
+/// Welds most corners to an earlier one, through a table small enough for the cache that forgets on a clash.
+std::vector<vec3> weldRoughly(size_t firstTriangle, std::span<uint32_t> indices, const CornerFetch& fetch) {
+  struct Slot {
+    std::array<uint32_t, 3> bits{};
+    uint32_t vertex = vacant;
+  };
+  const auto width = static_cast<int>(std::bit_width(std::clamp<size_t>(indices.size() / 4, 1, 32767)));
+  std::vector<Slot> recent(size_t{1} << width);
+  std::vector<vec3> kept;
+  kept.reserve(indices.size() / 4);
+  std::vector<vec3> corners(3 << 9);
+  for (size_t first = 0; first < indices.size(); first += corners.size()) {
+    corners.resize(std::min(corners.size(), indices.size() - first));
+    fetch(firstTriangle + first / 3, corners);
+    uint32_t* index = &indices[first];
+    for (const vec3& corner : corners) {
+      const auto x = std::bit_cast<uint32_t>(corner.x);
+      const auto y = std::bit_cast<uint32_t>(corner.y);
+      const auto z = std::bit_cast<uint32_t>(corner.z);
+      Slot& slot = recent[(x * 0x9E3779B1 + std::rotl(y, 11) * 0x85EBCA77 + std::rotl(z, 22) * 0xC2B2AE3D) >>
+                          (32 - width)];
+      if (((slot.bits[0] ^ x) | (slot.bits[1] ^ y) | (slot.bits[2] ^ z)) != 0 || slot.vertex == vacant) {
+        slot = {{x, y, z}, static_cast<uint32_t>(kept.size())};
+        kept.push_back(corner);
+      }
+      *index++ = slot.vertex;
+    }
+  }
+  return kept;
 }
 
 /// Keeps the first vertex of each place, and returns each old vertex's new index.
@@ -74,10 +114,10 @@ void weldPositions(Mesh& mesh) {
   mesh.isWelded = true;
 }
 
-Mesh weldTriangles(size_t count, const std::function<void(size_t first, std::span<vec3> corners)>& fetch) {
+Mesh weldTriangles(size_t count, const CornerFetch& fetch) {
   // Neighbours are mostly near each other in a file. So batches are first welded by themselves, side by side
   // and within the cache, which leaves far fewer vertices for the one large table.
-  constexpr size_t batchSize = 1 << 15;
+  constexpr size_t batchSize = 1 << 17;
   Mesh mesh;
   std::vector<uint32_t>& indices = mesh.parts.emplace_back().indices;
   indices.resize(count * 3);
@@ -87,11 +127,7 @@ Mesh weldTriangles(size_t count, const std::function<void(size_t first, std::spa
                                       std::min(batchSize, count - batch * batchSize) * 3);
   };
   parallelFor(batches.size(), [&](size_t batch) {
-    std::vector<vec3> corners(indicesOf(batch).size());
-    fetch(batch * batchSize, corners);
-    const std::vector<uint32_t> renumbered = compact(corners);
-    std::copy(renumbered.begin(), renumbered.end(), indicesOf(batch).begin());
-    batches[batch].assign(corners.begin(), corners.end());
+    batches[batch] = weldRoughly(batch * batchSize, indicesOf(batch), fetch);
   });
 
   std::vector<size_t> firstVertex = {0};
@@ -102,7 +138,7 @@ Mesh weldTriangles(size_t count, const std::function<void(size_t first, std::spa
     batch = std::vector<vec3>();
   }
   mesh.isWelded = true;
-  if (batches.size() == 1) return mesh;
+
   const std::vector<uint32_t> renumbered = compact(mesh.positions);
   parallelFor(batches.size(), [&](size_t batch) {
     for (uint32_t& vertex : indicesOf(batch)) vertex = renumbered[firstVertex[batch] + vertex];

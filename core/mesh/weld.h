@@ -31,8 +31,10 @@ Places findPlaces(const Mesh& mesh);
 /// Makes a mesh that has only positions use one vertex for each place.
 void weldPositions(Mesh& mesh);
 
-/// A mesh of `count` triangles with one vertex for each place, numbered in the order of first use. `fetch`
-/// fills in the corners of the triangles from `first` on; several threads call it, for different triangles.
-Mesh weldTriangles(size_t count, const std::function<void(size_t first, std::span<vec3> corners)>& fetch);
+/// Fills in the corners of the triangles from `first` on. Several threads call it, for different triangles.
+using CornerFetch = std::function<void(size_t first, std::span<vec3> corners)>;
+
+/// A mesh of `count` triangles with one vertex for each place, numbered in the order of first use.
+Mesh weldTriangles(size_t count, const CornerFetch& fetch);
 
 }  // namespace headlight

@@ -20,21 +20,21 @@ struct Edge {
   }
 };
 
-/// Calls `visit` with the two sides of each edge that exactly two triangles share, among the edges whose
-/// places both pass `include`.
-template <typename Include, typename Visit>
-void forEachSharedEdge(const Mesh& mesh, const Places& places, const Include& include, const Visit& visit) {
-  std::vector<Edge> edges;
-  uint32_t triangle = 0;
-  forEachTriangle(mesh, [&](const uint32_t* corners) {
-    for (int i = 0; i < 3; ++i) {
-      const uint32_t from = places[corners[i]];
-      const uint32_t to = places[corners[(i + 1) % 3]];
-      if (from == to || !include(from) || !include(to)) continue;
-      edges.push_back({uint64_t{std::min(from, to)} << 32 | std::max(from, to), triangle, from < to});
-    }
-    ++triangle;
-  });
+/// Adds a triangle's edges whose places both pass `include`.
+template <typename Include>
+void addEdges(const TriangleAt& triangle, const Places& places, const Include& include,
+              std::vector<Edge>& edges) {
+  for (int i = 0; i < 3; ++i) {
+    const uint32_t from = places[triangle.corners[i]];
+    const uint32_t to = places[triangle.corners[(i + 1) % 3]];
+    if (from == to || !include(from) || !include(to)) continue;
+    edges.push_back({uint64_t{std::min(from, to)} << 32 | std::max(from, to), triangle.number, from < to});
+  }
+}
+
+/// Calls `visit` with the two sides of each edge that exactly two triangles share.
+template <typename Visit>
+void forEachSharedEdge(std::vector<Edge> edges, const Visit& visit) {
   std::sort(edges.begin(), edges.end());
   for (size_t first = 0, last = 0; first < edges.size(); first = last) {
     while (last < edges.size() && edges[last].ends == edges[first].ends) ++last;
@@ -89,18 +89,16 @@ struct Candidate {
 
 /// Calls `visit` with each set of triangles that have the same three places and are not all wound alike.
 template <typename Visit>
-void forEachTwinSet(const Mesh& mesh, const Places& places, const Fans& fans, const Visit& visit) {
+void forEachTwinSet(const Places& places, const Fans& fans, const Visit& visit) {
   std::vector<Candidate> candidates;
-  uint32_t triangle = 0;
-  forEachTriangle(mesh, [&](const uint32_t* corners) {
+  for (const auto& [triangle, corners] : fans.inFolds) {
     std::array<uint32_t, 3> p = {places[corners[0]], places[corners[1]], places[corners[2]]};
     if (fans.isFolded(p[0]) && fans.isFolded(p[1]) && fans.isFolded(p[2])) {
       std::rotate(p.begin(), std::min_element(p.begin(), p.end()), p.end());
       candidates.push_back(
           {{p[0], std::min(p[1], p[2]), std::max(p[1], p[2])}, p[1] < p[2], triangle, corners});
     }
-    ++triangle;
-  });
+  }
   std::sort(candidates.begin(), candidates.end(), [](const Candidate& a, const Candidate& b) {
     return std::tie(a.sortedPlaces, a.runsUp) < std::tie(b.sortedPlaces, b.runsUp);
   });
@@ -143,19 +141,26 @@ void windAlongNormals(Mesh& mesh) {
 
 bool windConsistently(Mesh& mesh, const Places& places, const Fans& fans) {
   // A disagreement that matters folds both ends of its edge, and few places are folded: look there first.
+  std::vector<Edge> edges;
+  for (const TriangleAt& triangle : fans.inFolds)
+    addEdges(
+        triangle, places, [&](uint32_t place) { return fans.isFolded(place); }, edges);
   bool anyDisagree = false;
-  forEachSharedEdge(
-      mesh, places, [&](uint32_t place) { return fans.isFolded(place); },
-      [&](const Edge& a, const Edge& b) { anyDisagree = anyDisagree || a.runsUp == b.runsUp; });
+  forEachSharedEdge(edges,
+                    [&](const Edge& a, const Edge& b) { anyDisagree = anyDisagree || a.runsUp == b.runsUp; });
   if (!anyDisagree) return false;
 
-  std::vector<Neighbours> neighbours(mesh.count(Primitive::Triangles));
-  forEachSharedEdge(
-      mesh, places, [](uint32_t) { return true; },
-      [&](const Edge& a, const Edge& b) {
-        neighbours[a.triangle].add(b.triangle, a.runsUp == b.runsUp);
-        neighbours[b.triangle].add(a.triangle, a.runsUp == b.runsUp);
-      });
+  edges.clear();
+  uint32_t count = 0;
+  forEachTriangle(mesh, [&](uint32_t* corners) {
+    addEdges(
+        {count++, corners}, places, [](uint32_t) { return true; }, edges);
+  });
+  std::vector<Neighbours> neighbours(count);
+  forEachSharedEdge(std::move(edges), [&](const Edge& a, const Edge& b) {
+    neighbours[a.triangle].add(b.triangle, a.runsUp == b.runsUp);
+    neighbours[b.triangle].add(a.triangle, a.runsUp == b.runsUp);
+  });
   const std::vector<bool> isWrong = minorityWinding(neighbours);
   size_t triangle = 0;
   forEachTriangle(mesh, [&](uint32_t* corners) {
@@ -166,7 +171,7 @@ bool windConsistently(Mesh& mesh, const Places& places, const Fans& fans) {
 
 bool mergeTwins(Mesh& mesh, const Places& places, const Fans& fans) {
   std::vector<bool> isCopy(mesh.count(Primitive::Triangles));
-  forEachTwinSet(mesh, places, fans, [&](std::span<const Candidate> twins) {
+  forEachTwinSet(places, fans, [&](std::span<const Candidate> twins) {
     if (twins.size() != 2 || !lookAlike(mesh, places, twins[0].corners, twins[1].corners)) return;
     isCopy[std::max(twins[0].triangle, twins[1].triangle)] = true;
     ++mesh.mergedTwins;
@@ -186,7 +191,7 @@ bool mergeTwins(Mesh& mesh, const Places& places, const Fans& fans) {
 
 bool separateTwins(Mesh& mesh, const Places& places, const Fans& fans) {
   std::vector<bool> isTwin;
-  forEachTwinSet(mesh, places, fans, [&](std::span<const Candidate> twins) {
+  forEachTwinSet(places, fans, [&](std::span<const Candidate> twins) {
     if (isTwin.empty()) isTwin.resize(mesh.count(Primitive::Triangles));
     for (const Candidate& twin : twins) isTwin[twin.triangle] = true;
   });

@@ -68,6 +68,13 @@ void LightBlock::upload(const Frame& frame, const View& view, bool linear,
   }
   defines_ = define("LIGHT_COUNT", packed.size()) + define("DIRECTIONAL_COUNT", directionalCount) +
              define("HIGHLIGHT_COUNT", highlightCount) + define("FIRST_LIGHT", first);
+  const auto anyLight = [&](auto test) {
+    return std::any_of(frame.lights.begin(), frame.lights.end(), test);
+  };
+  defines_ +=
+      define("HAS_SPOTS", anyLight([](const Light& l) { return l.type == LightType::Spot; })) +
+      define("HAS_FALLOFF", anyLight([](const Light& l) { return l.attenuation != dvec3(1, 0, 0); })) +
+      define("HAS_AMBIENT_LIGHTS", anyLight([](const Light& l) { return l.ambient != vec3(0); }));
   if (!layers.empty()) defines_ += define("SHADOW_LAYERS", joined(layers, ", "));
   packed.push_back({});
   // A software rasteriser loads every uniform anew for each few pixels, so the studio rig, which is the same

@@ -21,17 +21,35 @@ ivec2 tileSizeFor(ivec2 picture, int scale) {
   return (picture + tiles - 1) / tiles;
 }
 
+/// A software rasteriser takes several times as long over a multisampled triangle as over a plain one. So
+/// when triangles are much smaller than pixels, and each is shaded for one sample anyway, four plain passes
+/// are quicker. Textures and toon bands would come out a little softer that way, so they rule it out.
+bool isFinerThanPixels(const DrawList& list, const Settings& settings) {
+  size_t triangles = 0;
+  for (const DrawItem& item : list.opaque) {
+    const auto& [material, shading] = item.surface();
+    const bool hasMaps =
+        std::any_of(material.maps.begin(), material.maps.end(), [](const Texture& map) { return map.image; });
+    if (hasMaps || shading == Shading::Toon || item.isStroke()) return false;
+    triangles += item.part().count();
+  }
+  return static_cast<double>(triangles) > 3e5 + 0.25 * settings.samples * settings.size.x * settings.size.y;
+}
+
 }  // namespace
 
 class Renderer::Pipeline {
  public:
+  explicit Pipeline(Tuning tuning) : isSoftware_(tuning == Tuning::Software) {}
   Image render(const Frame& frame) {
     const Settings& settings = frame.settings;
     resources_.forgetExpired();
     const View view(frame.camera, settings.size);
     const DrawList list = makeDrawList(frame, view);
     // Peeling reads depth for each sample, which multisampling in GL 3.3 does not allow.
-    const Sampling sampling = Sampling::choose(settings.samples, canMultisample_ && list.translucent.empty());
+    const bool multisamples =
+        canMultisample_ && list.translucent.empty() && !(isSoftware_ && isFinerThanPixels(list, settings));
+    const Sampling sampling = Sampling::choose(settings.samples, multisamples);
     const Job job{frame,
                   view,
                   list,
@@ -117,8 +135,9 @@ class Renderer::Pipeline {
 
   void renderTile(const Job& job, ivec2 corner, Image& picture) {
     const ivec2 used = glm::min(job.tileSize, picture.size() - corner);
+    painter_.setWindow({corner, job.tileSize}, job.sampling);
     if (job.isDirect) {
-      drawWindow(job, {corner, job.tileSize});
+      drawPass(job);
       glPixelStorei(GL_PACK_ROW_LENGTH, picture.width);
       glReadPixels(0, 0, used.x, used.y, GL_RGBA, GL_UNSIGNED_BYTE, &picture.at(corner.x, corner.y));
       glPixelStorei(GL_PACK_ROW_LENGTH, 0);
@@ -128,8 +147,9 @@ class Renderer::Pipeline {
     const ivec2 drawn = used * scale;
     samples_.resize(static_cast<size_t>(drawn.x) * static_cast<size_t>(drawn.y));
     sums_.reset(used);
-    for (const dvec2& shift : job.sampling.shifts) {
-      drawWindow(job, {dvec2(corner) + shift / static_cast<double>(scale), job.tileSize});
+    for (size_t pass = 0; pass < job.sampling.shifts.size(); ++pass) {
+      painter_.setPass(pass);
+      drawPass(job);
       glReadPixels(0, 0, drawn.x, drawn.y, GL_RGBA, GL_UNSIGNED_SHORT, samples_.data());
       sums_.add(samples_, scale);
     }
@@ -137,8 +157,8 @@ class Renderer::Pipeline {
   }
 
   /// Leaves the result, with one sample a pixel, bound for reading.
-  void drawWindow(const Job& job, const Window& window) {
-    painter_.setWindow(window);
+  void drawPass(const Job& job) {
+    const Window& window = painter_.window();
     // Rounded here, so that every driver and target format stores the same byte.
     scene_.clear(vec4(toPixel(job.frame.settings.background)) / 255.0F);
     if (job.frame.settings.environment.isVisible)
@@ -149,10 +169,11 @@ class Renderer::Pipeline {
     if (job.sampling.multisamples > 1) scene_.resolveInto(resolved_);
   }
 
+  const bool isSoftware_;
   const bool canMultisample_ = gl::integer(GL_MAX_SAMPLES) >= 4;
   gl::Programs programs_;
   Resources resources_;
-  SurfacePainter painter_{programs_, resources_};
+  SurfacePainter painter_{programs_, resources_, isSoftware_};
   TransparencyPass transparency_;
   EnvironmentLight environment_;
   ShadowPass shadows_;
@@ -165,7 +186,7 @@ class Renderer::Pipeline {
   SampleSums sums_;
 };
 
-Renderer::Renderer() : pipeline_(std::make_unique<Pipeline>()) {
+Renderer::Renderer(Tuning tuning) : pipeline_(std::make_unique<Pipeline>(tuning)) {
   glDisable(GL_DITHER);
 }
 

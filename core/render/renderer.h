@@ -7,11 +7,14 @@
 
 namespace headlight {
 
+/// The kind of driver to go easy on. It changes the time that a picture takes, not the picture.
+enum class Tuning { Gpu, Software };
+
 /// A Frame in, an Image out. It uses the GL context that is current on its thread, and keeps programs,
 /// targets and uploads from one frame to the next. Throws MachineError.
 class Renderer {
  public:
-  Renderer();
+  explicit Renderer(Tuning tuning);
   Renderer(const Renderer&) = delete;
   Renderer& operator=(const Renderer&) = delete;
   ~Renderer();

@@ -34,20 +34,39 @@ gl::Sampler makeSampler(const Sampler& wanted) {
   return sampler;
 }
 
-}  // namespace
-
-GpuMesh::GpuMesh(const Mesh& mesh) : layout_(gl::VertexArray::create()) {
-  glBindVertexArray(layout_.id());
+/// Gives the bound vertex array a buffer for each attribute, with the values that `pick` makes of the mesh's.
+template <typename Pick>
+std::vector<gl::Buffer> uploadAttributes(const Mesh& mesh, const Pick& pick) {
+  std::vector<gl::Buffer> buffers;
   GLuint location = 0;
-  const auto add = [&]<typename Vector>(const std::vector<Vector>& values) {
+  mesh.forEachAttribute([&]<typename Vector>(const std::vector<Vector>& values) {
     if (!values.empty()) {
-      attributes_.push_back(gl::makeBuffer<Vector>(GL_ARRAY_BUFFER, values));
+      buffers.push_back(gl::makeBuffer<Vector>(GL_ARRAY_BUFFER, pick(values)));
       glVertexAttribPointer(location, Vector::length(), GL_FLOAT, GL_FALSE, 0, nullptr);
       glEnableVertexAttribArray(location);
     }
     ++location;
-  };
-  mesh.forEachAttribute(add);
+  });
+  return buffers;
+}
+
+}  // namespace
+
+void drawCorners(const Mesh& mesh, std::span<const uint32_t> corners) {
+  if (corners.empty()) return;
+  const gl::VertexArray layout = gl::VertexArray::create();
+  glBindVertexArray(layout.id());
+  const std::vector<gl::Buffer> buffers = uploadAttributes(mesh, [&]<typename Values>(const Values& values) {
+    Values picked(corners.size());
+    for (size_t i = 0; i < corners.size(); ++i) picked[i] = values[corners[i]];
+    return picked;
+  });
+  glDrawArrays(GL_TRIANGLES, 0, static_cast<GLsizei>(corners.size()));
+}
+
+GpuMesh::GpuMesh(const Mesh& mesh) : layout_(gl::VertexArray::create()) {
+  glBindVertexArray(layout_.id());
+  attributes_ = uploadAttributes(mesh, [](const auto& values) { return std::span(values); });
   for (const Part& part : mesh.parts)
     partIndices_.push_back(gl::makeBuffer<uint32_t>(GL_ELEMENT_ARRAY_BUFFER, part.indices));
 }
@@ -58,6 +77,7 @@ void GpuMesh::draw(const Mesh& mesh, size_t part) const {
                       : primitive == Primitive::Lines   ? GL_LINES
                                                         : GL_POINTS;
   glBindVertexArray(layout_.id());
+
   glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, partIndices_[part].id());
   glDrawElements(mode, static_cast<GLsizei>(mesh.parts[part].indices.size()), GL_UNSIGNED_INT, nullptr);
 }

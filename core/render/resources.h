@@ -17,8 +17,12 @@ class GpuMesh {
  private:
   gl::VertexArray layout_;
   std::vector<gl::Buffer> attributes_;
+
   std::vector<gl::Buffer> partIndices_;
 };
+
+/// Draws triangles from copies of their vertices, which are used this once.
+void drawCorners(const Mesh& mesh, std::span<const uint32_t> corners);
 
 /// Uploads meshes and textures on first use, and keeps them for as long as their scene lives.
 class Resources {

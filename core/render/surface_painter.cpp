@@ -36,6 +36,7 @@ void SurfacePainter::begin(const Frame& frame, const View& view, Output output, 
   view_ = &view;
   output_ = output;
   extras_ = std::move(extras);
+
   const Frame unlit;
   const Frame& lit = output == Output::Color ? frame : unlit;
   classicLights_.upload(lit, view, false, extras_.shadowLayers);
@@ -52,9 +53,17 @@ void SurfacePainter::begin(const Frame& frame, const View& view, Output output, 
       define("SHOWS_SPECULAR", shows(Component::Specular) && lit.settings.highlight != Highlight::None);
 }
 
-void SurfacePainter::setWindow(const Window& window) {
+void SurfacePainter::setWindow(const Window& window, const Sampling& sampling) {
   window_ = window;
-  viewToClip_ = view_->viewToClip(window);
+  sampling_ = sampling;
+  sifted_.begin(view_->viewToClip(window), sampling.shifts);
+  setPass(0);
+}
+
+void SurfacePainter::setPass(size_t pass) {
+  shifted_ = {window_.corner + sampling_.shifts[pass] / static_cast<double>(sampling_.scale), window_.size};
+  viewToClip_ = view_->viewToClip(shifted_);
+  sifted_.setPass(pass);
 }
 
 Shading SurfacePainter::shadingOf(const DrawItem& item) const {
@@ -90,8 +99,14 @@ gl::ProgramSpec SurfacePainter::programFor(const DrawItem& item, Coverage covera
   const Shading shading = shadingOf(item);
   const unsigned maps = mapsOf(item, coverage);
   unsigned secondUvMaps = 0;
+  unsigned transformedMaps = 0;
+  int channels = 0;
   for (size_t role = 0; role < mapCount; ++role) {
-    if (material.maps[role].uvSet == 1 && !item.mesh().secondUvs.empty()) secondUvMaps |= 1U << role;
+    if ((maps >> role & 1) == 0) continue;
+    const Texture& map = material.maps[role];
+    if (map.uvSet == 1 && !item.mesh().secondUvs.empty()) secondUvMaps |= 1U << role;
+    if (map.uvTransform != mat3(1)) transformedMaps |= 1U << role;
+    channels |= map.channel << 2 * role;
   }
   const bool isFaceted = shading == Shading::Flat || shading == Shading::Constant;
   const bool hasHighlight = output_ == Output::Color && shading != Shading::Pbr && material.shininess > 0 &&
@@ -109,7 +124,8 @@ gl::ProgramSpec SurfacePainter::programFor(const DrawItem& item, Coverage covera
           define("TEXTURE_MODE", material.map(Map::Color) ? material.textureMode : TextureMode::Modulate) +
           define("IS_STROKE", item.isStroke()) +
           define("IS_LINE", item.part().primitive == Primitive::Lines ? 1 : 0) + define("MAPS", maps) +
-          define("SECOND_UV_MAPS", secondUvMaps & maps) +
+          define("SECOND_UV_MAPS", secondUvMaps) + define("TRANSFORMED_MAPS", transformedMaps) +
+          define("CHANNELS", channels) +
           define("METALLIC_IS_WITH_ROUGHNESS",
                  areOneTexture(material.map(Map::Metallic), material.map(Map::Roughness))) +
           define("HAS_COLORS", !item.mesh().colors.empty()) +
@@ -118,7 +134,7 @@ gl::ProgramSpec SurfacePainter::programFor(const DrawItem& item, Coverage covera
 
 void SurfacePainter::setPassUniforms(const gl::Program& program) const {
   program.bindBlock("Lights", LightsBlock);
-  program.set("globalAmbient", frame_->ambient);
+
   program.set("bands", std::span(frame_->settings.bands));
   program.set("opaqueDepth", OpaqueDepthUnit);
   program.set("peeledDepth", PeeledDepthUnit);
@@ -134,22 +150,22 @@ void SurfacePainter::setMaterial(const gl::Program& program, const DrawItem& ite
   };
   const vec3 diffuse = material.diffuseOf(!item.mesh().colors.empty());
   const vec3 emission = srgbToLinear(material.emissive) * material.emissiveStrength;
+  mat4 values(0);  // As material.glsl reads them.
   if (shadingOf(item) == Shading::Pbr) {
     const MetallicRoughness finish = metallicRoughnessOf(material, diffuse);
-    program.set("diffuseColor", srgbToLinear(finish.base));
-    program.set("metallic", finish.metallic);
-    program.set("roughness", finish.roughness);
-    program.set("emissiveColor", ifShown(Component::All, emission));
-    program.set("occlusionStrength", material.occlusionStrength);
+    values[0] = vec4(srgbToLinear(finish.base), material.opacity);
+    values[1] = vec4(finish.metallic, finish.roughness, material.occlusionStrength, 0);
+    values[2] = vec4(ifShown(Component::All, emission), 0);
   } else {
-    program.set("ambientColor", ifShown(Component::Ambient, material.ambient.value_or(diffuse)));
-    program.set("diffuseColor", ifShown(Component::Diffuse, diffuse));
-    program.set("specularColor", ifShown(Component::Specular, material.specular));
-    program.set("emissiveColor", ifShown(Component::All, linearToSrgb(emission)));
-    program.set("shininess", material.shininess);
-    program.set("textureMix", material.textureMix);
+    const vec3 ambient = ifShown(Component::Ambient, material.ambient.value_or(diffuse));
+    values[0] = vec4(ifShown(Component::Diffuse, diffuse), material.opacity);
+    values[1] = vec4(ifShown(Component::Specular, material.specular), material.shininess);
+    values[2] = vec4(ifShown(Component::All, linearToSrgb(emission)), material.textureMix);
+    values[3] = vec4(ambient * frame_->ambient, 0);
+    program.set("ambientColor", ambient);
   }
-  program.set("opacity", material.opacity);
+  constexpr int materialLocation = 6;
+  for (int i = 0; i < 4; ++i) glVertexAttrib4fv(static_cast<GLuint>(materialLocation + i), &values[i].x);
   program.set("alphaCutoff", material.alphaMode == AlphaMode::Mask ? material.alphaCutoff : 0.5F);
   program.set("normalScale", material.normalScale);
 }
@@ -161,7 +177,6 @@ void SurfacePainter::bindMaps(const gl::Program& program, const Material& materi
     resources_.bind(role, map);
     program.set(fmt::format("maps[{}]", role), role);
     program.set(fmt::format("uvTransforms[{}]", role), map.uvTransform);
-    program.set(fmt::format("channels[{}]", role), mat4(1)[map.channel]);
   }
 }
 
@@ -180,7 +195,7 @@ void SurfacePainter::paint(const DrawItem& item, Coverage coverage) {
   bindMaps(program, item.surface().material, mapsOf(item, coverage));
   setCulling(item);
   glEnable(GL_DEPTH_TEST);
-  resources_.mesh(item.draw->mesh).draw(item.mesh(), item.partIndex);
+  if (!sifts_ || !sifted_.draw(item)) resources_.mesh(item.draw->mesh).draw(item.mesh(), item.partIndex);
 }
 
 void SurfacePainter::paintSolid(const DrawList& list) {

@@ -6,6 +6,8 @@
 #include "core/render/draw_list.h"
 #include "core/render/light_block.h"
 #include "core/render/resources.h"
+#include "core/render/sampling.h"
+#include "core/render/sifted_draw.h"
 #include "core/render/units.h"
 
 namespace headlight {
@@ -29,11 +31,17 @@ struct LightingExtras {
 /// Draws surfaces into the bound target, each with the program made for what it needs.
 class SurfacePainter {
  public:
-  SurfacePainter(gl::Programs& programs, Resources& resources) : programs_(programs), resources_(resources) {}
+  SurfacePainter(gl::Programs& programs, Resources& resources, bool sifts)
+      : programs_(programs), resources_(resources), sifts_(sifts) {}
 
   /// The frame and the view must live until the last item is painted.
   void begin(const Frame& frame, const View& view, Output output, LightingExtras extras = {});
-  void setWindow(const Window& window);
+  /// All that is painted in one window must go to targets of one size. It starts at the sampling's first
+  /// pass.
+  void setWindow(const Window& window, const Sampling& sampling = {});
+  void setPass(size_t pass);
+  /// With the pass's shift.
+  const Window& window() const { return shifted_; }
 
   /// The opaque items, and the solid fragments of the translucent ones. For any output but colour, a fragment
   /// is solid if it is at least half opaque.
@@ -50,6 +58,8 @@ class SurfacePainter {
 
   gl::Programs& programs_;
   Resources& resources_;
+  bool sifts_;
+  SiftedDraw sifted_;
   LightBlock classicLights_;
   LightBlock linearLights_;
   const Frame* frame_ = nullptr;
@@ -58,6 +68,8 @@ class SurfacePainter {
   LightingExtras extras_;
   std::string passDefines_;
   Window window_;
+  Window shifted_;
+  Sampling sampling_;
   mat4 viewToClip_{1};
 };
 

@@ -1,53 +1,87 @@
 #include "core/scene/framing.h"
 
+#include "core/base/parallel.h"
+
 namespace headlight {
 namespace {
 
-template <typename Visit>
-void forEachPoint(const FitRequest& request, const Visit& visit) {
+/// Gathers all points into a Summary, which has add(point) and add(summary). The pieces are of a fixed size,
+/// so that the result does not depend on the number of cores.
+template <typename Summary>
+Summary summarise(const FitRequest& request, const Summary& empty) {
+  constexpr size_t piece = 1 << 18;
+  Summary all = empty;
+  std::vector<Summary> pieces;
   for (size_t i = 0; i < request.sightCount; ++i) {
     const Sight sight = request.sight(i);
     for (const Placement& placement : sight.placed) {
-      const dmat4 toTarget = sight.worldToTarget * placement.toWorld;
-      for (const vec3& position : placement.mesh->positions) visit(transformPoint(toTarget, position));
+      const std::span<const vec3> positions = placement.mesh->positions;
+      pieces.assign((positions.size() + piece - 1) / piece, empty);
+      parallelFor(pieces.size(), [&](size_t k) {
+        const dmat4 toTarget = sight.worldToTarget * placement.toWorld;
+        Summary own = empty;
+        for (const vec3& position :
+             positions.subspan(k * piece, std::min(piece, positions.size() - k * piece)))
+          own.add(transformPoint(toTarget, position));
+        pieces[k] = own;
+      });
+      for (const Summary& each : pieces) all.add(each);
     }
   }
+  return all;
 }
 
 /// A camera at (pan, distance) shows a point when |p − pan| ≤ slopes · (distance − p.z). That is linear, so
 /// two maxima for each axis stand for all points.
 struct Reach {
+  dvec2 slopes;
   dvec2 positive{-HUGE_VAL};
   dvec2 negative{-HUGE_VAL};
   double nearest = -HUGE_VAL;
   double farthest = HUGE_VAL;
+
+  void add(const dvec3& p) { add(Reach{slopes, slopes * p.z + dvec2(p), slopes * p.z - dvec2(p), p.z, p.z}); }
+  void add(const Reach& other) {
+    positive = glm::max(positive, other.positive);
+    negative = glm::max(negative, other.negative);
+    nearest = std::max(nearest, other.nearest);
+    farthest = std::min(farthest, other.farthest);
+  }
 };
 
 Reach measureReach(const FitRequest& request, const dvec2& slopes) {
-  Reach reach;
-  forEachPoint(request, [&](const dvec3& p) {
-    reach.positive = glm::max(reach.positive, slopes * p.z + dvec2(p));
-    reach.negative = glm::max(reach.negative, slopes * p.z - dvec2(p));
-    reach.nearest = std::max(reach.nearest, p.z);
-    reach.farthest = std::min(reach.farthest, p.z);
-  });
-  return reach;
+  return summarise(request, Reach{slopes});
 }
 
-/// Along an axis with room to spare, the pan that leaves equal margins under perspective.
-double centringPan(const FitRequest& request, const dvec3& eye, int axis) {
+/// The two points that an eye sees farthest out along one axis.
+struct Outermost {
   struct Extreme {
     double slope;
     double depth;
   };
+
+  dvec3 eye;
+  int axis;
   Extreme low{HUGE_VAL, 1};
   Extreme high{-HUGE_VAL, 1};
-  forEachPoint(request, [&](const dvec3& p) {
+
+  void add(const dvec3& p) {
     const double depth = eye.z - p.z;
-    const double side = p[axis] - eye[axis];
+    const double side = axis == 0 ? p.x - eye.x : p.y - eye.y;
     if (side < low.slope * depth) low = {side / depth, depth};
     if (side > high.slope * depth) high = {side / depth, depth};
-  });
+  }
+  void add(const Outermost& other) {
+    if (other.low.slope < low.slope) low = other.low;
+    if (other.high.slope > high.slope) high = other.high;
+  }
+};
+
+/// Along an axis with room to spare, the pan that leaves equal margins under perspective.
+double centringPan(const FitRequest& request, const dvec3& eye, int axis) {
+  const Outermost outermost = summarise(request, Outermost{eye, axis});
+  const Outermost::Extreme& low = outermost.low;
+  const Outermost::Extreme& high = outermost.high;
   return eye[axis] + (low.slope + high.slope) / (1 / low.depth + 1 / high.depth);
 }
 

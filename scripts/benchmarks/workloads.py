@@ -33,29 +33,28 @@ def debian_f3d(x11: Environment, model: str, zoom: float = 1) -> Entrant:
 
 
 def floor_and_peers(x11: Environment, size: int, frames: int, zoom: float, *models: str) -> list[Entrant]:
-    def script(name: str, zoom: float) -> list[str]:
+    def script(name: str) -> list[str]:
         return ["-B", str(HERE / name), str(size), str(frames), str(zoom), *models]
 
     floor = [str(HERE.parents[1] / "build/floor"), str(size), str(frames), *models]
     egl = {"VTK_DEFAULT_OPENGL_WINDOW": "vtkEGLRenderWindow", "PYOPENGL_PLATFORM": "egl", "DISPLAY": ""}
-    # F3D fits more tightly than the others.
-    f3d_zoom = zoom / 1.25
+
     return [
         Entrant("floor (context {}, bytes {}, draws {})", floor, times_itself=True),
         *([debian_f3d(x11, models[0], zoom)] if frames == len(models) == 1 else []),
-        Entrant("VTK (Debian)", ["/usr/bin/python3", *script("peer_vtk.py", zoom)], x11),
-        Entrant("F3D (PyPI)", [PYPI_PYTHON, *script("peer_f3d.py", f3d_zoom)], egl),
-        Entrant("VTK (PyPI)", [PYPI_PYTHON, *script("peer_vtk.py", zoom)], egl),
-        Entrant("pyrender", [PYPI_PYTHON, *script("peer_pyrender.py", zoom)], egl),
+        Entrant("VTK (Debian)", ["/usr/bin/python3", *script("peer_vtk.py")], x11),
+        Entrant("F3D (PyPI)", [PYPI_PYTHON, *script("peer_f3d.py")], egl),
+        Entrant("VTK (PyPI)", [PYPI_PYTHON, *script("peer_vtk.py")], egl),
+        Entrant("pyrender", [PYPI_PYTHON, *script("peer_pyrender.py")], egl),
     ]
 
 
 def still(x11: Environment) -> list[Entrant]:
-    return [headlight("render", BUNNY), *floor_and_peers(x11, 1024, 1, 1.45, BUNNY)]
+    return [headlight("render", BUNNY), *floor_and_peers(x11, 1024, 1, 1.33, BUNNY)]
 
 
 def turntable(x11: Environment) -> list[Entrant]:
-    return [headlight("orbit", BUNNY, "--frames", "36"), *floor_and_peers(x11, 1024, 36, 1.25, BUNNY)]
+    return [headlight("orbit", BUNNY, "--frames", "36"), *floor_and_peers(x11, 1024, 36, 1.29, BUNNY)]
 
 
 def small_models(count: int) -> list[str]:
@@ -64,12 +63,12 @@ def small_models(count: int) -> list[str]:
 
 def thumbnails(x11: Environment) -> list[Entrant]:
     models = small_models(200)
-    return [headlight("batch", *models, "--size", "256"), *floor_and_peers(x11, 256, 1, 1.3, *models)]
+    return [headlight("batch", *models, "--size", "256"), *floor_and_peers(x11, 256, 1, 1.35, *models)]
 
 
 def large(ending: str, x11: Environment) -> list[Entrant]:
     model = rippled_torus(INPUTS / f"large.{ending}", 5_000_000)
-    return [headlight("render", model), *floor_and_peers(x11, 1024, 1, 1.3, model)]
+    return [headlight("render", model), *floor_and_peers(x11, 1024, 1, 1.33, model)]
 
 
 def growth(_: Environment) -> list[Entrant]:

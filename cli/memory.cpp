@@ -1,0 +1,58 @@
+#include "cli/memory.h"
+
+#include <malloc.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <array>
+#include <cstdint>
+#include <cstdlib>
+#include <new>
+
+// The sanitizers bring their own allocator.
+#if defined(__GLIBC__) && !defined(HEADLIGHT_SANITIZED)
+
+namespace {
+
+constexpr int largeBlock = 6 << 20;
+
+void askForHugePages(void* block, size_t size) {
+  const size_t intoPage = reinterpret_cast<uintptr_t>(block) % static_cast<size_t>(getpagesize());
+  madvise(static_cast<char*>(block) - intoPage, size + intoPage, MADV_HUGEPAGE);
+}
+
+}  // namespace
+
+void* operator new(size_t size) {
+  void* block = std::malloc(size);
+  if (block == nullptr) throw std::bad_alloc();
+  if (size >= largeBlock) askForHugePages(block, size);
+  return block;
+}
+
+void operator delete(void* block) noexcept {
+  std::free(block);
+}
+
+void operator delete(void* block, size_t /*size*/) noexcept {
+  std::free(block);
+}
+
+void headlight::cli::tuneMemory() {
+  // The driver calls malloc itself, so the heap that it will draw on is set aside and marked here.
+  constexpr int piece = 30 << 20;
+  mallopt(M_ARENA_MAX, 1);
+  mallopt(M_MMAP_THRESHOLD, piece + (1 << 20));
+  mallopt(M_TRIM_THRESHOLD, 3 * piece);
+  for (void* block : std::array{std::malloc(piece), std::malloc(piece)}) {
+    if (block != nullptr) askForHugePages(block, piece);
+    std::free(block);
+  }
+  mallopt(M_MMAP_THRESHOLD, largeBlock);
+}
+
+#else
+
+void headlight::cli::tuneMemory() {}
+
+#endif

@@ -1,0 +1,76 @@
+#include "core/render/sifted_draw.h"
+
+#include <cstring>
+
+#include "core/render/resources.h"
+
+namespace headlight {
+namespace {
+
+SieveView boundTargetView(const DrawItem& item, const dmat4& viewToClip) {
+  glm::ivec4 viewport;
+  glGetIntegerv(GL_VIEWPORT, &viewport.x);
+  SieveView view{.meshToView = item.meshToView,
+                 .viewToClip = viewToClip,
+                 .size = {viewport.z, viewport.w},
+                 .snap = std::exp2(-gl::integer(GL_SUBPIXEL_BITS))};
+  const auto samples = static_cast<GLuint>(gl::integer(GL_SAMPLES));
+  if (samples > 0) view.samples.resize(samples);
+  for (GLuint i = 0; i < samples; ++i) glGetMultisamplefv(GL_SAMPLE_POSITION, i, &view.samples[i].x);
+  return view;
+}
+
+/// Front faces are clockwise, unless they are mirrored: see View::viewToClip.
+float hiddenTurnOf(const DrawItem& item) {
+  if (item.culling == Culling::None) return 0;
+  return (item.culling == Culling::Backs) != item.isMirrored ? 1.0F : -1.0F;
+}
+
+}  // namespace
+
+void SiftedDraw::begin(const dmat4& viewToClip, std::span<const dvec2> shifts) {
+  viewToClip_ = viewToClip;
+  shifts_.assign(shifts.begin(), shifts.end());
+  pass_ = 0;
+  projected_ = nullptr;
+  hits_.clear();
+}
+
+const std::vector<uint8_t>* SiftedDraw::hitsOf(const DrawItem& item) {
+  const std::pair key(item.draw, item.partIndex);
+  if (const auto known = hits_.find(key); known != hits_.end()) return &known->second;
+  if (projected_ != item.draw) {
+    SieveView view = boundTargetView(item, viewToClip_);
+    if (shifts_.size() > 1) view.samples.clear();
+    for (size_t i = view.samples.size(); i < shifts_.size(); ++i) view.samples.emplace_back(shifts_[i] + 0.5);
+    if (!sieve_.project(item.mesh(), view)) return nullptr;
+    projected_ = item.draw;
+  }
+  // Many instances of a mesh would add up to more than the mesh itself.
+  constexpr size_t mostKept = 64;
+  if (hits_.size() == mostKept) hits_.erase(std::prev(hits_.end()));
+  return &(hits_[key] = sieve_.sift(item.part().indices, hiddenTurnOf(item)));
+}
+
+bool SiftedDraw::draw(const DrawItem& item) {
+  constexpr size_t fewestTriangles = 500;
+  const std::vector<uint8_t>* hits =
+      item.isStroke() || item.part().count() < fewestTriangles ? nullptr : hitsOf(item);
+  if (hits == nullptr) return false;
+  const unsigned wanted = shifts_.size() > 1 ? 1U << pass_ : UINT8_MAX;
+  const uint32_t* indices = item.part().indices.data();
+  std::vector<uint32_t> corners(3 * std::min<size_t>(hits->size(), 1 << 14));
+  for (size_t next = 0; next < hits->size();) {
+    size_t count = 0;
+    for (; next < hits->size() && count < corners.size(); ++next) {
+      std::memcpy(&corners[count], indices + next * 3, 3 * sizeof(uint32_t));
+      count += ((*hits)[next] & wanted) != 0 ? 3U : 0U;
+    }
+    drawCorners(item.mesh(), std::span(corners).first(count));
+    // The driver's threads then fill these while this one prepares the next.
+    if (next < hits->size()) glFlush();
+  }
+  return true;
+}
+
+}  // namespace headlight
