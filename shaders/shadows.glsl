@@ -34,10 +34,11 @@ float seenBy(int i, Spot spot, vec3 toLight) {
   vec2 texel = shadowViews[layer].texel.xy;
   // A texel or so off the surface, more where the light grazes it (Holbert 2011), it cannot shadow itself.
   float grazing = 1.0 - abs(dot(spot.smoothNormal, toLight));
-  float depth = (viewToMap * vec4(spot.position, 1.0)).w;
+  bool isParallel = i < DIRECTIONAL_COUNT;
+  float depth = isParallel ? 1.0 : (viewToMap * vec4(spot.position, 1.0)).w;
   vec4 place = viewToMap * vec4(spot.position + spot.smoothNormal * (0.5 + grazing) * texel.x * depth, 1.0);
-  if (place.w <= 0.0) return 1.0;
-  place.xyz /= place.w;
+  if (!isParallel && place.w <= 0.0) return 1.0;
+  if (!isParallel) place.xyz /= place.w;
   float seen = 0.0;
   for (int tap = 0; tap < 4; ++tap) {
     vec2 offset = (vec2(tap & 1, tap >> 1) - 0.5) * texel.y;

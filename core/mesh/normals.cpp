@@ -27,30 +27,68 @@ std::vector<TriangleAt> trianglesWhere(Mesh& mesh, const Test& test) {
   return found;
 }
 
-/// Calls `visit(place, face, corner)` for each corner whose place is in a range, in the mesh's order. So
-/// threads can share the places out, and the sums do not depend on how many there are.
-template <typename Visit>
-void forEachCornerAt(size_t first, size_t end, const Mesh& mesh, const Places& places, const Visit& visit) {
-  const auto isInRange = [first, count = end - first](uint32_t place) { return place - first < count; };
+/// Calls `visit(place, face, corner)` for each corner whose place `isWanted`, in the mesh's order. So threads
+/// can share the places out, and the sums do not depend on how many there are.
+template <typename Test, typename Visit>
+void forEachCornerAt(const Test& isWanted, const Mesh& mesh, const Places& places, const Visit& visit) {
   FaceBlock faces(mesh);
   std::array<std::array<uint32_t, 3>, FaceBlock::capacity> placesOfFace{};
   const auto visitBlock = [&] {
     faces.measure();
     for (size_t i = 0; i < faces.size(); ++i) {
       const Face face = faces[i];
+      if (!(face.weights[0] + face.weights[1] > 0)) continue;
 #pragma GCC unroll 3
       for (size_t corner = 0; corner < 3; ++corner) {
-        if (isInRange(placesOfFace[i][corner])) visit(placesOfFace[i][corner], face, corner);
+        if (isWanted(placesOfFace[i][corner])) visit(placesOfFace[i][corner], face, corner);
       }
     }
     faces.clear();
   };
   forEachTriangle(mesh, [&](const uint32_t* corners) {
-    auto& at = placesOfFace[faces.size()] = {places[corners[0]], places[corners[1]], places[corners[2]]};
-    if (isInRange(at[0]) || isInRange(at[1]) || isInRange(at[2])) faces.add(corners);
+    const std::array<uint32_t, 3> at = {places[corners[0]], places[corners[1]], places[corners[2]]};
+    if (!isWanted(at[0]) && !isWanted(at[1]) && !isWanted(at[2])) return;
+    placesOfFace[faces.size()] = at;
+    faces.add(corners);
     if (faces.size() == FaceBlock::capacity) visitBlock();
   });
   visitBlock();
+}
+
+void measureFansIn(size_t first, size_t end, const Mesh& mesh, const Places& places, float smoothAgreement,
+                   Fans& fans) {
+  vec3* normals = fans.normals.data();
+  float* agreement = fans.agreement.data();
+  const auto isInRange = [first, count = end - first](uint32_t place) { return place - first < count; };
+  // For now, `agreement` holds the least weight.
+  std::vector<float> totals(end - first);
+  std::fill(agreement + first, agreement + end, HUGE_VALF);
+  forEachCornerAt(isInRange, mesh, places,
+                  [=, totals = totals.data()](uint32_t place, const Face& face, size_t corner) {
+                    normals[place] += face.normal * face.weights[corner];
+                    totals[place - first] += face.weights[corner];
+                    agreement[place] = std::min(agreement[place], face.weights[corner]);
+                  });
+  // A face at angle θ to the mean shortens the sum by its weight times 1 − cos θ. So a sum that is nearly as
+  // long as the weights' total proves a place smooth, which spares most of a fine mesh a second look.
+  std::vector<bool> isInDoubt(end - first);
+  bool anyInDoubt = false;
+  for (size_t place = first; place < end; ++place) {
+    const float shortfall = totals[place - first] * 1.00001F - glm::length(normals[place]);
+    if (!(shortfall < agreement[place] * (1 - smoothAgreement))) anyInDoubt = isInDoubt[place - first] = true;
+    normals[place] = unitOrZero(normals[place]);
+    agreement[place] = 1;
+  }
+  if (!anyInDoubt) return;
+  forEachCornerAt([&](uint32_t place) { return isInRange(place) && isInDoubt[place - first]; }, mesh, places,
+                  [=](uint32_t place, const Face& face, size_t /*corner*/) {
+                    agreement[place] = std::min(agreement[place], glm::dot(face.normal, normals[place]));
+                  });
+}
+
+/// Faces within half the crease of their mean are all within the crease of each other.
+float agreementWithin(double creaseDegrees) {
+  return static_cast<float>(std::cos(glm::radians(creaseDegrees / 2)));
 }
 
 /// A corner of a triangle at a place that a crease may run through.
@@ -114,17 +152,10 @@ vec3 faceNormal(const Mesh& mesh, const uint32_t* corners) {
   return measureFace(mesh, corners).normal;
 }
 
-Fans measureFans(Mesh& mesh, const Places& places) {
-  Fans fans{std::vector<vec3>(places.size(), vec3(0)), std::vector<float>(places.size(), 1)};
+Fans measureFans(Mesh& mesh, const Places& places, double creaseDegrees) {
+  Fans fans{std::vector<vec3>(places.size(), vec3(0)), std::vector<float>(places.size())};
   parallelRanges(places.size(), [&](size_t first, size_t end) {
-    forEachCornerAt(first, end, mesh, places, [&](uint32_t place, const Face& face, size_t corner) {
-      fans.normals[place] += face.normal * face.weights[corner];
-    });
-    for (size_t place = first; place < end; ++place) fans.normals[place] = unitOrZero(fans.normals[place]);
-    forEachCornerAt(first, end, mesh, places, [&](uint32_t place, const Face& face, size_t /*corner*/) {
-      if (face.weights[0] + face.weights[1] > 0)
-        fans.agreement[place] = std::min(fans.agreement[place], glm::dot(face.normal, fans.normals[place]));
-    });
+    measureFansIn(first, end, mesh, places, agreementWithin(creaseDegrees), fans);
   });
   uint32_t firstFolded = 0;
   while (firstFolded < places.size() && !fans.isFolded(firstFolded)) ++firstFolded;
@@ -138,8 +169,7 @@ Fans measureFans(Mesh& mesh, const Places& places) {
 void fillMissingNormals(Mesh& mesh, const Places& places, Fans fans, double creaseDegrees) {
   // The slack keeps faces that are exactly coplanar, or exactly at the crease, together despite rounding.
   const auto minCosine = static_cast<float>(std::cos(glm::radians(creaseDegrees)) - 1e-6);
-  // Faces within half the crease of their mean are all within the crease of each other.
-  const auto smoothAgreement = static_cast<float>(std::cos(glm::radians(creaseDegrees / 2)));
+  const float smoothAgreement = agreementWithin(creaseDegrees);
   const auto isCreased = [&](uint32_t vertex) { return fans.agreement[places[vertex]] <= smoothAgreement; };
 
   // With no normals of its own, a large mesh takes over the fans' memory. A place is never after its

@@ -10,7 +10,8 @@ struct Fans {
   /// Their mean unit normal, weighted by area and corner angle: the first keeps a large flat face flat
   /// beside a fillet, the second makes it matter little how polygons were cut into triangles.
   std::vector<vec3> normals;
-  /// The cosine of the widest angle between one of them and the mean.
+  /// The cosine of the widest angle between one of them and the mean. Where that angle is surely less than
+  /// half the crease, it may be given as 1.
   std::vector<float> agreement;
   /// The triangles with two or three folded corners, in order.
   std::vector<TriangleAt> inFolds;
@@ -19,7 +20,8 @@ struct Fans {
   bool isFolded(uint32_t place) const { return agreement[place] < 0.4F; }
 };
 
-Fans measureFans(Mesh& mesh, const Places& places);
+/// `creaseDegrees` is the least that the fans will be used with.
+Fans measureFans(Mesh& mesh, const Places& places, double creaseDegrees);
 
 /// Gives a normal to every corner of a triangle that has none: the mean of the faces at its place that lie
 /// within `creaseDegrees` of its own. Vertices are copied where their corners differ.

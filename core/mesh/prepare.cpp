@@ -14,7 +14,8 @@ namespace {
 void dropUnusedVertices(Mesh& mesh) {
   std::vector<uint8_t> isUsed(mesh.positions.size());
   for (const Part& part : mesh.parts) {
-    for (const uint32_t vertex : part.indices) isUsed[vertex] = 1;
+    uint8_t* flags = isUsed.data();  // Or each store of a byte would have it read again.
+    for (const uint32_t vertex : part.indices) flags[vertex] = 1;
   }
   if (std::find(isUsed.begin(), isUsed.end(), 0) == isUsed.end()) return;
   std::vector<uint32_t> newIndex(isUsed.size());
@@ -95,13 +96,17 @@ void prepareSurface(Mesh& mesh, const PrepareOptions& options, bool isExact) {
     mesh.enclosure = findEnclosure(mesh, places);
     return;
   }
+  double crease = std::min(options.creaseDegrees, 179.0);
+  if (options.normals != NormalSource::Auto) crease = options.normals == NormalSource::Smooth ? 179 : 0;
+  // Past a right angle, a face with a twin would be smoothed with the backs of its neighbours.
+  const double narrowCrease = std::min(crease, 89.0);
   Fans fans;
   const auto measure = [&] {
     std::future<Enclosure> enclosure =
         std::async(threadsFor(places.size()) > 1 ? std::launch::async : std::launch::deferred,
                    [&] { return findEnclosure(mesh, places); });
     fans = Fans();  // So that the old and the new are not in memory together.
-    fans = measureFans(mesh, places);
+    fans = measureFans(mesh, places, narrowCrease);
     mesh.enclosure = enclosure.get();
   };
   measure();
@@ -111,10 +116,7 @@ void prepareSurface(Mesh& mesh, const PrepareOptions& options, bool isExact) {
   fans.inFolds.clear();  // They may point into parts that are gone.
   if (hasTwins && mesh.enclosure == Enclosure::BacksOutside) mesh.enclosure = Enclosure::Open;
   if (!lacksNormals(mesh)) return;
-  double crease = options.creaseDegrees;
-  if (options.normals != NormalSource::Auto) crease = options.normals == NormalSource::Smooth ? 179 : 0;
-  // Past a right angle, a face would be smoothed with the backs of its neighbours.
-  fillMissingNormals(mesh, places, std::move(fans), std::min(crease, hasTwins ? 89.0 : 179.0));
+  fillMissingNormals(mesh, places, std::move(fans), hasTwins ? narrowCrease : crease);
 }
 
 void prepareMesh(Mesh& mesh, const PrepareOptions& options, bool isExact, const Location& where, Log& log) {

@@ -1,6 +1,10 @@
 #include "core/render/sifted_draw.h"
 
+#include <array>
 #include <cstring>
+#include <future>
+
+#include "core/base/parallel.h"
 
 #include "core/render/resources.h"
 
@@ -49,7 +53,12 @@ const std::vector<uint8_t>* SiftedDraw::hitsOf(const DrawItem& item) {
   // Many instances of a mesh would add up to more than the mesh itself.
   constexpr size_t mostKept = 64;
   if (hits_.size() == mostKept) hits_.erase(std::prev(hits_.end()));
-  return &(hits_[key] = sieve_.sift(item.part().indices, hiddenTurnOf(item)));
+  const bool isHuge = threadsFor(item.part().count() / 4) > 1;
+  auto hits = std::async(isHuge ? std::launch::async : std::launch::deferred,
+                         [&] { return sieve_.sift(item.part().indices, hiddenTurnOf(item)); });
+  // Meanwhile, a triangle with no area has the driver compile the program.
+  if (isHuge) drawCorners(item.mesh(), std::array<uint32_t, 3>{});
+  return &(hits_[key] = hits.get());
 }
 
 bool SiftedDraw::draw(const DrawItem& item) {
@@ -59,16 +68,20 @@ bool SiftedDraw::draw(const DrawItem& item) {
   if (hits == nullptr) return false;
   const unsigned wanted = shifts_.size() > 1 ? 1U << pass_ : UINT8_MAX;
   const uint32_t* indices = item.part().indices.data();
-  std::vector<uint32_t> corners(3 * std::min<size_t>(hits->size(), 1 << 14));
-  for (size_t next = 0; next < hits->size();) {
+  const uint8_t* masks = hits->data();
+  const size_t total = hits->size();
+  constexpr size_t room = 3 << 12;
+  std::array<uint32_t, room> corners;
+  for (size_t next = 0; next < total;) {
     size_t count = 0;
-    for (; next < hits->size() && count < corners.size(); ++next) {
+    for (; next < total && count < room; ++next) {
+      if (masks[next] == 0) continue;
       std::memcpy(&corners[count], indices + next * 3, 3 * sizeof(uint32_t));
-      count += ((*hits)[next] & wanted) != 0 ? 3U : 0U;
+      count += (masks[next] & wanted) != 0 ? 3U : 0U;
     }
     drawCorners(item.mesh(), std::span(corners).first(count));
     // The driver's threads then fill these while this one prepares the next.
-    if (next < hits->size()) glFlush();
+    if (next < total) glFlush();
   }
   return true;
 }
