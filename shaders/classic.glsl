@@ -25,11 +25,11 @@ Reflection classicReflection(Spot spot, Material material, vec3 vertexColor) {
   for (int i = 0; i < LIGHT_COUNT; ++i) {
     Arrival light = arrivalOf(i, spot.position);
     float strength = light.falloff * light.cone;
-    if (HAS_AMBIENT_LIGHTS) ambient += strength * lights[i].ambient.rgb * ambientColor;
+    if (HAS_AMBIENT_LIGHTS) ambient += strength * lightAt(i).ambient.rgb * ambientColor;
     strength *= unblocked(i, spot, light.toLight);
-    diffuse += strength * max(dot(spot.normal, light.toLight), 0.0) * lights[i].diffuse.rgb;
+    diffuse += strength * max(dot(spot.normal, light.toLight), 0.0) * lightAt(i).diffuse.rgb;
     if (HIGHLIGHT != NO_HIGHLIGHT && i < HIGHLIGHT_COUNT) {
-      specular += strength * highlightOf(spot.normal, light.toLight, toViewer, material.shininess) * lights[i].specular.rgb;
+      specular += strength * highlightOf(spot.normal, light.toLight, toViewer, material.shininess) * lightAt(i).specular.rgb;
     }
   }
   vec3 body = ambient * spot.openness + material.diffuse * diffuse;

@@ -11,10 +11,22 @@ struct Light {
 };
 
 // Directional lights come first. The spare entry keeps the array legal with no lights.
-#ifdef FIXED_LIGHTS
-const Light lights[LIGHT_COUNT + 1] = Light[](FIXED_LIGHTS);
-#else
 layout(std140) uniform Lights { Light lights[LIGHT_COUNT + 1]; };
+
+// What is the same in every frame is compiled in: see LightBlock.
+#ifdef FIXED_LIGHTS
+const Light fixedLights[LIGHT_COUNT + 1] = Light[](FIXED_LIGHTS);
+Light lightAt(int i) {
+  Light light = fixedLights[i];
+  if (!HAS_FIXED_POSES) {
+    light.position.xyz = lights[i].position.xyz;
+    light.toSource = lights[i].toSource;
+    light.attenuation = lights[i].attenuation;
+  }
+  return light;
+}
+#else
+Light lightAt(int i) { return lights[i]; }
 #endif
 
 struct Arrival {
@@ -27,12 +39,12 @@ struct Arrival {
 vec3 unit(vec3 v) { return v * inversesqrt(max(dot(v, v), 1e-36)); }
 
 Arrival arrivalOf(int i, vec3 position) {
-  if (i < DIRECTIONAL_COUNT) return Arrival(lights[i].toSource.xyz, 1.0, 1.0);
-  vec3 offset = lights[i].position.xyz - position;
+  if (i < DIRECTIONAL_COUNT) return Arrival(lightAt(i).toSource.xyz, 1.0, 1.0);
+  vec3 offset = lightAt(i).position.xyz - position;
   vec3 toLight = unit(offset);
   float d = dot(offset, toLight);
-  float falloff = 1.0 / max(dot(lights[i].attenuation.xyz, vec3(1.0, d, d * d)), 1e-30);
-  float cone = clamp(dot(toLight, lights[i].toSource.xyz) * lights[i].cone.x + lights[i].cone.y, 0.0, 1.0);
+  float falloff = 1.0 / max(dot(lightAt(i).attenuation.xyz, vec3(1.0, d, d * d)), 1e-30);
+  float cone = clamp(dot(toLight, lightAt(i).toSource.xyz) * lightAt(i).cone.x + lightAt(i).cone.y, 0.0, 1.0);
   return Arrival(toLight, HAS_FALLOFF ? falloff : 1.0, HAS_SPOTS ? cone : 1.0);
 }
 

@@ -32,11 +32,11 @@ vec3 punctualLight(Spot spot, Finish finish, vec3 toViewer, float nv) {
     float grazing = pow(clamp(1.0 - dot(toViewer, halfway), 1e-6, 1.0), 5.0);  // Schlick (1994).
     vec3 reflected = vec3(0.0);
     if (SHOWS_DIFFUSE) {
-      reflected = lights[i].diffuse.rgb * finish.base * (1.0 - finish.metallic) * (1.0 - dielectricF0) * (1.0 - grazing);
+      reflected = lightAt(i).diffuse.rgb * finish.base * (1.0 - finish.metallic) * (1.0 - dielectricF0) * (1.0 - grazing);
     }
     if (SHOWS_SPECULAR && i < HIGHLIGHT_COUNT) {
       vec3 fresnel = mix(mix(dielectricF0, finish.base, finish.metallic), vec3(1.0), grazing);
-      reflected += lights[i].specular.rgb * fresnel * microfacets(alphaSquared, nl, nv, spot.normal, halfway);
+      reflected += lightAt(i).specular.rgb * fresnel * microfacets(alphaSquared, nl, nv, spot.normal, halfway);
     }
     sum += reflected * nl * light.falloff * light.cone * unblocked(i, spot, light.toLight);
   }

@@ -52,7 +52,7 @@ float seenBy(int i, Spot spot, vec3 toLight) { return 1.0; }
 
 // The share of a light that reaches a spot, apart from falloff and cone.
 float unblocked(int i, Spot spot, vec3 toLight) {
-  return seenBy(i, spot, toLight) * (HAS_OCCLUSION ? mix(1.0, spot.openness, lights[i].position.w) : 1.0);
+  return seenBy(i, spot, toLight) * (HAS_OCCLUSION ? mix(1.0, spot.openness, lightAt(i).position.w) : 1.0);
 }
 
 uniform sampler2D opennessMap;  // Openness, and the depth that it is for.

@@ -95,7 +95,7 @@ def in_zsh(prefix, line):
         while b"DONE" not in seen:
             seen += os.read(ours, 4096)
         shell.kill()
-    return re.sub(r"\x1b\[[0-9;?]*[a-zA-Z]", " ", seen.decode())
+    return re.sub(r"\x1b\[[0-9;?]*[a-zA-Z]|\0", " ", seen.decode())
 
 
 @pytest.mark.parametrize("complete", [in_bash, in_fish, in_zsh])

@@ -32,13 +32,16 @@ PackedLight pack(const Light& light, const View& view, bool linear) {
           vec4(linear ? light.linearSpecular : light.specular, 0)};
 }
 
-std::string asConstants(const std::vector<PackedLight>& lights) {
+std::string asConstants(std::vector<PackedLight> lights, bool withPoses) {
   std::vector<std::string> items;
-  for (const PackedLight& light : lights) {
+  for (PackedLight& light : lights) {
+    // Without the camera's rounding errors, or each frame would have a program of its own.
+    light[1] = withPoses ? vec4(glm::round(dvec4(light[1]) * 1e5) / 1e5 + 0.0) : vec4(0);
+    light[0] = {0, 0, 0, light[0].w};
+    light[2] = {1, 0, 0, 0};
     std::vector<std::string> fields;
-    for (const vec4& field : light) {
-      const dvec4 v = glm::round(dvec4(field) * 1e5) / 1e5 + 0.0;  // Without the camera's rounding errors.
-      fields.push_back(fmt::format("vec4({:e}, {:e}, {:e}, {:e})", v.x, v.y, v.z, v.w));
+    for (const vec4& v : light) {
+      fields.push_back(fmt::format("vec4({:.8e}, {:.8e}, {:.8e}, {:.8e})", v.x, v.y, v.z, v.w));
     }
     items.push_back("Light(" + joined(fields, ", ") + ")");
   }
@@ -77,9 +80,18 @@ void LightBlock::upload(const Frame& frame, const View& view, bool linear,
       define("HAS_AMBIENT_LIGHTS", anyLight([](const Light& l) { return l.ambient != vec3(0); }));
   if (!layers.empty()) defines_ += define("SHADOW_LAYERS", joined(layers, ", "));
   packed.push_back({});
-  // A software rasteriser loads every uniform anew for each few pixels, so the studio rig, which is the same
-  // in every picture, is compiled in.
-  if (frame.hasStudioRig) defines_ += define("FIXED_LIGHTS", asConstants(packed));
+  // A software rasteriser loads every uniform anew for each few pixels, and is slow to compile that. So
+  // colours and cones that never change are compiled in, and so are the studio rig's directions. Past a few
+  // lights, the loop is not unrolled, and constants gain nothing.
+  constexpr size_t mostFixed = 8;
+  const auto isUsable = [](const PackedLight& light) {
+    return std::all_of(light.begin(), light.end(), isFinite<vec4>);
+  };
+  if (frame.lightsKeepTheirLooks && frame.lights.size() <= mostFixed &&
+      std::all_of(packed.begin(), packed.end(), isUsable)) {
+    defines_ += define("FIXED_LIGHTS", asConstants(packed, frame.hasStudioRig)) +
+                define("HAS_FIXED_POSES", frame.hasStudioRig);
+  }
   buffer_ = gl::makeBuffer<PackedLight>(GL_UNIFORM_BUFFER, packed);
 }
 

@@ -71,6 +71,8 @@ struct Frame {
   std::vector<Light> lights;
   std::vector<Draw> draws;
   bool hasStudioRig = false;
+  /// No light's colours or cone change with time.
+  bool lightsKeepTheirLooks = true;
   double environmentIntensity = 1;
   /// Degrees about +Y.
   double environmentTurn = 0;

@@ -15,6 +15,12 @@ Shading shadingFor(const Scene& scene, const Object& object, const Material& mat
   return material.unlit ? Shading::Unlit : Shading::Phong;
 }
 
+bool looksChange(const SceneLight& light) {
+  return light.color.moves() || light.intensity.moves() || light.ambient.value.moves() ||
+         light.diffuse.value.moves() || light.specular.value.moves() || light.cutoff.moves() ||
+         light.inner.moves();
+}
+
 std::vector<Surface> surfacesOf(const Scene& scene, const Object& object, double time) {
   const std::vector<Mesh>& meshes = object.model->meshes;
   const bool hasUvs =
@@ -72,6 +78,7 @@ Frame Take::frame(size_t index) const {
 
   for (const SceneLight& light : scene_.lights) {
     if (!light.enabled) continue;
+    if (looksChange(light)) frame.lightsKeepTheirLooks = false;
     dmat4 spaceToWorld(1);
     if (light.space == SceneLight::Space::Camera) spaceToWorld = frame.camera.toWorld;
     if (light.space == SceneLight::Space::Object) spaceToWorld = poses[light.object];
