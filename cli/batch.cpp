@@ -60,13 +60,9 @@ void keepShard(std::vector<BatchItem>& items, const std::string& shard) {
 }
 
 Exit runAsWorker(const Arguments& arguments, const std::string& pattern) {
-  const int jobs = arguments.whole("--jobs", 1, 1024).value_or(1);
-  // Workers fill the cores between them, so the driver's own threads would only get in the way.
-  const int share = usableCores() / jobs;
-  setenv("LP_NUM_THREADS", std::to_string(share > 1 ? share : 0).c_str(), 0);
   gl::DeviceChoice device = deviceChoice(arguments);
   device.turn = static_cast<size_t>(arguments.whole("--internal-worker", 0, 1024).value_or(0));
-  Studio& studio = studioFor(device);
+  Studio& studio = studioFor(device, arguments.whole("--jobs", 1, 1024).value_or(1));
   WorkerJob job{.root = rootOfPattern(pattern),
                 .resumes = arguments.has("--resume"),
                 .strict = arguments.has("--strict")};

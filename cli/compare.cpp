@@ -42,7 +42,7 @@ Command compareCommand() {
                        reportFlag,
                        junitFlag}},
                      reportingFlags()},
-          .examples = {"headlight compare new.png old.png --diff diff.png",
+          .examples = {"headlight compare actual.png expected.png --diff diff.png",
                        "headlight compare renders goldens --report report.html"},
           .run = runCompare};
 }

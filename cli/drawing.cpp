@@ -11,17 +11,14 @@ namespace {
 
 DataSet dataSetOf(const Arguments& arguments) {
   DataSet wanted{.color = !arguments.has("--pass"), .camerasForNerf = arguments.has("--nerf")};
+  if (!arguments.has("--pass")) return wanted;
+  const std::vector<std::string> names = {"color", "depth", "normal", "mask"};
+  const std::array switches = {&wanted.color, &wanted.depth, &wanted.normal, &wanted.mask};
   for (const std::string& pass : splitList(joined(arguments.all("--pass"), ","))) {
-    bool* flag = pass == "color"    ? &wanted.color
-                 : pass == "depth"  ? &wanted.depth
-                 : pass == "normal" ? &wanted.normal
-                                    : &wanted.mask;
-    if (!arguments.has("--pass")) break;
-    if (flag == &wanted.mask && pass != "mask") {
-      throw InputError({"--pass"}, "{} is not a pass; {}", quote(pass),
-                       suggestion(pass, {"color", "depth", "normal", "mask"}));
-    }
-    *flag = true;
+    const auto index = static_cast<size_t>(std::find(names.begin(), names.end(), pass) - names.begin());
+    if (index == names.size())
+      throw InputError({"--pass"}, "{} is not a pass; {}", quote(pass), suggestion(pass, names));
+    *switches[index] = true;
   }
   return wanted;
 }

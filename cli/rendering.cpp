@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/picture_flags.h"
+#include "core/base/parallel.h"
 #include "core/formats/formats.h"
 
 namespace headlight::cli {
@@ -18,7 +19,10 @@ gl::DeviceChoice deviceChoice(const Arguments& arguments) {
   return gl::DeviceChoice::parse(variable, "HEADLIGHT_DEVICE");
 }
 
-Studio& studioFor(const gl::DeviceChoice& device) {
+Studio& studioFor(const gl::DeviceChoice& device, int processes) {
+  // Mesa would start a thread for each core of the host, whatever a container's quota or the other processes.
+  const int share = usableCores() / processes;
+  setenv("LP_NUM_THREADS", std::to_string(share > 1 ? share : 0).c_str(), 0);
   static Studio studio(device);
   return studio;
 }

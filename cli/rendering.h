@@ -18,8 +18,9 @@ Still stillOf(const Arguments& arguments);
 
 gl::DeviceChoice deviceChoice(const Arguments& arguments);
 
-/// The process's studio. It is never torn down: see main().
-Studio& studioFor(const gl::DeviceChoice& device);
+/// The studio of one of `processes` that share the machine. It is never torn down: see main(). Call it before
+/// any thread starts.
+Studio& studioFor(const gl::DeviceChoice& device, int processes = 1);
 
 /// The flags of a command that draws: its own, then the picture and reporting flags.
 std::vector<FlagGroup> renderingFlags(std::vector<Flag> own);

@@ -65,6 +65,13 @@ build() {
   ) 9>"$root/build/lock" >&2 </dev/null || exit 3
 }
 
+# Builds the given targets in build/sanitized, with Clang, the sanitizers and the fuzzers' instrumentation.
+build_sanitized() {
+  CC=clang CXX=clang++ cmake -S "$root" -B "$root/build/sanitized" -G Ninja -DCMAKE_BUILD_TYPE=Sanitize \
+    -DHEADLIGHT_WERROR=ON -DHEADLIGHT_FUZZ=ON --log-level=WARNING
+  cmake --build "$root/build/sanitized" --parallel "$(nproc)" --target "$@"
+}
+
 # Makes sure of build/headlight, at no cost when no source has changed.
 ensure_program() {
   local stamp=$root/build/up-to-date

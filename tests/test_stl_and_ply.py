@@ -1,5 +1,6 @@
 """STL and PLY, and points and lines."""
 
+import os
 import struct
 
 import numpy as np
@@ -154,3 +155,36 @@ def test_points_with_normals_are_lit_and_gaps_in_a_scan_are_skipped(headlight):
 def test_an_unknown_line_in_a_ply_header_is_not_passed_over_in_silence(headlight):
     headlight.write("m.ply", ply(ply_elements(CUBE)).replace(b"element face", b"elemnt face"))
     assert "m.ply:7: 'elemnt' is not a PLY keyword" in headlight.refuse("info", "m.ply", "--strict")
+
+
+@pytest.mark.parametrize("ending", ["stl", "ply"])
+def test_a_large_mesh_gives_the_same_bytes_on_one_core_and_on_all(headlight, ending):
+    side = 420
+    x, z = (grid.ravel() for grid in np.meshgrid(*[np.linspace(0, 1, side)] * 2))
+    points = np.stack([x, np.abs(np.sin(9 * x) * np.cos(7 * z)) / 4, z], axis=1).astype("<f4")
+    first = np.arange(side * side).reshape(side, side)[:-1, :-1].reshape(-1, 1)
+    faces = (first + [0, side, 1, 1, side, side + 1]).reshape(-1, 3)
+    if ending == "stl":
+        rows = np.zeros(len(faces), [("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
+        rows["corners"] = points[faces]
+        head = bytes(80) + len(faces).to_bytes(4, "little")
+    else:
+        rows = np.zeros(len(faces), [("count", "u1"), ("corners", "<i4", 3)])
+        rows["count"], rows["corners"] = 3, faces
+        head = (
+            f"ply\nformat binary_little_endian 1.0\nelement vertex {len(points)}\nproperty float x\nproperty float y\n"
+            f"property float z\nelement face {len(faces)}\nproperty list uchar int vertex_indices\nend_header\n"
+        ).encode() + points.tobytes()
+    flags = [
+        "render",
+        headlight.write(f"sheet.{ending}", head + rows.tobytes()),
+        "--size",
+        64,
+        "--strict",
+        "-o",
+        "-",
+    ]
+    one_core = ["taskset", "-c", str(min(os.sched_getaffinity(0)))]
+    assert (
+        headlight.run(*flags, text=False).stdout == headlight.run(*flags, text=False, before=one_core).stdout
+    )

@@ -26,15 +26,11 @@ bool takesPath(const Flag& flag) {
          flag.value == "SOURCE";
 }
 
-std::string singleQuoted(std::string_view text) {
-  return "'" + replaced(text, "'", R"('\'')") + "'";
-}
-
 std::string zshSpec(const Flag& flag, std::string_view name) {
   const std::string words = literalValues(flag);
   const std::string action = takesPath(flag) ? "_files" : words.empty() ? " " : "(" + words + ")";
-  return singleQuoted(fmt::format("*{}[{}]{}", name, replaced(replaced(flag.help, ":", "\\:"), "]", "\\]"),
-                                  flag.value.empty() ? "" : fmt::format(":{}:{}", flag.value, action)));
+  return shellQuoted(fmt::format("*{}[{}]{}", name, replaced(replaced(flag.help, ":", "\\:"), "]", "\\]"),
+                                 flag.value.empty() ? "" : fmt::format(":{}:{}", flag.value, action)));
 }
 
 }  // namespace
@@ -69,7 +65,7 @@ std::string zshCompletion() {
   std::string names;
   std::string cases;
   for (const Command& command : commands()) {
-    names += "  " + singleQuoted(fmt::format("{}:{}", command.name, command.summary)) + '\n';
+    names += "  " + shellQuoted(fmt::format("{}:{}", command.name, command.summary)) + '\n';
     cases += fmt::format("  {}) _arguments -S \\\n", command.name);
     for (const Flag& flag : offeredFlags(command)) {
       for (const std::string_view name : {flag.name, flag.shortName}) {
@@ -97,13 +93,13 @@ std::string fishCompletion() {
   std::string script;
   for (const Command& command : commands()) {
     script += fmt::format("complete -c headlight -f -n __fish_use_subcommand -a {} -d {}\n", command.name,
-                          singleQuoted(command.summary));
+                          shellQuoted(command.summary));
     for (const Flag& flag : offeredFlags(command)) {
       script += fmt::format("complete -c headlight -n '__fish_seen_subcommand_from {}' -l {} -d {}",
-                            command.name, flag.name.substr(2), singleQuoted(flag.help));
+                            command.name, flag.name.substr(2), shellQuoted(flag.help));
       if (!flag.shortName.empty()) script += fmt::format(" -s {}", flag.shortName.substr(1));
       if (!flag.value.empty())
-        script += takesPath(flag) ? " -r" : " -x -a " + singleQuoted(literalValues(flag));
+        script += takesPath(flag) ? " -r" : " -x -a " + shellQuoted(literalValues(flag));
       script += '\n';
     }
   }

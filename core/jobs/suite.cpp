@@ -42,6 +42,9 @@ class SuiteRunner {
     } catch (const InputError& error) {
       verdict.status = Verdict::Status::Error;
       verdict.message = error.what();
+    } catch (const DriverError& error) {
+      verdict.status = Verdict::Status::Error;
+      verdict.message = error.what();
     }
     verdict.warnings = log.warnings();
     verdict.seconds = watch.seconds();

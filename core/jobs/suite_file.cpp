@@ -47,10 +47,7 @@ const std::string& readCaseName(const Node& node) {
 
 Suite readSuite(const fs::path& path) {
   const Node document = readDocument(path);
-  if (const Node* version = document.find("version"); version != nullptr && parseNumber(version->text) != 1) {
-    throw InputError(version->where, "suite version {} is not known; write 'version: 1', or update Headlight",
-                     quote(version->text));
-  }
+  checkVersion(document, "suite");
   const Fields fields(&document, keys::suite);
   Suite suite{.folder = path.parent_path()};
   suite.goldens = suite.folder / replaced(fields.text("goldens").value_or("goldens"), "\\", "/");

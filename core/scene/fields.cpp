@@ -18,6 +18,13 @@ bool hasOpenBracket(const std::string& text) {
 
 }  // namespace
 
+void checkVersion(const Node& document, std::string_view kind) {
+  const Node* version = document.find("version");
+  if (version == nullptr || parseNumber(version->text) == 1) return;
+  throw InputError(version->where, "{} version {} is not known; write 'version: 1', or update Headlight",
+                   kind, quote(version->text));
+}
+
 const std::string& readText(const Node& node) {
   if (!node.isScalar())
     throw InputError(node.where, "expected text here; write a word or a name, in quotes if need be");

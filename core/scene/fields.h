@@ -7,7 +7,11 @@
 
 namespace headlight {
 
+/// Call it first: a newer document may have newer keys, so its version is the thing to complain of.
+void checkVersion(const Node& document, std::string_view kind);
+
 // Each reads one node as one type, or throws an InputError that says what was expected.
+
 const std::string& readText(const Node& node);
 bool readBoolean(const Node& node);
 /// A number or an expression, without `t`.

@@ -17,11 +17,7 @@ Node sceneDocument(const fs::path& path, Log& log) {
   if (document.kind == Node::Kind::Null) {
     throw InputError(document.where, "the scene is empty; start with 'objects: [{{shape: sphere}}]'");
   }
-  // A newer scene may have newer keys, so its version is the thing to complain of.
-  if (const Node* version = document.find("version"); version != nullptr && parseNumber(version->text) != 1) {
-    throw InputError(version->where, "scene version {} is not known; write 'version: 1', or update Headlight",
-                     quote(version->text));
-  }
+  checkVersion(document, "scene");
   const Fields checked(&document, keys::scene);
   return document;
 }

@@ -1,3 +1,4 @@
+#include <map>
 #include <numeric>
 
 #include "core/mesh/prepare.h"
@@ -101,6 +102,43 @@ TEST_CASE("computed normals keep a box's edges at any scale") {
         CHECK(glm::distance(box.normals[corners[i]], faceNormal(box, corners)) < 1e-5);
     });
   }
+}
+
+TEST_CASE("welding gives each position one vertex, numbered by first use, at any size") {
+  Random random(3);
+  for (const size_t count : {1U, 900U, 140'000U}) {
+    std::vector<vec3> corners(count * 3);
+    for (vec3& corner : corners)
+      corner = glm::round(random.vector(1 + std::cbrt(count) / 2));  // Some are −0.
+    const Mesh mesh = weldTriangles(count, [&](size_t first, std::span<vec3> wanted) {
+      std::copy_n(&corners[first * 3], wanted.size(), wanted.begin());
+    });
+    std::map<std::tuple<float, float, float>, uint32_t> numbers;
+    std::vector<uint32_t> expected;
+    expected.reserve(corners.size());
+    for (const vec3& p : corners)
+      expected.push_back(numbers.try_emplace({p.x, p.y, p.z}, numbers.size()).first->second);
+    CHECK((mesh.parts[0].indices == expected));
+    CHECK(mesh.positions.size() == numbers.size());
+    CHECK(mesh.positions[expected.back()] == corners.back());
+  }
+}
+
+TEST_CASE("a fan is called smooth only if all its faces are within half the crease") {
+  Random random(4);
+  Mesh sheet = prepared(makeShape("plane", 40).meshes[0]);
+  for (vec3& position : sheet.positions) position += random.vector(0.02 * (position.x + 0.5));
+  const Places places = findPlaces(sheet);
+  const Fans fans = measureFans(sheet, places, 40);
+  std::vector<float> exact(places.size(), 1);
+  forEachTriangle(sheet, [&](const uint32_t* corners) {
+    for (const uint32_t vertex : std::span(corners, 3))
+      exact[vertex] = std::min(exact[vertex], glm::dot(faceNormal(sheet, corners), fans.normals[vertex]));
+  });
+  const float smooth = std::cos(glm::radians(20.0F));
+  CHECK(std::count(fans.agreement.begin(), fans.agreement.end(), 1) > 100);
+  for (size_t i = 0; i < exact.size(); ++i)
+    CHECK((fans.agreement[i] == exact[i] || (fans.agreement[i] == 1 && exact[i] > smooth)));
 }
 
 TEST_CASE("a sphere comes out smooth across its seam however its faces are wound") {

@@ -1,0 +1,74 @@
+"""Every example in the README, the manual and --help runs, with a smaller size and fewer frames."""
+
+import re
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+
+from meshes import cube
+from program import EXECUTABLE, ROOT, SCENES
+
+PAGES = [
+    path for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")] if "\nheadlight " in path.read_text()
+]
+
+SHRINK = """
+headlight() {
+  case $1 in
+    orbit | animate | views) set -- "$@" --frames 2 ;;
+    batch) [[ $* != *--mode* ]] || set -- "$@" --frames 2 ;;
+  esac
+  case $1 in compare | test | doctor) ;; *) set -- "$@" --size 32 ;; esac
+  "$PROGRAM" "$@" --strict
+}
+"""
+
+
+@pytest.fixture
+def run_examples(headlight):
+    """Runs shell text in a folder with the files that the examples name."""
+    for name in ("model.obj", "teapot.obj", "models/box.obj"):
+        headlight.write(name, cube().obj())
+    for name, kind in (("model.glb", "glb2"), ("model.stl", "stlb")):
+        subprocess.run(["assimp", "export", "model.obj", name, f"-f{kind}"], cwd=headlight.folder, check=True)
+    for name in ("scene.yaml", "table.yaml"):
+        headlight.write(name, "objects: [{shape: box}]")
+    for name in ("actual.png", "expected.png", "renders/a.png", "goldens/a.png"):
+        headlight.write(name, np.zeros((4, 4)))
+    headlight.write("suite.yaml", "cases: [{name: box, input: model.obj, args: [--size, 32]}]")
+    headlight.run("test", "suite.yaml", "--update")
+    shutil.copytree(SCENES, headlight.folder / "scenes")
+
+    def run(script):
+        environment = {**headlight.environment, "PROGRAM": EXECUTABLE}
+        command = ["bash", "-exc", SHRINK + script]
+        result = subprocess.run(
+            command, cwd=headlight.folder, env=environment, capture_output=True, text=True
+        )
+        assert result.returncode == 0, result.stderr
+
+    return run
+
+
+@pytest.mark.parametrize("page", sorted(PAGES), ids=lambda path: path.name)
+def test_a_page(headlight, run_examples, page):
+    for name, content in re.findall(r"```yaml\n# (\S+\.yaml)\n(.*?)```", page.read_text(), re.S):
+        headlight.write(name, content)
+    blocks = re.findall(r"```sh\n(headlight .*?)```", page.read_text(), re.S)
+    assert blocks
+    run_examples("".join(blocks))
+
+
+def test_the_help(headlight, run_examples):
+    for command in re.findall(r"^  headlight (\w+)", headlight.run("--help").stdout, re.M):
+        shutil.rmtree(headlight.folder / "renders")
+        shutil.copytree(headlight.folder / "goldens", headlight.folder / "renders")
+        run_examples(headlight.run(command, "--help").stdout.split("Examples:")[1])
+
+
+def test_links_lead_somewhere():
+    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+        for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
