@@ -6,6 +6,7 @@
 #include "core/base/output_file.h"
 #include "core/base/parallel.h"
 #include "core/base/strings.h"
+#include "core/base/suggestion.h"
 #include "core/batch/index_page.h"
 #include "core/batch/workers.h"
 
@@ -145,6 +146,8 @@ Exit runBatch(const Arguments& arguments, Console& console) {
                                   : failure.input + ": " + failure.error));
     json["failures"].push_back(toJson(failure));
   }
+  if (counts[0] > 0 && !arguments.has("--output") && !console.isQuiet())
+    console.say("The pictures are in renders/.");
   const bool isSilent = console.isQuiet() && failures.empty();
   console.result(
       json, isSilent ? "" : fmt::format("{} ok, {} failed, {} skipped\n", counts[0], counts[1], counts[2]));

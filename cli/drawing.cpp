@@ -3,6 +3,7 @@
 #include "cli/picture_flags.h"
 #include "core/base/limits.h"
 #include "core/base/strings.h"
+#include "core/base/suggestion.h"
 #include "core/image/animation/sequence_writer.h"
 #include "core/jobs/sequence.h"
 
@@ -25,6 +26,11 @@ DataSet dataSetOf(const Arguments& arguments) {
 
 template <Mode mode>
 Exit runMode(const Arguments& arguments, Console& console) {
+  std::error_code error;
+  if (fs::is_directory(arguments.operands[0], error)) {
+    throw InputError({arguments.operands[0]},
+                     "this is a folder; name a file in it, or draw them all with 'headlight batch'");
+  }
   const fs::path output = outputPath(arguments, mode == Mode::Render ? ".png" : "/");
   const bool isNamedByInput = mode != Mode::Render && !arguments.has("--output");
   const BatchItem item{arguments.operands[0],
@@ -50,15 +56,18 @@ std::vector<Flag> modeFlags(Mode mode) {
   std::vector<Flag> flags;
   if (mode == Mode::Render || mode == Mode::Views) flags.push_back(timeFlag);
   if (mode != Mode::Render) {
-    flags.push_back({"--frames", "N", "The number of frames (the scene's duration times --fps; 24 views)"});
+    flags.push_back({"--frames", "N",
+                     mode == Mode::Views ? "The number of frames (24 for views, else --duration times --fps)"
+                                         : "The number of frames (--duration times --fps: 120)"});
     flags.push_back({"--fps", "F", "Frames a second (30)"});
   }
   if (mode == Mode::Views) {
     flags.push_back({"--hemisphere", "", "Views from above the horizon only"});
     flags.push_back({"--seed", "N", "Picks another set of views, just as even (0)"});
   }
-  flags.push_back({"--pass", "color,depth,normal,mask",
-                   "What to write: X.png, X.depth.npy, X.normal.png, X.mask.png (color)"});
+  flags.push_back(
+      {"--pass", "color,depth,normal,mask",
+       "What to write: X.png, X.depth.npy (world units; 0 is nothing), X.normal.png, X.mask.png (color)"});
   flags.push_back({"--cameras", "FILE", "Write the cameras as nerfstudio's transforms.json"});
   flags.push_back({"--nerf", "", "In that file, leave '.png' off the paths, as NeRF's loader wants"});
   return flags;

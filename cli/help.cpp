@@ -38,7 +38,16 @@ std::string programHelp() {
   for (const Command& command : commands()) text += row(std::string(command.name), command.summary, 10);
   text += "\nInputs: " + inputKinds() + "\n\nExamples:\n";
   for (const Command& command : commands()) text += fmt::format("  {}\n", command.examples[0]);
-  return text +
+  return text + R"(
+A scene file; 'man headlight' has every key:
+  effects: {shadows: true}
+  ambient: 0.2
+  objects:
+    - {model: teapot.obj, normalize: true, position: [0, 0.5, 0], material: {diffuse: wheat}}
+    - {shape: plane, scale: 4}
+  lights:
+    - {type: spot, color: orange, position: [-2, 3, 2], target: [0, 0, 0], cutoff: 25}
+)" +
          "\n'headlight COMMAND --help' lists a command's flags; 'headlight --version' prints the version.\n"
          "Exit status: " +
          std::string(exitStatuses) + '\n';

@@ -7,6 +7,7 @@
 #include "cli/memory.h"
 #include "cli/parse.h"
 #include "core/base/strings.h"
+#include "core/base/suggestion.h"
 #include "core/formats/assimp.h"
 
 namespace headlight::cli {

@@ -6,6 +6,7 @@
 
 #include "core/base/error.h"
 #include "core/base/strings.h"
+#include "core/base/suggestion.h"
 
 namespace headlight::cli {
 namespace {
@@ -52,8 +53,10 @@ void checkOperandCount(const Command& command, const std::vector<std::string>& g
                      command.examples[0]);
   }
   if (given.size() > wanted.size() && (wanted.empty() || !wanted.back().ends_with("..."))) {
-    throw InputError({}, "{} is one argument too many; see 'headlight {} --help'",
-                     quote(given[wanted.size()]), command.name);
+    throw InputError(
+        {}, "{} is one argument too many; see 'headlight {} --help'{}", quote(given[wanted.size()]),
+        command.name,
+        wanted.size() == 1 && wanted[0] == "INPUT" ? ", or 'headlight batch' for many inputs" : "");
   }
 }
 

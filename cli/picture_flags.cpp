@@ -38,6 +38,7 @@ constexpr auto shorthands = std::to_array<Shorthand>({
     {{"--outline", "PX", "Lines of this width along silhouettes and creases"}, "effects.outline"},
     {{"--environment", "SOURCE", "The light for pbr: studio, none, a colour or an .hdr file (studio)"},
      "environment.source"},
+    {{"--duration", "SECONDS", "How long a turn or an animation lasts (4)"}, "duration"},
     {{"--up", "x|y|z|-x|-y|-z", "The model's up axis"}, "objects.0.up"},
     {{"--color", "COLOR", "The model's colour"}, "objects.0.material.diffuse"},
     {{"--texture", "FILE", "An image to lay on the model"}, "objects.0.material.texture"},
@@ -54,6 +55,13 @@ FlagGroup pictureFlags() {
   group.flags.push_back(
       {"--set", "KEY=VALUE", "Set any scene key, as in lights.0.color=red; may be repeated"});
   return group;
+}
+
+std::string keyBehind(const std::string& name) {
+  for (const Shorthand& shorthand : shorthands) {
+    if (shorthand.flag.name == "--" + name && shorthand.setting == "true") return std::string(shorthand.key);
+  }
+  return name;
 }
 
 std::pair<std::string, std::string> splitAssignment(const std::string& text, const std::string& flag) {

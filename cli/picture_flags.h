@@ -8,6 +8,10 @@ namespace headlight::cli {
 /// The flags that stand for scene keys.
 FlagGroup pictureFlags();
 
+/// "effects.shadows" for "shadows", and so for each switch that turns a key on. Any other name is left as it
+/// is.
+std::string keyBehind(const std::string& name);
+
 /// The scene that an input and the picture flags describe.
 SceneRequest sceneRequest(const fs::path& input, const Arguments& arguments);
 

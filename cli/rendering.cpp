@@ -4,6 +4,7 @@
 
 #include "cli/picture_flags.h"
 #include "core/base/parallel.h"
+#include "core/base/strings.h"
 #include "core/formats/formats.h"
 
 namespace headlight::cli {
@@ -47,13 +48,14 @@ fs::path outputPath(const Arguments& arguments, std::string_view ending) {
 void reportJob(const JobResult& result, const Arguments& arguments, const fs::path& output,
                Console& console) {
   const bool isSilent = console.isQuiet() || output == "-";
-  console.result({{"input", arguments.operands[0]},
-                  {"output", output.string()},
-                  {"outputs", result.outputs},
-                  {"width", result.size.x},
-                  {"height", result.size.y},
-                  {"frames", result.frames}},
-                 isSilent ? "" : output.string() + '\n');
+  console.result(
+      {{"input", arguments.operands[0]},
+       {"output", output.string()},
+       {"outputs", result.outputs},
+       {"width", result.size.x},
+       {"height", result.size.y},
+       {"frames", result.frames}},
+      isSilent ? "" : (result.frames == 1 ? joined(result.outputs, "\n") : output.string()) + '\n');
 }
 
 }  // namespace headlight::cli

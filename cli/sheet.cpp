@@ -26,7 +26,7 @@ void vary(Arguments& arguments, SceneRequest& settings, const std::string& key, 
   if (key == "time" || std::any_of(flags.begin(), flags.end(), isNamed)) {
     arguments.flags["--" + key].push_back(value);
   } else {
-    settings.overrides.push_back({key, parseFlagValue(value, "--vary " + key)});
+    settings.overrides.push_back({keyBehind(key), parseFlagValue(value, "--vary " + key)});
   }
 }
 

@@ -127,3 +127,33 @@ def test_a_progress_bar_shows_only_on_a_terminal(headlight, model):
     assert headlight.start(*arguments, stderr=theirs).wait() == 0
     shown = os.read(ours, 4096).decode()
     assert "1/3" in shown and "left" in shown
+
+
+@pytest.mark.parametrize(
+    ("words", "hint"),
+    [
+        (["render", "a.obj", "--out", "x"], "'--output'?"),
+        (["render", "a.obj", "--bg", "red"], "'--background'?"),
+        (["render", "a.obj", "--set", "objects.0.material.color=red"], "'diffuse'?"),
+        (["turntable", "a.obj"], "'orbit'?"),
+        (["render", "."], "headlight batch"),
+        (["render", "a.obj", "a.obj"], "headlight batch"),
+    ],
+)
+def test_a_natural_guess_gets_the_right_hint(headlight, words, hint):
+    headlight.write("a.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3")
+    assert hint in headlight.refuse(*words)
+
+
+def test_what_is_idle_or_stale_gets_a_note(headlight):
+    scene = {
+        "objects": [{"shape": "box"}],
+        "lights": [{"type": "directional", "shadow": True}],
+        "image": {"size": 16},
+    }
+    headlight.write("s.json", scene)
+    assert headlight.run("render", "s.json", "--pass", "mask").stdout == "s.mask.png\n"
+    first, second = headlight.json("render", "s.json")["notes"]
+    assert "shadows are off" in first and "s.mask.png: this pass is from an earlier run" in second
+    assert headlight.json("sheet", "s.json", "--vary", "shadows=false,true")["notes"] == []
+    assert headlight.json("orbit", "s.json", "--duration", 0.1)["frames"] == 3

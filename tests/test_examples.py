@@ -68,6 +68,11 @@ def test_the_help(headlight, run_examples):
         run_examples(headlight.run(command, "--help").stdout.split("Examples:")[1])
 
 
+def test_the_scene_in_the_help(headlight, run_examples):
+    headlight.write("help.yaml", headlight.run("--help").stdout.split("every key:")[1].split("\n\n")[0])
+    run_examples("headlight render help.yaml")
+
+
 def test_links_lead_somewhere():
     for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
         for target in re.findall(r"\]\(([^)#]+)", page.read_text()):

@@ -164,3 +164,12 @@ def test_the_report_in_a_browser(headlight):
             and focused(".diff", "getComputedStyle(e).imageRendering") == "pixelated"
         )
         page.screenshot(ROOT / "build/report-screenshot.png")
+
+
+def test_failures_are_written_as_pictures(headlight):
+    headlight.write("box.yaml", "objects: [{shape: box}]")
+    suite = "cases: [{name: a/b, input: box.yaml, args: [--size 16, --background %s]}]"
+    headlight.run("test", headlight.write("suite.yaml", suite % "red"), "--update")
+    result = headlight.run("test", headlight.write("suite.yaml", suite % "blue"), "--diff", "out", status=1)
+    assert "--update" in result.stderr and headlight.names("out/a") == ["b.actual.png", "b.diff.png"]
+    assert pixels(headlight.folder / "out/a/b.actual.png")[0, 0].tolist() == [0, 0, 255, 255]

@@ -1,3 +1,7 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
 #include "cli/command.h"
 #include "cli/describe/describe.h"
 #include "core/base/strings.h"
@@ -22,8 +26,8 @@ std::string literalValues(const Flag& flag) {
 }
 
 bool takesPath(const Flag& flag) {
-  return flag.value.starts_with("FILE") || flag.value == "PATH" || flag.value == "PATTERN" ||
-         flag.value == "SOURCE";
+  return flag.value.starts_with("FILE") || flag.value == "PATH" || flag.value == "FOLDER" ||
+         flag.value == "PATTERN" || flag.value == "SOURCE";
 }
 
 std::string zshSpec(const Flag& flag, std::string_view name) {

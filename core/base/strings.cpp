@@ -4,27 +4,12 @@
 
 #include <algorithm>
 #include <charconv>
-#include <numeric>
 
 namespace headlight {
 namespace {
 
 char lowerLetter(char c) {
   return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-}
-
-size_t editDistance(std::string_view a, std::string_view b) {
-  std::vector<size_t> row(b.size() + 1);
-  std::iota(row.begin(), row.end(), size_t{0});
-  for (const char letter : a) {
-    size_t diagonal = row[0]++;
-    for (size_t j = 1; j <= b.size(); ++j) {
-      const size_t substitution = diagonal + (lowerLetter(letter) == lowerLetter(b[j - 1]) ? 0 : 1);
-      diagonal = row[j];
-      row[j] = std::min({substitution, row[j] + 1, row[j - 1] + 1});
-    }
-  }
-  return row.back();
 }
 
 std::string_view withoutPlus(std::string_view text) {
@@ -111,20 +96,6 @@ std::string shellQuoted(std::string_view word) {
 
 std::string counted(size_t count, std::string_view noun) {
   return (std::to_string(count) + ' ').append(noun).append(count == 1 ? "" : "s");
-}
-
-std::string suggestion(std::string_view given, const std::vector<std::string>& choices) {
-  const std::string* best = nullptr;
-  size_t bestDistance = given.size() > 3 ? 3 : 2;
-  for (const std::string& choice : choices) {
-    const size_t distance = editDistance(given.substr(0, 64), choice);
-    if (distance < bestDistance && distance < choice.size()) {
-      bestDistance = distance;
-      best = &choice;
-    }
-  }
-  if (best != nullptr) return "did you mean " + quote(*best) + "?";
-  return choices.empty() ? "none is defined" : "use one of: " + joined(choices, ", ");
 }
 
 std::optional<double> parseNumber(std::string_view text) {

@@ -34,9 +34,6 @@ std::string shellQuoted(std::string_view word);
 /// "1 pixel", "2 pixels".
 std::string counted(size_t count, std::string_view noun);
 
-/// "did you mean 'x'?" when a choice is close to `given`, else a list of the choices.
-std::string suggestion(std::string_view given, const std::vector<std::string>& choices);
-
 /// The whole text as a decimal number, which may be infinite or NaN.
 std::optional<double> parseNumber(std::string_view text);
 std::optional<long long> parseInteger(std::string_view text);

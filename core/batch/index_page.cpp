@@ -1,5 +1,7 @@
 #include "core/batch/index_page.h"
 
+#include <fmt/core.h>
+
 #include "core/base/input_file.h"
 #include "core/base/strings.h"
 #include "core/report/markup.h"

@@ -9,7 +9,7 @@ namespace headlight {
 
 std::string packFields(const std::vector<std::string>& fields) {
   std::string body;
-  for (const std::string& field : fields) body.append(field.c_str()).append(1, '\0');
+  for (const std::string& field : fields) body.append(field, 0, field.find('\0')).append(1, '\0');
   return littleEndian(body.size()) + body;
 }
 

@@ -59,7 +59,7 @@ constexpr auto cssColors = std::to_array<NamedColor>({
 });
 // clang-format on
 
-vec3 unpacked(unsigned rgb) {
+vec3 colorOfHex(unsigned rgb) {
   return vec3(rgb >> 16, (rgb >> 8) & 0xFF, rgb & 0xFF) / 255.0F;
 }
 
@@ -70,10 +70,10 @@ std::optional<vec3> parseColor(std::string_view text) {
     unsigned rgb = 0;
     const char* end = text.data() + text.size();
     if (std::from_chars(text.data() + 1, end, rgb, 16).ptr != end) return std::nullopt;
-    return text.size() == 7 ? unpacked(rgb) : vec3(rgb >> 8, (rgb >> 4) & 0xF, rgb & 0xF) / 15.0F;
+    return text.size() == 7 ? colorOfHex(rgb) : vec3(rgb >> 8, (rgb >> 4) & 0xF, rgb & 0xF) / 15.0F;
   }
   for (const NamedColor& color : cssColors) {
-    if (equalIgnoringCase(color.name, text)) return unpacked(color.rgb);
+    if (equalIgnoringCase(color.name, text)) return colorOfHex(color.rgb);
   }
   return std::nullopt;
 }

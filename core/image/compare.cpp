@@ -187,7 +187,8 @@ std::string Comparison::describe() const {
       edgeNoise == 0 ? "" : fmt::format("; {} of edge noise forgiven", counted(edgeNoise, "pixel"));
   if (different == 0) return "no pixel differs" + noise;
   return fmt::format(
-      "{} ({:.3g}%) {} by {:.1f} levels on average and by {} at ({}, {}), within ({}, {}) to ({}, {}){}",
+      "{} ({:.3g}%) {} by {:.1f} levels on average and by up to {} at ({}, {}), within ({}, {}) to ({}, "
+      "{}){}",
       counted(different, "pixel"), 100.0 * static_cast<double>(different) / actualSize.x / actualSize.y,
       different == 1 ? "differs" : "differ", meanDifference, largestDifference, worstPixel.x, worstPixel.y,
       firstCorner.x, firstCorner.y, lastCorner.x, lastCorner.y, noise);

@@ -47,6 +47,17 @@ void writePasses(Renderer& renderer, const Frame& frame, const DataSet& wanted, 
   if (wanted.mask) write(".mask.png", encodeMaskPng(passes));
 }
 
+void noteStalePasses(const DataSet& wanted, const fs::path& picture, Log& log) {
+  for (const auto& [isWanted, ending] :
+       {std::pair(wanted.depth, ".depth.npy"), std::pair(wanted.normal, ".normal.png"),
+        std::pair(wanted.mask, ".mask.png")}) {
+    std::error_code error;
+    const fs::path file = fs::path(picture).replace_extension(ending);
+    if (!isWanted && fs::exists(file, error))
+      log.note({file.string()}, "this pass is from an earlier run, and was left as it is");
+  }
+}
+
 void writeCameras(const Take& take, const std::vector<std::string>& pictures, const DataSet& wanted,
                   std::vector<std::string>& outputs) {
   if (wanted.cameras.empty()) return;

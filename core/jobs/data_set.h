@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/log.h"
 #include "core/render/renderer.h"
 #include "core/scene/take.h"
 
@@ -23,6 +24,9 @@ struct DataSet {
 /// Draws and writes a frame's passes beside its picture, and adds their names to `outputs`.
 void writePasses(Renderer& renderer, const Frame& frame, const DataSet& wanted, const fs::path& picture,
                  std::vector<std::string>& outputs);
+
+/// Tells of files beside a picture that an earlier run wrote, and that this one did not replace.
+void noteStalePasses(const DataSet& wanted, const fs::path& picture, Log& log);
 
 /// Writes the cameras of a take whose frames are in `pictures`, and adds the file's name to `outputs`.
 void writeCameras(const Take& take, const std::vector<std::string>& pictures, const DataSet& wanted,

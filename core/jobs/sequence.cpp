@@ -92,6 +92,7 @@ JobResult renderSequence(Studio& studio, const SequenceJob& job, Log& log) {
     writePasses(studio.renderer(), take->frame(i), job.dataSet, pictures[i], result.outputs);
   }
   log.progress(pictures.size(), pictures.size());
+  if (!pictures[0].empty()) noteStalePasses(job.dataSet, pictures[0], log);
   writeCameras(*take, pictures, job.dataSet, result.outputs);
   return result;
 }

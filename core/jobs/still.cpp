@@ -59,6 +59,7 @@ JobResult renderStill(Studio& studio, const Still& still, const fs::path& output
     result.outputs.push_back(output.string());
   }
   if (dataSet.hasPasses()) writePasses(studio.renderer(), take->frame(0), dataSet, output, result.outputs);
+  noteStalePasses(dataSet, output, log);
   writeCameras(*take, {output.string()}, dataSet, result.outputs);
   return result;
 }

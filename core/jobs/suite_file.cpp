@@ -18,7 +18,17 @@ std::string wordOf(const Node& node) {
 
 void readSharedKeys(const Fields& fields, SuiteCase& entry) {
   if (const Node* args = fields["args"]) {
-    for (const Node& word : readList(*args)) entry.args.push_back(wordOf(word));
+    if (!args->isList())
+      throw InputError(args->where,
+                       "expected a list of words here; write it like [--size, 256, --color, red]");
+    for (const Node& item : args->items) {
+      // A flag and its value may be one item.
+      const std::string word = wordOf(item);
+      const size_t gap = word.starts_with("--") ? word.find_first_of("= ") : std::string::npos;
+      const bool isPair = gap != std::string::npos && word[gap] == ' ';
+      entry.args.push_back(isPair ? word.substr(0, gap) : word);
+      if (isPair) entry.args.emplace_back(trimmed(word.substr(gap)));
+    }
   }
   entry.leeway.tolerance = fields.whole("tolerance", 0, 255).value_or(entry.leeway.tolerance);
   entry.leeway.exact = fields.boolean("exact").value_or(entry.leeway.exact);

@@ -146,6 +146,34 @@ void storeNormals(Mesh& mesh, std::span<Corner> corners) {
   }
 }
 
+template <typename Test>
+void fillAtCreases(Mesh& mesh, const Places& places, const Test& isCreased, float minCosine) {
+  // A counting sort brings the corners of each creased place together.
+  const std::vector<TriangleAt> atCreases = trianglesWhere(
+      mesh, [&](const uint32_t* corners) { return std::any_of(corners, corners + 3, isCreased); });
+  std::vector<uint32_t> ends(places.size() + 1);
+  for (const auto& [number, corners] : atCreases) {
+    for (int i = 0; i < 3; ++i) ends[places[corners[i]] + 1] += isCreased(corners[i]) ? 1U : 0U;
+  }
+  std::partial_sum(ends.begin(), ends.end(), ends.begin());
+  std::vector<Corner> creased(ends.back());
+  for (const auto& [number, corners] : atCreases) {
+    const Face face = measureFace(mesh, corners);
+    for (size_t i = 0; i < 3; ++i) {
+      if (isCreased(corners[i]))
+        creased[ends[places[corners[i]]]++] = {&corners[i], face.normal, face.weights[i], {}};
+    }
+  }
+
+  constexpr size_t crowd = 256;
+  for (size_t place = 0, start = 0; place < places.size(); start = ends[place++]) {
+    if (ends[place] == start) continue;
+    const std::span<Corner> corners(&creased[start], ends[place] - start);
+    (corners.size() > crowd ? smoothCrowdedPlace : smoothWithinCrease)(corners, minCosine);
+    storeNormals(mesh, corners);
+  }
+}
+
 }  // namespace
 
 vec3 faceNormal(const Mesh& mesh, const uint32_t* corners) {
@@ -183,32 +211,7 @@ void fillMissingNormals(Mesh& mesh, const Places& places, Fans fans, double crea
     if (!hasOwn || mesh.normals[vertex] == vec3(0))
       mesh.normals[vertex] = isCreased(vertex) ? vec3(0) : means[places[vertex]];
   }
-  if (!anyCreased) return;
-
-  // A counting sort brings the corners of each creased place together.
-  const std::vector<TriangleAt> atCreases = trianglesWhere(
-      mesh, [&](const uint32_t* corners) { return std::any_of(corners, corners + 3, isCreased); });
-  std::vector<uint32_t> ends(places.size() + 1);
-  for (const auto& [number, corners] : atCreases) {
-    for (int i = 0; i < 3; ++i) ends[places[corners[i]] + 1] += isCreased(corners[i]) ? 1U : 0U;
-  }
-  std::partial_sum(ends.begin(), ends.end(), ends.begin());
-  std::vector<Corner> creased(ends.back());
-  for (const auto& [number, corners] : atCreases) {
-    const Face face = measureFace(mesh, corners);
-    for (size_t i = 0; i < 3; ++i) {
-      if (isCreased(corners[i]))
-        creased[ends[places[corners[i]]]++] = {&corners[i], face.normal, face.weights[i], {}};
-    }
-  }
-
-  constexpr size_t crowd = 256;
-  for (size_t place = 0, start = 0; place < places.size(); start = ends[place++]) {
-    if (ends[place] == start) continue;
-    const std::span<Corner> corners(&creased[start], ends[place] - start);
-    (corners.size() > crowd ? smoothCrowdedPlace : smoothWithinCrease)(corners, minCosine);
-    storeNormals(mesh, corners);
-  }
+  if (anyCreased) fillAtCreases(mesh, places, isCreased, minCosine);
 }
 
 }  // namespace headlight

@@ -26,7 +26,7 @@ float taxicabLength(const vec2& v) {
 }
 
 /// Triangles, with each coordinate in a row of its own, as vector instructions want them.
-struct Block {
+struct TriangleBlock {
   static constexpr size_t capacity = 64;
 
   std::array<std::array<float, capacity>, 6> rows{};
@@ -49,9 +49,10 @@ struct EdgeTest {
 
 /// Tries the first 3 × 3 samples of one kind in each triangle's box. A larger triangle seldom misses them
 /// all.
-HEADLIGHT_VECTORISED void judge(Block& block, const vec2 offset, uint32_t bit, const vec2 size, float slack) {
+HEADLIGHT_VECTORISED void judge(TriangleBlock& block, const vec2 offset, uint32_t bit, const vec2 size,
+                                float slack) {
   constexpr int reach = 3;
-  for (size_t i = 0; i < Block::capacity; ++i) {
+  for (size_t i = 0; i < TriangleBlock::capacity; ++i) {
     const vec2 a(block.rows[0][i], block.rows[1][i]);
     const vec2 b(block.rows[2][i], block.rows[3][i]);
     const vec2 c(block.rows[4][i], block.rows[5][i]);
@@ -110,15 +111,15 @@ std::vector<uint8_t> Sieve::sift(std::span<const uint32_t> triangles, float hidd
 }
 
 void Sieve::siftRange(std::span<const uint32_t> triangles, float hiddenTurn, uint8_t* hits) const {
-  Block block;
-  std::array<size_t, Block::capacity> numbers{};
+  TriangleBlock block;
+  std::array<size_t, TriangleBlock::capacity> numbers{};
   const vec2* points = points_.data();
   // Rounding may turn a sliver over; this is how much it can add to twice the area for each unit of the
   // edges.
   const float doubt = 2 * slack_;
   for (size_t next = 0; next < triangles.size();) {
     size_t count = 0;
-    for (; next < triangles.size() && count < Block::capacity; next += 3) {
+    for (; next < triangles.size() && count < TriangleBlock::capacity; next += 3) {
       const uint32_t* corners = &triangles[next];
       const std::array<vec2, 3> p = {points[corners[0]], points[corners[1]], points[corners[2]]};
       const vec2 ab = p[1] - p[0];

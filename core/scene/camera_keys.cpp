@@ -1,6 +1,7 @@
 #include "core/scene/camera_keys.h"
 
 #include "core/base/strings.h"
+#include "core/base/suggestion.h"
 #include "core/scene/fields.h"
 #include "core/scene/pose.h"
 

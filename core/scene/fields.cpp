@@ -1,6 +1,7 @@
 #include "core/scene/fields.h"
 
 #include "core/base/strings.h"
+#include "core/base/suggestion.h"
 #include "core/image/color.h"
 
 namespace headlight {

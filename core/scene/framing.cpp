@@ -151,9 +151,9 @@ void fitDepthRange(Camera& camera, double aspect, const std::vector<Placement>& 
   }
   if (far < near) return;
   if (camera.orthographic) {
-    const double margin = std::max(far - near, camera.halfHeight) * 0.05;
-    camera.near = near - margin;
-    camera.far = far + margin;
+    const double spare = std::max(far - near, camera.halfHeight) * 0.05;
+    camera.near = near - spare;
+    camera.far = far + spare;
   } else {
     // Among the geometry, the camera keeps a little distance for the sake of the depth buffer.
     camera.near = near > 0 ? std::max(near * 0.95, far * 1e-7) : far * 1e-5;

@@ -2,6 +2,7 @@
 
 #include "core/base/limits.h"
 #include "core/base/strings.h"
+#include "core/base/suggestion.h"
 #include "core/image/color.h"
 #include "core/scene/fields.h"
 

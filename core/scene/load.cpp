@@ -135,6 +135,14 @@ void warnOfIdleObjects(const Scene& scene, Log& log) {
   }
 }
 
+void noteIdleShadows(const Node& lights, Log& log) {
+  for (const Node& light : lights.items) {
+    if (const Node* shadow = light.find("shadow"); shadow != nullptr && readBoolean(*shadow)) {
+      return log.note(shadow->where, "shadows are off; add 'effects: {{shadows: true}}', or --shadows");
+    }
+  }
+}
+
 Scene readScene(Node& document, const std::vector<Override>& overrides, Assets& assets) {
   const Fields fields(&document, keys::scene);
   Scene scene{.where = {document.where.file}, .settings = readSettings(fields)};
@@ -153,6 +161,8 @@ Scene readScene(Node& document, const std::vector<Override>& overrides, Assets& 
     scene.lights.push_back(readLight(light, scene.objects));
   }
   warnOfIdleObjects(scene, assets.log());
+  if (Fields(fields["effects"], keys::effects)["shadows"] == nullptr)
+    noteIdleShadows(fields.required("lights"), assets.log());
   const auto casts = [](const SceneLight& light) { return light.enabled && light.castsShadow; };
   if (scene.settings.effects.shadows &&
       static_cast<size_t>(std::count_if(scene.lights.begin(), scene.lights.end(), casts)) >

@@ -2,6 +2,7 @@
 
 #include "core/base/limits.h"
 #include "core/base/strings.h"
+#include "core/base/suggestion.h"
 #include "core/formats/formats.h"
 #include "core/mesh/prepare.h"
 #include "core/mesh/shapes.h"
