@@ -11,6 +11,7 @@ in Vertex { VARYINGS } corners[];
 out Vertex { VARYINGS } vertex;
 
 void main() {
+  firstShadowView = corners[0].firstShadowView;
   vec3 a = corners[0].position;
   vec3 b = corners[1].position;
   vec3 c = corners[2].position;

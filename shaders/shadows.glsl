@@ -9,6 +9,10 @@ struct Spot {
   float openness;     // 1 where nothing occludes.
 };
 
+// The first shadow map's rows for x, y and z, and for w its texel. Each stage sets it first. It reaches the fragment
+// stage as a flat varying, for the reason that a material does.
+mat4 firstShadowView;
+
 #ifdef SHADOW_LAYERS
 // For each light its first layer, or -1, and whether it has six: +X, -X, +Y, -Y, +Z, -Z of the world.
 const ivec2 shadowLayers[LIGHT_COUNT] = ivec2[](SHADOW_LAYERS);
@@ -21,6 +25,11 @@ layout(std140) uniform Shadows { ShadowView shadowViews[SHADOW_LAYER_COUNT]; };
 uniform sampler2DArrayShadow shadowMaps;
 uniform mat3 viewToWorld;
 
+mat4 firstShadowViewFromUniforms() {
+  mat4 rows = transpose(shadowViews[0].viewToMap);
+  return mat4(rows[0], rows[1], rows[2], shadowViews[0].texel);
+}
+
 int faceTowards(vec3 direction) {
   vec3 size = abs(direction);
   int axis = size.x >= max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;
@@ -32,9 +41,13 @@ float seenBy(int i, Spot spot, vec3 toLight) {
   int layer = shadowLayers[i].x + (shadowLayers[i].y == 1 ? faceTowards(viewToWorld * -toLight) : 0);
   mat4 viewToMap = shadowViews[layer].viewToMap;
   vec2 texel = shadowViews[layer].texel.xy;
+  bool isParallel = i < DIRECTIONAL_COUNT;
+  if (isParallel && shadowLayers[i].x == 0) {
+    viewToMap = transpose(firstShadowView);
+    texel = firstShadowView[3].xy;
+  }
   // A texel or so off the surface, more where the light grazes it (Holbert 2011), it cannot shadow itself.
   float grazing = 1.0 - abs(dot(spot.smoothNormal, toLight));
-  bool isParallel = i < DIRECTIONAL_COUNT;
   float depth = isParallel ? 1.0 : (viewToMap * vec4(spot.position, 1.0)).w;
   vec4 place = viewToMap * vec4(spot.position + spot.smoothNormal * (0.5 + grazing) * texel.x * depth, 1.0);
   if (!isParallel && place.w <= 0.0) return 1.0;
@@ -47,6 +60,7 @@ float seenBy(int i, Spot spot, vec3 toLight) {
   return place.xy == clamp(place.xy, 0.0, 1.0) ? seen : 1.0;
 }
 #else
+mat4 firstShadowViewFromUniforms() { return mat4(0.0); }
 float seenBy(int i, Spot spot, vec3 toLight) { return 1.0; }
 #endif
 

@@ -52,6 +52,7 @@ vec4 geometry() {
 }
 
 void main() {
+  firstShadowView = vertex.firstShadowView;
   vec4 texel = TEXEL(COLOR, vertex.uvs);
   Material material = materialIn(vertex.material);
   float alpha = coverageOf(material.opacity * vertex.color.a * texel.a * MAP_VALUE(OPACITY, vertex.uvs));

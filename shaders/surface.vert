@@ -28,6 +28,7 @@ void main() {
   vertex.tangent = vec4(unit(mat3(meshToView) * tangent.xyz), tangent.w * handedness);
   vertex.uvs = vec4(uv, secondUv);
   vertex.material = material;
+  vertex.firstShadowView = firstShadowView = firstShadowViewFromUniforms();
   vertex.color = HAS_COLORS ? color : vec4(1.0);
   if (HAS_COLORS && SHADING == PBR) vertex.color.rgb = toLinear(color.rgb);
   if (SHADING == GOURAUD) LIGHT_BOTH_SIDES(vertex, material, vertex.position, vertex.normal, vertex.color.rgb)

@@ -6,6 +6,7 @@
   vec3 position;                \
   vec4 uvs;                     \
   flat mat4 material;           \
+  flat mat4 firstShadowView;    \
   centroid vec3 normal;         \
   centroid vec4 tangent;        \
   centroid vec4 color;          \
@@ -14,12 +15,13 @@
   centroid vec3 backBody;       \
   centroid vec3 backHighlight;
 
-#define COPY_ATTRIBUTES(to, from) \
-  to.position = from.position;    \
-  to.uvs = from.uvs;              \
-  to.material = from.material;    \
-  to.normal = from.normal;        \
-  to.tangent = from.tangent;      \
+#define COPY_ATTRIBUTES(to, from)            \
+  to.position = from.position;               \
+  to.uvs = from.uvs;                         \
+  to.material = from.material;               \
+  to.firstShadowView = from.firstShadowView; \
+  to.normal = from.normal;                   \
+  to.tangent = from.tangent;                 \
   to.color = from.color
 
 // Where the classic terms are evaluated before the fragment stage, both sides need theirs.

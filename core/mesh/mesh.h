@@ -40,7 +40,7 @@ struct Mesh {
   std::vector<vec4> colors;
   std::vector<Part> parts;
 
-  /// No two vertices of the file had the same position, which spares looking for such.
+  /// Every vertex of the file is used, and no two had the same position, which spares looking for such.
   bool isWelded = false;
 
   // prepareModel fills these in.

@@ -121,7 +121,7 @@ void prepareSurface(Mesh& mesh, const PrepareOptions& options, bool isExact) {
 
 void prepareMesh(Mesh& mesh, const PrepareOptions& options, bool isExact, const Location& where, Log& log) {
   std::erase_if(mesh.parts, [](const Part& part) { return part.indices.empty(); });
-  dropUnusedVertices(mesh);
+  if (!mesh.isWelded) dropUnusedVertices(mesh);
   measureAndCentre(mesh, where);
   tidyAttributes(mesh);
   if (mesh.count(Primitive::Triangles) == 0) return;

@@ -28,7 +28,7 @@ using Places = std::vector<uint32_t>;
 
 Places findPlaces(const Mesh& mesh);
 
-/// Makes a mesh that has only positions use one vertex for each place.
+/// Makes a mesh that has only positions, all of them used, have one vertex for each place.
 void weldPositions(Mesh& mesh);
 
 /// Fills in the corners of the triangles from `first` on. Several threads call it, for different triangles.

@@ -1,5 +1,7 @@
 #include "core/render/sampling.h"
 
+#include "core/base/parallel.h"
+
 namespace headlight {
 
 Sampling Sampling::choose(int samples, bool canMultisample) {
@@ -21,26 +23,36 @@ void SampleSums::reset(ivec2 tileSize) {
 
 void SampleSums::add(std::span<const glm::u16vec4> drawn, int scale) {
   count_ += static_cast<unsigned>(scale * scale);
-  const glm::u16vec4* sample = drawn.data();
-  for (int y = 0; y < size_.y * scale; ++y) {
-    glm::uvec4* row = sums_.data() + static_cast<ptrdiff_t>(y / scale) * size_.x;
-    for (int x = 0; x < size_.x; ++x) {
-      for (int i = 0; i < scale; ++i) row[x] += glm::uvec4(*sample++);
+  const auto width = static_cast<size_t>(size_.x);
+  const auto side = static_cast<size_t>(scale);
+  const auto addRows = [&](size_t first, size_t end) {
+    const glm::u16vec4* sample = &drawn[first * width * side * side];
+    for (size_t y = first * side; y < end * side; ++y) {
+      glm::uvec4* row = &sums_[y / side * width];
+      for (size_t x = 0; x < width; ++x) {
+        for (size_t i = 0; i < side; ++i) row[x] += glm::uvec4(*sample++);
+      }
     }
-  }
+  };
+
+  parallelRanges(sums_.size(), [&](size_t first, size_t end) {
+    if (first / width < end / width) addRows(first / width, end / width);
+  });
 }
 
 void SampleSums::store(Image& picture, ivec2 corner) const {
   const float full = static_cast<float>(count_) * UINT16_MAX;
-  const glm::uvec4* sum = sums_.data();
-  for (int y = 0; y < size_.y; ++y) {
-    Pixel* row = &picture.at(corner.x, corner.y + y);
-    for (int x = 0; x < size_.x; ++x, ++sum) {
-      const auto alpha = static_cast<float>(sum->a);
-      const bool isClear = alpha * 255 < full / 2;
-      row[x] = isClear ? Pixel(0) : toPixel(vec4(*sum) / vec4(vec3(alpha), full));
+  const auto width = static_cast<size_t>(size_.x);
+  parallelRanges(sums_.size(), [&](size_t first, size_t end) {
+    for (size_t y = first / width; y < end / width; ++y) {
+      Pixel* row = &picture.at(corner.x, corner.y + static_cast<int>(y));
+      for (const glm::uvec4& sum : std::span(sums_).subspan(y * width, width)) {
+        const auto alpha = static_cast<float>(sum.a);
+        const bool isClear = alpha * 255 < full / 2;
+        *row++ = isClear ? Pixel(0) : toPixel(vec4(sum) / vec4(vec3(alpha), full));
+      }
     }
-  }
+  });
 }
 
 }  // namespace headlight

@@ -103,8 +103,8 @@ bool Sieve::project(const Mesh& mesh, const SieveView& view) {
 }
 
 std::vector<uint8_t> Sieve::sift(std::span<const uint32_t> triangles, float hiddenTurn) const {
-  std::vector<uint8_t> hits(triangles.size() / 3);
-  parallelRanges(hits.size(), [&](size_t first, size_t end) {
+  std::vector<uint8_t> hits((triangles.size() / 3 + 7) / 8 * 8);
+  parallelRanges(triangles.size() / 3, [&](size_t first, size_t end) {
     siftRange(triangles.subspan(first * 3, (end - first) * 3), hiddenTurn, hits.data() + first);
   });
   return hits;

@@ -23,8 +23,9 @@ class Sieve {
   /// False if it cannot be sure enough, as with the camera inside the mesh's box, or a great zoom.
   bool project(const Mesh& mesh, const SieveView& view);
 
-  /// For each triangle, a bit for each of the view's samples that it may cover in some pixel. `hiddenTurn` is
-  /// 1 to drop counter-clockwise triangles, −1 for clockwise ones, and 0 for neither.
+  /// For each triangle, a bit for each of the view's samples that it may cover in some pixel; zeros follow,
+  /// up to a multiple of 8 bytes. `hiddenTurn` is 1 to drop counter-clockwise triangles, −1 for clockwise
+  /// ones, and 0 for neither.
   std::vector<uint8_t> sift(std::span<const uint32_t> triangles, float hiddenTurn) const;
 
  private:

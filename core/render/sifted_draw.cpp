@@ -4,6 +4,7 @@
 #include <cstring>
 #include <future>
 
+#include "core/base/bytes.h"
 #include "core/base/parallel.h"
 
 #include "core/render/resources.h"
@@ -66,22 +67,24 @@ bool SiftedDraw::draw(const DrawItem& item) {
   const std::vector<uint8_t>* hits =
       item.isStroke() || item.part().count() < fewestTriangles ? nullptr : hitsOf(item);
   if (hits == nullptr) return false;
-  const unsigned wanted = shifts_.size() > 1 ? 1U << pass_ : UINT8_MAX;
+  // Eight triangles' bytes are looked at together, since most have no hit.
+  constexpr uint64_t ones = 0x0101010101010101;
+  const uint64_t wanted = shifts_.size() > 1 ? ones << pass_ : ~uint64_t{0};
   const uint32_t* indices = item.part().indices.data();
-  const uint8_t* masks = hits->data();
-  const size_t total = hits->size();
   constexpr size_t room = 3 << 12;
-  std::array<uint32_t, room> corners;
-  for (size_t next = 0; next < total;) {
+  std::array<uint32_t, room + 3 * 8> corners;
+  for (size_t next = 0; next < hits->size();) {
     size_t count = 0;
-    for (; next < total && count < room; ++next) {
-      if (masks[next] == 0) continue;
-      std::memcpy(&corners[count], indices + next * 3, 3 * sizeof(uint32_t));
-      count += (masks[next] & wanted) != 0 ? 3U : 0U;
+    for (; next < hits->size() && count < room; next += 8) {
+      for (uint64_t word = load<uint64_t>(&(*hits)[next]) & wanted; word != 0; count += 3) {
+        const auto byte = static_cast<size_t>(std::countr_zero(word)) / 8;
+        word &= ~(uint64_t{0xFF} << byte * 8);
+        std::memcpy(&corners[count], indices + (next + byte) * 3, 3 * sizeof(uint32_t));
+      }
     }
     drawCorners(item.mesh(), std::span(corners).first(count));
     // The driver's threads then fill these while this one prepares the next.
-    if (next < total) glFlush();
+    if (next < hits->size()) glFlush();
   }
   return true;
 }

@@ -99,7 +99,7 @@ def effects(_: Environment) -> list[Entrant]:
 def helmet(x11: Environment) -> list[Entrant]:
     """Khronos's DamagedHelmet, which is not part of the project: without it, both report that they did not run."""
     model = str(HERE.parents[2] / "shared/models/gltf/DamagedHelmet/glTF-Binary/DamagedHelmet.glb")
-    return [headlight("render", model), debian_f3d(x11, model)]
+    return [headlight("render", model), debian_f3d(x11, model, 1.45)]
 
 
 def loading(_: Environment) -> list[Entrant]:

@@ -39,7 +39,7 @@ TEST_CASE("the sieve drops what is hidden, outside or between samples, and keeps
   add({2.5, 2.5}, 0.3F, 1);   // A corner is on one.
   Sieve sieve;
   REQUIRE(sieve.project(mesh, {.size = ivec2(8)}));
-  CHECK((sieve.sift(triangles, -1) == std::vector<uint8_t>{1, 0, 0, 0, 0, 1}));
+  CHECK((sieve.sift(triangles, -1) == std::vector<uint8_t>{1, 0, 0, 0, 0, 1, 0, 0}));
 }
 
 TEST_CASE("sifting changes no byte of a picture") {
