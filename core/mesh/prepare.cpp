@@ -37,11 +37,20 @@ void measureAndCentre(Mesh& mesh, const Location& where) {
   if (mesh.positions.empty()) return;
   vec3 low = mesh.positions[0];
   vec3 high = low;
-  for (const vec3& position : mesh.positions) {
-    if (!isFinite(position)) throw InputError(where, "a vertex is infinite or not a number; export it again");
-    low = glm::min(low, position);
-    high = glm::max(high, position);
-  }
+  std::mutex mutex;
+  parallelRanges(mesh.positions.size(), [&](size_t first, size_t end) {
+    vec3 least = mesh.positions[0];
+    vec3 most = least;
+    for (const vec3& position : std::span(mesh.positions).subspan(first, end - first)) {
+      if (!isFinite(position))
+        throw InputError(where, "a vertex is infinite or not a number; export it again");
+      least = glm::min(least, position);
+      most = glm::max(most, position);
+    }
+    const std::scoped_lock lock(mutex);
+    low = glm::min(low, least);
+    high = glm::max(high, most);
+  });
   if (!isFinite(high - low))
     throw InputError(where, "the coordinates pass 1e38; export it at a smaller scale");
   const vec3 shift = originFor({low, high});

@@ -1,6 +1,5 @@
 #include "core/render/surface_painter.h"
 
-#include "core/image/color.h"
 #include "core/render/defines.h"
 
 namespace headlight {
@@ -119,6 +118,7 @@ gl::ProgramSpec SurfacePainter::programFor(const DrawItem& item, Coverage covera
       .fragment = "surface.frag",
       .defines =
           passDefines_ + (shading == Shading::Pbr ? linearLights_ : classicLights_).defines() +
+          (output_ == Output::Color ? fixedMaterialDefine(valuesOf(item), *frame_) : "") +
           define("SHADING", shading) + define("COVERAGE", coverage) +
           define("HIGHLIGHT", hasHighlight ? frame_->settings.highlight : Highlight::None) +
           define("TEXTURE_MODE", material.map(Map::Color) ? material.textureMode : TextureMode::Modulate) +
@@ -142,30 +142,17 @@ void SurfacePainter::setPassUniforms(const gl::Program& program) const {
   if (extras_.setUniforms) extras_.setUniforms(program);
 }
 
+MaterialValues SurfacePainter::valuesOf(const DrawItem& item) const {
+  return {item.surface().material, !item.mesh().colors.empty(), shadingOf(item) == Shading::Pbr, *frame_};
+}
+
 void SurfacePainter::setMaterial(const gl::Program& program, const DrawItem& item) const {
   const Material& material = item.surface().material;
-  const Component shown = frame_->settings.component;
-  const auto ifShown = [shown](Component term, const vec3& color) {
-    return shown == Component::All || shown == term ? color : vec3(0);
-  };
-  const vec3 diffuse = material.diffuseOf(!item.mesh().colors.empty());
-  const vec3 emission = srgbToLinear(material.emissive) * material.emissiveStrength;
-  mat4 values(0);  // As material.glsl reads them.
-  if (shadingOf(item) == Shading::Pbr) {
-    const MetallicRoughness finish = metallicRoughnessOf(material, diffuse);
-    values[0] = vec4(srgbToLinear(finish.base), material.opacity);
-    values[1] = vec4(finish.metallic, finish.roughness, material.occlusionStrength, 0);
-    values[2] = vec4(ifShown(Component::All, emission), 0);
-  } else {
-    const vec3 ambient = ifShown(Component::Ambient, material.ambient.value_or(diffuse));
-    values[0] = vec4(ifShown(Component::Diffuse, diffuse), material.opacity);
-    values[1] = vec4(ifShown(Component::Specular, material.specular), material.shininess);
-    values[2] = vec4(ifShown(Component::All, linearToSrgb(emission)), material.textureMix);
-    values[3] = vec4(ambient * frame_->ambient, 0);
-    program.set("ambientColor", ambient);
-  }
+  const MaterialValues values = valuesOf(item);
   constexpr int materialLocation = 6;
-  for (int i = 0; i < 4; ++i) glVertexAttrib4fv(static_cast<GLuint>(materialLocation + i), &values[i].x);
+  for (int i = 0; i < 4; ++i)
+    glVertexAttrib4fv(static_cast<GLuint>(materialLocation + i), &values.packed[i].x);
+  program.set("ambientColor", values.ambient);
   program.set("alphaCutoff", material.alphaMode == AlphaMode::Mask ? material.alphaCutoff : 0.5F);
   program.set("normalScale", material.normalScale);
 }
