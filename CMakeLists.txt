@@ -68,6 +68,13 @@ target_link_libraries(core PUBLIC PkgConfig::libraries glm::glm FastFloat::fast_
 target_precompile_headers(core PRIVATE <algorithm> <chrono> <filesystem> <functional> <map> <memory> <mutex> <optional>
                                        <set> <span> <fmt/core.h> core/base/math.h)
 
+# The sanitizers' variant is not optimised, which builds ten times sooner, except where the tests would wait for it.
+if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
+  set_source_files_properties(core/image/environment.cpp core/image/panorama.cpp core/image/animation/palette.cpp
+                              core/render/ground.cpp core/render/sampling.cpp core/render/sieve.cpp
+                              PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
+endif()
+
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(headlight ${cli_sources})
 target_link_libraries(headlight PRIVATE core CLI11::CLI11)
