@@ -72,7 +72,7 @@ target_precompile_headers(core PRIVATE <algorithm> <chrono> <filesystem> <functi
 if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
   set_source_files_properties(core/image/environment.cpp core/image/panorama.cpp core/image/animation/palette.cpp
                               core/render/ground.cpp core/render/sampling.cpp core/render/sieve.cpp
-                              PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
+                              PROPERTIES COMPILE_OPTIONS "-O1;-Wno-pass-failed" SKIP_PRECOMPILE_HEADERS ON)
 endif()
 
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.cpp)

@@ -1,5 +1,6 @@
 """FBX, COLLADA, 3DS and 3MF."""
 
+import re
 import subprocess
 import zipfile
 
@@ -8,7 +9,7 @@ import pytest
 
 from meshes import dome
 from program import EXECUTABLE, assert_close
-from samples import CUBE
+from samples import CUBE, SAVINGS
 
 
 def converted(headlight, ending, statements):
@@ -52,6 +53,36 @@ def test_a_converted_model_looks_like_its_source(headlight, ending, statements):
     )
 
 
+@pytest.mark.parametrize("saving", SAVINGS)
+@pytest.mark.parametrize("ending", ["fbx", "dae"])
+def test_encodings_and_line_ends(headlight, ending, saving):
+    headlight.write("t.png", np.array([[[250, 0, 0], [0, 250, 0]]]))
+    clean = converted(headlight, ending, "map_Kd t.png")
+    saved = headlight.write(f"saved.{ending.upper()}", SAVINGS[saving](clean.read_text()))
+    assert_close(headlight.render(saved, "--size", 32, "--strict"), headlight.render(clean, "--size", 32), 0)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda text: re.sub(r">([^<\s][^<]*)<", r">\n\t\1\n\t<", text),
+        lambda text: re.sub(r"(<float_array[^>]*>\s*\S+) ", r"\1<!-- note -->", text),
+        lambda text: re.sub(r"(?<=[ >-]\d)\.(?=\d)", ",", text),
+    ],
+    ids=["values on lines of their own", "comments", "decimal commas"],
+)
+def test_collada_spelling(headlight, change):
+    text = converted(headlight, "dae", "Kd 0.9 0.4 0.1").read_text().replace("Y_UP", "Z_UP")
+    assert change(text) != text
+    clean, saved = (headlight.render(headlight.write("m.dae", t), "--size", 32) for t in (text, change(text)))
+    assert_close(saved, clean, 0)
+
+
+def test_broken_collada_is_refused_with_its_line(headlight):
+    headlight.write("m.dae", "<COLLADA>\n<asset>\n</COLLADA>\n")
+    assert headlight.refuse("info", "m.dae").startswith("m.dae:3: this is not valid XML")
+
+
 def test_3mf_stands_on_z_and_has_its_colour(headlight):
     vertices = "".join(f'<vertex x="{x}" y="{y}" z="{z * 3}"/>' for x, y, z in CUBE.positions)
     triangles = "".join(f'<triangle v1="{a}" v2="{b}" v3="{c}"/>' for a, b, c in CUBE.triangles)
@@ -78,7 +109,7 @@ def test_a_file_that_is_cut_short_is_refused(headlight, ending):
     whole = converted(headlight, ending, "").read_bytes()
     for share in (0.01, 0.3, 0.6, 0.9):
         headlight.write(f"cut.{ending}", whole[: int(len(whole) * share)])
-        assert headlight.refuse("info", f"cut.{ending}").startswith(f"cut.{ending}: ")
+        assert headlight.refuse("info", f"cut.{ending}").startswith(f"cut.{ending}:")
 
 
 def test_assimp_is_not_loaded_at_the_start():

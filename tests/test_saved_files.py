@@ -10,19 +10,11 @@ from PIL import Image
 
 from meshes import HEAD_ON, SQUARE, Mesh, dome
 from program import assert_close
-from samples import CUBE, SAMPLES, binary_stl, msh_xml, off, ply, ply_elements, text_stl
+from samples import CUBE, SAMPLES, SAVINGS, binary_stl, msh_xml, off, ply, ply_elements, text_stl
 
 TEXTS = {name: data.decode() for name, data in SAMPLES.items() if not name.startswith(("binary", "posed"))}
 TEXTS["scene.yaml"] = "# é\nobjects:\n  - shape: box\n    scale: 1.5\n"
 TEXTS["scene.json"] = '{\n\t"objects": [\n\t\t{"name": "\\ud83d\\ude00", "shape": "box"}\n\t]\n}\n'
-SAVINGS = {
-    "marked": lambda text: text.encode("utf-8-sig"),
-    "utf-16": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
-    "unmarked utf-16": lambda text: text.encode("utf-16-be"),
-    "windows": lambda text: text.replace("\n", "\r\n").encode("cp1252") + b"\x1a",
-    "old mac": lambda text: text.replace("\n", "\r").encode(),
-    "loose": lambda text: (text.replace("\n", " \n\n").replace(" ", "\u00a0")).encode(),
-}
 WRITERS = {
     "obj": Mesh.obj,
     "off": off,
@@ -57,6 +49,13 @@ def test_encodings_and_line_ends(headlight, name, saving):
 @pytest.mark.parametrize("name", ["cube.obj", "cube.off", "text.stl", "text.ply"])
 def test_spelling(headlight, name, change):
     assert facts(headlight, name, change(TEXTS[name])) == facts(headlight, name, TEXTS[name])
+
+
+def test_a_comment_among_the_numbers_of_an_xml_file(headlight):
+    clean = TEXTS["cube.msh.xml"]
+    saved = re.sub(r"(<(coords|indices)>([^,]*,){3})", r"\1<!-- the rest -->", clean)
+    assert saved.count("<!--") == 2
+    assert facts(headlight, "saved.msh.xml", saved) == facts(headlight, "clean.msh.xml", clean)
 
 
 def test_a_guess_is_told_in_one_line_and_an_ambiguity_is_refused(headlight):

@@ -37,6 +37,7 @@ Received runChild(const ModelSource& source) {
     throw MachineError("{} needs {}, which is missing; install Assimp ('apt-get install libassimp5')",
                        source.path.string(), tree["missing"].get<std::string>());
   }
+  if (tree.contains("refusal")) throw InputError(tree["refusal"].get<std::string>());
   if (tree.contains("error")) {
     throw InputError(source.at(), "it cannot be read ({}); export or copy it again, best as glTF",
                      quote(trimmed(tree["error"].get<std::string>())));

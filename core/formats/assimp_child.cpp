@@ -6,11 +6,14 @@
 
 #include <filesystem>
 #include <nlohmann/json.hpp>
+#include <sstream>
 
 #include "core/base/descriptor.h"
-#include "core/base/limits.h"
+#include "core/base/input_file.h"
 #include "core/base/math.h"
+#include "core/base/text.h"
 #include "core/formats/assimp.h"
+#include "core/formats/xml.h"
 
 namespace headlight {
 namespace {
@@ -103,11 +106,38 @@ void describeInstances(const aiNode& node, const dmat4& parent, Tree& instances)
     describeInstances(*child, pose, instances);
 }
 
-Tree describeFile(const char* path) {
-  if (ASSIMP(aiImportFileExWithProperties) == nullptr) return {{"missing", ASSIMP_LIBRARY}};
+/// Assimp reads only UTF-8, and trips over white space around a COLLADA value. Empty for a binary file.
+std::string tidiedText(const char* path, const std::string& ending) {
+  const InputFile file(path);
+  const bool isText =
+      ending == ".dae" || (ending == ".fbx" && !file.bytes().starts_with("Kaydara FBX Binary"));
+  if (!isText) return {};
+  const Text text(file.bytes(), {path});
+  if (ending == ".fbx") return std::string(text.view());
+  std::ostringstream tidied;
+  XmlFile(text.view(), path).document().print(tidied, "", pugi::format_raw);
+  return std::move(tidied).str();
+}
+
+const aiScene* importFile(const char* path) {
   aiPropertyStore* settings = ASSIMP(aiCreatePropertyStore)();
   ASSIMP(aiSetImportPropertyInteger)(settings, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
-  const aiScene* scene = ASSIMP(aiImportFileExWithProperties)(path, aiProcess_GenUVCoords, nullptr, settings);
+  const std::string ending = endingOf(path);
+  const std::string text = tidiedText(path, ending);
+  if (text.empty() || text.size() > UINT_MAX)
+    return ASSIMP(aiImportFileExWithProperties)(path, aiProcess_GenUVCoords, nullptr, settings);
+  return ASSIMP(aiImportFileFromMemoryWithProperties)(text.data(), static_cast<unsigned>(text.size()),
+                                                      aiProcess_GenUVCoords, &ending[1], settings);
+}
+
+Tree describeFile(const char* path) {
+  if (ASSIMP(aiImportFileExWithProperties) == nullptr) return {{"missing", ASSIMP_LIBRARY}};
+  const aiScene* scene = nullptr;
+  try {
+    scene = importFile(path);
+  } catch (const InputError& error) {
+    return {{"refusal", error.what()}};
+  }
   if (scene == nullptr || scene->mRootNode == nullptr) return {{"error", ASSIMP(aiGetErrorString)()}};
   Tree tree;
   for (const aiMesh* mesh : std::span(scene->mMeshes, scene->mNumMeshes))

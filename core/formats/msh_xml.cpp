@@ -1,9 +1,8 @@
 // .msh.xml, in its "buffers" form and its older "submeshes" form.
-#include <pugixml.hpp>
-
 #include "core/base/strings.h"
 #include "core/base/text.h"
 #include "core/formats/formats.h"
+#include "core/formats/xml.h"
 
 namespace headlight {
 namespace {
@@ -13,21 +12,16 @@ pugi::xml_node childNamed(pugi::xml_node parent, std::string_view name) {
 }
 
 std::string_view textOf(pugi::xml_node node) {
-  return trimmed(node.child_value());
+  return trimmed(node.text().get());
 }
 
 class MshXmlReader {
  public:
-  MshXmlReader(const ModelSource& source, std::string_view text) : source_(source), text_(text) {}
+  MshXmlReader(const ModelSource& source, std::string_view text)
+      : source_(source), file_(text, source.path.string()) {}
 
   Model read() {
-    pugi::xml_document document;
-    const pugi::xml_parse_result result =
-        document.load_buffer(text_.data(), text_.size(), pugi::parse_default, pugi::encoding_utf8);
-    if (!result)
-      throw InputError(at(result.offset), "this is not valid XML ({}); if it is cut short, copy it again",
-                       result.description());
-    root_ = childNamed(document, "mesh");
+    root_ = childNamed(file_.document(), "mesh");
     if (root_.empty())
       throw InputError(source_.at(), "there is no <mesh> at the top; check that it is a .msh.xml model");
     for (const char* list : {"buffers", "submeshes"}) {
@@ -39,11 +33,7 @@ class MshXmlReader {
   }
 
  private:
-  Location at(ptrdiff_t offset) const {
-    const std::string_view before = text_.substr(0, static_cast<size_t>(std::max<ptrdiff_t>(offset, 0)));
-    return source_.at(1 + static_cast<int>(std::count(before.begin(), before.end(), '\n')));
-  }
-  Location at(pugi::xml_node node) const { return at(node.offset_debug()); }
+  Location at(pugi::xml_node node) const { return file_.at(node); }
 
   /// The element's numbers, which must come in whole groups.
   std::vector<double> numbers(pugi::xml_node node, size_t group) const {
@@ -147,7 +137,7 @@ class MshXmlReader {
   }
 
   const ModelSource& source_;
-  std::string_view text_;
+  XmlFile file_;
   pugi::xml_node root_;
   Model model_;
 };

@@ -9,6 +9,15 @@ import numpy as np
 from meshes import cube
 
 CUBE = cube()
+# From a text to its bytes, as editors and exporters save it.
+SAVINGS = {
+    "marked": lambda text: text.encode("utf-8-sig"),
+    "utf-16": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
+    "unmarked utf-16": lambda text: text.encode("utf-16-be"),
+    "windows": lambda text: text.replace("\n", "\r\n").encode("cp1252") + b"\x1a",
+    "old mac": lambda text: text.replace("\n", "\r").encode(),
+    "loose": lambda text: (text.replace("\n", " \n\n").replace(" ", "\u00a0")).encode(),
+}
 COMPONENT_TYPES = {
     "int8": 5120,
     "uint8": 5121,

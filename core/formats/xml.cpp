@@ -1,0 +1,33 @@
+#include "core/formats/xml.h"
+
+#include <algorithm>
+
+namespace headlight {
+
+XmlFile::XmlFile(std::string_view text, std::string name) : text_(text), name_(std::move(name)) {
+  const pugi::xml_parse_result result = document_.load_buffer(
+      text.data(), text.size(), pugi::parse_default | pugi::parse_trim_pcdata, pugi::encoding_utf8);
+  if (!result) {
+    throw InputError(at(result.offset), "this is not valid XML ({}); if it is cut short, copy it again",
+                     result.description());
+  }
+  // A comment splits a text in two.
+  document_.find_node([](pugi::xml_node first) {
+    const auto isText = [](pugi::xml_node node) { return node.type() == pugi::node_pcdata; };
+    if (!isText(first) || !isText(first.next_sibling())) return false;
+    std::string whole = first.value();
+    while (isText(first.next_sibling())) {
+      whole.append(" ").append(first.next_sibling().value());
+      first.parent().remove_child(first.next_sibling());
+    }
+    first.set_value(whole.c_str());
+    return false;
+  });
+}
+
+Location XmlFile::at(ptrdiff_t offset) const {
+  const std::string_view before = text_.substr(0, static_cast<size_t>(std::max<ptrdiff_t>(offset, 0)));
+  return {name_, 1 + static_cast<int>(std::count(before.begin(), before.end(), '\n'))};
+}
+
+}  // namespace headlight

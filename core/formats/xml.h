@@ -1,0 +1,26 @@
+#pragma once
+
+#include <pugixml.hpp>
+#include <string_view>
+
+#include "core/base/error.h"
+
+namespace headlight {
+
+/// A parsed XML file that can tell where its elements are. `text` is UTF-8, and must outlive it.
+class XmlFile {
+ public:
+  XmlFile(std::string_view text, std::string name);
+
+  const pugi::xml_document& document() const { return document_; }
+  Location at(pugi::xml_node node) const { return at(node.offset_debug()); }
+
+ private:
+  Location at(ptrdiff_t offset) const;
+
+  std::string_view text_;
+  std::string name_;
+  pugi::xml_document document_;
+};
+
+}  // namespace headlight
