@@ -36,7 +36,10 @@ find_package(GIF REQUIRED)
 find_package(meshoptimizer REQUIRED)
 # Linked statically, Draco adds only its decoder, and nothing to the program's start.
 find_library(DRACO_LIBRARY NAMES libdraco.a draco REQUIRED)
-# Assimp is not linked, but loaded by the runs that need it.
+# Assimp and libzip are not linked, but loaded by the runs that need them.
+find_library(ZIP_LIBRARY zip REQUIRED)
+file(REAL_PATH "${ZIP_LIBRARY}" zip_file)
+string(REGEX REPLACE ".*\\.so\\.([0-9]+).*" "\\1" zip_major "${zip_file}")
 pkg_check_modules(assimp REQUIRED assimp)
 string(REGEX MATCH "^[0-9]+" assimp_major "${assimp_VERSION}")
 find_path(STB_INCLUDE_DIR stb/stb_image.h REQUIRED)
@@ -62,7 +65,8 @@ add_library(core STATIC ${core_sources})
 embed(core ${embedded_files} "${LABEL_FONT}")
 target_include_directories(core PUBLIC "${PROJECT_SOURCE_DIR}")
 target_include_directories(core SYSTEM PRIVATE "${STB_INCLUDE_DIR}")
-target_compile_definitions(core PUBLIC TINYOBJLOADER_USE_DOUBLE ASSIMP_LIBRARY="libassimp.so.${assimp_major}")
+target_compile_definitions(core PUBLIC TINYOBJLOADER_USE_DOUBLE ASSIMP_LIBRARY="libassimp.so.${assimp_major}"
+                                       ZIP_LIBRARY="libzip.so.${zip_major}")
 target_link_libraries(core PUBLIC PkgConfig::libraries glm::glm FastFloat::fast_float nlohmann_json::nlohmann_json
                                   meshoptimizer::meshoptimizer "${DRACO_LIBRARY}" GIF::GIF Threads::Threads ${CMAKE_DL_LIBS})
 target_precompile_headers(core PRIVATE <algorithm> <chrono> <filesystem> <functional> <map> <memory> <mutex> <optional>
@@ -90,7 +94,7 @@ target_link_libraries(floor PRIVATE core)
 if(HEADLIGHT_FUZZ)
   target_compile_options(core PRIVATE -fsanitize=fuzzer-no-link)
   add_custom_target(fuzzers)
-  foreach(ending obj mtl off msh.xml stl ply gltf yaml suite)
+  foreach(ending obj mtl off msh.xml stl ply gltf 3mf yaml suite)
     add_executable(fuzz-${ending} tests/fuzz/fuzz.cpp)
     target_compile_definitions(fuzz-${ending} PRIVATE FUZZ_TARGET="${ending}")
     target_link_libraries(fuzz-${ending} PRIVATE core -fsanitize=fuzzer)

@@ -1,15 +1,14 @@
-"""FBX, COLLADA, 3DS and 3MF."""
+"""FBX, COLLADA and 3DS."""
 
 import re
 import subprocess
-import zipfile
 
 import numpy as np
 import pytest
 
 from meshes import dome
 from program import EXECUTABLE, assert_close
-from samples import CUBE, SAVINGS
+from samples import SAVINGS
 
 
 def converted(headlight, ending, statements):
@@ -83,28 +82,7 @@ def test_broken_collada_is_refused_with_its_line(headlight):
     assert headlight.refuse("info", "m.dae").startswith("m.dae:3: this is not valid XML")
 
 
-def test_3mf_stands_on_z_and_has_its_colour(headlight):
-    vertices = "".join(f'<vertex x="{x}" y="{y}" z="{z * 3}"/>' for x, y, z in CUBE.positions)
-    triangles = "".join(f'<triangle v1="{a}" v2="{b}" v3="{c}"/>' for a, b, c in CUBE.triangles)
-    schemas = "http://schemas.microsoft.com/3dmanufacturing"
-    with zipfile.ZipFile(headlight.folder / "m.3mf", "w") as archive:
-        archive.writestr(
-            "_rels/.rels",
-            f'<Relationships><Relationship Target="/3D/3dmodel.model" Id="r" Type="{schemas}/2013/01/3dmodel"/></Relationships>',
-        )
-        archive.writestr(
-            "3D/3dmodel.model",
-            f'<model xmlns="{schemas}/core/2015/02"><resources><basematerials id="1"><base name="a" displaycolor="#FF3300"/></basematerials>'
-            f'<object id="2" type="model" pid="1" pindex="0"><mesh><vertices>{vertices}</vertices><triangles>{triangles}</triangles></mesh></object>'
-            '</resources><build><item objectid="2"/></build></model>',
-        )
-    expected = headlight.render(
-        {"objects": [{"shape": "box", "scale": [1, 3, 1], "material": {"diffuse": "#f30"}}]}, "--size", 48
-    )
-    assert_close(headlight.render("m.3mf", "--size", 48), expected, 1)
-
-
-@pytest.mark.parametrize("ending", ["fbx", "dae", "3ds", "3mf"])
+@pytest.mark.parametrize("ending", ["fbx", "dae", "3ds"])
 def test_a_file_that_is_cut_short_is_refused(headlight, ending):
     whole = converted(headlight, ending, "").read_bytes()
     for share in (0.01, 0.3, 0.6, 0.9):
@@ -112,6 +90,6 @@ def test_a_file_that_is_cut_short_is_refused(headlight, ending):
         assert headlight.refuse("info", f"cut.{ending}").startswith(f"cut.{ending}:")
 
 
-def test_assimp_is_not_loaded_at_the_start():
+def test_assimp_and_libzip_are_not_loaded_at_the_start():
     libraries = subprocess.run(["ldd", EXECUTABLE], capture_output=True, text=True, check=True).stdout
-    assert "epoxy" in libraries and "assimp" not in libraries
+    assert "epoxy" in libraries and "assimp" not in libraries and "libzip" not in libraries

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-// FBX, COLLADA, 3DS and 3MF. Assimp is slow to load, and damaged files can crash or hang it. So it runs in a
+// FBX, COLLADA and 3DS. Assimp is slow to load, and damaged files can crash or hang it. So it runs in a
 // second copy of this program, which hands the model back as CBOR.
 namespace headlight {
 

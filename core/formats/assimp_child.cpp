@@ -1,7 +1,6 @@
 #include <assimp/cimport.h>
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
-#include <dlfcn.h>
 #include <sys/resource.h>
 
 #include <filesystem>
@@ -10,6 +9,7 @@
 
 #include "core/base/descriptor.h"
 #include "core/base/input_file.h"
+#include "core/base/late_library.h"
 #include "core/base/math.h"
 #include "core/base/text.h"
 #include "core/formats/assimp.h"
@@ -26,12 +26,11 @@ Tree packedArray(const Value* values, size_t count) {
   return Tree::binary({bytes, bytes + (values == nullptr ? 0 : count * sizeof(Value))});
 }
 
-template <typename Function>
-Function* assimpFunction(const char* name) {
-  static void* const library = dlopen(ASSIMP_LIBRARY, RTLD_LAZY);
-  return library == nullptr ? nullptr : reinterpret_cast<Function*>(dlsym(library, name));
+const LateLibrary& libassimp() {
+  static const LateLibrary library(ASSIMP_LIBRARY);
+  return library;
 }
-#define ASSIMP(function) assimpFunction<decltype(function)>(#function)
+#define ASSIMP(function) LATE_FUNCTION(libassimp(), function)
 
 Tree describeMesh(const aiMesh& mesh) {
   std::vector<uint32_t> faces;  // Each one's length, then its corners.
@@ -131,7 +130,7 @@ const aiScene* importFile(const char* path) {
 }
 
 Tree describeFile(const char* path) {
-  if (ASSIMP(aiImportFileExWithProperties) == nullptr) return {{"missing", ASSIMP_LIBRARY}};
+  if (!libassimp()) return {{"missing", ASSIMP_LIBRARY}};
   const aiScene* scene = nullptr;
   try {
     scene = importFile(path);

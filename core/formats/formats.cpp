@@ -17,7 +17,7 @@ constexpr auto formats = std::to_array<Format>({
     {".fbx", readWithAssimp},
     {".dae", readWithAssimp},
     {".3ds", readWithAssimp},
-    {".3mf", readWithAssimp, Axis::Z},
+    {".3mf", read3mf, Axis::Z},
     {".off", readOff},
     {".msh.xml", readMshXml},
 });

@@ -46,6 +46,7 @@ Model readMshXml(const ModelSource& source);
 Model readStl(const ModelSource& source);
 Model readPly(const ModelSource& source);
 Model readGltf(const ModelSource& source);
+Model read3mf(const ModelSource& source);
 Model readWithAssimp(const ModelSource& source);
 
 }  // namespace headlight

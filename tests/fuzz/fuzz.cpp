@@ -1,5 +1,7 @@
 // One libFuzzer target for each of the project's parsers. The build sets FUZZ_TARGET to the ending of its
 // files.
+#include <libdeflate.h>
+
 #include <cstdlib>
 #include <fstream>
 
@@ -22,6 +24,23 @@ fs::path saved(const std::string& name, std::string_view bytes) {
   return folder / name;
 }
 
+/// A ZIP archive with `model` as its one entry. Changed from outside, an entry would fail its checksum.
+std::string zipped(std::string_view model) {
+  const auto field = [](size_t value, size_t length) {
+    std::string bytes;
+    for (size_t i = 0; i < length; ++i) bytes += static_cast<char>(value >> (8 * i));
+    return bytes;
+  };
+  const std::string name = "3D/3dmodel.model";
+  const std::string common = field(20, 2) + field(0, 8) +
+                             field(libdeflate_crc32(0, model.data(), model.size()), 4) +
+                             field(model.size(), 4) + field(model.size(), 4) + field(name.size(), 4);
+  const std::string entry = "PK\3\4" + common + name + std::string(model);
+  const std::string listing = "PK\1\2" + field(20, 2) + common + field(0, 8) + field(0, 6) + name;
+  return entry + listing + "PK\5\6" + field(0, 4) + field(1, 2) + field(1, 2) + field(listing.size(), 4) +
+         field(entry.size(), 4) + field(0, 2);
+}
+
 void parse(const std::string& ending, std::string_view bytes) {
   Log log;
   Assets assets(log);
@@ -34,7 +53,8 @@ void parse(const std::string& ending, std::string_view bytes) {
         {saved("m.mtl", bytes).replace_extension("obj"), "mtllib m.mtl\nusemtl m\nv 0 0 0\np 1\n", assets});
   } else {
     static const fs::path path = saved("model." + ending, "");
-    Model model = findFormat(path)->read({path, bytes, assets});
+    const std::string archive = ending == "3mf" && !bytes.starts_with("PK") ? zipped(bytes) : "";
+    Model model = findFormat(path)->read({path, archive.empty() ? bytes : archive, assets});
     prepareModel(model, {}, {}, log);
     for (const Mesh& mesh : model.meshes) {
       // The driver would read through an index that is out of range, where no sanitizer looks.

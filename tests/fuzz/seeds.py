@@ -4,11 +4,21 @@ import sys
 from pathlib import Path
 
 from program import ROOT
-from samples import SAMPLES
+from samples import CUBE, SAMPLES
+from three_mf import assembly, mesh_object, model_xml
 
 seeds = {
     **SAMPLES,
     "a.mtl": b"newmtl m\nKa 1 1 1\nKd 0,5 .2 1\nNs 9\nd 0.5\nTr 1\nPr .3\nmap_Kd -s 2 2 -clamp on a b.png\nbump -bm 2 c.png\n",
+    "a.3mf": model_xml(
+        '<basematerials id="2"><base displaycolor="#FF330080"/></basematerials>'
+        '<m:colorgroup id="3"><m:color color="#0033FF"/><m:color color="#123456"/></m:colorgroup>'
+        '<m:compositematerials id="4" matid="2" matindices="0 0"><m:composite values="1 2"/></m:compositematerials>'
+        '<m:texture2d id="5" path="/t.png"/><m:texture2dgroup id="6" texid="5"><m:tex2coord u="0" v="1"/></m:texture2dgroup>'
+        '<m:multiproperties id="7" pids="2 6"><m:multi pindices="0 0"/></m:multiproperties>'
+        + mesh_object(CUBE, 8, 'pid="4"', lambda i: ['pid="3" p1="0" p2="1"', 'pid="7" p1="0"', ""][i % 3])
+        + assembly(1, 'objectid="8" p:path="/3D/3dmodel.model" transform="1 0 0 0 1 0 0 0 1 2 0 0"')
+    ).encode(),
     "a.suite": (ROOT / "tests/goldens/suite.yaml").read_bytes(),
     "a.yaml": (ROOT / "tests/goldens/shapes.yaml").read_bytes(),
     "b.yaml": b"duration: 2*pi\ncamera: c\ncameras: {c: {position: [sin(t), 2, 3], fov: 40}}\nmaterials: {m: &m {diffuse: '#123'}}\n"

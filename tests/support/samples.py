@@ -7,6 +7,7 @@ import struct
 import numpy as np
 
 from meshes import cube
+from three_mf import archive, mesh_object, model_xml
 
 CUBE = cube()
 # From a text to its bytes, as editors and exporters save it.
@@ -198,6 +199,7 @@ SAMPLES = {
     "binary.ply": ply(
         {**COLORED, "face": COLORED["face"] | {"texcoord": np.ones((12, 6), "f4")}}, "binary_big_endian"
     ),
+    "binary.3mf": archive(model_xml(mesh_object(CUBE))),
     "cube.gltf": plain_gltf(CUBE).text().encode(),
     "posed.glb": posed_gltf().glb(),
 }

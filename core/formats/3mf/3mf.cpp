@@ -1,0 +1,143 @@
+// 3MF with its production and materials extensions. Assimp 5.2 finds no mesh in what current slicers save,
+// and loses most colours without a word.
+#include "core/base/limits.h"
+#include "core/base/strings.h"
+#include "core/formats/3mf/meshes.h"
+
+namespace headlight {
+namespace three_mf {
+namespace {
+
+/// A mesh, or an assembly of other objects.
+struct Assembly {
+  std::optional<size_t> mesh;
+  std::vector<std::pair<const Assembly*, dmat4>> components;
+  /// Of itself and all that it holds, each time that it does.
+  size_t count = 1;
+  size_t height = 0;
+};
+
+struct ModelFile {
+  ModelFile(const ZipArchive& archive, std::string_view name, const ModelSource& source, Model& model)
+      : entry(archive, name, source),
+        meshes(entry, readPropertyGroups(entry, archive, source.log()), model.materials) {
+    for (const pugi::xml_node node : childOf(entry.root(), "resources")) {
+      if (isNamed(node, "object")) objects.emplace(attributeOf(node, "id"), node);
+    }
+  }
+
+  XmlEntry entry;
+  MeshReader meshes;
+  std::map<std::string_view, pugi::xml_node> objects;
+  std::map<std::string_view, Assembly> assemblies;
+};
+
+void checkExtensions(const XmlEntry& entry) {
+  for (const std::string& prefix : split(attributeOf(entry.root(), "requiredextensions"), ' ')) {
+    const std::string_view name = entry.root().attribute(("xmlns:" + prefix).c_str()).value();
+    if (name.empty() || name.ends_with("/production/2015/06") || name.ends_with("/material/2015/02"))
+      continue;
+    throw InputError(entry.at(entry.root()),
+                     "it requires the extension {}, which is not supported; export it without",
+                     quote(replaced(name, "http://schemas.microsoft.com/3dmanufacturing/", "")));
+  }
+}
+
+dmat4 transformOf(const XmlEntry& entry, pugi::xml_node node) {
+  const std::vector<double> values = entry.numbers(node, "transform");
+  if (!values.empty() && values.size() != 12)
+    throw InputError(entry.at(node), "a transform has {} numbers; write 12", values.size());
+  dmat4 transform(1);
+  for (size_t i = 0; i < values.size(); ++i)
+    transform[static_cast<int>(i / 3)][static_cast<int>(i % 3)] = values[i];
+  return transform;
+}
+
+class BuildReader {
+ public:
+  explicit BuildReader(const ModelSource& source) : source_(source), archive_(source.bytes, source.at()) {}
+
+  Model read() {
+    ModelFile& root = open(rootName());
+    Assembly build;
+    addComponents(build, root, childOf(root.entry.root(), "build"), 0);
+    if (build.components.empty())
+      throw InputError(source_.at(),
+                       "its <build> has no item; export it again with the objects on the plate");
+    place(build, dmat4(1));
+    return std::move(model_);
+  }
+
+ private:
+  std::string rootName() const {
+    if (readEntry(archive_, "_rels/.rels")) {
+      const XmlEntry relationships(archive_, "_rels/.rels", source_);
+      for (const pugi::xml_node each : relationships.root()) {
+        if (attributeOf(each, "Type").ends_with("/3dmodel")) return std::string(attributeOf(each, "Target"));
+      }
+    }
+    return "/3D/3dmodel.model";
+  }
+
+  ModelFile& open(std::string_view name) {
+    const auto [file, isNew] = files_.try_emplace(lowered(name), archive_, name, source_, model_);
+    if (isNew) checkExtensions(file->second.entry);
+    return file->second;
+  }
+
+  void addComponents(Assembly& whole, ModelFile& file, pugi::xml_node list, size_t depth) {
+    for (const pugi::xml_node node : list) {
+      if (!isNamed(node, "item") && !isNamed(node, "component")) continue;
+      const auto refuseNesting = [&] {
+        throw InputError(file.entry.at(node),
+                         "objects hold themselves, or nest past the limit of {}; export it again",
+                         limits::nesting);
+      };
+      if (depth > limits::nesting) refuseNesting();
+      const std::string_view path = attributeOf(node, "path");
+      ModelFile& home = path.empty() ? file : open(path);
+      const std::string_view id = attributeOf(node, "objectid");
+      if (!home.objects.contains(id))
+        throw InputError(file.entry.at(node), "no object has the id {}; export it again", quote(id));
+      const Assembly& part = assemblyOf(home, id, depth);
+      whole.components.emplace_back(&part, transformOf(file.entry, node));
+      whole.height = std::max(whole.height, part.height + 1);
+      whole.count += part.count;
+      if (whole.height > limits::nesting) refuseNesting();
+      if (whole.count > limits::instances)
+        throw InputError(source_.at(), "its instances pass the limit of {}; split it", limits::instances);
+    }
+  }
+
+  const Assembly& assemblyOf(ModelFile& file, std::string_view id, size_t depth) {
+    if (const auto known = file.assemblies.find(id); known != file.assemblies.end()) return known->second;
+    const pugi::xml_node object = file.objects.at(id);
+    Assembly assembly;
+    addComponents(assembly, file, childOf(object, "components"), depth + 1);
+    // An object of type "other" is never printed.
+    if (!childOf(object, "mesh").empty() && attributeOf(object, "type") != "other") {
+      assembly.mesh = model_.meshes.size();
+      model_.meshes.push_back(file.meshes.read(object));
+    }
+    return file.assemblies[id] = std::move(assembly);
+  }
+
+  void place(const Assembly& assembly, const dmat4& pose) {
+    if (assembly.mesh) model_.instances.push_back({*assembly.mesh, pose});
+    for (const auto& [part, transform] : assembly.components) place(*part, pose * transform);
+  }
+
+  const ModelSource& source_;
+  ZipArchive archive_;
+  Model model_;
+  std::map<std::string, ModelFile> files_;
+};
+
+}  // namespace
+}  // namespace three_mf
+
+Model read3mf(const ModelSource& source) {
+  return three_mf::BuildReader(source).read();
+}
+
+}  // namespace headlight
