@@ -243,7 +243,8 @@ def test_a_missing_or_failing_encoder_leaves_the_earlier_file(tmp_path, script, 
 
 @pytest.mark.parametrize("ending", ["gif", "apng", "webp", "mp4", "webm"])
 def test_ctrl_c_leaves_no_file_and_no_child(headlight, ending):
-    process = headlight.start("animate", "s.json", "--frames", 50000, "-o", f"out/a.{ending}")
+    flags = ["--set", "objects.0.shape=box", "--frames", 20000]
+    process = headlight.start("animate", "s.json", *flags, "-o", f"out/a.{ending}")
 
     def bytes_written():
         links = [

@@ -15,6 +15,15 @@ def square_with(headlight, statements, *flags):
     return headlight.render("m.obj", *HEAD_ON, *flags)
 
 
+def test_a_face_with_two_corners_is_a_stray_edge_unless_it_ends_the_file(headlight):
+    headlight.write("m.obj", TRIANGLE + "f 1 2\nf 2 3\nf 1 2 3\n")
+    info = headlight.json("info", "m.obj", "--strict")
+    assert (info["triangles"], info["lines"]) == (1, 0)
+    assert info["notes"] == ["m.obj:4: faces with fewer than three corners are left out"]
+    headlight.write("m.obj", TRIANGLE + "f 1 2 3\nf 1 2")
+    assert "m.obj:5: the last face" in headlight.refuse("info", "m.obj", "--strict")
+
+
 def test_info_counts_polygons_and_gives_the_files_own_bounds(headlight):
     corners = "".join(
         f"v {1000000 + np.cos(a):.3f} {np.sin(a):.6f} 2.5\n" for a in np.arange(400) / 200 * np.pi

@@ -1,5 +1,7 @@
 #include "core/formats/obj_builder.h"
 
+#include <utility>
+
 #include "core/base/limits.h"
 #include "core/formats/vertex_colors.h"
 #include "core/mesh/weld.h"
@@ -77,9 +79,12 @@ void ObjBuilder::addElement(Primitive primitive, std::span<const ObjCorner> corn
     for (const uint32_t vertex : element_) parts_.addPoint(vertex);
   } else if (element_.size() >= 3) {
     parts_.addPolygon(element_);
-  } else {
-    source_.log().warn(source_.at(),
-                       "a face with fewer than three corners is left out; is the file cut short?");
+  } else if (scanner_.bytesLeft() == 0) {
+    source_.log().warn(scanner_.here(),
+                       "the last face has fewer than three corners; if the file is cut short, copy it again");
+  } else if (!std::exchange(sawShortFace_, true)) {
+    // Some exporters write a mesh's stray edges so. They are no part of its surface.
+    source_.log().note(scanner_.here(), "faces with fewer than three corners are left out");
   }
 }
 

@@ -66,6 +66,7 @@ class ObjBuilder {
   size_t inTable_ = 0;
   std::vector<uint32_t> element_;
   PartBuilder parts_;
+  bool sawShortFace_ = false;
 };
 
 }  // namespace headlight

@@ -5,7 +5,8 @@
 
 namespace headlight {
 
-Summary summarize(const SceneRequest& request, Log& log) {
+Summary summarize(SceneRequest request, Log& log) {
+  request.isDrawn = false;
   Assets assets(log);
   const Take take(loadScene(request, assets), {Shot()});
   Summary summary;

@@ -43,7 +43,7 @@ bool usesPbr(const Scene& scene) {
 
 }  // namespace
 
-void readEnvironment(const Node* node, Scene& scene, Log& log) {
+void readEnvironment(const Node* node, Scene& scene, bool isDrawn, Log& log) {
   const Fields fields(node, keys::environment);
   scene.environmentIntensity = fields.quantity("intensity", Range::notNegative()).value_or(1);
   scene.environmentTurn = fields.quantity("rotation").value_or(0);
@@ -56,6 +56,7 @@ void readEnvironment(const Node* node, Scene& scene, Log& log) {
                "the environment lights only pbr materials, and there is none; try --shading pbr");
     return;
   }
+  if (!isDrawn) return;
   settings.map = timed(log, "prepare the environment", [&] {
     if (source) return std::make_shared<const Environment>(std::move(*source));
     static const auto studio = std::make_shared<const Environment>(Panorama::studio());

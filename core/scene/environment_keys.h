@@ -7,6 +7,6 @@ namespace headlight {
 
 /// Reads `environment` into a scene whose objects are there already. The light is only prepared if the
 /// picture needs it, but a file is always checked. The node may be null.
-void readEnvironment(const Node* node, Scene& scene, Log& log);
+void readEnvironment(const Node* node, Scene& scene, bool isDrawn, Log& log);
 
 }  // namespace headlight

@@ -143,7 +143,7 @@ void noteIdleShadows(const Node& lights, Log& log) {
   }
 }
 
-Scene readScene(Node& document, const std::vector<Override>& overrides, Assets& assets) {
+Scene readScene(Node& document, const SceneRequest& request, Assets& assets) {
   const Fields fields(&document, keys::scene);
   Scene scene{.where = {document.where.file}, .settings = readSettings(fields)};
   scene.ambient = fields.color("ambient").value_or(scene.ambient);
@@ -170,9 +170,9 @@ Scene readScene(Node& document, const std::vector<Override>& overrides, Assets& 
     assets.log().warn(scene.where, "only the first {} lights cast shadows; give the others 'shadow: false'",
                       limits::shadowLights);
   }
-  readEnvironment(fields["environment"], scene, assets.log());
+  readEnvironment(fields["environment"], scene, request.isDrawn, assets.log());
   pickCamera(document, scene, assets.log());
-  applyCameraOverrides(document, overrides);
+  applyCameraOverrides(document, request.overrides);
   scene.camera = readCamera(fields["camera"], scene.where, assets.log());
   return scene;
 }
@@ -204,7 +204,7 @@ Scene loadScene(const SceneRequest& request, Assets& assets) {
                        std::none_of(request.overrides.begin(), request.overrides.end(), replacesLights);
   if (usesRig) addStudioRig(document);
   applyOverrides(document, request.overrides);
-  Scene scene = readScene(document, request.overrides, assets);
+  Scene scene = readScene(document, request, assets);
   const size_t rigSize = scene.lights.size();
   if (usesRig) addModelLights(scene, assets.log());
   const auto changesLights = [](const Override& change) { return change.key.starts_with("lights."); };

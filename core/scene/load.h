@@ -13,6 +13,8 @@ struct SceneRequest {
   std::vector<Override> overrides;
   /// A scene for a bare model to join, as its first object; empty for none.
   fs::path stage;
+  /// False spares the work that only drawing needs.
+  bool isDrawn = true;
 };
 
 bool isSceneFile(const fs::path& path);

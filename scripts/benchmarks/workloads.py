@@ -66,6 +66,20 @@ def thumbnails(x11: Environment) -> list[Entrant]:
     return [headlight("batch", *models, "--size", "256"), *floor_and_peers(x11, 256, 1, 1.35, *models)]
 
 
+def bulk(_: Environment) -> list[Entrant]:
+    """A hundred small models, linked under so many names that there are 1,000 and 10,000."""
+    models = [rippled_torus(INPUTS / f"bulk/{i:02}.stl", 64 + 20 * i) for i in range(100)]
+    for i in range(10_000):
+        link = INPUTS / f"bulk-many/{i // 1000}/{i:04}.stl"
+        link.parent.mkdir(parents=True, exist_ok=True)
+        if not link.exists():
+            link.hardlink_to(models[i % len(models)])
+    return [
+        headlight("batch", str(INPUTS / folder), "--size", "128", name=f"{count} models at 128²")
+        for count, folder in (("1,000", "bulk-many/0"), ("10,000", "bulk-many"))
+    ]
+
+
 def large(ending: str, x11: Environment) -> list[Entrant]:
     model = rippled_torus(INPUTS / f"large.{ending}", 5_000_000)
     return [headlight("render", model), *floor_and_peers(x11, 1024, 1, 1.33, model)]
@@ -140,6 +154,7 @@ WORKLOADS: dict[str, Callable[[Environment], list[Entrant]]] = {
     "large-stl": partial(large, "stl"),
     "large-ply": partial(large, "ply"),
     "growth": growth,
+    "bulk": bulk,
     "effects": effects,
     "helmet": helmet,
     "loading": loading,
