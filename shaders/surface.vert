@@ -8,11 +8,7 @@ layout(location = 2) in vec4 tangent;
 layout(location = 3) in vec2 uv;
 layout(location = 4) in vec2 secondUv;
 layout(location = 5) in vec4 color;
-#ifdef FIXED_MATERIAL
-const mat4 material = FIXED_MATERIAL;
-#else
 layout(location = 6) in mat4 material;
-#endif
 
 uniform mat4 meshToView;
 uniform mat3 normalToView;

@@ -1,8 +1,6 @@
 #include "core/render/material_values.h"
 
-#include "core/base/strings.h"
 #include "core/image/color.h"
-#include "core/render/defines.h"
 
 namespace headlight {
 
@@ -25,14 +23,6 @@ MaterialValues::MaterialValues(const Material& material, bool hasVertexColors, b
   packed[1] = vec4(ifShown(Component::Specular, material.specular), material.shininess);
   packed[2] = vec4(ifShown(Component::All, linearToSrgb(emission)), material.textureMix);
   packed[3] = vec4(ambient * frame.ambient, 0);
-}
-
-std::string fixedMaterialDefine(const MaterialValues& values, const Frame& frame) {
-  static const mat4 plain = MaterialValues({}, false, false, Frame{.ambient = vec3(0.25)}).packed;
-  if (!frame.hasStudioRig || values.packed != plain) return "";
-  std::vector<std::string> numbers(16);
-  for (int i = 0; i < 16; ++i) numbers[static_cast<size_t>(i)] = fmt::format("{:.8e}", plain[i / 4][i % 4]);
-  return define("FIXED_MATERIAL", "mat4(" + joined(numbers, ", ") + ")");
 }
 
 }  // namespace headlight

@@ -13,8 +13,4 @@ struct MaterialValues {
   MaterialValues(const Material& material, bool hasVertexColors, bool isPbr, const Frame& frame);
 };
 
-/// The plain grey of a bare model under the studio rig is so common that it is compiled in. This gives the
-/// line that does so, or nothing for any other material.
-std::string fixedMaterialDefine(const MaterialValues& values, const Frame& frame);
-
 }  // namespace headlight

@@ -6,18 +6,30 @@
 
 #include "core/base/bytes.h"
 #include "core/base/parallel.h"
-
 #include "core/render/resources.h"
 
 namespace headlight {
 namespace {
 
-SieveView boundTargetView(const DrawItem& item, const dmat4& viewToClip) {
+ivec2 viewportSize() {
   glm::ivec4 viewport;
   glGetIntegerv(GL_VIEWPORT, &viewport.x);
+  return {viewport.z, viewport.w};
+}
+
+/// With no side to drop, only triangles of about a pixel's size go, so a coarse mesh would lose none.
+bool mayPay(const DrawItem& item) {
+  constexpr size_t fewestTriangles = 500;
+  if (item.isStroke() || item.part().count() < fewestTriangles) return false;
+  const dvec2 size = viewportSize();
+  return item.culling != Culling::None ||
+         static_cast<double>(item.mesh().count(Primitive::Triangles)) > size.x * size.y / 8;
+}
+
+SieveView boundTargetView(const DrawItem& item, const dmat4& viewToClip) {
   SieveView view{.meshToView = item.meshToView,
                  .viewToClip = viewToClip,
-                 .size = {viewport.z, viewport.w},
+                 .size = viewportSize(),
                  .snap = std::exp2(-gl::integer(GL_SUBPIXEL_BITS))};
   const auto samples = static_cast<GLuint>(gl::integer(GL_SAMPLES));
   if (samples > 0) view.samples.resize(samples);
@@ -63,9 +75,7 @@ const std::vector<uint8_t>* SiftedDraw::hitsOf(const DrawItem& item) {
 }
 
 bool SiftedDraw::draw(const DrawItem& item) {
-  constexpr size_t fewestTriangles = 500;
-  const std::vector<uint8_t>* hits =
-      item.isStroke() || item.part().count() < fewestTriangles ? nullptr : hitsOf(item);
+  const std::vector<uint8_t>* hits = mayPay(item) ? hitsOf(item) : nullptr;
   if (hits == nullptr) return false;
   // Eight triangles' bytes are looked at together, since most have no hit.
   constexpr uint64_t ones = 0x0101010101010101;

@@ -1,6 +1,7 @@
 #include "core/render/surface_painter.h"
 
 #include "core/render/defines.h"
+#include "core/render/material_values.h"
 
 namespace headlight {
 namespace {
@@ -118,7 +119,6 @@ gl::ProgramSpec SurfacePainter::programFor(const DrawItem& item, Coverage covera
       .fragment = "surface.frag",
       .defines =
           passDefines_ + (shading == Shading::Pbr ? linearLights_ : classicLights_).defines() +
-          (output_ == Output::Color ? fixedMaterialDefine(valuesOf(item), *frame_) : "") +
           define("SHADING", shading) + define("COVERAGE", coverage) +
           define("HIGHLIGHT", hasHighlight ? frame_->settings.highlight : Highlight::None) +
           define("TEXTURE_MODE", material.map(Map::Color) ? material.textureMode : TextureMode::Modulate) +
@@ -142,13 +142,10 @@ void SurfacePainter::setPassUniforms(const gl::Program& program) const {
   if (extras_.setUniforms) extras_.setUniforms(program);
 }
 
-MaterialValues SurfacePainter::valuesOf(const DrawItem& item) const {
-  return {item.surface().material, !item.mesh().colors.empty(), shadingOf(item) == Shading::Pbr, *frame_};
-}
-
 void SurfacePainter::setMaterial(const gl::Program& program, const DrawItem& item) const {
   const Material& material = item.surface().material;
-  const MaterialValues values = valuesOf(item);
+  const MaterialValues values(material, !item.mesh().colors.empty(), shadingOf(item) == Shading::Pbr,
+                              *frame_);
   constexpr int materialLocation = 6;
   for (int i = 0; i < 4; ++i)
     glVertexAttrib4fv(static_cast<GLuint>(materialLocation + i), &values.packed[i].x);

@@ -5,7 +5,6 @@
 #include "core/gl/program.h"
 #include "core/render/draw_list.h"
 #include "core/render/light_block.h"
-#include "core/render/material_values.h"
 #include "core/render/resources.h"
 #include "core/render/sampling.h"
 #include "core/render/sifted_draw.h"
@@ -54,7 +53,6 @@ class SurfacePainter {
   unsigned mapsOf(const DrawItem& item, Coverage coverage) const;
   gl::ProgramSpec programFor(const DrawItem& item, Coverage coverage) const;
   void setPassUniforms(const gl::Program& program) const;
-  MaterialValues valuesOf(const DrawItem& item) const;
   void setMaterial(const gl::Program& program, const DrawItem& item) const;
   void bindMaps(const gl::Program& program, const Material& material, unsigned maps);
 
