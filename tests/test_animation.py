@@ -1,17 +1,17 @@
 """Time in scenes, and animation files as other decoders read them."""
 
+import contextlib
 import json
 import os
 import signal
 import subprocess
-import time
 from pathlib import Path
 
 import numpy as np
 import pytest
 from PIL import Image, ImageSequence
 
-from program import SCENES, Program, assert_close, filled, pixels
+from program import SCENES, Program, assert_close, children_once, filled, pixels
 
 MOVING = {
     "image": {"size": [97, 65], "background": "#304878"},
@@ -246,15 +246,15 @@ def test_ctrl_c_leaves_no_file_and_no_child(headlight, ending):
     flags = ["--set", "objects.0.shape=box", "--frames", 20000]
     process = headlight.start("animate", "s.json", *flags, "-o", f"out/a.{ending}")
 
-    def bytes_written():
-        links = [
-            link for link in Path(f"/proc/{process.pid}/fd").iterdir() if "/out/" in os.path.realpath(link)
-        ]
-        return sum(link.stat().st_size for link in links)
+    def has_written():
+        # The output has no name yet. Any descriptor may close between the listing and the look at it.
+        for link in Path(f"/proc/{process.pid}/fd").iterdir():
+            with contextlib.suppress(FileNotFoundError):
+                if "/out/" in os.readlink(link) and link.stat().st_size:
+                    return True
+        return False
 
-    while not bytes_written():
-        time.sleep(0.05)
-    children = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
+    children = children_once(process, has_written)
     assert len(children) == (ending in ("mp4", "webm"))
     process.send_signal(signal.SIGINT)
     assert process.wait() == -signal.SIGINT

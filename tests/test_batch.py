@@ -12,6 +12,7 @@ import pytest
 
 from browser import opened
 from meshes import SQUARE, Mesh, cube, dome
+from program import children_once
 
 SMALL = ["--size", 24]
 AWKWARD = ["a b", 'it\'s "x"', "{name}{frame}", "-dash", "木 é", "<img src=x onerror=alert(1)>#?%20"]
@@ -41,11 +42,7 @@ def is_running(process_id):
 
 
 def workers_once_drawing(headlight, process):
-    while not list(headlight.folder.glob("renders/*/0001.png")):
-        time.sleep(0.005)
-    return [
-        int(word) for word in Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
-    ]
+    return children_once(process, lambda: any(headlight.folder.glob("renders/*/0001.png")))
 
 
 def test_any_split_gives_the_bytes_of_render(headlight):

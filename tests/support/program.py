@@ -3,6 +3,7 @@
 import json
 import os
 import subprocess
+import time
 from pathlib import Path
 
 import numpy as np
@@ -32,6 +33,15 @@ def assert_close(actual, expected, levels=2):
     assert errors.max() <= levels, (
         f"{(errors > levels).sum()} of {errors.size} values are off, by up to {errors.max()}"
     )
+
+
+def children_once(process, holds):
+    """Waits for a condition while the process runs, and gives the ids of its children then."""
+    while not holds():
+        assert process.poll() is None, f"it ended first, with status {process.returncode}"
+        time.sleep(0.005)
+    listing = Path(f"/proc/{process.pid}/task/{process.pid}/children")
+    return [int(word) for word in listing.read_text().split()]
 
 
 class Program:
