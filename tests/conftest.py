@@ -1,6 +1,11 @@
+import signal
+
 import pytest
 
 from program import SHARED, Program
+
+# A shell starts a background job with Ctrl-C ignored, and the programs under test would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture
