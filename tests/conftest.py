@@ -1,3 +1,4 @@
+import os
 import signal
 
 import pytest
@@ -16,6 +17,8 @@ def headlight(tmp_path):
 
 @pytest.fixture(params=["llvmpipe", "softpipe"])
 def on_each_driver(request, tmp_path):
+    if request.param == "softpipe" and "HEADLIGHT_TEST_MESA" in os.environ:
+        pytest.skip("the current Mesa has no usable softpipe")
     return Program(tmp_path, GALLIUM_DRIVER=request.param, HEADLIGHT_DEVICE="cpu")
 
 
