@@ -31,7 +31,7 @@ find_package(CLI11 REQUIRED)
 find_package(FastFloat REQUIRED)
 find_package(glm REQUIRED)
 find_package(nlohmann_json REQUIRED)
-pkg_check_modules(libraries REQUIRED IMPORTED_TARGET epoxy fmt libdeflate libisal libwebp muparser pugixml tinyobjloader_double yaml-cpp)
+pkg_check_modules(libraries REQUIRED IMPORTED_TARGET epoxy fmt libdeflate libisal libwebp muparser pugixml spng tinyobjloader_double yaml-cpp)
 find_package(GIF REQUIRED)
 find_package(meshoptimizer REQUIRED)
 # Linked statically, Draco adds only its decoder, and nothing to the program's start.

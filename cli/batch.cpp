@@ -1,22 +1,23 @@
-#include <nlohmann/json.hpp>
+
+#include "core/batch/batch.h"
 
 #include "cli/batch_report.h"
 #include "cli/drawing.h"
 #include "cli/picture_flags.h"
-#include "core/base/output_file.h"
 #include "core/base/parallel.h"
 #include "core/base/strings.h"
 #include "core/base/suggestion.h"
-#include "core/batch/index_page.h"
-#include "core/batch/workers.h"
+#include "core/batch/work_folder.h"
+#include "core/image/animation/sequence_writer.h"
 
 namespace headlight::cli {
 namespace {
 
 /// These do not change what is drawn, so they do not count for --resume.
-const std::set<std::string> runFlags = {"--output",  "--cameras", "--jobs",           "--resume", "--shard",
-                                        "--timeout", "--index",   "--report",         "--json",   "--quiet",
-                                        "--verbose", "--device",  "--internal-worker"};
+const std::set<std::string> runFlags = {
+    "--output",          "--cameras",       "--jobs",         "--resume", "--shard",   "--timeout",
+    "--index",           "--report",        "--json",         "--quiet",  "--verbose", "--device",
+    "--internal-worker", "--internal-work", "--internal-step"};
 
 Mode modeOf(const Arguments& arguments) {
   const std::vector<std::string> names = {"render", "orbit", "animate", "views"};
@@ -47,17 +48,25 @@ std::string camerasPattern(const Arguments& arguments, const std::string& output
   return fs::path(output).replace_extension(name).string();
 }
 
-void keepShard(std::vector<BatchItem>& items, const std::string& shard) {
-  const std::vector<std::string> parts = split(shard, '/');
+struct Shard {
+  size_t index;
+  size_t count;
+};
+
+Shard parseShard(const std::string& text) {
+  const std::vector<std::string> parts = split(text, '/');
   const long long index = parseInteger(parts[0]).value_or(-1);
   const long long count = parts.size() == 2 ? parseInteger(parts[1]).value_or(0) : 0;
   if (index < 0 || index >= count)
     throw InputError({"--shard"}, "{} is not a shard; write I/N with I from 0 to N - 1, as in 0/4",
-                     quote(shard));
+                     quote(text));
+  return {static_cast<size_t>(index), static_cast<size_t>(count)};
+}
+
+std::vector<BatchItem> itemsOf(const Shard& shard, std::vector<BatchItem> items) {
   std::vector<BatchItem> kept;
-  for (auto i = static_cast<size_t>(index); i < items.size(); i += static_cast<size_t>(count))
-    kept.push_back(std::move(items[i]));
-  items = std::move(kept);
+  for (size_t i = shard.index; i < items.size(); i += shard.count) kept.push_back(std::move(items[i]));
+  return kept;
 }
 
 Exit runAsWorker(const Arguments& arguments, const std::string& pattern) {
@@ -66,12 +75,16 @@ Exit runAsWorker(const Arguments& arguments, const std::string& pattern) {
   Studio& studio = studioFor(device, arguments.whole("--jobs", 1, 1024).value_or(1));
   WorkerJob job{.root = rootOfPattern(pattern),
                 .resumes = arguments.has("--resume"),
-                .strict = arguments.has("--strict")};
+                .strict = arguments.has("--strict"),
+                .confinement = confinementOf(arguments)};
   for (const auto& [flag, values] : arguments.flags) {
     if (!runFlags.contains(flag)) job.flags += fmt::format("\n{} {}", flag, joined(values, "\n"));
   }
   const auto draw = drawingFor(modeOf(arguments), arguments);
-  job.draw = [&](const BatchItem& item, Log& log) { return draw(studio, item, log).outputs; };
+  job.draw = [&](const BatchItem& item, Files& files, Log& log) {
+    const JobResult result = draw(studio, item, files, log);
+    return Outcome{.outputs = result.outputs, .idleFlags = result.idleFlags};
+  };
   serveBatch(job);
   return Exit::Done;
 }
@@ -92,66 +105,74 @@ WorkerPlan workerPlan(const Arguments& arguments, size_t items) {
   return plan;
 }
 
-void refuseToOverwriteInputs(const Arguments& arguments, const std::vector<BatchItem>& items) {
-  for (const char* flag : {"--report", "--index"}) {
-    const std::string path = arguments.text(flag).value_or("");
-    const auto isIt = [&](const std::string& input) {
-      std::error_code error;
-      return fs::equivalent(path, input.starts_with('@') ? input.substr(1) : input, error);
-    };
-    const bool isInput =
-        fs::exists(path) &&
-        (std::any_of(arguments.operands.begin(), arguments.operands.end(), isIt) ||
-         std::any_of(items.begin(), items.end(), [&](const BatchItem& item) { return isIt(item.input); }));
-    if (isInput)
-      throw InputError({flag}, "this would overwrite the input {}; name another file", quote(path));
+/// Lists this run's inputs, and finds once the mistakes that every one of them would run into.
+std::vector<BatchItem> planBatch(const Arguments& arguments, Files& files, Log& log) {
+  const Mode mode = modeOf(arguments);
+  const std::string pattern = outputPattern(arguments, mode);
+  drawingFor(mode, arguments);
+  deviceChoice(arguments);
+  checkRequest(sceneRequest(arguments.operands[0], arguments), files);
+  if (mode == Mode::Render) checkStillName(pattern);
+  noteIdleModeFlags(mode, arguments, pattern, log);
+  const Shard shard = parseShard(arguments.text("--shard").value_or("0/1"));
+  std::vector<BatchItem> items =
+      itemsOf(shard, listBatch(arguments.operands, pattern, camerasPattern(arguments, pattern), files));
+
+  std::vector<Destination> reports;
+  for (const char* flag : {"--report", "--index"})
+    reports.push_back({arguments.text(flag).value_or(""), flag});
+  files.reserve(reports);
+  // The names of a sequence's frames are known only once its scene is read.
+  const DataSet wanted = mode == Mode::Render ? dataSetOf(arguments) : DataSet();
+  for (const BatchItem& item : items) {
+    const bool isOneFile = mode == Mode::Render || isAnimationFile(item.output);
+    files.reserve(
+        outputsOf(wanted, isOneFile ? std::vector{item.output} : std::vector<std::string>(), item.cameras));
   }
+  for (const Destination& report : reports) {
+    if (BatchReport::mayReplace(report.path)) continue;
+    surveyBatch(items, workerPlan(arguments, items.size()), files);
+    files.refuseInput(report);
+  }
+  return items;
+}
+
+/// headlight-slurm runs a batch in steps: "plan", then "I/N" for each shard, then "N" to merge them.
+Exit runStep(const std::string& step, const Arguments& arguments, Files& files, Console& console) {
+  const WorkFolder work(arguments.text("--internal-work").value_or("."));
+  if (step == "plan") {
+    work.saveItems(planBatch(arguments, files, console.log()));
+    return Exit::Done;
+  }
+  if (const std::optional<long long> shards = parseInteger(step); shards > 0) {
+    const std::vector<Outcome> outcomes = work.loadOutcomes(static_cast<size_t>(*shards));
+    BatchReport report(outcomes.size(), {arguments.text("--report").value_or(""), work.mergedReport()},
+                       arguments.text("--index").value_or(""), files, console);
+    for (size_t i = 0; i < outcomes.size(); ++i) report.add(i, outcomes[i]);
+    return report.finish("");
+  }
+  const Shard shard = parseShard(step);
+  const std::vector<BatchItem> items = itemsOf(shard, work.loadItems());
+  Journal outcomes(work.outcomesOf(shard.index), files);
+  BatchReport report(items.size(), {work.reportOf(shard.index)}, "", files, console);
+  drawBatch(items, workerPlan(arguments, items.size()), files, [&](size_t index, const Outcome& outcome) {
+    outcomes.add(packFields(toFields(outcome)));
+    report.add(index, outcome);
+  });
+  return report.finish("");
 }
 
 Exit runBatch(const Arguments& arguments, Console& console) {
-  const Mode mode = modeOf(arguments);
-  const std::string pattern = outputPattern(arguments, mode);
-  if (arguments.has("--internal-worker")) return runAsWorker(arguments, pattern);
-  // Mistakes that every input would run into are found once, here.
-  drawingFor(mode, arguments);
-  deviceChoice(arguments);
-  checkRequest(sceneRequest(arguments.operands[0], arguments));
-  if (mode == Mode::Render) checkStillName(pattern);
-  std::vector<BatchItem> items = listBatch(arguments.operands, pattern, camerasPattern(arguments, pattern));
-  refuseToOverwriteInputs(arguments, items);
-  if (const auto shard = arguments.text("--shard")) keepShard(items, *shard);
+  if (arguments.has("--internal-worker"))
+    return runAsWorker(arguments, outputPattern(arguments, modeOf(arguments)));
+  Files files(confinementOf(arguments));
+  if (const auto step = arguments.text("--internal-step")) return runStep(*step, arguments, files, console);
+  const std::vector<BatchItem> items = planBatch(arguments, files, console.log());
   const WorkerPlan plan = workerPlan(arguments, items.size());
-
-  BatchReport report(arguments.text("--report"));
-  std::array<size_t, 3> counts{};
-  std::vector<Outcome> failures;
-  std::vector<Outcome> all(arguments.has("--index") ? items.size() : 0);
-  console.log().progress(0, items.size());
-  runWorkers(items, plan, [&](size_t index, const Outcome& outcome) {
-    report.add(outcome);
-    ++counts[static_cast<size_t>(outcome.status)];
-    if (outcome.status == Outcome::Status::Failed) failures.push_back(outcome);
-    if (outcome.status == Outcome::Status::Ok) {
-      for (const std::string& warning : outcome.warnings) console.say("warning: " + warning);
-    }
-    if (!all.empty()) all[index] = outcome;
-    console.log().progress(counts[0] + counts[1] + counts[2], items.size());
-  });
-  if (const auto page = arguments.text("--index")) writeFile(*page, indexPage(all, *page));
-
-  Json json{{"ok", counts[0]}, {"failed", counts[1]}, {"skipped", counts[2]}, {"failures", Json::array()}};
-  for (const Outcome& failure : failures) {
-    console.say("failed: " + (failure.error.starts_with(failure.input)
-                                  ? failure.error
-                                  : failure.input + ": " + failure.error));
-    json["failures"].push_back(toJson(failure));
-  }
-  if (counts[0] > 0 && !arguments.has("--output") && !console.isQuiet())
-    console.say("The pictures are in renders/.");
-  const bool isSilent = console.isQuiet() && failures.empty();
-  console.result(
-      json, isSilent ? "" : fmt::format("{} ok, {} failed, {} skipped\n", counts[0], counts[1], counts[2]));
-  return failures.empty() ? Exit::Done : Exit::BadInput;
+  BatchReport report(items.size(), {arguments.text("--report").value_or("")},
+                     arguments.text("--index").value_or(""), files, console);
+  drawBatch(items, plan, files, [&](size_t index, const Outcome& outcome) { report.add(index, outcome); });
+  return report.finish(arguments.has("--output") ? "" : "The pictures are in renders/.");
 }
 
 }  // namespace
@@ -169,7 +190,9 @@ Command batchCommand() {
                   {"--timeout", "SECONDS", "Give up on an input after this long"},
                   {"--report", "FILE", "Write a line of JSON for each input"},
                   {"--index", "FILE.html", "Write a page of the results"},
-                  {"--internal-worker", "N", ""}}});
+                  {"--internal-worker", "N", ""},
+                  {"--internal-work", "FOLDER", ""},
+                  {"--internal-step", "STEP", ""}}});
   return {.name = "batch",
           .summary = "Draw many inputs; one that fails costs only itself",
           .operands = {"INPUT..."},

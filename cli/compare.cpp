@@ -11,18 +11,21 @@ Exit runCompare(const Arguments& arguments, Console& console) {
   job.leeway.tolerance = arguments.whole("--tolerance", 0, 255).value_or(job.leeway.tolerance);
   job.leeway.exact = arguments.has("--exact");
   if (const auto maxDiff = arguments.text("--max-diff")) job.leeway.setMaxDiff(*maxDiff, {"--max-diff"});
-  job.evidence = {arguments.has("--report"), arguments.text("--diff").value_or("")};
+  job.keepsFailures = arguments.has("--report");
+  job.diff = arguments.text("--diff").value_or("");
+  job.reports = reportsOf(arguments);
 
-  const std::vector<Verdict> verdicts = compareFiles(job, console.log());
-  writeReports(job.actual.string(), verdicts, arguments);
+  Files files;
+  const std::vector<Verdict> verdicts = compareFiles(job, files, console.log());
+  writeReports(job.actual.string(), verdicts, arguments, files);
   const Verdict& first = verdicts[0];
   if (fs::is_directory(job.actual)) {
-    console.result(toJson(verdicts), toText(verdicts, console.isQuiet()));
+    console.result(toJson(verdicts), toLines(verdicts, console.isQuiet()));
+  } else if (console.isQuiet() && !first.isBad()) {
+    console.result(toJson(first), {});
   } else {
-    const bool isSilent = console.isQuiet() && !first.isBad();
-    console.result(
-        toJson(first),
-        isSilent ? "" : fmt::format("{}: {}\n", first.isBad() ? "different" : "match", first.message));
+    console.result(toJson(first),
+                   {fmt::format("{}: {}", first.isBad() ? "different" : "match", first.message)});
   }
   return exitFor(verdicts);
 }

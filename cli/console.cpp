@@ -4,6 +4,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/base/strings.h"
+#include "core/base/text.h"
+
 namespace headlight::cli {
 namespace {
 
@@ -13,6 +16,16 @@ std::string clockTime(double seconds) {
   const long whole = std::lround(seconds);
   if (whole >= 3600) return fmt::format("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60);
   return fmt::format("{}:{:02}", whole / 60, whole % 60);
+}
+
+/// The library would refuse or replace the bytes of a name that is not UTF-8.
+std::string serialized(const Json& json) {
+  if (json.is_string()) return jsonString(json.get_ref<const std::string&>());
+  if (!json.is_structured()) return json.dump();
+  std::vector<std::string> items;
+  for (const auto& item : json.items())
+    items.push_back((json.is_object() ? jsonString(item.key()) + ':' : "") + serialized(item.value()));
+  return json.is_object() ? '{' + joined(items, ",") + '}' : '[' + joined(items, ",") + ']';
 }
 
 }  // namespace
@@ -26,7 +39,7 @@ FlagGroup reportingFlags() {
 }
 
 std::string jsonLine(const Json& json) {
-  return json.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
+  return serialized(json) + '\n';
 }
 
 Console::Console() : errors_(fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 3)) {}
@@ -52,9 +65,11 @@ void Console::print(std::string_view text) {
   }
 }
 
-void Console::result(Json json, const std::string& text) {
+void Console::result(Json json, const std::vector<std::string>& lines) {
   json["warnings"] = log_->warnings();
   json["notes"] = log_->notes();
+  std::string text;
+  for (const std::string& line : lines) text += printable(line) + '\n';
   print(json_ ? jsonLine(json) : text);
 }
 
@@ -66,7 +81,7 @@ void Console::error(const std::string& message, Exit status) {
 }
 
 void Console::say(const std::string& line) {
-  writeAll(errors_.get(), fmt::format("{}{}\n", barIsShown_ ? eraseLine : "", line));
+  writeAll(errors_.get(), fmt::format("{}{}\n", barIsShown_ ? eraseLine : "", printable(line)));
   barIsShown_ = false;
 }
 

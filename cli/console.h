@@ -10,7 +10,8 @@ namespace headlight::cli {
 
 using Json = nlohmann::ordered_json;
 
-/// All that the program says: results to standard output, the rest to standard error.
+/// All that the program says: results to standard output, the rest to standard error. Control characters in
+/// a line are escaped, so that a name cannot steer the terminal.
 class Console {
  public:
   Console();
@@ -21,8 +22,8 @@ class Console {
   Log& log() { return *log_; }
   bool isQuiet() const { return quiet_; }
 
-  /// Prints `json` with the log's warnings and notes added if --json was given, and else `text`.
-  void result(Json json, const std::string& text);
+  /// Prints `json` with the log's warnings and notes added if --json was given, and else the lines.
+  void result(Json json, const std::vector<std::string>& lines);
   /// Says what went wrong, with --json on standard output too.
   void error(const std::string& message, Exit status);
 
@@ -44,7 +45,7 @@ class Console {
   Stopwatch sinceBarDrawn_;
 };
 
-/// One line of JSON. Bytes of a file name that are not UTF-8 become U+FFFD.
+/// One line of JSON. See jsonString for names that are not UTF-8.
 std::string jsonLine(const Json& json);
 
 /// --json, --strict, -q and -v.

@@ -11,11 +11,11 @@ namespace {
 class Findings {
  public:
   void add(const std::string& label, const std::string& value) {
-    text += fmt::format("{:13}{}\n", label, value);
+    lines.push_back(fmt::format("{:13}{}", label, value));
   }
 
   Json json{{"version", HEADLIGHT_VERSION}, {"cores", usableCores()}, {"devices", Json::array()}};
-  std::string text;
+  std::vector<std::string> lines;
 };
 
 void listDevices(Findings& findings) {
@@ -57,7 +57,7 @@ Exit runDoctor(const Arguments& arguments, Console& console) {
   findings.add("test render", problem.empty() ? "ok" : "failed: " + problem);
   findings.json["ok"] = problem.empty();
   if (!problem.empty()) findings.json["error"] = problem;
-  console.result(findings.json, findings.text);
+  console.result(findings.json, findings.lines);
   return problem.empty() ? Exit::Done : Exit::MachineFault;
 }
 

@@ -10,20 +10,6 @@
 namespace headlight::cli {
 namespace {
 
-DataSet dataSetOf(const Arguments& arguments) {
-  DataSet wanted{.color = !arguments.has("--pass"), .camerasForNerf = arguments.has("--nerf")};
-  if (!arguments.has("--pass")) return wanted;
-  const std::vector<std::string> names = {"color", "depth", "normal", "mask"};
-  const std::array switches = {&wanted.color, &wanted.depth, &wanted.normal, &wanted.mask};
-  for (const std::string& pass : splitList(joined(arguments.all("--pass"), ","))) {
-    const auto index = static_cast<size_t>(std::find(names.begin(), names.end(), pass) - names.begin());
-    if (index == names.size())
-      throw InputError({"--pass"}, "{} is not a pass; {}", quote(pass), suggestion(pass, names));
-    *switches[index] = true;
-  }
-  return wanted;
-}
-
 template <Mode mode>
 Exit runMode(const Arguments& arguments, Console& console) {
   std::error_code error;
@@ -36,8 +22,10 @@ Exit runMode(const Arguments& arguments, Console& console) {
   const BatchItem item{arguments.operands[0],
                        isNamedByInput ? withLiteralFrame(output.string()) : output.string(),
                        arguments.text("--cameras").value_or("")};
+  noteIdleModeFlags(mode, arguments, output, console.log());
   Studio& studio = studioFor(deviceChoice(arguments));
-  reportJob(drawingFor(mode, arguments)(studio, item, console.log()), arguments, output, console);
+  Files files(confinementOf(arguments));
+  reportJob(drawingFor(mode, arguments)(studio, item, files, console.log()), arguments, output, console);
   return Exit::Done;
 }
 
@@ -51,6 +39,20 @@ std::vector<FlagGroup> flagsWithOutput(Mode mode) {
 }
 
 }  // namespace
+
+DataSet dataSetOf(const Arguments& arguments) {
+  DataSet wanted{.color = !arguments.has("--pass"), .camerasForNerf = arguments.has("--nerf")};
+  if (!arguments.has("--pass")) return wanted;
+  const std::vector<std::string> names = {"color", "depth", "normal", "mask"};
+  const std::array switches = {&wanted.color, &wanted.depth, &wanted.normal, &wanted.mask};
+  for (const std::string& pass : splitList(joined(arguments.all("--pass"), ","))) {
+    const auto index = static_cast<size_t>(std::find(names.begin(), names.end(), pass) - names.begin());
+    if (index == names.size())
+      throw InputError({"--pass"}, "{} is not a pass; {}", quote(pass), suggestion(pass, names));
+    *switches[index] = true;
+  }
+  return wanted;
+}
 
 std::vector<Flag> modeFlags(Mode mode) {
   std::vector<Flag> flags;
@@ -73,22 +75,35 @@ std::vector<Flag> modeFlags(Mode mode) {
   return flags;
 }
 
-std::function<JobResult(Studio&, const BatchItem&, Log&)> drawingFor(Mode mode, const Arguments& arguments) {
+void noteIdleModeFlags(Mode mode, const Arguments& arguments, const fs::path& output, Log& log) {
+  const std::vector<Flag> own = modeFlags(mode);
+  for (const Flag& flag : modeFlags(Mode::Views)) {
+    const auto isIt = [&](const Flag& other) { return other.name == flag.name; };
+    if (std::none_of(own.begin(), own.end(), isIt))
+      noteIdle(arguments, flag.name, "it is for another --mode", log);
+  }
+  if (mode != Mode::Render && !isAnimationFile(output) && (mode == Mode::Views || arguments.has("--frames")))
+    noteIdle(arguments, "--fps", "the frames are single files, and it does not set their number here", log);
+  if (!arguments.has("--cameras")) noteIdle(arguments, "--nerf", "there is no --cameras", log);
+}
+
+std::function<JobResult(Studio&, const BatchItem&, Files&, Log&)> drawingFor(Mode mode,
+                                                                             const Arguments& arguments) {
   SequenceJob job;
   job.scene = sceneRequest(arguments.operands[0], arguments);
   job.motion = mode == Mode::Orbit ? Motion::Orbit : mode == Mode::Views ? Motion::Views : Motion::Time;
-  job.views = {arguments.number("--time", -1e9, 1e9).value_or(0), arguments.has("--hemisphere"),
+  const std::optional<double> time = arguments.number("--time", -1e9, 1e9);
+  job.views = {time.value_or(0), arguments.has("--hemisphere"),
                arguments.whole("--seed", 0, INT32_MAX).value_or(0)};
   job.frames = arguments.whole("--frames", 1, limits::frames);
   job.fps = arguments.number("--fps", 0.01, 1000).value_or(job.fps);
   job.dataSet = dataSetOf(arguments);
-  return [mode, job](Studio& studio, const BatchItem& item, Log& log) mutable {
+  return [mode, job, time](Studio& studio, const BatchItem& item, Files& files, Log& log) mutable {
     job.scene.input = item.input;
     job.output = item.output;
     job.dataSet.cameras = item.cameras;
-    return mode == Mode::Render
-               ? renderStill(studio, {job.scene, job.views.time}, job.output, job.dataSet, log)
-               : renderSequence(studio, job, log);
+    return mode == Mode::Render ? renderStill(studio, {job.scene, time}, job.output, job.dataSet, files, log)
+                                : renderSequence(studio, job, files, log);
   };
 }
 

@@ -1,7 +1,7 @@
 #include <nlohmann/json.hpp>
 
-#include "cli/console.h"
 #include "cli/picture_flags.h"
+#include "cli/rendering.h"
 #include "core/base/strings.h"
 #include "core/jobs/summary.h"
 
@@ -21,21 +21,28 @@ dvec3 withoutNoise(dvec3 point, const Bounds& bounds) {
 }
 
 Exit runInfo(const Arguments& arguments, Console& console) {
-  const Summary summary = summarize(sceneRequest(arguments.operands[0], arguments), console.log());
+  Files files(confinementOf(arguments));
+  const Summary summary = summarize(sceneRequest(arguments.operands[0], arguments), files, console.log());
+  for (const Flag& flag : pictureFlags().flags) {
+    const bool counts = flag.name == "--set" || flag.name == "--scene" || flag.name == "--texture" ||
+                        flag.name == "--no-textures";
+    if (!counts) noteIdle(arguments, flag.name, "'info' only tells what the files hold", console.log());
+  }
   Json json{{"objects", summary.objects},  {"triangles", summary.triangles}, {"lines", summary.lines},
             {"points", summary.points},    {"vertices", summary.vertices},   {"materials", summary.materials},
             {"textures", summary.textures}};
-  std::string text;
-  for (const auto& [name, count] : json.items()) text += fmt::format("{:11}{}\n", name, count.get<size_t>());
+  std::vector<std::string> lines;
+  for (const auto& [name, count] : json.items())
+    lines.push_back(fmt::format("{:11}{}", name, count.get<size_t>()));
 
   const Bounds bounds = summary.bounds.empty() ? Bounds{dvec3(0), dvec3(0)} : summary.bounds;
   const dvec3 min = withoutNoise(bounds.min, bounds);
   const dvec3 max = withoutNoise(bounds.max, bounds);
-  text +=
-      fmt::format("{:11}({}, {}, {}) to ({}, {}, {})\n", "bounds", min.x, min.y, min.z, max.x, max.y, max.z);
+  lines.push_back(
+      fmt::format("{:11}({}, {}, {}) to ({}, {}, {})", "bounds", min.x, min.y, min.z, max.x, max.y, max.z));
   json["bounds"] = {{"min", {min.x, min.y, min.z}}, {"max", {max.x, max.y, max.z}}};
   json["input"] = arguments.operands[0];
-  console.result(json, text);
+  console.result(json, lines);
   return Exit::Done;
 }
 
@@ -45,7 +52,7 @@ Command infoCommand() {
   return {.name = "info",
           .summary = "Say what was read, without drawing",
           .operands = {"INPUT"},
-          .groups = {pictureFlags(), reportingFlags()},
+          .groups = {pictureFlags(), {"Input", {confineFlag}}, reportingFlags()},
           .examples = {"headlight info teapot.obj", "headlight info scene.yaml --json"},
           .run = runInfo};
 }

@@ -26,7 +26,10 @@ const Command& commandNamed(const std::string& name) {
 }
 
 Exit dispatch(const std::vector<std::string>& words, Console& console) {
-  if (words.empty()) throw InputError(std::string(trimmed(programHelp())));
+  if (words.empty()) {
+    for (const std::string& line : split(trimmed(programHelp()), '\n')) console.say(line);
+    return Exit::BadInput;
+  }
   const std::string& first = words[0];
   if (first == "--version") {
     Console::print("headlight " HEADLIGHT_VERSION "\n");

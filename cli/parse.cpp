@@ -25,6 +25,51 @@ void declare(CLI::App& app, const Flag& flag, Arguments& arguments) {
   app.add_option(names, store)->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
 }
 
+/// Flags that people bring from other programs, the flag of ours that serves instead, and how to use it.
+struct ForeignFlag {
+  std::string_view names;
+  std::string_view ours;
+  std::string_view advice;
+};
+
+constexpr auto foreignFlags = std::to_array<ForeignFlag>({
+    {" --hdri --hdri-file --hdr --ibl --envmap --skybox ", "--environment", "use --environment FILE.hdr"},
+    {" --no-background --no-bg --transparent --alpha ", "--background", "use --background transparent"},
+    {" --background-color --bg-color ", "--background", "use --background COLOR"},
+    {" --loop --loops --repeat ", "--fps",
+     "a .gif, .apng or .webp always loops for ever, so name one with -o; --duration and --frames set the "
+     "length"},
+    {" --loop --turntable --animate ", "--size",
+     "for a turntable that loops, run 'headlight orbit' with -o FILE.gif"},
+    {" --exposure ", "--set", "use --set shading.exposure=STOPS"},
+    {" --tone-mapping --tonemap ", "--set", "use --set shading.tone_map=neutral, aces or none"},
+    {" --poses --camera-poses --transforms --export-cameras ", "--cameras",
+     "--cameras FILE writes the poses"},
+    {" --update-snapshots --update-snapshot --snapshot-update --update-goldens --accept --bless -u ",
+     "--update", "use --update"},
+    {" --update-snapshots --snapshot-update ", "--tolerance",
+     "goldens are written by 'headlight test SUITE --update'"},
+    {" --ambient-occlusion --ao --ssao ", "--occlusion", "use --occlusion"},
+    {" --anti-aliasing --antialias --aa --msaa --ssaa ", "--samples", "use --samples 1, 4, 16 or 64"},
+    {" --orthographic --camera-orthographic ", "--ortho", "use --ortho"},
+});
+
+std::string cureForUnknown(const std::string& name, const Command& command) {
+  std::vector<std::string> names;
+  for (const FlagGroup& group : command.groups) {
+    for (const Flag& flag : group.flags) {
+      if (!flag.help.empty()) names.emplace_back(flag.name);
+    }
+  }
+  for (const ForeignFlag& foreign : foreignFlags) {
+    if (foreign.names.find(' ' + name + ' ') != std::string_view::npos &&
+        std::count(names.begin(), names.end(), foreign.ours) > 0)
+      return std::string(foreign.advice);
+  }
+  const std::string cure = suggestion(name, names);
+  return cure.ends_with('?') ? cure : fmt::format("see 'headlight {} --help'", command.name);
+}
+
 /// What CLI11 did not know is an operand, unless it looks like a flag and comes before any "--".
 void takeOperands(const Command& command, const std::vector<std::string>& words, Arguments& arguments) {
   bool flagsEnded = false;
@@ -34,14 +79,9 @@ void takeOperands(const Command& command, const std::vector<std::string>& words,
     } else if (flagsEnded || word.size() < 2 || word[0] != '-') {
       arguments.operands.push_back(word);
     } else {
-      std::vector<std::string> names;
-      for (const FlagGroup& group : command.groups) {
-        for (const Flag& flag : group.flags) names.emplace_back(flag.name);
-      }
       const std::string name = word.substr(0, word.find('='));
-      const std::string cure = suggestion(name, names);
       throw InputError({}, "'{}' has no flag {}; {}", command.name, quote(name),
-                       cure.ends_with('?') ? cure : fmt::format("see 'headlight {} --help'", command.name));
+                       cureForUnknown(name, command));
     }
   }
 }

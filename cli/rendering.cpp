@@ -6,11 +6,12 @@
 #include "core/base/parallel.h"
 #include "core/base/strings.h"
 #include "core/formats/formats.h"
+#include "core/scene/idle_flags.h"
 
 namespace headlight::cli {
 
 Still stillOf(const Arguments& arguments) {
-  return {sceneRequest(arguments.operands[0], arguments), arguments.number("--time", -1e9, 1e9).value_or(0)};
+  return {sceneRequest(arguments.operands[0], arguments), arguments.number("--time", -1e9, 1e9)};
 }
 
 gl::DeviceChoice deviceChoice(const Arguments& arguments) {
@@ -18,6 +19,11 @@ gl::DeviceChoice deviceChoice(const Arguments& arguments) {
   const char* variable = std::getenv("HEADLIGHT_DEVICE");
   if (variable == nullptr || *variable == '\0') return {};
   return gl::DeviceChoice::parse(variable, "HEADLIGHT_DEVICE");
+}
+
+Confinement confinementOf(const Arguments& arguments) {
+  const std::optional<std::string> folder = arguments.text("--confine");
+  return folder ? Confinement(*folder) : Confinement();
 }
 
 Studio& studioFor(const gl::DeviceChoice& device, int processes) {
@@ -29,13 +35,13 @@ Studio& studioFor(const gl::DeviceChoice& device, int processes) {
 }
 
 std::vector<FlagGroup> renderingFlags(std::vector<Flag> own) {
-  own.push_back(deviceFlag);
+  own.insert(own.end(), {deviceFlag, confineFlag});
   return {{"Output", std::move(own)}, pictureFlags(), reportingFlags()};
 }
 
 fs::path outputPath(const Arguments& arguments, std::string_view ending) {
   const std::string output =
-      arguments.text("--output").value_or(nameWithoutEnding(arguments.operands[0]).append(ending));
+      arguments.text("--output").value_or(outputStem(arguments.operands[0]).append(ending));
   if (output.empty() && arguments.has("--output"))
     throw InputError({"--output"}, "the name is empty; give a path");
   if (output == "-" && arguments.has("--json"))
@@ -45,17 +51,22 @@ fs::path outputPath(const Arguments& arguments, std::string_view ending) {
   return output;
 }
 
+void noteIdle(const Arguments& arguments, std::string_view flag, std::string_view reason, Log& log) {
+  if (arguments.has(flag)) log.note({}, "{}", idleFlagNote(flag, reason));
+}
+
 void reportJob(const JobResult& result, const Arguments& arguments, const fs::path& output,
                Console& console) {
-  const bool isSilent = console.isQuiet() || output == "-";
-  console.result(
-      {{"input", arguments.operands[0]},
-       {"output", output.string()},
-       {"outputs", result.outputs},
-       {"width", result.size.x},
-       {"height", result.size.y},
-       {"frames", result.frames}},
-      isSilent ? "" : (result.frames == 1 ? joined(result.outputs, "\n") : output.string()) + '\n');
+  for (const std::string& note : result.idleFlags) console.log().note({}, "{}", note);
+  std::vector<std::string> lines = result.frames == 1 ? result.outputs : std::vector{output.string()};
+  if (console.isQuiet() || output == "-") lines.clear();
+  console.result({{"input", arguments.operands[0]},
+                  {"output", output.string()},
+                  {"outputs", result.outputs},
+                  {"width", result.size.x},
+                  {"height", result.size.y},
+                  {"frames", result.frames}},
+                 lines);
 }
 
 }  // namespace headlight::cli

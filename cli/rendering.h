@@ -9,6 +9,8 @@ namespace headlight::cli {
 constexpr Flag deviceFlag{"--device", "auto|cpu|N",
                           "A GPU if one works, else software (auto, or HEADLIGHT_DEVICE)"};
 
+constexpr Flag confineFlag{"--confine", "DIR", "Read the files that an input refers to only from below DIR"};
+
 constexpr Flag stillOutputFlag{"--output", "PATH", "A .png or .jpg, or - for standard output (NAME.png)",
                                "-o"};
 constexpr Flag timeFlag{"--time", "T", "The moment to show, in seconds (0)"};
@@ -17,6 +19,7 @@ constexpr Flag timeFlag{"--time", "T", "The moment to show, in seconds (0)"};
 Still stillOf(const Arguments& arguments);
 
 gl::DeviceChoice deviceChoice(const Arguments& arguments);
+Confinement confinementOf(const Arguments& arguments);
 
 /// The studio of one of `processes` that share the machine. It is never torn down: see main(). Call it before
 /// any thread starts.
@@ -27,6 +30,9 @@ std::vector<FlagGroup> renderingFlags(std::vector<Flag> own);
 
 /// -o, or the input's name with this ending in the current folder.
 fs::path outputPath(const Arguments& arguments, std::string_view ending);
+
+/// If the flag was given, notes that it has no effect, and why.
+void noteIdle(const Arguments& arguments, std::string_view flag, std::string_view reason, Log& log);
 
 /// Prints what a job wrote to `output`.
 void reportJob(const JobResult& result, const Arguments& arguments, const fs::path& output, Console& console);

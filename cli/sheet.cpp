@@ -55,8 +55,13 @@ Exit runSheet(const Arguments& arguments, Console& console) {
     for (size_t column = 0; column < job.columns.labels.size(); ++column)
       job.cells.push_back(cellAt(arguments, job, column, row));
   }
+  for (const GridAxis* axis : {&job.columns, &job.rows}) {
+    if (!axis->title.empty())
+      noteIdle(arguments, "--" + axis->title, "--vary sets it for each cell", console.log());
+  }
   Studio& studio = studioFor(deviceChoice(arguments));
-  reportJob(renderSheet(studio, job, console.log()), arguments, job.output, console);
+  Files files(confinementOf(arguments));
+  reportJob(renderSheet(studio, job, files, console.log()), arguments, job.output, console);
   return Exit::Done;
 }
 

@@ -4,7 +4,6 @@
 #include "cli/picture_flags.h"
 #include "cli/rendering.h"
 #include "cli/verdicts.h"
-#include "core/base/output_file.h"
 #include "core/jobs/suite.h"
 
 namespace headlight::cli {
@@ -18,34 +17,31 @@ Still parseCase(const fs::path& input, const std::vector<std::string>& words) {
   return stillOf(arguments);
 }
 
-void writeFailures(const std::vector<Verdict>& verdicts, const fs::path& folder) {
-  for (const Verdict& verdict : verdicts) {
-    if (!verdict.actualPng.empty()) writeFile(folder / (verdict.name + ".actual.png"), verdict.actualPng);
-    if (!verdict.diffPng.empty()) writeFile(folder / (verdict.name + ".diff.png"), verdict.diffPng);
-  }
-}
-
 Exit runTest(const Arguments& arguments, Console& console) {
   const SuiteJob job{.file = arguments.operands[0],
                      .filters = arguments.all("--filter"),
                      .updates = arguments.has("--update"),
                      .strict = arguments.has("--strict"),
                      .keepsFailures = arguments.has("--report") || arguments.has("--diff"),
+                     .diffFolder = arguments.text("--diff"),
+                     .reports = reportsOf(arguments),
                      .parse = parseCase};
+  if (job.updates) noteIdle(arguments, "--diff", "--update leaves no picture to fail", console.log());
   Studio& studio = studioFor(deviceChoice(arguments));
-  const SuiteResult result = runSuite(studio, job, console.log());
-  writeReports(job.file.string(), result.verdicts, arguments);
-  if (const auto folder = arguments.text("--diff")) writeFailures(result.verdicts, *folder);
+  Files files(confinementOf(arguments));
+  const SuiteResult result = runSuite(studio, job, files, console.log());
+  writeReports(job.file.string(), result.verdicts, arguments, files);
 
-  std::string unused;
+  std::vector<std::string> lines;
   if (job.updates && !console.isQuiet()) {
     for (const std::string& golden : result.unusedGoldens)
-      unused += fmt::format("unused  {}: no case has this golden\n", golden);
+      lines.push_back(fmt::format("unused  {}: no case has this golden", golden));
   }
+  for (std::string& line : toLines(result.verdicts, console.isQuiet())) lines.push_back(std::move(line));
   Json json = toJson(result.verdicts);
   json["unused_goldens"] = result.unusedGoldens;
   json["driver"] = result.driver;
-  console.result(json, unused + toText(result.verdicts, console.isQuiet()));
+  console.result(json, lines);
   if (exitFor(result.verdicts) == Exit::ImagesDiffer && !console.isQuiet()) {
     console.say(fmt::format(
         "{}; if the new pictures are right, run this again with --update.",
@@ -69,7 +65,8 @@ Command testCommand() {
                    {"--diff", "FOLDER", "Write NAME.actual.png and NAME.diff.png of each failure"},
                    reportFlag,
                    junitFlag,
-                   deviceFlag}},
+                   deviceFlag,
+                   confineFlag}},
                  reportingFlags()},
       .examples = {"headlight test suite.yaml --report report.html",
                    "echo 'cases: [{name: toon, input: teapot.obj, args: [--shading, toon]}]' > suite.yaml",

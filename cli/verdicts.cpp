@@ -2,14 +2,19 @@
 
 #include <nlohmann/json.hpp>
 
-#include "core/base/output_file.h"
-
 namespace headlight::cli {
 
-void writeReports(const std::string& title, const std::vector<Verdict>& verdicts,
-                  const Arguments& arguments) {
-  if (const auto path = arguments.text("--report")) writeFile(*path, htmlReport(title, verdicts));
-  if (const auto path = arguments.text("--junit")) writeFile(*path, junitReport(title, verdicts));
+std::vector<Destination> reportsOf(const Arguments& arguments) {
+  std::vector<Destination> outputs;
+  for (const char* flag : {"--report", "--junit"})
+    outputs.push_back({arguments.text(flag).value_or(""), flag});
+  return outputs;
+}
+
+void writeReports(const std::string& title, const std::vector<Verdict>& verdicts, const Arguments& arguments,
+                  Files& files) {
+  if (const auto path = arguments.text("--report")) files.write(*path, htmlReport(title, verdicts));
+  if (const auto path = arguments.text("--junit")) files.write(*path, junitReport(title, verdicts));
 }
 
 Json toJson(const Verdict& verdict) {
@@ -45,13 +50,15 @@ Json toJson(const std::vector<Verdict>& verdicts) {
   return json;
 }
 
-std::string toText(const std::vector<Verdict>& verdicts, bool quiet) {
-  std::string text;
+std::vector<std::string> toLines(const std::vector<Verdict>& verdicts, bool quiet) {
+  std::vector<std::string> lines;
+  if (quiet && exitFor(verdicts) == Exit::Done) return lines;
   for (const Verdict& verdict : verdicts) {
     if (verdict.status != Verdict::Status::Passed)
-      text += fmt::format("{:8}{}: {}\n", verdict.statusName(), verdict.name, verdict.message);
+      lines.push_back(fmt::format("{:8}{}: {}", verdict.statusName(), verdict.name, verdict.message));
   }
-  return quiet && exitFor(verdicts) == Exit::Done ? "" : text + summaryOf(verdicts) + '\n';
+  lines.push_back(summaryOf(verdicts));
+  return lines;
 }
 
 Exit exitFor(const std::vector<Verdict>& verdicts) {

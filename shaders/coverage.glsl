@@ -3,6 +3,7 @@
 uniform float alphaCutoff;
 uniform sampler2D opaqueDepth;
 uniform sampler2D peeledDepth;
+uniform sampler2D layerDepth;
 
 // The alpha of a fragment that this pass keeps, or 0.
 float coverageOf(float alpha) {
@@ -10,8 +11,11 @@ float coverageOf(float alpha) {
   if (COVERAGE == WHOLE) return 1.0;
   if (COVERAGE == CUT_OUT) return alpha >= alphaCutoff ? 1.0 : 0.0;
   if (COVERAGE == SOLID_PARTS) return alpha >= solid ? 1.0 : 0.0;
-  // Depth peeling (Everitt 2001): the depth test then picks the nearest fragment behind the last layer.
+  // Depth peeling (Everitt 2001). A layer has a little thickness, since surfaces in one plane differ by the
+  // rounding of their corners, to 1/256 pixel.
   ivec2 pixel = ivec2(gl_FragCoord.xy);
-  bool isNext = gl_FragCoord.z > texelFetch(peeledDepth, pixel, 0).r && gl_FragCoord.z <= texelFetch(opaqueDepth, pixel, 0).r;
+  float depth = gl_FragCoord.z - fwidth(gl_FragCoord.z) / 256.0 - 2e-7;
+  bool isNext = depth > texelFetch(peeledDepth, pixel, 0).r && depth <= texelFetch(opaqueDepth, pixel, 0).r;
+  if (COVERAGE != LAYER_DEPTH) isNext = isNext && depth <= texelFetch(layerDepth, pixel, 0).r;
   return isNext && alpha < solid ? alpha : 0.0;
 }

@@ -56,7 +56,7 @@ void main() {
   vec4 texel = TEXEL(COLOR, vertex.uvs);
   Material material = materialIn(vertex.material);
   float alpha = coverageOf(material.opacity * vertex.color.a * texel.a * MAP_VALUE(OPACITY, vertex.uvs));
-  if (OUTPUT == OUTPUT_DEPTH) {
+  if (OUTPUT == OUTPUT_DEPTH || COVERAGE == LAYER_DEPTH) {
     result = vec4(0.0);
   } else if (OUTPUT == OUTPUT_COLOR) {
     vec3 color = SHADING == PBR ? pbrColor(material, texel.rgb) : classicColor(material, texel.rgb);

@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import shutil
 import signal
 import subprocess
 from pathlib import Path
@@ -268,3 +269,42 @@ def test_memory_does_not_grow_with_the_number_of_frames(headlight, output):
     headlight.run("animate", "s.json", "--frames", 1, *flags)
     few, many = (headlight.peak_memory("animate", "s.json", "--frames", count, *flags) for count in (60, 600))
     assert many < few + 6
+
+
+def with_ffmpeg_wrapped(headlight, lines):
+    headlight.write("bin/ffmpeg", f'#!/bin/bash\n{lines}\nexec {shutil.which("ffmpeg")} "$@"\n').chmod(0o755)
+    headlight.environment["PATH"] = f"{headlight.folder}/bin:{os.environ['PATH']}"
+
+
+@pytest.mark.parametrize(
+    ("line", "status"),
+    [
+        ("libva error: no version information available", 0),
+        ("Error writing trailer: No space left on device", 3),
+    ],
+)
+def test_only_an_encoders_word_of_loss_costs_the_video(headlight, line, status):
+    with_ffmpeg_wrapped(headlight, f"echo '{line}' >&2")
+    assert line in headlight.run("animate", "s.json", "--frames", 2, "-o", "a.mp4", status=status).stderr
+    assert ("a.mp4" in headlight.names()) == (status == 0)
+    assert status != 0 or len(decode_with_ffmpeg(headlight.folder / "a.mp4")) == 2
+
+
+@pytest.mark.parametrize("ending", ["mp4", "webm"])
+def test_the_frames_carry_the_colour_tags(headlight, ending):
+    """From 7.1 on, ffmpeg passes over the options for them, so here they are taken away."""
+    with_ffmpeg_wrapped(headlight, "set -- $(sed -E 's/ -color(space|_[a-z]+) [^ ]+//g' <<<\"$*\")")
+    headlight.run("animate", "s.json", "--frames", 2, "-o", f"a.{ending}")
+    tags = subprocess.check_output(
+        ["ffprobe", "-v", "error", "-show_streams", headlight.folder / f"a.{ending}"], text=True
+    )
+    assert {"color_space=bt709", "color_primaries=bt709", "color_transfer=iec61966-2-1"} <= set(tags.split())
+
+
+def test_no_webp_frame_is_so_short_that_browsers_slow_it(headlight):
+    assert (
+        "lower --fps"
+        in headlight.run("animate", "s.json", "--frames", 12, "--fps", 120, "-o", "a.webp").stderr
+    )
+    pieces = (headlight.folder / "a.webp").read_bytes().split(b"ANMF")[1:]
+    assert {int.from_bytes(piece[16:19], "little") for piece in pieces} == {11, 12}

@@ -100,3 +100,19 @@ def test_a_model_joins_a_scene(headlight):
     assert (headlight.render("m.obj", "--scene", "set/stage.json") == expected).all()
     headlight.write("set/stage.json", {"objects": [{"shape": "plane"}]})
     assert headlight.json("info", "m.obj", "--scene", "set/stage.json")["triangles"] == 14
+
+
+@pytest.mark.parametrize(
+    ("flags", "paths"),
+    [
+        (["--pass", "depth"], {"depth_file_path": "0000.depth.npy"}),
+        (["--pass", "color,normal"], {"file_path": "0000.png"}),
+        (
+            ["--pass", "color,depth,mask", "--nerf"],
+            {"file_path": "0000", "depth_file_path": "0000.depth.npy", "mask_path": "0000.mask.png"},
+        ),
+    ],
+)
+def test_the_cameras_name_just_the_files_that_were_written(headlight, flags, paths):
+    (frame,) = cameras(headlight, "--frames", 1, "--size", 8, *flags)["frames"]
+    assert {key: value for key, value in frame.items() if key.endswith("_path")} == paths

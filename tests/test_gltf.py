@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from meshes import HEAD_ON, Mesh
-from program import assert_close
+from meshes import HEAD_ON, Mesh, dome
+from program import assert_close, filled, pixels
 from samples import CUBE, Gltf, plain_gltf, posed_gltf
 
 CORNERS = np.array([[-1.0, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0]])
@@ -187,3 +187,114 @@ def test_an_address_is_never_fetched(headlight):
     assert "nothing is downloaded" in headlight.refuse(
         "info", headlight.write("m.gltf", plain_gltf(CUBE).text("http://localhost/m.bin"))
     )
+
+
+def tinted(color, **keys):
+    return {**UNLIT, "pbrMetallicRoughness": {"baseColorFactor": color}, **keys}
+
+
+def test_a_hidden_model_takes_its_lights_with_it(headlight):
+    gltf = plain_gltf(CUBE)
+    gltf.json["extensions"] = {
+        "KHR_lights_punctual": {"lights": [{"type": "directional", "color": [1, 0, 0]}]}
+    }
+    gltf.add("nodes", {"extensions": {"KHR_lights_punctual": {"light": 0}}})
+    headlight.write("lamp.glb", gltf.glb())
+    alone, beside_hidden = (
+        headlight.render({"objects": [{"shape": "box"}, *more]}, "--size", 16)
+        for more in ([], [{"model": "lamp.glb", "visible": False}])
+    )
+    assert (alone == beside_hidden).all()
+
+
+def skinned(gltf, mesh, material, **joint):
+    count = len(mesh.positions)
+    joints, weights = gltf.accessor(np.zeros((count, 4)), "uint8"), gltf.accessor([[1, 0, 0, 0]] * count)
+    skin = gltf.add("skins", {"joints": [gltf.add("nodes", joint)]})
+    return gltf.node(gltf.primitive(mesh, material, JOINTS_0=joints, WEIGHTS_0=weights), skin=skin)
+
+
+@pytest.mark.parametrize("mesh", [CUBE, dome()], ids=["closed", "open"])
+def test_a_mirrored_skin_is_not_inside_out(headlight, mesh):
+    material, rigid = {"pbrMetallicRoughness": {"metallicFactor": 0}}, Gltf()
+    rigid.node(rigid.primitive(mesh, material), scale=[-1, 1, 1])
+    expected = headlight.render(headlight.write("a.glb", rigid.glb()), "--size", 32)
+    mirrored = skinned(Gltf(), mesh, material, scale=[-1, 1, 1])
+    assert_close(headlight.render(headlight.write("b.glb", mirrored.glb()), "--size", 32), expected)
+
+
+@pytest.mark.parametrize("how", ["node", "line", "joint", "object"])
+def test_what_is_scaled_to_nothing_does_not_count_in_the_framing(headlight, how):
+    gltf = plain_gltf(CUBE)
+    expected = headlight.render(headlight.write("a.glb", gltf.glb()), "--size", 32, "--normalize")
+    far = {"translation": [500, 0, 0], "scale": [0, 1 if how == "line" else 0, 0]}
+    if how == "joint":
+        skinned(gltf, CUBE, None, **far)
+    elif how != "object":
+        gltf.add("nodes", {"mesh": 0, **far})
+    headlight.write("b.glb", gltf.glb())
+    more = [{"shape": "box", "scale": 0, "position": [9, 0, 0]}] if how == "object" else []
+    assert_close(
+        headlight.render({"objects": [*more, {"model": "b.glb", "normalize": True}]}, "--size", 32), expected
+    )
+
+
+def with_camera(headlight, camera, **node):
+    gltf = plain_gltf(QUAD, UNLIT)
+    gltf.add("nodes", {"camera": gltf.add("cameras", camera), "translation": [0, 0, 5], **node})
+    return headlight.write("m.glb", gltf.glb())
+
+
+def test_a_nodes_scale_leaves_its_camera_alone(headlight):
+    camera = {"type": "orthographic", "orthographic": {"xmag": 2, "ymag": 2}}
+    flags = ["--camera", 0, "--size", 32, "--background", "transparent", "--normalize"]
+    assert (
+        filled(headlight.render(with_camera(headlight, camera, scale=[3, 3, 3]), *flags)) == (0.25, 0.75) * 2
+    )
+
+
+@pytest.mark.parametrize(
+    ("kind", "lens", "size"),
+    [
+        ("perspective", {"yfov": 0.7, "aspectRatio": 16 / 9}, [1024, 576]),
+        ("perspective", {"yfov": 0.7}, [1024, 1024]),
+        ("orthographic", {"xmag": 1, "ymag": 4}, [256, 1024]),
+    ],
+)
+def test_a_cameras_aspect_ratio_holds_unless_a_size_is_given(headlight, kind, lens, size):
+    model = with_camera(headlight, {"type": kind, kind: lens})
+    for flags, expected in [([], size), (["--size", 20], [20, 20])]:
+        result = headlight.json("render", model, "--camera", 0, *flags)
+        assert [result["width"], result["height"]] == expected
+
+
+@pytest.mark.parametrize("view", [HEAD_ON, ["--size", 64], ["--size", 64, "--azimuth", 65, "--samples", 16]])
+def test_a_later_blended_surface_lies_over_an_earlier_one_in_its_plane(on_each_driver, view):
+    gltf = Gltf()
+    gltf.node(gltf.primitive(QUAD, tinted([1, 0, 0, 0.6], alphaMode="BLEND")))
+    other_diagonal = Mesh(CORNERS * 0.9, np.array([[0, 1, 3], [1, 2, 3]]))
+    gltf.node(gltf.primitive(other_diagonal, tinted([0, 0, 1, 0.5], alphaMode="BLEND")))
+    picture = on_each_driver.render(on_each_driver.write("m.glb", gltf.glb()), *view, "--background", "black")
+    middle = len(picture) // 2
+    assert_close(picture[middle - 6 : middle + 6, middle - 6 : middle + 6, :3], [0.3 * 255, 0, 0.5 * 255])
+
+
+@pytest.mark.parametrize(("cutoff", "is_drawn"), [(1, True), (1.1, False)])
+def test_an_alpha_cutoff_above_one_leaves_nothing(headlight, cutoff, is_drawn):
+    headlight.write(
+        "m.glb", plain_gltf(QUAD, tinted([1, 0, 0, 1], alphaMode="MASK", alphaCutoff=cutoff)).glb()
+    )
+    said = headlight.run("render", "m.glb", *HEAD_ON, "--background", "transparent").stderr
+    assert (pixels(headlight.folder / "m.png")[..., 3] == 255 * is_drawn).all()
+    assert ("alphaCutoff" in said) != is_drawn
+
+
+@pytest.mark.parametrize("name", ["KHR_materials_sheen", "KHR_materials_transmission", "ACME_velvet"])
+@pytest.mark.parametrize("is_declared", [True, False])
+def test_a_material_extension_that_is_not_drawn_is_a_warning(headlight, name, is_declared):
+    gltf = plain_gltf(CUBE, {"extensions": {"KHR_materials_unlit": {}, "KHR_xmp_json_ld": {}}})
+    gltf.add("materials", {"extensions": {name: {}}})
+    gltf.json["extensionsUsed"] = [name, "KHR_materials_unlit"] if is_declared else []
+    assert headlight.json("info", headlight.write("m.glb", gltf.glb()))["warnings"] == []
+    gltf.json["meshes"][0]["primitives"][0]["material"] = 1
+    assert name in headlight.refuse("batch", headlight.write("m.glb", gltf.glb()), "--strict")

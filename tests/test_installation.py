@@ -147,3 +147,9 @@ def test_the_package_needs_mesa_and_no_x_server(tmp_path):
     assert all(name in depends for name in ("libegl1", "libgl1-mesa-dri", "libepoxy0"))
     assert not re.search("xserver|xvfb|libx11|ffmpeg", depends)
     assert "./usr/share/zsh/vendor-completions/_headlight" in output_of("dpkg-deb", "-c", package).stdout
+
+
+@pytest.mark.parametrize(("place", "is_hidden"), [("/home/me/.local", True), ("/usr/local", False)])
+def test_installing_says_if_gnome_cannot_see_the_thumbnailer(tmp_path, place, is_hidden):
+    said = output_of("cmake", "--install", BUILD, "--prefix", place, env={**os.environ, "DESTDIR": tmp_path})
+    assert ("GNOME's sandbox" in said.stdout) == is_hidden

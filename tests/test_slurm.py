@@ -3,6 +3,7 @@
 import json
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import tempfile
@@ -31,6 +32,7 @@ TaskPlugin=task/none
 SelectType=select/cons_tres
 SchedulerParameters=batch_sched_delay=0
 SlurmdParameters=config_overrides
+MaxArraySize=2
 MailProg=/bin/true
 NodeName=node NodeHostname={host} NodeAddr=127.0.0.1 CPUs=3
 PartitionName=all Nodes=node Default=YES State=UP
@@ -50,7 +52,7 @@ def wait_until(holds, home):
         time.sleep(0.1)
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def cluster():
     if os.geteuid() != 0 or not all(map(shutil.which, ["munged", "slurmctld", "slurmd", "sbatch"])):
         pytest.skip("Slurm is not installed, or this is not root")
@@ -97,32 +99,90 @@ def cluster():
                 daemon.wait()
 
 
+def start(headlight, cluster, *words):
+    command = [ROOT / "scripts/headlight-slurm", *words]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    return subprocess.Popen(command, cwd=headlight.folder, env=cluster, process_group=0, **pipes)
+
+
+def finish(process, status):
+    output, errors = process.communicate(timeout=300)
+    assert process.returncode == status, errors
+    return output, errors
+
+
+def slurm(cluster, *command):
+    return subprocess.check_output(command, env=cluster, text=True).split()
+
+
+def held_jobs(headlight, cluster, process):
+    while not (
+        jobs := slurm(cluster, "squeue", "--noheader", "--format=%F", f"--name={headlight.folder.name}")
+    ):
+        assert process.poll() is None, process.communicate()
+        time.sleep(0.1)
+    return jobs
+
+
 def test_shards_are_submitted_merged_and_finished_by_a_second_run(headlight, cluster):
+    """There are more shards than one array may have."""
     folder = "-my 'models' {x} $(y) 木"
     for name in "abc":
         headlight.write(f"{folder}/{name}.obj", cube().obj())
     headlight.write(f"{folder}/d.obj", "f 1 2 3")
+    flags = ["--size", "16", "--report", "mine.jsonl", "--index", "index.html"]
 
     def submit(status):
-        command = [
-            ROOT / "scripts/headlight-slurm",
-            "3",
-            "work %a",
-            "--time=5",
-            "--",
-            "--size",
-            "16",
-            "--",
-            folder,
-        ]
-        result = subprocess.run(
-            command, cwd=headlight.folder, env=cluster, capture_output=True, text=True, timeout=300
+        said = finish(
+            start(headlight, cluster, "3", "work %a", "--time=5", "--", *flags, "--", folder), status
         )
-        assert result.returncode == status, result.stderr
-        lines = map(json.loads, (headlight.folder / "work %a/report.jsonl").read_text().splitlines())
-        return {Path(line["input"]).stem: line["status"] for line in lines}
+        report = (headlight.folder / "work %a/report.jsonl").read_text()
+        assert report == (headlight.folder / "mine.jsonl").read_text()
+        return said[0], [line["status"] for line in map(json.loads, report.splitlines())]
 
-    assert submit(2) == {"a": "ok", "b": "ok", "c": "ok", "d": "failed"}
+    assert submit(2) == ("3 ok, 1 failed, 0 skipped\n", ["ok", "ok", "ok", "failed"])
     headlight.write(f"{folder}/d.obj", cube().obj())
-    assert submit(0) == {"a": "skipped", "b": "skipped", "c": "skipped", "d": "ok"}
+    assert submit(0)[1] == ["skipped", "skipped", "skipped", "ok"]
     assert headlight.names("renders") == [".headlight", "a.png", "b.png", "c.png", "d.png"]
+    assert (headlight.folder / "index.html").read_text().count("<img") == 4
+    assert "d.obj:1" in (headlight.folder / "work %a/earlier/1/shard-0.log").read_text()
+
+
+def test_the_inputs_are_listed_once(headlight, cluster):
+    for name in "bcd":
+        headlight.write(f"in/{name}.obj", cube().obj())
+    process = start(
+        headlight, cluster, "2", "work", "--hold", "-J", headlight.folder.name, "--", "in", "--size", "8"
+    )
+    (job,) = held_jobs(headlight, cluster, process)
+    slurm(cluster, "scontrol", "release", f"{job}_0")
+    wait_until((headlight.folder / "work/shard-0.status").exists, Path(cluster["SLURM_CONF"]).parent)
+    headlight.write("in/a.obj", cube().obj())
+    slurm(cluster, "scontrol", "release", f"{job}_1")
+    assert finish(process, 0)[0] == "3 ok, 0 failed, 0 skipped\n"
+    assert headlight.names("renders") == [".headlight", "b.png", "c.png", "d.png"]
+
+
+def test_a_refusal_is_shown(headlight, cluster):
+    headlight.write("a.obj", cube().obj())
+    errors = finish(start(headlight, cluster, "2", "work", "--partition=none", "--", "a.obj"), 3)[1]
+    assert "nvalid partition" in errors and "sbatch refused" in errors and "did not finish" not in errors
+
+
+def test_slurms_own_words_are_shown(headlight, cluster):
+    headlight.write("a.obj", cube().obj())
+    flags = ["a.obj", "--mode", "orbit", "--frames", "50000", "--size", "8"]
+    process = start(headlight, cluster, "1", "work", "-J", headlight.folder.name, "--", *flags)
+    wait_until((headlight.folder / "renders/a/0000.png").exists, Path(cluster["SLURM_CONF"]).parent)
+    slurm(cluster, "scancel", f"--name={headlight.folder.name}")
+    output, errors = finish(process, 3)
+    assert "CANCELLED" in errors and "shard 0 did not finish" in errors and "1 failed" in output
+
+
+def test_ctrl_c_cancels_the_jobs(headlight, cluster):
+    headlight.write("a.obj", cube().obj())
+    process = start(headlight, cluster, "3", "work", "--hold", "-J", headlight.folder.name, "--", "a.obj")
+    held_jobs(headlight, cluster, process)
+    os.killpg(process.pid, signal.SIGINT)
+    finish(process, -signal.SIGINT)
+    assert slurm(cluster, "squeue", "--noheader", f"--name={headlight.folder.name}") == []

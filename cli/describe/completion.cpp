@@ -27,7 +27,7 @@ std::string literalValues(const Flag& flag) {
 
 bool takesPath(const Flag& flag) {
   return flag.value.starts_with("FILE") || flag.value == "PATH" || flag.value == "FOLDER" ||
-         flag.value == "PATTERN" || flag.value == "SOURCE";
+         flag.value == "DIR" || flag.value == "PATTERN" || flag.value == "SOURCE";
 }
 
 std::string zshSpec(const Flag& flag, std::string_view name) {

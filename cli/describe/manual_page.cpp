@@ -68,6 +68,7 @@ std::string manualPage() {
          "degrees.\n" +
          roffKeys(keys::scene, done) + ".SH EXIT STATUS\n" + roff(exitStatuses) + ".SH ENVIRONMENT\n" +
          roffEntry("HEADLIGHT_DEVICE", "The default for --device.") +
+         roffEntry("CUDA_VISIBLE_DEVICES", "The GPUs that --device auto may use.") +
          ".SH FILES\nBelow the prefix of the installation:\n" +
          roffEntry("share/headlight", "The reference scenes, and JSON Schemas of scene and suite files.") +
          roffEntry("share/doc/headlight", "The whole manual.");

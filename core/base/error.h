@@ -31,6 +31,12 @@ class InputError : public std::runtime_error {
       : std::runtime_error(located(where, fmt::format(format, std::forward<Args>(args)...))) {}
 };
 
+/// A warning that --strict has made an error.
+class StrictError : public InputError {
+ public:
+  using InputError::InputError;
+};
+
 /// The machine is at fault: there is no driver, or the output cannot be written.
 class MachineError : public std::runtime_error {
  public:

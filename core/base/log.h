@@ -37,15 +37,6 @@ class Log {
     addNote(located(where, fmt::format(format, std::forward<Args>(args)...)));
   }
 
-  /// A folder, and a name that was looked for from there.
-  using Reference = std::pair<std::string, std::string>;
-
-  /// The result depends on this file, or on its being missing. `found` is where it is, if anywhere.
-  void dependsOn(const Reference& reference, const std::string& found);
-  std::vector<Reference> references() const;
-  /// Throws InputError if the path is that of a file that was read.
-  void refuseToOverwrite(const std::string& path) const;
-
   void timing(const std::string& stage, double seconds);
   void progress(size_t done, size_t total);
 
@@ -60,8 +51,6 @@ class Log {
   Listener listener_;
   mutable std::mutex mutex_;
   std::set<std::string> said_;
-  std::set<Reference> references_;
-  std::set<std::string> filesRead_;
   std::vector<std::string> warnings_;
   std::vector<std::string> notes_;
 };

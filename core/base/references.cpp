@@ -1,9 +1,12 @@
 #include "core/base/references.h"
 
+#include <sys/stat.h>
+
 #include <algorithm>
 #include <charconv>
 #include <clocale>
 #include <cwctype>
+#include <span>
 #include <vector>
 
 #include "core/base/strings.h"
@@ -38,51 +41,6 @@ std::u32string folded(std::string_view name) {
   return result;
 }
 
-std::optional<fs::path> entryLike(const fs::path& folder, const std::string& name, const Location& where) {
-  std::error_code error;
-  if (fs::exists(folder / name, error)) return folder / name;
-  const std::u32string wanted = folded(name);
-  if (wanted.find(0xFFFD) != std::u32string::npos) return std::nullopt;
-  std::vector<std::string> matches;
-  for (fs::directory_iterator entry(folder.empty() ? "." : folder, error), end; !error && entry != end;
-       entry.increment(error)) {
-    const std::string candidate = entry->path().filename().string();
-    if (folded(candidate) == wanted) matches.push_back(candidate);
-  }
-  if (matches.empty()) return std::nullopt;
-  if (matches.size() > 1) {
-    std::sort(matches.begin(), matches.end());
-    throw InputError(where, "{} could be {} or {}; write the name exactly", quote(name), quote(matches[0]),
-                     quote(matches[1]));
-  }
-  return folder / matches[0];
-}
-
-std::optional<fs::path> fileLike(fs::path path, const std::vector<std::string>& steps, size_t first,
-                                 const Location& where) {
-  for (size_t i = first; i < steps.size(); ++i) {
-    const std::optional<fs::path> next = entryLike(path, steps[i], where);
-    if (!next) return std::nullopt;
-    path = *next;
-  }
-  return isFile(path) ? std::optional(path) : std::nullopt;
-}
-
-/// Tries ever shorter tails of the path, and then the folders that people keep textures in.
-std::optional<fs::path> fileNear(const fs::path& folder, const std::string& name, const Location& where) {
-  std::vector<std::string> steps = split(name, '/');
-  std::erase(steps, "");
-  constexpr size_t deepest = 16;
-  for (size_t first = steps.size() - std::min(steps.size(), deepest); first < steps.size(); ++first) {
-    if (auto found = fileLike(folder, steps, first, where)) return found;
-  }
-  if (steps.empty()) return std::nullopt;
-  for (const char* usual : {"textures", "texture", "tex", "maps", "images", "materials", "../textures"}) {
-    if (auto found = fileLike(folder, split(usual + ("/" + steps.back()), '/'), 0, where)) return found;
-  }
-  return std::nullopt;
-}
-
 std::vector<std::string> spellings(std::string_view written) {
   const bool inQuotes = written.size() > 2 && (written[0] == '"' || written[0] == '\'');
   if (inQuotes && written.back() == written[0]) written = written.substr(1, written.size() - 2);
@@ -100,23 +58,114 @@ std::vector<std::string> spellings(std::string_view written) {
   return names;
 }
 
-std::optional<fs::path> search(const fs::path& folder, std::string_view written, const Location& where,
-                               Log& log) {
-  if (isFile(folder / written)) return folder / written;
+}  // namespace
+
+class ReferenceFinder::Search {
+ public:
+  Search(ReferenceFinder& finder, const fs::path& folder, const Location& where)
+      : finder_(finder), folder_(folder), where_(where) {}
+
+  /// The first path that the confinement kept the search from.
+  const fs::path& blocked() const { return blocked_; }
+
+  /// A path outside is blocked whether or not a file is there, so the answer does not tell which.
+  std::optional<fs::path> exactly(const std::string& name) {
+    const fs::path path = folder_ / name;
+    return mayRead(path) && isFile(path) ? std::optional(path) : std::nullopt;
+  }
+
+  /// Tries ever shorter tails of the path, and then the folders that people keep textures in.
+  std::optional<fs::path> nearBy(const std::string& name) {
+    std::vector<std::string> steps = split(name, '/');
+    std::erase(steps, "");
+    constexpr size_t deepest = 16;
+    for (size_t first = steps.size() - std::min(steps.size(), deepest); first < steps.size(); ++first) {
+      if (auto found = fileLike(std::span(steps).subspan(first))) return found;
+    }
+    if (steps.empty()) return std::nullopt;
+    for (const char* usual : {"textures", "texture", "tex", "maps", "images", "materials", "../textures"}) {
+      if (auto found = fileLike(split(usual + ("/" + steps.back()), '/'))) return found;
+    }
+    return std::nullopt;
+  }
+
+ private:
+  bool mayRead(const fs::path& path) {
+    if (finder_.confinement_.allows(path)) return true;
+    if (blocked_.empty()) blocked_ = path;
+    return false;
+  }
+
+  std::optional<fs::path> entryLike(const fs::path& folder, const std::string& name) {
+    std::error_code error;
+    if (fs::exists(folder / name, error)) return folder / name;
+    const std::u32string wanted = folded(name);
+    if (wanted.find(0xFFFD) != std::u32string::npos) return std::nullopt;
+    const auto [first, end] = finder_.listingOf(folder).equal_range(wanted);
+    if (first == end) return std::nullopt;
+    if (std::next(first) != end) {
+      throw InputError(where_, "{} could be {} or {}; write the name exactly", quote(name),
+                       quote(first->second), quote(std::next(first)->second));
+    }
+    return folder / first->second;
+  }
+
+  std::optional<fs::path> fileLike(std::span<const std::string> steps) {
+    fs::path path = folder_;
+    for (const std::string& step : steps) {
+      const std::optional<fs::path> next = entryLike(path, step);
+      if (!next) return std::nullopt;
+      path = *next;
+    }
+    return isFile(path) && mayRead(path) ? std::optional(path) : std::nullopt;
+  }
+
+  ReferenceFinder& finder_;
+  const fs::path& folder_;
+  const Location& where_;
+  fs::path blocked_;
+};
+
+const ReferenceFinder::Listing& ReferenceFinder::listingOf(const fs::path& folder) {
+  const fs::path path = folder.empty() ? "." : folder;
+  const auto [entry, isNew] = listings_.try_emplace(idOf(path));
+  if (!isNew || !confinement_.allows(path)) return entry->second;
+  std::set<std::string> names;
+  std::error_code error;
+  for (fs::directory_iterator each(path, error), end; !error && each != end; each.increment(error))
+    names.insert(each->path().filename().string());
+  for (const std::string& name : names) entry->second.emplace(folded(name), name);
+  return entry->second;
+}
+
+std::optional<fs::path> ReferenceFinder::find(const fs::path& folder, std::string_view written,
+                                              const Location& where, Log& log) {
+  written = trimmed(written);
+  if (written.empty() || written.find('\0') != std::string_view::npos) return std::nullopt;
+  Search search(*this, folder, where);
+  if (auto found = search.exactly(std::string(written))) return found;
   const std::vector<std::string> names = spellings(written);
   for (const std::string& name : names) {
-    if (isFile(folder / name)) return folder / name;
+    if (auto found = search.exactly(name)) return found;
   }
   for (const std::string& name : names) {
-    if (auto found = fileNear(folder, name, where)) {
+    if (auto found = search.nearBy(name)) {
       log.note(where, "took {} to mean {}", quote(written), quote(found->string()));
       return found;
     }
   }
+  if (!search.blocked().empty()) {
+    log.warn(where, "{} is outside {}, so --confine has it count as missing; put it inside that folder",
+             quote(search.blocked().string()), quote(confinement_.folder().string()));
+  }
   return std::nullopt;
 }
 
-}  // namespace
+std::optional<FileId> idOf(const fs::path& path) {
+  struct stat status {};
+  if (stat(path.c_str(), &status) != 0) return std::nullopt;
+  return FileId(status.st_dev, status.st_ino);
+}
 
 std::string percentDecoded(std::string_view text) {
   std::string result;
@@ -132,15 +181,6 @@ std::string percentDecoded(std::string_view text) {
     }
   }
   return result;
-}
-
-std::optional<fs::path> findReference(const fs::path& folder, std::string_view written, const Location& where,
-                                      Log& log) {
-  written = trimmed(written);
-  if (written.empty() || written.find('\0') != std::string_view::npos) return std::nullopt;
-  std::optional<fs::path> found = search(folder, written, where, log);
-  log.dependsOn({folder.string(), std::string(written)}, found.value_or("").string());
-  return found;
 }
 
 }  // namespace headlight

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <charconv>
 
+#include "core/base/text.h"
+
 namespace headlight {
 namespace {
 
@@ -62,6 +64,11 @@ std::string joined(const std::vector<std::string>& items, std::string_view separ
   return result;
 }
 
+void keepCommon(std::vector<std::string>& items, const std::vector<std::string>& others) {
+  std::erase_if(items,
+                [&](const std::string& item) { return std::count(others.begin(), others.end(), item) == 0; });
+}
+
 std::vector<std::string> splitList(std::string_view text) {
   std::vector<std::string> items(1);
   int depth = 0;
@@ -80,9 +87,9 @@ std::vector<std::string> splitList(std::string_view text) {
 
 std::string quote(std::string_view text) {
   constexpr size_t longest = 200;
-  std::string result = "'";
-  for (const char c : text.substr(0, longest)) result += (c >= 0 && c < ' ') || c == '\x7f' ? '?' : c;
-  return result + (text.size() > longest ? "...'" : "'");
+  size_t end = std::min(text.size(), longest);
+  while (end < text.size() && end < longest + 3 && (text[end] & 0xC0) == 0x80) ++end;  // A whole character.
+  return "'" + printable(text.substr(0, end)) + (end < text.size() ? "...'" : "'");
 }
 
 std::string shellQuoted(std::string_view word) {

@@ -22,10 +22,13 @@ std::string replaced(std::string_view text, std::string_view from, std::string_v
 std::vector<std::string> split(std::string_view text, char separator);
 std::string joined(const std::vector<std::string>& items, std::string_view separator);
 
+/// Drops the items that `others` lacks.
+void keepCommon(std::vector<std::string>& items, const std::vector<std::string>& others);
+
 /// Splits at the commas outside brackets, so that "max(1,2),[3,4]" has two items.
 std::vector<std::string> splitList(std::string_view text);
 
-/// The user's text as a message shows it: in quotes, cut short, with no control characters.
+/// The user's text as a message shows it: in quotes, cut short, and printable.
 std::string quote(std::string_view text);
 
 /// A word as a POSIX shell needs it written.

@@ -27,6 +27,25 @@ const char* wideEncoding(std::string_view bytes) {
   return nullptr;
 }
 
+/// Copies text, but hands each control character, and each byte that is not valid UTF-8, to `escape`.
+template <typename Escape>
+std::string withEscapes(std::string_view text, const Escape& escape) {
+  std::string result;
+  while (!text.empty()) {
+    const std::string_view before = text;
+    const char32_t code = takeCodePoint(text);
+    if (code == 0xFFFD && !before.starts_with("\xEF\xBF\xBD")) {
+      text = before.substr(1);
+      result += escape(static_cast<uint8_t>(before[0]), true);
+    } else if (code < ' ' || (code >= 0x7F && code < 0xA0)) {
+      result += escape(code, false);
+    } else {
+      result += before.substr(0, before.size() - text.size());
+    }
+  }
+  return result;
+}
+
 }  // namespace
 
 Text::Text(std::string_view bytes, const Location& where) : view_(bytes) {
@@ -83,6 +102,20 @@ char32_t takeCodePoint(std::string_view& text) {
   const char32_t smallest = length == 2 ? 0x80 : length == 3 ? 0x800 : 0x10000;
   const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
   return code < smallest || code > 0x10FFFF || surrogate ? invalid : code;
+}
+
+std::string printable(std::string_view text) {
+  return withEscapes(text, [](unsigned code, bool /*isStrayByte*/) {
+    return code >= 0xA0 ? std::string(1, static_cast<char>(code)) : fmt::format("\\x{:02X}", code);
+  });
+}
+
+std::string jsonString(std::string_view text) {
+  const auto escape = [](unsigned code, bool isStrayByte) -> std::string {
+    if (code == '\n' || code == '\t') return code == '\n' ? "\\n" : "\\t";
+    return fmt::format("\\u{:04x}", isStrayByte ? 0xDC00 + code : code);
+  };
+  return '"' + withEscapes(replaced(replaced(text, "\\", "\\\\"), "\"", "\\\""), escape) + '"';
 }
 
 }  // namespace headlight

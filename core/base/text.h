@@ -10,7 +10,7 @@ namespace headlight {
 
 /// A file's text as UTF-8 with plain line feeds, however it was saved: in UTF-16 or UTF-32, with a byte-order
 /// mark, with carriage returns or no-break spaces. Bytes of a legacy code page are left as they are, since
-/// only file names depend on them (see findReference). A clean file is viewed in place, not copied.
+/// only file names depend on them (see ReferenceFinder). A clean file is viewed in place, not copied.
 class Text {
  public:
   Text(std::string_view bytes, const Location& where);
@@ -31,5 +31,12 @@ std::optional<std::string> toUtf8(std::string_view bytes, const char* encoding);
 
 /// Takes one character off the front of `text`; a byte that is not valid UTF-8 gives U+FFFD.
 char32_t takeCodePoint(std::string_view& text);
+
+/// Text that a terminal only shows: control characters are written as \x1B and the like.
+std::string printable(std::string_view text);
+
+/// A JSON string, with its quotes. A byte that is not valid UTF-8 is written as \udc80 to \udcff, as Python's
+/// file names have it, so that a script can find the file again.
+std::string jsonString(std::string_view text);
 
 }  // namespace headlight

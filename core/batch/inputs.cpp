@@ -16,11 +16,15 @@ namespace {
 /// An input, and its path below the folder that it was found in.
 using Found = std::pair<fs::path, fs::path>;
 
-/// Follows links to folders, but enters no folder twice.
-void searchFolder(const fs::path& folder, const fs::path& below, std::set<fs::path>& entered,
-                  std::vector<Found>& found) {
+/// Follows links to folders, but enters no folder twice, and none that a link puts outside the confinement.
+void searchFolder(const fs::path& folder, const fs::path& below, const Confinement& confinement,
+                  std::set<fs::path>& entered, std::vector<Found>& found) {
   std::error_code error;
   if (!entered.insert(fs::canonical(folder, error)).second) return;
+  if (confinement.isLedOut(folder)) {
+    found.emplace_back(folder, below.empty() ? folder.filename() : below);  // It then fails by its own name.
+    return;
+  }
   std::vector<fs::directory_entry> entries;
   for (fs::directory_iterator entry(folder, error), end; !error && entry != end; entry.increment(error))
     entries.push_back(*entry);
@@ -32,47 +36,50 @@ void searchFolder(const fs::path& folder, const fs::path& below, std::set<fs::pa
   for (const fs::directory_entry& entry : entries) {
     const fs::path name = entry.path().filename();
     if (entry.is_directory(error)) {
-      searchFolder(entry.path(), below / name, entered, found);
+      searchFolder(entry.path(), below / name, confinement, entered, found);
     } else if (findFormat(name) != nullptr && !name.string().starts_with("._")) {
       found.emplace_back(entry.path(), below / name);
     }
   }
 }
 
-void addPath(const fs::path& path, std::vector<Found>& found) {
+void addPath(const fs::path& path, const Confinement& confinement, std::vector<Found>& found) {
   std::error_code error;
   std::set<fs::path> entered;
-  if (fs::is_directory(path, error)) return searchFolder(path, "", entered, found);
+  if (fs::is_directory(path, error)) return searchFolder(path, "", confinement, entered, found);
   found.emplace_back(path, path.filename());
 }
 
-void addList(const std::string& name, std::vector<Found>& found) {
+void addList(const std::string& name, Files& files, std::vector<Found>& found) {
+  files.addInput(name == "-" ? "/dev/stdin" : name);
   std::string bytes = name == "-" ? "" : std::string(InputFile(name).bytes());
   while (name == "-" && readSome(STDIN_FILENO, bytes)) {
   }
   const Text text(bytes, {name});
   Log guesses;
+  ReferenceFinder finder;
   for (const std::string& line : split(text.view(), '\n')) {
     std::error_code error;
     const fs::path written = fs::exists(line, error) ? line : trimmed(line);
     if (written.empty()) continue;
     std::optional<fs::path> path =
-        fs::exists(written, error) ? written : findReference("", line, {name}, guesses);
-    if (!path) path = findReference(fs::path(name).parent_path(), line, {name}, guesses);
-    if (path || !line.starts_with('#')) addPath(path.value_or(written), found);
+        fs::exists(written, error) ? written : finder.find("", line, {name}, guesses);
+    if (!path) path = finder.find(fs::path(name).parent_path(), line, {name}, guesses);
+    if (path || !line.starts_with('#')) addPath(path.value_or(written), files.confinement(), found);
   }
 }
 
 /// One pass, so that braces in a file's name stay as they are.
 std::string filledIn(std::string_view pattern, const Found& found) {
-  const std::string name = nameWithoutEnding(found.second);
-  const std::string ending = found.second.filename().string().substr(name.size());
+  const std::string name = outputStem(found.second);
+  const std::string ending = found.second.filename().string().substr(nameWithoutEnding(found.second).size());
   const std::array<std::pair<std::string_view, std::string>, 4> values = {
       {{"{path}", (found.second.parent_path() / name).string()},
        {"{name}", name},
        {"{ext}", ending.empty() ? "" : ending.substr(1)},
        {"{dir}", fs::absolute(found.first).lexically_normal().parent_path().filename().string()}}};
   const bool isSequence = pattern.ends_with('/') || pattern.find("{frame}") != std::string_view::npos;
+  const bool isAbsolute = pattern.starts_with('/');
   std::string result;
   while (!pattern.empty()) {
     const auto* value = std::find_if(values.begin(), values.end(),
@@ -83,7 +90,8 @@ std::string filledIn(std::string_view pattern, const Found& found) {
                            : value->second;
     pattern.remove_prefix(isPlain ? 1 : value->first.size());
   }
-  return result;
+  // An empty {ext} or {dir} at the start must not lead to the root folder.
+  return isAbsolute ? result : fs::path(result).relative_path().string();
 }
 
 void refuseSharedOutputs(std::vector<BatchItem>& items, std::string BatchItem::*output) {
@@ -103,13 +111,13 @@ void refuseSharedOutputs(std::vector<BatchItem>& items, std::string BatchItem::*
 }  // namespace
 
 std::vector<BatchItem> listBatch(const std::vector<std::string>& operands, const std::string& outputPattern,
-                                 const std::string& camerasPattern) {
+                                 const std::string& camerasPattern, Files& files) {
   std::vector<Found> found;
   for (const std::string& operand : operands) {
     if (operand.starts_with('@')) {
-      addList(operand.substr(1), found);
+      addList(operand.substr(1), files, found);
     } else {
-      addPath(operand, found);
+      addPath(operand, files.confinement(), found);
     }
   }
   if (found.empty())
@@ -119,6 +127,7 @@ std::vector<BatchItem> listBatch(const std::vector<std::string>& operands, const
   std::set<std::string> seen;
   for (const Found& each : found) {
     if (seen.insert(fs::absolute(each.first).lexically_normal().string()).second) {
+      files.protect(each.first);
       items.push_back({each.first.string(), filledIn(outputPattern, each), filledIn(camerasPattern, each)});
     }
   }

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-namespace headlight {
+#include "core/base/files.h"
 
-namespace fs = std::filesystem;
+namespace headlight {
 
 struct BatchItem {
   std::string input;
@@ -17,9 +17,9 @@ struct BatchItem {
 
 /// The models in folders, the files, and the lines of @LISTs, each once and sorted by output, so that the
 /// order is the same on every machine. The patterns take {path}, {name}, {ext} and {dir}. Throws InputError
-/// if there is no input, or two would share an output.
+/// if there is no input, or two would share an output. The inputs and the lists are protected in `files`.
 std::vector<BatchItem> listBatch(const std::vector<std::string>& operands, const std::string& outputPattern,
-                                 const std::string& camerasPattern);
+                                 const std::string& camerasPattern, Files& files);
 
 /// The folder above all that a pattern can name.
 fs::path rootOfPattern(const std::string& pattern);

@@ -7,35 +7,59 @@
 
 namespace headlight {
 
+namespace {
+
+/// The letter that stands before each item of a list.
+constexpr std::array<std::pair<char, std::vector<std::string> Outcome::*>, 4> outcomeLists = {
+    {{'o', &Outcome::outputs},
+     {'w', &Outcome::warnings},
+     {'r', &Outcome::filesRead},
+     {'i', &Outcome::idleFlags}}};
+
+}  // namespace
+
 std::string packFields(const std::vector<std::string>& fields) {
   std::string body;
   for (const std::string& field : fields) body.append(field, 0, field.find('\0')).append(1, '\0');
   return littleEndian(body.size()) + body;
 }
 
-std::vector<std::string> takeFields(std::string& bytes) {
+std::vector<std::string> takeFields(std::string_view& bytes) {
   const size_t length = bytes.size() < 4 ? 0 : load<uint32_t>(bytes.data());
   if (length == 0 || bytes.size() < 4 + length) return {};
-  std::vector<std::string> fields = split(std::string_view(bytes).substr(4, length - 1), '\0');
-  bytes.erase(0, 4 + length);
+  std::vector<std::string> fields = split(bytes.substr(4, length - 1), '\0');
+  bytes.remove_prefix(4 + length);
+  return fields;
+}
+
+std::vector<std::string> takeFields(std::string& bytes) {
+  std::string_view rest = bytes;
+  std::vector<std::string> fields = takeFields(rest);
+  bytes.erase(0, bytes.size() - rest.size());
   return fields;
 }
 
 std::vector<std::string> toFields(const Outcome& outcome) {
-  std::vector<std::string> fields = {std::to_string(static_cast<int>(outcome.status)), outcome.error,
-                                     outcome.endsBatch ? "ends" : ""};
-  for (const std::string& output : outcome.outputs) fields.push_back('o' + output);
-  for (const std::string& warning : outcome.warnings) fields.push_back('w' + warning);
+  std::vector<std::string> fields = {std::to_string(static_cast<int>(outcome.status)),
+                                     std::to_string(static_cast<int>(outcome.damage)),
+                                     std::to_string(outcome.seconds), outcome.input, outcome.error};
+  for (const auto& [tag, list] : outcomeLists) {
+    for (const std::string& item : outcome.*list) fields.push_back(tag + item);
+  }
   return fields;
 }
 
 Outcome outcomeFrom(const std::vector<std::string>& fields) {
-  Outcome outcome{.status = static_cast<Outcome::Status>(parseInteger(fields.at(0)).value_or(1)),
-                  .error = fields.at(1),
-                  .endsBatch = !fields.at(2).empty()};
-  std::for_each(fields.begin() + 3, fields.end(), [&](const std::string& field) {
-    (field.starts_with('o') ? outcome.outputs : outcome.warnings).push_back(field.substr(1));
-  });
+  Outcome outcome{.input = fields.at(3),
+                  .status = static_cast<Outcome::Status>(parseInteger(fields[0]).value_or(1)),
+                  .error = fields.at(4),
+                  .seconds = parseNumber(fields[2]).value_or(0),
+                  .damage = static_cast<Outcome::Damage>(parseInteger(fields[1]).value_or(0))};
+  for (const std::string& field : std::span(fields).subspan(5)) {
+    for (const auto& [tag, list] : outcomeLists) {
+      if (field[0] == tag) (outcome.*list).push_back(field.substr(1));
+    }
+  }
   return outcome;
 }
 

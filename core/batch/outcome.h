@@ -7,21 +7,27 @@ namespace headlight {
 
 /// How one input of a batch went.
 struct Outcome {
-  enum class Status { Ok, Failed, Skipped };
+  /// Postponed never reaches a report: see Replacing.
+  enum class Status { Ok, Failed, Skipped, Postponed };
+  /// What a failure may have spoilt besides its own input.
+  enum class Damage { None, Worker, Batch };
 
   std::string input;
   Status status = Status::Ok;
+  /// Of a postponed input: the files that it would replace.
   std::vector<std::string> outputs;
   std::vector<std::string> warnings;
   std::string error;
   double seconds = 0;
-  /// The machine is at fault, so every other input would fail too.
-  bool endsBatch = false;
+  Damage damage = Damage::None;
+  std::vector<std::string> filesRead;
+  std::vector<std::string> idleFlags;
 };
 
 /// Strings that end in a zero byte, which no path holds, and that are not otherwise escaped.
 std::string packFields(const std::vector<std::string>& fields);
 /// Takes one whole message off the front of `bytes`; empty if there is none yet.
+std::vector<std::string> takeFields(std::string_view& bytes);
 std::vector<std::string> takeFields(std::string& bytes);
 
 std::vector<std::string> toFields(const Outcome& outcome);

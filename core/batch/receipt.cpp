@@ -2,8 +2,6 @@
 
 #include <fstream>
 
-#include "core/base/output_file.h"
-#include "core/base/references.h"
 #include "core/mesh/weld.h"
 
 namespace headlight {
@@ -13,18 +11,6 @@ uint64_t hashOf(std::string_view text) {
   uint64_t hash = text.size();
   for (const char c : text) hash = scramble(hash + static_cast<uint8_t>(c));
   return hash;
-}
-
-/// Which file a name leads to today, and its size and time.
-std::string stampOf(const fs::path& folder, const std::string& written) {
-  Log guesses;
-  std::error_code error;
-  const std::optional<fs::path> path = fs::is_regular_file(folder / written, error)
-                                           ? folder / written
-                                           : findReference(folder, written, {}, guesses);
-  if (!path) return "missing";
-  return fmt::format("{} {} {}", fs::file_size(*path, error),
-                     fs::last_write_time(*path, error).time_since_epoch().count(), path->string());
 }
 
 std::string sizeOf(const fs::path& path) {
@@ -42,16 +28,34 @@ Receipt::Receipt(const fs::path& root, const BatchItem& item, const std::string&
           "{}\n{}\n{}{}", HEADLIGHT_VERSION, item.input,
           item.cameras.empty() ? "" : fs::path(item.cameras).lexically_proximate(root).string(), flags)) {}
 
-std::optional<Outcome> Receipt::stillHolds() const {
+std::vector<std::string> Receipt::read() const {
   std::ifstream file(path_, std::ios::binary);
   std::string bytes(std::istreambuf_iterator<char>(file), {});
-  const std::vector<std::string> fields = takeFields(bytes);
-  if (fields.size() % 4 != 1 || fields[0] != signature_) return std::nullopt;
+  std::vector<std::string> fields = takeFields(bytes);
+  if (fields.size() % 4 != 1) fields.clear();
+  return fields;
+}
+
+std::set<FileId> Receipt::intactOutputs() const {
+  const std::vector<std::string> fields = read();
+  std::set<FileId> intact;
+  for (size_t i = 1; i < fields.size(); i += 4) {
+    const fs::path output = (root_ / fields[i + 1]).lexically_normal();
+    if (fields[i] != "output" || sizeOf(output) != fields[i + 2]) continue;
+    if (const std::optional<FileId> id = idOf(output)) intact.insert(*id);
+  }
+  return intact;
+}
+
+std::optional<Outcome> Receipt::stillHolds(Files& files) const {
+  const std::vector<std::string> fields = read();
+  if (fields.empty() || fields[0] != signature_) return std::nullopt;
   Outcome outcome{.status = Outcome::Status::Skipped};
   for (size_t i = 1; i < fields.size(); i += 4) {
     const std::string& kind = fields[i];
     const fs::path output = (root_ / fields[i + 1]).lexically_normal();
-    if (kind == "input" && stampOf(fields[i + 1], fields[i + 2]) != fields[i + 3]) return std::nullopt;
+    if (kind == "input" && !files.isCurrent({fields[i + 1], fields[i + 2], fields[i + 3]}))
+      return std::nullopt;
     if (kind == "output" && sizeOf(output) != fields[i + 2]) return std::nullopt;
     if (kind == "output") outcome.outputs.push_back(output.string());
     if (kind == "warning") outcome.warnings.push_back(fields[i + 1]);
@@ -63,10 +67,10 @@ void Receipt::cancel() const {
   unlink(path_.c_str());
 }
 
-void Receipt::write(const Outcome& outcome, const std::vector<Log::Reference>& references) const {
+void Receipt::write(const Outcome& outcome, const std::vector<Dependency>& dependencies) const {
   std::vector<std::string> fields = {signature_};
-  for (const auto& [folder, written] : references)
-    fields.insert(fields.end(), {"input", folder, written, stampOf(folder, written)});
+  for (const auto& [folder, written, stamp] : dependencies)
+    fields.insert(fields.end(), {"input", folder, written, stamp});
   for (const std::string& output : outcome.outputs) {
     const fs::path below = fs::absolute(output).lexically_normal().lexically_proximate(
         fs::absolute(root_ / ".").lexically_normal());

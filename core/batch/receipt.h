@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/base/log.h"
+#include "core/base/files.h"
 #include "core/batch/inputs.h"
 #include "core/batch/outcome.h"
 
@@ -15,12 +15,17 @@ class Receipt {
   Receipt(const fs::path& root, const BatchItem& item, const std::string& flags);
 
   /// The earlier outcome, if its outputs are all there and nothing that they were made from has changed.
-  std::optional<Outcome> stillHolds() const;
+  std::optional<Outcome> stillHolds(Files& files) const;
+  /// The outputs of an earlier run, with any flags, that are still as it left them.
+  std::set<FileId> intactOutputs() const;
 
   void cancel() const;
-  void write(const Outcome& outcome, const std::vector<Log::Reference>& references) const;
+  void write(const Outcome& outcome, const std::vector<Dependency>& dependencies) const;
 
  private:
+  /// The signature, then four fields for each entry; empty if there is no whole receipt.
+  std::vector<std::string> read() const;
+
   fs::path root_;
   fs::path path_;
   std::string signature_;

@@ -4,6 +4,7 @@
 #include <poll.h>
 
 #include "core/base/child_process.h"
+#include "core/base/strings.h"
 #include "core/batch/receipt.h"
 
 namespace headlight {
@@ -17,8 +18,9 @@ class Worker {
   pollfd waitEntry() const { return {item_ ? channel_.get() : -1, POLLIN, 0}; }
   double secondsLeft() const { return item_ && plan_.timeout ? *plan_.timeout - watch_.seconds() : HUGE_VAL; }
 
-  void begin(size_t index, const BatchItem& item) {
-    const std::string message = packFields({item.input, item.output, item.cameras});
+  void begin(size_t index, const BatchItem& item, Replacing replacing) {
+    const std::string message =
+        packFields({item.input, item.output, item.cameras, std::to_string(static_cast<int>(replacing))});
     // One that has died between two items is simply replaced.
     if (!process_ || !writeAll(channel_.get(), message)) {
       start();
@@ -52,11 +54,11 @@ class Worker {
   }
 
   Outcome fail(const std::string& error) {
-    process_.reset();
-    return finish({.status = Outcome::Status::Failed, .error = error});
+    return finish({.status = Outcome::Status::Failed, .error = error, .damage = Outcome::Damage::Worker});
   }
 
   Outcome finish(Outcome outcome) {
+    if (outcome.damage == Outcome::Damage::Worker) process_.reset();
     outcome.seconds = watch_.seconds();
     item_.reset();
     return outcome;
@@ -71,35 +73,64 @@ class Worker {
   Stopwatch watch_;
 };
 
-Outcome serveItem(const WorkerJob& job, const BatchItem& item) {
-  Log log(job.strict);
-  Outcome outcome{.status = Outcome::Status::Failed};
-  try {
-    const Receipt receipt(job.root, item, job.flags);
-    if (const std::optional<Outcome> earlier = job.resumes ? receipt.stillHolds() : std::nullopt)
-      return *earlier;
-    receipt.cancel();
-    outcome.outputs = job.draw(item, log);
-    outcome.warnings = log.warnings();
-    receipt.write(outcome, log.references());
-    outcome.status = Outcome::Status::Ok;
-  } catch (const DriverError& error) {
-    outcome.error = error.what();
-  } catch (const MachineError& error) {
-    outcome.error = error.what();
-    outcome.endsBatch = true;
-  } catch (const std::bad_alloc&) {
-    outcome.error = "out of memory; lower --jobs or --size";
-  } catch (const std::exception& error) {
-    outcome.error = error.what();
+struct Postponement : std::exception {
+  explicit Postponement(std::vector<std::string> files) : wouldReplace(std::move(files)) {}
+
+  std::vector<std::string> wouldReplace;
+};
+
+void postponeIfNeeded(const std::vector<Destination>& existing, Replacing replacing, const Receipt& receipt) {
+  if (replacing == Replacing::Anything) return;
+  const std::set<FileId> own = existing.empty() ? std::set<FileId>() : receipt.intactOutputs();
+  std::vector<std::string> foreign;
+  for (const Destination& output : existing) {
+    if (!own.contains(idOf(output.path).value_or(FileId()))) foreign.push_back(output.path.string());
   }
+  if (replacing == Replacing::Nothing || !foreign.empty()) throw Postponement(std::move(foreign));
+}
+
+Outcome drawItem(const WorkerJob& job, const BatchItem& item, Replacing replacing, Files& files, Log& log) {
+  const Receipt receipt(job.root, item, job.flags);
+  if (std::optional<Outcome> earlier = job.resumes ? receipt.stillHolds(files) : std::nullopt)
+    return *earlier;
+  files.beforeWriting = [&](const std::vector<Destination>& existing) {
+    postponeIfNeeded(existing, replacing, receipt);
+    receipt.cancel();
+  };
+  Outcome outcome = job.draw(item, files, log);
   outcome.warnings = log.warnings();
+  receipt.write(outcome, files.dependencies());
+  return outcome;
+}
+
+Outcome serveItem(const WorkerJob& job, const BatchItem& item, Replacing replacing) {
+  Log log(job.strict);
+  Files files(job.confinement);
+  Outcome outcome;
+  const auto fail = [&](const std::string& error, Outcome::Damage damage) {
+    outcome = {
+        .status = Outcome::Status::Failed, .warnings = log.warnings(), .error = error, .damage = damage};
+  };
+  try {
+    outcome = drawItem(job, item, replacing, files, log);
+  } catch (const Postponement& postponement) {
+    outcome = {.status = Outcome::Status::Postponed, .outputs = postponement.wouldReplace};
+  } catch (const DriverError& error) {
+    fail(error.what(), Outcome::Damage::Worker);  // The state of GL is undefined from then on.
+  } catch (const MachineError& error) {
+    fail(error.what(), Outcome::Damage::Batch);
+  } catch (const std::bad_alloc&) {
+    fail("out of memory; lower --jobs or --size", Outcome::Damage::Worker);
+  } catch (const std::exception& error) {
+    fail(error.what(), Outcome::Damage::None);
+  }
+  outcome.filesRead = files.inputs();
   return outcome;
 }
 
 }  // namespace
 
-void runWorkers(const std::vector<BatchItem>& items, const WorkerPlan& plan,
+void runWorkers(const std::vector<BatchItem>& items, const WorkerPlan& plan, Replacing replacing,
                 const std::function<void(size_t, const Outcome&)>& done) {
   std::vector<Worker> workers;
   for (size_t i = 0; i < std::min(plan.count, items.size()); ++i) workers.emplace_back(plan, i);
@@ -108,7 +139,7 @@ void runWorkers(const std::vector<BatchItem>& items, const WorkerPlan& plan,
     double seconds = 3600;
     for (Worker& worker : workers) {
       if (!worker.item() && next < items.size()) {
-        worker.begin(next, items[next]);
+        worker.begin(next, items[next], replacing);
         ++next;
       }
       waits.push_back(worker.waitEntry());
@@ -122,7 +153,7 @@ void runWorkers(const std::vector<BatchItem>& items, const WorkerPlan& plan,
       outcome->input = items[*index].input;
       done(*index, *outcome);
       ++ended;
-      if (outcome->endsBatch) throw MachineError("{}", outcome->error);
+      if (outcome->damage == Outcome::Damage::Batch) throw MachineError("{}", outcome->error);
     }
   }
 }
@@ -131,8 +162,10 @@ void serveBatch(const WorkerJob& job) {
   std::string received;
   while (readSome(STDIN_FILENO, received)) {
     const std::vector<std::string> fields = takeFields(received);
-    if (fields.size() == 3)
-      writeAll(STDIN_FILENO, packFields(toFields(serveItem(job, {fields[0], fields[1], fields[2]}))));
+    if (fields.size() != 4) continue;
+    const auto replacing = static_cast<Replacing>(parseInteger(fields[3]).value_or(0));
+    writeAll(STDIN_FILENO,
+             packFields(toFields(serveItem(job, {fields[0], fields[1], fields[2]}, replacing))));
   }
 }
 

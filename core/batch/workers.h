@@ -3,13 +3,23 @@
 #include <functional>
 #include <optional>
 
-#include "core/base/log.h"
+#include "core/base/files.h"
 #include "core/batch/inputs.h"
 #include "core/batch/outcome.h"
 
 // A batch's inputs are drawn by further copies of this program, so that a crash or a hang costs one input.
 // Each keeps its context from one input to the next.
 namespace headlight {
+
+/// One input's output may be another's texture, which no worker can know. So a worker that would replace more
+/// than it is allowed to reads its input, writes nothing, and answers Postponed.
+enum class Replacing {
+  /// It does not even write new files.
+  Nothing,
+  /// Those that its receipt lists.
+  OwnFiles,
+  Anything
+};
 
 struct WorkerPlan {
   size_t count = 1;
@@ -20,7 +30,7 @@ struct WorkerPlan {
 };
 
 /// Calls `done` as each item ends, with its index. Throws MachineError if the machine cannot go on.
-void runWorkers(const std::vector<BatchItem>& items, const WorkerPlan& plan,
+void runWorkers(const std::vector<BatchItem>& items, const WorkerPlan& plan, Replacing replacing,
                 const std::function<void(size_t, const Outcome&)>& done);
 
 struct WorkerJob {
@@ -29,8 +39,9 @@ struct WorkerJob {
   std::string flags;
   bool resumes = false;
   bool strict = false;
-  /// Returns the files that it wrote.
-  std::function<std::vector<std::string>(const BatchItem&, Log&)> draw;
+  Confinement confinement;
+  /// Fills in `outputs` and `idleFlags`.
+  std::function<Outcome(const BatchItem&, Files&, Log&)> draw;
 };
 
 /// A worker's side: takes items from standard input until that ends.

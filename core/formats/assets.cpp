@@ -1,42 +1,32 @@
 #include "core/formats/assets.h"
 
-#include "core/base/references.h"
+#include "core/base/input_file.h"
 #include "core/base/strings.h"
 #include "core/formats/formats.h"
-#include "core/image/decode.h"
 #include "core/mesh/shapes.h"
 
 namespace headlight {
-namespace {
 
-/// TGA and BMP files often have an alpha channel that was never filled in.
-Image withUsableAlpha(Image image) {
-  if (!image.hasAlpha ||
-      std::any_of(image.pixels.begin(), image.pixels.end(), [](Pixel p) { return p.a != 0; }))
-    return image;
-  for (Pixel& pixel : image.pixels) pixel.a = 255;
-  image.hasAlpha = false;
-  return image;
+TextureImage Assets::decodeTexture(std::string_view bytes, const Location& where) const {
+  return decodesTextures_ ? TextureImage::decode(bytes, where)
+                          : TextureImage(Image(ivec2(1), false, Pixel(255)));
 }
 
-}  // namespace
-
-std::optional<fs::path> Assets::find(const fs::path& folder, std::string_view written,
-                                     const Location& where) {
-  return findReference(folder, written, where, log_);
-}
-
-std::shared_ptr<const Image> Assets::texture(const fs::path& folder, std::string_view written,
-                                             const Location& where) {
-  const std::optional<fs::path> path = find(folder, written, where);
+std::shared_ptr<const TextureImage> Assets::texture(const fs::path& folder, std::string_view written,
+                                                    const Location& where, NamedBy namedBy) {
+  const std::optional<fs::path> path = find(folder, written, where, namedBy);
   if (!path) {
     log_.warn(where, "texture {} was not found, so it is left out; put it in {} or correct the path",
               quote(written), quote(folder.empty() ? "." : folder.string()));
     return nullptr;
   }
-  const auto [entry, isNew] = textures_.try_emplace(path->lexically_normal());
+  const auto [entry, isNew] = textures_.try_emplace({path->lexically_normal(), decodesTextures_});
+  if (!isNew) return entry->second;
   try {
-    if (isNew) entry->second = std::make_shared<const Image>(withUsableAlpha(readImage(*path)));
+    TextureImage image = decodeTexture(InputFile(*path).bytes(), {path->string()});
+    // TGA and BMP files often have an alpha channel that was never filled in.
+    if (image.isWhollyClear()) image.dropAlpha();
+    entry->second = std::make_shared<const TextureImage>(std::move(image));
   } catch (const InputError& error) {
     log_.warn(where, "a texture is left out: {}", error.what());
   }
@@ -44,13 +34,12 @@ std::shared_ptr<const Image> Assets::texture(const fs::path& folder, std::string
 }
 
 std::shared_ptr<const Model> Assets::model(const fs::path& path, const PrepareOptions& options) {
-  log_.dependsOn({"", path.string()}, path.string());
-  return prepared({path.string(), -1, options}, [&] { return readModel(path, *this); });
+  return prepared({path.string(), -1, options, decodesTextures_}, [&] { return readModel(path, *this); });
 }
 
 std::shared_ptr<const Model> Assets::shape(const std::string& name, int detail,
                                            const PrepareOptions& options) {
-  return prepared({name, detail, options}, [&] { return makeShape(name, detail); });
+  return prepared({name, detail, options, false}, [&] { return makeShape(name, detail); });
 }
 
 std::shared_ptr<const Model> Assets::prepared(const ModelKey& key, const std::function<Model()>& load) {

@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 
+#include "core/base/files.h"
 #include "core/mesh/prepare.h"
 
 namespace headlight {
@@ -14,30 +15,42 @@ namespace fs = std::filesystem;
 /// Finds and loads the files that a scene or a model names, each once.
 class Assets {
  public:
-  explicit Assets(Log& log) : log_(log) {}
+  Assets(Files& files, Log& log) : files_(files), log_(log) {}
 
+  Files& files() const { return files_; }
   Log& log() const { return log_; }
 
-  /// See findReference.
-  std::optional<fs::path> find(const fs::path& folder, std::string_view written, const Location& where);
+  /// See ReferenceFinder.
+  std::optional<fs::path> find(const fs::path& folder, std::string_view written, const Location& where,
+                               NamedBy namedBy = NamedBy::Input) {
+    return files_.find(folder, written, where, log_, namedBy);
+  }
 
   /// A texture that is missing or unreadable gives null and a warning that names it.
-  std::shared_ptr<const Image> texture(const fs::path& folder, std::string_view written,
-                                       const Location& where);
+  std::shared_ptr<const TextureImage> texture(const fs::path& folder, std::string_view written,
+                                              const Location& where, NamedBy namedBy = NamedBy::Input);
 
-  /// These give a prepared model. Throws InputError.
+  /// A texture that lies within a model's file. Safe to call from several threads. Throws InputError.
+  TextureImage decodeTexture(std::string_view bytes, const Location& where) const;
+
+  /// With false, each texture is looked for as usual, but is a white pixel that takes no decoding.
+  void setDecodesTextures(bool decodes) { decodesTextures_ = decodes; }
+
+  /// These give a prepared model. The file must have been found or added to files(). Throws InputError.
   std::shared_ptr<const Model> model(const fs::path& path, const PrepareOptions& options);
   std::shared_ptr<const Model> shape(const std::string& name, int detail, const PrepareOptions& options);
 
  private:
-  /// A file's or a shape's name, the shape's detail, and how it is prepared.
-  using ModelKey = std::tuple<std::string, int, PrepareOptions>;
+  /// A file's or a shape's name, the shape's detail, how it is prepared, and `decodesTextures_`.
+  using ModelKey = std::tuple<std::string, int, PrepareOptions, bool>;
 
   std::shared_ptr<const Model> prepared(const ModelKey& key, const std::function<Model()>& load);
 
   std::map<ModelKey, std::shared_ptr<const Model>> models_;
+  Files& files_;
   Log& log_;
-  std::map<fs::path, std::shared_ptr<const Image>> textures_;
+  bool decodesTextures_ = true;
+  std::map<std::pair<fs::path, bool>, std::shared_ptr<const TextureImage>> textures_;
 };
 
 }  // namespace headlight

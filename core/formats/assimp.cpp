@@ -8,7 +8,6 @@
 #include "core/base/strings.h"
 #include "core/formats/formats.h"
 #include "core/formats/vertex_colors.h"
-#include "core/image/decode.h"
 #include "core/mesh/part_builder.h"
 
 namespace headlight {
@@ -85,7 +84,8 @@ Texture receiveTexture(const Received& tree, const ModelSource& source) {
   const std::string name(bytesIn(tree.at("path")));
   try {
     if (tree.contains("file"))
-      texture.image = std::make_shared<const Image>(decodeImage(bytesIn(tree.at("file")), {name}));
+      texture.image =
+          std::make_shared<const TextureImage>(source.assets.decodeTexture(bytesIn(tree.at("file")), {name}));
   } catch (const InputError& error) {
     source.log().warn(source.at(), "a texture is left out: {}", error.what());
   }

@@ -57,4 +57,9 @@ std::string nameWithoutEnding(const fs::path& path) {
   return name.substr(0, name.size() - format->ending.size());
 }
 
+std::string outputStem(const fs::path& path) {
+  const std::string name = nameWithoutEnding(path);
+  return name == "." || name == ".." ? path.filename().string() : name;
+}
+
 }  // namespace headlight

@@ -40,6 +40,9 @@ Model readModel(const fs::path& path, Assets& assets);
 /// A file's name without its ending, which may be a double one.
 std::string nameWithoutEnding(const fs::path& path);
 
+/// That name, fit to name an output: "...obj" stays whole, since ".." would be the folder above.
+std::string outputStem(const fs::path& path);
+
 Model readObj(const ModelSource& source);
 Model readOff(const ModelSource& source);
 Model readMshXml(const ModelSource& source);

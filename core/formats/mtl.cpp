@@ -39,6 +39,10 @@ std::string tidyName(std::string_view text) {
   return std::string(trimmed(std::string_view(name).substr(0, comment)));
 }
 
+std::string loosely(const std::string& name) {
+  return replaced(replaced(replaced(lowered(name), "\"", ""), " ", ""), "_", "");
+}
+
 /// The options before a map's name, with their numbers spelt plainly, and the name.
 std::string tidyMap(LineScanner& scanner) {
   std::string options;
@@ -151,16 +155,12 @@ uint32_t MaterialLibrary::use(std::string_view name, const Location& where) {
 
 const MaterialLibrary::Definition* MaterialLibrary::definitionOf(const std::string& name) const {
   if (const auto exact = definitions_.find(name); exact != definitions_.end()) return &exact->second;
-  const auto loosely = [](const std::string& text) {
-    return replaced(replaced(replaced(lowered(text), "\"", ""), " ", ""), "_", "");
-  };
-  for (const auto& [other, definition] : definitions_) {
-    if (loosely(other) == loosely(name)) return &definition;
-  }
-  return nullptr;
+  const auto loose = byLooseName_.find(loosely(name));
+  return loose != byLooseName_.end() ? loose->second : nullptr;
 }
 
 std::vector<Material> MaterialLibrary::finish() {
+  for (const auto& [name, definition] : definitions_) byLooseName_.try_emplace(loosely(name), &definition);
   std::vector<Material> materials(1);
   // Scanners often write one material and never choose it.
   if (used_.empty() && definitions_.size() == 1) {

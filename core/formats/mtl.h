@@ -34,6 +34,7 @@ class MaterialLibrary {
 
   const ModelSource& source_;
   std::map<std::string, Definition> definitions_;
+  std::map<std::string, const Definition*> byLooseName_;
   std::map<std::string, uint32_t> indices_;
   std::vector<std::pair<std::string, Location>> used_;
   std::set<fs::path> filesRead_;

@@ -95,7 +95,7 @@ class MtlInterpreter {
     if (material_.opacity == 0) material_.opacity = 1;
     // The colour map's own alpha counts already.
     if (opacity.image == material_.map(Map::Color).image) return;
-    if (opacity.image->hasAlpha && mtl_.alpha_texopt.imfchan == 'm') opacity.channel = 3;
+    if (opacity.image->hasAlpha() && mtl_.alpha_texopt.imfchan == 'm') opacity.channel = 3;
     material_.map(Map::Opacity) = opacity;
   }
 
@@ -107,9 +107,11 @@ class MtlInterpreter {
     normals =
         isBump ? texture("bump", mtl_.bump_texname, options) : texture("norm", mtl_.normal_texname, options);
     material_.normalScale = static_cast<float>(options.bump_multiplier);
-    if (!normals || !isBump || looksLikeNormals(*normals.image)) return;
-    normals.image = std::make_shared<const Image>(
-        normalsFromHeights(*normals.image, std::exchange(material_.normalScale, 1.0F)));
+    if (!normals || !isBump) return;
+    const std::shared_ptr<const Image> bump = normals.image->whole();
+    if (looksLikeNormals(*bump)) return;
+    normals.image = std::make_shared<const TextureImage>(
+        normalsFromHeights(*bump, std::exchange(material_.normalScale, 1.0F)));
   }
 
   const MaterialLibrary::Definition& definition_;

@@ -11,6 +11,7 @@
 #include "core/base/descriptor.h"
 #include "core/base/error.h"
 #include "core/base/strings.h"
+#include "core/gl/visible_gpus.h"
 
 namespace headlight::gl {
 namespace {
@@ -49,6 +50,8 @@ struct Candidate {
   EGLenum platform;
   void* device;
   bool isSoftware;
+
+  bool isGpu() const { return !isSoftware && device != nullptr; }
 };
 
 std::vector<Candidate> candidates() {
@@ -125,6 +128,74 @@ Attempt tryDevice(const Candidate& candidate, int index) {
   return attempt;
 }
 
+/// Tries a device, and leaves nothing running on it.
+DeviceReport probe(const Candidate& candidate, size_t index) {
+  const Attempt attempt = tryDevice(candidate, static_cast<int>(index));
+  if (attempt.context != nullptr) release(attempt.display, attempt.context);
+  if (attempt.context != nullptr && candidate.isGpu()) eglTerminate(attempt.display);
+  return attempt.report;
+}
+
+CudaIdentity cudaIdentityOf(EGLDeviceEXT device) {
+  const auto has = [&](const char* name) {
+    return epoxy_extension_in_string(eglQueryDeviceStringEXT(device, EGL_EXTENSIONS), name);
+  };
+  CudaIdentity identity;
+  EGLAttrib ordinal = 0;
+  if (has("EGL_NV_device_cuda") && eglQueryDeviceAttribEXT(device, EGL_CUDA_DEVICE_NV, &ordinal) == EGL_TRUE)
+    identity.ordinal = static_cast<int>(ordinal);
+  if (!has("EGL_EXT_device_persistent_id")) return identity;
+  // libepoxy does not know this extension yet.
+  constexpr EGLint deviceUuid = 0x335C;
+  const auto queryBinary = reinterpret_cast<EGLBoolean (*)(EGLDeviceEXT, EGLint, EGLint, void*, EGLint*)>(
+      eglGetProcAddress("eglQueryDeviceBinaryEXT"));
+  std::array<uint8_t, 16> uuid{};
+  EGLint size = 0;
+  if (queryBinary == nullptr || queryBinary(device, deviceUuid, uuid.size(), uuid.data(), &size) == EGL_FALSE)
+    return identity;
+  for (const uint8_t byte : uuid) identity.uuid += fmt::format("{:02x}", byte);
+  return identity;
+}
+
+const char* cudaVisibleDevices() {
+  return std::getenv("CUDA_VISIBLE_DEVICES");
+}
+
+/// The GPUs that this process was given. They are the first of `devices`.
+std::vector<size_t> allowedGpus(const std::vector<Candidate>& devices) {
+  std::vector<size_t> all;
+  while (all.size() < devices.size() && devices[all.size()].isGpu()) all.push_back(all.size());
+  if (cudaVisibleDevices() == nullptr) return all;
+  std::vector<CudaIdentity> identities(all.size());
+  for (const size_t i : all) identities[i] = cudaIdentityOf(devices[i].device);
+  // Where no driver gives CUDA's numbers, the GPUs that work are counted.
+  if (std::none_of(identities.begin(), identities.end(),
+                   [](const CudaIdentity& gpu) { return gpu.ordinal; })) {
+    int working = 0;
+    for (const size_t i : all) {
+      if (probe(devices[i], i).problem.empty()) identities[i].ordinal = working++;
+    }
+  }
+  return visibleGpus(identities, cudaVisibleDevices());
+}
+
+/// The devices to try, the best first.
+std::vector<size_t> orderFor(const DeviceChoice& choice, const std::vector<Candidate>& devices) {
+  if (choice.index)
+    return devices.empty() ? std::vector<size_t>() : std::vector{static_cast<size_t>(*choice.index)};
+  std::vector<size_t> order = choice.softwareOnly ? std::vector<size_t>() : allowedGpus(devices);
+  if (choice.turn > 0 && order.size() > 1) {
+    std::erase_if(order, [&](size_t i) { return !probe(devices[i], i).problem.empty(); });
+    if (!order.empty())
+      std::rotate(order.begin(), order.begin() + static_cast<ptrdiff_t>(choice.turn % order.size()),
+                  order.end());
+  }
+  for (size_t i = 0; i < devices.size(); ++i) {
+    if (!devices[i].isGpu()) order.push_back(i);
+  }
+  return order;
+}
+
 }  // namespace
 
 DeviceChoice DeviceChoice::parse(const std::string& text, const std::string& source) {
@@ -144,15 +215,12 @@ Context::Context(const DeviceChoice& choice) {
     throw MachineError("there is no device {}; 'headlight doctor' lists those that there are", *choice.index);
   }
   std::vector<std::string> problems;
-  const auto isGpu = [](const Candidate& c) { return !c.isSoftware && c.device != nullptr; };
-  const auto gpus = static_cast<size_t>(std::count_if(devices.begin(), devices.end(), isGpu));
-  for (size_t tried = 0; tried < devices.size(); ++tried) {
-    const size_t i = tried < gpus ? (tried + choice.turn) % gpus : tried;
-    const auto index = static_cast<int>(i);
-    if (choice.index.value_or(index) != index) continue;
-    if (choice.softwareOnly && isGpu(devices[i])) continue;
-    Attempt attempt = tryDevice(devices[i], index);
-    if (attempt.context != nullptr && (attempt.report.driver.isSoftware || !choice.softwareOnly)) {
+  for (const size_t i : orderFor(choice, devices)) {
+    // The surfaceless platform picks a device by itself, which may be a GPU that is another job's.
+    const bool mayBeGpu =
+        !choice.softwareOnly && (choice.index || devices[i].isGpu() || cudaVisibleDevices() == nullptr);
+    Attempt attempt = tryDevice(devices[i], static_cast<int>(i));
+    if (attempt.context != nullptr && (attempt.report.driver.isSoftware || mayBeGpu)) {
       display_ = attempt.display;
       context_ = attempt.context;
       driver_ = std::move(attempt.report.driver);
@@ -173,10 +241,12 @@ Context::~Context() {
 std::vector<DeviceReport> probeDevices() {
   const MutedStandardError muted;
   std::vector<DeviceReport> reports;
-  for (const Candidate& candidate : candidates()) {
-    const Attempt attempt = tryDevice(candidate, static_cast<int>(reports.size()));
-    if (attempt.context != nullptr) release(attempt.display, attempt.context);
-    reports.push_back(attempt.report);
+  const std::vector<Candidate> devices = candidates();
+  const std::vector<size_t> allowed = allowedGpus(devices);
+  for (size_t i = 0; i < devices.size(); ++i) {
+    DeviceReport& report = reports.emplace_back(probe(devices[i], i));
+    if (report.problem.empty() && devices[i].isGpu() && std::count(allowed.begin(), allowed.end(), i) == 0)
+      report.problem = "CUDA_VISIBLE_DEVICES leaves it out";
   }
   return reports;
 }

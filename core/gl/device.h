@@ -6,11 +6,12 @@
 
 namespace headlight::gl {
 
-/// Which device to draw with: by default the first that works, and GPUs come before software.
+/// Which device to draw with: by default the first that works, and GPUs come before software. Unless
+/// `index` picks one, only GPUs that CUDA_VISIBLE_DEVICES names are used, if it is set.
 struct DeviceChoice {
   bool softwareOnly = false;
   std::optional<int> index;
-  /// Processes with turns 0, 1, 2… start at different GPUs, and so spread over them.
+  /// Processes with turns 0, 1, 2… take the working GPUs in turn.
   size_t turn = 0;
 
   /// "auto", "cpu" or a number. Throws InputError, which names `source`.

@@ -42,8 +42,8 @@ Shader compile(GLenum stage, const std::string& name, const std::string& defines
   if (compiled != 0) return shader;
   std::array<char, 4096> log{};
   glGetShaderInfoLog(shader.id(), log.size(), nullptr, log.data());
-  throw MachineError("the driver cannot compile {}; try --device cpu. It says:\n{}", joined(files, " + "),
-                     log.data());
+  throw MachineError("the driver cannot compile {}; try --device cpu. It says: {}", joined(files, " + "),
+                     replaced(trimmed(log.data()), "\n", " / "));
 }
 
 }  // namespace
@@ -59,7 +59,8 @@ Program::Program(const ProgramSpec& spec) : program_(glCreateProgram()) {
   if (linked != 0) return;
   std::array<char, 4096> log{};
   glGetProgramInfoLog(program_.id(), log.size(), nullptr, log.data());
-  throw MachineError("the driver cannot link {}; try --device cpu. It says:\n{}", spec.fragment, log.data());
+  throw MachineError("the driver cannot link {}; try --device cpu. It says: {}", spec.fragment,
+                     replaced(trimmed(log.data()), "\n", " / "));
 }
 
 void Program::bindBlock(const char* name, GLuint binding) const {

@@ -15,18 +15,8 @@ const uint8_t* unsignedBytes(std::string_view bytes) {
   return reinterpret_cast<const uint8_t*>(bytes.data());
 }
 
-void checkSize(ivec2 size, const Location& where) {
-  if (size.x < 1 || size.y < 1) throw InputError(where, "the image has no pixels; save it again");
-  if (largest(size) > limits::textureSide ||
-      static_cast<size_t>(size.x) * static_cast<size_t>(size.y) > limits::texturePixels) {
-    throw InputError(where,
-                     "the image is {}x{}, past the limit of {} a side and {} million pixels; scale it down",
-                     size.x, size.y, limits::textureSide, limits::texturePixels / 1'000'000);
-  }
-}
-
 Image decodeWebp(std::string_view bytes, ivec2 size, const Location& where) {
-  checkSize(size, where);
+  checkImageSize(size, SIZE_MAX, where);  // One colour packs into a few bytes at any size.
   Image image(size, true);
   if (WebPDecodeRGBAInto(unsignedBytes(bytes), bytes.size(), &image.pixels[0].r, image.pixels.size() * 4,
                          size.x * 4) == nullptr) {
@@ -63,16 +53,12 @@ Image decodeWithStb(std::string_view bytes, const Location& where) {
   if (stbi_info_from_memory(unsignedBytes(bytes), length, &size.x, &size.y, &channels) == 0) {
     throw InputError(where, "this is not an image that can be read; save it as PNG, JPEG, WebP, BMP or TGA");
   }
-  checkSize({size.x, std::abs(size.y)}, where);  // A top-down BMP states a negative height.
-  // No format packs pixels more tightly than this.
-  if (static_cast<size_t>(size.x) * static_cast<size_t>(std::abs(size.y)) / 10'000 > bytes.size()) {
-    throw InputError(where,
-                     "the image claims {}x{} pixels, more than the file can hold; save or copy it again",
-                     size.x, size.y);
-  }
+  checkImageSize({size.x, std::abs(size.y)}, bytes.size(),
+                 where);  // A top-down BMP states a negative height.
   Feed feed{bytes};
   const std::unique_ptr<stbi_uc, decltype(&stbi_image_free)> decoded(
       stbi_load_from_callbacks(&feedCallbacks, &feed, &size.x, &size.y, &channels, 4), stbi_image_free);
+  if (!decoded && std::string_view(stbi_failure_reason()) == "outofmem") throw std::bad_alloc();
   if (!decoded || (feed.ranOut && bytes.size() > 128))
     throw InputError(where, "the image is damaged or cut short; save or copy it again");
   Image image;
@@ -84,6 +70,22 @@ Image decodeWithStb(std::string_view bytes, const Location& where) {
 }
 
 }  // namespace
+
+void checkImageSize(ivec2 size, size_t fileBytes, const Location& where) {
+  if (size.x < 1 || size.y < 1) throw InputError(where, "the image has no pixels; save it again");
+  if (largest(size) > limits::textureSide ||
+      static_cast<size_t>(size.x) * static_cast<size_t>(size.y) > limits::texturePixels) {
+    throw InputError(where,
+                     "the image is {}x{}, past the limit of {} a side and {} million pixels; scale it down",
+                     size.x, size.y, limits::textureSide, limits::texturePixels / 1'000'000);
+  }
+  // No format but WebP packs pixels more tightly than this.
+  if (static_cast<size_t>(size.x) * static_cast<size_t>(size.y) / 10'000 > fileBytes) {
+    throw InputError(where,
+                     "the image claims {}x{} pixels, more than the file can hold; save or copy it again",
+                     size.x, size.y);
+  }
+}
 
 Image decodeImage(std::string_view bytes, const Location& where) {
   if (bytes.empty()) throw InputError(where, "the image is empty; save or copy it again");

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <filesystem>
 #include <vector>
 
 #include "core/base/math.h"
@@ -15,8 +14,6 @@ struct Panorama {
   static Panorama uniform(const vec3& color) { return {ivec2(1), {color}}; }
   /// A grey room with soft boxes, which looks well from any side.
   static Panorama studio();
-  /// A Radiance .hdr file. Throws InputError.
-  static Panorama read(const std::filesystem::path& path);
 
   /// Halved until it is at most this wide.
   Panorama reduced(int mostWidth) const;

@@ -39,7 +39,4 @@ inline Pixel toPixel(const vec4& color) {
   return Pixel(glm::clamp(color, 0.0F, 1.0F) * 255.0F + 0.5F);
 }
 
-/// Half the size (rounded down, at least 1), each pixel the mean of those it covers.
-Image halved(const Image& image);
-
 }  // namespace headlight

@@ -1,10 +1,5 @@
-#include <stb/stb_image.h>
-
 #include <array>
-#include <memory>
 
-#include "core/base/error.h"
-#include "core/base/input_file.h"
 #include "core/image/environment.h"
 
 namespace headlight {
@@ -22,37 +17,6 @@ constexpr auto softBoxes = std::to_array<SoftBox>({{{-20, 42}, {22, 14}, {4.2, 4
                                                    {{-115, 20}, {7, 26}, {2.4, 2.4, 2.4}},
                                                    {{170, 45}, {24, 9}, {3, 3, 3}},
                                                    {{0, 90}, {190, 13}, {2.2, 2.2, 2.2}}});
-
-/// Takes one channel of one row off the front. False if its runs do not add up.
-bool skipRuns(std::string_view& bytes, size_t width) {
-  while (width > 0 && !bytes.empty()) {
-    const size_t code = static_cast<uint8_t>(bytes[0]);
-    const size_t run = code > 128 ? code - 128 : code;
-    const size_t length = 1 + (code > 128 ? 1 : run);
-    if (run == 0 || run > width || length > bytes.size()) return false;
-    bytes.remove_prefix(length);
-    width -= run;
-  }
-  return width == 0;
-}
-
-/// stb_image trusts an .hdr file's run lengths, and loops for ever on one that is cut short. So the rows are
-/// walked first.
-bool holdsEveryRow(std::string_view bytes, ivec2 size) {
-  const size_t heading = bytes.find("\n\n");
-  const size_t start = heading == std::string_view::npos ? heading : bytes.find('\n', heading + 2);
-  if (start == std::string_view::npos) return false;
-  bytes.remove_prefix(start + 1);
-  const auto width = static_cast<size_t>(size.x);
-  if (width < 8 || width >= 32768 || !bytes.starts_with("\2\2"))
-    return bytes.size() >= width * static_cast<size_t>(size.y) * 4;
-  for (int stripe = 0; stripe < size.y * 4; ++stripe) {
-    if (stripe % 4 == 0 && (bytes.size() < 4 || !bytes.starts_with("\2\2"))) return false;
-    bytes.remove_prefix(stripe % 4 == 0 ? 4 : 0);
-    if (!skipRuns(bytes, width)) return false;
-  }
-  return true;
-}
 
 }  // namespace
 
@@ -75,31 +39,6 @@ Panorama Panorama::studio() {
     }
   }
   return room;
-}
-
-Panorama Panorama::read(const std::filesystem::path& path) {
-  const InputFile file(path, INT32_MAX);
-  const Location where{path.string()};
-  const auto* bytes = reinterpret_cast<const stbi_uc*>(file.bytes().data());
-  const auto length = static_cast<int>(file.bytes().size());
-  Panorama result;
-  if (length == 0 || stbi_is_hdr_from_memory(bytes, length) == 0 ||
-      stbi_info_from_memory(bytes, length, &result.size.x, &result.size.y, nullptr) == 0) {
-    throw InputError(where, "this is not a Radiance .hdr image; save it as one");
-  }
-  constexpr int widest = 16'384;
-  if (result.size != glm::clamp(result.size, 1, widest))
-    throw InputError(where, "its size passes the limit of {} a side; scale it down", widest);
-  const std::unique_ptr<float, decltype(&stbi_image_free)> values(
-      holdsEveryRow(file.bytes(), result.size)
-          ? stbi_loadf_from_memory(bytes, length, &result.size.x, &result.size.y, nullptr, 3)
-          : nullptr,
-      stbi_image_free);
-  if (!values) throw InputError(where, "the image is damaged or cut short; save or copy it again");
-  const auto* first = reinterpret_cast<const vec3*>(values.get());
-  result.pixels.assign(first, first + static_cast<ptrdiff_t>(result.size.x) * result.size.y);
-  for (vec3& pixel : result.pixels) pixel = glm::min(pixel, 1e7F);
-  return result.reduced(4096);
 }
 
 Panorama Panorama::reduced(int mostWidth) const {

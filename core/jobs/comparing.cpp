@@ -3,7 +3,6 @@
 #include <array>
 
 #include "core/base/input_file.h"
-#include "core/base/output_file.h"
 #include "core/base/parallel.h"
 #include "core/base/strings.h"
 #include "core/image/decode.h"
@@ -18,27 +17,40 @@ std::string commandFor(const fs::path& actual, const fs::path& expected, const L
                      shellQuoted(actual.string()), shellQuoted(expected.string()));
 }
 
-Verdict comparePair(const std::string& name, const CompareJob& pair) {
+Verdict comparePair(const std::string& name, const CompareJob& pair, Files& files) {
   const Stopwatch watch;
   Verdict verdict{.name = name, .command = commandFor(pair.actual, pair.expected, pair.leeway)};
   std::array<Image, 2> images;
   parallelFor(2, [&](size_t i) { images[i] = readImage(i == 0 ? pair.actual : pair.expected); });
-  judge(std::move(images[0]), std::move(images[1]), pair.leeway, pair.evidence, verdict);
+  const std::vector<Mark> marks = judge(images[0], images[1], pair.leeway, pair.keepsFailures, verdict);
+  if (!pair.diff.empty()) files.write(pair.diff, encodePng(diffImage(images[1], marks)));
   verdict.seconds = watch.seconds();
   return verdict;
 }
 
-Verdict compareEntry(const CompareJob& job, const std::string& name) {
-  CompareJob pair{job.actual / name, job.expected / name, job.leeway, job.evidence};
-  if (!job.evidence.diff.empty())
-    pair.evidence.diff = job.evidence.diff / (endingOf(name) == ".png" ? name : name + ".png");
+CompareJob pairNamed(const CompareJob& folders, const std::string& name) {
+  CompareJob pair{folders.actual / name, folders.expected / name, folders.leeway, folders.keepsFailures};
+  if (!folders.diff.empty()) pair.diff = folders.diff / (endingOf(name) == ".png" ? name : name + ".png");
+  return pair;
+}
+
+void reserveOutputs(const std::vector<CompareJob>& pairs, std::vector<Destination> outputs, Files& files) {
+  for (const CompareJob& pair : pairs) {
+    files.protect(pair.actual);
+    files.protect(pair.expected);
+    outputs.push_back({pair.diff, "--diff"});
+  }
+  files.reserve(outputs);
+}
+
+Verdict compareEntry(const std::string& name, const CompareJob& pair, Files& files) {
   for (const fs::path& path : {pair.actual, pair.expected}) {
     std::error_code error;
     if (!fs::exists(path, error))
       return {.name = name, .status = Verdict::Status::Failed, .message = path.string() + " is missing"};
   }
   try {
-    return comparePair(name, pair);
+    return comparePair(name, pair, files);
   } catch (const InputError& error) {
     return {.name = name, .status = Verdict::Status::Error, .message = error.what()};
   }
@@ -46,17 +58,18 @@ Verdict compareEntry(const CompareJob& job, const std::string& name) {
 
 }  // namespace
 
-void judge(Image actual, Image expected, const Leeway& leeway, const Evidence& evidence, Verdict& verdict) {
+std::vector<Mark> judge(Image& actual, Image& expected, const Leeway& leeway, bool keepsFailure,
+                        Verdict& verdict) {
   std::vector<Mark> marks;
   const Comparison comparison = compareImages(actual, expected, leeway, marks);
   verdict.comparison = comparison;
   verdict.status = comparison.matches ? Verdict::Status::Passed : Verdict::Status::Failed;
   verdict.message = comparison.describe();
-  if (!evidence.diff.empty()) writeFile(evidence.diff, encodePng(diffImage(expected, marks)));
-  if (comparison.matches || !evidence.keepsFailures) return;
+  if (comparison.matches || !keepsFailure) return marks;
   verdict.actualPng = encodePng(actual);
   verdict.expectedPng = encodePng(expected);
   verdict.diffPng = encodePng(diffImage(expected, marks));
+  return marks;
 }
 
 std::vector<std::string> imagesBelow(const fs::path& folder) {
@@ -78,14 +91,16 @@ std::vector<std::string> imagesBelow(const fs::path& folder) {
   return names;
 }
 
-std::vector<Verdict> compareFiles(const CompareJob& job, Log& log) {
+std::vector<Verdict> compareFiles(const CompareJob& job, Files& files, Log& log) {
   std::error_code error;
   for (const fs::path& input : {job.actual, job.expected}) {
-    if (fs::equivalent(job.evidence.diff, input, error))
+    if (fs::equivalent(job.diff, input, error))
       throw InputError({"--diff"}, "this would overwrite {}; name another place", input.string());
   }
-  if (!fs::is_directory(job.actual, error) && !fs::is_directory(job.expected, error))
-    return {comparePair(job.actual.string(), job)};
+  if (!fs::is_directory(job.actual, error) && !fs::is_directory(job.expected, error)) {
+    reserveOutputs({job}, job.reports, files);
+    return {comparePair(job.actual.string(), job, files)};
+  }
   std::set<std::string> names;
   for (const fs::path& folder : {job.actual, job.expected}) {
     if (fs::is_regular_file(folder, error))
@@ -94,10 +109,14 @@ std::vector<Verdict> compareFiles(const CompareJob& job, Log& log) {
   }
   if (names.empty())
     throw InputError({job.actual.string()}, "neither folder holds an image; check the paths");
+  std::vector<CompareJob> pairs;
+  pairs.reserve(names.size());
+  for (const std::string& name : names) pairs.push_back(pairNamed(job, name));
+  reserveOutputs(pairs, job.reports, files);
   std::vector<Verdict> verdicts;
   log.progress(0, names.size());
   for (const std::string& name : names) {
-    verdicts.push_back(compareEntry(job, name));
+    verdicts.push_back(compareEntry(name, pairs[verdicts.size()], files));
     log.progress(verdicts.size(), names.size());
   }
   return verdicts;

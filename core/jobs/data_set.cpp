@@ -1,18 +1,29 @@
 #include "core/jobs/data_set.h"
 
-#include "core/base/output_file.h"
+#include <fstream>
+
 #include "core/base/strings.h"
+#include "core/base/text.h"
 #include "core/image/png.h"
 
 namespace headlight {
 namespace {
 
-std::string jsonText(std::string_view text) {
-  std::string result = "\"";
-  for (const char c : text)
-    result += c == '"' || c == '\\' || (c >= 0 && c < ' ') ? fmt::format("\\u{:04x}", static_cast<int>(c))
-                                                           : std::string(1, c);
-  return result + '"';
+std::array<std::pair<bool, const char*>, 3> passEndings(const DataSet& wanted) {
+  return {{{wanted.depth, ".depth.npy"}, {wanted.normal, ".normal.png"}, {wanted.mask, ".mask.png"}}};
+}
+
+/// writeCameras has always put the shared intrinsics on the first line, and each frame on one of its own.
+bool isOwnCamerasFile(const fs::path& path) {
+  std::ifstream file(path);
+  std::string line;
+  std::getline(file, line);
+  const bool hasIntrinsics = line.starts_with(R"({"camera_model": ")") && line.ends_with(R"(, "frames": [)");
+  if (!hasIntrinsics && line != R"({"frames": [)") return false;
+  while (std::getline(file, line) && line.starts_with(R"(  {")")) {
+    if (line.find(R"("transform_matrix": [[)") == std::string::npos) return false;
+  }
+  return line == "]}" && !std::getline(file, line);
 }
 
 /// An orthographic camera's focal length is in pixels for each world unit.
@@ -33,14 +44,50 @@ std::string rowsOf(const dmat4& m) {
   return joined(rows, ", ");
 }
 
+/// The keys by which nerfstudio's loader finds a frame's files.
+std::string pathsOf(const fs::path& picture, const DataSet& wanted) {
+  const auto entry = [&](const char* key, const fs::path& ending) {
+    return fmt::format(R"("{}": {}, )", key,
+                       jsonString(fs::path(picture).replace_extension(ending).string()));
+  };
+  return (wanted.color ? entry("file_path", wanted.camerasForNerf ? "" : picture.extension()) : "") +
+         (wanted.depth ? entry("depth_file_path", ".depth.npy") : "") +
+         (wanted.mask ? entry("mask_path", ".mask.png") : "");
+}
+
 }  // namespace
 
+std::vector<Destination> outputsOf(const DataSet& wanted, const std::vector<std::string>& pictures,
+                                   const fs::path& cameras) {
+  std::vector<Destination> outputs;
+  for (const std::string& picture : pictures) {
+    if (wanted.color) outputs.push_back({picture});
+    for (const auto& [isWanted, ending] : passEndings(wanted)) {
+      if (isWanted) outputs.push_back({fs::path(picture).replace_extension(ending), "--pass"});
+    }
+  }
+  outputs.push_back({cameras, "--cameras"});
+  return outputs;
+}
+
+void reserveDataSet(const DataSet& wanted, const std::vector<std::string>& pictures, Files& files) {
+  files.refuseInput({wanted.cameras, "--cameras"});
+  std::error_code error;
+  if (wanted.cameras != "-" && fs::is_regular_file(wanted.cameras, error) &&
+      !fs::is_empty(wanted.cameras, error) && !isOwnCamerasFile(wanted.cameras)) {
+    throw InputError({wanted.cameras.string()},
+                     "--cameras would overwrite this file, which Headlight did not write; choose another "
+                     "name, or delete it");
+  }
+  files.reserve(outputsOf(wanted, pictures, wanted.cameras));
+}
+
 void writePasses(Renderer& renderer, const Frame& frame, const DataSet& wanted, const fs::path& picture,
-                 std::vector<std::string>& outputs) {
+                 Files& files, std::vector<std::string>& outputs) {
   if (!wanted.hasPasses()) return;
   const Passes passes = renderer.renderPasses(frame);
   const auto write = [&](const char* ending, const std::string& bytes) {
-    writeFile(outputs.emplace_back(fs::path(picture).replace_extension(ending).string()), bytes);
+    files.write(outputs.emplace_back(fs::path(picture).replace_extension(ending).string()), bytes);
   };
   if (wanted.depth) write(".depth.npy", encodeDepthNpy(passes));
   if (wanted.normal) write(".normal.png", encodePng(passes.normal));
@@ -48,9 +95,7 @@ void writePasses(Renderer& renderer, const Frame& frame, const DataSet& wanted, 
 }
 
 void noteStalePasses(const DataSet& wanted, const fs::path& picture, Log& log) {
-  for (const auto& [isWanted, ending] :
-       {std::pair(wanted.depth, ".depth.npy"), std::pair(wanted.normal, ".normal.png"),
-        std::pair(wanted.mask, ".mask.png")}) {
+  for (const auto& [isWanted, ending] : passEndings(wanted)) {
     std::error_code error;
     const fs::path file = fs::path(picture).replace_extension(ending);
     if (!isWanted && fs::exists(file, error))
@@ -59,7 +104,7 @@ void noteStalePasses(const DataSet& wanted, const fs::path& picture, Log& log) {
 }
 
 void writeCameras(const Take& take, const std::vector<std::string>& pictures, const DataSet& wanted,
-                  std::vector<std::string>& outputs) {
+                  Files& files, std::vector<std::string>& outputs) {
   if (wanted.cameras.empty()) return;
   // nerfstudio reads a frame's own intrinsics only if there are none for all.
   const SceneCamera& camera = take.scene().camera;
@@ -69,15 +114,13 @@ void writeCameras(const Take& take, const std::vector<std::string>& pictures, co
   std::vector<std::string> frames;
   for (size_t i = 0; i < take.size(); ++i) {
     const Frame frame = take.frame(i);
-    fs::path path = fs::proximate(fs::absolute(pictures[i]), folder);
-    if (wanted.camerasForNerf) path.replace_extension();
-    frames.push_back(fmt::format(R"(  {{"file_path": {}, {}"transform_matrix": [{}]}})",
-                                 jsonText(path.string()), lensMoves ? intrinsicsOf(frame) + ", " : "",
-                                 rowsOf(frame.camera.toWorld)));
+    frames.push_back(fmt::format(R"(  {{{}{}"transform_matrix": [{}]}})",
+                                 pathsOf(fs::proximate(fs::absolute(pictures[i]), folder), wanted),
+                                 lensMoves ? intrinsicsOf(frame) + ", " : "", rowsOf(frame.camera.toWorld)));
   }
-  writeFile(wanted.cameras,
-            fmt::format("{{{}\"frames\": [\n{}\n]}}\n", lensMoves ? "" : intrinsicsOf(take.frame(0)) + ", ",
-                        joined(frames, ",\n")));
+  files.write(wanted.cameras,
+              fmt::format("{{{}\"frames\": [\n{}\n]}}\n", lensMoves ? "" : intrinsicsOf(take.frame(0)) + ", ",
+                          joined(frames, ",\n")));
   outputs.push_back(wanted.cameras.string());
 }
 

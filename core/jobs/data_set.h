@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/base/log.h"
+#include "core/base/files.h"
 #include "core/render/renderer.h"
 #include "core/scene/take.h"
 
@@ -21,15 +21,23 @@ struct DataSet {
   bool isPlain() const { return !hasPasses() && cameras.empty(); }
 };
 
+/// The pictures, their passes, and the cameras.
+std::vector<Destination> outputsOf(const DataSet& wanted, const std::vector<std::string>& pictures,
+                                   const fs::path& cameras);
+
+/// Reserves every file that goes with these pictures. Throws InputError, also if the cameras would replace a
+/// file that another program wrote.
+void reserveDataSet(const DataSet& wanted, const std::vector<std::string>& pictures, Files& files);
+
 /// Draws and writes a frame's passes beside its picture, and adds their names to `outputs`.
 void writePasses(Renderer& renderer, const Frame& frame, const DataSet& wanted, const fs::path& picture,
-                 std::vector<std::string>& outputs);
+                 Files& files, std::vector<std::string>& outputs);
 
 /// Tells of files beside a picture that an earlier run wrote, and that this one did not replace.
 void noteStalePasses(const DataSet& wanted, const fs::path& picture, Log& log);
 
 /// Writes the cameras of a take whose frames are in `pictures`, and adds the file's name to `outputs`.
 void writeCameras(const Take& take, const std::vector<std::string>& pictures, const DataSet& wanted,
-                  std::vector<std::string>& outputs);
+                  Files& files, std::vector<std::string>& outputs);
 
 }  // namespace headlight

@@ -6,6 +6,7 @@
 #include "core/base/limits.h"
 #include "core/base/parallel.h"
 #include "core/image/animation/sequence_writer.h"
+#include "core/scene/idle_flags.h"
 #include "core/scene/visibility.h"
 
 namespace headlight {
@@ -58,42 +59,46 @@ void drawFrames(Renderer& renderer, const Take& take, SequenceWriter& writer, Lo
 
 }  // namespace
 
-JobResult renderSequence(Studio& studio, const SequenceJob& job, Log& log) {
+JobResult renderSequence(Studio& studio, const SequenceJob& job, Files& files, Log& log) {
   const auto plan = [&](const Scene& scene) {
     constexpr int usualViews = 24;
     if (job.motion == Motion::Views) return viewShots(job.frames.value_or(usualViews), job.views);
     return sequenceShots(scene, frameCount(job, scene), job.motion == Motion::Orbit);
   };
-  Assets assets(log);
+  Assets assets(files, log);
   const std::unique_ptr<Take> take = studio.load(job.scene, plan, assets);
   const Settings& settings = take->scene().settings;
-  const std::unique_ptr<SequenceWriter> writer = openSequence(
-      {.output = job.output,
-       .size = settings.size,
-       .hasAlpha = settings.isTransparent(),
-       .frames = take->size(),
-       .fps = job.fps,
-       .preview = [&](size_t index) { return drawPreview(studio.renderer(), take->frame(index)); }},
-      log);
+  const SequenceSpec spec{
+      .output = job.output,
+      .size = settings.size,
+      .hasAlpha = settings.isTransparent(),
+      .frames = take->size(),
+      .fps = job.fps,
+      .preview = [&](size_t index) { return drawPreview(studio.renderer(), take->frame(index)); }};
 
-  std::vector<std::string> pictures(take->size());
-  for (size_t i = 0; i < pictures.size(); ++i) log.refuseToOverwrite(pictures[i] = writer->fileOf(i));
-  log.refuseToOverwrite(job.output.string());
-  if (pictures[0].empty() && !job.dataSet.isPlain()) {
+  const bool isOneFile = isAnimationFile(job.output);
+  if (isOneFile && !job.dataSet.isPlain())
     throw InputError({job.output.string()}, "--pass and --cameras go beside single frames; give -o a folder");
-  }
+  const std::vector<std::string> pictures =
+      isOneFile ? std::vector{job.output.string()} : frameFileNames(spec);
+  reserveDataSet(job.dataSet, pictures, files);
+
   JobResult result{.size = settings.size, .frames = take->size()};
+  result.idleFlags = idleOverrides(job.scene.overrides, *take,
+                                   {job.dataSet.color, !job.frames && job.motion != Motion::Views});
   if (job.dataSet.color) {
+    const std::unique_ptr<SequenceWriter> writer = openSequence(spec, files, log);
     timed(log, "draw, encode and write", [&] { drawFrames(studio.renderer(), *take, *writer, log); });
-    result.outputs = writer->finish();
+    writer->finish();
+    result.outputs = pictures;
   }
   for (size_t i = 0; i < pictures.size() && job.dataSet.hasPasses(); ++i) {
     log.progress(i, pictures.size());
-    writePasses(studio.renderer(), take->frame(i), job.dataSet, pictures[i], result.outputs);
+    writePasses(studio.renderer(), take->frame(i), job.dataSet, pictures[i], files, result.outputs);
   }
   log.progress(pictures.size(), pictures.size());
-  if (!pictures[0].empty()) noteStalePasses(job.dataSet, pictures[0], log);
-  writeCameras(*take, pictures, job.dataSet, result.outputs);
+  if (!isOneFile) noteStalePasses(job.dataSet, pictures[0], log);
+  writeCameras(*take, pictures, job.dataSet, files, result.outputs);
   return result;
 }
 

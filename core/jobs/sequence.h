@@ -18,6 +18,6 @@ struct SequenceJob {
   fs::path output;
 };
 
-JobResult renderSequence(Studio& studio, const SequenceJob& job, Log& log);
+JobResult renderSequence(Studio& studio, const SequenceJob& job, Files& files, Log& log);
 
 }  // namespace headlight

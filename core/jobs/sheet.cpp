@@ -1,13 +1,14 @@
 #include "core/jobs/sheet.h"
 
 #include "core/base/limits.h"
+#include "core/base/strings.h"
 
 namespace headlight {
 
-JobResult renderSheet(Studio& studio, const SheetJob& job, Log& log) {
+JobResult renderSheet(Studio& studio, const SheetJob& job, Files& files, Log& log) {
   checkStillName(job.output);
   // Every cell is loaded first, so that a mistake in the last is found before any is drawn.
-  Assets assets(log);
+  Assets assets(files, log);
   std::vector<std::unique_ptr<Take>> takes;
   const dvec2 count(job.columns.labels.size(), std::max<size_t>(1, job.rows.labels.size()));
   for (const Still& cell : job.cells) {
@@ -19,6 +20,7 @@ JobResult renderSheet(Studio& studio, const SheetJob& job, Log& log) {
           limits::pictureSide);
     }
   }
+  files.reserve(std::array{Destination{job.output}});
   std::vector<Image> pictures;
   for (const std::unique_ptr<Take>& take : takes) {
     log.progress(pictures.size(), takes.size());
@@ -26,8 +28,12 @@ JobResult renderSheet(Studio& studio, const SheetJob& job, Log& log) {
   }
   log.progress(pictures.size(), takes.size());
   const Image sheet = labelledGrid(pictures, job.columns, job.rows);
-  saveStill(sheet, job.output, log);
-  return {.outputs = {job.output.string()}, .size = sheet.size()};
+  saveStill(sheet, job.output, files, log);
+  JobResult result{.outputs = {job.output.string()}, .size = sheet.size()};
+  result.idleFlags = idleFlagsOf(job.cells[0], *takes[0], true);
+  for (size_t i = 1; i < takes.size(); ++i)
+    keepCommon(result.idleFlags, idleFlagsOf(job.cells[i], *takes[i], true));
+  return result;
 }
 
 }  // namespace headlight

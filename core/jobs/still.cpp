@@ -1,9 +1,9 @@
 #include "core/jobs/still.h"
 
 #include "core/base/input_file.h"
-#include "core/base/output_file.h"
 #include "core/image/jpeg.h"
 #include "core/image/png.h"
+#include "core/scene/idle_flags.h"
 #include "core/scene/visibility.h"
 
 namespace headlight {
@@ -17,7 +17,14 @@ bool isJpeg(const fs::path& output) {
 
 std::unique_ptr<Take> loadStill(Studio& studio, const Still& still, Assets& assets) {
   return studio.load(
-      still.scene, [&](const Scene&) { return std::vector<Shot>{{still.time}}; }, assets);
+      still.scene, [&](const Scene&) { return std::vector<Shot>{{still.time.value_or(0)}}; }, assets);
+}
+
+std::vector<std::string> idleFlagsOf(const Still& still, const Take& take, bool drawsColor) {
+  std::vector<std::string> notes = idleOverrides(still.scene.overrides, take, {drawsColor});
+  if (still.time && !take.scene().changesWithTime)
+    notes.push_back(idleFlagNote("--time", "nothing moves with time"));
+  return notes;
 }
 
 Image drawStill(Studio& studio, const Take& take, Log& log) {
@@ -36,31 +43,33 @@ void checkStillName(const fs::path& output) {
       "a still is a .png or a .jpg; end the name in one of them, or use '-' for standard output");
 }
 
-void saveStill(const Image& picture, const fs::path& output, Log& log) {
+void saveStill(const Image& picture, const fs::path& output, Files& files, Log& log) {
   if (isJpeg(output) && picture.hasAlpha) {
     throw InputError({output.string()},
                      "JPEG has no transparency; write a .png, or give --background a colour");
   }
-  log.refuseToOverwrite(output.string());
   timed(log, "encode and write",
-        [&] { writeFile(output, isJpeg(output) ? encodeJpeg(picture) : encodePng(picture)); });
+        [&] { files.write(output, isJpeg(output) ? encodeJpeg(picture) : encodePng(picture)); });
 }
 
 JobResult renderStill(Studio& studio, const Still& still, const fs::path& output, const DataSet& dataSet,
-                      Log& log) {
+                      Files& files, Log& log) {
   checkStillName(output);
   if (output == "-" && !dataSet.isPlain())
     throw InputError("--pass and --cameras go beside a file; name one with -o");
-  Assets assets(log);
+  Assets assets(files, log);
   const std::unique_ptr<Take> take = loadStill(studio, still, assets);
+  reserveDataSet(dataSet, {output.string()}, files);
   JobResult result{.size = take->scene().settings.size};
+  result.idleFlags = idleFlagsOf(still, *take, dataSet.color);
   if (dataSet.color) {
-    saveStill(drawStill(studio, *take, log), output, log);
+    saveStill(drawStill(studio, *take, log), output, files, log);
     result.outputs.push_back(output.string());
   }
-  if (dataSet.hasPasses()) writePasses(studio.renderer(), take->frame(0), dataSet, output, result.outputs);
+  if (dataSet.hasPasses())
+    writePasses(studio.renderer(), take->frame(0), dataSet, output, files, result.outputs);
   noteStalePasses(dataSet, output, log);
-  writeCameras(*take, {output.string()}, dataSet, result.outputs);
+  writeCameras(*take, {output.string()}, dataSet, files, result.outputs);
   return result;
 }
 

@@ -7,10 +7,12 @@ namespace headlight {
 
 struct Still {
   SceneRequest scene;
-  double time = 0;
+  std::optional<double> time;
 };
 
 std::unique_ptr<Take> loadStill(Studio& studio, const Still& still, Assets& assets);
+
+std::vector<std::string> idleFlagsOf(const Still& still, const Take& take, bool drawsColor);
 
 /// Draws a take's one frame, and warns if nothing is visible.
 Image drawStill(Studio& studio, const Take& take, Log& log);
@@ -19,9 +21,9 @@ Image drawStill(Studio& studio, const Take& take, Log& log);
 void checkStillName(const fs::path& output);
 
 /// Writes a picture in the format that the name's ending picks.
-void saveStill(const Image& picture, const fs::path& output, Log& log);
+void saveStill(const Image& picture, const fs::path& output, Files& files, Log& log);
 
 JobResult renderStill(Studio& studio, const Still& still, const fs::path& output, const DataSet& dataSet,
-                      Log& log);
+                      Files& files, Log& log);
 
 }  // namespace headlight

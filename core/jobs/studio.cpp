@@ -2,6 +2,8 @@
 
 #include <future>
 
+#include "core/scene/idle_lights.h"
+
 namespace headlight {
 
 std::unique_ptr<Take> Studio::load(const SceneRequest& request, const ShotPlan& plan, Assets& assets) {
@@ -9,8 +11,10 @@ std::unique_ptr<Take> Studio::load(const SceneRequest& request, const ShotPlan& 
   const auto read = [&] {
     Scene scene = loadScene(request, assets);
     std::vector<Shot> shots = plan(scene);
-    return timed(log, "frame the scene",
-                 [&] { return std::make_unique<Take>(std::move(scene), std::move(shots)); });
+    auto take = timed(log, "frame the scene",
+                      [&] { return std::make_unique<Take>(std::move(scene), std::move(shots)); });
+    noteIdleLights(*take, log);
+    return take;
   };
   if (renderer_) return read();
   std::future<std::unique_ptr<Take>> take = std::async(std::launch::async, read);
@@ -26,6 +30,11 @@ std::unique_ptr<Take> Studio::load(const SceneRequest& request, const ShotPlan& 
 void Studio::start() {
   if (!context_) context_.emplace(device_);
   if (!renderer_) renderer_.emplace(context_->driver().isSoftware ? Tuning::Software : Tuning::Gpu);
+}
+
+void Studio::restart() {
+  renderer_.reset();
+  context_.reset();
 }
 
 const gl::Context& Studio::context() {

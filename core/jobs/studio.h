@@ -23,6 +23,8 @@ class Studio {
 
   const gl::Context& context();
   Renderer& renderer();
+  /// After a DriverError the state of GL is undefined, so the next job gets a new context.
+  void restart();
 
  private:
   void start();
@@ -37,6 +39,8 @@ struct JobResult {
   std::vector<std::string> outputs;
   ivec2 size{0};
   size_t frames = 1;
+  /// Notes on flags that could not change it.
+  std::vector<std::string> idleFlags;
 };
 
 }  // namespace headlight

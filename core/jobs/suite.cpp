@@ -3,7 +3,6 @@
 #include <fnmatch.h>
 
 #include "core/base/input_file.h"
-#include "core/base/output_file.h"
 #include "core/base/strings.h"
 #include "core/image/decode.h"
 #include "core/image/png.h"
@@ -25,8 +24,9 @@ bool isSelected(const SuiteCase& entry, const std::vector<std::string>& filters)
 
 class SuiteRunner {
  public:
-  SuiteRunner(Studio& studio, const SuiteJob& job, const Suite& suite)
+  SuiteRunner(Studio& studio, const SuiteJob& job, const Suite& suite, Files& files)
       : studio_(studio),
+        files_(files),
         job_(job),
         suite_(suite),
         driver_(studio.context().driver().renderer + ", OpenGL " + studio.context().driver().version) {}
@@ -45,13 +45,39 @@ class SuiteRunner {
     } catch (const DriverError& error) {
       verdict.status = Verdict::Status::Error;
       verdict.message = error.what();
+      studio_.restart();
     }
     verdict.warnings = log.warnings();
     verdict.seconds = watch.seconds();
     return verdict;
   }
 
+  /// Writes the new goldens and the pictures of failures, unless any output of the job would cost a file.
+  void write(const std::vector<Verdict>& verdicts) {
+    std::vector<Destination> outputs;
+    for (const auto& golden : newGoldens_) outputs.push_back(golden.first);
+    files_.reserve(outputs);
+
+    std::vector<std::pair<Destination, std::string_view>> pictures(newGoldens_.begin(), newGoldens_.end());
+    outputs = job_.reports;
+    for (const Verdict& verdict : verdicts) {
+      for (const auto& [ending, png] :
+           {std::pair(".actual.png", &verdict.actualPng), {".diff.png", &verdict.diffPng}}) {
+        if (!job_.diffFolder || png->empty()) continue;
+        outputs.push_back({*job_.diffFolder / (verdict.name + ending), "--diff"});
+        pictures.emplace_back(outputs.back(), *png);
+      }
+    }
+    // Only --update may replace a golden.
+    Files withGoldens = files_;
+    for (const SuiteCase& entry : suite_.cases) withGoldens.protect(goldenOf(entry));
+    withGoldens.reserve(outputs);
+    for (const auto& [output, png] : pictures) files_.write(output.path, png);
+  }
+
  private:
+  fs::path goldenOf(const SuiteCase& entry) const { return suite_.goldens / (entry.name + ".png"); }
+
   std::string commandFor(const SuiteCase& entry, const std::string& input) const {
     const auto pathWord = [](const std::string& path) {
       return shellQuoted(path.starts_with('-') ? "./" + path : path);
@@ -64,7 +90,7 @@ class SuiteRunner {
   }
 
   Image draw(const SuiteCase& entry, Log& log, Verdict& verdict) {
-    Assets assets(log);
+    Assets assets(files_, log);
     const std::optional<fs::path> input = assets.find(suite_.folder, entry.input, entry.where);
     if (!input)
       throw InputError(entry.where,
@@ -78,13 +104,26 @@ class SuiteRunner {
     } catch (const InputError& error) {
       throw InputError(entry.where, "{}", error.what());
     }
-    if (!still.scene.stage.empty()) still.scene.stage = suite_.folder / still.scene.stage;
+    if (!still.scene.stage.empty()) {
+      const std::string written = still.scene.stage.string();
+      still.scene.stage = assets.find(suite_.folder, written, entry.where).value_or("");
+      if (still.scene.stage.empty())
+        throw InputError(entry.where,
+                         "scene {} was not found; correct the path, which is relative to this file",
+                         quote(written));
+    }
     for (Override& change : still.scene.overrides) change.value.setFlagFolder(suite_.folder);
     return drawStill(studio_, *loadStill(studio_, still, assets), log);
   }
 
-  void check(const SuiteCase& entry, const Image& actual, Verdict& verdict) const {
-    const fs::path golden = suite_.goldens / (entry.name + ".png");
+  void check(const SuiteCase& entry, const Image& actual, Verdict& verdict) {
+    const fs::path golden = goldenOf(entry);
+    // A suite outside the confinement is the user's own, and so are its goldens.
+    const Confinement& confinement = files_.confinement();
+    if (confinement.allows(job_.file) && !confinement.allows(golden)) {
+      throw InputError({golden.string()}, "this golden is outside {}, so --confine blocks it; move it inside",
+                       quote(confinement.folder().string()));
+    }
     std::error_code error;
     verdict.status = Verdict::Status::Failed;
     verdict.message = fmt::format("the golden {} is missing", golden.string());
@@ -97,12 +136,11 @@ class SuiteRunner {
     if (job_.updates && verdict.isBad()) update(golden, actual, verdict);
   }
 
-  void holdAgainst(const fs::path& golden, const Image& actual, const Leeway& leeway,
-                   Verdict& verdict) const {
+  void holdAgainst(const fs::path& golden, Image actual, const Leeway& leeway, Verdict& verdict) const {
     try {
       const InputFile file(golden);
-      judge(actual, decodeImage(file.bytes(), {golden.string()}), leeway,
-            {job_.keepsFailures && !job_.updates}, verdict);
+      Image expected = decodeImage(file.bytes(), {golden.string()});
+      judge(actual, expected, leeway, job_.keepsFailures && !job_.updates, verdict);
       const std::string madeWith = pngText(file.bytes(), driverKeyword);
       if (verdict.isBad() && !madeWith.empty() && madeWith != driver_) {
         verdict.message += fmt::format("; the golden was made with another driver, {}, and this run uses {}",
@@ -114,22 +152,25 @@ class SuiteRunner {
     }
   }
 
-  void update(const fs::path& golden, const Image& actual, Verdict& verdict) const {
+  void update(const fs::path& golden, const Image& actual, Verdict& verdict) {
     const fs::path inside = fs::weakly_canonical(fs::absolute(golden))
                                 .lexically_relative(fs::weakly_canonical(fs::absolute(suite_.goldens / ".")));
     if (inside.empty() || *inside.begin() == "..") {
       throw InputError({golden.string()},
                        "a symbolic link leads this golden out of the goldens folder; remove the link");
     }
-    writeFile(golden, withPngText(encodeCompactPng(actual), driverKeyword, driver_));
+    newGoldens_.emplace_back(Destination{golden, "--update"},
+                             withPngText(encodeCompactPng(actual), driverKeyword, driver_));
     verdict.status = Verdict::Status::Updated;
     verdict.message = fmt::format("wrote {}, because {}", golden.string(), verdict.message);
   }
 
   Studio& studio_;
+  Files& files_;
   const SuiteJob& job_;
   const Suite& suite_;
   std::string driver_;
+  std::vector<std::pair<Destination, std::string>> newGoldens_;
 };
 
 std::vector<std::string> unusedGoldens(const Suite& suite) {
@@ -146,17 +187,19 @@ std::vector<std::string> unusedGoldens(const Suite& suite) {
 
 }  // namespace
 
-SuiteResult runSuite(Studio& studio, const SuiteJob& job, Log& log) {
+SuiteResult runSuite(Studio& studio, const SuiteJob& job, Files& files, Log& log) {
+  files.addInput(job.file);
   const Suite suite = readSuite(job.file);
   std::vector<const SuiteCase*> selected;
   for (const SuiteCase& entry : suite.cases) {
+    files.protect(suite.folder / entry.input);
     if (isSelected(entry, job.filters)) selected.push_back(&entry);
   }
   if (selected.empty()) {
     throw InputError({"--filter"}, "{} selects no case; it must match a whole name, as {} would",
                      quote(joined(job.filters, ", ")), quote(suite.cases[0].name.substr(0, 3) + "*"));
   }
-  SuiteRunner runner(studio, job, suite);
+  SuiteRunner runner(studio, job, suite, files);
   SuiteResult result{.driver = runner.driver()};
   log.progress(0, selected.size());
   for (const SuiteCase* entry : selected) {
@@ -164,6 +207,7 @@ SuiteResult runSuite(Studio& studio, const SuiteJob& job, Log& log) {
     for (const std::string& warning : result.verdicts.back().warnings) log.warn({}, "{}", warning);
     log.progress(result.verdicts.size(), selected.size());
   }
+  runner.write(result.verdicts);
   result.unusedGoldens = unusedGoldens(suite);
   return result;
 }

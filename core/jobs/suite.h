@@ -12,6 +12,10 @@ struct SuiteJob {
   bool updates = false;
   bool strict = false;
   bool keepsFailures = false;
+  /// Where the pictures of failures go.
+  std::optional<fs::path> diffFolder;
+  /// What the caller will write afterwards.
+  std::vector<Destination> reports;
   /// Turns a case's input and words into a still. Throws InputError.
   std::function<Still(const fs::path&, const std::vector<std::string>&)> parse;
 };
@@ -22,7 +26,8 @@ struct SuiteResult {
   std::string driver;
 };
 
-/// A case that cannot be drawn gets the status Error, and the rest go on.
-SuiteResult runSuite(Studio& studio, const SuiteJob& job, Log& log);
+/// A case that cannot be drawn gets the status Error, and the rest go on. Nothing is written until all are
+/// drawn, since only then is it known which files they read.
+SuiteResult runSuite(Studio& studio, const SuiteJob& job, Files& files, Log& log);
 
 }  // namespace headlight

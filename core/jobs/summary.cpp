@@ -5,14 +5,14 @@
 
 namespace headlight {
 
-Summary summarize(SceneRequest request, Log& log) {
+Summary summarize(SceneRequest request, Files& files, Log& log) {
   request.isDrawn = false;
-  Assets assets(log);
+  Assets assets(files, log);
   const Take take(loadScene(request, assets), {Shot()});
   Summary summary;
   std::set<size_t> objects;
   std::set<const Surface*> surfaces;
-  std::set<const Image*> textures;
+  std::set<const TextureImage*> textures;
   const Frame frame = take.frame(0);
   for (const Draw& draw : frame.draws) {
     objects.insert(draw.object);

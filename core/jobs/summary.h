@@ -18,6 +18,6 @@ struct Summary {
 };
 
 /// Needs no GL context.
-Summary summarize(SceneRequest request, Log& log);
+Summary summarize(SceneRequest request, Files& files, Log& log);
 
 }  // namespace headlight

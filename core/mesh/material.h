@@ -4,7 +4,7 @@
 #include <memory>
 #include <optional>
 
-#include "core/image/image.h"
+#include "core/image/texture_image.h"
 
 namespace headlight {
 
@@ -22,7 +22,7 @@ struct Sampler {
 
 /// An image and the way it is laid on a surface. v = 0 is the image's bottom.
 struct Texture {
-  std::shared_ptr<const Image> image;
+  std::shared_ptr<const TextureImage> image;
   Sampler sampler;
   mat3 uvTransform{1};
   int uvSet = 0;

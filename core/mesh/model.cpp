@@ -28,13 +28,30 @@ size_t Model::count(Primitive primitive) const {
   return total;
 }
 
+size_t Model::partCount() const {
+  size_t total = 0;
+  for (const Instance& instance : instances) total += meshes[instance.mesh].parts.size();
+  return total;
+}
+
 Bounds Model::bounds(const dmat4& transform) const {
   Bounds box;
   for (const Instance& instance : instances) {
     const Mesh& mesh = meshes[instance.mesh];
-    box.add(boundsOf(mesh, transform * instance.toModel * translation(mesh.origin)));
+    if (!collapses(instance.toModel, mesh))
+      box.add(boundsOf(mesh, transform * instance.toModel * translation(mesh.origin)));
   }
   return box;
+}
+
+bool collapses(const dmat4& transform, const Mesh& mesh) {
+  const dmat3 m(transform);
+  const double size = largest(glm::max(glm::abs(m[0]), glm::max(glm::abs(m[1]), glm::abs(m[2]))));
+  const auto spansPlane = [&](int a, int b) { return glm::cross(m[a] / size, m[b] / size) != dvec3(0); };
+  if (size == 0) return true;
+  if (spansPlane(0, 1) || spansPlane(1, 2) || spansPlane(2, 0)) return false;
+  // Squeezed into a line, faces vanish, while points and lines do not.
+  return mesh.count(Primitive::Points) + mesh.count(Primitive::Lines) == 0;
 }
 
 Bounds boundsOf(const Mesh& mesh, const dmat4& transform) {

@@ -22,6 +22,8 @@ struct ModelCamera {
   double fovDegrees = 0;
   /// Set for an orthographic camera.
   std::optional<double> height;
+  /// Width over height, if the file says.
+  std::optional<double> aspect;
 };
 
 /// A light that a glTF file brings. It shines down its −Z.
@@ -53,8 +55,12 @@ struct Model {
 
   /// As drawn, with instances counted.
   size_t count(Primitive primitive) const;
+  size_t partCount() const;
   Bounds bounds(const dmat4& transform = dmat4(1)) const;
 };
+
+/// Whether a transform scales a mesh down to nothing that can be seen, which is how files hide a part.
+bool collapses(const dmat4& transform, const Mesh& mesh);
 
 /// The tight box around a prepared mesh, whose stored positions `transform` moves.
 Bounds boundsOf(const Mesh& mesh, const dmat4& transform);

@@ -146,9 +146,18 @@ void prepareMesh(Mesh& mesh, const PrepareOptions& options, bool isExact, const 
 
 }  // namespace
 
+void checkDrawnParts(size_t count, const Location& where) {
+  if (count <= limits::drawnParts) return;
+  throw InputError(where,
+                   "with every instance counted, its parts pass the limit of {}; merge them, or split it",
+                   limits::drawnParts);
+}
+
 void prepareModel(Model& model, const PrepareOptions& options, const Location& where, Log& log) {
+  checkDrawnParts(model.partCount(), where);
   const size_t triangles = model.count(Primitive::Triangles);
-  if (triangles + model.count(Primitive::Lines) + model.count(Primitive::Points) == 0) {
+  const size_t strokes = model.count(Primitive::Lines) + model.count(Primitive::Points);
+  if (triangles + strokes == 0) {
     throw InputError(where, "there are no faces, lines or points in it; export it again with its geometry");
   }
   if (triangles == 0 && model.count(Primitive::Lines) == 0)
@@ -156,6 +165,10 @@ void prepareModel(Model& model, const PrepareOptions& options, const Location& w
   if (triangles > limits::triangles) {
     throw InputError(where, "it has {} triangles, past the limit of {}; simplify it", triangles,
                      limits::triangles);
+  }
+  if (strokes > limits::vertices) {
+    throw InputError(where, "it has {} points and lines, past the limit of {}; thin it out", strokes,
+                     limits::vertices);
   }
   parallelFor(model.meshes.size(),
               [&](size_t i) { prepareMesh(model.meshes[i], options, model.isExact, where, log); });

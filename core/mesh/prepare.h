@@ -17,6 +17,9 @@ struct PrepareOptions {
       default;  // NOLINT: clang-tidy 14 trips over generated code.
 };
 
+/// Throws InputError past limits::drawnParts.
+void checkDrawnParts(size_t count, const Location& where);
+
 /// Makes a model as a reader left it fit to draw: no unused vertices, a unit normal at every corner of a
 /// triangle, sensible winding, known bounds and enclosure. Throws InputError if there is nothing to draw or a
 /// position is not finite.

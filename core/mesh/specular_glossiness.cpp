@@ -25,10 +25,10 @@ vec4 solveMetalness(const vec3& diffuse, const vec3& specular) {
   return {glm::clamp(glm::mix(fromDiffuse, fromSpecular, metallic * metallic), 0.0F, 1.0F), metallic};
 }
 
-vec4 linearTexel(const Texture& map, ivec2 at, ivec2 size) {
-  if (!map) return vec4(1);
-  const ivec2 source = at * map.image->size() / size;
-  const vec4 texel = vec4(map.image->at(source.x, source.y)) / 255.0F;
+vec4 linearTexel(const Image* image, ivec2 at, ivec2 size) {
+  if (image == nullptr) return vec4(1);
+  const ivec2 source = at * image->size() / size;
+  const vec4 texel = vec4(image->at(source.x, source.y)) / 255.0F;
   return {srgbToLinear(texel), texel.a};
 }
 
@@ -47,22 +47,26 @@ void convertSpecularGlossiness(Material& material, const vec4& factors) {
   }
   const ivec2 size =
       glm::max(colors ? colors.image->size() : ivec2(1), speculars ? speculars.image->size() : ivec2(1));
-  auto base = std::make_shared<Image>(size, colors && colors.image->hasAlpha);
-  auto packed = std::make_shared<Image>(size, false);
+  const std::shared_ptr<const Image> colorPixels = colors ? colors.image->whole() : nullptr;
+  const std::shared_ptr<const Image> specularPixels = speculars ? speculars.image->whole() : nullptr;
+  Image base(size, colors && colors.image->hasAlpha());
+  Image packed(size, false);
   for (int y = 0; y < size.y; ++y) {
     for (int x = 0; x < size.x; ++x) {
-      const vec4 color = linearTexel(colors, {x, y}, size);
-      const vec4 specular = linearTexel(speculars, {x, y}, size) * factors;
+      const vec4 color = linearTexel(colorPixels.get(), {x, y}, size);
+      const vec4 specular = linearTexel(specularPixels.get(), {x, y}, size) * factors;
       const vec4 solved = solveMetalness(vec3(color) * diffuse, specular);
-      base->at(x, y) = toPixel(vec4(linearToSrgb(solved), color.a));
-      packed->at(x, y) = toPixel({0, 1 - specular.a, solved.a, 1});
+      base.at(x, y) = toPixel(vec4(linearToSrgb(solved), color.a));
+      packed.at(x, y) = toPixel({0, 1 - specular.a, solved.a, 1});
     }
   }
   material.diffuse = vec3(1);
   material.metallic = material.roughness = 1;
+  const auto baseImage = std::make_shared<const TextureImage>(std::move(base));
+  const auto packedImage = std::make_shared<const TextureImage>(std::move(packed));
   for (const Map role : {Map::Color, Map::Roughness, Map::Metallic}) {
     Texture& map = material.map(role) = colors ? colors : speculars;
-    map.image = role == Map::Color ? base : packed;
+    map.image = role == Map::Color ? baseImage : packedImage;
     map.channel = role == Map::Roughness ? 1 : 2;
   }
 }

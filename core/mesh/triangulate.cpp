@@ -2,13 +2,10 @@
 
 #include <vector>
 
+#include "core/mesh/plane_sweep.h"
+
 namespace headlight {
 namespace {
-
-/// Twice the signed area of a triangle: positive for a left turn.
-double turn(const dvec2& a, const dvec2& b, const dvec2& c) {
-  return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
-}
 
 dvec3 areaNormal(std::span<const vec3> positions, std::span<const uint32_t> polygon) {
   const dvec3 first = positions[polygon[0]];
@@ -34,8 +31,8 @@ bool fanFits(std::span<const vec3> positions, std::span<const uint32_t> polygon,
 /// so that an ear looks at few of them.
 class EarClipper {
  public:
-  explicit EarClipper(std::vector<dvec2> points)
-      : points_(std::move(points)), previous_(points_.size()), next_(points_.size()), isCut_(points_.size()) {
+  explicit EarClipper(std::span<const dvec2> points)
+      : points_(points), previous_(points_.size()), next_(points_.size()), isCut_(points_.size()) {
     const size_t count = points_.size();
     for (size_t i = 0; i < count; ++i) {
       previous_[i] = (i + count - 1) % count;
@@ -46,12 +43,15 @@ class EarClipper {
                      [&](size_t a, size_t b) { return points_[a].x < points_[b].x; });
   }
 
-  void clip(std::span<const uint32_t> polygon, uint32_t* triangles) {
+  /// False if it gave up, since it may take quadratic time.
+  bool clip(std::span<const uint32_t> polygon, uint32_t* triangles) {
     size_t corner = 1;
     size_t failures = 0;
     // An outline that crosses itself runs out of ears. It gets a few full rounds, then is cut as it comes.
     size_t roundsLeft = 8;
     for (size_t left = points_.size(); left >= 3;) {
+      constexpr size_t stepsForEach = 256;
+      if (++steps_ > stepsForEach * points_.size()) return false;
       if (roundsLeft > 0 && failures < left && !isEar(corner)) {
         corner = next_[corner];
         ++failures;
@@ -66,12 +66,13 @@ class EarClipper {
       failures = 0;
       --left;
     }
+    return true;
   }
 
  private:
   double turnAt(size_t i) const { return turn(points_[previous_[i]], points_[i], points_[next_[i]]); }
 
-  bool isEar(size_t corner) const {
+  bool isEar(size_t corner) {
     const dvec2& a = points_[previous_[corner]];
     const dvec2& b = points_[corner];
     const dvec2& c = points_[next_[corner]];
@@ -79,7 +80,7 @@ class EarClipper {
     const double right = std::max({a.x, b.x, c.x});
     auto other = std::lower_bound(reflex_.begin(), reflex_.end(), std::min({a.x, b.x, c.x}),
                                   [&](size_t i, double x) { return points_[i].x < x; });
-    for (; other != reflex_.end() && points_[*other].x <= right; ++other) {
+    for (; other != reflex_.end() && points_[*other].x <= right; ++other, ++steps_) {
       const dvec2& p = points_[*other];
       if (isCut_[*other] || p == a || p == b || p == c) continue;
       if (turn(a, b, p) >= 0 && turn(b, c, p) >= 0 && turn(c, a, p) >= 0) return false;
@@ -87,23 +88,42 @@ class EarClipper {
     return true;
   }
 
-  std::vector<dvec2> points_;
+  std::span<const dvec2> points_;
+  size_t steps_ = 0;
   std::vector<size_t> previous_;
   std::vector<size_t> next_;
   std::vector<bool> isCut_;
   std::vector<size_t> reflex_;
 };
 
+void writeFan(std::span<const uint32_t> polygon, uint32_t* triangles) {
+  for (size_t i = 2; i < polygon.size(); ++i) {
+    for (const size_t corner : {size_t{0}, i - 1, i}) *triangles++ = polygon[corner];
+  }
+}
+
+void writeSwept(const std::vector<dvec2>& outline, std::span<const uint32_t> polygon, uint32_t* triangles) {
+  std::optional<std::vector<CornerTriple>> swept = triangulateBySweep(outline);
+  if (!swept) return writeFan(polygon, triangles);
+  // Repeated corners make fewer than n − 2, and crossings add slivers.
+  const auto areaOf = [&](const CornerTriple& t) {
+    return turn(outline[t[0]], outline[t[1]], outline[t[2]]);
+  };
+  if (swept->size() > polygon.size() - 2) {
+    std::stable_sort(swept->begin(), swept->end(),
+                     [&](const auto& a, const auto& b) { return areaOf(a) > areaOf(b); });
+  }
+  swept->resize(polygon.size() - 2, CornerTriple{});
+  for (const CornerTriple& triangle : *swept) {
+    for (const uint32_t corner : triangle) *triangles++ = polygon[corner];
+  }
+}
+
 }  // namespace
 
 void triangulate(std::span<const vec3> positions, std::span<const uint32_t> polygon, uint32_t* triangles) {
   const dvec3 normal = areaNormal(positions, polygon);
-  if (!isFinite(normal) || fanFits(positions, polygon, normal)) {
-    for (size_t i = 2; i < polygon.size(); ++i) {
-      for (const size_t corner : {size_t{0}, i - 1, i}) *triangles++ = polygon[corner];
-    }
-    return;
-  }
+  if (!isFinite(normal) || fanFits(positions, polygon, normal)) return writeFan(polygon, triangles);
   // Dropping the normal's longest axis flattens the polygon without rounding.
   const dvec3 weights = glm::abs(normal);
   const int axis = weights.x == largest(weights) ? 0 : weights.y == largest(weights) ? 1 : 2;
@@ -113,7 +133,8 @@ void triangulate(std::span<const vec3> positions, std::span<const uint32_t> poly
   for (const uint32_t vertex : polygon) {
     outline.emplace_back(mirror * positions[vertex][(axis + 1) % 3], positions[vertex][(axis + 2) % 3]);
   }
-  EarClipper(std::move(outline)).clip(polygon, triangles);
+  // Ears make better triangles than the sweep does.
+  if (!EarClipper(outline).clip(polygon, triangles)) writeSwept(outline, polygon, triangles);
 }
 
 }  // namespace headlight

@@ -12,7 +12,8 @@ const std::string& enumerationDefines() {
       define("MODULATE_ALL", TextureMode::ModulateAll) + define("MIX", TextureMode::Mix) +
       define("NEUTRAL", ToneMap::Neutral) + define("ACES", ToneMap::Aces) + define("WHOLE", Coverage::Whole) +
       define("CUT_OUT", Coverage::CutOut) + define("SOLID_PARTS", Coverage::SolidParts) +
-      define("OUTPUT_COLOR", Output::Color) + define("OUTPUT_DEPTH", Output::Depth);
+      define("LAYER_DEPTH", Coverage::LayerDepth) + define("OUTPUT_COLOR", Output::Color) +
+      define("OUTPUT_DEPTH", Output::Depth);
   return defines;
 }
 

@@ -23,7 +23,8 @@ bool hasAlpha(const Material& material, const Mesh& mesh) {
   const Texture& color = material.map(Map::Color);
   return material.alphaMode != AlphaMode::Opaque &&
          (material.opacity < 1 || mesh.hasTranslucentColors || material.map(Map::Opacity) ||
-          (color && color.image->hasAlpha));
+          (color && color.image->hasAlpha()) ||
+          (material.alphaMode == AlphaMode::Mask && material.alphaCutoff > 1));
 }
 
 DrawList makeDrawList(const Frame& frame, const View& view, Sides sides) {
@@ -42,14 +43,17 @@ DrawList makeDrawList(const Frame& frame, const View& view, Sides sides) {
       (blends ? list.translucent : list.opaque).push_back(item);
     }
   }
-  // Of two layers at exactly one depth the first is kept; this makes "first" independent of the file's order.
-  const auto looks = [](const DrawItem& item) {
+  // Surfaces in one plane are laid over each other in this order. Within a model it is the file's. Between
+  // objects it goes by their looks, so that it does not matter which the scene lists first.
+  std::map<size_t, std::array<float, 4>> looks;
+  for (const DrawItem& item : list.translucent) {
     const Material& material = item.surface().material;
     const vec3 color = material.diffuseOf(false);
-    return std::tuple(material.opacity, color.r, color.g, color.b);
-  };
-  std::stable_sort(list.translucent.begin(), list.translucent.end(),
-                   [&](const DrawItem& a, const DrawItem& b) { return looks(a) > looks(b); });
+    looks.try_emplace(item.draw->object, std::array{material.opacity, color.r, color.g, color.b});
+  }
+  std::stable_sort(
+      list.translucent.begin(), list.translucent.end(),
+      [&](const DrawItem& a, const DrawItem& b) { return looks[a.draw->object] < looks[b.draw->object]; });
   return list;
 }
 

@@ -79,7 +79,7 @@ class Renderer::Pipeline {
     passes.normal = Image(size, false);
     passes.depth.resize(passes.normal.pixels.size());
     passes.mask.resize(passes.normal.pixels.size());
-    passes.objectCount = frame.draws.empty() ? 0 : frame.draws.back().objectNumber;
+    passes.objectCount = frame.objectCount;
     const ivec2 tile = tileSizeFor(size, 1);
     const ivec2 tiles = (size + tile - 1) / tile;
     for (int i = 0; i < tiles.x * tiles.y; ++i) {

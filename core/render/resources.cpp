@@ -1,21 +1,31 @@
 #include "core/render/resources.h"
 
+#include "core/gl/target.h"
+#include "core/image/mipmaps.h"
+
 namespace headlight {
 namespace {
 
-gl::Texture upload(const Image& image) {
-  if (largest(image.size()) > gl::integer(GL_MAX_TEXTURE_SIZE)) return upload(halved(image));
+/// Made here, mipmaps are the same on every driver, and a software one has no shader to compile for them.
+gl::Texture upload(const TextureImage& image) {
+  int skipped = 0;  // Levels that are too large for the driver.
+  while (largest(image.size()) >> skipped > gl::integer(GL_MAX_TEXTURE_SIZE)) ++skipped;
   gl::Texture texture = gl::Texture::create();
   glBindTexture(GL_TEXTURE_2D, texture.id());
-  glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, image.width, image.height, 0, GL_RGBA, GL_UNSIGNED_BYTE,
-               image.bytes());
-  // Made here, mipmaps are the same on every driver, and a software one has no shader to compile for them.
-  Image smaller;
-  for (GLint level = 1; largest(image.size()) >> level > 0; ++level) {
-    smaller = halved(level == 1 ? image : smaller);
-    glTexImage2D(GL_TEXTURE_2D, level, GL_RGBA8, smaller.width, smaller.height, 0, GL_RGBA, GL_UNSIGNED_BYTE,
-                 smaller.bytes());
+  // Told of the mipmaps now, Mesa makes room for them at once, and does not copy the image later.
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
+  for (int level = skipped; largest(image.size()) >> level > 0; ++level) {
+    const ivec2 size = mipmapSize(image.size(), level);
+    glTexImage2D(GL_TEXTURE_2D, level - skipped, GL_RGBA8, size.x, size.y, 0, GL_RGBA, GL_UNSIGNED_BYTE,
+                 nullptr);
   }
+  gl::checkErrors("making room for a texture");
+  forEachMipmapBand(image, [&](int level, int top, std::span<const Pixel> rows) {
+    if (level < skipped) return;
+    const int width = mipmapSize(image.size(), level).x;
+    glTexSubImage2D(GL_TEXTURE_2D, level - skipped, 0, top, width, static_cast<int>(rows.size()) / width,
+                    GL_RGBA, GL_UNSIGNED_BYTE, rows.data());
+  });
   return texture;
 }
 

@@ -41,7 +41,7 @@ class Resources {
   };
 
   std::map<const Mesh*, Entry<GpuMesh>> meshes_;
-  std::map<const Image*, Entry<gl::Texture>> textures_;
+  std::map<const TextureImage*, Entry<gl::Texture>> textures_;
   std::map<Sampler, gl::Sampler> samplers_;
 };
 

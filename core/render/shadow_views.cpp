@@ -19,26 +19,42 @@ bool isSlab(const Mesh& mesh) {
          std::all_of(mesh.positions.begin(), mesh.positions.end(), isCorner);
 }
 
-/// A floor or a wall, with the light and everything else on one side of it, shadows nothing. Leaving it out
-/// of the fit keeps the map fine however large it is.
-bool castsNothing(const Draw& slab, const Light& light, const std::vector<Draw>& draws) {
-  if (glm::determinant(slab.toWorld) == 0 || !isSlab(*slab.mesh)) return false;
+/// Whether the light and all of `others` lie on one side of a slab, but for a share `slack` of their size.
+bool facesAll(const Draw& slab, const Light& light, const std::vector<const Draw*>& others, double slack) {
   const dmat4 toSlab = glm::inverse(slab.toWorld);
-  Bounds others;
-  for (const Draw& draw : draws) {
-    if (&draw != &slab) others.add(boundsOf(*draw.mesh, toSlab * draw.toWorld));
+  Bounds box;
+  for (const Draw* draw : others) {
+    if (draw != &slab) box.add(boundsOf(*draw->mesh, toSlab * draw->toWorld));
   }
   const Bounds& own = slab.mesh->bounds;
   const bool isDirectional = light.type == LightType::Directional;
   const dvec3 towards = isDirectional ? dmat3(toSlab) * -light.direction
                                       : transformPoint(toSlab, light.position) - own.centre();
   const dvec3 clearance = isDirectional ? dvec3(0) : own.size() / 2.0;
-  const dvec3 slack = others.size() * 0.05;  // Things are often sunk a little into their floor.
+  const dvec3 sunk = box.size() * slack;
   for (int axis = 0; axis < 3; ++axis) {
-    if (towards[axis] > clearance[axis] && others.min[axis] >= own.max[axis] - slack[axis]) return true;
-    if (towards[axis] < -clearance[axis] && others.max[axis] <= own.min[axis] + slack[axis]) return true;
+    if (towards[axis] > clearance[axis] && box.min[axis] >= own.max[axis] - sunk[axis]) return true;
+    if (towards[axis] < -clearance[axis] && box.max[axis] <= own.min[axis] + sunk[axis]) return true;
   }
   return false;
+}
+
+/// The largest first.
+std::vector<const Draw*> largeSlabs(const std::vector<Draw>& draws) {
+  const auto boxOf = [](const Draw* draw) { return draw->mesh->bounds.transformed(draw->toWorld); };
+  Bounds all;
+  for (const Draw& draw : draws) all.add(boxOf(&draw));
+  std::vector<const Draw*> slabs;
+  for (const Draw& draw : draws) {
+    if (largest(boxOf(&draw).size()) > largest(all.size()) / 4 && glm::determinant(draw.toWorld) != 0 &&
+        isSlab(*draw.mesh))
+      slabs.push_back(&draw);
+  }
+  const auto girthOf = [&](const Draw* draw) { return glm::length(boxOf(draw).size()); };
+  std::stable_sort(slabs.begin(), slabs.end(),
+                   [&](const Draw* a, const Draw* b) { return girthOf(a) > girthOf(b); });
+  slabs.resize(std::min<size_t>(slabs.size(), 8));  // Each is held against everything else.
+  return slabs;
 }
 
 Camera looking(const dvec3& from, const dvec3& forward) {
@@ -87,15 +103,27 @@ std::vector<Camera> perspectiveCameras(const Light& light, const std::vector<Pla
 
 }  // namespace
 
-std::vector<Draw> castersFor(const Light& light, const std::vector<Draw>& draws) {
-  Bounds all;
-  for (const Draw& draw : draws) all.add(draw.mesh->bounds.transformed(draw.toWorld));
-  std::vector<Draw> casters;
-  int triesLeft = 8;  // Each looks at all the others.
+Casters castersFor(const Light& light, const std::vector<Draw>& draws) {
+  constexpr double rounding = 1e-6;
+  constexpr double oftenSunk = 0.05;
+  std::vector<const Draw*> all(draws.size());
+  std::transform(draws.begin(), draws.end(), all.begin(), [](const Draw& draw) { return &draw; });
+  std::vector<const Draw*> unfitted;
+  std::set<const Draw*> undrawn;
+  for (const Draw* slab : largeSlabs(draws)) {
+    // Outside the map all is lit, so nothing there may shadow anything else there.
+    const auto isApart = [&](const Draw* other) {
+      return facesAll(*slab, light, {other}, rounding) && facesAll(*other, light, {slab}, rounding);
+    };
+    if (!facesAll(*slab, light, all, oftenSunk) || !std::all_of(unfitted.begin(), unfitted.end(), isApart))
+      continue;
+    unfitted.push_back(slab);
+    if (facesAll(*slab, light, all, rounding)) undrawn.insert(slab);
+  }
+  Casters casters;
   for (const Draw& draw : draws) {
-    const bool isLarge =
-        largest(draw.mesh->bounds.transformed(draw.toWorld).size()) > largest(all.size()) / 4;
-    if (!isLarge || triesLeft-- <= 0 || !castsNothing(draw, light, draws)) casters.push_back(draw);
+    if (!undrawn.contains(&draw)) casters.drawn.push_back(draw);
+    if (std::count(unfitted.begin(), unfitted.end(), &draw) == 0) casters.fitted.push_back(draw);
   }
   return casters;
 }

@@ -4,8 +4,14 @@
 
 namespace headlight {
 
-/// The draws that can shadow anything from this light.
-std::vector<Draw> castersFor(const Light& light, const std::vector<Draw>& draws);
+struct Casters {
+  /// All that can shadow anything.
+  std::vector<Draw> drawn;
+  /// What the map must cover. Floors and walls are left out, so that it stays fine however large they are.
+  std::vector<Placement> fitted;
+};
+
+Casters castersFor(const Light& light, const std::vector<Draw>& draws);
 
 /// Square cameras at a light that between them see all its casters: none, one, or six that look
 /// along +X, −X, +Y, −Y, +Z and −Z. They depend on the scene and not on the viewer, so shadows do not crawl.

@@ -27,8 +27,9 @@ void ShadowPass::draw(const Frame& frame, const View& view, SurfacePainter& pain
   for (const Light& light : frame.lights) {
     const bool casts = light.castsShadow && ++castingLights <= limits::shadowLights;
     const auto casters = std::make_shared<Frame>();
-    if (casts) casters->draws = castersFor(light, frame.draws);
-    const std::vector<Camera> own = shadowCameras(light, {casters->draws.begin(), casters->draws.end()});
+    Casters found = casts ? castersFor(light, frame.draws) : Casters();
+    casters->draws = std::move(found.drawn);
+    const std::vector<Camera> own = shadowCameras(light, found.fitted);
     castersOfLayer.insert(castersOfLayer.end(), own.size(), casters);
     extras.shadowLayers.emplace_back(own.empty() ? -1 : static_cast<int>(cameras.size()),
                                      own.size() == 6 ? 1 : 0);
@@ -76,6 +77,7 @@ void ShadowPass::drawLayers(const std::vector<std::shared_ptr<const Frame>>& cas
   // The filter reaches 1.5 texels, over which a slanted surface must not rise above itself.
   glEnable(GL_POLYGON_OFFSET_FILL);
   glPolygonOffset(1.5F, 4);
+  glEnable(GL_DEPTH_CLAMP);  // What was left out of the fit may be nearer than the near plane.
   for (int layer = 0; layer < layers; ++layer) {
     glFramebufferTextureLayer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, maps_.id(), 0, layer);
     glClear(GL_DEPTH_BUFFER_BIT);
@@ -85,6 +87,7 @@ void ShadowPass::drawLayers(const std::vector<std::shared_ptr<const Frame>>& cas
     painter.setWindow({dvec2(0), dvec2(side)});
     painter.paintSolid(makeDrawList(frame, from, Sides::Both));
   }
+  glDisable(GL_DEPTH_CLAMP);
   glDisable(GL_POLYGON_OFFSET_FILL);
 }
 

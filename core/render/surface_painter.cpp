@@ -138,6 +138,7 @@ void SurfacePainter::setPassUniforms(const gl::Program& program) const {
   program.set("bands", std::span(frame_->settings.bands));
   program.set("opaqueDepth", OpaqueDepthUnit);
   program.set("peeledDepth", PeeledDepthUnit);
+  program.set("layerDepth", LayerDepthUnit);
   program.set("viewToClip", viewToClip_);
   if (extras_.setUniforms) extras_.setUniforms(program);
 }

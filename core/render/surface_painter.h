@@ -13,7 +13,7 @@
 namespace headlight {
 
 /// Which fragments of a surface a pass keeps. See coverage.glsl.
-enum class Coverage { Whole, CutOut, SolidParts, NextLayer };
+enum class Coverage { Whole, CutOut, SolidParts, LayerDepth, LayerColor };
 
 /// What a pass writes. Shape is Geometry without normal maps, points or lines.
 enum class Output { Color, Depth, Geometry, Shape };

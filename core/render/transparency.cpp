@@ -23,25 +23,34 @@ void blend(const gl::Target& source, const gl::Target& destination, GLenum sourc
 void TransparencyPass::draw(const gl::Target& scene, const std::vector<DrawItem>& items,
                             SurfacePainter& painter, gl::Programs& programs) {
   const ivec2 size = scene.spec().size;
-  for (gl::Target& layer : layers_) layer.require({.size = size, .color = GL_RGBA16, .depth = true});
+  for (gl::Target& depth : depths_) depth.require({.size = size, .color = 0, .depth = true});
+  layer_.require({.size = size, .color = GL_RGBA16});
   gathered_.require({.size = size, .color = GL_RGBA16});
   gathered_.clear(vec4(0));
   glClearDepth(0);  // Nothing is peeled yet.
-  layers_[1].clear(vec4(0));
+  depths_[1].clear(vec4(0));
   glClearDepth(1);
 
   gl::bindTexture(OpaqueDepthUnit, scene.depth());
   for (size_t i = 0; i < mostLayers; ++i) {
-    const gl::Target& layer = layers_[i % 2];
-    gl::bindTexture(PeeledDepthUnit, layers_[1 - i % 2].depth());
-    layer.clear(vec4(0));
+    const gl::Target& depth = depths_[i % 2];
+    gl::bindTexture(PeeledDepthUnit, depths_[1 - i % 2].depth());
+    depth.clear(vec4(0));
     glBeginQuery(GL_ANY_SAMPLES_PASSED, query_.id());
-    for (const DrawItem& item : items) painter.paint(item, Coverage::NextLayer);
+    for (const DrawItem& item : items) painter.paint(item, Coverage::LayerDepth);
     glEndQuery(GL_ANY_SAMPLES_PASSED);
     GLuint drewAny = 0;
     glGetQueryObjectuiv(query_.id(), GL_QUERY_RESULT, &drewAny);
     if (drewAny == 0) break;
-    blend(layer, gathered_, GL_ONE_MINUS_DST_ALPHA, GL_ONE, programs);
+
+    // Within a layer, a later surface lies over an earlier one.
+    layer_.clear(vec4(0));
+    gl::bindTexture(LayerDepthUnit, depth.depth());
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
+    for (const DrawItem& item : items) painter.paint(item, Coverage::LayerColor);
+    gl::bindTexture(LayerDepthUnit, {});
+    blend(layer_, gathered_, GL_ONE_MINUS_DST_ALPHA, GL_ONE, programs);
   }
   gl::bindTexture(OpaqueDepthUnit, {});
   gl::bindTexture(PeeledDepthUnit, {});

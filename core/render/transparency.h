@@ -8,7 +8,8 @@
 namespace headlight {
 
 /// Lays translucent surfaces over the solid ones, a layer at a time from the front. Each pixel gets its own
-/// order, so the result is right for any order of objects, and for surfaces that cross.
+/// order, so the result is right for any order of objects, for surfaces that cross, and for those in one
+/// plane.
 class TransparencyPass {
  public:
   /// `scene` has one sample a pixel and holds the solid surfaces. It is left bound.
@@ -16,7 +17,9 @@ class TransparencyPass {
             gl::Programs& programs);
 
  private:
-  std::array<gl::Target, 2> layers_;
+  /// Of this layer and the one before.
+  std::array<gl::Target, 2> depths_;
+  gl::Target layer_;
   gl::Target gathered_;
   gl::Query query_ = gl::Query::create();
 };

@@ -8,6 +8,7 @@ namespace headlight {
 enum Unit {
   OpaqueDepthUnit = mapCount,
   PeeledDepthUnit,
+  LayerDepthUnit,
   ShadowUnit,
   OpennessUnit,
   EnvironmentUnit,

@@ -15,6 +15,9 @@ std::string junitReport(const std::string& title, const std::vector<Verdict>& ve
                            verdict.status == Verdict::Status::Error ? "error" : "failure",
                            escaped(verdict.message), escaped(verdict.command));
     }
+    std::string warnings;
+    for (const std::string& warning : verdict.warnings) warnings += "warning: " + escaped(warning) + '\n';
+    if (!warnings.empty()) cases += "<system-err>" + warnings + "</system-err>";
     cases += "</testcase>\n";
   }
   const std::string totals = fmt::format(

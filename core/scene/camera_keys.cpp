@@ -9,15 +9,19 @@ namespace headlight {
 namespace {
 
 /// A model's own camera as scene keys. It has no target, so it gets one level with the scene's centre.
-Node keysOf(const ModelCamera& camera, const dmat4& toWorld, const Bounds& scene, const Location& where) {
+Node keysOf(const ModelCamera& camera, const dmat4& modelToWorld, const Bounds& scene,
+            const Location& where) {
+  const dmat4 toWorld = modelToWorld * camera.toModel;
+  // glTF has a camera ignore its nodes' scale. It still grows with the object that the model is.
+  const double scale = glm::length(modelToWorld * glm::normalize(camera.toModel[1]));
   const dvec3 position = toWorld[3];
   const dvec3 forward = -glm::normalize(dvec3(toWorld[2]));
   const double ahead = glm::dot(scene.centre() - position, forward);
   const dvec3 target = position + forward * (ahead > 0 ? ahead : 1);
   const auto list = [](const dvec3& v) { return fmt::format("[{}, {}, {}]", v.x, v.y, v.z); };
-  const std::string lens = camera.height ? fmt::format("projection: orthographic, height: {}",
-                                                       *camera.height * glm::length(toWorld[1]))
-                                         : fmt::format("fov: {}", camera.fovDegrees);
+  const std::string lens = camera.height
+                               ? fmt::format("projection: orthographic, height: {}", *camera.height * scale)
+                               : fmt::format("fov: {}", camera.fovDegrees);
   return parseFlagValue(fmt::format("{{position: {}, target: {}, up: {}, {}}}", list(position), list(target),
                                     list(toWorld[1]), lens),
                         where.file);
@@ -48,7 +52,7 @@ SceneCamera readCamera(const Node* node, const Location& scene, Log& log) {
   return camera;
 }
 
-void pickCamera(Node& document, const Scene& scene, Log& log) {
+std::optional<double> pickCamera(Node& document, const Scene& scene, Log& log) {
   const Node none;
   const Node& cameras = document.find("cameras") != nullptr ? *document.find("cameras") : none;
   if (cameras.isScalar() || cameras.isList())
@@ -56,10 +60,10 @@ void pickCamera(Node& document, const Scene& scene, Log& log) {
   for (const Node& unused : cameras.items) readCamera(&unused, unused.where, log);
 
   Node* camera = document.find("camera");
-  if (camera == nullptr || !camera->isScalar()) return;
+  if (camera == nullptr || !camera->isScalar()) return std::nullopt;
   if (const Node* named = cameras.find(camera->text)) {
     *camera = Node(*named);
-    return;
+    return std::nullopt;
   }
   std::vector<std::string> names = cameras.keyNames();
   const std::vector<dmat4> poses = objectPoses(scene, 0);
@@ -69,9 +73,9 @@ void pickCamera(Node& document, const Scene& scene, Log& log) {
     for (const ModelCamera& own : object.model->cameras) {
       names.push_back(own.names[0]);
       if (std::count(own.names.begin(), own.names.end(), camera->text) == 0) continue;
-      *camera = keysOf(own, poses[i] * object.modelToObject * own.toModel, boundsOf(placements(scene, poses)),
-                       camera->where);
-      return;
+      *camera =
+          keysOf(own, poses[i] * object.modelToObject, boundsOf(placements(scene, poses)), camera->where);
+      return own.aspect;
     }
   }
   throw InputError(camera->where, "there is no camera {} under 'cameras' or in a model; {}",

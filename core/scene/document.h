@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/base/error.h"
+#include "core/base/files.h"
 
 namespace headlight {
 
@@ -17,9 +17,10 @@ struct Node {
 
   Kind kind = Kind::Null;
   Location where;
-  /// It came from the command line: a path in it is relative to `flagFolder`, and "1,2,3" is a list.
+  /// It came from a flag, where "1,2,3" is a list.
   bool fromFlag = false;
-  fs::path flagFolder;
+  /// Set if that flag was written in a file, not on the command line.
+  std::optional<fs::path> flagFolder;
   std::string text;
   /// A list's items, or a map's values.
   std::vector<Node> items;
@@ -42,7 +43,8 @@ struct Node {
   void setFlagFolder(const fs::path& path);
 
   /// What a path in this node is relative to.
-  fs::path folder() const { return fromFlag ? flagFolder : fs::path(where.file).parent_path(); }
+  fs::path folder() const { return fromFlag ? flagFolder.value_or("") : fs::path(where.file).parent_path(); }
+  NamedBy namedBy() const { return fromFlag && !flagFolder ? NamedBy::User : NamedBy::Input; }
 };
 
 /// Parses YAML or JSON, with aliases and merge keys expanded. A repeated key is an error.

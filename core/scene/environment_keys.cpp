@@ -1,15 +1,16 @@
 #include "core/scene/environment_keys.h"
 
-#include "core/base/references.h"
+#include "core/base/input_file.h"
 #include "core/base/strings.h"
 #include "core/image/color.h"
+#include "core/image/radiance.h"
 #include "core/scene/fields.h"
 
 namespace headlight {
 namespace {
 
 /// Nothing for the studio.
-std::optional<Panorama> readSource(const Node* node, Log& log) {
+std::optional<Panorama> readSource(const Node* node, Assets& assets) {
   if (node == nullptr || node->text == "studio") return std::nullopt;
   if (node->text == "none") return Panorama();
   const bool isColor = !node->isScalar() || !fs::path(node->text).has_extension() ||
@@ -21,12 +22,12 @@ std::optional<Panorama> readSource(const Node* node, Log& log) {
                        "the environment's colour cannot change with time; put t in its 'intensity'");
     return Panorama::uniform(srgbToLinear(glm::max(color.at(0), 0.0)));
   }
-  const std::optional<fs::path> path = findReference(node->folder(), node->text, node->where, log);
+  const std::optional<fs::path> path = assets.find(node->folder(), node->text, node->where, node->namedBy());
   if (!path)
     throw InputError(node->where,
                      "environment {} was not found; give studio, none, a colour, or the path of an .hdr file",
                      quote(node->text));
-  return Panorama::read(*path);
+  return decodeRadiance(InputFile(*path).bytes(), {path->string()}, assets.log());
 }
 
 bool usesPbr(const Scene& scene) {
@@ -43,13 +44,14 @@ bool usesPbr(const Scene& scene) {
 
 }  // namespace
 
-void readEnvironment(const Node* node, Scene& scene, bool isDrawn, Log& log) {
+void readEnvironment(const Node* node, Scene& scene, bool isDrawn, Assets& assets) {
+  Log& log = assets.log();
   const Fields fields(node, keys::environment);
   scene.environmentIntensity = fields.quantity("intensity", Range::notNegative()).value_or(1);
   scene.environmentTurn = fields.quantity("rotation").value_or(0);
   EnvironmentSettings& settings = scene.settings.environment;
   settings.isVisible = fields.boolean("visible").value_or(false);
-  std::optional<Panorama> source = readSource(fields["source"], log);
+  std::optional<Panorama> source = readSource(fields["source"], assets);
   if (!settings.isVisible && !usesPbr(scene)) {
     if (source)
       log.note(fields["source"]->where,

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "core/base/log.h"
+#include "core/formats/assets.h"
 #include "core/scene/scene.h"
 
 namespace headlight {
 
 /// Reads `environment` into a scene whose objects are there already. The light is only prepared if the
 /// picture needs it, but a file is always checked. The node may be null.
-void readEnvironment(const Node* node, Scene& scene, bool isDrawn, Log& log);
+void readEnvironment(const Node* node, Scene& scene, bool isDrawn, Assets& assets);
 
 }  // namespace headlight

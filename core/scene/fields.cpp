@@ -17,6 +17,15 @@ bool hasOpenBracket(const std::string& text) {
   return std::count(text.begin(), text.end(), '(') > std::count(text.begin(), text.end(), ')');
 }
 
+/// People leave out the '#', which starts a comment in shells and in YAML. What is also a number stays one,
+/// unless it is six digits in a flag.
+std::optional<vec3> namedColor(const Node& node) {
+  const std::string text(trimmed(node.text));
+  const bool mayBeHex = !parseNumber(text) || (node.fromFlag && text.size() == 6);
+  const std::optional<vec3> color = parseColor(text);
+  return color || !mayBeHex ? color : parseColor("#" + text);
+}
+
 }  // namespace
 
 void checkVersion(const Node& document, std::string_view kind) {
@@ -90,7 +99,7 @@ Triple readVector(const Node& node, const Range& range) {
 }
 
 bool isGrey(const Node& node) {
-  return node.isScalar() && numbersIn(node).empty() && !parseColor(trimmed(node.text));
+  return node.isScalar() && numbersIn(node).empty() && !namedColor(node);
 }
 
 Triple readColor(const Node& node) {
@@ -99,7 +108,7 @@ Triple readColor(const Node& node) {
                      "the colour is missing; put \"#rrggbb\" in quotes, since # starts a comment");
   }
   if (!node.isScalar() || !numbersIn(node).empty()) return readVector(node);
-  if (const std::optional<vec3> color = parseColor(trimmed(node.text))) return {color->r, color->g, color->b};
+  if (const std::optional<vec3> color = namedColor(node)) return {color->r, color->g, color->b};
   const bool isWord = node.text.find_first_of("0123456789(*/+-") == std::string::npos && node.text != "t" &&
                       node.text != "pi";
   if (isWord || node.text.starts_with('#')) {
@@ -141,7 +150,9 @@ const Key* Fields::definitionOf(std::string_view key) const {
 
 size_t Fields::choiceIndex(std::string_view key, const Node& node) const {
   const std::vector<std::string> choices = split(definitionOf(key)->choices, ' ');
-  const auto found = std::find(choices.begin(), choices.end(), lowered(trimmed(node.text)));
+  const std::string word = lowered(trimmed(node.text));
+  const bool isSignedAxis = word.size() == 2 && word[0] == '+';
+  const auto found = std::find(choices.begin(), choices.end(), word.substr(isSignedAxis ? 1 : 0));
   if (found == choices.end()) {
     throw InputError(node.where, "{} is not a value for '{}'; {}", quote(node.text), key,
                      suggestion(node.text, choices));

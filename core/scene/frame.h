@@ -70,6 +70,8 @@ struct Frame {
   vec3 ambient{0};
   std::vector<Light> lights;
   std::vector<Draw> draws;
+  /// The highest object number that any frame may have.
+  size_t objectCount = 0;
   bool hasStudioRig = false;
   /// No light's colours or cone change with time.
   bool lightsKeepTheirLooks = true;

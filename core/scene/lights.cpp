@@ -80,7 +80,7 @@ SceneLight readLight(const Node& node, const std::vector<Object>& objects) {
 void addModelLights(Scene& scene, Log& log) {
   for (size_t i = 0; i < scene.objects.size(); ++i) {
     const Object& object = scene.objects[i];
-    if (!object.model || object.model->lights.empty()) continue;
+    if (!object.model || !object.visible || object.model->lights.empty()) continue;
     const Bounds bounds = object.model->bounds(object.modelToObject);
     const size_t first = scene.lights.size();
     double arriving = 0;

@@ -11,8 +11,8 @@
 namespace headlight {
 namespace {
 
-Node sceneDocument(const fs::path& path, Log& log) {
-  log.dependsOn({"", path.string()}, path.string());
+Node sceneDocument(const fs::path& path, Files& files) {
+  files.addInput(path);
   Node document = readDocument(path);
   if (document.kind == Node::Kind::Null) {
     throw InputError(document.where, "the scene is empty; start with 'objects: [{{shape: sphere}}]'");
@@ -22,7 +22,7 @@ Node sceneDocument(const fs::path& path, Log& log) {
   return document;
 }
 
-Node documentFor(const SceneRequest& request, Log& log) {
+Node documentFor(const SceneRequest& request, Files& files) {
   if (isSceneFile(request.input)) {
     if (!request.stage.empty())
       throw InputError({"--scene"}, "this flag is for a model, and the input is a scene already; drop one");
@@ -32,14 +32,14 @@ Node documentFor(const SceneRequest& request, Log& log) {
                          "this flag is for a model, and the input is a scene; use --set {}=...", change.key);
       }
     }
-    return sceneDocument(request.input, log);
+    return sceneDocument(request.input, files);
   }
   const Location where{request.input.string()};
   Node object{.kind = Node::Kind::Map, .where = where};
   object.findOrAdd("model", where) = {
       .kind = Node::Kind::Scalar, .where = where, .fromFlag = true, .text = where.file};
   Node document = request.stage.empty() ? Node{.kind = Node::Kind::Map, .where = where}
-                                        : sceneDocument(request.stage, log);
+                                        : sceneDocument(request.stage, files);
   // The scene cannot know the model's name, so a material called "model" is the one for it.
   const Node* materials = document.find("materials");
   if (const Node* material = materials != nullptr ? materials->find("model") : nullptr)
@@ -143,12 +143,23 @@ void noteIdleShadows(const Node& lights, Log& log) {
   }
 }
 
+/// Whether some value has a `t` that stands by itself. A name may have one too, which only costs a note.
+bool mentionsTime(const Node& node) {
+  const auto isLetter = [](char c) { return std::isalpha(static_cast<unsigned char>(c)) != 0; };
+  const std::string text = ' ' + node.text + ' ';
+  for (size_t at = text.find('t'); at != std::string::npos; at = text.find('t', at + 1)) {
+    if (!isLetter(text[at - 1]) && !isLetter(text[at + 1])) return true;
+  }
+  return std::any_of(node.items.begin(), node.items.end(), mentionsTime);
+}
+
 Scene readScene(Node& document, const SceneRequest& request, Assets& assets) {
   const Fields fields(&document, keys::scene);
   Scene scene{.where = {document.where.file}, .settings = readSettings(fields)};
   scene.ambient = fields.color("ambient").value_or(scene.ambient);
   scene.duration = fields.constant("duration", Range::positive()).value_or(scene.duration);
 
+  assets.setDecodesTextures(scene.settings.textures);
   const Node& objects = fields.required("objects");
   scene.objects = readObjects(objects, fields["materials"], assets);
   if (scene.objects.empty())
@@ -170,9 +181,14 @@ Scene readScene(Node& document, const SceneRequest& request, Assets& assets) {
     assets.log().warn(scene.where, "only the first {} lights cast shadows; give the others 'shadow: false'",
                       limits::shadowLights);
   }
-  readEnvironment(fields["environment"], scene, request.isDrawn, assets.log());
-  pickCamera(document, scene, assets.log());
+  readEnvironment(fields["environment"], scene, request.isDrawn, assets);
+  const std::optional<double> aspect = pickCamera(document, scene, assets.log());
+  if (aspect && Fields(fields["image"], keys::image)["size"] == nullptr) {
+    const dvec2 shape = *aspect > 1 ? dvec2(1, 1 / *aspect) : dvec2(*aspect, 1);
+    scene.settings.size = glm::max(glm::round(shape * dvec2(scene.settings.size)), 1.0);
+  }
   applyCameraOverrides(document, request.overrides);
+  scene.changesWithTime = mentionsTime(document);
   scene.camera = readCamera(fields["camera"], scene.where, assets.log());
   return scene;
 }
@@ -184,9 +200,8 @@ bool isSceneFile(const fs::path& path) {
   return ending == ".yaml" || ending == ".yml" || ending == ".json";
 }
 
-void checkRequest(const SceneRequest& request) {
-  Log log;
-  Node document = request.stage.empty() ? Node{.kind = Node::Kind::Map} : sceneDocument(request.stage, log);
+void checkRequest(const SceneRequest& request, Files& files) {
+  Node document = request.stage.empty() ? Node{.kind = Node::Kind::Map} : sceneDocument(request.stage, files);
   std::vector<Override> settings = request.overrides;
   std::erase_if(settings, [](const Override& change) {
     const std::vector<std::string> steps = split(change.key, '.');
@@ -197,7 +212,7 @@ void checkRequest(const SceneRequest& request) {
 }
 
 Scene loadScene(const SceneRequest& request, Assets& assets) {
-  Node document = documentFor(request, assets.log());
+  Node document = documentFor(request, assets.files());
   // The rig comes in before the overrides, so that they can change its lights, unless they replace them all.
   const auto replacesLights = [](const Override& change) { return change.key == "lights"; };
   const bool usesRig = document.find("lights") == nullptr &&

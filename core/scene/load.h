@@ -20,7 +20,7 @@ struct SceneRequest {
 bool isSceneFile(const fs::path& path);
 
 /// Throws InputError for a mistake in the flags or the stage that no input could put right.
-void checkRequest(const SceneRequest& request);
+void checkRequest(const SceneRequest& request, Files& files);
 
 /// File and flags → document → Scene. Throws InputError.
 Scene loadScene(const SceneRequest& request, Assets& assets);

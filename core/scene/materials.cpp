@@ -5,10 +5,10 @@
 namespace headlight {
 namespace {
 
-std::optional<std::shared_ptr<const Image>> readTexture(const Node* node, Assets& assets) {
+std::optional<std::shared_ptr<const TextureImage>> readTexture(const Node* node, Assets& assets) {
   if (node == nullptr) return std::nullopt;
   if (node->kind == Node::Kind::Null || readText(*node) == "none") return nullptr;
-  return assets.texture(node->folder(), node->text, node->where);
+  return assets.texture(node->folder(), node->text, node->where, node->namedBy());
 }
 
 std::array<Quantity, 2> readTextureScale(const Node& node) {
@@ -21,7 +21,7 @@ std::array<Quantity, 2> readTextureScale(const Node& node) {
 }
 
 /// How the model laid its own image does not hold for another.
-void replaceImage(Texture& map, const std::shared_ptr<const Image>& image) {
+void replaceImage(Texture& map, const std::shared_ptr<const TextureImage>& image) {
   if (map) map = {};
   map.image = image;
 }

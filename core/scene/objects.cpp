@@ -52,6 +52,8 @@ class ObjectReader {
     if (const auto shading = fields.choice<Shading>("shading")) object.shading = shading;
     if (const Node* material = fields["material"]) object.material = materialFrom(*material);
     readGeometry(object, fields);
+    if (object.model && object.visible) parts_ += object.model->partCount();
+    checkDrawnParts(parts_, {node.where.file});
     const size_t index = objects_.size();
     objects_.push_back(std::move(object));
     if (const Node* children = fields["children"]) {
@@ -118,7 +120,10 @@ class ObjectReader {
   }
 
   fs::path findModel(const Node& node) const {
-    if (node.fromFlag) return node.folder() / readText(node);
+    if (node.namedBy() == NamedBy::User) {
+      assets_.files().addInput(readText(node));
+      return node.text;
+    }
     if (auto path = assets_.find(node.folder(), readText(node), node.where)) return *path;
     throw InputError(node.where, "model {} was not found; correct the path, which is relative to this file",
                      quote(node.text));
@@ -141,6 +146,7 @@ class ObjectReader {
   Assets& assets_;
   std::map<std::string, MaterialEdit> materials_;
   std::vector<Object> objects_;
+  size_t parts_ = 0;
 };
 
 }  // namespace

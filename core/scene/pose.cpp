@@ -23,6 +23,7 @@ std::vector<Placement> placements(const Scene& scene, const std::vector<dmat4>& 
       const Mesh& mesh = object.model->meshes[instance.mesh];
       if (mesh.parts.empty()) continue;
       const dmat4 toWorld = poses[i] * object.modelToObject * instance.toModel * translation(mesh.origin);
+      if (collapses(toWorld, mesh)) continue;
       const Bounds box = mesh.bounds.transformed(toWorld);
       constexpr double farthest = 1e60;
       if (box.empty() || !(largest(glm::max(-box.min, box.max)) < farthest)) {

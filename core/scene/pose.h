@@ -7,7 +7,7 @@ namespace headlight {
 /// Each object's transform to the world at one time.
 std::vector<dmat4> objectPoses(const Scene& scene, double time);
 
-/// The meshes of the visible objects, in the scene's order.
+/// The meshes of the visible objects, in the scene's order, apart from those that are scaled to nothing.
 std::vector<Placement> placements(const Scene& scene, const std::vector<dmat4>& poses);
 
 inline std::vector<Placement> placementsAt(const Scene& scene, double time) {

@@ -12,7 +12,7 @@ namespace headlight {
 struct MaterialEdit {
   std::optional<Triple> diffuse, ambient, specular, emissive;
   std::optional<Quantity> shininess, opacity, textureMix, metallic, roughness;
-  std::optional<std::shared_ptr<const Image>> texture, normalMap;
+  std::optional<std::shared_ptr<const TextureImage>> texture, normalMap;
   std::optional<TextureMode> textureMode;
   std::optional<bool> nearest, frontOnly;
   std::optional<std::array<Quantity, 2>> textureScale;
@@ -86,6 +86,8 @@ struct Scene {
   Settings settings;
   Triple ambient;
   double duration = 4;
+  /// Some number in it is an expression in `t`.
+  bool changesWithTime = false;
   Quantity environmentIntensity = 1;
   Quantity environmentTurn = 0;
   /// The lights are the studio rig, and nothing about them was changed.

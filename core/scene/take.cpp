@@ -85,15 +85,17 @@ Frame Take::frame(size_t index) const {
     frame.lights.push_back(lightAt(light, shot.time, spaceToWorld));
   }
 
+  // An object keeps its number while it is scaled to nothing.
+  std::vector<size_t> numbers;
+  for (const Object& object : scene_.objects)
+    numbers.push_back(object.visible && object.model ? ++frame.objectCount : 0);
   std::shared_ptr<const std::vector<Surface>> surfaces;
-  size_t objectNumber = 0;
   for (const Placement& placement : placed) {
     if (frame.draws.empty() || frame.draws.back().object != placement.object) {
-      ++objectNumber;
       surfaces = std::make_shared<const std::vector<Surface>>(
           surfacesOf(scene_, scene_.objects[placement.object], shot.time));
     }
-    frame.draws.push_back({placement, surfaces, objectNumber});
+    frame.draws.push_back({placement, surfaces, numbers[placement.object]});
   }
   return frame;
 }

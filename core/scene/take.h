@@ -26,6 +26,7 @@ class Take {
 
   const Scene& scene() const { return scene_; }
   size_t size() const { return shots_.size(); }
+  const Shot& shot(size_t index) const { return shots_[index]; }
 
   /// Safe to call from several threads.
   Frame frame(size_t index) const;

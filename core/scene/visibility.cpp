@@ -23,7 +23,7 @@ bool isBlank(const Image& image, const Settings& settings) {
 }
 
 std::string whyBlank(const Frame& frame) {
-  if (frame.draws.empty()) return "every object is hidden or empty; check 'visible'";
+  if (frame.draws.empty()) return "every object is hidden or has no size; check 'visible' and 'scale'";
   const Camera& camera = frame.camera;
   Bounds seen;
   for (const Draw& draw : frame.draws)
@@ -47,6 +47,10 @@ std::string whyBlank(const Frame& frame) {
   if (everyPart(frame, [](const Material& material) { return material.opacity < 0.01F; })) {
     return "every material is fully transparent; check 'opacity', or 'd' in the MTL file";
   }
+  if (everyPart(frame, [](const Material& m) {
+        return m.alphaMode == AlphaMode::Mask && m.alphaCutoff > m.opacity;
+      }))
+    return "every material's alphaCutoff is above its alpha; lower it";
   if (everyPart(frame, [](const Material& material) { return material.frontOnly; })) {
     return "only hidden back faces may be in view; try another --azimuth, or set the material's 'sides' to "
            "both";

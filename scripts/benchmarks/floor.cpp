@@ -79,7 +79,8 @@ void measureFloor(const char* size, int frames, std::span<char*> models) {
   BareRenderer renderer;
   for (const char* model : models) {
     Log log;
-    Assets assets(log);
+    Files files;
+    Assets assets(files, log);
     const Override sizeFlag{"image.size", parseFlagValue(size, "SIZE")};
     Scene scene = loadScene({.input = model, .overrides = {sizeFlag}}, assets);
     std::vector<Shot> shots = sequenceShots(scene, frames, true);

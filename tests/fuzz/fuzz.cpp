@@ -43,7 +43,8 @@ std::string zipped(std::string_view model) {
 
 void parse(const std::string& ending, std::string_view bytes) {
   Log log;
-  Assets assets(log);
+  Files files;
+  Assets assets(files, log);
   if (ending == "suite") {
     readSuite(saved("suite.yaml", bytes));
   } else if (ending == "yaml") {

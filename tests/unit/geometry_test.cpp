@@ -1,6 +1,7 @@
 #include <map>
 #include <numeric>
 
+#include "core/mesh/plane_sweep.h"
 #include "core/mesh/prepare.h"
 #include "core/mesh/shapes.h"
 #include "core/mesh/triangulate.h"
@@ -60,6 +61,65 @@ TEST_CASE("the triangles of any star-shaped polygon cover exactly its area") {
     for (size_t i = 0; i < cut.size(); i += 3)
       covered += std::abs(area(points[cut[i]], points[cut[i + 1]], points[cut[i + 2]]));
     CHECK(covered == doctest::Approx(whole).epsilon(1e-4));
+  }
+}
+
+/// By the even-odd rule.
+bool isInside(const std::vector<dvec2>& outline, const dvec2& p) {
+  bool inside = false;
+  for (size_t i = 0; i < outline.size(); ++i) {
+    const dvec2& a = outline[i];
+    const dvec2& b = outline[(i + 1) % outline.size()];
+    if ((a.y > p.y) != (b.y > p.y) && p.x < a.x + (p.y - a.y) / (b.y - a.y) * (b.x - a.x)) inside = !inside;
+  }
+  return inside;
+}
+
+/// A spiky ring, joined by a seam to a spiky hole. On a coarse grid its edges touch, overlap and cross a
+/// little.
+std::vector<dvec2> spikyRing(Random& random, size_t count, double grid) {
+  std::vector<dvec2> outline;
+  for (const double way : {1.0, -1.0}) {
+    const size_t start = outline.size();
+    for (size_t i = 0; i < count; ++i) {
+      const double angle = way * 2 * pi * static_cast<double>(i) / static_cast<double>(count);
+      const double radius = way > 0 ? random.real(0.7, 1) : random.real(0.2, 0.4);
+      outline.push_back(glm::round(dvec2(std::cos(angle), std::sin(angle)) * radius / grid) * grid);
+    }
+    outline.push_back(outline[start]);
+  }
+  return outline;
+}
+
+TEST_CASE("the sweep covers each point inside an outline once, and none outside") {
+  Random random(10);
+  for (int round = 0; round < 90; ++round) {
+    CAPTURE(round);
+    const bool isCoarse = round % 3 == 0;
+    const std::vector<dvec2> outline = spikyRing(random, 8 + random.below(250), isCoarse ? 1.0 / 128 : 1e-9);
+    const std::vector<CornerTriple> triangles = triangulateBySweep(outline).value();
+    int wrong = 0;
+    for (int probe = 0; probe < 100; ++probe) {
+      const dvec2 p = random.vector(1);
+      const auto covers = [&](const CornerTriple& t) {
+        return turn(outline[t[0]], outline[t[1]], p) > 0 && turn(outline[t[1]], outline[t[2]], p) > 0 &&
+               turn(outline[t[2]], outline[t[0]], p) > 0;
+      };
+      if (std::count_if(triangles.begin(), triangles.end(), covers) != (isInside(outline, p) ? 1 : 0))
+        ++wrong;
+    }
+    CHECK(wrong <= (isCoarse ? 2 : 0));
+    CHECK((isCoarse || triangles.size() == outline.size() - 2));
+  }
+}
+
+TEST_CASE("the sweep ends on an outline that crosses itself anywhere") {
+  Random random(11);
+  for (int round = 0; round < 500; ++round) {
+    std::vector<dvec2> outline(3 + random.below(80));
+    for (dvec2& point : outline) point = glm::round(dvec2(random.vector(round % 2 == 0 ? 3 : 1000)));
+    for (const CornerTriple& t : triangulateBySweep(outline).value_or(std::vector<CornerTriple>()))
+      CHECK(turn(outline.at(t[0]), outline.at(t[1]), outline.at(t[2])) > 0);
   }
 }
 

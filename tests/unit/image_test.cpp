@@ -1,4 +1,5 @@
 #include "core/image/decode.h"
+#include "core/image/mipmaps.h"
 #include "core/image/png.h"
 #include "tests/unit/support.h"
 
@@ -16,14 +17,36 @@ TEST_CASE("both PNG writers keep every pixel") {
   }
 }
 
+std::vector<std::vector<Pixel>> levelsOf(const Image& image) {
+  std::vector<std::vector<Pixel>> levels;
+  forEachMipmapBand(TextureImage(image), [&](int level, int top, std::span<const Pixel> rows) {
+    levels.resize(std::max(levels.size(), static_cast<size_t>(level) + 1));
+    std::vector<Pixel>& pixels = levels[static_cast<size_t>(level)];
+    CHECK(static_cast<int>(pixels.size()) == top * mipmapSize(image.size(), level).x);
+    pixels.insert(pixels.end(), rows.begin(), rows.end());
+  });
+  return levels;
+}
+
 TEST_CASE("halving takes the mean of each block, and keeps both ends of an odd side") {
   Image image({5, 2}, false);
   for (int x = 0; x < 5; ++x) {
     image.at(x, 0) = Pixel(x * 10, 0, 255, 255);
     image.at(x, 1) = Pixel(x * 10, 100, 255, 255);
   }
-  CHECK((halved(image).pixels == std::vector<Pixel>{{5, 50, 255, 255}, {35, 50, 255, 255}}));
-  CHECK((halved(halved(image)).pixels == std::vector<Pixel>{{20, 50, 255, 255}}));
+  CHECK((levelsOf(image)[1] == std::vector<Pixel>{{5, 50, 255, 255}, {35, 50, 255, 255}}));
+  CHECK((levelsOf(image)[2] == std::vector<Pixel>{{20, 50, 255, 255}}));
+}
+
+TEST_CASE("a column that is halved in bands has the mipmaps of the same pixels in a row") {
+  Random random(9);
+  for (int round = 0; round < 40; ++round) {
+    Image row(ivec2(1 + random.below(2000), 1), false);
+    for (Pixel& pixel : row.pixels) pixel = Pixel(random.vector(127) + 128.0, 255);
+    Image column({1, row.width}, false);
+    column.pixels = row.pixels;
+    CHECK((levelsOf(column) == levelsOf(row)));
+  }
 }
 
 }  // namespace

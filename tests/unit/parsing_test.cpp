@@ -34,7 +34,8 @@ std::string randomObj(Random& random) {
 TEST_CASE("both routes through an OBJ file give the same mesh") {
   Random random(5);
   Log log;
-  Assets assets(log);
+  Files files;
+  Assets assets(files, log);
   for (int round = 0; round < 200; ++round) {
     const std::string text = randomObj(random);
     const Mesh direct = readObjBy(ObjRoute::Direct, {"a.obj", text, assets}).meshes[0];
@@ -51,7 +52,8 @@ TEST_CASE("both routes through an OBJ file give the same mesh") {
 TEST_CASE("a damaged OBJ file gives a sound model, or an error that names it") {
   Random random(6);
   Log log;
-  Assets assets(log);
+  Files files;
+  Assets assets(files, log);
   for (int round = 0; round < 1000; ++round) {
     const std::string text = random.damaged(randomObj(random));
     try {

@@ -1,9 +1,10 @@
+#include "core/render/sieve.h"
+
 #include <filesystem>
 
 #include "core/base/output_file.h"
 #include "core/gl/device.h"
 #include "core/render/renderer.h"
-#include "core/render/sieve.h"
 #include "core/scene/load.h"
 #include "core/scene/take.h"
 #include "tests/unit/support.h"
@@ -15,7 +16,8 @@ Frame frameOf(const std::string& scene) {
   const fs::path path = fs::temp_directory_path() / fmt::format("headlight-sieve-{}.yaml", getpid());
   writeFile(path, scene);
   Log log;
-  Assets assets(log);
+  Files files;
+  Assets assets(files, log);
   Scene loaded = loadScene({.input = path}, assets);
   fs::remove(path);
   return Take(std::move(loaded), {{}}).frame(0);

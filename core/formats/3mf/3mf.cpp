@@ -20,7 +20,7 @@ struct Assembly {
 struct ModelFile {
   ModelFile(const ZipArchive& archive, std::string_view name, const ModelSource& source, Model& model)
       : entry(archive, name, source),
-        meshes(entry, readPropertyGroups(entry, archive, source.log()), model.materials) {
+        meshes(entry, readPropertyGroups(entry, archive, source.assets), model.materials) {
     for (const pugi::xml_node node : childOf(entry.root(), "resources")) {
       if (isNamed(node, "object")) objects.emplace(attributeOf(node, "id"), node);
     }

@@ -2,15 +2,14 @@
 
 #include "core/base/strings.h"
 #include "core/image/color.h"
-#include "core/image/decode.h"
 
 namespace headlight::three_mf {
 namespace {
 
 class GroupReader {
  public:
-  GroupReader(const XmlEntry& entry, const ZipArchive& archive, Log& log)
-      : entry_(entry), archive_(archive), log_(log) {}
+  GroupReader(const XmlEntry& entry, const ZipArchive& archive, Assets& assets)
+      : entry_(entry), archive_(archive), assets_(assets) {}
 
   /// A resource comes before those that use it.
   PropertyGroups read() {
@@ -67,10 +66,10 @@ class GroupReader {
     try {
       const std::optional<std::string> bytes = readEntry(archive_, path);
       if (!bytes) throw InputError({quote(path)}, "it is missing from the archive; export it again");
-      return {std::make_shared<const Image>(decodeImage(*bytes, {quote(path)})),
+      return {std::make_shared<const TextureImage>(assets_.decodeTexture(*bytes, {quote(path)})),
               {wrap("tilestyleu"), wrap("tilestylev"), isNearest, isNearest}};
     } catch (const InputError& error) {
-      log_.warn(entry_.at(node), "a texture is left out: {}", error.what());
+      assets_.log().warn(entry_.at(node), "a texture is left out: {}", error.what());
       return {};
     }
   }
@@ -111,7 +110,8 @@ class GroupReader {
     std::erase(ids, "");
     const PropertyGroup& top = findGroup(groups_, ids.empty() ? "" : ids.back(), entry_, node);
     if (ids.size() > 1)
-      log_.warn(entry_.at(node), "only the top one of its layers of colour is drawn; export it with one");
+      assets_.log().warn(entry_.at(node),
+                         "only the top one of its layers of colour is drawn; export it with one");
     PropertyGroup group{.texture = top.texture, .isFlat = top.isFlat};
     for (const pugi::xml_node multi : node) {
       if (!isNamed(multi, "multi")) continue;
@@ -126,15 +126,15 @@ class GroupReader {
 
   const XmlEntry& entry_;
   const ZipArchive& archive_;
-  Log& log_;
+  Assets& assets_;
   std::map<std::string, Texture, std::less<>> textures_;
   PropertyGroups groups_;
 };
 
 }  // namespace
 
-PropertyGroups readPropertyGroups(const XmlEntry& entry, const ZipArchive& archive, Log& log) {
-  return GroupReader(entry, archive, log).read();
+PropertyGroups readPropertyGroups(const XmlEntry& entry, const ZipArchive& archive, Assets& assets) {
+  return GroupReader(entry, archive, assets).read();
 }
 
 const PropertyGroup& findGroup(const PropertyGroups& groups, std::string_view id, const XmlEntry& entry,

@@ -20,7 +20,7 @@ struct PropertyGroup {
 using PropertyGroups = std::map<std::string, PropertyGroup, std::less<>>;
 
 /// The groups among a model file's resources, by id.
-PropertyGroups readPropertyGroups(const XmlEntry& entry, const ZipArchive& archive, Log& log);
+PropertyGroups readPropertyGroups(const XmlEntry& entry, const ZipArchive& archive, Assets& assets);
 
 /// Throws InputError, at `user`, if there is none.
 const PropertyGroup& findGroup(const PropertyGroups& groups, std::string_view id, const XmlEntry& entry,

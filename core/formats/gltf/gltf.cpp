@@ -3,6 +3,7 @@
 
 #include "core/base/strings.h"
 #include "core/formats/gltf/accessors.h"
+#include "core/formats/gltf/extensions.h"
 #include "core/formats/gltf/materials.h"
 #include "core/formats/gltf/meshes.h"
 #include "core/image/color.h"
@@ -10,12 +11,7 @@
 namespace headlight::gltf {
 namespace {
 
-constexpr auto supportedExtensions = std::to_array<std::string_view>(
-    {"EXT_mesh_gpu_instancing", "EXT_meshopt_compression", "EXT_texture_webp", "KHR_draco_mesh_compression",
-     "KHR_lights_punctual", "KHR_materials_emissive_strength", "KHR_materials_pbrSpecularGlossiness",
-     "KHR_materials_unlit", "KHR_mesh_quantization", "KHR_texture_transform"});
-
-void checkVersionAndExtensions(const File& file) {
+void checkVersion(const File& file) {
   const ModelSource& source = file.source();
   const Json& version = member(member(file.root(), "asset"), "version");
   if (version.is_null() && !file.root().contains("meshes"))
@@ -23,23 +19,6 @@ void checkVersionAndExtensions(const File& file) {
   if (!version.is_null() && !replaced(version.dump(), "\"", "").starts_with('2')) {
     throw InputError(source.at(), "this is glTF {}, which is not read; export it as glTF 2.0",
                      version.dump());
-  }
-  const auto unsupported = [&](const char* list, std::string_view prefix) {
-    std::vector<std::string> names;
-    for (const Json& entry : member(file.root(), list)) {
-      const auto& name = entry.get_ref<const std::string&>();
-      if (name.starts_with(prefix) &&
-          std::count(supportedExtensions.begin(), supportedExtensions.end(), name) == 0)
-        names.push_back(quote(name));
-    }
-    return joined(names, ", ");
-  };
-  if (const std::string names = unsupported("extensionsRequired", ""); !names.empty()) {
-    throw InputError(source.at(), "it requires the extension {}, which is not supported; export it without",
-                     names);
-  }
-  if (const std::string names = unsupported("extensionsUsed", "KHR_materials_"); !names.empty()) {
-    source.log().note(source.at(), "materials are drawn without {}", names);
   }
 }
 
@@ -130,12 +109,15 @@ class SceneReader {
       addLight(light, pose);
     if (!node.contains("mesh")) return;
     const auto [first, last] = meshesFor(node);
+    const std::vector<dmat4> copies = copiesOf(node);
+    for (size_t mesh = first; mesh < last; ++mesh) parts_ += copies.size() * model_.meshes[mesh].parts.size();
+    if (model_.instances.size() + copies.size() * (last - first) > limits::instances)
+      throw Malformed("its instances pass the limit of {}", limits::instances);
+    checkDrawnParts(parts_, file_.source().at());
     // A skin's joints have put its mesh in place already.
-    for (const dmat4& copy : copiesOf(node)) {
-      if (model_.instances.size() + (last - first) > limits::instances)
-        throw Malformed("its instances pass the limit of {}", limits::instances);
-      for (size_t mesh = first; mesh < last; ++mesh)
-        model_.instances.push_back({mesh, isSkinned(node) ? copy : pose * copy});
+    const dmat4 toModel = isSkinned(node) ? dmat4(1) : pose;
+    for (const dmat4& copy : copies) {
+      for (size_t mesh = first; mesh < last; ++mesh) model_.instances.push_back({mesh, toModel * copy});
     }
   }
 
@@ -187,6 +169,7 @@ class SceneReader {
     const size_t count = std::max({positions.size(), turns.size(), scales.size(), size_t{1}});
     if (count > limits::instances) throw Malformed("its instances pass the limit of {}", limits::instances);
     std::vector<dmat4> copies;
+    copies.reserve(count);
     for (size_t i = 0; i < count; ++i) {
       const auto at = [i](const std::vector<vec4>& list, const vec4& fallback) {
         return dvec4(i < list.size() ? list[i] : fallback);
@@ -222,8 +205,12 @@ class SceneReader {
     }
     camera.names.push_back(std::to_string(whole(node.at("camera"))));
     camera.fovDegrees = glm::degrees(real(member(json, "perspective"), "yfov", 0.7));
-    if (member(json, "type") == "orthographic")
+    double aspect = real(member(json, "perspective"), "aspectRatio", 0);
+    if (member(json, "type") == "orthographic") {
       camera.height = 2 * std::abs(real(member(json, "orthographic"), "ymag", 1));
+      aspect = 2 * std::abs(real(member(json, "orthographic"), "xmag", 0)) / *camera.height;
+    }
+    if (aspect > 0 && std::isfinite(aspect)) camera.aspect = aspect;
     model_.cameras.push_back(std::move(camera));
   }
 
@@ -231,6 +218,7 @@ class SceneReader {
   const Json& nodes_;
   std::vector<dmat4> poses_;
   std::map<Json, std::pair<size_t, size_t>> meshRanges_;
+  size_t parts_ = 0;
   Model model_;
 };
 
@@ -240,7 +228,8 @@ class SceneReader {
 headlight::Model headlight::readGltf(const ModelSource& source) {
   try {
     gltf::File file(source);
-    gltf::checkVersionAndExtensions(file);
+    gltf::checkVersion(file);
+    gltf::checkRequiredExtensions(file);
     return gltf::SceneReader(file).read();
   } catch (const gltf::Malformed& error) {
     throw InputError(source.at(), "{}; export or copy it again", error.what());

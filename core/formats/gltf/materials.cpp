@@ -2,8 +2,8 @@
 
 #include "core/base/parallel.h"
 #include "core/base/strings.h"
+#include "core/formats/gltf/extensions.h"
 #include "core/image/color.h"
-#include "core/image/decode.h"
 #include "core/mesh/specular_glossiness.h"
 
 namespace headlight::gltf {
@@ -76,7 +76,7 @@ class MaterialReader {
     }
     parallelFor(jobs.size(), [&](size_t i) {
       try {
-        *jobs[i]->image = decodeImage(jobs[i]->bytes, {jobs[i]->name});
+        *jobs[i]->image = file_.source().assets.decodeTexture(jobs[i]->bytes, {jobs[i]->name});
       } catch (const InputError& error) {
         jobs[i]->problem = error.what();
       }
@@ -88,7 +88,7 @@ class MaterialReader {
 
  private:
   struct PendingImage {
-    std::shared_ptr<Image> image;
+    std::shared_ptr<TextureImage> image;
     std::string_view bytes;
     std::string name;
     std::string problem;
@@ -131,7 +131,7 @@ class MaterialReader {
     return {image(source), sampler, readUvTransform(transform), static_cast<int>(uvSet), channel};
   }
 
-  std::shared_ptr<const Image> image(const Json& index) {
+  std::shared_ptr<const TextureImage> image(const Json& index) {
     const Json& json = file_.item("images", index);
     const auto [entry, isNew] = images_.try_emplace(whole(index));
     PendingImage& pending = entry->second;
@@ -141,6 +141,8 @@ class MaterialReader {
     std::optional<std::string_view> bytes;
     try {
       bytes = uri.empty() ? file_.view(member(json, "bufferView")) : file_.bytesAt(uri);
+    } catch (const StrictError&) {
+      throw;
     } catch (const InputError& error) {
       warn(std::string("a texture is left out: ") + error.what());
       return nullptr;
@@ -150,7 +152,7 @@ class MaterialReader {
           "texture {} was not found, so it is left out; put it beside the model (nothing is downloaded)",
           quote(uri)));
     pending.bytes = bytes.value_or("");
-    return pending.image = bytes ? std::make_shared<Image>() : nullptr;
+    return pending.image = bytes ? std::make_shared<TextureImage>() : nullptr;
   }
 
   File& file_;
@@ -159,11 +161,11 @@ class MaterialReader {
 
 /// What is left to do once the images are there.
 void finish(Material& material, const Json& json) {
-  if (material.map(Map::Emissive) && material.map(Map::Emissive).image->pixels.empty())
+  if (material.map(Map::Emissive) && material.map(Map::Emissive).image->isEmpty())
     material.emissive = vec3(0);
   if (!material.map(Map::Emissive) && json.contains("emissiveTexture")) material.emissive = vec3(0);
   for (Texture& map : material.maps) {
-    if (map && map.image->pixels.empty()) map = {};
+    if (map && map.image->isEmpty()) map = {};
   }
   if (const Json& older = member(member(json, "extensions"), "KHR_materials_pbrSpecularGlossiness");
       !older.is_null()) {
@@ -189,6 +191,7 @@ std::vector<Material> readMaterials(File& file, const std::vector<Mesh>& meshes)
   // glTF's own default is a dull metal that hides its back. A file with no materials never meant that.
   materials[0].metallic = 0;
   materials[0].roughness = 0.5F;
+  warnOfUndrawnExtensions(file, used);
   MaterialReader reader(file);
   for (const size_t i : used) materials[i] = reader.read(list.at(i - 1));
   reader.decodeImages();

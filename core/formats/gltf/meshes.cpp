@@ -56,8 +56,11 @@ class Attributes {
   std::optional<size_t> count_;
 };
 
-void applySkin(Mesh& mesh, Attributes& attributes, const std::vector<dmat4>& joints) {
-  std::vector<dmat4> blends(mesh.positions.size(), dmat4(0));
+/// What a skin's joints do to a vertex.
+enum class Skinning : uint8_t { Plain, Mirrored, Collapsed };
+
+std::vector<dmat4> blendJoints(size_t count, Attributes& attributes, const std::vector<dmat4>& joints) {
+  std::vector<dmat4> blends(count, dmat4(0));
   for (int set = 0;; ++set) {
     const auto indices = attributes.take(fmt::format("JOINTS_{}", set)).as<vec4>();
     const auto weights = attributes.take(fmt::format("WEIGHTS_{}", set)).as<vec4>();
@@ -71,16 +74,43 @@ void applySkin(Mesh& mesh, Attributes& attributes, const std::vector<dmat4>& joi
       blends[i / 4] += joints[static_cast<size_t>(joint)] * weight;
     }
   }
+  return blends;
+}
+
+std::vector<Skinning> applySkin(Mesh& mesh, Attributes& attributes, const std::vector<dmat4>& joints) {
+  const std::vector<dmat4> blends = blendJoints(mesh.positions.size(), attributes, joints);
   std::vector<dvec3> posed(blends.size());
+  std::vector<Skinning> skinning(blends.size());
   for (size_t i = 0; i < blends.size(); ++i) {
     const double totalWeight = blends[i][3][3];
     const dmat4 blend = totalWeight > 0 ? blends[i] / totalWeight : dmat4(1);
     posed[i] = transformPoint(blend, mesh.positions[i]);
+    const bool isMirrored = glm::determinant(blend) < 0;
+    if (isMirrored) skinning[i] = Skinning::Mirrored;
+    if (dmat3(blend) == dmat3(0)) skinning[i] = Skinning::Collapsed;
     if (!mesh.normals.empty()) mesh.normals[i] = normalMatrix(dmat3(blend)) * dvec3(mesh.normals[i]);
     if (!mesh.tangents.empty())
-      mesh.tangents[i] = vec4(dmat3(blend) * dvec3(mesh.tangents[i]), mesh.tangents[i].w);
+      mesh.tangents[i] =
+          vec4(dmat3(blend) * dvec3(mesh.tangents[i]), isMirrored ? -mesh.tangents[i].w : mesh.tangents[i].w);
   }
   mesh.setPositions(posed);
+  return skinning;
+}
+
+/// Does for a skinned part what is done for an instance: turns mirrored faces, and drops collapsed ones.
+void followSkin(Part& part, const std::vector<Skinning>& skinning) {
+  const auto size = static_cast<ptrdiff_t>(part.primitive);
+  auto kept = part.indices.begin();
+  for (auto corners = kept; corners != part.indices.end(); corners += size) {
+    const auto count = [&](Skinning kind) {
+      return std::count_if(corners, corners + size,
+                           [&](uint32_t vertex) { return skinning[vertex] == kind; });
+    };
+    if (count(Skinning::Collapsed) == size) continue;
+    if (size == 3 && count(Skinning::Mirrored) >= 2) std::swap(corners[1], corners[2]);
+    for (ptrdiff_t i = 0; i < size; ++i) *kept++ = corners[i];
+  }
+  part.indices.erase(kept, part.indices.end());
 }
 
 Mesh readVertices(Attributes& attributes, const Pose& pose) {
@@ -101,7 +131,6 @@ Mesh readVertices(Attributes& attributes, const Pose& pose) {
   for (vec4& color : mesh.colors)
     color = vec4(linearToSrgb(vec3(color) / (isBytes ? 255.0F : 1.0F)),
                  color.a > 1 && isBytes ? color.a / 255 : color.a);
-  if (!pose.joints.empty()) applySkin(mesh, attributes, pose.joints);
   return mesh;
 }
 
@@ -155,15 +184,19 @@ Part readPart(File& file, const Json& primitive, std::optional<std::vector<uint3
 std::vector<Mesh> readMeshes(File& file, const Json& mesh, const Pose& pose) {
   std::vector<Mesh> meshes;
   const Json* previous = nullptr;
+  std::vector<Skinning> skinning;
   for (const Json& primitive : member(mesh, "primitives")) {
     if (!member(primitive, "attributes").contains("POSITION")) continue;
     Attributes attributes(file, primitive);
     // Primitives often differ only in their indices and material, and then share their vertices.
     const auto isShared = [&](const char* key) { return member(primitive, key) == member(*previous, key); };
-    if (previous == nullptr || isDraco(primitive) || !isShared("attributes") || !isShared("targets"))
+    if (previous == nullptr || isDraco(primitive) || !isShared("attributes") || !isShared("targets")) {
       meshes.push_back(readVertices(attributes, pose));
+      if (!pose.joints.empty()) skinning = applySkin(meshes.back(), attributes, pose.joints);
+    }
     meshes.back().parts.push_back(
         readPart(file, primitive, attributes.takeIndices(), meshes.back().positions.size()));
+    if (!pose.joints.empty()) followSkin(meshes.back().parts.back(), skinning);
     previous = &primitive;
   }
   return meshes;

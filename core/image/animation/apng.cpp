@@ -2,7 +2,6 @@
 #include <numeric>
 
 #include "core/base/bytes.h"
-#include "core/base/output_file.h"
 #include "core/image/animation/sequence_writer.h"
 #include "core/image/png.h"
 
@@ -22,8 +21,8 @@ std::string frameDelay(double fps) {
 
 class ApngWriter : public SequenceWriter {
  public:
-  explicit ApngWriter(const SequenceSpec& spec)
-      : spec_(spec), file_(spec.output), delay_(frameDelay(spec.fps)) {}
+  ApngWriter(const SequenceSpec& spec, Files& files)
+      : spec_(spec), file_(files.create(spec.output)), delay_(frameDelay(spec.fps)) {}
 
   std::string encode(const Image& frame) const override { return encodePng(frame); }
 
@@ -31,40 +30,42 @@ class ApngWriter : public SequenceWriter {
     for (const auto& [name, data] : pngChunks(png)) {
       if (name == "IHDR") beginFrame(index, data);
       if (name == "IDAT")
-        file_.write(index == 0 ? pngChunk(name, data)
-                               : pngChunk("fdAT", bigEndian(sequence_++).append(data)));
+        file_->write(index == 0 ? pngChunk(name, data)
+                                : pngChunk("fdAT", bigEndian(sequence_++).append(data)));
     }
   }
 
-  std::vector<std::string> finish() override {
-    file_.write(pngChunk("IEND", ""));
-    file_.commit();
-    return {spec_.output.string()};
+  void finish() override {
+    file_->write(pngChunk("IEND", ""));
+    file_->commit();
   }
 
  private:
   void beginFrame(size_t index, std::string_view header) {
     constexpr int loopForEver = 0;
     if (index == 0) {
-      file_.write(pngSignature);
-      file_.write(pngChunk("IHDR", header) +
-                  pngChunk("acTL", bigEndian(spec_.frames) + bigEndian(loopForEver)));
+      file_->write(pngSignature);
+      file_->write(pngChunk("IHDR", header) +
+                   pngChunk("acTL", bigEndian(spec_.frames) + bigEndian(loopForEver)));
     }
     // The whole picture at offset (0, 0), replacing the frame before.
-    file_.write(pngChunk("fcTL", bigEndian(sequence_++).append(header.substr(0, 8)) + bigEndian(0, 8) +
-                                     delay_ + bigEndian(0, 2)));
+    file_->write(pngChunk("fcTL", bigEndian(sequence_++).append(header.substr(0, 8)) + bigEndian(0, 8) +
+                                      delay_ + bigEndian(0, 2)));
   }
 
   SequenceSpec spec_;
-  OutputFile file_;
+  std::unique_ptr<OutputFile> file_;
   std::string delay_;
   uint32_t sequence_ = 0;
 };
 
 }  // namespace
 
-std::unique_ptr<SequenceWriter> openApng(const SequenceSpec& spec, Log& /*log*/) {
-  return std::make_unique<ApngWriter>(spec);
+std::unique_ptr<SequenceWriter> openApng(const SequenceSpec& spec, Files& files, Log& log) {
+  // Unlike WebP, it keeps its exact rate, since it is also read as lossless video.
+  if (spec.fps >= 100)
+    log.note({spec.output.string()}, "browsers slow down frames of 10 ms or less; for them, lower --fps");
+  return std::make_unique<ApngWriter>(spec, files);
 }
 
 }  // namespace headlight

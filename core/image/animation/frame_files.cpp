@@ -1,6 +1,5 @@
 // A sequence as numbered stills.
 #include "core/base/input_file.h"
-#include "core/base/output_file.h"
 #include "core/base/strings.h"
 #include "core/image/animation/sequence_writer.h"
 #include "core/image/jpeg.h"
@@ -13,69 +12,78 @@ constexpr std::string_view placeholder = "{frame}";
 
 constexpr std::string_view escapedPlaceholder = "{{frame}}";
 
+bool namesJpeg(const fs::path& output) {
+  return endingOf(output) == ".jpg" || endingOf(output) == ".jpeg";
+}
+
+std::string patternOf(const SequenceSpec& spec) {
+  const std::string name = spec.output.string();
+  const std::string ending = endingOf(spec.output);
+  const bool isPattern = replaced(name, escapedPlaceholder, "").find(placeholder) != std::string::npos;
+  const bool namesOtherFile =
+      ending == ".avi" || ending == ".mov" || ending == ".mkv" || ending == ".m4v" || ending == ".mpg";
+  if (name == "-" || namesOtherFile || isPattern != (ending == ".png" || namesJpeg(name))) {
+    throw InputError({name},
+                     "frames cannot go there; give a folder, a pattern like out/f{{frame}}.png, or a .gif, "
+                     ".apng, .webp, .mp4 or .webm");
+  }
+  if (namesJpeg(name) && spec.hasAlpha)
+    throw InputError({name}, "JPEG has no transparency; write PNGs, or give --background a colour");
+  return isPattern ? name : (spec.output / "{frame}.png").string();
+}
+
+std::string fileOfFrame(std::string_view pattern, size_t index) {
+  const std::string number = fmt::format("{:04}", index);
+  std::string name;
+  for (size_t at = pattern.find(escapedPlaceholder); at != std::string_view::npos;
+       at = pattern.find(escapedPlaceholder)) {
+    name.append(replaced(pattern.substr(0, at), placeholder, number)).append(placeholder);
+    pattern.remove_prefix(at + escapedPlaceholder.size());
+  }
+  return name + replaced(pattern, placeholder, number);
+}
+
 class FrameFiles : public SequenceWriter {
  public:
-  FrameFiles(const SequenceSpec& spec, Log& log) : frames_(spec.frames), log_(log) {
-    const std::string name = spec.output.string();
-    const std::string ending = endingOf(spec.output);
-    const bool isPattern = replaced(name, escapedPlaceholder, "").find(placeholder) != std::string::npos;
-    const bool namesJpeg = ending == ".jpg" || ending == ".jpeg";
-    const bool namesOtherFile =
-        ending == ".avi" || ending == ".mov" || ending == ".mkv" || ending == ".m4v" || ending == ".mpg";
-    if (name == "-" || namesOtherFile || isPattern != (ending == ".png" || namesJpeg)) {
-      throw InputError({name},
-                       "frames cannot go there; give a folder, a pattern like out/f{{frame}}.png, or a .gif, "
-                       ".apng, .webp, .mp4 or .webm");
-    }
-    if (namesJpeg && spec.hasAlpha)
-      throw InputError({name}, "JPEG has no transparency; write PNGs, or give --background a colour");
-    isJpeg_ = namesJpeg;
-    pattern_ = isPattern ? name : (spec.output / "{frame}.png").string();
-  }
+  FrameFiles(const SequenceSpec& spec, Files& files, Log& log)
+      : frames_(spec.frames), files_(files), log_(log), pattern_(patternOf(spec)) {}
 
   std::string encode(const Image& frame) const override {
-    return isJpeg_ ? encodeJpeg(frame) : encodePng(frame);
+    return namesJpeg(pattern_) ? encodeJpeg(frame) : encodePng(frame);
   }
 
-  void append(size_t index, std::string_view encoded) override { writeFile(fileOf(index), encoded); }
+  void append(size_t index, std::string_view encoded) override {
+    files_.write(fileOfFrame(pattern_, index), encoded);
+  }
 
-  std::vector<std::string> finish() override {
+  void finish() override {
     std::error_code error;
-    if (fs::exists(fileOf(frames_), error)) {
-      log_.note({fileOf(frames_)},
-                "this and any later frames are from an earlier run, and were left as they are");
-    }
-    std::vector<std::string> names(frames_);
-    for (size_t i = 0; i < frames_; ++i) names[i] = fileOf(i);
-    return names;
-  }
-
-  std::string fileOf(size_t index) const override {
-    std::string name;
-    std::string_view rest = pattern_;
-    for (size_t at = rest.find(escapedPlaceholder); at != std::string_view::npos;
-         at = rest.find(escapedPlaceholder)) {
-      name.append(replaced(rest.substr(0, at), placeholder, fmt::format("{:04}", index))).append(placeholder);
-      rest.remove_prefix(at + escapedPlaceholder.size());
-    }
-    return name + replaced(rest, placeholder, fmt::format("{:04}", index));
+    if (const std::string next = fileOfFrame(pattern_, frames_); fs::exists(next, error))
+      log_.note({next}, "this and any later frames are from an earlier run, and were left as they are");
   }
 
  private:
   size_t frames_;
+  Files& files_;
   Log& log_;
   std::string pattern_;
-  bool isJpeg_ = false;
 };
 
 }  // namespace
+
+std::vector<std::string> frameFileNames(const SequenceSpec& spec) {
+  const std::string pattern = patternOf(spec);
+  std::vector<std::string> names(spec.frames);
+  for (size_t i = 0; i < names.size(); ++i) names[i] = fileOfFrame(pattern, i);
+  return names;
+}
 
 std::string withLiteralFrame(std::string_view name) {
   return replaced(name, placeholder, escapedPlaceholder);
 }
 
-std::unique_ptr<SequenceWriter> openFrameFiles(const SequenceSpec& spec, Log& log) {
-  return std::make_unique<FrameFiles>(spec, log);
+std::unique_ptr<SequenceWriter> openFrameFiles(const SequenceSpec& spec, Files& files, Log& log) {
+  return std::make_unique<FrameFiles>(spec, files, log);
 }
 
 }  // namespace headlight

@@ -3,7 +3,6 @@
 
 #include <array>
 
-#include "core/base/output_file.h"
 #include "core/image/animation/palette.h"
 #include "core/image/animation/sequence_writer.h"
 
@@ -23,7 +22,8 @@ std::vector<vec3> paletteFor(const SequenceSpec& spec) {
 
 class GifWriter : public SequenceWriter {
  public:
-  explicit GifWriter(const SequenceSpec& spec) : spec_(spec), file_(spec.output), palette_(paletteFor(spec)) {
+  GifWriter(const SequenceSpec& spec, Files& files)
+      : spec_(spec), file_(files.create(spec.output)), palette_(paletteFor(spec)) {
     const auto collect = [](GifFileType* gif, const GifByteType* data, int size) {
       static_cast<std::string*>(gif->UserData)
           ->append(reinterpret_cast<const char*>(data), static_cast<size_t>(size));
@@ -65,14 +65,13 @@ class GifWriter : public SequenceWriter {
     check(EGifPutExtension(gif_.get(), GRAPHICS_EXT_FUNC_CODE, extension.size(), extension.data()));
     check(EGifPutImageDesc(gif_.get(), 0, 0, spec_.size.x, spec_.size.y, false, nullptr));
     check(EGifPutLine(gif_.get(), pixels.data(), static_cast<int>(pixels.size())));
-    file_.write(std::exchange(pending_, ""));
+    file_->write(std::exchange(pending_, ""));
   }
 
-  std::vector<std::string> finish() override {
+  void finish() override {
     gif_.reset();
-    file_.write(pending_);
-    file_.commit();
-    return {spec_.output.string()};
+    file_->write(pending_);
+    file_->commit();
   }
 
  private:
@@ -86,7 +85,7 @@ class GifWriter : public SequenceWriter {
   }
 
   SequenceSpec spec_;
-  OutputFile file_;
+  std::unique_ptr<OutputFile> file_;
   std::vector<vec3> palette_;
   std::string previous_;
   std::string pending_;
@@ -95,12 +94,12 @@ class GifWriter : public SequenceWriter {
 
 }  // namespace
 
-std::unique_ptr<SequenceWriter> openGif(const SequenceSpec& spec, Log& log) {
+std::unique_ptr<SequenceWriter> openGif(const SequenceSpec& spec, Files& files, Log& log) {
   if (spec.fps > fastestFps) {
     log.warn({spec.output.string()},
              "a GIF plays at most {} frames a second, so this one is slowed; lower --fps", fastestFps);
   }
-  return std::make_unique<GifWriter>(spec);
+  return std::make_unique<GifWriter>(spec, files);
 }
 
 }  // namespace headlight

@@ -9,19 +9,28 @@ namespace {
 
 struct AnimationFormat {
   std::string_view ending;
-  std::unique_ptr<SequenceWriter> (*open)(const SequenceSpec&, Log&);
+  std::unique_ptr<SequenceWriter> (*open)(const SequenceSpec&, Files&, Log&);
 };
 
 constexpr auto animationFormats = std::to_array<AnimationFormat>(
     {{".gif", openGif}, {".apng", openApng}, {".webp", openWebp}, {".mp4", openMp4}, {".webm", openWebm}});
 
+const AnimationFormat* animationFormatOf(const fs::path& output) {
+  for (const AnimationFormat& format : animationFormats) {
+    if (endingOf(output) == format.ending) return &format;
+  }
+  return nullptr;
+}
+
 }  // namespace
 
-std::unique_ptr<SequenceWriter> openSequence(const SequenceSpec& spec, Log& log) {
-  for (const AnimationFormat& format : animationFormats) {
-    if (endingOf(spec.output) == format.ending) return format.open(spec, log);
-  }
-  return openFrameFiles(spec, log);
+bool isAnimationFile(const fs::path& output) {
+  return animationFormatOf(output) != nullptr;
+}
+
+std::unique_ptr<SequenceWriter> openSequence(const SequenceSpec& spec, Files& files, Log& log) {
+  const AnimationFormat* format = animationFormatOf(spec.output);
+  return format != nullptr ? format->open(spec, files, log) : openFrameFiles(spec, files, log);
 }
 
 uint64_t frameTicks(size_t index, double fps, int ticksPerSecond) {

@@ -5,7 +5,7 @@
 #include <memory>
 #include <string>
 
-#include "core/base/log.h"
+#include "core/base/files.h"
 #include "core/image/image.h"
 
 namespace headlight {
@@ -33,24 +33,27 @@ class SequenceWriter {
   virtual std::string encode(const Image& frame) const = 0;
   /// Takes what encode() made, in the frames' order.
   virtual void append(size_t index, std::string_view encoded) = 0;
-  /// A frame's own file; empty if all frames share one.
-  virtual std::string fileOf(size_t /*index*/) const { return ""; }
-  /// Returns the files that were written.
-  virtual std::vector<std::string> finish() = 0;
+  virtual void finish() = 0;
 };
+
+/// Whether the name's ending picks a format that holds all frames in one file.
+bool isAnimationFile(const fs::path& output);
+
+/// For any other output, each frame's file. Throws InputError for a name that frames cannot have.
+std::vector<std::string> frameFileNames(const SequenceSpec& spec);
 
 /// A name made fit to be part of a pattern, in which "{{frame}}" stands for the text "{frame}".
 std::string withLiteralFrame(std::string_view name);
 
 /// Throws InputError for a name that no format takes, and MachineError if the output cannot be written.
-std::unique_ptr<SequenceWriter> openSequence(const SequenceSpec& spec, Log& log);
+std::unique_ptr<SequenceWriter> openSequence(const SequenceSpec& spec, Files& files, Log& log);
 
-std::unique_ptr<SequenceWriter> openFrameFiles(const SequenceSpec& spec, Log& log);
-std::unique_ptr<SequenceWriter> openGif(const SequenceSpec& spec, Log& log);
-std::unique_ptr<SequenceWriter> openApng(const SequenceSpec& spec, Log& log);
-std::unique_ptr<SequenceWriter> openWebp(const SequenceSpec& spec, Log& log);
-std::unique_ptr<SequenceWriter> openMp4(const SequenceSpec& spec, Log& log);
-std::unique_ptr<SequenceWriter> openWebm(const SequenceSpec& spec, Log& log);
+std::unique_ptr<SequenceWriter> openFrameFiles(const SequenceSpec& spec, Files& files, Log& log);
+std::unique_ptr<SequenceWriter> openGif(const SequenceSpec& spec, Files& files, Log& log);
+std::unique_ptr<SequenceWriter> openApng(const SequenceSpec& spec, Files& files, Log& log);
+std::unique_ptr<SequenceWriter> openWebp(const SequenceSpec& spec, Files& files, Log& log);
+std::unique_ptr<SequenceWriter> openMp4(const SequenceSpec& spec, Files& files, Log& log);
+std::unique_ptr<SequenceWriter> openWebm(const SequenceSpec& spec, Files& files, Log& log);
 
 /// How long a frame shows in a format that counts whole ticks. Rounding does not add up over the frames.
 uint64_t frameTicks(size_t index, double fps, int ticksPerSecond);

@@ -2,7 +2,6 @@
 #include <sys/mman.h>
 
 #include "core/base/child_process.h"
-#include "core/base/output_file.h"
 #include "core/base/strings.h"
 #include "core/image/animation/sequence_writer.h"
 
@@ -16,17 +15,32 @@ fs::path requireFfmpeg() {
       ".apng or .webp");
 }
 
+/// ffmpeg ends with status 0 after some failures to write, and reports those only in words. Other words, such
+/// as a library's complaint as it is loaded, cost the video nothing.
+bool tellsOfLoss(const std::string& messages) {
+  const std::string text = lowered(messages);
+  constexpr auto signs = std::to_array<std::string_view>(
+      {"error writing", "error closing", "error muxing", "error submitting", "write_frame()", "write error",
+       "conversion failed", "no space left", "file too large", "quota exceeded", "input/output error"});
+  return std::any_of(signs.begin(), signs.end(),
+                     [&](std::string_view sign) { return text.find(sign) != std::string::npos; });
+}
+
 class VideoWriter : public SequenceWriter {
  public:
-  VideoWriter(const SequenceSpec& spec, const fs::path& ffmpeg, ivec2 codedSize, const std::string& codec)
+  VideoWriter(const SequenceSpec& spec, const fs::path& ffmpeg, ivec2 codedSize, const std::string& codec,
+              Files& files, Log& log)
       : output_(spec.output),
+        log_(log),
         codedSize_(codedSize),
-        file_(spec.output),
+        file_(files.create(spec.output)),
         messages_(memfd_create("ffmpeg", MFD_CLOEXEC)) {
-    // Untagged video is decoded with a guessed matrix, which shifts its colours.
+    // Untagged video is decoded with a guessed matrix, which shifts its colours. ffmpeg takes the tags
+    // from its options up to version 7.0, and from the frames since 7.1.
     const std::string arguments = fmt::format(
         "-nostdin -loglevel error -y -f rawvideo -pix_fmt rgba -video_size {}x{} -framerate {} -i pipe:0 "
-        "-vf scale=out_color_matrix=bt709:out_range=tv:flags=accurate_rnd+full_chroma_int -colorspace bt709 "
+        "-vf scale=out_color_matrix=bt709:out_range=tv:flags=accurate_rnd+full_chroma_int,"
+        "setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1:range=tv -colorspace bt709 "
         "-color_primaries bt709 -color_trc iec61966-2-1 -color_range tv -fflags +bitexact -flags +bitexact "
         "{} /proc/self/fd/3",
         codedSize.x, codedSize.y, spec.fps, codec);
@@ -34,7 +48,7 @@ class VideoWriter : public SequenceWriter {
     frames_ = std::move(ours);
     ffmpeg_ = std::make_unique<ChildProcess>(
         ffmpeg, split(arguments, ' '),
-        std::vector{theirs.get(), messages_.get(), messages_.get(), file_.descriptor()});
+        std::vector{theirs.get(), messages_.get(), messages_.get(), file_->descriptor()});
   }
 
   /// Raw pixels, with the last column and row repeated where the coded size is larger.
@@ -54,33 +68,34 @@ class VideoWriter : public SequenceWriter {
     if (!writeAll(frames_.get(), raw)) fail(ffmpeg_->kill());
   }
 
-  std::vector<std::string> finish() override {
+  void finish() override {
     frames_ = Descriptor();
     const std::string ending = ffmpeg_->wait();
-    // ffmpeg reports some failures to write only in words.
-    if (!ending.empty() || !lastMessage().empty() || lseek(file_.descriptor(), 0, SEEK_END) == 0)
+    if (!ending.empty() || tellsOfLoss(messages()) || lseek(file_->descriptor(), 0, SEEK_END) == 0)
       fail(ending);
-    file_.commit();
-    return {output_.string()};
+    if (!messages().empty()) log_.note({output_.string()}, "ffmpeg said {}", quote(messages()));
+    file_->commit();
   }
 
  private:
-  std::string lastMessage() const {
-    std::string text(4096, '\0');
-    text.resize(
-        static_cast<size_t>(std::max<ssize_t>(0, pread(messages_.get(), text.data(), text.size(), 0))));
+  std::string messages() const {
+    std::string text;
+    lseek(messages_.get(), 0, SEEK_SET);
+    while (readSome(messages_.get(), text)) {
+    }
     return replaced(trimmed(text), "\n", " / ");
   }
 
   [[noreturn]] void fail(const std::string& ending) const {
     throw MachineError(
         "ffmpeg did not write {} ({}): {}; check for free space, and that it has libx264 and libvpx",
-        output_.string(), ending.empty() ? "it stopped early" : ending, quote(lastMessage()));
+        output_.string(), ending.empty() ? "it stopped early" : ending, quote(messages()));
   }
 
   fs::path output_;
+  Log& log_;
   ivec2 codedSize_;
-  OutputFile file_;
+  std::unique_ptr<OutputFile> file_;
   Descriptor messages_;
   Descriptor frames_;
   std::unique_ptr<ChildProcess> ffmpeg_;
@@ -88,7 +103,7 @@ class VideoWriter : public SequenceWriter {
 
 }  // namespace
 
-std::unique_ptr<SequenceWriter> openMp4(const SequenceSpec& spec, Log& log) {
+std::unique_ptr<SequenceWriter> openMp4(const SequenceSpec& spec, Files& files, Log& log) {
   const Location where{spec.output.string()};
   if (spec.hasAlpha)
     throw InputError(where, "MP4 has no transparency; write a .webm, or give --background a colour");
@@ -96,14 +111,16 @@ std::unique_ptr<SequenceWriter> openMp4(const SequenceSpec& spec, Log& log) {
   if (even != spec.size) log.note(where, "H.264 needs even sides, so the video is {}x{}", even.x, even.y);
   return std::make_unique<VideoWriter>(
       spec, requireFfmpeg(), even,
-      "-c:v libx264 -preset fast -crf 17 -threads 4 -pix_fmt yuv420p -movflags +faststart -f mp4");
+      "-c:v libx264 -preset fast -crf 17 -threads 4 -pix_fmt yuv420p -movflags +faststart -f mp4", files,
+      log);
 }
 
-std::unique_ptr<SequenceWriter> openWebm(const SequenceSpec& spec, Log& /*log*/) {
+std::unique_ptr<SequenceWriter> openWebm(const SequenceSpec& spec, Files& files, Log& log) {
   return std::make_unique<VideoWriter>(
       spec, requireFfmpeg(), spec.size,
       fmt::format("-c:v libvpx-vp9 -crf 22 -b:v 0 -cpu-used 5 -row-mt 1 -threads 4 -pix_fmt {} -f webm",
-                  spec.hasAlpha ? "yuva420p" : "yuv420p"));
+                  spec.hasAlpha ? "yuva420p" : "yuv420p"),
+      files, log);
 }
 
 }  // namespace headlight

@@ -3,24 +3,25 @@
 #include <webp/encode.h>
 
 #include "core/base/bytes.h"
-#include "core/base/output_file.h"
 #include "core/image/animation/sequence_writer.h"
 
 namespace headlight {
 namespace {
 
 constexpr size_t riffHeaderSize = 12;
+/// Browsers slow a frame of 10 ms or less down to 100 ms.
+constexpr double fastestWebpFps = 90;
 
 class WebpWriter : public SequenceWriter {
  public:
-  explicit WebpWriter(const SequenceSpec& spec)
+  WebpWriter(const SequenceSpec& spec, Files& files)
       : spec_(spec),
-        file_(spec.output),
+        file_(files.create(spec.output)),
         extent_(littleEndian(static_cast<uint64_t>(spec.size.x - 1), 3) +
                 littleEndian(static_cast<uint64_t>(spec.size.y - 1), 3)) {
     constexpr unsigned animated = 0x02;
     constexpr unsigned withAlpha = 0x10;
-    file_.write("RIFF....WEBP");
+    file_->write("RIFF....WEBP");
     writeChunk("VP8X", littleEndian(animated | (spec.hasAlpha ? withAlpha : 0)) + extent_);
     writeChunk("ANIM", littleEndian(0, 6));  // A clear canvas; loop for ever.
   }
@@ -50,15 +51,14 @@ class WebpWriter : public SequenceWriter {
   void append(size_t index, std::string_view chunk) override {
     constexpr unsigned replaceCanvas = 0x02;
     const std::string header = littleEndian(0, 6) + extent_ +
-                               littleEndian(frameTicks(index, spec_.fps, 1000), 3) +
+                               littleEndian(frameTicks(index, std::min(spec_.fps, fastestWebpFps), 1000), 3) +
                                littleEndian(replaceCanvas, 1);
     writeChunk("ANMF", header + std::string(chunk));
   }
 
-  std::vector<std::string> finish() override {
-    file_.overwrite(4, littleEndian(riffSize_));
-    file_.commit();
-    return {spec_.output.string()};
+  void finish() override {
+    file_->overwrite(4, littleEndian(riffSize_));
+    file_->commit();
   }
 
  private:
@@ -67,23 +67,28 @@ class WebpWriter : public SequenceWriter {
     riffSize_ += 8 + payload.size();
     if (riffSize_ >= UINT32_MAX)
       throw InputError({spec_.output.string()}, "WebP holds at most 4 GiB; write a .webm");
-    file_.write(std::string(name) + littleEndian(payload.size()) + payload);
+    file_->write(std::string(name) + littleEndian(payload.size()) + payload);
   }
 
   SequenceSpec spec_;
-  OutputFile file_;
+  std::unique_ptr<OutputFile> file_;
   std::string extent_;
   uint64_t riffSize_ = 4;
 };
 
 }  // namespace
 
-std::unique_ptr<SequenceWriter> openWebp(const SequenceSpec& spec, Log& /*log*/) {
+std::unique_ptr<SequenceWriter> openWebp(const SequenceSpec& spec, Files& files, Log& log) {
   if (largest(spec.size) > WEBP_MAX_DIMENSION) {
     throw InputError({spec.output.string()}, "WebP holds at most {} pixels a side; lower --size",
                      WEBP_MAX_DIMENSION);
   }
-  return std::make_unique<WebpWriter>(spec);
+  if (spec.fps > fastestWebpFps) {
+    log.warn({spec.output.string()},
+             "browsers play a WebP at most {} frames a second, so this one is slowed; lower --fps",
+             fastestWebpFps);
+  }
+  return std::make_unique<WebpWriter>(spec, files);
 }
 
 }  // namespace headlight

@@ -1,0 +1,67 @@
+#include "core/formats/gltf/extensions.h"
+
+#include "core/base/strings.h"
+
+namespace headlight::gltf {
+namespace {
+
+constexpr auto supportedExtensions = std::to_array<std::string_view>(
+    {"EXT_mesh_gpu_instancing", "EXT_meshopt_compression", "EXT_texture_webp", "KHR_draco_mesh_compression",
+     "KHR_lights_punctual", "KHR_materials_emissive_strength", "KHR_materials_pbrSpecularGlossiness",
+     "KHR_materials_unlit", "KHR_mesh_quantization", "KHR_texture_transform"});
+
+std::string unsupportedOf(const std::set<std::string>& names) {
+  std::vector<std::string> quoted;
+  for (const std::string& name : names) {
+    if (std::count(supportedExtensions.begin(), supportedExtensions.end(), name) == 0)
+      quoted.push_back(quote(name));
+  }
+  return joined(quoted, ", ");
+}
+
+std::set<std::string> namesIn(const Json& list) {
+  return list.is_null() ? std::set<std::string>() : list.get<std::set<std::string>>();
+}
+
+/// Those of a material and of the objects in it. XMP is only a label.
+void collectExtensions(const Json& object, std::set<std::string>& names) {
+  for (const auto& entry : object.items()) {
+    if (!entry.value().is_object() || entry.key() == "extras") continue;
+    if (entry.key() != "extensions") {
+      collectExtensions(entry.value(), names);
+      continue;
+    }
+    for (const auto& extension : entry.value().items()) {
+      if (!extension.key().starts_with("KHR_xmp")) names.insert(extension.key());
+    }
+  }
+}
+
+}  // namespace
+
+void checkRequiredExtensions(const File& file) {
+  const std::string names = unsupportedOf(namesIn(member(file.root(), "extensionsRequired")));
+  if (names.empty()) return;
+  throw InputError(file.source().at(),
+                   "it requires the extension {}, which is not supported; export it without", names);
+}
+
+void warnOfUndrawnExtensions(const File& file, const std::set<size_t>& used) {
+  std::set<std::string> onUsed;
+  std::set<std::string> onUnused;
+  size_t number = 0;
+  for (const Json& material : member(file.root(), "materials"))
+    collectExtensions(material, used.contains(++number) ? onUsed : onUnused);
+  // Some, such as variants, stand outside the materials.
+  for (const std::string& name : namesIn(member(file.root(), "extensionsUsed"))) {
+    if (name.find("_materials_") != std::string::npos && !onUnused.contains(name)) onUsed.insert(name);
+  }
+  if (const std::string names = unsupportedOf(onUsed); !names.empty()) {
+    file.source().log().warn(
+        file.source().at(),
+        "materials are drawn without {}, so they may look wrong; export them as plain metallic-roughness",
+        names);
+  }
+}
+
+}  // namespace headlight::gltf

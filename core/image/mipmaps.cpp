@@ -1,0 +1,84 @@
+#include "core/image/mipmaps.h"
+
+#include <bit>
+
+namespace headlight {
+namespace {
+
+/// The first of the two lines that line `index` of the next level covers. An odd side has one line to spare;
+/// it is skipped in the middle, so that neither end drifts.
+int firstCovered(int index, int side) {
+  return side == 1 ? 0 : 2 * index + (side % 2 == 1 && index >= side / 4 ? 1 : 0);
+}
+
+void halveRows(const Pixel* upper, const Pixel* lower, int width, Pixel* out) {
+  // Two channels at a time, each with 16 bits to be summed in.
+  constexpr uint32_t everyOther = 0x00FF00FF;
+  const auto bits = [](Pixel pixel) { return std::bit_cast<uint32_t>(pixel); };
+  const int next = width > 1 ? 1 : 0;
+  for (int x = 0; x < std::max(width / 2, 1); ++x) {
+    const int left = firstCovered(x, width);
+    uint32_t even = 0x00020002;
+    uint32_t odd = even;
+    for (const uint32_t value :
+         {bits(upper[left]), bits(upper[left + next]), bits(lower[left]), bits(lower[left + next])}) {
+      even += value & everyOther;
+      odd += value >> 8 & everyOther;
+    }
+    out[x] = std::bit_cast<Pixel>((even >> 2 & everyOther) | (odd >> 2 & everyOther) << 8);
+  }
+}
+
+/// Turns the bands of one level into bands of the next.
+class Halver {
+ public:
+  Halver(ivec2 size, BandSink sink)
+      : size_(size),
+        half_(mipmapSize(size, 1)),
+        band_({half_.x, std::min(half_.y, 64)}, true),
+        sink_(std::move(sink)) {}
+
+  void add(int top, std::span<const Pixel> rows) {
+    const int end = top + static_cast<int>(rows.size()) / size_.x;
+    const auto row = [&](int y) {
+      return y < top ? lastRow_.data() : rows.data() + ptrdiff_t{y - top} * size_.x;
+    };
+    while (next_ < half_.y) {
+      const int upper = firstCovered(next_, size_.y);
+      const int lower = std::min(upper + 1, size_.y - 1);
+      if (lower >= end) break;
+      const int inBand = next_++ % band_.height;
+      halveRows(row(upper), row(lower), size_.x, band_.row(inBand));
+      if (inBand + 1 == band_.height || next_ == half_.y)
+        sink_(next_ - inBand - 1, {band_.row(0), band_.row(inBand + 1)});
+    }
+    lastRow_.assign(row(end - 1), row(end));
+  }
+
+ private:
+  ivec2 size_;
+  ivec2 half_;
+  Image band_;
+  BandSink sink_;
+  std::vector<Pixel> lastRow_;
+  /// The row of the next level that is due.
+  int next_ = 0;
+};
+
+}  // namespace
+
+void forEachMipmapBand(const TextureImage& image,
+                       const std::function<void(int level, int top, std::span<const Pixel> rows)>& sink) {
+  std::vector<Halver> halvers;
+  const auto sinkOf = [&](size_t level) {
+    return [&, level](int top, std::span<const Pixel> rows) {
+      sink(static_cast<int>(level), top, rows);
+      if (level < halvers.size()) halvers[level].add(top, rows);
+    };
+  };
+  for (ivec2 size = image.size(); largest(size) > 1; size = mipmapSize(size, 1))
+    halvers.emplace_back(size, sinkOf(halvers.size() + 1));
+  image.forEachBand(sinkOf(0));
+}
+
+}  // namespace headlight

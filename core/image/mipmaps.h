@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/image/texture_image.h"
+
+namespace headlight {
+
+/// Half the size for each level, rounded down, and at least 1.
+inline ivec2 mipmapSize(ivec2 size, int level) {
+  return glm::max(size >> level, 1);
+}
+
+/// Hands on the image and all its mipmaps in bands, so that no level has to be in memory whole. Each pixel is
+/// the mean of the four that it covers in the level before.
+void forEachMipmapBand(const TextureImage& image,
+                       const std::function<void(int level, int top, std::span<const Pixel> rows)>& sink);
+
+}  // namespace headlight

@@ -1,0 +1,64 @@
+#include "core/scene/idle_flags.h"
+
+namespace headlight {
+namespace {
+
+struct IdleKeys {
+  /// With a space before and after each.
+  std::string_view keys;
+  bool holds;
+  std::string_view reason;
+};
+
+std::vector<IdleKeys> idleKeysOf(const Take& take, const TakeUse& use) {
+  const Scene& scene = take.scene();
+  const Frame frame = take.frame(0);
+  std::set<Shading> shadings;
+  const void* last = nullptr;
+  for (const Draw& draw : frame.draws) {
+    if (std::exchange(last, draw.surfaces.get()) == draw.surfaces.get()) continue;
+    for (const Surface& surface : *draw.surfaces) shadings.insert(surface.shading);
+  }
+  const auto onlyUses = [&](const std::set<Shading>& some) {
+    return !shadings.empty() && std::includes(some.begin(), some.end(), shadings.begin(), shadings.end());
+  };
+  const bool firstIsPoint = !scene.lights.empty() && scene.lights[0].type == LightType::Point;
+  return {
+      {" image.samples image.background shading.specular shading.component shading.exposure shading.tone_map "
+       "lights.0.direction effects.shadows effects.occlusion effects.ground effects.outline "
+       "environment.source "
+       "objects.0.material.diffuse ",
+       !use.drawsColor, "--pass leaves the colour out"},
+      {" camera.azimuth camera.elevation ", take.shot(0).angles.has_value(),
+       "views are spread over the whole sphere; see --hemisphere and --seed"},
+      {" camera.fov ", scene.camera.orthographic, "the camera is orthographic; see --zoom"},
+      {" duration ", !use.countsFrames && !scene.changesWithTime,
+       "nothing moves with time, and it does not set the number of frames here"},
+      {" objects.0.material.texture ", !scene.settings.textures, "textures are off"},
+      {" image.background ", scene.settings.environment.isVisible, "the environment is shown in its place"},
+      {" lights.0.direction ", firstIsPoint, "the first light is a point light"},
+      {" effects.shadows lights.0.direction shading.specular ", onlyUses({Shading::Unlit}), "nothing is lit"},
+      {" effects.occlusion shading.specular ", onlyUses({Shading::Unlit, Shading::Toon}),
+       "the shading model has no such term"},
+      {" shading.exposure shading.tone_map ",
+       !shadings.contains(Shading::Pbr) && !scene.settings.environment.isVisible,
+       "nothing is drawn with pbr; see --shading"}};
+}
+
+}  // namespace
+
+std::vector<std::string> idleOverrides(const std::vector<Override>& overrides, const Take& take,
+                                       const TakeUse& use) {
+  std::vector<std::string> notes;
+  if (overrides.empty()) return notes;
+  const std::vector<IdleKeys> rules = idleKeysOf(take, use);
+  for (const Override& change : overrides) {
+    const auto rule = std::find_if(rules.begin(), rules.end(), [&](const IdleKeys& each) {
+      return each.holds && each.keys.find(' ' + change.key + ' ') != std::string_view::npos;
+    });
+    if (rule != rules.end()) notes.push_back(idleFlagNote(change.value.where.file, rule->reason));
+  }
+  return notes;
+}
+
+}  // namespace headlight

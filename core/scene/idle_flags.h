@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/scene/overrides.h"
+#include "core/scene/take.h"
+
+namespace headlight {
+
+/// What a job does with its take.
+struct TakeUse {
+  bool drawsColor = true;
+  /// The scene's duration decides how many frames there are.
+  bool countsFrames = false;
+};
+
+/// A note for each override that cannot change what is drawn of this take, which names its flag.
+std::vector<std::string> idleOverrides(const std::vector<Override>& overrides, const Take& take,
+                                       const TakeUse& use);
+
+inline std::string idleFlagNote(std::string_view flag, std::string_view reason) {
+  return fmt::format("{} has no effect, since {}", flag, reason);
+}
+
+}  // namespace headlight
