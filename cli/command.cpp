@@ -1,7 +1,7 @@
 #include "cli/command.h"
 
-#include "core/base/strings.h"
-#include "core/scene/fields.h"
+#include "core/base/text/strings.h"
+#include "core/document/fields.h"
 
 namespace headlight::cli {
 

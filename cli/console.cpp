@@ -4,8 +4,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "core/base/strings.h"
-#include "core/base/text.h"
+#include "core/base/text/strings.h"
+#include "core/base/text/text.h"
 
 namespace headlight::cli {
 namespace {

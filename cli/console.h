@@ -3,8 +3,8 @@
 #include <nlohmann/json_fwd.hpp>
 
 #include "cli/command.h"
-#include "core/base/descriptor.h"
 #include "core/base/log.h"
+#include "core/base/system/descriptor.h"
 
 namespace headlight::cli {
 

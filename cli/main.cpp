@@ -6,9 +6,9 @@
 #include "cli/help.h"
 #include "cli/memory.h"
 #include "cli/parse.h"
-#include "core/base/strings.h"
-#include "core/base/suggestion.h"
-#include "core/formats/assimp.h"
+#include "core/base/text/strings.h"
+#include "core/base/text/suggestion.h"
+#include "core/formats/assimp/assimp.h"
 
 namespace headlight::cli {
 namespace {

@@ -5,8 +5,8 @@
 #include <CLI/Formatter.hpp>
 
 #include "core/base/error.h"
-#include "core/base/strings.h"
-#include "core/base/suggestion.h"
+#include "core/base/text/strings.h"
+#include "core/base/text/suggestion.h"
 
 namespace headlight::cli {
 namespace {

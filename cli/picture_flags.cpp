@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "core/base/strings.h"
+#include "core/base/text/strings.h"
 
 namespace headlight::cli {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/command.h"
-#include "core/scene/load.h"
+#include "core/scene/read/load.h"
 
 namespace headlight::cli {
 

@@ -4,7 +4,7 @@
 
 #include "cli/picture_flags.h"
 #include "core/base/parallel.h"
-#include "core/base/strings.h"
+#include "core/base/text/strings.h"
 #include "core/formats/formats.h"
 #include "core/scene/idle_flags.h"
 
@@ -26,12 +26,12 @@ Confinement confinementOf(const Arguments& arguments) {
   return folder ? Confinement(*folder) : Confinement();
 }
 
-Studio& studioFor(const gl::DeviceChoice& device, int processes) {
+Engine& engineFor(const gl::DeviceChoice& device, int processes) {
   // Mesa would start a thread for each core of the host, whatever a container's quota or the other processes.
   const int share = usableCores() / processes;
   setenv("LP_NUM_THREADS", std::to_string(share > 1 ? share : 0).c_str(), 0);
-  static Studio studio(device);
-  return studio;
+  static Engine engine(device);
+  return engine;
 }
 
 std::vector<FlagGroup> renderingFlags(std::vector<Flag> own) {

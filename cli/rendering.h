@@ -21,9 +21,9 @@ Still stillOf(const Arguments& arguments);
 gl::DeviceChoice deviceChoice(const Arguments& arguments);
 Confinement confinementOf(const Arguments& arguments);
 
-/// The studio of one of `processes` that share the machine. It is never torn down: see main(). Call it before
+/// The engine of one of `processes` that share the machine. It is never torn down: see main(). Call it before
 /// any thread starts.
-Studio& studioFor(const gl::DeviceChoice& device, int processes = 1);
+Engine& engineFor(const gl::DeviceChoice& device, int processes = 1);
 
 /// The flags of a command that draws: its own, then the picture and reporting flags.
 std::vector<FlagGroup> renderingFlags(std::vector<Flag> own);

@@ -1,6 +1,6 @@
 // Ambient obscurance after McGuire et al. (2011). Each pixel of a 4 x 4 block looks in its own directions, and
 // the second pass averages exactly one such block, so no noise is left.
-uniform sampler2D geometry;  // As GeometrySample has it.
+uniform sampler2D geometry;  // As ShapeSample has it.
 uniform sampler2D unsmoothed;
 uniform float pixelSize;  // In view units: at depth 1, or anywhere if orthographic.
 uniform float reach;      // In pixels.

@@ -45,7 +45,7 @@ vec3 pbrColor(Material material, vec3 texel) {
   return displayed(light + material.emissive * toLinear(TEXEL(EMISSIVE, vertex.uvs).rgb));
 }
 
-// As GeometrySample has it.
+// As ShapeSample has it.
 vec4 geometry() {
   vec3 normal = spotHere().normal;
   return vec4(normal.xy, -vertex.position.z, normal.z < 0.0 ? -objectNumber : objectNumber);

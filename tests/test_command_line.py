@@ -75,6 +75,8 @@ def test_values_and_names_may_start_with_a_dash(headlight, model):
     "environment", [{"__EGL_VENDOR_LIBRARY_FILENAMES": "/none"}, {"LIBGL_DRIVERS_PATH": "/none"}], ids=str
 )
 def test_no_driver_is_status_3_with_the_packages_to_install(tmp_path, model, environment):
+    if "LIBGL_DRIVERS_PATH" in environment and "HEADLIGHT_TEST_MESA" in os.environ:
+        pytest.skip("the current Mesa has its drivers built in")
     broken = Program(tmp_path, **environment)
     said = broken.refuse("render", model, status=3)
     assert "libgl1-mesa-dri" in said and len(said.splitlines()) == 1

@@ -4,7 +4,7 @@
 
 #include "cli/command.h"
 #include "cli/describe/describe.h"
-#include "core/base/strings.h"
+#include "core/base/text/strings.h"
 
 namespace headlight::cli {
 namespace {

@@ -1,6 +1,6 @@
 #include "cli/describe/describe.h"
 
-#include "core/base/output_file.h"
+#include "core/base/system/output_file.h"
 
 namespace headlight::cli {
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/scene/keys.h"
+#include "core/document/keys.h"
 
 // The files that are installed beside the program, made from its own tables of commands, flags and keys.
 namespace headlight::cli {

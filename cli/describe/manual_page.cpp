@@ -4,7 +4,7 @@
 #include "cli/describe/describe.h"
 #include "cli/help.h"
 #include "cli/picture_flags.h"
-#include "core/base/strings.h"
+#include "core/base/text/strings.h"
 
 namespace headlight::cli {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "cli/console.h"
 #include "cli/describe/describe.h"
-#include "core/base/strings.h"
+#include "core/base/text/strings.h"
 
 namespace headlight::cli {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "core/base/input_file.h"
-#include "core/base/strings.h"
+#include "core/base/system/input_file.h"
+#include "core/base/text/strings.h"
 #include "core/report/markup.h"
 
 namespace headlight {

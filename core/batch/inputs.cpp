@@ -2,11 +2,11 @@
 
 #include <array>
 
-#include "core/base/descriptor.h"
-#include "core/base/input_file.h"
-#include "core/base/references.h"
-#include "core/base/strings.h"
-#include "core/base/text.h"
+#include "core/base/system/descriptor.h"
+#include "core/base/system/input_file.h"
+#include "core/base/system/references.h"
+#include "core/base/text/strings.h"
+#include "core/base/text/text.h"
 #include "core/formats/formats.h"
 #include "core/image/animation/sequence_writer.h"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/base/bytes.h"
-#include "core/base/strings.h"
+#include "core/base/text/strings.h"
 
 namespace headlight {
 

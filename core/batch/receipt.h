@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/base/files.h"
+#include "core/base/system/files.h"
 #include "core/batch/inputs.h"
 #include "core/batch/outcome.h"
 

@@ -1,6 +1,6 @@
 #include "core/batch/work_folder.h"
 
-#include "core/base/input_file.h"
+#include "core/base/system/input_file.h"
 
 namespace headlight {
 namespace {

@@ -3,8 +3,8 @@
 #include <fcntl.h>
 #include <poll.h>
 
-#include "core/base/child_process.h"
-#include "core/base/strings.h"
+#include "core/base/system/child_process.h"
+#include "core/base/text/strings.h"
 #include "core/batch/receipt.h"
 
 namespace headlight {

@@ -3,7 +3,7 @@
 #include <functional>
 #include <optional>
 
-#include "core/base/files.h"
+#include "core/base/system/files.h"
 #include "core/batch/inputs.h"
 #include "core/batch/outcome.h"
 

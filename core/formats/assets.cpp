@@ -1,9 +1,9 @@
 #include "core/formats/assets.h"
 
-#include "core/base/input_file.h"
-#include "core/base/strings.h"
+#include "core/base/system/input_file.h"
+#include "core/base/text/strings.h"
 #include "core/formats/formats.h"
-#include "core/mesh/shapes.h"
+#include "core/model/shapes.h"
 
 namespace headlight {
 

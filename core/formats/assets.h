@@ -5,8 +5,8 @@
 #include <memory>
 #include <optional>
 
-#include "core/base/files.h"
-#include "core/mesh/prepare.h"
+#include "core/base/system/files.h"
+#include "core/model/prepare.h"
 
 namespace headlight {
 

@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "core/base/input_file.h"
-#include "core/base/strings.h"
+#include "core/base/system/input_file.h"
+#include "core/base/text/strings.h"
 
 namespace headlight {
 namespace {

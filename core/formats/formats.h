@@ -3,7 +3,7 @@
 #include <span>
 
 #include "core/formats/assets.h"
-#include "core/mesh/model.h"
+#include "core/model/model.h"
 
 namespace headlight {
 

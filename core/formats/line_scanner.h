@@ -6,7 +6,7 @@
 
 #include "core/base/log.h"
 #include "core/base/math.h"
-#include "core/base/strings.h"
+#include "core/base/text/strings.h"
 
 namespace headlight {
 

@@ -1,6 +1,6 @@
 // .msh.xml, in its "buffers" form and its older "submeshes" form.
-#include "core/base/strings.h"
-#include "core/base/text.h"
+#include "core/base/text/strings.h"
+#include "core/base/text/text.h"
 #include "core/formats/formats.h"
 #include "core/formats/xml.h"
 

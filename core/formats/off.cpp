@@ -1,5 +1,5 @@
 // Geomview's Object File Format as text, with its ST, C, N and 4 variants and face colours.
-#include "core/base/text.h"
+#include "core/base/text/text.h"
 #include "core/formats/formats.h"
 #include "core/formats/line_scanner.h"
 #include "core/formats/vertex_colors.h"

@@ -1,7 +1,7 @@
 // STL, as text or binary. Facet normals are passed over: the corners say the same, and more reliably.
 #include "core/base/bytes.h"
 #include "core/base/limits.h"
-#include "core/base/text.h"
+#include "core/base/text/text.h"
 #include "core/formats/formats.h"
 #include "core/formats/line_scanner.h"
 #include "core/mesh/part_builder.h"

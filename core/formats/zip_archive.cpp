@@ -2,9 +2,9 @@
 
 #include <zip.h>
 
-#include "core/base/late_library.h"
 #include "core/base/limits.h"
-#include "core/base/strings.h"
+#include "core/base/system/late_library.h"
+#include "core/base/text/strings.h"
 
 namespace headlight {
 namespace {

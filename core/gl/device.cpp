@@ -8,9 +8,9 @@
 #include <algorithm>
 #include <array>
 
-#include "core/base/descriptor.h"
 #include "core/base/error.h"
-#include "core/base/strings.h"
+#include "core/base/system/descriptor.h"
+#include "core/base/text/strings.h"
 #include "core/gl/visible_gpus.h"
 
 namespace headlight::gl {

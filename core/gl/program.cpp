@@ -5,7 +5,7 @@
 
 #include "core/base/embedded.h"
 #include "core/base/error.h"
-#include "core/base/strings.h"
+#include "core/base/text/strings.h"
 
 namespace headlight::gl {
 namespace {

@@ -3,7 +3,7 @@
 #include <array>
 #include <charconv>
 
-#include "core/base/strings.h"
+#include "core/base/text/strings.h"
 
 namespace headlight {
 namespace {

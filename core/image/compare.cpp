@@ -3,7 +3,7 @@
 #include <cstring>
 
 #include "core/base/parallel.h"
-#include "core/base/strings.h"
+#include "core/base/text/strings.h"
 
 namespace headlight {
 namespace {
@@ -73,7 +73,7 @@ class RowRange {
 /// Marks a band of rows. A pixel is edge noise if each image has the other's colour within the range of its
 /// own neighbourhood there. A sliver of a triangle that only one rasteriser hit fails that test, so pixels
 /// that fail it on a strong edge are listed for a second look.
-void markRows(const Image& actual, const Image& expected, const Leeway& leeway, ivec2 rows, Mark* marks,
+void markRows(const Image& actual, const Image& expected, const Tolerance& tolerance, ivec2 rows, Mark* marks,
               std::vector<ivec2>& slivers) {
   RowRange ofActual;
   RowRange ofExpected;
@@ -85,13 +85,13 @@ void markRows(const Image& actual, const Image& expected, const Leeway& leeway, 
     ofExpected.measure(expected, y);
     Mark* row = marks + static_cast<ptrdiff_t>(y) * actual.width;
     for (int x = 0; x < actual.width; ++x) {
-      if (a[x] == e[x] || differenceOf(a[x], e[x]) <= leeway.tolerance) continue;
+      if (a[x] == e[x] || differenceOf(a[x], e[x]) <= tolerance.levels) continue;
       row[x] = Mark::Different;
-      if (leeway.exact) continue;
+      if (tolerance.exact) continue;
       const int excess = std::max(ofExpected.excess(x, a[x]), ofActual.excess(x, e[x]));
       const int contrast = std::min(ofActual.contrast(x), ofExpected.contrast(x));
       // Drivers round the weights of texture filtering differently, which shows only between unlike texels.
-      if (excess <= leeway.tolerance + (contrast > 3 * edgeContrast ? 1 : 0)) {
+      if (excess <= tolerance.levels + (contrast > 3 * edgeContrast ? 1 : 0)) {
         row[x] = Mark::EdgeNoise;
       } else if (contrast >= std::max(excess, edgeContrast)) {
         slivers.emplace_back(x, y);
@@ -169,7 +169,7 @@ void tally(const Image& actual, const Image& expected, const std::vector<Mark>& 
 
 }  // namespace
 
-void Leeway::setMaxDiff(std::string_view text, const Location& where) {
+void Tolerance::setMaxDiff(std::string_view text, const Location& where) {
   maxDiffIsPercent = text.ends_with('%');
   maxDiff = parseNumber(trimmed(text.substr(0, text.size() - (maxDiffIsPercent ? 1 : 0)))).value_or(-1);
   const bool isSound =
@@ -194,7 +194,8 @@ std::string Comparison::describe() const {
       firstCorner.x, firstCorner.y, lastCorner.x, lastCorner.y, noise);
 }
 
-Comparison compareImages(Image& actual, Image& expected, const Leeway& leeway, std::vector<Mark>& marks) {
+Comparison compareImages(Image& actual, Image& expected, const Tolerance& tolerance,
+                         std::vector<Mark>& marks) {
   Comparison result{.actualSize = actual.size(), .expectedSize = expected.size()};
   marks.clear();
   if (!result.sizesAgree()) return result;
@@ -207,7 +208,7 @@ Comparison compareImages(Image& actual, Image& expected, const Leeway& leeway, s
       static_cast<size_t>((actual.height + bandHeight - 1) / bandHeight));
   parallelFor(sliversOfBand.size(), [&](size_t band) {
     const int top = static_cast<int>(band) * bandHeight;
-    markRows(actual, expected, leeway, {top, std::min(top + bandHeight, actual.height)}, marks.data(),
+    markRows(actual, expected, tolerance, {top, std::min(top + bandHeight, actual.height)}, marks.data(),
              sliversOfBand[band]);
   });
   std::vector<ivec2> slivers;
@@ -216,8 +217,9 @@ Comparison compareImages(Image& actual, Image& expected, const Leeway& leeway, s
   limitForgiveness(expected, slivers, marks);
 
   tally(actual, expected, marks, result);
-  const double allowed =
-      leeway.maxDiffIsPercent ? leeway.maxDiff * static_cast<double>(marks.size()) / 100 : leeway.maxDiff;
+  const double allowed = tolerance.maxDiffIsPercent
+                             ? tolerance.maxDiff * static_cast<double>(marks.size()) / 100
+                             : tolerance.maxDiff;
   result.matches = static_cast<double>(result.different) <= allowed;
   return result;
 }

@@ -8,9 +8,9 @@
 namespace headlight {
 
 /// How much two pictures may differ and still match.
-struct Leeway {
+struct Tolerance {
   /// Levels of 255, in any channel.
-  int tolerance = 2;
+  int levels = 2;
   /// A number of pixels, or a percentage of all.
   double maxDiff = 0;
   bool maxDiffIsPercent = false;
@@ -43,7 +43,8 @@ struct Comparison {
 
 /// docs/golden-tests.md has the rules. Colours under alpha 0 are set to black in both images. `marks` gets an
 /// entry for each pixel if the sizes agree.
-Comparison compareImages(Image& actual, Image& expected, const Leeway& leeway, std::vector<Mark>& marks);
+Comparison compareImages(Image& actual, Image& expected, const Tolerance& tolerance,
+                         std::vector<Mark>& marks);
 
 /// A pale copy of the expected image, with differences in red and edge noise in blue. With no marks, as for
 /// images of different sizes, it is all red.

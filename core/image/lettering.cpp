@@ -4,7 +4,7 @@
 #include <stb/stb_truetype.h>
 
 #include "core/base/embedded.h"
-#include "core/base/text.h"
+#include "core/base/text/text.h"
 
 namespace headlight {
 namespace {

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/base/bytes.h"
-#include "core/image/png.h"
+#include "core/image/codecs/png.h"
 
 namespace headlight {
 

@@ -3,8 +3,8 @@
 #include <spng.h>
 
 #include "core/base/bytes.h"
-#include "core/image/decode.h"
-#include "core/image/png.h"
+#include "core/image/codecs/decode.h"
+#include "core/image/codecs/png.h"
 
 namespace headlight {
 namespace {

@@ -2,34 +2,35 @@
 
 #include <array>
 
-#include "core/base/input_file.h"
 #include "core/base/parallel.h"
-#include "core/base/strings.h"
-#include "core/image/decode.h"
-#include "core/image/png.h"
+#include "core/base/system/input_file.h"
+#include "core/base/text/strings.h"
+#include "core/image/codecs/decode.h"
+#include "core/image/codecs/png.h"
 
 namespace headlight {
 namespace {
 
-std::string commandFor(const fs::path& actual, const fs::path& expected, const Leeway& leeway) {
-  return fmt::format("headlight compare --tolerance {} --max-diff {}{}{} -- {} {}", leeway.tolerance,
-                     leeway.maxDiff, leeway.maxDiffIsPercent ? "%" : "", leeway.exact ? " --exact" : "",
-                     shellQuoted(actual.string()), shellQuoted(expected.string()));
+std::string commandFor(const fs::path& actual, const fs::path& expected, const Tolerance& tolerance) {
+  return fmt::format("headlight compare --tolerance {} --max-diff {}{}{} -- {} {}", tolerance.levels,
+                     tolerance.maxDiff, tolerance.maxDiffIsPercent ? "%" : "",
+                     tolerance.exact ? " --exact" : "", shellQuoted(actual.string()),
+                     shellQuoted(expected.string()));
 }
 
 Verdict comparePair(const std::string& name, const CompareJob& pair, Files& files) {
   const Stopwatch watch;
-  Verdict verdict{.name = name, .command = commandFor(pair.actual, pair.expected, pair.leeway)};
+  Verdict verdict{.name = name, .command = commandFor(pair.actual, pair.expected, pair.tolerance)};
   std::array<Image, 2> images;
   parallelFor(2, [&](size_t i) { images[i] = readImage(i == 0 ? pair.actual : pair.expected); });
-  const std::vector<Mark> marks = judge(images[0], images[1], pair.leeway, pair.keepsFailures, verdict);
+  const std::vector<Mark> marks = judge(images[0], images[1], pair.tolerance, pair.keepsFailures, verdict);
   if (!pair.diff.empty()) files.write(pair.diff, encodePng(diffImage(images[1], marks)));
   verdict.seconds = watch.seconds();
   return verdict;
 }
 
 CompareJob pairNamed(const CompareJob& folders, const std::string& name) {
-  CompareJob pair{folders.actual / name, folders.expected / name, folders.leeway, folders.keepsFailures};
+  CompareJob pair{folders.actual / name, folders.expected / name, folders.tolerance, folders.keepsFailures};
   if (!folders.diff.empty()) pair.diff = folders.diff / (endingOf(name) == ".png" ? name : name + ".png");
   return pair;
 }
@@ -58,10 +59,10 @@ Verdict compareEntry(const std::string& name, const CompareJob& pair, Files& fil
 
 }  // namespace
 
-std::vector<Mark> judge(Image& actual, Image& expected, const Leeway& leeway, bool keepsFailure,
+std::vector<Mark> judge(Image& actual, Image& expected, const Tolerance& tolerance, bool keepsFailure,
                         Verdict& verdict) {
   std::vector<Mark> marks;
-  const Comparison comparison = compareImages(actual, expected, leeway, marks);
+  const Comparison comparison = compareImages(actual, expected, tolerance, marks);
   verdict.comparison = comparison;
   verdict.status = comparison.matches ? Verdict::Status::Passed : Verdict::Status::Failed;
   verdict.message = comparison.describe();

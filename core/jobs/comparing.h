@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "core/base/files.h"
+#include "core/base/system/files.h"
 #include "core/report/verdict.h"
 
 namespace headlight {
@@ -11,7 +11,7 @@ namespace fs = std::filesystem;
 
 /// Compares two images, and fills in the verdict's status and message, and with `keepsFailure` a failure's
 /// pictures. Returns what diffImage needs.
-std::vector<Mark> judge(Image& actual, Image& expected, const Leeway& leeway, bool keepsFailure,
+std::vector<Mark> judge(Image& actual, Image& expected, const Tolerance& tolerance, bool keepsFailure,
                         Verdict& verdict);
 
 /// The images below a folder, as sorted paths relative to it.
@@ -21,7 +21,7 @@ struct CompareJob {
   /// Two files, or two folders.
   fs::path actual;
   fs::path expected;
-  Leeway leeway;
+  Tolerance tolerance;
   /// Keep a failure's pictures in its verdict, for a report.
   bool keepsFailures = false;
   /// Where to write the diff image; empty for nowhere. For folders it is a folder, with an image for each

@@ -2,9 +2,9 @@
 
 #include <fstream>
 
-#include "core/base/strings.h"
-#include "core/base/text.h"
-#include "core/image/png.h"
+#include "core/base/text/strings.h"
+#include "core/base/text/text.h"
+#include "core/image/codecs/png.h"
 
 namespace headlight {
 namespace {
@@ -103,24 +103,24 @@ void noteStalePasses(const DataSet& wanted, const fs::path& picture, Log& log) {
   }
 }
 
-void writeCameras(const Take& take, const std::vector<std::string>& pictures, const DataSet& wanted,
+void writeCameras(const ShotList& shots, const std::vector<std::string>& pictures, const DataSet& wanted,
                   Files& files, std::vector<std::string>& outputs) {
   if (wanted.cameras.empty()) return;
   // nerfstudio reads a frame's own intrinsics only if there are none for all.
-  const SceneCamera& camera = take.scene().camera;
-  const bool lensMoves = take.size() > 1 && (camera.fov.moves() || camera.zoom.moves() ||
-                                             (camera.height && camera.height->moves()));
+  const SceneCamera& camera = shots.scene().camera;
+  const bool lensMoves = shots.size() > 1 && (camera.fov.moves() || camera.zoom.moves() ||
+                                              (camera.height && camera.height->moves()));
   const fs::path folder = fs::absolute(wanted.cameras).parent_path();
   std::vector<std::string> frames;
-  for (size_t i = 0; i < take.size(); ++i) {
-    const Frame frame = take.frame(i);
+  for (size_t i = 0; i < shots.size(); ++i) {
+    const Frame frame = shots.frame(i);
     frames.push_back(fmt::format(R"(  {{{}{}"transform_matrix": [{}]}})",
                                  pathsOf(fs::proximate(fs::absolute(pictures[i]), folder), wanted),
                                  lensMoves ? intrinsicsOf(frame) + ", " : "", rowsOf(frame.camera.toWorld)));
   }
   files.write(wanted.cameras,
-              fmt::format("{{{}\"frames\": [\n{}\n]}}\n", lensMoves ? "" : intrinsicsOf(take.frame(0)) + ", ",
-                          joined(frames, ",\n")));
+              fmt::format("{{{}\"frames\": [\n{}\n]}}\n",
+                          lensMoves ? "" : intrinsicsOf(shots.frame(0)) + ", ", joined(frames, ",\n")));
   outputs.push_back(wanted.cameras.string());
 }
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/base/files.h"
+#include "core/base/system/files.h"
 #include "core/render/renderer.h"
-#include "core/scene/take.h"
+#include "core/scene/shot_list.h"
 
 namespace headlight {
 
@@ -36,8 +36,8 @@ void writePasses(Renderer& renderer, const Frame& frame, const DataSet& wanted, 
 /// Tells of files beside a picture that an earlier run wrote, and that this one did not replace.
 void noteStalePasses(const DataSet& wanted, const fs::path& picture, Log& log);
 
-/// Writes the cameras of a take whose frames are in `pictures`, and adds the file's name to `outputs`.
-void writeCameras(const Take& take, const std::vector<std::string>& pictures, const DataSet& wanted,
+/// Writes the cameras of shots whose frames are in `pictures`, and adds the file's name to `outputs`.
+void writeCameras(const ShotList& shots, const std::vector<std::string>& pictures, const DataSet& wanted,
                   Files& files, std::vector<std::string>& outputs);
 
 }  // namespace headlight

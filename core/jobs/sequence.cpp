@@ -6,8 +6,8 @@
 #include "core/base/limits.h"
 #include "core/base/parallel.h"
 #include "core/image/animation/sequence_writer.h"
+#include "core/scene/blank_picture.h"
 #include "core/scene/idle_flags.h"
-#include "core/scene/visibility.h"
 
 namespace headlight {
 namespace {
@@ -31,24 +31,24 @@ Image drawPreview(Renderer& renderer, Frame frame) {
 }
 
 /// Draws on this thread while others encode the frames before, and hands them to the writer in order.
-void drawFrames(Renderer& renderer, const Take& take, SequenceWriter& writer, Log& log) {
+void drawFrames(Renderer& renderer, const ShotList& shots, SequenceWriter& writer, Log& log) {
   const auto mostUnderWay = static_cast<size_t>(std::min(usableCores(), 4));
   std::deque<std::future<std::string>> encoding;
   size_t written = 0;
   const auto writeOldest = [&] {
     writer.append(written, encoding.front().get());
     encoding.pop_front();
-    log.progress(++written, take.size());
+    log.progress(++written, shots.size());
   };
-  log.progress(0, take.size());
+  log.progress(0, shots.size());
   bool anyVisible = false;
-  for (size_t index = 0; index < take.size(); ++index) {
-    const Frame frame = take.frame(index);
+  for (size_t index = 0; index < shots.size(); ++index) {
+    const Frame frame = shots.frame(index);
     Image picture = renderer.render(frame);
     // One blank frame is no fault: a flat model is edge-on twice in an orbit.
     anyVisible = anyVisible || !isBlank(picture, frame.settings);
-    if (index + 1 == take.size() && !anyVisible)
-      log.warn(take.scene().where, "nothing is visible: {}", whyBlank(frame));
+    if (index + 1 == shots.size() && !anyVisible)
+      log.warn(shots.scene().where, "nothing is visible: {}", whyBlank(frame));
     encoding.push_back(std::async(
         std::launch::async, [&writer](const Image& image) { return writer.encode(image); },
         std::move(picture)));
@@ -59,22 +59,22 @@ void drawFrames(Renderer& renderer, const Take& take, SequenceWriter& writer, Lo
 
 }  // namespace
 
-JobResult renderSequence(Studio& studio, const SequenceJob& job, Files& files, Log& log) {
+JobResult renderSequence(Engine& engine, const SequenceJob& job, Files& files, Log& log) {
   const auto plan = [&](const Scene& scene) {
     constexpr int usualViews = 24;
     if (job.motion == Motion::Views) return viewShots(job.frames.value_or(usualViews), job.views);
     return sequenceShots(scene, frameCount(job, scene), job.motion == Motion::Orbit);
   };
   Assets assets(files, log);
-  const std::unique_ptr<Take> take = studio.load(job.scene, plan, assets);
-  const Settings& settings = take->scene().settings;
+  const std::unique_ptr<ShotList> shots = engine.load(job.scene, plan, assets);
+  const Settings& settings = shots->scene().settings;
   const SequenceSpec spec{
       .output = job.output,
       .size = settings.size,
       .hasAlpha = settings.isTransparent(),
-      .frames = take->size(),
+      .frames = shots->size(),
       .fps = job.fps,
-      .preview = [&](size_t index) { return drawPreview(studio.renderer(), take->frame(index)); }};
+      .preview = [&](size_t index) { return drawPreview(engine.renderer(), shots->frame(index)); }};
 
   const bool isOneFile = isAnimationFile(job.output);
   if (isOneFile && !job.dataSet.isPlain())
@@ -83,22 +83,22 @@ JobResult renderSequence(Studio& studio, const SequenceJob& job, Files& files, L
       isOneFile ? std::vector{job.output.string()} : frameFileNames(spec);
   reserveDataSet(job.dataSet, pictures, files);
 
-  JobResult result{.size = settings.size, .frames = take->size()};
-  result.idleFlags = idleOverrides(job.scene.overrides, *take,
+  JobResult result{.size = settings.size, .frames = shots->size()};
+  result.idleFlags = idleOverrides(job.scene.overrides, *shots,
                                    {job.dataSet.color, !job.frames && job.motion != Motion::Views});
   if (job.dataSet.color) {
     const std::unique_ptr<SequenceWriter> writer = openSequence(spec, files, log);
-    timed(log, "draw, encode and write", [&] { drawFrames(studio.renderer(), *take, *writer, log); });
+    timed(log, "draw, encode and write", [&] { drawFrames(engine.renderer(), *shots, *writer, log); });
     writer->finish();
     result.outputs = pictures;
   }
   for (size_t i = 0; i < pictures.size() && job.dataSet.hasPasses(); ++i) {
     log.progress(i, pictures.size());
-    writePasses(studio.renderer(), take->frame(i), job.dataSet, pictures[i], files, result.outputs);
+    writePasses(engine.renderer(), shots->frame(i), job.dataSet, pictures[i], files, result.outputs);
   }
   log.progress(pictures.size(), pictures.size());
   if (!isOneFile) noteStalePasses(job.dataSet, pictures[0], log);
-  writeCameras(*take, pictures, job.dataSet, files, result.outputs);
+  writeCameras(*shots, pictures, job.dataSet, files, result.outputs);
   return result;
 }
 

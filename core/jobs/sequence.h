@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/jobs/data_set.h"
-#include "core/jobs/studio.h"
+#include "core/jobs/engine.h"
 
 namespace headlight {
 
@@ -18,6 +18,6 @@ struct SequenceJob {
   fs::path output;
 };
 
-JobResult renderSequence(Studio& studio, const SequenceJob& job, Files& files, Log& log);
+JobResult renderSequence(Engine& engine, const SequenceJob& job, Files& files, Log& log);
 
 }  // namespace headlight

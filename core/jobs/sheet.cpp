@@ -1,19 +1,19 @@
 #include "core/jobs/sheet.h"
 
 #include "core/base/limits.h"
-#include "core/base/strings.h"
+#include "core/base/text/strings.h"
 
 namespace headlight {
 
-JobResult renderSheet(Studio& studio, const SheetJob& job, Files& files, Log& log) {
+JobResult renderSheet(Engine& engine, const SheetJob& job, Files& files, Log& log) {
   checkStillName(job.output);
   // Every cell is loaded first, so that a mistake in the last is found before any is drawn.
   Assets assets(files, log);
-  std::vector<std::unique_ptr<Take>> takes;
+  std::vector<std::unique_ptr<ShotList>> cells;
   const dvec2 count(job.columns.labels.size(), std::max<size_t>(1, job.rows.labels.size()));
   for (const Still& cell : job.cells) {
-    takes.push_back(loadStill(studio, cell, assets));
-    if (largest(dvec2(takes.back()->scene().settings.size) * count) > limits::pictureSide) {
+    cells.push_back(loadStill(engine, cell, assets));
+    if (largest(dvec2(cells.back()->scene().settings.size) * count) > limits::pictureSide) {
       throw InputError(
           {job.output.string()},
           "the sheet would pass the limit of {} pixels a side; lower --size, which is one cell's",
@@ -22,17 +22,17 @@ JobResult renderSheet(Studio& studio, const SheetJob& job, Files& files, Log& lo
   }
   files.reserve(std::array{Destination{job.output}});
   std::vector<Image> pictures;
-  for (const std::unique_ptr<Take>& take : takes) {
-    log.progress(pictures.size(), takes.size());
-    pictures.push_back(drawStill(studio, *take, log));
+  for (const std::unique_ptr<ShotList>& shots : cells) {
+    log.progress(pictures.size(), cells.size());
+    pictures.push_back(drawStill(engine, *shots, log));
   }
-  log.progress(pictures.size(), takes.size());
+  log.progress(pictures.size(), cells.size());
   const Image sheet = labelledGrid(pictures, job.columns, job.rows);
   saveStill(sheet, job.output, files, log);
   JobResult result{.outputs = {job.output.string()}, .size = sheet.size()};
-  result.idleFlags = idleFlagsOf(job.cells[0], *takes[0], true);
-  for (size_t i = 1; i < takes.size(); ++i)
-    keepCommon(result.idleFlags, idleFlagsOf(job.cells[i], *takes[i], true));
+  result.idleFlags = idleFlagsOf(job.cells[0], *cells[0], true);
+  for (size_t i = 1; i < cells.size(); ++i)
+    keepCommon(result.idleFlags, idleFlagsOf(job.cells[i], *cells[i], true));
   return result;
 }
 

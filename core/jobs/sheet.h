@@ -13,6 +13,6 @@ struct SheetJob {
   fs::path output;
 };
 
-JobResult renderSheet(Studio& studio, const SheetJob& job, Files& files, Log& log);
+JobResult renderSheet(Engine& engine, const SheetJob& job, Files& files, Log& log);
 
 }  // namespace headlight

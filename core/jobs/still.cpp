@@ -1,10 +1,10 @@
 #include "core/jobs/still.h"
 
-#include "core/base/input_file.h"
-#include "core/image/jpeg.h"
-#include "core/image/png.h"
+#include "core/base/system/input_file.h"
+#include "core/image/codecs/jpeg.h"
+#include "core/image/codecs/png.h"
+#include "core/scene/blank_picture.h"
 #include "core/scene/idle_flags.h"
-#include "core/scene/visibility.h"
 
 namespace headlight {
 namespace {
@@ -15,23 +15,23 @@ bool isJpeg(const fs::path& output) {
 
 }  // namespace
 
-std::unique_ptr<Take> loadStill(Studio& studio, const Still& still, Assets& assets) {
-  return studio.load(
+std::unique_ptr<ShotList> loadStill(Engine& engine, const Still& still, Assets& assets) {
+  return engine.load(
       still.scene, [&](const Scene&) { return std::vector<Shot>{{still.time.value_or(0)}}; }, assets);
 }
 
-std::vector<std::string> idleFlagsOf(const Still& still, const Take& take, bool drawsColor) {
-  std::vector<std::string> notes = idleOverrides(still.scene.overrides, take, {drawsColor});
-  if (still.time && !take.scene().changesWithTime)
+std::vector<std::string> idleFlagsOf(const Still& still, const ShotList& shots, bool drawsColor) {
+  std::vector<std::string> notes = idleOverrides(still.scene.overrides, shots, {drawsColor});
+  if (still.time && !shots.scene().changesWithTime)
     notes.push_back(idleFlagNote("--time", "nothing moves with time"));
   return notes;
 }
 
-Image drawStill(Studio& studio, const Take& take, Log& log) {
-  const Frame frame = take.frame(0);
-  Image picture = timed(log, "draw", [&] { return studio.renderer().render(frame); });
+Image drawStill(Engine& engine, const ShotList& shots, Log& log) {
+  const Frame frame = shots.frame(0);
+  Image picture = timed(log, "draw", [&] { return engine.renderer().render(frame); });
   if (isBlank(picture, frame.settings))
-    log.warn(take.scene().where, "nothing is visible: {}", whyBlank(frame));
+    log.warn(shots.scene().where, "nothing is visible: {}", whyBlank(frame));
   return picture;
 }
 
@@ -52,24 +52,24 @@ void saveStill(const Image& picture, const fs::path& output, Files& files, Log& 
         [&] { files.write(output, isJpeg(output) ? encodeJpeg(picture) : encodePng(picture)); });
 }
 
-JobResult renderStill(Studio& studio, const Still& still, const fs::path& output, const DataSet& dataSet,
+JobResult renderStill(Engine& engine, const Still& still, const fs::path& output, const DataSet& dataSet,
                       Files& files, Log& log) {
   checkStillName(output);
   if (output == "-" && !dataSet.isPlain())
     throw InputError("--pass and --cameras go beside a file; name one with -o");
   Assets assets(files, log);
-  const std::unique_ptr<Take> take = loadStill(studio, still, assets);
+  const std::unique_ptr<ShotList> shots = loadStill(engine, still, assets);
   reserveDataSet(dataSet, {output.string()}, files);
-  JobResult result{.size = take->scene().settings.size};
-  result.idleFlags = idleFlagsOf(still, *take, dataSet.color);
+  JobResult result{.size = shots->scene().settings.size};
+  result.idleFlags = idleFlagsOf(still, *shots, dataSet.color);
   if (dataSet.color) {
-    saveStill(drawStill(studio, *take, log), output, files, log);
+    saveStill(drawStill(engine, *shots, log), output, files, log);
     result.outputs.push_back(output.string());
   }
   if (dataSet.hasPasses())
-    writePasses(studio.renderer(), take->frame(0), dataSet, output, files, result.outputs);
+    writePasses(engine.renderer(), shots->frame(0), dataSet, output, files, result.outputs);
   noteStalePasses(dataSet, output, log);
-  writeCameras(*take, {output.string()}, dataSet, files, result.outputs);
+  writeCameras(*shots, {output.string()}, dataSet, files, result.outputs);
   return result;
 }
 

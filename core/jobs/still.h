@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/jobs/data_set.h"
-#include "core/jobs/studio.h"
+#include "core/jobs/engine.h"
 
 namespace headlight {
 
@@ -10,12 +10,12 @@ struct Still {
   std::optional<double> time;
 };
 
-std::unique_ptr<Take> loadStill(Studio& studio, const Still& still, Assets& assets);
+std::unique_ptr<ShotList> loadStill(Engine& engine, const Still& still, Assets& assets);
 
-std::vector<std::string> idleFlagsOf(const Still& still, const Take& take, bool drawsColor);
+std::vector<std::string> idleFlagsOf(const Still& still, const ShotList& shots, bool drawsColor);
 
-/// Draws a take's one frame, and warns if nothing is visible.
-Image drawStill(Studio& studio, const Take& take, Log& log);
+/// Draws the one frame of a still, and warns if nothing is visible.
+Image drawStill(Engine& engine, const ShotList& shots, Log& log);
 
 /// Throws InputError unless the name's ending is that of a still.
 void checkStillName(const fs::path& output);
@@ -23,7 +23,7 @@ void checkStillName(const fs::path& output);
 /// Writes a picture in the format that the name's ending picks.
 void saveStill(const Image& picture, const fs::path& output, Files& files, Log& log);
 
-JobResult renderStill(Studio& studio, const Still& still, const fs::path& output, const DataSet& dataSet,
+JobResult renderStill(Engine& engine, const Still& still, const fs::path& output, const DataSet& dataSet,
                       Files& files, Log& log);
 
 }  // namespace headlight

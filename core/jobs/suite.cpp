@@ -2,10 +2,10 @@
 
 #include <fnmatch.h>
 
-#include "core/base/input_file.h"
-#include "core/base/strings.h"
-#include "core/image/decode.h"
-#include "core/image/png.h"
+#include "core/base/system/input_file.h"
+#include "core/base/text/strings.h"
+#include "core/image/codecs/decode.h"
+#include "core/image/codecs/png.h"
 #include "core/jobs/comparing.h"
 #include "core/jobs/suite_file.h"
 
@@ -24,12 +24,12 @@ bool isSelected(const SuiteCase& entry, const std::vector<std::string>& filters)
 
 class SuiteRunner {
  public:
-  SuiteRunner(Studio& studio, const SuiteJob& job, const Suite& suite, Files& files)
-      : studio_(studio),
+  SuiteRunner(Engine& engine, const SuiteJob& job, const Suite& suite, Files& files)
+      : engine_(engine),
         files_(files),
         job_(job),
         suite_(suite),
-        driver_(studio.context().driver().renderer + ", OpenGL " + studio.context().driver().version) {}
+        driver_(engine.context().driver().renderer + ", OpenGL " + engine.context().driver().version) {}
 
   const std::string& driver() const { return driver_; }
 
@@ -45,7 +45,7 @@ class SuiteRunner {
     } catch (const DriverError& error) {
       verdict.status = Verdict::Status::Error;
       verdict.message = error.what();
-      studio_.restart();
+      engine_.restart();
     }
     verdict.warnings = log.warnings();
     verdict.seconds = watch.seconds();
@@ -113,7 +113,7 @@ class SuiteRunner {
                          quote(written));
     }
     for (Override& change : still.scene.overrides) change.value.setFlagFolder(suite_.folder);
-    return drawStill(studio_, *loadStill(studio_, still, assets), log);
+    return drawStill(engine_, *loadStill(engine_, still, assets), log);
   }
 
   void check(const SuiteCase& entry, const Image& actual, Verdict& verdict) {
@@ -128,7 +128,7 @@ class SuiteRunner {
     verdict.status = Verdict::Status::Failed;
     verdict.message = fmt::format("the golden {} is missing", golden.string());
     if (fs::exists(golden, error)) {
-      holdAgainst(golden, actual, entry.leeway, verdict);
+      holdAgainst(golden, actual, entry.tolerance, verdict);
     } else if (!job_.updates) {
       verdict.message += "; make it with --update";
       if (job_.keepsFailures) verdict.actualPng = encodePng(actual);
@@ -136,11 +136,11 @@ class SuiteRunner {
     if (job_.updates && verdict.isBad()) update(golden, actual, verdict);
   }
 
-  void holdAgainst(const fs::path& golden, Image actual, const Leeway& leeway, Verdict& verdict) const {
+  void holdAgainst(const fs::path& golden, Image actual, const Tolerance& tolerance, Verdict& verdict) const {
     try {
       const InputFile file(golden);
       Image expected = decodeImage(file.bytes(), {golden.string()});
-      judge(actual, expected, leeway, job_.keepsFailures && !job_.updates, verdict);
+      judge(actual, expected, tolerance, job_.keepsFailures && !job_.updates, verdict);
       const std::string madeWith = pngText(file.bytes(), driverKeyword);
       if (verdict.isBad() && !madeWith.empty() && madeWith != driver_) {
         verdict.message += fmt::format("; the golden was made with another driver, {}, and this run uses {}",
@@ -165,7 +165,7 @@ class SuiteRunner {
     verdict.message = fmt::format("wrote {}, because {}", golden.string(), verdict.message);
   }
 
-  Studio& studio_;
+  Engine& engine_;
   Files& files_;
   const SuiteJob& job_;
   const Suite& suite_;
@@ -187,7 +187,7 @@ std::vector<std::string> unusedGoldens(const Suite& suite) {
 
 }  // namespace
 
-SuiteResult runSuite(Studio& studio, const SuiteJob& job, Files& files, Log& log) {
+SuiteResult runSuite(Engine& engine, const SuiteJob& job, Files& files, Log& log) {
   files.addInput(job.file);
   const Suite suite = readSuite(job.file);
   std::vector<const SuiteCase*> selected;
@@ -199,7 +199,7 @@ SuiteResult runSuite(Studio& studio, const SuiteJob& job, Files& files, Log& log
     throw InputError({"--filter"}, "{} selects no case; it must match a whole name, as {} would",
                      quote(joined(job.filters, ", ")), quote(suite.cases[0].name.substr(0, 3) + "*"));
   }
-  SuiteRunner runner(studio, job, suite, files);
+  SuiteRunner runner(engine, job, suite, files);
   SuiteResult result{.driver = runner.driver()};
   log.progress(0, selected.size());
   for (const SuiteCase* entry : selected) {

@@ -28,6 +28,6 @@ struct SuiteResult {
 
 /// A case that cannot be drawn gets the status Error, and the rest go on. Nothing is written until all are
 /// drawn, since only then is it known which files they read.
-SuiteResult runSuite(Studio& studio, const SuiteJob& job, Files& files, Log& log);
+SuiteResult runSuite(Engine& engine, const SuiteJob& job, Files& files, Log& log);
 
 }  // namespace headlight

@@ -2,8 +2,8 @@
 
 #include <set>
 
-#include "core/base/strings.h"
-#include "core/scene/fields.h"
+#include "core/base/text/strings.h"
+#include "core/document/fields.h"
 
 namespace headlight {
 namespace {
@@ -30,9 +30,10 @@ void readSharedKeys(const Fields& fields, SuiteCase& entry) {
       if (isPair) entry.args.emplace_back(trimmed(word.substr(gap)));
     }
   }
-  entry.leeway.tolerance = fields.whole("tolerance", 0, 255).value_or(entry.leeway.tolerance);
-  entry.leeway.exact = fields.boolean("exact").value_or(entry.leeway.exact);
-  if (const Node* maxDiff = fields["max_diff"]) entry.leeway.setMaxDiff(readText(*maxDiff), maxDiff->where);
+  entry.tolerance.levels = fields.whole("tolerance", 0, 255).value_or(entry.tolerance.levels);
+  entry.tolerance.exact = fields.boolean("exact").value_or(entry.tolerance.exact);
+  if (const Node* maxDiff = fields["max_diff"])
+    entry.tolerance.setMaxDiff(readText(*maxDiff), maxDiff->where);
 }
 
 const std::string& readCaseName(const Node& node) {

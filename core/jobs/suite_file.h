@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/document/document.h"
 #include "core/image/compare.h"
-#include "core/scene/document.h"
 
 namespace headlight {
 
@@ -13,7 +13,7 @@ struct SuiteCase {
   std::string input;
   /// The defaults' words, then its own.
   std::vector<std::string> args;
-  Leeway leeway;
+  Tolerance tolerance;
 };
 
 struct Suite {

@@ -1,19 +1,19 @@
 #include "core/jobs/summary.h"
 
 #include "core/scene/pose.h"
-#include "core/scene/take.h"
+#include "core/scene/shot_list.h"
 
 namespace headlight {
 
 Summary summarize(SceneRequest request, Files& files, Log& log) {
   request.isDrawn = false;
   Assets assets(files, log);
-  const Take take(loadScene(request, assets), {Shot()});
+  const ShotList shots(loadScene(request, assets), {Shot()});
   Summary summary;
   std::set<size_t> objects;
   std::set<const Surface*> surfaces;
   std::set<const TextureImage*> textures;
-  const Frame frame = take.frame(0);
+  const Frame frame = shots.frame(0);
   for (const Draw& draw : frame.draws) {
     objects.insert(draw.object);
     summary.triangles += draw.mesh->count(Primitive::Triangles) + draw.mesh->mergedTwins;
@@ -29,7 +29,7 @@ Summary summarize(SceneRequest request, Files& files, Log& log) {
   summary.objects = objects.size();
   summary.materials = surfaces.size();
   summary.textures = textures.size();
-  const Scene& scene = take.scene();
+  const Scene& scene = shots.scene();
   const Model* bare = isSceneFile(request.input) ? nullptr : scene.objects[0].model.get();
   summary.bounds = bare != nullptr ? bare->bounds() : boundsOf(placementsAt(scene, 0));
   return summary;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/scene/load.h"
+#include "core/scene/read/load.h"
 
 namespace headlight {
 

@@ -11,12 +11,12 @@ namespace headlight {
 namespace {
 
 /// An edge adds its hash one way and takes it off the other way, so a watertight mesh sums to zero.
-bool edgesCancel(const Mesh& mesh, const Places& places) {
+bool edgesCancel(const Mesh& mesh, const PositionRemap& remap) {
   std::atomic<uint64_t> total = 0;
   for (const Part& part : mesh.parts) {
     if (part.primitive != Primitive::Triangles) continue;
     parallelRanges(part.count(), [&](size_t first, size_t end) {
-      const auto hashAt = [&](size_t corner) { return scramble(places[part.indices[corner]] + 1); };
+      const auto hashAt = [&](size_t corner) { return scramble(remap[part.indices[corner]] + 1); };
       const auto edge = [](uint64_t from, uint64_t to) {
         return from * std::rotl(to, 32) - to * std::rotl(from, 32);
       };
@@ -31,14 +31,14 @@ bool edgesCancel(const Mesh& mesh, const Places& places) {
   return total == 0;
 }
 
-/// Union-find over places.
+/// Union-find over positions.
 class Shells {
  public:
-  explicit Shells(size_t places) : parents_(places) { std::iota(parents_.begin(), parents_.end(), 0U); }
+  explicit Shells(size_t remap) : parents_(remap) { std::iota(parents_.begin(), parents_.end(), 0U); }
 
-  uint32_t of(uint32_t place) {
-    while (parents_[place] != place) place = parents_[place] = parents_[parents_[place]];
-    return place;
+  uint32_t of(uint32_t welded) {
+    while (parents_[welded] != welded) welded = parents_[welded] = parents_[parents_[welded]];
+    return welded;
   }
 
   void join(uint32_t a, uint32_t b, uint32_t c) {
@@ -55,18 +55,18 @@ class Shells {
 
 }  // namespace
 
-Enclosure findEnclosure(const Mesh& mesh, const Places& places) {
-  if (!edgesCancel(mesh, places)) return Enclosure::Open;
-  Shells shells(places.size());
+Enclosure findEnclosure(const Mesh& mesh, const PositionRemap& remap) {
+  if (!edgesCancel(mesh, remap)) return Enclosure::Open;
+  Shells shells(remap.size());
   forEachTriangle(mesh, [&](const uint32_t* corners) {
-    shells.join(places[corners[0]], places[corners[1]], places[corners[2]]);
+    shells.join(remap[corners[0]], remap[corners[1]], remap[corners[2]]);
   });
-  std::vector<float> volumes(places.size());
+  std::vector<float> volumes(remap.size());
   const double scale = 1 / std::pow(largest(mesh.bounds.size()), 3);
   uint32_t shell = 0;
   double run = 0;
   forEachTriangle(mesh, [&](const uint32_t* corners) {
-    if (const uint32_t next = shells.of(places[corners[0]]); next != shell)
+    if (const uint32_t next = shells.of(remap[corners[0]]); next != shell)
       volumes[std::exchange(shell, next)] += static_cast<float>(std::exchange(run, 0) * scale);
     const auto corner = [&](int i) { return dvec3(mesh.positions[corners[i]] - mesh.positions[shell]); };
     run += glm::dot(corner(0), glm::cross(corner(1), corner(2)));

@@ -6,6 +6,6 @@
 namespace headlight {
 
 /// A mesh encloses when every edge is run once each way and all its separate shells are wound alike.
-Enclosure findEnclosure(const Mesh& mesh, const Places& places);
+Enclosure findEnclosure(const Mesh& mesh, const PositionRemap& remap);
 
 }  // namespace headlight

@@ -27,10 +27,10 @@ std::vector<TriangleAt> trianglesWhere(Mesh& mesh, const Test& test) {
   return found;
 }
 
-/// Calls `visit(place, face, corner)` for each corner whose place `isWanted`, in the mesh's order. So threads
-/// can share the places out, and the sums do not depend on how many there are.
+/// Calls `visit(welded, face, corner)` for each corner whose position `isWanted`, in the mesh's order. So
+/// threads can share the positions out, and the sums do not depend on how many there are.
 template <typename Test, typename Visit>
-void forEachCornerAt(const Test& isWanted, const Mesh& mesh, const Places& places, const Visit& visit) {
+void forEachCornerAt(const Test& isWanted, const Mesh& mesh, const PositionRemap& remap, const Visit& visit) {
   FaceBlock faces(mesh);
   std::array<std::array<uint32_t, 3>, FaceBlock::capacity> placesOfFace{};
   const auto visitBlock = [&] {
@@ -46,7 +46,7 @@ void forEachCornerAt(const Test& isWanted, const Mesh& mesh, const Places& place
     faces.clear();
   };
   forEachTriangle(mesh, [&](const uint32_t* corners) {
-    const std::array<uint32_t, 3> at = {places[corners[0]], places[corners[1]], places[corners[2]]};
+    const std::array<uint32_t, 3> at = {remap[corners[0]], remap[corners[1]], remap[corners[2]]};
     if (!isWanted(at[0]) && !isWanted(at[1]) && !isWanted(at[2])) return;
     placesOfFace[faces.size()] = at;
     faces.add(corners);
@@ -55,34 +55,36 @@ void forEachCornerAt(const Test& isWanted, const Mesh& mesh, const Places& place
   visitBlock();
 }
 
-void measureFansIn(size_t first, size_t end, const Mesh& mesh, const Places& places, float smoothAgreement,
-                   Fans& fans) {
-  vec3* normals = fans.normals.data();
-  float* agreement = fans.agreement.data();
-  const auto isInRange = [first, count = end - first](uint32_t place) { return place - first < count; };
+void measureFansIn(size_t first, size_t end, const Mesh& mesh, const PositionRemap& remap,
+                   float smoothAgreement, VertexAdjacency& adjacency) {
+  vec3* normals = adjacency.normals.data();
+  float* agreement = adjacency.agreement.data();
+  const auto isInRange = [first, count = end - first](uint32_t welded) { return welded - first < count; };
   // For now, `agreement` holds the least weight.
   std::vector<float> totals(end - first);
   std::fill(agreement + first, agreement + end, HUGE_VALF);
-  forEachCornerAt(isInRange, mesh, places,
-                  [=, totals = totals.data()](uint32_t place, const Face& face, size_t corner) {
-                    normals[place] += face.normal * face.weights[corner];
-                    totals[place - first] += face.weights[corner];
-                    agreement[place] = std::min(agreement[place], face.weights[corner]);
+  forEachCornerAt(isInRange, mesh, remap,
+                  [=, totals = totals.data()](uint32_t welded, const Face& face, size_t corner) {
+                    normals[welded] += face.normal * face.weights[corner];
+                    totals[welded - first] += face.weights[corner];
+                    agreement[welded] = std::min(agreement[welded], face.weights[corner]);
                   });
   // A face at angle θ to the mean shortens the sum by its weight times 1 − cos θ. So a sum that is nearly as
-  // long as the weights' total proves a place smooth, which spares most of a fine mesh a second look.
+  // long as the weights' total proves a position smooth, which spares most of a fine mesh a second look.
   std::vector<bool> isInDoubt(end - first);
   bool anyInDoubt = false;
-  for (size_t place = first; place < end; ++place) {
-    const float shortfall = totals[place - first] * 1.00001F - glm::length(normals[place]);
-    if (!(shortfall < agreement[place] * (1 - smoothAgreement))) anyInDoubt = isInDoubt[place - first] = true;
-    normals[place] = unitOrZero(normals[place]);
-    agreement[place] = 1;
+  for (size_t welded = first; welded < end; ++welded) {
+    const float shortfall = totals[welded - first] * 1.00001F - glm::length(normals[welded]);
+    if (!(shortfall < agreement[welded] * (1 - smoothAgreement)))
+      anyInDoubt = isInDoubt[welded - first] = true;
+    normals[welded] = unitOrZero(normals[welded]);
+    agreement[welded] = 1;
   }
   if (!anyInDoubt) return;
-  forEachCornerAt([&](uint32_t place) { return isInRange(place) && isInDoubt[place - first]; }, mesh, places,
-                  [=](uint32_t place, const Face& face, size_t /*corner*/) {
-                    agreement[place] = std::min(agreement[place], glm::dot(face.normal, normals[place]));
+  forEachCornerAt([&](uint32_t welded) { return isInRange(welded) && isInDoubt[welded - first]; }, mesh,
+                  remap,
+                  [=](uint32_t welded, const Face& face, size_t /*corner*/) {
+                    agreement[welded] = std::min(agreement[welded], glm::dot(face.normal, normals[welded]));
                   });
 }
 
@@ -91,7 +93,7 @@ float agreementWithin(double creaseDegrees) {
   return static_cast<float>(std::cos(glm::radians(creaseDegrees / 2)));
 }
 
-/// A corner of a triangle at a place that a crease may run through.
+/// A corner of a triangle at a position that a crease may run through.
 struct Corner {
   uint32_t* index;
   vec3 faceNormal;
@@ -147,13 +149,13 @@ void storeNormals(Mesh& mesh, std::span<Corner> corners) {
 }
 
 template <typename Test>
-void fillAtCreases(Mesh& mesh, const Places& places, const Test& isCreased, float minCosine) {
-  // A counting sort brings the corners of each creased place together.
+void fillAtCreases(Mesh& mesh, const PositionRemap& remap, const Test& isCreased, float minCosine) {
+  // A counting sort brings the corners of each creased position together.
   const std::vector<TriangleAt> atCreases = trianglesWhere(
       mesh, [&](const uint32_t* corners) { return std::any_of(corners, corners + 3, isCreased); });
-  std::vector<uint32_t> ends(places.size() + 1);
+  std::vector<uint32_t> ends(remap.size() + 1);
   for (const auto& [number, corners] : atCreases) {
-    for (int i = 0; i < 3; ++i) ends[places[corners[i]] + 1] += isCreased(corners[i]) ? 1U : 0U;
+    for (int i = 0; i < 3; ++i) ends[remap[corners[i]] + 1] += isCreased(corners[i]) ? 1U : 0U;
   }
   std::partial_sum(ends.begin(), ends.end(), ends.begin());
   std::vector<Corner> creased(ends.back());
@@ -161,14 +163,14 @@ void fillAtCreases(Mesh& mesh, const Places& places, const Test& isCreased, floa
     const Face face = measureFace(mesh, corners);
     for (size_t i = 0; i < 3; ++i) {
       if (isCreased(corners[i]))
-        creased[ends[places[corners[i]]]++] = {&corners[i], face.normal, face.weights[i], {}};
+        creased[ends[remap[corners[i]]]++] = {&corners[i], face.normal, face.weights[i], {}};
     }
   }
 
   constexpr size_t crowd = 256;
-  for (size_t place = 0, start = 0; place < places.size(); start = ends[place++]) {
-    if (ends[place] == start) continue;
-    const std::span<Corner> corners(&creased[start], ends[place] - start);
+  for (size_t welded = 0, start = 0; welded < remap.size(); start = ends[welded++]) {
+    if (ends[welded] == start) continue;
+    const std::span<Corner> corners(&creased[start], ends[welded] - start);
     (corners.size() > crowd ? smoothCrowdedPlace : smoothWithinCrease)(corners, minCosine);
     storeNormals(mesh, corners);
   }
@@ -180,38 +182,41 @@ vec3 faceNormal(const Mesh& mesh, const uint32_t* corners) {
   return measureFace(mesh, corners).normal;
 }
 
-Fans measureFans(Mesh& mesh, const Places& places, double creaseDegrees) {
-  Fans fans{std::vector<vec3>(places.size(), vec3(0)), std::vector<float>(places.size())};
-  parallelRanges(places.size(), [&](size_t first, size_t end) {
-    measureFansIn(first, end, mesh, places, agreementWithin(creaseDegrees), fans);
+VertexAdjacency measureAdjacency(Mesh& mesh, const PositionRemap& remap, double creaseDegrees) {
+  VertexAdjacency adjacency{std::vector<vec3>(remap.size(), vec3(0)), std::vector<float>(remap.size())};
+  parallelRanges(remap.size(), [&](size_t first, size_t end) {
+    measureFansIn(first, end, mesh, remap, agreementWithin(creaseDegrees), adjacency);
   });
   uint32_t firstFolded = 0;
-  while (firstFolded < places.size() && !fans.isFolded(firstFolded)) ++firstFolded;
-  if (firstFolded == places.size()) return fans;
-  fans.inFolds = trianglesWhere(mesh, [&](const uint32_t* corners) {
-    return std::count_if(corners, corners + 3, [&](uint32_t v) { return fans.isFolded(places[v]); }) >= 2;
+  while (firstFolded < remap.size() && !adjacency.isFolded(firstFolded)) ++firstFolded;
+  if (firstFolded == remap.size()) return adjacency;
+  adjacency.inFolds = trianglesWhere(mesh, [&](const uint32_t* corners) {
+    return std::count_if(corners, corners + 3, [&](uint32_t v) { return adjacency.isFolded(remap[v]); }) >= 2;
   });
-  return fans;
+  return adjacency;
 }
 
-void fillMissingNormals(Mesh& mesh, const Places& places, Fans fans, double creaseDegrees) {
+void fillMissingNormals(Mesh& mesh, const PositionRemap& remap, VertexAdjacency adjacency,
+                        double creaseDegrees) {
   // The slack keeps faces that are exactly coplanar, or exactly at the crease, together despite rounding.
   const auto minCosine = static_cast<float>(std::cos(glm::radians(creaseDegrees)) - 1e-6);
   const float smoothAgreement = agreementWithin(creaseDegrees);
-  const auto isCreased = [&](uint32_t vertex) { return fans.agreement[places[vertex]] <= smoothAgreement; };
+  const auto isCreased = [&](uint32_t vertex) {
+    return adjacency.agreement[remap[vertex]] <= smoothAgreement;
+  };
 
-  // With no normals of its own, a large mesh takes over the fans' memory. A place is never after its
+  // With no normals of its own, a large mesh takes over the adjacency's memory. A position is never after its
   // vertices.
   const bool hasOwn = !mesh.normals.empty();
-  if (!hasOwn) mesh.normals = std::move(fans.normals);
-  const std::vector<vec3>& means = hasOwn ? fans.normals : mesh.normals;
+  if (!hasOwn) mesh.normals = std::move(adjacency.normals);
+  const std::vector<vec3>& means = hasOwn ? adjacency.normals : mesh.normals;
   bool anyCreased = false;
-  for (uint32_t vertex = 0; vertex < places.size(); ++vertex) {
+  for (uint32_t vertex = 0; vertex < remap.size(); ++vertex) {
     anyCreased = anyCreased || isCreased(vertex);
     if (!hasOwn || mesh.normals[vertex] == vec3(0))
-      mesh.normals[vertex] = isCreased(vertex) ? vec3(0) : means[places[vertex]];
+      mesh.normals[vertex] = isCreased(vertex) ? vec3(0) : means[remap[vertex]];
   }
-  if (anyCreased) fillAtCreases(mesh, places, isCreased, minCosine);
+  if (anyCreased) fillAtCreases(mesh, remap, isCreased, minCosine);
 }
 
 }  // namespace headlight

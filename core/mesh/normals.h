@@ -5,8 +5,8 @@
 
 namespace headlight {
 
-/// How the faces around each place lie.
-struct Fans {
+/// How the faces around each position lie.
+struct VertexAdjacency {
   /// Their mean unit normal, weighted by area and corner angle: the first keeps a large flat face flat
   /// beside a fillet, the second makes it matter little how polygons were cut into triangles.
   std::vector<vec3> normals;
@@ -17,15 +17,16 @@ struct Fans {
   std::vector<TriangleAt> inFolds;
 
   /// Some face there points away from the rest, as doubled and wrongly wound faces do.
-  bool isFolded(uint32_t place) const { return agreement[place] < 0.4F; }
+  bool isFolded(uint32_t welded) const { return agreement[welded] < 0.4F; }
 };
 
-/// `creaseDegrees` is the least that the fans will be used with.
-Fans measureFans(Mesh& mesh, const Places& places, double creaseDegrees);
+/// `creaseDegrees` is the least that the adjacency will be used with.
+VertexAdjacency measureAdjacency(Mesh& mesh, const PositionRemap& remap, double creaseDegrees);
 
-/// Gives a normal to every corner of a triangle that has none: the mean of the faces at its place that lie
+/// Gives a normal to every corner of a triangle that has none: the mean of the faces at its position that lie
 /// within `creaseDegrees` of its own. Vertices are copied where their corners differ.
-void fillMissingNormals(Mesh& mesh, const Places& places, Fans fans, double creaseDegrees);
+void fillMissingNormals(Mesh& mesh, const PositionRemap& remap, VertexAdjacency adjacency,
+                        double creaseDegrees);
 
 /// The unit normal of a triangle of any size, or zero for one with no area.
 vec3 faceNormal(const Mesh& mesh, const uint32_t* corners);

@@ -10,8 +10,8 @@ namespace {
 
 constexpr uint32_t vacant = UINT32_MAX;
 
-/// Finds the places of those vertices whose hash puts them in one of several shares.
-void placeShare(std::span<const vec3> positions, size_t share, size_t shares, Places& places) {
+/// Finds the positions of those vertices whose hash puts them in one of several shares.
+void placeShare(std::span<const vec3> positions, size_t share, size_t shares, PositionRemap& remap) {
   struct Waiting {
     uint32_t vertex;
     uint32_t slot;
@@ -39,18 +39,18 @@ void placeShare(std::span<const vec3> positions, size_t share, size_t shares, Pl
       };
       size_t slot = next.slot;
       while (table[slot] != vacant && isOther(table[slot])) slot = (slot + 1) & (table.size() - 1);
-      places[next.vertex] = table[slot] == vacant ? next.vertex : table[slot] & indexBits;
+      remap[next.vertex] = table[slot] == vacant ? next.vertex : table[slot] & indexBits;
       // However unevenly the shares fall, the table keeps a vacancy to end a search.
       if (table[slot] == vacant && ++filled < table.size()) table[slot] = next.tag | next.vertex;
     }
   }
 }
 
-Places placesOf(std::span<const vec3> positions) {
-  Places places(positions.size());
+PositionRemap placesOf(std::span<const vec3> positions) {
+  PositionRemap remap(positions.size());
   const size_t shares = threadsFor(positions.size());
-  parallelFor(shares, [&](size_t share) { placeShare(positions, share, shares, places); });
-  return places;
+  parallelFor(shares, [&](size_t share) { placeShare(positions, share, shares, remap); });
+  return remap;
 }
 
 /// Welds most corners to an earlier one, through a table small enough for the cache that forgets on a clash.
@@ -84,7 +84,7 @@ std::vector<vec3> weldRoughly(size_t firstTriangle, std::span<uint32_t> indices,
   return kept;
 }
 
-/// Keeps the first vertex of each place, and returns each old vertex's new index.
+/// Keeps the first vertex of each position, and returns each old vertex's new index.
 std::vector<uint32_t> compact(std::vector<vec3>& positions) {
   std::vector<uint32_t> renumbered = placesOf(positions);
   uint32_t kept = 0;
@@ -99,11 +99,11 @@ std::vector<uint32_t> compact(std::vector<vec3>& positions) {
 
 }  // namespace
 
-Places findPlaces(const Mesh& mesh) {
+PositionRemap remapPositions(const Mesh& mesh) {
   if (!mesh.isWelded) return placesOf(mesh.positions);
-  Places places(mesh.positions.size());
-  std::iota(places.begin(), places.end(), 0U);
-  return places;
+  PositionRemap remap(mesh.positions.size());
+  std::iota(remap.begin(), remap.end(), 0U);
+  return remap;
 }
 
 void weldPositions(Mesh& mesh) {

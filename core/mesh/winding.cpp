@@ -20,13 +20,13 @@ struct Edge {
   }
 };
 
-/// Adds a triangle's edges whose places both pass `include`.
+/// Adds a triangle's edges whose positions both pass `include`.
 template <typename Include>
-void addEdges(const TriangleAt& triangle, const Places& places, const Include& include,
+void addEdges(const TriangleAt& triangle, const PositionRemap& remap, const Include& include,
               std::vector<Edge>& edges) {
   for (int i = 0; i < 3; ++i) {
-    const uint32_t from = places[triangle.corners[i]];
-    const uint32_t to = places[triangle.corners[(i + 1) % 3]];
+    const uint32_t from = remap[triangle.corners[i]];
+    const uint32_t to = remap[triangle.corners[(i + 1) % 3]];
     if (from == to || !include(from) || !include(to)) continue;
     edges.push_back({uint64_t{std::min(from, to)} << 32 | std::max(from, to), triangle.number, from < to});
   }
@@ -87,13 +87,13 @@ struct Candidate {
   const uint32_t* corners;
 };
 
-/// Calls `visit` with each set of triangles that have the same three places and are not all wound alike.
+/// Calls `visit` with each set of triangles that have the same three positions and are not all wound alike.
 template <typename Visit>
-void forEachTwinSet(const Places& places, const Fans& fans, const Visit& visit) {
+void forEachTwinSet(const PositionRemap& remap, const VertexAdjacency& adjacency, const Visit& visit) {
   std::vector<Candidate> candidates;
-  for (const auto& [triangle, corners] : fans.inFolds) {
-    std::array<uint32_t, 3> p = {places[corners[0]], places[corners[1]], places[corners[2]]};
-    if (fans.isFolded(p[0]) && fans.isFolded(p[1]) && fans.isFolded(p[2])) {
+  for (const auto& [triangle, corners] : adjacency.inFolds) {
+    std::array<uint32_t, 3> p = {remap[corners[0]], remap[corners[1]], remap[corners[2]]};
+    if (adjacency.isFolded(p[0]) && adjacency.isFolded(p[1]) && adjacency.isFolded(p[2])) {
       std::rotate(p.begin(), std::min_element(p.begin(), p.end()), p.end());
       candidates.push_back(
           {{p[0], std::min(p[1], p[2]), std::max(p[1], p[2])}, p[1] < p[2], triangle, corners});
@@ -110,7 +110,7 @@ void forEachTwinSet(const Places& places, const Fans& fans, const Visit& visit) 
   }
 }
 
-bool lookAlike(const Mesh& mesh, const Places& places, const uint32_t* front, const uint32_t* back) {
+bool lookAlike(const Mesh& mesh, const PositionRemap& remap, const uint32_t* front, const uint32_t* back) {
   const auto holdsBoth = [&](const Part& part) {
     const auto holds = [&](const uint32_t* corners) {
       return std::less_equal()(part.indices.data(), corners) &&
@@ -120,7 +120,7 @@ bool lookAlike(const Mesh& mesh, const Places& places, const uint32_t* front, co
   };
   const auto hasMatch = [&](uint32_t a) {
     return std::any_of(back, back + 3, [&](uint32_t b) {
-      return places[a] == places[b] && (mesh.uvs.empty() || mesh.uvs[a] == mesh.uvs[b]) &&
+      return remap[a] == remap[b] && (mesh.uvs.empty() || mesh.uvs[a] == mesh.uvs[b]) &&
              (mesh.colors.empty() || mesh.colors[a] == mesh.colors[b]);
     });
   };
@@ -139,12 +139,12 @@ void windAlongNormals(Mesh& mesh) {
   });
 }
 
-bool windConsistently(Mesh& mesh, const Places& places, const Fans& fans) {
-  // A disagreement that matters folds both ends of its edge, and few places are folded: look there first.
+bool windConsistently(Mesh& mesh, const PositionRemap& remap, const VertexAdjacency& adjacency) {
+  // A disagreement that matters folds both ends of its edge, and few positions are folded: look there first.
   std::vector<Edge> edges;
-  for (const TriangleAt& triangle : fans.inFolds)
+  for (const TriangleAt& triangle : adjacency.inFolds)
     addEdges(
-        triangle, places, [&](uint32_t place) { return fans.isFolded(place); }, edges);
+        triangle, remap, [&](uint32_t welded) { return adjacency.isFolded(welded); }, edges);
   bool anyDisagree = false;
   forEachSharedEdge(edges,
                     [&](const Edge& a, const Edge& b) { anyDisagree = anyDisagree || a.runsUp == b.runsUp; });
@@ -154,7 +154,7 @@ bool windConsistently(Mesh& mesh, const Places& places, const Fans& fans) {
   uint32_t count = 0;
   forEachTriangle(mesh, [&](uint32_t* corners) {
     addEdges(
-        {count++, corners}, places, [](uint32_t) { return true; }, edges);
+        {count++, corners}, remap, [](uint32_t) { return true; }, edges);
   });
   std::vector<Neighbours> neighbours(count);
   forEachSharedEdge(std::move(edges), [&](const Edge& a, const Edge& b) {
@@ -169,10 +169,10 @@ bool windConsistently(Mesh& mesh, const Places& places, const Fans& fans) {
   return true;
 }
 
-bool mergeTwins(Mesh& mesh, const Places& places, const Fans& fans) {
+bool mergeTwins(Mesh& mesh, const PositionRemap& remap, const VertexAdjacency& adjacency) {
   std::vector<bool> isCopy(mesh.count(Primitive::Triangles));
-  forEachTwinSet(places, fans, [&](std::span<const Candidate> twins) {
-    if (twins.size() != 2 || !lookAlike(mesh, places, twins[0].corners, twins[1].corners)) return;
+  forEachTwinSet(remap, adjacency, [&](std::span<const Candidate> twins) {
+    if (twins.size() != 2 || !lookAlike(mesh, remap, twins[0].corners, twins[1].corners)) return;
     isCopy[std::max(twins[0].triangle, twins[1].triangle)] = true;
     ++mesh.mergedTwins;
   });
@@ -189,9 +189,9 @@ bool mergeTwins(Mesh& mesh, const Places& places, const Fans& fans) {
   return true;
 }
 
-bool separateTwins(Mesh& mesh, const Places& places, const Fans& fans) {
+bool separateTwins(Mesh& mesh, const PositionRemap& remap, const VertexAdjacency& adjacency) {
   std::vector<bool> isTwin;
-  forEachTwinSet(places, fans, [&](std::span<const Candidate> twins) {
+  forEachTwinSet(remap, adjacency, [&](std::span<const Candidate> twins) {
     if (isTwin.empty()) isTwin.resize(mesh.count(Primitive::Triangles));
     for (const Candidate& twin : twins) isTwin[twin.triangle] = true;
   });

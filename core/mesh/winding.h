@@ -9,14 +9,14 @@ namespace headlight {
 void windAlongNormals(Mesh& mesh);
 
 /// Where neighbours disagree, turns the fewer so that each surface is wound one way. True if any was turned.
-bool windConsistently(Mesh& mesh, const Places& places, const Fans& fans);
+bool windConsistently(Mesh& mesh, const PositionRemap& remap, const VertexAdjacency& adjacency);
 
 /// Of two triangles that lie back to back and look alike, drops the second: both sides of the first are drawn
 /// anyway. True if there were any.
-bool mergeTwins(Mesh& mesh, const Places& places, const Fans& fans);
+bool mergeTwins(Mesh& mesh, const PositionRemap& remap, const VertexAdjacency& adjacency);
 
 /// Moves triangles that lie back to back into parts of their own, marked `backedByTwins`, so that the two do
 /// not fight over the same pixels. True if there were any.
-bool separateTwins(Mesh& mesh, const Places& places, const Fans& fans);
+bool separateTwins(Mesh& mesh, const PositionRemap& remap, const VertexAdjacency& adjacency);
 
 }  // namespace headlight

@@ -1,6 +1,6 @@
 #include "core/render/defines.h"
 
-#include "core/render/surface_painter.h"
+#include "core/render/surface/surface_painter.h"
 
 namespace headlight {
 

@@ -1,12 +1,12 @@
 #include "core/render/renderer.h"
 
-#include "core/render/environment_light.h"
-#include "core/render/ground.h"
-#include "core/render/occlusion.h"
-#include "core/render/outline.h"
+#include "core/render/effects/environment_light.h"
+#include "core/render/effects/ground.h"
+#include "core/render/effects/occlusion.h"
+#include "core/render/effects/outline.h"
+#include "core/render/effects/shadows.h"
 #include "core/render/sampling.h"
-#include "core/render/shadows.h"
-#include "core/render/transparency.h"
+#include "core/render/surface/transparency.h"
 
 namespace headlight {
 namespace {
@@ -86,7 +86,7 @@ class Renderer::Pipeline {
       const ivec2 corner = ivec2(i % tiles.x, i / tiles.x) * tile;
       geometry_.draw(list, {corner, tile}, tile, painter_);
       int place = 0;
-      for (const GeometrySample& sample : geometry_.read()) {
+      for (const ShapeSample& sample : geometry_.read()) {
         const ivec2 at = corner + ivec2(place % tile.x, place / tile.x);
         ++place;
         if (sample.isEmpty() || at.x >= size.x || at.y >= size.y) continue;
@@ -179,7 +179,7 @@ class Renderer::Pipeline {
   ShadowPass shadows_;
   OcclusionPass occlusion_;
   GroundPass ground_;
-  GeometryPass geometry_;
+  ShapePass geometry_;
   gl::Target scene_;
   gl::Target resolved_;
   std::vector<glm::u16vec4> samples_;

@@ -3,8 +3,8 @@
 #include <map>
 
 #include "core/gl/objects.h"
-#include "core/mesh/material.h"
 #include "core/mesh/mesh.h"
+#include "core/model/material.h"
 
 namespace headlight {
 

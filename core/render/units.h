@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/mesh/material.h"
+#include "core/model/material.h"
 
 namespace headlight {
 
@@ -10,7 +10,7 @@ enum Unit {
   PeeledDepthUnit,
   LayerDepthUnit,
   ShadowUnit,
-  OpennessUnit,
+  OcclusionUnit,
   EnvironmentUnit,
   ReflectanceUnit
 };

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/base/embedded.h"
-#include "core/base/text.h"
+#include "core/base/text/text.h"
 
 namespace headlight {
 

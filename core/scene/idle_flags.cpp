@@ -10,9 +10,9 @@ struct IdleKeys {
   std::string_view reason;
 };
 
-std::vector<IdleKeys> idleKeysOf(const Take& take, const TakeUse& use) {
-  const Scene& scene = take.scene();
-  const Frame frame = take.frame(0);
+std::vector<IdleKeys> idleKeysOf(const ShotList& shots, const ShotUse& use) {
+  const Scene& scene = shots.scene();
+  const Frame frame = shots.frame(0);
   std::set<Shading> shadings;
   const void* last = nullptr;
   for (const Draw& draw : frame.draws) {
@@ -29,7 +29,7 @@ std::vector<IdleKeys> idleKeysOf(const Take& take, const TakeUse& use) {
        "environment.source "
        "objects.0.material.diffuse ",
        !use.drawsColor, "--pass leaves the colour out"},
-      {" camera.azimuth camera.elevation ", take.shot(0).angles.has_value(),
+      {" camera.azimuth camera.elevation ", shots.shot(0).angles.has_value(),
        "views are spread over the whole sphere; see --hemisphere and --seed"},
       {" camera.fov ", scene.camera.orthographic, "the camera is orthographic; see --zoom"},
       {" duration ", !use.countsFrames && !scene.changesWithTime,
@@ -47,11 +47,11 @@ std::vector<IdleKeys> idleKeysOf(const Take& take, const TakeUse& use) {
 
 }  // namespace
 
-std::vector<std::string> idleOverrides(const std::vector<Override>& overrides, const Take& take,
-                                       const TakeUse& use) {
+std::vector<std::string> idleOverrides(const std::vector<Override>& overrides, const ShotList& shots,
+                                       const ShotUse& use) {
   std::vector<std::string> notes;
   if (overrides.empty()) return notes;
-  const std::vector<IdleKeys> rules = idleKeysOf(take, use);
+  const std::vector<IdleKeys> rules = idleKeysOf(shots, use);
   for (const Override& change : overrides) {
     const auto rule = std::find_if(rules.begin(), rules.end(), [&](const IdleKeys& each) {
       return each.holds && each.keys.find(' ' + change.key + ' ') != std::string_view::npos;

@@ -1,20 +1,20 @@
 #pragma once
 
-#include "core/scene/overrides.h"
-#include "core/scene/take.h"
+#include "core/document/overrides.h"
+#include "core/scene/shot_list.h"
 
 namespace headlight {
 
-/// What a job does with its take.
-struct TakeUse {
+/// What a job does with its shots.
+struct ShotUse {
   bool drawsColor = true;
   /// The scene's duration decides how many frames there are.
   bool countsFrames = false;
 };
 
-/// A note for each override that cannot change what is drawn of this take, which names its flag.
-std::vector<std::string> idleOverrides(const std::vector<Override>& overrides, const Take& take,
-                                       const TakeUse& use);
+/// A note for each override that cannot change what is drawn of this shots, which names its flag.
+std::vector<std::string> idleOverrides(const std::vector<Override>& overrides, const ShotList& shots,
+                                       const ShotUse& use);
 
 inline std::string idleFlagNote(std::string_view flag, std::string_view reason) {
   return fmt::format("{} has no effect, since {}", flag, reason);

@@ -43,16 +43,16 @@ const char* whyIdle(const Light& light, const Frame& frame) {
 
 }  // namespace
 
-void noteIdleLights(const Take& take, Log& log) {
+void noteIdleLights(const ShotList& shots, Log& log) {
   std::vector<const SceneLight*> enabled;
   std::map<size_t, const char*> idle;
-  for (const SceneLight& light : take.scene().lights) {
+  for (const SceneLight& light : shots.scene().lights) {
     if (!light.enabled) continue;
     if (light.type != LightType::Directional) idle[enabled.size()] = "";
     enabled.push_back(&light);
   }
-  for (size_t i = 0; i < take.size() && !idle.empty(); ++i) {
-    const Frame frame = take.frame(i);
+  for (size_t i = 0; i < shots.size() && !idle.empty(); ++i) {
+    const Frame frame = shots.frame(i);
     for (auto& [index, reason] : idle) reason = whyIdle(frame.lights[index], frame);
     std::erase_if(idle, [](const auto& entry) { return entry.second == nullptr; });
   }

@@ -1,10 +1,10 @@
 #include "core/scene/lights.h"
 
 #include "core/base/limits.h"
-#include "core/base/strings.h"
-#include "core/base/suggestion.h"
+#include "core/base/text/strings.h"
+#include "core/base/text/suggestion.h"
+#include "core/document/fields.h"
 #include "core/image/color.h"
-#include "core/scene/fields.h"
 
 namespace headlight {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "core/mesh/model.h"
-#include "core/scene/quantity.h"
+#include "core/document/quantity.h"
+#include "core/model/model.h"
 #include "core/scene/settings.h"
 
 namespace headlight {

@@ -5,10 +5,10 @@
 
 #include "core/gl/device.h"
 #include "core/gl/target.h"
-#include "core/render/draw_list.h"
 #include "core/render/resources.h"
-#include "core/scene/load.h"
-#include "core/scene/take.h"
+#include "core/render/surface/draw_list.h"
+#include "core/scene/read/load.h"
+#include "core/scene/shot_list.h"
 
 namespace headlight {
 namespace {
@@ -83,13 +83,13 @@ void measureFloor(const char* size, int frames, std::span<char*> models) {
     Assets assets(files, log);
     const Override sizeFlag{"image.size", parseFlagValue(size, "SIZE")};
     Scene scene = loadScene({.input = model, .overrides = {sizeFlag}}, assets);
-    std::vector<Shot> shots = sequenceShots(scene, frames, true);
-    const Take take(std::move(scene), std::move(shots));
+    std::vector<Shot> planned = sequenceShots(scene, frames, true);
+    const ShotList shots(std::move(scene), std::move(planned));
     const Stopwatch reading;
     readBytes(model);
     readSeconds += reading.seconds();
     const Stopwatch drawing;
-    for (size_t i = 0; i < take.size(); ++i) renderer.draw(take.frame(i));
+    for (size_t i = 0; i < shots.size(); ++i) renderer.draw(shots.frame(i));
     drawSeconds += drawing.seconds();
   }
   fmt::print("{} {} {}\n", contextSeconds, readSeconds, drawSeconds);

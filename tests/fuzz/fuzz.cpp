@@ -5,11 +5,11 @@
 #include <cstdlib>
 #include <fstream>
 
-#include "core/base/input_file.h"
+#include "core/base/system/input_file.h"
 #include "core/formats/formats.h"
 #include "core/jobs/suite_file.h"
-#include "core/scene/load.h"
-#include "core/scene/take.h"
+#include "core/scene/read/load.h"
+#include "core/scene/shot_list.h"
 
 namespace headlight {
 namespace {
@@ -48,7 +48,7 @@ void parse(const std::string& ending, std::string_view bytes) {
   if (ending == "suite") {
     readSuite(saved("suite.yaml", bytes));
   } else if (ending == "yaml") {
-    const Take take(loadScene({saved("scene.yaml", bytes)}, assets), {Shot{1}});
+    const ShotList shots(loadScene({saved("scene.yaml", bytes)}, assets), {Shot{1}});
   } else if (ending == "mtl") {
     readObj(
         {saved("m.mtl", bytes).replace_extension("obj"), "mtllib m.mtl\nusemtl m\nv 0 0 0\np 1\n", assets});

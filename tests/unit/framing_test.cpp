@@ -1,5 +1,5 @@
-#include "core/mesh/prepare.h"
-#include "core/scene/take.h"
+#include "core/model/prepare.h"
+#include "core/scene/shot_list.h"
 #include "tests/unit/support.h"
 
 namespace headlight::tests {
@@ -44,7 +44,7 @@ TEST_CASE("a still is centred, 90% filled and never cut") {
   Random random(3);
   for (int round = 0; round < 500; ++round) {
     CAPTURE(round);
-    const Bounds box = projected(Take(randomScene(random), {Shot()}).frame(0));
+    const Bounds box = projected(ShotList(randomScene(random), {Shot()}).frame(0));
     CHECK(largest(dvec2(box.size())) / 2 == doctest::Approx(0.9).epsilon(0.001));
     CHECK(largest(glm::abs(dvec2(box.centre()))) < 0.02);
     CHECK(box.min.z > 0);
@@ -57,12 +57,12 @@ TEST_CASE("an orbit keeps one distance, and its tightest frame is 90% filled") {
   for (int round = 0; round < 100; ++round) {
     CAPTURE(round);
     const Scene scene = randomScene(random);
-    const Take take(scene, sequenceShots(scene, 12, true));
+    const ShotList shots(scene, sequenceShots(scene, 12, true));
     const dvec3 centre = scene.objects[0].model->bounds().centre();
-    const Camera first = take.frame(0).camera;
+    const Camera first = shots.frame(0).camera;
     Bounds all;
-    for (size_t i = 0; i < take.size(); ++i) {
-      const Frame frame = take.frame(i);
+    for (size_t i = 0; i < shots.size(); ++i) {
+      const Frame frame = shots.frame(i);
       all.add(projected(frame));
       CHECK(glm::distance(frame.camera.position(), centre) / glm::distance(first.position(), centre) ==
             doctest::Approx(1));

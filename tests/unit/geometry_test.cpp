@@ -2,10 +2,10 @@
 #include <numeric>
 
 #include "core/mesh/plane_sweep.h"
-#include "core/mesh/prepare.h"
-#include "core/mesh/shapes.h"
 #include "core/mesh/triangulate.h"
 #include "core/mesh/winding.h"
+#include "core/model/prepare.h"
+#include "core/model/shapes.h"
 #include "tests/unit/support.h"
 
 namespace headlight::tests {
@@ -188,17 +188,18 @@ TEST_CASE("a fan is called smooth only if all its faces are within half the crea
   Random random(4);
   Mesh sheet = prepared(makeShape("plane", 40).meshes[0]);
   for (vec3& position : sheet.positions) position += random.vector(0.02 * (position.x + 0.5));
-  const Places places = findPlaces(sheet);
-  const Fans fans = measureFans(sheet, places, 40);
-  std::vector<float> exact(places.size(), 1);
+  const PositionRemap remap = remapPositions(sheet);
+  const VertexAdjacency adjacency = measureAdjacency(sheet, remap, 40);
+  std::vector<float> exact(remap.size(), 1);
   forEachTriangle(sheet, [&](const uint32_t* corners) {
     for (const uint32_t vertex : std::span(corners, 3))
-      exact[vertex] = std::min(exact[vertex], glm::dot(faceNormal(sheet, corners), fans.normals[vertex]));
+      exact[vertex] =
+          std::min(exact[vertex], glm::dot(faceNormal(sheet, corners), adjacency.normals[vertex]));
   });
   const float smooth = std::cos(glm::radians(20.0F));
-  CHECK(std::count(fans.agreement.begin(), fans.agreement.end(), 1) > 100);
+  CHECK(std::count(adjacency.agreement.begin(), adjacency.agreement.end(), 1) > 100);
   for (size_t i = 0; i < exact.size(); ++i)
-    CHECK((fans.agreement[i] == exact[i] || (fans.agreement[i] == 1 && exact[i] > smooth)));
+    CHECK((adjacency.agreement[i] == exact[i] || (adjacency.agreement[i] == 1 && exact[i] > smooth)));
 }
 
 TEST_CASE("a sphere comes out smooth across its seam however its faces are wound") {

@@ -1,6 +1,6 @@
-#include "core/image/decode.h"
+#include "core/image/codecs/decode.h"
+#include "core/image/codecs/png.h"
 #include "core/image/mipmaps.h"
-#include "core/image/png.h"
 #include "tests/unit/support.h"
 
 namespace headlight::tests {

@@ -1,7 +1,7 @@
-#include "core/base/strings.h"
-#include "core/formats/obj.h"
-#include "core/mesh/prepare.h"
-#include "core/scene/fields.h"
+#include "core/base/text/strings.h"
+#include "core/document/fields.h"
+#include "core/formats/obj/obj.h"
+#include "core/model/prepare.h"
 #include "tests/unit/support.h"
 
 namespace headlight::tests {

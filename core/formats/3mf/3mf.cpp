@@ -1,7 +1,7 @@
 // 3MF with its production and materials extensions. Assimp 5.2 finds no mesh in what current slicers save,
 // and loses most colours without a word.
 #include "core/base/limits.h"
-#include "core/base/strings.h"
+#include "core/base/text/strings.h"
 #include "core/formats/3mf/meshes.h"
 
 namespace headlight {

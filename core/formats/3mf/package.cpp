@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "core/base/references.h"
-#include "core/base/strings.h"
+#include "core/base/system/references.h"
+#include "core/base/text/strings.h"
 
 namespace headlight::three_mf {
 namespace {

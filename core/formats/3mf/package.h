@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/base/text.h"
+#include "core/base/text/text.h"
 #include "core/formats/formats.h"
 #include "core/formats/xml.h"
 #include "core/formats/zip_archive.h"

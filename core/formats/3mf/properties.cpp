@@ -1,6 +1,6 @@
 #include "core/formats/3mf/properties.h"
 
-#include "core/base/strings.h"
+#include "core/base/text/strings.h"
 #include "core/image/color.h"
 
 namespace headlight::three_mf {

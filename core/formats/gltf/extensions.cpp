@@ -1,6 +1,6 @@
 #include "core/formats/gltf/extensions.h"
 
-#include "core/base/strings.h"
+#include "core/base/text/strings.h"
 
 namespace headlight::gltf {
 namespace {

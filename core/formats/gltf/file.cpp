@@ -3,9 +3,9 @@
 #include <meshoptimizer.h>
 
 #include "core/base/bytes.h"
-#include "core/base/references.h"
-#include "core/base/strings.h"
-#include "core/base/text.h"
+#include "core/base/system/references.h"
+#include "core/base/text/strings.h"
+#include "core/base/text/text.h"
 
 namespace headlight::gltf {
 namespace {

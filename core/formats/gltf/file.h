@@ -3,7 +3,7 @@
 #include <deque>
 #include <nlohmann/json.hpp>
 
-#include "core/base/input_file.h"
+#include "core/base/system/input_file.h"
 #include "core/formats/formats.h"
 
 // glTF is read from its JSON directly. tinygltf 2.7 refuses meshopt files, whose fallback buffer has no URI,

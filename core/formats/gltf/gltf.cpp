@@ -1,7 +1,7 @@
 // glTF 2.0 and GLB: the scene's nodes, with their meshes and cameras.
 #include <glm/gtc/quaternion.hpp>
 
-#include "core/base/strings.h"
+#include "core/base/text/strings.h"
 #include "core/formats/gltf/accessors.h"
 #include "core/formats/gltf/extensions.h"
 #include "core/formats/gltf/materials.h"

@@ -1,10 +1,10 @@
 #include "core/formats/gltf/materials.h"
 
 #include "core/base/parallel.h"
-#include "core/base/strings.h"
+#include "core/base/text/strings.h"
 #include "core/formats/gltf/extensions.h"
 #include "core/image/color.h"
-#include "core/mesh/specular_glossiness.h"
+#include "core/model/specular_glossiness.h"
 
 namespace headlight::gltf {
 namespace {

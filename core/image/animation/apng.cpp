@@ -3,7 +3,7 @@
 
 #include "core/base/bytes.h"
 #include "core/image/animation/sequence_writer.h"
-#include "core/image/png.h"
+#include "core/image/codecs/png.h"
 
 namespace headlight {
 namespace {

@@ -1,9 +1,9 @@
 // A sequence as numbered stills.
-#include "core/base/input_file.h"
-#include "core/base/strings.h"
+#include "core/base/system/input_file.h"
+#include "core/base/text/strings.h"
 #include "core/image/animation/sequence_writer.h"
-#include "core/image/jpeg.h"
-#include "core/image/png.h"
+#include "core/image/codecs/jpeg.h"
+#include "core/image/codecs/png.h"
 
 namespace headlight {
 namespace {

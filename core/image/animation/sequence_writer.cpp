@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "core/base/input_file.h"
+#include "core/base/system/input_file.h"
 
 namespace headlight {
 namespace {

@@ -5,7 +5,7 @@
 #include <memory>
 #include <string>
 
-#include "core/base/files.h"
+#include "core/base/system/files.h"
 #include "core/image/image.h"
 
 namespace headlight {

@@ -1,8 +1,8 @@
 // MP4 and WebM, through ffmpeg as a child process. No text of the user's reaches its command line.
 #include <sys/mman.h>
 
-#include "core/base/child_process.h"
-#include "core/base/strings.h"
+#include "core/base/system/child_process.h"
+#include "core/base/text/strings.h"
 #include "core/image/animation/sequence_writer.h"
 
 namespace headlight {

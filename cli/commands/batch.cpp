@@ -1,0 +1,205 @@
+
+#include "core/batch/batch.h"
+
+#include "cli/commands/batch_report.h"
+#include "cli/commands/drawing.h"
+#include "cli/picture_flags.h"
+#include "core/base/parallel.h"
+#include "core/base/text/strings.h"
+#include "core/base/text/suggestion.h"
+#include "core/batch/work_folder.h"
+#include "core/image/animation/sequence_writer.h"
+
+namespace headlight::cli {
+namespace {
+
+/// These do not change what is drawn, so they do not count for --resume.
+const std::set<std::string> runFlags = {
+    "--output",          "--cameras",       "--jobs",         "--resume", "--shard",   "--timeout",
+    "--index",           "--report",        "--json",         "--quiet",  "--verbose", "--device",
+    "--internal-worker", "--internal-work", "--internal-step"};
+
+Mode modeOf(const Arguments& arguments) {
+  const std::vector<std::string> names = {"render", "orbit", "animate", "views"};
+  const std::string name = arguments.text("--mode").value_or(names[0]);
+  const auto found = std::find(names.begin(), names.end(), name);
+  if (found == names.end())
+    throw InputError({"--mode"}, "{} is not a mode; {}", quote(name), suggestion(name, names));
+  if (found == names.begin() && arguments.has("--frames"))
+    throw InputError({"--frames"}, "a still has one frame; add --mode orbit, animate or views");
+  return static_cast<Mode>(found - names.begin());
+}
+
+/// A name with no placeholder and no ending is the folder for the default pattern.
+std::string outputPattern(const Arguments& arguments, Mode mode) {
+  std::string pattern = arguments.text("--output").value_or("renders");
+  const bool hasEnding = fs::path(pattern).has_extension() && !pattern.ends_with('}');
+  if (pattern.find('{') == std::string::npos && !hasEnding) pattern = (fs::path(pattern) / "{path}").string();
+  if (hasEnding || pattern.ends_with('/')) return pattern;
+  return pattern + (mode == Mode::Render ? ".png" : "/");
+}
+
+/// A bare file name goes beside each input's frames, or after its still's name.
+std::string camerasPattern(const Arguments& arguments, const std::string& output) {
+  std::string name = arguments.text("--cameras").value_or("");
+  if (name.empty() || name.find_first_of("{/") != std::string::npos) return name;
+  if (output.find("{frame}") != std::string::npos || output.ends_with('/'))
+    return (fs::path(output).parent_path() / name).string();
+  return fs::path(output).replace_extension(name).string();
+}
+
+struct Shard {
+  size_t index;
+  size_t count;
+};
+
+Shard parseShard(const std::string& text) {
+  const std::vector<std::string> parts = split(text, '/');
+  const long long index = parseInteger(parts[0]).value_or(-1);
+  const long long count = parts.size() == 2 ? parseInteger(parts[1]).value_or(0) : 0;
+  if (index < 0 || index >= count)
+    throw InputError({"--shard"}, "{} is not a shard; write I/N with I from 0 to N - 1, as in 0/4",
+                     quote(text));
+  return {static_cast<size_t>(index), static_cast<size_t>(count)};
+}
+
+std::vector<BatchItem> itemsOf(const Shard& shard, std::vector<BatchItem> items) {
+  std::vector<BatchItem> kept;
+  for (size_t i = shard.index; i < items.size(); i += shard.count) kept.push_back(std::move(items[i]));
+  return kept;
+}
+
+Exit runAsWorker(const Arguments& arguments, const std::string& pattern) {
+  gl::DeviceChoice device = deviceChoice(arguments);
+  device.turn = static_cast<size_t>(arguments.whole("--internal-worker", 0, 1024).value_or(0));
+  Engine& engine = engineFor(device, arguments.whole("--jobs", 1, 1024).value_or(1));
+  WorkerJob job{.root = rootOfPattern(pattern),
+                .resumes = arguments.has("--resume"),
+                .strict = arguments.has("--strict"),
+                .confinement = confinementOf(arguments)};
+  for (const auto& [flag, values] : arguments.flags) {
+    if (!runFlags.contains(flag)) job.flags += fmt::format("\n{} {}", flag, joined(values, "\n"));
+  }
+  const auto draw = drawingFor(modeOf(arguments), arguments);
+  job.draw = [&](const BatchItem& item, Files& files, Log& log) {
+    const JobResult result = draw(engine, item, files, log);
+    return Outcome{.outputs = result.outputs, .idleFlags = result.idleFlags};
+  };
+  serveBatch(job);
+  return Exit::Done;
+}
+
+WorkerPlan workerPlan(const Arguments& arguments, size_t items) {
+  WorkerPlan plan{.count = std::min(
+                      items, static_cast<size_t>(arguments.whole("--jobs", 1, 1024).value_or(usableCores()))),
+                  .timeout = arguments.number("--timeout", 0.001, 1e9)};
+  plan.arguments = [&arguments, count = plan.count](size_t number) {
+    std::vector<std::string> words = {"batch", "inputs-come-from-the-parent"};
+    for (const auto& [flag, values] : arguments.flags) {
+      for (const std::string& value : values)
+        words.push_back(value.empty() ? flag : fmt::format("{}={}", flag, value));
+    }
+    words.insert(words.end(), {fmt::format("--jobs={}", count), fmt::format("--internal-worker={}", number)});
+    return words;
+  };
+  return plan;
+}
+
+/// Lists this run's inputs, and finds once the mistakes that every one of them would run into.
+std::vector<BatchItem> planBatch(const Arguments& arguments, Files& files, Log& log) {
+  const Mode mode = modeOf(arguments);
+  const std::string pattern = outputPattern(arguments, mode);
+  drawingFor(mode, arguments);
+  deviceChoice(arguments);
+  checkRequest(sceneRequest(arguments.operands[0], arguments), files);
+  if (mode == Mode::Render) checkStillName(pattern);
+  noteIdleModeFlags(mode, arguments, pattern, log);
+  const Shard shard = parseShard(arguments.text("--shard").value_or("0/1"));
+  std::vector<BatchItem> items =
+      itemsOf(shard, listBatch(arguments.operands, pattern, camerasPattern(arguments, pattern), files));
+
+  std::vector<Destination> reports;
+  for (const char* flag : {"--report", "--index"})
+    reports.push_back({arguments.text(flag).value_or(""), flag});
+  files.reserve(reports);
+  // The names of a sequence's frames are known only once its scene is read.
+  const DataSet wanted = mode == Mode::Render ? dataSetOf(arguments) : DataSet();
+  for (const BatchItem& item : items) {
+    const bool isOneFile = mode == Mode::Render || isAnimationFile(item.output);
+    files.reserve(
+        outputsOf(wanted, isOneFile ? std::vector{item.output} : std::vector<std::string>(), item.cameras));
+  }
+  for (const Destination& report : reports) {
+    if (BatchReport::mayReplace(report.path)) continue;
+    surveyBatch(items, workerPlan(arguments, items.size()), files);
+    files.refuseInput(report);
+  }
+  return items;
+}
+
+/// headlight-slurm runs a batch in steps: "plan", then "I/N" for each shard, then "N" to merge them.
+Exit runStep(const std::string& step, const Arguments& arguments, Files& files, Console& console) {
+  const WorkFolder work(arguments.text("--internal-work").value_or("."));
+  if (step == "plan") {
+    work.saveItems(planBatch(arguments, files, console.log()));
+    return Exit::Done;
+  }
+  if (const std::optional<long long> shards = parseInteger(step); shards > 0) {
+    const std::vector<Outcome> outcomes = work.loadOutcomes(static_cast<size_t>(*shards));
+    BatchReport report(outcomes.size(), {arguments.text("--report").value_or(""), work.mergedReport()},
+                       arguments.text("--index").value_or(""), files, console);
+    for (size_t i = 0; i < outcomes.size(); ++i) report.add(i, outcomes[i]);
+    return report.finish("");
+  }
+  const Shard shard = parseShard(step);
+  const std::vector<BatchItem> items = itemsOf(shard, work.loadItems());
+  Journal outcomes(work.outcomesOf(shard.index), files);
+  BatchReport report(items.size(), {work.reportOf(shard.index)}, "", files, console);
+  drawBatch(items, workerPlan(arguments, items.size()), files, [&](size_t index, const Outcome& outcome) {
+    outcomes.add(packFields(toFields(outcome)));
+    report.add(index, outcome);
+  });
+  return report.finish("");
+}
+
+Exit runBatch(const Arguments& arguments, Console& console) {
+  if (arguments.has("--internal-worker"))
+    return runAsWorker(arguments, outputPattern(arguments, modeOf(arguments)));
+  Files files(confinementOf(arguments));
+  if (const auto step = arguments.text("--internal-step")) return runStep(*step, arguments, files, console);
+  const std::vector<BatchItem> items = planBatch(arguments, files, console.log());
+  const WorkerPlan plan = workerPlan(arguments, items.size());
+  BatchReport report(items.size(), {arguments.text("--report").value_or("")},
+                     arguments.text("--index").value_or(""), files, console);
+  drawBatch(items, plan, files, [&](size_t index, const Outcome& outcome) { report.add(index, outcome); });
+  return report.finish(arguments.has("--output") ? "" : "The pictures are in renders/.");
+}
+
+}  // namespace
+
+Command batchCommand() {
+  std::vector<FlagGroup> groups = renderingFlags(modeFlags(Mode::Views));
+  groups.insert(groups.begin(),
+                {"Batch (an INPUT is a file, a folder to search, @LIST, or @- for standard input)",
+                 {{"--output", "PATTERN",
+                   "A folder, or a name with {path} {name} {ext} {dir} (renders/{path}.png)", "-o"},
+                  {"--mode", "render|orbit|animate|views", "What to draw of each input (render)"},
+                  {"--jobs", "N", "How many inputs at once (the cores that it may use)"},
+                  {"--resume", "", "Skip inputs whose outputs are complete and up to date"},
+                  {"--shard", "I/N", "Do only part I, from 0, of N"},
+                  {"--timeout", "SECONDS", "Give up on an input after this long"},
+                  {"--report", "FILE", "Write a line of JSON for each input"},
+                  {"--index", "FILE.html", "Write a page of the results"},
+                  {"--internal-worker", "N", ""},
+                  {"--internal-work", "FOLDER", ""},
+                  {"--internal-step", "STEP", ""}}});
+  return {.name = "batch",
+          .summary = "Draw many inputs; one that fails costs only itself",
+          .operands = {"INPUT..."},
+          .groups = groups,
+          .examples = {"headlight batch models --size 256 --index renders/index.html",
+                       "headlight batch models --mode orbit -o 'turns/{path}.mp4' --resume"},
+          .run = runBatch};
+}
+
+}  // namespace headlight::cli

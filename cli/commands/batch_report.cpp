@@ -1,0 +1,93 @@
+#include "cli/commands/batch_report.h"
+
+#include <fcntl.h>
+
+#include <fstream>
+#include <nlohmann/json.hpp>
+
+#include "core/base/text/strings.h"
+#include "core/batch/index_page.h"
+
+namespace headlight::cli {
+namespace {
+
+Json outcomeJson(const Outcome& outcome) {
+  constexpr std::array<const char*, 3> names = {"ok", "failed", "skipped"};
+  return {{"input", outcome.input},
+          {"status", names.at(static_cast<size_t>(outcome.status))},
+          {"outputs", outcome.outputs},
+          {"warnings", outcome.warnings},
+          {"error", outcome.error.empty() ? Json() : Json(outcome.error)},
+          {"seconds", outcome.seconds}};
+}
+
+}  // namespace
+
+Journal::Journal(const fs::path& path, Files& files) : path_(path) {
+  files.write(path, "");
+  file_ = Descriptor(path == "-" ? dup(STDOUT_FILENO) : open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
+}
+
+void Journal::add(std::string_view record) {
+  const off_t whole = lseek(file_.get(), 0, SEEK_END);
+  if (writeAll(file_.get(), record)) return;
+  const std::string cause = systemMessage(errno);
+  throw MachineError("cannot write {}: {}; free some space{}", path_.string(), cause,
+                     ftruncate(file_.get(), whole) == 0 ? "" : " (its last line may be cut)");
+}
+
+BatchReport::BatchReport(size_t count, const std::vector<fs::path>& paths, fs::path index, Files& files,
+                         Console& console)
+    : count_(count),
+      index_(std::move(index)),
+      files_(files),
+      console_(console),
+      all_(index_.empty() ? 0 : count) {
+  for (const fs::path& path : paths) {
+    if (!path.empty()) journals_.emplace_back(path, files);
+  }
+  console.log().progress(0, count);
+}
+
+void BatchReport::add(size_t index, const Outcome& outcome) {
+  for (Journal& journal : journals_) journal.add(jsonLine(outcomeJson(outcome)));
+  ++counts_.at(static_cast<size_t>(outcome.status));
+  if (outcome.status == Outcome::Status::Failed) failures_.push_back(outcome);
+  if (outcome.status == Outcome::Status::Ok) {
+    for (const std::string& warning : outcome.warnings) console_.say("warning: " + warning);
+    if (counts_[0] == 1) idleFlags_ = outcome.idleFlags;
+    keepCommon(idleFlags_, outcome.idleFlags);
+  }
+  if (!all_.empty()) all_[index] = outcome;
+  console_.log().progress(counts_[0] + counts_[1] + counts_[2], count_);
+}
+
+Exit BatchReport::finish(const std::string& hint) {
+  if (!index_.empty()) files_.write(index_, indexPage(all_, index_));
+  for (const std::string& note : idleFlags_) console_.log().note({}, "{}", note);
+  const auto [ok, failed, skipped] = counts_;
+  Json json{{"ok", ok}, {"failed", failed}, {"skipped", skipped}, {"failures", Json::array()}};
+  Exit status = failures_.empty() ? Exit::Done : Exit::BadInput;
+  for (const Outcome& failure : failures_) {
+    console_.say("failed: " + (failure.error.starts_with(failure.input)
+                                   ? failure.error
+                                   : failure.input + ": " + failure.error));
+    json["failures"].push_back(outcomeJson(failure));
+    if (failure.damage == Outcome::Damage::Batch) status = Exit::MachineFault;
+  }
+  if (ok > 0 && !hint.empty() && !console_.isQuiet()) console_.say(hint);
+  std::vector<std::string> lines = {fmt::format("{} ok, {} failed, {} skipped", ok, failed, skipped)};
+  if (console_.isQuiet() && failures_.empty()) lines.clear();
+  console_.result(json, lines);
+  return status;
+}
+
+bool BatchReport::mayReplace(const fs::path& path) {
+  std::error_code error;
+  if (!fs::is_regular_file(path, error)) return true;
+  std::string line;
+  std::ifstream(path) >> std::setw(16) >> line;
+  return fs::is_empty(path, error) || line.starts_with(R"({"input":)") || line == "<!doctype";
+}
+
+}  // namespace headlight::cli

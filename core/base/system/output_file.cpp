@@ -1,0 +1,121 @@
+#include "core/base/system/output_file.h"
+
+#include <fcntl.h>
+#include <sys/sendfile.h>
+
+#include <csignal>
+#include <random>
+
+#include "core/base/error.h"
+
+namespace headlight {
+namespace {
+
+constexpr mode_t everyoneMayWrite = 0666;  // The umask narrows it.
+
+fs::path temporaryBeside(const fs::path& path) {
+  std::random_device random;
+  return path.parent_path() / fmt::format(".headlight-{:08x}{:08x}.tmp", random(), random());
+}
+
+/// Puts off Ctrl-C and its kin while a temporary name exists.
+class HeldSignals {
+ public:
+  HeldSignals() {
+    sigset_t held;
+    sigemptyset(&held);
+    for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGQUIT}) sigaddset(&held, number);
+    pthread_sigmask(SIG_BLOCK, &held, &before_);
+  }
+  HeldSignals(const HeldSignals&) = delete;
+  HeldSignals& operator=(const HeldSignals&) = delete;
+  ~HeldSignals() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
+
+ private:
+  sigset_t before_{};
+};
+
+}  // namespace
+
+OutputFile::OutputFile(const fs::path& path) : path_(path) {
+  std::error_code error;
+  const fs::file_status status = fs::status(path, error);
+  if (path != "-" && fs::is_directory(status)) fail(EISDIR);
+  isStream_ = path == "-" || (fs::exists(status) && !fs::is_regular_file(status));
+  if (isStream_) {
+    file_ = Descriptor(path == "-" ? dup(STDOUT_FILENO) : open(path.c_str(), O_WRONLY | O_CLOEXEC));
+    if (!file_) fail(errno);
+    return;
+  }
+  if (fs::exists(status) && fs::is_symlink(path, error)) path_ = fs::canonical(path);
+  const fs::path folder = path_.has_parent_path() ? path_.parent_path() : ".";
+  fs::create_directories(folder, error);
+  if (error) fail(error.value());
+
+  file_ = Descriptor(open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, everyoneMayWrite));
+  if (file_) return;
+  // Some file systems (NFS) have no unnamed files: make one, drop its name, and copy it at the end.
+  canLink_ = false;
+  const HeldSignals held;
+  const fs::path name = temporaryBeside(path_);
+  file_ = Descriptor(open(name.c_str(), O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, everyoneMayWrite));
+  if (!file_) fail(errno);
+  unlink(name.c_str());
+}
+
+OutputFile::~OutputFile() {
+  if (!temporary_.empty()) unlink(temporary_.c_str());
+}
+
+void OutputFile::write(std::string_view bytes) {
+  if (!writeAll(file_.get(), bytes)) fail(errno);
+}
+
+void OutputFile::overwrite(off_t offset, std::string_view bytes) {
+  if (pwrite(file_.get(), bytes.data(), bytes.size(), offset) != static_cast<ssize_t>(bytes.size()))
+    fail(errno);
+}
+
+void OutputFile::commit() {
+  if (isStream_) return;
+  const HeldSignals held;
+  if (canLink_) publishUnnamed();
+  if (!canLink_) publishCopy();
+  if (!temporary_.empty() && rename(temporary_.c_str(), path_.c_str()) != 0) fail(errno);
+  temporary_.clear();
+}
+
+void OutputFile::publishUnnamed() {
+  const std::string self = fmt::format("/proc/self/fd/{}", file_.get());
+  if (linkat(AT_FDCWD, self.c_str(), AT_FDCWD, path_.c_str(), AT_SYMLINK_FOLLOW) == 0) return;
+  // A link cannot replace an earlier file; a rename can.
+  temporary_ = temporaryBeside(path_);
+  canLink_ = linkat(AT_FDCWD, self.c_str(), AT_FDCWD, temporary_.c_str(), AT_SYMLINK_FOLLOW) == 0;
+}
+
+void OutputFile::publishCopy() {
+  temporary_ = temporaryBeside(path_);
+  const Descriptor copy(open(temporary_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, everyoneMayWrite));
+  if (!copy) fail(errno);
+  off_t offset = 0;
+  for (ssize_t sent = 1; sent != 0;) {
+    sent = sendfile(copy.get(), file_.get(), &offset, size_t{1} << 30);
+    if (sent < 0 && errno != EINTR) fail(errno);
+  }
+  // A network file system may report a full disk only now.
+  if (fsync(copy.get()) != 0 && errno != EINVAL) fail(errno);
+}
+
+void OutputFile::fail(int code) const {
+  const bool full = code == ENOSPC || code == EDQUOT || code == EFBIG;
+  throw MachineError("cannot write {}: {}; {}", path_ == "-" ? "standard output" : path_.string(),
+                     systemMessage(code), full ? "free some space" : "choose another place with -o");
+}
+
+void writeFile(const fs::path& path, std::string_view bytes) {
+  OutputFile file(path);
+  file.write(bytes);
+  file.commit();
+}
+
+}  // namespace headlight

@@ -1,0 +1,186 @@
+#include "core/base/system/references.h"
+
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <charconv>
+#include <clocale>
+#include <cwctype>
+#include <span>
+#include <vector>
+
+#include "core/base/text/strings.h"
+#include "core/base/text/text.h"
+
+namespace headlight {
+namespace {
+
+bool isFile(const fs::path& path) {
+  std::error_code error;
+  return fs::is_regular_file(path, error);
+}
+
+/// The letter under the accent of U+00E0 to U+00FF. macOS stores the two apart, other systems as one.
+constexpr std::string_view latinBases = "aaaaaa_ceeeeiiii_nooooo__uuuuy_y";
+
+/// A name with the differences taken out that moving between systems brings in.
+std::u32string folded(std::string_view name) {
+  static const locale_t unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+  std::u32string result;
+  while (!name.empty()) {
+    char32_t code = takeCodePoint(name);
+    code = unicode != nullptr ? towlower_l(code, unicode) : std::towlower(code);
+    if (code == 0xA0) code = ' ';
+    if (code >= 0xE0 && code <= 0xFF && latinBases[code - 0xE0] != '_') {
+      result += static_cast<char32_t>(latinBases[code - 0xE0]);
+      code = 0x300;
+    }
+    const bool accent = code >= 0x300 && code <= 0x36F;
+    result += accent ? char32_t{0x300} : code;
+  }
+  return result;
+}
+
+std::vector<std::string> spellings(std::string_view written) {
+  const bool inQuotes = written.size() > 2 && (written[0] == '"' || written[0] == '\'');
+  if (inQuotes && written.back() == written[0]) written = written.substr(1, written.size() - 2);
+  if (written.starts_with("file://")) written.remove_prefix(7);
+  std::vector<std::string> names = {std::string(written), percentDecoded(written),
+                                    replaced(written, "\\ ", " ")};
+  if (folded(written).find(0xFFFD) != std::u32string::npos) {
+    for (const char* codePage :
+         {"CP1252", "CP1250", "CP1251", "CP932", "GBK", "CP949", "MACINTOSH", "CP850"}) {
+      if (auto name = toUtf8(written, codePage)) names.push_back(*name);
+    }
+  }
+  for (std::string& name : names) name = replaced(name, "\\", "/");
+  names.erase(std::unique(names.begin(), names.end()), names.end());
+  return names;
+}
+
+}  // namespace
+
+class ReferenceFinder::Search {
+ public:
+  Search(ReferenceFinder& finder, const fs::path& folder, const Location& where)
+      : finder_(finder), folder_(folder), where_(where) {}
+
+  /// The first path that the confinement kept the search from.
+  const fs::path& blocked() const { return blocked_; }
+
+  /// A path outside is blocked whether or not a file is there, so the answer does not tell which.
+  std::optional<fs::path> exactly(const std::string& name) {
+    const fs::path path = folder_ / name;
+    return mayRead(path) && isFile(path) ? std::optional(path) : std::nullopt;
+  }
+
+  /// Tries ever shorter tails of the path, and then the folders that people keep textures in.
+  std::optional<fs::path> nearBy(const std::string& name) {
+    std::vector<std::string> steps = split(name, '/');
+    std::erase(steps, "");
+    constexpr size_t deepest = 16;
+    for (size_t first = steps.size() - std::min(steps.size(), deepest); first < steps.size(); ++first) {
+      if (auto found = fileLike(std::span(steps).subspan(first))) return found;
+    }
+    if (steps.empty()) return std::nullopt;
+    for (const char* usual : {"textures", "texture", "tex", "maps", "images", "materials", "../textures"}) {
+      if (auto found = fileLike(split(usual + ("/" + steps.back()), '/'))) return found;
+    }
+    return std::nullopt;
+  }
+
+ private:
+  bool mayRead(const fs::path& path) {
+    if (finder_.confinement_.allows(path)) return true;
+    if (blocked_.empty()) blocked_ = path;
+    return false;
+  }
+
+  std::optional<fs::path> entryLike(const fs::path& folder, const std::string& name) {
+    std::error_code error;
+    if (fs::exists(folder / name, error)) return folder / name;
+    const std::u32string wanted = folded(name);
+    if (wanted.find(0xFFFD) != std::u32string::npos) return std::nullopt;
+    const auto [first, end] = finder_.listingOf(folder).equal_range(wanted);
+    if (first == end) return std::nullopt;
+    if (std::next(first) != end) {
+      throw InputError(where_, "{} could be {} or {}; write the name exactly", quote(name),
+                       quote(first->second), quote(std::next(first)->second));
+    }
+    return folder / first->second;
+  }
+
+  std::optional<fs::path> fileLike(std::span<const std::string> steps) {
+    fs::path path = folder_;
+    for (const std::string& step : steps) {
+      const std::optional<fs::path> next = entryLike(path, step);
+      if (!next) return std::nullopt;
+      path = *next;
+    }
+    return isFile(path) && mayRead(path) ? std::optional(path) : std::nullopt;
+  }
+
+  ReferenceFinder& finder_;
+  const fs::path& folder_;
+  const Location& where_;
+  fs::path blocked_;
+};
+
+const ReferenceFinder::Listing& ReferenceFinder::listingOf(const fs::path& folder) {
+  const fs::path path = folder.empty() ? "." : folder;
+  const auto [entry, isNew] = listings_.try_emplace(idOf(path));
+  if (!isNew || !confinement_.allows(path)) return entry->second;
+  std::set<std::string> names;
+  std::error_code error;
+  for (fs::directory_iterator each(path, error), end; !error && each != end; each.increment(error))
+    names.insert(each->path().filename().string());
+  for (const std::string& name : names) entry->second.emplace(folded(name), name);
+  return entry->second;
+}
+
+std::optional<fs::path> ReferenceFinder::find(const fs::path& folder, std::string_view written,
+                                              const Location& where, Log& log) {
+  written = trimmed(written);
+  if (written.empty() || written.find('\0') != std::string_view::npos) return std::nullopt;
+  Search search(*this, folder, where);
+  if (auto found = search.exactly(std::string(written))) return found;
+  const std::vector<std::string> names = spellings(written);
+  for (const std::string& name : names) {
+    if (auto found = search.exactly(name)) return found;
+  }
+  for (const std::string& name : names) {
+    if (auto found = search.nearBy(name)) {
+      log.note(where, "took {} to mean {}", quote(written), quote(found->string()));
+      return found;
+    }
+  }
+  if (!search.blocked().empty()) {
+    log.warn(where, "{} is outside {}, so --confine has it count as missing; put it inside that folder",
+             quote(search.blocked().string()), quote(confinement_.folder().string()));
+  }
+  return std::nullopt;
+}
+
+std::optional<FileId> idOf(const fs::path& path) {
+  struct stat status {};
+  if (stat(path.c_str(), &status) != 0) return std::nullopt;
+  return FileId(status.st_dev, status.st_ino);
+}
+
+std::string percentDecoded(std::string_view text) {
+  std::string result;
+  for (size_t i = 0; i < text.size(); ++i) {
+    unsigned code = 0;
+    const char* digits = text.data() + i + 1;
+    if (text[i] == '%' && i + 2 < text.size() &&
+        std::from_chars(digits, digits + 2, code, 16).ptr == digits + 2) {
+      result += static_cast<char>(code);
+      i += 2;
+    } else {
+      result += text[i];
+    }
+  }
+  return result;
+}
+
+}  // namespace headlight

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <sys/types.h>
+
+#include <map>
+#include <optional>
+#include <string_view>
+
+#include "core/base/log.h"
+#include "core/base/system/confinement.h"
+
+namespace headlight {
+
+/// A device and an inode, which are the same by whatever path a file is reached.
+using FileId = std::pair<dev_t, ino_t>;
+
+std::optional<FileId> idOf(const fs::path& path);
+
+/// Finds the files that other files name. It lists each folder at most once, and never uses the network.
+class ReferenceFinder {
+ public:
+  explicit ReferenceFinder(Confinement confinement = {}) : confinement_(std::move(confinement)) {}
+
+  /// Looks from within `folder`, though the name was written on another machine: with backslashes, quotes,
+  /// percent escapes, another letter case or code page, or as an absolute path to something that now lies
+  /// near by. A guess is noted at `where`. A file outside the confinement counts as missing, with a warning.
+  std::optional<fs::path> find(const fs::path& folder, std::string_view written, const Location& where,
+                               Log& log);
+
+  const Confinement& confinement() const { return confinement_; }
+
+ private:
+  class Search;
+  /// A folder's names, by their folded form.
+  using Listing = std::multimap<std::u32string, std::string>;
+
+  const Listing& listingOf(const fs::path& folder);
+
+  Confinement confinement_;
+  std::map<std::optional<FileId>, Listing> listings_;
+};
+
+/// Undoes the %20 escapes of a URI.
+std::string percentDecoded(std::string_view text);
+
+}  // namespace headlight

@@ -1,0 +1,121 @@
+#include "core/base/text/text.h"
+
+#include <iconv.h>
+
+#include <bit>
+#include <cstdint>
+
+#include "core/base/text/strings.h"
+
+namespace headlight {
+namespace {
+
+using namespace std::string_view_literals;
+
+/// Without a mark, the zero bytes around ASCII characters give a wide encoding away.
+const char* wideEncoding(std::string_view bytes) {
+  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
+  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
+  if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
+  if (bytes.starts_with("\xFE\xFF")) return "UTF-16BE";
+  std::string zeros;
+  for (const char byte : bytes.substr(0, 4)) zeros += byte == 0 ? '0' : 'x';
+  if (zeros == "x000") return "UTF-32LE";
+  if (zeros == "000x") return "UTF-32BE";
+  if (zeros == "x0x0") return "UTF-16LE";
+  if (zeros == "0x0x") return "UTF-16BE";
+  return nullptr;
+}
+
+/// Copies text, but hands each control character, and each byte that is not valid UTF-8, to `escape`.
+template <typename Escape>
+std::string withEscapes(std::string_view text, const Escape& escape) {
+  std::string result;
+  while (!text.empty()) {
+    const std::string_view before = text;
+    const char32_t code = takeCodePoint(text);
+    if (code == 0xFFFD && !before.starts_with("\xEF\xBF\xBD")) {
+      text = before.substr(1);
+      result += escape(static_cast<uint8_t>(before[0]), true);
+    } else if (code < ' ' || (code >= 0x7F && code < 0xA0)) {
+      result += escape(code, false);
+    } else {
+      result += before.substr(0, before.size() - text.size());
+    }
+  }
+  return result;
+}
+
+}  // namespace
+
+Text::Text(std::string_view bytes, const Location& where) : view_(bytes) {
+  if (const char* encoding = wideEncoding(bytes)) {
+    std::optional<std::string> utf8 = toUtf8(bytes, encoding);
+    if (!utf8) throw InputError(where, "this starts as {} text, but is damaged; save it as UTF-8", encoding);
+    converted_ = std::move(*utf8);
+    view_ = converted_;
+  }
+  // Padding, and the end-of-file mark of DOS.
+  while (view_.ends_with('\0') || view_.ends_with('\x1A')) view_.remove_suffix(1);
+  replace("\xEF\xBB\xBF", "");  // Files that were joined have marks in the middle.
+  replace("\r\r\n", "\n");
+  replace("\r\n", "\n");
+  replace("\r", "\n");
+  replace("\xC2\xA0", " ");
+  replace("\xE2\x88\x92", "-");
+}
+
+void Text::replace(std::string_view from, std::string_view to) {
+  if (view_.find(from) == std::string_view::npos) return;
+  converted_ = replaced(view_, from, to);
+  view_ = converted_;
+}
+
+std::optional<std::string> toUtf8(std::string_view bytes, const char* encoding) {
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<intptr_t>(converter) == -1) return std::nullopt;
+  std::string result(bytes.size() * 3, '\0');
+  char* in = const_cast<char*>(bytes.data());  // iconv only reads through it.
+  char* out = result.data();
+  size_t inLeft = bytes.size();
+  size_t outLeft = result.size();
+  const bool converted = iconv(converter, &in, &inLeft, &out, &outLeft) != static_cast<size_t>(-1);
+  iconv_close(converter);
+  if (!converted) return std::nullopt;
+  result.resize(result.size() - outLeft);
+  return result;
+}
+
+char32_t takeCodePoint(std::string_view& text) {
+  constexpr char32_t invalid = 0xFFFD;
+  const auto first = static_cast<uint8_t>(text.front());
+  text.remove_prefix(1);
+  const int length = std::countl_one(first);
+  if (length == 0) return first;
+  if (length == 1 || length > 4) return invalid;
+  char32_t code = first & (0x7FU >> length);
+  for (int i = 1; i < length; ++i) {
+    if (text.empty() || (text.front() & 0xC0) != 0x80) return invalid;
+    code = code << 6 | static_cast<char32_t>(text.front() & 0x3F);
+    text.remove_prefix(1);
+  }
+  const char32_t smallest = length == 2 ? 0x80 : length == 3 ? 0x800 : 0x10000;
+  const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
+  return code < smallest || code > 0x10FFFF || surrogate ? invalid : code;
+}
+
+std::string printable(std::string_view text) {
+  return withEscapes(text, [](unsigned code, bool /*isStrayByte*/) {
+    return code >= 0xA0 ? std::string(1, static_cast<char>(code)) : fmt::format("\\x{:02X}", code);
+  });
+}
+
+std::string jsonString(std::string_view text) {
+  const auto escape = [](unsigned code, bool isStrayByte) -> std::string {
+    if (code == '\n' || code == '\t') return code == '\n' ? "\\n" : "\\t";
+    return fmt::format("\\u{:04x}", isStrayByte ? 0xDC00 + code : code);
+  };
+  return '"' + withEscapes(replaced(replaced(text, "\\", "\\\\"), "\"", "\\\""), escape) + '"';
+}
+
+}  // namespace headlight

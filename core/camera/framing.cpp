@@ -1,0 +1,164 @@
+#include "core/camera/framing.h"
+
+#include "core/base/parallel.h"
+
+namespace headlight {
+namespace {
+
+/// Gathers all points into a Summary, which has add(point) and add(summary). The pieces are of a fixed size,
+/// so that the result does not depend on the number of cores.
+template <typename Summary>
+Summary summarise(const FitRequest& request, const Summary& empty) {
+  constexpr size_t piece = 1 << 18;
+  Summary all = empty;
+  std::vector<Summary> pieces;
+  for (size_t i = 0; i < request.viewCount; ++i) {
+    const FramingView view = request.view(i);
+    for (const Placement& placement : view.placed) {
+      const std::span<const vec3> positions = placement.mesh->positions;
+      pieces.assign((positions.size() + piece - 1) / piece, empty);
+      parallelFor(pieces.size(), [&](size_t k) {
+        const dmat4 toTarget = view.worldToTarget * placement.toWorld;
+        Summary own = empty;
+        for (const vec3& position :
+             positions.subspan(k * piece, std::min(piece, positions.size() - k * piece)))
+          own.add(transformPoint(toTarget, position));
+        pieces[k] = own;
+      });
+      for (const Summary& each : pieces) all.add(each);
+    }
+  }
+  return all;
+}
+
+/// A camera at (pan, distance) shows a point when |p − pan| ≤ slopes · (distance − p.z). That is linear, so
+/// two maxima for each axis stand for all points.
+struct Reach {
+  dvec2 slopes;
+  dvec2 positive{-HUGE_VAL};
+  dvec2 negative{-HUGE_VAL};
+  double nearest = -HUGE_VAL;
+  double farthest = HUGE_VAL;
+
+  void add(const dvec3& p) { add(Reach{slopes, slopes * p.z + dvec2(p), slopes * p.z - dvec2(p), p.z, p.z}); }
+  void add(const Reach& other) {
+    positive = glm::max(positive, other.positive);
+    negative = glm::max(negative, other.negative);
+    nearest = std::max(nearest, other.nearest);
+    farthest = std::min(farthest, other.farthest);
+  }
+};
+
+Reach measureReach(const FitRequest& request, const dvec2& slopes) {
+  return summarise(request, Reach{slopes});
+}
+
+/// The two points that an eye sees farthest out along one axis.
+struct Outermost {
+  struct Extreme {
+    double slope;
+    double depth;
+  };
+
+  dvec3 eye;
+  int axis;
+  Extreme low{HUGE_VAL, 1};
+  Extreme high{-HUGE_VAL, 1};
+
+  void add(const dvec3& p) {
+    const double depth = eye.z - p.z;
+    const double side = axis == 0 ? p.x - eye.x : p.y - eye.y;
+    if (side < low.slope * depth) low = {side / depth, depth};
+    if (side > high.slope * depth) high = {side / depth, depth};
+  }
+  void add(const Outermost& other) {
+    if (other.low.slope < low.slope) low = other.low;
+    if (other.high.slope > high.slope) high = other.high;
+  }
+};
+
+/// Along an axis with room to spare, the pan that leaves equal margins under perspective.
+double centringPan(const FitRequest& request, const dvec3& eye, int axis) {
+  const Outermost outermost = summarise(request, Outermost{eye, axis});
+  const Outermost::Extreme& low = outermost.low;
+  const Outermost::Extreme& high = outermost.high;
+  return eye[axis] + (low.slope + high.slope) / (1 / low.depth + 1 / high.depth);
+}
+
+}  // namespace
+
+Fit fitCamera(const FitRequest& request) {
+  constexpr double fill = 0.9;
+  const dvec2 shape = dvec2(request.aspect, 1) * fill;
+  const dvec2 slopes = shape * request.slope;
+  const Reach reach = measureReach(request, slopes);
+  if (reach.nearest < reach.farthest) return {};
+
+  Fit fit;
+  dvec2 needed(0);
+  for (int axis = 0; axis < 2; ++axis) {
+    fit.offset[axis] = request.mayPan[axis] ? (reach.positive[axis] - reach.negative[axis]) / 2 : 0;
+    needed[axis] = std::max(reach.positive[axis] - fit.offset[axis], reach.negative[axis] + fit.offset[axis]);
+  }
+  const double depth = reach.nearest - reach.farthest;
+  if (request.slope == 0) {
+    fit.halfHeight = largest(needed / shape);
+    if (!(fit.halfHeight > depth * 1e-6)) fit.halfHeight = depth > 0 ? depth : 1;
+    fit.offset.z = std::max(reach.nearest, 0.0) + std::max(depth, 2 * fit.halfHeight);
+    return fit;
+  }
+  // A needle that points at the camera would fit with the camera on its tip.
+  fit.offset.z = std::max(largest(needed / slopes), reach.nearest + depth * 0.02);
+  if (!(fit.offset.z > reach.nearest)) fit.offset.z = reach.nearest + 1;
+  const int loose = needed.x / slopes.x < needed.y / slopes.y ? 0 : 1;
+  if (request.mayPan[loose]) {
+    const double room = slopes[loose] * fit.offset.z;
+    // A pan may make other points the outermost, so a large one is followed by another.
+    double moved = HUGE_VAL;
+    for (int round = 0; round < 4 && moved > room * 0.01; ++round) {
+      const double pan = centringPan(request, fit.offset, loose);
+      moved = std::abs(pan - fit.offset[loose]);
+      fit.offset[loose] = std::min(std::max(pan, reach.positive[loose] - room), room - reach.negative[loose]);
+    }
+  }
+  return fit;
+}
+
+bool fitsInside(const Camera& camera, double halfHeight, double aspect,
+                const std::vector<Placement>& placed) {
+  const dvec2 half = dvec2(aspect, 1) * halfHeight;
+  const Reach reach = measureReach({.view =
+                                        [&](size_t) {
+                                          return FramingView{placed, camera.worldToView()};
+                                        }},
+                                   camera.orthographic ? dvec2(0) : half);
+  return largest(glm::max(reach.positive, reach.negative) - (camera.orthographic ? half : dvec2(0))) < 0;
+}
+
+void fitDepthRange(Camera& camera, double aspect, const std::vector<Placement>& placed) {
+  const dmat4 worldToView = camera.worldToView();
+  // In the picture's corners, a point at some distance has this much less depth.
+  const double cornerRay = glm::length(dvec3(aspect * camera.halfHeight, camera.halfHeight, 1));
+  double near = HUGE_VAL;
+  double far = -HUGE_VAL;
+  for (const Placement& placement : placed) {
+    const Bounds seen = placement.mesh->bounds.transformed(worldToView * placement.toWorld);
+    if (!camera.orthographic && seen.min.z >= 0) continue;
+    const double clearance =
+        placement.mesh->bounds.transformed(placement.toWorld).distanceTo(camera.position());
+    near = std::min(near, camera.orthographic ? -seen.max.z : std::max(-seen.max.z, clearance / cornerRay));
+    far = std::max(far, -seen.min.z);
+  }
+  if (far < near) return;
+  if (camera.orthographic) {
+    const double spare = std::max(far - near, camera.halfHeight) * 0.05;
+    camera.near = near - spare;
+    camera.far = far + spare;
+  } else {
+    // Among the geometry, the camera keeps a little distance for the sake of the depth buffer.
+    camera.near = near > 0 ? std::max(near * 0.95, far * 1e-7) : far * 1e-5;
+    camera.far = far * 1.05;
+  }
+}
+
+}  // namespace headlight

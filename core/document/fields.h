@@ -1,0 +1,60 @@
+#pragma once
+
+#include <optional>
+
+#include "core/document/keys.h"
+#include "core/document/quantity.h"
+
+namespace headlight {
+
+/// Call it first: a newer document may have newer keys, so its version is the thing to complain of.
+void checkVersion(const Node& document, std::string_view kind);
+
+// Each reads one node as one type, or throws an InputError that says what was expected.
+
+const std::string& readText(const Node& node);
+bool readBoolean(const Node& node);
+/// A number or an expression, without `t`.
+double readConstant(const Node& node, const Range& range = {});
+int readWhole(const Node& node, int least, int most);
+const std::vector<Node>& readList(const Node& node);
+/// The items of a list of numbers, or of "1,2,3" from the command line; none if the node is neither.
+std::vector<Node> numbersIn(const Node& node);
+Triple readVector(const Node& node, const Range& range = {});
+Triple readColor(const Node& node);
+/// Whether a colour is written as one number.
+bool isGrey(const Node& node);
+
+/// A map whose keys have been held against a Section. Each getter gives nothing for a key that is left out.
+class Fields {
+ public:
+  /// A null node, or one with no value, reads as an empty map.
+  Fields(const Node* node, const Section& section);
+
+  const Node* operator[](std::string_view key) const { return node_ != nullptr ? node_->find(key) : nullptr; }
+  /// Throws InputError if the key is left out.
+  const Node& required(std::string_view key) const;
+
+  std::optional<std::string> text(std::string_view key) const;
+  std::optional<bool> boolean(std::string_view key) const;
+  std::optional<double> constant(std::string_view key, const Range& range = {}) const;
+  std::optional<int> whole(std::string_view key, int least, int most) const;
+  std::optional<Quantity> quantity(std::string_view key, const Range& range = {}) const;
+  std::optional<Triple> vector(std::string_view key, const Range& range = {}) const;
+  std::optional<Triple> color(std::string_view key) const;
+
+  template <typename Enum>
+  std::optional<Enum> choice(std::string_view key) const {
+    const Node* node = (*this)[key];
+    return node != nullptr ? std::optional(static_cast<Enum>(choiceIndex(key, *node))) : std::nullopt;
+  }
+
+ private:
+  const Key* definitionOf(std::string_view key) const;
+  size_t choiceIndex(std::string_view key, const Node& node) const;
+
+  const Node* node_;
+  const Section& section_;
+};
+
+}  // namespace headlight

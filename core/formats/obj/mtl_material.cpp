@@ -1,0 +1,129 @@
+#include <tiny_obj_loader.h>
+
+#include <sstream>
+#include <utility>
+
+#include "core/formats/obj/mtl.h"
+#include "core/image/surface_maps.h"
+
+namespace headlight {
+namespace {
+
+class MtlInterpreter {
+ public:
+  MtlInterpreter(const MaterialLibrary::Definition& definition, Assets& assets)
+      : definition_(definition), assets_(assets) {
+    std::istringstream statements("newmtl material\n" + definition.statements);
+    std::map<std::string, int> names;
+    std::vector<tinyobj::material_t> parsed;
+    tinyobj::LoadMtl(&names, &parsed, &statements, nullptr, nullptr);
+    mtl_ = parsed.at(0);
+  }
+
+  Material material() {
+    readMaps();
+    readColors();
+    readOpacity();
+    readNormals();
+    if (has("Pm") || material_.map(Map::Metallic))
+      material_.metallic = factor("Pm", mtl_.metallic, Map::Metallic);
+    if (has("Pr") || material_.map(Map::Roughness))
+      material_.roughness = factor("Pr", mtl_.roughness, Map::Roughness);
+    return material_;
+  }
+
+ private:
+  bool has(const char* keyword) const { return definition_.lines.contains(keyword); }
+  Location at(const char* keyword) const {
+    return {definition_.file.string(), definition_.lines.at(keyword)};
+  }
+
+  /// Exporters leave a value out, or at 0, when a map stands in for it.
+  float factor(const char* keyword, double value, Map map) const {
+    if (material_.map(map) && (!has(keyword) || value == 0)) return 1;
+    return static_cast<float>(std::clamp(value, 0.0, 1.0));
+  }
+
+  vec3 color(const char* keyword, const double* rgb) const {
+    const vec3 value = glm::max(vec3(rgb[0], rgb[1], rgb[2]), 0.0F);
+    // Emission is often far above 1 on purpose; reflectance never is.
+    if (largest(value) <= 4 || value != glm::floor(value) || std::string_view(keyword) == "Ke") return value;
+    assets_.log().note(at(keyword), "{} is read as running from 0 to 255", keyword);
+    return value / 255.0F;
+  }
+
+  Texture texture(const char* keyword, const std::string& name,
+                  const tinyobj::texture_option_t& options) const {
+    if (!has(keyword) || name.empty()) return {};
+    Texture result{assets_.texture(definition_.file.parent_path(), name, at(keyword))};
+    if (options.clamp) result.sampler.wrapU = result.sampler.wrapV = Wrap::Clamp;
+    result.uvTransform = mat3(options.scale[0], 0, 0, 0, options.scale[1], 0, options.origin_offset[0],
+                              options.origin_offset[1], 1);
+    result.channel = options.imfchan == 'g' ? 1 : options.imfchan == 'b' ? 2 : 0;
+    return result;
+  }
+
+  void readMaps() {
+    material_.map(Map::Color) = has("map_Kd") ? texture("map_Kd", mtl_.diffuse_texname, mtl_.diffuse_texopt)
+                                              : texture("map_Ka", mtl_.ambient_texname, mtl_.ambient_texopt);
+    material_.map(Map::Specular) = texture("map_Ks", mtl_.specular_texname, mtl_.specular_texopt);
+    material_.map(Map::Emissive) = texture("map_Ke", mtl_.emissive_texname, mtl_.emissive_texopt);
+    material_.map(Map::Metallic) = texture("map_Pm", mtl_.metallic_texname, mtl_.metallic_texopt);
+    material_.map(Map::Roughness) = texture("map_Pr", mtl_.roughness_texname, mtl_.roughness_texopt);
+  }
+
+  void readColors() {
+    if (has("Kd")) material_.diffuse = color("Kd", mtl_.diffuse);
+    if (has("map_Kd") && material_.diffuse == vec3(0)) material_.diffuse.reset();
+    if (has("Ka")) material_.ambient = color("Ka", mtl_.ambient);
+    if (material_.ambient == vec3(0) || material_.ambient == vec3(1)) material_.ambient.reset();
+    if (has("Ks")) material_.specular = color("Ks", mtl_.specular);
+    if (has("Ke")) material_.emissive = color("Ke", mtl_.emission);
+    if (material_.map(Map::Specular) && (!has("Ks") || material_.specular == vec3(0)))
+      material_.specular = vec3(1);
+    if (material_.map(Map::Emissive) && material_.emissive == vec3(0)) material_.emissive = vec3(1);
+    if (has("Ns")) material_.shininess = static_cast<float>(std::max(mtl_.shininess, 0.0));
+    // Illumination models 0 and 1 have no highlight.
+    if (has("illum") && mtl_.illum < 2) material_.specular = vec3(0);
+  }
+
+  void readOpacity() {
+    const bool loneTrOne = !has("d") && mtl_.dissolve <= 0;
+    material_.opacity = loneTrOne ? 1 : static_cast<float>(std::clamp(mtl_.dissolve, 0.0, 1.0));
+    Texture opacity = texture("map_d", mtl_.alpha_texname, mtl_.alpha_texopt);
+    if (!opacity) return;
+    if (material_.opacity == 0) material_.opacity = 1;
+    // The colour map's own alpha counts already.
+    if (opacity.image == material_.map(Map::Color).image) return;
+    if (opacity.image->hasAlpha() && mtl_.alpha_texopt.imfchan == 'm') opacity.channel = 3;
+    material_.map(Map::Opacity) = opacity;
+  }
+
+  /// Blender and others put normal maps under "bump", which was made for heights: the picture tells which.
+  void readNormals() {
+    const bool isBump = !has("norm");
+    const tinyobj::texture_option_t& options = isBump ? mtl_.bump_texopt : mtl_.normal_texopt;
+    Texture& normals = material_.map(Map::Normal);
+    normals =
+        isBump ? texture("bump", mtl_.bump_texname, options) : texture("norm", mtl_.normal_texname, options);
+    material_.normalScale = static_cast<float>(options.bump_multiplier);
+    if (!normals || !isBump) return;
+    const std::shared_ptr<const Image> bump = normals.image->whole();
+    if (looksLikeNormals(*bump)) return;
+    normals.image = std::make_shared<const TextureImage>(
+        normalsFromHeights(*bump, std::exchange(material_.normalScale, 1.0F)));
+  }
+
+  const MaterialLibrary::Definition& definition_;
+  Assets& assets_;
+  tinyobj::material_t mtl_;
+  Material material_;
+};
+
+}  // namespace
+
+Material interpretMtl(const MaterialLibrary::Definition& definition, Assets& assets) {
+  return MtlInterpreter(definition, assets).material();
+}
+
+}  // namespace headlight

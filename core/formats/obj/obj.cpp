@@ -1,0 +1,179 @@
+// Wavefront OBJ. tinyobjloader reads the geometry. It takes any word for a number and knows no line numbers,
+// so it is fed one checked statement at a time. Checking finds the numbers too, and a large file's go
+// straight to the builder, which is many times faster.
+#include "core/formats/obj/obj.h"
+
+#include <tiny_obj_loader.h>
+
+#include <istream>
+
+#include "core/base/text/text.h"
+#include "core/formats/obj/mtl.h"
+#include "core/formats/obj/obj_builder.h"
+
+namespace headlight {
+namespace {
+
+/// "v", "v/vt", "v//vn" or "v/vt/vn".
+std::optional<ObjCorner> parseCorner(std::string_view word) {
+  ObjCorner corner{};
+  size_t at = 0;
+  for (long long& index : corner) {
+    const bool negative = at < word.size() && word[at] == '-';
+    if (negative || (at < word.size() && word[at] == '+')) ++at;
+    const size_t start = at;
+    for (; at < word.size() && isDigit(word[at]) && at - start < 18; ++at)
+      index = index * 10 + (word[at] - '0');
+    if (at == start && (negative || &index == corner.data())) return std::nullopt;
+    if (negative) index = -index;
+    if (at == word.size() || word[at] == '#') return corner;
+    if (word[at++] != '/') return std::nullopt;
+  }
+  return std::nullopt;
+}
+
+class ObjReader : private std::streambuf {
+ public:
+  ObjReader(const ModelSource& source, std::string_view text)
+      : source_(source),
+        scanner_(text, source.path.string(), source.log()),
+        builder_(source, scanner_),
+        materials_(source) {}
+
+  Model read(ObjRoute route) {
+    isDirect_ = route == ObjRoute::Direct;
+    if (isDirect_) {
+      while (scanner_.nextLine()) readStatement();
+    } else {
+      std::istream statements(this);
+      statements.exceptions(std::ios::badbit);
+      tinyobj::LoadObjWithCallback(statements, callbacks(), this);
+    }
+    if (sawFreeForm_) {
+      source_.log().warn(source_.at(), "free-form curves and surfaces are left out; export them as a mesh");
+    }
+    Mesh mesh = builder_.finish();
+    return Model::of(std::move(mesh), materials_.finish());
+  }
+
+ private:
+  static tinyobj::callback_t callbacks() {
+    tinyobj::callback_t on;
+    on.vertex_cb = [](void* self, double x, double y, double z, double /*w*/) {
+      static_cast<ObjReader*>(self)->builder_.addPosition({x, y, z});
+    };
+    on.normal_cb = [](void* self, double x, double y, double z) {
+      static_cast<ObjReader*>(self)->builder_.addNormal({x, y, z});
+    };
+    on.texcoord_cb = [](void* self, double u, double v, double /*w*/) {
+      static_cast<ObjReader*>(self)->builder_.addUv({u, v});
+    };
+    on.index_cb = [](void* self, tinyobj::index_t* indices, int count) {
+      auto& reader = *static_cast<ObjReader*>(self);
+      reader.corners_.clear();
+      for (const tinyobj::index_t& index : std::span(indices, static_cast<size_t>(count))) {
+        reader.corners_.push_back({index.vertex_index, index.texcoord_index, index.normal_index});
+      }
+      reader.builder_.addElement(Primitive::Triangles, reader.corners_);
+    };
+    return on;
+  }
+
+  int_type underflow() override {
+    statement_.clear();
+    while (statement_.empty()) {
+      if (!scanner_.nextLine()) return traits_type::eof();
+      readStatement();
+    }
+    statement_ += '\n';
+    setg(statement_.data(), statement_.data(), statement_.data() + statement_.size());
+    return traits_type::to_int_type(statement_[0]);
+  }
+
+  void readStatement() {
+    const std::string_view written = scanner_.word();
+    if (written == "v" || written == "V") return readPosition();
+    if (written == "f" || written == "F") return readFace();
+    const std::string keyword = lowered(written);
+    if (keyword == "vn") return passOn("vn", scanner_.anyVector("a normal"));
+    if (keyword == "vt") {
+      const double u = scanner_.anyNumber("a texture coordinate");
+      return passOn("vt", {u, scanner_.atLineEnd() ? 0 : scanner_.anyNumber("a texture coordinate"), 0});
+    }
+    if (keyword == "l") return builder_.addElement(Primitive::Lines, readCorners());
+    if (keyword == "p") return builder_.addElement(Primitive::Points, readCorners());
+    if (keyword == "usemtl") return builder_.useMaterial(materials_.use(scanner_.rest(), scanner_.here()));
+    if (keyword == "mtllib") return materials_.load(scanner_.rest(), scanner_.here());
+    sawFreeForm_ = sawFreeForm_ || keyword == "surf" || keyword == "curv";
+  }
+
+  void passOn(std::string_view keyword, const dvec3& v) {
+    const dvec3 finite = isFinite(v) ? v : dvec3(0);
+    if (!isDirect_) {
+      statement_ = fmt::format("{} {} {} {}", keyword, finite.x, finite.y, finite.z);
+    } else if (keyword == "v") {
+      builder_.addPosition(finite);
+    } else if (keyword == "vn") {
+      builder_.addNormal(finite);
+    } else {
+      builder_.addUv(finite);
+    }
+  }
+
+  /// "x y z", then perhaps a weight, "r g b" or "r g b a".
+  void readPosition() {
+    const dvec3 position = scanner_.point("a vertex");
+    vec4 extras(-1);
+    int count = 0;
+    while (count < 4 && !scanner_.atLineEnd())
+      extras[count++] = static_cast<float>(scanner_.anyNumber("a vertex"));
+    if (count >= 3) builder_.setColor(builder_.positionCount(), extras);
+    passOn("v", position);
+  }
+
+  void readFace() {
+    if (isDirect_) return builder_.addElement(Primitive::Triangles, readCorners());
+    statement_ = "f";
+    for (const ObjCorner& corner : readCorners()) {
+      const auto fits = [](long long index) { return std::clamp<long long>(index, -INT32_MAX, INT32_MAX); };
+      statement_ += fmt::format(" {}/{}/{}", fits(corner[0]), fits(corner[1]), fits(corner[2]));
+    }
+    if (corners_.empty()) builder_.addElement(Primitive::Triangles, {});
+  }
+
+  std::span<const ObjCorner> readCorners() {
+    corners_.clear();
+    for (std::string_view word = scanner_.word(); !word.empty(); word = scanner_.word()) {
+      const std::optional<ObjCorner> corner = parseCorner(word);
+      if (!corner) {
+        throw InputError(scanner_.here(),
+                         "{} is not a corner; write whole numbers as v, v/vt, v//vn or v/vt/vn", quote(word));
+      }
+      corners_.push_back(*corner);
+    }
+    return corners_;
+  }
+
+  const ModelSource& source_;
+  LineScanner scanner_;
+  ObjBuilder builder_;
+  MaterialLibrary materials_;
+  std::string statement_;
+  std::vector<ObjCorner> corners_;
+  bool isDirect_ = false;
+  bool sawFreeForm_ = false;
+};
+
+}  // namespace
+
+Model readObjBy(ObjRoute route, const ModelSource& source) {
+  const Text text(source.bytes, source.at());
+  return ObjReader(source, text.view()).read(route);
+}
+
+Model readObj(const ModelSource& source) {
+  constexpr size_t largeFile = 16 << 10;
+  return readObjBy(source.bytes.size() < largeFile ? ObjRoute::Tinyobjloader : ObjRoute::Direct, source);
+}
+
+}  // namespace headlight

@@ -1,0 +1,106 @@
+#pragma once
+
+#include <utility>
+
+#include "core/base/bytes.h"
+#include "core/formats/line_scanner.h"
+#include "core/formats/ply/ply_header.h"
+
+// The two ways that a PLY file stores its values, behind the same few calls.
+namespace headlight {
+
+class PlyBinaryValues {
+ public:
+  PlyBinaryValues(const PlyHeader& header, const ModelSource& source)
+      : source_(source),
+        rest_(header.body),
+        released_(rest_.data()),
+        order_(header.byteOrder.value_or(std::endian::little)) {}
+
+  void beginRow() {
+    constexpr ptrdiff_t stretch = 4 << 20;
+    if (rest_.data() - released_ > stretch)
+      source_.release({std::exchange(released_, rest_.data()), stretch});
+  }
+  bool hasMore() const {
+    return rest_.find_first_not_of(std::string_view("\0\r\n ", 4)) != std::string_view::npos;
+  }
+  Location here() const { return source_.at(); }
+
+  /// Nearly every large file's faces are rows of a byte that says 3 and three 32-bit indices. This takes such
+  /// rows for as long as they come and are in range, without a look at each value's type.
+  void takePlainTriangles(size_t most, size_t vertexCount, std::vector<uint32_t>& indices) {
+    constexpr size_t rowSize = 13;
+    for (; most > 0 && rest_.size() >= rowSize && rest_[0] == 3; --most, rest_.remove_prefix(rowSize)) {
+      beginRow();
+      const auto at = [&](size_t offset) { return load<uint32_t>(&rest_[offset], order_); };
+      if (std::max({at(1), at(5), at(9)}) >= vertexCount) return;
+      for (const uint32_t index : {at(1), at(5), at(9)}) indices.push_back(index);
+    }
+  }
+
+  double next(PlyType type) {
+    switch (type) {
+      case PlyType::Int8:
+        return take<int8_t>();
+      case PlyType::Uint8:
+        return take<uint8_t>();
+      case PlyType::Int16:
+        return take<int16_t>();
+      case PlyType::Uint16:
+        return take<uint16_t>();
+      case PlyType::Int32:
+        return take<int32_t>();
+      case PlyType::Uint32:
+        return take<uint32_t>();
+      case PlyType::Int64:
+        return take<int64_t>();
+      case PlyType::Uint64:
+        return take<uint64_t>();
+      case PlyType::Float32:
+        return take<float>();
+      case PlyType::Float64:
+        break;
+    }
+    return take<double>();
+  }
+
+ private:
+  template <typename Number>
+  double take() {
+    if (rest_.size() < sizeof(Number)) refuseEnd();
+    const auto value = load<Number>(rest_.data(), order_);
+    rest_.remove_prefix(sizeof(Number));
+    return static_cast<double>(value);
+  }
+
+  [[noreturn]] void refuseEnd() const {
+    throw InputError(
+        here(), "the data ends before all that the header counts; the file is cut short, so copy it again");
+  }
+
+  const ModelSource& source_;
+  std::string_view rest_;
+  const char* released_;
+  std::endian order_;
+};
+
+class PlyTextValues {
+ public:
+  PlyTextValues(const PlyHeader& header, const ModelSource& source)
+      : scanner_(header.body, source.path.string(), source.log(), header.lines) {}
+
+  void beginRow() {
+    if (!scanner_.nextLine())
+      throw InputError(
+          here(), "the data ends before all that the header counts; the file is cut short, so copy it again");
+  }
+  bool hasMore() const { return LineScanner(scanner_).nextLine(); }
+  Location here() const { return scanner_.here(); }
+  double next(PlyType /*type*/) { return scanner_.anyNumber("an element"); }
+
+ private:
+  LineScanner scanner_;
+};
+
+}  // namespace headlight

@@ -1,0 +1,105 @@
+#include "core/image/codecs/decode.h"
+
+#include <stb/stb_image.h>
+#include <webp/decode.h>
+
+#include <climits>
+#include <memory>
+
+#include "core/base/system/input_file.h"
+
+namespace headlight {
+namespace {
+
+const uint8_t* unsignedBytes(std::string_view bytes) {
+  return reinterpret_cast<const uint8_t*>(bytes.data());
+}
+
+Image decodeWebp(std::string_view bytes, ivec2 size, const Location& where) {
+  checkImageSize(size, SIZE_MAX, where);  // One colour packs into a few bytes at any size.
+  Image image(size, true);
+  if (WebPDecodeRGBAInto(unsignedBytes(bytes), bytes.size(), &image.pixels[0].r, image.pixels.size() * 4,
+                         size.x * 4) == nullptr) {
+    throw InputError(where, "the WebP image is damaged or animated; save it again as a still");
+  }
+  return image;
+}
+
+/// stb_image makes up pixels for a JPEG, BMP or TGA that is cut short. Feeding it by hand shows when it does.
+struct Feed {
+  std::string_view rest;
+  bool ranOut = false;
+};
+
+constexpr stbi_io_callbacks feedCallbacks = {
+    [](void* self, char* out, int wanted) {
+      constexpr int stbBufferSize = 128;  // It asks for this much whenever it needs one more byte.
+      auto& feed = *static_cast<Feed*>(self);
+      const auto given = static_cast<int>(feed.rest.copy(out, static_cast<size_t>(wanted)));
+      feed.rest.remove_prefix(static_cast<size_t>(given));
+      feed.ranOut = feed.ranOut || (given < wanted && (given == 0 || wanted != stbBufferSize));
+      return given;
+    },
+    [](void* self, int count) {
+      std::string_view& rest = static_cast<Feed*>(self)->rest;
+      rest.remove_prefix(std::min(rest.size(), static_cast<size_t>(std::max(count, 0))));
+    },
+    [](void* self) { return static_cast<Feed*>(self)->rest.empty() ? 1 : 0; }};
+
+Image decodeWithStb(std::string_view bytes, const Location& where) {
+  const auto length = static_cast<int>(bytes.size());
+  ivec2 size(0);
+  int channels = 0;
+  if (stbi_info_from_memory(unsignedBytes(bytes), length, &size.x, &size.y, &channels) == 0) {
+    throw InputError(where, "this is not an image that can be read; save it as PNG, JPEG, WebP, BMP or TGA");
+  }
+  checkImageSize({size.x, std::abs(size.y)}, bytes.size(),
+                 where);  // A top-down BMP states a negative height.
+  Feed feed{bytes};
+  const std::unique_ptr<stbi_uc, decltype(&stbi_image_free)> decoded(
+      stbi_load_from_callbacks(&feedCallbacks, &feed, &size.x, &size.y, &channels, 4), stbi_image_free);
+  if (!decoded && std::string_view(stbi_failure_reason()) == "outofmem") throw std::bad_alloc();
+  if (!decoded || (feed.ranOut && bytes.size() > 128))
+    throw InputError(where, "the image is damaged or cut short; save or copy it again");
+  Image image;
+  image.width = size.x;
+  image.height = size.y;
+  const auto* first = reinterpret_cast<const Pixel*>(decoded.get());
+  image.pixels.assign(first, first + static_cast<ptrdiff_t>(size.x) * size.y);
+  return image;
+}
+
+}  // namespace
+
+void checkImageSize(ivec2 size, size_t fileBytes, const Location& where) {
+  if (size.x < 1 || size.y < 1) throw InputError(where, "the image has no pixels; save it again");
+  if (largest(size) > limits::textureSide ||
+      static_cast<size_t>(size.x) * static_cast<size_t>(size.y) > limits::texturePixels) {
+    throw InputError(where,
+                     "the image is {}x{}, past the limit of {} a side and {} million pixels; scale it down",
+                     size.x, size.y, limits::textureSide, limits::texturePixels / 1'000'000);
+  }
+  // No format but WebP packs pixels more tightly than this.
+  if (static_cast<size_t>(size.x) * static_cast<size_t>(size.y) / 10'000 > fileBytes) {
+    throw InputError(where,
+                     "the image claims {}x{} pixels, more than the file can hold; save or copy it again",
+                     size.x, size.y);
+  }
+}
+
+Image decodeImage(std::string_view bytes, const Location& where) {
+  if (bytes.empty()) throw InputError(where, "the image is empty; save or copy it again");
+  if (bytes.size() > INT_MAX) throw InputError(where, "the image has more than 2 GiB; scale it down");
+  ivec2 webpSize(0);
+  const bool isWebp = bytes.starts_with("RIFF") &&
+                      WebPGetInfo(unsignedBytes(bytes), bytes.size(), &webpSize.x, &webpSize.y) != 0;
+  Image image = isWebp ? decodeWebp(bytes, webpSize, where) : decodeWithStb(bytes, where);
+  image.hasAlpha = std::any_of(image.pixels.begin(), image.pixels.end(), [](Pixel p) { return p.a != 255; });
+  return image;
+}
+
+Image readImage(const std::filesystem::path& path) {
+  return decodeImage(InputFile(path).bytes(), {path.string()});
+}
+
+}  // namespace headlight

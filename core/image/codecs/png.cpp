@@ -1,0 +1,130 @@
+#include "core/image/codecs/png.h"
+
+#include <isa-l/igzip_lib.h>
+#include <libdeflate.h>
+#include <stb/stb_image_write.h>
+
+#include <memory>
+#include <new>
+
+#include "core/base/bytes.h"
+#include "core/base/error.h"
+
+namespace headlight {
+namespace {
+
+/// PNG's Up filter: trying the others costs far more time than it saves bytes. It writes one byte past the
+/// row.
+void filterRow(const Image& image, int y, size_t channels, uint8_t* out) {
+  using Bytes = uint8_t __attribute__((vector_size(4)));
+  *out++ = y == 0 ? 0 : 2;
+  const Pixel* row = image.row(y);
+  const Pixel* above = image.row(std::max(y - 1, 0));
+  const auto width = static_cast<size_t>(image.width);
+  const Bytes keep = std::bit_cast<Bytes>(y == 0 ? 0U : ~0U);
+  for (size_t x = 0; x < width; ++x, out += channels) {
+    const Bytes difference = std::bit_cast<Bytes>(row[x]) - (std::bit_cast<Bytes>(above[x]) & keep);
+    std::memcpy(out, &difference, sizeof difference);
+  }
+}
+
+}  // namespace
+
+std::string pngChunk(std::string_view name, std::string_view data) {
+  std::string chunk = bigEndian(data.size()).append(name).append(data);
+  chunk += bigEndian(libdeflate_crc32(0, chunk.data() + 4, chunk.size() - 4));
+  return chunk;
+}
+
+std::vector<PngChunk> pngChunks(std::string_view png) {
+  constexpr size_t framing = 12;
+  std::vector<PngChunk> chunks;
+  if (!png.starts_with(pngSignature)) return chunks;
+  for (png.remove_prefix(pngSignature.size()); png.size() >= framing;) {
+    const size_t length = load<uint32_t>(png.data(), std::endian::big);
+    if (length > png.size() - framing) break;
+    chunks.push_back({png.substr(4, 4), png.substr(8, length)});
+    png.remove_prefix(length + framing);
+  }
+  return chunks;
+}
+
+std::string withPngText(std::string png, std::string_view keyword, std::string_view text) {
+  constexpr size_t afterHeader = 33;
+  png.insert(afterHeader, pngChunk("tEXt", (std::string(keyword) + '\0').append(text)));
+  return png;
+}
+
+std::string pngText(std::string_view png, std::string_view keyword) {
+  for (const auto& [name, data] : pngChunks(png)) {
+    if (name == "tEXt" && data.starts_with(std::string(keyword) + '\0'))
+      return std::string(data.substr(keyword.size() + 1));
+  }
+  return "";
+}
+
+std::string encodePng(const Image& image) {
+  const size_t channels = image.hasAlpha ? 4 : 3;
+  return encodePngRows(image.size(), image.hasAlpha ? PngLayout::Rgba : PngLayout::Rgb,
+                       static_cast<size_t>(image.width) * channels,
+                       [&](int y, uint8_t* out) { filterRow(image, y, channels, out); });
+}
+
+std::string encodePngRows(ivec2 size, PngLayout layout, size_t rowBytes,
+                          const std::function<void(int y, uint8_t* out)>& fillRow) {
+  std::string file(pngSignature);
+  file +=
+      pngChunk("IHDR", bigEndian(static_cast<uint64_t>(size.x)) + bigEndian(static_cast<uint64_t>(size.y)) +
+                           bigEndian(static_cast<uint16_t>(layout), 2) + bigEndian(0, 3));
+
+  const auto stream = std::make_unique<isal_zstream>();
+  std::vector<uint8_t> workspace(ISAL_DEF_LVL1_MEDIUM);
+  isal_deflate_init(stream.get());
+  stream->level = 1;
+  stream->level_buf = workspace.data();
+  stream->level_buf_size = ISAL_DEF_LVL1_MEDIUM;
+  stream->gzip_flag = IGZIP_ZLIB;
+
+  const size_t rowSize = 1 + rowBytes;
+  const int bandHeight = std::min(size.y, 16);
+  std::vector<uint8_t> band(rowSize * static_cast<size_t>(bandHeight) + 1);
+  std::vector<uint8_t> compressed(1 << 16);
+  for (int top = 0; top < size.y; top += bandHeight) {
+    const int rows = std::min(bandHeight, size.y - top);
+    for (int y = 0; y < rows; ++y) fillRow(top + y, &band[rowSize * static_cast<size_t>(y)]);
+    stream->next_in = band.data();
+    stream->avail_in = static_cast<uint32_t>(rowSize * static_cast<size_t>(rows));
+    stream->end_of_stream = top + rows == size.y ? 1 : 0;
+    while (stream->avail_in > 0 ||
+           (stream->end_of_stream != 0 && stream->internal_state.state != ZSTATE_END)) {
+      stream->next_out = compressed.data();
+      stream->avail_out = static_cast<uint32_t>(compressed.size());
+      if (isal_deflate(stream.get()) != COMP_OK)
+        throw MachineError("the PNG compressor failed; please report this");
+      const std::string_view bytes(reinterpret_cast<const char*>(compressed.data()),
+                                   compressed.size() - stream->avail_out);
+      if (!bytes.empty()) file += pngChunk("IDAT", bytes);
+    }
+  }
+  file += pngChunk("IEND", "");
+  return file;
+}
+
+std::string encodeCompactPng(const Image& image) {
+  if (image.pixels.size() > INT32_MAX / 8)
+    return encodePng(image);  // stb_image_write counts bytes in an int.
+  std::vector<glm::vec<3, uint8_t>> rgb;
+  if (!image.hasAlpha) rgb.assign(image.pixels.begin(), image.pixels.end());
+  const void* pixels = image.hasAlpha ? static_cast<const void*>(image.bytes()) : rgb.data();
+  std::string file;
+  const auto append = [](void* target, void* data, int size) {
+    static_cast<std::string*>(target)->append(static_cast<const char*>(data), static_cast<size_t>(size));
+  };
+  if (stbi_write_png_to_func(append, &file, image.width, image.height, image.hasAlpha ? 4 : 3, pixels, 0) ==
+      0) {
+    throw std::bad_alloc();
+  }
+  return file;
+}
+
+}  // namespace headlight

@@ -1,0 +1,177 @@
+#include "core/model/prepare.h"
+
+#include <future>
+
+#include "core/base/limits.h"
+#include "core/base/parallel.h"
+#include "core/mesh/enclosure.h"
+#include "core/mesh/winding.h"
+
+namespace headlight {
+namespace {
+
+/// Stray vertices would otherwise count in the framing.
+void dropUnusedVertices(Mesh& mesh) {
+  std::vector<uint8_t> isUsed(mesh.positions.size());
+  for (const Part& part : mesh.parts) {
+    uint8_t* flags = isUsed.data();  // Or each store of a byte would have it read again.
+    for (const uint32_t vertex : part.indices) flags[vertex] = 1;
+  }
+  if (std::find(isUsed.begin(), isUsed.end(), 0) == isUsed.end()) return;
+  std::vector<uint32_t> newIndex(isUsed.size());
+  uint32_t kept = 0;
+  for (size_t vertex = 0; vertex < isUsed.size(); kept += isUsed[vertex++]) newIndex[vertex] = kept;
+  mesh.forEachAttribute([&](auto& values) {
+    if (values.empty()) return;
+    for (size_t vertex = 0; vertex < isUsed.size(); ++vertex) {
+      if (isUsed[vertex] != 0) values[newIndex[vertex]] = values[vertex];
+    }
+    values.resize(kept);
+  });
+  for (Part& part : mesh.parts) {
+    for (uint32_t& vertex : part.indices) vertex = newIndex[vertex];
+  }
+}
+
+void measureAndCentre(Mesh& mesh, const Location& where) {
+  if (mesh.positions.empty()) return;
+  vec3 low = mesh.positions[0];
+  vec3 high = low;
+  std::mutex mutex;
+  parallelRanges(mesh.positions.size(), [&](size_t first, size_t end) {
+    vec3 least = mesh.positions[0];
+    vec3 most = least;
+    for (const vec3& position : std::span(mesh.positions).subspan(first, end - first)) {
+      if (!isFinite(position))
+        throw InputError(where, "a vertex is infinite or not a number; export it again");
+      least = glm::min(least, position);
+      most = glm::max(most, position);
+    }
+    const std::scoped_lock lock(mutex);
+    low = glm::min(low, least);
+    high = glm::max(high, most);
+  });
+  if (!isFinite(high - low))
+    throw InputError(where, "the coordinates pass 1e38; export it at a smaller scale");
+  const vec3 shift = originFor({low, high});
+  if (shift != vec3(0)) {
+    for (vec3& position : mesh.positions) position -= shift;
+    mesh.origin += dvec3(shift);
+  }
+  mesh.bounds = {low - shift, high - shift};
+}
+
+void tidyAttributes(Mesh& mesh) {
+  for (vec3& normal : mesh.normals) {
+    const double length = glm::length(dvec3(normal));
+    normal = std::isfinite(length) && length > 0 ? vec3(dvec3(normal) / length) : vec3(0);
+  }
+  for (std::vector<vec2>* set : {&mesh.uvs, &mesh.secondUvs}) {
+    std::replace_if(
+        set->begin(), set->end(), [](const vec2& uv) { return !isFinite(uv); }, vec2(0));
+  }
+  for (vec4& color : mesh.colors) {
+    color = isFinite(color) ? glm::clamp(color, 0.0F, 1.0F) : vec4(1);
+    mesh.hasTranslucentColors = mesh.hasTranslucentColors || color.a < 1;
+  }
+}
+
+/// Some exporters fill every normal with the same vector, whichever way the faces point.
+bool normalsArePlaceholders(const Mesh& mesh) {
+  const auto isFirst = [&](const vec3& normal) { return normal == mesh.normals[0]; };
+  if (mesh.normals.empty() || mesh.normals[0] == vec3(0)) return false;
+  if (!std::all_of(mesh.normals.begin(), mesh.normals.end(), isFirst)) return false;
+  float least = 1;
+  float most = -1;
+  forEachTriangle(mesh, [&](const uint32_t* corners) {
+    const vec3 normal = faceNormal(mesh, corners);
+    if (normal == vec3(0)) return;
+    least = std::min(least, std::abs(glm::dot(normal, mesh.normals[0])));
+    most = std::max(most, std::abs(glm::dot(normal, mesh.normals[0])));
+  });
+  return most - least > 0.5F;
+}
+
+bool lacksNormals(const Mesh& mesh) {
+  return mesh.normals.empty() ||
+         std::find(mesh.normals.begin(), mesh.normals.end(), vec3(0)) != mesh.normals.end();
+}
+
+void prepareSurface(Mesh& mesh, const PrepareOptions& options, bool isExact) {
+  const bool mayTurnFaces = !isExact && !options.keepWinding;
+  if (mayTurnFaces) windAlongNormals(mesh);
+  const PositionRemap remap = remapPositions(mesh);
+  if (isExact && !lacksNormals(mesh)) {
+    mesh.enclosure = findEnclosure(mesh, remap);
+    return;
+  }
+  double crease = std::min(options.creaseDegrees, 179.0);
+  if (options.normals != NormalSource::Auto) crease = options.normals == NormalSource::Smooth ? 179 : 0;
+  // Past a right angle, a face with a twin would be smoothed with the backs of its neighbours.
+  const double narrowCrease = std::min(crease, 89.0);
+  VertexAdjacency adjacency;
+  const auto measure = [&] {
+    std::future<Enclosure> enclosure =
+        std::async(threadsFor(remap.size()) > 1 ? std::launch::async : std::launch::deferred,
+                   [&] { return findEnclosure(mesh, remap); });
+    adjacency = VertexAdjacency();  // So that the old and the new are not in memory together.
+    adjacency = measureAdjacency(mesh, remap, narrowCrease);
+    mesh.enclosure = enclosure.get();
+  };
+  measure();
+  if (mayTurnFaces && mergeTwins(mesh, remap, adjacency)) measure();
+  if (mayTurnFaces && mesh.normals.empty() && windConsistently(mesh, remap, adjacency)) measure();
+  const bool hasTwins = separateTwins(mesh, remap, adjacency);
+  adjacency.inFolds.clear();  // They may point into parts that are gone.
+  if (hasTwins && mesh.enclosure == Enclosure::BacksOutside) mesh.enclosure = Enclosure::Open;
+  if (!lacksNormals(mesh)) return;
+  fillMissingNormals(mesh, remap, std::move(adjacency), hasTwins ? narrowCrease : crease);
+}
+
+void prepareMesh(Mesh& mesh, const PrepareOptions& options, bool isExact, const Location& where, Log& log) {
+  std::erase_if(mesh.parts, [](const Part& part) { return part.indices.empty(); });
+  if (!mesh.isWelded) dropUnusedVertices(mesh);
+  measureAndCentre(mesh, where);
+  tidyAttributes(mesh);
+  if (mesh.count(Primitive::Triangles) == 0) return;
+  if (options.normals != NormalSource::Auto) {
+    mesh.normals.clear();
+    mesh.tangents.clear();
+  } else if (!isExact && normalsArePlaceholders(mesh)) {
+    log.note(where, "every normal is the same, so new ones were computed");
+    mesh.normals.clear();
+  }
+  prepareSurface(mesh, options, isExact);
+}
+
+}  // namespace
+
+void checkDrawnParts(size_t count, const Location& where) {
+  if (count <= limits::drawnParts) return;
+  throw InputError(where,
+                   "with every instance counted, its parts pass the limit of {}; merge them, or split it",
+                   limits::drawnParts);
+}
+
+void prepareModel(Model& model, const PrepareOptions& options, const Location& where, Log& log) {
+  checkDrawnParts(model.partCount(), where);
+  const size_t triangles = model.count(Primitive::Triangles);
+  const size_t strokes = model.count(Primitive::Lines) + model.count(Primitive::Points);
+  if (triangles + strokes == 0) {
+    throw InputError(where, "there are no faces, lines or points in it; export it again with its geometry");
+  }
+  if (triangles == 0 && model.count(Primitive::Lines) == 0)
+    log.note(where, "there are no faces, so it is drawn as points");
+  if (triangles > limits::triangles) {
+    throw InputError(where, "it has {} triangles, past the limit of {}; simplify it", triangles,
+                     limits::triangles);
+  }
+  if (strokes > limits::vertices) {
+    throw InputError(where, "it has {} points and lines, past the limit of {}; thin it out", strokes,
+                     limits::vertices);
+  }
+  parallelFor(model.meshes.size(),
+              [&](size_t i) { prepareMesh(model.meshes[i], options, model.isExact, where, log); });
+}
+
+}  // namespace headlight

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/render/surface/draw_list.h"
+
+namespace headlight {
+
+/// Remembers what was drawn into a depth map, so that it is kept while nothing moves.
+class DepthCache {
+ public:
+  /// False if this was drawn last time. Either way it is what is remembered now.
+  bool isStale(const std::vector<Draw>& draws, const std::vector<Camera>& cameras, int side) {
+    std::vector<Placement> placed(draws.begin(), draws.end());
+    // A material's alpha may change with time too.
+    const bool anyAlpha = std::any_of(draws.begin(), draws.end(), [](const Draw& draw) {
+      return std::any_of(draw.surfaces->begin(), draw.surfaces->end(),
+                         [&](const Surface& s) { return hasAlpha(s.material, *draw.mesh); });
+    });
+    const bool stale = anyAlpha || placed != placed_ || cameras != cameras_ || side != side_;
+    placed_ = std::move(placed);
+    cameras_ = cameras;
+    side_ = anyAlpha ? 0 : side;
+    return stale;
+  }
+
+ private:
+  std::vector<Placement> placed_;
+  std::vector<Camera> cameras_;
+  int side_ = 0;
+};
+
+}  // namespace headlight

@@ -1,0 +1,68 @@
+#include "core/render/effects/environment_light.h"
+
+#include "core/render/defines.h"
+#include "core/render/units.h"
+
+namespace headlight {
+
+void EnvironmentLight::prepare(const Frame& frame) {
+  const std::shared_ptr<const Environment>& environment = frame.settings.environment.map;
+  if (!environment) return;
+  if (!reflectance_) {
+    constexpr int side = 24;
+    reflectance_ = gl::makeLinearTexture(GL_RG32F, ivec2(side), GL_RG, integrateReflectance(side).data());
+  }
+  if (environment != uploaded_) {
+    uploaded_ = environment;
+    panorama_ = {};
+    levels_ = gl::Texture::create();
+    gl::bindTexture(EnvironmentUnit, levels_, 0, GL_TEXTURE_CUBE_MAP);
+    GLint level = 0;
+    for (const Cube& cube : environment->levels) {
+      for (GLenum face = 0; face < 6; ++face) {
+        glTexImage2D(GL_TEXTURE_CUBE_MAP_POSITIVE_X + face, level, GL_RGBA32F, cube.side, cube.side, 0,
+                     GL_RGB, GL_FLOAT, &cube.texels[face * cube.texels.size() / 6]);
+      }
+      ++level;
+    }
+    glTexParameteri(GL_TEXTURE_CUBE_MAP, GL_TEXTURE_MAX_LEVEL, level - 1);
+    glTexParameteri(GL_TEXTURE_CUBE_MAP, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
+    glEnable(GL_TEXTURE_CUBE_MAP_SEAMLESS);
+  }
+  gl::bindTexture(EnvironmentUnit, levels_, 0, GL_TEXTURE_CUBE_MAP);
+  gl::bindTexture(ReflectanceUnit, reflectance_);
+}
+
+void EnvironmentLight::setUniforms(const gl::Program& program, const Frame& frame) const {
+  if (!uploaded_) return;
+  program.set("environmentMap", EnvironmentUnit);
+  program.set("reflectanceTable", ReflectanceUnit);
+  program.set("viewToEnvironment", mat3(rotation(1, -frame.environmentTurn) * frame.camera.toWorld));
+  program.set("environmentIntensity", static_cast<float>(frame.environmentIntensity));
+  program.set("exposure", static_cast<float>(std::exp2(frame.settings.exposure)));
+}
+
+void EnvironmentLight::drawBackdrop(const Frame& frame, const Window& window, ivec2 size,
+                                    gl::Programs& programs) {
+  if (!panorama_) {
+    const Panorama source = uploaded_->panorama.reduced(gl::integer(GL_MAX_TEXTURE_SIZE));
+    panorama_ = gl::makeLinearTexture(GL_RGBA32F, source.size, GL_RGB, source.pixels.data());
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_REPEAT);
+  }
+  // Parallel rays would all see one point, so an orthographic camera gets the backdrop of a usual lens.
+  const dvec2 half = dvec2(frame.settings.size) / 2.0;
+  const dvec2 perPixel = dvec2(1, -1) * (frame.camera.orthographic ? 0.27 : frame.camera.halfHeight) / half.y;
+  const dvec2 step = perPixel * window.size / dvec2(size);
+  const gl::Program& program =
+      programs.use({.vertex = "screen.vert",
+                    .fragment = "backdrop.frag",
+                    .defines = enumerationDefines() + define("TONE_MAP", frame.settings.toneMap)});
+  setUniforms(program, frame);
+  program.set("pixelToRay",
+              mat3(vec3(step.x, 0, 0), vec3(0, step.y, 0), vec3((window.corner - half) * perPixel, -1)));
+  program.set("panorama", 0);
+  gl::bindTexture(0, panorama_);
+  programs.fillViewport();
+}
+
+}  // namespace headlight

@@ -1,0 +1,99 @@
+#include "core/render/effects/ground.h"
+
+#include <numeric>
+
+namespace headlight {
+namespace {
+
+constexpr int mapTexels = 384;
+constexpr size_t stride = mapTexels;
+
+/// One box filter along the rows, written out transposed, so that two calls cover both directions.
+std::vector<float> blurAndTurn(const std::vector<float>& values, size_t radius) {
+  std::vector<float> turned(values.size());
+  std::vector<float> sums(stride + 1);
+  for (size_t y = 0; y < stride; ++y) {
+    std::partial_sum(&values[y * stride], &values[y * stride] + stride, sums.begin() + 1);
+    for (size_t x = 0; x < stride; ++x) {
+      turned[x * stride + y] = (sums[std::min(x + radius + 1, stride)] - sums[x - std::min(x, radius)]) /
+                               static_cast<float>(2 * radius + 1);
+    }
+  }
+  return turned;
+}
+
+/// Something at height h hides the sky from about h around it. So the shadow is the mean of the footprints up
+/// to several heights, each blurred by about that height. Heights are in texels.
+std::vector<float> shadeFrom(const std::vector<float>& heights) {
+  std::vector<float> shade(heights.size());
+  for (const size_t radius : {2U, 6U, 14U, 30U}) {
+    std::vector<float> footprint(heights.size());
+    for (size_t i = 0; i < heights.size(); ++i)
+      footprint[i] = std::clamp(1.5F - heights[i] / static_cast<float>(3 * radius), 0.0F, 1.0F);
+    for (int pass = 0; pass < 6; ++pass)
+      footprint = blurAndTurn(footprint, radius);  // Three boxes are nearly a Gaussian.
+    for (size_t i = 0; i < shade.size(); ++i) shade[i] += footprint[i] * 0.22F;
+  }
+  return shade;
+}
+
+}  // namespace
+
+void GroundPass::prepare(const Frame& frame, SurfacePainter& painter) {
+  // The scene's own floor takes the shadow, and casts none.
+  Frame casters = frame;
+  std::erase_if(casters.draws, [&](const Draw& draw) {
+    const Bounds box = draw.mesh->bounds.transformed(draw.toWorld);
+    return box.max.y - frame.groundHeight <= largest(box.size()) * 1e-6;
+  });
+  Bounds all;
+  for (const Draw& draw : casters.draws) all.add(boundsOf(*draw.mesh, draw.toWorld));
+  groundToWorld_.reset();
+  // The map is twice the footprint's width, which leaves room for the widest blur.
+  const double half = std::max({all.size().x, all.size().z, all.size().y / 2});
+  if (half == 0) return;
+  const Camera below{translation({all.centre().x, frame.groundHeight, all.centre().z}) * rotation(0, 90),
+                     true, half, -0.01 * half, 2 * half};
+  groundToWorld_ = below.toWorld * scaling({2 * half, -2 * half, 1}) * translation({-0.5, -0.5, 0});
+  if (!cache_.isStale(casters.draws, {below}, mapTexels)) return;
+
+  heights_.require({.size = ivec2(mapTexels), .color = 0, .depth = true});
+  heights_.clear(vec4(0));
+  const View view(below, ivec2(mapTexels));
+  painter.begin(casters, view, Output::Depth);
+  painter.setWindow({dvec2(0), dvec2(mapTexels)});
+  painter.paintSolid(makeDrawList(casters, view, Sides::Both));
+  std::vector<float> heights(stride * stride);
+  glReadPixels(0, 0, mapTexels, mapTexels, GL_DEPTH_COMPONENT, GL_FLOAT, heights.data());
+  for (float& height : heights)
+    height = static_cast<float>(glm::mix(below.near, below.far, double{height}) / (2 * half) * mapTexels);
+  shade_ = gl::makeLinearTexture(GL_R8, ivec2(mapTexels), GL_RED, shadeFrom(heights).data());
+}
+
+void GroundPass::draw(const Frame& frame, const View& view, const Window& window,
+                      gl::Programs& programs) const {
+  const Camera& camera = frame.camera;
+  const bool isSeenFromAbove =
+      camera.orthographic ? camera.toWorld[2].y > 0 : camera.position().y > frame.groundHeight;
+  if (!groundToWorld_ || !isSeenFromAbove) return;
+  const gl::Program& program = programs.use({.vertex = "ground.vert", .fragment = "ground.frag"});
+  const dmat4 groundToView = view.worldToView() * *groundToWorld_;
+  program.set("groundToClip", mat4(view.viewToClip(window) * groundToView));
+  program.set("groundToPicture", mat4(view.viewToClip({dvec2(0), frame.settings.size}) * groundToView));
+  program.set("shade", 0);
+  gl::bindTexture(0, shade_);
+  // It reaches past the near and far planes, which were fitted to the model, and may lie on the scene's
+  // floor.
+  constexpr std::array<GLenum, 4> modes = {GL_DEPTH_CLAMP, GL_POLYGON_OFFSET_FILL, GL_BLEND, GL_DEPTH_TEST};
+  for (const GLenum mode : modes) glEnable(mode);
+  glPolygonOffset(-0.25F, -16);
+  glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
+  glDepthFunc(GL_LEQUAL);
+  glDepthMask(GL_FALSE);
+  programs.drawWithoutVertices(GL_TRIANGLE_STRIP, 4);
+  glDepthMask(GL_TRUE);
+  glDepthFunc(GL_LESS);
+  for (const GLenum mode : modes) glDisable(mode);
+}
+
+}  // namespace headlight

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/gl/target.h"
+#include "core/render/effects/depth_cache.h"
+#include "core/render/surface/surface_painter.h"
+
+namespace headlight {
+
+/// The soft shadow on an unseen floor under the scene.
+class GroundPass {
+ public:
+  /// Works the shadow out from a view from below, unless the last frame's still holds.
+  void prepare(const Frame& frame, SurfacePainter& painter);
+  /// Darkens the bound target, which holds the solid surfaces of `window`.
+  void draw(const Frame& frame, const View& view, const Window& window, gl::Programs& programs) const;
+
+ private:
+  DepthCache cache_;
+  gl::Target heights_;
+  gl::Texture shade_;
+  /// From the unit square to the floor; empty if nothing casts.
+  std::optional<dmat4> groundToWorld_;
+};
+
+}  // namespace headlight

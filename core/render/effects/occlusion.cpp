@@ -1,0 +1,48 @@
+#include "core/render/effects/occlusion.h"
+
+#include "core/render/defines.h"
+
+namespace headlight {
+
+void OcclusionPass::draw(const Frame& frame, const View& view, const DrawList& list, SurfacePainter& painter,
+                         gl::Programs& programs) {
+  constexpr double largestSide = 2048;
+  const dvec2 picture(frame.settings.size);
+  const double reduction = std::max(1.0, largest(picture) / largestSide);
+  const ivec2 size(glm::ceil(picture / reduction));
+  const Window window{(picture - dvec2(size) * reduction) / 2.0, dvec2(size) * reduction};
+  gl::bindTexture(OcclusionUnit, {});
+  painter.begin(frame, view, Output::Shape);
+  const gl::Target& geometry = geometry_.draw(list, window, size, painter);
+
+  const double pixelSize = view.pixelSize() * reduction;
+  for (gl::Target* target : {&unsmoothed_, &smoothed_}) {
+    const bool smooths = target == &smoothed_;
+    target->require({.size = size, .color = GL_RG32F});
+    target->bind();
+    const gl::Program& program = programs.use(
+        {.vertex = "screen.vert",
+         .fragment = "occlusion.frag",
+         .defines = define("ORTHOGRAPHIC", frame.camera.orthographic) + define("SMOOTHS", smooths)});
+    program.set("geometry", 0);
+    program.set("unsmoothed", 1);
+    program.set("pixelSize", static_cast<float>(pixelSize));
+    program.set("reach", 0.11F * static_cast<float>(std::min(size.x, size.y)));
+    gl::bindTexture(0, geometry.color());
+    gl::bindTexture(1, smooths ? unsmoothed_.color() : geometry.color());
+    programs.fillViewport();
+  }
+  gl::bindTexture(OcclusionUnit, smoothed_.color());
+
+  // x and y in texels, and for z the width of a texel there.
+  dmat4 viewToMap = scaling(dvec3(dvec2(size) / 2.0, 1)) * translation({1, 1, 0}) * view.viewToClip(window);
+  for (int column = 0; column < 4; ++column) viewToMap[column].z = viewToMap[column].w * pixelSize;
+  viewToMap_ = viewToMap;
+}
+
+void OcclusionPass::setUniforms(const gl::Program& program) const {
+  program.set("opennessMap", OcclusionUnit);
+  program.set("viewToOpenness", viewToMap_);
+}
+
+}  // namespace headlight

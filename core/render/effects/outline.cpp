@@ -1,0 +1,97 @@
+#include "core/render/effects/outline.h"
+
+namespace headlight {
+namespace {
+
+/// Whether a line runs between the sample at `a` and the one `step` further on. Their outer neighbours must
+/// exist.
+bool isEdge(const ShapeSample* a, ptrdiff_t step, float sampleSize) {
+  const ShapeSample* b = a + step;
+  if (a->object() != b->object()) return true;
+  if (a->isEmpty()) return false;
+  // A crease turns all at once, which tells it from a tight curve.
+  const float turn = 1 - glm::dot(a->normal(), b->normal());
+  const auto turnTo = [](const ShapeSample* from, const ShapeSample* to) {
+    return to->isEmpty() ? 0 : 1 - glm::dot(from->normal(), to->normal());
+  };
+  constexpr float leastTurn = 0.13F;  // 30°
+  if (turn > leastTurn && turn > 4 * std::min(turnTo(a, a - step), turnTo(b, b + step))) return true;
+  // A slope, however steep, goes on to either side; a step does not.
+  const auto slopeTo = [](const ShapeSample* from, const ShapeSample* to) {
+    return to->isEmpty() ? 0 : std::abs(from->depth - to->depth);
+  };
+  return std::abs(a->depth - b->depth) >
+         3 * std::max(slopeTo(a, a - step), slopeTo(b, b + step)) + 4 * sampleSize;
+}
+
+/// How much of each pixel the lines cover.
+class Ink {
+ public:
+  explicit Ink(const Settings& settings)
+      : size_(settings.size),
+        radius_(static_cast<float>(settings.effects.outline / 2)),
+        isSmooth_(settings.samples > 1),
+        coverage_(static_cast<size_t>(size_.x) * static_cast<size_t>(size_.y)) {}
+
+  void addDot(vec2 centre) {
+    // Without anti-aliasing, a dot on the border of two pixels has to choose.
+    if (!isSmooth_) centre += 0.01F;
+    const ivec2 first = glm::max(ivec2(glm::floor(centre - radius_)), 0);
+    const ivec2 last = glm::min(ivec2(glm::floor(centre + radius_)), size_ - 1);
+    for (int y = first.y; y <= last.y; ++y) {
+      uint8_t* row = coverage_.data() + static_cast<ptrdiff_t>(y) * size_.x;
+      for (int x = first.x; x <= last.x; ++x) {
+        const float share = std::clamp(radius_ + 0.5F - glm::distance(vec2(x, y) + 0.5F, centre), 0.0F,
+                                       std::min(1.0F, 2 * radius_));
+        row[x] = std::max(row[x], static_cast<uint8_t>(255 * (isSmooth_ ? share : std::round(share))));
+      }
+    }
+  }
+
+  void layOver(Image& picture) const {
+    for (size_t i = 0; i < coverage_.size(); ++i) {
+      if (coverage_[i] == 0) continue;
+      const vec4 under = vec4(picture.pixels[i]) / 255.0F;
+      const vec4 mixed = glm::mix(vec4(vec3(under) * under.a, under.a), vec4(0, 0, 0, 1),
+                                  static_cast<float>(coverage_[i]) / 255);
+      picture.pixels[i] = toPixel(vec4(vec3(mixed) / mixed.a, mixed.a));
+    }
+  }
+
+ private:
+  ivec2 size_;
+  float radius_;
+  bool isSmooth_;
+  std::vector<uint8_t> coverage_;
+};
+
+}  // namespace
+
+void drawOutline(Image& picture, const Frame& frame, const View& view, const DrawList& list,
+                 SurfacePainter& painter, ShapePass& geometry) {
+  constexpr int border = 2;  // Of neighbours, which isEdge looks at.
+  const int scale = frame.settings.samples > 1 ? 2 : 1;
+  const ivec2 tile = glm::min(picture.size(), 1024);
+  const ivec2 drawn = tile * scale + 2 * border;
+  const auto sampleSize = static_cast<float>(view.pixelSize() / scale);
+  Ink ink(frame.settings);
+  painter.begin(frame, view, Output::Shape);
+  const ivec2 tiles = (picture.size() + tile - 1) / tile;
+  for (int i = 0; i < tiles.x * tiles.y; ++i) {
+    const dvec2 corner = dvec2(ivec2(i % tiles.x, i / tiles.x) * tile) - static_cast<double>(border) / scale;
+    geometry.draw(list, {corner, dvec2(drawn) / static_cast<double>(scale)}, drawn, painter);
+    const ShapeSample* samples = geometry.read().data();
+    for (int y = border; y < drawn.y - border; ++y) {
+      for (int x = border; x < drawn.x - border; ++x) {
+        const ShapeSample* here = samples + static_cast<ptrdiff_t>(y) * drawn.x + x;
+        const float size = sampleSize * (frame.camera.orthographic ? 1 : here->depth);
+        if (isEdge(here, 1, size)) ink.addDot(corner + dvec2(x + 1, y + 0.5) / static_cast<double>(scale));
+        if (isEdge(here, drawn.x, size))
+          ink.addDot(corner + dvec2(x + 0.5, y + 1) / static_cast<double>(scale));
+      }
+    }
+  }
+  ink.layOver(picture);
+}
+
+}  // namespace headlight

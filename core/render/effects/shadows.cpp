@@ -1,0 +1,100 @@
+#include "core/render/effects/shadows.h"
+
+#include "core/base/limits.h"
+#include "core/render/effects/shadow_views.h"
+
+namespace headlight {
+namespace {
+
+struct PackedShadowView {
+  mat4 viewToMap;
+  vec4 texel;
+};
+
+/// A little finer than the picture, within a budget for all layers together.
+int mapSide(ivec2 picture, size_t layers) {
+  const auto affordable = static_cast<int>(std::sqrt(64e6 / static_cast<double>(layers)));
+  return std::min(
+      {std::clamp(largest(picture) * 3 / 2, 1024, 8192), affordable, gl::integer(GL_MAX_TEXTURE_SIZE)});
+}
+
+}  // namespace
+
+void ShadowPass::draw(const Frame& frame, const View& view, SurfacePainter& painter, LightingExtras& extras) {
+  std::vector<Camera> cameras;
+  std::vector<std::shared_ptr<const Frame>> castersOfLayer;
+  size_t castingLights = 0;
+  for (const Light& light : frame.lights) {
+    const bool casts = light.castsShadow && ++castingLights <= limits::shadowLights;
+    const auto casters = std::make_shared<Frame>();
+    Casters found = casts ? castersFor(light, frame.draws) : Casters();
+    casters->draws = std::move(found.drawn);
+    const std::vector<Camera> own = shadowCameras(light, found.fitted);
+    castersOfLayer.insert(castersOfLayer.end(), own.size(), casters);
+    extras.shadowLayers.emplace_back(own.empty() ? -1 : static_cast<int>(cameras.size()),
+                                     own.size() == 6 ? 1 : 0);
+    cameras.insert(cameras.end(), own.begin(), own.end());
+  }
+  extras.shadowLayerCount = cameras.size();
+  if (cameras.empty()) return extras.shadowLayers.clear();
+
+  const int side = mapSide(frame.settings.size, cameras.size());
+  if (cache_.isStale(frame.draws, cameras, side)) drawLayers(castersOfLayer, cameras, side, painter);
+
+  std::vector<PackedShadowView> packed;
+  for (const Camera& camera : cameras) {
+    const View from(camera, ivec2(side));
+    const dmat4 viewToMap = translation(dvec3(0.5)) * scaling(dvec3(0.5)) *
+                            from.viewToClip({dvec2(0), dvec2(side)}) * from.worldToView() *
+                            view.viewToWorld();
+    const double texelAtUnitW =
+        2 * camera.halfHeight / side * (camera.orthographic ? 1 : from.worldUnitsPerViewUnit());
+    packed.push_back({viewToMap, {texelAtUnitW / view.worldUnitsPerViewUnit(), 1.0 / side, 0, 0}});
+  }
+  views_ = gl::makeBuffer<PackedShadowView>(GL_UNIFORM_BUFFER, packed);
+  glBindBufferBase(GL_UNIFORM_BUFFER, ShadowsBlock, views_.id());
+  gl::bindTexture(ShadowUnit, maps_, 0, GL_TEXTURE_2D_ARRAY);
+}
+
+void ShadowPass::drawLayers(const std::vector<std::shared_ptr<const Frame>>& casters,
+                            const std::vector<Camera>& cameras, int side, SurfacePainter& painter) {
+  const auto layers = static_cast<int>(cameras.size());
+  if (sideAndLayers_ != ivec2(side, layers)) {
+    sideAndLayers_ = {side, layers};
+    framebuffer_ = gl::Framebuffer::create();
+    maps_ = gl::Texture::create();
+    gl::bindTexture(ShadowUnit, maps_, 0, GL_TEXTURE_2D_ARRAY);
+    glTexImage3D(GL_TEXTURE_2D_ARRAY, 0, GL_DEPTH_COMPONENT24, side, side, layers, 0, GL_DEPTH_COMPONENT,
+                 GL_FLOAT, nullptr);
+    gl::filterLinearly(GL_TEXTURE_2D_ARRAY);
+    glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
+  }
+  gl::bindTexture(ShadowUnit, {}, 0, GL_TEXTURE_2D_ARRAY);
+  glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_.id());
+  glDrawBuffer(GL_NONE);
+  glReadBuffer(GL_NONE);
+  glViewport(0, 0, side, side);
+  // The filter reaches 1.5 texels, over which a slanted surface must not rise above itself.
+  glEnable(GL_POLYGON_OFFSET_FILL);
+  glPolygonOffset(1.5F, 4);
+  glEnable(GL_DEPTH_CLAMP);  // What was left out of the fit may be nearer than the near plane.
+  for (int layer = 0; layer < layers; ++layer) {
+    glFramebufferTextureLayer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, maps_.id(), 0, layer);
+    glClear(GL_DEPTH_BUFFER_BIT);
+    const View from(cameras[static_cast<size_t>(layer)], ivec2(side));
+    const Frame& frame = *casters[static_cast<size_t>(layer)];
+    painter.begin(frame, from, Output::Depth);
+    painter.setWindow({dvec2(0), dvec2(side)});
+    painter.paintSolid(makeDrawList(frame, from, Sides::Both));
+  }
+  glDisable(GL_DEPTH_CLAMP);
+  glDisable(GL_POLYGON_OFFSET_FILL);
+}
+
+void ShadowPass::setUniforms(const gl::Program& program, const Frame& frame) {
+  program.bindBlock("Shadows", ShadowsBlock);
+  program.set("shadowMaps", ShadowUnit);
+  program.set("viewToWorld", mat3(frame.camera.toWorld));
+}
+
+}  // namespace headlight

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/render/effects/depth_cache.h"
+#include "core/render/surface/surface_painter.h"
+
+namespace headlight {
+
+/// Shadow maps for a frame's lights, as layers of one texture.
+class ShadowPass {
+ public:
+  /// Draws the maps unless the last frame's still hold, binds them, and fills in the extras' shadow layers.
+  void draw(const Frame& frame, const View& view, SurfacePainter& painter, LightingExtras& extras);
+  static void setUniforms(const gl::Program& program, const Frame& frame);
+
+ private:
+  void drawLayers(const std::vector<std::shared_ptr<const Frame>>& casters,
+                  const std::vector<Camera>& cameras, int side, SurfacePainter& painter);
+
+  DepthCache cache_;
+  gl::Texture maps_;
+  ivec2 sideAndLayers_{0};
+  gl::Framebuffer framebuffer_;
+  gl::Buffer views_;
+};
+
+}  // namespace headlight

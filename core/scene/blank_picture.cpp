@@ -1,0 +1,62 @@
+#include "core/scene/blank_picture.h"
+
+namespace headlight {
+namespace {
+
+template <typename Test>
+bool everyPart(const Frame& frame, const Test& test) {
+  return std::all_of(frame.draws.begin(), frame.draws.end(), [&](const Draw& draw) {
+    return std::all_of(draw.mesh->parts.begin(), draw.mesh->parts.end(),
+                       [&](const Part& part) { return test(draw.surfaceOf(part).material); });
+  });
+}
+
+}  // namespace
+
+bool isBlank(const Image& image, const Settings& settings) {
+  const Pixel background = toPixel(settings.background);
+  const auto isBackground = [&](Pixel pixel) { return pixel == background; };
+  // Most pictures show something in their middle row, which spares a scan from the top.
+  const Pixel* middle = image.row(image.height / 2);
+  return std::all_of(middle, middle + image.width, isBackground) &&
+         std::all_of(image.pixels.begin(), image.pixels.end(), isBackground);
+}
+
+std::string whyBlank(const Frame& frame) {
+  if (frame.draws.empty()) return "every object is hidden or has no size; check 'visible' and 'scale'";
+  const Camera& camera = frame.camera;
+  Bounds seen;
+  for (const Draw& draw : frame.draws)
+    seen.add(draw.mesh->bounds.transformed(camera.worldToView() * draw.toWorld));
+  if (largest(seen.size()) == 0) return "the geometry has no size; check 'scale' and the model's coordinates";
+  if (!camera.orthographic && seen.min.z >= 0)
+    return "everything is behind the camera; check its 'position' and 'target'";
+  if (-seen.min.z <= camera.near || -seen.max.z >= camera.far)
+    return "the camera's 'near' or 'far' cuts everything away; leave them out";
+
+  const dvec2 half =
+      dvec2(frame.settings.aspect(), 1) * camera.halfHeight * (camera.orthographic ? 1 : -seen.min.z);
+  if (seen.min.x > half.x || seen.max.x < -half.x || seen.min.y > half.y || seen.max.y < -half.y) {
+    return "everything is outside the camera's view; check its 'target', or leave out its 'position' to fit "
+           "the scene";
+  }
+  if (largest(dvec2(seen.size())) < 2 * half.y / frame.settings.size.y) {
+    return "the geometry is smaller than a pixel; move the camera closer, or leave out its 'position' to fit "
+           "the scene";
+  }
+  if (everyPart(frame, [](const Material& material) { return material.opacity < 0.01F; })) {
+    return "every material is fully transparent; check 'opacity', or 'd' in the MTL file";
+  }
+  if (everyPart(frame, [](const Material& m) {
+        return m.alphaMode == AlphaMode::Mask && m.alphaCutoff > m.opacity;
+      }))
+    return "every material's alphaCutoff is above its alpha; lower it";
+  if (everyPart(frame, [](const Material& material) { return material.frontOnly; })) {
+    return "only hidden back faces may be in view; try another --azimuth, or set the material's 'sides' to "
+           "both";
+  }
+  return "the surfaces are edge-on, have no area, or have the background's colour; try another --azimuth, "
+         "--elevation or --background";
+}
+
+}  // namespace headlight

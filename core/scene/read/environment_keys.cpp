@@ -1,0 +1,69 @@
+#include "core/scene/read/environment_keys.h"
+
+#include "core/base/system/input_file.h"
+#include "core/base/text/strings.h"
+#include "core/document/fields.h"
+#include "core/image/codecs/radiance.h"
+#include "core/image/color.h"
+
+namespace headlight {
+namespace {
+
+/// Nothing for the studio.
+std::optional<Panorama> readSource(const Node* node, Assets& assets) {
+  if (node == nullptr || node->text == "studio") return std::nullopt;
+  if (node->text == "none") return Panorama();
+  const bool isColor = !node->isScalar() || !fs::path(node->text).has_extension() ||
+                       parseNumber(split(node->text, ',').back());
+  if (isColor) {
+    const Triple color = readColor(*node);
+    if (color.moves())
+      throw InputError(node->where,
+                       "the environment's colour cannot change with time; put t in its 'intensity'");
+    return Panorama::uniform(srgbToLinear(glm::max(color.at(0), 0.0)));
+  }
+  const std::optional<fs::path> path = assets.find(node->folder(), node->text, node->where, node->namedBy());
+  if (!path)
+    throw InputError(node->where,
+                     "environment {} was not found; give studio, none, a colour, or the path of an .hdr file",
+                     quote(node->text));
+  return decodeRadiance(InputFile(*path).bytes(), {path->string()}, assets.log());
+}
+
+bool usesPbr(const Scene& scene) {
+  return std::any_of(scene.objects.begin(), scene.objects.end(), [&](const Object& object) {
+    if (!object.model) return false;
+    const Shading shading = object.shading.value_or(scene.settings.shading);
+    const std::vector<Material>& own = object.model->materials;
+    const bool hasPbrValues =
+        object.material.metallic || object.material.roughness ||
+        std::any_of(own.begin(), own.end(), [](const Material& m) { return m.hasPbrValues(); });
+    return shading == Shading::Pbr || (shading == Shading::Auto && hasPbrValues);
+  });
+}
+
+}  // namespace
+
+void readEnvironment(const Node* node, Scene& scene, bool isDrawn, Assets& assets) {
+  Log& log = assets.log();
+  const Fields fields(node, keys::environment);
+  scene.environmentIntensity = fields.quantity("intensity", Range::notNegative()).value_or(1);
+  scene.environmentTurn = fields.quantity("rotation").value_or(0);
+  EnvironmentSettings& settings = scene.settings.environment;
+  settings.isVisible = fields.boolean("visible").value_or(false);
+  std::optional<Panorama> source = readSource(fields["source"], assets);
+  if (!settings.isVisible && !usesPbr(scene)) {
+    if (source)
+      log.note(fields["source"]->where,
+               "the environment lights only pbr materials, and there is none; try --shading pbr");
+    return;
+  }
+  if (!isDrawn) return;
+  settings.map = timed(log, "prepare the environment", [&] {
+    if (source) return std::make_shared<const Environment>(std::move(*source));
+    static const auto studio = std::make_shared<const Environment>(Panorama::studio());
+    return studio;
+  });
+}
+
+}  // namespace headlight

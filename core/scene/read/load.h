@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/document/overrides.h"
+#include "core/formats/assets.h"
+#include "core/scene/scene.h"
+
+namespace headlight {
+
+/// What the command line says about the scene.
+struct SceneRequest {
+  /// A scene file, or a bare model.
+  fs::path input;
+  std::vector<Override> overrides;
+  /// A scene for a bare model to join, as its first object; empty for none.
+  fs::path stage;
+  /// False spares the work that only drawing needs.
+  bool isDrawn = true;
+};
+
+bool isSceneFile(const fs::path& path);
+
+/// Throws InputError for a mistake in the flags or the stage that no input could put right.
+void checkRequest(const SceneRequest& request, Files& files);
+
+/// File and flags → document → Scene. Throws InputError.
+Scene loadScene(const SceneRequest& request, Assets& assets);
+
+}  // namespace headlight

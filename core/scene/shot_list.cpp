@@ -1,0 +1,103 @@
+#include "core/scene/shot_list.h"
+
+#include "core/scene/lights.h"
+#include "core/scene/pose.h"
+
+namespace headlight {
+namespace {
+
+Shading shadingFor(const Scene& scene, const Object& object, const Material& material) {
+  const Shading chosen = object.shading.value_or(scene.settings.shading);
+  if (chosen == Shading::Pbr || (chosen == Shading::Auto && material.hasPbrValues() && !material.unlit))
+    return Shading::Pbr;
+  if (scene.lights.empty()) return Shading::Unlit;
+  if (chosen != Shading::Auto) return chosen;
+  return material.unlit ? Shading::Unlit : Shading::Phong;
+}
+
+bool looksChange(const SceneLight& light) {
+  return light.color.moves() || light.intensity.moves() || light.ambient.value.moves() ||
+         light.diffuse.value.moves() || light.specular.value.moves() || light.cutoff.moves() ||
+         light.inner.moves();
+}
+
+std::vector<Surface> surfacesOf(const Scene& scene, const Object& object, double time) {
+  const std::vector<Mesh>& meshes = object.model->meshes;
+  const bool hasUvs =
+      std::any_of(meshes.begin(), meshes.end(), [](const Mesh& mesh) { return !mesh.uvs.empty(); });
+  std::vector<Surface> surfaces;
+  for (Material material : object.model->materials) {
+    object.material.applyTo(material, time);
+    if (!scene.settings.textures || !hasUvs) material.removeMaps();
+    surfaces.push_back({material, shadingFor(scene, object, material)});
+  }
+  return surfaces;
+}
+
+}  // namespace
+
+std::vector<Shot> sequenceShots(const Scene& scene, int frames, bool orbits) {
+  std::vector<Shot> shots;
+  shots.reserve(static_cast<size_t>(frames));
+  for (int i = 0; i < frames; ++i)
+    shots.push_back({scene.duration * i / frames, orbits ? 360.0 * i / frames : 0});
+  return shots;
+}
+
+std::vector<Shot> viewShots(int count, const ViewSpread& spread) {
+  constexpr double goldenTurn = 2 - std::numbers::phi;
+  // A seed turns the spiral, and slides its points along by less than half a step.
+  const double start = std::fmod(spread.seed * std::numbers::sqrt2, 1);
+  const double slide = std::remainder(spread.seed * std::numbers::sqrt3, 1) / 2;
+  std::vector<Shot> shots;
+  for (int i = 0; i < count; ++i) {
+    const double height = 1 - (i + 0.5 + slide) / count * (spread.hemisphere ? 1 : 2);
+    shots.push_back(
+        {spread.time, 0, dvec2(360 * std::fmod(start + i * goldenTurn, 1), glm::degrees(std::asin(height)))});
+  }
+  return shots;
+}
+
+ShotList::ShotList(Scene scene, std::vector<Shot> shots)
+    : scene_(std::move(scene)), shots_(std::move(shots)), rig_(scene_, shots_) {
+  if (scene_.settings.effects.ground) groundHeight_ = sweptBounds(scene_).min.y;
+  for (size_t i = 0; i < size(); ++i) frame(i);
+}
+
+Frame ShotList::frame(size_t index) const {
+  const Shot& shot = shots_[index];
+  const std::vector<dmat4> poses = objectPoses(scene_, shot.time);
+  const std::vector<Placement> placed = placements(scene_, poses);
+  Frame frame{.settings = scene_.settings,
+              .camera = rig_.cameraFor(shot, placed),
+              .ambient = scene_.ambient.at(shot.time)};
+  frame.hasStudioRig = scene_.hasStudioRig;
+  frame.environmentIntensity = scene_.environmentIntensity.at(shot.time);
+  frame.environmentTurn = scene_.environmentTurn.at(shot.time);
+  frame.groundHeight = groundHeight_;
+
+  for (const SceneLight& light : scene_.lights) {
+    if (!light.enabled) continue;
+    if (looksChange(light)) frame.lightsKeepTheirLooks = false;
+    dmat4 spaceToWorld(1);
+    if (light.space == SceneLight::Space::Camera) spaceToWorld = frame.camera.toWorld;
+    if (light.space == SceneLight::Space::Object) spaceToWorld = poses[light.object];
+    frame.lights.push_back(lightAt(light, shot.time, spaceToWorld));
+  }
+
+  // An object keeps its number while it is scaled to nothing.
+  std::vector<size_t> numbers;
+  for (const Object& object : scene_.objects)
+    numbers.push_back(object.visible && object.model ? ++frame.objectCount : 0);
+  std::shared_ptr<const std::vector<Surface>> surfaces;
+  for (const Placement& placement : placed) {
+    if (frame.draws.empty() || frame.draws.back().object != placement.object) {
+      surfaces = std::make_shared<const std::vector<Surface>>(
+          surfacesOf(scene_, scene_.objects[placement.object], shot.time));
+    }
+    frame.draws.push_back({placement, surfaces, numbers[placement.object]});
+  }
+  return frame;
+}
+
+}  // namespace headlight

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/camera/camera_rig.h"
+
+namespace headlight {
+
+/// Frame i of N is at time duration · i / N. An orbit also turns it by 360° · i / N.
+std::vector<Shot> sequenceShots(const Scene& scene, int frames, bool orbits);
+
+struct ViewSpread {
+  double time = 0;
+  bool hemisphere = false;
+  int seed = 0;
+};
+
+/// Directions spread evenly over a sphere or its upper half, along a Fibonacci spiral.
+std::vector<Shot> viewShots(int count, const ViewSpread& spread);
+
+/// A scene, and the shots to make of it.
+class ShotList {
+ public:
+  /// Throws InputError now, before anything is drawn, if any of the frames cannot be evaluated.
+  ShotList(Scene scene, std::vector<Shot> shots);
+  ShotList(const ShotList&) = delete;
+  ShotList& operator=(const ShotList&) = delete;
+
+  const Scene& scene() const { return scene_; }
+  size_t size() const { return shots_.size(); }
+  const Shot& shot(size_t index) const { return shots_[index]; }
+
+  /// Safe to call from several threads.
+  Frame frame(size_t index) const;
+
+ private:
+  Scene scene_;
+  std::vector<Shot> shots_;
+  CameraRig rig_;
+  double groundHeight_ = 0;
+};
+
+}  // namespace headlight
