@@ -2,15 +2,15 @@
 // the second pass averages exactly one such block, so no noise is left.
 uniform sampler2D geometry;  // As ShapeSample has it.
 uniform sampler2D unsmoothed;
-uniform float pixelSize;  // In view units: at depth 1, or anywhere if orthographic.
-uniform float reach;      // In pixels.
+uniform vec2 pixelSize;  // In view units, on the image plane.
+uniform vec2 principalPoint;
+uniform float reach;  // In pixels.
 out vec4 result;
 
-float pixelSizeAt(float depth) { return pixelSize * (ORTHOGRAPHIC ? 1.0 : depth); }
+vec2 pixelSizeAt(float depth) { return pixelSize * (ORTHOGRAPHIC ? 1.0 : depth); }
 
 vec3 positionOf(ivec2 pixel, float depth) {
-  vec2 fromCentre = vec2(pixel) + 0.5 - vec2(textureSize(geometry, 0)) / 2.0;
-  return vec3(fromCentre * vec2(1.0, -1.0) * pixelSizeAt(depth), -depth);
+  return vec3((vec2(pixel) + 0.5 - principalPoint) * vec2(1.0, -1.0) * pixelSizeAt(depth), -depth);
 }
 
 ivec2 inPicture(ivec2 pixel) { return clamp(pixel, ivec2(0), textureSize(geometry, 0) - 1); }
@@ -18,7 +18,7 @@ ivec2 inPicture(ivec2 pixel) { return clamp(pixel, ivec2(0), textureSize(geometr
 float openness(ivec2 pixel, vec3 position, vec3 normal) {
   const int taps = 16;
   int cell = (pixel.x & 3) + 4 * (pixel.y & 3);
-  float radius = reach * pixelSizeAt(-position.z);
+  float radius = reach * pixelSizeAt(-position.z).y;
   float blocked = 0.0;
   for (int i = 0; i < taps; ++i) {
     float step = float(i * 16 + cell);
@@ -38,7 +38,7 @@ float smoothed(ivec2 pixel, vec3 position, vec3 normal) {
   for (int i = 0; i < 16; ++i) {
     ivec2 other = inPicture(pixel + ivec2(i & 3, i >> 2) - 2);
     vec2 found = texelFetch(unsmoothed, other, 0).xy;
-    float offPlane = dot(positionOf(other, found.y) - position, normal) / pixelSizeAt(-position.z);
+    float offPlane = dot(positionOf(other, found.y) - position, normal) / pixelSizeAt(-position.z).y;
     sum += vec2(found.x, 1.0) * (abs(offPlane) < 4.0 ? 1.0 : 0.0);
   }
   return sum.x / max(sum.y, 1.0);

@@ -11,6 +11,8 @@
 #include <thread>
 #include <vector>
 
+#include "core/base/thread_pool.h"
+
 namespace headlight {
 namespace {
 
@@ -53,6 +55,7 @@ int usableCores() {
 }
 
 void parallelFor(size_t count, const std::function<void(size_t)>& work) {
+  if (count == 0) return;
   if (count == 1) return work(0);
   std::atomic<size_t> next = 0;
   std::mutex mutex;
@@ -70,12 +73,7 @@ void parallelFor(size_t count, const std::function<void(size_t)>& work) {
       }
     }
   };
-  {
-    std::vector<std::jthread> helpers;
-    for (size_t i = 1; i < std::min(count, static_cast<size_t>(usableCores())); ++i)
-      helpers.emplace_back(drain);
-    drain();
-  }
+  ThreadPool::shared()->run(count - 1, drain);
   if (failure) std::rethrow_exception(failure);
 }
 

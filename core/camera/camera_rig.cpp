@@ -76,9 +76,9 @@ void CameraRig::fitAll(const std::vector<Shot>& shots, const std::vector<Shot>& 
   std::vector<Shot> all = shots;
   std::erase_if(all, [&](const Shot& shot) {
     const std::vector<Placement> placed = placementsAt(scene_, shot.time);
-    const Camera camera = cameraFor(shot, placed);
-    return fitsInside(camera, camera.halfHeight * camera_.zoom.at(shot.time), scene_.settings.aspect(),
-                      placed);
+    Camera camera = cameraFor(shot, placed);
+    camera.lens = lensAt(shot.time);
+    return fitsInside(camera, placed);
   });
   if (all.empty()) return;
   all.insert(all.end(), motion.begin(), motion.end());
@@ -135,24 +135,26 @@ CameraRig::Aim CameraRig::aim(const Shot& shot) const {
   return result;
 }
 
+Lens CameraRig::lensAt(double time) const {
+  const dvec2 size = scene_.settings.size;
+  if (!camera_.orthographic) return Lens::perspective(slopeOf(camera_.fov.at(time)), size);
+  return Lens::orthographic(camera_.height ? camera_.height->at(time) : fit_.height, size);
+}
+
 Camera CameraRig::cameraFor(const Shot& shot, const std::vector<Placement>& placed) const {
   const auto [targetToWorld, distance] = aim(shot);
   const double time = shot.time;
   Camera camera{
       .toWorld = targetToWorld * translation(camera_.position ? dvec3(0, 0, distance) : fit_.offset),
-      .orthographic = camera_.orthographic};
-  const double orthographicHalf = camera_.height ? camera_.height->at(time) / 2 : fit_.halfHeight;
-  camera.halfHeight =
-      (camera.orthographic ? orthographicHalf : slopeOf(camera_.fov.at(time))) / camera_.zoom.at(time);
-
-  fitDepthRange(camera, scene_.settings.aspect(), placed);
+      .lens = lensAt(time).zoomed(camera_.zoom.at(time))};
+  fitDepthRange(camera, placed);
   if (camera_.near) camera.near = camera_.near->at(time);
   if (camera_.far) camera.far = camera_.far->at(time);
   if (camera.near < camera.far) return camera;
   if (camera_.near && camera_.far)
     throw InputError(camera_.where, "the camera's 'near' is not less than its 'far'; swap them");
   // The given plane cuts everything away; the other only has to stay out of its way.
-  if (camera_.near) camera.far = camera.near + std::abs(camera.near) + camera.halfHeight;
+  if (camera_.near) camera.far = camera.near + std::abs(camera.near) + camera.lens.extent().y / 2;
   if (camera_.far) camera.near = camera.far / 2;
   return camera;
 }

@@ -32,6 +32,8 @@ class CameraRig {
   };
 
   Aim aim(const Shot& shot) const;
+  /// Without the zoom.
+  Lens lensAt(double time) const;
   Fit fit(const std::vector<Shot>& shots, glm::bvec2 mayPan) const;
   void fitAll(const std::vector<Shot>& shots, const std::vector<Shot>& motion);
 

@@ -102,9 +102,9 @@ Fit fitCamera(const FitRequest& request) {
   }
   const double depth = reach.nearest - reach.farthest;
   if (request.slope == 0) {
-    fit.halfHeight = largest(needed / shape);
-    if (!(fit.halfHeight > depth * 1e-6)) fit.halfHeight = depth > 0 ? depth : 1;
-    fit.offset.z = std::max(reach.nearest, 0.0) + std::max(depth, 2 * fit.halfHeight);
+    fit.height = 2 * largest(needed / shape);
+    if (!(fit.height > depth * 2e-6)) fit.height = depth > 0 ? 2 * depth : 2;
+    fit.offset.z = std::max(reach.nearest, 0.0) + std::max(depth, fit.height);
     return fit;
   }
   // A needle that points at the camera would fit with the camera on its tip.
@@ -124,34 +124,36 @@ Fit fitCamera(const FitRequest& request) {
   return fit;
 }
 
-bool fitsInside(const Camera& camera, double halfHeight, double aspect,
-                const std::vector<Placement>& placed) {
-  const dvec2 half = dvec2(aspect, 1) * halfHeight;
-  const Reach reach = measureReach({.view =
-                                        [&](size_t) {
-                                          return FramingView{placed, camera.worldToView()};
-                                        }},
-                                   camera.orthographic ? dvec2(0) : half);
-  return largest(glm::max(reach.positive, reach.negative) - (camera.orthographic ? half : dvec2(0))) < 0;
+bool fitsInside(const Camera& camera, const std::vector<Placement>& placed) {
+  const Lens& lens = camera.lens;
+  const dvec2 half = lens.extent() / 2.0;
+  // A move or a shear puts the picture's middle on the axis.
+  dmat4 centring(1);
+  const dvec2 middle = lens.planePointAt(lens.size / 2.0);
+  centring[lens.isOrthographic ? 3 : 2] += dvec4(lens.isOrthographic ? -middle : middle, 0, 0);
+  const auto view = [&](size_t) { return FramingView{placed, centring * camera.worldToView()}; };
+  const Reach reach = measureReach({.view = view}, lens.isOrthographic ? dvec2(0) : half);
+  return largest(glm::max(reach.positive, reach.negative) - (lens.isOrthographic ? half : dvec2(0))) < 0;
 }
 
-void fitDepthRange(Camera& camera, double aspect, const std::vector<Placement>& placed) {
+void fitDepthRange(Camera& camera, const std::vector<Placement>& placed) {
+  const Lens& lens = camera.lens;
   const dmat4 worldToView = camera.worldToView();
   // In the picture's corners, a point at some distance has this much less depth.
-  const double cornerRay = glm::length(dvec3(aspect * camera.halfHeight, camera.halfHeight, 1));
+  const double cornerRay = glm::length(dvec3(glm::max(lens.topRight(), -lens.bottomLeft()), 1));
   double near = HUGE_VAL;
   double far = -HUGE_VAL;
   for (const Placement& placement : placed) {
     const Bounds seen = placement.mesh->bounds.transformed(worldToView * placement.toWorld);
-    if (!camera.orthographic && seen.min.z >= 0) continue;
+    if (!lens.isOrthographic && seen.min.z >= 0) continue;
     const double clearance =
         placement.mesh->bounds.transformed(placement.toWorld).distanceTo(camera.position());
-    near = std::min(near, camera.orthographic ? -seen.max.z : std::max(-seen.max.z, clearance / cornerRay));
+    near = std::min(near, lens.isOrthographic ? -seen.max.z : std::max(-seen.max.z, clearance / cornerRay));
     far = std::max(far, -seen.min.z);
   }
   if (far < near) return;
-  if (camera.orthographic) {
-    const double spare = std::max(far - near, camera.halfHeight) * 0.05;
+  if (lens.isOrthographic) {
+    const double spare = std::max(far - near, lens.extent().y / 2) * 0.05;
     camera.near = near - spare;
     camera.far = far + spare;
   } else {

@@ -27,16 +27,16 @@ struct Fit {
   /// The camera's position relative to the target, in its own axes.
   dvec3 offset{0, 0, 1};
   /// For an orthographic camera.
-  double halfHeight = 1;
+  double height = 2;
 };
 
 /// The camera that shows every vertex in every view, filling 90% of the picture in the tighter direction.
 Fit fitCamera(const FitRequest& request);
 
-/// Whether every vertex is inside the picture of a camera with this `halfHeight`.
-bool fitsInside(const Camera& camera, double halfHeight, double aspect, const std::vector<Placement>& placed);
+/// Whether every vertex is inside the picture.
+bool fitsInside(const Camera& camera, const std::vector<Placement>& placed);
 
 /// Sets `near` and `far` as close together as they can be without cutting anything.
-void fitDepthRange(Camera& camera, double aspect, const std::vector<Placement>& placed);
+void fitDepthRange(Camera& camera, const std::vector<Placement>& placed);
 
 }  // namespace headlight

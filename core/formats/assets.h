@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "core/base/system/files.h"
-#include "core/model/prepare.h"
+#include "core/model/model.h"
 
 namespace headlight {
 

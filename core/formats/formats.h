@@ -14,6 +14,8 @@ struct ModelSource {
   Assets& assets;
   /// A reader of large files calls this with the parts of `bytes` that it is done with.
   void (*release)(std::string_view) = [](std::string_view) {};
+  /// Clips, and the morph targets that only they use, are read too. They can be most of a file.
+  bool keepsMotion = false;
 
   Location at(int line = 0) const { return {path.string(), line}; }
   fs::path folder() const { return path.parent_path(); }

@@ -91,8 +91,7 @@ class MshXmlReader {
       part.indices.push_back(static_cast<uint32_t>(index));
     }
     model_.materials.push_back(readMaterial(materialOf(buffer), buffer));
-    model_.instances.push_back({model_.meshes.size()});
-    model_.meshes.push_back(std::move(mesh));
+    model_.nodes.emplace_back().meshes = {model_.addMesh(std::move(mesh))};
   }
 
   /// The older form names an entry of <materials>.

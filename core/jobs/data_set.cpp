@@ -27,14 +27,12 @@ bool isOwnCamerasFile(const fs::path& path) {
 }
 
 /// An orthographic camera's focal length is in pixels for each world unit.
-std::string intrinsicsOf(const Frame& frame) {
-  const ivec2 size = frame.settings.size;
-  const Camera& camera = frame.camera;
+std::string intrinsicsOf(const Lens& lens) {
   return fmt::format(
-      R"("camera_model": "{0}", "w": {1}, "h": {2}, "fl_x": {3}, "fl_y": {3}, "cx": {4}, "cy": {5}, "camera_angle_x": {6})",
-      camera.orthographic ? "ORTHOPHOTO" : "OPENCV", size.x, size.y, size.y / (2 * camera.halfHeight),
-      size.x / 2.0, size.y / 2.0,
-      camera.orthographic ? 0 : 2 * std::atan(camera.halfHeight * frame.settings.aspect()));
+      R"("camera_model": "{}", "w": {}, "h": {}, "fl_x": {}, "fl_y": {}, "cx": {}, "cy": {}, "camera_angle_x": {})",
+      lens.isOrthographic ? "ORTHOPHOTO" : "OPENCV", lens.size.x, lens.size.y, lens.focalLength.x,
+      lens.focalLength.y, lens.principalPoint.x, lens.principalPoint.y,
+      lens.isOrthographic ? 0 : 2 * std::atan(lens.extent().x / 2));
 }
 
 std::string rowsOf(const dmat4& m) {
@@ -116,11 +114,12 @@ void writeCameras(const ShotList& shots, const std::vector<std::string>& picture
     const Frame frame = shots.frame(i);
     frames.push_back(fmt::format(R"(  {{{}{}"transform_matrix": [{}]}})",
                                  pathsOf(fs::proximate(fs::absolute(pictures[i]), folder), wanted),
-                                 lensMoves ? intrinsicsOf(frame) + ", " : "", rowsOf(frame.camera.toWorld)));
+                                 lensMoves ? intrinsicsOf(frame.camera.lens) + ", " : "",
+                                 rowsOf(frame.camera.toWorld)));
   }
-  files.write(wanted.cameras,
-              fmt::format("{{{}\"frames\": [\n{}\n]}}\n",
-                          lensMoves ? "" : intrinsicsOf(shots.frame(0)) + ", ", joined(frames, ",\n")));
+  files.write(wanted.cameras, fmt::format("{{{}\"frames\": [\n{}\n]}}\n",
+                                          lensMoves ? "" : intrinsicsOf(shots.frame(0).camera.lens) + ", ",
+                                          joined(frames, ",\n")));
   outputs.push_back(wanted.cameras.string());
 }
 

@@ -1,6 +1,6 @@
 #include "core/jobs/self_test.h"
 
-#include "core/model/prepare.h"
+#include "core/model/model.h"
 #include "core/model/shapes.h"
 
 namespace headlight {

@@ -26,6 +26,7 @@ int frameCount(const SequenceJob& job, const Scene& scene) {
 Image drawPreview(Renderer& renderer, Frame frame) {
   constexpr int side = 256;
   frame.settings.size = glm::max(frame.settings.size / ((largest(frame.settings.size) + side - 1) / side), 1);
+  frame.camera.lens = frame.camera.lens.resized(frame.settings.size);
   frame.settings.samples = std::min(frame.settings.samples, 4);
   return renderer.render(frame);
 }

@@ -31,7 +31,7 @@ Summary summarize(SceneRequest request, Files& files, Log& log) {
   summary.textures = textures.size();
   const Scene& scene = shots.scene();
   const Model* bare = isSceneFile(request.input) ? nullptr : scene.objects[0].model.get();
-  summary.bounds = bare != nullptr ? bare->bounds() : boundsOf(placementsAt(scene, 0));
+  summary.bounds = bare != nullptr ? bare->rest.bounds() : boundsOf(placementsAt(scene, 0));
   return summary;
 }
 

@@ -1,64 +1,88 @@
 #include "core/model/model.h"
 
+#include <glm/gtc/quaternion.hpp>
+
+#include "core/base/limits.h"
+#include "core/base/parallel.h"
+
 namespace headlight {
 namespace {
 
-bool keepsBoxesTight(const dmat4& transform) {
-  for (int row = 0; row < 3; ++row) {
-    const dvec3 weights = glm::abs(dvec3(transform[0][row], transform[1][row], transform[2][row]));
-    if (weights.x + weights.y + weights.z > largest(weights) * (1 + 1e-12)) return false;
+template <typename Measure>
+size_t sumOverUses(const Model& model, const Measure& measure) {
+  std::vector<size_t> measures;
+  measures.reserve(model.meshes.size());
+  for (const ModelMesh& each : model.meshes) measures.push_back(measure(*each.mesh));
+  size_t total = 0;
+  for (const ModelNode& node : model.nodes) {
+    for (const size_t mesh : node.meshes) total += measures[mesh] * std::max<size_t>(node.copies.size(), 1);
   }
-  return true;
+  return total;
 }
 
 }  // namespace
 
+dmat4 Trs::matrix() const {
+  const glm::dquat turn(rotation.w, rotation.x, rotation.y, rotation.z);
+  return headlight::translation(translation) * glm::mat4_cast(glm::normalize(turn)) * scaling(scale);
+}
+
 Model Model::of(Mesh mesh, std::vector<Material> materials) {
   Model model;
-  model.meshes.push_back(std::move(mesh));
+  model.nodes.emplace_back().meshes = {model.addMesh(std::move(mesh))};
   model.materials = std::move(materials);
   if (model.materials.empty()) model.materials.emplace_back();
-  model.instances.emplace_back();
   return model;
 }
 
+size_t Model::addMesh(Mesh mesh) {
+  meshes.emplace_back().mesh = std::make_shared<Mesh>(std::move(mesh));
+  return meshes.size() - 1;
+}
+
 size_t Model::count(Primitive primitive) const {
-  size_t total = 0;
-  for (const Instance& instance : instances) total += meshes[instance.mesh].count(primitive);
-  return total;
+  return sumOverUses(*this, [&](const Mesh& mesh) { return mesh.count(primitive); });
 }
 
 size_t Model::partCount() const {
-  size_t total = 0;
-  for (const Instance& instance : instances) total += meshes[instance.mesh].parts.size();
-  return total;
+  return sumOverUses(*this, [](const Mesh& mesh) { return mesh.parts.size(); });
 }
 
-Bounds Model::bounds(const dmat4& transform) const {
-  Bounds box;
-  for (const Instance& instance : instances) {
-    const Mesh& mesh = meshes[instance.mesh];
-    if (!collapses(instance.toModel, mesh))
-      box.add(boundsOf(mesh, transform * instance.toModel * translation(mesh.origin)));
+bool Model::hasUvs() const {
+  return std::any_of(meshes.begin(), meshes.end(),
+                     [](const ModelMesh& each) { return !each.mesh->uvs.empty(); });
+}
+
+void checkDrawnParts(size_t count, const Location& where) {
+  if (count <= limits::drawnParts) return;
+  throw InputError(where,
+                   "with every instance counted, its parts pass the limit of {}; merge them, or split it",
+                   limits::drawnParts);
+}
+
+void prepareModel(Model& model, const PrepareOptions& options, const Location& where, Log& log) {
+  checkDrawnParts(model.partCount(), where);
+  const size_t triangles = model.count(Primitive::Triangles);
+  const size_t strokes = model.count(Primitive::Lines) + model.count(Primitive::Points);
+  if (triangles + strokes == 0) {
+    throw InputError(where, "there are no faces, lines or points in it; export it again with its geometry");
   }
-  return box;
-}
-
-bool collapses(const dmat4& transform, const Mesh& mesh) {
-  const dmat3 m(transform);
-  const double size = largest(glm::max(glm::abs(m[0]), glm::max(glm::abs(m[1]), glm::abs(m[2]))));
-  const auto spansPlane = [&](int a, int b) { return glm::cross(m[a] / size, m[b] / size) != dvec3(0); };
-  if (size == 0) return true;
-  if (spansPlane(0, 1) || spansPlane(1, 2) || spansPlane(2, 0)) return false;
-  // Squeezed into a line, faces vanish, while points and lines do not.
-  return mesh.count(Primitive::Points) + mesh.count(Primitive::Lines) == 0;
-}
-
-Bounds boundsOf(const Mesh& mesh, const dmat4& transform) {
-  if (keepsBoxesTight(transform)) return mesh.bounds.transformed(transform);
-  Bounds box;
-  for (const vec3& position : mesh.positions) box.add(transformPoint(transform, position));
-  return box;
+  if (triangles == 0 && model.count(Primitive::Lines) == 0)
+    log.note(where, "there are no faces, so it is drawn as points");
+  if (triangles > limits::triangles) {
+    throw InputError(where, "it has {} triangles, past the limit of {}; simplify it", triangles,
+                     limits::triangles);
+  }
+  if (strokes > limits::vertices) {
+    throw InputError(where, "it has {} points and lines, past the limit of {}; thin it out", strokes,
+                     limits::vertices);
+  }
+  model.where = where;
+  model.options = options;
+  parallelFor(model.meshes.size(), [&](size_t i) {
+    if (model.meshes[i].isRigid) prepareMesh(*model.meshes[i].mesh, options, model.isExact, where, log);
+  });
+  model.rest = poseModel(model, {}, 0, log);
 }
 
 }  // namespace headlight

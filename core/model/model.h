@@ -1,24 +1,61 @@
 #pragma once
 
-#include <optional>
-#include <string>
-#include <vector>
+#include <variant>
 
-#include "core/mesh/mesh.h"
+#include "core/base/error.h"
+#include "core/mesh/prepare.h"
+#include "core/model/clip.h"
+#include "core/model/deformation.h"
 #include "core/model/material.h"
+#include "core/model/model_pose.h"
 
 namespace headlight {
 
-struct Instance {
-  size_t mesh = 0;
-  dmat4 toModel{1};
+/// Scale first, then rotation, then translation.
+struct Trs {
+  dvec3 translation{0};
+  /// A quaternion x, y, z, w of any length.
+  dvec4 rotation{0, 0, 0, 1};
+  dvec3 scale{1};
+
+  dmat4 matrix() const;
+};
+
+struct ModelNode {
+  std::string name;
+  /// An earlier node.
+  std::optional<size_t> parent;
+  /// To its parent's space. A clip can only move a Trs.
+  std::variant<Trs, dmat4> transform;
+  std::vector<size_t> meshes;
+  /// Its joints then place the meshes, and the node's own transform does not.
+  std::optional<size_t> skin;
+  std::vector<double> morphWeights;
+  /// The meshes are drawn once for each of these, in the node's space. Empty means once.
+  std::vector<dmat4> copies;
+};
+
+struct Skin {
+  struct Joint {
+    size_t node = 0;
+    dmat4 inverseBind{1};
+  };
+  std::vector<Joint> joints;
+};
+
+struct ModelMesh {
+  /// A rigid one is prepared with its model. Another stays as it was read, and each pose prepares a copy.
+  std::shared_ptr<Mesh> mesh;
+  std::vector<Mesh> morphTargets;
+  std::vector<JointWeights> jointWeights;
+  bool isRigid = true;
 };
 
 struct ModelCamera {
   /// Its node's name, its own, and its number.
   std::vector<std::string> names;
-  /// It looks down its −Z, with +Y up.
-  dmat4 toModel{1};
+  /// It looks down this node's −Z, with +Y up.
+  size_t node = 0;
   double fovDegrees = 0;
   /// Set for an orthographic camera.
   std::optional<double> height;
@@ -26,12 +63,13 @@ struct ModelCamera {
   std::optional<double> aspect;
 };
 
-/// A light that a glTF file brings. It shines down its −Z.
-struct ModelLight {
-  enum class Kind { Directional, Point, Spot };
+enum class LightType { Directional, Point, Spot };
 
-  Kind kind = Kind::Point;
-  dmat4 toModel{1};
+/// A light that a glTF file brings.
+struct ModelLight {
+  LightType type = LightType::Point;
+  /// It shines down this node's −Z.
+  size_t node = 0;
   /// sRGB.
   vec3 color{1};
   /// As a scene's lights count it, at distance 1.
@@ -42,27 +80,39 @@ struct ModelLight {
 
 /// What a model file or a built-in shape holds, in the file's own coordinates.
 struct Model {
-  std::vector<Mesh> meshes;
+  std::vector<ModelNode> nodes;
+  std::vector<ModelMesh> meshes;
   std::vector<Material> materials;
-  std::vector<Instance> instances;
+  std::vector<Skin> skins;
+  std::vector<Clip> clips;
   std::vector<ModelCamera> cameras;
   std::vector<ModelLight> lights;
   /// The format says which side is the front and what normals mean, so neither is second-guessed.
   bool isExact = false;
 
+  // prepareModel fills these in.
+  Location where;
+  PrepareOptions options;
+  /// With no clip playing.
+  ModelPose rest;
+
   /// A model of one mesh, with a default material if none is given.
   static Model of(Mesh mesh, std::vector<Material> materials = {});
 
-  /// As drawn, with instances counted.
+  /// Adds a rigid mesh, and returns its index.
+  size_t addMesh(Mesh mesh);
+
+  /// As drawn, with each use of a mesh counted.
   size_t count(Primitive primitive) const;
   size_t partCount() const;
-  Bounds bounds(const dmat4& transform = dmat4(1)) const;
+  bool hasUvs() const;
 };
 
-/// Whether a transform scales a mesh down to nothing that can be seen, which is how files hide a part.
-bool collapses(const dmat4& transform, const Mesh& mesh);
+/// Throws InputError past limits::drawnParts.
+void checkDrawnParts(size_t count, const Location& where);
 
-/// The tight box around a prepared mesh, whose stored positions `transform` moves.
-Bounds boundsOf(const Mesh& mesh, const dmat4& transform);
+/// Makes a model as a reader left it fit to draw. Throws InputError if there is nothing to draw or too much,
+/// or if a position is not finite.
+void prepareModel(Model& model, const PrepareOptions& options, const Location& where, Log& log);
 
 }  // namespace headlight

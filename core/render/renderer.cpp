@@ -44,7 +44,7 @@ class Renderer::Pipeline {
   Image render(const Frame& frame) {
     const Settings& settings = frame.settings;
     resources_.forgetExpired();
-    const View view(frame.camera, settings.size);
+    const View view(frame.camera);
     const DrawList list = makeDrawList(frame, view);
     // Peeling reads depth for each sample, which multisampling in GL 3.3 does not allow.
     const bool multisamples =
@@ -72,7 +72,7 @@ class Renderer::Pipeline {
   Passes renderPasses(const Frame& frame) {
     const ivec2 size = frame.settings.size;
     resources_.forgetExpired();
-    const View view(frame.camera, size);
+    const View view(frame.camera);
     const DrawList list = makeDrawList(frame, view);
     painter_.begin(frame, view, Output::Geometry);
     Passes passes;

@@ -14,15 +14,13 @@ struct Window {
 /// floats in range for microns and kilometres alike.
 class View {
  public:
-  View(const Camera& camera, ivec2 pictureSize);
+  explicit View(const Camera& camera);
 
   const Camera& camera() const { return camera_; }
   const dmat4& worldToView() const { return worldToView_; }
   dmat4 viewToWorld() const { return camera_.toWorld * scaling(dvec3(unit_)); }
-  /// In view units: at depth 1, or anywhere for an orthographic camera.
-  double pixelSize() const {
-    return 2 * camera_.halfHeight / (camera_.orthographic ? unit_ : 1) / pictureSize_.y;
-  }
+  /// The camera's, for view units.
+  const Lens& lens() const { return lens_; }
   double worldUnitsPerViewUnit() const { return unit_; }
 
   /// The projection that fills the viewport with a window. It is upside down, so that rows are read back top
@@ -31,8 +29,9 @@ class View {
 
  private:
   Camera camera_;
-  dvec2 pictureSize_;
+
   double unit_;
+  Lens lens_;
   dmat4 worldToView_;
 };
 

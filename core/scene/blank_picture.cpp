@@ -29,18 +29,20 @@ std::string whyBlank(const Frame& frame) {
   for (const Draw& draw : frame.draws)
     seen.add(draw.mesh->bounds.transformed(camera.worldToView() * draw.toWorld));
   if (largest(seen.size()) == 0) return "the geometry has no size; check 'scale' and the model's coordinates";
-  if (!camera.orthographic && seen.min.z >= 0)
+  if (!camera.lens.isOrthographic && seen.min.z >= 0)
     return "everything is behind the camera; check its 'position' and 'target'";
   if (-seen.min.z <= camera.near || -seen.max.z >= camera.far)
     return "the camera's 'near' or 'far' cuts everything away; leave them out";
 
-  const dvec2 half =
-      dvec2(frame.settings.aspect(), 1) * camera.halfHeight * (camera.orthographic ? 1 : -seen.min.z);
-  if (seen.min.x > half.x || seen.max.x < -half.x || seen.min.y > half.y || seen.max.y < -half.y) {
+  const Lens& lens = camera.lens;
+  const double spread = lens.spreadAt(-seen.min.z);
+  const dvec2 low = glm::min(lens.bottomLeft() * spread, 0.0);
+  const dvec2 high = glm::max(lens.topRight() * spread, 0.0);
+  if (seen.min.x > high.x || seen.max.x < low.x || seen.min.y > high.y || seen.max.y < low.y) {
     return "everything is outside the camera's view; check its 'target', or leave out its 'position' to fit "
            "the scene";
   }
-  if (largest(dvec2(seen.size())) < 2 * half.y / frame.settings.size.y) {
+  if (largest(dvec2(seen.size()) * lens.focalLength) < spread) {
     return "the geometry is smaller than a pixel; move the camera closer, or leave out its 'position' to fit "
            "the scene";
   }

@@ -1,23 +1,9 @@
 #pragma once
 
+#include "core/camera/camera.h"
 #include "core/scene/scene.h"
 
 namespace headlight {
-
-struct Camera {
-  /// A turn and a move. The camera looks down its −Z, with +Y up.
-  dmat4 toWorld{1};
-  bool orthographic = false;
-  /// Half the picture's height: in world units if orthographic, else at distance 1.
-  double halfHeight = 1;
-  /// An orthographic camera's `near` may be negative.
-  double near = 0.1;
-  double far = 100;
-
-  bool operator==(const Camera&) const = default;
-  dvec3 position() const { return toWorld[3]; }
-  dmat4 worldToView() const { return dmat4(glm::transpose(dmat3(toWorld))) * translation(-position()); }
-};
 
 /// An enabled light, in world space.
 struct Light {

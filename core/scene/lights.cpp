@@ -81,15 +81,15 @@ void addModelLights(Scene& scene, Log& log) {
   for (size_t i = 0; i < scene.objects.size(); ++i) {
     const Object& object = scene.objects[i];
     if (!object.model || !object.visible || object.model->lights.empty()) continue;
-    const Bounds bounds = object.model->bounds(object.modelToObject);
+    const Bounds bounds = object.model->rest.bounds(object.modelToObject);
     const size_t first = scene.lights.size();
     double arriving = 0;
     for (const ModelLight& own : object.model->lights) {
       if (scene.lights.size() == limits::lights) break;
-      const dmat4 pose = object.modelToObject * own.toModel;
+      const dmat4 pose = object.modelToObject * object.model->rest.nodeToModel[own.node];
       SceneLight& light = scene.lights.emplace_back();
       light.where = object.where;
-      light.type = static_cast<LightType>(own.kind);
+      light.type = own.type;
       light.color = {own.color.r, own.color.g, own.color.b};
       light.intensity = own.intensity;
       light.position = {pose[3].x, pose[3].y, pose[3].z};

@@ -19,8 +19,8 @@ std::vector<Placement> placements(const Scene& scene, const std::vector<dmat4>& 
   for (size_t i = 0; i < scene.objects.size(); ++i) {
     const Object& object = scene.objects[i];
     if (!object.visible || !object.model) continue;
-    for (const Instance& instance : object.model->instances) {
-      const Mesh& mesh = object.model->meshes[instance.mesh];
+    for (const Instance& instance : object.model->rest.instances) {
+      const Mesh& mesh = *instance.mesh;
       if (mesh.parts.empty()) continue;
       const dmat4 toWorld = poses[i] * object.modelToObject * instance.toModel * translation(mesh.origin);
       if (collapses(toWorld, mesh)) continue;
@@ -30,7 +30,7 @@ std::vector<Placement> placements(const Scene& scene, const std::vector<dmat4>& 
         throw InputError(object.where,
                          "this object's transforms take it out of the range of numbers; scale it down");
       }
-      placed.push_back({{object.model, &mesh}, toWorld, i});
+      placed.push_back({instance.mesh, toWorld, i});
     }
   }
   return placed;

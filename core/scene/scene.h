@@ -38,8 +38,6 @@ struct Object {
   MaterialEdit material;
 };
 
-enum class LightType { Directional, Point, Spot };
-
 struct SceneLight {
   enum class Space { World, Camera, Object };
 

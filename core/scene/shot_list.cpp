@@ -22,9 +22,7 @@ bool looksChange(const SceneLight& light) {
 }
 
 std::vector<Surface> surfacesOf(const Scene& scene, const Object& object, double time) {
-  const std::vector<Mesh>& meshes = object.model->meshes;
-  const bool hasUvs =
-      std::any_of(meshes.begin(), meshes.end(), [](const Mesh& mesh) { return !mesh.uvs.empty(); });
+  const bool hasUvs = object.model->hasUvs();
   std::vector<Surface> surfaces;
   for (Material material : object.model->materials) {
     object.material.applyTo(material, time);

@@ -33,7 +33,7 @@ class BareRenderer {
     glUseProgram(program_.id());
     glEnable(GL_DEPTH_TEST);
     glFrontFace(GL_CW);
-    const View view(frame.camera, size);
+    const View view(frame.camera);
     for (const DrawItem& item : makeDrawList(frame, view).opaque) {
       const mat4 toClip(view.viewToClip({dvec2(0), size}) * item.meshToView);
       glUniformMatrix4fv(glGetUniformLocation(program_.id(), "toClip"), 1, GL_FALSE, &toClip[0].x);

@@ -57,7 +57,8 @@ void parse(const std::string& ending, std::string_view bytes) {
     const std::string archive = ending == "3mf" && !bytes.starts_with("PK") ? zipped(bytes) : "";
     Model model = findFormat(path)->read({path, archive.empty() ? bytes : archive, assets});
     prepareModel(model, {}, {}, log);
-    for (const Mesh& mesh : model.meshes) {
+    for (const Instance& instance : model.rest.instances) {
+      const Mesh& mesh = *instance.mesh;
       // The driver would read through an index that is out of range, where no sanitizer looks.
       mesh.forEachAttribute([&](const auto& values) {
         if (!values.empty() && values.size() != mesh.positions.size()) std::abort();

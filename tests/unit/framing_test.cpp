@@ -1,4 +1,4 @@
-#include "core/model/prepare.h"
+#include "core/model/model.h"
 #include "core/scene/shot_list.h"
 #include "tests/unit/support.h"
 
@@ -33,7 +33,7 @@ Bounds projected(const Frame& frame) {
   Bounds box;
   for (const vec3& position : frame.draws[0].mesh->positions) {
     const dvec3 p = transformPoint(glm::inverse(camera.toWorld) * frame.draws[0].toWorld, position);
-    const double half = camera.halfHeight * (camera.orthographic ? 1 : -p.z);
+    const double half = camera.lens.extent().y / 2 * (camera.lens.isOrthographic ? 1 : -p.z);
     box.add({p.x / half / frame.settings.aspect(), p.y / half,
              (-p.z - camera.near) / (camera.far - camera.near)});
   }
@@ -58,7 +58,7 @@ TEST_CASE("an orbit keeps one distance, and its tightest frame is 90% filled") {
     CAPTURE(round);
     const Scene scene = randomScene(random);
     const ShotList shots(scene, sequenceShots(scene, 12, true));
-    const dvec3 centre = scene.objects[0].model->bounds().centre();
+    const dvec3 centre = scene.objects[0].model->rest.bounds().centre();
     const Camera first = shots.frame(0).camera;
     Bounds all;
     for (size_t i = 0; i < shots.size(); ++i) {
@@ -66,7 +66,7 @@ TEST_CASE("an orbit keeps one distance, and its tightest frame is 90% filled") {
       all.add(projected(frame));
       CHECK(glm::distance(frame.camera.position(), centre) / glm::distance(first.position(), centre) ==
             doctest::Approx(1));
-      CHECK(frame.camera.halfHeight == first.halfHeight);
+      CHECK(frame.camera.lens == first.lens);
     }
     CHECK(largest(dvec2(glm::max(all.max, -all.min))) == doctest::Approx(0.9).epsilon(0.001));
     CHECK(all.min.z > 0);

@@ -4,7 +4,7 @@
 #include "core/mesh/plane_sweep.h"
 #include "core/mesh/triangulate.h"
 #include "core/mesh/winding.h"
-#include "core/model/prepare.h"
+#include "core/model/model.h"
 #include "core/model/shapes.h"
 #include "tests/unit/support.h"
 
@@ -15,11 +15,11 @@ Mesh prepared(Mesh mesh, const PrepareOptions& options = {}) {
   Log log;
   Model model = Model::of(std::move(mesh));
   prepareModel(model, options, {}, log);
-  return model.meshes[0];
+  return *model.meshes[0].mesh;
 }
 
 Mesh bareShape(std::string_view name, int detail) {
-  Mesh mesh = makeShape(name, detail).meshes[0];
+  Mesh mesh = *makeShape(name, detail).meshes[0].mesh;
   mesh.normals.clear();
   return mesh;
 }
@@ -126,7 +126,7 @@ TEST_CASE("the sweep ends on an outline that crosses itself anywhere") {
 TEST_CASE("solid shapes are closed and wound the way their normals point") {
   for (const std::string& name : shapeNames()) {
     CAPTURE(name);
-    const Mesh mesh = prepared(makeShape(name, 24).meshes[0], {.keepWinding = true});
+    const Mesh mesh = prepared(*makeShape(name, 24).meshes[0].mesh, {.keepWinding = true});
     CHECK(mesh.enclosure == (name == "plane" ? Enclosure::Open : Enclosure::FrontsOutside));
     float least = 1;
     forEachTriangle(mesh, [&](const uint32_t* corners) {
@@ -186,7 +186,7 @@ TEST_CASE("welding gives each position one vertex, numbered by first use, at any
 
 TEST_CASE("a fan is called smooth only if all its faces are within half the crease") {
   Random random(4);
-  Mesh sheet = prepared(makeShape("plane", 40).meshes[0]);
+  Mesh sheet = prepared(*makeShape("plane", 40).meshes[0].mesh);
   for (vec3& position : sheet.positions) position += random.vector(0.02 * (position.x + 0.5));
   const PositionRemap remap = remapPositions(sheet);
   const VertexAdjacency adjacency = measureAdjacency(sheet, remap, 40);

@@ -1,7 +1,7 @@
 #include "core/base/text/strings.h"
 #include "core/document/fields.h"
 #include "core/formats/obj/obj.h"
-#include "core/model/prepare.h"
+#include "core/model/model.h"
 #include "tests/unit/support.h"
 
 namespace headlight::tests {
@@ -38,8 +38,8 @@ TEST_CASE("both routes through an OBJ file give the same mesh") {
   Assets assets(files, log);
   for (int round = 0; round < 200; ++round) {
     const std::string text = randomObj(random);
-    const Mesh direct = readObjBy(ObjRoute::Direct, {"a.obj", text, assets}).meshes[0];
-    const Mesh library = readObjBy(ObjRoute::Tinyobjloader, {"a.obj", text, assets}).meshes[0];
+    const Mesh direct = *readObjBy(ObjRoute::Direct, {"a.obj", text, assets}).meshes[0].mesh;
+    const Mesh library = *readObjBy(ObjRoute::Tinyobjloader, {"a.obj", text, assets}).meshes[0].mesh;
     CHECK((direct.positions == library.positions));
     CHECK((direct.normals == library.normals));
     CHECK((direct.uvs == library.uvs));
@@ -59,7 +59,7 @@ TEST_CASE("a damaged OBJ file gives a sound model, or an error that names it") {
     try {
       Model model = readObj({"a.obj", text, assets});
       prepareModel(model, {}, {"a.obj"}, log);
-      const Mesh& mesh = model.meshes[0];
+      const Mesh& mesh = *model.meshes[0].mesh;
       for (const Part& part : mesh.parts)
         CHECK(*std::max_element(part.indices.begin(), part.indices.end()) < mesh.positions.size());
     } catch (const InputError& error) {

@@ -7,6 +7,7 @@
 #include <random>
 
 #include "core/base/error.h"
+#include "core/base/system/held_signals.h"
 
 namespace headlight {
 namespace {
@@ -17,23 +18,6 @@ fs::path temporaryBeside(const fs::path& path) {
   std::random_device random;
   return path.parent_path() / fmt::format(".headlight-{:08x}{:08x}.tmp", random(), random());
 }
-
-/// Puts off Ctrl-C and its kin while a temporary name exists.
-class HeldSignals {
- public:
-  HeldSignals() {
-    sigset_t held;
-    sigemptyset(&held);
-    for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGQUIT}) sigaddset(&held, number);
-    pthread_sigmask(SIG_BLOCK, &held, &before_);
-  }
-  HeldSignals(const HeldSignals&) = delete;
-  HeldSignals& operator=(const HeldSignals&) = delete;
-  ~HeldSignals() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
-
- private:
-  sigset_t before_{};
-};
 
 }  // namespace
 

@@ -64,7 +64,7 @@ class BuildReader {
     if (build.components.empty())
       throw InputError(source_.at(),
                        "its <build> has no item; export it again with the objects on the plate");
-    place(build, dmat4(1));
+    place(build, dmat4(1), std::nullopt);
     return std::move(model_);
   }
 
@@ -116,15 +116,18 @@ class BuildReader {
     addComponents(assembly, file, childOf(object, "components"), depth + 1);
     // An object of type "other" is never printed.
     if (!childOf(object, "mesh").empty() && attributeOf(object, "type") != "other") {
-      assembly.mesh = model_.meshes.size();
-      model_.meshes.push_back(file.meshes.read(object));
+      assembly.mesh = model_.addMesh(file.meshes.read(object));
     }
     return file.assemblies[id] = std::move(assembly);
   }
 
-  void place(const Assembly& assembly, const dmat4& pose) {
-    if (assembly.mesh) model_.instances.push_back({*assembly.mesh, pose});
-    for (const auto& [part, transform] : assembly.components) place(*part, pose * transform);
+  void place(const Assembly& assembly, const dmat4& transform, std::optional<size_t> parent) {
+    const size_t index = model_.nodes.size();
+    ModelNode& node = model_.nodes.emplace_back();
+    node.parent = parent;
+    node.transform = transform;
+    if (assembly.mesh) node.meshes = {*assembly.mesh};
+    for (const auto& [part, toAssembly] : assembly.components) place(*part, toAssembly, index);
   }
 
   const ModelSource& source_;

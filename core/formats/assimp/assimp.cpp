@@ -131,17 +131,22 @@ Model readWithAssimp(const ModelSource& source) {
     model.materials.push_back(receiveMaterial(material, source));
   model.materials.emplace_back();
   for (const Received& mesh : tree["meshes"]) {
-    const Mesh& received = model.meshes.emplace_back(receiveMesh(mesh, model.materials.size(), source));
+    const Mesh& received =
+        *model.meshes[model.addMesh(receiveMesh(mesh, model.materials.size(), source))].mesh;
     // The same goes for vertex colours.
     if (!received.colors.empty() && !received.parts.empty()) {
       std::optional<vec3>& diffuse = model.materials[received.parts[0].material].diffuse;
       if (diffuse && diffuse->r == diffuse->g && diffuse->g == diffuse->b) diffuse.reset();
     }
   }
-  for (const Received& instance : tree["instances"]) {
-    const auto mesh = instance.at("mesh").get<size_t>();
-    if (mesh < model.meshes.size())
-      model.instances.push_back({mesh, unpackedArray<dmat4>(instance.at("pose"))[0]});
+  for (const Received& received : tree["nodes"]) {
+    ModelNode& node = model.nodes.emplace_back();
+    node.name = bytesIn(received.at("name"));
+    if (received.contains("parent")) node.parent = received.at("parent").get<size_t>();
+    node.transform = unpackedArray<dmat4>(received.at("transform"))[0];
+    for (const unsigned mesh : unpackedArray<unsigned>(received.at("meshes"))) {
+      if (mesh < model.meshes.size()) node.meshes.push_back(mesh);
+    }
   }
   return model;
 }

@@ -94,15 +94,18 @@ dmat4 fbxUpAxis(const aiScene& scene) {
   return axis == 2 ? rotation(0, -90 * sign) : axis == 0 ? rotation(2, 90 * sign) : dmat4(1);
 }
 
-void describeInstances(const aiNode& node, const dmat4& parent, Tree& instances) {
-  dmat4 local;
+/// Parents come first.
+void describeNodes(const aiNode& node, size_t parent, Tree& nodes) {
+  dmat4 transform;
   for (unsigned i = 0; i < 16; ++i)
-    local[static_cast<int>(i % 4)][static_cast<int>(i / 4)] = node.mTransformation[i / 4][i % 4];
-  const dmat4 pose = parent * local;
-  for (const unsigned mesh : std::span(node.mMeshes, node.mNumMeshes))
-    instances.push_back({{"mesh", mesh}, {"pose", packedArray(&pose, 1)}});
+    transform[static_cast<int>(i % 4)][static_cast<int>(i / 4)] = node.mTransformation[i / 4][i % 4];
+  const size_t index = nodes.size();
+  nodes.push_back({{"name", packedArray(node.mName.data, node.mName.length)},
+                   {"parent", parent},
+                   {"transform", packedArray(&transform, 1)},
+                   {"meshes", packedArray(node.mMeshes, node.mNumMeshes)}});
   for (const aiNode* child : std::span(node.mChildren, node.mNumChildren))
-    describeInstances(*child, pose, instances);
+    describeNodes(*child, index, nodes);
 }
 
 /// Assimp reads only UTF-8, and trips over white space around a COLLADA value. Empty for a binary file.
@@ -143,7 +146,10 @@ Tree describeFile(const char* path) {
     tree["meshes"].push_back(describeMesh(*mesh));
   for (const aiMaterial* material : std::span(scene->mMaterials, scene->mNumMaterials))
     tree["materials"].push_back(describeMaterial(*scene, *material));
-  describeInstances(*scene->mRootNode, fbxUpAxis(*scene), tree["instances"]);
+  const dmat4 upright = fbxUpAxis(*scene);
+  tree["nodes"].push_back(
+      {{"name", Tree::binary({})}, {"transform", packedArray(&upright, 1)}, {"meshes", Tree::binary({})}});
+  describeNodes(*scene->mRootNode, 0, tree["nodes"]);
   return tree;
 }
 

@@ -22,6 +22,12 @@ inline size_t whole(const Json& object, const char* key, size_t fallback) {
 }
 double real(const Json& object, const char* key, double fallback);
 
+/// Empty if it has none.
+inline std::string nameOf(const Json& object) {
+  const Json& name = member(object, "name");
+  return name.is_string() ? name.get<std::string>() : "";
+}
+
 template <typename Vector>
 Vector vectorIn(const Json& object, const char* key, Vector result) {
   const Json& values = member(object, key);

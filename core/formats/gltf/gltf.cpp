@@ -1,8 +1,10 @@
 // glTF 2.0 and GLB: the scene's nodes, with their meshes and cameras.
-#include <glm/gtc/quaternion.hpp>
+
+#include <glm/gtc/type_ptr.hpp>
 
 #include "core/base/text/strings.h"
 #include "core/formats/gltf/accessors.h"
+#include "core/formats/gltf/clips.h"
 #include "core/formats/gltf/extensions.h"
 #include "core/formats/gltf/materials.h"
 #include "core/formats/gltf/meshes.h"
@@ -22,15 +24,10 @@ void checkVersion(const File& file) {
   }
 }
 
-dmat4 transformOf(const dvec3& position, const dvec4& turn, const dvec3& scale) {
-  return translation(position) * glm::mat4_cast(glm::normalize(glm::dquat(turn.w, turn.x, turn.y, turn.z))) *
-         scaling(scale);
-}
-
-dmat4 localTransform(const Json& node) {
+std::variant<Trs, dmat4> localTransform(const Json& node) {
   if (!node.contains("matrix")) {
-    return transformOf(vectorIn(node, "translation", dvec3(0)), vectorIn(node, "rotation", dvec4(0, 0, 0, 1)),
-                       vectorIn(node, "scale", dvec3(1)));
+    return Trs{vectorIn(node, "translation", dvec3(0)), vectorIn(node, "rotation", dvec4(0, 0, 0, 1)),
+               vectorIn(node, "scale", dvec3(1))};
   }
   dmat4 matrix(1);
   for (size_t i = 0; i < 16; ++i)
@@ -38,24 +35,36 @@ dmat4 localTransform(const Json& node) {
   return matrix;
 }
 
+void checkInstances(size_t count) {
+  if (count > limits::instances) throw Malformed("its instances pass the limit of {}", limits::instances);
+}
+
 class SceneReader {
  public:
   explicit SceneReader(File& file)
-      : file_(file), nodes_(member(file.root(), "nodes")), poses_(nodes_.size(), dmat4(1)) {}
+      : file_(file), nodes_(member(file.root(), "nodes")), modelNodes_(nodes_.size()) {}
 
   Model read() {
-    const std::vector<size_t> parentless = parentlessNodes();
-    walk(parentless, [&](size_t node, const dmat4& pose) { poses_[node] = pose; });
+    std::vector<size_t> parentless = parentlessNodes();
     std::vector<size_t> roots = parentless;
     if (!member(file_.root(), "scenes").empty()) {
       roots.clear();
       for (const Json& node : member(file_.item("scenes", whole(file_.root(), "scene", 0)), "nodes"))
         roots.push_back(nodeIndex(node));
     }
-    walk(roots, [&](size_t node, const dmat4& pose) { place(nodes_.at(node), pose); });
+    addNodes(roots, [&](const Json& json) { addContent(json); });
+    // Joints may stand outside the scene.
+    std::erase_if(parentless, [&](size_t node) { return modelNodes_[node].has_value(); });
+    addNodes(parentless, [](const Json&) {});
     // A library of meshes has no nodes at all.
-    for (size_t i = 0; nodes_.empty() && i < member(file_.root(), "meshes").size(); ++i)
-      place({{"mesh", i}}, dmat4(1));
+    for (size_t i = 0; nodes_.empty() && i < member(file_.root(), "meshes").size(); ++i) {
+      model_.nodes.emplace_back();
+      addContent({{"mesh", i}});
+    }
+
+    if (file_.source().keepsMotion) model_.clips = readClips(file_, modelNodes_);
+    addSkins();
+    addMeshes();
     model_.materials = readMaterials(file_, model_.meshes);
     model_.isExact = true;
     return std::move(model_);
@@ -79,80 +88,106 @@ class SceneReader {
     return roots;
   }
 
-  /// Visits each node below the roots with its transform to the model. Chains of bones can be very deep, so
+  /// Adds each node below the roots to the model, and then visits it. Chains of bones can be very deep, so
   /// this does not recurse.
-  void walk(const std::vector<size_t>& roots, const std::function<void(size_t, const dmat4&)>& visit) const {
+  void addNodes(const std::vector<size_t>& roots, const std::function<void(const Json&)>& visit) {
     struct Step {
       size_t node;
-      dmat4 parent;
+      std::optional<size_t> parent;
       size_t depth;
     };
     std::vector<Step> steps;
-    for (size_t i = roots.size(); i-- > 0;) steps.push_back({roots[i], dmat4(1), 0});
-    for (size_t visited = 0; !steps.empty(); ++visited) {
+    for (size_t i = roots.size(); i-- > 0;) steps.push_back({roots[i], std::nullopt, 0});
+    while (!steps.empty()) {
       const Step step = steps.back();
       steps.pop_back();
+      const size_t index = model_.nodes.size();
       if (step.depth >= nodes_.size()) throw Malformed("node {} is its own ancestor", step.node);
-      if (visited + steps.size() > limits::instances)
+      if (index + steps.size() > limits::instances)
         throw Malformed("its nodes pass the limit of {}", limits::instances);
-      const dmat4 pose = step.parent * localTransform(nodes_.at(step.node));
-      visit(step.node, pose);
-      const Json& children = member(nodes_.at(step.node), "children");
+
+      const Json& json = nodes_.at(step.node);
+      ModelNode& node = model_.nodes.emplace_back();
+      node.name = nameOf(json);
+      node.parent = step.parent;
+      node.transform = localTransform(json);
+      if (!modelNodes_[step.node]) modelNodes_[step.node] = index;
+      visit(json);
+      const Json& children = member(json, "children");
       for (size_t i = children.size(); i-- > 0;)
-        steps.push_back({nodeIndex(children.at(i)), pose, step.depth + 1});
+        steps.push_back({nodeIndex(children.at(i)), index, step.depth + 1});
     }
   }
 
-  void place(const Json& node, const dmat4& pose) {
-    if (node.contains("camera")) addCamera(node, pose);
-    if (const Json& light = member(member(node, "extensions"), "KHR_lights_punctual"); !light.is_null())
-      addLight(light, pose);
-    if (!node.contains("mesh")) return;
-    const auto [first, last] = meshesFor(node);
-    const std::vector<dmat4> copies = copiesOf(node);
-    for (size_t mesh = first; mesh < last; ++mesh) parts_ += copies.size() * model_.meshes[mesh].parts.size();
-    if (model_.instances.size() + copies.size() * (last - first) > limits::instances)
-      throw Malformed("its instances pass the limit of {}", limits::instances);
-    checkDrawnParts(parts_, file_.source().at());
-    // A skin's joints have put its mesh in place already.
-    const dmat4 toModel = isSkinned(node) ? dmat4(1) : pose;
-    for (const dmat4& copy : copies) {
-      for (size_t mesh = first; mesh < last; ++mesh) model_.instances.push_back({mesh, toModel * copy});
+  /// To the last node. Its meshes wait until it is known how all nodes use them.
+  void addContent(const Json& json) {
+    const size_t index = model_.nodes.size() - 1;
+    if (json.contains("camera")) addCamera(json, index);
+    if (const Json& light = member(member(json, "extensions"), "KHR_lights_punctual"); !light.is_null())
+      addLight(light, index);
+    if (!json.contains("mesh")) return;
+
+    ModelNode& node = model_.nodes[index];
+    const Json& mesh = file_.item("meshes", json.at("mesh"));
+    shownMeshes_.emplace_back(index, whole(json.at("mesh")));
+    node.copies = copiesOf(json);
+    copies_ += node.copies.size();
+    checkInstances(copies_);
+
+    MeshUse& use = meshUses_[whole(json.at("mesh"))];
+    for (const Json& weight : member(json.contains("weights") ? json : mesh, "weights")) {
+      if (weight.get<double>() != 0) use.morphTargets.insert(node.morphWeights.size());
+      node.morphWeights.push_back(weight.get<double>());
+    }
+    const Json& primitives = member(mesh, "primitives");
+    if (primitives.empty()) return;
+    for (size_t i = 0; file_.source().keepsMotion && i < member(primitives.front(), "targets").size(); ++i)
+      use.morphTargets.insert(i);
+    if (!json.contains("skin") || !member(primitives.front(), "attributes").contains("JOINTS_0")) return;
+    const size_t joints = member(file_.item("skins", json.at("skin")), "joints").size();
+    node.skin = whole(json.at("skin"));
+    usedSkins_.insert(*node.skin);
+    if (joints > 0) use.jointCount = std::min(use.jointCount.value_or(joints), joints);
+  }
+
+  void addMeshes() {
+    std::map<size_t, std::vector<size_t>> known;
+    size_t instances = 0;
+    size_t parts = 0;
+    for (const auto& [index, mesh] : shownMeshes_) {
+      const auto [entry, isNew] = known.try_emplace(mesh);
+      if (isNew) {
+        for (ModelMesh& primitive : readMeshes(file_, file_.item("meshes", mesh), meshUses_[mesh])) {
+          entry->second.push_back(model_.meshes.size());
+          model_.meshes.push_back(std::move(primitive));
+        }
+      }
+      ModelNode& node = model_.nodes[index];
+      node.meshes = entry->second;
+      const size_t copies = std::max<size_t>(node.copies.size(), 1);
+      instances += copies * node.meshes.size();
+      for (const size_t each : node.meshes) parts += copies * model_.meshes[each].mesh->parts.size();
+      checkInstances(instances);
+      checkDrawnParts(parts, file_.source().at());
     }
   }
 
-  bool isSkinned(const Json& node) const {
-    const Json& primitives = member(file_.item("meshes", node.at("mesh")), "primitives");
-    return node.contains("skin") && !primitives.empty() &&
-           member(primitives.front(), "attributes").contains("JOINTS_0");
-  }
-
-  /// The range of the model's meshes that show this node's mesh in this node's pose.
-  std::pair<size_t, size_t> meshesFor(const Json& node) {
-    const Json& mesh = file_.item("meshes", node.at("mesh"));
-    const Json key = Json::array({node.at("mesh"), member(node, "skin"), member(node, "weights")});
-    if (const auto known = meshRanges_.find(key); known != meshRanges_.end()) return known->second;
-    Pose pose;
-    for (const Json& weight : member(node.contains("weights") ? node : mesh, "weights"))
-      pose.morphWeights.push_back(weight.get<double>());
-    if (isSkinned(node)) pose.joints = jointsOf(file_.item("skins", node.at("skin")));
-    const size_t first = model_.meshes.size();
-    for (Mesh& primitive : readMeshes(file_, mesh, pose)) model_.meshes.push_back(std::move(primitive));
-    return meshRanges_[key] = {first, model_.meshes.size()};
-  }
-
-  std::vector<dmat4> jointsOf(const Json& skin) {
-    const Floats binds =
-        skin.contains("inverseBindMatrices") ? readFloats(file_, skin.at("inverseBindMatrices")) : Floats();
-    std::vector<dmat4> joints;
-    for (const Json& joint : member(skin, "joints")) {
-      mat4 inverseBind(1);
-      const size_t first = joints.size() * 16;
-      for (size_t i = 0; i < 16 && first + 16 <= binds.values.size(); ++i)
-        inverseBind[static_cast<int>(i / 4)][static_cast<int>(i % 4)] = binds.values[first + i];
-      joints.push_back(poses_[nodeIndex(joint)] * dmat4(inverseBind));
+  void addSkins() {
+    for (const size_t index : usedSkins_) {
+      const Json& skin = file_.item("skins", index);
+      const Floats binds =
+          skin.contains("inverseBindMatrices") ? readFloats(file_, skin.at("inverseBindMatrices")) : Floats();
+      model_.skins.resize(index + 1);
+      std::vector<Skin::Joint>& joints = model_.skins[index].joints;
+      for (const Json& joint : member(skin, "joints")) {
+        const std::optional<size_t> node = modelNodes_[nodeIndex(joint)];
+        if (!node) throw Malformed("node {} is its own ancestor", whole(joint));
+        const size_t first = joints.size() * 16;
+        joints.push_back({*node, first + 16 <= binds.values.size()
+                                     ? dmat4(glm::make_mat4(&binds.values[first]))
+                                     : dmat4(1)});
+      }
     }
-    return joints;
   }
 
   /// EXT_mesh_gpu_instancing.
@@ -166,26 +201,26 @@ class SceneReader {
     const std::vector<vec4> positions = values("TRANSLATION");
     const std::vector<vec4> turns = values("ROTATION");
     const std::vector<vec4> scales = values("SCALE");
-    const size_t count = std::max({positions.size(), turns.size(), scales.size(), size_t{1}});
-    if (count > limits::instances) throw Malformed("its instances pass the limit of {}", limits::instances);
+    const size_t count = std::max({positions.size(), turns.size(), scales.size()});
+    checkInstances(count);
     std::vector<dmat4> copies;
     copies.reserve(count);
     for (size_t i = 0; i < count; ++i) {
       const auto at = [i](const std::vector<vec4>& list, const vec4& fallback) {
         return dvec4(i < list.size() ? list[i] : fallback);
       };
-      copies.push_back(transformOf(at(positions, vec4(0)), at(turns, {0, 0, 0, 1}), at(scales, vec4(1))));
+      copies.push_back(Trs{at(positions, vec4(0)), at(turns, {0, 0, 0, 1}), at(scales, vec4(1))}.matrix());
     }
     return copies;
   }
 
-  void addLight(const Json& reference, const dmat4& pose) {
+  void addLight(const Json& reference, size_t node) {
     const Json& json = file_.root()
                            .at("extensions")
                            .at("KHR_lights_punctual")
                            .at("lights")
                            .at(whole(member(reference, "light")));
-    using enum ModelLight::Kind;
+    using enum LightType;
     const double outer =
         std::clamp(glm::degrees(real(member(json, "spot"), "outerConeAngle", pi / 4)), 0.0, 90.0);
     // A white diffuse surface turns an illuminance of π into a luminance of 1.
@@ -193,13 +228,13 @@ class SceneReader {
         {member(json, "type") == "directional" ? Directional
          : member(json, "type") == "spot"      ? Spot
                                                : Point,
-         pose, linearToSrgb(vectorIn(json, "color", vec3(1))), real(json, "intensity", 1) / pi,
+         node, linearToSrgb(vectorIn(json, "color", vec3(1))), real(json, "intensity", 1) / pi,
          std::clamp(glm::degrees(real(member(json, "spot"), "innerConeAngle", 0)), 0.0, outer), outer});
   }
 
-  void addCamera(const Json& node, const dmat4& pose) {
+  void addCamera(const Json& node, size_t index) {
     const Json& json = file_.item("cameras", node.at("camera"));
-    ModelCamera camera{.toModel = pose};
+    ModelCamera camera{.node = index};
     for (const Json* name : {&member(node, "name"), &member(json, "name")}) {
       if (name->is_string()) camera.names.push_back(name->get<std::string>());
     }
@@ -216,9 +251,13 @@ class SceneReader {
 
   File& file_;
   const Json& nodes_;
-  std::vector<dmat4> poses_;
-  std::map<Json, std::pair<size_t, size_t>> meshRanges_;
-  size_t parts_ = 0;
+  /// For each of the file's nodes, the model's.
+  std::vector<std::optional<size_t>> modelNodes_;
+  /// A node of the model, and a mesh of the file.
+  std::vector<std::pair<size_t, size_t>> shownMeshes_;
+  std::map<size_t, MeshUse> meshUses_;
+  std::set<size_t> usedSkins_;
+  size_t copies_ = 0;
   Model model_;
 };
 

@@ -180,10 +180,10 @@ void finish(Material& material, const Json& json) {
 
 }  // namespace
 
-std::vector<Material> readMaterials(File& file, const std::vector<Mesh>& meshes) {
+std::vector<Material> readMaterials(File& file, const std::vector<ModelMesh>& meshes) {
   std::set<size_t> used;
-  for (const Mesh& mesh : meshes) {
-    for (const Part& part : mesh.parts) used.insert(part.material);
+  for (const ModelMesh& each : meshes) {
+    for (const Part& part : each.mesh->parts) used.insert(part.material);
   }
   used.erase(0);
   const Json& list = member(file.root(), "materials");

@@ -5,6 +5,6 @@
 namespace headlight::gltf {
 
 /// The default material, then the file's. Only those that `meshes` use are read, with their images.
-std::vector<Material> readMaterials(File& file, const std::vector<Mesh>& meshes);
+std::vector<Material> readMaterials(File& file, const std::vector<ModelMesh>& meshes);
 
 }  // namespace headlight::gltf

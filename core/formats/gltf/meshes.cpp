@@ -21,25 +21,20 @@ class Attributes {
 
   std::optional<std::vector<uint32_t>> takeIndices() { return std::exchange(data_.indices, std::nullopt); }
 
-  /// With the morph targets added. Empty if there is no such attribute.
-  Floats take(const std::string& name, const std::vector<double>& morphWeights = {}) {
-    const Json& accessor = member(member(primitive_, "attributes"), name.c_str());
+  /// Empty if there is no such attribute.
+  Floats take(const std::string& name) {
     const auto decoded = data_.attributes.find(name);
-    if (accessor.is_null() && decoded == data_.attributes.end()) return {};
-    Floats floats =
-        decoded != data_.attributes.end() ? std::move(decoded->second) : readFloats(file_, accessor);
+    if (decoded == data_.attributes.end()) return read(member(primitive_, "attributes"), name);
+    checkCount(decoded->second, name);
+    return std::move(decoded->second);
+  }
+
+  /// From the primitive's own accessors, or those of a morph target.
+  Floats read(const Json& accessors, const std::string& name) {
+    const Json& accessor = member(accessors, name.c_str());
+    if (accessor.is_null()) return {};
+    Floats floats = readFloats(file_, accessor);
     checkCount(floats, name);
-    const Json& targets = member(primitive_, "targets");
-    for (size_t target = 0; target < std::min(targets.size(), morphWeights.size()); ++target) {
-      const Json& offsetAccessor = member(targets.at(target), name.c_str());
-      if (morphWeights[target] == 0 || offsetAccessor.is_null()) continue;
-      const Floats offsets = readFloats(file_, offsetAccessor);
-      checkCount(offsets, name);
-      for (size_t i = 0; i < offsets.values.size() && offsets.width <= floats.width; ++i) {
-        floats.values[i / offsets.width * floats.width + i % offsets.width] +=
-            static_cast<float>(offsets.values[i] * morphWeights[target]);
-      }
-    }
     return floats;
   }
 
@@ -56,75 +51,52 @@ class Attributes {
   std::optional<size_t> count_;
 };
 
-/// What a skin's joints do to a vertex.
-enum class Skinning : uint8_t { Plain, Mirrored, Collapsed };
-
-std::vector<dmat4> blendJoints(size_t count, Attributes& attributes, const std::vector<dmat4>& joints) {
-  std::vector<dmat4> blends(count, dmat4(0));
-  for (int set = 0;; ++set) {
-    const auto indices = attributes.take(fmt::format("JOINTS_{}", set)).as<vec4>();
-    const auto weights = attributes.take(fmt::format("WEIGHTS_{}", set)).as<vec4>();
-    if (indices.empty() || weights.empty()) break;
-    for (size_t i = 0; i < blends.size() * 4; ++i) {
-      const double joint = indices[i / 4][static_cast<int>(i % 4)];
-      const double weight = weights[i / 4][static_cast<int>(i % 4)];
-      if (weight == 0) continue;
-      if (!(joint >= 0 && joint < static_cast<double>(joints.size())))
-        throw Malformed("joint {} is out of range: the skin has {}", joint, joints.size());
-      blends[i / 4] += joints[static_cast<size_t>(joint)] * weight;
+std::vector<JointWeights> readJointWeights(Attributes& attributes, size_t jointCount) {
+  std::vector<JointWeights> sets;
+  while (true) {
+    const auto indices = attributes.take(fmt::format("JOINTS_{}", sets.size())).as<vec4>();
+    auto weights = attributes.take(fmt::format("WEIGHTS_{}", sets.size())).as<vec4>();
+    if (indices.empty() || weights.empty()) return sets;
+    JointWeights& set = sets.emplace_back();
+    set.weights = std::move(weights);
+    set.joints.assign(indices.size(), glm::u16vec4(0));
+    for (size_t i = 0; i < indices.size() * 4; ++i) {
+      const auto slot = static_cast<int>(i % 4);
+      if (set.weights[i / 4][slot] == 0) continue;
+      const double joint = indices[i / 4][slot];
+      if (!(joint >= 0 && joint < static_cast<double>(jointCount) && joint <= UINT16_MAX))
+        throw Malformed("joint {} is out of range: the skin has {}", joint, jointCount);
+      set.joints[i / 4][slot] = static_cast<uint16_t>(joint);
     }
   }
-  return blends;
 }
 
-std::vector<Skinning> applySkin(Mesh& mesh, Attributes& attributes, const std::vector<dmat4>& joints) {
-  const std::vector<dmat4> blends = blendJoints(mesh.positions.size(), attributes, joints);
-  std::vector<dvec3> posed(blends.size());
-  std::vector<Skinning> skinning(blends.size());
-  for (size_t i = 0; i < blends.size(); ++i) {
-    const double totalWeight = blends[i][3][3];
-    const dmat4 blend = totalWeight > 0 ? blends[i] / totalWeight : dmat4(1);
-    posed[i] = transformPoint(blend, mesh.positions[i]);
-    const bool isMirrored = glm::determinant(blend) < 0;
-    if (isMirrored) skinning[i] = Skinning::Mirrored;
-    if (dmat3(blend) == dmat3(0)) skinning[i] = Skinning::Collapsed;
-    if (!mesh.normals.empty()) mesh.normals[i] = normalMatrix(dmat3(blend)) * dvec3(mesh.normals[i]);
-    if (!mesh.tangents.empty())
-      mesh.tangents[i] =
-          vec4(dmat3(blend) * dvec3(mesh.tangents[i]), isMirrored ? -mesh.tangents[i].w : mesh.tangents[i].w);
+Mesh readMorphTarget(Attributes& attributes, const Json& target, bool hasFirstUvs) {
+  Mesh offsets;
+  offsets.positions = attributes.read(target, "POSITION").as<vec3>();
+  offsets.normals = attributes.read(target, "NORMAL").as<vec3>();
+  offsets.tangents = attributes.read(target, "TANGENT").as<vec4>();
+  offsets.uvs = attributes.read(target, hasFirstUvs ? "TEXCOORD_0" : "TEXCOORD_1").as<vec2>();
+  offsets.secondUvs = attributes.read(target, "TEXCOORD_1").as<vec2>();
+  offsets.colors = attributes.read(target, "COLOR_0").as<vec4>();
+  for (std::vector<vec2>* set : {&offsets.uvs, &offsets.secondUvs}) {
+    for (vec2& uv : *set) uv.y = -uv.y;
   }
-  mesh.setPositions(posed);
-  return skinning;
+  return offsets;
 }
 
-/// Does for a skinned part what is done for an instance: turns mirrored faces, and drops collapsed ones.
-void followSkin(Part& part, const std::vector<Skinning>& skinning) {
-  const auto size = static_cast<ptrdiff_t>(part.primitive);
-  auto kept = part.indices.begin();
-  for (auto corners = kept; corners != part.indices.end(); corners += size) {
-    const auto count = [&](Skinning kind) {
-      return std::count_if(corners, corners + size,
-                           [&](uint32_t vertex) { return skinning[vertex] == kind; });
-    };
-    if (count(Skinning::Collapsed) == size) continue;
-    if (size == 3 && count(Skinning::Mirrored) >= 2) std::swap(corners[1], corners[2]);
-    for (ptrdiff_t i = 0; i < size; ++i) *kept++ = corners[i];
-  }
-  part.indices.erase(kept, part.indices.end());
-}
-
-Mesh readVertices(Attributes& attributes, const Pose& pose) {
+Mesh readVertices(Attributes& attributes) {
   Mesh mesh;
-  mesh.positions = attributes.take("POSITION", pose.morphWeights).as<vec3>();
-  mesh.normals = attributes.take("NORMAL", pose.morphWeights).as<vec3>();
-  if (!mesh.normals.empty()) mesh.tangents = attributes.take("TANGENT", pose.morphWeights).as(vec4(1));
-  mesh.uvs = attributes.take("TEXCOORD_0", pose.morphWeights).as<vec2>();
-  mesh.secondUvs = attributes.take("TEXCOORD_1", pose.morphWeights).as<vec2>();
+  mesh.positions = attributes.take("POSITION").as<vec3>();
+  mesh.normals = attributes.take("NORMAL").as<vec3>();
+  if (!mesh.normals.empty()) mesh.tangents = attributes.take("TANGENT").as(vec4(1));
+  mesh.uvs = attributes.take("TEXCOORD_0").as<vec2>();
+  mesh.secondUvs = attributes.take("TEXCOORD_1").as<vec2>();
   if (mesh.uvs.empty()) mesh.uvs = mesh.secondUvs;
   for (std::vector<vec2>* set : {&mesh.uvs, &mesh.secondUvs}) {
     for (vec2& uv : *set) uv.y = 1 - uv.y;  // glTF's v runs down.
   }
-  mesh.colors = attributes.take("COLOR_0", pose.morphWeights).as(vec4(1));
+  mesh.colors = attributes.take("COLOR_0").as(vec4(1));
   // Some exporters write bytes and forget to mark them as normalised.
   const bool isBytes = std::any_of(mesh.colors.begin(), mesh.colors.end(),
                                    [](const vec4& color) { return largest(color) > 32; });
@@ -132,6 +104,20 @@ Mesh readVertices(Attributes& attributes, const Pose& pose) {
     color = vec4(linearToSrgb(vec3(color) / (isBytes ? 255.0F : 1.0F)),
                  color.a > 1 && isBytes ? color.a / 255 : color.a);
   return mesh;
+}
+
+ModelMesh readDeformable(Attributes& attributes, const Json& primitive, const MeshUse& use) {
+  ModelMesh result{.mesh = std::make_shared<Mesh>(readVertices(attributes))};
+  const Json& targets = member(primitive, "targets");
+  for (const size_t target : use.morphTargets) {
+    if (target >= targets.size()) break;
+    result.morphTargets.resize(target + 1);
+    result.morphTargets[target] = readMorphTarget(attributes, targets.at(target),
+                                                  member(primitive, "attributes").contains("TEXCOORD_0"));
+  }
+  if (use.jointCount) result.jointWeights = readJointWeights(attributes, *use.jointCount);
+  result.isRigid = result.morphTargets.empty() && !use.jointCount;
+  return result;
 }
 
 Part assemble(size_t mode, std::vector<uint32_t> corners) {
@@ -181,22 +167,19 @@ Part readPart(File& file, const Json& primitive, std::optional<std::vector<uint3
 
 }  // namespace
 
-std::vector<Mesh> readMeshes(File& file, const Json& mesh, const Pose& pose) {
-  std::vector<Mesh> meshes;
+std::vector<ModelMesh> readMeshes(File& file, const Json& mesh, const MeshUse& use) {
+  std::vector<ModelMesh> meshes;
   const Json* previous = nullptr;
-  std::vector<Skinning> skinning;
   for (const Json& primitive : member(mesh, "primitives")) {
     if (!member(primitive, "attributes").contains("POSITION")) continue;
     Attributes attributes(file, primitive);
     // Primitives often differ only in their indices and material, and then share their vertices.
     const auto isShared = [&](const char* key) { return member(primitive, key) == member(*previous, key); };
     if (previous == nullptr || isDraco(primitive) || !isShared("attributes") || !isShared("targets")) {
-      meshes.push_back(readVertices(attributes, pose));
-      if (!pose.joints.empty()) skinning = applySkin(meshes.back(), attributes, pose.joints);
+      meshes.push_back(readDeformable(attributes, primitive, use));
     }
-    meshes.back().parts.push_back(
-        readPart(file, primitive, attributes.takeIndices(), meshes.back().positions.size()));
-    if (!pose.joints.empty()) followSkin(meshes.back().parts.back(), skinning);
+    Mesh& shared = *meshes.back().mesh;
+    shared.parts.push_back(readPart(file, primitive, attributes.takeIndices(), shared.positions.size()));
     previous = &primitive;
   }
   return meshes;

@@ -1,17 +1,19 @@
 #pragma once
 
+#include <set>
+
 #include "core/formats/gltf/file.h"
 
 namespace headlight::gltf {
 
-/// The default pose of one use of a mesh.
-struct Pose {
-  std::vector<double> morphWeights;
-  /// From the bind pose to the model, for each joint; empty with no skin.
-  std::vector<dmat4> joints;
+/// What the nodes ask of a mesh. Nothing else is read.
+struct MeshUse {
+  std::set<size_t> morphTargets;
+  /// The fewest joints of any of its skins.
+  std::optional<size_t> jointCount;
 };
 
 /// A glTF mesh's primitives. A part's material is the file's index plus 1, or 0 for none.
-std::vector<Mesh> readMeshes(File& file, const Json& mesh, const Pose& pose);
+std::vector<ModelMesh> readMeshes(File& file, const Json& mesh, const MeshUse& use);
 
 }  // namespace headlight::gltf

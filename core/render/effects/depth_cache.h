@@ -8,24 +8,23 @@ namespace headlight {
 class DepthCache {
  public:
   /// False if this was drawn last time. Either way it is what is remembered now.
-  bool isStale(const std::vector<Draw>& draws, const std::vector<Camera>& cameras, int side) {
+  bool isStale(const std::vector<Draw>& draws, const std::vector<Camera>& cameras) {
     std::vector<Placement> placed(draws.begin(), draws.end());
     // A material's alpha may change with time too.
     const bool anyAlpha = std::any_of(draws.begin(), draws.end(), [](const Draw& draw) {
       return std::any_of(draw.surfaces->begin(), draw.surfaces->end(),
                          [&](const Surface& s) { return hasAlpha(s.material, *draw.mesh); });
     });
-    const bool stale = anyAlpha || placed != placed_ || cameras != cameras_ || side != side_;
+    const bool stale = anyAlpha || placed != placed_ || cameras != cameras_;
     placed_ = std::move(placed);
-    cameras_ = cameras;
-    side_ = anyAlpha ? 0 : side;
+    cameras_ = anyAlpha ? std::vector<Camera>() : cameras;
+
     return stale;
   }
 
  private:
   std::vector<Placement> placed_;
   std::vector<Camera> cameras_;
-  int side_ = 0;
 };
 
 }  // namespace headlight

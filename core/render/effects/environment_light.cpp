@@ -50,16 +50,16 @@ void EnvironmentLight::drawBackdrop(const Frame& frame, const Window& window, iv
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_REPEAT);
   }
   // Parallel rays would all see one point, so an orthographic camera gets the backdrop of a usual lens.
-  const dvec2 half = dvec2(frame.settings.size) / 2.0;
-  const dvec2 perPixel = dvec2(1, -1) * (frame.camera.orthographic ? 0.27 : frame.camera.halfHeight) / half.y;
-  const dvec2 step = perPixel * window.size / dvec2(size);
+  const Lens& own = frame.camera.lens;
+  const Lens lens = own.isOrthographic ? Lens::perspective(0.27, own.size) : own;
+  const dvec2 step = dvec2(1, -1) / lens.focalLength * window.size / dvec2(size);
   const gl::Program& program =
       programs.use({.vertex = "screen.vert",
                     .fragment = "backdrop.frag",
                     .defines = enumerationDefines() + define("TONE_MAP", frame.settings.toneMap)});
   setUniforms(program, frame);
   program.set("pixelToRay",
-              mat3(vec3(step.x, 0, 0), vec3(0, step.y, 0), vec3((window.corner - half) * perPixel, -1)));
+              mat3(vec3(step.x, 0, 0), vec3(0, step.y, 0), vec3(lens.planePointAt(window.corner), -1)));
   program.set("panorama", 0);
   gl::bindTexture(0, panorama_);
   programs.fillViewport();

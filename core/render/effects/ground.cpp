@@ -53,13 +53,13 @@ void GroundPass::prepare(const Frame& frame, SurfacePainter& painter) {
   const double half = std::max({all.size().x, all.size().z, all.size().y / 2});
   if (half == 0) return;
   const Camera below{translation({all.centre().x, frame.groundHeight, all.centre().z}) * rotation(0, 90),
-                     true, half, -0.01 * half, 2 * half};
+                     Lens::orthographic(2 * half, dvec2(mapTexels)), -0.01 * half, 2 * half};
   groundToWorld_ = below.toWorld * scaling({2 * half, -2 * half, 1}) * translation({-0.5, -0.5, 0});
-  if (!cache_.isStale(casters.draws, {below}, mapTexels)) return;
+  if (!cache_.isStale(casters.draws, {below})) return;
 
   heights_.require({.size = ivec2(mapTexels), .color = 0, .depth = true});
   heights_.clear(vec4(0));
-  const View view(below, ivec2(mapTexels));
+  const View view(below);
   painter.begin(casters, view, Output::Depth);
   painter.setWindow({dvec2(0), dvec2(mapTexels)});
   painter.paintSolid(makeDrawList(casters, view, Sides::Both));
@@ -74,7 +74,7 @@ void GroundPass::draw(const Frame& frame, const View& view, const Window& window
                       gl::Programs& programs) const {
   const Camera& camera = frame.camera;
   const bool isSeenFromAbove =
-      camera.orthographic ? camera.toWorld[2].y > 0 : camera.position().y > frame.groundHeight;
+      camera.lens.isOrthographic ? camera.toWorld[2].y > 0 : camera.position().y > frame.groundHeight;
   if (!groundToWorld_ || !isSeenFromAbove) return;
   const gl::Program& program = programs.use({.vertex = "ground.vert", .fragment = "ground.frag"});
   const dmat4 groundToView = view.worldToView() * *groundToWorld_;

@@ -15,7 +15,7 @@ void OcclusionPass::draw(const Frame& frame, const View& view, const DrawList& l
   painter.begin(frame, view, Output::Shape);
   const gl::Target& geometry = geometry_.draw(list, window, size, painter);
 
-  const double pixelSize = view.pixelSize() * reduction;
+  const dvec2 pixelSize = reduction / view.lens().focalLength;
   for (gl::Target* target : {&unsmoothed_, &smoothed_}) {
     const bool smooths = target == &smoothed_;
     target->require({.size = size, .color = GL_RG32F});
@@ -23,10 +23,11 @@ void OcclusionPass::draw(const Frame& frame, const View& view, const DrawList& l
     const gl::Program& program = programs.use(
         {.vertex = "screen.vert",
          .fragment = "occlusion.frag",
-         .defines = define("ORTHOGRAPHIC", frame.camera.orthographic) + define("SMOOTHS", smooths)});
+         .defines = define("ORTHOGRAPHIC", view.lens().isOrthographic) + define("SMOOTHS", smooths)});
     program.set("geometry", 0);
     program.set("unsmoothed", 1);
-    program.set("pixelSize", static_cast<float>(pixelSize));
+    program.set("pixelSize", vec2(pixelSize));
+    program.set("principalPoint", vec2((view.lens().principalPoint - window.corner) / reduction));
     program.set("reach", 0.11F * static_cast<float>(std::min(size.x, size.y)));
     gl::bindTexture(0, geometry.color());
     gl::bindTexture(1, smooths ? unsmoothed_.color() : geometry.color());
@@ -36,7 +37,7 @@ void OcclusionPass::draw(const Frame& frame, const View& view, const DrawList& l
 
   // x and y in texels, and for z the width of a texel there.
   dmat4 viewToMap = scaling(dvec3(dvec2(size) / 2.0, 1)) * translation({1, 1, 0}) * view.viewToClip(window);
-  for (int column = 0; column < 4; ++column) viewToMap[column].z = viewToMap[column].w * pixelSize;
+  for (int column = 0; column < 4; ++column) viewToMap[column].z = viewToMap[column].w * pixelSize.y;
   viewToMap_ = viewToMap;
 }
 

@@ -73,7 +73,7 @@ void drawOutline(Image& picture, const Frame& frame, const View& view, const Dra
   const int scale = frame.settings.samples > 1 ? 2 : 1;
   const ivec2 tile = glm::min(picture.size(), 1024);
   const ivec2 drawn = tile * scale + 2 * border;
-  const auto sampleSize = static_cast<float>(view.pixelSize() / scale);
+  const auto sampleSize = static_cast<float>(1 / view.lens().focalLength.y / scale);
   Ink ink(frame.settings);
   painter.begin(frame, view, Output::Shape);
   const ivec2 tiles = (picture.size() + tile - 1) / tile;
@@ -84,7 +84,7 @@ void drawOutline(Image& picture, const Frame& frame, const View& view, const Dra
     for (int y = border; y < drawn.y - border; ++y) {
       for (int x = border; x < drawn.x - border; ++x) {
         const ShapeSample* here = samples + static_cast<ptrdiff_t>(y) * drawn.x + x;
-        const float size = sampleSize * (frame.camera.orthographic ? 1 : here->depth);
+        const float size = sampleSize * (view.lens().isOrthographic ? 1 : here->depth);
         if (isEdge(here, 1, size)) ink.addDot(corner + dvec2(x + 1, y + 0.5) / static_cast<double>(scale));
         if (isEdge(here, drawn.x, size))
           ink.addDot(corner + dvec2(x + 0.5, y + 1) / static_cast<double>(scale));

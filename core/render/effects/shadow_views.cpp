@@ -69,34 +69,34 @@ Camera directionalCamera(const Light& light, const std::vector<Placement>& caste
   for (const Placement& caster : casters)
     seen.add(boundsOf(*caster.mesh, camera.worldToView() * caster.toWorld));
   camera.toWorld *= translation(seen.centre());
-  camera.orthographic = true;
-  camera.halfHeight = std::max(largest(dvec2(seen.size())) / 2 * margin, 1e-30);
+  camera.lens = Lens::orthographic(std::max(largest(dvec2(seen.size())) * margin, 2e-30));
   return camera;
 }
 
 std::vector<Camera> perspectiveCameras(const Light& light, const std::vector<Placement>& casters) {
   Bounds all;
   for (const Placement& caster : casters) all.add(caster.mesh->bounds.transformed(caster.toWorld));
-  Camera narrowest{.halfHeight = HUGE_VAL};
+  Camera narrowest;
+  double slope = HUGE_VAL;
   if (all.distanceTo(light.position) > 0) {
     narrowest = looking(light.position, glm::normalize(all.centre() - light.position));
-    narrowest.halfHeight = 1e-6;
+    slope = 1e-6;
     for (int corner = 0; corner < 8; ++corner) {
       const dvec3 p = transformPoint(narrowest.worldToView(), all.corner(corner));
-      narrowest.halfHeight =
-          std::max(narrowest.halfHeight, p.z < 0 ? largest(glm::abs(dvec2(p))) / -p.z * margin : HUGE_VAL);
+      slope = std::max(slope, p.z < 0 ? largest(glm::abs(dvec2(p))) / -p.z * margin : HUGE_VAL);
     }
   }
   const double coneSlope = std::tan(glm::radians(std::clamp(light.cutoffDegrees, 0.01, 89.0))) * margin;
-  if (light.type == LightType::Spot && coneSlope < narrowest.halfHeight) {
+  if (light.type == LightType::Spot && coneSlope < slope) {
     narrowest = looking(light.position, light.direction);
-    narrowest.halfHeight = coneSlope;
+    slope = coneSlope;
   }
-  if (narrowest.halfHeight < 1.5) return {narrowest};
+  narrowest.lens = Lens::perspective(slope);
+  if (slope < 1.5) return {narrowest};
   std::vector<Camera> faces;
   for (int face = 0; face < 6; ++face) {
     faces.push_back(looking(light.position, dmat3(face % 2 == 0 ? 1 : -1)[face / 2]));
-    faces.back().halfHeight = margin;
+    faces.back().lens = Lens::perspective(margin);
   }
   return faces;
 }
@@ -134,8 +134,8 @@ std::vector<Camera> shadowCameras(const Light& light, const std::vector<Placemen
                                     ? std::vector{directionalCamera(light, casters)}
                                     : perspectiveCameras(light, casters);
   for (Camera& camera : cameras) {
-    fitDepthRange(camera, 1, casters);
-    if (!camera.orthographic) camera.near = std::max(camera.near, camera.far * 2e-4);
+    fitDepthRange(camera, casters);
+    if (!camera.lens.isOrthographic) camera.near = std::max(camera.near, camera.far * 2e-4);
   }
   return cameras;
 }

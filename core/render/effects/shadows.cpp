@@ -39,16 +39,16 @@ void ShadowPass::draw(const Frame& frame, const View& view, SurfacePainter& pain
   if (cameras.empty()) return extras.shadowLayers.clear();
 
   const int side = mapSide(frame.settings.size, cameras.size());
-  if (cache_.isStale(frame.draws, cameras, side)) drawLayers(castersOfLayer, cameras, side, painter);
+  for (Camera& camera : cameras) camera.lens = camera.lens.resized(dvec2(side));
+  if (cache_.isStale(frame.draws, cameras)) drawLayers(castersOfLayer, cameras, side, painter);
 
   std::vector<PackedShadowView> packed;
   for (const Camera& camera : cameras) {
-    const View from(camera, ivec2(side));
+    const View from(camera);
     const dmat4 viewToMap = translation(dvec3(0.5)) * scaling(dvec3(0.5)) *
                             from.viewToClip({dvec2(0), dvec2(side)}) * from.worldToView() *
                             view.viewToWorld();
-    const double texelAtUnitW =
-        2 * camera.halfHeight / side * (camera.orthographic ? 1 : from.worldUnitsPerViewUnit());
+    const double texelAtUnitW = from.worldUnitsPerViewUnit() / from.lens().focalLength.y;
     packed.push_back({viewToMap, {texelAtUnitW / view.worldUnitsPerViewUnit(), 1.0 / side, 0, 0}});
   }
   views_ = gl::makeBuffer<PackedShadowView>(GL_UNIFORM_BUFFER, packed);
@@ -81,7 +81,7 @@ void ShadowPass::drawLayers(const std::vector<std::shared_ptr<const Frame>>& cas
   for (int layer = 0; layer < layers; ++layer) {
     glFramebufferTextureLayer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, maps_.id(), 0, layer);
     glClear(GL_DEPTH_BUFFER_BIT);
-    const View from(cameras[static_cast<size_t>(layer)], ivec2(side));
+    const View from(cameras[static_cast<size_t>(layer)]);
     const Frame& frame = *casters[static_cast<size_t>(layer)];
     painter.begin(frame, from, Output::Depth);
     painter.setWindow({dvec2(0), dvec2(side)});

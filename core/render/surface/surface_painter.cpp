@@ -45,7 +45,7 @@ void SurfacePainter::begin(const Frame& frame, const View& view, Output output, 
     return lit.settings.component == Component::All || lit.settings.component == term;
   };
   passDefines_ =
-      enumerationDefines() + define("OUTPUT", output) + define("ORTHOGRAPHIC", view.camera().orthographic) +
+      enumerationDefines() + define("OUTPUT", output) + define("ORTHOGRAPHIC", view.lens().isOrthographic) +
       define("BAND_COUNT", lit.settings.bands.size()) + define("TONE_MAP", lit.settings.toneMap) +
       define("HAS_OCCLUSION", extras_.hasOcclusion) + define("SHADOW_LAYER_COUNT", extras_.shadowLayerCount) +
       define("SHOWS_AMBIENT", shows(Component::Ambient)) +

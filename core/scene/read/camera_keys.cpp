@@ -9,11 +9,11 @@ namespace headlight {
 namespace {
 
 /// A model's own camera as scene keys. It has no target, so it gets one level with the scene's centre.
-Node keysOf(const ModelCamera& camera, const dmat4& modelToWorld, const Bounds& scene,
+Node keysOf(const ModelCamera& camera, const dmat4& toModel, const dmat4& modelToWorld, const Bounds& scene,
             const Location& where) {
-  const dmat4 toWorld = modelToWorld * camera.toModel;
+  const dmat4 toWorld = modelToWorld * toModel;
   // glTF has a camera ignore its nodes' scale. It still grows with the object that the model is.
-  const double scale = glm::length(modelToWorld * glm::normalize(camera.toModel[1]));
+  const double scale = glm::length(modelToWorld * glm::normalize(toModel[1]));
   const dvec3 position = toWorld[3];
   const dvec3 forward = -glm::normalize(dvec3(toWorld[2]));
   const double ahead = glm::dot(scene.centre() - position, forward);
@@ -73,8 +73,8 @@ std::optional<double> pickCamera(Node& document, const Scene& scene, Log& log) {
     for (const ModelCamera& own : object.model->cameras) {
       names.push_back(own.names[0]);
       if (std::count(own.names.begin(), own.names.end(), camera->text) == 0) continue;
-      *camera =
-          keysOf(own, poses[i] * object.modelToObject, boundsOf(placements(scene, poses)), camera->where);
+      *camera = keysOf(own, object.model->rest.nodeToModel[own.node], poses[i] * object.modelToObject,
+                       boundsOf(placements(scene, poses)), camera->where);
       return own.aspect;
     }
   }

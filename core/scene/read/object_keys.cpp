@@ -5,7 +5,7 @@
 #include "core/base/text/suggestion.h"
 #include "core/document/fields.h"
 #include "core/formats/formats.h"
-#include "core/model/prepare.h"
+#include "core/mesh/prepare.h"
 #include "core/model/shapes.h"
 #include "core/scene/read/material_keys.h"
 
@@ -116,7 +116,8 @@ class ObjectReader {
     }
     object.modelToObject = standingUp(up.value_or(Axis::Y));
     if (normalize)
-      object.modelToObject = intoUnitBox(object.model->bounds(object.modelToObject)) * object.modelToObject;
+      object.modelToObject =
+          intoUnitBox(object.model->rest.bounds(object.modelToObject)) * object.modelToObject;
   }
 
   fs::path findModel(const Node& node) const {
@@ -130,14 +131,11 @@ class ObjectReader {
   }
 
   void warnOfMissingUvs(const Object& object, const fs::path& path) const {
-    const std::vector<Mesh>& meshes = object.model->meshes;
-    const bool hasUvs =
-        std::any_of(meshes.begin(), meshes.end(), [](const Mesh& mesh) { return !mesh.uvs.empty(); });
     const std::vector<Material>& own = object.model->materials;
     const bool isTextured =
         object.material.texture.value_or(nullptr) || object.material.normalMap.value_or(nullptr) ||
         std::any_of(own.begin(), own.end(), [](const Material& m) { return m.map(Map::Color); });
-    if (isTextured && !hasUvs) {
+    if (isTextured && !object.model->hasUvs()) {
       assets_.log().warn({path.string()},
                          "it has no texture coordinates, so textures are left out; export it with UVs");
     }

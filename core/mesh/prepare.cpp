@@ -1,8 +1,7 @@
-#include "core/model/prepare.h"
+#include "core/mesh/prepare.h"
 
 #include <future>
 
-#include "core/base/limits.h"
 #include "core/base/parallel.h"
 #include "core/mesh/enclosure.h"
 #include "core/mesh/winding.h"
@@ -128,6 +127,8 @@ void prepareSurface(Mesh& mesh, const PrepareOptions& options, bool isExact) {
   fillMissingNormals(mesh, remap, std::move(adjacency), hasTwins ? narrowCrease : crease);
 }
 
+}  // namespace
+
 void prepareMesh(Mesh& mesh, const PrepareOptions& options, bool isExact, const Location& where, Log& log) {
   std::erase_if(mesh.parts, [](const Part& part) { return part.indices.empty(); });
   if (!mesh.isWelded) dropUnusedVertices(mesh);
@@ -142,36 +143,6 @@ void prepareMesh(Mesh& mesh, const PrepareOptions& options, bool isExact, const 
     mesh.normals.clear();
   }
   prepareSurface(mesh, options, isExact);
-}
-
-}  // namespace
-
-void checkDrawnParts(size_t count, const Location& where) {
-  if (count <= limits::drawnParts) return;
-  throw InputError(where,
-                   "with every instance counted, its parts pass the limit of {}; merge them, or split it",
-                   limits::drawnParts);
-}
-
-void prepareModel(Model& model, const PrepareOptions& options, const Location& where, Log& log) {
-  checkDrawnParts(model.partCount(), where);
-  const size_t triangles = model.count(Primitive::Triangles);
-  const size_t strokes = model.count(Primitive::Lines) + model.count(Primitive::Points);
-  if (triangles + strokes == 0) {
-    throw InputError(where, "there are no faces, lines or points in it; export it again with its geometry");
-  }
-  if (triangles == 0 && model.count(Primitive::Lines) == 0)
-    log.note(where, "there are no faces, so it is drawn as points");
-  if (triangles > limits::triangles) {
-    throw InputError(where, "it has {} triangles, past the limit of {}; simplify it", triangles,
-                     limits::triangles);
-  }
-  if (strokes > limits::vertices) {
-    throw InputError(where, "it has {} points and lines, past the limit of {}; thin it out", strokes,
-                     limits::vertices);
-  }
-  parallelFor(model.meshes.size(),
-              [&](size_t i) { prepareMesh(model.meshes[i], options, model.isExact, where, log); });
 }
 
 }  // namespace headlight

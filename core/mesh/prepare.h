@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/log.h"
-#include "core/model/model.h"
+#include "core/mesh/mesh.h"
 
 namespace headlight {
 
@@ -17,12 +17,9 @@ struct PrepareOptions {
       default;  // NOLINT: clang-tidy 14 trips over generated code.
 };
 
-/// Throws InputError past limits::drawnParts.
-void checkDrawnParts(size_t count, const Location& where);
-
-/// Makes a model as a reader left it fit to draw: no unused vertices, a unit normal at every corner of a
-/// triangle, sensible winding, known bounds and enclosure. Throws InputError if there is nothing to draw or a
+/// Makes a mesh as a reader left it fit to draw: no unused vertices, a unit normal at every corner of a
+/// triangle, sensible winding, known bounds and enclosure. For `isExact`, see Model. Throws InputError if a
 /// position is not finite.
-void prepareModel(Model& model, const PrepareOptions& options, const Location& where, Log& log);
+void prepareMesh(Mesh& mesh, const PrepareOptions& options, bool isExact, const Location& where, Log& log);
 
 }  // namespace headlight

@@ -1,0 +1,81 @@
+#include "core/model/deformation.h"
+
+#include "core/image/color.h"
+
+namespace headlight {
+namespace {
+
+template <typename Vector>
+void addOffsets(std::vector<Vector>& values, const std::vector<Vector>& offsets, double weight) {
+  using Precise = glm::vec<Vector::length(), double>;
+  for (size_t i = 0; i < std::min(values.size(), offsets.size()); ++i)
+    values[i] += Vector(Precise(offsets[i]) * weight);
+}
+
+/// What a skin's joints do to a vertex.
+enum class Skinning : uint8_t { Plain, Mirrored, Collapsed };
+
+std::vector<dmat4> blendJoints(size_t count, std::span<const JointWeights> sets,
+                               std::span<const dmat4> joints) {
+  std::vector<dmat4> blends(count, dmat4(0));
+  for (const JointWeights& set : sets) {
+    for (size_t i = 0; i < count * 4; ++i) {
+      const auto slot = static_cast<int>(i % 4);
+      const double weight = set.weights[i / 4][slot];
+      if (weight != 0) blends[i / 4] += joints[set.joints[i / 4][slot]] * weight;
+    }
+  }
+  return blends;
+}
+
+void followSkin(Part& part, const std::vector<Skinning>& skinning) {
+  const auto size = static_cast<ptrdiff_t>(part.primitive);
+  auto kept = part.indices.begin();
+  for (auto corners = kept; corners != part.indices.end(); corners += size) {
+    const auto count = [&](Skinning kind) {
+      return std::count_if(corners, corners + size,
+                           [&](uint32_t vertex) { return skinning[vertex] == kind; });
+    };
+    if (count(Skinning::Collapsed) == size) continue;
+    if (size == 3 && count(Skinning::Mirrored) >= 2) std::swap(corners[1], corners[2]);
+    for (ptrdiff_t i = 0; i < size; ++i) *kept++ = corners[i];
+  }
+  part.indices.erase(kept, part.indices.end());
+}
+
+}  // namespace
+
+void applyMorphTarget(Mesh& mesh, const Mesh& target, double weight) {
+  addOffsets(mesh.positions, target.positions, weight);
+  addOffsets(mesh.normals, target.normals, weight);
+  addOffsets(mesh.tangents, target.tangents, weight);
+  addOffsets(mesh.uvs, target.uvs, weight);
+  addOffsets(mesh.secondUvs, target.secondUvs, weight);
+  for (size_t i = 0; i < std::min(mesh.colors.size(), target.colors.size()); ++i) {
+    const vec4 sum =
+        vec4(srgbToLinear(mesh.colors[i]), mesh.colors[i].a) + target.colors[i] * static_cast<float>(weight);
+    mesh.colors[i] = vec4(linearToSrgb(sum), sum.a);
+  }
+}
+
+void applySkin(Mesh& mesh, std::span<const JointWeights> sets, std::span<const dmat4> joints) {
+  const std::vector<dmat4> blends = blendJoints(mesh.positions.size(), sets, joints);
+  std::vector<dvec3> posed(blends.size());
+  std::vector<Skinning> skinning(blends.size());
+  for (size_t i = 0; i < blends.size(); ++i) {
+    const double totalWeight = blends[i][3][3];
+    const dmat4 blend = totalWeight > 0 ? blends[i] / totalWeight : dmat4(1);
+    posed[i] = transformPoint(blend, mesh.origin + dvec3(mesh.positions[i]));
+    const bool isMirrored = glm::determinant(blend) < 0;
+    if (isMirrored) skinning[i] = Skinning::Mirrored;
+    if (dmat3(blend) == dmat3(0)) skinning[i] = Skinning::Collapsed;
+    if (!mesh.normals.empty()) mesh.normals[i] = normalMatrix(dmat3(blend)) * dvec3(mesh.normals[i]);
+    if (!mesh.tangents.empty())
+      mesh.tangents[i] =
+          vec4(dmat3(blend) * dvec3(mesh.tangents[i]), isMirrored ? -mesh.tangents[i].w : mesh.tangents[i].w);
+  }
+  mesh.setPositions(posed);
+  for (Part& part : mesh.parts) followSkin(part, skinning);
+}
+
+}  // namespace headlight

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <glm/gtc/type_precision.hpp>
+#include <span>
+
+#include "core/mesh/mesh.h"
+
+namespace headlight {
+
+/// Four of the joints that move each vertex of a mesh, and their shares.
+struct JointWeights {
+  std::vector<glm::u16vec4> joints;
+  std::vector<vec4> weights;
+};
+
+/// Adds a morph target: a mesh whose attributes are offsets, with its colours in linear light. It may lack
+/// any.
+void applyMorphTarget(Mesh& mesh, const Mesh& target, double weight);
+
+/// Linear blend skinning. `joints` go from the bind pose to the model. As for an instance, faces that are
+/// mirrored keep their outside, and those that are scaled to nothing are dropped.
+void applySkin(Mesh& mesh, std::span<const JointWeights> sets, std::span<const dmat4> joints);
+
+}  // namespace headlight
