@@ -3,15 +3,42 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/picture_flags.h"
+#include "core/base/limits.h"
 #include "core/base/parallel.h"
 #include "core/base/text/strings.h"
+#include "core/base/text/suggestion.h"
 #include "core/formats/formats.h"
 #include "core/scene/idle_flags.h"
 
 namespace headlight::cli {
 
-Still stillOf(const Arguments& arguments) {
-  return {sceneRequest(arguments.operands[0], arguments), arguments.number("--time", -1e9, 1e9)};
+namespace {
+
+DataSet dataSetOf(const Arguments& arguments) {
+  DataSet wanted{.color = !arguments.has("--pass"), .camerasForNerf = arguments.has("--nerf")};
+  if (!arguments.has("--pass")) return wanted;
+  const std::vector<std::string> names = {"color", "depth", "normal", "mask"};
+  const std::array switches = {&wanted.color, &wanted.depth, &wanted.normal, &wanted.mask};
+  for (const std::string& pass : splitList(joined(arguments.all("--pass"), ","))) {
+    const auto index = static_cast<size_t>(std::find(names.begin(), names.end(), pass) - names.begin());
+    if (index == names.size())
+      throw InputError({"--pass"}, "{} is not a pass; {}", quote(pass), suggestion(pass, names));
+    *switches[index] = true;
+  }
+  return wanted;
+}
+
+}  // namespace
+
+Request requestOf(Mode mode, const Arguments& arguments) {
+  Request request{.mode = mode};
+  request.scene = sceneRequest(arguments.operands[0], arguments);
+  request.time = arguments.number("--time", -1e9, 1e9);
+  request.views = {arguments.has("--hemisphere"), arguments.whole("--seed", 0, INT32_MAX).value_or(0)};
+  request.frames = arguments.whole("--frames", 1, limits::frames);
+  request.fps = arguments.number("--fps", 0.01, 1000).value_or(request.fps);
+  request.dataSet = dataSetOf(arguments);
+  return request;
 }
 
 gl::DeviceChoice deviceChoice(const Arguments& arguments) {
@@ -26,11 +53,13 @@ Confinement confinementOf(const Arguments& arguments) {
   return folder ? Confinement(*folder) : Confinement();
 }
 
-Engine& engineFor(const gl::DeviceChoice& device, int processes) {
+Engine& engineFor(const Arguments& arguments, int processes, size_t number) {
+  gl::DeviceChoice device = deviceChoice(arguments);
+  device.turn = number;
   // Mesa would start a thread for each core of the host, whatever a container's quota or the other processes.
   const int share = usableCores() / processes;
   setenv("LP_NUM_THREADS", std::to_string(share > 1 ? share : 0).c_str(), 0);
-  static Engine engine(device);
+  static Engine engine(device, confinementOf(arguments));
   return engine;
 }
 

@@ -15,15 +15,15 @@ constexpr Flag stillOutputFlag{"--output", "PATH", "A .png or .jpg, or - for sta
                                "-o"};
 constexpr Flag timeFlag{"--time", "T", "The moment to show, in seconds (0)"};
 
-/// The first operand under the picture flags, at --time.
-Still stillOf(const Arguments& arguments);
+/// What the flags ask of the first operand, with no outputs yet. Throws InputError.
+Request requestOf(Mode mode, const Arguments& arguments);
 
 gl::DeviceChoice deviceChoice(const Arguments& arguments);
 Confinement confinementOf(const Arguments& arguments);
 
-/// The engine of one of `processes` that share the machine. It is never torn down: see main(). Call it before
-/// any thread starts.
-Engine& engineFor(const gl::DeviceChoice& device, int processes = 1);
+/// The engine of this `number` of `processes` that share the machine. It is never torn down: see main(). Call
+/// it before any thread starts.
+Engine& engineFor(const Arguments& arguments, int processes = 1, size_t number = 0);
 
 /// The flags of a command that draws: its own, then the picture and reporting flags.
 std::vector<FlagGroup> renderingFlags(std::vector<Flag> own);

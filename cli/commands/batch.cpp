@@ -70,22 +70,17 @@ std::vector<BatchItem> itemsOf(const Shard& shard, std::vector<BatchItem> items)
 }
 
 Exit runAsWorker(const Arguments& arguments, const std::string& pattern) {
-  gl::DeviceChoice device = deviceChoice(arguments);
-  device.turn = static_cast<size_t>(arguments.whole("--internal-worker", 0, 1024).value_or(0));
-  Engine& engine = engineFor(device, arguments.whole("--jobs", 1, 1024).value_or(1));
+  const auto number = static_cast<size_t>(arguments.whole("--internal-worker", 0, 1024).value_or(0));
+  Engine& engine = engineFor(arguments, arguments.whole("--jobs", 1, 1024).value_or(1), number);
+
   WorkerJob job{.root = rootOfPattern(pattern),
                 .resumes = arguments.has("--resume"),
                 .strict = arguments.has("--strict"),
-                .confinement = confinementOf(arguments)};
+                .request = requestOf(modeOf(arguments), arguments)};
   for (const auto& [flag, values] : arguments.flags) {
     if (!runFlags.contains(flag)) job.flags += fmt::format("\n{} {}", flag, joined(values, "\n"));
   }
-  const auto draw = drawingFor(modeOf(arguments), arguments);
-  job.draw = [&](const BatchItem& item, Files& files, Log& log) {
-    const JobResult result = draw(engine, item, files, log);
-    return Outcome{.outputs = result.outputs, .idleFlags = result.idleFlags};
-  };
-  serveBatch(job);
+  serveBatch(engine, job);
   return Exit::Done;
 }
 
@@ -109,9 +104,9 @@ WorkerPlan workerPlan(const Arguments& arguments, size_t items) {
 std::vector<BatchItem> planBatch(const Arguments& arguments, Files& files, Log& log) {
   const Mode mode = modeOf(arguments);
   const std::string pattern = outputPattern(arguments, mode);
-  drawingFor(mode, arguments);
+  const Request request = requestOf(mode, arguments);
   deviceChoice(arguments);
-  checkRequest(sceneRequest(arguments.operands[0], arguments), files);
+  checkRequest(request.scene, files);
   if (mode == Mode::Render) checkStillName(pattern);
   noteIdleModeFlags(mode, arguments, pattern, log);
   const Shard shard = parseShard(arguments.text("--shard").value_or("0/1"));
@@ -123,7 +118,7 @@ std::vector<BatchItem> planBatch(const Arguments& arguments, Files& files, Log& 
     reports.push_back({arguments.text(flag).value_or(""), flag});
   files.reserve(reports);
   // The names of a sequence's frames are known only once its scene is read.
-  const DataSet wanted = mode == Mode::Render ? dataSetOf(arguments) : DataSet();
+  const DataSet wanted = mode == Mode::Render ? request.dataSet : DataSet();
   for (const BatchItem& item : items) {
     const bool isOneFile = mode == Mode::Render || isAnimationFile(item.output);
     files.reserve(

@@ -46,7 +46,7 @@ Exit runDoctor(const Arguments& arguments, Console& console) {
   std::string problem;
   try {
     listDevices(findings);
-    const gl::DriverInfo& driver = engine.context().driver();
+    const gl::DriverInfo& driver = engine.driver();
     findings.add("in use", fmt::format("device {}", driver.device));
     findings.json["device"] = driver.device;
     findings.json["renderer"] = driver.renderer;

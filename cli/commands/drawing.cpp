@@ -1,11 +1,7 @@
 #include "cli/commands/drawing.h"
 
-#include "cli/picture_flags.h"
-#include "core/base/limits.h"
 #include "core/base/text/strings.h"
-#include "core/base/text/suggestion.h"
 #include "core/image/animation/sequence_writer.h"
-#include "core/jobs/sequence.h"
 
 namespace headlight::cli {
 namespace {
@@ -19,13 +15,11 @@ Exit runMode(const Arguments& arguments, Console& console) {
   }
   const fs::path output = outputPath(arguments, mode == Mode::Render ? ".png" : "/");
   const bool isNamedByInput = mode != Mode::Render && !arguments.has("--output");
-  const BatchItem item{arguments.operands[0],
-                       isNamedByInput ? withLiteralFrame(output.string()) : output.string(),
-                       arguments.text("--cameras").value_or("")};
+  Request request = requestOf(mode, arguments);
+  request.output = isNamedByInput ? withLiteralFrame(output.string()) : output.string();
+  request.dataSet.cameras = arguments.text("--cameras").value_or("");
   noteIdleModeFlags(mode, arguments, output, console.log());
-  Engine& engine = engineFor(deviceChoice(arguments));
-  Files files(confinementOf(arguments));
-  reportJob(drawingFor(mode, arguments)(engine, item, files, console.log()), arguments, output, console);
+  reportJob(engineFor(arguments).run(request, console.log()), arguments, output, console);
   return Exit::Done;
 }
 
@@ -39,20 +33,6 @@ std::vector<FlagGroup> flagsWithOutput(Mode mode) {
 }
 
 }  // namespace
-
-DataSet dataSetOf(const Arguments& arguments) {
-  DataSet wanted{.color = !arguments.has("--pass"), .camerasForNerf = arguments.has("--nerf")};
-  if (!arguments.has("--pass")) return wanted;
-  const std::vector<std::string> names = {"color", "depth", "normal", "mask"};
-  const std::array switches = {&wanted.color, &wanted.depth, &wanted.normal, &wanted.mask};
-  for (const std::string& pass : splitList(joined(arguments.all("--pass"), ","))) {
-    const auto index = static_cast<size_t>(std::find(names.begin(), names.end(), pass) - names.begin());
-    if (index == names.size())
-      throw InputError({"--pass"}, "{} is not a pass; {}", quote(pass), suggestion(pass, names));
-    *switches[index] = true;
-  }
-  return wanted;
-}
 
 std::vector<Flag> modeFlags(Mode mode) {
   std::vector<Flag> flags;
@@ -85,26 +65,6 @@ void noteIdleModeFlags(Mode mode, const Arguments& arguments, const fs::path& ou
   if (mode != Mode::Render && !isAnimationFile(output) && (mode == Mode::Views || arguments.has("--frames")))
     noteIdle(arguments, "--fps", "the frames are single files, and it does not set their number here", log);
   if (!arguments.has("--cameras")) noteIdle(arguments, "--nerf", "there is no --cameras", log);
-}
-
-std::function<JobResult(Engine&, const BatchItem&, Files&, Log&)> drawingFor(Mode mode,
-                                                                             const Arguments& arguments) {
-  SequenceJob job;
-  job.scene = sceneRequest(arguments.operands[0], arguments);
-  job.motion = mode == Mode::Orbit ? Motion::Orbit : mode == Mode::Views ? Motion::Views : Motion::Time;
-  const std::optional<double> time = arguments.number("--time", -1e9, 1e9);
-  job.views = {time.value_or(0), arguments.has("--hemisphere"),
-               arguments.whole("--seed", 0, INT32_MAX).value_or(0)};
-  job.frames = arguments.whole("--frames", 1, limits::frames);
-  job.fps = arguments.number("--fps", 0.01, 1000).value_or(job.fps);
-  job.dataSet = dataSetOf(arguments);
-  return [mode, job, time](Engine& engine, const BatchItem& item, Files& files, Log& log) mutable {
-    job.scene.input = item.input;
-    job.output = item.output;
-    job.dataSet.cameras = item.cameras;
-    return mode == Mode::Render ? renderStill(engine, {job.scene, time}, job.output, job.dataSet, files, log)
-                                : renderSequence(engine, job, files, log);
-  };
 }
 
 Command renderCommand() {

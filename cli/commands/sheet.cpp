@@ -30,11 +30,11 @@ void vary(Arguments& arguments, SceneRequest& settings, const std::string& key, 
   }
 }
 
-Still cellAt(Arguments arguments, const SheetJob& job, size_t column, size_t row) {
+Request cellAt(Arguments arguments, const SheetJob& job, size_t column, size_t row) {
   SceneRequest varied;
   vary(arguments, varied, job.columns.title, job.columns.labels[column]);
   if (!job.rows.labels.empty()) vary(arguments, varied, job.rows.title, job.rows.labels[row]);
-  Still cell = stillOf(arguments);
+  Request cell = requestOf(Mode::Render, arguments);
   cell.scene.overrides.insert(cell.scene.overrides.end(), varied.overrides.begin(), varied.overrides.end());
   return cell;
 }
@@ -59,9 +59,7 @@ Exit runSheet(const Arguments& arguments, Console& console) {
     if (!axis->title.empty())
       noteIdle(arguments, "--" + axis->title, "--vary sets it for each cell", console.log());
   }
-  Engine& engine = engineFor(deviceChoice(arguments));
-  Files files(confinementOf(arguments));
-  reportJob(renderSheet(engine, job, files, console.log()), arguments, job.output, console);
+  reportJob(renderSheet(engineFor(arguments), job, console.log()), arguments, job.output, console);
   return Exit::Done;
 }
 

@@ -10,11 +10,11 @@ namespace headlight::cli {
 namespace {
 
 /// A case takes the flags of 'render' that decide the picture, and no others.
-Still parseCase(const fs::path& input, const std::vector<std::string>& words) {
+Request parseCase(const fs::path& input, const std::vector<std::string>& words) {
   const Command accepted{.name = "test", .groups = {pictureFlags(), {"Time", {timeFlag}}}};
   Arguments arguments = parseArguments(accepted, words);
   arguments.operands = {input.string()};
-  return stillOf(arguments);
+  return requestOf(Mode::Render, arguments);
 }
 
 Exit runTest(const Arguments& arguments, Console& console) {
@@ -27,10 +27,9 @@ Exit runTest(const Arguments& arguments, Console& console) {
                      .reports = reportsOf(arguments),
                      .parse = parseCase};
   if (job.updates) noteIdle(arguments, "--diff", "--update leaves no picture to fail", console.log());
-  Engine& engine = engineFor(deviceChoice(arguments));
-  Files files(confinementOf(arguments));
-  const SuiteResult result = runSuite(engine, job, files, console.log());
-  writeReports(job.file.string(), result.verdicts, arguments, files);
+  Engine& engine = engineFor(arguments);
+  const SuiteResult result = runSuite(engine, job, console.log());
+  writeReports(job.file.string(), result.verdicts, arguments, engine.files());
 
   std::vector<std::string> lines;
   if (job.updates && !console.isQuiet()) {

@@ -89,7 +89,8 @@ void postponeIfNeeded(const std::vector<Destination>& existing, Replacing replac
   if (replacing == Replacing::Nothing || !foreign.empty()) throw Postponement(std::move(foreign));
 }
 
-Outcome drawItem(const WorkerJob& job, const BatchItem& item, Replacing replacing, Files& files, Log& log) {
+Outcome drawItem(Engine& engine, const WorkerJob& job, const BatchItem& item, Replacing replacing, Log& log) {
+  Files& files = engine.files();
   const Receipt receipt(job.root, item, job.flags);
   if (std::optional<Outcome> earlier = job.resumes ? receipt.stillHolds(files) : std::nullopt)
     return *earlier;
@@ -97,26 +98,30 @@ Outcome drawItem(const WorkerJob& job, const BatchItem& item, Replacing replacin
     postponeIfNeeded(existing, replacing, receipt);
     receipt.cancel();
   };
-  Outcome outcome = job.draw(item, files, log);
-  outcome.warnings = log.warnings();
+  Request request = job.request;
+  request.scene.input = item.input;
+  request.output = item.output;
+  request.dataSet.cameras = item.cameras;
+  const JobResult result = engine.run(request, log);
+  Outcome outcome{.outputs = result.outputs, .warnings = log.warnings(), .idleFlags = result.idleFlags};
   receipt.write(outcome, files.dependencies());
   return outcome;
 }
 
-Outcome serveItem(const WorkerJob& job, const BatchItem& item, Replacing replacing) {
+Outcome serveItem(Engine& engine, const WorkerJob& job, const BatchItem& item, Replacing replacing) {
   Log log(job.strict);
-  Files files(job.confinement);
+  engine.forgetFiles();
   Outcome outcome;
   const auto fail = [&](const std::string& error, Outcome::Damage damage) {
     outcome = {
         .status = Outcome::Status::Failed, .warnings = log.warnings(), .error = error, .damage = damage};
   };
   try {
-    outcome = drawItem(job, item, replacing, files, log);
+    outcome = drawItem(engine, job, item, replacing, log);
   } catch (const Postponement& postponement) {
     outcome = {.status = Outcome::Status::Postponed, .outputs = postponement.wouldReplace};
   } catch (const DriverError& error) {
-    fail(error.what(), Outcome::Damage::Worker);  // The state of GL is undefined from then on.
+    fail(error.what(), Outcome::Damage::Worker);  // The driver may keep the memory that it ran out of.
   } catch (const MachineError& error) {
     fail(error.what(), Outcome::Damage::Batch);
   } catch (const std::bad_alloc&) {
@@ -124,7 +129,7 @@ Outcome serveItem(const WorkerJob& job, const BatchItem& item, Replacing replaci
   } catch (const std::exception& error) {
     fail(error.what(), Outcome::Damage::None);
   }
-  outcome.filesRead = files.inputs();
+  outcome.filesRead = engine.files().inputs();
   return outcome;
 }
 
@@ -158,14 +163,14 @@ void runWorkers(const std::vector<BatchItem>& items, const WorkerPlan& plan, Rep
   }
 }
 
-void serveBatch(const WorkerJob& job) {
+void serveBatch(Engine& engine, const WorkerJob& job) {
   std::string received;
   while (readSome(STDIN_FILENO, received)) {
     const std::vector<std::string> fields = takeFields(received);
     if (fields.size() != 4) continue;
     const auto replacing = static_cast<Replacing>(parseInteger(fields[3]).value_or(0));
     writeAll(STDIN_FILENO,
-             packFields(toFields(serveItem(job, {fields[0], fields[1], fields[2]}, replacing))));
+             packFields(toFields(serveItem(engine, job, {fields[0], fields[1], fields[2]}, replacing))));
   }
 }
 

@@ -6,6 +6,7 @@
 #include "core/base/system/files.h"
 #include "core/batch/inputs.h"
 #include "core/batch/outcome.h"
+#include "core/jobs/engine.h"
 
 // A batch's inputs are drawn by further copies of this program, so that a crash or a hang costs one input.
 // Each keeps its context from one input to the next.
@@ -39,12 +40,11 @@ struct WorkerJob {
   std::string flags;
   bool resumes = false;
   bool strict = false;
-  Confinement confinement;
-  /// Fills in `outputs` and `idleFlags`.
-  std::function<Outcome(const BatchItem&, Files&, Log&)> draw;
+  /// Each item gives it an input and its outputs.
+  Request request;
 };
 
 /// A worker's side: takes items from standard input until that ends.
-void serveBatch(const WorkerJob& job);
+void serveBatch(Engine& engine, const WorkerJob& job);
 
 }  // namespace headlight

@@ -80,10 +80,8 @@ void reserveDataSet(const DataSet& wanted, const std::vector<std::string>& pictu
   files.reserve(outputsOf(wanted, pictures, wanted.cameras));
 }
 
-void writePasses(Renderer& renderer, const Frame& frame, const DataSet& wanted, const fs::path& picture,
-                 Files& files, std::vector<std::string>& outputs) {
-  if (!wanted.hasPasses()) return;
-  const Passes passes = renderer.renderPasses(frame);
+void writePasses(const Passes& passes, const DataSet& wanted, const fs::path& picture, Files& files,
+                 std::vector<std::string>& outputs) {
   const auto write = [&](const char* ending, const std::string& bytes) {
     files.write(outputs.emplace_back(fs::path(picture).replace_extension(ending).string()), bytes);
   };

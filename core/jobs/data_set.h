@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/system/files.h"
-#include "core/render/renderer.h"
+#include "core/image/passes.h"
 #include "core/scene/shot_list.h"
 
 namespace headlight {
@@ -29,9 +29,9 @@ std::vector<Destination> outputsOf(const DataSet& wanted, const std::vector<std:
 /// file that another program wrote.
 void reserveDataSet(const DataSet& wanted, const std::vector<std::string>& pictures, Files& files);
 
-/// Draws and writes a frame's passes beside its picture, and adds their names to `outputs`.
-void writePasses(Renderer& renderer, const Frame& frame, const DataSet& wanted, const fs::path& picture,
-                 Files& files, std::vector<std::string>& outputs);
+/// Writes a frame's passes beside its picture, and adds their names to `outputs`.
+void writePasses(const Passes& passes, const DataSet& wanted, const fs::path& picture, Files& files,
+                 std::vector<std::string>& outputs);
 
 /// Tells of files beside a picture that an earlier run wrote, and that this one did not replace.
 void noteStalePasses(const DataSet& wanted, const fs::path& picture, Log& log);

@@ -2,15 +2,22 @@
 
 #include <future>
 
+#include "core/jobs/sequence.h"
+#include "core/jobs/still.h"
 #include "core/scene/idle_lights.h"
 
 namespace headlight {
 
-std::unique_ptr<ShotList> Engine::load(const SceneRequest& request, const ShotPlan& plan, Assets& assets) {
+JobResult Engine::run(const Request& request, Log& log) {
+  return request.mode == Mode::Render ? renderStill(*this, request, log)
+                                      : renderSequence(*this, request, log);
+}
+
+std::unique_ptr<ShotList> Engine::load(const Request& request, Assets& assets) {
   Log& log = assets.log();
   const auto read = [&] {
-    Scene scene = loadScene(request, assets);
-    std::vector<Shot> planned = plan(scene);
+    Scene scene = loadScene(request.scene, assets);
+    std::vector<Shot> planned = planShots(request, scene);
     auto shots = timed(log, "frame the scene",
                        [&] { return std::make_unique<ShotList>(std::move(scene), std::move(planned)); });
     noteIdleLights(*shots, log);
@@ -32,19 +39,30 @@ void Engine::start() {
   if (!renderer_) renderer_.emplace(context_->driver().isSoftware ? Tuning::Software : Tuning::Gpu);
 }
 
-void Engine::restart() {
-  renderer_.reset();
-  context_.reset();
+template <typename Drawing>
+auto Engine::withRenderer(const Drawing& drawing) {
+  start();
+  try {
+    return drawing(*renderer_);
+  } catch (...) {
+    // A picture that was left half drawn leaves GL in an unknown state, so the next gets a new context.
+    renderer_.reset();
+    context_.reset();
+    throw;
+  }
 }
 
-const gl::Context& Engine::context() {
-  start();
-  return *context_;
+Image Engine::draw(const Frame& frame) {
+  return withRenderer([&](Renderer& renderer) { return renderer.render(frame); });
 }
 
-Renderer& Engine::renderer() {
+Passes Engine::drawPasses(const Frame& frame) {
+  return withRenderer([&](Renderer& renderer) { return renderer.renderPasses(frame); });
+}
+
+const gl::DriverInfo& Engine::driver() {
   start();
-  return *renderer_;
+  return context_->driver();
 }
 
 }  // namespace headlight

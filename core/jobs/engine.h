@@ -1,46 +1,46 @@
 #pragma once
 
-#include <functional>
-#include <optional>
-
+#include "core/base/thread_pool.h"
 #include "core/gl/device.h"
+#include "core/jobs/request.h"
 #include "core/render/renderer.h"
-#include "core/scene/read/load.h"
-#include "core/scene/shot_list.h"
 
 namespace headlight {
 
-/// Picks the shots to make of a scene, once it is loaded.
-using ShotPlan = std::function<std::vector<Shot>(const Scene&)>;
-
-/// A context and a renderer that start when first needed, and then serve any number of jobs on one thread.
+/// Runs any number of requests, on one thread. It owns the GL context, which starts when first needed, the
+/// helper threads, and the record of the files that were read.
 class Engine {
  public:
-  explicit Engine(const gl::DeviceChoice& device) : device_(device) {}
+  explicit Engine(const gl::DeviceChoice& device, Confinement confinement = {})
+      : device_(device), files_(std::move(confinement)) {}
 
-  /// Loads a scene. If the context has yet to start, it does so meanwhile.
-  std::unique_ptr<ShotList> load(const SceneRequest& request, const ShotPlan& plan, Assets& assets);
+  /// Loads, draws and writes. Throws InputError or MachineError.
+  JobResult run(const Request& request, Log& log);
 
-  const gl::Context& context();
-  Renderer& renderer();
-  /// After a DriverError the state of GL is undefined, so the next job gets a new context.
-  void restart();
+  // The steps of run(), for jobs that do something else with the picture.
+
+  /// If the context has yet to start, it does so meanwhile.
+  std::unique_ptr<ShotList> load(const Request& request, Assets& assets);
+  Image draw(const Frame& frame);
+  Passes drawPasses(const Frame& frame);
+
+  /// Every input is found through it, and every output is written through it.
+  Files& files() { return files_; }
+  /// For a job that has nothing to do with those before it.
+  void forgetFiles() { files_ = Files(files_.confinement()); }
+
+  const gl::DriverInfo& driver();
 
  private:
   void start();
+  template <typename Drawing>
+  auto withRenderer(const Drawing& drawing);
 
   gl::DeviceChoice device_;
+  Files files_;
+  std::shared_ptr<ThreadPool> threads_ = ThreadPool::shared();
   std::optional<gl::Context> context_;
   std::optional<Renderer> renderer_;
-};
-
-/// What a job made.
-struct JobResult {
-  std::vector<std::string> outputs;
-  ivec2 size{0};
-  size_t frames = 1;
-  /// Notes on flags that could not change it.
-  std::vector<std::string> idleFlags;
 };
 
 }  // namespace headlight

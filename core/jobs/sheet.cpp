@@ -5,14 +5,15 @@
 
 namespace headlight {
 
-JobResult renderSheet(Engine& engine, const SheetJob& job, Files& files, Log& log) {
+JobResult renderSheet(Engine& engine, const SheetJob& job, Log& log) {
+  Files& files = engine.files();
   checkStillName(job.output);
   // Every cell is loaded first, so that a mistake in the last is found before any is drawn.
   Assets assets(files, log);
   std::vector<std::unique_ptr<ShotList>> cells;
   const dvec2 count(job.columns.labels.size(), std::max<size_t>(1, job.rows.labels.size()));
-  for (const Still& cell : job.cells) {
-    cells.push_back(loadStill(engine, cell, assets));
+  for (const Request& cell : job.cells) {
+    cells.push_back(engine.load(cell, assets));
     if (largest(dvec2(cells.back()->scene().settings.size) * count) > limits::pictureSide) {
       throw InputError(
           {job.output.string()},
@@ -30,9 +31,9 @@ JobResult renderSheet(Engine& engine, const SheetJob& job, Files& files, Log& lo
   const Image sheet = labelledGrid(pictures, job.columns, job.rows);
   saveStill(sheet, job.output, files, log);
   JobResult result{.outputs = {job.output.string()}, .size = sheet.size()};
-  result.idleFlags = idleFlagsOf(job.cells[0], *cells[0], true);
+  result.idleFlags = idleFlagsOf(job.cells[0], *cells[0]);
   for (size_t i = 1; i < cells.size(); ++i)
-    keepCommon(result.idleFlags, idleFlagsOf(job.cells[i], *cells[i], true));
+    keepCommon(result.idleFlags, idleFlagsOf(job.cells[i], *cells[i]));
   return result;
 }
 

@@ -9,10 +9,10 @@ struct SheetJob {
   GridAxis columns;
   GridAxis rows;
   /// Row by row.
-  std::vector<Still> cells;
+  std::vector<Request> cells;
   fs::path output;
 };
 
-JobResult renderSheet(Engine& engine, const SheetJob& job, Files& files, Log& log);
+JobResult renderSheet(Engine& engine, const SheetJob& job, Log& log);
 
 }  // namespace headlight

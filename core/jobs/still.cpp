@@ -4,7 +4,6 @@
 #include "core/image/codecs/jpeg.h"
 #include "core/image/codecs/png.h"
 #include "core/scene/blank_picture.h"
-#include "core/scene/idle_flags.h"
 
 namespace headlight {
 namespace {
@@ -15,21 +14,9 @@ bool isJpeg(const fs::path& output) {
 
 }  // namespace
 
-std::unique_ptr<ShotList> loadStill(Engine& engine, const Still& still, Assets& assets) {
-  return engine.load(
-      still.scene, [&](const Scene&) { return std::vector<Shot>{{still.time.value_or(0)}}; }, assets);
-}
-
-std::vector<std::string> idleFlagsOf(const Still& still, const ShotList& shots, bool drawsColor) {
-  std::vector<std::string> notes = idleOverrides(still.scene.overrides, shots, {drawsColor});
-  if (still.time && !shots.scene().changesWithTime)
-    notes.push_back(idleFlagNote("--time", "nothing moves with time"));
-  return notes;
-}
-
 Image drawStill(Engine& engine, const ShotList& shots, Log& log) {
   const Frame frame = shots.frame(0);
-  Image picture = timed(log, "draw", [&] { return engine.renderer().render(frame); });
+  Image picture = timed(log, "draw", [&] { return engine.draw(frame); });
   if (isBlank(picture, frame.settings))
     log.warn(shots.scene().where, "nothing is visible: {}", whyBlank(frame));
   return picture;
@@ -52,22 +39,24 @@ void saveStill(const Image& picture, const fs::path& output, Files& files, Log& 
         [&] { files.write(output, isJpeg(output) ? encodeJpeg(picture) : encodePng(picture)); });
 }
 
-JobResult renderStill(Engine& engine, const Still& still, const fs::path& output, const DataSet& dataSet,
-                      Files& files, Log& log) {
+JobResult renderStill(Engine& engine, const Request& request, Log& log) {
+  const fs::path& output = request.output;
+  const DataSet& dataSet = request.dataSet;
+  Files& files = engine.files();
   checkStillName(output);
   if (output == "-" && !dataSet.isPlain())
     throw InputError("--pass and --cameras go beside a file; name one with -o");
   Assets assets(files, log);
-  const std::unique_ptr<ShotList> shots = loadStill(engine, still, assets);
+  const std::unique_ptr<ShotList> shots = engine.load(request, assets);
   reserveDataSet(dataSet, {output.string()}, files);
   JobResult result{.size = shots->scene().settings.size};
-  result.idleFlags = idleFlagsOf(still, *shots, dataSet.color);
+  result.idleFlags = idleFlagsOf(request, *shots);
   if (dataSet.color) {
     saveStill(drawStill(engine, *shots, log), output, files, log);
     result.outputs.push_back(output.string());
   }
   if (dataSet.hasPasses())
-    writePasses(engine.renderer(), shots->frame(0), dataSet, output, files, result.outputs);
+    writePasses(engine.drawPasses(shots->frame(0)), dataSet, output, files, result.outputs);
   noteStalePasses(dataSet, output, log);
   writeCameras(*shots, {output.string()}, dataSet, files, result.outputs);
   return result;

@@ -24,12 +24,12 @@ bool isSelected(const SuiteCase& entry, const std::vector<std::string>& filters)
 
 class SuiteRunner {
  public:
-  SuiteRunner(Engine& engine, const SuiteJob& job, const Suite& suite, Files& files)
+  SuiteRunner(Engine& engine, const SuiteJob& job, const Suite& suite)
       : engine_(engine),
-        files_(files),
+        files_(engine.files()),
         job_(job),
         suite_(suite),
-        driver_(engine.context().driver().renderer + ", OpenGL " + engine.context().driver().version) {}
+        driver_(engine.driver().renderer + ", OpenGL " + engine.driver().version) {}
 
   const std::string& driver() const { return driver_; }
 
@@ -45,7 +45,6 @@ class SuiteRunner {
     } catch (const DriverError& error) {
       verdict.status = Verdict::Status::Error;
       verdict.message = error.what();
-      engine_.restart();
     }
     verdict.warnings = log.warnings();
     verdict.seconds = watch.seconds();
@@ -98,7 +97,7 @@ class SuiteRunner {
                        quote(entry.input));
     if (*input != suite_.folder / entry.input)
       verdict.command = commandFor(entry, input->lexically_proximate(suite_.folder).string());
-    Still still;
+    Request still;
     try {
       still = job_.parse(*input, entry.args);
     } catch (const InputError& error) {
@@ -113,7 +112,7 @@ class SuiteRunner {
                          quote(written));
     }
     for (Override& change : still.scene.overrides) change.value.setFlagFolder(suite_.folder);
-    return drawStill(engine_, *loadStill(engine_, still, assets), log);
+    return drawStill(engine_, *engine_.load(still, assets), log);
   }
 
   void check(const SuiteCase& entry, const Image& actual, Verdict& verdict) {
@@ -187,7 +186,8 @@ std::vector<std::string> unusedGoldens(const Suite& suite) {
 
 }  // namespace
 
-SuiteResult runSuite(Engine& engine, const SuiteJob& job, Files& files, Log& log) {
+SuiteResult runSuite(Engine& engine, const SuiteJob& job, Log& log) {
+  Files& files = engine.files();
   files.addInput(job.file);
   const Suite suite = readSuite(job.file);
   std::vector<const SuiteCase*> selected;
@@ -199,7 +199,7 @@ SuiteResult runSuite(Engine& engine, const SuiteJob& job, Files& files, Log& log
     throw InputError({"--filter"}, "{} selects no case; it must match a whole name, as {} would",
                      quote(joined(job.filters, ", ")), quote(suite.cases[0].name.substr(0, 3) + "*"));
   }
-  SuiteRunner runner(engine, job, suite, files);
+  SuiteRunner runner(engine, job, suite);
   SuiteResult result{.driver = runner.driver()};
   log.progress(0, selected.size());
   for (const SuiteCase* entry : selected) {

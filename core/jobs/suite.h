@@ -17,7 +17,7 @@ struct SuiteJob {
   /// What the caller will write afterwards.
   std::vector<Destination> reports;
   /// Turns a case's input and words into a still. Throws InputError.
-  std::function<Still(const fs::path&, const std::vector<std::string>&)> parse;
+  std::function<Request(const fs::path&, const std::vector<std::string>&)> parse;
 };
 
 struct SuiteResult {
@@ -28,6 +28,6 @@ struct SuiteResult {
 
 /// A case that cannot be drawn gets the status Error, and the rest go on. Nothing is written until all are
 /// drawn, since only then is it known which files they read.
-SuiteResult runSuite(Engine& engine, const SuiteJob& job, Files& files, Log& log);
+SuiteResult runSuite(Engine& engine, const SuiteJob& job, Log& log);
 
 }  // namespace headlight

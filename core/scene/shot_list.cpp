@@ -42,7 +42,7 @@ std::vector<Shot> sequenceShots(const Scene& scene, int frames, bool orbits) {
   return shots;
 }
 
-std::vector<Shot> viewShots(int count, const ViewSpread& spread) {
+std::vector<Shot> viewShots(int count, double time, const ViewSpread& spread) {
   constexpr double goldenTurn = 2 - std::numbers::phi;
   // A seed turns the spiral, and slides its points along by less than half a step.
   const double start = std::fmod(spread.seed * std::numbers::sqrt2, 1);
@@ -51,7 +51,7 @@ std::vector<Shot> viewShots(int count, const ViewSpread& spread) {
   for (int i = 0; i < count; ++i) {
     const double height = 1 - (i + 0.5 + slide) / count * (spread.hemisphere ? 1 : 2);
     shots.push_back(
-        {spread.time, 0, dvec2(360 * std::fmod(start + i * goldenTurn, 1), glm::degrees(std::asin(height)))});
+        {time, 0, dvec2(360 * std::fmod(start + i * goldenTurn, 1), glm::degrees(std::asin(height)))});
   }
   return shots;
 }

@@ -8,13 +8,12 @@ namespace headlight {
 std::vector<Shot> sequenceShots(const Scene& scene, int frames, bool orbits);
 
 struct ViewSpread {
-  double time = 0;
   bool hemisphere = false;
   int seed = 0;
 };
 
 /// Directions spread evenly over a sphere or its upper half, along a Fibonacci spiral.
-std::vector<Shot> viewShots(int count, const ViewSpread& spread);
+std::vector<Shot> viewShots(int count, double time, const ViewSpread& spread);
 
 /// A scene, and the shots to make of it.
 class ShotList {
