@@ -48,7 +48,10 @@ find_file(LABEL_FONT DejaVuSans.ttf PATHS /usr/share/fonts PATH_SUFFIXES truetyp
 # Puts files into the program, for embeddedFile() to find by name.
 function(embed target)
   foreach(path IN LISTS ARGN)
-    cmake_path(GET path FILENAME name)
+    string(REPLACE "${PROJECT_SOURCE_DIR}/shaders/" "" name "${path}")
+    if(name STREQUAL path)
+      cmake_path(GET path FILENAME name)
+    endif()
     string(MAKE_C_IDENTIFIER "embedded_${name}" symbol)
     string(APPEND EMBED_DEFINITIONS "EMBED(${symbol}, \"${path}\")\n")
     string(APPEND EMBED_LOOKUPS "  if (name == \"${name}\") return {${symbol}, ${symbol}_end};\n")
@@ -60,7 +63,7 @@ function(embed target)
 endfunction()
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS core/*.cpp)
-file(GLOB embedded_files CONFIGURE_DEPENDS shaders/* core/report/*.css core/report/*.js)
+file(GLOB embedded_files CONFIGURE_DEPENDS shaders/*/* core/report/*.css core/report/*.js)
 add_library(core STATIC ${core_sources})
 embed(core ${embedded_files} "${LABEL_FONT}")
 target_include_directories(core PUBLIC "${PROJECT_SOURCE_DIR}")
@@ -75,7 +78,7 @@ target_precompile_headers(core PRIVATE <algorithm> <chrono> <filesystem> <functi
 # The sanitizers' variant is not optimised, which builds ten times sooner, except where the tests would wait for it.
 if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
   set_source_files_properties(core/image/environment.cpp core/image/panorama.cpp core/image/animation/palette.cpp
-                              core/render/effects/ground.cpp core/render/sampling.cpp core/render/software/triangle_culler.cpp core/camera/framing.cpp
+                              core/render/effects/ground.cpp core/render/film.cpp core/render/software/triangle_culler.cpp core/camera/framing.cpp
                               PROPERTIES COMPILE_OPTIONS "-O1;-Wno-pass-failed" SKIP_PRECOMPILE_HEADERS ON)
 endif()
 

@@ -14,21 +14,39 @@ namespace headlight::cli {
 
 namespace {
 
+std::vector<std::string> passNames() {
+  std::vector<std::string> names = {"color"};
+  for (const Layer& layer : outputLayers) names.emplace_back(layer.name);
+  return names;
+}
+
 DataSet dataSetOf(const Arguments& arguments) {
   DataSet wanted{.color = !arguments.has("--pass"), .camerasForNerf = arguments.has("--nerf")};
   if (!arguments.has("--pass")) return wanted;
-  const std::vector<std::string> names = {"color", "depth", "normal", "mask"};
-  const std::array switches = {&wanted.color, &wanted.depth, &wanted.normal, &wanted.mask};
-  for (const std::string& pass : splitList(joined(arguments.all("--pass"), ","))) {
-    const auto index = static_cast<size_t>(std::find(names.begin(), names.end(), pass) - names.begin());
-    if (index == names.size())
+  const std::vector<std::string> names = passNames();
+  const std::vector<std::string> passes = splitList(joined(arguments.all("--pass"), ","));
+  for (const std::string& pass : passes) {
+    if (std::count(names.begin(), names.end(), pass) == 0)
       throw InputError({"--pass"}, "{} is not a pass; {}", quote(pass), suggestion(pass, names));
-    *switches[index] = true;
+  }
+  wanted.color = std::count(passes.begin(), passes.end(), "color") > 0;
+  for (const Layer& layer : outputLayers) {
+    if (std::count(passes.begin(), passes.end(), layer.name) > 0) wanted.layers.push_back(&layer);
   }
   return wanted;
 }
 
 }  // namespace
+
+Flag passFlag() {
+  static const std::string value = joined(passNames(), ",");
+  static const std::string help = [] {
+    std::string text = "What to write: X.png";
+    for (const Layer& layer : outputLayers) text.append(", X").append(layer.ending);
+    return text + " (color)";
+  }();
+  return {"--pass", value, help};
+}
 
 Request requestOf(Mode mode, const Arguments& arguments) {
   Request request{.mode = mode};

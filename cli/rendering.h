@@ -15,6 +15,8 @@ constexpr Flag stillOutputFlag{"--output", "PATH", "A .png or .jpg, or - for sta
                                "-o"};
 constexpr Flag timeFlag{"--time", "T", "The moment to show, in seconds (0)"};
 
+Flag passFlag();
+
 /// What the flags ask of the first operand, with no outputs yet. Throws InputError.
 Request requestOf(Mode mode, const Arguments& arguments);
 

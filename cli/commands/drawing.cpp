@@ -47,9 +47,7 @@ std::vector<Flag> modeFlags(Mode mode) {
     flags.push_back({"--hemisphere", "", "Views from above the horizon only"});
     flags.push_back({"--seed", "N", "Picks another set of views, just as even (0)"});
   }
-  flags.push_back(
-      {"--pass", "color,depth,normal,mask",
-       "What to write: X.png, X.depth.npy (world units; 0 is nothing), X.normal.png, X.mask.png (color)"});
+  flags.push_back(passFlag());
   flags.push_back({"--cameras", "FILE", "Write the cameras as nerfstudio's transforms.json"});
   flags.push_back({"--nerf", "", "In that file, leave '.png' off the paths, as NeRF's loader wants"});
   return flags;

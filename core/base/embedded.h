@@ -4,7 +4,8 @@
 
 namespace headlight {
 
-/// A file that the build put into the program, by its name without a folder. See embed() in CMakeLists.txt.
+/// A file that the build put into the program, by its path below shaders/, or else its bare name. See embed()
+/// in CMakeLists.txt.
 std::string_view embeddedFile(std::string_view name);
 
 }  // namespace headlight

@@ -114,19 +114,22 @@ class MshXmlReader {
       if (textOf(child(name)).empty()) return {};
       return {source_.assets.texture(source_.folder(), textOf(child(name)), at(child(name)))};
     };
-    Material material{.diffuse = vec3(1), .specular = vec3(1), .shininess = 0};
+    Material material;
+    material.set("diffuse", vec3(1));
+    material.set("specular", vec3(1));
+    material.set("shininess", 0);
     const pugi::xml_node colorNode = child(child("color").empty() ? "diffuse" : "color");
     const std::vector<double> color = numbers(colorNode, 1);
     if (!color.empty() && color.size() != 3 && color.size() != 4) {
       throw InputError(at(colorNode), "<{}> has {} numbers; write r, g, b and opacity", colorNode.name(),
                        color.size());
     }
-    if (!color.empty()) material.diffuse = vec3(color[0], color[1], color[2]);
-    if (color.size() == 4) material.opacity = static_cast<float>(std::clamp(color[3], 0.0, 1.0));
-    for (const double value : numbers(child("shininess"), 1)) material.shininess = static_cast<float>(value);
+    if (!color.empty()) material.set("diffuse", vec3(color[0], color[1], color[2]));
+    if (color.size() == 4) material.set("opacity", std::clamp(color[3], 0.0, 1.0));
+    for (const double value : numbers(child("shininess"), 1)) material.set("shininess", value);
     material.frontOnly = equalIgnoringCase(textOf(child("culling")), "true");
-    material.map(Map::Color) = texture("texture");
-    material.map(Map::Normal) = texture("normal_texture");
+    material.setMap("diffuse", texture("texture"));
+    material.setMap("normal", texture("normal_texture"));
     for (const char* cubeMap : {"cube_texture", "reflect_texture", "refract_texture"}) {
       if (!child(cubeMap).empty())
         source_.log().warn(at(child(cubeMap)), "the cube map in <{}> is left out; use a plain <texture>",

@@ -145,7 +145,7 @@ Model readBinary(const ModelSource& source) {
   if (std::adjacent_find(spare.begin(), spare.end(), std::not_equal_to()) == spare.end()) {
     // One value throughout may be filler, and black hides the shape.
     const std::optional<vec4> color = count > 0 ? colorOf(spare[0]) : std::nullopt;
-    if (color && largest(vec3(*color)) > 0 && spare[0] != UINT16_MAX) material.diffuse = vec3(*color);
+    if (color && largest(vec3(*color)) > 0 && spare[0] != UINT16_MAX) material.set("diffuse", vec3(*color));
   } else if (std::any_of(spare.begin(), spare.end(), colorOf)) {
     mesh.isWelded = false;
     mesh.colors.resize(mesh.positions.size());

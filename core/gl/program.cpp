@@ -3,64 +3,76 @@
 #include <array>
 #include <vector>
 
-#include "core/base/embedded.h"
-#include "core/base/error.h"
+#include "core/base/system/output_file.h"
 #include "core/base/text/strings.h"
+#include "core/gl/shader_source.h"
 
 namespace headlight::gl {
 namespace {
 
-/// Expands #include "name", each file once. #line keeps the driver's messages true: its number for a file is
-/// the index in `files`.
-void appendSource(const std::string& name, std::string& source, std::vector<std::string>& files) {
-  if (std::find(files.begin(), files.end(), name) != files.end()) return;
-  const size_t number = files.size();
-  files.push_back(name);
-  source += fmt::format("#line 1 {}\n", number);
-  int lineNumber = 0;
-  for (const std::string& line : split(embeddedFile(name), '\n')) {
-    ++lineNumber;
-    if (line.starts_with("#include")) {
-      appendSource(split(line, '"').at(1), source, files);
-      source += fmt::format("#line {} {}\n", lineNumber + 1, number);
-    } else {
-      source += line + '\n';
-    }
-  }
+struct Stage {
+  GLenum kind;
+  /// The file ending by which glslang knows it.
+  const char* ending;
+  ShaderSource source;
+};
+
+template <typename Get>
+std::string logOf(GLuint object, const Get& get) {
+  std::array<char, 4096> log{};
+  get(object, log.size(), nullptr, log.data());
+  return std::string(trimmed(log.data()));
 }
 
-Shader compile(GLenum stage, const std::string& name, const std::string& defines) {
-  std::string source = "#version 330 core\n" + defines;
-  std::vector<std::string> files;
-  appendSource(name, source, files);
-  Shader shader(glCreateShader(stage));
-  const char* text = source.c_str();
+Shader compile(const Stage& stage) {
+  Shader shader(glCreateShader(stage.kind));
+  const char* text = stage.source.text.c_str();
   glShaderSource(shader.id(), 1, &text, nullptr);
   glCompileShader(shader.id());
   GLint compiled = 0;
   glGetShaderiv(shader.id(), GL_COMPILE_STATUS, &compiled);
-  if (compiled != 0) return shader;
-  std::array<char, 4096> log{};
-  glGetShaderInfoLog(shader.id(), log.size(), nullptr, log.data());
-  throw MachineError("the driver cannot compile {}; try --device cpu. It says: {}", joined(files, " + "),
-                     replaced(trimmed(log.data()), "\n", " / "));
+  if (compiled == 0)
+    throw CompileError("compile " + joined(stage.source.files, " + "),
+                       logOf(shader.id(), glGetShaderInfoLog));
+  return shader;
+}
+
+void dump(const std::vector<Stage>& stages, const fs::path& folder) {
+  std::string all;
+  for (const Stage& stage : stages) all += stage.source.text;
+  try {
+    for (const Stage& stage : stages) {
+      const fs::path path = folder / fmt::format("{:016x}.{}", std::hash<std::string>()(all), stage.ending);
+      if (!fs::exists(path)) writeFile(path, stage.source.text);
+    }
+  } catch (const std::runtime_error&) {
+    // A copy for a validator is not worth the picture.
+  }
 }
 
 }  // namespace
 
+CompileError::CompileError(const std::string& what, std::string driverLog)
+    : MachineError("the driver cannot {}; try --device cpu. It says: {}", what,
+                   replaced(driverLog, "\n", " / ")),
+      log(std::move(driverLog)) {}
+
 Program::Program(const ProgramSpec& spec) : program_(glCreateProgram()) {
-  glAttachShader(program_.id(), compile(GL_VERTEX_SHADER, spec.vertex, spec.defines).id());
+  std::vector<Stage> stages;
+  stages.push_back({GL_VERTEX_SHADER, "vert", assembleShader(spec.vertex, spec.defines)});
   if (!spec.geometry.empty())
-    glAttachShader(program_.id(), compile(GL_GEOMETRY_SHADER, spec.geometry, spec.defines).id());
-  glAttachShader(program_.id(), compile(GL_FRAGMENT_SHADER, spec.fragment, spec.defines).id());
+    stages.push_back({GL_GEOMETRY_SHADER, "geom", assembleShader(spec.geometry, spec.defines)});
+  stages.push_back({GL_FRAGMENT_SHADER, "frag", assembleShader(spec.fragment, spec.defines)});
+  stages.back().source.text += spec.appendix;
+  for (const Stage& stage : stages) glAttachShader(program_.id(), compile(stage).id());
+
   glLinkProgram(program_.id());
   GLint linked = 0;
   glGetProgramiv(program_.id(), GL_LINK_STATUS, &linked);
-  if (linked != 0) return;
-  std::array<char, 4096> log{};
-  glGetProgramInfoLog(program_.id(), log.size(), nullptr, log.data());
-  throw MachineError("the driver cannot link {}; try --device cpu. It says: {}", spec.fragment,
-                     replaced(trimmed(log.data()), "\n", " / "));
+  if (linked == 0)
+    throw CompileError("link " + joined(spec.fragment, " + "), logOf(program_.id(), glGetProgramInfoLog));
+  if (const char* folder = std::getenv("HEADLIGHT_SHADER_DUMP"); folder != nullptr && *folder != '\0')
+    dump(stages, folder);
 }
 
 void Program::bindBlock(const char* name, GLuint binding) const {
@@ -78,6 +90,14 @@ const Program& Programs::use(const ProgramSpec& spec) {
   const Program& program = programs_.try_emplace(spec, spec).first->second;
   program.use();
   return program;
+}
+
+const Program& Programs::useOnScreen(const std::string& fragment, const std::string& defines) {
+  ProgramSpec spec;
+  spec.vertex = {"common/screen.vert"};
+  spec.fragment = {fragment};
+  spec.defines = defines;
+  return use(spec);
 }
 
 void Programs::fillViewport() {

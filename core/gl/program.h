@@ -3,25 +3,38 @@
 #include <map>
 #include <string>
 #include <string_view>
+#include <vector>
 
+#include "core/base/error.h"
 #include "core/base/math.h"
 #include "core/gl/objects.h"
 
 namespace headlight::gl {
 
-/// Names of files in shaders/, and the #define lines that specialise them.
+/// For each stage the files in shaders/ that make it, and the #define lines that specialise them.
 struct ProgramSpec {
-  std::string vertex;
-  std::string geometry;
-  std::string fragment;
+  std::vector<std::string> vertex;
+  std::vector<std::string> geometry;
+  std::vector<std::string> fragment;
   std::string defines;
+  /// Source text that follows the fragment stage's files.
+  std::string appendix;
 
   auto operator<=>(const ProgramSpec&) const = default;  // NOLINT: clang-tidy 14 trips over generated code.
 };
 
+/// The driver refused a program.
+class CompileError : public MachineError {
+ public:
+  CompileError(const std::string& what, std::string driverLog);
+
+  std::string log;
+};
+
 class Program {
  public:
-  /// Throws MachineError with the driver's log.
+  /// Throws CompileError. If HEADLIGHT_SHADER_DUMP names a folder, the sources are kept there for a
+  /// validator.
   explicit Program(const ProgramSpec& spec);
 
   void use() const { glUseProgram(program_.id()); }
@@ -38,6 +51,9 @@ class Program {
   }
   void set(std::string_view name, const mat4& value) const {
     glUniformMatrix4fv(locationOf(name), 1, GL_FALSE, &value[0].x);
+  }
+  void set(std::string_view name, std::span<const float> values) const {
+    glUniform1fv(locationOf(name), static_cast<GLsizei>(values.size()), values.data());
   }
   void set(std::string_view name, std::span<const vec2> values) const {
     glUniform2fv(locationOf(name), static_cast<GLsizei>(values.size()), &values[0].x);
@@ -56,7 +72,10 @@ class Programs {
   /// The program, left in use.
   const Program& use(const ProgramSpec& spec);
 
-  /// Draws one triangle over the whole viewport with the program in use, whose vertex shader is screen.vert.
+  /// The same for a fragment shader that fillViewport() will run.
+  const Program& useOnScreen(const std::string& fragment, const std::string& defines = "");
+
+  /// Draws one triangle over the whole viewport.
   void fillViewport();
   /// Draws with a vertex shader that needs only gl_VertexID.
   void drawWithoutVertices(GLenum mode, int count);

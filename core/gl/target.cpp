@@ -28,12 +28,14 @@ void Target::require(const TargetSpec& spec) {
   spec_ = spec;
   framebuffer_ = Framebuffer::create();
   glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_.id());
-  if (spec.color != 0) {
-    attach(GL_COLOR_ATTACHMENT0, spec.color, color_, colorSamples_);
-  } else {
-    glDrawBuffer(GL_NONE);
-    glReadBuffer(GL_NONE);
+  std::vector<GLenum> attachments;
+  for (const GLenum format : spec.colors) {
+    attachments.push_back(GL_COLOR_ATTACHMENT0 + static_cast<GLenum>(attachments.size()));
+    attach(attachments.back(), format, colors_.emplace_back(), colorSamples_.emplace_back());
   }
+  if (attachments.empty()) attachments = {GL_NONE};
+  glDrawBuffers(static_cast<GLsizei>(attachments.size()), attachments.data());
+  glReadBuffer(attachments[0]);
   // A shader that reads depth back must find exactly its own gl_FragCoord.z, which takes a float.
   const GLenum depthFormat = spec.samples > 1 ? GL_DEPTH_COMPONENT24 : GL_DEPTH_COMPONENT32F;
   if (spec.depth) attach(GL_DEPTH_ATTACHMENT, depthFormat, depth_, depthSamples_);

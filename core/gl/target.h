@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 #include "core/base/math.h"
 #include "core/gl/objects.h"
 
@@ -7,8 +9,8 @@ namespace headlight::gl {
 
 struct TargetSpec {
   ivec2 size{0};
-  /// An internal format, or 0 for no colour.
-  GLenum color = GL_RGBA8;
+  /// An internal format for each colour attachment.
+  std::vector<GLenum> colors;
   bool depth = false;
   int samples = 1;
 
@@ -29,7 +31,7 @@ class Target {
   void resolveInto(const Target& other) const;
 
   const TargetSpec& spec() const { return spec_; }
-  const Texture& color() const { return color_; }
+  const Texture& color() const { return colors_[0]; }
   const Texture& depth() const { return depth_; }
 
  private:
@@ -37,9 +39,9 @@ class Target {
 
   TargetSpec spec_;
   Framebuffer framebuffer_;
-  Texture color_;
+  std::vector<Texture> colors_;
   Texture depth_;
-  Renderbuffer colorSamples_;
+  std::vector<Renderbuffer> colorSamples_;
   Renderbuffer depthSamples_;
 };
 

@@ -4,13 +4,12 @@
 
 #include "core/base/text/strings.h"
 #include "core/base/text/text.h"
-#include "core/image/codecs/png.h"
 
 namespace headlight {
 namespace {
 
-std::array<std::pair<bool, const char*>, 3> passEndings(const DataSet& wanted) {
-  return {{{wanted.depth, ".depth.npy"}, {wanted.normal, ".normal.png"}, {wanted.mask, ".mask.png"}}};
+fs::path fileOf(const Layer& layer, const fs::path& picture) {
+  return fs::path(picture).replace_extension(layer.ending);
 }
 
 /// writeCameras has always put the shared intrinsics on the first line, and each frame on one of its own.
@@ -44,13 +43,16 @@ std::string rowsOf(const dmat4& m) {
 
 /// The keys by which nerfstudio's loader finds a frame's files.
 std::string pathsOf(const fs::path& picture, const DataSet& wanted) {
-  const auto entry = [&](const char* key, const fs::path& ending) {
-    return fmt::format(R"("{}": {}, )", key,
-                       jsonString(fs::path(picture).replace_extension(ending).string()));
+  const auto entry = [](std::string_view key, const fs::path& file) {
+    return fmt::format(R"("{}": {}, )", key, jsonString(file.string()));
   };
-  return (wanted.color ? entry("file_path", wanted.camerasForNerf ? "" : picture.extension()) : "") +
-         (wanted.depth ? entry("depth_file_path", ".depth.npy") : "") +
-         (wanted.mask ? entry("mask_path", ".mask.png") : "");
+  std::string paths;
+  if (wanted.color)
+    paths = entry("file_path", wanted.camerasForNerf ? fs::path(picture).replace_extension() : picture);
+  for (const Layer* layer : wanted.layers) {
+    if (!layer->camerasKey.empty()) paths += entry(layer->camerasKey, fileOf(*layer, picture));
+  }
+  return paths;
 }
 
 }  // namespace
@@ -60,9 +62,7 @@ std::vector<Destination> outputsOf(const DataSet& wanted, const std::vector<std:
   std::vector<Destination> outputs;
   for (const std::string& picture : pictures) {
     if (wanted.color) outputs.push_back({picture});
-    for (const auto& [isWanted, ending] : passEndings(wanted)) {
-      if (isWanted) outputs.push_back({fs::path(picture).replace_extension(ending), "--pass"});
-    }
+    for (const Layer* layer : wanted.layers) outputs.push_back({fileOf(*layer, picture), "--pass"});
   }
   outputs.push_back({cameras, "--cameras"});
   return outputs;
@@ -80,21 +80,17 @@ void reserveDataSet(const DataSet& wanted, const std::vector<std::string>& pictu
   files.reserve(outputsOf(wanted, pictures, wanted.cameras));
 }
 
-void writePasses(const Passes& passes, const DataSet& wanted, const fs::path& picture, Files& files,
+void writeLayers(const std::vector<LayerImage>& images, const fs::path& picture, Files& files,
                  std::vector<std::string>& outputs) {
-  const auto write = [&](const char* ending, const std::string& bytes) {
-    files.write(outputs.emplace_back(fs::path(picture).replace_extension(ending).string()), bytes);
-  };
-  if (wanted.depth) write(".depth.npy", encodeDepthNpy(passes));
-  if (wanted.normal) write(".normal.png", encodePng(passes.normal));
-  if (wanted.mask) write(".mask.png", encodeMaskPng(passes));
+  for (const LayerImage& image : images)
+    files.write(outputs.emplace_back(fileOf(*image.layer, picture).string()), image.encode());
 }
 
 void noteStalePasses(const DataSet& wanted, const fs::path& picture, Log& log) {
-  for (const auto& [isWanted, ending] : passEndings(wanted)) {
+  for (const Layer& layer : outputLayers) {
     std::error_code error;
-    const fs::path file = fs::path(picture).replace_extension(ending);
-    if (!isWanted && fs::exists(file, error))
+    const fs::path file = fileOf(layer, picture);
+    if (std::count(wanted.layers.begin(), wanted.layers.end(), &layer) == 0 && fs::exists(file, error))
       log.note({file.string()}, "this pass is from an earlier run, and was left as it is");
   }
 }

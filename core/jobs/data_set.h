@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/system/files.h"
-#include "core/image/passes.h"
+#include "core/image/layers.h"
 #include "core/scene/shot_list.h"
 
 namespace headlight {
@@ -9,16 +9,14 @@ namespace headlight {
 /// What is written besides, or in place of, the colour pictures.
 struct DataSet {
   bool color = true;
-  bool depth = false;
-  bool normal = false;
-  bool mask = false;
+  /// In the order of their table.
+  std::vector<const Layer*> layers;
   /// Where transforms.json goes; empty for nowhere.
   fs::path cameras;
   /// NeRF's loader adds ".png" to each path; nerfstudio's wants it there.
   bool camerasForNerf = false;
 
-  bool hasPasses() const { return depth || normal || mask; }
-  bool isPlain() const { return !hasPasses() && cameras.empty(); }
+  bool isPlain() const { return layers.empty() && cameras.empty(); }
 };
 
 /// The pictures, their passes, and the cameras.
@@ -29,8 +27,8 @@ std::vector<Destination> outputsOf(const DataSet& wanted, const std::vector<std:
 /// file that another program wrote.
 void reserveDataSet(const DataSet& wanted, const std::vector<std::string>& pictures, Files& files);
 
-/// Writes a frame's passes beside its picture, and adds their names to `outputs`.
-void writePasses(const Passes& passes, const DataSet& wanted, const fs::path& picture, Files& files,
+/// Writes a frame's layers beside its picture, and adds their names to `outputs`.
+void writeLayers(const std::vector<LayerImage>& images, const fs::path& picture, Files& files,
                  std::vector<std::string>& outputs);
 
 /// Tells of files beside a picture that an earlier run wrote, and that this one did not replace.

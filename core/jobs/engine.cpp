@@ -56,8 +56,8 @@ Image Engine::draw(const Frame& frame) {
   return withRenderer([&](Renderer& renderer) { return renderer.render(frame); });
 }
 
-Passes Engine::drawPasses(const Frame& frame) {
-  return withRenderer([&](Renderer& renderer) { return renderer.renderPasses(frame); });
+std::vector<LayerImage> Engine::drawLayers(const Frame& frame, const std::vector<const Layer*>& layers) {
+  return withRenderer([&](Renderer& renderer) { return renderer.renderLayers(frame, layers); });
 }
 
 const gl::DriverInfo& Engine::driver() {

@@ -22,7 +22,7 @@ class Engine {
   /// If the context has yet to start, it does so meanwhile.
   std::unique_ptr<ShotList> load(const Request& request, Assets& assets);
   Image draw(const Frame& frame);
-  Passes drawPasses(const Frame& frame);
+  std::vector<LayerImage> drawLayers(const Frame& frame, const std::vector<const Layer*>& layers);
 
   /// Every input is found through it, and every output is written through it.
   Files& files() { return files_; }

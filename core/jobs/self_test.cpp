@@ -9,7 +9,8 @@ void runSelfTest(Engine& engine) {
   Log log;
   Model sphere = makeShape("sphere", 0);
   prepareModel(sphere, {}, {}, log);
-  sphere.materials[0] = {.diffuse = vec3(1, 0.6, 0.2), .specular = vec3(0)};
+  sphere.materials[0].set("diffuse", vec3(1, 0.6, 0.2));
+  sphere.materials[0].set("specular", vec3(0));
   Scene scene{.settings = {.size = ivec2(65), .background = {0, 0, 1, 1}}};
   scene.objects.push_back({.model = std::make_shared<const Model>(std::move(sphere))});
   scene.lights.push_back({.space = SceneLight::Space::Camera});

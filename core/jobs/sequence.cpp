@@ -75,9 +75,10 @@ JobResult renderSequence(Engine& engine, const Request& request, Log& log) {
     writer->finish();
     result.outputs = pictures;
   }
-  for (size_t i = 0; i < pictures.size() && request.dataSet.hasPasses(); ++i) {
+  for (size_t i = 0; i < pictures.size() && !request.dataSet.layers.empty(); ++i) {
     log.progress(i, pictures.size());
-    writePasses(engine.drawPasses(shots->frame(i)), request.dataSet, pictures[i], files, result.outputs);
+    writeLayers(engine.drawLayers(shots->frame(i), request.dataSet.layers), pictures[i], files,
+                result.outputs);
   }
   log.progress(pictures.size(), pictures.size());
   if (!isOneFile) noteStalePasses(request.dataSet, pictures[0], log);

@@ -55,8 +55,8 @@ JobResult renderStill(Engine& engine, const Request& request, Log& log) {
     saveStill(drawStill(engine, *shots, log), output, files, log);
     result.outputs.push_back(output.string());
   }
-  if (dataSet.hasPasses())
-    writePasses(engine.drawPasses(shots->frame(0)), dataSet, output, files, result.outputs);
+  if (!dataSet.layers.empty())
+    writeLayers(engine.drawLayers(shots->frame(0), dataSet.layers), output, files, result.outputs);
   noteStalePasses(dataSet, output, log);
   writeCameras(*shots, {output.string()}, dataSet, files, result.outputs);
   return result;

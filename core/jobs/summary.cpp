@@ -22,10 +22,11 @@ Summary summarize(SceneRequest request, Files& files, Log& log) {
     summary.vertices += draw.mesh->positions.size();
     for (const Part& part : draw.mesh->parts) {
       surfaces.insert(&draw.surfaceOf(part));
-      for (const Texture& map : draw.surfaceOf(part).material.maps) textures.insert(map.image.get());
+      for (const auto& [parameter, map] : draw.surfaceOf(part).material.maps)
+        textures.insert(map.image.get());
     }
   }
-  textures.erase(nullptr);
+
   summary.objects = objects.size();
   summary.materials = surfaces.size();
   summary.textures = textures.size();

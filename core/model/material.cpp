@@ -2,15 +2,35 @@
 
 namespace headlight {
 
+const Texture& Material::map(Parameter parameter) const {
+  static const Texture none;
+  const auto found = maps.find(parameter);
+  return found != maps.end() ? found->second : none;
+}
+
+void Material::setMap(Parameter parameter, const Texture& texture) {
+  if (texture) {
+    maps[parameter] = texture;
+  } else {
+    maps.erase(parameter);
+  }
+}
+
+void Material::removeMaps() {
+  if (map("emissive")) set("emissive", vec3(0));
+  maps.clear();
+}
+
 MetallicRoughness metallicRoughnessOf(const Material& material, const vec3& diffuse) {
-  const bool hasHighlight = material.shininess > 0 && material.specular != vec3(0);
+  const vec3 specular = material.color("specular");
   // A classic material says "metal" by reflecting only in its highlight.
   const bool isMetal =
-      !material.metallic && hasHighlight && diffuse == vec3(0) && largest(material.specular) >= 0.5F;
+      !material.has("metallic") && material.hasHighlight() && diffuse == vec3(0) && largest(specular) >= 0.5F;
   // The GGX lobe of about the same width as Blinn's (Walter et al. 2007).
-  const float roughness = hasHighlight ? std::pow(2 / (material.shininess + 2), 0.25F) : 1;
-  return {glm::clamp(isMetal ? material.specular : diffuse, 0.0F, 1.0F),
-          material.metallic.value_or(isMetal ? 1 : 0), material.roughness.value_or(roughness)};
+  const bool followsHighlight = !material.has("roughness") && material.hasHighlight();
+  return {glm::clamp(isMetal ? specular : diffuse, 0.0F, 1.0F), isMetal ? 1 : material.number("metallic"),
+          followsHighlight ? std::pow(2 / (material.number("shininess") + 2), 0.25F)
+                           : material.number("roughness")};
 }
 
 }  // namespace headlight

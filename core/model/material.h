@@ -1,10 +1,12 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <memory>
 #include <optional>
 
 #include "core/image/texture_image.h"
+#include "core/model/material_parameters.h"
 
 namespace headlight {
 
@@ -32,55 +34,47 @@ struct Texture {
   explicit operator bool() const { return image != nullptr; }
 };
 
-/// What a texture stands for. Each but Normal multiplies the material's value of the same name.
-enum class Map { Color, Normal, Specular, Emissive, Opacity, Metallic, Roughness, Occlusion };
-constexpr size_t mapCount = 8;
-
 enum class TextureMode { Modulate, ModulateAll, Mix };
 
 /// Blend: alpha is coverage, and a surface with none below 1 is opaque. Mask: all or nothing at alphaCutoff.
 enum class AlphaMode { Blend, Mask, Opaque };
 
-/// Colours are sRGB values, as scene files write them.
-struct Material {
-  /// Where empty, it depends on the surface: see diffuseOf.
-  std::optional<vec3> diffuse;
-  /// Where empty, it follows `diffuse`.
-  std::optional<vec3> ambient;
-  vec3 specular{0.2F};
-  float shininess = 32;
-  vec3 emissive{0};
-  float opacity = 1;
+/// Values and maps for the rows of materialParameters, and the switches that pick how they are drawn.
+class Material {
+ public:
   AlphaMode alphaMode = AlphaMode::Blend;
-  float alphaCutoff = 0.5F;
+  TextureMode textureMode = TextureMode::Modulate;
   bool frontOnly = false;
   bool unlit = false;
+  /// Each has an image.
+  std::map<Parameter, Texture> maps;
+  /// For an image that a scene adds.
+  Sampler sampler;
 
-  std::optional<float> metallic;
-  std::optional<float> roughness;
-  float emissiveStrength = 1;
-  float occlusionStrength = 1;
-
-  std::array<Texture, mapCount> maps;
-  TextureMode textureMode = TextureMode::Modulate;
-  float textureMix = 0.75F;
-  float normalScale = 1;
-
-  Texture& map(Map role) { return maps[static_cast<size_t>(role)]; }
-  const Texture& map(Map role) const { return maps[static_cast<size_t>(role)]; }
-
-  bool hasPbrValues() const { return metallic || roughness; }
-
-  /// An emissive map says where the surface glows, so the glow goes with it.
-  void removeMaps() {
-    if (map(Map::Emissive)) emissive = vec3(0);
-    maps = {};
+  /// Whether it was given, and is not just the default.
+  bool has(Parameter parameter) const { return values_[parameter.index()].has_value(); }
+  vec3 color(Parameter parameter) const {
+    return values_[parameter.index()].value_or(vec3(parameter->byDefault));
   }
+  float number(Parameter parameter) const { return color(parameter).x; }
+  void set(Parameter parameter, const std::optional<vec3>& color) { values_[parameter.index()] = color; }
+  void set(Parameter parameter, double number) { set(parameter, vec3(static_cast<float>(number))); }
 
+  /// One with no image stands for none.
+  const Texture& map(Parameter parameter) const;
+  void setMap(Parameter parameter, const Texture& texture);
+  /// An emissive map says where the surface glows, so the glow goes with it.
+  void removeMaps();
+
+  bool hasPbrValues() const { return has("metallic") || has("roughness"); }
+  bool hasHighlight() const { return number("shininess") > 0 && color("specular") != vec3(0); }
   /// With no colour of its own, a material leaves a texture or vertex colours as they are.
   vec3 diffuseOf(bool hasVertexColors) const {
-    return diffuse.value_or(vec3(hasVertexColors || map(Map::Color) ? 1.0F : 0.8F));
+    return !has("diffuse") && (hasVertexColors || map("diffuse")) ? vec3(1) : color("diffuse");
   }
+
+ private:
+  std::array<std::optional<vec3>, parameterCount> values_;
 };
 
 struct MetallicRoughness {

@@ -152,8 +152,7 @@ Model makeShape(std::string_view name, int detail) {
   Model model = Model::of(std::move(mesh));
   model.isExact = true;
   // Repeating from top to bottom would bleed each pole into the other.
-  for (Texture& map : model.materials[0].maps)
-    map.sampler.wrapV = name == "sphere" ? Wrap::Clamp : Wrap::Repeat;
+  if (name == "sphere") model.materials[0].sampler.wrapV = Wrap::Clamp;
   return model;
 }
 

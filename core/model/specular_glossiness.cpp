@@ -36,13 +36,14 @@ vec4 linearTexel(const Image* image, ivec2 at, ivec2 size) {
 
 void convertSpecularGlossiness(Material& material, const vec4& factors) {
   const vec3 diffuse = srgbToLinear(material.diffuseOf(true));
-  const Texture colors = material.map(Map::Color);
-  const Texture speculars = std::exchange(material.map(Map::Specular), {});
+  const Texture colors = material.map("diffuse");
+  const Texture speculars = material.map("specular");
+  material.setMap("specular", {});
   if (!colors && !speculars) {
     const vec4 solved = solveMetalness(diffuse, factors);
-    material.diffuse = linearToSrgb(solved);
-    material.metallic = solved.a;
-    material.roughness = std::clamp(1 - factors.a, 0.0F, 1.0F);
+    material.set("diffuse", linearToSrgb(solved));
+    material.set("metallic", solved.a);
+    material.set("roughness", std::clamp(1 - factors.a, 0.0F, 1.0F));
     return;
   }
   const ivec2 size =
@@ -60,14 +61,16 @@ void convertSpecularGlossiness(Material& material, const vec4& factors) {
       packed.at(x, y) = toPixel({0, 1 - specular.a, solved.a, 1});
     }
   }
-  material.diffuse = vec3(1);
-  material.metallic = material.roughness = 1;
-  const auto baseImage = std::make_shared<const TextureImage>(std::move(base));
-  const auto packedImage = std::make_shared<const TextureImage>(std::move(packed));
-  for (const Map role : {Map::Color, Map::Roughness, Map::Metallic}) {
-    Texture& map = material.map(role) = colors ? colors : speculars;
-    map.image = role == Map::Color ? baseImage : packedImage;
-    map.channel = role == Map::Roughness ? 1 : 2;
+  material.set("diffuse", vec3(1));
+  material.set("metallic", 1);
+  material.set("roughness", 1);
+  Texture map = colors ? colors : speculars;
+  map.image = std::make_shared<const TextureImage>(std::move(base));
+  material.setMap("diffuse", map);
+  map.image = std::make_shared<const TextureImage>(std::move(packed));
+  for (const Parameter parameter : {Parameter("roughness"), Parameter("metallic")}) {
+    map.channel = parameter->map.channel;
+    material.setMap(parameter, map);
   }
 }
 

@@ -5,7 +5,7 @@
 namespace headlight {
 
 /// Turns a material of glTF's older kind into metallic-roughness. It comes with its diffuse colour and map,
-/// and with the specular-glossiness image, if any, as Map::Specular. `factors` is linear specular, and
+/// and with the specular-glossiness image, if any, as its specular map. `factors` is linear specular, and
 /// glossiness.
 void convertSpecularGlossiness(Material& material, const vec4& factors);
 

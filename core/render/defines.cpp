@@ -1,19 +1,16 @@
 #include "core/render/defines.h"
 
-#include "core/render/surface/surface_painter.h"
+#include "core/render/surface/surface_program.h"
 
 namespace headlight {
 
 const std::string& enumerationDefines() {
   static const std::string defines =
-      define("UNLIT", Shading::Unlit) + define("CONSTANT", Shading::Constant) +
-      define("GOURAUD", Shading::Gouraud) + define("TOON", Shading::Toon) + define("PBR", Shading::Pbr) +
       define("BLINN", Highlight::Blinn) + define("NO_HIGHLIGHT", Highlight::None) +
       define("MODULATE_ALL", TextureMode::ModulateAll) + define("MIX", TextureMode::Mix) +
       define("NEUTRAL", ToneMap::Neutral) + define("ACES", ToneMap::Aces) + define("WHOLE", Coverage::Whole) +
       define("CUT_OUT", Coverage::CutOut) + define("SOLID_PARTS", Coverage::SolidParts) +
-      define("LAYER_DEPTH", Coverage::LayerDepth) + define("OUTPUT_COLOR", Output::Color) +
-      define("OUTPUT_DEPTH", Output::Depth);
+      define("LAYER_DEPTH", Coverage::LayerDepth);
   return defines;
 }
 

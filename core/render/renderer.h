@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "core/image/passes.h"
+#include "core/image/layers.h"
 #include "core/scene/frame.h"
 
 namespace headlight {
@@ -20,7 +20,7 @@ class Renderer {
   ~Renderer();
 
   Image render(const Frame& frame);
-  Passes renderPasses(const Frame& frame);
+  std::vector<LayerImage> renderLayers(const Frame& frame, const std::vector<const Layer*>& layers);
 
  private:
   class Pipeline;

@@ -1,12 +1,10 @@
 #pragma once
 
-#include "core/model/material.h"
-
 namespace headlight {
 
-/// Texture units. A material's maps come first. GL 3.3 guarantees 16.
+/// Texture units. A material's images take those from 0. GL 3.3 has 48, of which one stage may read 16.
 enum Unit {
-  OpaqueDepthUnit = mapCount,
+  OpaqueDepthUnit = 32,
   PeeledDepthUnit,
   LayerDepthUnit,
   ShadowUnit,

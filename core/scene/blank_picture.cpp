@@ -46,11 +46,11 @@ std::string whyBlank(const Frame& frame) {
     return "the geometry is smaller than a pixel; move the camera closer, or leave out its 'position' to fit "
            "the scene";
   }
-  if (everyPart(frame, [](const Material& material) { return material.opacity < 0.01F; })) {
+  if (everyPart(frame, [](const Material& material) { return material.number("opacity") < 0.01F; })) {
     return "every material is fully transparent; check 'opacity', or 'd' in the MTL file";
   }
   if (everyPart(frame, [](const Material& m) {
-        return m.alphaMode == AlphaMode::Mask && m.alphaCutoff > m.opacity;
+        return m.alphaMode == AlphaMode::Mask && m.number("alphaCutoff") > m.number("opacity");
       }))
     return "every material's alphaCutoff is above its alpha; lower it";
   if (everyPart(frame, [](const Material& material) { return material.frontOnly; })) {

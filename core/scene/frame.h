@@ -35,8 +35,7 @@ struct Placement {
 
 struct Surface {
   Material material;
-  /// Never Auto.
-  Shading shading = Shading::Phong;
+  const ShadingModel* shading = shadingModel("phong");
 };
 
 struct Draw : Placement {
@@ -59,7 +58,7 @@ struct Frame {
   /// The highest object number that any frame may have.
   size_t objectCount = 0;
   bool hasStudioRig = false;
-  /// No light's colours or cone change with time.
+  /// Neither the ambient light nor any light's colours or cone change with time.
   bool lightsKeepTheirLooks = true;
   double environmentIntensity = 1;
   /// Degrees about +Y.

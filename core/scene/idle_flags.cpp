@@ -13,14 +13,14 @@ struct IdleKeys {
 std::vector<IdleKeys> idleKeysOf(const ShotList& shots, const ShotUse& use) {
   const Scene& scene = shots.scene();
   const Frame frame = shots.frame(0);
-  std::set<Shading> shadings;
+  std::set<const ShadingModel*> shadings;
   const void* last = nullptr;
   for (const Draw& draw : frame.draws) {
     if (std::exchange(last, draw.surfaces.get()) == draw.surfaces.get()) continue;
     for (const Surface& surface : *draw.surfaces) shadings.insert(surface.shading);
   }
-  const auto onlyUses = [&](const std::set<Shading>& some) {
-    return !shadings.empty() && std::includes(some.begin(), some.end(), shadings.begin(), shadings.end());
+  const auto noneThat = [&](bool ShadingModel::*trait) {
+    return !shadings.empty() && std::none_of(shadings.begin(), shadings.end(), std::mem_fn(trait));
   };
   const bool firstIsPoint = !scene.lights.empty() && scene.lights[0].type == LightType::Point;
   return {
@@ -37,11 +37,12 @@ std::vector<IdleKeys> idleKeysOf(const ShotList& shots, const ShotUse& use) {
       {" objects.0.material.texture ", !scene.settings.textures, "textures are off"},
       {" image.background ", scene.settings.environment.isVisible, "the environment is shown in its place"},
       {" lights.0.direction ", firstIsPoint, "the first light is a point light"},
-      {" effects.shadows lights.0.direction shading.specular ", onlyUses({Shading::Unlit}), "nothing is lit"},
-      {" effects.occlusion shading.specular ", onlyUses({Shading::Unlit, Shading::Toon}),
-       "the shading model has no such term"},
+      {" effects.shadows lights.0.direction shading.specular ", noneThat(&ShadingModel::isLit),
+       "nothing is lit"},
+      {" effects.occlusion ", noneThat(&ShadingModel::hasAmbientTerm), "the shading model has no such term"},
+      {" shading.specular ", noneThat(&ShadingModel::hasSpecularTerm), "the shading model has no such term"},
       {" shading.exposure shading.tone_map ",
-       !shadings.contains(Shading::Pbr) && !scene.settings.environment.isVisible,
+       noneThat(&ShadingModel::isLinear) && !scene.settings.environment.isVisible,
        "nothing is drawn with pbr; see --shading"}};
 }
 

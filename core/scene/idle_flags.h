@@ -12,7 +12,7 @@ struct ShotUse {
   bool countsFrames = false;
 };
 
-/// A note for each override that cannot change what is drawn of this shots, which names its flag.
+/// A note for each override that cannot change what is drawn of these shots, which names its flag.
 std::vector<std::string> idleOverrides(const std::vector<Override>& overrides, const ShotList& shots,
                                        const ShotUse& use);
 

@@ -4,21 +4,10 @@
 
 #include "core/document/quantity.h"
 #include "core/model/model.h"
+#include "core/scene/material_edit.h"
 #include "core/scene/settings.h"
 
 namespace headlight {
-
-/// The material keys that a scene gives. Each replaces the value in the model's own materials.
-struct MaterialEdit {
-  std::optional<Triple> diffuse, ambient, specular, emissive;
-  std::optional<Quantity> shininess, opacity, textureMix, metallic, roughness;
-  std::optional<std::shared_ptr<const TextureImage>> texture, normalMap;
-  std::optional<TextureMode> textureMode;
-  std::optional<bool> nearest, frontOnly;
-  std::optional<std::array<Quantity, 2>> textureScale;
-
-  void applyTo(Material& material, double time) const;
-};
 
 struct Object {
   Location where;
@@ -30,7 +19,8 @@ struct Object {
   Triple scale{1};
   /// False also when a parent is hidden.
   bool visible = true;
-  std::optional<Shading> shading;
+  /// Without it, the scene's. Null is `auto`.
+  std::optional<const ShadingModel*> shading;
   /// Null for a group.
   std::shared_ptr<const Model> model;
   /// Stands the model up and normalises it.

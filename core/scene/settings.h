@@ -4,10 +4,10 @@
 #include <vector>
 
 #include "core/image/environment.h"
+#include "core/scene/shading_models.h"
 
 namespace headlight {
 
-enum class Shading { Auto, Unlit, Constant, Flat, Gouraud, Phong, Toon, Pbr };
 enum class Highlight { Blinn, Phong, None };
 enum class Component { All, Ambient, Diffuse, Specular };
 
@@ -34,7 +34,8 @@ struct Settings {
   /// Its alpha is 0 or 1.
   vec4 background{vec3(0x36, 0x39, 0x3F) / 255.0F, 1};
 
-  Shading shading = Shading::Auto;
+  /// Null is `auto`: each material picks.
+  const ShadingModel* shading = nullptr;
   Highlight highlight = Highlight::Blinn;
   Component component = Component::All;
   bool textures = true;
@@ -44,6 +45,8 @@ struct Settings {
   ToneMap toneMap = ToneMap::Neutral;
   /// In stops.
   double exposure = 0;
+  /// Samples are blended and averaged as linear light, and tone-mapped last: see Film.
+  bool isFilmLinear = false;
   Effects effects;
   EnvironmentSettings environment;
 

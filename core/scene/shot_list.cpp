@@ -6,13 +6,13 @@
 namespace headlight {
 namespace {
 
-Shading shadingFor(const Scene& scene, const Object& object, const Material& material) {
-  const Shading chosen = object.shading.value_or(scene.settings.shading);
-  if (chosen == Shading::Pbr || (chosen == Shading::Auto && material.hasPbrValues() && !material.unlit))
-    return Shading::Pbr;
-  if (scene.lights.empty()) return Shading::Unlit;
-  if (chosen != Shading::Auto) return chosen;
-  return material.unlit ? Shading::Unlit : Shading::Phong;
+const ShadingModel* shadingFor(const Scene& scene, const Object& object, const Material& material) {
+  const ShadingModel* model = object.shading.value_or(scene.settings.shading);
+  if (model == nullptr)
+    model = material.unlit            ? shadingModel("unlit")
+            : material.hasPbrValues() ? shadingModel("pbr")
+                                      : shadingModel("phong");
+  return model->needsLights && scene.lights.empty() ? shadingModel("unlit") : model;
 }
 
 bool looksChange(const SceneLight& light) {
@@ -69,6 +69,7 @@ Frame ShotList::frame(size_t index) const {
   Frame frame{.settings = scene_.settings,
               .camera = rig_.cameraFor(shot, placed),
               .ambient = scene_.ambient.at(shot.time)};
+  frame.lightsKeepTheirLooks = !scene_.ambient.moves();
   frame.hasStudioRig = scene_.hasStudioRig;
   frame.environmentIntensity = scene_.environmentIntensity.at(shot.time);
   frame.environmentTurn = scene_.environmentTurn.at(shot.time);

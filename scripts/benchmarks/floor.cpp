@@ -26,8 +26,8 @@ class BareRenderer {
   void draw(const Frame& frame) {
     if (!program_) link();
     const ivec2 size = frame.settings.size;
-    samples_.require({.size = size, .depth = true, .samples = 4});
-    resolved_.require({.size = size});
+    samples_.require({.size = size, .colors = {GL_RGBA8}, .depth = true, .samples = 4});
+    resolved_.require({.size = size, .colors = {GL_RGBA8}});
     samples_.clear(vec4(0));
     resources_.forgetExpired();
     glUseProgram(program_.id());

@@ -43,13 +43,13 @@ uint32_t MeshReader::materialFor(const Property& property) {
   const auto& [group, index] = property;
   Material& material = materials_.emplace_back();
   if (group == nullptr) {
-    material.diffuse = material.diffuseOf(false);  // Even beside triangles with vertex colours.
+    material.set("diffuse", material.diffuseOf(false));  // Even beside triangles with vertex colours.
   } else if (index == wholeGroup) {
-    material.map(Map::Color) = group->texture;
+    material.setMap("diffuse", group->texture);
     material.alphaMode = group->isFlat ? AlphaMode::Blend : AlphaMode::Opaque;
   } else {
-    material.diffuse = vec3(group->colors[index]);
-    material.opacity = group->colors[index].a;
+    material.set("diffuse", vec3(group->colors[index]));
+    material.set("opacity", group->colors[index].a);
   }
   return entry->second;
 }

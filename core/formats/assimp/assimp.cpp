@@ -104,20 +104,20 @@ Material receiveMaterial(const Received& tree, const ModelSource& source) {
     return isFinite(color) ? std::optional(color) : std::nullopt;
   };
   Material material;
-  material.map(Map::Color) = receiveTexture(tree.at("colorMap"), source);
-  material.map(Map::Normal) = receiveTexture(tree.at("normalMap"), source);
-  material.map(Map::Specular) = receiveTexture(tree.at("specularMap"), source);
-  material.map(Map::Emissive) = receiveTexture(tree.at("emissiveMap"), source);
+  material.setMap("diffuse", receiveTexture(tree.at("colorMap"), source));
+  material.setMap("normal", receiveTexture(tree.at("normalMap"), source));
+  material.setMap("specular", receiveTexture(tree.at("specularMap"), source));
+  material.setMap("emissive", receiveTexture(tree.at("emissiveMap"), source));
   // In these formats a texture replaces the colour, which is often left at some grey.
-  if (tree.at("colorMap").is_null()) material.diffuse = value("diffuse");
-  material.emissive = material.map(Map::Emissive) ? vec3(1) : value("emissive").value_or(vec3(0));
-  material.specular = value("specular").value_or(material.specular);
-  material.shininess = value("shininess").value_or(vec3(material.shininess)).x;
-  material.opacity = std::clamp(value("opacity").value_or(vec3(1)).x, 0.0F, 1.0F);
-  if (material.opacity == 0) {
+  if (tree.at("colorMap").is_null()) material.set("diffuse", value("diffuse"));
+  material.set("emissive", material.map("emissive") ? vec3(1) : value("emissive").value_or(vec3(0)));
+  material.set("specular", value("specular"));
+  material.set("shininess", value("shininess"));
+  material.set("opacity", std::clamp(value("opacity").value_or(vec3(1)).x, 0.0F, 1.0F));
+  if (material.number("opacity") == 0) {
     source.log().note(
         source.at(), "a fully transparent material is drawn opaque, since exporters often invert that value");
-    material.opacity = 1;
+    material.set("opacity", 1);
   }
   return material;
 }
@@ -135,8 +135,9 @@ Model readWithAssimp(const ModelSource& source) {
         *model.meshes[model.addMesh(receiveMesh(mesh, model.materials.size(), source))].mesh;
     // The same goes for vertex colours.
     if (!received.colors.empty() && !received.parts.empty()) {
-      std::optional<vec3>& diffuse = model.materials[received.parts[0].material].diffuse;
-      if (diffuse && diffuse->r == diffuse->g && diffuse->g == diffuse->b) diffuse.reset();
+      Material& material = model.materials[received.parts[0].material];
+      const vec3 diffuse = material.color("diffuse");
+      if (diffuse == vec3(diffuse.r)) material.set("diffuse", std::nullopt);
     }
   }
   for (const Received& received : tree["nodes"]) {

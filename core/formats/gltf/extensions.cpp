@@ -7,14 +7,22 @@ namespace {
 
 constexpr auto supportedExtensions = std::to_array<std::string_view>(
     {"EXT_mesh_gpu_instancing", "EXT_meshopt_compression", "EXT_texture_webp", "KHR_draco_mesh_compression",
-     "KHR_lights_punctual", "KHR_materials_emissive_strength", "KHR_materials_pbrSpecularGlossiness",
-     "KHR_materials_unlit", "KHR_mesh_quantization", "KHR_texture_transform"});
+     "KHR_lights_punctual", "KHR_materials_pbrSpecularGlossiness", "KHR_materials_unlit",
+     "KHR_mesh_quantization", "KHR_texture_transform"});
+
+/// A material's extension is also supported if the table of material parameters reads from it.
+bool isSupported(const std::string& name) {
+  const auto readsIt = [path = "extensions/" + name + "/"](const MaterialParameter& row) {
+    return row.gltfPath.starts_with(path) || row.map.gltfPath.starts_with(path);
+  };
+  return std::count(supportedExtensions.begin(), supportedExtensions.end(), name) > 0 ||
+         std::any_of(materialParameters.begin(), materialParameters.end(), readsIt);
+}
 
 std::string unsupportedOf(const std::set<std::string>& names) {
   std::vector<std::string> quoted;
   for (const std::string& name : names) {
-    if (std::count(supportedExtensions.begin(), supportedExtensions.end(), name) == 0)
-      quoted.push_back(quote(name));
+    if (!isSupported(name)) quoted.push_back(quote(name));
   }
   return joined(quoted, ", ");
 }

@@ -29,11 +29,15 @@ inline std::string nameOf(const Json& object) {
 }
 
 template <typename Vector>
-Vector vectorIn(const Json& object, const char* key, Vector result) {
-  const Json& values = member(object, key);
+Vector vectorOf(const Json& values, Vector result) {
   for (int i = 0; i < Vector::length() && static_cast<size_t>(i) < values.size(); ++i)
     values.at(static_cast<size_t>(i)).get_to(result[i]);
   return result;
+}
+
+template <typename Vector>
+Vector vectorIn(const Json& object, const char* key, const Vector& fallback) {
+  return vectorOf(member(object, key), fallback);
 }
 
 /// A fault in the file's structure. readGltf adds the file's name and the cure.

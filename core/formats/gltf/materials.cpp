@@ -29,6 +29,28 @@ mat3 readUvTransform(const Json& json) {
          mat3(scaling(dvec3(vectorIn(json, "scale", vec2(1)), 1))) * flip;
 }
 
+/// Null where the path is empty or leads nowhere.
+const Json& valueAt(const Json& root, std::string_view path) {
+  const Json* json = &root;
+  for (const std::string& step : split(path, '/')) {
+    const auto index = static_cast<size_t>(parseInteger(step).value_or(-1));
+    json = json->is_array() && index < json->size() ? &json->at(index) : &member(*json, step.c_str());
+  }
+  return *json;
+}
+
+void readValue(Material& material, Parameter parameter, const Json& json) {
+  const Json& value = valueAt(json, parameter->gltfPath);
+  if (value.is_null() && !parameter->gltfDefault) return;
+  const float fallback = parameter->gltfDefault.value_or(parameter->byDefault);
+  if (parameter->type == ParameterType::Color) {
+    material.set(parameter, linearToSrgb(vectorOf(value, vec3(fallback))));
+  } else {
+    material.set(parameter, std::clamp(value.is_null() ? fallback : value.get<double>(),
+                                       parameter->range.least, parameter->range.most));
+  }
+}
+
 class MaterialReader {
  public:
   explicit MaterialReader(File& file) : file_(file) {}
@@ -37,32 +59,26 @@ class MaterialReader {
   Material read(const Json& json) {
     Material material;
     const Json& extensions = member(json, "extensions");
-    const Json& pbr = member(json, "pbrMetallicRoughness");
-    setBaseColor(material, vectorIn(pbr, "baseColorFactor", vec4(1)));
-    material.metallic = std::clamp(real(pbr, "metallicFactor", 1), 0.0, 1.0);
-    material.roughness = std::clamp(real(pbr, "roughnessFactor", 1), 0.0, 1.0);
-    material.emissive = linearToSrgb(vectorIn(json, "emissiveFactor", vec3(0)));
-    material.emissiveStrength = static_cast<float>(
-        real(member(extensions, "KHR_materials_emissive_strength"), "emissiveStrength", 1));
-    material.normalScale = static_cast<float>(real(member(json, "normalTexture"), "scale", 1));
-    material.occlusionStrength = static_cast<float>(real(member(json, "occlusionTexture"), "strength", 1));
-    material.map(Map::Normal) = texture(member(json, "normalTexture"));
-    material.map(Map::Emissive) = texture(member(json, "emissiveTexture"));
-    material.map(Map::Occlusion) = texture(member(json, "occlusionTexture"));
-    if (const Json& older = member(extensions, "KHR_materials_pbrSpecularGlossiness"); !older.is_null()) {
-      setBaseColor(material, vectorIn(older, "diffuseFactor", vec4(1)));
-      material.map(Map::Color) = texture(member(older, "diffuseTexture"));
-      material.map(Map::Specular) = texture(member(older, "specularGlossinessTexture"));
-    } else {
-      material.map(Map::Color) = texture(member(pbr, "baseColorTexture"));
-      material.map(Map::Roughness) = texture(member(pbr, "metallicRoughnessTexture"), 1);
-      material.map(Map::Metallic) = texture(member(pbr, "metallicRoughnessTexture"), 2);
+    const Json& older = member(extensions, "KHR_materials_pbrSpecularGlossiness");
+    for (const Parameter parameter : Parameter::all()) {
+      readValue(material, parameter, json);
+      const MaterialParameter::Map& map = parameter->map;
+      if (older.is_null() || !map.gltfPath.starts_with("pbrMetallicRoughness"))
+        material.setMap(parameter, texture(valueAt(json, map.gltfPath), map.channel));
     }
+    if (!older.is_null()) {
+      const vec4 linear = vectorIn(older, "diffuseFactor", vec4(1));
+      material.set("diffuse", linearToSrgb(linear));
+      material.set("opacity", std::clamp(linear.a, 0.0F, 1.0F));
+      material.setMap("diffuse", texture(member(older, "diffuseTexture")));
+      material.setMap("specular", texture(member(older, "specularGlossinessTexture")));
+    }
+
     const Json& alphaMode = member(json, "alphaMode");
     material.alphaMode = alphaMode == "BLEND"  ? AlphaMode::Blend
                          : alphaMode == "MASK" ? AlphaMode::Mask
                                                : AlphaMode::Opaque;
-    material.alphaCutoff = static_cast<float>(real(json, "alphaCutoff", 0.5));
+
     material.frontOnly = member(json, "doubleSided") != true;
     material.unlit = extensions.contains("KHR_materials_unlit");
     standInForGlass(material, member(extensions, "KHR_materials_transmission"));
@@ -98,11 +114,6 @@ class MaterialReader {
     file_.source().log().warn(file_.source().at(), "{}", message);
   }
 
-  static void setBaseColor(Material& material, const vec4& linear) {
-    material.diffuse = linearToSrgb(linear);
-    material.opacity = std::clamp(linear.a, 0.0F, 1.0F);
-  }
-
   /// Drawn opaque, glass would hide what it was put there to show.
   void standInForGlass(Material& material, const Json& transmission) const {
     const double share = std::clamp(real(transmission, "transmissionFactor", 0), 0.0, 1.0);
@@ -110,7 +121,7 @@ class MaterialReader {
     file_.source().log().note(file_.source().at(),
                               "transmission is drawn as plain transparency, with no refraction");
     material.alphaMode = AlphaMode::Blend;
-    material.opacity *= static_cast<float>(1 - 0.75 * share);
+    material.set("opacity", material.number("opacity") * static_cast<float>(1 - 0.75 * share));
   }
 
   Texture texture(const Json& info, int channel = 0) {
@@ -161,21 +172,17 @@ class MaterialReader {
 
 /// What is left to do once the images are there.
 void finish(Material& material, const Json& json) {
-  if (material.map(Map::Emissive) && material.map(Map::Emissive).image->isEmpty())
-    material.emissive = vec3(0);
-  if (!material.map(Map::Emissive) && json.contains("emissiveTexture")) material.emissive = vec3(0);
-  for (Texture& map : material.maps) {
-    if (map && map.image->isEmpty()) map = {};
-  }
+  std::erase_if(material.maps, [](const auto& entry) { return entry.second.image->isEmpty(); });
+  if (!material.map("emissive") && json.contains("emissiveTexture")) material.set("emissive", vec3(0));
   if (const Json& older = member(member(json, "extensions"), "KHR_materials_pbrSpecularGlossiness");
       !older.is_null()) {
     convertSpecularGlossiness(
         material, vec4(vectorIn(older, "specularFactor", vec3(1)), real(older, "glossinessFactor", 1)));
   }
   // For the classic models: Blinn's exponent of about the same width (Walter et al. 2007).
-  const float roughness = material.map(Map::Roughness) ? 0.5F : material.roughness.value_or(1);
-  material.shininess = std::clamp(2 / std::pow(std::max(roughness, 0.01F), 4.0F) - 2, 1.0F, 500.0F);
-  material.specular = vec3(0.4F * (1 - roughness));
+  const float roughness = material.map("roughness") ? 0.5F : material.number("roughness");
+  material.set("shininess", std::clamp(2 / std::pow(std::max(roughness, 0.01F), 4.0F) - 2, 1.0F, 500.0F));
+  material.set("specular", vec3(0.4F * (1 - roughness)));
 }
 
 }  // namespace
@@ -189,8 +196,8 @@ std::vector<Material> readMaterials(File& file, const std::vector<ModelMesh>& me
   const Json& list = member(file.root(), "materials");
   std::vector<Material> materials(list.size() + 1);
   // glTF's own default is a dull metal that hides its back. A file with no materials never meant that.
-  materials[0].metallic = 0;
-  materials[0].roughness = 0.5F;
+  materials[0].set("metallic", 0);
+  materials[0].set("roughness", 0.5F);
   warnOfUndrawnExtensions(file, used);
   MaterialReader reader(file);
   for (const size_t i : used) materials[i] = reader.read(list.at(i - 1));

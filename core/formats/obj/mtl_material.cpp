@@ -25,10 +25,10 @@ class MtlInterpreter {
     readColors();
     readOpacity();
     readNormals();
-    if (has("Pm") || material_.map(Map::Metallic))
-      material_.metallic = factor("Pm", mtl_.metallic, Map::Metallic);
-    if (has("Pr") || material_.map(Map::Roughness))
-      material_.roughness = factor("Pr", mtl_.roughness, Map::Roughness);
+    if (has("Pm") || material_.map("metallic"))
+      material_.set("metallic", factor("Pm", mtl_.metallic, "metallic"));
+    if (has("Pr") || material_.map("roughness"))
+      material_.set("roughness", factor("Pr", mtl_.roughness, "roughness"));
     return material_;
   }
 
@@ -39,7 +39,7 @@ class MtlInterpreter {
   }
 
   /// Exporters leave a value out, or at 0, when a map stands in for it.
-  float factor(const char* keyword, double value, Map map) const {
+  float factor(const char* keyword, double value, Parameter map) const {
     if (material_.map(map) && (!has(keyword) || value == 0)) return 1;
     return static_cast<float>(std::clamp(value, 0.0, 1.0));
   }
@@ -64,54 +64,56 @@ class MtlInterpreter {
   }
 
   void readMaps() {
-    material_.map(Map::Color) = has("map_Kd") ? texture("map_Kd", mtl_.diffuse_texname, mtl_.diffuse_texopt)
-                                              : texture("map_Ka", mtl_.ambient_texname, mtl_.ambient_texopt);
-    material_.map(Map::Specular) = texture("map_Ks", mtl_.specular_texname, mtl_.specular_texopt);
-    material_.map(Map::Emissive) = texture("map_Ke", mtl_.emissive_texname, mtl_.emissive_texopt);
-    material_.map(Map::Metallic) = texture("map_Pm", mtl_.metallic_texname, mtl_.metallic_texopt);
-    material_.map(Map::Roughness) = texture("map_Pr", mtl_.roughness_texname, mtl_.roughness_texopt);
+    material_.setMap("diffuse", has("map_Kd") ? texture("map_Kd", mtl_.diffuse_texname, mtl_.diffuse_texopt)
+                                              : texture("map_Ka", mtl_.ambient_texname, mtl_.ambient_texopt));
+    material_.setMap("specular", texture("map_Ks", mtl_.specular_texname, mtl_.specular_texopt));
+    material_.setMap("emissive", texture("map_Ke", mtl_.emissive_texname, mtl_.emissive_texopt));
+    material_.setMap("metallic", texture("map_Pm", mtl_.metallic_texname, mtl_.metallic_texopt));
+    material_.setMap("roughness", texture("map_Pr", mtl_.roughness_texname, mtl_.roughness_texopt));
   }
 
   void readColors() {
-    if (has("Kd")) material_.diffuse = color("Kd", mtl_.diffuse);
-    if (has("map_Kd") && material_.diffuse == vec3(0)) material_.diffuse.reset();
-    if (has("Ka")) material_.ambient = color("Ka", mtl_.ambient);
-    if (material_.ambient == vec3(0) || material_.ambient == vec3(1)) material_.ambient.reset();
-    if (has("Ks")) material_.specular = color("Ks", mtl_.specular);
-    if (has("Ke")) material_.emissive = color("Ke", mtl_.emission);
-    if (material_.map(Map::Specular) && (!has("Ks") || material_.specular == vec3(0)))
-      material_.specular = vec3(1);
-    if (material_.map(Map::Emissive) && material_.emissive == vec3(0)) material_.emissive = vec3(1);
-    if (has("Ns")) material_.shininess = static_cast<float>(std::max(mtl_.shininess, 0.0));
+    if (has("Kd")) material_.set("diffuse", color("Kd", mtl_.diffuse));
+    if (has("map_Kd") && material_.color("diffuse") == vec3(0)) material_.set("diffuse", std::nullopt);
+    if (has("Ka")) material_.set("ambient", color("Ka", mtl_.ambient));
+    if (material_.color("ambient") == vec3(0) || material_.color("ambient") == vec3(1))
+      material_.set("ambient", std::nullopt);
+    if (has("Ks")) material_.set("specular", color("Ks", mtl_.specular));
+    if (has("Ke")) material_.set("emissive", color("Ke", mtl_.emission));
+    if (material_.map("specular") && (!has("Ks") || material_.color("specular") == vec3(0)))
+      material_.set("specular", vec3(1));
+    if (material_.map("emissive") && material_.color("emissive") == vec3(0))
+      material_.set("emissive", vec3(1));
+    if (has("Ns")) material_.set("shininess", std::max(mtl_.shininess, 0.0));
     // Illumination models 0 and 1 have no highlight.
-    if (has("illum") && mtl_.illum < 2) material_.specular = vec3(0);
+    if (has("illum") && mtl_.illum < 2) material_.set("specular", vec3(0));
   }
 
   void readOpacity() {
     const bool loneTrOne = !has("d") && mtl_.dissolve <= 0;
-    material_.opacity = loneTrOne ? 1 : static_cast<float>(std::clamp(mtl_.dissolve, 0.0, 1.0));
+    material_.set("opacity", loneTrOne ? 1 : static_cast<float>(std::clamp(mtl_.dissolve, 0.0, 1.0)));
     Texture opacity = texture("map_d", mtl_.alpha_texname, mtl_.alpha_texopt);
     if (!opacity) return;
-    if (material_.opacity == 0) material_.opacity = 1;
+    if (material_.number("opacity") == 0) material_.set("opacity", 1);
     // The colour map's own alpha counts already.
-    if (opacity.image == material_.map(Map::Color).image) return;
+    if (opacity.image == material_.map("diffuse").image) return;
     if (opacity.image->hasAlpha() && mtl_.alpha_texopt.imfchan == 'm') opacity.channel = 3;
-    material_.map(Map::Opacity) = opacity;
+    material_.setMap("opacity", opacity);
   }
 
   /// Blender and others put normal maps under "bump", which was made for heights: the picture tells which.
   void readNormals() {
     const bool isBump = !has("norm");
     const tinyobj::texture_option_t& options = isBump ? mtl_.bump_texopt : mtl_.normal_texopt;
-    Texture& normals = material_.map(Map::Normal);
-    normals =
+    Texture normals =
         isBump ? texture("bump", mtl_.bump_texname, options) : texture("norm", mtl_.normal_texname, options);
-    material_.normalScale = static_cast<float>(options.bump_multiplier);
-    if (!normals || !isBump) return;
-    const std::shared_ptr<const Image> bump = normals.image->whole();
-    if (looksLikeNormals(*bump)) return;
-    normals.image = std::make_shared<const TextureImage>(
-        normalsFromHeights(*bump, std::exchange(material_.normalScale, 1.0F)));
+    auto scale = static_cast<float>(options.bump_multiplier);
+    if (const std::shared_ptr<const Image> bump = normals && isBump ? normals.image->whole() : nullptr;
+        bump && !looksLikeNormals(*bump))
+      normals.image =
+          std::make_shared<const TextureImage>(normalsFromHeights(*bump, std::exchange(scale, 1.0F)));
+    material_.setMap("normal", normals);
+    material_.set("normal", scale);
   }
 
   const MaterialLibrary::Definition& definition_;

@@ -138,11 +138,11 @@ class PlyReader {
                          "data after all that the header counts is left out; correct the counts");
     std::vector<Material> materials(std::max<size_t>(1, header_.textures.size()));
     for (size_t i = 0; i < header_.textures.size(); ++i) {
-      materials[i].map(Map::Color).image =
-          source_.assets.texture(source_.folder(), header_.textures[i].first, header_.textures[i].second);
+      const auto& [name, where] = header_.textures[i];
+      materials[i].setMap("diffuse", {source_.assets.texture(source_.folder(), name, where)});
     }
     applyFaceAttributes();
-    if (materials[0].map(Map::Color) && !mesh_.uvs.empty()) mesh_.colors.clear();  // They repeat the texture.
+    if (materials[0].map("diffuse") && !mesh_.uvs.empty()) mesh_.colors.clear();  // They repeat the texture.
     if (!hasPrimitives_) addFinitePoints();
     parts_.finish(mesh_);
     return Model::of(std::move(mesh_), std::move(materials));

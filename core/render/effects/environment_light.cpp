@@ -1,6 +1,7 @@
 #include "core/render/effects/environment_light.h"
 
 #include "core/render/defines.h"
+#include "core/render/film.h"
 #include "core/render/units.h"
 
 namespace headlight {
@@ -39,7 +40,6 @@ void EnvironmentLight::setUniforms(const gl::Program& program, const Frame& fram
   program.set("reflectanceTable", ReflectanceUnit);
   program.set("viewToEnvironment", mat3(rotation(1, -frame.environmentTurn) * frame.camera.toWorld));
   program.set("environmentIntensity", static_cast<float>(frame.environmentIntensity));
-  program.set("exposure", static_cast<float>(std::exp2(frame.settings.exposure)));
 }
 
 void EnvironmentLight::drawBackdrop(const Frame& frame, const Window& window, ivec2 size,
@@ -54,9 +54,8 @@ void EnvironmentLight::drawBackdrop(const Frame& frame, const Window& window, iv
   const Lens lens = own.isOrthographic ? Lens::perspective(0.27, own.size) : own;
   const dvec2 step = dvec2(1, -1) / lens.focalLength * window.size / dvec2(size);
   const gl::Program& program =
-      programs.use({.vertex = "screen.vert",
-                    .fragment = "backdrop.frag",
-                    .defines = enumerationDefines() + define("TONE_MAP", frame.settings.toneMap)});
+      programs.useOnScreen("effects/backdrop.frag", enumerationDefines() + Film::defines(frame.settings));
+  Film::setUniforms(program, frame.settings);
   setUniforms(program, frame);
   program.set("pixelToRay",
               mat3(vec3(step.x, 0, 0), vec3(0, step.y, 0), vec3(lens.planePointAt(window.corner), -1)));

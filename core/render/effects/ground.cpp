@@ -57,7 +57,7 @@ void GroundPass::prepare(const Frame& frame, SurfacePainter& painter) {
   groundToWorld_ = below.toWorld * scaling({2 * half, -2 * half, 1}) * translation({-0.5, -0.5, 0});
   if (!cache_.isStale(casters.draws, {below})) return;
 
-  heights_.require({.size = ivec2(mapTexels), .color = 0, .depth = true});
+  heights_.require({.size = ivec2(mapTexels), .depth = true});
   heights_.clear(vec4(0));
   const View view(below);
   painter.begin(casters, view, Output::Depth);
@@ -76,7 +76,8 @@ void GroundPass::draw(const Frame& frame, const View& view, const Window& window
   const bool isSeenFromAbove =
       camera.lens.isOrthographic ? camera.toWorld[2].y > 0 : camera.position().y > frame.groundHeight;
   if (!groundToWorld_ || !isSeenFromAbove) return;
-  const gl::Program& program = programs.use({.vertex = "ground.vert", .fragment = "ground.frag"});
+  const gl::Program& program =
+      programs.use({.vertex = {"effects/ground.vert"}, .fragment = {"effects/ground.frag"}});
   const dmat4 groundToView = view.worldToView() * *groundToWorld_;
   program.set("groundToClip", mat4(view.viewToClip(window) * groundToView));
   program.set("groundToPicture", mat4(view.viewToClip({dvec2(0), frame.settings.size}) * groundToView));

@@ -18,12 +18,11 @@ void OcclusionPass::draw(const Frame& frame, const View& view, const DrawList& l
   const dvec2 pixelSize = reduction / view.lens().focalLength;
   for (gl::Target* target : {&unsmoothed_, &smoothed_}) {
     const bool smooths = target == &smoothed_;
-    target->require({.size = size, .color = GL_RG32F});
+    target->require({.size = size, .colors = {GL_RG32F}});
     target->bind();
-    const gl::Program& program = programs.use(
-        {.vertex = "screen.vert",
-         .fragment = "occlusion.frag",
-         .defines = define("ORTHOGRAPHIC", view.lens().isOrthographic) + define("SMOOTHS", smooths)});
+    const gl::Program& program =
+        programs.useOnScreen("effects/occlusion.frag",
+                             define("ORTHOGRAPHIC", view.lens().isOrthographic) + define("SMOOTHS", smooths));
     program.set("geometry", 0);
     program.set("unsmoothed", 1);
     program.set("pixelSize", vec2(pixelSize));
@@ -42,8 +41,8 @@ void OcclusionPass::draw(const Frame& frame, const View& view, const DrawList& l
 }
 
 void OcclusionPass::setUniforms(const gl::Program& program) const {
-  program.set("opennessMap", OcclusionUnit);
-  program.set("viewToOpenness", viewToMap_);
+  program.set("occlusionMap", OcclusionUnit);
+  program.set("viewToOcclusion", viewToMap_);
 }
 
 }  // namespace headlight

@@ -25,7 +25,7 @@ class ShapePass {
  public:
   /// Draws a window of the picture into `size` pixels, and leaves them bound. The painter must have begun.
   const gl::Target& draw(const DrawList& list, const Window& window, ivec2 size, SurfacePainter& painter) {
-    target_.require({.size = size, .color = GL_RGBA32F, .depth = true});
+    target_.require({.size = size, .colors = {GL_RGBA32F}, .depth = true});
     target_.clear(vec4(0));
     painter.setWindow(window);
     painter.paintSolid(list);

@@ -20,11 +20,11 @@ Culling hiddenSide(const Draw& draw, const dmat4& meshToView, const View& view, 
 }  // namespace
 
 bool hasAlpha(const Material& material, const Mesh& mesh) {
-  const Texture& color = material.map(Map::Color);
+  const Texture& color = material.map("diffuse");
   return material.alphaMode != AlphaMode::Opaque &&
-         (material.opacity < 1 || mesh.hasTranslucentColors || material.map(Map::Opacity) ||
+         (material.number("opacity") < 1 || mesh.hasTranslucentColors || material.map("opacity") ||
           (color && color.image->hasAlpha()) ||
-          (material.alphaMode == AlphaMode::Mask && material.alphaCutoff > 1));
+          (material.alphaMode == AlphaMode::Mask && material.number("alphaCutoff") > 1));
 }
 
 DrawList makeDrawList(const Frame& frame, const View& view, Sides sides) {
@@ -49,7 +49,7 @@ DrawList makeDrawList(const Frame& frame, const View& view, Sides sides) {
   for (const DrawItem& item : list.translucent) {
     const Material& material = item.surface().material;
     const vec3 color = material.diffuseOf(false);
-    looks.try_emplace(item.draw->object, std::array{material.opacity, color.r, color.g, color.b});
+    looks.try_emplace(item.draw->object, std::array{material.number("opacity"), color.r, color.g, color.b});
   }
   std::stable_sort(
       list.translucent.begin(), list.translucent.end(),

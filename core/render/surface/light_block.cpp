@@ -52,7 +52,7 @@ std::string asConstants(std::vector<PackedLight> lights, bool withPoses) {
 
 void LightBlock::upload(const Frame& frame, const View& view, bool linear,
                         const std::vector<ivec2>& shadowLayers) {
-  size_t first = 0;
+  std::vector<std::string> order(frame.lights.size() + 1, "0");
   size_t directionalCount = 0;
   size_t highlightCount = 0;
   std::vector<PackedLight> packed;
@@ -61,7 +61,7 @@ void LightBlock::upload(const Frame& frame, const View& view, bool linear,
     for (size_t i = 0; i < frame.lights.size(); ++i) {
       const Light& light = frame.lights[i];
       if ((light.type == LightType::Directional) != directional) continue;
-      if (i == 0) first = packed.size();
+      order[i] = std::to_string(packed.size());
       packed.push_back(pack(light, view, linear));
       if (!shadowLayers.empty())
         layers.push_back(fmt::format("ivec2({}, {})", shadowLayers[i].x, shadowLayers[i].y));
@@ -70,7 +70,7 @@ void LightBlock::upload(const Frame& frame, const View& view, bool linear,
     }
   }
   defines_ = define("LIGHT_COUNT", packed.size()) + define("DIRECTIONAL_COUNT", directionalCount) +
-             define("HIGHLIGHT_COUNT", highlightCount) + define("FIRST_LIGHT", first);
+             define("HIGHLIGHT_COUNT", highlightCount) + define("LIGHT_ORDER", joined(order, ", "));
   const auto anyLight = [&](auto test) {
     return std::any_of(frame.lights.begin(), frame.lights.end(), test);
   };
@@ -79,7 +79,8 @@ void LightBlock::upload(const Frame& frame, const View& view, bool linear,
       define("HAS_FALLOFF", anyLight([](const Light& l) { return l.attenuation != dvec3(1, 0, 0); })) +
       define("HAS_AMBIENT_LIGHTS", anyLight([](const Light& l) { return l.ambient != vec3(0); }));
   if (!layers.empty()) defines_ += define("SHADOW_LAYERS", joined(layers, ", "));
-  packed.push_back({});
+  constexpr size_t ambientField = 4;
+  packed.emplace_back()[ambientField] = vec4(frame.ambient, 0);
   // A software rasteriser loads every uniform anew for each few pixels, and is slow to compile that. So
   // colours and cones that never change are compiled in, and so are the studio rig's directions. Past a few
   // lights, the loop is not unrolled, and constants gain nothing.

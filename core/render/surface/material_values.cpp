@@ -4,25 +4,32 @@
 
 namespace headlight {
 
-MaterialValues::MaterialValues(const Material& material, bool hasVertexColors, bool isPbr,
-                               const Frame& frame) {
-  const auto ifShown = [shown = frame.settings.component](Component term, const vec3& color) {
-    return shown == Component::All || shown == term ? color : vec3(0);
-  };
-  const vec3 diffuse = material.diffuseOf(hasVertexColors);
-  const vec3 emission = srgbToLinear(material.emissive) * material.emissiveStrength;
-  if (isPbr) {
-    const MetallicRoughness finish = metallicRoughnessOf(material, diffuse);
-    packed[0] = vec4(srgbToLinear(finish.base), material.opacity);
-    packed[1] = vec4(finish.metallic, finish.roughness, material.occlusionStrength, 0);
-    packed[2] = vec4(ifShown(Component::All, emission), 0);
-    return;
+MaterialValues valuesOf(const Material& material, bool hasVertexColors, bool isLinear, Component shown) {
+  MaterialValues values;
+  const auto value = [&](Parameter parameter) -> vec3& { return values[parameter.index()]; };
+  for (const Parameter parameter : Parameter::all()) value(parameter) = material.color(parameter);
+  value("diffuse") = material.diffuseOf(hasVertexColors);
+  if (!material.has("ambient")) value("ambient") = value("diffuse");
+  // Where a pass has no place for partial coverage, a surface counts if it is at least half opaque.
+  if (material.alphaMode != AlphaMode::Mask) value("alphaCutoff") = vec3(0.5F);
+  const vec3 emission =
+      shown == Component::All ? srgbToLinear(value("emissive")) * value("emissiveStrength") : vec3(0);
+
+  if (isLinear) {
+    const MetallicRoughness pbr = metallicRoughnessOf(material, value("diffuse"));
+    value("diffuse") = pbr.base;
+    value("metallic") = vec3(pbr.metallic);
+    value("roughness") = vec3(pbr.roughness);
+    for (const Parameter parameter : Parameter::all()) {
+      if (parameter->type == ParameterType::Color) value(parameter) = srgbToLinear(value(parameter));
+    }
+  } else if (shown != Component::All) {
+    if (shown != Component::Ambient) value("ambient") = vec3(0);
+    if (shown != Component::Diffuse) value("diffuse") = vec3(0);
+    if (shown != Component::Specular) value("specular") = vec3(0);
   }
-  ambient = ifShown(Component::Ambient, material.ambient.value_or(diffuse));
-  packed[0] = vec4(ifShown(Component::Diffuse, diffuse), material.opacity);
-  packed[1] = vec4(ifShown(Component::Specular, material.specular), material.shininess);
-  packed[2] = vec4(ifShown(Component::All, linearToSrgb(emission)), material.textureMix);
-  packed[3] = vec4(ambient * frame.ambient, 0);
+  value("emissive") = isLinear ? emission : linearToSrgb(emission);
+  return values;
 }
 
 }  // namespace headlight

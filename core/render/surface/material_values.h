@@ -1,16 +1,14 @@
 #pragma once
 
-#include "core/render/surface/draw_list.h"
+#include "core/scene/frame.h"
 
 namespace headlight {
 
-/// A material as the shaders want it, with the terms that the frame does not show set to zero.
-struct MaterialValues {
-  /// As material.glsl reads it.
-  mat4 packed{0};
-  vec3 ambient{0};
+/// One for each row of materialParameters. A number is in x.
+using MaterialValues = std::array<vec3, parameterCount>;
 
-  MaterialValues(const Material& material, bool hasVertexColors, bool isPbr, const Frame& frame);
-};
+/// A material as a shading model wants it: with the values that follow from others filled in, with colours in
+/// the model's own space, and with the terms that are not shown set to zero.
+MaterialValues valuesOf(const Material& material, bool hasVertexColors, bool isLinear, Component shown);
 
 }  // namespace headlight

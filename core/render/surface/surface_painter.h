@@ -8,15 +8,10 @@
 #include "core/render/software/culled_draw.h"
 #include "core/render/surface/draw_list.h"
 #include "core/render/surface/light_block.h"
+#include "core/render/surface/surface_program.h"
 #include "core/render/units.h"
 
 namespace headlight {
-
-/// Which fragments of a surface a pass keeps. See coverage.glsl.
-enum class Coverage { Whole, CutOut, SolidParts, LayerDepth, LayerColor };
-
-/// What a pass writes. Shape is Geometry without normal maps, points or lines.
-enum class Output { Color, Depth, Geometry, Shape };
 
 /// What effects add to the programs of a colour pass.
 struct LightingExtras {
@@ -36,6 +31,7 @@ class SurfacePainter {
 
   /// The frame and the view must live until the last item is painted.
   void begin(const Frame& frame, const View& view, Output output, LightingExtras extras = {});
+  void beginLayers(const Frame& frame, const View& view, const std::vector<const Layer*>& wanted);
   /// All that is painted in one window must go to targets of one size. It starts at the sampling's first
   /// pass.
   void setWindow(const Window& window, const Sampling& sampling = {});
@@ -49,12 +45,12 @@ class SurfacePainter {
   void paint(const DrawItem& item, Coverage coverage);
 
  private:
-  Shading shadingOf(const DrawItem& item) const;
-  unsigned mapsOf(const DrawItem& item, Coverage coverage) const;
-  gl::ProgramSpec programFor(const DrawItem& item, Coverage coverage) const;
+  SurfaceFiles filesFor(const DrawItem& item, Coverage coverage) const;
+  const MaterialLayout& layoutOf(const SurfaceFiles& files);
+  SurfaceVariant variantFor(const DrawItem& item, Coverage coverage, std::vector<const Texture*>& textures);
+  const gl::Program& use(const SurfaceVariant& variant);
   void setPassUniforms(const gl::Program& program) const;
-  void setMaterial(const gl::Program& program, const DrawItem& item) const;
-  void bindMaps(const gl::Program& program, const Material& material, unsigned maps);
+  void setItemUniforms(const gl::Program& program, const DrawItem& item) const;
 
   gl::Programs& programs_;
   Resources& resources_;
@@ -62,11 +58,14 @@ class SurfacePainter {
   CulledDraw culled_;
   LightBlock classicLights_;
   LightBlock linearLights_;
+  std::map<SurfaceFiles, MaterialLayout> layouts_;
   const Frame* frame_ = nullptr;
   const View* view_ = nullptr;
   Output output_ = Output::Color;
   LightingExtras extras_;
+  std::vector<const Layer*> layers_;
   std::string passDefines_;
+  std::map<SurfaceVariant, const gl::Program*> passPrograms_;
   Window window_;
   Window shifted_;
   Sampling sampling_;

@@ -9,7 +9,7 @@ constexpr size_t mostLayers = 128;
 void blend(const gl::Target& source, const gl::Target& destination, GLenum sourceFactor,
            GLenum destinationFactor, gl::Programs& programs) {
   destination.bind();
-  programs.use({.vertex = "screen.vert", .fragment = "copy.frag"}).set("source", 0);
+  programs.useOnScreen("common/copy.frag").set("source", 0);
   gl::bindTexture(0, source.color());
   glEnable(GL_BLEND);
   glBlendFunc(sourceFactor, destinationFactor);
@@ -23,9 +23,10 @@ void blend(const gl::Target& source, const gl::Target& destination, GLenum sourc
 void TransparencyPass::draw(const gl::Target& scene, const std::vector<DrawItem>& items,
                             SurfacePainter& painter, gl::Programs& programs) {
   const ivec2 size = scene.spec().size;
-  for (gl::Target& depth : depths_) depth.require({.size = size, .color = 0, .depth = true});
-  layer_.require({.size = size, .color = GL_RGBA16});
-  gathered_.require({.size = size, .color = GL_RGBA16});
+  for (gl::Target& depth : depths_) depth.require({.size = size, .depth = true});
+  const GLenum format = scene.spec().colors[0] == GL_RGBA16F ? GL_RGBA16F : GL_RGBA16;
+  layer_.require({.size = size, .colors = {format}});
+  gathered_.require({.size = size, .colors = {format}});
   gathered_.clear(vec4(0));
   glClearDepth(0);  // Nothing is peeled yet.
   depths_[1].clear(vec4(0));

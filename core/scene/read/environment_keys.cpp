@@ -33,12 +33,12 @@ std::optional<Panorama> readSource(const Node* node, Assets& assets) {
 bool usesPbr(const Scene& scene) {
   return std::any_of(scene.objects.begin(), scene.objects.end(), [&](const Object& object) {
     if (!object.model) return false;
-    const Shading shading = object.shading.value_or(scene.settings.shading);
+    const ShadingModel* shading = object.shading.value_or(scene.settings.shading);
     const std::vector<Material>& own = object.model->materials;
     const bool hasPbrValues =
-        object.material.metallic || object.material.roughness ||
+        object.material.numbers.contains("metallic") || object.material.numbers.contains("roughness") ||
         std::any_of(own.begin(), own.end(), [](const Material& m) { return m.hasPbrValues(); });
-    return shading == Shading::Pbr || (shading == Shading::Auto && hasPbrValues);
+    return shading != nullptr ? shading->isLinear : hasPbrValues;
   });
 }
 

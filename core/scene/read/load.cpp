@@ -107,7 +107,8 @@ Settings readSettings(const Fields& scene) {
     settings.samples = static_cast<int>(count);
   }
   const Fields shading(scene["shading"], keys::shading);
-  settings.shading = shading.choice<Shading>("model").value_or(settings.shading);
+  if (const size_t model = shading.choice<size_t>("model").value_or(0))
+    settings.shading = &shadingModels[model - 1];
   settings.highlight = shading.choice<Highlight>("specular").value_or(settings.highlight);
   settings.component = shading.choice<Component>("component").value_or(settings.component);
   settings.textures = shading.boolean("textures").value_or(settings.textures);

@@ -49,7 +49,8 @@ class ObjectReader {
     Object object{.where = node.where, .name = fields.text("name").value_or(""), .parent = parent};
     if (parent) inherit(object, objects_[*parent]);
     readPose(object, fields);
-    if (const auto shading = fields.choice<Shading>("shading")) object.shading = shading;
+    if (const auto shading = fields.choice<size_t>("shading"))
+      object.shading = *shading == 0 ? nullptr : &shadingModels[*shading - 1];
     if (const Node* material = fields["material"]) object.material = materialFrom(*material);
     readGeometry(object, fields);
     if (object.model && object.visible) parts_ += object.model->partCount();
@@ -132,9 +133,10 @@ class ObjectReader {
 
   void warnOfMissingUvs(const Object& object, const fs::path& path) const {
     const std::vector<Material>& own = object.model->materials;
+    const auto& images = object.material.images;
     const bool isTextured =
-        object.material.texture.value_or(nullptr) || object.material.normalMap.value_or(nullptr) ||
-        std::any_of(own.begin(), own.end(), [](const Material& m) { return m.map(Map::Color); });
+        std::any_of(images.begin(), images.end(), [](const auto& entry) { return entry.second; }) ||
+        std::any_of(own.begin(), own.end(), [](const Material& m) { return m.map("diffuse"); });
     if (isTextured && !object.model->hasUvs()) {
       assets_.log().warn({path.string()},
                          "it has no texture coordinates, so textures are left out; export it with UVs");

@@ -1,0 +1,124 @@
+#include "core/render/surface/material_layout.h"
+
+#include "core/base/text/strings.h"
+#include "core/render/defines.h"
+
+namespace headlight {
+namespace {
+
+/// The attribute `material` of surface.vert.
+constexpr GLuint attributeLocation = 6;
+constexpr size_t attributeNumbers = 16;
+
+int widthOf(Parameter parameter) {
+  return parameter->type == ParameterType::Color ? 3 : 1;
+}
+
+const char* texelTypeOf(Parameter parameter) {
+  const MapType type = parameter->map.type;
+  return type == MapType::Color ? "vec4" : type == MapType::Direction ? "vec3" : "float";
+}
+
+std::string texelValueOf(Parameter parameter, const MapLayout& maps) {
+  const auto found = maps.sources.find(parameter);
+  if (found == maps.sources.end()) return fmt::format("{}(1.0)", texelTypeOf(parameter));
+  const MapLayout::Source& source = found->second;
+  if (parameter->map.type == MapType::Color) return fmt::format("colorTexel(lookup{})", source.lookup);
+  if (parameter->map.type == MapType::Direction) return fmt::format("lookup{}.xyz", source.lookup);
+  return fmt::format("lookup{}[{}]", source.lookup, source.channel);
+}
+
+}  // namespace
+
+std::set<Parameter> parametersIn(std::string_view glsl, std::string_view owner) {
+  std::set<Parameter> found;
+  const std::string start = std::string(owner) + '.';
+  for (size_t at = glsl.find(start); at != std::string_view::npos; at = glsl.find(start, at)) {
+    at += start.size();
+    size_t end = at;
+    while (end < glsl.size() && std::isalnum(static_cast<unsigned char>(glsl[end])) != 0) ++end;
+    for (const Parameter parameter : Parameter::all()) {
+      if (parameter->name == glsl.substr(at, end - at)) found.insert(parameter);
+    }
+  }
+  return found;
+}
+
+MaterialLayout::MaterialLayout(std::string_view glsl, std::set<Parameter> usedMaps)
+    : values_(parametersIn(glsl, "material")),
+      texels_(parametersIn(glsl, "texel")),
+      usedMaps_(std::move(usedMaps)) {}
+
+MapLayout MaterialLayout::layOutMaps(const Material& material, const Mesh& mesh,
+                                     std::vector<const Texture*>& textures) const {
+  MapLayout layout;
+  for (const auto& [parameter, map] : material.maps) {
+    if (!usedMaps_.contains(parameter)) continue;
+    const auto isSame = [&a = map](const Texture* b) {
+      return a.image == b->image && a.sampler == b->sampler && a.uvTransform == b->uvTransform &&
+             a.uvSet == b->uvSet;
+    };
+    const auto lookup =
+        static_cast<size_t>(std::find_if(textures.begin(), textures.end(), isSame) - textures.begin());
+    if (lookup == textures.size()) textures.push_back(&map);
+    layout.sources[parameter] = {lookup, parameter->map.type == MapType::Number ? map.channel : 0};
+    if (map.uvSet == 1 && !mesh.secondUvs.empty()) layout.secondUvs |= 1U << lookup;
+    if (map.uvTransform != mat3(1)) layout.transformed |= 1U << lookup;
+  }
+  return layout;
+}
+
+std::string MaterialLayout::valueDefines() const {
+  std::string fields;
+  std::vector<std::string> numbers;
+  std::vector<std::string> values;
+  size_t count = 0;
+  for (const Parameter parameter : values_) {
+    numbers.clear();
+    for (int i = 0; i < widthOf(parameter); ++i, ++count) {
+      numbers.push_back(count < attributeNumbers ? fmt::format("numbers[{}][{}]", count / 4, count % 4)
+                                                 : fmt::format("moreNumbers[{}]", count - attributeNumbers));
+    }
+    const char* type = parameter->type == ParameterType::Color ? "vec3" : "float";
+    fields += fmt::format("{} {}; ", type, parameter->name);
+    values.push_back(fmt::format("{}({})", type, joined(numbers, ", ")));
+  }
+  return define("MATERIAL_FIELDS", fields) + define("MATERIAL_VALUES", joined(values, ", ")) +
+         define("MORE_NUMBER_COUNT", std::max(count, attributeNumbers + 1) - attributeNumbers);
+}
+
+std::string MaterialLayout::defines(const MapLayout& maps) const {
+  std::string fields;
+  std::vector<std::string> values;
+  for (const Parameter parameter : texels_) {
+    fields += fmt::format("{} {}; ", texelTypeOf(parameter), parameter->name);
+    values.push_back(texelValueOf(parameter, maps));
+  }
+  size_t count = 0;
+  for (const auto& entry : maps.sources) count = std::max(count, entry.second.lookup + 1);
+  std::string lookups;
+  for (size_t i = 0; i < count; ++i)
+    lookups += fmt::format("vec4 lookup{0} = lookUp(maps[{0}], coordinatesOf({0}, p)); ", i);
+  const auto normalMap = maps.sources.find("normal");
+
+  return valueDefines() + define("TEXEL_FIELDS", fields) + define("TEXEL_VALUES", joined(values, ", ")) +
+         define("MAP_COUNT", std::max<size_t>(count, 1)) + define("MAP_LOOKUPS", lookups) +
+         define("SECOND_UV_MAPS", maps.secondUvs) + define("TRANSFORMED_MAPS", maps.transformed) +
+         define("NORMAL_MAP",
+                normalMap != maps.sources.end() ? static_cast<int>(normalMap->second.lookup) : -1);
+}
+
+void MaterialLayout::setValues(const gl::Program& program, const MaterialValues& values) const {
+  std::array<float, attributeNumbers + 3 * parameterCount> numbers{};
+  size_t count = 0;
+  for (const Parameter parameter : values_) {
+    for (int i = 0; i < widthOf(parameter); ++i) numbers[count++] = values[parameter.index()][i];
+  }
+  for (size_t i = 0; i < attributeNumbers / 4; ++i)
+    glVertexAttrib4fv(attributeLocation + static_cast<GLuint>(i), &numbers[i * 4]);
+  if (count > attributeNumbers)
+    program.set("moreNumbers",
+                std::span<const float>(numbers).subspan(attributeNumbers, count - attributeNumbers));
+}
+
+}  // namespace headlight

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <set>
+
+#include "core/gl/program.h"
+#include "core/render/surface/material_values.h"
+
+namespace headlight {
+
+/// The rows that some GLSL names as `OWNER.NAME`, where the owner is "material" or "texel".
+std::set<Parameter> parametersIn(std::string_view glsl, std::string_view owner);
+
+/// How a program finds one material's maps. Those that share an image and its placement share a lookup.
+struct MapLayout {
+  struct Source {
+    size_t lookup;
+    int channel;
+
+    bool operator<(const Source& other) const {
+      return std::tie(lookup, channel) < std::tie(other.lookup, other.channel);
+    }
+  };
+
+  std::map<Parameter, Source> sources;
+  /// A bit for each lookup.
+  unsigned secondUvs = 0;
+  unsigned transformed = 0;
+
+  bool operator<(const MapLayout& other) const {
+    return std::tie(sources, secondUvs, transformed) <
+           std::tie(other.sources, other.secondUvs, other.transformed);
+  }
+};
+
+/// What one set of shader files reads of a material, and how that reaches it: see surface/material.glsl.
+class MaterialLayout {
+ public:
+  /// Of the maps that the files name, only `usedMaps` are looked up, and the others count as white.
+  MaterialLayout(std::string_view glsl, std::set<Parameter> usedMaps);
+
+  /// `textures` gets the one for each lookup.
+  MapLayout layOutMaps(const Material& material, const Mesh& mesh,
+                       std::vector<const Texture*>& textures) const;
+
+  std::string defines(const MapLayout& maps) const;
+
+  /// For the program in use.
+  void setValues(const gl::Program& program, const MaterialValues& values) const;
+
+ private:
+  std::string valueDefines() const;
+
+  std::set<Parameter> values_;
+  std::set<Parameter> texels_;
+  std::set<Parameter> usedMaps_;
+};
+
+}  // namespace headlight

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "core/image/layers.h"
+#include "core/render/surface/material_layout.h"
+
+namespace headlight {
+
+/// Which fragments of a surface a pass keeps. See surface/coverage.glsl.
+enum class Coverage { Whole, CutOut, SolidParts, LayerDepth, LayerColor };
+
+/// What a pass writes: a file in shaders/outputs. Depth and Shape leave out points, lines and normal maps.
+enum class Output { Color, Depth, Shape, Layers };
+
+/// Picks the files of a surface's fragment shader.
+struct SurfaceFiles {
+  Output output = Output::Color;
+  /// For Color.
+  const ShadingModel* model = nullptr;
+  /// For Layers.
+  std::vector<const Layer*> layers;
+  bool readsAlpha = false;
+
+  bool operator<(const SurfaceFiles& other) const {
+    return std::tie(output, model, layers, readsAlpha) <
+           std::tie(other.output, other.model, other.layers, other.readsAlpha);
+  }
+
+  MaterialLayout materialLayout() const;
+};
+
+/// All that tells one surface's program from another's within a pass.
+struct SurfaceVariant {
+  SurfaceFiles files;
+  MapLayout maps;
+  Coverage coverage = Coverage::Whole;
+  Primitive primitive = Primitive::Triangles;
+  Highlight highlight = Highlight::None;
+  TextureMode textureMode = TextureMode::Modulate;
+  bool isFaceted = false;
+  bool hasColors = false;
+  bool hasTangents = false;
+
+  bool operator<(const SurfaceVariant& other) const { return tied() < other.tied(); }
+  bool isLinear() const { return files.model != nullptr && files.model->isLinear; }
+
+  /// `defines` are those of the pass, its lights, and the material's layout.
+  gl::ProgramSpec program(const std::string& defines) const;
+
+ private:
+  std::tuple<const SurfaceFiles&, const MapLayout&, Coverage, Primitive, Highlight, TextureMode, bool, bool,
+             bool>
+  tied() const {
+    return {files, maps, coverage, primitive, highlight, textureMode, isFaceted, hasColors, hasTangents};
+  }
+};
+
+}  // namespace headlight

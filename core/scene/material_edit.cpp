@@ -1,0 +1,29 @@
+#include "core/scene/material_edit.h"
+
+namespace headlight {
+
+void MaterialEdit::applyTo(Material& material, double time) const {
+  for (const auto& [parameter, color] : colors) material.set(parameter, vec3(color.at(time)));
+  for (const auto& [parameter, number] : numbers) material.set(parameter, number.at(time));
+  if (colors.contains("emissive")) material.set("emissiveStrength", 1);
+  if (numbers.contains("opacity") && material.number("opacity") < 1) material.alphaMode = AlphaMode::Blend;
+  // How the model laid its own image does not hold for another.
+  for (const auto& [parameter, image] : images)
+    material.setMap(parameter,
+                    {.image = image, .sampler = material.sampler, .channel = parameter->map.channel});
+  material.textureMode = textureMode.value_or(material.textureMode);
+  material.frontOnly = frontOnly.value_or(material.frontOnly);
+  for (auto& [parameter, map] : material.maps) {
+    if (nearest) {
+      map.sampler.nearestWhenEnlarged = map.sampler.nearestWhenReduced = *nearest;
+      map.sampler.mipmaps = !*nearest;
+    }
+    if (!textureScale) continue;
+    const dvec3 repeats{(*textureScale)[0].at(time), (*textureScale)[1].at(time), 1};
+    map.uvTransform *= mat3(scaling(repeats));
+    if (repeats.x != 1) map.sampler.wrapU = Wrap::Repeat;
+    if (repeats.y != 1) map.sampler.wrapV = Wrap::Repeat;
+  }
+}
+
+}  // namespace headlight

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/document/quantity.h"
+#include "core/model/material.h"
+
+namespace headlight {
+
+/// The material keys that a scene gives. Each replaces the value in the model's own materials.
+struct MaterialEdit {
+  std::map<Parameter, Quantity> numbers;
+  std::map<Parameter, Triple> colors;
+  /// Null takes the model's own away.
+  std::map<Parameter, std::shared_ptr<const TextureImage>> images;
+  std::optional<TextureMode> textureMode;
+  std::optional<bool> nearest;
+  std::optional<bool> frontOnly;
+  std::optional<std::array<Quantity, 2>> textureScale;
+
+  void applyTo(Material& material, double time) const;
+};
+
+}  // namespace headlight

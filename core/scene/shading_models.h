@@ -1,0 +1,57 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+
+namespace headlight {
+
+/// A way to light a surface. The keys, the flag and the shader programs follow from these rows.
+struct ShadingModel {
+  /// Where light is evaluated. Before the pixel, the file defines reflectionAt() too.
+  enum class Rate { PerPixel, PerVertex, PerFace };
+
+  std::string_view name;
+  /// In shaders/. It defines `vec3 shade(SurfacePoint p)`.
+  std::string_view file;
+  Rate rate = Rate::PerPixel;
+  /// Each triangle has its own normal.
+  bool isFaceted = false;
+  /// It works in linear light, under the environment. The others work on colours as written.
+  bool isLinear = false;
+  bool isLit = true;
+  /// In a scene with no lights, `unlit` takes its place.
+  bool needsLights = true;
+  bool hasAmbientTerm = true;
+  bool hasSpecularTerm = true;
+  /// It draws sharp lines inside triangles.
+  bool hasHardEdges = false;
+};
+
+inline constexpr auto shadingModels = std::to_array<ShadingModel>({
+    {.name = "unlit",
+     .file = "models/unlit.glsl",
+     .isLit = false,
+     .hasAmbientTerm = false,
+     .hasSpecularTerm = false},
+    {.name = "constant",
+     .file = "models/gouraud.glsl",
+     .rate = ShadingModel::Rate::PerFace,
+     .isFaceted = true},
+    {.name = "flat", .file = "models/phong.glsl", .isFaceted = true},
+    {.name = "gouraud", .file = "models/gouraud.glsl", .rate = ShadingModel::Rate::PerVertex},
+    {.name = "phong", .file = "models/phong.glsl"},
+    {.name = "toon",
+     .file = "models/toon.glsl",
+     .hasAmbientTerm = false,
+     .hasSpecularTerm = false,
+     .hasHardEdges = true},
+    {.name = "pbr", .file = "models/pbr.glsl", .isLinear = true, .needsLights = false},
+});
+
+consteval const ShadingModel* shadingModel(std::string_view name) {
+  size_t index = 0;
+  while (shadingModels.at(index).name != name) ++index;
+  return &shadingModels[index];
+}
+
+}  // namespace headlight

@@ -1,0 +1,1 @@
+float depthLayer(SurfacePoint p) { return -p.position.z; }

@@ -1,0 +1,1 @@
+float maskLayer(SurfacePoint p) { return p.objectNumber; }

@@ -1,0 +1,5 @@
+// An earlier stage calls reflectionAt(): at each vertex, or for constant shading at each triangle's centroid.
+#include "classic/reflection.glsl"
+#include "classic/texturing.glsl"
+
+vec3 shade(SurfacePoint p) { return textured(p, p.interpolated); }

@@ -1,0 +1,19 @@
+// What the geometry shaders have in common. It comes after their layouts.
+#include "surface/varyings.glsl"
+
+in Vertex { VARYINGS } corners[];
+out Vertex { VARYINGS } vertex;
+
+void emitCorner(int i, vec4 clipPosition, vec3 normal) {
+  gl_Position = clipPosition;
+  vertex.position = corners[i].position;
+  vertex.uvs = corners[i].uvs;
+  vertex.normal = normal;
+  vertex.tangent = corners[i].tangent;
+  vertex.material = corners[i].material;
+  vertex.color = corners[i].color;
+#ifdef SHADOW_LAYERS
+  vertex.firstShadowView = corners[i].firstShadowView;
+#endif
+  EmitVertex();
+}

@@ -1,0 +1,27 @@
+// How much of a light arrives at a point.
+#include "effects/shadows.glsl"
+#include "surface/point.glsl"
+
+struct IncidentLight {
+  vec3 direction;  // To the light.
+  float falloff;
+  float cone;
+  float visibility;  // 0 in its shadow.
+  float strength;    // All three, and ambient occlusion if that dims this light.
+};
+
+IncidentLight incidentLight(int i, SurfacePoint p) {
+  Light source = lightAt(i);
+  IncidentLight light = IncidentLight(source.toSource.xyz, 1.0, 1.0, 1.0, 1.0);
+  if (i >= DIRECTIONAL_COUNT) {
+    vec3 offset = source.position.xyz - p.position;
+    light.direction = unit(offset);
+    float d = dot(offset, light.direction);
+    if (HAS_FALLOFF) light.falloff = 1.0 / max(dot(source.attenuation.xyz, vec3(1.0, d, d * d)), 1e-30);
+    if (HAS_SPOTS) light.cone = clamp(dot(light.direction, source.toSource.xyz) * source.cone.x + source.cone.y, 0.0, 1.0);
+  }
+  light.visibility = visibilityOf(i, p.position, p.smoothNormal, light.direction);
+  float unoccluded = HAS_OCCLUSION ? mix(1.0, p.ambientOcclusion, source.position.w) : 1.0;
+  light.strength = light.falloff * light.cone * (light.visibility * unoccluded);
+  return light;
+}

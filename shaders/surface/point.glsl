@@ -1,0 +1,47 @@
+// All that a shading model knows of the point that it shades, in view space. It carries its own derivatives, so
+// nothing that reads it depends on how the point was found.
+#include "common/math.glsl"
+#include "effects/ambient_occlusion.glsl"
+#include "surface/material.glsl"
+
+// The terms of docs/lighting.md.
+struct Reflection {
+  vec3 body;       // A + D
+  vec3 highlight;  // S
+};
+
+struct SurfacePoint {
+  vec3 position;
+  vec3 normal;        // On the side that is seen.
+  vec3 smoothNormal;  // Without any normal map.
+  vec3 vertexColor;
+  float ambientOcclusion;  // 1 where nothing occludes.
+  Material material;
+
+  // These are for a pixel only. ByX and ByY are the changes to its neighbours.
+  vec4 uvs;  // Both sets.
+  vec4 uvsByX;
+  vec4 uvsByY;
+  vec3 positionByX;
+  vec3 positionByY;
+  Texels texel;
+  Reflection interpolated;  // Of a model that lights vertices or faces.
+  float objectNumber;
+};
+
+SurfacePoint surfacePoint(vec3 position, vec3 normal, vec3 vertexColor, mat4 material) {
+  SurfacePoint p;
+  p.position = position;
+  p.normal = p.smoothNormal = normal;
+  p.vertexColor = vertexColor;
+  p.ambientOcclusion = ambientOcclusionAt(position);
+  p.material = unpackMaterial(material);
+  return p;
+}
+
+void turnToBack(inout SurfacePoint p) {
+  p.normal = -p.normal;
+  p.smoothNormal = -p.smoothNormal;
+}
+
+vec3 toViewerFrom(vec3 position) { return ORTHOGRAPHIC ? vec3(0.0, 0.0, 1.0) : unit(-position); }

@@ -1,0 +1,20 @@
+// What the stages hand on for each vertex. Positions and directions are in view space.
+//
+// A multisampled pixel's centre may lie outside its triangle, and 'centroid' keeps values from being
+// extrapolated to there. Positions and texture coordinates go without, since their derivatives are needed.
+#define PLACE_VARYINGS vec3 position; vec4 uvs; centroid vec3 normal; centroid vec4 tangent;
+#define MATERIAL_VARYINGS flat mat4 material; centroid vec4 color;
+
+#ifdef SHADOW_LAYERS
+#define SHADOW_VARYINGS flat mat4 firstShadowView;
+#else
+#define SHADOW_VARYINGS
+#endif
+
+#if LIGHTS_VERTICES || LIGHTS_FACES
+#define LIGHT_VARYINGS centroid vec3 frontBody; centroid vec3 frontHighlight; centroid vec3 backBody; centroid vec3 backHighlight;
+#else
+#define LIGHT_VARYINGS
+#endif
+
+#define VARYINGS PLACE_VARYINGS MATERIAL_VARYINGS SHADOW_VARYINGS LIGHT_VARYINGS
