@@ -6,6 +6,7 @@
 #include "cli/help.h"
 #include "cli/memory.h"
 #include "cli/parse.h"
+#include "core/base/system/input_file.h"
 #include "core/base/text/strings.h"
 #include "core/base/text/suggestion.h"
 #include "core/formats/assimp/assimp.h"
@@ -37,6 +38,10 @@ Exit dispatch(const std::vector<std::string>& words, Console& console) {
   }
   if (first == describeFlag && words.size() == 2) {
     writeDescriptions(words[1]);
+    return Exit::Done;
+  }
+  if (first == tablesFlag && words.size() == 2) {
+    Console::print(withCurrentTables(InputFile(words[1]).bytes()));
     return Exit::Done;
   }
   if (first == "--help" || first == "-h" || first == "help") {

@@ -5,7 +5,22 @@
 
 namespace headlight::cli {
 
-/// The flags that stand for scene keys.
+/// A flag that stands for a scene key.
+struct Shorthand {
+  /// Dotted.
+  std::string key;
+  KeyFlag declared;
+  /// As help shows them.
+  std::string value;
+  std::string help;
+
+  Flag flag() const { return {declared.name, value, help}; }
+};
+
+/// From the declarations of the keys.
+const std::vector<Shorthand>& shorthands();
+
+/// Those flags, --scene and --set.
 FlagGroup pictureFlags();
 
 /// "effects.shadows" for "shadows", and so for each switch that turns a key on. Any other name is left as it

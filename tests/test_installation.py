@@ -46,18 +46,37 @@ def test_the_installed_program_draws_an_installed_scene(prefix, tmp_path):
     assert pixels(tmp_path / "billiards.png")[..., :3].std() > 10
 
 
+def sections_of(prefix, schema):
+    definitions = json.loads((prefix / f"share/headlight/{schema}.schema.json").read_text())["definitions"]
+    return {name: list(each["properties"]) for name, each in definitions.items() if "properties" in each}
+
+
 def test_the_manual_page_and_the_docs_have_every_flag_and_key(headlight, prefix):
     page = output_of("groff", "-man", "-ww", "-Tascii", "-P-cbou", prefix / "share/man/man1/headlight.1")
     assert page.stderr == ""
+    terms = set(re.findall(r"^ {7}(?:-\w, )?([\w-]+)", page.stdout, re.M))
     docs = "".join(path.read_text() for path in (ROOT / "docs").glob("*.md"))
+    code = " ".join(re.findall(r"```.*?```|`.*?`", docs, re.S))
+    documented = set(re.findall(r"(?<![\w-])--[\w-]+", code))
     for command, flags in flags_by_command(headlight).items():
         assert f"headlight {command}" in page.stdout
-        assert [flag for flag in flags if flag not in page.stdout or flag not in docs] == []
-    sections = json.loads((prefix / "share/headlight/scene.schema.json").read_text())["definitions"]
-    keys = {key for section in sections.values() for key in section.get("properties", [])}
-    reference = (ROOT / "docs/scene-file.md").read_text()
-    assert len(keys) > 60
-    assert [key for key in keys if key not in page.stdout or not re.search(rf"\b{key}\b", reference)] == []
+        assert set(flags) - terms == set() and set(flags) - documented == set()
+
+    tables = dict(re.findall(r"<!-- table: (\w+) -->(.*?)<!-- end -->", docs, re.S))
+    sections = sections_of(prefix, "scene")
+    assert len(sections) == 9 and {key for keys in sections.values() for key in keys} - terms == set()
+    for name, keys in (sections | sections_of(prefix, "suite")).items():
+        if name != "defaults":
+            assert re.findall(r"^\| `(\w+)`", tables[name], re.M) == keys
+
+
+@pytest.mark.parametrize("name", ["batches", "commands", "golden-tests", "scene-file"])
+def test_the_reference_tables_are_current(headlight, name):
+    """scripts/make-tables remakes them."""
+    page = (ROOT / f"docs/{name}.md").read_text()
+    emptied, count = re.subn(r"(<!-- table: \w+ -->).*?(<!-- end -->)", r"\1\2", page, flags=re.S)
+    assert count > 0
+    assert headlight.run("--internal-tables", headlight.write("page.md", emptied)).stdout == page
 
 
 def in_bash(prefix, line):

@@ -13,6 +13,16 @@ constexpr std::string_view describeFlag = "--internal-describe";
 
 void writeDescriptions(const std::string& folder);
 
+/// With this flag and a Markdown page, the program prints the page with its tables made anew.
+constexpr std::string_view tablesFlag = "--internal-tables";
+
+/// A table stands between the lines `<!-- table: NAME -->` and `<!-- end -->`. NAME is that of a section of
+/// keys, "flags" or "passes".
+std::string withCurrentTables(std::string_view page);
+
+/// "light" for the keys of a light.
+std::string nameOf(const Section& section);
+
 std::string manualPage();
 std::string bashCompletion();
 std::string zshCompletion();

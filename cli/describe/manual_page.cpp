@@ -44,9 +44,11 @@ std::string roffKeys(const Section& section, std::set<const Section*>& done) {
   std::string text = ".SS " + roff(fmt::format("Keys of {}", section.noun));
   std::string nested;
   for (const Key& key : section.keys) {
-    const std::string choices = key.choices.empty() ? "" : ": " + replaced(key.choices, " ", " | ");
-    text += roffEntry(std::string(key.name) + choices, key.meaning);
-    if (key.section != nullptr) nested += roffKeys(*key.section, done);
+    const std::string choices = key.value.choices.empty() ? "" : ": " + joined(key.value.choices, " | ");
+    const std::string byDefault = key.byDefault.empty() ? "" : " Default: " + key.byDefault + ".";
+    text +=
+        roffEntry(std::string(key.name) + choices, replaced(std::string(key.meaning) + byDefault, "`", "'"));
+    if (key.value.section) nested += roffKeys(key.value.section(), done);
   }
   return text + nested;
 }
@@ -66,7 +68,7 @@ std::string manualPage() {
   return page + ".SH PICTURE FLAGS\n" + roffFlags(pictureFlags()) +
          ".SH SCENE FILES\nYAML or JSON. Paths are relative to the file, +Y is up, and angles are in "
          "degrees.\n" +
-         roffKeys(keys::scene, done) + ".SH EXIT STATUS\n" + roff(exitStatuses) + ".SH ENVIRONMENT\n" +
+         roffKeys(sceneKeys(), done) + ".SH EXIT STATUS\n" + roff(exitStatuses) + ".SH ENVIRONMENT\n" +
          roffEntry("HEADLIGHT_DEVICE", "The default for --device.") +
          roffEntry("CUDA_VISIBLE_DEVICES", "The GPUs that --device auto may use.") +
          ".SH FILES\nBelow the prefix of the installation:\n" +

@@ -22,7 +22,7 @@ Json referenceTo(const std::string& name) {
 Json defineSection(const Section& section, Json& definitions);
 
 Json schemaOf(const Key& key, Json& definitions) {
-  switch (key.type) {
+  switch (key.value.type) {
     case ValueType::Number:
     case ValueType::Text:
       return referenceTo("number");
@@ -31,7 +31,7 @@ Json schemaOf(const Key& key, Json& definitions) {
     case ValueType::Boolean:
       return {{"type", "boolean"}};
     case ValueType::Choice:
-      return {{"enum", split(key.choices, ' ')}};
+      return {{"enum", key.value.choices}};
     case ValueType::Vector:
       return referenceTo("vector");
     case ValueType::Color:
@@ -39,26 +39,26 @@ Json schemaOf(const Key& key, Json& definitions) {
     case ValueType::Special:
       return {{"type", {"number", "string", "array"}}};
     case ValueType::Section:
-      return defineSection(*key.section, definitions);
+      return defineSection(key.value.section(), definitions);
     case ValueType::SectionOrName:
-      return {{"anyOf", {Json{{"type", "string"}}, defineSection(*key.section, definitions)}}};
+      return {{"anyOf", {Json{{"type", "string"}}, defineSection(key.value.section(), definitions)}}};
     case ValueType::List:
-      return {{"type", "array"}, {"items", defineSection(*key.section, definitions)}};
+      return {{"type", "array"}, {"items", defineSection(key.value.section(), definitions)}};
     case ValueType::Named:
       break;
   }
-  return {{"type", "object"}, {"additionalProperties", defineSection(*key.section, definitions)}};
+  return {{"type", "object"}, {"additionalProperties", defineSection(key.value.section(), definitions)}};
 }
 
 /// Returns a reference to it.
 Json defineSection(const Section& section, Json& definitions) {
-  const std::string name = replaced(split(section.noun, ' ').back(), "'", "");
+  const std::string name = nameOf(section);
   if (definitions.contains(name)) return referenceTo(name);
   definitions[name] = nullptr;  // An object's children lead back here.
   Json properties;
   for (const Key& key : section.keys) {
     // Draft 7 ignores whatever stands beside a reference.
-    properties[std::string(key.name)] = {{"description", key.meaning},
+    properties[std::string(key.name)] = {{"description", replaced(key.meaning, "`", "'")},
                                          {"allOf", Json::array({schemaOf(key, definitions)})}};
   }
   definitions[name] = {{"type", "object"}, {"additionalProperties", false}, {"properties", properties}};

@@ -7,12 +7,6 @@
 namespace headlight {
 namespace {
 
-template <typename Read>
-auto readIfGiven(const Node* node, const Read& read) -> std::optional<std::decay_t<decltype(read(*node))>> {
-  if (node == nullptr) return std::nullopt;
-  return read(*node);
-}
-
 bool hasOpenBracket(const std::string& text) {
   return std::count(text.begin(), text.end(), '(') > std::count(text.begin(), text.end(), ')');
 }
@@ -127,7 +121,7 @@ Fields::Fields(const Node* node, const Section& section) : node_(node), section_
                      joined(names, ", "));
   }
   for (const Node& key : node->keys) {
-    if (definitionOf(key.text) != nullptr) continue;
+    if (section.find(key.text) != nullptr) continue;
     std::string cure = suggestion(key.text, names);
     if (parseNumber(key.text)) cure = "write decimals with a point, as in 0.5, and vectors in [brackets]";
     if (key.text.find(':') != std::string::npos) cure = "put a space after the colon";
@@ -137,55 +131,21 @@ Fields::Fields(const Node* node, const Section& section) : node_(node), section_
 
 const Node& Fields::required(std::string_view key) const {
   if (const Node* value = (*this)[key]) return *value;
-  const std::string choices = replaced(definitionOf(key)->choices, " ", ", ");
+  const std::string choices = joined(section_.find(key)->value.choices, ", ");
   throw InputError(node_->where, "{} needs the key '{}'; add it{}", section_.noun, key,
                    choices.empty() ? "" : " with one of: " + choices);
 }
 
-const Key* Fields::definitionOf(std::string_view key) const {
-  const auto found =
-      std::find_if(section_.keys.begin(), section_.keys.end(), [&](const Key& k) { return k.name == key; });
-  return found == section_.keys.end() ? nullptr : &*found;
-}
-
-size_t Fields::choiceIndex(std::string_view key, const Node& node) const {
-  const std::vector<std::string> choices = split(definitionOf(key)->choices, ' ');
+size_t readChoice(const Node& node, const Key& key) {
+  const std::vector<std::string>& choices = key.value.choices;
   const std::string word = lowered(trimmed(node.text));
   const bool isSignedAxis = word.size() == 2 && word[0] == '+';
   const auto found = std::find(choices.begin(), choices.end(), word.substr(isSignedAxis ? 1 : 0));
   if (found == choices.end()) {
-    throw InputError(node.where, "{} is not a value for '{}'; {}", quote(node.text), key,
+    throw InputError(node.where, "{} is not a value for '{}'; {}", quote(node.text), key.name,
                      suggestion(node.text, choices));
   }
   return static_cast<size_t>(found - choices.begin());
-}
-
-std::optional<std::string> Fields::text(std::string_view key) const {
-  return readIfGiven((*this)[key], readText);
-}
-
-std::optional<bool> Fields::boolean(std::string_view key) const {
-  return readIfGiven((*this)[key], readBoolean);
-}
-
-std::optional<double> Fields::constant(std::string_view key, const Range& range) const {
-  return readIfGiven((*this)[key], [&](const Node& node) { return readConstant(node, range); });
-}
-
-std::optional<int> Fields::whole(std::string_view key, int least, int most) const {
-  return readIfGiven((*this)[key], [&](const Node& node) { return readWhole(node, least, most); });
-}
-
-std::optional<Quantity> Fields::quantity(std::string_view key, const Range& range) const {
-  return readIfGiven((*this)[key], [&](const Node& node) { return Quantity(node, range); });
-}
-
-std::optional<Triple> Fields::vector(std::string_view key, const Range& range) const {
-  return readIfGiven((*this)[key], [&](const Node& node) { return readVector(node, range); });
-}
-
-std::optional<Triple> Fields::color(std::string_view key) const {
-  return readIfGiven((*this)[key], readColor);
 }
 
 }  // namespace headlight

@@ -22,10 +22,12 @@ const std::vector<Node>& readList(const Node& node);
 std::vector<Node> numbersIn(const Node& node);
 Triple readVector(const Node& node, const Range& range = {});
 Triple readColor(const Node& node);
+/// The index among the key's choices.
+size_t readChoice(const Node& node, const Key& key);
 /// Whether a colour is written as one number.
 bool isGrey(const Node& node);
 
-/// A map whose keys have been held against a Section. Each getter gives nothing for a key that is left out.
+/// A map whose keys have been held against a Section.
 class Fields {
  public:
   /// A null node, or one with no value, reads as an empty map.
@@ -35,24 +37,7 @@ class Fields {
   /// Throws InputError if the key is left out.
   const Node& required(std::string_view key) const;
 
-  std::optional<std::string> text(std::string_view key) const;
-  std::optional<bool> boolean(std::string_view key) const;
-  std::optional<double> constant(std::string_view key, const Range& range = {}) const;
-  std::optional<int> whole(std::string_view key, int least, int most) const;
-  std::optional<Quantity> quantity(std::string_view key, const Range& range = {}) const;
-  std::optional<Triple> vector(std::string_view key, const Range& range = {}) const;
-  std::optional<Triple> color(std::string_view key) const;
-
-  template <typename Enum>
-  std::optional<Enum> choice(std::string_view key) const {
-    const Node* node = (*this)[key];
-    return node != nullptr ? std::optional(static_cast<Enum>(choiceIndex(key, *node))) : std::nullopt;
-  }
-
  private:
-  const Key* definitionOf(std::string_view key) const;
-  size_t choiceIndex(std::string_view key, const Node& node) const;
-
   const Node* node_;
   const Section& section_;
 };

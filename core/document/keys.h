@@ -1,7 +1,10 @@
 #pragma once
 
-#include <span>
+#include <algorithm>
+#include <functional>
+#include <string>
 #include <string_view>
+#include <vector>
 
 namespace headlight {
 
@@ -22,26 +25,58 @@ enum class ValueType {
   Named
 };
 
-/// One key of a document. The readers take the set of keys and each one's choices from here.
-struct Key {
-  std::string_view name;
-  ValueType type;
-  std::string_view meaning;
-  /// For a Choice: words with spaces between, in the order of the enumeration that they are read into.
-  std::string_view choices = {};
+/// What a key takes.
+struct ValueSpec {
+  ValueType type = ValueType::Special;
+  /// For the manual: a range, or the form of a Special value.
+  std::string inWords;
+  std::vector<std::string> choices;
   /// What a Section holds, or each item of a List, or each entry of Named.
-  const Section* section = nullptr;
+  std::function<const Section&()> section;
 };
 
+/// A flag that stands for a key. For a key of a list's items, it sets the first item's.
+struct KeyFlag {
+  std::string_view name;
+  /// What its value is called; empty for a switch, and for a key that has choices.
+  std::string_view value;
+  /// What a switch sets the key to.
+  std::string_view setting;
+  /// Where the first sentence of the key's meaning would not do.
+  std::string_view help;
+  /// Keys that it takes off every object, so that it wins over them too. They have spaces between.
+  std::string_view clearsOnObjects;
+};
+
+struct KeyOptions {
+  KeyFlag flag;
+  /// For a default that the field does not show.
+  std::string_view byDefault;
+  /// A key of the same section that an override of this one takes away.
+  std::string_view rival;
+};
+
+/// One key of a document. Its texts are Markdown.
+struct Key {
+  std::string_view name;
+  ValueSpec value;
+  std::string_view meaning;
+  std::string byDefault;
+  KeyFlag flag;
+  std::string_view rival;
+};
+
+/// The keys of one kind of map. Checking, flags, help, the manual and the schemas all come from it.
 struct Section {
   /// As in "unknown key 'x' in a light".
   std::string_view noun;
-  std::span<const Key> keys;
-};
+  std::vector<Key> keys;
 
-namespace keys {
-extern const Section scene, image, shading, camera, object, material, light, effects, environment;
-extern const Section suite, suiteDefaults, suiteCase;
-}  // namespace keys
+  const Key* find(std::string_view name) const {
+    const auto found =
+        std::find_if(keys.begin(), keys.end(), [&](const Key& key) { return key.name == name; });
+    return found == keys.end() ? nullptr : &*found;
+  }
+};
 
 }  // namespace headlight

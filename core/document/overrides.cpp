@@ -35,28 +35,35 @@ void copyNamedMaterial(Node& material, const Node& document) {
   if (named != nullptr) material = Node(*named);
 }
 
-/// Keys that cannot stand together, so that setting one takes the other away.
-void dropRival(Node& map, const std::string& key, const std::string& section) {
-  if (section == "objects" && key == "model") map.erase("shape");
-  if (section == "objects" && key == "shape") map.erase("model");
-  if (section == "lights" && key == "direction") map.erase("target");
-  if (section == "lights" && key == "target") map.erase("direction");
-}
-
-void dropOwnShading(Node* objects) {
+void eraseFromObjects(Node* objects, const std::string& key) {
   if (objects == nullptr) return;
   for (Node& object : objects->items) {
-    object.erase("shading");
-    dropOwnShading(object.find("children"));
+    object.erase(key);
+    eraseFromObjects(object.find("children"), key);
   }
 }
 
-void apply(Node& document, const Override& change) {
+/// The key that a path ends at, or null.
+const Key* keyAt(const Section& root, const std::vector<std::string>& steps) {
+  const Key* key = root.find(steps[0]);
+  for (size_t i = 1; key != nullptr && i < steps.size(); ++i) {
+    // One step picks the item of a list, or the entry of a map.
+    if (key->value.type == ValueType::List || key->value.type == ValueType::Named) ++i;
+    key = key->value.section && i < steps.size() ? key->value.section().find(steps[i]) : nullptr;
+  }
+  return key;
+}
+
+void apply(Node& document, const Section& keys, const Override& change) {
   const Location& flag = change.value.where;
   const std::vector<std::string> steps = split(change.key, '.');
   if (steps.size() > limits::nesting)
     throw InputError(flag, "the key is too long; write one like lights.0.color");
-  if (flag.file == "--shading") dropOwnShading(document.find("objects"));
+  if (!change.clearsOnObjects.empty()) {
+    for (const std::string& own : split(change.clearsOnObjects, ' '))
+      eraseFromObjects(document.find("objects"), own);
+  }
+  const Key* key = keyAt(keys, steps);
   Node* node = &document;
   for (size_t i = 0; i < steps.size(); ++i) {
     if (i > 0 && steps[i - 1] == "material" && node->isScalar()) copyNamedMaterial(*node, document);
@@ -66,7 +73,7 @@ void apply(Node& document, const Override& change) {
       throw InputError(flag, "{} is one value and has no {}; set it as a whole", quote(steps[i - 1]),
                        quote(steps[i]));
     }
-    if (i + 1 == steps.size()) dropRival(*node, steps[i], steps[0]);
+    if (i + 1 == steps.size() && key != nullptr && !key->rival.empty()) node->erase(key->rival);
     node = node->isList() ? &itemOf(*node, steps[i], flag) : &node->findOrAdd(steps[i], flag);
   }
   *node = change.value;
@@ -74,15 +81,15 @@ void apply(Node& document, const Override& change) {
 
 }  // namespace
 
-void applyOverrides(Node& document, const std::vector<Override>& overrides) {
+void applyOverrides(Node& document, const Section& keys, const std::vector<Override>& overrides) {
   for (const Override& change : overrides) {
-    if (!change.key.starts_with("camera.")) apply(document, change);
+    if (!change.key.starts_with("camera.")) apply(document, keys, change);
   }
 }
 
-void applyCameraOverrides(Node& document, const std::vector<Override>& overrides) {
+void applyCameraOverrides(Node& document, const Section& keys, const std::vector<Override>& overrides) {
   for (const Override& change : overrides) {
-    if (change.key.starts_with("camera.")) apply(document, change);
+    if (change.key.starts_with("camera.")) apply(document, keys, change);
   }
 }
 

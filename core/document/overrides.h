@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/document/document.h"
+#include "core/document/keys.h"
 
 namespace headlight {
 
@@ -11,13 +12,15 @@ struct Override {
   Node value;
   /// It is meant for the model that was given in place of a scene.
   bool needsBareModel = false;
+  /// See KeyFlag.
+  std::string_view clearsOnObjects;
 };
 
 /// Changes a scene document as the overrides say, in their order. Changes to the camera are left for
 /// applyCameraOverrides, since they are meant for whichever camera is picked.
-void applyOverrides(Node& document, const std::vector<Override>& overrides);
+void applyOverrides(Node& document, const Section& keys, const std::vector<Override>& overrides);
 
 /// The document's `camera` must be a map by now, if it is there.
-void applyCameraOverrides(Node& document, const std::vector<Override>& overrides);
+void applyCameraOverrides(Node& document, const Section& keys, const std::vector<Override>& overrides);
 
 }  // namespace headlight

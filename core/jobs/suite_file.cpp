@@ -3,7 +3,7 @@
 #include <set>
 
 #include "core/base/text/strings.h"
-#include "core/document/fields.h"
+#include "core/document/key_table.h"
 
 namespace headlight {
 namespace {
@@ -16,27 +16,22 @@ std::string wordOf(const Node& node) {
   return "[" + joined(items, ",") + "]";
 }
 
-void readSharedKeys(const Fields& fields, SuiteCase& entry) {
-  if (const Node* args = fields["args"]) {
-    if (!args->isList())
-      throw InputError(args->where,
-                       "expected a list of words here; write it like [--size, 256, --color, red]");
-    for (const Node& item : args->items) {
-      // A flag and its value may be one item.
-      const std::string word = wordOf(item);
-      const size_t gap = word.starts_with("--") ? word.find_first_of("= ") : std::string::npos;
-      const bool isPair = gap != std::string::npos && word[gap] == ' ';
-      entry.args.push_back(isPair ? word.substr(0, gap) : word);
-      if (isPair) entry.args.emplace_back(trimmed(word.substr(gap)));
-    }
+std::vector<std::string> readArgs(const Node& args) {
+  if (!args.isList())
+    throw InputError(args.where, "expected a list of words here; write it like [--size, 256, --color, red]");
+  std::vector<std::string> words;
+  for (const Node& item : args.items) {
+    // A flag and its value may be one item.
+    const std::string word = wordOf(item);
+    const size_t gap = word.starts_with("--") ? word.find_first_of("= ") : std::string::npos;
+    const bool isPair = gap != std::string::npos && word[gap] == ' ';
+    words.push_back(isPair ? word.substr(0, gap) : word);
+    if (isPair) words.emplace_back(trimmed(word.substr(gap)));
   }
-  entry.tolerance.levels = fields.whole("tolerance", 0, 255).value_or(entry.tolerance.levels);
-  entry.tolerance.exact = fields.boolean("exact").value_or(entry.tolerance.exact);
-  if (const Node* maxDiff = fields["max_diff"])
-    entry.tolerance.setMaxDiff(readText(*maxDiff), maxDiff->where);
+  return words;
 }
 
-const std::string& readCaseName(const Node& node) {
+std::string readCaseName(const Node& node) {
   const std::string& name = readText(node);
   const std::vector<std::string> steps = split(name, '/');
   const auto isUnsafe = [](const std::string& step) {
@@ -54,26 +49,92 @@ const std::string& readCaseName(const Node& node) {
   return name;
 }
 
+/// Those that `defaults` has too.
+std::vector<KeyRow<SuiteCase>> sharedRows() {
+  using namespace values;
+  return {
+      {"args", plain(ValueType::Special, "a list of words"),
+       "Picture flags and `--time`. A case's come after those of `defaults`."},
+      {"tolerance", [](SuiteCase& entry) -> int& { return entry.tolerance.levels; }, whole(0, 255),
+       "The levels of 255 by which a pixel may differ."},
+      {"max_diff",
+       plain(ValueType::Special, "a count, or a share such as `0.1%`"),
+       "How many pixels may differ.",
+       {.byDefault = "0"}},
+      {"exact", [](SuiteCase& entry) -> bool& { return entry.tolerance.exact; }, boolean(),
+       "Edge noise counts too."},
+  };
+}
+
+const KeyTable<SuiteCase>& defaultsKeys() {
+  static const KeyTable<SuiteCase> table("'defaults'", sharedRows());
+  return table;
+}
+
+const KeyTable<SuiteCase>& caseKeys() {
+  using namespace values;
+  static const KeyTable<SuiteCase> table("a case", [] {
+    std::vector<KeyRow<SuiteCase>> rows = sharedRows();
+    rows.insert(
+        rows.begin(),
+        {{"name",
+          &SuiteCase::name,
+          custom(readCaseName, "text", ValueType::Text),
+          "Its golden is NAME.png.",
+          {.byDefault = "required"}},
+         {"input", &SuiteCase::input, text(), "A model or a scene file.", {.byDefault = "required"}}});
+    return rows;
+  }());
+  return table;
+}
+
+Fields readCase(const KeyTable<SuiteCase>& keys, const Node* node, SuiteCase& entry) {
+  const Fields fields = keys.read(node, entry);
+  if (const Node* args = fields["args"]) {
+    for (std::string& word : readArgs(*args)) entry.args.push_back(std::move(word));
+  }
+  if (const Node* maxDiff = fields["max_diff"])
+    entry.tolerance.setMaxDiff(readText(*maxDiff), maxDiff->where);
+  return fields;
+}
+
 }  // namespace
+
+const Section& suiteKeys() {
+  using namespace values;
+  static const KeyTable<Suite> table(
+      "a suite",
+      {
+          {"version", plain(ValueType::Whole, "1"), "The version of the suite format.", {.byDefault = "1"}},
+          {"goldens",
+           plain(ValueType::Text, "a folder"),
+           "The folder of golden images.",
+           {.byDefault = "`goldens`"}},
+          {"defaults", nested(ValueType::Section, defaultsKeys),
+           "What holds for each case that does not say otherwise."},
+          {"cases", nested(ValueType::List, caseKeys), "The pictures to check.", {.byDefault = "required"}},
+      });
+  return table;
+}
 
 Suite readSuite(const fs::path& path) {
   const Node document = readDocument(path);
   checkVersion(document, "suite");
-  const Fields fields(&document, keys::suite);
+  const Fields fields(&document, suiteKeys());
   Suite suite{.folder = path.parent_path()};
-  suite.goldens = suite.folder / replaced(fields.text("goldens").value_or("goldens"), "\\", "/");
+  const Node* goldens = fields["goldens"];
+  suite.goldens = suite.folder / replaced(goldens != nullptr ? readText(*goldens) : "goldens", "\\", "/");
   SuiteCase defaults;
-  readSharedKeys(Fields(fields["defaults"], keys::suiteDefaults), defaults);
+  readCase(defaultsKeys(), fields["defaults"], defaults);
 
   std::set<std::string> names;
   const Node& cases = fields.required("cases");
   for (const Node& node : readList(cases)) {
-    const Fields own(&node, keys::suiteCase);
     SuiteCase& entry = suite.cases.emplace_back(defaults);
     entry.where = node.where;
-    entry.name = readCaseName(own.required("name"));
-    entry.input = readText(own.required("input"));
-    readSharedKeys(own, entry);
+    const Fields own = readCase(caseKeys(), &node, entry);
+    own.required("name");
+    own.required("input");
     // Names that differ only in case would share a file on macOS and Windows.
     if (!names.insert(lowered(entry.name)).second)
       throw InputError(node.where, "two cases are named {}; give each its own name", quote(entry.name));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/document/document.h"
+#include "core/document/keys.h"
 #include "core/image/compare.h"
 
 namespace headlight {
@@ -21,6 +22,9 @@ struct Suite {
   fs::path goldens;
   std::vector<SuiteCase> cases;
 };
+
+/// The root of all of a suite file's keys.
+const Section& suiteKeys();
 
 /// Throws InputError.
 Suite readSuite(const fs::path& path);

@@ -137,8 +137,8 @@ constexpr auto shapes = std::to_array<Shape>({{"sphere", sphere, 96, 3},
 
 }  // namespace
 
-std::vector<std::string> shapeNames() {
-  std::vector<std::string> names(shapes.size());
+std::vector<std::string_view> shapeNames() {
+  std::vector<std::string_view> names(shapes.size());
   std::transform(shapes.begin(), shapes.end(), names.begin(), [](const Shape& shape) { return shape.name; });
   return names;
 }

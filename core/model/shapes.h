@@ -8,7 +8,7 @@
 
 namespace headlight {
 
-std::vector<std::string> shapeNames();
+std::vector<std::string_view> shapeNames();
 
 /// A built-in shape with normals and texture coordinates. `detail` is the number of segments round a curved
 /// one or along a flat one's side; 0 picks the shape's default. `name` is one of shapeNames().

@@ -1,9 +1,6 @@
 #include "core/scene/lights.h"
 
 #include "core/base/limits.h"
-#include "core/base/text/strings.h"
-#include "core/base/text/suggestion.h"
-#include "core/document/fields.h"
 #include "core/image/color.h"
 
 namespace headlight {
@@ -19,29 +16,6 @@ lights:
   - {type: directional, attach: camera, direction: [-0.66, -0.4, 0.64], intensity: 0.36, specular: 0, shadow: false, occlusion: true}
 )";
 
-void readTint(const Node* node, SceneLight::Tint& tint) {
-  if (node != nullptr) tint = {readColor(*node), isGrey(*node)};
-}
-
-void attach(SceneLight& light, const Node& node, const std::vector<Object>& objects) {
-  const std::string& name = readText(node);
-  if (name == "world") return;
-  light.space = name == "camera" ? SceneLight::Space::Camera : SceneLight::Space::Object;
-  if (name == "camera") return;
-  std::vector<std::string> choices = {"world", "camera"};
-  int matches = 0;
-  for (size_t i = 0; i < objects.size(); ++i) {
-    if (objects[i].name.empty()) continue;
-    choices.push_back(objects[i].name);
-    if (objects[i].name == name && ++matches == 1) light.object = i;
-  }
-  if (matches == 0)
-    throw InputError(node.where, "there is no object {} to attach to; {}", quote(name),
-                     suggestion(name, choices));
-  if (matches > 1)
-    throw InputError(node.where, "{} objects are named {}; give each its own name", matches, quote(name));
-}
-
 }  // namespace
 
 void addStudioRig(Node& document) {
@@ -50,31 +24,6 @@ void addStudioRig(Node& document) {
   for (const std::string& key : rig.keyNames()) {
     if (document.find(key) == nullptr) document.findOrAdd(key, rig.where) = *rig.find(key);
   }
-}
-
-SceneLight readLight(const Node& node, const std::vector<Object>& objects) {
-  const Fields fields(&node, keys::light);
-  fields.required("type");
-  SceneLight light{.where = node.where, .type = fields.choice<LightType>("type").value_or(LightType::Point)};
-  light.color = fields.color("color").value_or(light.color);
-  light.intensity = fields.quantity("intensity").value_or(light.intensity);
-  readTint(fields["ambient"], light.ambient);
-  readTint(fields["diffuse"], light.diffuse);
-  readTint(fields["specular"], light.specular);
-  light.position = fields.vector("position").value_or(light.position);
-  light.direction = fields.vector("direction").value_or(light.direction);
-  light.target = fields.vector("target");
-  if (light.target && fields["direction"] != nullptr) {
-    throw InputError(node.where, "a light has both 'direction' and 'target'; keep one");
-  }
-  light.attenuation = fields.vector("attenuation", Range::notNegative()).value_or(light.attenuation);
-  light.cutoff = fields.quantity("cutoff", {0, 180, "from 0 to 180"}).value_or(light.cutoff);
-  light.inner = fields.quantity("inner", {0, 180, "from 0 to 180"}).value_or(light.inner);
-  light.enabled = fields.boolean("enabled").value_or(true);
-  light.castsShadow = fields.boolean("shadow").value_or(true);
-  light.isOccluded = fields.boolean("occlusion").value_or(false);
-  if (const Node* space = fields["attach"]) attach(light, *space, objects);
-  return light;
 }
 
 void addModelLights(Scene& scene, Log& log) {

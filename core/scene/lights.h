@@ -9,8 +9,6 @@ namespace headlight {
 /// Gives a scene document that has no `lights` the studio rig, and the rig's `ambient` unless it has its own.
 void addStudioRig(Node& document);
 
-SceneLight readLight(const Node& node, const std::vector<Object>& objects);
-
 /// Adds the lights that the scene's models bring.
 void addModelLights(Scene& scene, Log& log);
 

@@ -2,7 +2,6 @@
 
 #include "core/base/text/strings.h"
 #include "core/base/text/suggestion.h"
-#include "core/document/fields.h"
 #include "core/scene/pose.h"
 
 namespace headlight {
@@ -29,26 +28,79 @@ Node keysOf(const ModelCamera& camera, const dmat4& toModel, const dmat4& modelT
 
 }  // namespace
 
+const KeyTable<SceneCamera>& cameraKeys() {
+  using namespace values;
+  static const KeyTable<SceneCamera> table(
+      "a camera",
+      {
+          {"position",
+           &SceneCamera::position,
+           vector(),
+           "Where the camera stands.",
+           {.byDefault = "automatic"}},
+          {"target",
+           &SceneCamera::target,
+           vector(),
+           "The point that it looks at.",
+           {.byDefault = "the scene's centre"}},
+          {"up",
+           &SceneCamera::up,
+           vector(),
+           "The direction that is up in the picture.",
+           {.byDefault = "`[0, 1, 0]`"}},
+          {"azimuth",
+           &SceneCamera::azimuth,
+           quantity(),
+           "An automatic camera's angle round +Y: 0 is on +Z, 90 on +X.",
+           {.flag = {"--azimuth", "DEG"}, .byDefault = "30"}},
+          {"elevation",
+           &SceneCamera::elevation,
+           quantity(),
+           "An automatic camera's angle above the horizon.",
+           {.flag = {"--elevation", "DEG"}, .byDefault = "20"}},
+          {"zoom",
+           &SceneCamera::zoom,
+           quantity({1e-6, 1e6, "above 0, and up to a million"}),
+           "Enlarges the picture without moving the camera.",
+           {.flag = {"--zoom", "F"}}},
+          {"projection",
+           &SceneCamera::orthographic,
+           choice<bool>({{"perspective", false}, {"orthographic", true}}),
+           "The kind of lens.",
+           {.flag = {.name = "--ortho", .setting = "orthographic", .help = "Use an orthographic camera"}}},
+          {"fov",
+           &SceneCamera::fov,
+           quantity({0.01, 179.99, "between 0 and 180"}),
+           "The vertical field of view.",
+           {.flag = {"--fov", "DEG"}}},
+          {"height",
+           &SceneCamera::height,
+           quantity(Range::positive()),
+           "For an orthographic camera, the world units from the picture's bottom to its top.",
+           {.byDefault = "automatic"}},
+          {"near",
+           &SceneCamera::near,
+           quantity(),
+           "Nothing nearer than this is drawn. It is above 0, unless the camera is orthographic.",
+           {.byDefault = "automatic"}},
+          {"far",
+           &SceneCamera::far,
+           quantity(Range::positive()),
+           "Nothing farther than this is drawn.",
+           {.byDefault = "automatic"}},
+      });
+  return table;
+}
+
 SceneCamera readCamera(const Node* node, const Location& scene, Log& log) {
-  const Fields fields(node, keys::camera);
   SceneCamera camera{.where = node != nullptr ? node->where : scene};
-  camera.position = fields.vector("position");
-  camera.target = fields.vector("target");
-  camera.up = fields.vector("up");
-  const auto angle = [&](const char* key) -> std::optional<Quantity> {
-    std::optional<Quantity> value = fields.quantity(key);
-    if (!value || !camera.position || fields[key]->fromFlag) return value;
+  const Fields fields = cameraKeys().read(node, camera);
+  if (camera.near && !camera.orthographic) camera.near = Quantity(*fields["near"], Range::positive());
+  for (const auto& [key, angle] : {std::pair("azimuth", &camera.azimuth), {"elevation", &camera.elevation}}) {
+    if (!*angle || !camera.position || fields[key]->fromFlag) continue;
     log.note(fields[key]->where, "'{}' is not used, since the camera has a 'position'", key);
-    return std::nullopt;
-  };
-  camera.azimuth = angle("azimuth");
-  camera.elevation = angle("elevation");
-  camera.zoom = fields.quantity("zoom", {1e-6, 1e6, "above 0, and up to a million"}).value_or(camera.zoom);
-  camera.orthographic = fields.choice<bool>("projection").value_or(false);
-  camera.fov = fields.quantity("fov", {0.01, 179.99, "between 0 and 180"}).value_or(camera.fov);
-  camera.height = fields.quantity("height", Range::positive());
-  camera.near = fields.quantity("near", camera.orthographic ? Range() : Range::positive());
-  camera.far = fields.quantity("far", Range::positive());
+    angle->reset();
+  }
   return camera;
 }
 

@@ -1,9 +1,12 @@
 #pragma once
 
 #include "core/base/log.h"
+#include "core/document/key_table.h"
 #include "core/scene/scene.h"
 
 namespace headlight {
+
+const KeyTable<SceneCamera>& cameraKeys();
 
 /// A null node gives the automatic camera.
 SceneCamera readCamera(const Node* node, const Location& scene, Log& log);

@@ -2,7 +2,6 @@
 
 #include "core/base/system/input_file.h"
 #include "core/base/text/strings.h"
-#include "core/document/fields.h"
 #include "core/image/codecs/radiance.h"
 #include "core/image/color.h"
 
@@ -44,13 +43,28 @@ bool usesPbr(const Scene& scene) {
 
 }  // namespace
 
+const KeyTable<Scene>& environmentKeys() {
+  using namespace values;
+  const auto isVisible = [](Scene& scene) -> bool& { return scene.settings.environment.isVisible; };
+  static const KeyTable<Scene> table(
+      "'environment'", {
+                           {"source",
+                            plain(ValueType::Color, "`studio`, `none`, a colour or a file"),
+                            "The light for pbr: studio, none, a colour or an .hdr file. The file is "
+                            "equirectangular, and its middle is towards -Z.",
+                            {.flag = {"--environment", "SOURCE"}, .byDefault = "`studio`"}},
+                           {"intensity", &Scene::environmentIntensity, quantity(Range::notNegative()),
+                            "Multiplies its light."},
+                           {"rotation", &Scene::environmentTurn, quantity(), "Turns it about +Y."},
+                           {"visible", isVisible, boolean(), "Shows it in place of the background."},
+                       });
+  return table;
+}
+
 void readEnvironment(const Node* node, Scene& scene, bool isDrawn, Assets& assets) {
   Log& log = assets.log();
-  const Fields fields(node, keys::environment);
-  scene.environmentIntensity = fields.quantity("intensity", Range::notNegative()).value_or(1);
-  scene.environmentTurn = fields.quantity("rotation").value_or(0);
+  const Fields fields = environmentKeys().read(node, scene);
   EnvironmentSettings& settings = scene.settings.environment;
-  settings.isVisible = fields.boolean("visible").value_or(false);
   std::optional<Panorama> source = readSource(fields["source"], assets);
   if (!settings.isVisible && !usesPbr(scene)) {
     if (source)

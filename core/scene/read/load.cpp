@@ -2,11 +2,13 @@
 
 #include "core/base/system/input_file.h"
 #include "core/base/text/strings.h"
-#include "core/document/fields.h"
 #include "core/scene/lights.h"
 #include "core/scene/read/camera_keys.h"
 #include "core/scene/read/environment_keys.h"
+#include "core/scene/read/light_keys.h"
+#include "core/scene/read/material_keys.h"
 #include "core/scene/read/object_keys.h"
+#include "core/scene/read/settings_keys.h"
 
 namespace headlight {
 namespace {
@@ -18,7 +20,7 @@ Node sceneDocument(const fs::path& path, Files& files) {
     throw InputError(document.where, "the scene is empty; start with 'objects: [{{shape: sphere}}]'");
   }
   checkVersion(document, "scene");
-  const Fields checked(&document, keys::scene);
+  const Fields checked(&document, sceneKeys());
   return document;
 }
 
@@ -49,77 +51,6 @@ Node documentFor(const SceneRequest& request, Files& files) {
   readList(objects);
   objects.items.insert(objects.items.begin(), object);
   return document;
-}
-
-ivec2 readSize(const Node& node) {
-  std::vector<Node> sides = numbersIn(node);
-  if (sides.empty()) {
-    for (const std::string& side : split(replaced(lowered(readText(node)), "×", "x"), 'x'))
-      sides.emplace_back(node).text = side;
-  }
-  const auto isNumber = [](const Node& side) { return parseNumber(trimmed(side.text)).has_value(); };
-  if (sides.size() > 2 || !std::all_of(sides.begin(), sides.end(), isNumber)) {
-    throw InputError(node.where, "this is not a size; write {}, or one number",
-                     node.fromFlag ? "1280x720" : "[1280, 720]");
-  }
-  return ivec2{readWhole(sides.front(), 1, limits::pictureSide),
-               readWhole(sides.back(), 1, limits::pictureSide)};
-}
-
-vec4 readBackground(const Node& node) {
-  if (equalIgnoringCase(node.text, "transparent")) return vec4(0);
-  const Triple color = readColor(node);
-  if (color.moves())
-    throw InputError(node.where, "the background cannot change with time; write it without t");
-  const dvec3 value = color.at(0);
-  if (value != glm::clamp(value, 0.0, 1.0)) {
-    throw InputError(node.where,
-                     "this colour is out of range; colours run from 0 to 1, or write \"#rrggbb\"");
-  }
-  return {value, 1};
-}
-
-std::vector<vec2> readBands(const Node& node) {
-  std::vector<vec2> bands;
-  for (const Node& band : readList(node)) {
-    const std::vector<Node> pair = numbersIn(band);
-    if (pair.size() != 2) throw InputError(band.where, "expected a band here; write it as [above, level]");
-    bands.push_back(vec2(dvec2{readConstant(pair[0]), readConstant(pair[1])}));
-  }
-  if (bands.empty() || bands.size() > limits::toonBands) {
-    throw InputError(node.where, "there are {} bands; give from 1 to the limit of {}", bands.size(),
-                     limits::toonBands);
-  }
-  return bands;
-}
-
-Settings readSettings(const Fields& scene) {
-  Settings settings;
-  const Fields image(scene["image"], keys::image);
-  if (const Node* size = image["size"]) settings.size = readSize(*size);
-  if (const Node* background = image["background"]) settings.background = readBackground(*background);
-  if (const Node* samples = image["samples"]) {
-    const double count = readConstant(*samples);
-    if (count != 1 && count != 4 && count != 16 && count != 64) {
-      throw InputError(samples->where, "{} is not a number of samples; use 1, 4, 16 or 64",
-                       quote(samples->text));
-    }
-    settings.samples = static_cast<int>(count);
-  }
-  const Fields shading(scene["shading"], keys::shading);
-  if (const size_t model = shading.choice<size_t>("model").value_or(0))
-    settings.shading = &shadingModels[model - 1];
-  settings.highlight = shading.choice<Highlight>("specular").value_or(settings.highlight);
-  settings.component = shading.choice<Component>("component").value_or(settings.component);
-  settings.textures = shading.boolean("textures").value_or(settings.textures);
-  if (const Node* bands = shading["bands"]) settings.bands = readBands(*bands);
-  settings.toneMap = shading.choice<ToneMap>("tone_map").value_or(settings.toneMap);
-  settings.exposure = shading.constant("exposure", {-64, 64, "from -64 to 64"}).value_or(0);
-  const Fields effects(scene["effects"], keys::effects);
-  settings.effects = {effects.boolean("shadows").value_or(false),
-                      effects.boolean("occlusion").value_or(false), effects.boolean("ground").value_or(false),
-                      effects.constant("outline", {0, 200, "from 0 to 200"}).value_or(0)};
-  return settings;
 }
 
 /// A name alone makes a place for a light. With no light there, its 'model' or 'shape' was forgotten.
@@ -155,10 +86,9 @@ bool mentionsTime(const Node& node) {
 }
 
 Scene readScene(Node& document, const SceneRequest& request, Assets& assets) {
-  const Fields fields(&document, keys::scene);
-  Scene scene{.where = {document.where.file}, .settings = readSettings(fields)};
-  scene.ambient = fields.color("ambient").value_or(scene.ambient);
-  scene.duration = fields.constant("duration", Range::positive()).value_or(scene.duration);
+  Scene scene{.where = {document.where.file}};
+  const Fields fields = sceneKeys().read(&document, scene);
+  scene.settings = readSettings(fields);
 
   assets.setDecodesTextures(scene.settings.textures);
   const Node& objects = fields.required("objects");
@@ -173,7 +103,7 @@ Scene readScene(Node& document, const SceneRequest& request, Assets& assets) {
     scene.lights.push_back(readLight(light, scene.objects));
   }
   warnOfIdleObjects(scene, assets.log());
-  if (Fields(fields["effects"], keys::effects)["shadows"] == nullptr)
+  if (Fields(fields["effects"], effectsKeys())["shadows"] == nullptr)
     noteIdleShadows(fields.required("lights"), assets.log());
   const auto casts = [](const SceneLight& light) { return light.enabled && light.castsShadow; };
   if (scene.settings.effects.shadows &&
@@ -184,17 +114,54 @@ Scene readScene(Node& document, const SceneRequest& request, Assets& assets) {
   }
   readEnvironment(fields["environment"], scene, request.isDrawn, assets);
   const std::optional<double> aspect = pickCamera(document, scene, assets.log());
-  if (aspect && Fields(fields["image"], keys::image)["size"] == nullptr) {
+  if (aspect && Fields(fields["image"], imageKeys())["size"] == nullptr) {
     const dvec2 shape = *aspect > 1 ? dvec2(1, 1 / *aspect) : dvec2(*aspect, 1);
     scene.settings.size = glm::max(glm::round(shape * dvec2(scene.settings.size)), 1.0);
   }
-  applyCameraOverrides(document, request.overrides);
+  applyCameraOverrides(document, sceneKeys(), request.overrides);
   scene.changesWithTime = mentionsTime(document);
   scene.camera = readCamera(fields["camera"], scene.where, assets.log());
   return scene;
 }
 
 }  // namespace
+
+const KeyTable<Scene>& sceneKeys() {
+  using namespace values;
+  using enum ValueType;
+  static const KeyTable<Scene> table(
+      "a scene",
+      {
+          {"version", plain(Whole, "1"), "The version of the scene format.", {.byDefault = "1"}},
+          {"image", nested(Section, imageKeys), "The picture's size, anti-aliasing and background."},
+          {"shading", nested(Section, shadingKeys), "How surfaces are lit."},
+          {"ambient",
+           &Scene::ambient,
+           color(),
+           "For the classic models, the light that reaches every surface.",
+           {.byDefault = "0.25 with the studio rig, else 0"}},
+          {"duration",
+           &Scene::duration,
+           constant(Range::positive()),
+           "The seconds that a turn or an animation lasts.",
+           {.flag = {"--duration", "SECONDS"}}},
+          {"effects", nested(Section, effectsKeys),
+           "Shadows, ambient occlusion, the ground's shadow and outlines."},
+          {"environment", nested(Section, environmentKeys), "The light that surrounds pbr materials."},
+          {"camera",
+           nested(SectionOrName, cameraKeys),
+           "The camera, or the name of one in `cameras` or in a model.",
+           {.flag = {.name = "--camera",
+                     .value = "NAME",
+                     .help = "Use one of the scene's named cameras, or one in a glTF file"},
+            .byDefault = "automatic"}},
+          {"cameras", nested(Named, cameraKeys), "Cameras for `camera` to pick from."},
+          {"materials", nested(Named, materialKeys), "Materials for objects to name."},
+          {"objects", nested(List, objectKeys), "What is drawn.", {.byDefault = "required"}},
+          {"lights", nested(List, lightKeys), "The lights.", {.byDefault = "the studio rig"}},
+      });
+  return table;
+}
 
 bool isSceneFile(const fs::path& path) {
   const std::string ending = endingOf(path);
@@ -208,8 +175,8 @@ void checkRequest(const SceneRequest& request, Files& files) {
     const std::vector<std::string> steps = split(change.key, '.');
     return steps.size() != 2 || (steps[0] != "image" && steps[0] != "shading" && steps[0] != "effects");
   });
-  applyOverrides(document, settings);
-  readSettings(Fields(&document, keys::scene));
+  applyOverrides(document, sceneKeys(), settings);
+  readSettings(Fields(&document, sceneKeys()));
 }
 
 Scene loadScene(const SceneRequest& request, Assets& assets) {
@@ -219,7 +186,7 @@ Scene loadScene(const SceneRequest& request, Assets& assets) {
   const bool usesRig = document.find("lights") == nullptr &&
                        std::none_of(request.overrides.begin(), request.overrides.end(), replacesLights);
   if (usesRig) addStudioRig(document);
-  applyOverrides(document, request.overrides);
+  applyOverrides(document, sceneKeys(), request.overrides);
   Scene scene = readScene(document, request, assets);
   const size_t rigSize = scene.lights.size();
   if (usesRig) addModelLights(scene, assets.log());

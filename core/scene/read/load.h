@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/document/key_table.h"
 #include "core/document/overrides.h"
 #include "core/formats/assets.h"
 #include "core/scene/scene.h"
@@ -16,6 +17,9 @@ struct SceneRequest {
   /// False spares the work that only drawing needs.
   bool isDrawn = true;
 };
+
+/// The root of all of a scene file's keys.
+const KeyTable<Scene>& sceneKeys();
 
 bool isSceneFile(const fs::path& path);
 

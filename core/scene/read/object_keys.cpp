@@ -3,11 +3,11 @@
 #include "core/base/limits.h"
 #include "core/base/text/strings.h"
 #include "core/base/text/suggestion.h"
-#include "core/document/fields.h"
 #include "core/formats/formats.h"
 #include "core/mesh/prepare.h"
 #include "core/model/shapes.h"
 #include "core/scene/read/material_keys.h"
+#include "core/scene/read/settings_keys.h"
 
 namespace headlight {
 namespace {
@@ -26,6 +26,85 @@ dmat4 intoUnitBox(const Bounds& bounds) {
   return scaling(dvec3(side > 0 ? 1 / side : 1)) * translation(-bounds.centre());
 }
 
+/// An object, with the keys that are used up in loading its model.
+struct ObjectEntry : Object, PrepareOptions {
+  std::optional<std::string_view> shape;
+  /// 0 is the shape's own.
+  int detail = 0;
+  std::optional<Axis> up;
+  bool normalize = false;
+};
+
+Triple readScale(const Node& node) {
+  return numbersIn(node).empty() ? Triple(Quantity(node, {})) : readVector(node);
+}
+
+ValueReader<std::string_view> shapeChoice() {
+  std::vector<std::pair<std::string_view, std::string_view>> choices;
+  for (const std::string_view name : shapeNames()) choices.emplace_back(name, name);
+  return values::choice(choices);
+}
+
+const KeyTable<ObjectEntry>& objectTable() {
+  using namespace values;
+  using enum Axis;
+  using enum NormalSource;
+  static const KeyTable<ObjectEntry> table(
+      "an object",
+      {
+          {"name", &Object::name, text(),
+           "A name for lights and `--set` to refer to. An object with only a name is a place to attach a "
+           "light."},
+          {"model", plain(ValueType::Text, "a file"), "The model to draw.", {.rival = "shape"}},
+          {"shape",
+           &ObjectEntry::shape,
+           shapeChoice(),
+           "A built-in shape. `sphere`, `torus` and `knot` have radius 1. The others are 1 wide and high, "
+           "and `plane` faces +Y.",
+           {.rival = "model"}},
+          {"detail",
+           &ObjectEntry::detail,
+           whole(1, limits::shapeDetail),
+           "The segments round a curved shape, or along a flat one.",
+           {.byDefault = "96; 64 for `knot`; 1 if flat"}},
+          {"children", nested(ValueType::List, objectKeys),
+           "Objects in this one's space. A group with no geometry hands its material and shading to children "
+           "that have none."},
+          {"position", &Object::position, vector(), "Moves it, after the scale and the rotation."},
+          {"rotation", &Object::rotation, vector(), "Turns it about X, then Y, then Z."},
+          {"scale",
+           &Object::scale,
+           custom(readScale, "one number or three"),
+           "Scales it first.",
+           {.byDefault = "1"}},
+          {"visible", &Object::visible, boolean(), "False hides the object and its children."},
+          {"shading",
+           &Object::shading,
+           shadingModelChoice(),
+           "This object's own lighting model.",
+           {.byDefault = "the scene's"}},
+          {"material", nested(ValueType::SectionOrName, materialKeys),
+           "A material, or a name from `materials`. Its keys override the model's own."},
+          {"up",
+           &ObjectEntry::up,
+           choice<Axis>({{"x", X}, {"y", Y}, {"z", Z}, {"-x", MinusX}, {"-y", MinusY}, {"-z", MinusZ}}),
+           "The file's up axis, which is turned to +Y.",
+           {.flag = {.name = "--up", .help = "The model's up axis"},
+            .byDefault = "`z` for STL and 3MF, else `y`"}},
+          {"normals", &PrepareOptions::normals,
+           choice<NormalSource>({{"auto", Auto}, {"smooth", Smooth}, {"faceted", Faceted}}),
+           "Where normals come from. `auto` takes the file's, and else smooths up to `crease`."},
+          {"crease", &PrepareOptions::creaseDegrees, constant({0, 180, "from 0 to 180"}),
+           "Computed normals are smooth up to this angle."},
+          {"normalize",
+           &ObjectEntry::normalize,
+           boolean(),
+           "Centres the model and scales its longest side to 1.",
+           {.flag = {.name = "--normalize", .setting = "true"}}},
+      });
+  return table;
+}
+
 class ObjectReader {
  public:
   ObjectReader(const Node* materials, Assets& assets) : assets_(assets) {
@@ -42,21 +121,20 @@ class ObjectReader {
       throw InputError(node.where, "the scene passes the limit of {} objects; join some into one model",
                        limits::objects);
     }
-    const Fields fields(&node, keys::object);
+    ObjectEntry object;
+    object.where = node.where;
+    object.parent = parent;
+    const Fields fields = objectTable().read(&node, object);
     if (fields["model"] != nullptr && fields["shape"] != nullptr) {
       throw InputError(node.where, "an object has both 'model' and 'shape'; keep one");
     }
-    Object object{.where = node.where, .name = fields.text("name").value_or(""), .parent = parent};
     if (parent) inherit(object, objects_[*parent]);
-    readPose(object, fields);
-    if (const auto shading = fields.choice<size_t>("shading"))
-      object.shading = *shading == 0 ? nullptr : &shadingModels[*shading - 1];
     if (const Node* material = fields["material"]) object.material = materialFrom(*material);
     readGeometry(object, fields);
     if (object.model && object.visible) parts_ += object.model->partCount();
     checkDrawnParts(parts_, {node.where.file});
     const size_t index = objects_.size();
-    objects_.push_back(std::move(object));
+    objects_.push_back(std::move(static_cast<Object&>(object)));
     if (const Node* children = fields["children"]) {
       for (const Node& child : readList(*children)) read(child, index);
     } else if (!objects_[index].model && objects_[index].name.empty()) {
@@ -70,19 +148,10 @@ class ObjectReader {
  private:
   /// A group draws nothing itself, so its looks are meant for its children.
   static void inherit(Object& object, const Object& parent) {
-    object.visible = parent.visible;
+    object.visible = object.visible && parent.visible;
     if (parent.model) return;
-    object.shading = parent.shading;
+    if (!object.shading) object.shading = parent.shading;
     object.material = parent.material;
-  }
-
-  static void readPose(Object& object, const Fields& fields) {
-    object.visible = fields.boolean("visible").value_or(true) && object.visible;
-    object.position = fields.vector("position").value_or(object.position);
-    object.rotation = fields.vector("rotation").value_or(object.rotation);
-    if (const Node* scale = fields["scale"]) {
-      object.scale = numbersIn(*scale).empty() ? Triple(Quantity(*scale, {})) : readVector(*scale);
-    }
   }
 
   MaterialEdit materialFrom(const Node& node) const {
@@ -95,28 +164,22 @@ class ObjectReader {
                      suggestion(node.text, names));
   }
 
-  void readGeometry(Object& object, const Fields& fields) {
-    const PrepareOptions options{
-        .normals = fields.choice<NormalSource>("normals").value_or(NormalSource::Auto),
-        .creaseDegrees =
-            fields.constant("crease", {0, 180, "from 0 to 180"}).value_or(PrepareOptions().creaseDegrees),
-        .keepWinding = object.material.frontOnly.value_or(false)};
-    const int detail = fields.whole("detail", 1, limits::shapeDetail).value_or(0);
-    std::optional<Axis> up = fields.choice<Axis>("up");
-    const bool normalize = fields.boolean("normalize").value_or(false);
-
+  void readGeometry(ObjectEntry& object, const Fields& fields) {
+    object.keepWinding = object.material.frontOnly.value_or(false);
+    const PrepareOptions& options = object;
+    std::optional<Axis> up = object.up;
     if (const Node* file = fields["model"]) {
       const fs::path path = findModel(*file);
       object.model = assets_.model(path, options);
       up = up.value_or(findFormat(path)->up);
       warnOfMissingUvs(object, path);
-    } else if (const auto shape = fields.choice<size_t>("shape")) {
-      object.model = assets_.shape(shapeNames()[*shape], detail, options);
+    } else if (object.shape) {
+      object.model = assets_.shape(std::string(*object.shape), object.detail, options);
     } else {
       return;
     }
     object.modelToObject = standingUp(up.value_or(Axis::Y));
-    if (normalize)
+    if (object.normalize)
       object.modelToObject =
           intoUnitBox(object.model->rest.bounds(object.modelToObject)) * object.modelToObject;
   }
@@ -150,6 +213,10 @@ class ObjectReader {
 };
 
 }  // namespace
+
+const Section& objectKeys() {
+  return objectTable();
+}
 
 std::vector<Object> readObjects(const Node& list, const Node* materials, Assets& assets) {
   ObjectReader reader(materials, assets);

@@ -1,9 +1,12 @@
 #pragma once
 
+#include "core/document/key_table.h"
 #include "core/formats/assets.h"
 #include "core/scene/scene.h"
 
 namespace headlight {
+
+const Section& objectKeys();
 
 /// Reads the tree of objects into a list, and loads each model once. `materials` may be null.
 std::vector<Object> readObjects(const Node& list, const Node* materials, Assets& assets);

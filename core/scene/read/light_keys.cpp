@@ -1,0 +1,108 @@
+#include "core/scene/read/light_keys.h"
+
+#include "core/base/text/strings.h"
+#include "core/base/text/suggestion.h"
+
+namespace headlight {
+namespace {
+
+SceneLight::Tint readTint(const Node& node) {
+  SceneLight::Tint tint;
+  tint.value = readColor(node);
+  tint.isShareOfColor = isGrey(node);
+  return tint;
+}
+
+void attach(SceneLight& light, const Node& node, const std::vector<Object>& objects) {
+  const std::string& name = readText(node);
+  if (name == "world") return;
+  light.space = name == "camera" ? SceneLight::Space::Camera : SceneLight::Space::Object;
+  if (name == "camera") return;
+  std::vector<std::string> choices = {"world", "camera"};
+  int matches = 0;
+  for (size_t i = 0; i < objects.size(); ++i) {
+    if (objects[i].name.empty()) continue;
+    choices.push_back(objects[i].name);
+    if (objects[i].name == name && ++matches == 1) light.object = i;
+  }
+  if (matches == 0)
+    throw InputError(node.where, "there is no object {} to attach to; {}", quote(name),
+                     suggestion(name, choices));
+  if (matches > 1)
+    throw InputError(node.where, "{} objects are named {}; give each its own name", matches, quote(name));
+}
+
+}  // namespace
+
+const KeyTable<SceneLight>& lightKeys() {
+  using namespace values;
+  using enum LightType;
+  constexpr Range halfAngle{0, 180, "from 0 to 180"};
+  const auto tint = [] { return custom(readTint, "a colour", ValueType::Color); };
+  static const KeyTable<SceneLight> table(
+      "a light",
+      {
+          {"type",
+           &SceneLight::type,
+           choice<LightType>({{"directional", Directional}, {"point", Point}, {"spot", Spot}}),
+           "The kind of light.",
+           {.byDefault = "required"}},
+          {"color", &SceneLight::color, color(), "The light's colour."},
+          {"intensity", &SceneLight::intensity, quantity(), "Multiplies its three colours."},
+          {"ambient",
+           &SceneLight::ambient,
+           tint(),
+           "Its ambient colour. A number is that share of `color`; another colour stands for itself.",
+           {.byDefault = "0"}},
+          {"diffuse",
+           &SceneLight::diffuse,
+           tint(),
+           "Its diffuse colour, written as `ambient` is.",
+           {.byDefault = "1"}},
+          {"specular",
+           &SceneLight::specular,
+           tint(),
+           "Its specular colour, written as `ambient` is.",
+           {.byDefault = "1"}},
+          {"position", &SceneLight::position, vector(), "Where a point or spot light is."},
+          {"direction",
+           &SceneLight::direction,
+           vector(),
+           "The way the light travels.",
+           {.flag = {.name = "--light-direction",
+                     .value = "X,Y,Z",
+                     .help = "The way the first light travels"},
+            .rival = "target"}},
+          {"target",
+           &SceneLight::target,
+           vector(),
+           "A point to aim at, in place of `direction`.",
+           {.rival = "direction"}},
+          {"attenuation", &SceneLight::attenuation, vector(Range::notNegative()),
+           "Constant, linear and quadratic falloff."},
+          {"cutoff", &SceneLight::cutoff, quantity(halfAngle), "A spot is dark outside this half-angle."},
+          {"inner", &SceneLight::inner, quantity(halfAngle), "A spot is full inside this half-angle."},
+          {"attach",
+           plain(ValueType::Text, "`world`, `camera` or an object's name"),
+           "The space of its position and direction.",
+           {.byDefault = "`world`"}},
+          {"shadow", &SceneLight::castsShadow, boolean(),
+           "Whether it casts a shadow under `effects.shadows`. Of the rig, only the key light does."},
+          {"occlusion", &SceneLight::isOccluded, boolean(),
+           "Whether `effects.occlusion` dims it too, as it does the rig's fill and rim."},
+          {"enabled", &SceneLight::enabled, boolean(), "False switches the light off."},
+      });
+  return table;
+}
+
+SceneLight readLight(const Node& node, const std::vector<Object>& objects) {
+  SceneLight light{.where = node.where};
+  const Fields fields = lightKeys().read(&node, light);
+  fields.required("type");
+  if (light.target && fields["direction"] != nullptr)
+    throw InputError(node.where, "a light has both 'direction' and 'target'; keep one");
+  if (const Node* space = fields["attach"]) attach(light, *space, objects);
+  return light;
+}
+
+}  // namespace headlight

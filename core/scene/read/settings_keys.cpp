@@ -1,0 +1,172 @@
+#include "core/scene/read/settings_keys.h"
+
+#include "core/base/limits.h"
+#include "core/base/text/strings.h"
+
+namespace headlight {
+namespace {
+
+ivec2 readSize(const Node& node) {
+  std::vector<Node> sides = numbersIn(node);
+  if (sides.empty()) {
+    for (const std::string& side : split(replaced(lowered(readText(node)), "×", "x"), 'x'))
+      sides.emplace_back(node).text = side;
+  }
+  const auto isNumber = [](const Node& side) { return parseNumber(trimmed(side.text)).has_value(); };
+  if (sides.size() > 2 || !std::all_of(sides.begin(), sides.end(), isNumber)) {
+    throw InputError(node.where, "this is not a size; write {}, or one number",
+                     node.fromFlag ? "1280x720" : "[1280, 720]");
+  }
+  return ivec2{readWhole(sides.front(), 1, limits::pictureSide),
+               readWhole(sides.back(), 1, limits::pictureSide)};
+}
+
+vec4 readBackground(const Node& node) {
+  if (equalIgnoringCase(node.text, "transparent")) return vec4(0);
+  const Triple color = readColor(node);
+  if (color.moves())
+    throw InputError(node.where, "the background cannot change with time; write it without t");
+  const dvec3 value = color.at(0);
+  if (value != glm::clamp(value, 0.0, 1.0)) {
+    throw InputError(node.where,
+                     "this colour is out of range; colours run from 0 to 1, or write \"#rrggbb\"");
+  }
+  return {value, 1};
+}
+
+std::vector<vec2> readBands(const Node& node) {
+  std::vector<vec2> bands;
+  for (const Node& band : readList(node)) {
+    const std::vector<Node> pair = numbersIn(band);
+    if (pair.size() != 2) throw InputError(band.where, "expected a band here; write it as [above, level]");
+    bands.push_back(vec2(dvec2{readConstant(pair[0]), readConstant(pair[1])}));
+  }
+  if (bands.empty() || bands.size() > limits::toonBands) {
+    throw InputError(node.where, "there are {} bands; give from 1 to the limit of {}", bands.size(),
+                     limits::toonBands);
+  }
+  return bands;
+}
+
+int readSamples(const Node& node) {
+  const double count = readConstant(node);
+  if (count != 1 && count != 4 && count != 16 && count != 64)
+    throw InputError(node.where, "{} is not a number of samples; use 1, 4, 16 or 64", quote(node.text));
+  return static_cast<int>(count);
+}
+
+}  // namespace
+
+ValueReader<const ShadingModel*> shadingModelChoice() {
+  std::vector<std::pair<std::string_view, const ShadingModel*>> choices = {{"auto", nullptr}};
+  for (const ShadingModel& model : shadingModels) choices.emplace_back(model.name, &model);
+  return values::choice(choices);
+}
+
+const KeyTable<Settings>& imageKeys() {
+  using namespace values;
+  static const KeyTable<Settings> table(
+      "'image'", {
+                     {"size",
+                      &Settings::size,
+                      custom(readSize, "`[width, height]`, or one number"),
+                      "The picture's size in pixels.",
+                      {.flag = {"--size", "WxH|N"}, .byDefault = "1024"}},
+                     {"samples",
+                      &Settings::samples,
+                      custom(readSamples, "1, 4, 16 or 64", ValueType::Whole),
+                      "Samples per pixel. With 1, a pixel is the surface at its centre.",
+                      {.flag = {"--samples", "1|4|16|64"}, .byDefault = "4"}},
+                     {"background",
+                      &Settings::background,
+                      custom(readBackground, "a colour, or `transparent`", ValueType::Color),
+                      "What lies behind the scene.",
+                      {.flag = {.name = "--background",
+                                .value = "COLOR",
+                                .help = "A CSS name, '#rrggbb', r,g,b from 0 to 1, or transparent"},
+                       .byDefault = "`\"#36393f\"`"}},
+                 });
+  return table;
+}
+
+const KeyTable<Settings>& shadingKeys() {
+  using namespace values;
+  static const KeyTable<Settings> table(
+      "'shading'",
+      {
+          {"model",
+           &Settings::shading,
+           shadingModelChoice(),
+           "The lighting model. `auto` is `pbr` for a material from glTF or with `metallic` or `roughness`, "
+           "else `phong`.",
+           {.flag = {.name = "--shading", .clearsOnObjects = "shading"}}},
+          {"specular",
+           &Settings::highlight,
+           choice<Highlight>(
+               {{"blinn", Highlight::Blinn}, {"phong", Highlight::Phong}, {"none", Highlight::None}}),
+           "The kind of highlight.",
+           {.flag = {"--specular"}}},
+          {"component",
+           &Settings::component,
+           choice<Component>({{"all", Component::All},
+                              {"ambient", Component::Ambient},
+                              {"diffuse", Component::Diffuse},
+                              {"specular", Component::Specular}}),
+           "The term of the lighting that is shown.",
+           {.flag = {"--component"}}},
+          {"textures",
+           &Settings::textures,
+           boolean(),
+           "False draws as if there were no maps of any kind.",
+           {.flag = {.name = "--no-textures", .setting = "false", .help = "Leave textures out"}}},
+          {"tone_map", &Settings::toneMap,
+           choice<ToneMap>({{"neutral", ToneMap::Neutral}, {"aces", ToneMap::Aces}, {"none", ToneMap::None}}),
+           "For pbr, how bright light is brought into range."},
+          {"exposure", &Settings::exposure, constant({-64, 64, "from -64 to 64"}),
+           "For pbr, the stops by which the light is scaled."},
+          {"bands",
+           &Settings::bands,
+           custom(readBands, "`[above, level]` pairs"),
+           "For toon, the levels of light. The first pair that holds is used.",
+           {.byDefault = "`[[0.95, 1], [0.5, 0.6], [0.25, 0.4], [-1, 0.2]]`"}},
+      });
+  return table;
+}
+
+const KeyTable<Effects>& effectsKeys() {
+  using namespace values;
+  static const KeyTable<Effects> table("'effects'",
+                                       {
+                                           {"shadows",
+                                            &Effects::shadows,
+                                            boolean(),
+                                            "Lights cast shadows.",
+                                            {.flag = {.name = "--shadows", .setting = "true"}}},
+                                           {"occlusion",
+                                            &Effects::occlusion,
+                                            boolean(),
+                                            "Corners and crevices get less ambient light.",
+                                            {.flag = {.name = "--occlusion", .setting = "true"}}},
+                                           {"ground",
+                                            &Effects::ground,
+                                            boolean(),
+                                            "The scene casts a soft shadow on an unseen floor.",
+                                            {.flag = {.name = "--ground", .setting = "true"}}},
+                                           {"outline",
+                                            &Effects::outline,
+                                            constant({0, 200, "from 0 to 200"}),
+                                            "The width in pixels of lines along silhouettes and creases.",
+                                            {.flag = {"--outline", "PX"}}},
+                                       });
+  return table;
+}
+
+Settings readSettings(const Fields& scene) {
+  Settings settings;
+  imageKeys().read(scene["image"], settings);
+  shadingKeys().read(scene["shading"], settings);
+  effectsKeys().read(scene["effects"], settings.effects);
+  return settings;
+}
+
+}  // namespace headlight
