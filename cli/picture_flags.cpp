@@ -74,13 +74,13 @@ SceneRequest sceneRequest(const fs::path& input, const Arguments& arguments) {
     for (const Shorthand& shorthand : shorthands()) {
       const KeyFlag& flag = shorthand.declared;
       const std::optional<std::string> given = arguments.text(flag.name);
-      if (!given || flag.clearsOnObjects.empty() == thoseThatClear) continue;
+      if (!given || flag.clears.empty() == thoseThatClear) continue;
       Override& change = request.overrides.emplace_back();
       change.key = shorthand.key;
       change.value =
           parseFlagValue(flag.setting.empty() ? *given : std::string(flag.setting), std::string(flag.name));
       change.needsBareModel = shorthand.key.starts_with("objects.");
-      change.clearsOnObjects = flag.clearsOnObjects;
+      change.clears = flag.clears;
     }
   };
   // A flag that clears the objects' own keys goes before a --set that may give one back. The others go after,

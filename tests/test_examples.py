@@ -54,7 +54,7 @@ def run_examples(headlight):
 
 @pytest.mark.parametrize("page", sorted(PAGES), ids=lambda path: path.name)
 def test_a_page(headlight, run_examples, page):
-    for name, content in re.findall(r"```yaml\n# (\S+\.yaml)\n(.*?)```", page.read_text(), re.S):
+    for name, content in re.findall(r"```(?:yaml\n#|glsl\n//) (\S+\.\w+)\n(.*?)```", page.read_text(), re.S):
         headlight.write(name, content)
     blocks = re.findall(r"```sh\n(headlight .*?)```", page.read_text(), re.S)
     assert blocks

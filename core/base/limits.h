@@ -8,6 +8,7 @@ namespace headlight::limits {
 constexpr size_t fileBytes = size_t{32} << 30;
 constexpr size_t packedBytes = size_t{4} << 30;
 constexpr size_t documentBytes = size_t{64} << 20;
+constexpr size_t shaderBytes = size_t{1} << 20;
 constexpr size_t documentNodes = 4'000'000;
 constexpr size_t aliasedNodes = 1'000'000;
 constexpr int nesting = 256;

@@ -44,8 +44,9 @@ struct KeyFlag {
   std::string_view setting;
   /// Where the first sentence of the key's meaning would not do.
   std::string_view help;
-  /// Keys that it takes off every object, so that it wins over them too. They have spaces between.
-  std::string_view clearsOnObjects;
+  /// Keys that it takes off its own section and off every object, so that it wins over them. They have spaces
+  /// between.
+  std::string_view clears;
 };
 
 struct KeyOptions {

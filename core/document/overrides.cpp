@@ -59,11 +59,11 @@ void apply(Node& document, const Section& keys, const Override& change) {
   const std::vector<std::string> steps = split(change.key, '.');
   if (steps.size() > limits::nesting)
     throw InputError(flag, "the key is too long; write one like lights.0.color");
-  if (!change.clearsOnObjects.empty()) {
-    for (const std::string& own : split(change.clearsOnObjects, ' '))
-      eraseFromObjects(document.find("objects"), own);
-  }
-  const Key* key = keyAt(keys, steps);
+  std::vector<std::string> rivals = split(change.clears, ' ');
+  std::erase(rivals, "");
+  for (const std::string& rival : rivals) eraseFromObjects(document.find("objects"), rival);
+  if (const Key* key = keyAt(keys, steps); key != nullptr && !key->rival.empty())
+    rivals.emplace_back(key->rival);
   Node* node = &document;
   for (size_t i = 0; i < steps.size(); ++i) {
     if (i > 0 && steps[i - 1] == "material" && node->isScalar()) copyNamedMaterial(*node, document);
@@ -73,7 +73,9 @@ void apply(Node& document, const Section& keys, const Override& change) {
       throw InputError(flag, "{} is one value and has no {}; set it as a whole", quote(steps[i - 1]),
                        quote(steps[i]));
     }
-    if (i + 1 == steps.size() && key != nullptr && !key->rival.empty()) node->erase(key->rival);
+    if (i + 1 == steps.size()) {
+      for (const std::string& rival : rivals) node->erase(rival);
+    }
     node = node->isList() ? &itemOf(*node, steps[i], flag) : &node->findOrAdd(steps[i], flag);
   }
   *node = change.value;

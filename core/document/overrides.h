@@ -13,7 +13,7 @@ struct Override {
   /// It is meant for the model that was given in place of a scene.
   bool needsBareModel = false;
   /// See KeyFlag.
-  std::string_view clearsOnObjects;
+  std::string_view clears;
 };
 
 /// Changes a scene document as the overrides say, in their order. Changes to the camera are left for

@@ -11,7 +11,7 @@ namespace headlight {
 enum class Tuning { Gpu, Software };
 
 /// A Frame in, an Image out. It uses the GL context that is current on its thread, and keeps programs,
-/// targets and uploads from one frame to the next. Throws MachineError.
+/// targets and uploads from one frame to the next. Throws MachineError, or InputError for a user's shader.
 class Renderer {
  public:
   explicit Renderer(Tuning tuning);

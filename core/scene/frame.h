@@ -36,6 +36,8 @@ struct Placement {
 struct Surface {
   Material material;
   const ShadingModel* shading = shadingModel("phong");
+  /// With userShadingModel.
+  std::shared_ptr<const UserShader> shader;
 };
 
 struct Draw : Placement {
@@ -53,6 +55,7 @@ struct Frame {
   Settings settings;
   Camera camera;
   vec3 ambient{0};
+  double time = 0;
   std::vector<Light> lights;
   std::vector<Draw> draws;
   /// The highest object number that any frame may have.

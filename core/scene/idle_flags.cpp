@@ -27,10 +27,12 @@ std::vector<IdleKeys> idleKeysOf(const ShotList& shots, const ShotUse& use) {
       {" image.samples image.background shading.specular shading.component shading.exposure shading.tone_map "
        "lights.0.direction effects.shadows effects.occlusion effects.ground effects.outline "
        "environment.source "
-       "objects.0.material.diffuse ",
+       "objects.0.material.diffuse shading.shader ",
        !use.drawsColor, "--pass leaves the colour out"},
       {" camera.azimuth camera.elevation ", shots.shot(0).angles.has_value(),
        "views are spread over the whole sphere; see --hemisphere and --seed"},
+      {" shading.model shading.specular shading.component ", shadings == std::set{&userShadingModel},
+       "a shader takes the place of the lighting model"},
       {" camera.fov ", scene.camera.orthographic, "the camera is orthographic; see --zoom"},
       {" duration ", !use.countsFrames && !scene.changesWithTime,
        "nothing moves with time, and it does not set the number of frames here"},

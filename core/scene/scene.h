@@ -21,6 +21,8 @@ struct Object {
   bool visible = true;
   /// Without it, the scene's. Null is `auto`.
   std::optional<const ShadingModel*> shading;
+  /// Null is `none`.
+  std::optional<std::shared_ptr<const UserShader>> shader;
   /// Null for a group.
   std::shared_ptr<const Model> model;
   /// Stands the model up and normalises it.
@@ -74,7 +76,7 @@ struct Scene {
   Settings settings;
   Triple ambient;
   double duration = 4;
-  /// Some number in it is an expression in `t`.
+  /// Some number in it is an expression in `t`, or a shader reads the time.
   bool changesWithTime = false;
   Quantity environmentIntensity = 1;
   Quantity environmentTurn = 0;
@@ -84,6 +86,15 @@ struct Scene {
   /// Parents come before their children.
   std::vector<Object> objects;
   std::vector<SceneLight> lights;
+
+  /// An object's own keys win over the scene's, and on each level a shader wins over a model.
+  std::shared_ptr<const UserShader> shaderOf(const Object& object) const {
+    return object.shader.value_or(object.shading ? nullptr : settings.shader);
+  }
+  /// Null is `auto`.
+  const ShadingModel* shadingOf(const Object& object) const {
+    return shaderOf(object) ? &userShadingModel : object.shading.value_or(settings.shading);
+  }
 };
 
 }  // namespace headlight

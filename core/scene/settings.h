@@ -36,6 +36,8 @@ struct Settings {
 
   /// Null is `auto`: each material picks.
   const ShadingModel* shading = nullptr;
+  /// It wins over `shading`.
+  std::shared_ptr<const UserShader> shader;
   Highlight highlight = Highlight::Blinn;
   Component component = Component::All;
   bool textures = true;

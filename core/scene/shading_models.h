@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <string>
 #include <string_view>
 
 namespace headlight {
@@ -47,6 +48,21 @@ inline constexpr auto shadingModels = std::to_array<ShadingModel>({
      .hasHardEdges = true},
     {.name = "pbr", .file = "models/pbr.glsl", .isLinear = true, .needsLights = false},
 });
+
+/// A shading model from a user's file. docs/shaders.md has what it may use.
+struct UserShader {
+  std::string file;
+  std::string source;
+  bool readsTime = false;
+  bool discards = false;
+};
+
+/// It calls the shade() of a UserShader.
+inline constexpr ShadingModel userShadingModel{.name = "shader",
+                                               .file = "models/user.glsl",
+                                               .needsLights = false,
+                                               .hasSpecularTerm = false,
+                                               .hasHardEdges = true};
 
 consteval const ShadingModel* shadingModel(std::string_view name) {
   size_t index = 0;

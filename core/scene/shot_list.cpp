@@ -7,7 +7,7 @@ namespace headlight {
 namespace {
 
 const ShadingModel* shadingFor(const Scene& scene, const Object& object, const Material& material) {
-  const ShadingModel* model = object.shading.value_or(scene.settings.shading);
+  const ShadingModel* model = scene.shadingOf(object);
   if (model == nullptr)
     model = material.unlit            ? shadingModel("unlit")
             : material.hasPbrValues() ? shadingModel("pbr")
@@ -27,7 +27,7 @@ std::vector<Surface> surfacesOf(const Scene& scene, const Object& object, double
   for (Material material : object.model->materials) {
     object.material.applyTo(material, time);
     if (!scene.settings.textures || !hasUvs) material.removeMaps();
-    surfaces.push_back({material, shadingFor(scene, object, material)});
+    surfaces.push_back({material, shadingFor(scene, object, material), scene.shaderOf(object)});
   }
   return surfaces;
 }
@@ -70,6 +70,7 @@ Frame ShotList::frame(size_t index) const {
               .camera = rig_.cameraFor(shot, placed),
               .ambient = scene_.ambient.at(shot.time)};
   frame.lightsKeepTheirLooks = !scene_.ambient.moves();
+  frame.time = shot.time;
   frame.hasStudioRig = scene_.hasStudioRig;
   frame.environmentIntensity = scene_.environmentIntensity.at(shot.time);
   frame.environmentTurn = scene_.environmentTurn.at(shot.time);

@@ -9,8 +9,9 @@ Culling hiddenSide(const Draw& draw, const dmat4& meshToView, const View& view, 
   const Mesh& mesh = *draw.mesh;
   if (mesh.enclosure == Enclosure::Open) return Culling::None;
   for (const Part& part : mesh.parts) {
-    const Material& material = draw.surfaceOf(part).material;
-    if (hasAlpha(material, mesh) || (material.frontOnly && sides != Sides::Both)) return Culling::None;
+    const auto& [material, shading, shader] = draw.surfaceOf(part);
+    const bool hasHoles = hasAlpha(material, mesh) || (shader && shader->discards);
+    if (hasHoles || (material.frontOnly && sides != Sides::Both)) return Culling::None;
   }
   const double nearest = -mesh.bounds.transformed(meshToView).max.z * view.worldUnitsPerViewUnit();
   if (nearest <= view.camera().near) return Culling::None;

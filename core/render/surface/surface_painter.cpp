@@ -2,6 +2,7 @@
 
 #include "core/render/defines.h"
 #include "core/render/film.h"
+#include "core/render/surface/user_source.h"
 
 namespace headlight {
 namespace {
@@ -23,7 +24,7 @@ void setCulling(const DrawItem& item) {
 /// Points and lines have no faces to be flat, and cannot be lit without normals.
 const ShadingModel* modelFor(const DrawItem& item) {
   const ShadingModel* wanted = item.surface().shading;
-  if (!item.isStroke()) return wanted;
+  if (!item.isStroke() || item.surface().shader) return wanted;
   const std::vector<vec3>& normals = item.mesh().normals;
   if (normals.empty() || normals[item.part().indices[0]] == vec3(0)) return shadingModel("unlit");
   return wanted->isFaceted || wanted->rate != ShadingModel::Rate::PerPixel ? shadingModel("phong") : wanted;
@@ -91,6 +92,7 @@ SurfaceVariant SurfacePainter::variantFor(const DrawItem& item, Coverage coverag
   SurfaceVariant variant;
   variant.files = filesFor(item, coverage);
   variant.maps = layoutOf(variant.files).layOutMaps(material, item.mesh(), textures);
+  if (variant.files.model != nullptr) variant.shader = item.surface().shader.get();
   variant.coverage = coverage;
   variant.primitive = item.part().primitive;
   variant.isFaceted = (output_ == Output::Color || output_ == Output::Layers) && modelFor(item)->isFaceted;
@@ -107,9 +109,12 @@ const gl::Program& SurfacePainter::use(const SurfaceVariant& variant) {
   const LightBlock& lights = variant.isLinear() ? linearLights_ : classicLights_;
   lights.bind();
   const gl::Program*& program = passPrograms_[variant];
-  if (program == nullptr)
-    program = &programs_.use(
-        variant.program(passDefines_ + lights.defines() + layoutOf(variant.files).defines(variant.maps)));
+  if (program == nullptr) {
+    const gl::ProgramSpec spec =
+        variant.program(passDefines_ + lights.defines() + layoutOf(variant.files).defines(variant.maps));
+    program =
+        variant.shader != nullptr ? &useWithShader(programs_, spec, *variant.shader) : &programs_.use(spec);
+  }
   program->use();
   return *program;
 }
@@ -124,6 +129,14 @@ void SurfacePainter::setPassUniforms(const gl::Program& program) const {
   program.set("viewToClip", viewToClip_);
   Film::setUniforms(program, frame_->settings);
   if (extras_.setUniforms) extras_.setUniforms(program);
+}
+
+void SurfacePainter::setUserUniforms(const gl::Program& program) const {
+  program.set("user_time", static_cast<float>(frame_->time));
+  program.set("user_resolution", vec2(frame_->settings.size));
+  program.set("worldUnitsPerViewUnit", static_cast<float>(view_->worldUnitsPerViewUnit()));
+  program.set("cameraToWorld", mat4(frame_->camera.toWorld));
+  program.set("fragCoordToPixel", vec3(shifted_.corner, 1.0 / sampling_.scale));
 }
 
 void SurfacePainter::setItemUniforms(const gl::Program& program, const DrawItem& item) const {
@@ -141,10 +154,11 @@ void SurfacePainter::paint(const DrawItem& item, Coverage coverage) {
   const SurfaceVariant variant = variantFor(item, coverage, textures);
   const gl::Program& program = use(variant);
   setPassUniforms(program);
+  if (variant.shader != nullptr) setUserUniforms(program);
   setItemUniforms(program, item);
+  const Component shown = variant.shader != nullptr ? Component::All : frame_->settings.component;
   layoutOf(variant.files)
-      .setValues(program, valuesOf(item.surface().material, variant.hasColors, variant.isLinear(),
-                                   frame_->settings.component));
+      .setValues(program, valuesOf(item.surface().material, variant.hasColors, variant.isLinear(), shown));
   for (size_t i = 0; i < textures.size(); ++i) {
     const auto unit = static_cast<int>(i);
     resources_.bind(unit, *textures[i]);

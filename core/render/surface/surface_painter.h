@@ -50,6 +50,7 @@ class SurfacePainter {
   SurfaceVariant variantFor(const DrawItem& item, Coverage coverage, std::vector<const Texture*>& textures);
   const gl::Program& use(const SurfaceVariant& variant);
   void setPassUniforms(const gl::Program& program) const;
+  void setUserUniforms(const gl::Program& program) const;
   void setItemUniforms(const gl::Program& program, const DrawItem& item) const;
 
   gl::Programs& programs_;

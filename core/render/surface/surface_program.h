@@ -31,6 +31,7 @@ struct SurfaceFiles {
 /// All that tells one surface's program from another's within a pass.
 struct SurfaceVariant {
   SurfaceFiles files;
+  const UserShader* shader = nullptr;
   MapLayout maps;
   Coverage coverage = Coverage::Whole;
   Primitive primitive = Primitive::Triangles;
@@ -47,10 +48,11 @@ struct SurfaceVariant {
   gl::ProgramSpec program(const std::string& defines) const;
 
  private:
-  std::tuple<const SurfaceFiles&, const MapLayout&, Coverage, Primitive, Highlight, TextureMode, bool, bool,
-             bool>
+  std::tuple<const SurfaceFiles&, const UserShader*, const MapLayout&, Coverage, Primitive, Highlight,
+             TextureMode, bool, bool, bool>
   tied() const {
-    return {files, maps, coverage, primitive, highlight, textureMode, isFaceted, hasColors, hasTangents};
+    return {files,     shader,      maps,      coverage,  primitive,
+            highlight, textureMode, isFaceted, hasColors, hasTangents};
   }
 };
 

@@ -32,7 +32,7 @@ std::optional<Panorama> readSource(const Node* node, Assets& assets) {
 bool usesPbr(const Scene& scene) {
   return std::any_of(scene.objects.begin(), scene.objects.end(), [&](const Object& object) {
     if (!object.model) return false;
-    const ShadingModel* shading = object.shading.value_or(scene.settings.shading);
+    const ShadingModel* shading = scene.shadingOf(object);
     const std::vector<Material>& own = object.model->materials;
     const bool hasPbrValues =
         object.material.numbers.contains("metallic") || object.material.numbers.contains("roughness") ||

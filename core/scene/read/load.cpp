@@ -88,7 +88,7 @@ bool mentionsTime(const Node& node) {
 Scene readScene(Node& document, const SceneRequest& request, Assets& assets) {
   Scene scene{.where = {document.where.file}};
   const Fields fields = sceneKeys().read(&document, scene);
-  scene.settings = readSettings(fields);
+  scene.settings = readSettings(fields, assets.files(), assets.log());
 
   assets.setDecodesTextures(scene.settings.textures);
   const Node& objects = fields.required("objects");
@@ -119,7 +119,11 @@ Scene readScene(Node& document, const SceneRequest& request, Assets& assets) {
     scene.settings.size = glm::max(glm::round(shape * dvec2(scene.settings.size)), 1.0);
   }
   applyCameraOverrides(document, sceneKeys(), request.overrides);
-  scene.changesWithTime = mentionsTime(document);
+  const auto readsTime = [&](const Object& object) {
+    return scene.shaderOf(object) && scene.shaderOf(object)->readsTime;
+  };
+  scene.changesWithTime =
+      mentionsTime(document) || std::any_of(scene.objects.begin(), scene.objects.end(), readsTime);
   scene.camera = readCamera(fields["camera"], scene.where, assets.log());
   return scene;
 }
@@ -176,7 +180,8 @@ void checkRequest(const SceneRequest& request, Files& files) {
     return steps.size() != 2 || (steps[0] != "image" && steps[0] != "shading" && steps[0] != "effects");
   });
   applyOverrides(document, sceneKeys(), settings);
-  readSettings(Fields(&document, sceneKeys()));
+  Log repeatedForEachInput;
+  readSettings(Fields(&document, sceneKeys()), files, repeatedForEachInput);
 }
 
 Scene loadScene(const SceneRequest& request, Assets& assets) {

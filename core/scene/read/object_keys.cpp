@@ -8,6 +8,7 @@
 #include "core/model/shapes.h"
 #include "core/scene/read/material_keys.h"
 #include "core/scene/read/settings_keys.h"
+#include "core/scene/read/shader_file.h"
 
 namespace headlight {
 namespace {
@@ -82,7 +83,11 @@ const KeyTable<ObjectEntry>& objectTable() {
            &Object::shading,
            shadingModelChoice(),
            "This object's own lighting model.",
-           {.byDefault = "the scene's"}},
+           {.byDefault = "the scene's", .rival = "shader"}},
+          {"shader",
+           plain(ValueType::Text, "a file, or `none`"),
+           "This object's own GLSL file. It wins over `shading`.",
+           {.byDefault = "the scene's, unless it has `shading`"}},
           {"material", nested(ValueType::SectionOrName, materialKeys),
            "A material, or a name from `materials`. Its keys override the model's own."},
           {"up",
@@ -128,6 +133,7 @@ class ObjectReader {
     if (fields["model"] != nullptr && fields["shape"] != nullptr) {
       throw InputError(node.where, "an object has both 'model' and 'shape'; keep one");
     }
+    if (const Node* shader = fields["shader"]) object.shader = shaderFrom(*shader);
     if (parent) inherit(object, objects_[*parent]);
     if (const Node* material = fields["material"]) object.material = materialFrom(*material);
     readGeometry(object, fields);
@@ -150,8 +156,15 @@ class ObjectReader {
   static void inherit(Object& object, const Object& parent) {
     object.visible = object.visible && parent.visible;
     if (parent.model) return;
+    if (!object.shading && !object.shader) object.shader = parent.shader;
     if (!object.shading) object.shading = parent.shading;
     object.material = parent.material;
+  }
+
+  std::shared_ptr<const UserShader> shaderFrom(const Node& node) {
+    std::shared_ptr<const UserShader>& shader = shaders_[{node.folder(), node.text, node.namedBy()}];
+    if (!shader) shader = readShader(node, assets_.files(), assets_.log());
+    return shader;
   }
 
   MaterialEdit materialFrom(const Node& node) const {
@@ -208,6 +221,7 @@ class ObjectReader {
 
   Assets& assets_;
   std::map<std::string, MaterialEdit> materials_;
+  std::map<std::tuple<fs::path, std::string, NamedBy>, std::shared_ptr<const UserShader>> shaders_;
   std::vector<Object> objects_;
   size_t parts_ = 0;
 };

@@ -2,6 +2,7 @@
 
 #include "core/base/limits.h"
 #include "core/base/text/strings.h"
+#include "core/scene/read/shader_file.h"
 
 namespace headlight {
 namespace {
@@ -99,7 +100,12 @@ const KeyTable<Settings>& shadingKeys() {
            shadingModelChoice(),
            "The lighting model. `auto` is `pbr` for a material from glTF or with `metallic` or `roughness`, "
            "else `phong`.",
-           {.flag = {.name = "--shading", .clearsOnObjects = "shading"}}},
+           {.flag = {.name = "--shading", .clears = "shading shader"}}},
+          {"shader",
+           plain(ValueType::Text, "a file, or `none`"),
+           "A GLSL file that defines vec3 shade(SurfacePoint p), as a lighting model of your own. It wins "
+           "over `model`.",
+           {.flag = {.name = "--shader", .value = "FILE", .clears = "shading shader"}}},
           {"specular",
            &Settings::highlight,
            choice<Highlight>(
@@ -161,10 +167,11 @@ const KeyTable<Effects>& effectsKeys() {
   return table;
 }
 
-Settings readSettings(const Fields& scene) {
+Settings readSettings(const Fields& scene, Files& files, Log& log) {
   Settings settings;
   imageKeys().read(scene["image"], settings);
-  shadingKeys().read(scene["shading"], settings);
+  if (const Node* shader = shadingKeys().read(scene["shading"], settings)["shader"])
+    settings.shader = readShader(*shader, files, log);
   effectsKeys().read(scene["effects"], settings.effects);
   return settings;
 }

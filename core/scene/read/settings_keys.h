@@ -13,6 +13,6 @@ const KeyTable<Effects>& effectsKeys();
 ValueReader<const ShadingModel*> shadingModelChoice();
 
 /// Reads those three sections of a scene.
-Settings readSettings(const Fields& scene);
+Settings readSettings(const Fields& scene, Files& files, Log& log);
 
 }  // namespace headlight
