@@ -124,7 +124,7 @@ TEST_CASE("the sweep ends on an outline that crosses itself anywhere") {
 }
 
 TEST_CASE("solid shapes are closed and wound the way their normals point") {
-  for (const std::string& name : shapeNames()) {
+  for (const std::string_view name : shapeNames()) {
     CAPTURE(name);
     const Mesh mesh = prepared(*makeShape(name, 24).meshes[0].mesh, {.keepWinding = true});
     CHECK(mesh.enclosure == (name == "plane" ? Enclosure::Open : Enclosure::FrontsOutside));

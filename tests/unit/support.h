@@ -2,9 +2,13 @@
 
 #include <doctest/doctest.h>
 
+#include <filesystem>
+#include <fstream>
 #include <random>
 
 #include "core/base/math.h"
+#include "core/scene/read/load.h"
+#include "core/scene/shot_list.h"
 
 namespace headlight::tests {
 
@@ -33,5 +37,37 @@ class Random {
  private:
   std::mt19937 engine_;
 };
+
+/// An empty folder that is removed afterwards.
+class TemporaryFolder {
+ public:
+  TemporaryFolder() {
+    std::string pattern = std::filesystem::temp_directory_path() / "headlight-test-XXXXXX";
+    path_ = mkdtemp(pattern.data());
+  }
+  TemporaryFolder(const TemporaryFolder&) = delete;
+  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
+  ~TemporaryFolder() { std::filesystem::remove_all(path_); }
+
+  const std::filesystem::path& path() const { return path_; }
+
+  std::filesystem::path write(const std::string& name, std::string_view bytes = "") const {
+    std::filesystem::create_directories((path_ / name).parent_path());
+    std::ofstream(path_ / name, std::ios::binary) << bytes;
+    return path_ / name;
+  }
+
+ private:
+  std::filesystem::path path_;
+};
+
+/// A scene file's text, at time 0.
+inline Frame frameOf(std::string_view yaml) {
+  const TemporaryFolder folder;
+  Files files;
+  Log log;
+  Assets assets(files, log);
+  return ShotList(loadScene({folder.write("scene.yaml", yaml)}, assets), {Shot()}).frame(0);
+}
 
 }  // namespace headlight::tests
