@@ -7,10 +7,10 @@ import subprocess
 import numpy as np
 import pytest
 
+from lit_dome import LIGHTS, POSES, check, scene_with
 from meshes import HEAD_ON, SQUARE, cube, dome
 from program import ROOT, SCENES, assert_close, pixels
 from reference import Camera, cast, neighbourhoods, unit
-from test_lighting import LIGHTS, POSES, check, scene_with
 
 # The classic equation, from the public names alone, for the material below.
 BLINN = """

@@ -17,9 +17,9 @@ ValueSpec ranged(ValueType type, std::string_view noun, const Range& range) {
 }
 
 template <typename Value, typename Read, typename Show>
-ValueReader<Value> readerOf(ValueSpec spec, const Read& read, const Show& show) {
+ValueReader<Value> readerOf(const ValueSpec& spec, const Read& read, const Show& show) {
   ValueReader<Value> reader;
-  reader.spec = std::move(spec);
+  reader.spec = spec;
   reader.read = [read](const Node& node, const Key& /*key*/) { return read(node); };
   reader.show = show;
   return reader;

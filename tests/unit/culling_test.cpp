@@ -1,26 +1,11 @@
-#include <filesystem>
 
-#include "core/base/system/output_file.h"
 #include "core/gl/device.h"
 #include "core/render/renderer.h"
 #include "core/render/software/triangle_culler.h"
-#include "core/scene/read/load.h"
-#include "core/scene/shot_list.h"
 #include "tests/unit/support.h"
 
 namespace headlight::tests {
 namespace {
-
-Frame frameOf(const std::string& scene) {
-  const fs::path path = fs::temp_directory_path() / fmt::format("headlight-culler-{}.yaml", getpid());
-  writeFile(path, scene);
-  Log log;
-  Files files;
-  Assets assets(files, log);
-  Scene loaded = loadScene({.input = path}, assets);
-  fs::remove(path);
-  return ShotList(std::move(loaded), {{}}).frame(0);
-}
 
 TEST_CASE("the culler drops what is hidden, outside or between samples, and keeps the rest") {
   Mesh mesh;
