@@ -232,6 +232,8 @@ def test_a_flag_that_a_shader_overrules_is_noted(headlight):
         ("vec3 shade(SurfacePoint p) {\n  return p.color;\n", 2, "syntax"),
         ("\n\n#error stop\n" + returning(1), 3, "stop"),
         ("\nuniform vec3 tint;\n" + returning("tint"), 2, "nothing sets"),
+        ("\nin vec3 vNormal;\n" + returning("vNormal"), 2, "no 'in' variables"),
+        ("\nlayout(location = 0) out vec4 color;\n" + returning(1), 2, "no 'out' variables"),
         ("\n" + returning("1 \N{MULTIPLICATION SIGN} 0"), 2, "ASCII"),
         ("\n" + returning("unit(p.normal)"), 2, "'unit'"),
         ("\n" + returning("lights[0].diffuse.rgb"), 2, "`lights'"),
@@ -254,11 +256,15 @@ def test_a_file_without_the_function(headlight, source):
     headlight.write("mine.glsl", source)
     message = headlight.refuse("render", "square.obj", "--shader", "mine.glsl")
     assert message.startswith("mine.glsl: ") and "vec3 shade(SurfacePoint p)" in message
+    assert "warning" not in message
 
 
 def test_a_file_as_people_save_it(headlight):
     source = "#version 330 core\nprecision highp float;\nuniform float time;\n// Grün \\\n" + returning(
         "0, 0.4, time"
+    )
+    source = (
+        source.replace("(SurfacePoint", "(const in SurfacePoint") + "void unused(out float x) { x = 1.0; }"
     )
     for encoding in ("utf-8-sig", "utf-16", "latin-1"):
         assert_close(

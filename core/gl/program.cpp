@@ -1,6 +1,5 @@
 #include "core/gl/program.h"
 
-#include <array>
 #include <vector>
 
 #include "core/base/system/output_file.h"
@@ -17,10 +16,12 @@ struct Stage {
   ShaderSource source;
 };
 
-template <typename Get>
-std::string logOf(GLuint object, const Get& get) {
-  std::array<char, 4096> log{};
-  get(object, log.size(), nullptr, log.data());
+template <typename GetLength, typename GetLog>
+std::string logOf(GLuint object, const GetLength& getLength, const GetLog& getLog) {
+  GLint length = 0;
+  getLength(object, GL_INFO_LOG_LENGTH, &length);
+  std::vector<char> log(static_cast<size_t>(length) + 1);
+  getLog(object, length, nullptr, log.data());
   return std::string(trimmed(log.data()));
 }
 
@@ -33,7 +34,7 @@ Shader compile(const Stage& stage) {
   glGetShaderiv(shader.id(), GL_COMPILE_STATUS, &compiled);
   if (compiled == 0)
     throw CompileError("compile " + joined(stage.source.files, " + "),
-                       logOf(shader.id(), glGetShaderInfoLog));
+                       logOf(shader.id(), glGetShaderiv, glGetShaderInfoLog));
   return shader;
 }
 
@@ -70,7 +71,8 @@ Program::Program(const ProgramSpec& spec) : program_(glCreateProgram()) {
   GLint linked = 0;
   glGetProgramiv(program_.id(), GL_LINK_STATUS, &linked);
   if (linked == 0)
-    throw CompileError("link " + joined(spec.fragment, " + "), logOf(program_.id(), glGetProgramInfoLog));
+    throw CompileError("link " + joined(spec.fragment, " + "),
+                       logOf(program_.id(), glGetProgramiv, glGetProgramInfoLog));
   if (const char* folder = std::getenv("HEADLIGHT_SHADER_DUMP"); folder != nullptr && *folder != '\0')
     dump(stages, folder);
 }

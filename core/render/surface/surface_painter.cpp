@@ -156,7 +156,8 @@ void SurfacePainter::paint(const DrawItem& item, Coverage coverage) {
   setPassUniforms(program);
   if (variant.shader != nullptr) setUserUniforms(program);
   setItemUniforms(program, item);
-  const Component shown = variant.shader != nullptr ? Component::All : frame_->settings.component;
+  const bool hasTerms = variant.files.model != nullptr && variant.shader == nullptr;
+  const Component shown = hasTerms ? frame_->settings.component : Component::All;
   layoutOf(variant.files)
       .setValues(program, valuesOf(item.surface().material, variant.hasColors, variant.isLinear(), shown));
   for (size_t i = 0; i < textures.size(); ++i) {

@@ -44,9 +44,11 @@ std::string inUsersWords(std::string_view message) {
 InputError errorIn(const std::string& log, const UserShader& shader) {
   const auto lineCount =
       std::count(shader.source.begin(), shader.source.end(), '\n') + (shader.source.ends_with('\n') ? 0 : 1);
+  std::string withoutLine;
   for (const std::string& message : split(log, '\n')) {
     const size_t word = lowered(message).find("error");
     if (word == std::string::npos || message.find("warning") < word) continue;
+    if (withoutLine.empty()) withoutLine = message.substr(word + 5);
     for (const GlslToken& token : tokenizeGlsl(message)) {
       const long long line = parseInteger(token.text).value_or(0) - lineOffset;
       if (line < 1) continue;
@@ -59,7 +61,7 @@ InputError errorIn(const std::string& log, const UserShader& shader) {
   return InputError(
       {shader.file},
       "the driver refuses it ({}); it must be GLSL 3.30 that defines 'vec3 shade(SurfacePoint p)'",
-      inUsersWords(split(log, '\n')[0]));
+      inUsersWords(withoutLine.empty() ? log : withoutLine));
 }
 
 }  // namespace

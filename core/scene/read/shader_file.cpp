@@ -15,19 +15,28 @@ bool startsWith(std::span<const GlslToken> tokens, std::initializer_list<std::st
                     [](std::string_view word, const GlslToken& token) { return token.text == word; });
 }
 
-/// How many of the first tokens repeat what Headlight declares, as shaders from elsewhere do.
+/// How many of the first tokens say what needs no saying here, and would clash with Headlight's own
+/// declarations.
 size_t redundantTokens(std::span<const GlslToken> tokens) {
   if (startsWith(tokens, {"uniform", "float", "time", ";"}) ||
       startsWith(tokens, {"uniform", "vec2", "resolution", ";"}))
     return 4;
+  // shade() must match its prototype, qualifiers included.
+  if (startsWith(tokens, {"const", "SurfacePoint"}) || startsWith(tokens, {"const", "in", "SurfacePoint"}))
+    return 1;
   if (!startsWith(tokens, {"#", "version"})) return 0;
   const auto isOnLine = [&](const GlslToken& token) { return token.line == tokens[0].line; };
   return static_cast<size_t>(std::find_if_not(tokens.begin(), tokens.end(), isOnLine) - tokens.begin());
 }
 
-/// One with no value would be zero, and the picture wrong without a word.
-void checkUniform(std::span<const GlslToken> tokens, const std::string& file) {
-  if (tokens[0].text != "uniform") return;
+/// For a token outside any function. Such a variable would be zero, and the picture wrong without a word.
+void checkGlobal(std::span<const GlslToken> tokens, const std::string& file) {
+  const std::string_view word = tokens[0].text;
+  if (word == "in" || word == "out" || word == "varying")
+    throw InputError({file, tokens[0].line},
+                     "a shader has no '{}' variables of its own; read p, and return the colour from shade",
+                     word);
+  if (word != "uniform") return;
   const auto ends = [](const GlslToken& token) { return token.text == ";" || token.text == "="; };
   const auto end = std::find_if(tokens.begin(), tokens.end(), ends);
   if (end == tokens.end() || end->text == "=") return;
@@ -56,13 +65,16 @@ std::shared_ptr<const UserShader> readShader(const Node& node, Files& files, Log
       shader->source.begin(), shader->source.end(), [](char c) { return c != '\n'; }, ' ');
   const std::vector<GlslToken> tokens = tokenizeGlsl(source);
   bool hasShade = false;
+  int depth = 0;
   for (std::span<const GlslToken> rest = tokens; !rest.empty();) {
     if (const size_t count = redundantTokens(rest)) {
       rest = rest.subspan(count);
       continue;
     }
-    checkUniform(rest, shader->file);
     const std::string_view token = rest[0].text;
+    if (token == "(" || token == "{") ++depth;
+    if (token == ")" || token == "}") --depth;
+    if (depth == 0 && !rest[0].isDirective) checkGlobal(rest, shader->file);
     if (token[0] < ' ' || token[0] > '~')
       throw InputError({shader->file, rest[0].line},
                        "GLSL has only ASCII outside its comments; type this line again");
