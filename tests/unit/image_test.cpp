@@ -1,3 +1,8 @@
+#include <sys/mman.h>
+
+#include <memory>
+#include <set>
+
 #include "core/image/codecs/decode.h"
 #include "core/image/codecs/png.h"
 #include "core/image/mipmaps.h"
@@ -26,6 +31,21 @@ std::vector<std::vector<Pixel>> levelsOf(const Image& image) {
     pixels.insert(pixels.end(), rows.begin(), rows.end());
   });
   return levels;
+}
+
+TEST_CASE("a PNG's bytes do not depend on where the compressor lies in memory") {
+  Image image({96, 16}, false, {54, 57, 63, 255});
+  for (int y = 4; y < 12; ++y) std::fill(image.row(y) + 20 + y, image.row(y) + 60, Pixel(200, 30, 30, 255));
+  std::set<std::string> files;
+  // Each spacer moves the next compressor along, and gives its own pages back.
+  constexpr size_t page = 4096;
+  constexpr size_t step = 1 << 16;
+  std::vector<std::unique_ptr<void, void (*)(void*)>> spacers;
+  for (int round = 0; round < 30'000; ++round) {
+    files.insert(encodePng(image));
+    madvise(spacers.emplace_back(std::aligned_alloc(page, step), std::free).get(), step, MADV_DONTNEED);
+  }
+  CHECK(files.size() == 1);
 }
 
 TEST_CASE("halving takes the mean of each block, and keeps both ends of an odd side") {

@@ -6,6 +6,7 @@
 
 #include <memory>
 #include <new>
+#include <span>
 
 #include "core/base/bytes.h"
 #include "core/base/error.h"
@@ -89,14 +90,11 @@ std::string encodePngRows(ivec2 size, PngLayout layout, size_t rowBytes,
   const int bandHeight = std::min(size.y, 16);
   std::vector<uint8_t> band(rowSize * static_cast<size_t>(bandHeight) + 1);
   std::vector<uint8_t> compressed(1 << 16);
-  for (int top = 0; top < size.y; top += bandHeight) {
-    const int rows = std::min(bandHeight, size.y - top);
-    for (int y = 0; y < rows; ++y) fillRow(top + y, &band[rowSize * static_cast<size_t>(y)]);
-    stream->next_in = band.data();
-    stream->avail_in = static_cast<uint32_t>(rowSize * static_cast<size_t>(rows));
-    stream->end_of_stream = top + rows == size.y ? 1 : 0;
-    while (stream->avail_in > 0 ||
-           (stream->end_of_stream != 0 && stream->internal_state.state != ZSTATE_END)) {
+  const auto compress = [&](std::span<uint8_t> input, bool isLast) {
+    stream->next_in = input.data();
+    stream->avail_in = static_cast<uint32_t>(input.size());
+    stream->end_of_stream = isLast ? 1 : 0;
+    while (stream->avail_in > 0 || (isLast && stream->internal_state.state != ZSTATE_END)) {
       stream->next_out = compressed.data();
       stream->avail_out = static_cast<uint32_t>(compressed.size());
       if (isal_deflate(stream.get()) != COMP_OK)
@@ -105,6 +103,21 @@ std::string encodePngRows(ivec2 size, PngLayout layout, size_t rowBytes,
                                    compressed.size() - stream->avail_out);
       if (!bytes.empty()) file += pngChunk("IDAT", bytes);
     }
+  };
+  for (int top = 0; top < size.y; top += bandHeight) {
+    const int rows = std::min(bandHeight, size.y - top);
+    for (int y = 0; y < rows; ++y) fillRow(top + y, &band[rowSize * static_cast<size_t>(y)]);
+    std::span<uint8_t> input = std::span(band).first(rowSize * static_cast<size_t>(rows));
+    // Where ISA-L 2.30's fast loop starts a stream, its output depends on the stream's address. A few bytes
+    // that are flushed by themselves go another way.
+    constexpr size_t opening = 8;
+    if (top == 0 && input.size() > opening) {
+      stream->flush = SYNC_FLUSH;
+      compress(input.first(opening), false);
+      stream->flush = NO_FLUSH;
+      input = input.subspan(opening);
+    }
+    compress(input, top + rows == size.y);
   }
   file += pngChunk("IEND", "");
   return file;
