@@ -124,6 +124,12 @@ def test_a_texture_and_layers(headlight):
     assert "only the top one" in headlight.refuse("info", "m.3mf", "--strict")
 
 
+def test_layers_that_name_no_group_beside_a_group_with_no_id(headlight):
+    resources = '<m:colorgroup><m:color color="#FF0000"/></m:colorgroup><m:multiproperties id="6"><m:multi/></m:multiproperties>'
+    headlight.write("m.3mf", archive(model_xml(resources + mesh_object(SQUARE))))
+    assert "has no 'pids'" in headlight.refuse("info", "m.3mf")
+
+
 @pytest.mark.parametrize(
     "saving",
     [

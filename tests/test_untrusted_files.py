@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from meshes import HEAD_ON, SQUARE, Mesh, cube
-from program import assert_close, pixels
+from program import assert_close, limited, pixels
 from samples import CUBE, Gltf, plain_gltf, ply, ply_elements
 
 RED = [255, 0, 0]
@@ -224,7 +224,7 @@ def test_millions_of_instanced_parts_are_refused_cheaply(headlight):
     headlight.write("some.glb", gltf.glb())
     headlight.write("s.json", {"objects": [{"model": "some.glb"}] * 100})
     for name in ("many.glb", "s.json"):
-        said = headlight.run("info", name, status=2, before=["prlimit", f"--data={10**9}"]).stderr
+        said = headlight.run("info", name, status=2, before=limited(f"--data={10**9}")).stderr
         assert "parts pass the limit" in said
 
 
@@ -242,7 +242,7 @@ def test_a_polygon_of_200000_corners(headlight, shape):
     lines = [f"v {x:.8f} {y:.8f} 0" for x, y in (corners @ turn).tolist()]
     headlight.write("m.obj", "\n".join([*lines, "f " + " ".join(map(str, range(1, len(lines) + 1)))]))
     flags = [*FLAT, "--size", 400, "--background", "transparent", "--set", "camera.target=0,0,0"]
-    headlight.run("render", "m.obj", *flags, before=["prlimit", "--cpu=30"])
+    headlight.run("render", "m.obj", *flags, before=limited("--cpu=30"))
     assert pixels(headlight.folder / "m.png")[..., 3].mean() / 255 * 4 == pytest.approx(area * 0.49, rel=0.01)
 
 

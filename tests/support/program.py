@@ -15,6 +15,11 @@ SCENES = ROOT / "scenes"
 EXECUTABLE = os.environ.get("HEADLIGHT_EXECUTABLE", str(ROOT / "build/headlight"))
 
 
+def limited(limit):
+    """The words that run a command under a prlimit. The sanitizers take far more time and address space."""
+    return [] if Path(EXECUTABLE).parent.name == "sanitized" else ["prlimit", limit]
+
+
 def pixels(path):
     """Height x width x RGBA, as ints that can be subtracted."""
     with Image.open(path) as picture:

@@ -108,7 +108,8 @@ class GroupReader {
   PropertyGroup topLayer(pugi::xml_node node) const {
     std::vector<std::string> ids = split(attributeOf(node, "pids"), ' ');
     std::erase(ids, "");
-    const PropertyGroup& top = findGroup(groups_, ids.empty() ? "" : ids.back(), entry_, node);
+    if (ids.empty()) throw InputError(entry_.at(node), "<multiproperties> has no 'pids'; export it again");
+    const PropertyGroup& top = findGroup(groups_, ids.back(), entry_, node);
     if (ids.size() > 1)
       assets_.log().warn(entry_.at(node),
                          "only the top one of its layers of colour is drawn; export it with one");
