@@ -1,5 +1,6 @@
 #include "core/render/surface/material_layout.h"
 
+#include "core/base/text/glsl.h"
 #include "core/base/text/strings.h"
 #include "core/render/defines.h"
 
@@ -32,13 +33,11 @@ std::string texelValueOf(Parameter parameter, const MapLayout& maps) {
 
 std::set<Parameter> parametersIn(std::string_view glsl, std::string_view owner) {
   std::set<Parameter> found;
-  const std::string start = std::string(owner) + '.';
-  for (size_t at = glsl.find(start); at != std::string_view::npos; at = glsl.find(start, at)) {
-    at += start.size();
-    size_t end = at;
-    while (end < glsl.size() && std::isalnum(static_cast<unsigned char>(glsl[end])) != 0) ++end;
+  const std::vector<GlslToken> tokens = tokenizeGlsl(glsl);
+  for (size_t i = 2; i < tokens.size(); ++i) {
+    if (tokens[i - 2].text != owner || tokens[i - 1].text != ".") continue;
     for (const Parameter parameter : Parameter::all()) {
-      if (parameter->name == glsl.substr(at, end - at)) found.insert(parameter);
+      if (parameter->name == tokens[i].text) found.insert(parameter);
     }
   }
   return found;
