@@ -28,7 +28,7 @@ std::string inputKinds() {
   std::string text = "a scene (.yaml .yml .json) or a model (";
   for (const Format& format : modelFormats()) text.append(format.ending).append(" ");
   text.back() = ')';
-  return text;
+  return text + ". A model may be in a .gz or a .zip, and - is standard input.";
 }
 
 std::string programHelp() {

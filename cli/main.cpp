@@ -82,7 +82,7 @@ Exit run(const std::vector<std::string>& words) {
 }  // namespace headlight::cli
 
 int main(int argc, char** argv) {
-  if (argc == 3 && argv[1] == headlight::assimpChildFlag) return headlight::runAssimpChild(argv[2]);
+  if (argc == 4 && argv[1] == headlight::assimpChildFlag) return headlight::runAssimpChild(argv[2], argv[3]);
   // A closed pipe or a file size limit is then a failed write, which gets its message.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);

@@ -51,6 +51,22 @@ install_from_pypi() {
   cp "$1" "$2/requirements.txt"
 }
 
+# Installs the named converters, "cad" or "usd", where build/headlight looks for them.
+install_converters() {
+  local name folder=$root/build/converters
+  for name; do
+    ! cmp -s "$root/scripts/converters/$name.txt" "$folder/$name.txt" || continue
+    install_packages converters
+    echo "Installing the $name converter from PyPI into build/converters" >&2
+    mkdir -p "$folder"
+    (
+      flock 9
+      "$python" -m venv "$folder" && "$folder/bin/pip" install --quiet -r "$root/scripts/converters/$name.txt" &&
+        cp "$root/scripts/converters/$name.txt" "$folder/"
+    ) 9>"$root/build/lock" >&2 </dev/null || exit 3
+  done
+}
+
 # Builds the given targets in build/. With CI set, warnings are errors.
 build() {
   local werror=OFF

@@ -101,7 +101,7 @@ WorkerPlan workerPlan(const Arguments& arguments, size_t items) {
 }
 
 /// Lists this run's inputs, and finds once the mistakes that every one of them would run into.
-std::vector<BatchItem> planBatch(const Arguments& arguments, Files& files, Log& log) {
+BatchList planBatch(const Arguments& arguments, Files& files, Log& log) {
   const Mode mode = modeOf(arguments);
   const std::string pattern = outputPattern(arguments, mode);
   const Request request = requestOf(mode, arguments);
@@ -110,8 +110,8 @@ std::vector<BatchItem> planBatch(const Arguments& arguments, Files& files, Log& 
   if (mode == Mode::Render) checkStillName(pattern);
   noteIdleModeFlags(mode, arguments, pattern, log);
   const Shard shard = parseShard(arguments.text("--shard").value_or("0/1"));
-  std::vector<BatchItem> items =
-      itemsOf(shard, listBatch(arguments.operands, pattern, camerasPattern(arguments, pattern), files));
+  BatchList list = listBatch(arguments.operands, pattern, camerasPattern(arguments, pattern), files, log);
+  const std::vector<BatchItem>& items = list.items = itemsOf(shard, std::move(list.items));
 
   std::vector<Destination> reports;
   for (const char* flag : {"--report", "--index"})
@@ -129,14 +129,14 @@ std::vector<BatchItem> planBatch(const Arguments& arguments, Files& files, Log& 
     surveyBatch(items, workerPlan(arguments, items.size()), files);
     files.refuseInput(report);
   }
-  return items;
+  return list;
 }
 
 /// headlight-slurm runs a batch in steps: "plan", then "I/N" for each shard, then "N" to merge them.
 Exit runStep(const std::string& step, const Arguments& arguments, Files& files, Console& console) {
   const WorkFolder work(arguments.text("--internal-work").value_or("."));
   if (step == "plan") {
-    work.saveItems(planBatch(arguments, files, console.log()));
+    work.saveItems(planBatch(arguments, files, console.log()).items);
     return Exit::Done;
   }
   if (const std::optional<long long> shards = parseInteger(step); shards > 0) {
@@ -162,12 +162,13 @@ Exit runBatch(const Arguments& arguments, Console& console) {
     return runAsWorker(arguments, outputPattern(arguments, modeOf(arguments)));
   Files files(confinementOf(arguments));
   if (const auto step = arguments.text("--internal-step")) return runStep(*step, arguments, files, console);
-  const std::vector<BatchItem> items = planBatch(arguments, files, console.log());
+  const BatchList list = planBatch(arguments, files, console.log());
+  const std::vector<BatchItem>& items = list.items;
   const WorkerPlan plan = workerPlan(arguments, items.size());
   BatchReport report(items.size(), {arguments.text("--report").value_or("")},
                      arguments.text("--index").value_or(""), files, console);
   drawBatch(items, plan, files, [&](size_t index, const Outcome& outcome) { report.add(index, outcome); });
-  return report.finish(arguments.has("--output") ? "" : "The pictures are in renders/.");
+  return report.finish(arguments.has("--output") ? "" : "The pictures are in renders/.", list.passedOver);
 }
 
 }  // namespace

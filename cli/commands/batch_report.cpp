@@ -62,11 +62,12 @@ void BatchReport::add(size_t index, const Outcome& outcome) {
   console_.log().progress(counts_[0] + counts_[1] + counts_[2], count_);
 }
 
-Exit BatchReport::finish(const std::string& hint) {
+Exit BatchReport::finish(const std::string& hint, const std::vector<std::string>& passedOver) {
   if (!index_.empty()) files_.write(index_, indexPage(all_, index_));
   for (const std::string& note : idleFlags_) console_.log().note({}, "{}", note);
   const auto [ok, failed, skipped] = counts_;
   Json json{{"ok", ok}, {"failed", failed}, {"skipped", skipped}, {"failures", Json::array()}};
+  if (!passedOver.empty()) json["passed_over"] = passedOver;
   Exit status = failures_.empty() ? Exit::Done : Exit::BadInput;
   for (const Outcome& failure : failures_) {
     console_.say("failed: " + (failure.error.starts_with(failure.input)

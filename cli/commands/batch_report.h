@@ -29,7 +29,7 @@ class BatchReport {
 
   void add(size_t index, const Outcome& outcome);
   /// `hint` is said if anything was drawn.
-  Exit finish(const std::string& hint);
+  Exit finish(const std::string& hint, const std::vector<std::string>& passedOver = {});
 
   /// Whether the file is missing, empty, or begins as a report or a page does, and so is no input.
   static bool mayReplace(const fs::path& path);

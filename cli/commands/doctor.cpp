@@ -3,6 +3,8 @@
 #include "cli/rendering.h"
 #include "core/base/parallel.h"
 #include "core/base/system/child_process.h"
+#include "core/base/text/strings.h"
+#include "core/formats/converters/converter.h"
 #include "core/jobs/self_test.h"
 
 namespace headlight::cli {
@@ -34,6 +36,20 @@ void listDevices(Findings& findings) {
   }
 }
 
+void listConverters(Findings& findings) {
+  for (const Converter& converter : converters()) {
+    const std::optional<fs::path> python = findInterpreter(converter);
+    findings.add(std::string(converter.name),
+                 python ? fmt::format("{}, through {} in {}", converter.reads,
+                                      split(converter.packages, ' ')[0], python->string())
+                        : howToInstall(converter));
+    findings.json["converters"][std::string(converter.name)] = {
+        {"reads", converter.reads},
+        {"packages", split(converter.packages, ' ')},
+        {"python", python ? Json(python->string()) : Json()}};
+  }
+}
+
 Exit runDoctor(const Arguments& arguments, Console& console) {
   Engine engine(deviceChoice(arguments));
   Findings findings;
@@ -43,6 +59,7 @@ Exit runDoctor(const Arguments& arguments, Console& console) {
   findings.add("ffmpeg", ffmpeg ? ffmpeg->string()
                                 : "not found; only .mp4 and .webm need it ('apt-get install ffmpeg')");
   findings.json["ffmpeg"] = ffmpeg ? Json(ffmpeg->string()) : Json();
+  listConverters(findings);
   std::string problem;
   try {
     listDevices(findings);

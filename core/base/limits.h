@@ -27,5 +27,7 @@ constexpr int textureSide = 32'768;
 /// stb_image counts an image's bytes in an int.
 constexpr size_t texturePixels = size_t{23'000} * 23'000;
 constexpr int frames = 100'000;
+constexpr double converterSeconds = 600;
+constexpr double converterMebibytes = 8192;
 
 }  // namespace headlight::limits

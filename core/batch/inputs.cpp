@@ -7,55 +7,17 @@
 #include "core/base/system/references.h"
 #include "core/base/text/strings.h"
 #include "core/base/text/text.h"
+#include "core/batch/search.h"
 #include "core/formats/formats.h"
 #include "core/image/animation/sequence_writer.h"
 
 namespace headlight {
 namespace {
 
-/// An input, and its path below the folder that it was found in.
-using Found = std::pair<fs::path, fs::path>;
-
-/// Follows links to folders, but enters no folder twice, and none that a link puts outside the confinement.
-void searchFolder(const fs::path& folder, const fs::path& below, const Confinement& confinement,
-                  std::set<fs::path>& entered, std::vector<Found>& found) {
-  std::error_code error;
-  if (!entered.insert(fs::canonical(folder, error)).second) return;
-  if (confinement.isLedOut(folder)) {
-    found.emplace_back(folder, below.empty() ? folder.filename() : below);  // It then fails by its own name.
-    return;
-  }
-  std::vector<fs::directory_entry> entries;
-  for (fs::directory_iterator entry(folder, error), end; !error && entry != end; entry.increment(error))
-    entries.push_back(*entry);
-  if (error) found.emplace_back(folder, below);  // It then fails like any input that cannot be read.
-  // Real folders go first, so that a file gets its own path and not a link's.
-  std::sort(entries.begin(), entries.end());
-  std::stable_partition(entries.begin(), entries.end(),
-                        [&](const fs::directory_entry& entry) { return !entry.is_symlink(error); });
-  for (const fs::directory_entry& entry : entries) {
-    const fs::path name = entry.path().filename();
-    if (entry.is_directory(error)) {
-      searchFolder(entry.path(), below / name, confinement, entered, found);
-    } else if (findFormat(name) != nullptr && !name.string().starts_with("._")) {
-      found.emplace_back(entry.path(), below / name);
-    }
-  }
-}
-
-void addPath(const fs::path& path, const Confinement& confinement, std::vector<Found>& found) {
-  std::error_code error;
-  std::set<fs::path> entered;
-  if (fs::is_directory(path, error)) return searchFolder(path, "", confinement, entered, found);
-  found.emplace_back(path, path.filename());
-}
-
-void addList(const std::string& name, Files& files, std::vector<Found>& found) {
-  files.addInput(name == "-" ? "/dev/stdin" : name);
-  std::string bytes = name == "-" ? "" : std::string(InputFile(name).bytes());
-  while (name == "-" && readSome(STDIN_FILENO, bytes)) {
-  }
-  const Text text(bytes, {name});
+void addList(const std::string& name, Files& files, SearchResult& found) {
+  files.addInput(name);
+  const InputFile list(name);
+  const Text text(list.bytes(), {name});
   Log guesses;
   ReferenceFinder finder;
   for (const std::string& line : split(text.view(), '\n')) {
@@ -63,21 +25,21 @@ void addList(const std::string& name, Files& files, std::vector<Found>& found) {
     const fs::path written = fs::exists(line, error) ? line : trimmed(line);
     if (written.empty()) continue;
     std::optional<fs::path> path =
-        fs::exists(written, error) ? written : finder.find("", line, {name}, guesses);
+        fs::exists(splitAtArchive(written).first, error) ? written : finder.find("", line, {name}, guesses);
     if (!path) path = finder.find(fs::path(name).parent_path(), line, {name}, guesses);
-    if (path || !line.starts_with('#')) addPath(path.value_or(written), files.confinement(), found);
+    if (path || !line.starts_with('#')) searchPath(path.value_or(written), files.confinement(), found);
   }
 }
 
 /// One pass, so that braces in a file's name stay as they are.
-std::string filledIn(std::string_view pattern, const Found& found) {
-  const std::string name = outputStem(found.second);
-  const std::string ending = found.second.filename().string().substr(nameWithoutEnding(found.second).size());
+std::string filledIn(std::string_view pattern, const FoundInput& found, bool keepsEnding) {
+  const std::string name = keepsEnding ? found.below.filename().string() : outputStem(found.below);
+  const std::string ending = found.below.filename().string().substr(nameWithoutEnding(found.below).size());
   const std::array<std::pair<std::string_view, std::string>, 4> values = {
-      {{"{path}", (found.second.parent_path() / name).string()},
+      {{"{path}", (found.below.parent_path() / name).string()},
        {"{name}", name},
        {"{ext}", ending.empty() ? "" : ending.substr(1)},
-       {"{dir}", fs::absolute(found.first).lexically_normal().parent_path().filename().string()}}};
+       {"{dir}", fs::absolute(found.path).lexically_normal().parent_path().filename().string()}}};
   const bool isSequence = pattern.ends_with('/') || pattern.find("{frame}") != std::string_view::npos;
   const bool isAbsolute = pattern.starts_with('/');
   std::string result;
@@ -108,32 +70,65 @@ void refuseSharedOutputs(std::vector<BatchItem>& items, std::string BatchItem::*
                    quote(first->input), quote(std::next(first)->input), quote((*first).*output));
 }
 
-}  // namespace
-
-std::vector<BatchItem> listBatch(const std::vector<std::string>& operands, const std::string& outputPattern,
-                                 const std::string& camerasPattern, Files& files) {
-  std::vector<Found> found;
+SearchResult searchOperands(const std::vector<std::string>& operands, Files& files) {
+  SearchResult found;
   for (const std::string& operand : operands) {
+    if (operand == standardInput)
+      throw InputError(
+          {operand}, "a batch takes no model from standard input; use 'render -', or @- for a list of names");
     if (operand.starts_with('@')) {
       addList(operand.substr(1), files, found);
     } else {
-      addPath(operand, files.confinement(), found);
+      searchPath(operand, files.confinement(), found);
     }
   }
-  if (found.empty())
+  if (found.inputs.empty() && !found.unconverted.empty()) {
+    const auto& [cure, models] = *found.unconverted.begin();
+    throw MachineError("{}: {}", models[0], cure);
+  }
+  if (found.inputs.empty()) {
     throw InputError({operands[0]},
-                     "there is no model there; 'headlight --help' lists the endings that are looked for");
-  std::vector<BatchItem> items;
+                     "there is no model there{}; 'headlight --help' lists the endings that are looked for",
+                     found.passedOver.empty() ? "" : ", only " + quotedList(found.passedOver, 10));
+  }
+  return found;
+}
+
+std::vector<std::string> notePassedOver(SearchResult found, Log& log) {
+  constexpr size_t mostNamed = 10;
+  std::vector<std::string> all = std::move(found.passedOver);
+  if (!all.empty())
+    log.note({}, "passed over {} with no model that is read: {}", counted(all.size(), "file"),
+             quotedList(all, mostNamed));
+  for (const auto& [cure, models] : found.unconverted) {
+    log.note({}, "passed over {} ({}): {}", counted(models.size(), "file"), quotedList(models, mostNamed),
+             cure);
+    all.insert(all.end(), models.begin(), models.end());
+  }
+  return all;
+}
+
+}  // namespace
+
+BatchList listBatch(const std::vector<std::string>& operands, const std::string& outputPattern,
+                    const std::string& camerasPattern, Files& files, Log& log) {
+  SearchResult found = searchOperands(operands, files);
   std::set<std::string> seen;
-  for (const Found& each : found) {
-    if (seen.insert(fs::absolute(each.first).lexically_normal().string()).second) {
-      files.protect(each.first);
-      items.push_back({each.first.string(), filledIn(outputPattern, each), filledIn(camerasPattern, each)});
-    }
+  std::erase_if(found.inputs, [&](const FoundInput& each) {
+    return !seen.insert(fs::absolute(each.path).lexically_normal().string()).second;
+  });
+  std::map<std::string, size_t> claims;
+  for (const FoundInput& each : found.inputs) ++claims[filledIn(outputPattern, each, false)];
+  std::vector<BatchItem> items;
+  for (const FoundInput& each : found.inputs) {
+    const bool keepsEnding = each.isOfNewerKind && claims[filledIn(outputPattern, each, false)] > 1;
+    files.protect(splitAtArchive(each.path).first);
+    items.push_back({each.path.string(), filledIn(outputPattern, each, keepsEnding),
+                     filledIn(camerasPattern, each, keepsEnding)});
   }
   refuseSharedOutputs(items, &BatchItem::cameras);
   refuseSharedOutputs(items, &BatchItem::output);
-  return items;
+  return {std::move(items), notePassedOver(std::move(found), log)};
 }
 
 fs::path rootOfPattern(const std::string& pattern) {

@@ -15,7 +15,7 @@ Summary summarise(const FitRequest& request, const Summary& empty) {
   for (size_t i = 0; i < request.viewCount; ++i) {
     const FramingView view = request.view(i);
     for (const Placement& placement : view.placed) {
-      const std::span<const vec3> positions = placement.mesh->positions;
+      const std::span<const vec3> positions = placement.extent().positions;
       pieces.assign((positions.size() + piece - 1) / piece, empty);
       parallelFor(pieces.size(), [&](size_t k) {
         const dmat4 toTarget = view.worldToTarget * placement.toWorld;
@@ -85,6 +85,23 @@ double centringPan(const FitRequest& request, const dvec3& eye, int axis) {
   return eye[axis] + (low.slope + high.slope) / (1 / low.depth + 1 / high.depth);
 }
 
+/// The least and the greatest depth of some boxes.
+struct DepthSpan {
+  double near = HUGE_VAL;
+  double far = -HUGE_VAL;
+
+  void add(const Bounds& box, const dmat4& toWorld, const Camera& camera) {
+    const Lens& lens = camera.lens;
+    const Bounds seen = box.transformed(camera.worldToView() * toWorld);
+    if (box.empty() || (!lens.isOrthographic && seen.min.z >= 0)) return;
+    // In the picture's corners, a point at some distance has this much less depth.
+    const double cornerRay = glm::length(dvec3(glm::max(lens.topRight(), -lens.bottomLeft()), 1));
+    const double clearance = box.transformed(toWorld).distanceTo(camera.position());
+    near = std::min(near, lens.isOrthographic ? -seen.max.z : std::max(-seen.max.z, clearance / cornerRay));
+    far = std::max(far, -seen.min.z);
+  }
+};
+
 }  // namespace
 
 Fit fitCamera(const FitRequest& request) {
@@ -138,20 +155,22 @@ bool fitsInside(const Camera& camera, const std::vector<Placement>& placed) {
 
 void fitDepthRange(Camera& camera, const std::vector<Placement>& placed) {
   const Lens& lens = camera.lens;
-  const dmat4 worldToView = camera.worldToView();
-  // In the picture's corners, a point at some distance has this much less depth.
-  const double cornerRay = glm::length(dvec3(glm::max(lens.topRight(), -lens.bottomLeft()), 1));
-  double near = HUGE_VAL;
-  double far = -HUGE_VAL;
+  DepthSpan framed;
+  DepthSpan whole;
   for (const Placement& placement : placed) {
-    const Bounds seen = placement.mesh->bounds.transformed(worldToView * placement.toWorld);
-    if (!lens.isOrthographic && seen.min.z >= 0) continue;
-    const double clearance =
-        placement.mesh->bounds.transformed(placement.toWorld).distanceTo(camera.position());
-    near = std::min(near, lens.isOrthographic ? -seen.max.z : std::max(-seen.max.z, clearance / cornerRay));
-    far = std::max(far, -seen.min.z);
+    framed.add(placement.extent().bounds, placement.toWorld, camera);
+    // Of what is not framed, only a cloud's outliers can be seen.
+    if (placement.mesh->count(Primitive::Triangles) == 0)
+      whole.add(placement.mesh->bounds, placement.toWorld, camera);
   }
-  if (far < near) return;
+  whole = {std::min(whole.near, framed.near), std::max(whole.far, framed.far)};
+  // They may stretch the range only so far that the depth buffer still serves the rest.
+  if (framed.far < framed.near) framed = whole;
+  if (whole.far < whole.near) return;
+  const double stretch =
+      100 * std::max(framed.far - framed.near, lens.isOrthographic ? lens.extent().y : framed.far);
+  const double near = std::max(whole.near, lens.isOrthographic ? framed.near - stretch : framed.near / 10);
+  const double far = std::min(whole.far, framed.far + stretch);
   if (lens.isOrthographic) {
     const double spare = std::max(far - near, lens.extent().y / 2) * 0.05;
     camera.near = near - spare;

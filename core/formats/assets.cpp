@@ -23,7 +23,7 @@ std::shared_ptr<const TextureImage> Assets::texture(const fs::path& folder, std:
   const auto [entry, isNew] = textures_.try_emplace({path->lexically_normal(), decodesTextures_});
   if (!isNew) return entry->second;
   try {
-    TextureImage image = decodeTexture(InputFile(*path).bytes(), {path->string()});
+    TextureImage image = decodeTexture(open(*path)->bytes(), {path->string()});
     // TGA and BMP files often have an alpha channel that was never filled in.
     if (image.isWhollyClear()) image.dropAlpha();
     entry->second = std::make_shared<const TextureImage>(std::move(image));
@@ -33,19 +33,33 @@ std::shared_ptr<const TextureImage> Assets::texture(const fs::path& folder, std:
   return entry->second;
 }
 
-std::shared_ptr<const Model> Assets::model(const fs::path& path, const PrepareOptions& options) {
-  return prepared({path.string(), -1, options, decodesTextures_}, [&] { return readModel(path, *this); });
+std::shared_ptr<const TextureImage> Assets::embeddedTexture(std::string_view bytes, const std::string& name,
+                                                            const Location& where) const {
+  try {
+    return std::make_shared<const TextureImage>(decodeTexture(bytes, {name}));
+  } catch (const InputError& error) {
+    log_.warn(where, "a texture is left out: {}", error.what());
+    return nullptr;
+  }
+}
+
+std::shared_ptr<const Model> Assets::model(const fs::path& path, const ReadOptions& reading,
+                                           const PrepareOptions& options) {
+  const std::string how =
+      fmt::format("{}/{}", reading.format != nullptr ? reading.format->ending : "", reading.plate);
+  return prepared({path.string(), how, options, decodesTextures_},
+                  [&] { return readModel(path, reading, *this); });
 }
 
 std::shared_ptr<const Model> Assets::shape(const std::string& name, int detail,
                                            const PrepareOptions& options) {
-  return prepared({name, detail, options, false}, [&] { return makeShape(name, detail); });
+  return prepared({name, std::to_string(detail), options, false}, [&] { return makeShape(name, detail); });
 }
 
 std::shared_ptr<const Model> Assets::prepared(const ModelKey& key, const std::function<Model()>& load) {
   std::shared_ptr<const Model>& entry = models_[key];
   if (entry) return entry;
-  const auto& name = std::get<std::string>(key);
+  const auto& name = std::get<0>(key);
   Model model = timed(log_, "read " + name, load);
   timed(log_, "prepare " + name, [&] { prepareModel(model, std::get<PrepareOptions>(key), {name}, log_); });
   return entry = std::make_shared<const Model>(std::move(model));

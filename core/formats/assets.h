@@ -6,49 +6,70 @@
 #include <optional>
 
 #include "core/base/system/files.h"
+#include "core/formats/containers/unpacker.h"
 #include "core/model/model.h"
 
 namespace headlight {
 
 namespace fs = std::filesystem;
 
+struct Format;
+
+/// What a scene says about how a model file is read.
+struct ReadOptions {
+  /// Null leaves it to the file's content and name.
+  const Format* format = nullptr;
+  /// See ModelSource.
+  std::string plate;
+};
+
 /// Finds and loads the files that a scene or a model names, each once.
 class Assets {
  public:
-  Assets(Files& files, Log& log) : files_(files), log_(log) {}
+  Assets(Files& files, Log& log) : files_(files), log_(log), unpacker_(files, log) {}
 
   Files& files() const { return files_; }
   Log& log() const { return log_; }
 
-  /// See ReferenceFinder.
+  /// For these three, see Unpacker.
   std::optional<fs::path> find(const fs::path& folder, std::string_view written, const Location& where,
                                NamedBy namedBy = NamedBy::Input) {
-    return files_.find(folder, written, where, log_, namedBy);
+    return unpacker_.find(folder, written, where, namedBy);
   }
+  std::shared_ptr<const InputFile> open(const fs::path& path, size_t largest = limits::fileBytes) const {
+    return unpacker_.open(path, largest);
+  }
+  UnpackedFile openModel(const fs::path& path) { return unpacker_.openModel(path); }
 
   /// A texture that is missing or unreadable gives null and a warning that names it.
   std::shared_ptr<const TextureImage> texture(const fs::path& folder, std::string_view written,
                                               const Location& where, NamedBy namedBy = NamedBy::Input);
 
-  /// A texture that lies within a model's file. Safe to call from several threads. Throws InputError.
+  /// The same for a texture that lies within a model's file.
+  std::shared_ptr<const TextureImage> embeddedTexture(std::string_view bytes, const std::string& name,
+                                                      const Location& where) const;
+  /// Safe to call from several threads. Throws InputError.
   TextureImage decodeTexture(std::string_view bytes, const Location& where) const;
 
   /// With false, each texture is looked for as usual, but is a white pixel that takes no decoding.
   void setDecodesTextures(bool decodes) { decodesTextures_ = decodes; }
 
   /// These give a prepared model. The file must have been found or added to files(). Throws InputError.
-  std::shared_ptr<const Model> model(const fs::path& path, const PrepareOptions& options);
+  std::shared_ptr<const Model> model(const fs::path& path, const ReadOptions& reading,
+                                     const PrepareOptions& options);
   std::shared_ptr<const Model> shape(const std::string& name, int detail, const PrepareOptions& options);
 
  private:
-  /// A file's or a shape's name, the shape's detail, how it is prepared, and `decodesTextures_`.
-  using ModelKey = std::tuple<std::string, int, PrepareOptions, bool>;
+  /// A file's or a shape's name, the shape's detail or how the file is read, how it is prepared, and
+  /// `decodesTextures_`.
+  using ModelKey = std::tuple<std::string, std::string, PrepareOptions, bool>;
 
   std::shared_ptr<const Model> prepared(const ModelKey& key, const std::function<Model()>& load);
 
   std::map<ModelKey, std::shared_ptr<const Model>> models_;
   Files& files_;
   Log& log_;
+  Unpacker unpacker_;
   bool decodesTextures_ = true;
   std::map<std::pair<fs::path, bool>, std::shared_ptr<const TextureImage>> textures_;
 };

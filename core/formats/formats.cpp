@@ -4,6 +4,7 @@
 
 #include "core/base/system/input_file.h"
 #include "core/base/text/strings.h"
+#include "core/formats/signatures.h"
 
 namespace headlight {
 namespace {
@@ -14,13 +15,48 @@ constexpr auto formats = std::to_array<Format>({
     {".ply", readPly},
     {".gltf", readGltf},
     {".glb", readGltf},
-    {".fbx", readWithAssimp},
-    {".dae", readWithAssimp},
-    {".3ds", readWithAssimp},
+    {".fbx", readFbx},
+    {".dae", readCollada},
+    {".3ds", read3ds},
     {".3mf", read3mf, Axis::Z},
     {".off", readOff},
     {".msh.xml", readMshXml},
+    {".amf", readAmf, Axis::Z},
+    {".dxf", readDxf, Axis::Z},
+    {".x3d", readX3d},
+    {".pcd", readPcd},
+    {".xyz", readXyz},
+    {".step", readStep, Axis::Z},
+    {".stp", readStep, Axis::Z},
+    {".iges", readIges, Axis::Z},
+    {".igs", readIges, Axis::Z},
+    {".usd", readUsd},
+    {".usda", readUsd},
+    {".usdc", readUsd},
+    {".usdz", readUsd},
 });
+
+std::string withoutGzipEnding(const fs::path& path) {
+  return (endingOf(path) == ".gz" ? path.stem() : path.filename()).string();
+}
+
+/// Content that tells wins over the name.
+const Format& identify(const ModelSource& source) {
+  const Format* named = findFormat(source.path);
+  const Format* seen = findFormat(endingForContent(source.bytes));
+  if (named != nullptr && (seen == nullptr || seen->read == named->read)) return *named;
+  if (seen == nullptr) {
+    std::vector<std::string> endings(formats.size());
+    std::transform(formats.begin(), formats.end(), endings.begin(), [](const Format& f) { return f.ending; });
+    throw InputError(source.at(),
+                     "unknown kind of file; give a scene (.yaml, .yml, .json) or a model ({}), or say which "
+                     "it is with --format",
+                     joined(endings, ", "));
+  }
+  if (named != nullptr)
+    source.log().note(source.at(), "its content is that of a {} file, so it is read as one", seen->ending);
+  return *seen;
+}
 
 }  // namespace
 
@@ -29,35 +65,38 @@ std::span<const Format> modelFormats() {
 }
 
 const Format* findFormat(const fs::path& path) {
-  const std::string name = lowered(path.filename().string());
+  const std::string name = lowered(withoutGzipEnding(path));
   for (const Format& format : formats) {
     if (name.ends_with(format.ending)) return &format;
   }
   return nullptr;
 }
 
-Model readModel(const fs::path& path, Assets& assets) {
-  const InputFile file(path);
-  const ModelSource source{path, file.bytes(), assets, InputFile::release};
-  const Format* format = findFormat(path);
-  if (format == nullptr) {
-    std::vector<std::string> endings(formats.size());
-    std::transform(formats.begin(), formats.end(), endings.begin(), [](const Format& f) { return f.ending; });
-    throw InputError(source.at(), "unknown kind of file; give a scene (.yaml, .yml, .json) or a model ({})",
-                     joined(endings, ", "));
-  }
+Model readModel(const fs::path& path, const ReadOptions& options, Assets& assets) {
+  const UnpackedFile unpacked = assets.openModel(path);
+  ModelSource source{unpacked.path, unpacked.file->bytes(), assets};
+  if (unpacked.file->isMapped()) source.release = InputFile::release;
+  source.plate = options.plate;
+  if (source.bytes.empty() && path == standardInput)
+    throw InputError(source.at(), "standard input is empty; check the command that feeds it");
   if (source.bytes.empty()) throw InputError(source.at(), "the file is empty; export or copy it again");
-  return format->read(source);
+  const Format& format = options.format != nullptr ? *options.format : identify(source);
+  if (!options.plate.empty() && format.read != read3mf)
+    source.log().note(source.at(), "'plate' has no effect: only a slicer's 3MF project has plates");
+  Model model = format.read(source);
+  if (!model.up) model.up = format.up;
+  return model;
 }
 
 std::string nameWithoutEnding(const fs::path& path) {
-  const std::string name = path.filename().string();
+  const std::string name = withoutGzipEnding(path);
   const Format* format = findFormat(path);
   if (format == nullptr || name.size() == format->ending.size()) return path.stem().string();
   return name.substr(0, name.size() - format->ending.size());
 }
 
 std::string outputStem(const fs::path& path) {
+  if (path == standardInput) return "stdin";
   const std::string name = nameWithoutEnding(path);
   return name == "." || name == ".." ? path.filename().string() : name;
 }

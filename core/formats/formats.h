@@ -16,28 +16,31 @@ struct ModelSource {
   void (*release)(std::string_view) = [](std::string_view) {};
   /// Clips, and the morph targets that only they use, are read too. They can be most of a file.
   bool keepsMotion = false;
+  /// For a slicer's project: a plate's number or name, or "all". Empty is the first.
+  std::string plate;
+  /// A converter wrote this glTF, and its `extras` hold what glTF has no place for.
+  bool isConverted = false;
 
   Location at(int line = 0) const { return {path.string(), line}; }
   fs::path folder() const { return path.parent_path(); }
   Log& log() const { return assets.log(); }
 };
 
-enum class Axis { X, Y, Z, MinusX, MinusY, MinusZ };
-
 struct Format {
   std::string_view ending;
   /// Throws InputError, or returns a model whose every index is in range.
   Model (*read)(const ModelSource&);
+  /// Unless the file states another.
   Axis up = Axis::Y;
 };
 
 std::span<const Format> modelFormats();
 
-/// The format that the file's name ends in, or null.
+/// The format that the file's name ends in, before any ".gz", or null.
 const Format* findFormat(const fs::path& path);
 
 /// The model as the file has it; prepareModel comes next.
-Model readModel(const fs::path& path, Assets& assets);
+Model readModel(const fs::path& path, const ReadOptions& options, Assets& assets);
 
 /// A file's name without its ending, which may be a double one.
 std::string nameWithoutEnding(const fs::path& path);
@@ -52,6 +55,21 @@ Model readStl(const ModelSource& source);
 Model readPly(const ModelSource& source);
 Model readGltf(const ModelSource& source);
 Model read3mf(const ModelSource& source);
-Model readWithAssimp(const ModelSource& source);
+Model readFbx(const ModelSource& source);
+Model readCollada(const ModelSource& source);
+Model read3ds(const ModelSource& source);
+Model readAmf(const ModelSource& source);
+Model readDxf(const ModelSource& source);
+Model readX3d(const ModelSource& source);
+Model readPcd(const ModelSource& source);
+Model readXyz(const ModelSource& source);
+Model readStep(const ModelSource& source);
+Model readIges(const ModelSource& source);
+Model readUsd(const ModelSource& source);
+
+/// False for a flat drawing.
+bool dxfMayHoldFaces(std::string_view bytes);
+/// Chemistry's .xyz, which lists atoms.
+bool isMolecule(std::string_view bytes);
 
 }  // namespace headlight

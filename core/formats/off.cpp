@@ -2,6 +2,7 @@
 #include "core/base/text/text.h"
 #include "core/formats/formats.h"
 #include "core/formats/line_scanner.h"
+#include "core/formats/up_axis.h"
 #include "core/formats/vertex_colors.h"
 #include "core/mesh/part_builder.h"
 
@@ -25,6 +26,7 @@ class OffReader {
       position = readVertex();
     }
     mesh_.setPositions(positions);
+    takeUndeclaredColors();
     normalizeColorRange(mesh_.colors);
     while (scanner_.nextLine()) readFace();
     checkFaces();
@@ -85,11 +87,35 @@ class OffReader {
     dvec3 position = scanner_.point("a vertex");
     if (has('4')) position /= scanner_.number("a vertex");
     if (has('n')) mesh_.normals.emplace_back(scanner_.anyVector("a normal"));
-    if (!has('c') && !has('t')) return position;
+    if (!has('c') && !has('t')) {
+      if (!scanner_.atLineEnd()) undeclared_.push_back(readUndeclaredColor());
+      return position;
+    }
     const vec4 color = readColor(has('t') ? 2 : 0);
     if (has('c')) mesh_.colors.push_back(color);
     if (has('t')) mesh_.uvs.emplace_back(numbers_[numbers_.size() - 2], numbers_.back());
     return position;
+  }
+
+  vec4 readUndeclaredColor() {
+    vec4 color(-1);
+    for (int i = 0; i < 4; ++i) color[i] = static_cast<float>(parseNumber(scanner_.word()).value_or(-1));
+    return color;
+  }
+
+  /// Scripts add colours to the vertices and leave the keyword as it is. Normals would have negative parts,
+  /// or be those of a plane.
+  void takeUndeclaredColors() {
+    const auto isColor = [](const vec4& value) { return value.r >= 0 && value.g >= 0 && value.b >= 0; };
+    if (undeclared_.empty() || undeclared_.size() != vertexCount_ ||
+        !std::all_of(undeclared_.begin(), undeclared_.end(), isColor))
+      return;
+    const auto isUp = [&](const vec4& value) {
+      return value == undeclared_[0] && glm::length(vec3(value)) == 1;
+    };
+    if (std::all_of(undeclared_.begin(), undeclared_.end(), isUp)) return;
+    source_.log().note(source_.at(), "the numbers after each vertex are read as its colour, as in COFF");
+    mesh_.colors = std::move(undeclared_);
   }
 
   void readFace() {
@@ -161,13 +187,18 @@ class OffReader {
   std::vector<uint32_t> corners_;
   std::vector<Face> faces_;
   std::vector<vec4> faceColors_;
+  std::vector<vec4> undeclared_;
 };
 
 }  // namespace
 
 Model readOff(const ModelSource& source) {
   const Text text(source.bytes, source.at());
-  return OffReader(source, text.view()).read();
+  Model model = OffReader(source, text.view()).read();
+  const std::string_view afterKeyword =
+      text.view().substr(std::min(text.view().find('\n'), text.view().size()));
+  model.up = statedUpAxis(leadingComments(text.view().starts_with('#') ? text.view() : afterKeyword), source);
+  return model;
 }
 
 }  // namespace headlight

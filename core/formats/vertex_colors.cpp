@@ -1,5 +1,7 @@
 #include "core/formats/vertex_colors.h"
 
+#include <bit>
+
 namespace headlight {
 namespace {
 
@@ -9,6 +11,21 @@ float fullScale(float highest) {
 }
 
 }  // namespace
+
+void yieldToVertexColors(const Mesh& mesh, std::vector<Material>& materials) {
+  for (const Part& part : mesh.parts) {
+    const vec3 diffuse = materials[part.material].color("diffuse");
+    if (diffuse == vec3(diffuse.r)) materials[part.material].set("diffuse", std::nullopt);
+  }
+}
+
+vec4 unpackColor(double value, bool isFloat) {
+  // In text, some write the number itself even so. As a float, an opaque colour is negative or not a number.
+  const bool isNumber = std::abs(value) < 0x1p32 && (!isFloat || (value >= 1 && value == std::floor(value)));
+  const uint32_t bits = isNumber ? static_cast<uint32_t>(static_cast<int64_t>(value))
+                                 : std::bit_cast<uint32_t>(static_cast<float>(value));
+  return {vec3(bits >> 16 & 255, bits >> 8 & 255, bits & 255) / 255.0F, 1};
+}
 
 void normalizeColorRange(std::vector<vec4>& colors) {
   vec4 highest(0);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/base/text/strings.h"
+
 namespace headlight {
 
 XmlFile::XmlFile(std::string_view text, std::string name) : text_(text), name_(std::move(name)) {
@@ -23,6 +25,21 @@ XmlFile::XmlFile(std::string_view text, std::string name) : text_(text), name_(s
     first.set_value(whole.c_str());
     return false;
   });
+}
+
+std::vector<double> XmlFile::numbers(pugi::xml_node node, std::string_view text) const {
+  std::vector<double> values;
+  const auto isGap = [](char c) { return isSpace(c) || c == ','; };
+  for (const auto* start = text.begin();
+       (start = std::find_if_not(start, text.end(), isGap)) != text.end();) {
+    const std::string_view word(start, std::find_if(start, text.end(), isGap));
+    const std::optional<double> value = parseNumber(word);
+    if (!value)
+      throw InputError(at(node), "{} in <{}> is not a number; correct it", quote(word), node.name());
+    values.push_back(*value);
+    start = word.end();
+  }
+  return values;
 }
 
 Location XmlFile::at(ptrdiff_t offset) const {

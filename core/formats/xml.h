@@ -2,6 +2,7 @@
 
 #include <pugixml.hpp>
 #include <string_view>
+#include <vector>
 
 #include "core/base/error.h"
 
@@ -14,6 +15,9 @@ class XmlFile {
 
   const pugi::xml_document& document() const { return document_; }
   Location at(pugi::xml_node node) const { return at(node.offset_debug()); }
+
+  /// The numbers in a text that belongs to `node`, between spaces or commas. Throws InputError.
+  std::vector<double> numbers(pugi::xml_node node, std::string_view text) const;
 
  private:
   Location at(ptrdiff_t offset) const;

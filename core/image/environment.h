@@ -20,6 +20,22 @@ struct Panorama {
   vec3 towards(const vec3& direction) const;
 };
 
+/// Makes a Panorama of a picture's pixels as they are read, halved until it is at most 4096 pixels a side.
+class PanoramaSum {
+ public:
+  explicit PanoramaSum(ivec2 size);
+
+  void add(ivec2 at, const vec3& light) { pixelAt(at / step_) += light; }
+  Panorama take();
+
+ private:
+  vec3& pixelAt(ivec2 at) { return sums_.pixels.data()[at.y * sums_.size.x + at.x]; }
+
+  ivec2 size_;
+  int step_ = 1;
+  Panorama sums_;
+};
+
 /// Six square faces in GL's order and orientation.
 struct Cube {
   int side = 0;

@@ -20,6 +20,22 @@ constexpr auto softBoxes = std::to_array<SoftBox>({{{-20, 42}, {22, 14}, {4.2, 4
 
 }  // namespace
 
+PanoramaSum::PanoramaSum(ivec2 size) : size_(size) {
+  constexpr int widestKept = 4096;
+  while (largest(size) > widestKept * step_) step_ *= 2;
+  sums_.size = (size + step_ - 1) / step_;
+  sums_.pixels.assign(static_cast<size_t>(sums_.size.x) * static_cast<size_t>(sums_.size.y), vec3(0));
+}
+
+Panorama PanoramaSum::take() {
+  for (int i = 0; i < sums_.size.x * sums_.size.y && step_ > 1; ++i) {
+    const ivec2 at(i % sums_.size.x, i / sums_.size.x);
+    const ivec2 summed = glm::min(size_ - at * step_, step_);
+    pixelAt(at) /= static_cast<float>(summed.x * summed.y);
+  }
+  return std::move(sums_);
+}
+
 Panorama Panorama::studio() {
   Panorama room{{384, 192}, {}};
   for (int y = 0; y < room.size.y; ++y) {

@@ -4,6 +4,7 @@
 
 #include "core/base/bytes.h"
 #include "core/image/codecs/decode.h"
+#include "core/image/codecs/exr.h"
 #include "core/image/codecs/png.h"
 
 namespace headlight {
@@ -56,6 +57,12 @@ TextureImage::TextureImage(Image image)
     : size_(image.size()), hasAlpha_(image.hasAlpha), decoded_(std::make_shared<Image>(std::move(image))) {}
 
 TextureImage TextureImage::decode(std::string_view bytes, const Location& where) {
+  if (isExr(bytes)) {
+    ExrImage both = decodeExr(bytes, where);
+    TextureImage image(std::move(both.asColors));
+    image.asNumbers_ = std::make_shared<const TextureImage>(std::move(both.asNumbers));
+    return image;
+  }
   const std::optional<ivec2> size = sizeIfHugePng(bytes);
   if (!size) return TextureImage(decodeImage(bytes, where));
   checkImageSize(*size, bytes.size(), where);

@@ -19,13 +19,16 @@ class TextureImage {
   /// It has no pixels.
   TextureImage() = default;
   explicit TextureImage(Image image);
-  /// See decodeImage. Throws InputError.
+  /// See decodeImage and decodeExr. Throws InputError.
   static TextureImage decode(std::string_view bytes, const Location& where);
 
   bool isEmpty() const { return size_.x == 0; }
   ivec2 size() const { return size_; }
   bool hasAlpha() const { return hasAlpha_; }
   bool isWhollyClear() const;
+  /// Of an image in linear light, which this one holds as sRGB: the values themselves, for a map that is no
+  /// colour.
+  const std::shared_ptr<const TextureImage>& asNumbers() const { return asNumbers_; }
   /// Makes every alpha 255.
   void dropAlpha();
 
@@ -41,6 +44,7 @@ class TextureImage {
   /// One of the two is set.
   std::shared_ptr<Image> decoded_;
   std::string png_;
+  std::shared_ptr<const TextureImage> asNumbers_;
 };
 
 }  // namespace headlight

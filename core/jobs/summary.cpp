@@ -31,8 +31,10 @@ Summary summarize(SceneRequest request, Files& files, Log& log) {
   summary.materials = surfaces.size();
   summary.textures = textures.size();
   const Scene& scene = shots.scene();
-  const Model* bare = isSceneFile(request.input) ? nullptr : scene.objects[0].model.get();
-  summary.bounds = bare != nullptr ? bare->rest.bounds() : boundsOf(placementsAt(scene, 0));
+  const Model* bare = isScene(request) ? nullptr : scene.objects[0].model.get();
+  std::vector<Placement> whole = placementsAt(scene, 0);
+  for (Placement& placement : whole) placement.seen = nullptr;
+  summary.bounds = bare != nullptr ? bare->rest.bounds() : boundsOf(whole);
   return summary;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -39,6 +40,11 @@ struct Mesh {
   /// sRGB and opacity.
   std::vector<vec4> colors;
   std::vector<Part> parts;
+  /// Empty, or one for each vertex. Where normals are missing, the faces of a group are smoothed with each
+  /// other at any angle, and with no others. Group 0 is none: the crease angle decides.
+  std::vector<uint32_t> smoothingGroups;
+  /// The file's own crease angle, which wins over the scene's.
+  std::optional<double> creaseDegrees;
 
   /// Every vertex of the file is used, and no two had the same position, which spares looking for such.
   bool isWelded = false;

@@ -178,6 +178,29 @@ void fillAtCreases(Mesh& mesh, const PositionRemap& remap, const Test& isCreased
 
 }  // namespace
 
+void smoothByGroups(Mesh& mesh, const PositionRemap& remap) {
+  const std::vector<uint32_t>& groups = mesh.smoothingGroups;
+  std::vector<vec3> sums(groups.size(), vec3(0));
+  forEachTriangle(mesh, [&](const uint32_t* corners) {
+    const Face face = measureFace(mesh, corners);
+    for (size_t i = 0; i < 3; ++i) sums[corners[i]] += face.normal * face.weights[i];
+  });
+  mesh.normals.resize(groups.size(), vec3(0));
+  std::vector<std::pair<uint64_t, uint32_t>> sorted;
+  for (uint32_t vertex = 0; vertex < groups.size(); ++vertex) {
+    if (groups[vertex] != 0 && mesh.normals[vertex] == vec3(0))
+      sorted.emplace_back(uint64_t{remap[vertex]} << 32 | groups[vertex], vertex);
+  }
+  std::sort(sorted.begin(), sorted.end());
+  for (size_t first = 0, end = 0; first < sorted.size(); first = end) {
+    dvec3 sum(0);
+    for (; end < sorted.size() && sorted[end].first == sorted[first].first; ++end)
+      sum += sums[sorted[end].second];
+    for (size_t i = first; i < end && sum != dvec3(0); ++i)
+      mesh.normals[sorted[i].second] = glm::normalize(sum);
+  }
+}
+
 vec3 faceNormal(const Mesh& mesh, const uint32_t* corners) {
   return measureFace(mesh, corners).normal;
 }

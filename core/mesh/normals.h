@@ -28,6 +28,9 @@ VertexAdjacency measureAdjacency(Mesh& mesh, const PositionRemap& remap, double 
 void fillMissingNormals(Mesh& mesh, const PositionRemap& remap, VertexAdjacency adjacency,
                         double creaseDegrees);
 
+/// Gives normals to the vertices that have none and are in a smoothing group.
+void smoothByGroups(Mesh& mesh, const PositionRemap& remap);
+
 /// The unit normal of a triangle of any size, or zero for one with no area.
 vec3 faceNormal(const Mesh& mesh, const uint32_t* corners);
 

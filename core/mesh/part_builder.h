@@ -18,6 +18,7 @@ class PartBuilder {
   void addPolygon(std::span<const uint32_t> corners);
   void addPolyline(std::span<const uint32_t> corners);
   void addPoint(uint32_t vertex);
+  bool isEmpty() const { return parts_.empty(); }
 
   /// Gives the mesh its parts, with polygons triangulated. With no primitive at all, the vertices are a
   /// point cloud. Every index must be in range.

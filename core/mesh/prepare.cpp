@@ -20,13 +20,15 @@ void dropUnusedVertices(Mesh& mesh) {
   std::vector<uint32_t> newIndex(isUsed.size());
   uint32_t kept = 0;
   for (size_t vertex = 0; vertex < isUsed.size(); kept += isUsed[vertex++]) newIndex[vertex] = kept;
-  mesh.forEachAttribute([&](auto& values) {
+  const auto compact = [&](auto& values) {
     if (values.empty()) return;
     for (size_t vertex = 0; vertex < isUsed.size(); ++vertex) {
       if (isUsed[vertex] != 0) values[newIndex[vertex]] = values[vertex];
     }
     values.resize(kept);
-  });
+  };
+  mesh.forEachAttribute(compact);
+  compact(mesh.smoothingGroups);
   for (Part& part : mesh.parts) {
     for (uint32_t& vertex : part.indices) vertex = newIndex[vertex];
   }
@@ -104,7 +106,7 @@ void prepareSurface(Mesh& mesh, const PrepareOptions& options, bool isExact) {
     mesh.enclosure = findEnclosure(mesh, remap);
     return;
   }
-  double crease = std::min(options.creaseDegrees, 179.0);
+  double crease = std::min(mesh.creaseDegrees.value_or(options.creaseDegrees), 179.0);
   if (options.normals != NormalSource::Auto) crease = options.normals == NormalSource::Smooth ? 179 : 0;
   // Past a right angle, a face with a twin would be smoothed with the backs of its neighbours.
   const double narrowCrease = std::min(crease, 89.0);
@@ -123,6 +125,8 @@ void prepareSurface(Mesh& mesh, const PrepareOptions& options, bool isExact) {
   const bool hasTwins = separateTwins(mesh, remap, adjacency);
   adjacency.inFolds.clear();  // They may point into parts that are gone.
   if (hasTwins && mesh.enclosure == Enclosure::BacksOutside) mesh.enclosure = Enclosure::Open;
+  if (!mesh.smoothingGroups.empty() && options.normals == NormalSource::Auto && !hasTwins)
+    smoothByGroups(mesh, remap);
   if (!lacksNormals(mesh)) return;
   fillMissingNormals(mesh, remap, std::move(adjacency), hasTwins ? narrowCrease : crease);
 }
@@ -143,6 +147,7 @@ void prepareMesh(Mesh& mesh, const PrepareOptions& options, bool isExact, const 
     mesh.normals.clear();
   }
   prepareSurface(mesh, options, isExact);
+  mesh.smoothingGroups = std::vector<uint32_t>();
 }
 
 }  // namespace headlight

@@ -45,6 +45,27 @@ void followSkin(Part& part, const std::vector<Skinning>& skinning) {
 
 }  // namespace
 
+std::vector<JointWeights> packInfluences(std::vector<Influence> influences, size_t vertexCount,
+                                         uint16_t fallback) {
+  constexpr size_t mostPerVertex = 32;
+  std::erase_if(influences,
+                [](const Influence& each) { return !(each.weight > 0) || std::isinf(each.weight); });
+  std::stable_sort(influences.begin(), influences.end(),
+                   [](const Influence& a, const Influence& b) { return a.weight > b.weight; });
+  std::vector<JointWeights> sets = {
+      {std::vector(vertexCount, glm::u16vec4(fallback)), std::vector(vertexCount, vec4(1, 0, 0, 0))}};
+  std::vector<size_t> counts(vertexCount);
+  for (const auto& [vertex, joint, weight] : influences) {
+    const size_t slot = counts[vertex]++;
+    if (slot >= mostPerVertex) continue;
+    if (slot / 4 == sets.size())
+      sets.push_back({std::vector(vertexCount, glm::u16vec4(0)), std::vector(vertexCount, vec4(0))});
+    sets[slot / 4].joints[vertex][static_cast<int>(slot % 4)] = joint;
+    sets[slot / 4].weights[vertex][static_cast<int>(slot % 4)] = weight;
+  }
+  return sets;
+}
+
 void applyMorphTarget(Mesh& mesh, const Mesh& target, double weight) {
   addOffsets(mesh.positions, target.positions, weight);
   addOffsets(mesh.normals, target.normals, weight);

@@ -13,6 +13,18 @@ struct JointWeights {
   std::vector<vec4> weights;
 };
 
+/// How strongly a joint moves a vertex.
+struct Influence {
+  uint32_t vertex;
+  uint16_t joint;
+  float weight;
+};
+
+/// Sorts influences into sets of four, and keeps the strongest 32 of a vertex. One with none follows
+/// `fallback`.
+std::vector<JointWeights> packInfluences(std::vector<Influence> influences, size_t vertexCount,
+                                         uint16_t fallback);
+
 /// Adds a morph target: a mesh whose attributes are offsets, with its colours in linear light. It may lack
 /// any.
 void applyMorphTarget(Mesh& mesh, const Mesh& target, double weight);

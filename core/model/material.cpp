@@ -11,6 +11,8 @@ const Texture& Material::map(Parameter parameter) const {
 void Material::setMap(Parameter parameter, const Texture& texture) {
   if (texture) {
     maps[parameter] = texture;
+    if (parameter->map.type != MapType::Color && texture.image->asNumbers())
+      maps[parameter].image = texture.image->asNumbers();
   } else {
     maps.erase(parameter);
   }

@@ -62,6 +62,7 @@ class Material {
 
   /// One with no image stands for none.
   const Texture& map(Parameter parameter) const;
+  /// A map that is no colour takes its image's asNumbers(), if there is one.
   void setMap(Parameter parameter, const Texture& texture);
   /// An emissive map says where the surface glows, so the glow goes with it.
   void removeMaps();

@@ -4,6 +4,7 @@
 
 #include "core/base/limits.h"
 #include "core/base/parallel.h"
+#include "core/model/decals.h"
 
 namespace headlight {
 namespace {
@@ -38,6 +39,15 @@ Model Model::of(Mesh mesh, std::vector<Material> materials) {
 size_t Model::addMesh(Mesh mesh) {
   meshes.emplace_back().mesh = std::make_shared<Mesh>(std::move(mesh));
   return meshes.size() - 1;
+}
+
+size_t Model::addNode(std::optional<size_t> parent, const dmat4& transform, const Location& file) {
+  if (nodes.size() >= limits::instances)
+    throw InputError(file, "its instances pass the limit of {}; split it", limits::instances);
+  ModelNode& node = nodes.emplace_back();
+  node.parent = parent;
+  node.transform = transform;
+  return nodes.size() - 1;
 }
 
 size_t Model::count(Primitive primitive) const {
@@ -83,6 +93,7 @@ void prepareModel(Model& model, const PrepareOptions& options, const Location& w
     if (model.meshes[i].isRigid) prepareMesh(*model.meshes[i].mesh, options, model.isExact, where, log);
   });
   model.rest = poseModel(model, {}, 0, log);
+  layerDecals(model.rest.instances);
 }
 
 }  // namespace headlight

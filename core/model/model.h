@@ -78,6 +78,8 @@ struct ModelLight {
   double outerDegrees = 45;
 };
 
+enum class Axis { X, Y, Z, MinusX, MinusY, MinusZ };
+
 /// What a model file or a built-in shape holds, in the file's own coordinates.
 struct Model {
   std::vector<ModelNode> nodes;
@@ -89,6 +91,8 @@ struct Model {
   std::vector<ModelLight> lights;
   /// The format says which side is the front and what normals mean, so neither is second-guessed.
   bool isExact = false;
+  /// As the file or its format has it.
+  std::optional<Axis> up;
 
   // prepareModel fills these in.
   Location where;
@@ -101,6 +105,9 @@ struct Model {
 
   /// Adds a rigid mesh, and returns its index.
   size_t addMesh(Mesh mesh);
+
+  /// Adds a node, and returns its index. Throws InputError, at `file`, past limits::instances.
+  size_t addNode(std::optional<size_t> parent, const dmat4& transform, const Location& file);
 
   /// As drawn, with each use of a mesh counted.
   size_t count(Primitive primitive) const;

@@ -108,7 +108,7 @@ ModelPose poseModel(const Model& model, const Clip& clip, double time, Log& log)
 
 Bounds ModelPose::bounds(const dmat4& transform) const {
   Bounds box;
-  for (const auto& [mesh, toModel] : instances) {
+  for (const auto& [mesh, toModel, decalLayers] : instances) {
     if (!collapses(toModel, *mesh)) box.add(boundsOf(*mesh, transform * toModel * translation(mesh->origin)));
   }
   return box;

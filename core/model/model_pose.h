@@ -14,6 +14,8 @@ struct Model;
 struct Instance {
   std::shared_ptr<const Mesh> mesh;
   dmat4 toModel{1};
+  /// For each part, how many earlier surfaces in its own plane it must be drawn over. Null if none for all.
+  std::shared_ptr<const std::vector<uint8_t>> decalLayers;
 };
 
 /// A model at one moment.

@@ -29,6 +29,12 @@ struct Placement {
   /// Takes the mesh's stored positions.
   dmat4 toWorld{1};
   size_t object = 0;
+  /// See Extents. Null is all of the mesh.
+  std::shared_ptr<const Mesh> seen;
+  /// See Instance.
+  std::shared_ptr<const std::vector<uint8_t>> decalLayers;
+
+  const Mesh& extent() const { return seen ? *seen : *mesh; }
 
   bool operator==(const Placement&) const = default;
 };

@@ -30,15 +30,21 @@ std::vector<Placement> placements(const Scene& scene, const std::vector<dmat4>& 
         throw InputError(object.where,
                          "this object's transforms take it out of the range of numbers; scale it down");
       }
-      placed.push_back({instance.mesh, toWorld, i});
+      placed.push_back({instance.mesh, toWorld, i, object.extents ? object.extents->at(&mesh) : nullptr,
+                        instance.decalLayers});
     }
+  }
+  // With nothing to see, the camera still frames what is there, so that a blank picture can be explained.
+  if (std::all_of(placed.begin(), placed.end(),
+                  [](const Placement& each) { return each.extent().positions.empty(); })) {
+    for (Placement& placement : placed) placement.seen = nullptr;
   }
   return placed;
 }
 
 Bounds boundsOf(const std::vector<Placement>& placed) {
   Bounds box;
-  for (const Placement& placement : placed) box.add(boundsOf(*placement.mesh, placement.toWorld));
+  for (const Placement& placement : placed) box.add(boundsOf(placement.extent(), placement.toWorld));
   return box;
 }
 

@@ -9,6 +9,10 @@
 
 namespace headlight {
 
+/// For each mesh, what framing counts of it: the mesh itself, or only the positions and bounds of what is
+/// seen.
+using Extents = std::map<const Mesh*, std::shared_ptr<const Mesh>>;
+
 struct Object {
   Location where;
   std::string name;
@@ -25,6 +29,9 @@ struct Object {
   std::optional<std::shared_ptr<const UserShader>> shader;
   /// Null for a group.
   std::shared_ptr<const Model> model;
+  bool normalizes = false;
+  bool framesOutliers = false;
+  std::shared_ptr<const Extents> extents;
   /// Stands the model up and normalises it.
   dmat4 modelToObject{1};
   MaterialEdit material;

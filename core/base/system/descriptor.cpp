@@ -1,9 +1,21 @@
 #include "core/base/system/descriptor.h"
 
+#include <sys/mman.h>
+
 #include <array>
 #include <cerrno>
 
+#include "core/base/error.h"
+
 namespace headlight {
+
+Descriptor memoryFile(std::string_view bytes) {
+  Descriptor file(memfd_create("headlight", MFD_CLOEXEC));
+  if (!file || !writeAll(file.get(), bytes) || lseek(file.get(), 0, SEEK_SET) != 0)
+    throw MachineError("cannot make a file in memory: {}; free some, or raise the limit on file sizes",
+                       systemMessage(errno));
+  return file;
+}
 
 bool writeAll(int descriptor, std::string_view bytes) {
   while (!bytes.empty()) {

@@ -29,6 +29,9 @@ class Descriptor {
   int number_ = -1;
 };
 
+/// A file in memory, for a library or a child process that takes no bytes. Throws MachineError.
+Descriptor memoryFile(std::string_view bytes);
+
 /// False, with `errno` set, unless every byte was written.
 bool writeAll(int descriptor, std::string_view bytes);
 

@@ -1,5 +1,6 @@
 #include "core/base/system/files.h"
 
+#include "core/base/system/input_file.h"
 #include "core/base/text/strings.h"
 
 namespace headlight {
@@ -34,6 +35,7 @@ class PathResolver {
 }  // namespace
 
 void Files::addInput(const fs::path& path) {
+  if (path == standardInput) return protect("/dev/stdin");
   if (confinement().isLedOut(path)) {
     throw InputError({path.string()}, "a link leads it outside {}, so --confine blocks it; copy the file in",
                      quote(confinement().folder().string()));

@@ -13,11 +13,8 @@
 namespace headlight {
 namespace {
 
-void refuseStandIn(int descriptor, const Location& where) {
-  std::array<char, 256> buffer{};
-  const ssize_t length = pread(descriptor, buffer.data(), buffer.size(), 0);
-  if (length < 0) throw InputError(where, "cannot read it: {}; check the disk", systemMessage(errno));
-  const std::string_view head(buffer.data(), static_cast<size_t>(length));
+void refuseStandIn(std::string_view bytes, const Location& where) {
+  const std::string_view head = bytes.substr(0, 256);
   const std::string start = lowered(trimmed(replaced(head, "\xEF\xBB\xBF", "")));
   if (start.starts_with("version https://git-lfs")) {
     throw InputError(where, "this is a Git LFS pointer, not the file itself; run 'git lfs pull'");
@@ -29,10 +26,40 @@ void refuseStandIn(int descriptor, const Location& where) {
   }
 }
 
+void checkSize(size_t size, size_t largest, const Location& where) {
+  if (size > largest)
+    throw InputError(where, "it has {} MiB, past the limit of {} MiB; split it", size >> 20, largest >> 20);
+}
+
+std::string readStandardInput(const Location& where) {
+  if (isatty(STDIN_FILENO) != 0)
+    throw InputError(where,
+                     "standard input is a terminal; pipe a file in, as in 'headlight render - < a.glb'");
+  std::string bytes;
+  while (readSome(STDIN_FILENO, bytes)) {
+    if (bytes.size() > limits::packedBytes)
+      throw InputError(where, "standard input passes the limit of {} MiB; save it to a file",
+                       limits::packedBytes >> 20);
+  }
+  return bytes;
+}
+
 }  // namespace
+
+InputFile::InputFile(std::string content, const Location& where)
+    : content_(std::move(content)), bytes_(content_) {
+  refuseStandIn(bytes_, where);
+}
 
 InputFile::InputFile(const fs::path& path, size_t largest) {
   const Location where{path.string()};
+  if (path == standardInput) {
+    static const std::string piped = readStandardInput(where);
+    checkSize(piped.size(), largest, where);
+    refuseStandIn(piped, where);
+    bytes_ = piped;
+    return;
+  }
   // Without O_NONBLOCK, opening a pipe would wait for a writer for ever.
   const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
   struct stat status {};
@@ -43,18 +70,20 @@ InputFile::InputFile(const fs::path& path, size_t largest) {
   if (S_ISDIR(status.st_mode)) throw InputError(where, "this is a folder; name a file in it");
   if (!S_ISREG(status.st_mode)) throw InputError(where, "this is not a regular file; save it to one first");
   const auto size = static_cast<size_t>(status.st_size);
-  if (size > largest) {
-    throw InputError(where, "it has {} MiB, past the limit of {} MiB; split it", size >> 20, largest >> 20);
-  }
+  checkSize(size, largest, where);
   if (size == 0) return;
-  refuseStandIn(file.get(), where);
+  std::array<char, 256> head{};
+  const ssize_t length = pread(file.get(), head.data(), head.size(), 0);
+  if (length < 0) throw InputError(where, "cannot read it: {}; check the disk", systemMessage(errno));
+  refuseStandIn({head.data(), static_cast<size_t>(length)}, where);
   const void* mapping = mmap(nullptr, size, PROT_READ, MAP_PRIVATE, file.get(), 0);
   if (mapping == MAP_FAILED) throw MachineError("cannot read {}: {}", where.file, systemMessage(errno));
   bytes_ = {static_cast<const char*>(mapping), size};
+  isMapped_ = true;
 }
 
 InputFile::~InputFile() {
-  if (!bytes_.empty()) munmap(const_cast<char*>(bytes_.data()), bytes_.size());
+  if (isMapped_) munmap(const_cast<char*>(bytes_.data()), bytes_.size());
 }
 
 void InputFile::release(std::string_view part) {

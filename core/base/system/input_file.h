@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "core/base/error.h"
 #include "core/base/limits.h"
 
 namespace headlight {
@@ -15,18 +16,27 @@ namespace fs = std::filesystem;
 class InputFile {
  public:
   explicit InputFile(const fs::path& path, size_t largest = limits::fileBytes);
+  /// A file that was unpacked into memory.
+  InputFile(std::string content, const Location& where);
   InputFile(const InputFile&) = delete;
   InputFile& operator=(const InputFile&) = delete;
   ~InputFile();
 
   std::string_view bytes() const { return bytes_; }
 
-  /// Lets the system take back the memory of a part that has been read. It can still be read again.
+  bool isMapped() const { return isMapped_; }
+
+  /// Lets the system take back the memory of a mapped file's part that has been read. It can be read again.
   static void release(std::string_view part);
 
  private:
+  std::string content_;
   std::string_view bytes_;
+  bool isMapped_ = false;
 };
+
+/// The name by which InputFile reads standard input, as often as it is asked to.
+constexpr std::string_view standardInput = "-";
 
 /// The ending of a file's name in lower case, with its dot.
 std::string endingOf(const fs::path& path);

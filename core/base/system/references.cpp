@@ -9,15 +9,17 @@
 #include <span>
 #include <vector>
 
+#include "core/base/system/input_file.h"
 #include "core/base/text/strings.h"
 #include "core/base/text/text.h"
 
 namespace headlight {
 namespace {
 
-bool isFile(const fs::path& path) {
-  std::error_code error;
-  return fs::is_regular_file(path, error);
+/// What the paths in an archive's folder start with.
+std::string prefixOf(const fs::path& folder) {
+  const std::string prefix = (folder / "").lexically_normal().string();
+  return prefix == "." || prefix == "./" ? "" : prefix;
 }
 
 /// The letter under the accent of U+00E0 to U+00FF. macOS stores the two apart, other systems as one.
@@ -70,8 +72,8 @@ class ReferenceFinder::Search {
 
   /// A path outside is blocked whether or not a file is there, so the answer does not tell which.
   std::optional<fs::path> exactly(const std::string& name) {
-    const fs::path path = folder_ / name;
-    return mayRead(path) && isFile(path) ? std::optional(path) : std::nullopt;
+    const fs::path path = folder_.empty() && name == standardInput ? "./" + name : (folder_ / name).string();
+    return mayRead(path) && finder_.isFile(path) ? std::optional(path) : std::nullopt;
   }
 
   /// Tries ever shorter tails of the path, and then the folders that people keep textures in.
@@ -83,13 +85,41 @@ class ReferenceFinder::Search {
       if (auto found = fileLike(std::span(steps).subspan(first))) return found;
     }
     if (steps.empty()) return std::nullopt;
-    for (const char* usual : {"textures", "texture", "tex", "maps", "images", "materials", "../textures"}) {
+    for (const char* usual :
+         {"textures", "texture", "tex", "maps", "images", "materials", "materials/textures"}) {
       if (auto found = fileLike(split(usual + ("/" + steps.back()), '/'))) return found;
     }
-    return std::nullopt;
+    // Beside the model's folder, as Gazebo, Maya, 3ds Max and download sites lay them out.
+    for (const char* usual : {"textures", "texture", "tex", "maps", "images", "materials",
+                              "materials/textures", "sourceimages", "sceneassets/images"}) {
+      if (auto found = fileLike(split("../" + (usual + ("/" + steps.back())), '/'))) return found;
+    }
+    return anywherePacked(steps.back());
   }
 
  private:
+  std::optional<fs::path> anywherePacked(const std::string& name) {
+    if (!finder_.packed_) return std::nullopt;
+    Listing& byName = finder_.packedByName_;
+    if (byName.empty()) {
+      for (const std::string& path : *finder_.packed_)
+        byName.emplace(folded(fs::path(path).filename().string()), path);
+    }
+    return onlyMatch(byName, name);
+  }
+
+  std::optional<fs::path> onlyMatch(const Listing& listing, const std::string& name) const {
+    const std::u32string wanted = folded(name);
+    if (wanted.find(0xFFFD) != std::u32string::npos) return std::nullopt;
+    const auto [first, end] = listing.equal_range(wanted);
+    if (first == end) return std::nullopt;
+    if (std::next(first) != end) {
+      throw InputError(where_, "{} could be {} or {}; write the name exactly", quote(name),
+                       quote(first->second), quote(std::next(first)->second));
+    }
+    return first->second;
+  }
+
   bool mayRead(const fs::path& path) {
     if (finder_.confinement_.allows(path)) return true;
     if (blocked_.empty()) blocked_ = path;
@@ -97,17 +127,9 @@ class ReferenceFinder::Search {
   }
 
   std::optional<fs::path> entryLike(const fs::path& folder, const std::string& name) {
-    std::error_code error;
-    if (fs::exists(folder / name, error)) return folder / name;
-    const std::u32string wanted = folded(name);
-    if (wanted.find(0xFFFD) != std::u32string::npos) return std::nullopt;
-    const auto [first, end] = finder_.listingOf(folder).equal_range(wanted);
-    if (first == end) return std::nullopt;
-    if (std::next(first) != end) {
-      throw InputError(where_, "{} could be {} or {}; write the name exactly", quote(name),
-                       quote(first->second), quote(std::next(first)->second));
-    }
-    return folder / first->second;
+    if (finder_.exists(folder / name)) return folder / name;
+    const std::optional<fs::path> match = onlyMatch(finder_.listingOf(folder), name);
+    return match ? std::optional(folder / *match) : std::nullopt;
   }
 
   std::optional<fs::path> fileLike(std::span<const std::string> steps) {
@@ -117,7 +139,7 @@ class ReferenceFinder::Search {
       if (!next) return std::nullopt;
       path = *next;
     }
-    return isFile(path) && mayRead(path) ? std::optional(path) : std::nullopt;
+    return finder_.isFile(path) && mayRead(path) ? std::optional(path) : std::nullopt;
   }
 
   ReferenceFinder& finder_;
@@ -126,7 +148,32 @@ class ReferenceFinder::Search {
   fs::path blocked_;
 };
 
+bool ReferenceFinder::isFile(const fs::path& path) const {
+  std::error_code error;
+  return packed_ ? packed_->contains(path.lexically_normal().string()) : fs::is_regular_file(path, error);
+}
+
+bool ReferenceFinder::exists(const fs::path& path) const {
+  std::error_code error;
+  if (!packed_) return fs::exists(path, error);
+  const std::string prefix = prefixOf(path);
+  const auto within = packed_->lower_bound(prefix);
+  return isFile(path) || (within != packed_->end() && within->starts_with(prefix));
+}
+
+const ReferenceFinder::Listing& ReferenceFinder::packedListingOf(const fs::path& folder) {
+  const std::string prefix = prefixOf(folder);
+  const auto [entry, isNew] = packedListings_.try_emplace(prefix);
+  if (!isNew || !packed_) return entry->second;
+  std::set<std::string> names;
+  for (auto path = packed_->lower_bound(prefix); path != packed_->end() && path->starts_with(prefix); ++path)
+    names.insert(path->substr(prefix.size(), path->find('/', prefix.size()) - prefix.size()));
+  for (const std::string& name : names) entry->second.emplace(folded(name), name);
+  return entry->second;
+}
+
 const ReferenceFinder::Listing& ReferenceFinder::listingOf(const fs::path& folder) {
+  if (packed_) return packedListingOf(folder);
   const fs::path path = folder.empty() ? "." : folder;
   const auto [entry, isNew] = listings_.try_emplace(idOf(path));
   if (!isNew || !confinement_.allows(path)) return entry->second;

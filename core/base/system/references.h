@@ -4,6 +4,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string_view>
 
 #include "core/base/log.h"
@@ -20,6 +21,8 @@ std::optional<FileId> idOf(const fs::path& path);
 class ReferenceFinder {
  public:
   explicit ReferenceFinder(Confinement confinement = {}) : confinement_(std::move(confinement)) {}
+  /// Looks among the files of an archive, and not on the disk. The paths must be in normal form.
+  explicit ReferenceFinder(std::set<std::string> packed) : packed_(std::move(packed)) {}
 
   /// Looks from within `folder`, though the name was written on another machine: with backslashes, quotes,
   /// percent escapes, another letter case or code page, or as an absolute path to something that now lies
@@ -34,10 +37,17 @@ class ReferenceFinder {
   /// A folder's names, by their folded form.
   using Listing = std::multimap<std::u32string, std::string>;
 
+  bool isFile(const fs::path& path) const;
+  bool exists(const fs::path& path) const;
   const Listing& listingOf(const fs::path& folder);
+  const Listing& packedListingOf(const fs::path& folder);
 
   Confinement confinement_;
   std::map<std::optional<FileId>, Listing> listings_;
+  std::optional<std::set<std::string>> packed_;
+  std::map<std::string, Listing> packedListings_;
+  /// An archive's paths, by their folded last step.
+  Listing packedByName_;
 };
 
 /// Undoes the %20 escapes of a URI.

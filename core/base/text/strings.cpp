@@ -64,6 +64,14 @@ std::string joined(const std::vector<std::string>& items, std::string_view separ
   return result;
 }
 
+bool isOneOf(std::string_view word, std::string_view list) {
+  for (size_t start = 0, end = 0; start < list.size(); start = end + 1) {
+    end = std::min(list.find(' ', start), list.size());
+    if (list.substr(start, end - start) == word) return true;
+  }
+  return false;
+}
+
 void keepCommon(std::vector<std::string>& items, const std::vector<std::string>& others) {
   std::erase_if(items,
                 [&](const std::string& item) { return std::count(others.begin(), others.end(), item) == 0; });
@@ -90,6 +98,12 @@ std::string quote(std::string_view text) {
   size_t end = std::min(text.size(), longest);
   while (end < text.size() && end < longest + 3 && (text[end] & 0xC0) == 0x80) ++end;  // A whole character.
   return "'" + printable(text.substr(0, end)) + (end < text.size() ? "...'" : "'");
+}
+
+std::string quotedList(const std::vector<std::string>& items, size_t most) {
+  std::string list;
+  for (size_t i = 0; i < std::min(items.size(), most); ++i) list += (i == 0 ? "" : ", ") + quote(items[i]);
+  return items.size() > most ? list + " and " + std::to_string(items.size() - most) + " more" : list;
 }
 
 std::string shellQuoted(std::string_view word) {

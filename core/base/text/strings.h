@@ -22,6 +22,9 @@ std::string replaced(std::string_view text, std::string_view from, std::string_v
 std::vector<std::string> split(std::string_view text, char separator);
 std::string joined(const std::vector<std::string>& items, std::string_view separator);
 
+/// Whether a word is in a list that has single spaces between its words.
+bool isOneOf(std::string_view word, std::string_view list);
+
 /// Drops the items that `others` lacks.
 void keepCommon(std::vector<std::string>& items, const std::vector<std::string>& others);
 
@@ -30,6 +33,9 @@ std::vector<std::string> splitList(std::string_view text);
 
 /// The user's text as a message shows it: in quotes, cut short, and printable.
 std::string quote(std::string_view text);
+
+/// The first `most` items in quotes, and how many more there are.
+std::string quotedList(const std::vector<std::string>& items, size_t most);
 
 /// A word as a POSIX shell needs it written.
 std::string shellQuoted(std::string_view word);

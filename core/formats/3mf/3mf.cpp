@@ -3,6 +3,7 @@
 #include "core/base/limits.h"
 #include "core/base/text/strings.h"
 #include "core/formats/3mf/meshes.h"
+#include "core/formats/3mf/plates.h"
 
 namespace headlight {
 namespace three_mf {
@@ -18,9 +19,10 @@ struct Assembly {
 };
 
 struct ModelFile {
-  ModelFile(const ZipArchive& archive, std::string_view name, const ModelSource& source, Model& model)
+  ModelFile(const ZipArchive& archive, std::string_view name, const ModelSource& source,
+            const Project& project, Model& model)
       : entry(archive, name, source),
-        meshes(entry, readPropertyGroups(entry, archive, source.assets), model.materials) {
+        meshes(entry, readPropertyGroups(entry, archive, source.assets), project, model.materials) {
     for (const pugi::xml_node node : childOf(entry.root(), "resources")) {
       if (isNamed(node, "object")) objects.emplace(attributeOf(node, "id"), node);
     }
@@ -29,7 +31,8 @@ struct ModelFile {
   XmlEntry entry;
   MeshReader meshes;
   std::map<std::string_view, pugi::xml_node> objects;
-  std::map<std::string_view, Assembly> assemblies;
+  /// By id and filament.
+  std::map<std::pair<std::string_view, size_t>, Assembly> assemblies;
 };
 
 void checkExtensions(const XmlEntry& entry) {
@@ -55,12 +58,14 @@ dmat4 transformOf(const XmlEntry& entry, pugi::xml_node node) {
 
 class BuildReader {
  public:
-  explicit BuildReader(const ModelSource& source) : source_(source), archive_(source.bytes, source.at()) {}
+  explicit BuildReader(const ModelSource& source)
+      : source_(source), archive_(source.bytes, source.at()), project_(readProject(archive_, source)) {}
 
   Model read() {
-    ModelFile& root = open(rootName());
+    ModelFile& root = *(root_ = &open(rootName()));
     Assembly build;
-    addComponents(build, root, childOf(root.entry.root(), "build"), 0);
+    for (const pugi::xml_node item : itemsOnPlate(root.entry, project_, source_))
+      addComponent(build, root, item, 0, 0);
     if (build.components.empty())
       throw InputError(source_.at(),
                        "its <build> has no item; export it again with the objects on the plate");
@@ -80,45 +85,66 @@ class BuildReader {
   }
 
   ModelFile& open(std::string_view name) {
-    const auto [file, isNew] = files_.try_emplace(lowered(name), archive_, name, source_, model_);
+    const auto [file, isNew] = files_.try_emplace(lowered(name), archive_, name, source_, project_, model_);
     if (isNew) checkExtensions(file->second.entry);
     return file->second;
   }
 
-  void addComponents(Assembly& whole, ModelFile& file, pugi::xml_node list, size_t depth) {
-    for (const pugi::xml_node node : list) {
-      if (!isNamed(node, "item") && !isNamed(node, "component")) continue;
-      const auto refuseNesting = [&] {
-        throw InputError(file.entry.at(node),
-                         "objects hold themselves, or nest past the limit of {}; export it again",
-                         limits::nesting);
-      };
-      if (depth > limits::nesting) refuseNesting();
-      const std::string_view path = attributeOf(node, "path");
-      ModelFile& home = path.empty() ? file : open(path);
-      const std::string_view id = attributeOf(node, "objectid");
-      if (!home.objects.contains(id))
-        throw InputError(file.entry.at(node), "no object has the id {}; export it again", quote(id));
-      const Assembly& part = assemblyOf(home, id, depth);
-      whole.components.emplace_back(&part, transformOf(file.entry, node));
-      whole.height = std::max(whole.height, part.height + 1);
-      whole.count += part.count;
-      if (whole.height > limits::nesting) refuseNesting();
-      if (whole.count > limits::instances)
-        throw InputError(source_.at(), "its instances pass the limit of {}; split it", limits::instances);
-    }
+  void addComponent(Assembly& whole, ModelFile& file, pugi::xml_node node, size_t filament, size_t depth) {
+    const auto refuseNesting = [&] {
+      throw InputError(file.entry.at(node),
+                       "objects hold themselves, or nest past the limit of {}; export it again",
+                       limits::nesting);
+    };
+    if (depth > limits::nesting) refuseNesting();
+    const std::string_view path = attributeOf(node, "path");
+    ModelFile& home = path.empty() ? file : open(path);
+    const std::string_view id = attributeOf(node, "objectid");
+    if (!home.objects.contains(id))
+      throw InputError(file.entry.at(node), "no object has the id {}; export it again", quote(id));
+    const Assembly& part = assemblyOf(home, id, filament, depth);
+    whole.components.emplace_back(&part, transformOf(file.entry, node));
+    whole.height = std::max(whole.height, part.height + 1);
+    whole.count += part.count;
+    if (whole.height > limits::nesting) refuseNesting();
+    if (whole.count > limits::instances)
+      throw InputError(source_.at(), "its instances pass the limit of {}; split it", limits::instances);
   }
 
-  const Assembly& assemblyOf(ModelFile& file, std::string_view id, size_t depth) {
-    if (const auto known = file.assemblies.find(id); known != file.assemblies.end()) return known->second;
+  const ObjectSettings& settingsOf(const ModelFile& file, std::string_view id) const {
+    static const ObjectSettings none;
+    const auto found = project_.objects.find(id);
+    return &file == root_ && found != project_.objects.end() ? found->second : none;
+  }
+
+  /// Parts that share a mesh share their id too, so their order tells them apart.
+  static Volume partOf(const ObjectSettings& settings, size_t index, std::string_view id) {
+    const std::vector<Volume>& parts = settings.parts;
+    if (index < parts.size() && parts[index].id == id) return parts[index];
+    const auto found =
+        std::find_if(parts.begin(), parts.end(), [&](const Volume& part) { return part.id == id; });
+    return found != parts.end() ? *found : Volume();
+  }
+
+  const Assembly& assemblyOf(ModelFile& file, std::string_view id, size_t inherited, size_t depth) {
+    const ObjectSettings& settings = settingsOf(file, id);
+    const size_t filament = settings.filament != 0 ? settings.filament : inherited;
+    if (const auto known = file.assemblies.find({id, filament}); known != file.assemblies.end())
+      return known->second;
+    const auto filamentOf = [&](const Volume& part) { return part.filament != 0 ? part.filament : filament; };
     const pugi::xml_node object = file.objects.at(id);
     Assembly assembly;
-    addComponents(assembly, file, childOf(object, "components"), depth + 1);
-    // An object of type "other" is never printed.
-    if (!childOf(object, "mesh").empty() && attributeOf(object, "type") != "other") {
-      assembly.mesh = model_.addMesh(file.meshes.read(object));
+    size_t index = 0;
+    for (const pugi::xml_node node : childOf(object, "components")) {
+      if (!isNamed(node, "component")) continue;
+      const Volume part = partOf(settings, index++, attributeOf(node, "objectid"));
+      if (part.isPrinted) addComponent(assembly, file, node, filamentOf(part), depth + 1);
     }
-    return file.assemblies[id] = std::move(assembly);
+    // An object of type "other" is never printed.
+    if (!childOf(object, "mesh").empty() && attributeOf(object, "type") != "other")
+      assembly.mesh =
+          model_.addMesh(file.meshes.read(object, filamentOf(partOf(settings, 0, id)), settings.ranges));
+    return file.assemblies[{id, filament}] = std::move(assembly);
   }
 
   void place(const Assembly& assembly, const dmat4& transform, std::optional<size_t> parent) {
@@ -132,6 +158,8 @@ class BuildReader {
 
   const ModelSource& source_;
   ZipArchive archive_;
+  Project project_;
+  ModelFile* root_ = nullptr;
   Model model_;
   std::map<std::string, ModelFile> files_;
 };

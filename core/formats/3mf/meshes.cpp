@@ -1,5 +1,8 @@
 #include "core/formats/3mf/meshes.h"
 
+#include "core/base/text/strings.h"
+#include "core/formats/3mf/paint.h"
+
 namespace headlight::three_mf {
 namespace {
 
@@ -16,6 +19,13 @@ uint32_t paintedCopy(Mesh& mesh, uint32_t vertex, const PropertyGroup& group, si
     mesh.uvs[copy] = group.uvs[index];
   }
   return copy;
+}
+
+/// The ranges that lie before the triangle are dropped.
+const Volume& volumeAt(size_t triangle, std::span<const Volume>& ranges) {
+  static const Volume plain;
+  while (!ranges.empty() && ranges[0].lastTriangle < triangle) ranges = ranges.subspan(1);
+  return !ranges.empty() && ranges[0].firstTriangle <= triangle ? ranges[0] : plain;
 }
 
 }  // namespace
@@ -43,7 +53,8 @@ uint32_t MeshReader::materialFor(const Property& property) {
   const auto& [group, index] = property;
   Material& material = materials_.emplace_back();
   if (group == nullptr) {
-    material.set("diffuse", material.diffuseOf(false));  // Even beside triangles with vertex colours.
+    // The grey is set too, since other triangles may have vertex colours.
+    material.set("diffuse", project_.colorOf(index).value_or(material.diffuseOf(false)));
   } else if (index == wholeGroup) {
     material.setMap("diffuse", group->texture);
     material.alphaMode = group->isFlat ? AlphaMode::Blend : AlphaMode::Opaque;
@@ -54,7 +65,37 @@ uint32_t MeshReader::materialFor(const Property& property) {
   return entry->second;
 }
 
-Mesh MeshReader::read(pugi::xml_node object) {
+uint32_t MeshReader::filamentMaterial(size_t filament) {
+  return materialFor({nullptr, filament >= 1 && filament <= project_.filaments.size() ? filament : 1});
+}
+
+/// False if the triangle has no paint.
+bool MeshReader::addPainted(pugi::xml_node triangle, const std::array<uint32_t, 3>& corners, size_t filament,
+                            Mesh& mesh, PartBuilder& parts) {
+  if (project_.filaments.empty()) return false;
+  std::string_view code = attributeOf(triangle, "paint_color");
+  if (code.empty()) code = attributeOf(triangle, "mmu_segmentation");
+  if (code.empty()) return false;
+  const std::optional<std::vector<PaintedPiece>> pieces = decodePaint(code);
+  if (!pieces && !std::exchange(hasWarnedOfPaint_, true))
+    entry_.log().warn(entry_.at(triangle),
+                      "the paint code {} is malformed, so it is left out; save the project again",
+                      quote(code));
+  if (!pieces) return false;
+  const dmat3 whole(mesh.positions[corners[0]], mesh.positions[corners[1]], mesh.positions[corners[2]]);
+  for (const PaintedPiece& piece : *pieces) {
+    parts.useMaterial(filamentMaterial(piece.filament != 0 ? piece.filament : filament));
+    for (const vec3& shares : piece.corners) {
+      const bool isCorner = largest(shares) == 1;
+      parts.triangles().push_back(isCorner ? corners[static_cast<size_t>(shares.y + 2 * shares.z) % 3]
+                                           : mesh.copyVertex(corners[0]));
+      if (!isCorner) mesh.positions.back() = whole * dvec3(shares);
+    }
+  }
+  return true;
+}
+
+Mesh MeshReader::read(pugi::xml_node object, size_t filament, std::span<const Volume> ranges) {
   const pugi::xml_node node = childOf(object, "mesh");
   std::vector<dvec3> points;
   for (const pugi::xml_node vertex : childOf(node, "vertices")) {
@@ -66,27 +107,35 @@ Mesh MeshReader::read(pugi::xml_node object) {
   PartBuilder parts;
   // Each vertex's latest copy, which its next triangle mostly wants too.
   std::vector<std::pair<Property, uint32_t>> copies;
+  size_t count = 0;
   for (const pugi::xml_node triangle : childOf(node, "triangles")) {
     if (!isNamed(triangle, "triangle")) continue;
+    const Volume& volume = volumeAt(count++, ranges);
+    if (!volume.isPrinted) continue;
+    const size_t own = volume.filament != 0 ? volume.filament : filament;
+    const auto cornerAt = [&](const char* name) {
+      return static_cast<uint32_t>(entry_.index(triangle, name, points.size()));
+    };
+    std::array<uint32_t, 3> corners = {cornerAt("v1"), cornerAt("v2"), cornerAt("v3")};
+    if (addPainted(triangle, corners, own, mesh, parts)) continue;
     const std::array<Property, 3> properties = propertiesOf(triangle, object);
     const PropertyGroup* group = properties[0].first;
     const bool isPlain =
         group == nullptr || (group->uvs.empty() && group->size() <= mostPlainColors &&
                              properties[0] == properties[1] && properties[0] == properties[2]);
-    parts.useMaterial(materialFor(isPlain ? properties[0] : Property{group, wholeGroup}));
-    for (size_t i = 0; i < 3; ++i) {
-      auto vertex =
-          static_cast<uint32_t>(entry_.index(triangle, std::array{"v1", "v2", "v3"}[i], points.size()));
-      if (!isPlain) {
-        copies.resize(points.size());
-        if (copies[vertex].first != properties[i])
-          copies[vertex] = {properties[i], paintedCopy(mesh, vertex, *group, properties[i].second)};
-        vertex = copies[vertex].second;
-      }
-      parts.triangles().push_back(vertex);
+    parts.useMaterial(group == nullptr ? filamentMaterial(own)
+                                       : materialFor(isPlain ? properties[0] : Property{group, wholeGroup}));
+    for (size_t i = 0; i < 3 && !isPlain; ++i) {
+      copies.resize(points.size());
+      auto& [property, copy] = copies[corners[i]];
+      if (std::exchange(property, properties[i]) != properties[i])
+        copy = paintedCopy(mesh, corners[i], *group, property.second);
+      corners[i] = copy;
     }
+    parts.triangles().insert(parts.triangles().end(), corners.begin(), corners.end());
   }
-  if (childOf(childOf(node, "triangles"), "triangle").empty()) parts.useMaterial(materialFor({}));
+  if (count == 0) parts.useMaterial(filamentMaterial(filament));
+  if (count > 0 && parts.isEmpty()) return {};  // Or a helper's vertices would be drawn as points.
   parts.finish(mesh);
   return mesh;
 }

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "core/base/text/text.h"
+#include "core/formats/containers/zip_archive.h"
 #include "core/formats/formats.h"
 #include "core/formats/xml.h"
-#include "core/formats/zip_archive.h"
 
 // The files within a 3MF archive, and the values in them.
 namespace headlight::three_mf {
@@ -22,6 +22,7 @@ class XmlEntry {
   XmlEntry(const ZipArchive& archive, std::string_view name, const ModelSource& source);
 
   pugi::xml_node root() const { return xml_.document().document_element(); }
+  Log& log() const { return log_; }
   Location at(pugi::xml_node node) const { return xml_.at(node); }
 
   double number(pugi::xml_node node, const char* name) const;

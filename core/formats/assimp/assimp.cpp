@@ -1,26 +1,31 @@
 #include "core/formats/assimp/assimp.h"
 
 #include <fcntl.h>
+#include <sys/socket.h>
 
 #include <nlohmann/json.hpp>
+#include <unordered_map>
 
 #include "core/base/system/child_process.h"
 #include "core/base/text/strings.h"
 #include "core/formats/formats.h"
 #include "core/formats/vertex_colors.h"
 #include "core/mesh/part_builder.h"
+#include "core/mesh/weld.h"
 
 namespace headlight {
 namespace {
 
 using Received = nlohmann::json;
 
-Received runChild(const ModelSource& source) {
+Received runChild(const ModelSource& source, const char* kind) {
   auto [ours, theirs] = makeChannel();
   const Descriptor null(open("/dev/null", O_RDWR | O_CLOEXEC));
-  ChildProcess child("/proc/self/exe", {std::string(assimpChildFlag), source.path.string()},
-                     {null.get(), theirs.get(), null.get()});
+  ChildProcess child("/proc/self/exe", {std::string(assimpChildFlag), kind, source.path.string()},
+                     {theirs.get(), theirs.get(), null.get()});
   theirs = Descriptor();
+  writeAll(ours.get(), source.bytes);  // If that fails, the child has ended, which is told below.
+  shutdown(ours.get(), SHUT_WR);
   std::string bytes;
   while (readSome(ours.get(), bytes)) {
   }
@@ -56,25 +61,67 @@ std::string_view bytesIn(const Received& binary) {
   return {reinterpret_cast<const char*>(binary.get_binary().data()), binary.get_binary().size()};
 }
 
-Mesh receiveMesh(const Received& tree, size_t materialCount, const ModelSource& source) {
-  Mesh mesh;
-  mesh.positions = unpackedArray<vec3>(tree.at("positions"));
-  mesh.normals = unpackedArray<vec3>(tree.at("normals"));
-  mesh.colors = unpackedArray<vec4>(tree.at("colors"));
-  normalizeColorRange(mesh.colors);
-  for (const vec3& uv : unpackedArray<vec3>(tree.at("uvs"))) mesh.uvs.emplace_back(uv);
-  PartBuilder parts;
-  parts.useMaterial(static_cast<uint32_t>(std::min(tree.at("material").get<size_t>(), materialCount - 1)));
-  const std::vector<uint32_t> faces = unpackedArray<uint32_t>(tree.at("faces"));
+/// Calls `visit` with the corners of each face. Throws InputError.
+template <typename Visit>
+void forEachFace(const Received& mesh, size_t vertexCount, const ModelSource& source, const Visit& visit) {
+  std::vector<uint32_t> faces = unpackedArray<uint32_t>(mesh.at("faces"));
   for (size_t at = 0; at < faces.size(); at += 1 + faces[at]) {
-    const std::span<const uint32_t> corners = std::span(faces).subspan(at + 1, faces[at]);
+    const std::span<uint32_t> corners = std::span(faces).subspan(at + 1, faces[at]);
     for (const uint32_t corner : corners) {
-      if (corner >= mesh.positions.size())
+      if (corner >= vertexCount)
         throw InputError(source.at(), "vertex index {} is out of range; export it again", corner);
     }
-    parts.addPolygon(corners);
+    visit(corners);
   }
+}
+
+/// SketchUp writes the two sides of a face in two meshes. They are only known for twins within one.
+bool shareFaces(const std::vector<const Received*>& meshes, const ModelSource& source) {
+  std::unordered_map<uint64_t, const Received*> owners;
+  bool isShared = false;
+  for (const Received* mesh : meshes) {
+    const std::vector<vec3> positions = unpackedArray<vec3>(mesh->at("positions"));
+    forEachFace(*mesh, positions.size(), source, [&](std::span<const uint32_t> corners) {
+      uint64_t hash = 0;
+      for (const uint32_t corner : corners) hash += hashPosition(positions[corner]);
+      isShared = isShared || (corners.size() > 2 && owners.try_emplace(hash, mesh).first->second != mesh);
+    });
+  }
+  return isShared;
+}
+
+template <typename Value>
+void appendValues(std::vector<Value>& all, const std::vector<Value>& more, size_t first, size_t end,
+                  float absent) {
+  if (all.empty() && more.empty()) return;
+  all.resize(first, Value(absent));
+  all.insert(all.end(), more.begin(), more.end());
+  all.resize(end, Value(absent));
+}
+
+Mesh receiveMesh(const std::vector<const Received*>& pieces, std::vector<Material>& materials,
+                 const ModelSource& source) {
+  Mesh mesh;
+  PartBuilder parts;
+  for (const Received* piece : pieces) {
+    const size_t first = mesh.positions.size();
+    for (const vec3& position : unpackedArray<vec3>(piece->at("positions")))
+      mesh.positions.push_back(position);
+    const size_t end = mesh.positions.size();
+    const std::vector<vec3> uvws = unpackedArray<vec3>(piece->at("uvs"));
+    appendValues(mesh.uvs, {uvws.begin(), uvws.end()}, first, end, 0);
+    appendValues(mesh.normals, unpackedArray<vec3>(piece->at("normals")), first, end, 0);
+    appendValues(mesh.colors, unpackedArray<vec4>(piece->at("colors")), first, end, -1);
+    parts.useMaterial(
+        static_cast<uint32_t>(std::min(piece->at("material").get<size_t>(), materials.size() - 1)));
+    forEachFace(*piece, end - first, source, [&](std::span<uint32_t> corners) {
+      for (uint32_t& corner : corners) corner += static_cast<uint32_t>(first);
+      parts.addPolygon(corners);
+    });
+  }
+  normalizeColorRange(mesh.colors);
   parts.finish(mesh);
+  if (!mesh.colors.empty()) yieldToVertexColors(mesh, materials);
   return mesh;
 }
 
@@ -82,14 +129,9 @@ Texture receiveTexture(const Received& tree, const ModelSource& source) {
   if (tree.is_null()) return {};
   Texture texture;
   const std::string name(bytesIn(tree.at("path")));
-  try {
-    if (tree.contains("file"))
-      texture.image =
-          std::make_shared<const TextureImage>(source.assets.decodeTexture(bytesIn(tree.at("file")), {name}));
-  } catch (const InputError& error) {
-    source.log().warn(source.at(), "a texture is left out: {}", error.what());
-  }
-  if (!tree.contains("file")) texture.image = source.assets.texture(source.folder(), name, source.at());
+  texture.image = tree.contains("file")
+                      ? source.assets.embeddedTexture(bytesIn(tree.at("file")), name, source.at())
+                      : source.assets.texture(source.folder(), name, source.at());
   const auto moved = tree.at("transform").get<std::vector<float>>();
   if (moved[2] != 0 && moved[3] != 0)
     texture.uvTransform = mat3(moved[2], 0, 0, 0, moved[3], 0, moved[0], moved[1], 1);
@@ -122,34 +164,87 @@ Material receiveMaterial(const Received& tree, const ModelSource& source) {
   return material;
 }
 
+class SceneReceiver {
+ public:
+  SceneReceiver(Received tree, const ModelSource& source) : tree_(std::move(tree)), source_(source) {}
+
+  Model receive() {
+    for (const Received& note : tree_["notes"]) source_.log().note({}, "{}", note.get<std::string>());
+    for (const Received& material : tree_["materials"])
+      model_.materials.push_back(receiveMaterial(material, source_));
+    model_.materials.emplace_back();
+    for (const Received& received : tree_["nodes"]) {
+      const auto parent =
+          model_.nodes.empty() ? std::nullopt : std::optional(received.at("parent").get<size_t>());
+      const size_t node =
+          model_.addNode(parent, unpackedArray<dmat4>(received.at("transform"))[0], source_.at());
+      nodesByName_.emplace(model_.nodes[node].name = bytesIn(received.at("name")), node);
+    }
+    for (size_t node = 0; node < tree_["nodes"].size(); ++node) {
+      std::vector<const Received*> rigid;
+      for (const unsigned index : unpackedArray<unsigned>(tree_["nodes"][node].at("meshes"))) {
+        const Received& mesh = tree_["meshes"].at(index);
+        if (mesh.at("bones").empty()) rigid.push_back(&mesh);
+        if (!mesh.at("bones").empty()) addSkinned(mesh, node);
+      }
+      model_.nodes[node].meshes = rigidMeshes(rigid);
+    }
+    return std::move(model_);
+  }
+
+ private:
+  const std::vector<size_t>& rigidMeshes(const std::vector<const Received*>& pieces) {
+    const auto [entry, isNew] = known_.try_emplace(pieces);
+    if (!isNew || pieces.empty()) return entry->second;
+    if (pieces.size() == 1 || shareFaces(pieces, source_))
+      return entry->second = {model_.addMesh(receiveMesh(pieces, model_.materials, source_))};
+    for (const Received* piece : pieces) entry->second.push_back(rigidMeshes({piece})[0]);
+    return entry->second;
+  }
+
+  /// Joint 0 is the mesh's own node, for the vertices whose joints are not in the scene.
+  void addSkinned(const Received& received, size_t owner) {
+    struct Weight {
+      uint32_t vertex;
+      float weight;
+    };
+    ModelMesh& mesh = model_.meshes[model_.addMesh(receiveMesh({&received}, model_.materials, source_))];
+    const size_t vertexCount = mesh.mesh->positions.size();
+    Skin skin{{{owner}}};
+    std::vector<Influence> influences;
+    for (const Received& bone : received.at("bones")) {
+      const auto joint = nodesByName_.find(std::string(bytesIn(bone.at("name"))));
+      if (joint == nodesByName_.end() || skin.joints.size() > UINT16_MAX) continue;
+      for (const auto& [vertex, weight] : unpackedArray<Weight>(bone.at("weights"))) {
+        if (vertex < vertexCount)
+          influences.push_back({vertex, static_cast<uint16_t>(skin.joints.size()), weight});
+      }
+      skin.joints.push_back({joint->second, unpackedArray<dmat4>(bone.at("inverseBind"))[0]});
+    }
+    mesh.jointWeights = packInfluences(std::move(influences), vertexCount, 0);
+    mesh.isRigid = false;
+    ModelNode& node = model_.nodes[model_.addNode(owner, dmat4(1), source_.at())];
+    node.name = model_.nodes[owner].name;
+    node.meshes = {model_.meshes.size() - 1};
+    node.skin = model_.skins.size();
+    model_.skins.push_back(std::move(skin));
+  }
+
+  Received tree_;
+  const ModelSource& source_;
+  Model model_;
+  std::map<std::string, size_t> nodesByName_;
+  std::map<std::vector<const Received*>, std::vector<size_t>> known_;
+};
+
 }  // namespace
 
-Model readWithAssimp(const ModelSource& source) {
-  Received tree = runChild(source);
-  Model model;
-  for (const Received& material : tree["materials"])
-    model.materials.push_back(receiveMaterial(material, source));
-  model.materials.emplace_back();
-  for (const Received& mesh : tree["meshes"]) {
-    const Mesh& received =
-        *model.meshes[model.addMesh(receiveMesh(mesh, model.materials.size(), source))].mesh;
-    // The same goes for vertex colours.
-    if (!received.colors.empty() && !received.parts.empty()) {
-      Material& material = model.materials[received.parts[0].material];
-      const vec3 diffuse = material.color("diffuse");
-      if (diffuse == vec3(diffuse.r)) material.set("diffuse", std::nullopt);
-    }
-  }
-  for (const Received& received : tree["nodes"]) {
-    ModelNode& node = model.nodes.emplace_back();
-    node.name = bytesIn(received.at("name"));
-    if (received.contains("parent")) node.parent = received.at("parent").get<size_t>();
-    node.transform = unpackedArray<dmat4>(received.at("transform"))[0];
-    for (const unsigned mesh : unpackedArray<unsigned>(received.at("meshes"))) {
-      if (mesh < model.meshes.size()) node.meshes.push_back(mesh);
-    }
-  }
-  return model;
+Model readCollada(const ModelSource& source) {
+  return SceneReceiver(runChild(source, "dae"), source).receive();
+}
+
+Model read3ds(const ModelSource& source) {
+  return SceneReceiver(runChild(source, "3ds"), source).receive();
 }
 
 }  // namespace headlight

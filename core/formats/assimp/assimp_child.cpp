@@ -5,15 +5,12 @@
 
 #include <filesystem>
 #include <nlohmann/json.hpp>
-#include <sstream>
 
 #include "core/base/math.h"
 #include "core/base/system/descriptor.h"
-#include "core/base/system/input_file.h"
 #include "core/base/system/late_library.h"
-#include "core/base/text/text.h"
 #include "core/formats/assimp/assimp.h"
-#include "core/formats/xml.h"
+#include "core/formats/assimp/collada_repair.h"
 
 namespace headlight {
 namespace {
@@ -32,6 +29,23 @@ const LateLibrary& libassimp() {
 }
 #define ASSIMP(function) LATE_FUNCTION(libassimp(), function)
 
+Tree packedMatrix(const aiMatrix4x4& matrix) {
+  dmat4 transform;
+  for (unsigned i = 0; i < 16; ++i)
+    transform[static_cast<int>(i % 4)][static_cast<int>(i / 4)] = matrix[i / 4][i % 4];
+  return packedArray(&transform, 1);
+}
+
+Tree describeBones(const aiMesh& mesh) {
+  Tree bones = Tree::array();
+  for (const aiBone* bone : std::span(mesh.mBones, mesh.mNumBones)) {
+    bones.push_back({{"name", packedArray(bone->mName.data, bone->mName.length)},
+                     {"inverseBind", packedMatrix(bone->mOffsetMatrix)},
+                     {"weights", packedArray(bone->mWeights, bone->mNumWeights)}});
+  }
+  return bones;
+}
+
 Tree describeMesh(const aiMesh& mesh) {
   std::vector<uint32_t> faces;  // Each one's length, then its corners.
   for (const aiFace& face : std::span(mesh.mFaces, mesh.mNumFaces)) {
@@ -40,6 +54,7 @@ Tree describeMesh(const aiMesh& mesh) {
   }
   const size_t count = mesh.mNumVertices;
   return {{"material", mesh.mMaterialIndex},
+          {"bones", describeBones(mesh)},
           {"faces", packedArray(faces.data(), faces.size())},
           {"positions", packedArray(mesh.mVertices, count)},
           {"normals", packedArray(mesh.mNormals, count)},
@@ -50,7 +65,8 @@ Tree describeMesh(const aiMesh& mesh) {
 Tree describeTexture(const aiScene& scene, const aiMaterial& material, aiTextureType type) {
   aiString path;
   if (ASSIMP(aiGetMaterialTexture)(&material, type, 0, &path, nullptr, nullptr, nullptr, nullptr, nullptr,
-                                   nullptr) != AI_SUCCESS)
+                                   nullptr) != AI_SUCCESS ||
+      path.C_Str() == noImage)
     return {};
   Tree texture{{"path", packedArray(path.data, path.length)}};
   const aiTexture* embedded = scene.GetEmbeddedTexture(path.C_Str());
@@ -84,71 +100,42 @@ Tree describeMaterial(const aiScene& scene, const aiMaterial& material) {
   return tree;
 }
 
-/// An FBX file states its up axis, which Assimp 5.2 reports but does not apply.
-dmat4 fbxUpAxis(const aiScene& scene) {
-  int axis = 1;
-  int sign = 1;
-  const aiMatrix4x4& root = scene.mRootNode->mTransformation;
-  if (scene.mMetaData == nullptr || !scene.mMetaData->Get("UpAxis", axis) || root.b2 <= 0) return dmat4(1);
-  scene.mMetaData->Get("UpAxisSign", sign);
-  return axis == 2 ? rotation(0, -90 * sign) : axis == 0 ? rotation(2, 90 * sign) : dmat4(1);
-}
-
 /// Parents come first.
 void describeNodes(const aiNode& node, size_t parent, Tree& nodes) {
-  dmat4 transform;
-  for (unsigned i = 0; i < 16; ++i)
-    transform[static_cast<int>(i % 4)][static_cast<int>(i / 4)] = node.mTransformation[i / 4][i % 4];
   const size_t index = nodes.size();
   nodes.push_back({{"name", packedArray(node.mName.data, node.mName.length)},
                    {"parent", parent},
-                   {"transform", packedArray(&transform, 1)},
+                   {"transform", packedMatrix(node.mTransformation)},
                    {"meshes", packedArray(node.mMeshes, node.mNumMeshes)}});
   for (const aiNode* child : std::span(node.mChildren, node.mNumChildren))
     describeNodes(*child, index, nodes);
 }
 
-/// Assimp reads only UTF-8, and trips over white space around a COLLADA value. Empty for a binary file.
-std::string tidiedText(const char* path, const std::string& ending) {
-  const InputFile file(path);
-  const bool isText =
-      ending == ".dae" || (ending == ".fbx" && !file.bytes().starts_with("Kaydara FBX Binary"));
-  if (!isText) return {};
-  const Text text(file.bytes(), {path});
-  if (ending == ".fbx") return std::string(text.view());
-  std::ostringstream tidied;
-  XmlFile(text.view(), path).document().print(tidied, "", pugi::format_raw);
-  return std::move(tidied).str();
-}
-
-const aiScene* importFile(const char* path) {
+const aiScene* importBytes(std::string_view bytes, const char* kind) {
   aiPropertyStore* settings = ASSIMP(aiCreatePropertyStore)();
   ASSIMP(aiSetImportPropertyInteger)(settings, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
-  const std::string ending = endingOf(path);
-  const std::string text = tidiedText(path, ending);
-  if (text.empty() || text.size() > UINT_MAX)
-    return ASSIMP(aiImportFileExWithProperties)(path, aiProcess_GenUVCoords, nullptr, settings);
-  return ASSIMP(aiImportFileFromMemoryWithProperties)(text.data(), static_cast<unsigned>(text.size()),
-                                                      aiProcess_GenUVCoords, &ending[1], settings);
+  return ASSIMP(aiImportFileFromMemoryWithProperties)(bytes.data(), static_cast<unsigned>(bytes.size()),
+                                                      aiProcess_GenUVCoords, kind, settings);
 }
 
-Tree describeFile(const char* path) {
+Tree describeFile(std::string_view bytes, const char* kind, const char* name) {
   if (!libassimp()) return {{"missing", ASSIMP_LIBRARY}};
   const aiScene* scene = nullptr;
+  Log log;
   try {
-    scene = importFile(path);
+    if (bytes.size() > INT_MAX)
+      throw InputError({name}, "it passes Assimp's limit of 2 GiB; export it as glTF");
+    scene = std::string_view(kind) == "dae" ? importBytes(repairCollada(bytes, {name}, log), kind)
+                                            : importBytes(bytes, kind);
   } catch (const InputError& error) {
     return {{"refusal", error.what()}};
   }
   if (scene == nullptr || scene->mRootNode == nullptr) return {{"error", ASSIMP(aiGetErrorString)()}};
-  Tree tree;
+  Tree tree{{"notes", log.notes()}};
   for (const aiMesh* mesh : std::span(scene->mMeshes, scene->mNumMeshes))
     tree["meshes"].push_back(describeMesh(*mesh));
   for (const aiMaterial* material : std::span(scene->mMaterials, scene->mNumMaterials))
     tree["materials"].push_back(describeMaterial(*scene, *material));
-  const dmat4 upright = fbxUpAxis(*scene);
-  tree["nodes"].push_back(
-      {{"name", Tree::binary({})}, {"transform", packedArray(&upright, 1)}, {"meshes", Tree::binary({})}});
   describeNodes(*scene->mRootNode, 0, tree["nodes"]);
   return tree;
 }
@@ -168,10 +155,13 @@ void limitResources(size_t fileSize) {
 
 }  // namespace
 
-int runAssimpChild(const char* path) {
-  limitResources(std::filesystem::file_size(path));
+int runAssimpChild(const char* kind, const char* name) {
+  std::string file;
+  while (readSome(STDIN_FILENO, file)) {
+  }
+  limitResources(file.size());
   std::string bytes;
-  Tree::to_cbor(describeFile(path), bytes);
+  Tree::to_cbor(describeFile(file, kind, name), bytes);
   _exit(writeAll(STDOUT_FILENO, bytes) ? 0 : 1);
 }
 

@@ -6,7 +6,8 @@ namespace headlight::gltf {
 namespace {
 
 constexpr auto supportedExtensions = std::to_array<std::string_view>(
-    {"EXT_mesh_gpu_instancing", "EXT_meshopt_compression", "EXT_texture_webp", "KHR_draco_mesh_compression",
+    {"CESIUM_RTC", "KHR_meshopt_compression", "KHR_texture_basisu", "MSFT_texture_dds",
+     "EXT_mesh_gpu_instancing", "EXT_meshopt_compression", "EXT_texture_webp", "KHR_draco_mesh_compression",
      "KHR_lights_punctual", "KHR_materials_pbrSpecularGlossiness", "KHR_materials_unlit",
      "KHR_mesh_quantization", "KHR_texture_transform"});
 

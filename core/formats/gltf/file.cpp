@@ -4,34 +4,13 @@
 
 #include "core/base/bytes.h"
 #include "core/base/system/references.h"
+#include "core/base/text/base64.h"
 #include "core/base/text/strings.h"
 #include "core/base/text/text.h"
+#include "core/formats/gltf/meshopt.h"
 
 namespace headlight::gltf {
 namespace {
-
-/// Takes the URL-safe alphabet too, and passes over padding and line breaks.
-std::string fromBase64(std::string_view text) {
-  std::array<int, 256> values{};
-  values.fill(-1);
-  int next = 0;
-  for (const char digit :
-       std::string_view("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"))
-    values[static_cast<uint8_t>(digit)] = next++;
-  values['-'] = 62;
-  values['_'] = 63;
-  std::string bytes;
-  unsigned bits = 0;
-  int bitCount = 0;
-  for (const char digit : text) {
-    const int value = values[static_cast<uint8_t>(digit)];
-    if (value < 0) continue;
-    bits = bits << 6 | static_cast<unsigned>(value);
-    bitCount += 6;
-    if (bitCount >= 8) bytes += static_cast<char>(bits >> (bitCount -= 8));
-  }
-  return bytes;
-}
 
 /// The parser needs no stack for nesting, but copying and comparing values do.
 void checkNesting(std::string_view json) {
@@ -122,7 +101,7 @@ std::optional<std::string_view> File::bytesAt(const std::string& uri) {
     return decoded_.emplace_back(lowered(uri.substr(0, comma)).ends_with("base64") ? fromBase64(data) : data);
   }
   const std::optional<fs::path> path = source_.assets.find(source_.folder(), uri, source_.at());
-  return path ? std::optional(files_.emplace_back(*path).bytes()) : std::nullopt;
+  return path ? std::optional(files_.emplace_back(source_.assets.open(*path))->bytes()) : std::nullopt;
 }
 
 std::string_view File::range(const Json& description) {
@@ -149,7 +128,10 @@ std::string_view File::range(const Json& description) {
 std::string_view File::view(const Json& index) {
   const Json& description = item("bufferViews", index);
   if (const auto known = views_.find(whole(index)); known != views_.end()) return known->second;
-  const Json& meshopt = member(member(description, "extensions"), "EXT_meshopt_compression");
+  const Json& extensions = member(description, "extensions");
+  const Json& meshopt =
+      member(extensions, extensions.contains("KHR_meshopt_compression") ? "KHR_meshopt_compression"
+                                                                        : "EXT_meshopt_compression");
   const std::string_view bytes = meshopt.is_null() ? range(description) : decompressed(meshopt);
   return views_[whole(index)] = bytes;
 }
@@ -171,8 +153,8 @@ std::string_view File::decompressed(const Json& meshopt) {
   // meshoptimizer asserts these.
   const bool strideFits =
       mode == "ATTRIBUTES" ? stride > 0 && stride % 4 == 0 && stride <= 256 : stride == 2 || stride == 4;
-  const bool filterFits = filter == "OCTAHEDRAL"   ? stride == 4 || stride == 8
-                          : filter == "QUATERNION" ? stride == 8
+  const bool filterFits = filter == "OCTAHEDRAL" || filter == "COLOR" ? stride == 4 || stride == 8
+                          : filter == "QUATERNION"                    ? stride == 8
                                                    : filter != "EXPONENTIAL" || stride % 4 == 0;
   if (!strideFits || !filterFits || (mode == "TRIANGLES" && count % 3 != 0))
     throw Malformed("a meshopt stream has an impossible layout");
@@ -180,13 +162,15 @@ std::string_view File::decompressed(const Json& meshopt) {
 
   std::string& bytes = decoded_.emplace_back(count * stride, '\0');
   int (*decode)(void*, size_t, size_t, const unsigned char*, size_t) = meshopt_decodeIndexSequence;
-  if (mode == "ATTRIBUTES") decode = meshopt_decodeVertexBuffer;
+  if (mode == "ATTRIBUTES")
+    decode = packed.starts_with('\xA1') ? decodeMeshoptVersion1 : meshopt_decodeVertexBuffer;
   if (mode == "TRIANGLES") decode = meshopt_decodeIndexBuffer;
   if (decode(bytes.data(), count, stride, reinterpret_cast<const unsigned char*>(packed.data()),
              packed.size()) != 0)
     throw Malformed("a meshopt stream is damaged");
   if (filter == "OCTAHEDRAL") meshopt_decodeFilterOct(bytes.data(), count, stride);
   if (filter == "QUATERNION") meshopt_decodeFilterQuat(bytes.data(), count, stride);
+  if (filter == "COLOR") decodeMeshoptColors(bytes, stride);
   if (filter == "EXPONENTIAL") meshopt_decodeFilterExp(bytes.data(), count, stride);
   return bytes;
 }

@@ -79,7 +79,7 @@ class File {
   std::map<size_t, std::string_view> buffers_;
   std::map<size_t, std::string_view> views_;
   std::deque<std::string> decoded_;
-  std::deque<InputFile> files_;
+  std::vector<std::shared_ptr<const InputFile>> files_;
   size_t expanded_ = 0;
 };
 

@@ -66,6 +66,7 @@ class MaterialReader {
       if (older.is_null() || !map.gltfPath.starts_with("pbrMetallicRoughness"))
         material.setMap(parameter, texture(valueAt(json, map.gltfPath), map.channel));
     }
+    if (file_.source().isConverted) readConvertedMaps(material, member(member(json, "extras"), "maps"));
     if (!older.is_null()) {
       const vec4 linear = vectorIn(older, "diffuseFactor", vec4(1));
       material.set("diffuse", linearToSrgb(linear));
@@ -114,6 +115,19 @@ class MaterialReader {
     file_.source().log().warn(file_.source().at(), "{}", message);
   }
 
+  /// A converter names each map as the table of parameters does, and says which channel holds it.
+  void readConvertedMaps(Material& material, const Json& maps) {
+    for (const Parameter parameter : Parameter::all()) {
+      const Json& info = member(maps, std::string(parameter->name).c_str());
+      if (!info.is_null())
+        material.setMap(parameter, texture(info, static_cast<int>(whole(info, "channel", 0) % 4)));
+    }
+    // A colour map's alpha counts by itself.
+    const Texture& opacity = material.map("opacity");
+    if (opacity.image == material.map("diffuse").image && opacity.channel == 3)
+      material.setMap("opacity", {});
+  }
+
   /// Drawn opaque, glass would hide what it was put there to show.
   void standInForGlass(Material& material, const Json& transmission) const {
     const double share = std::clamp(real(transmission, "transmissionFactor", 0), 0.0, 1.0);
@@ -127,10 +141,15 @@ class MaterialReader {
   Texture texture(const Json& info, int channel = 0) {
     if (info.is_null()) return {};
     const Json& json = file_.item("textures", member(info, "index"));
-    const Json& webp = member(member(member(json, "extensions"), "EXT_texture_webp"), "source");
-    const Json& source = webp.is_null() ? member(json, "source") : webp;
+    // A plain image is the fallback for the others, and is never worse than a KTX2 or DDS one.
+    const Json* best = &member(json, "source");
+    for (const std::string_view name : {"EXT_texture_webp", "KHR_texture_basisu", "MSFT_texture_dds"}) {
+      const Json& other = member(member(member(json, "extensions"), name.data()), "source");
+      if (!other.is_null() && (best->is_null() || name == "EXT_texture_webp")) best = &other;
+    }
+    const Json& source = *best;
     if (source.is_null()) {
-      warn("a texture has no PNG, JPEG or WebP image, so it is left out; export it with one of those");
+      warn("a texture has no PNG, JPEG, WebP or KTX2 image, so it is left out; export it with one of those");
       return {};
     }
     const Json& transform = member(member(info, "extensions"), "KHR_texture_transform");
@@ -149,6 +168,7 @@ class MaterialReader {
     if (!isNew) return pending.image;
     const std::string uri = json.value("uri", "");
     pending.name = uri.empty() || uri.starts_with("data:") ? fmt::format("image {}", whole(index)) : uri;
+    if (file_.source().isConverted) pending.name = nameOf(json);
     std::optional<std::string_view> bytes;
     try {
       bytes = uri.empty() ? file_.view(member(json, "bufferView")) : file_.bytesAt(uri);
@@ -173,7 +193,11 @@ class MaterialReader {
 /// What is left to do once the images are there.
 void finish(Material& material, const Json& json) {
   std::erase_if(material.maps, [](const auto& entry) { return entry.second.image->isEmpty(); });
-  if (!material.map("emissive") && json.contains("emissiveTexture")) material.set("emissive", vec3(0));
+  // Only now can setMap see which images are in linear light.
+  for (const auto& [parameter, map] : std::map(material.maps)) material.setMap(parameter, map);
+  const bool hadGlowMap =
+      json.contains("emissiveTexture") || !valueAt(json, "extras/maps/emissive").is_null();
+  if (!material.map("emissive") && hadGlowMap) material.set("emissive", vec3(0));
   if (const Json& older = member(member(json, "extensions"), "KHR_materials_pbrSpecularGlossiness");
       !older.is_null()) {
     convertSpecularGlossiness(

@@ -4,6 +4,7 @@
 
 #include "core/formats/gltf/accessors.h"
 #include "core/image/color.h"
+#include "core/mesh/triangulate.h"
 
 namespace headlight::gltf {
 namespace {
@@ -165,6 +166,19 @@ Part readPart(File& file, const Json& primitive, std::optional<std::vector<uint3
   return part;
 }
 
+/// A converter writes each polygon as a fan, which is wrong for a concave one, and lists their corner counts.
+void retriangulateFans(Part& part, const std::vector<uint32_t>& cornerCounts, const Mesh& mesh) {
+  std::span<uint32_t> fans = part.indices;
+  std::vector<uint32_t> polygon;
+  for (const size_t count : cornerCounts) {
+    if (count < 3 || (count - 2) * 3 > fans.size()) throw Malformed("its polygons do not fit its triangles");
+    polygon.assign({fans[0], fans[1]});
+    for (size_t i = 0; i < count - 2; ++i) polygon.push_back(fans[i * 3 + 2]);
+    if (count > 3) triangulate(mesh.positions, polygon, fans.data());
+    fans = fans.subspan((count - 2) * 3);
+  }
+}
+
 }  // namespace
 
 std::vector<ModelMesh> readMeshes(File& file, const Json& mesh, const MeshUse& use) {
@@ -180,6 +194,9 @@ std::vector<ModelMesh> readMeshes(File& file, const Json& mesh, const MeshUse& u
     }
     Mesh& shared = *meshes.back().mesh;
     shared.parts.push_back(readPart(file, primitive, attributes.takeIndices(), shared.positions.size()));
+    if (const Json& counts = member(member(primitive, "extras"), "cornerCounts");
+        file.source().isConverted && !counts.is_null())
+      retriangulateFans(shared.parts.back(), readIndices(file, counts), shared);
     previous = &primitive;
   }
   return meshes;

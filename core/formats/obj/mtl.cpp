@@ -127,12 +127,16 @@ void MaterialLibrary::load(std::string_view names, const Location& where) {
 
 void MaterialLibrary::read(const fs::path& path) {
   if (!filesRead_.insert(path).second) return;
-  const InputFile file(path, limits::documentBytes);
-  const Text text(file.bytes(), {path.string()});
-  LineScanner scanner(text.view(), path.string(), source_.log());
+  const std::shared_ptr<const InputFile> file = source_.assets.open(path, limits::documentBytes);
+  parse(Text(file->bytes(), {path.string()}).view(), path);
+}
+
+void MaterialLibrary::parse(std::string_view text, const fs::path& path) {
+  LineScanner scanner(text, path.string(), source_.log());
   Definition* current = nullptr;
   while (scanner.nextLine()) {
     const std::string word = lowered(scanner.word());
+    if (word == "endmtl" && current != nullptr) std::exchange(current, nullptr)->isEasyEda = true;
     if (word == "newmtl") {
       const auto [entry, isNew] = definitions_.try_emplace(tidyName(scanner.rest()), Definition{path});
       current = isNew ? &entry->second : nullptr;

@@ -14,6 +14,8 @@ class MaterialLibrary {
   /// Takes what follows "mtllib": one name, which may have spaces, or several.
   void load(std::string_view names, const Location& where);
 
+  /// EasyEDA and the part libraries built on it define their materials in the OBJ file itself.
+  void readInline(std::string_view text) { parse(text, source_.path); }
   /// Takes what follows "usemtl" and returns the material's index. Index 0 is the default material.
   uint32_t use(std::string_view name, const Location& where);
 
@@ -26,10 +28,13 @@ class MaterialLibrary {
     std::string statements;
     /// The line of each keyword that is there.
     std::map<std::string, int> lines;
+    /// It ends in "endmtl", as EasyEDA's do, where "d 0" is opaque.
+    bool isEasyEda = false;
   };
 
  private:
   void read(const fs::path& path);
+  void parse(std::string_view text, const fs::path& path);
   const Definition* definitionOf(const std::string& name) const;
 
   const ModelSource& source_;

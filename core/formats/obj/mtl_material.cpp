@@ -90,8 +90,9 @@ class MtlInterpreter {
   }
 
   void readOpacity() {
-    const bool loneTrOne = !has("d") && mtl_.dissolve <= 0;
-    material_.set("opacity", loneTrOne ? 1 : static_cast<float>(std::clamp(mtl_.dissolve, 0.0, 1.0)));
+    // A lone "Tr 1" is the other way round, and so is EasyEDA's "d 0".
+    const bool isInverted = (!has("d") || definition_.isEasyEda) && mtl_.dissolve <= 0;
+    material_.set("opacity", isInverted ? 1 : static_cast<float>(std::clamp(mtl_.dissolve, 0.0, 1.0)));
     Texture opacity = texture("map_d", mtl_.alpha_texname, mtl_.alpha_texopt);
     if (!opacity) return;
     if (material_.number("opacity") == 0) material_.set("opacity", 1);

@@ -5,11 +5,13 @@
 
 #include <tiny_obj_loader.h>
 
+#include <charconv>
 #include <istream>
 
 #include "core/base/text/text.h"
 #include "core/formats/obj/mtl.h"
 #include "core/formats/obj/obj_builder.h"
+#include "core/formats/up_axis.h"
 
 namespace headlight {
 namespace {
@@ -32,10 +34,39 @@ std::optional<ObjCorner> parseCorner(std::string_view word) {
   return std::nullopt;
 }
 
+/// As scripts print them: with a comma after, or as floats such as "3.0" and "3.00e+00".
+std::optional<ObjCorner> parseLooseCorner(std::string_view word) {
+  if (word.ends_with(',')) word.remove_suffix(1);
+  const std::vector<std::string> numbers = split(word, '/');
+  ObjCorner corner{};
+  if (numbers.size() > corner.size()) return std::nullopt;
+  for (size_t i = 0; i < numbers.size(); ++i) {
+    const std::optional<double> value = i > 0 && numbers[i].empty() ? 0 : parseNumber(numbers[i]);
+    if (!value || *value != std::floor(*value) || std::abs(*value) > 1e15) return std::nullopt;
+    corner[i] = static_cast<long long>(*value);
+  }
+  return corner;
+}
+
+/// ZBrush keeps its paint in comments: for each vertex, a mask and a colour as eight hexadecimal digits.
+void readPolypaint(std::string_view text, ObjBuilder& builder) {
+  constexpr std::string_view tag = "#MRGB ";
+  size_t vertex = 0;
+  for (size_t at = text.find(tag); at != std::string_view::npos; at = text.find(tag, at)) {
+    at += tag.size();
+    for (uint32_t bits = 0; at + 8 <= text.size() && vertex < builder.positionCount(); at += 8) {
+      if (std::from_chars(text.data() + at, text.data() + at + 8, bits, 16).ptr != text.data() + at + 8)
+        break;
+      builder.setColor(vertex++, vec4(vec3(bits >> 16 & 255, bits >> 8 & 255, bits & 255) / 255.0F, -1));
+    }
+  }
+}
+
 class ObjReader : private std::streambuf {
  public:
   ObjReader(const ModelSource& source, std::string_view text)
       : source_(source),
+        text_(text),
         scanner_(text, source.path.string(), source.log()),
         builder_(source, scanner_),
         materials_(source) {}
@@ -52,8 +83,12 @@ class ObjReader : private std::streambuf {
     if (sawFreeForm_) {
       source_.log().warn(source_.at(), "free-form curves and surfaces are left out; export them as a mesh");
     }
+    readPolypaint(text_, builder_);
+    if (definesMaterials_) materials_.readInline(text_);
     Mesh mesh = builder_.finish();
-    return Model::of(std::move(mesh), materials_.finish());
+    Model model = Model::of(std::move(mesh), materials_.finish());
+    model.up = statedUpAxis(leadingComments(text_), source_);
+    return model;
   }
 
  private:
@@ -104,7 +139,18 @@ class ObjReader : private std::streambuf {
     if (keyword == "p") return builder_.addElement(Primitive::Points, readCorners());
     if (keyword == "usemtl") return builder_.useMaterial(materials_.use(scanner_.rest(), scanner_.here()));
     if (keyword == "mtllib") return materials_.load(scanner_.rest(), scanner_.here());
+    if (keyword == "fo") return readFace();
+    if (keyword == "s") return readSmoothingGroup();
+    if (keyword == "vc") return builder_.setColor(listedColors_++, vec4(scanner_.anyVector("a colour"), -1));
+    definesMaterials_ = definesMaterials_ || keyword == "newmtl";
     sawFreeForm_ = sawFreeForm_ || keyword == "surf" || keyword == "curv";
+  }
+
+  void readSmoothingGroup() {
+    const std::string name = lowered(scanner_.word());
+    const bool isOff = name.empty() || name == "off" || name == "null" || parseNumber(name) == 0;
+    builder_.useSmoothingGroup(
+        isOff ? 0 : groups_.try_emplace(name, static_cast<uint32_t>(groups_.size() + 1)).first->second);
   }
 
   void passOn(std::string_view keyword, const dvec3& v) {
@@ -144,7 +190,8 @@ class ObjReader : private std::streambuf {
   std::span<const ObjCorner> readCorners() {
     corners_.clear();
     for (std::string_view word = scanner_.word(); !word.empty(); word = scanner_.word()) {
-      const std::optional<ObjCorner> corner = parseCorner(word);
+      std::optional<ObjCorner> corner = parseCorner(word);
+      if (!corner) corner = parseLooseCorner(word);
       if (!corner) {
         throw InputError(scanner_.here(),
                          "{} is not a corner; write whole numbers as v, v/vt, v//vn or v/vt/vn", quote(word));
@@ -155,11 +202,15 @@ class ObjReader : private std::streambuf {
   }
 
   const ModelSource& source_;
+  std::string_view text_;
   LineScanner scanner_;
   ObjBuilder builder_;
   MaterialLibrary materials_;
   std::string statement_;
   std::vector<ObjCorner> corners_;
+  std::map<std::string, uint32_t> groups_;
+  size_t listedColors_ = 0;
+  bool definesMaterials_ = false;
   bool isDirect_ = false;
   bool sawFreeForm_ = false;
 };

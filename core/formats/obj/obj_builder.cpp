@@ -50,7 +50,8 @@ uint32_t ObjBuilder::vertexFor(const Vertex& vertex) {
     if (vertices_[first] == vertex) return first;
   }
   const auto slotFor = [&](const Vertex& wanted) -> uint32_t& {
-    size_t slot = scramble(scramble(uint64_t{wanted.position} << 32 | wanted.uv) + wanted.normal);
+    size_t slot = scramble(scramble(uint64_t{wanted.position} << 32 | wanted.uv) +
+                           (uint64_t{wanted.group} << 32 | wanted.normal));
     while (table_[slot &= table_.size() - 1] != none && vertices_[table_[slot]] != wanted) ++slot;
     return table_[slot];
   };
@@ -71,8 +72,15 @@ uint32_t ObjBuilder::vertexFor(const Vertex& vertex) {
 
 void ObjBuilder::addElement(Primitive primitive, std::span<const ObjCorner> corners) {
   element_.clear();
+  // A flat face is a group of its own. Their numbers count down from the top.
+  const uint32_t group = !group_ || primitive != Primitive::Triangles ? 0
+                         : *group_ != 0                               ? *group_
+                                                                      : none - flatFaces_++;
   for (const ObjCorner& corner : corners) {
-    element_.push_back(vertexFor({resolve(corner, 0), resolve(corner, 1), resolve(corner, 2)}));
+    Vertex vertex{resolve(corner, 0), resolve(corner, 1), resolve(corner, 2)};
+    if (vertex.normal == none) vertex.group = group;
+    usesGroups_ = usesGroups_ || vertex.group != 0;
+    element_.push_back(vertexFor(vertex));
   }
   if (primitive == Primitive::Lines) return parts_.addPolyline(element_);
   if (primitive == Primitive::Points) {
@@ -123,6 +131,7 @@ Mesh ObjBuilder::finish() {
   for (const Vertex& vertex : vertices_) {
     mesh.positions.emplace_back(positions_[vertex.position] - mesh.origin);
     if (!colors_.empty()) mesh.colors.push_back(colors_[vertex.position]);
+    if (usesGroups_) mesh.smoothingGroups.push_back(vertex.group);
     if (!uvs_.empty()) mesh.uvs.push_back(vertex.uv == none ? vec2(0) : uvs_[vertex.uv]);
     if (!normals_.empty()) mesh.normals.push_back(vertex.normal == none ? vec3(0) : normals_[vertex.normal]);
   }

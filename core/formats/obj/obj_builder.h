@@ -26,6 +26,8 @@ class ObjBuilder {
   size_t positionCount() const { return positions_.size(); }
 
   void useMaterial(uint32_t material) { parts_.useMaterial(material); }
+  /// For the faces that follow. 0 is off: each face is flat.
+  void useSmoothingGroup(uint32_t group) { group_ = group; }
   void addElement(Primitive primitive, std::span<const ObjCorner> corners);
 
   Mesh finish();
@@ -38,6 +40,8 @@ class ObjBuilder {
     uint32_t position;
     uint32_t uv;
     uint32_t normal;
+    /// See Mesh::smoothingGroups.
+    uint32_t group = 0;
     bool operator==(const Vertex&) const = default;
   };
   /// The highest index of one kind so far. It is checked at the end, since faces may come before vertices.
@@ -67,6 +71,9 @@ class ObjBuilder {
   std::vector<uint32_t> element_;
   PartBuilder parts_;
   bool sawShortFace_ = false;
+  std::optional<uint32_t> group_;
+  uint32_t flatFaces_ = 0;
+  bool usesGroups_ = false;
 };
 
 }  // namespace headlight

@@ -2,7 +2,9 @@
 #include <array>
 
 #include "core/base/text/text.h"
+#include "core/formats/ply/compressed_splats.h"
 #include "core/formats/ply/ply_values.h"
+#include "core/formats/up_axis.h"
 #include "core/formats/vertex_colors.h"
 #include "core/mesh/part_builder.h"
 
@@ -22,6 +24,7 @@ enum Role : size_t {
   Green,
   Blue,
   Alpha,
+  PackedColor,
   From,
   To,
   TextureNumber,
@@ -41,10 +44,11 @@ Role roleOf(const PlyProperty& property) {
       " nz normal_z ",
       " u s texture_u texture_s ",
       " v t texture_v texture_t ",
-      " red r diffuse_red f_dc_0 ",
-      " green g diffuse_green f_dc_1 ",
-      " blue b diffuse_blue f_dc_2 ",
+      " red r diffuse_red scalar_red color_r f_dc_0 ",
+      " green g diffuse_green scalar_green color_g f_dc_1 ",
+      " blue b diffuse_blue scalar_blue color_b f_dc_2 ",
       " alpha a diffuse_alpha ",
+      " rgb rgba ",
       " vertex1 ",
       " vertex2 ",
       " texnumber ",
@@ -133,6 +137,8 @@ class PlyReader {
     for (const PlyElement& element : header_.elements) {
       if (!element.properties.empty()) readElement(element);
     }
+    if (values_.hasMore() && header_.rowsRunOn)
+      throw InputError(values_.here(), "there is more data than the header counts");
     if (values_.hasMore())
       source_.log().warn(values_.here(),
                          "data after all that the header counts is left out; correct the counts");
@@ -145,7 +151,9 @@ class PlyReader {
     if (materials[0].map("diffuse") && !mesh_.uvs.empty()) mesh_.colors.clear();  // They repeat the texture.
     if (!hasPrimitives_) addFinitePoints();
     parts_.finish(mesh_);
-    return Model::of(std::move(mesh_), std::move(materials));
+    Model model = Model::of(std::move(mesh_), std::move(materials));
+    model.up = statedUpAxis(header_.comments, source_);
+    return model;
   }
 
  private:
@@ -211,7 +219,11 @@ class PlyReader {
       if (!isSingle) precise.emplace_back(v[X], v[Y], v[Z]);
       if (rows.property(Nx) != nullptr) mesh_.normals.emplace_back(v[Nx], v[Ny], v[Nz]);
       if (rows.property(U) != nullptr) mesh_.uvs.emplace_back(v[U], v[V]);
-      if (rows.property(Red) != nullptr) mesh_.colors.push_back(rows.color());
+      if (rows.property(Red) != nullptr) {
+        mesh_.colors.push_back(rows.color());
+      } else if (const PlyProperty* packed = rows.property(PackedColor)) {
+        mesh_.colors.push_back(unpackColor(v[PackedColor], packed->type == PlyType::Float32));
+      }
     }
     if (!isSingle) mesh_.setPositions(precise);
     rows.normalize(mesh_.colors);
@@ -301,6 +313,22 @@ class PlyReader {
   std::vector<vec4> faceColors_;
 };
 
+/// Rows are nearly always lines, whose faults can then be told by line. The format only asks for white space.
+Model readTextRows(PlyHeader header, const ModelSource& source) {
+  try {
+    return PlyReader<PlyTextValues>(header, source).read();
+  } catch (const StrictError&) {
+    throw;
+  } catch (const InputError& byLines) {
+    header.rowsRunOn = true;
+    try {
+      return PlyReader<PlyTextValues>(header, source).read();
+    } catch (const InputError&) {
+      throw InputError(byLines.what());
+    }
+  }
+}
+
 }  // namespace
 
 Model readPly(const ModelSource& source) {
@@ -308,13 +336,14 @@ Model readPly(const ModelSource& source) {
   const size_t format = std::min(start.find("binary_little_endian"), start.find("binary_big_endian"));
   if (format < start.find("end_header")) {
     const PlyHeader header = readPlyHeader(source.bytes, source);
+    if (header.byteOrder && holdsCompressedSplats(header)) return readCompressedSplats(header, source);
     if (header.byteOrder) return PlyReader<PlyBinaryValues>(header, source).read();
   }
   const Text text(source.bytes, source.at());
   const PlyHeader header = readPlyHeader(text.view(), source);
   if (header.byteOrder)
     throw InputError(source.at(), "this binary file was saved as text, which damaged it; export it again");
-  return PlyReader<PlyTextValues>(header, source).read();
+  return readTextRows(header, source);
 }
 
 }  // namespace headlight

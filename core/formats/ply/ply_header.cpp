@@ -35,6 +35,7 @@ PlyProperty readProperty(LineScanner& line) {
 /// False at the header's end.
 bool readStatement(LineScanner& line, PlyHeader& header, Log& log) {
   const std::string keyword = lowered(line.word());
+  if (keyword == "comment" || keyword == "obj_info") header.comments.append(line.rest()).append("\n");
   if (keyword == "format") {
     const std::string format = lowered(line.word());
     if (format == "binary_little_endian" || format == "binary_big_endian") {

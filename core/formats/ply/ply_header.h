@@ -29,6 +29,9 @@ struct PlyHeader {
   std::optional<std::endian> byteOrder;
   std::vector<PlyElement> elements;
   std::vector<std::pair<std::string, Location>> textures;
+  std::string comments;
+  /// For a text file: a row need not be a line.
+  bool rowsRunOn = false;
   int lines = 0;
   std::string_view body;
 };

@@ -88,19 +88,41 @@ class PlyBinaryValues {
 class PlyTextValues {
  public:
   PlyTextValues(const PlyHeader& header, const ModelSource& source)
-      : scanner_(header.body, source.path.string(), source.log(), header.lines) {}
+      : scanner_(header.body, source.path.string(), source.log(), header.lines),
+        rowsRunOn_(header.rowsRunOn) {}
 
   void beginRow() {
-    if (!scanner_.nextLine())
+    if (!rowsRunOn_) takeLine();
+  }
+  bool hasMore() const {
+    LineScanner ahead(scanner_);
+    return (rowsRunOn_ && !ahead.atLineEnd()) || nextDataLine(ahead);
+  }
+  Location here() const { return scanner_.here(); }
+  double next(PlyType /*type*/) {
+    if (rowsRunOn_ && scanner_.atLineEnd()) takeLine();
+    return scanner_.anyNumber("an element");
+  }
+
+ private:
+  static bool nextDataLine(LineScanner& scanner) {
+    while (scanner.nextLine()) {
+      const std::string_view line = scanner.rest();
+      if (isDigit(line[0]) ||
+          !(equalIgnoringCase(line.substr(0, 7), "comment") || line.starts_with("obj_info")))
+        return true;
+    }
+    return false;
+  }
+
+  void takeLine() {
+    if (!nextDataLine(scanner_))
       throw InputError(
           here(), "the data ends before all that the header counts; the file is cut short, so copy it again");
   }
-  bool hasMore() const { return LineScanner(scanner_).nextLine(); }
-  Location here() const { return scanner_.here(); }
-  double next(PlyType /*type*/) { return scanner_.anyNumber("an element"); }
 
- private:
   LineScanner scanner_;
+  bool rowsRunOn_;
 };
 
 }  // namespace headlight

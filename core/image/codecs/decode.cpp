@@ -7,6 +7,9 @@
 #include <memory>
 
 #include "core/base/system/input_file.h"
+#include "core/image/codecs/dds.h"
+#include "core/image/codecs/tiff.h"
+#include "core/image/ktx2/ktx2.h"
 
 namespace headlight {
 namespace {
@@ -51,7 +54,8 @@ Image decodeWithStb(std::string_view bytes, const Location& where) {
   ivec2 size(0);
   int channels = 0;
   if (stbi_info_from_memory(unsignedBytes(bytes), length, &size.x, &size.y, &channels) == 0) {
-    throw InputError(where, "this is not an image that can be read; save it as PNG, JPEG, WebP, BMP or TGA");
+    throw InputError(where,
+                     "this is not an image that can be read; save it as PNG, JPEG, WebP, TIFF, BMP or TGA");
   }
   checkImageSize({size.x, std::abs(size.y)}, bytes.size(),
                  where);  // A top-down BMP states a negative height.
@@ -93,7 +97,11 @@ Image decodeImage(std::string_view bytes, const Location& where) {
   ivec2 webpSize(0);
   const bool isWebp = bytes.starts_with("RIFF") &&
                       WebPGetInfo(unsignedBytes(bytes), bytes.size(), &webpSize.x, &webpSize.y) != 0;
-  Image image = isWebp ? decodeWebp(bytes, webpSize, where) : decodeWithStb(bytes, where);
+  Image image = isWebp          ? decodeWebp(bytes, webpSize, where)
+                : isTiff(bytes) ? decodeTiff(bytes, where)
+                : isDds(bytes)  ? decodeDds(bytes, where)
+                : isKtx2(bytes) ? decodeKtx2(bytes, where)
+                                : decodeWithStb(bytes, where);
   image.hasAlpha = std::any_of(image.pixels.begin(), image.pixels.end(), [](Pixel p) { return p.a != 255; });
   return image;
 }

@@ -11,8 +11,8 @@ namespace headlight {
 /// Throws InputError for a size past the limits, or past what the file can hold.
 void checkImageSize(ivec2 size, size_t fileBytes, const Location& where);
 
-/// Decodes PNG, JPEG, WebP, BMP, TGA, GIF, PSD or PNM of any depth, by content and not by name.
-/// Throws InputError.
+/// Decodes PNG, JPEG, WebP, BMP, TGA, GIF, PSD, PNM, TIFF, DDS or KTX2 of any depth, by content and not by
+/// name. Throws InputError.
 Image decodeImage(std::string_view bytes, const Location& where);
 
 Image readImage(const std::filesystem::path& path);

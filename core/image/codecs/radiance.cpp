@@ -19,29 +19,19 @@ class RadianceReader {
 
   Panorama read() {
     if (!rest_.starts_with("#?"))
-      throw InputError(where_, "this is not a Radiance .hdr image; save it as one");
+      throw InputError(where_, "this is not a Radiance .hdr image, nor an .exr; save it as one");
     for (std::string_view line = takeLine(); !line.empty(); line = takeLine()) readVariable(line);
     readResolution();
 
-    constexpr int widestKept = 4096;
-    int step = 1;
-    while (largest(size_) > widestKept * step) step *= 2;
-    Panorama result{(size_ + step - 1) / step, {}};
-    result.pixels.resize(static_cast<size_t>(result.size.x) * static_cast<size_t>(result.size.y));
-    const auto pixelAt = [&](ivec2 at) -> vec3& { return result.pixels.data()[at.y * result.size.x + at.x]; };
+    PanoramaSum sum(size_);
     const int along = 1 - across_;
     std::vector<Pixel> scanline(static_cast<size_t>(size_[along]));
     for (ivec2 at(0); at[across_] < size_[across_]; ++at[across_]) {
       readScanline(scanline);
       for (at[along] = 0; at[along] < size_[along]; ++at[along])
-        pixelAt(glm::mix(at, size_ - 1 - at, isReversed_) / step) += radianceOf(scanline.data()[at[along]]);
+        sum.add(glm::mix(at, size_ - 1 - at, isReversed_), radianceOf(scanline.data()[at[along]]));
     }
-    for (int i = 0; i < result.size.x * result.size.y && step > 1; ++i) {
-      const ivec2 at(i % result.size.x, i / result.size.x);
-      const ivec2 summed = glm::min(size_ - at * step, step);
-      pixelAt(at) /= static_cast<float>(summed.x * summed.y);
-    }
-    return result;
+    return sum.take();
   }
 
  private:

@@ -43,11 +43,11 @@ void GroundPass::prepare(const Frame& frame, SurfacePainter& painter) {
   // The scene's own floor takes the shadow, and casts none.
   Frame casters = frame;
   std::erase_if(casters.draws, [&](const Draw& draw) {
-    const Bounds box = draw.mesh->bounds.transformed(draw.toWorld);
+    const Bounds box = draw.extent().bounds.transformed(draw.toWorld);
     return box.max.y - frame.groundHeight <= largest(box.size()) * 1e-6;
   });
   Bounds all;
-  for (const Draw& draw : casters.draws) all.add(boundsOf(*draw.mesh, draw.toWorld));
+  for (const Draw& draw : casters.draws) all.add(boundsOf(draw.extent(), draw.toWorld));
   groundToWorld_.reset();
   // The map is twice the footprint's width, which leaves room for the widest blur.
   const double half = std::max({all.size().x, all.size().z, all.size().y / 2});

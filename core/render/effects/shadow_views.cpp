@@ -24,7 +24,7 @@ bool facesAll(const Draw& slab, const Light& light, const std::vector<const Draw
   const dmat4 toSlab = glm::inverse(slab.toWorld);
   Bounds box;
   for (const Draw* draw : others) {
-    if (draw != &slab) box.add(boundsOf(*draw->mesh, toSlab * draw->toWorld));
+    if (draw != &slab) box.add(boundsOf(draw->extent(), toSlab * draw->toWorld));
   }
   const Bounds& own = slab.mesh->bounds;
   const bool isDirectional = light.type == LightType::Directional;
@@ -41,7 +41,7 @@ bool facesAll(const Draw& slab, const Light& light, const std::vector<const Draw
 
 /// The largest first.
 std::vector<const Draw*> largeSlabs(const std::vector<Draw>& draws) {
-  const auto boxOf = [](const Draw* draw) { return draw->mesh->bounds.transformed(draw->toWorld); };
+  const auto boxOf = [](const Draw* draw) { return draw->extent().bounds.transformed(draw->toWorld); };
   Bounds all;
   for (const Draw& draw : draws) all.add(boxOf(&draw));
   std::vector<const Draw*> slabs;
@@ -67,7 +67,7 @@ Camera directionalCamera(const Light& light, const std::vector<Placement>& caste
   Camera camera = looking(dvec3(0), light.direction);
   Bounds seen;
   for (const Placement& caster : casters)
-    seen.add(boundsOf(*caster.mesh, camera.worldToView() * caster.toWorld));
+    seen.add(boundsOf(caster.extent(), camera.worldToView() * caster.toWorld));
   camera.toWorld *= translation(seen.centre());
   camera.lens = Lens::orthographic(std::max(largest(dvec2(seen.size())) * margin, 2e-30));
   return camera;
@@ -75,7 +75,7 @@ Camera directionalCamera(const Light& light, const std::vector<Placement>& caste
 
 std::vector<Camera> perspectiveCameras(const Light& light, const std::vector<Placement>& casters) {
   Bounds all;
-  for (const Placement& caster : casters) all.add(caster.mesh->bounds.transformed(caster.toWorld));
+  for (const Placement& caster : casters) all.add(caster.extent().bounds.transformed(caster.toWorld));
   Camera narrowest;
   double slope = HUGE_VAL;
   if (all.distanceTo(light.position) > 0) {
@@ -122,6 +122,7 @@ Casters castersFor(const Light& light, const std::vector<Draw>& draws) {
   }
   Casters casters;
   for (const Draw& draw : draws) {
+    if (draw.extent().positions.empty()) continue;
     if (!undrawn.contains(&draw)) casters.drawn.push_back(draw);
     if (std::count(unfitted.begin(), unfitted.end(), &draw) == 0) casters.fitted.push_back(draw);
   }

@@ -168,7 +168,15 @@ void SurfacePainter::paint(const DrawItem& item, Coverage coverage) {
   }
   setCulling(item);
   glEnable(GL_DEPTH_TEST);
+  // A shadow map has an offset of its own. Each layer here is well over the rounding of corners and depths.
+  const float layer =
+      item.draw->decalLayers && output_ != Output::Depth ? (*item.draw->decalLayers)[item.partIndex] : 0;
+  if (layer > 0) {
+    glEnable(GL_POLYGON_OFFSET_FILL);
+    glPolygonOffset(-layer / 32, -layer * 64);
+  }
   if (!culls_ || !culled_.draw(item)) resources_.mesh(item.draw->mesh).draw(item.mesh(), item.partIndex);
+  if (layer > 0) glDisable(GL_POLYGON_OFFSET_FILL);
 }
 
 void SurfacePainter::paintSolid(const DrawList& list) {

@@ -2,6 +2,7 @@
 
 #include "core/base/system/input_file.h"
 #include "core/base/text/strings.h"
+#include "core/image/codecs/exr.h"
 #include "core/image/codecs/radiance.h"
 #include "core/image/color.h"
 
@@ -23,10 +24,13 @@ std::optional<Panorama> readSource(const Node* node, Assets& assets) {
   }
   const std::optional<fs::path> path = assets.find(node->folder(), node->text, node->where, node->namedBy());
   if (!path)
-    throw InputError(node->where,
-                     "environment {} was not found; give studio, none, a colour, or the path of an .hdr file",
-                     quote(node->text));
-  return decodeRadiance(InputFile(*path).bytes(), {path->string()}, assets.log());
+    throw InputError(
+        node->where,
+        "environment {} was not found; give studio, none, a colour, or the path of an .hdr or .exr file",
+        quote(node->text));
+  const InputFile file(*path);
+  return isExr(file.bytes()) ? decodeExrPanorama(file.bytes(), {path->string()})
+                             : decodeRadiance(file.bytes(), {path->string()}, assets.log());
 }
 
 bool usesPbr(const Scene& scene) {

@@ -2,6 +2,9 @@
 
 #include "core/base/system/input_file.h"
 #include "core/base/text/strings.h"
+#include "core/formats/formats.h"
+#include "core/formats/signatures.h"
+#include "core/scene/extents.h"
 #include "core/scene/lights.h"
 #include "core/scene/read/camera_keys.h"
 #include "core/scene/read/environment_keys.h"
@@ -12,6 +15,15 @@
 
 namespace headlight {
 namespace {
+
+bool isSceneEnding(std::string_view ending) {
+  if (ending.starts_with('.')) ending.remove_prefix(1);
+  return ending == "yaml" || ending == "yml" || ending == "json";
+}
+
+bool statesFormat(const Override& change) {
+  return change.needsBareModel && change.key == "objects.0.format";
+}
 
 Node sceneDocument(const fs::path& path, Files& files) {
   files.addInput(path);
@@ -24,12 +36,12 @@ Node sceneDocument(const fs::path& path, Files& files) {
   return document;
 }
 
-Node documentFor(const SceneRequest& request, Files& files) {
-  if (isSceneFile(request.input)) {
+Node documentFor(const SceneRequest& request, bool isBare, Files& files) {
+  if (!isBare) {
     if (!request.stage.empty())
       throw InputError({"--scene"}, "this flag is for a model, and the input is a scene already; drop one");
     for (const Override& change : request.overrides) {
-      if (change.needsBareModel) {
+      if (change.needsBareModel && !statesFormat(change)) {
         throw InputError(change.value.where,
                          "this flag is for a model, and the input is a scene; use --set {}=...", change.key);
       }
@@ -96,6 +108,7 @@ Scene readScene(Node& document, const SceneRequest& request, Assets& assets) {
   if (scene.objects.empty())
     throw InputError(objects.where, "there are no objects; add one such as {{shape: sphere}}");
 
+  findExtents(scene, assets.log());
   for (const Node& light : readList(fields.required("lights"))) {
     if (scene.lights.size() == limits::lights) {
       throw InputError(light.where, "the scene passes the limit of {} lights; remove some", limits::lights);
@@ -167,9 +180,20 @@ const KeyTable<Scene>& sceneKeys() {
   return table;
 }
 
-bool isSceneFile(const fs::path& path) {
+bool isScene(const SceneRequest& request) {
+  const fs::path& path = request.input;
+  const auto stated = std::find_if(request.overrides.begin(), request.overrides.end(), statesFormat);
+  if (stated != request.overrides.end()) return isSceneEnding(lowered(stated->value.text));
   const std::string ending = endingOf(path);
-  return ending == ".yaml" || ending == ".yml" || ending == ".json";
+  if (findFormat(path) != nullptr) return false;
+  std::error_code error;
+  const bool canBeRead = path == standardInput || fs::is_regular_file(path, error);
+  if (!canBeRead || ending == ".yaml" || ending == ".yml") return isSceneEnding(ending);
+  const InputFile file(path);
+  if (!endingForContent(file.bytes()).empty()) return false;
+  const std::string text = replaced(file.bytes().substr(0, 1 << 20), std::string(1, '\0'), "");
+  return ending == ".json" || text.find("objects:") != std::string::npos ||
+         text.find("\"objects\"") != std::string::npos;
 }
 
 void checkRequest(const SceneRequest& request, Files& files) {
@@ -184,8 +208,12 @@ void checkRequest(const SceneRequest& request, Files& files) {
   readSettings(Fields(&document, sceneKeys()), files, repeatedForEachInput);
 }
 
-Scene loadScene(const SceneRequest& request, Assets& assets) {
-  Node document = documentFor(request, assets.files());
+Scene loadScene(SceneRequest request, Assets& assets) {
+  // Before any look at its content, which --confine may forbid.
+  assets.files().addInput(splitAtArchive(request.input).first);
+  const bool isBare = !isScene(request);
+  Node document = documentFor(request, isBare, assets.files());
+  if (!isBare) std::erase_if(request.overrides, statesFormat);
   // The rig comes in before the overrides, so that they can change its lights, unless they replace them all.
   const auto replacesLights = [](const Override& change) { return change.key == "lights"; };
   const bool usesRig = document.find("lights") == nullptr &&

@@ -21,12 +21,13 @@ struct SceneRequest {
 /// The root of all of a scene file's keys.
 const KeyTable<Scene>& sceneKeys();
 
-bool isSceneFile(const fs::path& path);
+/// Whether the input is a scene and not a model: by --format, by its ending, or by its content.
+bool isScene(const SceneRequest& request);
 
 /// Throws InputError for a mistake in the flags or the stage that no input could put right.
 void checkRequest(const SceneRequest& request, Files& files);
 
 /// File and flags → document → Scene. Throws InputError.
-Scene loadScene(const SceneRequest& request, Assets& assets);
+Scene loadScene(SceneRequest request, Assets& assets);
 
 }  // namespace headlight

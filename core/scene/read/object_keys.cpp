@@ -22,18 +22,12 @@ dmat4 standingUp(Axis up) {
   return turn;
 }
 
-dmat4 intoUnitBox(const Bounds& bounds) {
-  const double side = largest(bounds.size());
-  return scaling(dvec3(side > 0 ? 1 / side : 1)) * translation(-bounds.centre());
-}
-
 /// An object, with the keys that are used up in loading its model.
-struct ObjectEntry : Object, PrepareOptions {
+struct ObjectEntry : Object, ReadOptions, PrepareOptions {
   std::optional<std::string_view> shape;
   /// 0 is the shape's own.
   int detail = 0;
   std::optional<Axis> up;
-  bool normalize = false;
 };
 
 Triple readScale(const Node& node) {
@@ -44,6 +38,20 @@ ValueReader<std::string_view> shapeChoice() {
   std::vector<std::pair<std::string_view, std::string_view>> choices;
   for (const std::string_view name : shapeNames()) choices.emplace_back(name, name);
   return values::choice(choices);
+}
+
+const Format* readFormat(const Node& node) {
+  const std::string name = lowered(readText(node));
+  std::vector<std::string> names;
+  for (const Format& format : modelFormats()) {
+    if (name == format.ending || name == format.ending.substr(1)) return &format;
+    names.emplace_back(format.ending.substr(1));
+  }
+  throw InputError(node.where, "{} is not a format; {}", quote(name), suggestion(name, names));
+}
+
+std::string readPlate(const Node& node) {
+  return readText(node);
 }
 
 const KeyTable<ObjectEntry>& objectTable() {
@@ -57,6 +65,22 @@ const KeyTable<ObjectEntry>& objectTable() {
            "A name for lights and `--set` to refer to. An object with only a name is a place to attach a "
            "light."},
           {"model", plain(ValueType::Text, "a file"), "The model to draw.", {.rival = "shape"}},
+          {"format",
+           &ReadOptions::format,
+           custom(readFormat, "an ending such as `obj`", ValueType::Text),
+           "How the model is read, whatever its name and content say.",
+           {.flag = {.name = "--format",
+                     .value = "ENDING",
+                     .help = "The input's format, if its content does not tell"},
+            .byDefault = "by content, then by name"}},
+          {"plate",
+           &ReadOptions::plate,
+           custom(readPlate, "a number from 1, a name, or `all`"),
+           "The plate of a slicer's project that is drawn.",
+           {.flag = {.name = "--plate",
+                     .value = "N",
+                     .help = "The plate of a slicer's project: a number, a name or all"},
+            .byDefault = "the first"}},
           {"shape",
            &ObjectEntry::shape,
            shapeChoice(),
@@ -95,17 +119,22 @@ const KeyTable<ObjectEntry>& objectTable() {
            choice<Axis>({{"x", X}, {"y", Y}, {"z", Z}, {"-x", MinusX}, {"-y", MinusY}, {"-z", MinusZ}}),
            "The file's up axis, which is turned to +Y.",
            {.flag = {.name = "--up", .help = "The model's up axis"},
-            .byDefault = "`z` for STL and 3MF, else `y`"}},
+            .byDefault = "as the file or [its format](formats.md) says"}},
           {"normals", &PrepareOptions::normals,
            choice<NormalSource>({{"auto", Auto}, {"smooth", Smooth}, {"faceted", Faceted}}),
            "Where normals come from. `auto` takes the file's, and else smooths up to `crease`."},
           {"crease", &PrepareOptions::creaseDegrees, constant({0, 180, "from 0 to 180"}),
            "Computed normals are smooth up to this angle."},
           {"normalize",
-           &ObjectEntry::normalize,
+           &Object::normalizes,
            boolean(),
            "Centres the model and scales its longest side to 1.",
            {.flag = {.name = "--normalize", .setting = "true"}}},
+          {"frame_outliers",
+           &Object::framesOutliers,
+           boolean(),
+           "Has the automatic camera hold a point cloud's few far outliers too.",
+           {.flag = {.name = "--frame-outliers", .setting = "true"}}},
       });
   return table;
 }
@@ -183,8 +212,8 @@ class ObjectReader {
     std::optional<Axis> up = object.up;
     if (const Node* file = fields["model"]) {
       const fs::path path = findModel(*file);
-      object.model = assets_.model(path, options);
-      up = up.value_or(findFormat(path)->up);
+      object.model = assets_.model(path, object, options);
+      if (!up) up = object.model->up;
       warnOfMissingUvs(object, path);
     } else if (object.shape) {
       object.model = assets_.shape(std::string(*object.shape), object.detail, options);
@@ -192,17 +221,20 @@ class ObjectReader {
       return;
     }
     object.modelToObject = standingUp(up.value_or(Axis::Y));
-    if (object.normalize)
-      object.modelToObject =
-          intoUnitBox(object.model->rest.bounds(object.modelToObject)) * object.modelToObject;
   }
 
   fs::path findModel(const Node& node) const {
     if (node.namedBy() == NamedBy::User) {
-      assets_.files().addInput(readText(node));
+      assets_.files().addInput(splitAtArchive(readText(node)).first);
       return node.text;
     }
-    if (auto path = assets_.find(node.folder(), readText(node), node.where)) return *path;
+    const fs::path written = replaced(readText(node), "\\", "/");
+    if (const fs::path inner = splitAtArchive(node.folder() / written).second; !inner.empty()) {
+      const std::string outer = written.string().substr(0, written.string().rfind("/" + inner.string()));
+      if (auto archive = assets_.find(node.folder(), outer, node.where)) return *archive / inner;
+    } else if (auto path = assets_.find(node.folder(), node.text, node.where)) {
+      return *path;
+    }
     throw InputError(node.where, "model {} was not found; correct the path, which is relative to this file",
                      quote(node.text));
   }

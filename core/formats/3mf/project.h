@@ -1,0 +1,52 @@
+#pragma once
+
+#include "core/formats/3mf/package.h"
+
+namespace headlight::three_mf {
+
+/// A part of a slicer's object: one of its components, or a range of its triangles.
+struct Volume {
+  std::string id;
+  size_t firstTriangle = 0;
+  size_t lastTriangle = SIZE_MAX;
+  /// Counted from 1. 0 is the object's.
+  size_t filament = 0;
+  /// False for a modifier, a negative part, or a support's blocker or enforcer.
+  bool isPrinted = true;
+};
+
+struct ObjectSettings {
+  size_t filament = 0;
+  /// Bambu Studio's and OrcaSlicer's, in the order of the components.
+  std::vector<Volume> parts;
+  /// PrusaSlicer's, in the order of the triangles.
+  std::vector<Volume> ranges;
+};
+
+struct Plate {
+  size_t number = 0;
+  std::string name;
+  /// An object's id, and which of the build's items with that id it is, from 0.
+  std::set<std::pair<std::string, size_t>> instances;
+};
+
+/// What a slicer saves beside the model. It is empty for any other 3MF.
+struct Project {
+  std::vector<std::optional<vec3>> filaments;
+  /// By their id in the root model file.
+  std::map<std::string, ObjectSettings, std::less<>> objects;
+  std::vector<Plate> plates;
+  /// PrusaSlicer lists no plates, but lays beds like this one out on a grid.
+  Bounds bed;
+
+  /// A filament that there is not means the first, as in the slicers.
+  std::optional<vec3> colorOf(size_t filament) const {
+    return filaments.empty() ? std::nullopt
+                             : filaments[filament >= 1 && filament <= filaments.size() ? filament - 1 : 0];
+  }
+};
+
+/// Settings that cannot be read are left out with a warning.
+Project readProject(const ZipArchive& archive, const ModelSource& source);
+
+}  // namespace headlight::three_mf

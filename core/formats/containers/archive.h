@@ -1,0 +1,50 @@
+#pragma once
+
+#include <map>
+#include <memory>
+
+#include "core/base/system/input_file.h"
+#include "core/base/system/references.h"
+#include "core/formats/containers/zip_archive.h"
+
+namespace headlight {
+
+/// A ZIP file as a folder: "a.zip/textures/wood.png" is a path in it. Nothing is written to the disk.
+class Archive {
+ public:
+  Archive(std::shared_ptr<const InputFile> file, const fs::path& path);
+
+  const fs::path& path() const { return path_; }
+  /// Whether a path, which need not exist, lies in it.
+  bool covers(const fs::path& path) const;
+  /// Whether it is a 3MF package, and so a model itself.
+  bool is3mf() const;
+
+  /// The models in it, by their endings; failing those, the archives in it, or else its only file. Of a USDZ
+  /// package, that is the first layer alone.
+  std::vector<fs::path> models() const;
+
+  /// See ReferenceFinder. No name leads out of the archive.
+  std::optional<fs::path> find(const fs::path& folder, std::string_view written, const Location& where,
+                               Log& log);
+  /// Null if there is no such file.
+  std::shared_ptr<const InputFile> open(const fs::path& path) const;
+
+ private:
+  std::shared_ptr<const InputFile> file_;
+  fs::path path_;
+  ZipArchive zip_;
+  /// In the archive's order.
+  std::vector<fs::path> files_;
+  std::map<std::string, size_t> entries_;
+  ReferenceFinder finder_;
+};
+
+inline bool isZip(std::string_view bytes) {
+  return bytes.starts_with("PK\3\4") || bytes.starts_with("PK\5\6");
+}
+
+/// Whether the name ends as an archive's does.
+bool isArchiveName(const fs::path& path);
+
+}  // namespace headlight

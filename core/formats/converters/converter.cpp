@@ -1,0 +1,82 @@
+#include "core/formats/converters/converter.h"
+
+#include <fcntl.h>
+
+#include "core/base/system/child_process.h"
+#include "core/base/text/strings.h"
+
+namespace headlight {
+namespace {
+
+constexpr auto allConverters = std::to_array<Converter>(
+    {{"cad", "STEP and IGES", "cascadio", "cascadio", "channel glb cad"},
+     {"usd", "USD", "usd-core numpy", "pxr numpy", "channel glb usd_layers usd_materials usd_meshes usd"}});
+
+std::string environmentValue(const char* name) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? value : "";
+}
+
+fs::path usersEnvironment() {
+  const fs::path data = environmentValue("XDG_DATA_HOME");
+  return (data.is_absolute() ? data : fs::path(environmentValue("HOME")) / ".local/share") /
+         "headlight/converters";
+}
+
+std::vector<fs::path> interpretersToTry() {
+  const fs::path chosen = environmentValue("HEADLIGHT_PYTHON");
+  if (!chosen.empty()) return {chosen.has_parent_path() ? chosen : findProgram(chosen.string()).value_or("")};
+  std::error_code error;
+  std::vector<fs::path> found = {fs::read_symlink("/proc/self/exe", error).parent_path() /
+                                 "converters/bin/python"};
+  if (usersEnvironment().is_absolute()) found.push_back(usersEnvironment() / "bin/python");
+  found.push_back(findProgram("python3").value_or(""));
+  return found;
+}
+
+bool hasModules(const fs::path& python, const Converter& converter) {
+  if (access(python.c_str(), X_OK) != 0) return false;
+  // The working folder may hold anybody's files, so nothing is imported from there.
+  std::vector<std::string> arguments = {
+      "-c",
+      "import sys; sys.path = [p for p in sys.path if p]; import importlib.util as u; "
+      "sys.exit(not all(map(u.find_spec, sys.argv[1:])))"};
+  for (const std::string& module : split(converter.modules, ' ')) arguments.push_back(module);
+  const Descriptor null(open("/dev/null", O_RDWR | O_CLOEXEC));
+  return ChildProcess(python, arguments, {null.get(), null.get(), null.get()}).wait().empty();
+}
+
+}  // namespace
+
+std::span<const Converter> converters() {
+  return allConverters;
+}
+
+const Converter* converterFor(const Format* format) {
+  if (format == nullptr) return nullptr;
+  if (format->read == readStep || format->read == readIges) return &allConverters.front();
+  return format->read == readUsd ? &allConverters.back() : nullptr;
+}
+
+std::optional<fs::path> findInterpreter(const Converter& converter) {
+  static std::mutex mutex;
+  static std::map<std::string_view, std::optional<fs::path>> known;
+  const std::scoped_lock lock(mutex);
+  const auto [entry, isNew] = known.try_emplace(converter.name);
+  if (!isNew) return entry->second;
+  for (const fs::path& python : interpretersToTry()) {
+    if (hasModules(python, converter)) return entry->second = python;
+  }
+  return std::nullopt;
+}
+
+std::string howToInstall(const Converter& converter) {
+  const std::string chosen = environmentValue("HEADLIGHT_PYTHON");
+  const std::string command = !chosen.empty() ? shellQuoted(chosen) + " -m pip"
+                                              : fmt::format("python3 -m venv {0} && {0}/bin/pip",
+                                                            shellQuoted(usersEnvironment().string()));
+  return fmt::format("the converter for {} is not installed; run: {} install {}", converter.reads, command,
+                     converter.packages);
+}
+
+}  // namespace headlight

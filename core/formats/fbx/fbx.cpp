@@ -1,0 +1,132 @@
+// FBX 6 and 7: the scene's nodes, with their meshes as they are posed.
+#include "core/base/text/strings.h"
+#include "core/base/text/text.h"
+#include "core/formats/fbx/deformers.h"
+#include "core/formats/fbx/transforms.h"
+#include "core/formats/fbx/visibility.h"
+
+namespace headlight {
+namespace fbx {
+namespace {
+
+/// FBX 6 keeps the mesh in the node itself.
+std::vector<const Object*> geometriesOf(const Object& node) {
+  return (*node.element)["Vertices"].exists() ? std::vector{&node} : node.all("Geometry");
+}
+
+class NodeReader {
+ public:
+  explicit NodeReader(const Document& document)
+      : document_(document), source_(document.source()), materials_(document, model_.materials) {}
+
+  Model read() {
+    addNodes();
+    const std::set<const Object*> hidden = hiddenNodes(document_);
+    const auto isSeen = [&](const Object* node) {
+      return !hidden.contains(node) && !geometriesOf(*node).empty();
+    };
+    const bool isAllHidden = !hidden.empty() && std::none_of(nodes_.begin(), nodes_.end(), isSeen);
+    if (isAllHidden) source_.log().note(source_.at(), "every mesh in it is hidden, so all are drawn");
+    for (const Object* node : nodes_) {
+      if (!isAllHidden && hidden.contains(node)) continue;
+      for (const Object* geometry : geometriesOf(*node)) addGeometry(*node, *geometry);
+    }
+    return std::move(model_);
+  }
+
+ private:
+  /// Chains of bones can be very deep, so this does not recurse.
+  void addNodes() {
+    struct Step {
+      const Object* node;
+      size_t parent;
+    };
+    std::vector<NodePlace> places = {rootPlace(document_.settings())};
+    std::vector<Step> steps;
+    const auto addChildren = [&](const Object& parent, size_t index) {
+      const std::vector<const Object*> children = parent.all("Model");
+      for (auto child = children.rbegin(); child != children.rend(); ++child)
+        steps.push_back({*child, index});
+    };
+    addChildren(document_.scene(), model_.addNode(std::nullopt, places[0].toParent, source_.at()));
+    while (!steps.empty()) {
+      const auto [node, parent] = steps.back();
+      steps.pop_back();
+      places.push_back(placeOf(node->properties, places[parent]));
+      const size_t index = indices_[node] = model_.addNode(parent, places.back().toParent, source_.at());
+      model_.nodes[index].name = node->name;
+      nodes_.push_back(node);
+      addChildren(*node, index);
+    }
+  }
+
+  std::vector<MaterialSlot> slotsOf(const Object& node) {
+    const std::vector<const Object*> textures = node.all("Texture");
+    std::vector<MaterialSlot> slots;
+    for (const Object* material : node.all("Material"))
+      slots.push_back(
+          materials_.slotFor(*material, slots.size() < textures.size() ? textures[slots.size()] : nullptr));
+    if (slots.empty()) slots.emplace_back();
+    return slots;
+  }
+
+  struct KnownMesh {
+    size_t index;
+    std::vector<double> morphWeights;
+    std::vector<Cluster> clusters;
+  };
+
+  /// Instances share a mesh if they share their materials too.
+  const KnownMesh& meshFor(const Object& node, const Object& geometry) {
+    const std::vector<MaterialSlot> slots = slotsOf(node);
+    std::pair<const Object*, std::vector<uint32_t>> key(&geometry, {});
+    for (const MaterialSlot& slot : slots) key.second.push_back(slot.index);
+    const auto [entry, isNew] = meshes_.try_emplace(key);
+    if (!isNew) return entry->second;
+    DeformedMesh read = addDeformers(readMesh(geometry, slots, model_.materials, source_), geometry, source_);
+    model_.meshes.push_back(std::move(read.mesh));
+    return entry->second = {model_.meshes.size() - 1, std::move(read.morphWeights), std::move(read.clusters)};
+  }
+
+  void addGeometry(const Object& node, const Object& geometry) {
+    if (geometry.kind.find("Nurbs") != std::string_view::npos && geometry.kind != "NurbsCurve")
+      source_.log().warn(source_.at(), "NURBS surfaces are left out; convert them to polygons on export");
+    if (!(*geometry.element)["PolygonVertexIndex"].exists()) return;
+    const KnownMesh& mesh = meshFor(node, geometry);
+    const dmat4 toNode = geometricTransform(node.properties);
+    const size_t owner = indices_.at(&node);
+    ModelNode& holder = model_.nodes[model_.addNode(owner, toNode, source_.at())];
+    holder.name = node.name;
+    holder.meshes = {mesh.index};
+    holder.morphWeights = mesh.morphWeights;
+    if (mesh.clusters.empty()) return;
+    holder.skin = model_.skins.size();
+    Skin& skin = model_.skins.emplace_back();
+    for (const auto& [joint, meshToJoint] : mesh.clusters) {
+      const auto known = indices_.find(joint);
+      skin.joints.push_back(known != indices_.end() ? Skin::Joint{known->second, meshToJoint * toNode}
+                                                    : Skin::Joint{owner, toNode});
+    }
+  }
+
+  const Document& document_;
+  const ModelSource& source_;
+  Model model_;
+  MaterialReader materials_;
+  /// Parents come first.
+  std::vector<const Object*> nodes_;
+  std::map<const Object*, size_t> indices_;
+  std::map<std::pair<const Object*, std::vector<uint32_t>>, KnownMesh> meshes_;
+};
+
+}  // namespace
+}  // namespace fbx
+
+Model readFbx(const ModelSource& source) {
+  if (source.bytes.starts_with(fbx::binarySignature))
+    return fbx::NodeReader(fbx::Document(fbx::parseBinary(source), source)).read();
+  const Text text(source.bytes, source.at());
+  return fbx::NodeReader(fbx::Document(fbx::parseText(text.view(), source), source)).read();
+}
+
+}  // namespace headlight

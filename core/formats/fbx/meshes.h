@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/formats/fbx/materials.h"
+
+namespace headlight::fbx {
+
+/// A mesh, and how its vertices came from the control points that deformers name.
+struct PointMesh {
+  Mesh mesh;
+  /// For each control point.
+  std::vector<std::vector<uint32_t>> verticesOfPoint;
+};
+
+/// `slots` are the node's materials, and `materials` the model's. Throws InputError.
+PointMesh readMesh(const Object& geometry, const std::vector<MaterialSlot>& slots,
+                   std::vector<Material>& materials, const ModelSource& source);
+
+}  // namespace headlight::fbx

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/formats/fbx/document.h"
+
+namespace headlight::fbx {
+
+/// Where a node is, and what its children need to know of that.
+struct NodePlace {
+  dmat4 toParent{1};
+  dmat4 toModel{1};
+  /// Without its own scale, which is `scale`.
+  dmat4 unscaledToModel{1};
+  dvec3 scale{1};
+  /// The part of `scale` that came from its ancestors.
+  dvec3 inheritedScale{1};
+};
+
+/// Turns the file's axes into X to the right, Y up and Z to the front.
+NodePlace rootPlace(const Properties& settings);
+
+/// With pivots, offsets, rotation order, and the three ways to inherit scale.
+NodePlace placeOf(const Properties& node, const NodePlace& parent);
+
+/// It moves a node's mesh, and not its children.
+dmat4 geometricTransform(const Properties& node);
+
+}  // namespace headlight::fbx

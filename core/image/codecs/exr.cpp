@@ -1,0 +1,96 @@
+#include "core/image/codecs/exr.h"
+
+#include <ImfCRgbaFile.h>
+
+#include <glm/gtc/packing.hpp>
+
+#include "core/base/system/descriptor.h"
+#include "core/base/system/late_library.h"
+#include "core/image/codecs/decode.h"
+#include "core/image/color.h"
+
+namespace headlight {
+namespace {
+
+const LateLibrary& libopenexr() {
+  static const LateLibrary library(OPENEXR_LIBRARY);
+  return library;
+}
+
+#define OPENEXR(function) LATE_FUNCTION(libopenexr(), function)
+
+class ExrReader {
+ public:
+  ExrReader(std::string_view bytes, const Location& where) : where_(where), bytes_(memoryFile(bytes)) {
+    libopenexr().require(where, "libopenexr-3-1-30");
+    file_ = {OPENEXR(ImfOpenInputFile)(fmt::format("/proc/self/fd/{}", bytes_.get()).c_str()),
+             OPENEXR(ImfCloseInputFile)};
+    if (!file_) refuse();
+    ivec2 last(0);
+    OPENEXR(ImfHeaderDataWindow)
+    (OPENEXR(ImfInputHeader)(file_.get()), &first_.x, &first_.y, &last.x, &last.y);
+    size_ = glm::min(dvec2(last) - dvec2(first_) + 1.0, 1e9);
+    checkImageSize(size_, bytes.size(), where);
+    if ((OPENEXR(ImfInputChannels)(file_.get()) & (IMF_WRITE_RGB | IMF_WRITE_Y)) == 0)
+      throw InputError(where, "the image has no R, G, B or Y channel; save it with a single layer");
+  }
+
+  ivec2 size() const { return size_; }
+
+  /// Calls `visit` with each pixel's place and its colour, which is finite, not negative, and multiplied by
+  /// its alpha.
+  template <typename Visit>
+  void forEachPixel(const Visit& visit) const {
+    const auto value = [](ImfHalf half) {
+      const float number = glm::unpackHalf1x16(half);
+      return number > 0 ? std::min(number, 65504.0F) : 0;
+    };
+    std::vector<ImfRgba> row(static_cast<size_t>(size_.x));
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): the library wants the address that x = 0 would have.
+    auto* origin = reinterpret_cast<ImfRgba*>(reinterpret_cast<intptr_t>(row.data()) -
+                                              first_.x * intptr_t{sizeof(ImfRgba)});
+    if (OPENEXR(ImfInputSetFrameBuffer)(file_.get(), origin, 1, 0) == 0) refuse();
+    for (ivec2 at(0); at.y < size_.y; ++at.y) {
+      if (OPENEXR(ImfInputReadPixels)(file_.get(), first_.y + at.y, first_.y + at.y) == 0) refuse();
+      at.x = 0;
+      for (const ImfRgba& pixel : row) {
+        visit(at, vec4(value(pixel.r), value(pixel.g), value(pixel.b), value(pixel.a)));
+        ++at.x;
+      }
+    }
+  }
+
+ private:
+  [[noreturn]] void refuse() const {
+    throw InputError(where_, "the image is damaged or cut short; save or copy it again");
+  }
+
+  const Location& where_;
+  Descriptor bytes_;
+  std::unique_ptr<ImfInputFile, int (*)(ImfInputFile*)> file_{nullptr, nullptr};
+  ivec2 first_{0};
+  ivec2 size_{0};
+};
+
+}  // namespace
+
+ExrImage decodeExr(std::string_view bytes, const Location& where) {
+  const ExrReader reader(bytes, where);
+  ExrImage image{Image(reader.size(), false), Image(reader.size(), false)};
+  reader.forEachPixel([&](ivec2 at, const vec4& stored) {
+    const vec3 straight = vec3(stored) / (stored.a > 0 && stored.a < 1 ? stored.a : 1);
+    image.asColors.at(at.x, at.y) = toPixel(vec4(linearToSrgb(glm::min(straight, 1.0F)), stored.a));
+    image.asNumbers.at(at.x, at.y) = toPixel(vec4(straight, stored.a));
+    if (image.asNumbers.at(at.x, at.y).a < 255) image.asColors.hasAlpha = image.asNumbers.hasAlpha = true;
+  });
+  return image;
+}
+
+Panorama decodeExrPanorama(std::string_view bytes, const Location& where) {
+  const ExrReader reader(bytes, where);
+  PanoramaSum sum(reader.size());
+  reader.forEachPixel([&](ivec2 at, const vec4& stored) { sum.add(at, stored); });
+  return sum.take();
+}
+
+}  // namespace headlight

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/base/error.h"
+#include "core/image/environment.h"
+#include "core/image/image.h"
+
+// OpenEXR in any compression, through its own library, as half floats. What decodes throws InputError.
+namespace headlight {
+
+inline bool isExr(std::string_view bytes) {
+  return bytes.starts_with("v/1\x01");
+}
+
+/// An EXR holds linear values, and does not say what of.
+struct ExrImage {
+  /// Encoded as sRGB.
+  Image asColors;
+  Image asNumbers;
+};
+
+ExrImage decodeExr(std::string_view bytes, const Location& where);
+
+/// Halved as a Radiance picture is.
+Panorama decodeExrPanorama(std::string_view bytes, const Location& where);
+
+}  // namespace headlight

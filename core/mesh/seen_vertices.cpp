@@ -1,0 +1,69 @@
+#include "core/mesh/seen_vertices.h"
+
+#include <atomic>
+#include <utility>
+
+#include "core/base/parallel.h"
+
+namespace headlight {
+namespace {
+
+/// Corners in a line are off it by the rounding of their coordinates.
+bool hasArea(const dvec3& a, const dvec3& b, const dvec3& c) {
+  const auto squared = [](const dvec3& v) { return glm::dot(v, v); };
+  const double longest = std::max({squared(b - a), squared(c - b), squared(a - c)});
+  const double rounding = std::max(squared(a), squared(b)) * 1e-13;
+  return squared(glm::cross(b - a, c - a)) > longest * std::min(rounding, longest * 1e-8);
+}
+
+}  // namespace
+
+std::vector<uint8_t> findSeenVertices(const Mesh& mesh, const std::vector<bool>& isMaterialClear) {
+  std::vector<uint8_t> isSeen(mesh.positions.size());
+  const auto flag = [flags = isSeen.data()](uint32_t vertex) { return std::atomic_ref(flags[vertex]); };
+  for (const Part& part : mesh.parts) {
+    if (isMaterialClear[part.material]) continue;
+    const auto size = static_cast<size_t>(part.primitive);
+    parallelRanges(part.count(), [&](size_t first, size_t end) {
+      const vec3* at = mesh.positions.data();
+      for (size_t i = first; i < end; ++i) {
+        const std::span<const uint32_t> corners(&part.indices[i * size], size);
+        const auto isKnown = [&](uint32_t vertex) {
+          return flag(vertex).load(std::memory_order_relaxed) != 0;
+        };
+        if (std::all_of(corners.begin(), corners.end(), isKnown) ||
+            (size == 3 && !hasArea(at[corners[0]], at[corners[1]], at[corners[2]])))
+          continue;
+        for (const uint32_t vertex : corners) flag(vertex).store(1, std::memory_order_relaxed);
+      }
+    });
+  }
+  return isSeen;
+}
+
+size_t unmarkOutliers(const Mesh& mesh, std::vector<uint8_t>& isSeen) {
+  constexpr size_t fewestPoints = 50;
+  constexpr size_t mostSamples = 1 << 15;
+  const size_t count = mesh.positions.size();
+  if (count < fewestPoints || mesh.count(Primitive::Triangles) + mesh.count(Primitive::Lines) > 0) return 0;
+  Bounds middle;
+  std::vector<float> values(std::min(count, mostSamples));
+  const auto trimmed = static_cast<ptrdiff_t>(std::max<size_t>(values.size() / 100, 1));
+  for (int axis = 0; axis < 3; ++axis) {
+    for (size_t i = 0; i < values.size(); ++i) values[i] = mesh.positions[i * count / values.size()][axis];
+    std::nth_element(values.begin(), values.begin() + trimmed, values.end());
+    middle.min[axis] = values.begin()[trimmed];
+    std::nth_element(values.rbegin(), values.rbegin() + trimmed, values.rend(), std::greater());
+    middle.max[axis] = values.rbegin()[trimmed];
+  }
+  const double reach = 2 * largest(middle.size());
+  const dvec3 farthest = glm::max(middle.min - mesh.bounds.min, mesh.bounds.max - middle.max);
+  if (reach == 0 || glm::length(farthest) <= reach) return 0;
+  size_t outliers = 0;
+  for (size_t i = 0; i < count; ++i) {
+    if (middle.distanceTo(mesh.positions[i]) > reach) outliers += std::exchange(isSeen[i], uint8_t{0});
+  }
+  return outliers;
+}
+
+}  // namespace headlight

@@ -1,0 +1,35 @@
+"""Files of kinds that people report trouble with, each beside a plain twin, and real files of the larger kinds."""
+
+import csv
+import io
+import json
+import zipfile
+
+import numpy as np
+import pytest
+from PIL import Image
+from program import SHARED, filled
+
+pytestmark = pytest.mark.skipif(not (SHARED / "field").is_dir(), reason="there is no ../shared/field")
+
+
+def real_sizes():
+    table = SHARED / "real/expected.tsv"
+    return list(csv.DictReader(table.read_text().splitlines(), delimiter="\t")) if table.exists() else []
+
+
+@pytest.mark.parametrize("folder", sorted(SHARED.glob("field/*/")), ids=lambda path: path.name)
+def test_file_gives_the_picture_of_its_twin(headlight, folder):
+    case = json.loads((folder / "case.json").read_text())
+    flags = ["--size", "256x256", "--background", "transparent", "--strict", *case["flags"]]
+    picture = headlight.render(folder / case["input"], *flags)
+    twin = headlight.render(folder / case["twin"], *flags, *case["twin_flags"])
+    assert (np.abs(picture - twin).max(axis=2) <= 6).mean() >= case["same"]
+    assert (picture[..., 3] > 0).mean() > 0.02
+
+
+@pytest.mark.parametrize("row", real_sizes(), ids=lambda row: row["file"])
+def test_real_file_has_its_true_size(headlight, row):
+    bounds = headlight.json("info", SHARED / "real" / row["file"])["bounds"]
+    expected = [float(row[f"size_{axis}"]) for axis in "xyz"]
+    assert np.subtract(bounds["max"], bounds["min"]) == pytest.approx(expected, rel=0.01)
