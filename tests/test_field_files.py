@@ -1,14 +1,11 @@
 """Files of kinds that people report trouble with, each beside a plain twin, and real files of the larger kinds."""
 
 import csv
-import io
 import json
-import zipfile
 
 import numpy as np
 import pytest
-from PIL import Image
-from program import SHARED, filled
+from program import SHARED
 
 pytestmark = pytest.mark.skipif(not (SHARED / "field").is_dir(), reason="there is no ../shared/field")
 

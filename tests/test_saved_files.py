@@ -138,6 +138,10 @@ def test_paths_from_another_machine(headlight, written, lies_at):
         ("t.gif", "P"),
         ("t.webp", "RGB"),
         ("t.ppm", "RGB"),
+        ("t.tif", "L"),
+        ("t.tif", "I;16"),
+        ("t.tif", "CMYK"),
+        ("t.dds", "RGBA"),
     ],
 )
 def test_images_of_every_usual_kind(headlight, name, mode):
@@ -162,11 +166,22 @@ def test_a_texture_too_large_for_the_driver_is_scaled_down(headlight):
 
 @pytest.mark.parametrize("name", SAMPLES)
 def test_a_file_cut_short_is_never_silently_wrong(headlight, name):
-    """A text file may lose its last digits unseen, and OBJ states no counts at all."""
+    """A text file may lose its last digits unseen, and OBJ and XYZ state no counts at all."""
     data = SAMPLES[name]
     for length in range(0, len(data) - 24, max(1, len(data) // 40)):
         result = headlight.run("info", headlight.write(name, data[:length]).name, status=None)
-        assert result.returncode in (0, 2) and (name in result.stderr or name == "cube.obj")
+        assert result.returncode in (0, 2) and (name in result.stderr or name in ("cube.obj", "cube.xyz"))
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_a_damaged_file_gives_a_model_or_an_error_that_names_it(headlight, name):
+    random = np.random.default_rng(zlib.crc32(name.encode()))
+    for number in range(100):
+        data = bytearray(SAMPLES[name])
+        for at, other, length in random.integers(0, [len(data), len(data), 9], (number % 3 + 1, 3)):
+            data[at : at + [1, length, 0][number // 3 % 3]] = data[other : other + [1, 0, length][number // 3 % 3]]
+        result = headlight.run("info", headlight.write(name, bytes(data)).name, status=None)
+        assert result.returncode == 0 or (result.returncode == 2 and name in result.stderr), number
 
 
 def png_header(side):
@@ -185,7 +200,7 @@ def png_header(side):
             ply(ply_elements(CUBE)).replace(b"vertex 8", b"vertex 900000000"),
             "more than the file can hold",
         ),
-        ("m.step", "ISO-10303-21;", "unknown kind of file"),
+        ("m.blend", "BLENDER-v300", "unknown kind of file"),
         (
             "s.yaml",
             "a0: &a0 [1, 1]\n" + "".join(f"a{i + 1}: &a{i + 1} [*a{i}, *a{i}]\n" for i in range(40)),

@@ -51,5 +51,12 @@ def cube():
 
 SQUARE = "v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\nf 1/1 2/2 3/3 4/4\n"
 
+# The same square. Its first triangle is the lower right one.
+QUAD = Mesh(
+    np.array([[-1.0, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0]]),
+    np.array([[0, 1, 2], [0, 2, 3]]),
+    uvs=np.array([[0.0, 0], [1, 0], [1, 1], [0, 1]]),
+)
+
 # Flags under which a 2 x 2 square in the XY plane fills the picture exactly.
 HEAD_ON = ["--azimuth", 0, "--elevation", 0, "--ortho", "--set", "camera.height=2", "--size", 32]

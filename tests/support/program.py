@@ -93,6 +93,11 @@ class Program:
         self.run("render", source, "-o", "picture.png", *flags)
         return pixels(self.folder / "picture.png")
 
+    def bounds(self, source, *flags):
+        """The least and the greatest corner of an input that has no fault."""
+        box = self.json("info", source, "--strict", *flags)["bounds"]
+        return np.array([box["min"], box["max"]])
+
     def peak_memory(self, *arguments):
         """In MiB."""
         self.run(*arguments, before=["/usr/bin/time", "-f", "%M", "-o", "memory.txt"])

@@ -6,6 +6,8 @@ import struct
 
 import numpy as np
 
+from fbx import posed_fbx
+from interchange import amf, amf_color, amf_object, dxf, dxf_block, dxf_faces, dxf_mesh, dxf_polyface, entity, pcd, x3d, x3d_faces
 from meshes import cube
 from three_mf import archive, mesh_object, model_xml
 
@@ -51,7 +53,7 @@ def binary_stl(mesh, header=b"", count=None, spare=0):
 
 def ply(elements, form="ascii", comments=""):
     """`elements` maps a name to a dict of property names to arrays; a 2D array is a list."""
-    names = {"u1": "uchar", "u2": "ushort", "i4": "int", "f4": "float", "f8": "double"}
+    names = {"u1": "uchar", "u2": "ushort", "i4": "int", "u4": "uint", "f4": "float", "f8": "double"}
     order = ">" if "big" in form else "<"
     header, body = f"ply\nformat {form} 1.0\n{comments}", b""
     for name, properties in elements.items():
@@ -189,6 +191,7 @@ def posed_gltf():
 
 
 COLORED = ply_elements(CUBE, **{name: np.arange(8, dtype="u1") * 30 for name in ("red", "green", "blue")})
+CLOUD = np.array([(*point, 0xFF8000) for point in CUBE.positions], [*((axis, "f4") for axis in "xyz"), ("rgb", "u4")])
 SAMPLES = {
     "cube.obj": CUBE.obj().encode(),
     "cube.off": off(CUBE).encode(),
@@ -202,4 +205,24 @@ SAMPLES = {
     "binary.3mf": archive(model_xml(mesh_object(CUBE))),
     "cube.gltf": plain_gltf(CUBE).text().encode(),
     "posed.glb": posed_gltf().glb(),
+    "text.fbx": posed_fbx(CUBE).text().encode(),
+    "binary.fbx": posed_fbx(CUBE).binary(),
+    "cube.amf": amf(
+        amf_object(CUBE, own=amf_color([1, 0, 0]))
+        + '<constellation id="2"><instance objectid="1"><deltax>3</deltax><rz>90</rz></instance></constellation>'
+    ).encode(),
+    "cube.dxf": dxf(
+        dxf_faces(CUBE, (8, "walls")) + entity("INSERT", (2, "b"), (10, [3, 0, 0]), (70, 2), (44, 3)),
+        dxf_block("b", dxf_polyface(CUBE) + dxf_mesh(CUBE)),
+        entity("LAYER", (2, "walls"), (62, 30)),
+    ).encode(),
+    "cube.x3d": x3d(
+        f'<Shape DEF="s"><Appearance><Material diffuseColor="1 0 0"/></Appearance>{x3d_faces(CUBE)}</Shape>\n'
+        '<Transform translation="3 0 0" rotation="0 1 0 1"><Shape USE="s"/><Shape><Cone/></Shape></Transform>\n'
+        '<Shape><ElevationGrid xDimension="2" zDimension="2" height="0 1 0 1"/></Shape>'
+    ).encode(),
+    "text.pcd": pcd(CLOUD),
+    "binary.pcd": pcd(CLOUD, "binary"),
+    "binary-packed.pcd": pcd(CLOUD, "binary_compressed"),
+    "cube.xyz": lines(np.hstack([CUBE.positions, np.full((8, 3), 200)])).encode(),
 }

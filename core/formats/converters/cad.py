@@ -69,6 +69,7 @@ def convert(data: bytes, kind: str) -> tuple[bytes, str]:
         if "metallicFactor" not in values and "roughnessFactor" not in values:
             values.update(metallicFactor=0, roughnessFactor=0.5)
         material["doubleSided"] = True
-    scene = glb.json["scenes"][glb.json.get("scene", 0)]
-    scene["nodes"] = [glb.add("nodes", {"scale": [1000] * 3, "children": scene["nodes"]})]  # From metres.
+    if kind == "step":  # STEP comes in metres, and IGES in millimetres.
+        scene = glb.json["scenes"][glb.json.get("scene", 0)]
+        scene["nodes"] = [glb.add("nodes", {"scale": [1000] * 3, "children": scene["nodes"]})]
     return glb.packed(), "Z"

@@ -56,6 +56,8 @@ std::vector<Entity> readEntities(std::string_view text, const ModelSource& sourc
     return trimmed(taken);
   };
   std::vector<Entity> entities;
+  // A value may be empty, but not the first. Converting line ends twice leaves a blank line after each.
+  std::optional<bool> isDoubleSpaced;
   while (!text.empty()) {
     const std::string_view written = takeLine();
     if (written.empty()) continue;
@@ -63,7 +65,9 @@ std::vector<Entity> readEntities(std::string_view text, const ModelSource& sourc
     if (!code || std::abs(*code) > 9999)
       throw InputError(source.at(line), "{} stands where a group code belongs; export it again as DXF",
                        quote(written));
-    const std::string_view value = takeLine();
+    std::string_view value = takeLine();
+    if (!isDoubleSpaced) isDoubleSpaced = value.empty();
+    if (*isDoubleSpaced && value.empty()) value = takeLine();
     if (*code == 0 && equalIgnoringCase(value, "eof")) return entities;
     if (*code == 0) entities.push_back({&source, lowered(value), line});
     if (*code != 0 && !entities.empty())
