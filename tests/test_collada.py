@@ -32,7 +32,9 @@ def test_an_image_that_names_no_file(headlight):
     assert_close(colors(headlight, collada(QUAD.positions, FRONT, images)), [255, 0, 0], 0)
 
 
-@pytest.mark.parametrize(("right", "wrong"), [('count="2"', 'count="6"'), ('count="2"', 'count="1"'), ('count="12"', 'count="4"')])
+@pytest.mark.parametrize(
+    ("right", "wrong"), [('count="2"', 'count="6"'), ('count="2"', 'count="1"'), ('count="12"', 'count="4"')]
+)
 def test_counts_that_disagree_with_whole_data(headlight, right, wrong):
     assert_close(colors(headlight, collada(QUAD.positions, FRONT).replace(right, wrong)), [255, 0, 0], 0)
     assert "that are there were read" in headlight.run("info", "m.dae").stderr
@@ -50,11 +52,13 @@ def test_a_skin_as_posed(headlight):
     )
     skin = (
         f'<library_controllers><controller id="c"><skin source="#g"><bind_shape_matrix>{words(moved(0, 1))}</bind_shape_matrix>'
-        f'{names}{collada_source("b", [moved(-5, 0)], "TRANSFORM")}{collada_source("w", [1.0], "WEIGHT")}'
+        f"{names}{collada_source('b', [moved(-5, 0)], 'TRANSFORM')}{collada_source('w', [1.0], 'WEIGHT')}"
         '<joints><input semantic="JOINT" source="#j"/><input semantic="INV_BIND_MATRIX" source="#b"/></joints>'
         '<vertex_weights count="4"><input semantic="JOINT" source="#j" offset="0"/><input semantic="WEIGHT" source="#w" offset="1"/>'
         "<vcount>1 1 1 1</vcount><v>0 0 0 0 0 0 0 0</v></vertex_weights></skin></controller></library_controllers>"
     )
     joint = '<node id="arm-bone" name="Bone" sid="bone" type="JOINT"><translate>15 0 0</translate></node>'
-    text = collada(QUAD.positions, FRONT, skin, joint, 'instance_controller url="#c"', "<skeleton>#arm-bone</skeleton>")
+    text = collada(
+        QUAD.positions, FRONT, skin, joint, 'instance_controller url="#c"', "<skeleton>#arm-bone</skeleton>"
+    )
     assert headlight.bounds(headlight.write("m.dae", text)).tolist() == [[9, 0, 0], [11, 2, 0]]

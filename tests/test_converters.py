@@ -9,7 +9,17 @@ from cad import Step, iges_rectangle
 from program import Program, assert_close
 from samples import CUBE, SAVINGS
 
-FROM_ABOVE = ["--view", "top", "--ortho", "--set", "camera.height=20", "--shading", "unlit", "--background", "transparent"]
+FROM_ABOVE = [
+    "--elevation",
+    90,
+    "--ortho",
+    "--set",
+    "camera.height=20",
+    "--shading",
+    "unlit",
+    "--background",
+    "transparent",
+]
 
 
 def cylinder(height=30, **options):
@@ -43,19 +53,26 @@ def test_a_cylinder_is_round_coloured_and_upright(headlight):
     ids=range(5),
 )
 def test_sizes_are_in_millimetres(headlight, name, content, size):
-    assert np.ptp(headlight.bounds(headlight.write(name, content)), axis=0) == pytest.approx(size, rel=0.002, abs=1e-4)
+    assert np.ptp(headlight.bounds(headlight.write(name, content)), axis=0) == pytest.approx(
+        size, rel=0.002, abs=1e-4
+    )
 
 
 def test_an_assembly_places_its_parts(headlight):
     step = Step()
     step.assembly(step.cylinder(10, 30), (0, 0, 0), (100, 0, 5))
-    assert_close(headlight.bounds(headlight.write("m.stp", step.text())), [[-10, -10, 0], [110, 10, 35]], 0.05)
+    assert_close(
+        headlight.bounds(headlight.write("m.stp", step.text())), [[-10, -10, 0], [110, 10, 35]], 0.05
+    )
 
 
 def test_parts_in_further_files_are_confined_and_have_receipts(headlight):
     part = headlight.write("parts/part.stp", cylinder())
     headlight.write("in/m.stp", assembly_of(part))
     assert_close(headlight.bounds("in/m.stp"), [[-10, -10, 0], [110, 10, 35]], 0.05)
+    assert_close(
+        headlight.bounds(headlight.write("top.stp", assembly_of("in\\\\m.stp")))[1], [210, 10, 40], 0.05
+    )
     assert "outside" in headlight.refuse("info", "in/m.stp", "--confine", "in", "--strict")
 
     def status():
@@ -69,7 +86,11 @@ def test_parts_in_further_files_are_confined_and_have_receipts(headlight):
 
 @pytest.mark.parametrize(
     ("content", "message"),
-    [(cylinder()[:900], "cut short"), (Step().text(), "finds no surface"), (assembly_of("m.stp"), "holds itself")],
+    [
+        (cylinder()[:900], "cut short"),
+        (Step().text(), "finds no surface"),
+        (assembly_of("m.stp"), "holds itself"),
+    ],
     ids=range(3),
 )
 def test_faults_are_named(headlight, content, message):
@@ -77,7 +98,9 @@ def test_faults_are_named(headlight, content, message):
     assert refusal.startswith("m.stp: ") and message in refusal
 
 
-@pytest.mark.parametrize(("variable", "value"), [("HEADLIGHT_CONVERTER_SECONDS", "0.001"), ("HEADLIGHT_CONVERTER_MIB", "1")])
+@pytest.mark.parametrize(
+    ("variable", "value"), [("HEADLIGHT_CONVERTER_SECONDS", "0.001"), ("HEADLIGHT_CONVERTER_MIB", "1")]
+)
 def test_limits_of_time_and_memory(tmp_path, variable, value):
     headlight = Program(tmp_path, **{variable: value})
     assert f"raise {variable}" in headlight.refuse("info", headlight.write("m.stp", cylinder()))

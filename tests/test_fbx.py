@@ -46,10 +46,18 @@ def test_skin_and_blend_shape_as_posed(headlight, form):
 @pytest.mark.parametrize(("number", "order"), enumerate(["xyz", "xzy", "yzx", "yxz", "zxy", "zyx"]))
 def test_pivots_offsets_and_rotation_orders(headlight, number, order):
     names = "Lcl_Translation RotationOffset RotationPivot PreRotation Lcl_Rotation PostRotation ScalingOffset ScalingPivot Lcl_Scaling GeometricTranslation"
-    values = np.random.default_rng(number).uniform(1, 3, (10, 3)) * np.array([1, 1, 1, 30, 30, 30, 1, 1, 1, 1])[:, None]
+    values = (
+        np.random.default_rng(number).uniform(1, 3, (10, 3))
+        * np.array([1, 1, 1, 30, 30, 30, 1, 1, 1, 1])[:, None]
+    )
     move, offset, pivot, before, angles, after, scale_offset, scale_pivot, scale, geometric = values
     fbx = Fbx()
-    fbx.mesh(TRIANGLE, RotationActive=1, RotationOrder=number, **dict(zip(names.split(), values.tolist(), strict=True)))
+    fbx.mesh(
+        TRIANGLE,
+        RotationActive=1,
+        RotationOrder=number,
+        **dict(zip(names.split(), values.tolist(), strict=True)),
+    )
     points = (TRIANGLE.positions + geometric - scale_pivot) * scale + scale_pivot + scale_offset - pivot
     points = points @ (turn(before) @ turn(angles, order) @ turn(after).T).T + pivot + offset + move
     assert_bounds(headlight, fbx, points)
@@ -115,7 +123,9 @@ def test_alpha_is_opacity_only_where_it_is_connected_as_that(headlight, opacity_
 @pytest.mark.parametrize("form", ["text", "binary"])
 def test_an_embedded_texture_lies_on_the_uv_set_that_it_names(headlight, form):
     image = headlight.write("gone.png", np.array([[50, 250]]))
-    fbx, material = painted(layer("UV", "UV", [[0.25, 0.5]] * 4, name="a"), layer("UV", "UV", [[0.75, 0.5]] * 4, name="b"))
+    fbx, material = painted(
+        layer("UV", "UV", [[0.25, 0.5]] * 4, name="a"), layer("UV", "UV", [[0.75, 0.5]] * 4, name="b")
+    )
     fbx.texture(material, "DiffuseColor", "C:\\art\\gone.png", image.read_bytes(), UVSet="b")
     image.unlink()
     assert_close(headlight.render(headlight.write("m.fbx", getattr(fbx, form)()), *UNLIT)[..., :3], 250, 0)
@@ -138,12 +148,23 @@ def test_a_material_for_each_polygon(headlight):
 @pytest.mark.parametrize(
     ("creator", "values"),
     [
-        ("Blender (stable FBX IO) - 3.6.0 - 5.4.0", {"DiffuseColor": [1, 1, 0], "ReflectionFactor": 0.9, "Shininess": 49.0}),
+        (
+            "Blender (stable FBX IO) - 3.6.0 - 5.4.0",
+            {"DiffuseColor": [1, 1, 0], "ReflectionFactor": 0.9, "Shininess": 49.0},
+        ),
         ("FBX SDK", {"Maya|base_color": [1, 1, 0], "Maya|metallic": 0.9, "Maya|roughness": 0.3}),
         ("FBX SDK", {"Maya|baseColor": [1, 1, 0], "Maya|metalness": 0.9, "Maya|specularRoughness": 0.3}),
         (
             "FBX SDK",
-            {f"3dsMax|Parameters|{k}": v for k, v in {"base_color": [1, 1, 0, 1], "metalness": 0.9, "roughness": 0.7, "roughness_inv": 1}.items()},
+            {
+                f"3dsMax|Parameters|{k}": v
+                for k, v in {
+                    "base_color": [1, 1, 0, 1],
+                    "metalness": 0.9,
+                    "roughness": 0.7,
+                    "roughness_inv": 1,
+                }.items()
+            },
         ),
     ],
     ids=["Blender", "Stingray", "Standard Surface", "Physical Material"],

@@ -5,6 +5,7 @@ import json
 
 import numpy as np
 import pytest
+
 from program import SHARED
 
 pytestmark = pytest.mark.skipif(not (SHARED / "field").is_dir(), reason="there is no ../shared/field")

@@ -159,7 +159,7 @@ def test_a_camera_in_the_file(headlight):
 @pytest.mark.parametrize(
     ("path", "value", "message"),
     [
-        (["extensionsRequired"], ["KHR_texture_basisu"], "requires the extension 'KHR_texture_basisu'"),
+        (["extensionsRequired"], ["EXT_texture_avif"], "requires the extension 'EXT_texture_avif'"),
         (["asset", "version"], "1.0", "export it as glTF 2.0"),
         (["accessors", 0, "count"], 10**9, "more than its buffer view can hold"),
         (

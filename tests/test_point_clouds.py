@@ -27,7 +27,9 @@ def assert_same_as_ply(headlight, name, content, points=POINTS, colors=COLORS, n
 @pytest.mark.parametrize("encoding", ["ascii", "binary", "binary_compressed"])
 def test_pcd(headlight, encoding, color_type):
     """With padding, a double, and the holes of an organised cloud."""
-    cloud = np.zeros(303, [("x", "f4"), ("_", "u1", 3), ("y", "f8"), ("z", "f4"), ("rgb", color_type), ("ring", "i2")])
+    cloud = np.zeros(
+        303, [("x", "f4"), ("_", "u1", 3), ("y", "f8"), ("z", "f4"), ("rgb", color_type), ("ring", "i2")]
+    )
     cloud["x"], cloud["y"], cloud["z"] = np.vstack([np.full((3, 3), np.nan), POINTS]).T
     cloud["rgb"][3:] = (COLORS @ [65536, 256, 1]).astype("u4").view(color_type)
     assert_same_as_ply(headlight, "m.pcd", pcd(cloud, encoding))
@@ -37,7 +39,11 @@ def test_pcd(headlight, encoding, color_type):
     ("text", "colors", "normals"),
     [
         (lines(POINTS), None, None),
-        ("300\n" + lines(np.hstack([POINTS, COLORS])).replace(".0 ", " ").replace(".0\n", "\n"), COLORS, None),
+        (
+            "300\n" + lines(np.hstack([POINTS, COLORS])).replace(".0 ", " ").replace(".0\n", "\n"),
+            COLORS,
+            None,
+        ),
         (lines(np.hstack([POINTS, COLORS / 255])).replace(" ", ","), COLORS, None),
         (lines(np.hstack([POINTS, NORMALS])).replace(" ", ";").replace(".", ","), None, NORMALS),
         (lines(np.hstack([POINTS, COLORS, NORMALS])), COLORS, NORMALS),
@@ -54,14 +60,20 @@ def test_compressed_splats(headlight):
     """Each chunk of 256 has its own bounds, and a place is 11, 10 and 11 bits within them."""
     steps = RANDOM.integers(0, [2048, 1024, 2048], (300, 3))
     least, most = np.array([[0.0, 0, 0], [1, 2, 3]]), np.array([[1.0, 2, 4], [3, 3, 5]])
-    chunks = {f"{end}_{axis}": v[:, i].astype("f4") for end, v in (("min", least), ("max", most)) for i, axis in enumerate("xyz")}
+    chunks = {
+        f"{end}_{axis}": v[:, i].astype("f4")
+        for end, v in (("min", least), ("max", most))
+        for i, axis in enumerate("xyz")
+    }
     splats = {
         "packed_position": (steps @ [2**21, 2**11, 1]).astype("u4"),
         "packed_color": (COLORS @ [2**24, 2**16, 2**8] + 255).astype("u4"),
     }
     chunk = np.arange(300) // 256
     points = least[chunk] + (most - least)[chunk] * steps / [2047, 1023, 2047]
-    assert_same_as_ply(headlight, "m.ply", ply({"chunk": chunks, "vertex": splats}, "binary_little_endian"), points)
+    assert_same_as_ply(
+        headlight, "m.ply", ply({"chunk": chunks, "vertex": splats}, "binary_little_endian"), points
+    )
 
 
 @pytest.mark.parametrize(

@@ -179,7 +179,9 @@ def test_a_damaged_file_gives_a_model_or_an_error_that_names_it(headlight, name)
     for number in range(100):
         data = bytearray(SAMPLES[name])
         for at, other, length in random.integers(0, [len(data), len(data), 9], (number % 3 + 1, 3)):
-            data[at : at + [1, length, 0][number // 3 % 3]] = data[other : other + [1, 0, length][number // 3 % 3]]
+            data[at : at + [1, length, 0][number // 3 % 3]] = data[
+                other : other + [1, 0, length][number // 3 % 3]
+            ]
         result = headlight.run("info", headlight.write(name, bytes(data)).name, status=None)
         assert result.returncode == 0 or (result.returncode == 2 and name in result.stderr), number
 

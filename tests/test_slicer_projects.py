@@ -31,7 +31,13 @@ def bambu(model, settings):
 
 def prusa(model, settings):
     lines = f'; bed_shape = 0x0,200x0,200x200,0x200\n; extruder_colour = "";""\n; filament_colour = {";".join(FILAMENTS)}\n'
-    return archive(model, {"Metadata/Slic3r_PE_model.config": f"<config>{settings}</config>", "Metadata/Slic3r_PE.config": lines})
+    return archive(
+        model,
+        {
+            "Metadata/Slic3r_PE_model.config": f"<config>{settings}</config>",
+            "Metadata/Slic3r_PE.config": lines,
+        },
+    )
 
 
 def colors(headlight, packed):
@@ -40,10 +46,18 @@ def colors(headlight, packed):
 
 @pytest.mark.parametrize("slicer", [bambu, prusa])
 def test_an_object_has_its_filaments_colour(headlight, slicer):
-    assert_close(colors(headlight, slicer(model_xml(mesh_object(QUAD)), f'<object id="1">{metadata(extruder=3)}</object>')), BLUE, 0)
+    assert_close(
+        colors(
+            headlight, slicer(model_xml(mesh_object(QUAD)), f'<object id="1">{metadata(extruder=3)}</object>')
+        ),
+        BLUE,
+        0,
+    )
 
 
-@pytest.mark.parametrize(("slicer", "attribute"), [(bambu, "paint_color"), (prusa, "slic3rpe:mmu_segmentation")])
+@pytest.mark.parametrize(
+    ("slicer", "attribute"), [(bambu, "paint_color"), (prusa, "slic3rpe:mmu_segmentation")]
+)
 def test_painted_triangles(headlight, slicer, attribute):
     """From the last digit: the side opposite the first corner is halved, and the halves have filaments 2 and 3."""
     model = model_xml(mesh_object(QUAD, paint=lambda i: f'{attribute}="{["0C81", "1C"][i]}"'))
@@ -53,27 +67,37 @@ def test_painted_triangles(headlight, slicer, attribute):
 
 @pytest.mark.parametrize("kind", ["modifier_part", "negative_part", "support_blocker", "support_enforcer"])
 def test_bambus_helper_parts_are_left_out(headlight, kind):
-    model = model_xml(mesh_object(QUAD, 2) + mesh_object(CUBE, 3) + assembly(1, 'objectid="2"', 'objectid="3"'))
+    model = model_xml(
+        mesh_object(QUAD, 2) + mesh_object(CUBE, 3) + assembly(1, 'objectid="2"', 'objectid="3"')
+    )
     parts = f'<part id="2" subtype="normal_part">{metadata(extruder=2)}</part><part id="3" subtype="{kind}"/>'
-    assert_close(colors(headlight, bambu(model, f'<object id="1">{metadata(extruder=1)}{parts}</object>')), GREEN, 0)
+    assert_close(
+        colors(headlight, bambu(model, f'<object id="1">{metadata(extruder=1)}{parts}</object>')), GREEN, 0
+    )
     assert headlight.bounds("m.3mf").tolist() == [[-1, -1, 0], [1, 1, 0]]
 
 
 @pytest.mark.parametrize("kind", ["ParameterModifier", "NegativeVolume", "SupportBlocker"])
 def test_prusas_helper_volumes_are_left_out(headlight, kind):
-    both = Mesh(np.vstack([QUAD.positions, CUBE.positions * 5]), np.vstack([QUAD.triangles, CUBE.triangles + 4]))
+    both = Mesh(
+        np.vstack([QUAD.positions, CUBE.positions * 5]), np.vstack([QUAD.triangles, CUBE.triangles + 4])
+    )
     volumes = (
         f'<volume firstid="0" lastid="1">{metadata(volume_type="ModelPart", extruder=2)}</volume>'
         f'<volume firstid="2" lastid="13">{metadata(volume_type=kind)}</volume>'
     )
-    assert_close(colors(headlight, prusa(model_xml(mesh_object(both)), f'<object id="1">{volumes}</object>')), GREEN, 0)
+    assert_close(
+        colors(headlight, prusa(model_xml(mesh_object(both)), f'<object id="1">{volumes}</object>')), GREEN, 0
+    )
     assert headlight.bounds("m.3mf").tolist() == [[-1, -1, 0], [1, 1, 0]]
 
 
 @pytest.mark.parametrize("slicer", [bambu, prusa])
 def test_one_plate_is_drawn(headlight, slicer):
     items = "".join(f'<item objectid="1" transform="1 0 0 0 1 0 0 0 1 {x} 100 0"/>' for x in (100, 380))
-    model = model_xml(mesh_object(CUBE), items).replace("<resources>", '<metadata name="Application">PrusaSlicer-2.9.0</metadata><resources>')
+    model = model_xml(mesh_object(CUBE), items).replace(
+        "<resources>", '<metadata name="Application">PrusaSlicer-2.9.0</metadata><resources>'
+    )
     plates = "".join(
         f"<plate>{metadata(plater_id=i + 1, plater_name=name)}<model_instance>{metadata(object_id=1, instance_id=i)}</model_instance></plate>"
         for i, name in enumerate(["Box", "Lid"])

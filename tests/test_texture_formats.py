@@ -21,7 +21,11 @@ def texels(headlight, content, width=8, height=None):
     """The file has no ending, since its content must tell."""
     headlight.write("t", content)
     scale = [width / (height or width), 1, 1]
-    scene = {"objects": [{"model": headlight.write("m.obj", SQUARE).name, "scale": scale, "material": {"texture": "t"}}]}
+    scene = {
+        "objects": [
+            {"model": headlight.write("m.obj", SQUARE).name, "scale": scale, "material": {"texture": "t"}}
+        ]
+    }
     return headlight.render(scene, *UNLIT, "--size", f"{width}x{height or width}")
 
 
@@ -57,22 +61,34 @@ def test_an_exr_map_that_is_no_colour_keeps_its_numbers(headlight):
 def test_an_exr_environment_lights_as_an_hdr_does(headlight):
     levels = RANDOM.integers(128, 256, (16, 32, 3))
     exponents = RANDOM.integers(125, 131, (16, 32, 1))
-    headlight.write("e.hdr", b"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 16 +X 32\n" + np.dstack([levels, exponents]).astype("u1").tobytes())
+    headlight.write(
+        "e.hdr",
+        b"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 16 +X 32\n"
+        + np.dstack([levels, exponents]).astype("u1").tobytes(),
+    )
     headlight.write("e.exr", exr((levels + 0.5) * 2.0 ** (exponents - 136)))
-    scene = {"shading": {"model": "pbr"}, "objects": [{"shape": "sphere", "material": {"metallic": 1, "roughness": 0.2}}]}
+    scene = {
+        "shading": {"model": "pbr"},
+        "objects": [{"shape": "sphere", "material": {"metallic": 1, "roughness": 0.2}}],
+    }
     hdr, same = (headlight.render(scene, "--size", 32, "--environment", name) for name in ("e.hdr", "e.exr"))
     assert_close(same, hdr, 1)
     assert np.abs(headlight.render(scene, "--size", 32) - hdr).max() > 20
 
 
-@pytest.mark.parametrize(("code", "dxgi"), [(b"DXT1", None), (b"DXT3", None), (b"DXT5", None), (b"ATI2", None), (b"DX10", 83)])
+@pytest.mark.parametrize(
+    ("code", "dxgi"), [(b"DXT1", None), (b"DXT3", None), (b"DXT5", None), (b"ATI2", None), (b"DX10", 83)]
+)
 def test_dds_blocks_as_pillow_decodes_them(headlight, code, dxgi):
     content = dds(8, 8, RANDOM.bytes(32 if code == b"DXT1" else 64), code, dxgi=dxgi)
     expected = pillows(content)
     picture = texels(headlight, content)
     # BC5 holds the first two parts of a normal.
     channels = 4 if code.startswith(b"DXT") else 2
-    assert_close((picture * picture[..., 3:] / 255)[..., :channels], (expected * expected[..., 3:] / 255)[..., :channels])
+    assert_close(
+        (picture * picture[..., 3:] / 255)[..., :channels],
+        (expected * expected[..., 3:] / 255)[..., :channels],
+    )
 
 
 def test_dds_with_one_channel_or_plain_pixels(headlight):
@@ -94,7 +110,9 @@ def test_etc1s(headlight):
     """Five bits repeat to make eight, and row 2 of ETC1's table adds −29, −9, 9 and 29."""
     selectors = RANDOM.integers(0, 4, 16)
     expected = np.clip(np.array([[255, 132, 24]]) + np.array([-29, -9, 9, 29])[selectors, None], 0, 255)
-    assert_close(texels(headlight, etc1s([31, 16, 3], 2, selectors), 4)[..., :3], expected.reshape(4, 4, 3), 0)
+    assert_close(
+        texels(headlight, etc1s([31, 16, 3], 2, selectors), 4)[..., :3], expected.reshape(4, 4, 3), 0
+    )
 
 
 @pytest.mark.parametrize("scheme", [0, 2])
@@ -102,7 +120,9 @@ def test_uastc(headlight, scheme):
     low, high, weights = np.array([10, 200, 64]), np.array([250, 0, 128]), [1, *RANDOM.integers(0, 4, 15)]
     solid = bit_fields((0x17, 5), (9, 8), (99, 8), (199, 8), (255, 8), length=16)
     level = uastc_ramp(low, high, weights) + solid
-    picture = texels(headlight, ktx2(8, 4, zstandard(level) if scheme else level, model=166, scheme=scheme), 8, 4)
+    picture = texels(
+        headlight, ktx2(8, 4, zstandard(level) if scheme else level, model=166, scheme=scheme), 8, 4
+    )
     shares = np.array([0, 21, 43, 64])[weights].reshape(4, 4, 1) / 64
     assert_close(picture[:, :4, :3], low + (high - low) * shares, 1)
     assert_close(picture[:, 4:], [9, 99, 199, 255], 0)
@@ -125,9 +145,16 @@ def bc7_partitions(subsets):
 @pytest.mark.parametrize(("mode", "count"), [(2, 30), (3, 11), (7, 19)])
 def test_each_uastc_partition_is_one_of_bc7s(headlight, mode, count):
     """UASTC keeps the partitions that ASTC shares with BC7. Mode 7 joins two of BC7's three subsets."""
-    code, pattern_bits, digit_bits, bits, subsets = {2: (0x1D, 5, 0, 4, 2), 3: (0x03, 4, 29, 2, 3), 7: (0x07, 5, 28, 3, 2)}[mode]
+    code, pattern_bits, digit_bits, bits, subsets = {
+        2: (0x1D, 5, 0, 4, 2),
+        3: (0x03, 4, 29, 2, 3),
+        7: (0x07, 5, 28, 3, 2),
+    }[mode]
     endpoints = [(i // 6, bits) for i in range(subsets * 6)]
-    level = b"".join(bit_fields((code, 5), (0, 15), (n, pattern_bits), (0, digit_bits), *endpoints, length=16) for n in range(count))
+    level = b"".join(
+        bit_fields((code, 5), (0, 15), (n, pattern_bits), (0, digit_bits), *endpoints, length=16)
+        for n in range(count)
+    )
     picture = texels(headlight, ktx2(count * 4, 4, level, model=166), count * 4, 4)
     found = {regions(block) for block in np.hsplit(picture, count)}
     known = set(bc7_partitions(2 if mode == 2 else 3))
@@ -139,18 +166,26 @@ def test_each_uastc_partition_is_one_of_bc7s(headlight, mode, count):
 @pytest.mark.parametrize("kind", ["etc1s", "uastc"])
 def test_ktx2_as_basis_universal_decodes_it(headlight, shared, kind):
     expected = pixels(shared / f"field/gltf-ktx2/{kind}.png")
-    picture = texels(headlight, (shared / f"field/gltf-ktx2/test_{kind}.ktx2").read_bytes(), *expected.shape[1::-1])
+    picture = texels(
+        headlight, (shared / f"field/gltf-ktx2/test_{kind}.ktx2").read_bytes(), *expected.shape[1::-1]
+    )
     assert_close(picture, expected, 0)
 
 
 @pytest.mark.parametrize(
     ("extension", "content"),
-    [("KHR_texture_basisu", etc1s([31, 16, 3], 2, [2] * 16)), ("MSFT_texture_dds", dds(1, 1, bytes([255, 141, 33, 255]), b"DX10", dxgi=28))],
+    [
+        ("KHR_texture_basisu", etc1s([31, 16, 3], 2, [2] * 16)),
+        ("MSFT_texture_dds", dds(1, 1, bytes([255, 141, 33, 255]), b"DX10", dxgi=28)),
+    ],
     ids=["ktx2", "dds"],
 )
 def test_gltf_takes_them_through_their_extensions(headlight, extension, content):
     gltf = Gltf()
-    gltf.add("textures", {"extensions": {extension: {"source": gltf.add("images", {"bufferView": gltf.view(content)})}}})
+    gltf.add(
+        "textures",
+        {"extensions": {extension: {"source": gltf.add("images", {"bufferView": gltf.view(content)})}}},
+    )
     gltf.json["extensionsRequired"] = [extension]
     gltf.node(gltf.primitive(QUAD, {"pbrMetallicRoughness": {"baseColorTexture": {"index": 0}}}))
     assert_close(headlight.render(headlight.write("m.glb", gltf.glb()), *UNLIT), [255, 141, 33, 255], 1)
@@ -173,7 +208,11 @@ def test_what_cannot_be_read_is_named(headlight, content, message):
 
 @pytest.mark.parametrize(
     "content",
-    [etc1s([1, 2, 3], 2, [1] * 16), ktx2(8, 8, zstandard(RANDOM.bytes(64)), model=166, scheme=2), dds(8, 8, RANDOM.bytes(64), b"DXT5")],
+    [
+        etc1s([1, 2, 3], 2, [1] * 16),
+        ktx2(8, 8, zstandard(RANDOM.bytes(64)), model=166, scheme=2),
+        dds(8, 8, RANDOM.bytes(64), b"DXT5"),
+    ],
     ids=["etc1s", "uastc", "dds"],
 )
 def test_a_damaged_image_is_read_or_named(headlight, content):
@@ -183,4 +222,7 @@ def test_a_damaged_image_is_read_or_named(headlight, content):
         data = np.frombuffer(content, "u1").copy()
         data[random.integers(12, len(data), 2)] = random.integers(0, 256, 2)
         headlight.write("image", data.tobytes())
-        assert all("image" in warning for warning in headlight.json("info", "m.obj", "--texture", "image")["warnings"])
+        assert all(
+            "image" in warning
+            for warning in headlight.json("info", "m.obj", "--texture", "image")["warnings"]
+        )

@@ -45,7 +45,9 @@ def layer(text, metadata=""):
 
 
 def moved(x):
-    return f'\ndouble3 xformOp:translate = ({x}, 0, 0)\nuniform token[] xformOpOrder = ["xformOp:translate"]\n'
+    return (
+        f'\ndouble3 xformOp:translate = ({x}, 0, 0)\nuniform token[] xformOpOrder = ["xformOp:translate"]\n'
+    )
 
 
 def with_look(inputs, kind="Mesh", body=QUAD):
@@ -73,14 +75,26 @@ def test_the_up_axis_and_a_preview_surface(headlight):
     inputs = "color3f inputs:diffuseColor = (1, 0.21586, 0)\nfloat inputs:metallic = 0.9\nfloat inputs:roughness = 0.3"
     tall = 'float3 xformOp:scale = (1, 1, 2)\nuniform token[] xformOpOrder = ["xformOp:scale"]'
     headlight.write("m.usd", with_look(inputs, "Cube", tall).replace("(\n", '(\nupAxis = "Z"', 1))
-    box = {"shape": "box", "scale": [1, 2, 1], "material": {"diffuse": "#ff8000", "metallic": 0.9, "roughness": 0.3}}
-    assert_close(headlight.render("m.usd", "--size", 32, "--strict"), headlight.render({"objects": [box]}, "--size", 32, "--shading", "pbr"), 1)
+    box = {
+        "shape": "box",
+        "scale": [1, 2, 1],
+        "material": {"diffuse": "#ff8000", "metallic": 0.9, "roughness": 0.3},
+    }
+    assert_close(
+        headlight.render("m.usd", "--size", 32, "--strict"),
+        headlight.render({"objects": [box]}, "--size", 32, "--shading", "pbr"),
+        1,
+    )
 
 
 def test_a_turned_texture_from_text_and_from_a_usdz_of_a_crate(headlight):
     image = headlight.write("maps/t.png", IMAGE)
     # (s, t) becomes (1 − t, s), so the picture is the image turned clockwise.
-    assert_close(headlight.render(headlight.write("m.usda", with_look(TEXTURED)), *UNLIT)[..., :3], np.rot90(IMAGE, -1), 1)
+    assert_close(
+        headlight.render(headlight.write("m.usda", with_look(TEXTURED)), *UNLIT)[..., :3],
+        np.rot90(IMAGE, -1),
+        1,
+    )
     export = "from pxr import Sdf; Sdf.Layer.FindOrOpen('m.usda').Export('m.usdc')"
     subprocess.run([ROOT / "build/converters/bin/python", "-c", export], cwd=headlight.folder, check=True)
     with zipfile.ZipFile(headlight.folder / "m.usdz", "w") as archive:
@@ -92,7 +106,9 @@ def test_a_turned_texture_from_text_and_from_a_usdz_of_a_crate(headlight):
 
 def test_display_colours_and_concave_faces(headlight):
     arrow = QUAD.replace("(1, 1, 0)", "(-0.5, -0.5, 0)").replace("[0, 1, 2, 3]", "[1, 2, 3, 0]")
-    headlight.write("m.usda", layer(f'def Mesh "a" {{{arrow}color3f[] primvars:displayColor = [(1, 0.21586, 0)]\n}}'))
+    headlight.write(
+        "m.usda", layer(f'def Mesh "a" {{{arrow}color3f[] primvars:displayColor = [(1, 0.21586, 0)]\n}}')
+    )
     picture = headlight.render("m.usda", *UNLIT, "--background", "black")
     assert picture[[29, 18], [3, 13], :3].tolist() == [[255, 128, 0], [0, 0, 0]]
 
@@ -104,9 +120,9 @@ def test_references_variants_and_instances(headlight):
     refers = "instanceable = true\nprepend references = @parts/part.usda@\n"
     stage = f'def "a" ({refers}) {{{moved(-10)}}}\ndef "b" ({refers}variants = {{\nstring size = "large"\n}}\n) {{{moved(10)}}}'
     assert span(headlight, layer(stage)) == [-11, 13]
-    headlight.write("in/m.usda", layer("", "subLayers = [@../m.usda@]"))
-    assert headlight.bounds("in/m.usda")[:, 0].tolist() == [-11, 13]
-    assert "outside" in headlight.refuse("info", "in/m.usda", "--confine", "in", "--strict")
+    headlight.write("in/top.usda", layer("", "subLayers = [@../m.usda@]"))
+    assert headlight.bounds("in/top.usda")[:, 0].tolist() == [-11, 13]
+    assert "outside" in headlight.refuse("info", "in/top.usda", "--confine", "in", "--strict")
 
 
 def test_a_point_instancer(headlight):
@@ -115,9 +131,14 @@ def test_a_point_instancer(headlight):
     assert span(headlight, layer(stage)) == [104, 126]
 
 
-@pytest.mark.parametrize("hidden", ['token visibility = "invisible"', 'uniform token purpose = "guide"', 'uniform token purpose = "proxy"'])
+@pytest.mark.parametrize(
+    "hidden",
+    ['token visibility = "invisible"', 'uniform token purpose = "guide"', 'uniform token purpose = "proxy"'],
+)
 def test_what_is_not_shown(headlight, hidden):
-    assert span(headlight, layer(f'def Cube "a" {{}}\ndef Xform "b" {{\n{hidden}\ndef Cube "c" {{{moved(9)}}}\n}}')) == [-1, 1]
+    assert span(
+        headlight, layer(f'def Cube "a" {{}}\ndef Xform "b" {{\n{hidden}\ndef Cube "c" {{{moved(9)}}}\n}}')
+    ) == [-1, 1]
 
 
 def test_a_skin_as_posed(headlight):

@@ -60,7 +60,11 @@ def test_every_format_comes_by_every_way(headlight, name):
 
 def test_standard_input(headlight):
     headlight.run("render", "-", "--size", 32, input=CUBE.obj())
-    assert_close(pixels(headlight.folder / "stdin.png"), headlight.render(headlight.write("m.obj", CUBE.obj()), "--size", 32), 0)
+    assert_close(
+        pixels(headlight.folder / "stdin.png"),
+        headlight.render(headlight.write("m.obj", CUBE.obj()), "--size", 32),
+        0,
+    )
     assert facts(headlight, "-", input=b"objects: [{model: m.obj}]")[0] == 12
     assert "--format" in headlight.run("info", "-", input="1 2 3\n", status=2).stderr
     assert "standard input is empty" in headlight.run("info", "-", input="", status=2).stderr
@@ -79,16 +83,24 @@ def test_a_zip_brings_its_textures_and_nothing_is_unpacked(headlight):
 def test_a_model_in_a_zip_reaches_no_file_outside_it(headlight):
     secret = headlight.write("secret.png", np.full((2, 2), 99))
     for path in ("../secret.png", secret):
-        headlight.write("a.zip", zipped({"m.obj": "mtllib m.mtl\nusemtl m\n" + SQUARE, "m.mtl": f"newmtl m\nmap_Kd {path}\n"}))
+        headlight.write(
+            "a.zip",
+            zipped({"m.obj": "mtllib m.mtl\nusemtl m\n" + SQUARE, "m.mtl": f"newmtl m\nmap_Kd {path}\n"}),
+        )
         assert "was not found" in headlight.refuse("info", "a.zip", "--strict")
 
 
 def test_one_of_several_is_picked_by_its_path(headlight):
     headlight.write("a.zip", zipped({"kit/cube.obj": CUBE.obj(), "kit/square.obj": SQUARE}))
-    assert "2 models ('kit/cube.obj', 'kit/square.obj'); pick one, as in 'a.zip/kit/cube.obj'" in headlight.refuse("info", "a.zip")
+    assert (
+        "2 models ('kit/cube.obj', 'kit/square.obj'); pick one, as in 'a.zip/kit/cube.obj'"
+        in headlight.refuse("info", "a.zip")
+    )
     assert facts(headlight, "a.zip/kit/square.obj")[0] == 2
     assert facts(headlight, headlight.write("s.yaml", "objects: [{model: a.zip/kit/cube.obj}]"))[0] == 12
-    assert "'kit/none.obj' is not in it; name 'kit/cube.obj'" in headlight.refuse("info", "a.zip/kit/none.obj")
+    assert "'kit/none.obj' is not in it; name 'kit/cube.obj'" in headlight.refuse(
+        "info", "a.zip/kit/none.obj"
+    )
     headlight.run("render", "a.zip/kit/cube.obj", "--size", 16)
     assert "cube.png" in headlight.names()
 
@@ -97,7 +109,7 @@ def test_damaged_and_oversized_archives(headlight):
     packed = zipped({"m.obj": CUBE.obj()})
     size = packed.index(b"PK\1\2") + 24
     for name, content, message in [
-        ("cut.zip", packed[:-30], "cut short"),
+        ("cut.zip", packed[:-30], "not a whole ZIP archive"),
         ("cut.obj.gz", gzip.compress(SAMPLES["cube.obj"])[:-12], "cut short"),
         ("none.zip", zipped({"a.txt": "a"}), "there is no model in this archive"),
         ("false.zip", packed[:size] + struct.pack("<I", 0xFFFFFFF0) + packed[size + 4 :], "false.zip"),
@@ -126,9 +138,23 @@ def test_a_batch_finds_them_and_names_what_it_passes_over(headlight):
     result = headlight.run(*run)
     assert "passed over 2 files with no model that is read: 'in/notes.txt', 'in/scene.blend'" in result.stderr
     assert json.loads(result.stdout)["passed_over"] == ["in/notes.txt", "in/scene.blend"]
-    pictures = {str(path.relative_to(headlight.folder / "out")): path for path in headlight.folder.glob("out/**/*.png")}
-    assert sorted(pictures) == ["chair.png", "cube.amf.png", "cube.png", "download.png", "kit/a.png", "kit/b.png", "packed.png"]
+    pictures = {
+        str(path.relative_to(headlight.folder / "out")): path
+        for path in headlight.folder.glob("out/**/*.png")
+    }
+    assert sorted(pictures) == [
+        "chair.png",
+        "cube.amf.png",
+        "cube.png",
+        "download.png",
+        "kit/a.png",
+        "kit/b.png",
+        "packed.png",
+    ]
     times = {name: path.stat().st_mtime_ns for name, path in pictures.items()}
     headlight.write("in/kit.zip", zipped({"a.obj": SQUARE, "b.stl": SAMPLES["text.stl"]}))
     headlight.run(*run)
-    assert sorted(name for name, path in pictures.items() if path.stat().st_mtime_ns != times[name]) == ["kit/a.png", "kit/b.png"]
+    assert sorted(name for name, path in pictures.items() if path.stat().st_mtime_ns != times[name]) == [
+        "kit/a.png",
+        "kit/b.png",
+    ]

@@ -5,8 +5,13 @@
 #include <cstdlib>
 #include <fstream>
 
+#include "core/base/bytes.h"
 #include "core/base/system/input_file.h"
+#include "core/formats/assimp/collada_repair.h"
 #include "core/formats/formats.h"
+#include "core/formats/signatures.h"
+#include "core/image/codecs/dds.h"
+#include "core/image/ktx2/ktx2.h"
 #include "core/jobs/suite_file.h"
 #include "core/scene/read/load.h"
 #include "core/scene/shot_list.h"
@@ -41,6 +46,11 @@ std::string zipped(std::string_view model) {
          field(entry.size(), 4) + field(0, 2);
 }
 
+/// Whether an image's two sides, which stand at this offset, leave a run quick.
+bool isSmall(std::string_view bytes, size_t at) {
+  return bytes.size() < at + 8 || std::max(load<uint32_t>(&bytes[at]), load<uint32_t>(&bytes[at + 4])) <= 512;
+}
+
 void parse(const std::string& ending, std::string_view bytes) {
   Log log;
   Files files;
@@ -52,6 +62,14 @@ void parse(const std::string& ending, std::string_view bytes) {
   } else if (ending == "mtl") {
     readObj(
         {saved("m.mtl", bytes).replace_extension("obj"), "mtllib m.mtl\nusemtl m\nv 0 0 0\np 1\n", assets});
+  } else if (ending == "collada") {
+    repairCollada(bytes, {"m.dae"}, log);
+  } else if (ending == "container") {
+    endingForContent(assets.openModel(saved("packed", bytes)).file->bytes());
+  } else if (ending == "ktx2") {
+    if (isSmall(bytes, 20)) decodeKtx2(bytes, {"t.ktx2"});
+  } else if (ending == "dds") {
+    if (isSmall(bytes, 12)) decodeDds(bytes, {"t.dds"});
   } else {
     static const fs::path path = saved("model." + ending, "");
     const std::string archive = ending == "3mf" && !bytes.starts_with("PK") ? zipped(bytes) : "";

@@ -1,14 +1,27 @@
 """Writes the fuzzers' first inputs, from the same samples that the tests use."""
 
+import gzip
+import random
 import sys
 from pathlib import Path
 
+from interchange import collada_frame
 from program import ROOT
 from samples import CUBE, SAMPLES
-from three_mf import assembly, mesh_object, model_xml
+from textures import dds, etc1s, ktx2, zstandard
+from three_mf import archive, assembly, mesh_object, model_xml
 
+noise = random.Random(1).randbytes(1024)
 seeds = {
     **SAMPLES,
+    "a.collada": collada_frame().encode(),
+    "a.container": gzip.compress(SAMPLES["cube.obj"]),
+    "b.container": archive(SAMPLES["cube.x3d"], {"a/t.png": ""}, "a/m.x3d"),
+    "a.ktx2": etc1s([1, 2, 3], 4, [1] * 16),
+    "b.ktx2": ktx2(32, 32, noise, model=166),
+    "c.ktx2": ktx2(8, 8, zstandard(noise), vulkan=37, scheme=2),
+    "a.dds": dds(8, 8, noise[:64], b"DX10", dxgi=83),
+    "b.dds": dds(4, 4, noise[:32], bits=16, masks=(0xF800, 0x7E0, 0x1F, 0)),
     "a.mtl": b"newmtl m\nKa 1 1 1\nKd 0,5 .2 1\nNs 9\nd 0.5\nTr 1\nPr .3\nmap_Kd -s 2 2 -clamp on a b.png\nbump -bm 2 c.png\n",
     "a.3mf": model_xml(
         '<basematerials id="2"><base displaycolor="#FF330080"/></basematerials>'
@@ -16,7 +29,12 @@ seeds = {
         '<m:compositematerials id="4" matid="2" matindices="0 0"><m:composite values="1 2"/></m:compositematerials>'
         '<m:texture2d id="5" path="/t.png"/><m:texture2dgroup id="6" texid="5"><m:tex2coord u="0" v="1"/></m:texture2dgroup>'
         '<m:multiproperties id="7" pids="2 6"><m:multi pindices="0 0"/></m:multiproperties>'
-        + mesh_object(CUBE, 8, 'pid="4"', lambda i: ['pid="3" p1="0" p2="1"', 'pid="7" p1="0"', ""][i % 3])
+        + mesh_object(
+            CUBE,
+            8,
+            'pid="4"',
+            lambda i: ['pid="3" p1="0" p2="1"', 'pid="7" p1="0"', 'paint_color="0C81"'][i % 3],
+        )
         + assembly(1, 'objectid="8" p:path="/3D/3dmodel.model" transform="1 0 0 0 1 0 0 0 1 2 0 0"')
     ).encode(),
     "a.suite": (ROOT / "tests/goldens/suite.yaml").read_bytes(),

@@ -44,7 +44,11 @@ class Step:
             circle = self.add(f"CIRCLE('',{self.axes(0, 0, z)},{radius:.6f})")
             rims.append(self.add(f"EDGE_CURVE('',{vertex},{vertex},{circle},.T.)"))
         faces = [
-            face([bound(rims[0], ".T."), bound(rims[1], ".F.")], f"CYLINDRICAL_SURFACE('',{self.axes(0, 0, 0)},{radius:.6f})", ".T."),
+            face(
+                [bound(rims[0], ".T."), bound(rims[1], ".F.")],
+                f"CYLINDRICAL_SURFACE('',{self.axes(0, 0, 0)},{radius:.6f})",
+                ".T.",
+            ),
             face([bound(rims[0], ".F.")], f"PLANE('',{self.axes(0, 0, 0)})", ".F."),
             face([bound(rims[1], ".T.")], f"PLANE('',{self.axes(0, 0, height)})", ".T."),
         ]
@@ -110,13 +114,24 @@ class Step:
 def iges_rectangle(width, height, unit="2,2HMM"):
     """A B-spline surface of degree 1 in the XZ plane."""
     corners = [f"{x:.1f},0.,{z:.1f}" for z, x in itertools.product((0, height), (0, width))]
-    parameters = ["128,1,1,1,1,0,0,1,0,0,", "0.,0.,1.,1.," * 2, "1.," * 4, *(f"{c}," for c in corners), "0.,1.,0.,1.;"]
+    parameters = [
+        "128,1,1,1,1,0,0,1,0,0,",
+        "0.,0.,1.,1.," * 2,
+        "1.," * 4,
+        *(f"{c}," for c in corners),
+        "0.,1.,0.,1.;",
+    ]
     entry = [(128, 1, 0, 0, 0, 0, 0, 0, "00000000"), (128, 0, 0, len(parameters), 0, "", "", "", 0)]
     sections = {
         "S": [""],
-        "G": [f",,1Ha,1Ha,1Ha,1Ha,32,38,6,308,15,1Ha,1.,{unit},1,1.,", "15H20200101.000000,1.E-6,100.,,,11,0;"],
+        "G": [
+            f",,1Ha,1Ha,1Ha,1Ha,32,38,6,308,15,1Ha,1.,{unit},1,1.,",
+            "15H20200101.000000,1.E-6,100.,,,11,0;",
+        ],
         "D": ["".join(f"{field:>8}" for field in row) for row in entry],
         "P": [f"{line:64}{1:8}" for line in parameters],
     }
     sections["T"] = ["".join(f"{letter}{len(rows):7}" for letter, rows in sections.items())]
-    return "".join(f"{row:72}{letter}{i:7}\n" for letter, rows in sections.items() for i, row in enumerate(rows, 1))
+    return "".join(
+        f"{row:72}{letter}{i:7}\n" for letter, rows in sections.items() for i, row in enumerate(rows, 1)
+    )

@@ -35,7 +35,9 @@ class Record:
             if isinstance(value, str | bytes):
                 kind, data = (b"S", value.encode()) if isinstance(value, str) else (b"R", value)
                 return kind + struct.pack("<I", len(data)) + data
-            return b"L" + struct.pack("<q", value) if isinstance(value, int) else b"D" + struct.pack("<d", value)
+            return (
+                b"L" + struct.pack("<q", value) if isinstance(value, int) else b"D" + struct.pack("<d", value)
+            )
 
         head = struct.Struct(f"<3{offset_type}B")
         values = b"".join(map(packed, self.values))
@@ -49,7 +51,9 @@ class Record:
 def properties(values):
     """An underscore in "Lcl_Scaling" stands for its space."""
     rows = [
-        Record("P", name.replace("Lcl_", "Lcl "), "", "", "A", *(value if isinstance(value, list) else [value]))
+        Record(
+            "P", name.replace("Lcl_", "Lcl "), "", "", "A", *(value if isinstance(value, list) else [value])
+        )
         for name, value in values.items()
     ]
     return Record("Properties70", *rows)
@@ -75,7 +79,9 @@ class Fbx:
         self.objects, self.connections = [], []
 
     def connect(self, source, owner, slot=None):
-        self.connections.append(Record("C", "OP", source, owner, slot) if slot else Record("C", "OO", source, owner))
+        self.connections.append(
+            Record("C", "OP", source, owner, slot) if slot else Record("C", "OO", source, owner)
+        )
 
     def add(self, group, kind, owner, *records, name="a", slot=None, **values):
         # Ids that differ only past a double's 53 bits.
@@ -119,11 +125,24 @@ def posed_fbx(mesh):
     node, geometry = fbx.mesh(mesh, layer("UV", "UV", mesh.positions[:, :2] * 1.0))
     fbx.add("Material", "", node, DiffuseColor=[1.0, 0.5, 0.0])
     every = Record("Indexes", np.arange(len(mesh.positions)))
-    channel = fbx.add("Deformer", "BlendShapeChannel", fbx.add("Deformer", "BlendShape", geometry), DeformPercent=50.0)
-    fbx.add("Geometry", "Shape", channel, every, Record("Vertices", np.tile([0.0, 2, 0], len(mesh.positions))))
+    channel = fbx.add(
+        "Deformer", "BlendShapeChannel", fbx.add("Deformer", "BlendShape", geometry), DeformPercent=50.0
+    )
+    fbx.add(
+        "Geometry", "Shape", channel, every, Record("Vertices", np.tile([0.0, 2, 0], len(mesh.positions)))
+    )
     to_joint = np.eye(4)
     to_joint[3, 0] = -5
     weights = Record("Weights", np.ones(len(mesh.positions)))
-    cluster = fbx.add("Deformer", "Cluster", fbx.add("Deformer", "Skin", geometry), every, weights, Record("Transform", to_joint))
-    fbx.connect(fbx.node(fbx.node(Lcl_Translation=[12.0, 0, 0]), "LimbNode", Lcl_Translation=[3.0, 0, 0]), cluster)
+    cluster = fbx.add(
+        "Deformer",
+        "Cluster",
+        fbx.add("Deformer", "Skin", geometry),
+        every,
+        weights,
+        Record("Transform", to_joint),
+    )
+    fbx.connect(
+        fbx.node(fbx.node(Lcl_Translation=[12.0, 0, 0]), "LimbNode", Lcl_Translation=[3.0, 0, 0]), cluster
+    )
     return fbx

@@ -16,9 +16,12 @@ def amf_color(rgb):
 def amf_object(mesh, identity=1, volumes=("",), own=""):
     """Each volume is all the triangles, after what is given for it."""
     vertices = "".join(
-        f"<vertex><coordinates><x>{x}</x><y>{y}</y><z>{z}</z></coordinates></vertex>\n" for x, y, z in mesh.positions
+        f"<vertex><coordinates><x>{x}</x><y>{y}</y><z>{z}</z></coordinates></vertex>\n"
+        for x, y, z in mesh.positions
     )
-    triangles = "".join(f"<triangle><v1>{a}</v1><v2>{b}</v2><v3>{c}</v3></triangle>\n" for a, b, c in mesh.triangles)
+    triangles = "".join(
+        f"<triangle><v1>{a}</v1><v2>{b}</v2><v3>{c}</v3></triangle>\n" for a, b, c in mesh.triangles
+    )
     listed = "".join(f'<volume materialid="7">{start}{triangles}</volume>' for start in volumes)
     return f'<object id="{identity}">{own}<mesh><vertices>\n{vertices}</vertices>{listed}</mesh></object>'
 
@@ -37,7 +40,9 @@ def entity(kind, *groups):
 
 
 def dxf_faces(mesh, *groups):
-    return "".join(entity("3DFACE", *groups, *enumerate(mesh.positions[[*t, t[2]]], 10)) for t in mesh.triangles)
+    return "".join(
+        entity("3DFACE", *groups, *enumerate(mesh.positions[[*t, t[2]]], 10)) for t in mesh.triangles
+    )
 
 
 def dxf_polyface(mesh):
@@ -49,7 +54,16 @@ def dxf_polyface(mesh):
 def dxf_mesh(mesh):
     listed = np.insert(mesh.triangles, 0, 3, axis=1).ravel()
     points = [(92, len(mesh.positions)), *((10, point) for point in mesh.positions)]
-    return entity("MESH", (100, "AcDbSubDMesh"), *points, (93, len(listed)), *((90, n) for n in listed), (94, 0), (95, 0), (90, 0))
+    return entity(
+        "MESH",
+        (100, "AcDbSubDMesh"),
+        *points,
+        (93, len(listed)),
+        *((90, n) for n in listed),
+        (94, 0),
+        (95, 0),
+        (90, 0),
+    )
 
 
 def dxf_block(name, content, base=(0, 0, 0)):
@@ -58,7 +72,9 @@ def dxf_block(name, content, base=(0, 0, 0)):
 
 def dxf(entities, blocks="", layers=""):
     sections = {"TABLES": layers, "BLOCKS": blocks, "ENTITIES": entities}
-    return "".join(entity("SECTION", (2, name)) + text + entity("ENDSEC") for name, text in sections.items()) + entity("EOF")
+    return "".join(
+        entity("SECTION", (2, name)) + text + entity("ENDSEC") for name, text in sections.items()
+    ) + entity("EOF")
 
 
 def x3d_faces(mesh, fields="", children=""):
@@ -71,7 +87,10 @@ def x3d(scene):
 
 
 def collada_source(name, values, params="X Y Z"):
-    named = "".join(f'<param name="{each}" type="{"float4x4" if each == "TRANSFORM" else "float"}"/>' for each in params.split())
+    named = "".join(
+        f'<param name="{each}" type="{"float4x4" if each == "TRANSFORM" else "float"}"/>'
+        for each in params.split()
+    )
     return (
         f'<source id="{name}"><float_array id="{name}-a" count="{np.size(values)}">{words(values)}</float_array>\n'
         f'<technique_common><accessor source="#{name}-a" count="{len(values)}" stride="{np.size(values[0])}">{named}'
@@ -91,7 +110,9 @@ def collada(positions, primitives, libraries="", nodes="", instance='instance_ge
         "</lambert></technique></profile_COMMON></effect>\n"
         for name, color in colors.items()
     )
-    materials = "".join(f'<material id="{name}"><instance_effect url="#{name}-e"/></material>' for name in colors)
+    materials = "".join(
+        f'<material id="{name}"><instance_effect url="#{name}-e"/></material>' for name in colors
+    )
     bound = "".join(f'<instance_material symbol="{name}" target="#{name}"/>' for name in colors)
     return (
         '<COLLADA xmlns="http://www.collada.org/2005/11/COLLADASchema" version="1.4.1">\n'
@@ -107,7 +128,10 @@ def collada(positions, primitives, libraries="", nodes="", instance='instance_ge
 def collada_frame():
     """A square of side 2 with a hole of side 1."""
     outline = np.array([[-1, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0]])
-    return collada(np.vstack([outline, outline / 2]), collada_primitive("polygons", 1, "<ph><p>0 1 2 3</p><h>4 5 6 7</h></ph>"))
+    return collada(
+        np.vstack([outline, outline / 2]),
+        collada_primitive("polygons", 1, "<ph><p>0 1 2 3</p><h>4 5 6 7</h></ph>"),
+    )
 
 
 def pcd(points, encoding="ascii"):
@@ -124,5 +148,7 @@ def pcd(points, encoding="ascii"):
         return header + points.tobytes()
     columns = b"".join(points[name].tobytes() for name in points.dtype.names)
     # LZF with only literal runs.
-    runs = b"".join(bytes([len(columns[i : i + 32]) - 1]) + columns[i : i + 32] for i in range(0, len(columns), 32))
+    runs = b"".join(
+        bytes([len(columns[i : i + 32]) - 1]) + columns[i : i + 32] for i in range(0, len(columns), 32)
+    )
     return header + struct.pack("<II", len(runs), len(columns)) + runs

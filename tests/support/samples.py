@@ -7,7 +7,20 @@ import struct
 import numpy as np
 
 from fbx import posed_fbx
-from interchange import amf, amf_color, amf_object, dxf, dxf_block, dxf_faces, dxf_mesh, dxf_polyface, entity, pcd, x3d, x3d_faces
+from interchange import (
+    amf,
+    amf_color,
+    amf_object,
+    dxf,
+    dxf_block,
+    dxf_faces,
+    dxf_mesh,
+    dxf_polyface,
+    entity,
+    pcd,
+    x3d,
+    x3d_faces,
+)
 from meshes import cube
 from three_mf import archive, mesh_object, model_xml
 
@@ -191,7 +204,9 @@ def posed_gltf():
 
 
 COLORED = ply_elements(CUBE, **{name: np.arange(8, dtype="u1") * 30 for name in ("red", "green", "blue")})
-CLOUD = np.array([(*point, 0xFF8000) for point in CUBE.positions], [*((axis, "f4") for axis in "xyz"), ("rgb", "u4")])
+CLOUD = np.array(
+    [(*point, 0xFF8000) for point in CUBE.positions], [*((axis, "f4") for axis in "xyz"), ("rgb", "u4")]
+)
 SAMPLES = {
     "cube.obj": CUBE.obj().encode(),
     "cube.off": off(CUBE).encode(),

@@ -17,7 +17,9 @@ def exr(values, kind="f4", corner=(0, 0)):
     height, width, count = values.shape
     names = sorted("RGBA"[:count])
     window = struct.pack("<4i", *corner, corner[0] + width - 1, corner[1] + height - 1)
-    channels = b"".join(name.encode() + struct.pack("<xi4xii", 2 if kind == "f4" else 1, 1, 1) for name in names)
+    channels = b"".join(
+        name.encode() + struct.pack("<xi4xii", 2 if kind == "f4" else 1, 1, 1) for name in names
+    )
     attributes = [
         ("channels", "chlist", channels + b"\0"),
         ("compression", "compression", b"\0"),
@@ -29,7 +31,10 @@ def exr(values, kind="f4", corner=(0, 0)):
         ("screenWindowWidth", "float", struct.pack("<f", 1)),
     ]
     header = b"\x76\x2f\x31\x01\2\0\0\0"
-    header += b"".join(f"{name}\0{form}\0".encode() + struct.pack("<i", len(v)) + v for name, form, v in attributes) + b"\0"
+    header += (
+        b"".join(f"{name}\0{form}\0".encode() + struct.pack("<i", len(v)) + v for name, form, v in attributes)
+        + b"\0"
+    )
     rows = [row.T[["RGBA".index(name) for name in names]].astype(kind).tobytes() for row in values]
     rows = [struct.pack("<ii", corner[1] + y, len(row)) + row for y, row in enumerate(rows)]
     offsets = len(header) + 8 * height + len(rows[0]) * np.arange(height, dtype="<u8")
@@ -56,13 +61,20 @@ def ktx2(width, height, level, model=1, vulkan=0, scheme=0, channel=0, global_da
 
 def zstandard(data):
     """One frame of one raw block."""
-    return b"\x28\xb5\x2f\xfd\xa0" + struct.pack("<I", len(data)) + (len(data) << 3 | 1).to_bytes(3, "little") + data
+    return (
+        b"\x28\xb5\x2f\xfd\xa0"
+        + struct.pack("<I", len(data))
+        + (len(data) << 3 | 1).to_bytes(3, "little")
+        + data
+    )
 
 
 def uastc_ramp(low, high, weights):
     """Mode 1: endpoints of 8 bits and weights of 2, of which the first has only its low bit."""
     endpoints = [(value, 8) for pair in zip(low, high, strict=True) for value in pair]
-    return bit_fields((0x35, 6), (0, 15), *endpoints, (weights[0], 1), *((w, 2) for w in weights[1:]), length=16)
+    return bit_fields(
+        (0x35, 6), (0, 15), *endpoints, (weights[0], 1), *((w, 2) for w in weights[1:]), length=16
+    )
 
 
 def etc1s(color, intensity, selectors):

@@ -1,7 +1,7 @@
 """How a converter talks to Headlight, over descriptor 3.
 
 A field is its length in eight bytes, and then its bytes. Headlight first sends the input. The converter then sends
-messages of three fields: a request, the number of the file that it is about, and its content. It asks for every
+messages of three fields: a request, the number of the file that it is about (an error adds ":LINE"), and its content. It asks for every
 further file too, so that archives, --confine and receipts work as they do for other formats.
 """
 
@@ -19,9 +19,9 @@ STREAM = socket.socket(fileno=3).makefile("rwb")
 class Refusal(Exception):
     """Bad input. The message reads "cause; cure"."""
 
-    def __init__(self, message: str, file: int = 0) -> None:
+    def __init__(self, message: str, file: int = 0, line: int = 0) -> None:
         super().__init__(message)
-        self.file = file
+        self.place = f"{file}:{line}"
 
 
 def receive() -> bytes:
@@ -57,7 +57,7 @@ def quoted(text: object, most: int = 200) -> str:
 
 def fail(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> NoReturn:
     if isinstance(error, Refusal):
-        send("error", error.file, str(error))
+        send("error", error.place, str(error))
     elif isinstance(error, MemoryError) or "failed to map segment" in str(error):
         send("memory", 0, "")
     elif isinstance(error, ImportError):
@@ -71,7 +71,9 @@ def start(mebibytes: float) -> None:
     """Call it before any library is imported."""
     sys.excepthook = fail
     # Each thread's stack and buffers count as memory.
-    os.environ.update(OPENBLAS_NUM_THREADS="1", PXR_WORK_THREAD_LIMIT=str(min(8, len(os.sched_getaffinity(0)))))
+    os.environ.update(
+        OPENBLAS_NUM_THREADS="1", PXR_WORK_THREAD_LIMIT=str(min(8, len(os.sched_getaffinity(0))))
+    )
     hard = resource.getrlimit(resource.RLIMIT_DATA)[1]
     most = int(mebibytes * 2**20) if hard == resource.RLIM_INFINITY else min(hard, int(mebibytes * 2**20))
     resource.setrlimit(resource.RLIMIT_DATA, (most, most))

@@ -44,7 +44,7 @@ class Conversion {
       const std::string request = receive();
       const std::string subject = receive();
       const std::string content = receive();
-      const Location where{pathAt(subject).string()};
+      const Location where = placeOf(subject);
       if (request == "model") return readResult(content, subject);
       if (request == "layer" || request == "image") answer(where.file, content, request == "layer");
       if (request == "warning") source_.log().warn(where, "{}", content);
@@ -128,9 +128,11 @@ class Conversion {
     send(Text(bytes, source_.at()).view());
   }
 
-  const fs::path& pathAt(std::string_view number) const {
-    const auto index = static_cast<size_t>(parseInteger(number).value_or(0));
-    return paths_[index < paths_.size() ? index : 0];
+  Location placeOf(const std::string& subject) const {
+    const std::vector<std::string> numbers = split(subject + ":0", ':');
+    const auto index = static_cast<size_t>(parseInteger(numbers[0]).value_or(0));
+    return {paths_[index < paths_.size() ? index : 0].string(),
+            static_cast<int>(parseInteger(numbers[1]).value_or(0))};
   }
 
   /// The file's number, or nothing if it is missing; then its bytes, unless they were sent before.

@@ -2,10 +2,11 @@
 
 from typing import Any
 
-import channel
 import numpy as np
-from glb import Glb, Json
 from pxr import Gf, Sdf, Usd, UsdGeom, UsdSkel
+
+import channel
+from glb import Glb, Json
 from usd_layers import Layers
 from usd_materials import Materials
 from usd_meshes import SHAPES, Meshes
@@ -29,7 +30,10 @@ class Stage:
         imageable = UsdGeom.Imageable(prim)
         if not imageable:
             return True
-        return bool(imageable.GetVisibilityAttr().Get(self.time) != "invisible" and imageable.GetPurposeAttr().Get() not in ("guide", "proxy"))
+        return bool(
+            imageable.GetVisibilityAttr().Get(self.time) != "invisible"
+            and imageable.GetPurposeAttr().Get() not in ("guide", "proxy")
+        )
 
     def placed_below(self, root: Any, depth: int = 0) -> list[Placed]:
         # A prototype is often only an "over", so that it is not drawn by itself.
@@ -45,19 +49,27 @@ class Stage:
                 placed += self.instanced(prim, depth)
             elif kind in ("Mesh", "Points", *SHAPES):
                 if (mesh := self.meshes.mesh_of(prim)) is not None:
-                    placed.append((mesh, prim.GetName(), np.array([self.transforms.GetLocalToWorldTransform(prim)])))
+                    placed.append(
+                        (mesh, prim.GetName(), np.array([self.transforms.GetLocalToWorldTransform(prim)]))
+                    )
             elif prim.IsA(UsdGeom.Gprim):
                 channel.warn(f"{channel.quoted(kind)} prims are left out; convert them to meshes on export")
         return placed
 
     def instanced(self, prim: Any, depth: int) -> list[Placed]:
         if depth > 32:
-            raise channel.Refusal(f"the point instancer {channel.quoted(prim.GetPath())} holds itself; correct it")
+            raise channel.Refusal(
+                f"the point instancer {channel.quoted(prim.GetPath())} holds itself; correct it"
+            )
         instancer = UsdGeom.PointInstancer(prim)
-        own = instancer.ComputeInstanceTransformsAtTime(self.time, self.time, instancer.IncludeProtoXform, instancer.IgnoreMask)
+        own = instancer.ComputeInstanceTransformsAtTime(
+            self.time, self.time, instancer.IncludeProtoXform, instancer.IgnoreMask
+        )
         indices = np.array(instancer.GetProtoIndicesAttr().Get(self.time) or [], dtype=int)
         if len(own) != len(indices):
-            raise channel.Refusal(f"the arrays of {channel.quoted(prim.GetPath())} do not fit each other; export it again")
+            raise channel.Refusal(
+                f"the arrays of {channel.quoted(prim.GetPath())} do not fit each other; export it again"
+            )
         matrices = np.array(own).reshape(-1, 4, 4) @ np.array(self.transforms.GetLocalToWorldTransform(prim))
         shown = np.array(instancer.ComputeMaskAtTime(self.time) or [True] * len(indices), dtype=bool)
         placed: list[Placed] = []
@@ -87,7 +99,9 @@ class Stage:
         check_count(sum(len(matrices) for _, _, matrices in placed))
         for mesh, name, matrices in placed:
             if not np.isfinite(matrices).all():
-                raise channel.Refusal(f"the transform of {channel.quoted(name)} is infinite or not a number; correct it")
+                raise channel.Refusal(
+                    f"the transform of {channel.quoted(name)} is infinite or not a number; correct it"
+                )
             for matrix in matrices.reshape(-1, 16).tolist():
                 node: Json = {"name": name, "mesh": mesh, "matrix": matrix}
                 self.glb.add("nodes", node)

@@ -5,8 +5,9 @@ import re
 import tempfile
 from typing import Any
 
-import channel
 from pxr import Sdf, Tf, Usd
+
+import channel
 
 MISSING = "/dev/null/missing-{}.usd"
 
@@ -30,8 +31,14 @@ class Layers:
                 layer.ImportFromString(content.decode(errors="replace").lstrip() + "\n")
         except Tf.ErrorException as error:
             cause = str(error).split(" : ", 1)[-1].strip().strip("'")
+            place = re.match(r"\S*:(\d+):\d+: ", cause)
+            cause = cause[place.end() :] if place else cause
             cause = re.sub(r"anon:0x\w+:?\S*|/\S*headlight-\S+", "it", cause)
-            raise channel.Refusal(f"OpenUSD cannot read it ({channel.quoted(cause)}); export or copy it again", number) from None
+            raise channel.Refusal(
+                f"OpenUSD cannot read it ({channel.quoted(cause)}); export or copy it again",
+                number,
+                int(place[1]) if place else 0,
+            ) from None
         self.by_number[number] = layer
         self.numbers[layer.identifier] = number
         return layer
@@ -39,7 +46,10 @@ class Layers:
     @staticmethod
     def load_crate(content: bytes) -> Any:
         """OpenUSD reads its binary form only from a name with the right ending, here a link to memory."""
-        with open(os.memfd_create("layer"), "wb") as file, tempfile.TemporaryDirectory(prefix="headlight-") as folder:
+        with (
+            open(os.memfd_create("layer"), "wb") as file,
+            tempfile.TemporaryDirectory(prefix="headlight-") as folder,
+        ):
             file.write(content)
             file.flush()
             os.symlink(f"/proc/self/fd/{file.fileno()}", f"{folder}/layer.usdc")
@@ -77,7 +87,9 @@ class Layers:
                 prim.ClearInfo("clips")
                 channel.warn("value clips are left out; flatten the stage on export", number)
             waiting += prim.nameChildren
-            waiting += [variant.primSpec for each in prim.variantSets.values() for variant in each.variants.values()]
+            waiting += [
+                variant.primSpec for each in prim.variantSets.values() for variant in each.variants.values()
+            ]
 
     def open_stage(self) -> Any:
         """Only what the chosen variants need is missed."""
@@ -86,7 +98,9 @@ class Layers:
             if match := re.search(MISSING.format(r"(\d+)"), error):
                 name, referrer = self.missing[int(match[1])]
                 cure = "put it beside the model, as USD, or flatten the stage on export"
-                channel.warn(f"layer {channel.quoted(name)} was not found, so it is left out; {cure}", referrer)
+                channel.warn(
+                    f"layer {channel.quoted(name)} was not found, so it is left out; {cure}", referrer
+                )
             else:
                 cause = channel.quoted(re.sub(r"@anon:[^@]*@", "", error))
                 channel.warn(f"a part of the stage is left out ({cause}); correct it")
@@ -98,5 +112,7 @@ class Layers:
             samples = spec.layer.ListTimeSamplesForPath(spec.path)
             value = spec.layer.QueryTimeSample(spec.path, samples[0]) if samples else spec.default
             if value is not None:
-                return self.evaluated(str(getattr(value, "path", value))), self.numbers.get(spec.layer.identifier, 0)
+                return self.evaluated(str(getattr(value, "path", value))), self.numbers.get(
+                    spec.layer.identifier, 0
+                )
         return "", 0

@@ -4,9 +4,10 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
+from pxr import UsdShade
+
 import channel
 from glb import Glb, Json
-from pxr import UsdShade
 from usd_layers import Layers
 
 WRAPS = {"clamp": 33071, "black": 33071, "mirror": 33648}
@@ -58,14 +59,19 @@ class Materials:
         if not name:
             return None
         if "<UDIM>" in name:
-            channel.warn(f"of the UDIM texture {channel.quoted(name)}, only tile 1001 is drawn; bake it to one image", referrer)
+            channel.warn(
+                f"of the UDIM texture {channel.quoted(name)}, only tile 1001 is drawn; bake it to one image",
+                referrer,
+            )
         found = channel.fetch("image", name.replace("<UDIM>", "1001"), referrer)
         if found is None:
             cure = "put it beside the model or correct the path"
             channel.warn(f"texture {channel.quoted(name)} was not found, so it is left out; {cure}", referrer)
             return None
         if found[0] not in self.images:
-            self.images[found[0]] = self.glb.add("images", {"name": name, "bufferView": self.glb.add_view(found[1])})
+            self.images[found[0]] = self.glb.add(
+                "images", {"name": name, "bufferView": self.glb.add_view(found[1])}
+            )
         return self.images[found[0]]
 
     def placement(self, texture: Any, look: Look) -> Json:
@@ -74,9 +80,14 @@ class Materials:
         moved = self.upstream(texture, "st", "UsdTransform2d")
         if moved:
             angle = math.radians(self.value(moved, "rotation", 0))
-            scale, shift = floats(self.value(moved, "scale", 1), 2), floats(self.value(moved, "translation", 0), 2)
+            scale, shift = (
+                floats(self.value(moved, "scale", 1), 2),
+                floats(self.value(moved, "translation", 0), 2),
+            )
             offset = [shift[0] - scale[1] * math.sin(angle), 1 - shift[1] - scale[1] * math.cos(angle)]
-            info["extensions"] = {"KHR_texture_transform": {"offset": offset, "rotation": angle, "scale": scale}}
+            info["extensions"] = {
+                "KHR_texture_transform": {"offset": offset, "rotation": angle, "scale": scale}
+            }
         reader = self.upstream(moved or texture, "in" if moved else "st", "UsdPrimvarReader")
         name = str(self.value(reader, "varname", "st")) if reader else "st"
         if name not in look.uv_names:
@@ -119,15 +130,23 @@ class Materials:
             look.color_name, values["diffuse"] = str(self.value(reader, "varname", "displayColor")), [1.0] * 3
         threshold = float(self.value(surface, "opacityThreshold", 0))
         # At opacity 0, a preview surface is glass: it keeps its reflections.
-        opacity = values["opacity"][0] if threshold > 0 or "opacity" in maps else max(values["opacity"][0], 0.1)
+        opacity = (
+            values["opacity"][0] if threshold > 0 or "opacity" in maps else max(values["opacity"][0], 0.1)
+        )
         material = {
             "pbrMetallicRoughness": {
                 "baseColorFactor": [*values["diffuse"], opacity],
-                "metallicFactor": 0 if self.value(surface, "useSpecularWorkflow", 0) else values["metallic"][0],
+                "metallicFactor": 0
+                if self.value(surface, "useSpecularWorkflow", 0)
+                else values["metallic"][0],
                 "roughnessFactor": values["roughness"][0],
             },
             "emissiveFactor": values["emissive"],
-            "alphaMode": "MASK" if threshold > 0 else "BLEND" if opacity < 1 or "opacity" in maps else "OPAQUE",
+            "alphaMode": "MASK"
+            if threshold > 0
+            else "BLEND"
+            if opacity < 1 or "opacity" in maps
+            else "OPAQUE",
             "alphaCutoff": threshold,
             "doubleSided": True,
             "extras": {"maps": maps},
@@ -139,7 +158,11 @@ class Materials:
         """For a mesh with no material."""
         if is_translucent not in self.looks:
             values = {"metallicFactor": 0, "roughnessFactor": 0.5}
-            material = {"pbrMetallicRoughness": values, "doubleSided": True, "alphaMode": "BLEND" if is_translucent else "OPAQUE"}
+            material = {
+                "pbrMetallicRoughness": values,
+                "doubleSided": True,
+                "alphaMode": "BLEND" if is_translucent else "OPAQUE",
+            }
             self.looks[is_translucent] = Look(self.glb.add("materials", material), color_name="displayColor")
         return self.looks[is_translucent]
 
@@ -152,9 +175,13 @@ class Materials:
         key = (own.GetPrimInPrototype() if own.IsInstanceProxy() else own).GetPath()
         if key not in self.looks:
             surfaces = (material.ComputeSurfaceSource(context)[0] for context in ("", "mtlx"))
-            surface = next((s for s in surfaces if s and "UsdPreviewSurface" in str(s.GetIdAttr().Get())), None)
+            surface = next(
+                (s for s in surfaces if s and "UsdPreviewSurface" in str(s.GetIdAttr().Get())), None
+            )
             if not surface:
-                channel.warn("materials with no UsdPreviewSurface are drawn in their display colour; export them with one")
+                channel.warn(
+                    "materials with no UsdPreviewSurface are drawn in their display colour; export them with one"
+                )
                 return None
             self.looks[key] = self.preview_surface(surface)
         return self.looks[key]

@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from typing import Any
 
-import channel
 import numpy as np
-from glb import Glb, Json
 from pxr import Sdf, UsdGeom, UsdShade
+
+import channel
+from glb import Glb, Json
 from usd_materials import Look, Materials
 
 SHAPES = ("Cube", "Sphere", "Cylinder", "Cone", "Capsule", "Plane")
@@ -68,14 +69,23 @@ def basic_shape(prim: Any, time: Any) -> Polygons:
         return Polygons(corners, np.full(6, 4), np.array(sides))
     axis = prim.GetAttribute("axis").Get(time) if kind != "Sphere" else "Z"
     if kind == "Plane":
-        half = (size("width") / 2, size("length") / 2, 0) if axis == "Z" else (size("length") / 2, size("width") / 2, 0)
-        shape = Polygons(np.array([(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)]) * half, np.array([4]), np.arange(4))
+        half = (
+            (size("width") / 2, size("length") / 2, 0)
+            if axis == "Z"
+            else (size("length") / 2, size("width") / 2, 0)
+        )
+        shape = Polygons(
+            np.array([(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)]) * half, np.array([4]), np.arange(4)
+        )
     else:
         low, high = size("radiusBottom", "radius"), size("radiusTop", "radius")
         top = 0 if kind == "Sphere" else size("height") / 2
         if kind in ("Sphere", "Capsule"):
             arc = [(round(np.sin(a), 12), np.cos(a)) for a in np.linspace(0, np.pi / 2, 13)]
-            shape = revolved([(low * r, -top - low * z) for r, z in arc] + [(high * r, top + high * z) for r, z in arc[::-1]])
+            shape = revolved(
+                [(low * r, -top - low * z) for r, z in arc]
+                + [(high * r, top + high * z) for r, z in arc[::-1]]
+            )
         else:
             shape = revolved([(0, -top), (low, -top), (high if kind == "Cylinder" else 0, top), (0, top)])
     shape.points = np.roll(shape.points, {"X": 1, "Y": 2}.get(axis, 0), axis=1)
@@ -98,12 +108,23 @@ class Meshes:
         if not prim.IsA(UsdGeom.Mesh):
             return Polygons(points, np.ones(len(points), int), np.arange(len(points)))
         mesh = UsdGeom.Mesh(prim)
-        counts, indices = self.array(mesh.GetFaceVertexCountsAttr(), int), self.array(mesh.GetFaceVertexIndicesAttr(), int)
-        if counts.sum() != len(indices) or (counts < 0).any() or ((indices < 0) | (indices >= len(points))).any():
-            raise channel.Refusal(f"the faces of {channel.quoted(prim.GetPath())} do not fit its points; export it again")
+        counts, indices = (
+            self.array(mesh.GetFaceVertexCountsAttr(), int),
+            self.array(mesh.GetFaceVertexIndicesAttr(), int),
+        )
+        if (
+            counts.sum() != len(indices)
+            or (counts < 0).any()
+            or ((indices < 0) | (indices >= len(points))).any()
+        ):
+            raise channel.Refusal(
+                f"the faces of {channel.quoted(prim.GetPath())} do not fit its points; export it again"
+            )
         # Subdivision is also the default of files that never meant it, whose hard edges must stay.
         scheme = mesh.GetSubdivisionSchemeAttr()
-        return Polygons(points, counts, indices, scheme.HasAuthoredValue() and scheme.Get() in ("catmullClark", "loop"))
+        return Polygons(
+            points, counts, indices, scheme.HasAuthoredValue() and scheme.Get() in ("catmullClark", "loop")
+        )
 
     @staticmethod
     def per_corner(values: Any, interpolation: str, polygons: Polygons) -> Any:
@@ -129,7 +150,9 @@ class Meshes:
         given = self.primvar(prim, "normals", polygons)
         if given is None and prim.IsA(UsdGeom.PointBased):
             based = UsdGeom.PointBased(prim)
-            given = self.per_corner(based.GetNormalsAttr().Get(self.time), based.GetNormalsInterpolation(), polygons)
+            given = self.per_corner(
+                based.GetNormalsAttr().Get(self.time), based.GetNormalsInterpolation(), polygons
+            )
         if given is None and polygons.is_smooth:
             return polygons.smooth_normals()[polygons.indices] * (-1 if is_left_handed else 1)
         return given
@@ -138,26 +161,42 @@ class Meshes:
         """Beyond positions and normals, for each corner."""
         found = {}
         uv_types = (Sdf.ValueTypeNames.TexCoord2fArray, Sdf.ValueTypeNames.Float2Array)
-        others = [each.GetPrimvarName() for each in UsdGeom.PrimvarsAPI(prim).GetPrimvars() if each.GetTypeName() in uv_types]
+        others = [
+            each.GetPrimvarName()
+            for each in UsdGeom.PrimvarsAPI(prim).GetPrimvars()
+            if each.GetTypeName() in uv_types
+        ]
         for number, wanted in enumerate(look.uv_names[:2] or ["st"]):
             sets = (self.primvar(prim, name, polygons) for name in [wanted, *others])
-            if (uvs := next((each for each in sets if each is not None and each.shape[1] >= 2), None)) is not None:
+            if (
+                uvs := next((each for each in sets if each is not None and each.shape[1] >= 2), None)
+            ) is not None:
                 found[f"TEXCOORD_{number}"] = uvs[:, :2] * (1, -1) + (0, 1)
         if look.color_name:
-            colors, opacities = (self.primvar(prim, name, polygons) for name in (look.color_name, "displayOpacity"))
+            colors, opacities = (
+                self.primvar(prim, name, polygons) for name in (look.color_name, "displayOpacity")
+            )
             found["COLOR_0"] = np.ones((len(polygons.indices), 4))
             found["COLOR_0"][:, :3] = 0.6038 if colors is None else colors[:, :3]  # Headlight's own grey.
             found["COLOR_0"][:, 3:] = 1 if opacities is None else opacities[:, :1]
         return found
 
-    def primitive(self, columns: dict[str, Any], polygons: Polygons, faces: Any, is_left_handed: bool) -> Json:
+    def primitive(
+        self, columns: dict[str, Any], polygons: Polygons, faces: Any, is_left_handed: bool
+    ) -> Json:
         """Corners that are alike become one vertex."""
         is_cloud = polygons.counts.max() == 1
         corners = faces if is_cloud else polygons.fans(faces, is_left_handed).ravel()
         rows = np.hstack(list(columns.values())).astype("f4", order="C")[corners]
-        _, first, indices = np.unique(rows.view(f"V{rows.shape[1] * 4}").ravel(), return_index=True, return_inverse=True)
+        _, first, indices = np.unique(
+            rows.view(f"V{rows.shape[1] * 4}").ravel(), return_index=True, return_inverse=True
+        )
         attributes = {name: self.glb.add_accessor(values[corners[first]]) for name, values in columns.items()}
-        primitive = {"attributes": attributes, "indices": self.glb.add_accessor(indices), "mode": 0 if is_cloud else 4}
+        primitive = {
+            "attributes": attributes,
+            "indices": self.glb.add_accessor(indices),
+            "mode": 0 if is_cloud else 4,
+        }
         if polygons.counts[faces].max() > 3:
             primitive["extras"] = {"cornerCounts": self.glb.add_accessor(polygons.counts[faces])}
         return primitive
@@ -173,12 +212,19 @@ class Meshes:
             holes = np.isin(np.arange(len(owners)), self.array(UsdGeom.Mesh(prim).GetHoleIndicesAttr(), int))
             owners[holes | (polygons.counts < 3)] = -1
         is_left_handed = UsdGeom.Gprim(prim).GetOrientationAttr().Get(self.time) == "leftHanded"
-        shared = {"POSITION": polygons.points[polygons.indices], "NORMAL": self.normals(prim, polygons, is_left_handed)}
+        shared = {
+            "POSITION": polygons.points[polygons.indices],
+            "NORMAL": self.normals(prim, polygons, is_left_handed),
+        }
         opacities = self.primvar(prim, "displayOpacity", polygons)
         primitives = []
         for number in np.unique(owners[owners >= 0]):
-            look = looks[number][1] or self.materials.display_color(bool(opacities is not None and opacities.min() < 1))
-            columns = {name: values for name, values in shared.items() if values is not None} | self.attributes(prim, polygons, look)
+            look = looks[number][1] or self.materials.display_color(
+                bool(opacities is not None and opacities.min() < 1)
+            )
+            columns = {
+                name: values for name, values in shared.items() if values is not None
+            } | self.attributes(prim, polygons, look)
             primitive = self.primitive(columns, polygons, np.flatnonzero(owners == number), is_left_handed)
             primitives.append({**primitive, "material": look.index})
         return self.glb.add("meshes", {"primitives": primitives})
@@ -188,8 +234,12 @@ class Meshes:
         subsets = UsdShade.MaterialBindingAPI(prim).GetMaterialBindSubsets()
         looks = [(each, self.materials.bound_to(each.GetPrim())) for each in (prim, *subsets)]
         names = {look.color_name if look else "displayColor" for _, look in looks} - {None}
-        primvars = [UsdGeom.PrimvarsAPI(prim).FindPrimvarWithInheritance(name) for name in sorted(map(str, names))]
-        inherited = [str(each.Get(self.time)) for each in primvars if each and each.GetAttr().GetPrim() != prim]
+        primvars = [
+            UsdGeom.PrimvarsAPI(prim).FindPrimvarWithInheritance(name) for name in sorted(map(str, names))
+        ]
+        inherited = [
+            str(each.Get(self.time)) for each in primvars if each and each.GetAttr().GetPrim() != prim
+        ]
         own = prim.GetPrimInPrototype() if prim.IsInstanceProxy() else prim
         key = (own.GetPath(), *(look.index if look else None for _, look in looks), *inherited)
         if key not in self.known:
