@@ -18,4 +18,18 @@
     <comment>FBX model</comment>
     <glob pattern="*.fbx"/>
   </mime-type>
+  <mime-type type="application/x-amf">
+    <comment>AMF model</comment>
+    <glob pattern="*.amf"/>
+  </mime-type>
+  <mime-type type="model/x3d+xml">
+    <comment>X3D model</comment>
+    <sub-class-of type="application/xml"/>
+    <glob pattern="*.x3d"/>
+  </mime-type>
+  <mime-type type="model/x-pcd">
+    <comment>PCD point cloud</comment>
+    <glob pattern="*.pcd" weight="40"/>
+    <magic><match type="string" offset="0" value="# .PCD"/></magic>
+  </mime-type>
 </mime-info>

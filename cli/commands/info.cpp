@@ -24,9 +24,8 @@ Exit runInfo(const Arguments& arguments, Console& console) {
   Files files(confinementOf(arguments));
   const Summary summary = summarize(sceneRequest(arguments.operands[0], arguments), files, console.log());
   for (const Flag& flag : pictureFlags().flags) {
-    const bool counts = flag.name == "--set" || flag.name == "--scene" || flag.name == "--texture" ||
-                        flag.name == "--no-textures";
-    if (!counts) noteIdle(arguments, flag.name, "'info' only tells what the files hold", console.log());
+    if (!isOneOf(flag.name, "--set --scene --texture --no-textures --format --plate"))
+      noteIdle(arguments, flag.name, "'info' only tells what the files hold", console.log());
   }
   Json json{{"objects", summary.objects},  {"triangles", summary.triangles}, {"lines", summary.lines},
             {"points", summary.points},    {"vertices", summary.vertices},   {"materials", summary.materials},

@@ -110,11 +110,11 @@ class ColladaRepair {
         referredTo(mesh, mesh.child("vertices").find_child_by_attribute("input", "semantic", "POSITION"));
     const auto [entry, isNew] = positions_.try_emplace(source);
     if (isNew) entry->second = file_.numbers(source, source.child_value("float_array"));
+    const std::vector<double>& values = entry->second;
     const size_t stride =
         std::max(source.child("technique_common").child("accessor").attribute("stride").as_uint(3), 3U);
     for (pugi::xml_node holed = primitive.child("ph"); !holed.empty(); holed = holed.next_sibling("ph"))
       joinHolesOf(holed, indicesPerCorner(primitive), [&](const double* indices) {
-        const std::vector<double>& values = entry->second;
         const double index = indices[input.attribute("offset").as_uint()];
         if (!(index >= 0 && (index + 1) * static_cast<double>(stride) <= static_cast<double>(values.size())))
           throw InputError(file_.at(holed), "vertex index {} is out of range; export it again", index);

@@ -4,9 +4,6 @@
 
 #include "core/formats/formats.h"
 
-// FBX is read directly. Assimp 5.2 hands on neither a node's visibility nor what kind of group it is, applies
-// rotation orders that are switched off, cannot tell a material's own values from its template's, and refuses
-// FBX 6.
 namespace headlight::fbx {
 
 /// An array of a binary file, as it is stored.

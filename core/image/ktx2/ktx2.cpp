@@ -126,7 +126,7 @@ class ContainerReader {
         unpacked(static_cast<size_t>(size_.x) * static_cast<size_t>(size_.y) * channels);
     Image image(size_, true);
     for (size_t i = 0; i < image.pixels.size(); ++i) {
-      image.pixels[i] = Pixel(glm::u8vec3(values[i * channels]), 255);
+      image.pixels[i] = Pixel(glm::u8vec3(static_cast<uint8_t>(values[i * channels])), 255);
       values.copy(reinterpret_cast<char*>(&image.pixels[i]), channels, i * channels);
     }
     return image;

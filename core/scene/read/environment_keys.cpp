@@ -54,7 +54,7 @@ const KeyTable<Scene>& environmentKeys() {
       "'environment'", {
                            {"source",
                             plain(ValueType::Color, "`studio`, `none`, a colour or a file"),
-                            "The light for pbr: studio, none, a colour or an .hdr file. The file is "
+                            "The light for pbr: studio, none, a colour, or an .hdr or .exr file. The file is "
                             "equirectangular, and its middle is towards -Z.",
                             {.flag = {"--environment", "SOURCE"}, .byDefault = "`studio`"}},
                            {"intensity", &Scene::environmentIntensity, quantity(Range::notNegative()),
