@@ -101,7 +101,7 @@ class AmfReader {
     std::vector<std::optional<vec3>> colors;
     for (const pugi::xml_node vertex : node.child("vertices").children("vertex")) {
       const pugi::xml_node at = vertex.child("coordinates").empty() ? vertex : vertex.child("coordinates");
-      points.push_back(dvec3{number(at, "x"), number(at, "y"), number(at, "z")});
+      points.emplace_back(number(at, "x"), number(at, "y"), number(at, "z"));
       colors.push_back(colorOf(vertex));
     }
     const bool isPainted = !node.find_node([](pugi::xml_node each) {

@@ -46,6 +46,21 @@ std::string zipped(std::string_view model) {
          field(entry.size(), 4) + field(0, 2);
 }
 
+void checkIndices(const Model& model) {
+  for (const Instance& instance : model.rest.instances) {
+    const Mesh& mesh = *instance.mesh;
+    // The driver would read through an index that is out of range, where no sanitizer looks.
+    mesh.forEachAttribute([&](const auto& values) {
+      if (!values.empty() && values.size() != mesh.positions.size()) std::abort();
+    });
+    for (const Part& part : mesh.parts) {
+      if (*std::max_element(part.indices.begin(), part.indices.end()) >= mesh.positions.size() ||
+          part.material >= model.materials.size())
+        std::abort();
+    }
+  }
+}
+
 /// Whether an image's two sides, which stand at this offset, leave a run quick.
 bool isSmall(std::string_view bytes, size_t at) {
   return bytes.size() < at + 8 || std::max(load<uint32_t>(&bytes[at]), load<uint32_t>(&bytes[at + 4])) <= 512;
@@ -75,18 +90,7 @@ void parse(const std::string& ending, std::string_view bytes) {
     const std::string archive = ending == "3mf" && !bytes.starts_with("PK") ? zipped(bytes) : "";
     Model model = findFormat(path)->read({path, archive.empty() ? bytes : archive, assets});
     prepareModel(model, {}, {}, log);
-    for (const Instance& instance : model.rest.instances) {
-      const Mesh& mesh = *instance.mesh;
-      // The driver would read through an index that is out of range, where no sanitizer looks.
-      mesh.forEachAttribute([&](const auto& values) {
-        if (!values.empty() && values.size() != mesh.positions.size()) std::abort();
-      });
-      for (const Part& part : mesh.parts) {
-        if (*std::max_element(part.indices.begin(), part.indices.end()) >= mesh.positions.size() ||
-            part.material >= model.materials.size())
-          std::abort();
-      }
-    }
+    checkIndices(model);
   }
 }
 

@@ -19,7 +19,7 @@ size_t commentLength(std::string_view text) {
   return end == std::string_view::npos ? 0 : end + 2;
 }
 
-bool isOneOf(const GlslToken& token, std::string_view characters) {
+bool isPunctuation(const GlslToken& token, std::string_view characters) {
   return token.text.size() == 1 && characters.find(token.text) != std::string_view::npos;
 }
 
@@ -61,10 +61,10 @@ std::set<std::string_view> globalNamesIn(std::span<const GlslToken> tokens) {
   for (size_t i = 1; i + 1 < code.size(); ++i) {
     // The members of a uniform block are global.
     const bool opensBlock = i >= 2 && code[i - 2].text == "uniform";
-    if (isOneOf(code[i], "({") && !opensBlock) ++depth;
-    if (isOneOf(code[i], ")}")) depth = std::max(depth - 1, 0);
-    const bool followsType = code[i - 1].isWord() && isOneOf(code[i + 1], "({[=,;");
-    const bool followsList = isOneOf(code[i - 1], "}],") && isOneOf(code[i + 1], "[=,;");
+    if (isPunctuation(code[i], "({") && !opensBlock) ++depth;
+    if (isPunctuation(code[i], ")}")) depth = std::max(depth - 1, 0);
+    const bool followsType = code[i - 1].isWord() && isPunctuation(code[i + 1], "({[=,;");
+    const bool followsList = isPunctuation(code[i - 1], "}],") && isPunctuation(code[i + 1], "[=,;");
     if (depth == 0 && code[i].isWord() && (followsType || followsList)) names.insert(code[i].text);
   }
   return names;

@@ -95,13 +95,18 @@ bool MeshReader::addPainted(pugi::xml_node triangle, const std::array<uint32_t, 
   return true;
 }
 
-Mesh MeshReader::read(pugi::xml_node object, size_t filament, std::span<const Volume> ranges) {
-  const pugi::xml_node node = childOf(object, "mesh");
+std::vector<dvec3> MeshReader::readPoints(pugi::xml_node mesh) const {
   std::vector<dvec3> points;
-  for (const pugi::xml_node vertex : childOf(node, "vertices")) {
+  for (const pugi::xml_node vertex : childOf(mesh, "vertices")) {
     if (isNamed(vertex, "vertex"))
       points.emplace_back(entry_.number(vertex, "x"), entry_.number(vertex, "y"), entry_.number(vertex, "z"));
   }
+  return points;
+}
+
+Mesh MeshReader::read(pugi::xml_node object, size_t filament, std::span<const Volume> ranges) {
+  const pugi::xml_node node = childOf(object, "mesh");
+  const std::vector<dvec3> points = readPoints(node);
   Mesh mesh;
   mesh.setPositions(points);
   PartBuilder parts;

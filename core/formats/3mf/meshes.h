@@ -22,6 +22,7 @@ class MeshReader {
   /// The index that stands for a group as a whole.
   static constexpr size_t wholeGroup = SIZE_MAX;
 
+  std::vector<dvec3> readPoints(pugi::xml_node mesh) const;
   std::array<Property, 3> propertiesOf(pugi::xml_node triangle, pugi::xml_node object) const;
   uint32_t materialFor(const Property& property);
   uint32_t filamentMaterial(size_t filament);

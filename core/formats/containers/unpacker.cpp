@@ -74,10 +74,10 @@ fs::path Unpacker::pickModel(Archive& archive, fs::path& rest) const {
 std::optional<fs::path> Unpacker::find(const fs::path& folder, std::string_view written,
                                        const Location& where, NamedBy namedBy) {
   bool isPacked = false;
-  for (auto archive = archives_.rbegin(); archive != archives_.rend(); ++archive) {
-    if (!archive->covers(folder)) continue;
+  for (size_t i = archives_.size(); i-- > 0;) {
+    if (!archives_[i].covers(folder)) continue;
     isPacked = true;
-    if (auto found = archive->find(folder, written, where, log_)) return found;
+    if (auto found = archives_[i].find(folder, written, where, log_)) return found;
   }
   return isPacked ? std::nullopt : files_.find(folder, written, where, log_, namedBy);
 }

@@ -45,8 +45,7 @@ class NodeReader {
     std::vector<Step> steps;
     const auto addChildren = [&](const Object& parent, size_t index) {
       const std::vector<const Object*> children = parent.all("Model");
-      for (auto child = children.rbegin(); child != children.rend(); ++child)
-        steps.push_back({*child, index});
+      for (size_t i = children.size(); i-- > 0;) steps.push_back({children[i], index});
     };
     addChildren(document_.scene(), model_.addNode(std::nullopt, places[0].toParent, source_.at()));
     while (!steps.empty()) {

@@ -23,16 +23,23 @@ bool isSwitchedOff(const Object& node) {
   return node.properties.number("Visibility", 1) == 0 || node.properties.number("Show", 1) == 0;
 }
 
+std::set<const Object*> onHiddenLayers(const Document& document) {
+  std::set<const Object*> hidden;
+  for (const Object& object : document.objects()) {
+    if (object.kind != "DisplayLayer" || !isSwitchedOff(object)) continue;
+    for (const Object* member : object.all("Model")) hidden.insert(member);
+  }
+  return hidden;
+}
+
 }  // namespace
 
 std::set<const Object*> hiddenNodes(const Document& document) {
   std::set<std::string> names;
-  std::set<const Object*> hidden;
   for (const Object& object : document.objects()) {
     if (object.is("Model")) names.insert(lowered(object.name));
-    if (object.kind != "DisplayLayer" || !isSwitchedOff(object)) continue;
-    for (const Object* member : object.all("Model")) hidden.insert(member);
   }
+  std::set<const Object*> hidden = onHiddenLayers(document);
   std::vector<const Object*> waiting = {&document.scene()};
   while (!waiting.empty()) {
     const Object& parent = *waiting.back();

@@ -169,8 +169,9 @@ void SurfacePainter::paint(const DrawItem& item, Coverage coverage) {
   setCulling(item);
   glEnable(GL_DEPTH_TEST);
   // A shadow map has an offset of its own. Each layer here is well over the rounding of corners and depths.
-  const float layer =
-      item.draw->decalLayers && output_ != Output::Depth ? (*item.draw->decalLayers)[item.partIndex] : 0;
+  const float layer = item.draw->decalLayers && output_ != Output::Depth
+                          ? static_cast<float>((*item.draw->decalLayers)[item.partIndex])
+                          : 0.0F;
   if (layer > 0) {
     glEnable(GL_POLYGON_OFFSET_FILL);
     glPolygonOffset(-layer / 32, -layer * 64);
