@@ -5,7 +5,7 @@ import pytest
 
 from meshes import HEAD_ON, QUAD, SQUARE, Mesh, dome
 from program import assert_close, pixels
-from samples import CUBE, Gltf, lines, off, plain_gltf, ply, ply_elements, text_stl
+from samples import CUBE, Gltf, binary_stl, lines, off, plain_gltf, ply, ply_elements
 
 UNLIT = [*HEAD_ON, "--shading", "unlit", "--strict"]
 CORNERS = lines(QUAD.positions, "v ")
@@ -160,12 +160,15 @@ def test_a_wholly_clear_surface_is_not_framed(headlight, mode):
     assert_close(with_floor(500), with_floor(0.1), 1)
 
 
-def test_a_facet_of_no_area_is_not_framed(headlight):
+@pytest.mark.parametrize("cells", [2, 400])
+def test_a_facet_of_no_area_is_not_framed(headlight, cells):
+    clean = dome(cells)
+    first = len(clean.positions)
     stray = Mesh(
-        np.vstack([CUBE.positions, [[900, 0, 0], [950, 0, 0], [990, 0, 0]]]),
-        np.vstack([CUBE.triangles, [[8, 9, 10], [0, 0, 9]]]),
+        np.vstack([clean.positions, [[900, 0, 0], [950, 0, 0], [990, 0, 0]]]),
+        np.vstack([clean.triangles, [[first, first + 1, first + 2], [0, 0, first]]]),
     )
-    assert_close(picture(headlight, "m.stl", text_stl(stray)), picture(headlight, "m.stl", text_stl(CUBE)), 1)
+    assert_close(*(picture(headlight, "m.stl", binary_stl(mesh)) for mesh in (stray, clean)), 1)
 
 
 def test_a_few_far_points_are_not_framed_unless_that_is_asked_for(headlight):

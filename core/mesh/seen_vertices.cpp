@@ -16,10 +16,29 @@ bool hasArea(const dvec3& a, const dvec3& b, const dvec3& c) {
   return squared(glm::cross(b - a, c - a)) > longest * std::min(rounding, longest * 1e-8);
 }
 
+/// Whether a sample of a huge mesh's seen triangles nearly fills its box, so that nothing unseen can matter.
+bool isFilledBySample(const Mesh& mesh, const std::vector<bool>& isMaterialClear) {
+  constexpr size_t samples = 1 << 14;
+  const size_t step = mesh.count(Primitive::Triangles) / samples;
+  if (step < 16) return false;
+  Bounds box;
+  for (const Part& part : mesh.parts) {
+    if (isMaterialClear[part.material]) return false;
+    // An odd step does not fall in with the rows of a grid.
+    for (size_t i = 0; part.primitive == Primitive::Triangles && i < part.count(); i += step | 1) {
+      const auto corner = [&](size_t k) { return mesh.positions[part.indices[i * 3 + k]]; };
+      if (hasArea(corner(0), corner(1), corner(2))) box.add(dvec3(corner(0)));
+    }
+  }
+  return !box.empty() && largest(mesh.bounds.size() - box.size()) < 0.1 * largest(mesh.bounds.size());
+}
+
 }  // namespace
 
 std::vector<uint8_t> findSeenVertices(const Mesh& mesh, const std::vector<bool>& isMaterialClear) {
-  std::vector<uint8_t> isSeen(mesh.positions.size());
+  const bool isAllSeen = isFilledBySample(mesh, isMaterialClear);
+  std::vector<uint8_t> isSeen(mesh.positions.size(), isAllSeen ? 1 : 0);
+  if (isAllSeen) return isSeen;
   const auto flag = [flags = isSeen.data()](uint32_t vertex) { return std::atomic_ref(flags[vertex]); };
   for (const Part& part : mesh.parts) {
     if (isMaterialClear[part.material]) continue;
