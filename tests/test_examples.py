@@ -3,12 +3,15 @@
 import re
 import shutil
 import subprocess
+import zipfile
 
 import numpy as np
 import pytest
 
+from cad import Step
 from meshes import cube
 from program import EXECUTABLE, ROOT, SCENES
+from three_mf import archive, mesh_object, model_xml
 
 PAGES = [
     path for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")] if "\nheadlight " in path.read_text()
@@ -26,6 +29,21 @@ headlight() {
 """
 
 
+def write_other_formats(headlight):
+    step = Step()
+    step.cylinder(10, 30)
+    headlight.write("bracket.step", step.text())
+    plates = "".join(
+        f'<plate><metadata key="plater_id" value="{i + 1}"/><model_instance><metadata key="object_id" value="1"/>'
+        f'<metadata key="instance_id" value="{i}"/></model_instance></plate>'
+        for i in range(2)
+    )
+    settings = {"Metadata/model_settings.config": f"<config>{plates}</config>"}
+    headlight.write("project.3mf", archive(model_xml(mesh_object(cube()), '<item objectid="1"/>' * 2), settings))
+    with zipfile.ZipFile(headlight.folder / "download.zip", "w") as download:
+        download.writestr("chairs/oak.obj", cube().obj())
+
+
 @pytest.fixture
 def run_examples(headlight):
     """Runs shell text in a folder with the files that the examples name."""
@@ -33,6 +51,7 @@ def run_examples(headlight):
         headlight.write(name, cube().obj())
     for name, kind in (("model.glb", "glb2"), ("model.stl", "stlb")):
         subprocess.run(["assimp", "export", "model.obj", name, f"-f{kind}"], cwd=headlight.folder, check=True)
+    write_other_formats(headlight)
     for name in ("scene.yaml", "table.yaml"):
         headlight.write(name, "objects: [{shape: box}]")
     for name in ("actual.png", "expected.png", "renders/a.png", "goldens/a.png"):
