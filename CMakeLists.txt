@@ -71,7 +71,8 @@ function(embed target)
 endfunction()
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS core/*.cpp)
-file(GLOB embedded_files CONFIGURE_DEPENDS shaders/*/* core/report/*.css core/report/*.js core/formats/converters/*.py)
+file(GLOB embedded_files CONFIGURE_DEPENDS shaders/*/* core/report/*.css core/report/*.js core/image/animation/*.html
+                                          core/formats/converters/*.py)
 add_library(core STATIC ${core_sources})
 embed(core ${embedded_files} "${LABEL_FONT}")
 target_include_directories(core PUBLIC "${PROJECT_SOURCE_DIR}")

@@ -5,6 +5,7 @@
 #include "cli/picture_flags.h"
 #include "core/base/limits.h"
 #include "core/base/parallel.h"
+#include "core/base/system/input_file.h"
 #include "core/base/text/strings.h"
 #include "core/base/text/suggestion.h"
 #include "core/formats/formats.h"
@@ -36,6 +37,18 @@ DataSet dataSetOf(const Arguments& arguments) {
   return wanted;
 }
 
+Turn turnOf(const Arguments& arguments) {
+  Turn turn{.bounces = arguments.has("--bounce")};
+  turn.degrees = arguments.number("--turn", -1e6, 1e6).value_or(turn.degrees);
+  if (!arguments.has("--spin") && !arguments.has("--axis")) return turn;
+  const std::string axis = lowered(arguments.text("--axis").value_or("y"));
+  if (!isOneOf(axis, "x y z"))
+    throw InputError({"--axis"}, "{} is not an axis; use x, y or z, and a negative --turn for the other way",
+                     quote(axis));
+  turn.spinAxis = axis[0] - 'x';
+  return turn;
+}
+
 }  // namespace
 
 Flag passFlag() {
@@ -54,7 +67,10 @@ Request requestOf(Mode mode, const Arguments& arguments) {
   request.time = arguments.number("--time", -1e9, 1e9);
   request.views = {arguments.has("--hemisphere"), arguments.whole("--seed", 0, INT32_MAX).value_or(0)};
   request.frames = arguments.whole("--frames", 1, limits::frames);
-  request.fps = arguments.number("--fps", 0.01, 1000).value_or(request.fps);
+  request.fps = arguments.number("--fps", limits::slowestFps, limits::fastestFps);
+  request.turn = turnOf(arguments);
+  request.quality = arguments.whole("--quality", 1, 100);
+  if (mode != Mode::Render) request.columns = arguments.whole("--columns", 1, limits::frames);
   request.dataSet = dataSetOf(arguments);
   return request;
 }
@@ -100,6 +116,11 @@ fs::path outputPath(const Arguments& arguments, std::string_view ending) {
 
 void noteIdle(const Arguments& arguments, std::string_view flag, std::string_view reason, Log& log) {
   if (arguments.has(flag)) log.note({}, "{}", idleFlagNote(flag, reason));
+}
+
+void noteIdleQuality(const Arguments& arguments, const fs::path& output, Log& log) {
+  if (!isOneOf(endingOf(output), ".jpg .jpeg .webp .html .mp4 .webm"))
+    noteIdle(arguments, "--quality", "only JPEG, WebP and video have one", log);
 }
 
 void reportJob(const JobResult& result, const Arguments& arguments, const fs::path& output,

@@ -11,8 +11,9 @@ constexpr Flag deviceFlag{"--device", "auto|cpu|N",
 
 constexpr Flag confineFlag{"--confine", "DIR", "Read the files that an input refers to only from below DIR"};
 
-constexpr Flag stillOutputFlag{"--output", "PATH", "A .png or .jpg, or - for standard output (NAME.png)",
-                               "-o"};
+constexpr Flag stillOutputFlag{"--output", "PATH",
+                               "A .png, .jpg or .webp, or - for standard output (NAME.png)", "-o"};
+constexpr Flag qualityFlag{"--quality", "1..100", "For JPEG (92), video (85) and WebP (lossless)"};
 constexpr Flag timeFlag{"--time", "T", "The moment to show, in seconds (0)"};
 
 Flag passFlag();
@@ -35,6 +36,9 @@ fs::path outputPath(const Arguments& arguments, std::string_view ending);
 
 /// If the flag was given, notes that it has no effect, and why.
 void noteIdle(const Arguments& arguments, std::string_view flag, std::string_view reason, Log& log);
+
+/// If --quality was given, and the output is of a kind that has none, notes that.
+void noteIdleQuality(const Arguments& arguments, const fs::path& output, Log& log);
 
 /// Prints what a job wrote to `output`.
 void reportJob(const JobResult& result, const Arguments& arguments, const fs::path& output, Console& console);

@@ -36,7 +36,7 @@ std::string outputPattern(const Arguments& arguments, Mode mode) {
   const bool hasEnding = fs::path(pattern).has_extension() && !pattern.ends_with('}');
   if (pattern.find('{') == std::string::npos && !hasEnding) pattern = (fs::path(pattern) / "{path}").string();
   if (hasEnding || pattern.ends_with('/')) return pattern;
-  return pattern + (mode == Mode::Render ? ".png" : "/");
+  return pattern + (mode == Mode::Render || arguments.has("--columns") ? ".png" : "/");
 }
 
 /// A bare file name goes beside each input's frames, or after its still's name.
@@ -104,11 +104,13 @@ WorkerPlan workerPlan(const Arguments& arguments, size_t items) {
 BatchList planBatch(const Arguments& arguments, Files& files, Log& log) {
   const Mode mode = modeOf(arguments);
   const std::string pattern = outputPattern(arguments, mode);
-  const Request request = requestOf(mode, arguments);
+  Request request = requestOf(mode, arguments);
+  request.output = pattern;
   deviceChoice(arguments);
   checkRequest(request.scene, files);
   if (mode == Mode::Render) checkStillName(pattern);
-  noteIdleModeFlags(mode, arguments, pattern, log);
+  if (request.columns) checkSpriteSheetName(pattern);
+  noteIdleModeFlags(request, arguments, log);
   const Shard shard = parseShard(arguments.text("--shard").value_or("0/1"));
   BatchList list = listBatch(arguments.operands, pattern, camerasPattern(arguments, pattern), files, log);
   const std::vector<BatchItem>& items = list.items = itemsOf(shard, std::move(list.items));
@@ -120,7 +122,7 @@ BatchList planBatch(const Arguments& arguments, Files& files, Log& log) {
   // The names of a sequence's frames are known only once its scene is read.
   const DataSet wanted = mode == Mode::Render ? request.dataSet : DataSet();
   for (const BatchItem& item : items) {
-    const bool isOneFile = mode == Mode::Render || isAnimationFile(item.output);
+    const bool isOneFile = mode == Mode::Render || request.columns || isAnimationFile(item.output);
     files.reserve(
         outputsOf(wanted, isOneFile ? std::vector{item.output} : std::vector<std::string>(), item.cameras));
   }
@@ -174,7 +176,7 @@ Exit runBatch(const Arguments& arguments, Console& console) {
 }  // namespace
 
 Command batchCommand() {
-  std::vector<FlagGroup> groups = renderingFlags(modeFlags(Mode::Views));
+  std::vector<FlagGroup> groups = renderingFlags(flagsOfAllModes());
   groups.insert(groups.begin(),
                 {"Batch (an INPUT is a file, a folder to search, @LIST, or @- for standard input)",
                  {{"--output", "PATTERN",

@@ -13,23 +13,29 @@ Exit runMode(const Arguments& arguments, Console& console) {
     throw InputError({arguments.operands[0]},
                      "this is a folder; name a file in it, or draw them all with 'headlight batch'");
   }
-  const fs::path output = outputPath(arguments, mode == Mode::Render ? ".png" : "/");
-  const bool isNamedByInput = mode != Mode::Render && !arguments.has("--output");
   Request request = requestOf(mode, arguments);
+  const bool isOnePicture = mode == Mode::Render || request.columns;
+  const fs::path output = outputPath(arguments, isOnePicture ? ".png" : "/");
+  const bool isNamedByInput = !isOnePicture && !arguments.has("--output");
   request.output = isNamedByInput ? withLiteralFrame(output.string()) : output.string();
   request.dataSet.cameras = arguments.text("--cameras").value_or("");
-  noteIdleModeFlags(mode, arguments, output, console.log());
+  if (request.columns) checkSpriteSheetName(output);
+  noteIdleModeFlags(request, arguments, console.log());
   reportJob(engineFor(arguments).run(request, console.log()), arguments, output, console);
   return Exit::Done;
 }
 
 std::vector<FlagGroup> flagsWithOutput(Mode mode) {
   constexpr Flag sequenceOutput{
-      "--output", "PATH", "A folder, a pattern like f{frame}.png, or a .gif .apng .webp .mp4 .webm (NAME/)",
-      "-o"};
+      "--output", "PATH",
+      "A folder, a pattern like f{frame}.png, or a .gif .apng .webp .mp4 .webm .html (NAME/)", "-o"};
   std::vector<Flag> flags = modeFlags(mode);
   flags.insert(flags.begin(), mode == Mode::Render ? stillOutputFlag : sequenceOutput);
   return renderingFlags(flags);
+}
+
+bool hasFlag(const std::vector<Flag>& flags, std::string_view name) {
+  return std::any_of(flags.begin(), flags.end(), [&](const Flag& flag) { return flag.name == name; });
 }
 
 }  // namespace
@@ -41,27 +47,44 @@ std::vector<Flag> modeFlags(Mode mode) {
     flags.push_back({"--frames", "N",
                      mode == Mode::Views ? "The number of frames (24 for views, else --duration times --fps)"
                                          : "The number of frames (--duration times --fps: 120)"});
-    flags.push_back({"--fps", "F", "Frames a second (30)"});
+    flags.push_back({"--fps", "F", "Frames a second (30, or --frames over --duration)"});
+    flags.push_back(
+        {"--columns", "N", "Write one sprite sheet with N frames in a row, as a .png, .webp or .jpg"});
+  }
+  if (mode == Mode::Orbit) {
+    flags.push_back({"--turn", "DEG", "How far it turns; negative is the other way (360)"});
+    flags.push_back({"--bounce", "", "Turn there and back"});
+    flags.push_back({"--spin", "", "Turn the model, and leave the camera and the lights where they are"});
+    flags.push_back({"--axis", "x|y|z", "The axis that it spins about, with y up (y)"});
   }
   if (mode == Mode::Views) {
     flags.push_back({"--hemisphere", "", "Views from above the horizon only"});
     flags.push_back({"--seed", "N", "Picks another set of views, just as even (0)"});
   }
+  flags.push_back(qualityFlag);
   flags.push_back(passFlag());
   flags.push_back({"--cameras", "FILE", "Write the cameras as nerfstudio's transforms.json"});
   flags.push_back({"--nerf", "", "In that file, leave '.png' off the paths, as NeRF's loader wants"});
   return flags;
 }
 
-void noteIdleModeFlags(Mode mode, const Arguments& arguments, const fs::path& output, Log& log) {
-  const std::vector<Flag> own = modeFlags(mode);
-  for (const Flag& flag : modeFlags(Mode::Views)) {
-    const auto isIt = [&](const Flag& other) { return other.name == flag.name; };
-    if (std::none_of(own.begin(), own.end(), isIt))
-      noteIdle(arguments, flag.name, "it is for another --mode", log);
+std::vector<Flag> flagsOfAllModes() {
+  std::vector<Flag> flags = modeFlags(Mode::Views);
+  for (const Flag& flag : modeFlags(Mode::Orbit)) {
+    if (!hasFlag(flags, flag.name)) flags.push_back(flag);
   }
-  if (mode != Mode::Render && !isAnimationFile(output) && (mode == Mode::Views || arguments.has("--frames")))
-    noteIdle(arguments, "--fps", "the frames are single files, and it does not set their number here", log);
+  return flags;
+}
+
+void noteIdleModeFlags(const Request& request, const Arguments& arguments, Log& log) {
+  const Mode mode = request.mode;
+  const std::vector<Flag> own = modeFlags(mode);
+  for (const Flag& flag : flagsOfAllModes()) {
+    if (!hasFlag(own, flag.name)) noteIdle(arguments, flag.name, "it is for another --mode", log);
+  }
+  if (mode != Mode::Render && !request.hasFrameRate() && (mode == Mode::Views || request.frames))
+    noteIdle(arguments, "--fps", "the frames are not played, and it does not set their number here", log);
+  noteIdleQuality(arguments, request.output, log);
   if (!arguments.has("--cameras")) noteIdle(arguments, "--nerf", "there is no --cameras", log);
 }
 
@@ -83,6 +106,7 @@ Command orbitCommand() {
           .operands = {"INPUT"},
           .groups = flagsWithOutput(Mode::Orbit),
           .examples = {"headlight orbit teapot.obj --size 512 -o teapot.gif",
+                       "headlight orbit teapot.obj --spin --turn 90 --bounce --quality 75 -o teapot.webp",
                        "headlight orbit teapot.obj --frames 36 -o 'turn/f{frame}.png'"},
           .run = runMode<Mode::Orbit>};
 }

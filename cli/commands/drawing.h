@@ -9,6 +9,8 @@ namespace headlight::cli {
 std::vector<Flag> modeFlags(Mode mode);
 
 /// Notes those of them that can have no effect, whatever the input.
-void noteIdleModeFlags(Mode mode, const Arguments& arguments, const fs::path& output, Log& log);
+void noteIdleModeFlags(const Request& request, const Arguments& arguments, Log& log);
+
+std::vector<Flag> flagsOfAllModes();
 
 }  // namespace headlight::cli

@@ -20,11 +20,24 @@ dvec3 withoutNoise(dvec3 point, const Bounds& bounds) {
   return point;
 }
 
+void addClips(const Summary& summary, Json& json, std::vector<std::string>& lines) {
+  Json& list = json["animations"] = Json::array();
+  if (!summary.clips.empty()) lines.push_back(fmt::format("{:11}{}", "animations", summary.clips.size()));
+  std::map<std::string, size_t> indices;
+  for (const Summary::ModelClip& clip : summary.clips) {
+    const double seconds = parseNumber(fmt::format("{:.7g}", clip.duration)).value_or(0);
+    list.push_back({{"name", clip.name}, {"duration", seconds}});
+    if (!clip.model.empty()) list.back()["model"] = clip.model;
+    lines.push_back(fmt::format("  {:<9}{}, {:.4g} s{}", indices[clip.model]++, quote(clip.name), seconds,
+                                clip.model.empty() ? "" : ", in " + quote(clip.model)));
+  }
+}
+
 Exit runInfo(const Arguments& arguments, Console& console) {
   Files files(confinementOf(arguments));
   const Summary summary = summarize(sceneRequest(arguments.operands[0], arguments), files, console.log());
   for (const Flag& flag : pictureFlags().flags) {
-    if (!isOneOf(flag.name, "--set --scene --texture --no-textures --format --plate"))
+    if (!isOneOf(flag.name, "--set --scene --texture --no-textures --format --plate --animation"))
       noteIdle(arguments, flag.name, "'info' only tells what the files hold", console.log());
   }
   Json json{{"objects", summary.objects},  {"triangles", summary.triangles}, {"lines", summary.lines},
@@ -40,6 +53,7 @@ Exit runInfo(const Arguments& arguments, Console& console) {
   lines.push_back(
       fmt::format("{:11}({}, {}, {}) to ({}, {}, {})", "bounds", min.x, min.y, min.z, max.x, max.y, max.z));
   json["bounds"] = {{"min", {min.x, min.y, min.z}}, {"max", {max.x, max.y, max.z}}};
+  addClips(summary, json, lines);
   json["input"] = arguments.operands[0];
   console.result(json, lines);
   return Exit::Done;

@@ -59,6 +59,7 @@ Exit runSheet(const Arguments& arguments, Console& console) {
     if (!axis->title.empty())
       noteIdle(arguments, "--" + axis->title, "--vary sets it for each cell", console.log());
   }
+  noteIdleQuality(arguments, job.output, console.log());
   reportJob(renderSheet(engineFor(arguments), job, console.log()), arguments, job.output, console);
   return Exit::Done;
 }
@@ -73,7 +74,8 @@ Command sheetCommand() {
       .groups = renderingFlags(
           {stillOutputFlag,
            {"--vary", "KEY=A,B,C", "A scene key, or a flag's name, for columns; again for rows"},
-           timeFlag}),
+           timeFlag,
+           qualityFlag}),
       .examples = {"headlight sheet teapot.obj --size 256 --vary shading.model=flat,gouraud,phong",
                    "headlight sheet scene.yaml --vary time=0,1,2 --vary 'lights.0.color=white,[1,0.5,0]'"},
       .run = runSheet};

@@ -9,9 +9,14 @@ namespace {
 
 /// A number may be an expression. YAML splits one such as max(t, 1) at its comma, which lengthens a vector.
 constexpr std::string_view sharedDefinitions = R"({
-  "number": {"type": ["number", "string"]},
-  "vector": {"type": "array", "items": {"$ref": "#/definitions/number"}, "minItems": 3,
-             "anyOf": [{"maxItems": 3}, {"contains": {"type": "string", "pattern": "\\("}}]},
+  "text": {"type": ["number", "string"]},
+  "keyframes": {"type": "object", "required": ["keys"], "additionalProperties": false,
+                "properties": {"keys": {"type": "array", "minItems": 1, "items": {"type": "array", "minItems": 2}},
+                               "ease": {"enum": ["linear", "smooth", "step"]}}},
+  "number": {"anyOf": [{"$ref": "#/definitions/text"}, {"$ref": "#/definitions/keyframes"}]},
+  "vector": {"anyOf": [{"$ref": "#/definitions/keyframes"},
+                       {"type": "array", "items": {"$ref": "#/definitions/number"}, "minItems": 3,
+                        "anyOf": [{"maxItems": 3}, {"contains": {"type": "string", "pattern": "\\("}}]}]},
   "color": {"anyOf": [{"$ref": "#/definitions/number"}, {"$ref": "#/definitions/vector"}]}
 })";
 
@@ -24,8 +29,9 @@ Json defineSection(const Section& section, Json& definitions);
 Json schemaOf(const Key& key, Json& definitions) {
   switch (key.value.type) {
     case ValueType::Number:
-    case ValueType::Text:
       return referenceTo("number");
+    case ValueType::Text:
+      return referenceTo("text");
     case ValueType::Whole:
       return {{"type", "integer"}};
     case ValueType::Boolean:
@@ -37,7 +43,7 @@ Json schemaOf(const Key& key, Json& definitions) {
     case ValueType::Color:
       return referenceTo("color");
     case ValueType::Special:
-      return {{"type", {"number", "string", "array"}}};
+      return {{"anyOf", {Json{{"type", "array"}}, referenceTo("number")}}};
     case ValueType::Section:
       return defineSection(key.value.section(), definitions);
     case ValueType::SectionOrName:

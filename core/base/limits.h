@@ -27,6 +27,8 @@ constexpr int textureSide = 32'768;
 /// stb_image counts an image's bytes in an int.
 constexpr size_t texturePixels = size_t{23'000} * 23'000;
 constexpr int frames = 100'000;
+constexpr double slowestFps = 0.01;
+constexpr double fastestFps = 1000;
 constexpr double converterSeconds = 600;
 constexpr double converterMebibytes = 8192;
 

@@ -19,16 +19,17 @@ std::string linkTo(const fs::path& file, const fs::path& page) {
   return link;
 }
 
+std::string pictureOf(const fs::path& output, const fs::path& page) {
+  const std::string link = linkTo(output, page);
+  if (endingOf(output) == ".html") return fmt::format(R"(<a href="{}">Open the viewer</a>)", link);
+  if (endingOf(output) == ".mp4" || endingOf(output) == ".webm")
+    return fmt::format(R"(<video controls loop preload="none" src="{}"></video>)", link);
+  return fmt::format(R"(<a href="{0}"><img loading="lazy" alt="" src="{0}"></a>)", link);
+}
+
 std::string card(const Outcome& outcome, const fs::path& page) {
-  std::string picture;
-  if (outcome.status != Outcome::Status::Failed && !outcome.outputs.empty()) {
-    const std::string ending = endingOf(outcome.outputs[0]);
-    picture = ending == ".mp4" || ending == ".webm"
-                  ? fmt::format(R"(<video controls loop preload="none" src="{}"></video>)",
-                                linkTo(outcome.outputs[0], page))
-                  : fmt::format(R"(<a href="{0}"><img loading="lazy" alt="" src="{0}"></a>)",
-                                linkTo(outcome.outputs[0], page));
-  }
+  const bool isDrawn = outcome.status != Outcome::Status::Failed && !outcome.outputs.empty();
+  const std::string picture = isDrawn ? pictureOf(outcome.outputs[0], page) : "";
   std::string remarks = outcome.error.empty() ? ""
                                               : R"(<p><span class="badge failed">failed</span> )" +
                                                     escaped(outcome.error) + "</p>";

@@ -43,10 +43,19 @@ double slopeOf(double fovDegrees) {
 }  // namespace
 
 Bounds sweptBounds(const Scene& scene) {
-  if (!geometryMoves(scene)) return boundsOf(placementsAt(scene, 0));
+  if (!geometryMoves(scene)) return boundsOf(framedPlacements(scene, 0));
   Bounds swept;
-  for (const Shot& sample : motionSamples(scene)) swept.add(boundsOf(placementsAt(scene, sample.time)));
+  for (const Shot& sample : motionSamples(scene)) swept.add(boundsOf(framedPlacements(scene, sample.time)));
   return swept;
+}
+
+dvec3 turntablePivot(const Scene& scene) {
+  if (!scene.hasStage) return sweptBounds(scene).centre();
+  Scene alone = scene;
+  alone.objects.erase(std::find_if(alone.objects.begin() + 1, alone.objects.end(),
+                                   [](const Object& each) { return !each.parent; }),
+                      alone.objects.end());
+  return sweptBounds(alone).centre();
 }
 
 CameraRig::CameraRig(const Scene& scene, const std::vector<Shot>& shots)
@@ -65,7 +74,8 @@ void CameraRig::fitAll(const std::vector<Shot>& shots, const std::vector<Shot>& 
     fit_ = fit(shots, {false, false});  // A data set's cameras all look at one point.
     return;
   }
-  if (std::any_of(shots.begin(), shots.end(), [](const Shot& shot) { return shot.turn != 0; })) {
+  if (std::any_of(shots.begin(), shots.end(),
+                  [](const Shot& shot) { return shot.turn != 0 || shot.spin != 0; })) {
     // Sliding sideways would make the model swing about a point off its axis.
     fit_ = fit(shots, {false, mayPan});
     return;
@@ -75,7 +85,7 @@ void CameraRig::fitAll(const std::vector<Shot>& shots, const std::vector<Shot>& 
   // The margin covers what happens between the samples, but not a sudden jump or a time past the duration.
   std::vector<Shot> all = shots;
   std::erase_if(all, [&](const Shot& shot) {
-    const std::vector<Placement> placed = placementsAt(scene_, shot.time);
+    const std::vector<Placement> placed = framedPlacements(scene_, shot.time);
     Camera camera = cameraFor(shot, placed);
     camera.lens = lensAt(shot.time);
     return fitsInside(camera, placed);
@@ -89,7 +99,7 @@ Fit CameraRig::fit(const std::vector<Shot>& shots, glm::bvec2 mayPan) const {
   double narrowest = HUGE_VAL;
   for (const Shot& shot : shots) narrowest = std::min(narrowest, slopeOf(camera_.fov.at(shot.time)));
   const auto view = [&](size_t i) {
-    return FramingView{placementsAt(scene_, shots[i].time),
+    return FramingView{framedPlacements(scene_, shots[i].time, shots[i].spin),
                        Camera{aim(shots[i]).targetToWorld}.worldToView()};
   };
   return fitCamera({.viewCount = shots.size(),

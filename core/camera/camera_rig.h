@@ -11,10 +11,15 @@ struct Shot {
   double turn = 0;
   /// An azimuth and an elevation that replace the camera's own.
   std::optional<dvec2> angles;
+  /// Degrees that the turntable has turned.
+  double spin = 0;
 };
 
-/// The box around the geometry over the scene's whole duration.
+/// The box around the geometry over the scene's whole duration, and over the whole of each clip.
 Bounds sweptBounds(const Scene& scene);
+
+/// The middle of that box for the objects that stand on the turntable.
+dvec3 turntablePivot(const Scene& scene);
 
 /// Works out whatever a scene leaves automatic about its camera, once for all of its shots.
 class CameraRig {

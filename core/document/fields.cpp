@@ -2,6 +2,7 @@
 
 #include "core/base/text/strings.h"
 #include "core/base/text/suggestion.h"
+#include "core/document/keyframes.h"
 #include "core/image/color.h"
 
 namespace headlight {
@@ -45,7 +46,7 @@ bool readBoolean(const Node& node) {
 double readConstant(const Node& node, const Range& range) {
   const Quantity quantity(node, range);
   if (quantity.moves())
-    throw InputError(node.where, "this value cannot change with time; write it without t");
+    throw InputError(node.where, "this value cannot change with time; write it without t or keys");
   return quantity.at(0);
 }
 
@@ -82,6 +83,8 @@ std::vector<Node> numbersIn(const Node& node) {
 }
 
 Triple readVector(const Node& node, const Range& range) {
+  if (hasKeyframes(node))
+    return Keyframes(node).triple([&](const Node& value) { return readVector(value, range); });
   const std::vector<Node> numbers = numbersIn(node);
   if (numbers.size() != 3) {
     for (const Node& number : numbers) readText(number);
@@ -93,6 +96,10 @@ Triple readVector(const Node& node, const Range& range) {
 }
 
 bool isGrey(const Node& node) {
+  if (hasKeyframes(node)) {
+    const Keyframes keyframes(node);
+    return std::all_of(keyframes.values().begin(), keyframes.values().end(), isGrey);
+  }
   return node.isScalar() && numbersIn(node).empty() && !namedColor(node);
 }
 
@@ -101,6 +108,7 @@ Triple readColor(const Node& node) {
     throw InputError(node.where,
                      "the colour is missing; put \"#rrggbb\" in quotes, since # starts a comment");
   }
+  if (hasKeyframes(node)) return Keyframes(node).triple(readColor);
   if (!node.isScalar() || !numbersIn(node).empty()) return readVector(node);
   if (const std::optional<vec3> color = namedColor(node)) return {color->r, color->g, color->b};
   const bool isWord = node.text.find_first_of("0123456789(*/+-") == std::string::npos && node.text != "t" &&

@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "core/base/text/strings.h"
+#include "core/document/keyframes.h"
 
 namespace headlight {
 namespace {
@@ -99,6 +100,10 @@ class Quantity::Expression {
 };
 
 Quantity::Quantity(const Node& node, const Range& range) {
+  if (hasKeyframes(node)) {
+    *this = Keyframes(node).quantity([&](const Node& value) { return Quantity(value, range); });
+    return;
+  }
   if (!node.isScalar()) throw InputError(node.where, "expected a number here; write one like 1.5");
   if (const std::optional<double> number = parseNumber(trimmed(node.text))) {
     value_ = checked(*number, node, range);
@@ -106,14 +111,20 @@ Quantity::Quantity(const Node& node, const Range& range) {
   }
   auto expression = std::make_shared<Expression>(node, range);
   if (expression->usesTime()) {
-    expression_ = std::move(expression);
+    *this = of([expression](double time) { return expression->at(time); });
   } else {
     value_ = expression->at(0);
   }
 }
 
+Quantity Quantity::of(std::function<double(double)> function) {
+  Quantity quantity;
+  quantity.function_ = std::make_shared<const std::function<double(double)>>(std::move(function));
+  return quantity;
+}
+
 double Quantity::at(double time) const {
-  return expression_ ? expression_->at(time) : value_;
+  return function_ ? (*function_)(time) : value_;
 }
 
 }  // namespace headlight

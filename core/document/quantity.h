@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <memory>
 
 #include "core/base/math.h"
@@ -9,15 +10,17 @@
 
 namespace headlight {
 
-/// A number that may be an expression in the time `t`.
+/// A number that may change with time: an expression in `t`, or keyframes.
 class Quantity {
  public:
   Quantity(double value = 0) : value_(value) {}  // NOLINT(google-explicit-constructor): a number is one.
 
-  /// Throws InputError if the node is not a number or an expression, or is a constant out of range.
+  /// Throws InputError if the node is none of these, or is a constant out of range.
   Quantity(const Node& node, const Range& range);
 
-  bool moves() const { return expression_ != nullptr; }
+  static Quantity of(std::function<double(double time)> function);
+
+  bool moves() const { return function_ != nullptr; }
 
   /// Throws InputError, naming the line and the time, if the value is not finite or is out of range.
   double at(double time) const;
@@ -26,7 +29,7 @@ class Quantity {
   class Expression;
 
   double value_ = 0;
-  std::shared_ptr<Expression> expression_;
+  std::shared_ptr<const std::function<double(double)>> function_;
 };
 
 /// A vector or a colour.

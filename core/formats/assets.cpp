@@ -45,8 +45,8 @@ std::shared_ptr<const TextureImage> Assets::embeddedTexture(std::string_view byt
 
 std::shared_ptr<const Model> Assets::model(const fs::path& path, const ReadOptions& reading,
                                            const PrepareOptions& options) {
-  const std::string how =
-      fmt::format("{}/{}", reading.format != nullptr ? reading.format->ending : "", reading.plate);
+  const std::string how = fmt::format("{}\n{}\n{}", reading.format != nullptr ? reading.format->ending : "",
+                                      reading.plate, reading.animation ? "=" + reading.animation->text : "");
   return prepared({path.string(), how, options, decodesTextures_},
                   [&] { return readModel(path, reading, *this); });
 }

@@ -21,6 +21,7 @@ struct ReadOptions {
   const Format* format = nullptr;
   /// See ModelSource.
   std::string plate;
+  std::optional<ClipChoice> animation;
 };
 
 /// Finds and loads the files that a scene or a model names, each once.

@@ -77,6 +77,7 @@ Model readModel(const fs::path& path, const ReadOptions& options, Assets& assets
   ModelSource source{unpacked.path, unpacked.file->bytes(), assets};
   if (unpacked.file->isMapped()) source.release = InputFile::release;
   source.plate = options.plate;
+  source.animation = options.animation;
   if (source.bytes.empty() && path == standardInput)
     throw InputError(source.at(), "standard input is empty; check the command that feeds it");
   if (source.bytes.empty()) throw InputError(source.at(), "the file is empty; export or copy it again");
@@ -84,6 +85,10 @@ Model readModel(const fs::path& path, const ReadOptions& options, Assets& assets
   if (!options.plate.empty() && format.read != read3mf)
     source.log().note(source.at(), "'plate' has no effect: only a slicer's 3MF project has plates");
   Model model = format.read(source);
+  if (source.chosenClip(model.clips) && model.animation->tracks.empty())
+    source.log().warn(source.at(),
+                      "the animation {} moves nothing that is drawn; 'headlight info' lists the others",
+                      quote(source.animation->text));
   if (!model.up) model.up = format.up;
   return model;
 }

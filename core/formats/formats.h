@@ -14,8 +14,8 @@ struct ModelSource {
   Assets& assets;
   /// A reader of large files calls this with the parts of `bytes` that it is done with.
   void (*release)(std::string_view) = [](std::string_view) {};
-  /// Clips, and the morph targets that only they use, are read too. They can be most of a file.
-  bool keepsMotion = false;
+  /// Only this clip is read, with the morph targets that it uses: clips can be most of a file.
+  std::optional<ClipChoice> animation;
   /// For a slicer's project: a plate's number or name, or "all". Empty is the first.
   std::string plate;
   /// A converter wrote this glTF, and its `extras` hold what glTF has no place for.
@@ -24,6 +24,10 @@ struct ModelSource {
   Location at(int line = 0) const { return {path.string(), line}; }
   fs::path folder() const { return path.parent_path(); }
   Log& log() const { return assets.log(); }
+  /// Nothing if none was asked for. Throws InputError.
+  std::optional<size_t> chosenClip(const std::vector<Clip>& clips) const {
+    return animation ? std::optional(findClip(clips, *animation, at())) : std::nullopt;
+  }
 };
 
 struct Format {

@@ -22,7 +22,7 @@ std::string encodeIds(const LayerImage& image) {
   const size_t bytes = image.highestId > UINT16_MAX ? 3 : image.highestId > UINT8_MAX ? 2 : 1;
   const auto width = static_cast<size_t>(image.size.x);
   const PngLayout layout = bytes == 3 ? PngLayout::Rgb : bytes == 2 ? PngLayout::Grey16 : PngLayout::Grey;
-  return encodePngRows(image.size, layout, width * bytes, [&](int y, uint8_t* out) {
+  return PngEncoder(image.size, layout).add(image.size.y, width * bytes, [&](int y, uint8_t* out) {
     *out++ = 0;
     for (const float id : std::span(image.numbers).subspan(static_cast<size_t>(y) * width, width)) {
       for (size_t byte = bytes; byte-- > 0;)

@@ -105,15 +105,16 @@ void writeCameras(const ShotList& shots, const std::vector<std::string>& picture
   const fs::path folder = fs::absolute(wanted.cameras).parent_path();
   std::vector<std::string> frames;
   for (size_t i = 0; i < shots.size(); ++i) {
-    const Frame frame = shots.frame(i);
+    const Frame frame = shots.frame(i, PoseDetail::Nodes);
     frames.push_back(fmt::format(R"(  {{{}{}"transform_matrix": [{}]}})",
                                  pathsOf(fs::proximate(fs::absolute(pictures[i]), folder), wanted),
                                  lensMoves ? intrinsicsOf(frame.camera.lens) + ", " : "",
                                  rowsOf(frame.camera.toWorld)));
   }
-  files.write(wanted.cameras, fmt::format("{{{}\"frames\": [\n{}\n]}}\n",
-                                          lensMoves ? "" : intrinsicsOf(shots.frame(0).camera.lens) + ", ",
-                                          joined(frames, ",\n")));
+  files.write(wanted.cameras,
+              fmt::format("{{{}\"frames\": [\n{}\n]}}\n",
+                          lensMoves ? "" : intrinsicsOf(shots.frame(0, PoseDetail::Nodes).camera.lens) + ", ",
+                          joined(frames, ",\n")));
   outputs.push_back(wanted.cameras.string());
 }
 

@@ -2,11 +2,24 @@
 
 #include <future>
 
+#include "core/base/system/input_file.h"
 #include "core/jobs/sequence.h"
 #include "core/jobs/still.h"
 #include "core/scene/idle_lights.h"
 
 namespace headlight {
+
+namespace {
+
+/// A GIF's pixel is either clear or opaque, which would make a black blob of the ground's shadow.
+void leaveOutSoftShadow(Scene& scene, const fs::path& gif, Log& log) {
+  if (!scene.settings.isTransparent() || !std::exchange(scene.settings.effects.ground, false)) return;
+  log.note(
+      {gif.string()},
+      "a transparent GIF cannot hold a soft shadow, so the ground is left out; a .webp or .apng keeps it");
+}
+
+}  // namespace
 
 JobResult Engine::run(const Request& request, Log& log) {
   return request.mode == Mode::Render ? renderStill(*this, request, log)
@@ -17,6 +30,8 @@ std::unique_ptr<ShotList> Engine::load(const Request& request, Assets& assets) {
   Log& log = assets.log();
   const auto read = [&] {
     Scene scene = loadScene(request.scene, assets);
+    if (request.mode == Mode::Animate) noteStillness(scene, log);
+    if (endingOf(request.output) == ".gif") leaveOutSoftShadow(scene, request.output, log);
     std::vector<Shot> planned = planShots(request, scene);
     auto shots = timed(log, "frame the scene",
                        [&] { return std::make_unique<ShotList>(std::move(scene), std::move(planned)); });

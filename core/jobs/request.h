@@ -14,12 +14,20 @@ struct Request {
   SceneRequest scene;
   /// Of a still, or of views.
   std::optional<double> time;
-  /// Without it, the scene's duration times `fps`, or 24 views.
+  /// Without it, the scene's duration times the frame rate, or 24 views.
   std::optional<int> frames;
-  double fps = 30;
+  /// See frameRate.
+  std::optional<double> fps;
+  /// Of an orbit.
+  Turn turn;
   ViewSpread views;
   DataSet dataSet;
   fs::path output;
+  /// See SequenceSpec.
+  std::optional<int> quality, columns;
+
+  /// Whether a sequence's output is a file that plays by itself.
+  bool hasFrameRate() const;
 };
 
 /// What a job made.
@@ -31,8 +39,16 @@ struct JobResult {
   std::vector<std::string> idleFlags;
 };
 
-/// The shots that a request asks of its scene. Throws InputError if they are too many.
-std::vector<Shot> planShots(const Request& request, const Scene& scene);
+/// The shots that a request asks of its scene, which gets its turntable and the duration of an orbit. Throws
+/// InputError if they are too many.
+std::vector<Shot> planShots(const Request& request, Scene& scene);
+
+/// As asked; or such that the frames that were asked for last as long as a clip or a duration from a flag;
+/// or 30.
+double frameRate(const Request& request, const Scene& scene);
+
+/// For a sequence in which only time runs: notes the clips that are not played, and that nothing moves.
+void noteStillness(const Scene& scene, Log& log);
 
 /// A note for each of its flags that cannot change what is drawn.
 std::vector<std::string> idleFlagsOf(const Request& request, const ShotList& shots);

@@ -52,14 +52,21 @@ JobResult renderSequence(Engine& engine, const Request& request, Log& log) {
   Assets assets(files, log);
   const std::unique_ptr<ShotList> shots = engine.load(request, assets);
   const Settings& settings = shots->scene().settings;
-  const SequenceSpec spec{.output = request.output,
-                          .size = settings.size,
-                          .hasAlpha = settings.isTransparent(),
-                          .frames = shots->size(),
-                          .fps = request.fps,
-                          .preview = [&](size_t index) { return drawPreview(engine, shots->frame(index)); }};
+  const SequenceSpec spec{
+      .output = request.output,
+      .size = settings.size,
+      .hasAlpha = settings.isTransparent(),
+      .background = toPixel(vec4(vec3(settings.background), settings.isTransparent() ? 0 : 1)),
+      .frames = shots->size(),
+      .fps = frameRate(request, shots->scene()),
+      .quality = request.quality,
+      .columns = request.columns,
+      .loops =
+          request.mode != Mode::Orbit || request.turn.bounces || std::fmod(request.turn.degrees, 360) == 0,
+      .turnsRight = request.mode != Mode::Orbit || request.turn.degrees < 0,
+      .preview = [&](size_t index) { return drawPreview(engine, shots->frame(index)); }};
 
-  const bool isOneFile = isAnimationFile(request.output);
+  const bool isOneFile = request.columns || isAnimationFile(request.output);
   if (isOneFile && !request.dataSet.isPlain())
     throw InputError({request.output.string()},
                      "--pass and --cameras go beside single frames; give -o a folder");

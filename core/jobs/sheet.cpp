@@ -29,7 +29,7 @@ JobResult renderSheet(Engine& engine, const SheetJob& job, Log& log) {
   }
   log.progress(pictures.size(), cells.size());
   const Image sheet = labelledGrid(pictures, job.columns, job.rows);
-  saveStill(sheet, job.output, files, log);
+  saveStill(sheet, job.output, job.cells[0].quality, files, log);
   JobResult result{.outputs = {job.output.string()}, .size = sheet.size()};
   result.idleFlags = idleFlagsOf(job.cells[0], *cells[0]);
   for (size_t i = 1; i < cells.size(); ++i)

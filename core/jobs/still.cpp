@@ -1,18 +1,9 @@
 #include "core/jobs/still.h"
 
-#include "core/base/system/input_file.h"
-#include "core/image/codecs/jpeg.h"
-#include "core/image/codecs/png.h"
+#include "core/image/codecs/encode.h"
 #include "core/scene/blank_picture.h"
 
 namespace headlight {
-namespace {
-
-bool isJpeg(const fs::path& output) {
-  return endingOf(output) == ".jpg" || endingOf(output) == ".jpeg";
-}
-
-}  // namespace
 
 Image drawStill(Engine& engine, const ShotList& shots, Log& log) {
   const Frame frame = shots.frame(0);
@@ -24,19 +15,16 @@ Image drawStill(Engine& engine, const ShotList& shots, Log& log) {
 
 void checkStillName(const fs::path& output) {
   std::error_code error;
-  if (output == "-" || endingOf(output) == ".png" || isJpeg(output) || fs::is_other(output, error)) return;
+  if (output == "-" || hasStillEnding(output) || fs::is_other(output, error)) return;
   throw InputError(
       {output.string()},
-      "a still is a .png or a .jpg; end the name in one of them, or use '-' for standard output");
+      "a still is a .png, .jpg or .webp; end the name in one of them, or use '-' for standard output");
 }
 
-void saveStill(const Image& picture, const fs::path& output, Files& files, Log& log) {
-  if (isJpeg(output) && picture.hasAlpha) {
-    throw InputError({output.string()},
-                     "JPEG has no transparency; write a .png, or give --background a colour");
-  }
-  timed(log, "encode and write",
-        [&] { files.write(output, isJpeg(output) ? encodeJpeg(picture) : encodePng(picture)); });
+void saveStill(const Image& picture, const fs::path& output, std::optional<int> quality, Files& files,
+               Log& log) {
+  checkStillFormat(output, picture.size(), picture.hasAlpha);
+  timed(log, "encode and write", [&] { files.write(output, encodeStill(picture, output, quality)); });
 }
 
 JobResult renderStill(Engine& engine, const Request& request, Log& log) {
@@ -52,7 +40,7 @@ JobResult renderStill(Engine& engine, const Request& request, Log& log) {
   JobResult result{.size = shots->scene().settings.size};
   result.idleFlags = idleFlagsOf(request, *shots);
   if (dataSet.color) {
-    saveStill(drawStill(engine, *shots, log), output, files, log);
+    saveStill(drawStill(engine, *shots, log), output, request.quality, files, log);
     result.outputs.push_back(output.string());
   }
   if (!dataSet.layers.empty())

@@ -11,7 +11,8 @@ Image drawStill(Engine& engine, const ShotList& shots, Log& log);
 void checkStillName(const fs::path& output);
 
 /// Writes a picture in the format that the name's ending picks.
-void saveStill(const Image& picture, const fs::path& output, Files& files, Log& log);
+void saveStill(const Image& picture, const fs::path& output, std::optional<int> quality, Files& files,
+               Log& log);
 
 JobResult renderStill(Engine& engine, const Request& request, Log& log);
 

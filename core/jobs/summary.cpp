@@ -31,10 +31,17 @@ Summary summarize(SceneRequest request, Files& files, Log& log) {
   summary.materials = surfaces.size();
   summary.textures = textures.size();
   const Scene& scene = shots.scene();
-  const Model* bare = isScene(request) ? nullptr : scene.objects[0].model.get();
-  std::vector<Placement> whole = placementsAt(scene, 0);
+  const bool isBare = !isScene(request);
+  const ModelPoses poses = modelPoses(scene, 0, PoseDetail::Surfaces);
+  std::vector<Placement> whole = placements(scene, objectPoses(scene, 0), poses);
   for (Placement& placement : whole) placement.seen = nullptr;
-  summary.bounds = bare != nullptr ? bare->rest.bounds() : boundsOf(whole);
+  summary.bounds = isBare ? (poses[0] ? *poses[0] : scene.objects[0].model->rest).bounds() : boundsOf(whole);
+  std::set<std::string> models;
+  for (const Object& object : std::span(scene.objects).first(isBare ? 1 : scene.objects.size())) {
+    if (!object.model || !models.insert(object.model->where.file).second) continue;
+    for (const Clip& clip : object.model->clips)
+      summary.clips.push_back({clip, isBare ? "" : object.model->where.file});
+  }
   return summary;
 }
 

@@ -15,6 +15,11 @@ struct Summary {
   size_t textures = 0;
   /// A model's in the file's own coordinates; a scene's in the world at time 0.
   Bounds bounds;
+  struct ModelClip : Clip {
+    /// Empty for a bare model.
+    std::string model;
+  };
+  std::vector<ModelClip> clips;
 };
 
 /// Needs no GL context.

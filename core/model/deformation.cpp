@@ -15,17 +15,16 @@ void addOffsets(std::vector<Vector>& values, const std::vector<Vector>& offsets,
 /// What a skin's joints do to a vertex.
 enum class Skinning : uint8_t { Plain, Mirrored, Collapsed };
 
-std::vector<dmat4> blendJoints(size_t count, std::span<const JointWeights> sets,
-                               std::span<const dmat4> joints) {
-  std::vector<dmat4> blends(count, dmat4(0));
+dmat4 blendJoints(size_t vertex, std::span<const JointWeights> sets, std::span<const dmat4> joints) {
+  dmat4 blend(0);
   for (const JointWeights& set : sets) {
-    for (size_t i = 0; i < count * 4; ++i) {
-      const auto slot = static_cast<int>(i % 4);
-      const double weight = set.weights[i / 4][slot];
-      if (weight != 0) blends[i / 4] += joints[set.joints[i / 4][slot]] * weight;
+    for (int slot = 0; slot < 4; ++slot) {
+      const double weight = set.weights[vertex][slot];
+      if (weight != 0) blend += joints[set.joints[vertex][slot]] * weight;
     }
   }
-  return blends;
+  const double totalWeight = blend[3][3];
+  return totalWeight == 1 ? blend : totalWeight > 0 ? blend / totalWeight : dmat4(1);
 }
 
 void followSkin(Part& part, const std::vector<Skinning>& skinning) {
@@ -80,14 +79,12 @@ void applyMorphTarget(Mesh& mesh, const Mesh& target, double weight) {
 }
 
 void applySkin(Mesh& mesh, std::span<const JointWeights> sets, std::span<const dmat4> joints) {
-  const std::vector<dmat4> blends = blendJoints(mesh.positions.size(), sets, joints);
-  std::vector<dvec3> posed(blends.size());
-  std::vector<Skinning> skinning(blends.size());
-  for (size_t i = 0; i < blends.size(); ++i) {
-    const double totalWeight = blends[i][3][3];
-    const dmat4 blend = totalWeight > 0 ? blends[i] / totalWeight : dmat4(1);
+  std::vector<dvec3> posed(mesh.positions.size());
+  std::vector<Skinning> skinning(posed.size());
+  for (size_t i = 0; i < posed.size(); ++i) {
+    const dmat4 blend = blendJoints(i, sets, joints);
     posed[i] = transformPoint(blend, mesh.origin + dvec3(mesh.positions[i]));
-    const bool isMirrored = glm::determinant(blend) < 0;
+    const bool isMirrored = glm::determinant(dmat3(blend)) < 0;
     if (isMirrored) skinning[i] = Skinning::Mirrored;
     if (dmat3(blend) == dmat3(0)) skinning[i] = Skinning::Collapsed;
     if (!mesh.normals.empty()) mesh.normals[i] = normalMatrix(dmat3(blend)) * dvec3(mesh.normals[i]);
@@ -96,6 +93,8 @@ void applySkin(Mesh& mesh, std::span<const JointWeights> sets, std::span<const d
           vec4(dmat3(blend) * dvec3(mesh.tangents[i]), isMirrored ? -mesh.tangents[i].w : mesh.tangents[i].w);
   }
   mesh.setPositions(posed);
+  if (std::all_of(skinning.begin(), skinning.end(), [](Skinning each) { return each == Skinning::Plain; }))
+    return;
   for (Part& part : mesh.parts) followSkin(part, skinning);
 }
 

@@ -1,7 +1,5 @@
 #include "core/model/model.h"
 
-#include <glm/gtc/quaternion.hpp>
-
 #include "core/base/limits.h"
 #include "core/base/parallel.h"
 #include "core/model/decals.h"
@@ -22,11 +20,6 @@ size_t sumOverUses(const Model& model, const Measure& measure) {
 }
 
 }  // namespace
-
-dmat4 Trs::matrix() const {
-  const glm::dquat turn(rotation.w, rotation.x, rotation.y, rotation.z);
-  return headlight::translation(translation) * glm::mat4_cast(glm::normalize(turn)) * scaling(scale);
-}
 
 Model Model::of(Mesh mesh, std::vector<Material> materials) {
   Model model;
@@ -92,7 +85,7 @@ void prepareModel(Model& model, const PrepareOptions& options, const Location& w
   parallelFor(model.meshes.size(), [&](size_t i) {
     if (model.meshes[i].isRigid) prepareMesh(*model.meshes[i].mesh, options, model.isExact, where, log);
   });
-  model.rest = poseModel(model, {}, 0, log);
+  model.rest = poseModel(model, std::nullopt, PoseDetail::Surfaces, log);
   layerDecals(model.rest.instances);
 }
 

@@ -1,39 +1,13 @@
 #pragma once
 
-#include <variant>
-
 #include "core/base/error.h"
 #include "core/mesh/prepare.h"
-#include "core/model/clip.h"
+#include "core/model/animation.h"
 #include "core/model/deformation.h"
 #include "core/model/material.h"
 #include "core/model/model_pose.h"
 
 namespace headlight {
-
-/// Scale first, then rotation, then translation.
-struct Trs {
-  dvec3 translation{0};
-  /// A quaternion x, y, z, w of any length.
-  dvec4 rotation{0, 0, 0, 1};
-  dvec3 scale{1};
-
-  dmat4 matrix() const;
-};
-
-struct ModelNode {
-  std::string name;
-  /// An earlier node.
-  std::optional<size_t> parent;
-  /// To its parent's space. A clip can only move a Trs.
-  std::variant<Trs, dmat4> transform;
-  std::vector<size_t> meshes;
-  /// Its joints then place the meshes, and the node's own transform does not.
-  std::optional<size_t> skin;
-  std::vector<double> morphWeights;
-  /// The meshes are drawn once for each of these, in the node's space. Empty means once.
-  std::vector<dmat4> copies;
-};
 
 struct Skin {
   struct Joint {
@@ -51,33 +25,6 @@ struct ModelMesh {
   bool isRigid = true;
 };
 
-struct ModelCamera {
-  /// Its node's name, its own, and its number.
-  std::vector<std::string> names;
-  /// It looks down this node's −Z, with +Y up.
-  size_t node = 0;
-  double fovDegrees = 0;
-  /// Set for an orthographic camera.
-  std::optional<double> height;
-  /// Width over height, if the file says.
-  std::optional<double> aspect;
-};
-
-enum class LightType { Directional, Point, Spot };
-
-/// A light that a glTF file brings.
-struct ModelLight {
-  LightType type = LightType::Point;
-  /// It shines down this node's −Z.
-  size_t node = 0;
-  /// sRGB.
-  vec3 color{1};
-  /// As a scene's lights count it, at distance 1.
-  double intensity = 1;
-  double innerDegrees = 0;
-  double outerDegrees = 45;
-};
-
 enum class Axis { X, Y, Z, MinusX, MinusY, MinusZ };
 
 /// What a model file or a built-in shape holds, in the file's own coordinates.
@@ -86,7 +33,9 @@ struct Model {
   std::vector<ModelMesh> meshes;
   std::vector<Material> materials;
   std::vector<Skin> skins;
+  /// All that the file has, and the one that was asked for.
   std::vector<Clip> clips;
+  std::optional<Animation> animation;
   std::vector<ModelCamera> cameras;
   std::vector<ModelLight> lights;
   /// The format says which side is the front and what normals mean, so neither is second-guessed.

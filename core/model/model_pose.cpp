@@ -16,35 +16,6 @@ bool keepsBoxesTight(const dmat4& transform) {
   return true;
 }
 
-/// The nodes that a clip changes, as they are at one time.
-class AnimatedNodes {
- public:
-  AnimatedNodes(const Model& model, const Clip& clip, double time) : model_(model) {
-    for (const Channel& channel : clip.channels)
-      set(changed_.try_emplace(channel.node, model.nodes[channel.node]).first->second, channel.property,
-          channel.at(time));
-  }
-
-  const ModelNode& operator[](size_t index) const {
-    const auto changed = changed_.find(index);
-    return changed != changed_.end() ? changed->second : model_.nodes[index];
-  }
-
- private:
-  static void set(ModelNode& node, Channel::Property property, const std::vector<double>& value) {
-    using enum Channel::Property;
-    if (property == MorphWeights) node.morphWeights = value;
-    Trs* trs = std::get_if<Trs>(&node.transform);
-    if (trs == nullptr) return;
-    if (property == Translation) trs->translation = {value[0], value[1], value[2]};
-    if (property == Rotation) trs->rotation = {value[0], value[1], value[2], value[3]};
-    if (property == Scale) trs->scale = {value[0], value[1], value[2]};
-  }
-
-  const Model& model_;
-  std::map<size_t, ModelNode> changed_;
-};
-
 /// A mesh that is not rigid, as some nodes show it.
 struct Deformation {
   size_t mesh;
@@ -57,9 +28,12 @@ struct Deformation {
 };
 
 Mesh deformed(const Model& model, const Deformation& wanted, const std::vector<dmat4>& nodeToModel,
-              Log& log) {
+              PoseDetail detail, Log& log) {
   const ModelMesh& source = model.meshes[wanted.mesh];
-  Mesh mesh = *source.mesh;
+  Mesh mesh = detail == PoseDetail::Surfaces ? *source.mesh
+                                             : Mesh{.origin = source.mesh->origin,
+                                                    .positions = source.mesh->positions,
+                                                    .parts = source.mesh->parts};
   for (size_t i = 0; i < std::min(wanted.morphWeights.size(), source.morphTargets.size()); ++i) {
     if (wanted.morphWeights[i] != 0) applyMorphTarget(mesh, source.morphTargets[i], wanted.morphWeights[i]);
   }
@@ -69,41 +43,99 @@ Mesh deformed(const Model& model, const Deformation& wanted, const std::vector<d
       joints.push_back(nodeToModel[node] * inverseBind);
     applySkin(mesh, source.jointWeights, joints);
   }
-  prepareMesh(mesh, model.options, model.isExact, model.where, log);
+  if (detail == PoseDetail::Surfaces) prepareMesh(mesh, model.options, model.isExact, model.where, log);
   return mesh;
 }
 
-}  // namespace
+class Poser {
+ public:
+  Poser(const Model& model, std::optional<double> time, PoseDetail detail)
+      : model_(model),
+        detail_(detail),
+        state_{.model = model, .cameras = model.cameras, .lights = model.lights} {
+    if (!time || !model.animation) return;
+    for (const Animation::Track& track : model.animation->tracks) track(*time, state_);
+  }
 
-ModelPose poseModel(const Model& model, const Clip& clip, double time, Log& log) {
-  const AnimatedNodes nodes(model, clip, time);
-  const std::vector<dmat4> once = {dmat4(1)};
-  std::map<Deformation, std::shared_ptr<Mesh>> deformations;
-  ModelPose pose;
-  pose.nodeToModel.reserve(model.nodes.size());
-  for (size_t i = 0; i < model.nodes.size(); ++i) {
-    const ModelNode& node = nodes[i];
+  ModelPose pose(Log& log) {
+    pose_.nodeToModel.reserve(model_.nodes.size());
+    for (size_t i = 0; i < model_.nodes.size(); ++i) addNode(state_.node(i));
+    // A joint may come after the node that it deforms, so the meshes are filled in last.
+    const std::vector<std::pair<Deformation, std::shared_ptr<Mesh>>> jobs(deformations_.begin(),
+                                                                          deformations_.end());
+    parallelFor(jobs.size(), [&](size_t i) {
+      *jobs[i].second = deformed(model_, jobs[i].first, pose_.nodeToModel, detail_, log);
+    });
+    keepDecalLayers();
+    for (ModelLight& light : state_.lights) {
+      if (!isShown_[light.node]) light.intensity = 0;
+    }
+    pose_.materials = std::move(state_.materials);
+    pose_.cameras = std::move(state_.cameras);
+    pose_.lights = std::move(state_.lights);
+    return std::move(pose_);
+  }
+
+ private:
+  void addNode(const ModelNode& node) {
     const Trs* trs = std::get_if<Trs>(&node.transform);
     const dmat4 local = trs != nullptr ? trs->matrix() : std::get<dmat4>(node.transform);
-    pose.nodeToModel.push_back(node.parent ? pose.nodeToModel[*node.parent] * local : local);
-
-    for (const dmat4& copy : node.copies.empty() ? once : node.copies) {
-      for (const size_t index : node.meshes) {
-        std::shared_ptr<Mesh> mesh = model.meshes[index].mesh;
-        if (!model.meshes[index].isRigid)
-          mesh = deformations.try_emplace({index, node.skin, node.morphWeights}, std::make_shared<Mesh>())
-                     .first->second;
-        pose.instances.push_back({mesh, node.skin ? copy : pose.nodeToModel[i] * copy});
-      }
+    pose_.nodeToModel.push_back(node.parent ? pose_.nodeToModel[*node.parent] * local : local);
+    isShown_.push_back(node.isVisible && (!node.parent || isShown_[*node.parent]));
+    const dmat4 toModel = !isShown_.back() ? scaling(dvec3(0))
+                          : node.skin      ? dmat4(1)
+                                           : pose_.nodeToModel.back();
+    for (size_t copy = 0; copy < std::max<size_t>(node.copies.size(), 1); ++copy) {
+      for (const size_t mesh : node.meshes)
+        pose_.instances.push_back(
+            {meshOf(node, mesh), node.copies.empty() ? toModel : toModel * node.copies[copy]});
     }
   }
 
-  // A joint may come after the node that it deforms, so the meshes are filled in last.
-  const std::vector<std::pair<Deformation, std::shared_ptr<Mesh>>> jobs(deformations.begin(),
-                                                                        deformations.end());
-  parallelFor(jobs.size(),
-              [&](size_t i) { *jobs[i].second = deformed(model, jobs[i].first, pose.nodeToModel, log); });
-  return pose;
+  /// For the next instance.
+  std::shared_ptr<const Mesh> meshOf(const ModelNode& node, size_t index) {
+    if (model_.meshes[index].isRigid) return model_.meshes[index].mesh;
+    const bool hasRest = !model_.rest.instances.empty();
+    if (hasRest && (detail_ == PoseDetail::Nodes || !isShown_.back()))
+      return model_.rest.instances[pose_.instances.size()].mesh;
+    return deformations_.try_emplace({index, node.skin, node.morphWeights}, std::make_shared<Mesh>())
+        .first->second;
+  }
+
+  /// Looking for decals takes too long to do for each frame.
+  void keepDecalLayers() {
+    for (size_t i = 0; i < model_.rest.instances.size(); ++i) {
+      const Instance& atRest = model_.rest.instances[i];
+      if (atRest.mesh->parts.size() == pose_.instances[i].mesh->parts.size())
+        pose_.instances[i].decalLayers = atRest.decalLayers;
+    }
+  }
+
+  const Model& model_;
+  PoseDetail detail_;
+  ModelState state_;
+  std::vector<bool> isShown_;
+  std::map<Deformation, std::shared_ptr<Mesh>> deformations_;
+  ModelPose pose_;
+};
+
+}  // namespace
+
+const ModelNode& ModelState::node(size_t index) const {
+  const auto changed = nodes.find(index);
+  return changed != nodes.end() ? changed->second : model.nodes[index];
+}
+
+ModelNode& ModelState::changeNode(size_t index) {
+  return nodes.try_emplace(index, model.nodes[index]).first->second;
+}
+
+Material& ModelState::changeMaterial(size_t index) {
+  return materials.try_emplace(index, model.materials[index]).first->second;
+}
+
+ModelPose poseModel(const Model& model, std::optional<double> time, PoseDetail detail, Log& log) {
+  return Poser(model, time, detail).pose(log);
 }
 
 Bounds ModelPose::bounds(const dmat4& transform) const {

@@ -1,16 +1,32 @@
 #pragma once
 
+#include <map>
 #include <memory>
 
 #include "core/base/log.h"
 #include "core/mesh/mesh.h"
-#include "core/model/clip.h"
+#include "core/model/material.h"
+#include "core/model/node.h"
 
 namespace headlight {
 
 struct Model;
 
-/// One use of a prepared mesh.
+/// The values of a model that a clip can change.
+struct ModelState {
+  const Model& model;
+  /// Only those that were changed.
+  std::map<size_t, ModelNode> nodes;
+  std::map<size_t, Material> materials;
+  std::vector<ModelCamera> cameras;
+  std::vector<ModelLight> lights;
+
+  const ModelNode& node(size_t index) const;
+  ModelNode& changeNode(size_t index);
+  Material& changeMaterial(size_t index);
+};
+
+/// One use of a prepared mesh. A hidden one is scaled to nothing.
 struct Instance {
   std::shared_ptr<const Mesh> mesh;
   dmat4 toModel{1};
@@ -23,13 +39,27 @@ struct ModelPose {
   std::vector<dmat4> nodeToModel;
   /// In the order of the nodes.
   std::vector<Instance> instances;
+  /// Those that differ from the model's.
+  std::map<size_t, Material> materials;
+  std::vector<ModelCamera> cameras;
+  /// A hidden one has no intensity.
+  std::vector<ModelLight> lights;
 
   Bounds bounds(const dmat4& transform = dmat4(1)) const;
 };
 
-/// Moves a prepared model's nodes as the clip has them at `time`, and morphs and skins its meshes to follow.
-/// Throws InputError if that takes a vertex out of the range of numbers.
-ModelPose poseModel(const Model& model, const Clip& clip, double time, Log& log);
+/// How much is worked out of a mesh that is morphed or skinned. Each takes much longer than the one before.
+enum class PoseDetail {
+  /// Nothing: it stays as it is at rest.
+  Nodes,
+  /// Its positions and parts. It is not prepared.
+  Positions,
+  Surfaces
+};
+
+/// A prepared model as its animation has it at a time in the clip, or with no time at rest. Throws InputError
+/// if that takes a vertex out of the range of numbers.
+ModelPose poseModel(const Model& model, std::optional<double> time, PoseDetail detail, Log& log);
 
 /// Whether a transform scales a mesh down to nothing that can be seen, which is how files hide a part.
 bool collapses(const dmat4& transform, const Mesh& mesh);

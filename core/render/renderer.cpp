@@ -1,5 +1,6 @@
 #include "core/render/renderer.h"
 
+#include "core/render/effects/background.h"
 #include "core/render/effects/environment_light.h"
 #include "core/render/effects/ground.h"
 #include "core/render/effects/occlusion.h"
@@ -78,8 +79,11 @@ class Renderer::Pipeline {
 
   void drawScene(const Frame& frame, const View& view, const DrawList& list, const gl::Target& target) {
     const Window& window = painter_.window();
-    if (frame.settings.environment.isVisible)
+    if (frame.settings.environment.isVisible) {
       environment_.drawBackdrop(frame, window, target.spec().size, programs_);
+    } else if (frame.settings.backgroundImage) {
+      background_.draw(frame.settings, window, target.spec().size, programs_);
+    }
     painter_.paintSolid(list);
     if (frame.settings.effects.ground) ground_.draw(frame, view, window, programs_);
     if (!list.translucent.empty()) transparency_.draw(target, list.translucent, painter_, programs_);
@@ -92,6 +96,7 @@ class Renderer::Pipeline {
   SurfacePainter painter_{programs_, resources_, isSoftware_};
   TransparencyPass transparency_;
   EnvironmentLight environment_;
+  BackgroundPass background_;
   ShadowPass shadows_;
   OcclusionPass occlusion_;
   GroundPass ground_;

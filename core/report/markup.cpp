@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/base/embedded.h"
+#include "core/base/text/base64.h"
 #include "core/base/text/text.h"
 
 namespace headlight {
@@ -42,16 +43,7 @@ std::string htmlPage(std::string_view title, std::string_view body, std::string_
 }
 
 std::string pngDataUri(std::string_view png) {
-  constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  std::string uri = "data:image/png;base64,";
-  for (size_t at = 0; at < png.size(); at += 3) {
-    const std::string_view group = png.substr(at, 3);
-    unsigned bits = 0;
-    for (size_t i = 0; i < 3; ++i)
-      bits = bits << 8 | (i < group.size() ? static_cast<unsigned char>(group[i]) : 0U);
-    for (size_t i = 0; i < 4; ++i) uri += i <= group.size() ? digits[bits >> (18 - 6 * i) & 63] : '=';
-  }
-  return uri;
+  return "data:image/png;base64," + toBase64(png);
 }
 
 }  // namespace headlight

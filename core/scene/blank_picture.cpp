@@ -14,6 +14,15 @@ bool everyPart(const Frame& frame, const Test& test) {
 }  // namespace
 
 bool isBlank(const Image& image, const Settings& settings) {
+  if (const Image* behind = settings.backgroundImage.get()) {
+    for (int y = 0; y < image.height; ++y) {
+      for (int x = 0; x < image.width; ++x) {
+        if (image.at(x, y) != behind->at(x * behind->width / image.width, y * behind->height / image.height))
+          return false;
+      }
+    }
+    return true;
+  }
   const Pixel background = toPixel(settings.background);
   const auto isBackground = [&](Pixel pixel) { return pixel == background; };
   // Most pictures show something in their middle row, which spares a scan from the top.

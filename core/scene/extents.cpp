@@ -2,6 +2,7 @@
 
 #include "core/base/text/strings.h"
 #include "core/mesh/seen_vertices.h"
+#include "core/scene/sweep.h"
 
 namespace headlight {
 namespace {
@@ -11,7 +12,8 @@ std::vector<bool> clearMaterials(const Scene& scene, const Object& object) {
   std::vector<bool> areClear(object.model->materials.size());
   const auto edited = object.material.numbers.find("opacity");
   const bool isEdited = edited != object.material.numbers.end();
-  if (scene.shaderOf(object) || (isEdited && edited->second.moves())) return areClear;
+  const bool isAnimated = object.isAnimated() && object.model->animation->changesMaterials;
+  if (scene.shaderOf(object) || isAnimated || (isEdited && edited->second.moves())) return areClear;
   for (size_t i = 0; i < areClear.size(); ++i) {
     const Material& material = object.model->materials[i];
     const double opacity = isEdited ? edited->second.at(0) : material.number("opacity");
@@ -52,6 +54,8 @@ void normalize(Object& object) {
                        object.modelToObject * instance.toModel * translation(mesh.origin)));
   }
   if (box.empty()) box = object.model->rest.bounds(object.modelToObject);
+  if (box.empty() && object.sweep)
+    box = boundsOf(*object.sweep, object.modelToObject * translation(object.sweep->origin));
   const double side = largest(box.size());
   object.modelToObject =
       scaling(dvec3(side > 0 ? 1 / side : 1)) * translation(-box.centre()) * object.modelToObject;
@@ -60,19 +64,24 @@ void normalize(Object& object) {
 }  // namespace
 
 void findExtents(Scene& scene, Log& log) {
-  std::map<std::tuple<const Model*, std::vector<bool>, bool>, std::shared_ptr<Extents>> known;
+  std::map<std::tuple<const Model*, std::vector<bool>, bool>, const Object*> known;
   for (Object& object : scene.objects) {
     if (!object.model) continue;
     const std::vector<bool> areClear = clearMaterials(scene, object);
-    std::shared_ptr<Extents>& extents = known[{object.model.get(), areClear, object.framesOutliers}];
-    if (!extents) {
-      extents = std::make_shared<Extents>();
+    const auto [entry, isNew] =
+        known.try_emplace({object.model.get(), areClear, object.framesOutliers}, &object);
+    if (isNew) {
+      const auto extents = std::make_shared<Extents>();
       for (const Instance& instance : object.model->rest.instances) {
         std::shared_ptr<const Mesh>& extent = (*extents)[instance.mesh.get()];
         if (!extent) extent = extentOf(instance.mesh, areClear, object, log);
       }
+      object.extents = extents;
+      if (object.isAnimated()) object.sweep = sweepOf(object, areClear);
+    } else {
+      object.extents = entry->second->extents;
+      object.sweep = entry->second->sweep;
     }
-    object.extents = extents;
     if (object.normalizes) normalize(object);
   }
 }

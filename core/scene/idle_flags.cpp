@@ -12,7 +12,7 @@ struct IdleKeys {
 
 std::vector<IdleKeys> idleKeysOf(const ShotList& shots, const ShotUse& use) {
   const Scene& scene = shots.scene();
-  const Frame frame = shots.frame(0);
+  const Frame frame = shots.frame(0, PoseDetail::Nodes);
   std::set<const ShadingModel*> shadings;
   const void* last = nullptr;
   for (const Draw& draw : frame.draws) {
@@ -34,8 +34,8 @@ std::vector<IdleKeys> idleKeysOf(const ShotList& shots, const ShotUse& use) {
       {" shading.model shading.specular shading.component ", shadings == std::set{&userShadingModel},
        "a shader takes the place of the lighting model"},
       {" camera.fov ", scene.camera.orthographic, "the camera is orthographic; see --zoom"},
-      {" duration ", !use.countsFrames && !scene.changesWithTime,
-       "nothing moves with time, and it does not set the number of frames here"},
+      {" duration ", !use.lasts && !scene.changesWithTime,
+       "nothing moves with time, and it sets neither the number of frames nor their rate here"},
       {" objects.0.material.texture ", !scene.settings.textures, "textures are off"},
       {" image.background ", scene.settings.environment.isVisible, "the environment is shown in its place"},
       {" lights.0.direction ", firstIsPoint, "the first light is a point light"},

@@ -8,8 +8,8 @@ namespace headlight {
 /// What a job does with its shots.
 struct ShotUse {
   bool drawsColor = true;
-  /// The scene's duration decides how many frames there are.
-  bool countsFrames = false;
+  /// The scene's duration decides how many frames there are, or how fast they play.
+  bool lasts = false;
 };
 
 /// A note for each override that cannot change what is drawn of these shots, which names its flag.

@@ -16,6 +16,28 @@ lights:
   - {type: directional, attach: camera, direction: [-0.66, -0.4, 0.64], intensity: 0.36, specular: 0, shadow: false, occlusion: true}
 )";
 
+/// How much of a model's own light reaches its middle, at rest or at the brightest moment of its clip.
+double mostArriving(const std::vector<SceneLight>& lights, const Object& object, Log& log) {
+  const Model& model = *object.model;
+  const Bounds bounds = model.rest.bounds(object.modelToObject);
+  const auto arrivingIn = [&](const ModelPose& pose) {
+    double sum = 0;
+    for (const SceneLight& each : lights) {
+      const SceneLight light = followModel(each, object, pose);
+      const double distance =
+          std::max(glm::distance(light.position.at(0), bounds.centre()), largest(bounds.size()) / 4);
+      sum += light.intensity.at(0) /
+             (light.type == LightType::Directional ? 1 : light.attenuation.at(0).z * distance * distance);
+    }
+    return sum;
+  };
+  if (!model.animation) return arrivingIn(model.rest);
+  double most = 0;
+  for (const double time : model.animation->sampleTimes(60))
+    most = std::max(most, arrivingIn(poseModel(model, time, PoseDetail::Nodes, log)));
+  return most;
+}
+
 }  // namespace
 
 void addStudioRig(Node& document) {
@@ -30,37 +52,37 @@ void addModelLights(Scene& scene, Log& log) {
   for (size_t i = 0; i < scene.objects.size(); ++i) {
     const Object& object = scene.objects[i];
     if (!object.model || !object.visible || object.model->lights.empty()) continue;
-    const Bounds bounds = object.model->rest.bounds(object.modelToObject);
-    const size_t first = scene.lights.size();
-    double arriving = 0;
-    for (const ModelLight& own : object.model->lights) {
-      if (scene.lights.size() == limits::lights) break;
-      const dmat4 pose = object.modelToObject * object.model->rest.nodeToModel[own.node];
-      SceneLight& light = scene.lights.emplace_back();
-      light.where = object.where;
-      light.type = own.type;
-      light.color = {own.color.r, own.color.g, own.color.b};
-      light.intensity = own.intensity;
-      light.position = {pose[3].x, pose[3].y, pose[3].z};
-      light.direction = {-pose[2].x, -pose[2].y, -pose[2].z};
-      light.attenuation = {0, 0, 1 / glm::dot(object.modelToObject[0], object.modelToObject[0])};
-      light.cutoff = own.outerDegrees;
-      light.inner = own.innerDegrees;
-      light.space = SceneLight::Space::Object;
-      light.object = i;
-      const double distance =
-          std::max(glm::distance(dvec3(pose[3]), bounds.centre()), largest(bounds.size()) / 4);
-      arriving +=
-          own.intensity /
-          (light.type == LightType::Directional ? 1 : light.attenuation.at(0).z * distance * distance);
-    }
+    std::vector<SceneLight> lights;
+    while (lights.size() < std::min(object.model->lights.size(), limits::lights - scene.lights.size()))
+      lights.push_back({.where = object.where,
+                        .space = SceneLight::Space::Object,
+                        .object = i,
+                        .modelLight = lights.size()});
     // Real units, such as a sun of 100,000 lux, assume a camera that sets its exposure.
-    if (!(arriving > 4)) continue;
-    log.note(object.where, "the model's own lights would turn it white, so they are dimmed {:.3g} times",
-             arriving);
-    for (size_t added = first; added < scene.lights.size(); ++added)
-      scene.lights[added].intensity = scene.lights[added].intensity.at(0) / arriving;
+    const double arriving = mostArriving(lights, object, log);
+    if (arriving > 4)
+      log.note(object.where, "the model's own lights would turn it white, so they are dimmed {:.3g} times",
+               arriving);
+    for (SceneLight& light : lights) {
+      if (arriving > 4) light.dimming = arriving;
+      scene.lights.push_back(followModel(light, object, object.model->rest));
+    }
   }
+}
+
+SceneLight followModel(SceneLight light, const Object& object, const ModelPose& pose) {
+  const ModelLight& own = pose.lights[*light.modelLight];
+  const dmat4 toObject = object.modelToObject * pose.nodeToModel[own.node];
+  light.type = own.type;
+  light.color = {own.color.r, own.color.g, own.color.b};
+  light.intensity = own.intensity / light.dimming;
+  light.position = {toObject[3].x, toObject[3].y, toObject[3].z};
+  // A clip may scale the node to nothing.
+  if (toObject[2] != dvec4(0)) light.direction = {-toObject[2].x, -toObject[2].y, -toObject[2].z};
+  light.attenuation = {0, 0, 1 / glm::dot(object.modelToObject[0], object.modelToObject[0])};
+  light.cutoff = own.outerDegrees;
+  light.inner = own.innerDegrees;
+  return light;
 }
 
 Light lightAt(const SceneLight& light, double time, const dmat4& spaceToWorld) {

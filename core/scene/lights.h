@@ -12,6 +12,9 @@ void addStudioRig(Node& document);
 /// Adds the lights that the scene's models bring.
 void addModelLights(Scene& scene, Log& log);
 
+/// A light that an object's model brings, where a pose of that model has it.
+SceneLight followModel(SceneLight light, const Object& object, const ModelPose& pose);
+
 /// The light at one time. `spaceToWorld` is the pose of whatever it is attached to.
 Light lightAt(const SceneLight& light, double time, const dmat4& spaceToWorld);
 

@@ -2,26 +2,18 @@
 
 namespace headlight {
 
-std::vector<dmat4> objectPoses(const Scene& scene, double time) {
-  std::vector<dmat4> poses;
-  poses.reserve(scene.objects.size());
-  for (const Object& object : scene.objects) {
-    const dvec3 angles = object.rotation.at(time);
-    const dmat4 local = translation(object.position.at(time)) * rotation(2, angles.z) *
-                        rotation(1, angles.y) * rotation(0, angles.x) * scaling(object.scale.at(time));
-    poses.push_back(object.parent ? poses[*object.parent] * local : local);
-  }
-  return poses;
-}
+namespace {
 
-std::vector<Placement> placements(const Scene& scene, const std::vector<dmat4>& poses) {
+std::vector<Placement> placeInstances(
+    const Scene& scene, const std::vector<dmat4>& poses,
+    const std::function<std::span<const Instance>(size_t object)>& instancesOf) {
   std::vector<Placement> placed;
   for (size_t i = 0; i < scene.objects.size(); ++i) {
     const Object& object = scene.objects[i];
     if (!object.visible || !object.model) continue;
-    for (const Instance& instance : object.model->rest.instances) {
+    for (const Instance& instance : instancesOf(i)) {
       const Mesh& mesh = *instance.mesh;
-      if (mesh.parts.empty()) continue;
+      if (mesh.positions.empty()) continue;
       const dmat4 toWorld = poses[i] * object.modelToObject * instance.toModel * translation(mesh.origin);
       if (collapses(toWorld, mesh)) continue;
       const Bounds box = mesh.bounds.transformed(toWorld);
@@ -30,8 +22,7 @@ std::vector<Placement> placements(const Scene& scene, const std::vector<dmat4>& 
         throw InputError(object.where,
                          "this object's transforms take it out of the range of numbers; scale it down");
       }
-      placed.push_back({instance.mesh, toWorld, i, object.extents ? object.extents->at(&mesh) : nullptr,
-                        instance.decalLayers});
+      placed.push_back({instance.mesh, toWorld, i, object.extentOf(mesh), instance.decalLayers});
     }
   }
   // With nothing to see, the camera still frames what is there, so that a blank picture can be explained.
@@ -40,6 +31,55 @@ std::vector<Placement> placements(const Scene& scene, const std::vector<dmat4>& 
     for (Placement& placement : placed) placement.seen = nullptr;
   }
   return placed;
+}
+
+}  // namespace
+
+std::vector<dmat4> objectPoses(const Scene& scene, double time, double spinDegrees) {
+  const auto& [axis, pivot] = scene.turntable;
+  std::vector<dmat4> poses;
+  poses.reserve(scene.objects.size());
+  for (const Object& object : scene.objects) {
+    const dvec3 angles = object.rotation.at(time);
+    dmat4 local = translation(object.position.at(time)) * rotation(2, angles.z) * rotation(1, angles.y) *
+                  rotation(0, angles.x) * scaling(object.scale.at(time));
+    if (spinDegrees != 0 && !object.parent && (poses.empty() || !scene.hasStage))
+      local = translation(pivot) * rotation(axis, spinDegrees) * translation(-pivot) * local;
+    poses.push_back(object.parent ? poses[*object.parent] * local : local);
+  }
+  return poses;
+}
+
+ModelPoses modelPoses(const Scene& scene, double time, PoseDetail detail) {
+  ModelPoses poses(scene.objects.size());
+  std::map<const Model*, std::shared_ptr<const ModelPose>> known;
+  Log toldAtRest;
+  for (size_t i = 0; i < poses.size(); ++i) {
+    const std::shared_ptr<const Model>& model = scene.objects[i].model;
+    if (!model || !scene.objects[i].visible) continue;
+    poses[i] = {model, &model->rest};
+    if (!model->animation) continue;
+    std::shared_ptr<const ModelPose>& pose = known[model.get()];
+    if (!pose)
+      pose = std::make_shared<const ModelPose>(
+          poseModel(*model, model->animation->timeInClip(time), detail, toldAtRest));
+    poses[i] = pose;
+  }
+  return poses;
+}
+
+std::vector<Placement> placements(const Scene& scene, const std::vector<dmat4>& poses,
+                                  const ModelPoses& models) {
+  return placeInstances(scene, poses, [&](size_t object) { return std::span(models[object]->instances); });
+}
+
+std::vector<Placement> framedPlacements(const Scene& scene, double time, double spinDegrees) {
+  Instance sweep;
+  return placeInstances(scene, objectPoses(scene, time, spinDegrees), [&](size_t index) {
+    const Object& object = scene.objects[index];
+    sweep.mesh = object.sweep;
+    return object.sweep ? std::span<const Instance>(&sweep, 1) : std::span(object.model->rest.instances);
+  });
 }
 
 Bounds boundsOf(const std::vector<Placement>& placed) {

@@ -4,18 +4,23 @@
 
 namespace headlight {
 
-/// Each object's transform to the world at one time.
-std::vector<dmat4> objectPoses(const Scene& scene, double time);
+/// Each object's transform to the world at one time, with the turntable at an angle.
+std::vector<dmat4> objectPoses(const Scene& scene, double time, double spinDegrees = 0);
+
+/// For each object, its model's pose at one time; null if it has none or is hidden.
+using ModelPoses = std::vector<std::shared_ptr<const ModelPose>>;
+ModelPoses modelPoses(const Scene& scene, double time, PoseDetail detail);
 
 /// The meshes of the visible objects, in the scene's order, apart from those that are scaled to nothing.
-std::vector<Placement> placements(const Scene& scene, const std::vector<dmat4>& poses);
+std::vector<Placement> placements(const Scene& scene, const std::vector<dmat4>& poses,
+                                  const ModelPoses& models);
 
-inline std::vector<Placement> placementsAt(const Scene& scene, double time) {
-  return placements(scene, objectPoses(scene, time));
-}
+/// The same for framing: a model that plays a clip is placed as its sweep.
+std::vector<Placement> framedPlacements(const Scene& scene, double time, double spinDegrees = 0);
 
 Bounds boundsOf(const std::vector<Placement>& placed);
 
+/// Whether an object does. What a clip does within a model does not count.
 bool geometryMoves(const Scene& scene);
 
 }  // namespace headlight

@@ -32,9 +32,17 @@ struct Object {
   bool normalizes = false;
   bool framesOutliers = false;
   std::shared_ptr<const Extents> extents;
+  /// For a model that plays a clip: the outermost points that it ever reaches, which is what framing counts.
+  std::shared_ptr<const Mesh> sweep;
   /// Stands the model up and normalises it.
   dmat4 modelToObject{1};
   MaterialEdit material;
+
+  bool isAnimated() const { return model && model->animation; }
+  /// Null for a mesh that only one moment of a clip has.
+  std::shared_ptr<const Mesh> extentOf(const Mesh& mesh) const {
+    return extents && extents->contains(&mesh) ? extents->at(&mesh) : nullptr;
+  }
 };
 
 struct SceneLight {
@@ -64,6 +72,9 @@ struct SceneLight {
   bool enabled = true;
   bool castsShadow = true;
   bool isOccluded = false;
+  /// For a light that the object's model brings: which of them it is, and by how much it is dimmed.
+  std::optional<size_t> modelLight;
+  double dimming = 1;
 };
 
 struct SceneCamera {
@@ -77,19 +88,32 @@ struct SceneCamera {
   std::optional<Quantity> height, near, far;
 };
 
+/// How objects spin in an orbit that leaves the camera where it is.
+struct Turntable {
+  int axis = 1;
+  dvec3 pivot{0};
+};
+
 /// A checked scene with its models loaded. Its numbers may still depend on time.
 struct Scene {
+  static constexpr double usualDuration = 4;
+
   Location where;
   Settings settings;
   Triple ambient;
-  double duration = 4;
-  /// Some number in it is an expression in `t`, or a shader reads the time.
+  double duration = usualDuration;
+  /// The duration is that of the longest clip that plays, since the scene gives none.
+  bool lastsOneClip = false;
+  /// Some number in it has keyframes or is an expression in `t`, a clip plays, or a shader reads the time.
   bool changesWithTime = false;
   Quantity environmentIntensity = 1;
   Quantity environmentTurn = 0;
   /// The lights are the studio rig, and nothing about them was changed.
   bool hasStudioRig = false;
   SceneCamera camera;
+  Turntable turntable;
+  /// Only the first object stands on the turntable, and the rest are its stage.
+  bool hasStage = false;
   /// Parents come before their children.
   std::vector<Object> objects;
   std::vector<SceneLight> lights;

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/image/environment.h"
+#include "core/image/image.h"
 #include "core/scene/shading_models.h"
 
 namespace headlight {
@@ -33,6 +34,8 @@ struct Settings {
   int samples = 4;
   /// Its alpha is 0 or 1.
   vec4 background{vec3(0x36, 0x39, 0x3F) / 255.0F, 1};
+  /// It is opaque, and is stretched over the picture in that colour's place. Null for none.
+  std::shared_ptr<const Image> backgroundImage;
 
   /// Null is `auto`: each material picks.
   const ShadingModel* shading = nullptr;

@@ -21,10 +21,13 @@ bool looksChange(const SceneLight& light) {
          light.inner.moves();
 }
 
-std::vector<Surface> surfacesOf(const Scene& scene, const Object& object, double time) {
+std::vector<Surface> surfacesOf(const Scene& scene, const Object& object, const ModelPose& pose,
+                                double time) {
   const bool hasUvs = object.model->hasUvs();
   std::vector<Surface> surfaces;
   for (Material material : object.model->materials) {
+    if (const auto changed = pose.materials.find(surfaces.size()); changed != pose.materials.end())
+      material = changed->second;
     object.material.applyTo(material, time);
     if (!scene.settings.textures || !hasUvs) material.removeMaps();
     surfaces.push_back({material, shadingFor(scene, object, material), scene.shaderOf(object)});
@@ -32,13 +35,29 @@ std::vector<Surface> surfacesOf(const Scene& scene, const Object& object, double
   return surfaces;
 }
 
+double lowestPoint(const Scene& scene, const std::vector<Shot>& shots) {
+  double lowest = sweptBounds(scene).min.y;
+  for (const Shot& shot : shots) {
+    if (shot.spin != 0 && scene.turntable.axis != 1)
+      lowest = std::min(lowest, boundsOf(framedPlacements(scene, shot.time, shot.spin)).min.y);
+  }
+  return lowest;
+}
+
 }  // namespace
 
-std::vector<Shot> sequenceShots(const Scene& scene, int frames, bool orbits) {
+std::vector<Shot> sequenceShots(const Scene& scene, int frames, const Turn& turn) {
   std::vector<Shot> shots;
   shots.reserve(static_cast<size_t>(frames));
-  for (int i = 0; i < frames; ++i)
-    shots.push_back({scene.duration * i / frames, orbits ? 360.0 * i / frames : 0});
+  for (int i = 0; i < frames; ++i) {
+    const double angle = turn.degrees * (turn.bounces ? 2 * std::min(i, frames - i) : i) / frames;
+    Shot& shot = shots.emplace_back(Shot{scene.duration * i / frames});
+    // A model that turns the other way looks as it does to a camera that circles it.
+    if (turn.spinAxis)
+      shot.spin = -angle;
+    else
+      shot.turn = angle;
+  }
   return shots;
 }
 
@@ -58,14 +77,15 @@ std::vector<Shot> viewShots(int count, double time, const ViewSpread& spread) {
 
 ShotList::ShotList(Scene scene, std::vector<Shot> shots)
     : scene_(std::move(scene)), shots_(std::move(shots)), rig_(scene_, shots_) {
-  if (scene_.settings.effects.ground) groundHeight_ = sweptBounds(scene_).min.y;
-  for (size_t i = 0; i < size(); ++i) frame(i);
+  if (scene_.settings.effects.ground) groundHeight_ = lowestPoint(scene_, shots_);
+  for (size_t i = 0; i < size(); ++i) frame(i, PoseDetail::Nodes);
 }
 
-Frame ShotList::frame(size_t index) const {
+Frame ShotList::frame(size_t index, PoseDetail detail) const {
   const Shot& shot = shots_[index];
-  const std::vector<dmat4> poses = objectPoses(scene_, shot.time);
-  const std::vector<Placement> placed = placements(scene_, poses);
+  const std::vector<dmat4> poses = objectPoses(scene_, shot.time, shot.spin);
+  const ModelPoses models = modelPoses(scene_, shot.time, detail);
+  const std::vector<Placement> placed = placements(scene_, poses, models);
   Frame frame{.settings = scene_.settings,
               .camera = rig_.cameraFor(shot, placed),
               .ambient = scene_.ambient.at(shot.time)};
@@ -82,7 +102,11 @@ Frame ShotList::frame(size_t index) const {
     dmat4 spaceToWorld(1);
     if (light.space == SceneLight::Space::Camera) spaceToWorld = frame.camera.toWorld;
     if (light.space == SceneLight::Space::Object) spaceToWorld = poses[light.object];
-    frame.lights.push_back(lightAt(light, shot.time, spaceToWorld));
+    const Object* owner = light.modelLight ? &scene_.objects[light.object] : nullptr;
+    const bool isAnimated = owner != nullptr && owner->isAnimated();
+    if (isAnimated && owner->model->animation->changesLights) frame.lightsKeepTheirLooks = false;
+    frame.lights.push_back(lightAt(isAnimated ? followModel(light, *owner, *models[light.object]) : light,
+                                   shot.time, spaceToWorld));
   }
 
   // An object keeps its number while it is scaled to nothing.
@@ -93,7 +117,7 @@ Frame ShotList::frame(size_t index) const {
   for (const Placement& placement : placed) {
     if (frame.draws.empty() || frame.draws.back().object != placement.object) {
       surfaces = std::make_shared<const std::vector<Surface>>(
-          surfacesOf(scene_, scene_.objects[placement.object], shot.time));
+          surfacesOf(scene_, scene_.objects[placement.object], *models[placement.object], shot.time));
     }
     frame.draws.push_back({placement, surfaces, numbers[placement.object]});
   }

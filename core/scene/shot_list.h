@@ -4,8 +4,17 @@
 
 namespace headlight {
 
-/// Frame i of N is at time duration · i / N. An orbit also turns it by 360° · i / N.
-std::vector<Shot> sequenceShots(const Scene& scene, int frames, bool orbits);
+/// What an orbit does.
+struct Turn {
+  double degrees = 360;
+  /// It goes there in the first half of the frames, and back in the second.
+  bool bounces = false;
+  /// The objects turn about this axis of the world, and the camera does not.
+  std::optional<int> spinAxis;
+};
+
+/// Frame i of N is at time duration · i / N, and that share of the way through the turn.
+std::vector<Shot> sequenceShots(const Scene& scene, int frames, const Turn& turn);
 
 struct ViewSpread {
   bool hemisphere = false;
@@ -27,8 +36,8 @@ class ShotList {
   size_t size() const { return shots_.size(); }
   const Shot& shot(size_t index) const { return shots_[index]; }
 
-  /// Safe to call from several threads.
-  Frame frame(size_t index) const;
+  /// Safe to call from several threads. One with less detail cannot be drawn, but has its camera and lights.
+  Frame frame(size_t index, PoseDetail detail = PoseDetail::Surfaces) const;
 
  private:
   Scene scene_;

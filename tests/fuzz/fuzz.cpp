@@ -7,6 +7,7 @@
 
 #include "core/base/bytes.h"
 #include "core/base/system/input_file.h"
+#include "core/formats/assimp/collada_clips.h"
 #include "core/formats/assimp/collada_repair.h"
 #include "core/formats/formats.h"
 #include "core/formats/signatures.h"
@@ -27,6 +28,11 @@ fs::path saved(const std::string& name, std::string_view bytes) {
   }();
   std::ofstream(folder / name, std::ios::binary) << bytes;
   return folder / name;
+}
+
+void play(const Model& model, Log& log) {
+  if (!model.animation) return;
+  for (const double time : model.animation->sampleTimes(3)) poseModel(model, time, PoseDetail::Surfaces, log);
 }
 
 /// A ZIP archive with `model` as its one entry. Changed from outside, an entry would fail its checksum.
@@ -79,6 +85,11 @@ void parse(const std::string& ending, std::string_view bytes) {
         {saved("m.mtl", bytes).replace_extension("obj"), "mtllib m.mtl\nusemtl m\nv 0 0 0\np 1\n", assets});
   } else if (ending == "collada") {
     repairCollada(bytes, {"m.dae"}, log);
+    Model model;
+    model.nodes.emplace_back();
+    addColladaClips(model, {{"n", 0}},
+                    {.path = "m.dae", .bytes = bytes, .assets = assets, .animation = ClipChoice{"0"}});
+    play(model, log);
   } else if (ending == "container") {
     endingForContent(assets.openModel(saved("packed", bytes)).file->bytes());
   } else if (ending == "ktx2") {
@@ -91,6 +102,11 @@ void parse(const std::string& ending, std::string_view bytes) {
     Model model = findFormat(path)->read({path, archive.empty() ? bytes : archive, assets});
     prepareModel(model, {}, {}, log);
     checkIndices(model);
+    if (model.clips.empty()) return;
+    model = findFormat(path)->read(
+        {.path = path, .bytes = bytes, .assets = assets, .animation = ClipChoice{"0"}});
+    prepareModel(model, {}, {}, log);
+    play(model, log);
   }
 }
 

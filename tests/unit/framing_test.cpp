@@ -57,7 +57,7 @@ TEST_CASE("an orbit keeps one distance, and its tightest frame is 90% filled") {
   for (int round = 0; round < 100; ++round) {
     CAPTURE(round);
     const Scene scene = randomScene(random);
-    const ShotList shots(scene, sequenceShots(scene, 12, true));
+    const ShotList shots(scene, sequenceShots(scene, 12, {}));
     const dvec3 centre = scene.objects[0].model->rest.bounds().centre();
     const Camera first = shots.frame(0).camera;
     Bounds all;

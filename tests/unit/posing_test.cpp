@@ -1,4 +1,9 @@
+#include <random>
+
 #include "core/formats/formats.h"
+#include "core/mesh/outermost.h"
+#include "core/model/channel.h"
+#include "core/model/curve.h"
 #include "tests/unit/support.h"
 
 namespace headlight::tests {
@@ -7,7 +12,7 @@ namespace {
 using enum Channel::Interpolation;
 
 TEST_CASE("a channel steps, mixes and follows its spline as glTF's appendix C has it") {
-  Channel channel{.property = Channel::Property::MorphWeights, .times = {1, 3}, .values = {10, 20}};
+  Channel channel{.times = {1, 3}, .values = {10, 20}};
   CHECK(channel.at(0)[0] == 10);
   CHECK(channel.at(1.5)[0] == 12.5);
   CHECK(channel.at(9)[0] == 20);
@@ -23,16 +28,47 @@ TEST_CASE("a channel steps, mixes and follows its spline as glTF's appendix C ha
 
 TEST_CASE("a rotation turns evenly, and the short way round") {
   const auto half = static_cast<float>(std::sqrt(0.5));
-  const Channel channel{
-      .property = Channel::Property::Rotation, .times = {0, 3}, .values = {0, 0, 0, 1, 0, 0, -half, -half}};
+  const Channel channel{.isRotation = true, .times = {0, 3}, .values = {0, 0, 0, 1, 0, 0, -half, -half}};
   const std::vector<double> q = channel.at(1);
   const dvec3 turned = transformPoint(Trs{.rotation = {q[0], q[1], q[2], q[3]}}.matrix(), {1, 0, 0});
   CHECK(glm::distance(turned, dvec3(std::sqrt(0.75), 0.5, 0)) < 1e-6);
 }
 
+TEST_CASE("a curve follows Bézier handles of any length") {
+  // With these, the time is s³ and the value is s.
+  const Curve curve{{{.point = {0, 0}, .interpolation = Curve::Interpolation::Bezier, .out = {0, 1.0 / 3}},
+                     {.point = {1, 1}, .in = {-1, -1.0 / 3}}}};
+  for (const double time : {0.001, 0.2, 0.5, 0.9}) CHECK(curve.at(time) == doctest::Approx(std::cbrt(time)));
+  CHECK(curve.at(-1) == 0);
+  CHECK(curve.at(2) == 1);
+}
+
+TEST_CASE("the outermost points reach nearly as far as all, in any direction") {
+  std::mt19937 random(15);
+  std::normal_distribution<double> normal;
+  const auto direction = [&] {
+    return glm::normalize(dvec3{normal(random), normal(random), normal(random)});
+  };
+  std::vector<dvec3> all(60'000);
+  for (dvec3& point : all) point = transformPoint(rotation(2, 30), direction() * dvec3(5, 1, 0.1));
+  std::vector<dvec3> kept = all;
+  keepOutermost(kept);
+  CHECK(kept.size() < all.size() / 5);
+  const auto reach = [](const std::vector<dvec3>& points, const dvec3& way) {
+    double most = 0;
+    for (const dvec3& point : points) most = std::max(most, glm::dot(point, way));
+    return most;
+  };
+  CHECK(reach(kept, {0, -1, 0}) == reach(all, {0, -1, 0}));
+  for (int i = 0; i < 20; ++i) {
+    const dvec3 way = direction();
+    CHECK(reach(kept, way) > reach(all, way) - 0.1);
+  }
+}
+
 /// A triangle whose tip hangs on a joint, beside a rigid copy on the same joint. Over 2 seconds the joint
 /// rises by 4, and a morph target pushes the tip 6 along Z.
-Model readArm(bool keepsMotion) {
+Model readArm(const std::optional<ClipChoice>& animation) {
   const std::vector<float> floats = {0, 0, 0, 1, 0, 0, 0, 1, 0,           // Positions.
                                      0, 0, 0, 0, 0, 0, 0, 0, 6,           // The morph target.
                                      0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0,  // Joints.
@@ -61,23 +97,23 @@ Model readArm(bool keepsMotion) {
   Files files;
   Log log;
   Assets assets(files, log);
-  Model model = readGltf(
-      {.path = folder.path() / "arm.gltf", .bytes = json, .assets = assets, .keepsMotion = keepsMotion});
+  Model model =
+      readGltf({.path = folder.path() / "arm.gltf", .bytes = json, .assets = assets, .animation = animation});
   prepareModel(model, {}, {}, log);
   return model;
 }
 
 TEST_CASE("a model keeps its nodes, and a clip moves, morphs and skins it") {
-  const Model model = readArm(true);
+  const Model model = readArm(ClipChoice{"wave"});
   REQUIRE(model.nodes.size() == 3);
   CHECK(model.nodes[2].name == "hand");
   CHECK(model.nodes[2].parent == 1);
   REQUIRE(model.clips.size() == 1);
   CHECK(model.clips[0].name == "wave");
-  CHECK(model.clips[0].duration() == 2);
+  CHECK(model.clips[0].duration == 2);
 
   Log log;
-  const ModelPose pose = poseModel(model, model.clips[0], 0.5, log);
+  const ModelPose pose = poseModel(model, 0.5, PoseDetail::Surfaces, log);
   REQUIRE(pose.instances.size() == 2);
   CHECK(pose.instances[0].toModel == dmat4(1));
   CHECK(pose.instances[0].mesh->positions == std::vector<vec3>{{1, 0, 0}, {2, 0, 0}, {1, 2, 1.5}});
@@ -88,8 +124,8 @@ TEST_CASE("a model keeps its nodes, and a clip moves, morphs and skins it") {
 }
 
 TEST_CASE("a still pays for no clip and no idle morph target") {
-  const Model model = readArm(false);
-  CHECK(model.clips.empty());
+  const Model model = readArm(std::nullopt);
+  CHECK(!model.animation);
   CHECK(model.meshes[0].morphTargets.empty());
   CHECK(model.rest.bounds().max == dvec3(2, 1, 0));
 }

@@ -8,6 +8,7 @@
 
 #include "core/base/system/child_process.h"
 #include "core/base/text/strings.h"
+#include "core/formats/assimp/collada_clips.h"
 #include "core/formats/formats.h"
 #include "core/formats/vertex_colors.h"
 #include "core/mesh/part_builder.h"
@@ -168,6 +169,9 @@ class SceneReceiver {
  public:
   SceneReceiver(Received tree, const ModelSource& source) : tree_(std::move(tree)), source_(source) {}
 
+  /// Call it after receive().
+  const ColladaNodes& nodesByName() const { return nodesByName_; }
+
   Model receive() {
     for (const Received& note : tree_["notes"]) source_.log().note({}, "{}", note.get<std::string>());
     for (const Received& material : tree_["materials"])
@@ -213,8 +217,8 @@ class SceneReceiver {
     Skin skin{{{owner}}};
     std::vector<Influence> influences;
     for (const Received& bone : received.at("bones")) {
-      const auto joint = nodesByName_.find(std::string(bytesIn(bone.at("name"))));
-      if (joint == nodesByName_.end() || skin.joints.size() > UINT16_MAX) continue;
+      const auto [joint, end] = nodesByName_.equal_range(std::string(bytesIn(bone.at("name"))));
+      if (joint == end || skin.joints.size() > UINT16_MAX) continue;
       for (const auto& [vertex, weight] : unpackedArray<Weight>(bone.at("weights"))) {
         if (vertex < vertexCount)
           influences.push_back({vertex, static_cast<uint16_t>(skin.joints.size()), weight});
@@ -233,14 +237,17 @@ class SceneReceiver {
   Received tree_;
   const ModelSource& source_;
   Model model_;
-  std::map<std::string, size_t> nodesByName_;
+  ColladaNodes nodesByName_;
   std::map<std::vector<const Received*>, std::vector<size_t>> known_;
 };
 
 }  // namespace
 
 Model readCollada(const ModelSource& source) {
-  return SceneReceiver(runChild(source, "dae"), source).receive();
+  SceneReceiver receiver(runChild(source, "dae"), source);
+  Model model = receiver.receive();
+  addColladaClips(model, receiver.nodesByName(), source);
+  return model;
 }
 
 Model read3ds(const ModelSource& source) {

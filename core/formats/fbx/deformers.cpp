@@ -18,30 +18,6 @@ void forEachNamedVertex(const Element& deformer, size_t most, const PointMesh& m
   }
 }
 
-/// A channel goes from the plain mesh at 0 through its shapes, each of which is whole at its own percentage.
-std::vector<double> shapeWeights(double percent, std::vector<double> wholeAt, size_t shapeCount) {
-  if (wholeAt.size() != shapeCount || shapeCount == 1) {
-    // Blender writes a value for each vertex here.
-    const double only = wholeAt.size() == 1 && wholeAt[0] != 0 ? wholeAt[0] : 100;
-    wholeAt.resize(shapeCount);
-    for (size_t i = 0; i < shapeCount; ++i)
-      wholeAt[i] = only * static_cast<double>(i + 1) / static_cast<double>(shapeCount);
-  }
-  std::vector<std::pair<double, size_t>> stops = {{0, shapeCount}};
-  for (size_t i = 0; i < shapeCount; ++i) stops.emplace_back(std::isfinite(wholeAt[i]) ? wholeAt[i] : 100, i);
-  std::sort(stops.begin(), stops.end());
-  std::vector<double> weights(shapeCount + 1);
-  size_t above = 1;
-  while (above + 1 < stops.size() && stops[above].first < percent) ++above;
-  if (above < stops.size() && stops[above].first > stops[above - 1].first) {
-    const double share = (percent - stops[above - 1].first) / (stops[above].first - stops[above - 1].first);
-    weights[stops[above].second] = share;
-    weights[stops[above - 1].second] = 1 - share;
-  }
-  weights.pop_back();
-  return weights;
-}
-
 /// Shapes seldom bring normals, so new ones are computed, with hard edges where the old ones had them.
 void keepOnlyHardEdges(Mesh& mesh) {
   for (const vec3& normal : mesh.normals)
@@ -49,29 +25,43 @@ void keepOnlyHardEdges(Mesh& mesh) {
   mesh.normals.clear();
 }
 
-/// The shapes are summed into one target, since a face may have hundreds.
-void addBlendShapes(DeformedMesh& result, PointMesh& mesh, const Object& deformer,
+void addShape(Mesh& target, const Object& shape, double weight, const PointMesh& mesh,
+              const ModelSource& source) {
+  target.positions.resize(mesh.mesh.positions.size(), vec3(0));
+  const std::vector<double> offsets = (*shape.element)["Vertices"].array(source);
+  forEachNamedVertex(*shape.element, offsets.size() / 3, mesh, source, [&](uint32_t vertex, size_t at) {
+    target.positions[vertex] +=
+        vec3(dvec3(offsets[at * 3], offsets[at * 3 + 1], offsets[at * 3 + 2]) * weight);
+  });
+}
+
+/// The shapes that stand still are summed into the first target, since a face may have hundreds.
+void addBlendShapes(DeformedMesh& result, const PointMesh& mesh, const Object& deformer, const Stack& stack,
                     const ModelSource& source) {
-  for (const Object* channel : deformer.all("Deformer", "BlendShapeChannel")) {
-    const std::vector<double>& written = (*channel->element)["DeformPercent"].numbers;
-    const bool isProperty = channel->properties.hasOwn("DeformPercent") || written.empty();
-    const std::vector<const Object*> shapes = channel->all("Geometry");
-    const std::vector<double> weights =
-        shapeWeights(isProperty ? channel->properties.number("DeformPercent", 0) : written[0],
-                     (*channel->element)["FullWeights"].array(source), shapes.size());
+  std::vector<Mesh>& targets = result.mesh.morphTargets;
+  for (const Object* object : deformer.all("Deformer", "BlendShapeChannel")) {
+    const std::vector<double>& written = (*object->element)["DeformPercent"].numbers;
+    const bool isProperty = object->properties.hasOwn("DeformPercent") || written.empty();
+    const double percentage = isProperty ? object->properties.number("DeformPercent", 0) : written[0];
+    const std::vector<const Object*> shapes = object->all("Geometry");
+    ShapeChannel channel{shapes.size(), (*object->element)["FullWeights"].array(source)};
+    const std::vector<double> weights = channel.weightsAt(percentage);
+    const AnimatedProperty* curve = stack.find(*object, "DeformPercent");
+    const bool isDriven = curve != nullptr && curve->leaves(percentage) && !shapes.empty();
     for (size_t i = 0; i < shapes.size(); ++i) {
-      if (weights[i] == 0) continue;
-      result.morphWeights = {1};
-      result.mesh.morphTargets.resize(1);
-      std::vector<vec3>& sum = result.mesh.morphTargets[0].positions;
-      sum.resize(mesh.mesh.positions.size(), vec3(0));
-      const std::vector<double> offsets = (*shapes[i]->element)["Vertices"].array(source);
-      forEachNamedVertex(
-          *shapes[i]->element, offsets.size() / 3, mesh, source, [&](uint32_t vertex, size_t at) {
-            sum[vertex] +=
-                vec3(dvec3(offsets[at * 3], offsets[at * 3 + 1], offsets[at * 3 + 2]) * weights[i]);
-          });
+      if (weights[i] == 0 && !isDriven) continue;
+      if (targets.empty()) {
+        targets.emplace_back();
+        result.morphWeights = {1};
+      }
+      if (isDriven) result.morphWeights.push_back(weights[i]);
+      addShape(isDriven ? targets.emplace_back() : targets[0], *shapes[i], isDriven ? 1 : weights[i], mesh,
+               source);
     }
+    if (!isDriven) continue;
+    channel.firstTarget = targets.size() - shapes.size();
+    channel.percent = *curve;
+    result.drivenChannels.push_back(std::move(channel));
   }
 }
 
@@ -95,10 +85,36 @@ void addSkin(DeformedMesh& result, const PointMesh& mesh, const Object& skin, co
 
 }  // namespace
 
-DeformedMesh addDeformers(PointMesh mesh, const Object& geometry, const ModelSource& source) {
+std::vector<double> ShapeChannel::weightsAt(double percentage) const {
+  std::vector<double> wholeAt = fullWeights;
+  if (wholeAt.size() != shapeCount || shapeCount == 1) {
+    // Blender writes a value for each vertex here.
+    const double only = wholeAt.size() == 1 && wholeAt[0] != 0 ? wholeAt[0] : 100;
+    wholeAt.resize(shapeCount);
+    for (size_t i = 0; i < shapeCount; ++i)
+      wholeAt[i] = only * static_cast<double>(i + 1) / static_cast<double>(shapeCount);
+  }
+  std::vector<std::pair<double, size_t>> stops = {{0, shapeCount}};
+  for (size_t i = 0; i < shapeCount; ++i) stops.emplace_back(std::isfinite(wholeAt[i]) ? wholeAt[i] : 100, i);
+  std::sort(stops.begin(), stops.end());
+  std::vector<double> weights(shapeCount + 1);
+  size_t above = 1;
+  while (above + 1 < stops.size() && stops[above].first < percentage) ++above;
+  if (above < stops.size() && stops[above].first > stops[above - 1].first) {
+    const double share =
+        (percentage - stops[above - 1].first) / (stops[above].first - stops[above - 1].first);
+    weights[stops[above].second] = share;
+    weights[stops[above - 1].second] = 1 - share;
+  }
+  weights.pop_back();
+  return weights;
+}
+
+DeformedMesh addDeformers(PointMesh mesh, const Object& geometry, const Stack& stack,
+                          const ModelSource& source) {
   DeformedMesh result;
   for (const Object* deformer : geometry.all("Deformer")) {
-    if (deformer->kind == "BlendShape") addBlendShapes(result, mesh, *deformer, source);
+    if (deformer->kind == "BlendShape") addBlendShapes(result, mesh, *deformer, stack, source);
     if (deformer->kind == "Skin" && result.clusters.empty()) addSkin(result, mesh, *deformer, source);
   }
   if (!result.morphWeights.empty()) keepOnlyHardEdges(mesh.mesh);

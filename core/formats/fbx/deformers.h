@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/formats/fbx/meshes.h"
+#include "core/formats/fbx/stacks.h"
 
 namespace headlight::fbx {
 
@@ -11,14 +12,31 @@ struct Cluster {
   dmat4 meshToJoint{1};
 };
 
+/// A blend shape's channel. It goes from the plain mesh at 0 through its shapes, each of which is whole at
+/// its own percentage.
+struct ShapeChannel {
+  size_t shapeCount = 0;
+  /// As the file has them.
+  std::vector<double> fullWeights;
+  /// For one that the clip drives: the morph target of its first shape, and its curve.
+  size_t firstTarget = 0;
+  AnimatedProperty percent;
+
+  /// One for each shape.
+  std::vector<double> weightsAt(double percentage) const;
+};
+
 struct DeformedMesh {
   ModelMesh mesh;
   std::vector<double> morphWeights;
+  std::vector<ShapeChannel> drivenChannels;
   /// Empty if there is no skin.
   std::vector<Cluster> clusters;
 };
 
-/// Adds the geometry's skin, and the blend shapes that its channels have turned up. Throws InputError.
-DeformedMesh addDeformers(PointMesh mesh, const Object& geometry, const ModelSource& source);
+/// Adds the geometry's skin, and the blend shapes that its channels have turned up or the clip drives. Throws
+/// InputError.
+DeformedMesh addDeformers(PointMesh mesh, const Object& geometry, const Stack& stack,
+                          const ModelSource& source);
 
 }  // namespace headlight::fbx

@@ -1,8 +1,7 @@
-// FBX 6 and 7: the scene's nodes, with their meshes as they are posed.
+// FBX 6 and 7: the scene's nodes, with their meshes as they are posed, and a clip.
 #include "core/base/text/strings.h"
 #include "core/base/text/text.h"
-#include "core/formats/fbx/deformers.h"
-#include "core/formats/fbx/transforms.h"
+#include "core/formats/fbx/tracks.h"
 #include "core/formats/fbx/visibility.h"
 
 namespace headlight {
@@ -21,7 +20,13 @@ class NodeReader {
 
   Model read() {
     addNodes();
-    const std::set<const Object*> hidden = hiddenNodes(document_);
+    model_.clips = listClips(document_);
+    if (const std::optional<size_t> clip = source_.chosenClip(model_.clips)) {
+      stack_ = Stack(document_, *clip);
+      model_.animation = {.duration = model_.clips[*clip].duration, .keyTimes = stack_.keyTimes()};
+      addNodeTracks(model_, nodes_, rootPlace(document_.settings()), stack_);
+    }
+    const std::set<const Object*> hidden = hiddenNodes(document_, stack_);
     const auto isSeen = [&](const Object* node) {
       return !hidden.contains(node) && !geometriesOf(*node).empty();
     };
@@ -51,7 +56,7 @@ class NodeReader {
     while (!steps.empty()) {
       const auto [node, parent] = steps.back();
       steps.pop_back();
-      places.push_back(placeOf(node->properties, places[parent]));
+      places.push_back(placeOf(NodeTransform(node->properties), places[parent]));
       const size_t index = indices_[node] = model_.addNode(parent, places.back().toParent, source_.at());
       model_.nodes[index].name = node->name;
       nodes_.push_back(node);
@@ -72,6 +77,7 @@ class NodeReader {
   struct KnownMesh {
     size_t index;
     std::vector<double> morphWeights;
+    std::vector<ShapeChannel> drivenChannels;
     std::vector<Cluster> clusters;
   };
 
@@ -82,9 +88,11 @@ class NodeReader {
     for (const MaterialSlot& slot : slots) key.second.push_back(slot.index);
     const auto [entry, isNew] = meshes_.try_emplace(key);
     if (!isNew) return entry->second;
-    DeformedMesh read = addDeformers(readMesh(geometry, slots, model_.materials, source_), geometry, source_);
+    DeformedMesh read =
+        addDeformers(readMesh(geometry, slots, model_.materials, source_), geometry, stack_, source_);
     model_.meshes.push_back(std::move(read.mesh));
-    return entry->second = {model_.meshes.size() - 1, std::move(read.morphWeights), std::move(read.clusters)};
+    return entry->second = {model_.meshes.size() - 1, std::move(read.morphWeights),
+                            std::move(read.drivenChannels), std::move(read.clusters)};
   }
 
   void addGeometry(const Object& node, const Object& geometry) {
@@ -98,6 +106,7 @@ class NodeReader {
     holder.name = node.name;
     holder.meshes = {mesh.index};
     holder.morphWeights = mesh.morphWeights;
+    addShapeTracks(model_, model_.nodes.size() - 1, mesh.drivenChannels);
     if (mesh.clusters.empty()) return;
     holder.skin = model_.skins.size();
     Skin& skin = model_.skins.emplace_back();
@@ -112,6 +121,7 @@ class NodeReader {
   const ModelSource& source_;
   Model model_;
   MaterialReader materials_;
+  Stack stack_;
   /// Parents come first.
   std::vector<const Object*> nodes_;
   std::map<const Object*, size_t> indices_;

@@ -12,15 +12,22 @@ dmat4 eulerRotation(const dvec3& degrees, double order = 0) {
   return turn;
 }
 
-dmat4 rotationOf(const Properties& node) {
-  const dvec3 angles = node.vector("Lcl Rotation", 0);
-  if (node.number("RotationActive", 1) == 0) return eulerRotation(angles);
-  return eulerRotation(node.vector("PreRotation", 0)) *
-         eulerRotation(angles, node.number("RotationOrder", 0)) *
-         glm::transpose(eulerRotation(node.vector("PostRotation", 0)));
-}
-
 }  // namespace
+
+NodeTransform::NodeTransform(const Properties& node)
+    : translation(node.vector("Lcl Translation", 0)),
+      angles(node.vector("Lcl Rotation", 0)),
+      scale(node.vector("Lcl Scaling", 1)),
+      rotationOffset(node.vector("RotationOffset", 0)),
+      rotationPivot(node.vector("RotationPivot", 0)),
+      scaleOffset(node.vector("ScalingOffset", 0)),
+      scalePivot(node.vector("ScalingPivot", 0)),
+      inheritance(node.number("InheritType", 1)) {
+  if (node.number("RotationActive", 1) == 0) return;
+  preRotation = eulerRotation(node.vector("PreRotation", 0));
+  postRotation = eulerRotation(node.vector("PostRotation", 0));
+  rotationOrder = node.number("RotationOrder", 0);
+}
 
 NodePlace rootPlace(const Properties& settings) {
   const auto axis = [&](const std::string& name, double fallback) {
@@ -40,20 +47,19 @@ NodePlace rootPlace(const Properties& settings) {
   return {turn, turn, turn};
 }
 
-NodePlace placeOf(const Properties& node, const NodePlace& parent) {
-  const dvec3 scale = node.vector("Lcl Scaling", 1);
-  const dvec3 pivot = node.vector("RotationPivot", 0);
-  const dvec3 scalePivot = node.vector("ScalingPivot", 0);
-  const dmat4 turn = rotationOf(node);
+NodePlace placeOf(const NodeTransform& node, const NodePlace& parent) {
+  const dvec3& scale = node.scale;
+  const dmat4 turn =
+      node.preRotation * eulerRotation(node.angles, node.rotationOrder) * glm::transpose(node.postRotation);
   const dvec3 offset =
-      node.vector("Lcl Translation", 0) + node.vector("RotationOffset", 0) + pivot +
-      transformPoint(turn, node.vector("ScalingOffset", 0) + scalePivot - pivot - scale * scalePivot);
+      node.translation + node.rotationOffset + node.rotationPivot +
+      transformPoint(turn, node.scaleOffset + node.scalePivot - node.rotationPivot - scale * node.scalePivot);
   NodePlace place{.toParent = translation(offset) * turn * scaling(scale), .scale = scale};
   place.toModel = parent.toModel * place.toParent;
   place.unscaledToModel = parent.toModel * translation(offset) * turn;
   // With 0 the parent's scale acts along the child's own axes, with 2 not at all, and with 1 as a matrix
   // would.
-  const double inheritance = node.number("InheritType", 1);
+  const double inheritance = node.inheritance;
   if (inheritance != 0 && inheritance != 2) return place;
   place.inheritedScale = inheritance == 0 ? parent.scale : parent.inheritedScale;
   place.scale *= place.inheritedScale;

@@ -15,11 +15,24 @@ struct NodePlace {
   dvec3 inheritedScale{1};
 };
 
+/// The properties that place a node within its parent.
+struct NodeTransform {
+  explicit NodeTransform(const Properties& node);
+
+  /// A clip may change these three. The angles are in degrees.
+  dvec3 translation, angles, scale;
+  dvec3 rotationOffset, rotationPivot, scaleOffset, scalePivot;
+  dmat4 preRotation{1};
+  dmat4 postRotation{1};
+  double rotationOrder = 0;
+  double inheritance;
+};
+
 /// Turns the file's axes into X to the right, Y up and Z to the front.
 NodePlace rootPlace(const Properties& settings);
 
 /// With pivots, offsets, rotation order, and the three ways to inherit scale.
-NodePlace placeOf(const Properties& node, const NodePlace& parent);
+NodePlace placeOf(const NodeTransform& node, const NodePlace& parent);
 
 /// It moves a node's mesh, and not its children.
 dmat4 geometricTransform(const Properties& node);

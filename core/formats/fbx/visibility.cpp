@@ -34,7 +34,7 @@ std::set<const Object*> onHiddenLayers(const Document& document) {
 
 }  // namespace
 
-std::set<const Object*> hiddenNodes(const Document& document) {
+std::set<const Object*> hiddenNodes(const Document& document, const Stack& stack) {
   std::set<std::string> names;
   for (const Object& object : document.objects()) {
     if (object.is("Model")) names.insert(lowered(object.name));
@@ -55,8 +55,10 @@ std::set<const Object*> hiddenNodes(const Document& document) {
         document.source().log().note(
             document.source().at(),
             "nodes named as collision shapes or coarser levels of detail are left out");
+      const AnimatedProperty* curve = stack.find(*node, "Visibility");
+      const bool isDriven = curve != nullptr && curve->leaves(0);
       // A group of levels switches them itself, by the camera's distance.
-      if (inherits || isStandIn || (isSwitchedOff(*node) && !holdsLevels)) hidden.insert(node);
+      if (inherits || isStandIn || (isSwitchedOff(*node) && !holdsLevels && !isDriven)) hidden.insert(node);
       waiting.push_back(node);
     }
   }

@@ -4,7 +4,18 @@
 
 namespace headlight::gltf {
 
-/// The file's animations. `modelNodes` has the model's index for each of the file's nodes that it keeps.
-std::vector<Clip> readClips(File& file, const std::vector<std::optional<size_t>>& modelNodes);
+/// A damaged animation is listed too, since it harms nothing until it is played.
+std::vector<Clip> listClips(File& file);
+
+/// The file's nodes whose morph weights an animation changes.
+std::set<size_t> morphedNodes(const Json& animation);
+
+/// From an index in the file to those in the model.
+struct ClipTargets {
+  std::multimap<size_t, size_t> nodes, cameras, lights;
+};
+
+/// With KHR_animation_pointer. Throws Malformed, which names the channel or the sampler.
+Animation readAnimation(File& file, size_t index, double duration, const ClipTargets& targets);
 
 }  // namespace headlight::gltf

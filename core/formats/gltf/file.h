@@ -48,6 +48,16 @@ class Malformed : public std::runtime_error {
       : std::runtime_error(fmt::format(format, std::forward<Args>(args)...)) {}
 };
 
+/// Runs `read`, and has a fault that it finds name this place in the JSON.
+template <typename Read>
+auto within(const std::string& place, const Read& read) {
+  try {
+    return read();
+  } catch (const Malformed& error) {
+    throw Malformed("{}: {}", place, error.what());
+  }
+}
+
 /// A .gltf or .glb file: its JSON, and the bytes that this points to, loaded when first asked for.
 class File {
  public:

@@ -4,11 +4,11 @@
 
 #include "core/base/text/strings.h"
 #include "core/formats/gltf/accessors.h"
+#include "core/formats/gltf/attachments.h"
 #include "core/formats/gltf/clips.h"
 #include "core/formats/gltf/extensions.h"
 #include "core/formats/gltf/materials.h"
 #include "core/formats/gltf/meshes.h"
-#include "core/image/color.h"
 
 namespace headlight::gltf {
 namespace {
@@ -45,6 +45,24 @@ class SceneReader {
       : file_(file), nodes_(member(file.root(), "nodes")), modelNodes_(nodes_.size()) {}
 
   Model read() {
+    model_.clips = listClips(file_);
+    const std::optional<size_t> clip = file_.source().chosenClip(model_.clips);
+    if (clip) morphedNodes_ = morphedNodes(file_.item("animations", *clip));
+    addScene();
+    addSkins();
+    addMeshes();
+    model_.materials = readMaterials(file_, model_.meshes);
+    model_.isExact = true;
+    if (!clip) return std::move(model_);
+    model_.animation = readAnimation(file_, *clip, model_.clips[*clip].duration, targets_);
+    // What is wrong with the JSON that a track reads is then told now, and not at some frame.
+    ModelState trial{.model = model_, .cameras = model_.cameras, .lights = model_.lights};
+    for (const Animation::Track& track : model_.animation->tracks) track(0, trial);
+    return std::move(model_);
+  }
+
+ private:
+  void addScene() {
     std::vector<size_t> parentless = parentlessNodes();
     std::vector<size_t> roots = parentless;
     if (!member(file_.root(), "scenes").empty()) {
@@ -52,25 +70,21 @@ class SceneReader {
       for (const Json& node : member(file_.item("scenes", whole(file_.root(), "scene", 0)), "nodes"))
         roots.push_back(nodeIndex(node));
     }
-    addNodes(roots, [&](const Json& json) { addContent(json); });
+    addNodes(roots, [&](size_t node) { addContent(nodes_.at(node), morphedNodes_.contains(node)); });
     // Joints may stand outside the scene.
     std::erase_if(parentless, [&](size_t node) { return modelNodes_[node].has_value(); });
-    addNodes(parentless, [](const Json&) {});
+    addNodes(parentless, [](size_t) {});
     // A library of meshes has no nodes at all.
     for (size_t i = 0; nodes_.empty() && i < member(file_.root(), "meshes").size(); ++i) {
       model_.nodes.emplace_back();
-      addContent({{"mesh", i}});
+      addContent({{"mesh", i}}, false);
     }
-
-    if (file_.source().keepsMotion) model_.clips = readClips(file_, modelNodes_);
-    addSkins();
-    addMeshes();
-    model_.materials = readMaterials(file_, model_.meshes);
-    model_.isExact = true;
-    return std::move(model_);
+    // Nodes in a cycle have no root, so they were never reached.
+    const auto unreached = std::find(modelNodes_.begin(), modelNodes_.end(), std::nullopt);
+    if (shownMeshes_.empty() && unreached != modelNodes_.end())
+      throw Malformed("node {} or one above it is its own ancestor", unreached - modelNodes_.begin());
   }
 
- private:
   size_t nodeIndex(const Json& index) const {
     file_.item("nodes", index);
     return whole(index);
@@ -90,7 +104,7 @@ class SceneReader {
 
   /// Adds each node below the roots to the model, and then visits it. Chains of bones can be very deep, so
   /// this does not recurse.
-  void addNodes(const std::vector<size_t>& roots, const std::function<void(const Json&)>& visit) {
+  void addNodes(const std::vector<size_t>& roots, const std::function<void(size_t)>& visit) {
     struct Step {
       size_t node;
       std::optional<size_t> parent;
@@ -111,8 +125,10 @@ class SceneReader {
       node.name = nameOf(json);
       node.parent = step.parent;
       node.transform = localTransform(json);
+      node.isVisible = member(member(member(json, "extensions"), "KHR_node_visibility"), "visible") != false;
       if (!modelNodes_[step.node]) modelNodes_[step.node] = index;
-      visit(json);
+      if (file_.source().animation) targets_.nodes.emplace(step.node, index);
+      visit(step.node);
       const Json& children = member(json, "children");
       for (size_t i = children.size(); i-- > 0;)
         steps.push_back({nodeIndex(children.at(i)), index, step.depth + 1});
@@ -120,7 +136,7 @@ class SceneReader {
   }
 
   /// To the last node. Its meshes wait until it is known how all nodes use them.
-  void addContent(const Json& json) {
+  void addContent(const Json& json, bool isMorphed) {
     const size_t index = model_.nodes.size() - 1;
     if (json.contains("camera")) addCamera(json, index);
     if (const Json& light = member(member(json, "extensions"), "KHR_lights_punctual"); !light.is_null())
@@ -141,7 +157,7 @@ class SceneReader {
     }
     const Json& primitives = member(mesh, "primitives");
     if (primitives.empty()) return;
-    for (size_t i = 0; file_.source().keepsMotion && i < member(primitives.front(), "targets").size(); ++i)
+    for (size_t i = 0; isMorphed && i < member(primitives.front(), "targets").size(); ++i)
       use.morphTargets.insert(i);
     if (!json.contains("skin") || !member(primitives.front(), "attributes").contains("JOINTS_0")) return;
     const size_t joints = member(file_.item("skins", json.at("skin")), "joints").size();
@@ -157,7 +173,10 @@ class SceneReader {
     for (const auto& [index, mesh] : shownMeshes_) {
       const auto [entry, isNew] = known.try_emplace(mesh);
       if (isNew) {
-        for (ModelMesh& primitive : readMeshes(file_, file_.item("meshes", mesh), meshUses_[mesh])) {
+        const auto read = [&, number = mesh] {
+          return readMeshes(file_, file_.item("meshes", number), meshUses_[number]);
+        };
+        for (ModelMesh& primitive : within(fmt::format("meshes[{}]", mesh), read)) {
           entry->second.push_back(model_.meshes.size());
           model_.meshes.push_back(std::move(primitive));
         }
@@ -180,7 +199,8 @@ class SceneReader {
       model_.skins.resize(index + 1);
       std::vector<Skin::Joint>& joints = model_.skins[index].joints;
       for (const Json& joint : member(skin, "joints")) {
-        const std::optional<size_t> node = modelNodes_[nodeIndex(joint)];
+        const std::optional<size_t> node = modelNodes_[within(
+            fmt::format("skins[{}].joints[{}]", index, joints.size()), [&] { return nodeIndex(joint); })];
         if (!node) throw Malformed("node {} is its own ancestor", whole(joint));
         const size_t first = joints.size() * 16;
         joints.push_back({*node, first + 16 <= binds.values.size()
@@ -215,21 +235,9 @@ class SceneReader {
   }
 
   void addLight(const Json& reference, size_t node) {
-    const Json& json = file_.root()
-                           .at("extensions")
-                           .at("KHR_lights_punctual")
-                           .at("lights")
-                           .at(whole(member(reference, "light")));
-    using enum LightType;
-    const double outer =
-        std::clamp(glm::degrees(real(member(json, "spot"), "outerConeAngle", pi / 4)), 0.0, 90.0);
-    // A white diffuse surface turns an illuminance of π into a luminance of 1.
-    model_.lights.push_back(
-        {member(json, "type") == "directional" ? Directional
-         : member(json, "type") == "spot"      ? Spot
-                                               : Point,
-         node, linearToSrgb(vectorIn(json, "color", vec3(1))), real(json, "intensity", 1) / pi,
-         std::clamp(glm::degrees(real(member(json, "spot"), "innerConeAngle", 0)), 0.0, outer), outer});
+    const size_t index = whole(member(reference, "light"));
+    targets_.lights.emplace(index, model_.lights.size());
+    model_.lights.push_back(readLight(lightAt(file_, index), node));
   }
 
   void addCamera(const Json& node, size_t index) {
@@ -239,13 +247,8 @@ class SceneReader {
       if (name->is_string()) camera.names.push_back(name->get<std::string>());
     }
     camera.names.push_back(std::to_string(whole(node.at("camera"))));
-    camera.fovDegrees = glm::degrees(real(member(json, "perspective"), "yfov", 0.7));
-    double aspect = real(member(json, "perspective"), "aspectRatio", 0);
-    if (member(json, "type") == "orthographic") {
-      camera.height = 2 * std::abs(real(member(json, "orthographic"), "ymag", 1));
-      aspect = 2 * std::abs(real(member(json, "orthographic"), "xmag", 0)) / *camera.height;
-    }
-    if (aspect > 0 && std::isfinite(aspect)) camera.aspect = aspect;
+    readLens(json, camera);
+    targets_.cameras.emplace(whole(node.at("camera")), model_.cameras.size());
     model_.cameras.push_back(std::move(camera));
   }
 
@@ -257,6 +260,8 @@ class SceneReader {
   std::vector<std::pair<size_t, size_t>> shownMeshes_;
   std::map<size_t, MeshUse> meshUses_;
   std::set<size_t> usedSkins_;
+  std::set<size_t> morphedNodes_;
+  ClipTargets targets_;
   size_t copies_ = 0;
   Model model_;
 };

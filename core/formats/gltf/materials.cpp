@@ -51,6 +51,21 @@ void readValue(Material& material, Parameter parameter, const Json& json) {
   }
 }
 
+/// Drawn opaque, glass would hide what it was put there to show. False if it is no glass.
+bool standInForGlass(Material& material, const Json& json) {
+  const Json& transmission = member(member(json, "extensions"), "KHR_materials_transmission");
+  const double share = std::clamp(real(transmission, "transmissionFactor", 0), 0.0, 1.0);
+  if (share == 0 || transmission.contains("transmissionTexture")) return false;
+  material.alphaMode = AlphaMode::Blend;
+  material.set("opacity", material.number("opacity") * static_cast<float>(1 - 0.75 * share));
+  return true;
+}
+
+AlphaMode readAlphaMode(const Json& json) {
+  const Json& mode = member(json, "alphaMode");
+  return mode == "BLEND" ? AlphaMode::Blend : mode == "MASK" ? AlphaMode::Mask : AlphaMode::Opaque;
+}
+
 class MaterialReader {
  public:
   explicit MaterialReader(File& file) : file_(file) {}
@@ -75,14 +90,12 @@ class MaterialReader {
       material.setMap("specular", texture(member(older, "specularGlossinessTexture")));
     }
 
-    const Json& alphaMode = member(json, "alphaMode");
-    material.alphaMode = alphaMode == "BLEND"  ? AlphaMode::Blend
-                         : alphaMode == "MASK" ? AlphaMode::Mask
-                                               : AlphaMode::Opaque;
-
+    material.alphaMode = readAlphaMode(json);
     material.frontOnly = member(json, "doubleSided") != true;
     material.unlit = extensions.contains("KHR_materials_unlit");
-    standInForGlass(material, member(extensions, "KHR_materials_transmission"));
+    if (standInForGlass(material, json))
+      file_.source().log().note(file_.source().at(),
+                                "transmission is drawn as plain transparency, with no refraction");
     return material;
   }
 
@@ -126,16 +139,6 @@ class MaterialReader {
     const Texture& opacity = material.map("opacity");
     if (opacity.image == material.map("diffuse").image && opacity.channel == 3)
       material.setMap("opacity", {});
-  }
-
-  /// Drawn opaque, glass would hide what it was put there to show.
-  void standInForGlass(Material& material, const Json& transmission) const {
-    const double share = std::clamp(real(transmission, "transmissionFactor", 0), 0.0, 1.0);
-    if (share == 0 || transmission.contains("transmissionTexture")) return;
-    file_.source().log().note(file_.source().at(),
-                              "transmission is drawn as plain transparency, with no refraction");
-    material.alphaMode = AlphaMode::Blend;
-    material.set("opacity", material.number("opacity") * static_cast<float>(1 - 0.75 * share));
   }
 
   Texture texture(const Json& info, int channel = 0) {
@@ -228,6 +231,16 @@ std::vector<Material> readMaterials(File& file, const std::vector<ModelMesh>& me
   reader.decodeImages();
   for (const size_t i : used) finish(materials[i], list.at(i - 1));
   return materials;
+}
+
+void readAnimatedValues(const Json& json, Material& material) {
+  for (const Parameter parameter : Parameter::all()) readValue(material, parameter, json);
+  for (auto& [parameter, map] : material.maps)
+    map.uvTransform = readUvTransform(
+        member(member(valueAt(json, parameter->map.gltfPath), "extensions"), "KHR_texture_transform"));
+  material.alphaMode = readAlphaMode(json);
+  standInForGlass(material, json);
+  finish(material, json);
 }
 
 }  // namespace headlight::gltf

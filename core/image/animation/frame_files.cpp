@@ -2,8 +2,7 @@
 #include "core/base/system/input_file.h"
 #include "core/base/text/strings.h"
 #include "core/image/animation/sequence_writer.h"
-#include "core/image/codecs/jpeg.h"
-#include "core/image/codecs/png.h"
+#include "core/image/codecs/encode.h"
 
 namespace headlight {
 namespace {
@@ -12,23 +11,18 @@ constexpr std::string_view placeholder = "{frame}";
 
 constexpr std::string_view escapedPlaceholder = "{{frame}}";
 
-bool namesJpeg(const fs::path& output) {
-  return endingOf(output) == ".jpg" || endingOf(output) == ".jpeg";
-}
-
 std::string patternOf(const SequenceSpec& spec) {
   const std::string name = spec.output.string();
   const std::string ending = endingOf(spec.output);
-  const bool isPattern = replaced(name, escapedPlaceholder, "").find(placeholder) != std::string::npos;
+  const bool isPattern = isFramePattern(name);
   const bool namesOtherFile =
       ending == ".avi" || ending == ".mov" || ending == ".mkv" || ending == ".m4v" || ending == ".mpg";
-  if (name == "-" || namesOtherFile || isPattern != (ending == ".png" || namesJpeg(name))) {
+  if (name == "-" || namesOtherFile || isPattern != hasStillEnding(name)) {
     throw InputError({name},
                      "frames cannot go there; give a folder, a pattern like out/f{{frame}}.png, or a .gif, "
-                     ".apng, .webp, .mp4 or .webm");
+                     ".apng, .webp, .mp4, .webm or .html, or add --columns for a sprite sheet");
   }
-  if (namesJpeg(name) && spec.hasAlpha)
-    throw InputError({name}, "JPEG has no transparency; write PNGs, or give --background a colour");
+  if (isPattern) checkStillFormat(name, spec.size, spec.hasAlpha);
   return isPattern ? name : (spec.output / "{frame}.png").string();
 }
 
@@ -46,11 +40,9 @@ std::string fileOfFrame(std::string_view pattern, size_t index) {
 class FrameFiles : public SequenceWriter {
  public:
   FrameFiles(const SequenceSpec& spec, Files& files, Log& log)
-      : frames_(spec.frames), files_(files), log_(log), pattern_(patternOf(spec)) {}
+      : frames_(spec.frames), quality_(spec.quality), files_(files), log_(log), pattern_(patternOf(spec)) {}
 
-  std::string encode(const Image& frame) const override {
-    return namesJpeg(pattern_) ? encodeJpeg(frame) : encodePng(frame);
-  }
+  std::string encode(const Image& frame) const override { return encodeStill(frame, pattern_, quality_); }
 
   void append(size_t index, std::string_view encoded) override {
     files_.write(fileOfFrame(pattern_, index), encoded);
@@ -64,12 +56,17 @@ class FrameFiles : public SequenceWriter {
 
  private:
   size_t frames_;
+  std::optional<int> quality_;
   Files& files_;
   Log& log_;
   std::string pattern_;
 };
 
 }  // namespace
+
+bool isFramePattern(const fs::path& output) {
+  return replaced(output.string(), escapedPlaceholder, "").find(placeholder) != std::string::npos;
+}
 
 std::vector<std::string> frameFileNames(const SequenceSpec& spec) {
   const std::string pattern = patternOf(spec);

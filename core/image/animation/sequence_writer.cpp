@@ -12,10 +12,15 @@ struct AnimationFormat {
   std::unique_ptr<SequenceWriter> (*open)(const SequenceSpec&, Files&, Log&);
 };
 
-constexpr auto animationFormats = std::to_array<AnimationFormat>(
-    {{".gif", openGif}, {".apng", openApng}, {".webp", openWebp}, {".mp4", openMp4}, {".webm", openWebm}});
+constexpr auto animationFormats = std::to_array<AnimationFormat>({{".gif", openGif},
+                                                                  {".apng", openApng},
+                                                                  {".webp", openWebp},
+                                                                  {".mp4", openMp4},
+                                                                  {".webm", openWebm},
+                                                                  {".html", openViewer}});
 
 const AnimationFormat* animationFormatOf(const fs::path& output) {
+  if (endingOf(output) == ".webp" && isFramePattern(output)) return nullptr;
   for (const AnimationFormat& format : animationFormats) {
     if (endingOf(output) == format.ending) return &format;
   }
@@ -29,6 +34,7 @@ bool isAnimationFile(const fs::path& output) {
 }
 
 std::unique_ptr<SequenceWriter> openSequence(const SequenceSpec& spec, Files& files, Log& log) {
+  if (spec.columns) return openSpriteSheet(spec, files, log);
   const AnimationFormat* format = animationFormatOf(spec.output);
   return format != nullptr ? format->open(spec, files, log) : openFrameFiles(spec, files, log);
 }

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "core/base/system/files.h"
@@ -17,8 +18,17 @@ struct SequenceSpec {
   fs::path output;
   ivec2 size{0};
   bool hasAlpha = false;
+  /// What fills the cells of a sprite sheet that have no frame.
+  Pixel background{0};
   size_t frames = 0;
   double fps = 30;
+  /// From 1 to 100, for a format that can lose detail.
+  std::optional<int> quality;
+  /// Set for a sprite sheet.
+  std::optional<int> columns;
+  /// For a viewer: the last frame leads on to the first, and later frames show the model turned to the right.
+  bool loops = true;
+  bool turnsRight = false;
   /// Draws a frame ahead of its turn, perhaps smaller, for a format that has to choose its colours first.
   std::function<Image(size_t)> preview;
 };
@@ -39,6 +49,12 @@ class SequenceWriter {
 /// Whether the name's ending picks a format that holds all frames in one file.
 bool isAnimationFile(const fs::path& output);
 
+/// Whether the name has {frame} in it.
+bool isFramePattern(const fs::path& output);
+
+/// Throws InputError unless a sprite sheet can have this name.
+void checkSpriteSheetName(const fs::path& output);
+
 /// For any other output, each frame's file. Throws InputError for a name that frames cannot have.
 std::vector<std::string> frameFileNames(const SequenceSpec& spec);
 
@@ -49,6 +65,8 @@ std::string withLiteralFrame(std::string_view name);
 std::unique_ptr<SequenceWriter> openSequence(const SequenceSpec& spec, Files& files, Log& log);
 
 std::unique_ptr<SequenceWriter> openFrameFiles(const SequenceSpec& spec, Files& files, Log& log);
+std::unique_ptr<SequenceWriter> openSpriteSheet(const SequenceSpec& spec, Files& files, Log& log);
+std::unique_ptr<SequenceWriter> openViewer(const SequenceSpec& spec, Files& files, Log& log);
 std::unique_ptr<SequenceWriter> openGif(const SequenceSpec& spec, Files& files, Log& log);
 std::unique_ptr<SequenceWriter> openApng(const SequenceSpec& spec, Files& files, Log& log);
 std::unique_ptr<SequenceWriter> openWebp(const SequenceSpec& spec, Files& files, Log& log);

@@ -26,6 +26,11 @@ bool tellsOfLoss(const std::string& messages) {
                      [&](std::string_view sign) { return text.find(sign) != std::string::npos; });
 }
 
+/// A codec's constant rate factor falls evenly from its worst at quality 0, through its usual one at 85.
+long rateFactor(const SequenceSpec& spec, double worst, double usual) {
+  return std::lround(std::lerp(worst, usual, spec.quality.value_or(85) / 85.0));
+}
+
 class VideoWriter : public SequenceWriter {
  public:
   VideoWriter(const SequenceSpec& spec, const fs::path& ffmpeg, ivec2 codedSize, const std::string& codec,
@@ -111,15 +116,16 @@ std::unique_ptr<SequenceWriter> openMp4(const SequenceSpec& spec, Files& files, 
   if (even != spec.size) log.note(where, "H.264 needs even sides, so the video is {}x{}", even.x, even.y);
   return std::make_unique<VideoWriter>(
       spec, requireFfmpeg(), even,
-      "-c:v libx264 -preset fast -crf 17 -threads 4 -pix_fmt yuv420p -movflags +faststart -f mp4", files,
-      log);
+      fmt::format("-c:v libx264 -preset fast -crf {} -threads 4 -pix_fmt yuv420p -movflags +faststart -f mp4",
+                  rateFactor(spec, 51, 17)),
+      files, log);
 }
 
 std::unique_ptr<SequenceWriter> openWebm(const SequenceSpec& spec, Files& files, Log& log) {
   return std::make_unique<VideoWriter>(
       spec, requireFfmpeg(), spec.size,
-      fmt::format("-c:v libvpx-vp9 -crf 22 -b:v 0 -cpu-used 5 -row-mt 1 -threads 4 -pix_fmt {} -f webm",
-                  spec.hasAlpha ? "yuva420p" : "yuv420p"),
+      fmt::format("-c:v libvpx-vp9 -crf {} -b:v 0 -cpu-used 5 -row-mt 1 -threads 4 -pix_fmt {} -f webm",
+                  rateFactor(spec, 63, 22), spec.hasAlpha ? "yuva420p" : "yuv420p"),
       files, log);
 }
 

@@ -1,6 +1,6 @@
-// Lossless animated WebP. libwebp encodes the frames; the container is written here, because the library's
+// Animated WebP. libwebp encodes the frames; the container is written here, because the library's
 // muxer holds every frame in memory and merges frames that are alike.
-#include <webp/encode.h>
+#include "core/image/codecs/webp.h"
 
 #include "core/base/bytes.h"
 #include "core/image/animation/sequence_writer.h"
@@ -8,7 +8,6 @@
 namespace headlight {
 namespace {
 
-constexpr size_t riffHeaderSize = 12;
 /// Browsers slow a frame of 10 ms or less down to 100 ms.
 constexpr double fastestWebpFps = 90;
 
@@ -27,25 +26,12 @@ class WebpWriter : public SequenceWriter {
   }
 
   std::string encode(const Image& frame) const override {
-    WebPConfig config;
-    WebPPicture picture;
-    WebPConfigInit(&config);
-    WebPConfigLosslessPreset(&config, 1);
-    WebPPictureInit(&picture);
-    std::string still;
-    picture.use_argb = 1;
-    picture.width = frame.width;
-    picture.height = frame.height;
-    picture.custom_ptr = &still;
-    picture.writer = [](const uint8_t* data, size_t size, const WebPPicture* target) {
-      static_cast<std::string*>(target->custom_ptr)->append(reinterpret_cast<const char*>(data), size);
-      return 1;
-    };
-    const bool encoded = WebPPictureImportRGBA(&picture, frame.bytes(), frame.width * 4) != 0 &&
-                         WebPEncode(&config, &picture) != 0;
-    WebPPictureFree(&picture);
-    if (!encoded) throw std::bad_alloc();
-    return still.substr(riffHeaderSize);
+    std::string chunks;
+    forEachWebpChunk(encodeWebp(frame, spec_.quality), [&](std::string_view name, std::string_view data) {
+      if (name != "VP8X")
+        chunks.append(name).append(littleEndian(data.size())).append(data).append(data.size() % 2, '\0');
+    });
+    return chunks;
   }
 
   void append(size_t index, std::string_view chunk) override {
@@ -79,10 +65,7 @@ class WebpWriter : public SequenceWriter {
 }  // namespace
 
 std::unique_ptr<SequenceWriter> openWebp(const SequenceSpec& spec, Files& files, Log& log) {
-  if (largest(spec.size) > WEBP_MAX_DIMENSION) {
-    throw InputError({spec.output.string()}, "WebP holds at most {} pixels a side; lower --size",
-                     WEBP_MAX_DIMENSION);
-  }
+  checkWebpSize(spec.size, {spec.output.string()});
   if (spec.fps > fastestWebpFps) {
     log.warn({spec.output.string()},
              "browsers play a WebP at most {} frames a second, so this one is slowed; lower --fps",

@@ -6,8 +6,7 @@
 
 namespace headlight {
 
-std::string encodeJpeg(const Image& image) {
-  constexpr int quality = 92;  // Above 90, stb_image_write does not subsample colour.
+std::string encodeJpeg(const Image& image, int quality) {
   std::string file;
   const auto append = [](void* target, void* data, int size) {
     static_cast<std::string*>(target)->append(static_cast<const char*>(data), static_cast<size_t>(size));

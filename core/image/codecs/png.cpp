@@ -64,63 +64,79 @@ std::string pngText(std::string_view png, std::string_view keyword) {
   return "";
 }
 
-std::string encodePng(const Image& image) {
-  const size_t channels = image.hasAlpha ? 4 : 3;
-  return encodePngRows(image.size(), image.hasAlpha ? PngLayout::Rgba : PngLayout::Rgb,
-                       static_cast<size_t>(image.width) * channels,
-                       [&](int y, uint8_t* out) { filterRow(image, y, channels, out); });
-}
+struct PngEncoder::Deflater {
+  isal_zstream stream{};
+  std::vector<uint8_t> workspace = std::vector<uint8_t>(ISAL_DEF_LVL1_MEDIUM);
+  std::vector<uint8_t> compressed = std::vector<uint8_t>(1 << 16);
 
-std::string encodePngRows(ivec2 size, PngLayout layout, size_t rowBytes,
-                          const std::function<void(int y, uint8_t* out)>& fillRow) {
-  std::string file(pngSignature);
-  file +=
-      pngChunk("IHDR", bigEndian(static_cast<uint64_t>(size.x)) + bigEndian(static_cast<uint64_t>(size.y)) +
-                           bigEndian(static_cast<uint16_t>(layout), 2) + bigEndian(0, 3));
+  Deflater() {
+    isal_deflate_init(&stream);
+    stream.level = 1;
+    stream.level_buf = workspace.data();
+    stream.level_buf_size = ISAL_DEF_LVL1_MEDIUM;
+    stream.gzip_flag = IGZIP_ZLIB;
+  }
 
-  const auto stream = std::make_unique<isal_zstream>();
-  std::vector<uint8_t> workspace(ISAL_DEF_LVL1_MEDIUM);
-  isal_deflate_init(stream.get());
-  stream->level = 1;
-  stream->level_buf = workspace.data();
-  stream->level_buf_size = ISAL_DEF_LVL1_MEDIUM;
-  stream->gzip_flag = IGZIP_ZLIB;
-
-  const size_t rowSize = 1 + rowBytes;
-  const int bandHeight = std::min(size.y, 16);
-  std::vector<uint8_t> band(rowSize * static_cast<size_t>(bandHeight) + 1);
-  std::vector<uint8_t> compressed(1 << 16);
-  const auto compress = [&](std::span<uint8_t> input, bool isLast) {
-    stream->next_in = input.data();
-    stream->avail_in = static_cast<uint32_t>(input.size());
-    stream->end_of_stream = isLast ? 1 : 0;
-    while (stream->avail_in > 0 || (isLast && stream->internal_state.state != ZSTATE_END)) {
-      stream->next_out = compressed.data();
-      stream->avail_out = static_cast<uint32_t>(compressed.size());
-      if (isal_deflate(stream.get()) != COMP_OK)
+  void compress(std::span<uint8_t> input, bool isLast, std::string& file) {
+    stream.next_in = input.data();
+    stream.avail_in = static_cast<uint32_t>(input.size());
+    stream.end_of_stream = isLast ? 1 : 0;
+    while (stream.avail_in > 0 || (isLast && stream.internal_state.state != ZSTATE_END)) {
+      stream.next_out = compressed.data();
+      stream.avail_out = static_cast<uint32_t>(compressed.size());
+      if (isal_deflate(&stream) != COMP_OK)
         throw MachineError("the PNG compressor failed; please report this");
       const std::string_view bytes(reinterpret_cast<const char*>(compressed.data()),
-                                   compressed.size() - stream->avail_out);
+                                   compressed.size() - stream.avail_out);
       if (!bytes.empty()) file += pngChunk("IDAT", bytes);
     }
-  };
-  for (int top = 0; top < size.y; top += bandHeight) {
-    const int rows = std::min(bandHeight, size.y - top);
+  }
+};
+
+PngEncoder::PngEncoder(ivec2 size, PngLayout layout)
+    : size_(size), layout_(layout), deflater_(std::make_unique<Deflater>()) {}
+
+PngEncoder::~PngEncoder() = default;
+
+std::string PngEncoder::add(const Image& rows) {
+  const size_t channels = layout_ == PngLayout::Rgba ? 4 : 3;
+  return add(rows.height, static_cast<size_t>(rows.width) * channels,
+             [&](int y, uint8_t* out) { filterRow(rows, y, channels, out); });
+}
+
+std::string PngEncoder::add(int count, size_t rowBytes, const RowFiller& fillRow) {
+  std::string file;
+  if (added_ == 0) {
+    file.append(pngSignature)
+        .append(pngChunk("IHDR", bigEndian(static_cast<uint64_t>(size_.x)) +
+                                     bigEndian(static_cast<uint64_t>(size_.y)) +
+                                     bigEndian(static_cast<uint16_t>(layout_), 2) + bigEndian(0, 3)));
+  }
+  const size_t rowSize = 1 + rowBytes;
+  const int bandHeight = std::min(count, 16);
+  std::vector<uint8_t> band(rowSize * static_cast<size_t>(bandHeight) + 1);
+  for (int top = 0; top < count; top += bandHeight) {
+    const int rows = std::min(bandHeight, count - top);
     for (int y = 0; y < rows; ++y) fillRow(top + y, &band[rowSize * static_cast<size_t>(y)]);
     std::span<uint8_t> input = std::span(band).first(rowSize * static_cast<size_t>(rows));
     // Where ISA-L 2.30's fast loop starts a stream, its output depends on the stream's address. A few bytes
     // that are flushed by themselves go another way.
     constexpr size_t opening = 8;
-    if (top == 0 && input.size() > opening) {
-      stream->flush = SYNC_FLUSH;
-      compress(input.first(opening), false);
-      stream->flush = NO_FLUSH;
+    if (added_ == 0 && input.size() > opening) {
+      deflater_->stream.flush = SYNC_FLUSH;
+      deflater_->compress(input.first(opening), false, file);
+      deflater_->stream.flush = NO_FLUSH;
       input = input.subspan(opening);
     }
-    compress(input, top + rows == size.y);
+    added_ += rows;
+    deflater_->compress(input, added_ == size_.y, file);
   }
-  file += pngChunk("IEND", "");
+  if (added_ == size_.y) file += pngChunk("IEND", "");
   return file;
+}
+
+std::string encodePng(const Image& image) {
+  return PngEncoder(image.size(), image.hasAlpha ? PngLayout::Rgba : PngLayout::Rgb).add(image);
 }
 
 std::string encodeCompactPng(const Image& image) {

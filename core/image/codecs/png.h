@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <string>
 #include <string_view>
 
@@ -17,9 +18,29 @@ std::string encodePng(const Image& image);
 /// The bit depth and the colour type, as the header has them.
 enum class PngLayout : uint16_t { Grey = 0x0800, Grey16 = 0x1000, Rgb = 0x0802, Rgba = 0x0806 };
 
-/// `fillRow` writes a filter type and `rowBytes` more, and may run one byte over.
-std::string encodePngRows(ivec2 size, PngLayout layout, size_t rowBytes,
-                          const std::function<void(int y, uint8_t* out)>& fillRow);
+/// Encodes a picture as its rows come.
+class PngEncoder {
+ public:
+  /// It writes a filter type and a row's bytes, and may run one byte over.
+  using RowFiller = std::function<void(int y, uint8_t* out)>;
+
+  PngEncoder(ivec2 size, PngLayout layout);
+  PngEncoder(const PngEncoder&) = delete;
+  PngEncoder& operator=(const PngEncoder&) = delete;
+  ~PngEncoder();
+
+  /// Both take the next rows, and give the file's next bytes.
+  std::string add(const Image& rows);
+  std::string add(int count, size_t rowBytes, const RowFiller& fillRow);
+
+ private:
+  struct Deflater;
+
+  ivec2 size_;
+  PngLayout layout_;
+  std::unique_ptr<Deflater> deflater_;
+  int added_ = 0;
+};
 
 /// The same pixels in fewer bytes and much more time, through stb_image_write: for files that are kept.
 std::string encodeCompactPng(const Image& image);

@@ -30,3 +30,6 @@ unsigned char* compressWithLibdeflate(unsigned char* data, int size, int* compre
 #define STBI_NO_PIC
 #define STB_IMAGE_IMPLEMENTATION
 #include <stb/stb_image.h>
+
+#define STB_IMAGE_RESIZE_IMPLEMENTATION
+#include <stb/stb_image_resize.h>

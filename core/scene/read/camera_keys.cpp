@@ -2,31 +2,8 @@
 
 #include "core/base/text/strings.h"
 #include "core/base/text/suggestion.h"
-#include "core/scene/pose.h"
 
 namespace headlight {
-namespace {
-
-/// A model's own camera as scene keys. It has no target, so it gets one level with the scene's centre.
-Node keysOf(const ModelCamera& camera, const dmat4& toModel, const dmat4& modelToWorld, const Bounds& scene,
-            const Location& where) {
-  const dmat4 toWorld = modelToWorld * toModel;
-  // glTF has a camera ignore its nodes' scale. It still grows with the object that the model is.
-  const double scale = glm::length(modelToWorld * glm::normalize(toModel[1]));
-  const dvec3 position = toWorld[3];
-  const dvec3 forward = -glm::normalize(dvec3(toWorld[2]));
-  const double ahead = glm::dot(scene.centre() - position, forward);
-  const dvec3 target = position + forward * (ahead > 0 ? ahead : 1);
-  const auto list = [](const dvec3& v) { return fmt::format("[{}, {}, {}]", v.x, v.y, v.z); };
-  const std::string lens = camera.height
-                               ? fmt::format("projection: orthographic, height: {}", *camera.height * scale)
-                               : fmt::format("fov: {}", camera.fovDegrees);
-  return parseFlagValue(fmt::format("{{position: {}, target: {}, up: {}, {}}}", list(position), list(target),
-                                    list(toWorld[1]), lens),
-                        where.file);
-}
-
-}  // namespace
 
 const KeyTable<SceneCamera>& cameraKeys() {
   using namespace values;
@@ -104,7 +81,7 @@ SceneCamera readCamera(const Node* node, const Location& scene, Log& log) {
   return camera;
 }
 
-std::optional<double> pickCamera(Node& document, const Scene& scene, Log& log) {
+std::optional<CameraInModel> pickCamera(Node& document, const Scene& scene, Log& log) {
   const Node none;
   const Node& cameras = document.find("cameras") != nullptr ? *document.find("cameras") : none;
   if (cameras.isScalar() || cameras.isList())
@@ -118,16 +95,15 @@ std::optional<double> pickCamera(Node& document, const Scene& scene, Log& log) {
     return std::nullopt;
   }
   std::vector<std::string> names = cameras.keyNames();
-  const std::vector<dmat4> poses = objectPoses(scene, 0);
-  for (size_t i = 0; i < poses.size(); ++i) {
-    const Object& object = scene.objects[i];
-    if (!object.model) continue;
-    for (const ModelCamera& own : object.model->cameras) {
-      names.push_back(own.names[0]);
-      if (std::count(own.names.begin(), own.names.end(), camera->text) == 0) continue;
-      *camera = keysOf(own, object.model->rest.nodeToModel[own.node], poses[i] * object.modelToObject,
-                       boundsOf(placements(scene, poses)), camera->where);
-      return own.aspect;
+  for (size_t object = 0; object < scene.objects.size(); ++object) {
+    const Model* model = scene.objects[object].model.get();
+    for (size_t i = 0; model != nullptr && i < model->cameras.size(); ++i) {
+      const std::vector<std::string>& own = model->cameras[i].names;
+      names.push_back(own[0]);
+      if (std::count(own.begin(), own.end(), camera->text) == 0) continue;
+      CameraInModel picked(scene, object, i);
+      *camera = picked.keys(camera->where);
+      return picked;
     }
   }
   throw InputError(camera->where, "there is no camera {} under 'cameras' or in a model; {}",

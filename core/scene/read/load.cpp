@@ -2,10 +2,12 @@
 
 #include "core/base/system/input_file.h"
 #include "core/base/text/strings.h"
+#include "core/document/keyframes.h"
 #include "core/formats/formats.h"
 #include "core/formats/signatures.h"
 #include "core/scene/extents.h"
 #include "core/scene/lights.h"
+#include "core/scene/read/background_key.h"
 #include "core/scene/read/camera_keys.h"
 #include "core/scene/read/environment_keys.h"
 #include "core/scene/read/light_keys.h"
@@ -87,14 +89,24 @@ void noteIdleShadows(const Node& lights, Log& log) {
   }
 }
 
-/// Whether some value has a `t` that stands by itself. A name may have one too, which only costs a note.
+/// Whether some value has keyframes, or a `t` that stands by itself. A name may have one too, which only
+/// costs a note.
 bool mentionsTime(const Node& node) {
   const auto isLetter = [](char c) { return std::isalpha(static_cast<unsigned char>(c)) != 0; };
+  if (hasKeyframes(node)) return true;
   const std::string text = ' ' + node.text + ' ';
   for (size_t at = text.find('t'); at != std::string::npos; at = text.find('t', at + 1)) {
     if (!isLetter(text[at - 1]) && !isLetter(text[at + 1])) return true;
   }
   return std::any_of(node.items.begin(), node.items.end(), mentionsTime);
+}
+
+double longestClip(const Scene& scene) {
+  double longest = 0;
+  for (const Object& object : scene.objects) {
+    if (object.visible && object.isAnimated()) longest = std::max(longest, object.model->animation->duration);
+  }
+  return longest;
 }
 
 Scene readScene(Node& document, const SceneRequest& request, Assets& assets) {
@@ -126,18 +138,26 @@ Scene readScene(Node& document, const SceneRequest& request, Assets& assets) {
                       limits::shadowLights);
   }
   readEnvironment(fields["environment"], scene, request.isDrawn, assets);
-  const std::optional<double> aspect = pickCamera(document, scene, assets.log());
+  const std::optional<CameraInModel> picked = pickCamera(document, scene, assets.log());
+  const std::optional<double> aspect = picked ? picked->aspect() : std::nullopt;
   if (aspect && Fields(fields["image"], imageKeys())["size"] == nullptr) {
     const dvec2 shape = *aspect > 1 ? dvec2(1, 1 / *aspect) : dvec2(*aspect, 1);
     scene.settings.size = glm::max(glm::round(shape * dvec2(scene.settings.size)), 1.0);
   }
+  readBackground(Fields(fields["image"], imageKeys())["background"], scene.settings, assets.files(),
+                 assets.log());
   applyCameraOverrides(document, sceneKeys(), request.overrides);
   const auto readsTime = [&](const Object& object) {
     return scene.shaderOf(object) && scene.shaderOf(object)->readsTime;
   };
-  scene.changesWithTime =
-      mentionsTime(document) || std::any_of(scene.objects.begin(), scene.objects.end(), readsTime);
+  const double clip = longestClip(scene);
+  scene.lastsOneClip = clip > 0 && fields["duration"] == nullptr;
+  if (scene.lastsOneClip) scene.duration = clip;
+  scene.changesWithTime = clip > 0 || mentionsTime(document) ||
+                          std::any_of(scene.objects.begin(), scene.objects.end(), readsTime);
   scene.camera = readCamera(fields["camera"], scene.where, assets.log());
+  if (picked) picked->animate(scene.camera, request.overrides);
+  scene.hasStage = !request.stage.empty();
   return scene;
 }
 
@@ -161,7 +181,7 @@ const KeyTable<Scene>& sceneKeys() {
            &Scene::duration,
            constant(Range::positive()),
            "The seconds that a turn or an animation lasts.",
-           {.flag = {"--duration", "SECONDS"}}},
+           {.flag = {"--duration", "SECONDS"}, .byDefault = "4, or as the clip has it"}},
           {"effects", nested(Section, effectsKeys),
            "Shadows, ambient occlusion, the ground's shadow and outlines."},
           {"environment", nested(Section, environmentKeys), "The light that surrounds pbr materials."},
@@ -205,7 +225,9 @@ void checkRequest(const SceneRequest& request, Files& files) {
   });
   applyOverrides(document, sceneKeys(), settings);
   Log repeatedForEachInput;
-  readSettings(Fields(&document, sceneKeys()), files, repeatedForEachInput);
+  const Fields fields(&document, sceneKeys());
+  Settings checked = readSettings(fields, files, repeatedForEachInput);
+  readBackground(Fields(fields["image"], imageKeys())["background"], checked, files, repeatedForEachInput);
 }
 
 Scene loadScene(SceneRequest request, Assets& assets) {

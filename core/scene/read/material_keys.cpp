@@ -1,5 +1,7 @@
 #include "core/scene/read/material_keys.h"
 
+#include "core/document/keyframes.h"
+
 namespace headlight {
 namespace {
 
@@ -9,6 +11,11 @@ std::shared_ptr<const TextureImage> readTexture(const Node& node, Assets& assets
 }
 
 std::array<Quantity, 2> readTextureScale(const Node& node) {
+  if (hasKeyframes(node)) {
+    const Keyframes keyframes(node);
+    const Quantity u = keyframes.quantity([](const Node& value) { return readTextureScale(value)[0]; });
+    return {u, keyframes.quantity([](const Node& value) { return readTextureScale(value)[1]; })};
+  }
   std::vector<Node> numbers = numbersIn(node);
   if (numbers.empty()) numbers = {node, node};
   if (numbers.size() != 2) throw InputError(node.where, "expected two numbers here; write them as [4, 4]");

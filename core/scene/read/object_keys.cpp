@@ -3,6 +3,7 @@
 #include "core/base/limits.h"
 #include "core/base/text/strings.h"
 #include "core/base/text/suggestion.h"
+#include "core/document/keyframes.h"
 #include "core/formats/formats.h"
 #include "core/mesh/prepare.h"
 #include "core/model/shapes.h"
@@ -31,6 +32,7 @@ struct ObjectEntry : Object, ReadOptions, PrepareOptions {
 };
 
 Triple readScale(const Node& node) {
+  if (hasKeyframes(node)) return Keyframes(node).triple(readScale);
   return numbersIn(node).empty() ? Triple(Quantity(node, {})) : readVector(node);
 }
 
@@ -52,6 +54,11 @@ const Format* readFormat(const Node& node) {
 
 std::string readPlate(const Node& node) {
   return readText(node);
+}
+
+std::optional<ClipChoice> readClipChoice(const Node& node) {
+  if (node.kind == Node::Kind::Null) return std::nullopt;
+  return ClipChoice{readText(node), node.where};
 }
 
 const KeyTable<ObjectEntry>& objectTable() {
@@ -81,6 +88,14 @@ const KeyTable<ObjectEntry>& objectTable() {
                      .value = "N",
                      .help = "The plate of a slicer's project: a number, a name or all"},
             .byDefault = "the first"}},
+          {"animation",
+           &ReadOptions::animation,
+           custom(readClipChoice, "a name, or an index from 0", ValueType::Text),
+           "The clip in the model's file that is played. It loops.",
+           {.flag = {.name = "--animation",
+                     .value = "CLIP",
+                     .help = "Play this clip of the model: a name, or an index from 0"},
+            .byDefault = "none: the model is at rest"}},
           {"shape",
            &ObjectEntry::shape,
            shapeChoice(),
@@ -162,6 +177,9 @@ class ObjectReader {
     if (fields["model"] != nullptr && fields["shape"] != nullptr) {
       throw InputError(node.where, "an object has both 'model' and 'shape'; keep one");
     }
+    if (object.animation && fields["model"] == nullptr)
+      throw InputError(object.animation->where,
+                       "only a 'model' has animations; move this key to one, or give 'position' keyframes");
     if (const Node* shader = fields["shader"]) object.shader = shaderFrom(*shader);
     if (parent) inherit(object, objects_[*parent]);
     if (const Node* material = fields["material"]) object.material = materialFrom(*material);

@@ -22,19 +22,6 @@ ivec2 readSize(const Node& node) {
                readWhole(sides.back(), 1, limits::pictureSide)};
 }
 
-vec4 readBackground(const Node& node) {
-  if (equalIgnoringCase(node.text, "transparent")) return vec4(0);
-  const Triple color = readColor(node);
-  if (color.moves())
-    throw InputError(node.where, "the background cannot change with time; write it without t");
-  const dvec3 value = color.at(0);
-  if (value != glm::clamp(value, 0.0, 1.0)) {
-    throw InputError(node.where,
-                     "this colour is out of range; colours run from 0 to 1, or write \"#rrggbb\"");
-  }
-  return {value, 1};
-}
-
 std::vector<vec2> readBands(const Node& node) {
   std::vector<vec2> bands;
   for (const Node& band : readList(node)) {
@@ -67,26 +54,28 @@ ValueReader<const ShadingModel*> shadingModelChoice() {
 const KeyTable<Settings>& imageKeys() {
   using namespace values;
   static const KeyTable<Settings> table(
-      "'image'", {
-                     {"size",
-                      &Settings::size,
-                      custom(readSize, "`[width, height]`, or one number"),
-                      "The picture's size in pixels.",
-                      {.flag = {"--size", "WxH|N"}, .byDefault = "1024"}},
-                     {"samples",
-                      &Settings::samples,
-                      custom(readSamples, "1, 4, 16 or 64", ValueType::Whole),
-                      "Samples per pixel. With 1, a pixel is the surface at its centre.",
-                      {.flag = {"--samples", "1|4|16|64"}, .byDefault = "4"}},
-                     {"background",
-                      &Settings::background,
-                      custom(readBackground, "a colour, or `transparent`", ValueType::Color),
-                      "What lies behind the scene.",
-                      {.flag = {.name = "--background",
-                                .value = "COLOR",
-                                .help = "A CSS name, '#rrggbb', r,g,b from 0 to 1, or transparent"},
-                       .byDefault = "`\"#36393f\"`"}},
-                 });
+      "'image'",
+      {
+          {"size",
+           &Settings::size,
+           custom(readSize, "`[width, height]`, or one number"),
+           "The picture's size in pixels.",
+           {.flag = {"--size", "WxH|N"}, .byDefault = "1024"}},
+          {"samples",
+           &Settings::samples,
+           custom(readSamples, "1, 4, 16 or 64", ValueType::Whole),
+           "Samples per pixel. With 1, a pixel is the surface at its centre.",
+           {.flag = {"--samples", "1|4|16|64"}, .byDefault = "4"}},
+          {"background",
+           plain(ValueType::Color,
+                 "a colour, `transparent`, a gradient such as `white..black`, or an image file"),
+           "What lies behind the scene. A gradient runs from top to bottom, and an image covers the picture.",
+           {.flag = {.name = "--background",
+                     .value = "COLOR|FILE",
+                     .help =
+                         "A CSS name, '#rrggbb', r,g,b from 0 to 1, transparent, TOP..BOTTOM or an image"},
+            .byDefault = "`\"#36393f\"`"}},
+      });
   return table;
 }
 

@@ -12,7 +12,7 @@ const KeyTable<Effects>& effectsKeys();
 /// A row of shadingModels, or null for `auto`.
 ValueReader<const ShadingModel*> shadingModelChoice();
 
-/// Reads those three sections of a scene.
+/// Reads those three sections of a scene, all but the background.
 Settings readSettings(const Fields& scene, Files& files, Log& log);
 
 }  // namespace headlight

@@ -1,5 +1,6 @@
-#include "core/model/clip.h"
+#include "core/model/channel.h"
 
+#include <algorithm>
 #include <glm/gtc/quaternion.hpp>
 
 namespace headlight {
@@ -10,15 +11,17 @@ std::vector<double> Channel::at(double time) const {
   const size_t width = isSpline ? stride / 3 : stride;
   const auto valueOf = [&](size_t key) { return values.data() + key * stride + (isSpline ? width : 0); };
 
-  const auto next = static_cast<size_t>(std::upper_bound(times.begin(), times.end(), time) - times.begin());
+  // Compared as a float, a time of 0.1 has reached the key that a file has at 0.1.
+  const auto next = static_cast<size_t>(
+      std::upper_bound(times.begin(), times.end(), static_cast<float>(time)) - times.begin());
   const float* from = valueOf(next == 0 ? 0 : next - 1);
   std::vector<double> result(from, from + width);
   if (next == 0 || next == times.size() || interpolation == Interpolation::Step) return result;
 
   const float* to = valueOf(next);
   const double span = double{times[next]} - times[next - 1];
-  const double t = (time - times[next - 1]) / span;
-  if (property == Property::Rotation && !isSpline) {
+  const double t = std::max((time - times[next - 1]) / span, 0.0);
+  if (isRotation && !isSpline) {
     // glm::slerp goes the short way round.
     const glm::dquat turn =
         glm::slerp(glm::dquat(from[3], from[0], from[1], from[2]), glm::dquat(to[3], to[0], to[1], to[2]), t);
@@ -29,12 +32,6 @@ std::vector<double> Channel::at(double time) const {
     if (isSpline) result[i] += span * t * (t - 1) * ((t - 1) * (from + width)[i] + t * (to - width)[i]);
   }
   return result;
-}
-
-double Clip::duration() const {
-  double end = 0;
-  for (const Channel& channel : channels) end = std::max<double>(end, channel.times.back());
-  return end;
 }
 
 }  // namespace headlight

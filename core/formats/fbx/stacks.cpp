@@ -1,0 +1,144 @@
+#include "core/formats/fbx/stacks.h"
+
+#include "core/base/text/strings.h"
+
+namespace headlight::fbx {
+namespace {
+
+std::vector<const Object*> stacksOf(const Document& document) {
+  std::vector<const Object*> stacks;
+  for (const Object& object : document.objects()) {
+    if (object.is("AnimationStack")) stacks.push_back(&object);
+  }
+  return stacks;
+}
+
+std::vector<const Object*> curvesOf(const Object& stack) {
+  std::vector<const Object*> curves;
+  const auto once = [](const std::vector<const Object*>& list) { return std::set(list.begin(), list.end()); };
+  for (const Object* layer : once(stack.all("AnimationLayer"))) {
+    for (const Object* node : once(layer->all("AnimationCurveNode"))) {
+      for (const Object* curve : node->all("AnimationCurve")) curves.push_back(curve);
+    }
+  }
+  return curves;
+}
+
+/// Its start and its end in seconds: as stated, or else from its first key to its last.
+dvec2 spanOf(const Object& stack, const Document& document) {
+  dvec2 ticks(stack.properties.number("LocalStart", 0), stack.properties.number("LocalStop", 0));
+  if (ticks.y > ticks.x) return ticks / ticksPerSecond(document);
+  ticks = {HUGE_VAL, -HUGE_VAL};
+  for (const Object* curve : curvesOf(stack)) {
+    try {
+      for (const double tick : (*curve->element)["KeyTime"].array(document.source()))
+        ticks = {std::min(ticks.x, tick), std::max(ticks.y, tick)};
+    } catch (const InputError&) {
+      // It harms nothing until it is played.
+    }
+  }
+  return isFinite(ticks) ? ticks / ticksPerSecond(document) : dvec2(0);
+}
+
+bool isPlayed(const Object& object, std::string_view property) {
+  return object.is("Model") ? property.starts_with("Lcl ") || property == "Visibility"
+                            : property == "DeformPercent";
+}
+
+}  // namespace
+
+std::vector<Clip> listClips(const Document& document) {
+  const std::vector<const Object*> stacks = stacksOf(document);
+  std::vector<Clip> clips;
+  if (std::all_of(stacks.begin(), stacks.end(), [](const Object* stack) { return curvesOf(*stack).empty(); }))
+    return clips;
+  for (const Object* stack : stacks) {
+    const dvec2 span = spanOf(*stack, document);
+    clips.push_back({std::string(stack->name), span.y - span.x});
+  }
+  return clips;
+}
+
+dvec3 AnimatedProperty::at(double time, dvec3 atRest) const {
+  dvec3& value = atRest;
+  for (const Layer& layer : layers) {
+    for (int i = 0; i < 3; ++i) {
+      const Curve& curve = layer.curves[static_cast<size_t>(i)];
+      if (curve.keys.empty()) continue;
+      const double own = curve.at(time);
+      value[i] = layer.multiplies ? value[i] * std::copysign(std::pow(std::abs(own), layer.weight), own)
+                 : layer.adds     ? value[i] + own * layer.weight
+                                  : std::lerp(value[i], own, layer.weight);
+    }
+  }
+  return value;
+}
+
+bool AnimatedProperty::leaves(double atRest) const {
+  return layers.size() > 1 || std::any_of(layers[0].curves[0].keys.begin(), layers[0].curves[0].keys.end(),
+                                          [&](const Curve::Key& key) { return key.point.y != atRest; });
+}
+
+Stack::Stack(const Document& document, size_t index) {
+  const Object& stack = *stacksOf(document)[index];
+  name_ = stack.name;
+  const double start = spanOf(stack, document).x;
+  std::set<const Object*> added;
+  for (const Object* layer : stack.all("AnimationLayer")) {
+    if (layer->properties.number("Mute", 0) == 0 && added.insert(layer).second)
+      addLayer(*layer, added.size() == 1, start, document);
+  }
+}
+
+void Stack::addLayer(const Object& layer, bool isBase, double start, const Document& document) {
+  const std::vector<const Object*> listed = layer.all("AnimationCurveNode");
+  const std::set members(listed.begin(), listed.end());
+  const ModelSource& source = document.source();
+  const auto readLayer = [&](const Object& curveNode, const Object& target, std::string_view property) {
+    AnimatedProperty::Layer result;
+    result.weight = isBase ? 1 : std::clamp(layer.properties.number("Weight", 100) / 100, 0.0, 1.0);
+    result.adds = !isBase && layer.properties.number("BlendMode", 0) == 0;
+    result.multiplies =
+        result.adds && property == "Lcl Scaling" && layer.properties.number("ScaleAccumulationMode", 0) == 0;
+    for (size_t i = 0; i < 3; ++i) {
+      const std::string channel =
+          property.starts_with("Lcl ") ? fmt::format("d|{}", "XYZ"[i]) : fmt::format("d|{}", property);
+      Curve& curve = result.curves[i];
+      for (const auto& [object, slot] : curveNode.sources) {
+        if (slot == channel && object->is("AnimationCurve") && curve.keys.empty())
+          curve = readCurve(
+              *object->element,
+              fmt::format("in {}, the curve of {} of {}", quote(name_), quote(property), quote(target.name)),
+              document);
+      }
+      for (Curve::Key& key : curve.keys) keyTimes_.push_back(key.point.x -= start);
+      if (curve.keys.empty() && curveNode.properties.hasOwn(channel))
+        curve.keys = {{{0, curveNode.properties.number(channel, 0)}}};
+    }
+    return result;
+  };
+  for (const Object& target : document.objects()) {
+    for (const auto& [curveNode, property] : target.sources) {
+      if (property.empty() || !members.contains(curveNode)) continue;
+      if (isPlayed(target, property)) {
+        properties_[{&target, property}].layers.push_back(readLayer(*curveNode, target, property));
+        if (!isBase && property == "Lcl Rotation" &&
+            layer.properties.number("RotationAccumulationMode", 0) == 0)
+          source.log().warn(source.at(),
+                            "its layers of rotation are blended angle by angle, which may bend it wrongly; "
+                            "bake the animation on export");
+      } else if ((target.is("Material") || target.is("Texture")) &&
+                 !curveNode->all("AnimationCurve").empty()) {
+        source.log().warn(source.at(),
+                          "the animation of its materials is not played; export it as glTF for that");
+      }
+    }
+  }
+}
+
+const AnimatedProperty* Stack::find(const Object& object, std::string_view property) const {
+  const auto found = properties_.find({&object, property});
+  return found != properties_.end() ? &found->second : nullptr;
+}
+
+}  // namespace headlight::fbx

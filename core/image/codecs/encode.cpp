@@ -1,0 +1,34 @@
+#include "core/image/codecs/encode.h"
+
+#include "core/base/system/input_file.h"
+#include "core/image/codecs/jpeg.h"
+#include "core/image/codecs/png.h"
+#include "core/image/codecs/webp.h"
+
+namespace headlight {
+namespace {
+
+bool namesJpeg(const fs::path& name) {
+  return endingOf(name) == ".jpg" || endingOf(name) == ".jpeg";
+}
+
+}  // namespace
+
+bool hasStillEnding(const fs::path& name) {
+  return namesJpeg(name) || endingOf(name) == ".png" || endingOf(name) == ".webp";
+}
+
+void checkStillFormat(const fs::path& name, ivec2 size, bool hasAlpha) {
+  if (namesJpeg(name) && hasAlpha)
+    throw InputError({name.string()},
+                     "JPEG has no transparency; write a .png, or give --background a colour");
+  if (endingOf(name) == ".webp") checkWebpSize(size, {name.string()});
+}
+
+std::string encodeStill(const Image& image, const fs::path& name, std::optional<int> quality) {
+  constexpr int usualJpegQuality = 92;
+  if (namesJpeg(name)) return encodeJpeg(image, quality.value_or(usualJpegQuality));
+  return endingOf(name) == ".webp" ? encodeWebp(image, quality) : encodePng(image);
+}
+
+}  // namespace headlight

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/base/error.h"
+
+namespace headlight {
+
+struct ModelState;
+
+/// One of a file's animations, as `info` lists it.
+struct Clip {
+  /// It may be empty.
+  std::string name;
+  double duration = 0;
+};
+
+/// A clip's name or index, and where the user wrote it.
+struct ClipChoice {
+  std::string text;
+  Location where;
+};
+
+/// What a clip does to its model.
+struct Animation {
+  /// Sets some of a model's values to what they are at a time from 0 to the duration.
+  using Track = std::function<void(double time, ModelState& state)>;
+
+  double duration = 0;
+  std::vector<Track> tracks;
+  /// Of all tracks, in any order. A motion often turns round at one.
+  std::vector<double> keyTimes;
+  bool changesMaterials = false;
+  bool changesLights = false;
+
+  /// The clip loops, also before time 0.
+  double timeInClip(double time) const;
+  /// Rising times that stand for the whole clip: an even spread, and as many of its keys.
+  std::vector<double> sampleTimes(size_t count) const;
+};
+
+/// By name, then by index, and last by a name in another case or without its "Armature|". Throws InputError,
+/// which lists the clips.
+size_t findClip(const std::vector<Clip>& clips, const ClipChoice& choice, const Location& model);
+
+/// Their names in quotes, and the index of one that has none.
+std::string clipList(const std::vector<Clip>& clips);
+
+}  // namespace headlight

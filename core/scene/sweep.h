@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/scene/scene.h"
+
+namespace headlight {
+
+/// See Object::sweep. The object must have its extents. Throws InputError if the clip takes a vertex out of
+/// the range of numbers.
+std::shared_ptr<const Mesh> sweepOf(const Object& object, const std::vector<bool>& isMaterialClear);
+
+}  // namespace headlight
