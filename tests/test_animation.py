@@ -1,7 +1,6 @@
 """Time in scenes, and animation files as other decoders read them."""
 
 import contextlib
-import json
 import os
 import shutil
 import signal
@@ -10,8 +9,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from PIL import Image, ImageSequence
+from PIL import Image
 
+from decoders import decode_with_ffmpeg, decode_with_pillow, frames_of, probe
 from program import SCENES, Program, assert_close, children_once, filled, pixels
 
 MOVING = {
@@ -32,55 +32,6 @@ CLEAR = ["--background", "transparent"]
 @pytest.fixture(autouse=True)
 def scene(headlight):
     return headlight.write("s.json", MOVING)
-
-
-def frames_of(headlight, *arguments):
-    return np.stack([pixels(headlight.folder / name) for name in headlight.json(*arguments)["outputs"]])
-
-
-def decode_with_pillow(path):
-    with Image.open(path) as picture:
-        frames = [
-            (np.asarray(f.convert("RGBA")).astype(int), f.info["duration"])
-            for f in ImageSequence.Iterator(picture)
-        ]
-        return np.stack([f for f, _ in frames]), [duration for _, duration in frames], picture.info["loop"]
-
-
-def probe(path):
-    command = [
-        "ffprobe",
-        "-v",
-        "error",
-        "-count_frames",
-        "-show_streams",
-        "-show_format",
-        "-of",
-        "json",
-        path,
-    ]
-    return json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
-
-
-def decode_with_ffmpeg(path, *decoder):
-    stream = probe(path)["streams"][0]
-    command = [
-        "ffmpeg",
-        "-v",
-        "error",
-        *decoder,
-        "-i",
-        path,
-        "-sws_flags",
-        "accurate_rnd+full_chroma_int",
-        "-f",
-        "rawvideo",
-        "-pix_fmt",
-        "rgba",
-        "-",
-    ]
-    raw = subprocess.run(command, capture_output=True, check=True).stdout
-    return np.frombuffer(raw, np.uint8).reshape(-1, stream["height"], stream["width"], 4).astype(int)
 
 
 def test_a_frame_equals_the_still_at_its_time(headlight):

@@ -11,6 +11,7 @@ import pytest
 from cad import Step
 from meshes import cube
 from program import EXECUTABLE, ROOT, SCENES
+from samples import plain_gltf
 from three_mf import archive, mesh_object, model_xml
 
 PAGES = [
@@ -39,7 +40,12 @@ def write_other_formats(headlight):
         for i in range(2)
     )
     settings = {"Metadata/model_settings.config": f"<config>{plates}</config>"}
-    headlight.write("project.3mf", archive(model_xml(mesh_object(cube()), '<item objectid="1"/>' * 2), settings))
+    headlight.write(
+        "project.3mf", archive(model_xml(mesh_object(cube()), '<item objectid="1"/>' * 2), settings)
+    )
+    headlight.write(
+        "fox.glb", plain_gltf(cube()).channel((0, "scale"), [0, 1], [[1, 1, 1], [2, 1, 1]], clip="Run").glb()
+    )
     with zipfile.ZipFile(headlight.folder / "download.zip", "w") as download:
         download.writestr("chairs/oak.obj", cube().obj())
 

@@ -116,6 +116,13 @@ def helmet(x11: Environment) -> list[Entrant]:
     return [headlight("render", model), debian_f3d(x11, model, 1.45)]
 
 
+def fox(_: Environment) -> list[Entrant]:
+    """Khronos's Fox, which is not part of the project either."""
+    model = str(HERE.parents[2] / "shared/models/gltf/Fox/glTF-Binary/Fox.glb")
+    turn = ["orbit", model, "--frames", "120"]
+    return [headlight(*turn), headlight(*turn, "--animation", "Run", name="running")]
+
+
 def loading(_: Environment) -> list[Entrant]:
     """Each model has a vertex that 100,000 faces share."""
     return [
@@ -157,6 +164,7 @@ WORKLOADS: dict[str, Callable[[Environment], list[Entrant]]] = {
     "bulk": bulk,
     "effects": effects,
     "helmet": helmet,
+    "fox": fox,
     "loading": loading,
     "compare": compare,
 }

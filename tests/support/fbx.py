@@ -6,6 +6,8 @@ import zlib
 
 import numpy as np
 
+SECOND = 46186158000
+
 
 class Record:
     def __init__(self, name, *values):
@@ -106,6 +108,26 @@ class Fbx:
         if content:
             self.add("Video", "Clip", texture, Record("RelativeFilename", path), Record("Content", content))
 
+    def stack(self, name, start=0, stop=0):
+        """Its first layer."""
+        stack = self.add(
+            "AnimationStack", "", 1, name=name, LocalStart=int(start * SECOND), LocalStop=int(stop * SECOND)
+        )
+        return self.add("AnimationLayer", "", stack)
+
+    def curve(self, animation_layer, target, slot, channel, times, values, flags=4, data=(0, 0, 0, 0)):
+        """All keys have the same flags and data."""
+        node = self.add("AnimationCurveNode", "", animation_layer)
+        self.connect(node, target, slot)
+        keys = (
+            Record("KeyTime", np.array(times, float) * SECOND),
+            Record("KeyValueFloat", np.array(values, float)),
+            Record("KeyAttrFlags", np.array([flags])),
+            Record("KeyAttrDataFloat", np.array(data, float)),
+            Record("KeyAttrRefCount", np.array([len(times)])),
+        )
+        self.add("AnimationCurve", "", node, *keys, slot=f"d|{channel}")
+
     def records(self):
         return [*self.head, Record("Objects", *self.objects), Record("Connections", *self.connections)]
 
@@ -120,7 +142,7 @@ class Fbx:
 
 
 def posed_fbx(mesh):
-    """The mesh, lifted by 1 through half a blend shape, then moved by 10 along X by its one joint."""
+    """The mesh, lifted by 1 through half a blend shape, then moved by 10 along X by its one joint. It has a clip."""
     fbx = Fbx()
     node, geometry = fbx.mesh(mesh, layer("UV", "UV", mesh.positions[:, :2] * 1.0))
     fbx.add("Material", "", node, DiffuseColor=[1.0, 0.5, 0.0])
@@ -145,4 +167,7 @@ def posed_fbx(mesh):
     fbx.connect(
         fbx.node(fbx.node(Lcl_Translation=[12.0, 0, 0]), "LimbNode", Lcl_Translation=[3.0, 0, 0]), cluster
     )
+    clip = fbx.stack("move")
+    fbx.curve(clip, node, "Lcl Rotation", "X", [0, 1, 2], [0, 90, 30], flags=0x6108)
+    fbx.curve(clip, channel, "DeformPercent", "DeformPercent", [0, 2], [0, 100])
     return fbx

@@ -125,6 +125,27 @@ def collada(positions, primitives, libraries="", nodes="", instance='instance_ge
     )
 
 
+def collada_animation(name, target, times, values, interpolation="LINEAR", tangents=()):
+    """`tangents` are those that go in and those that go out."""
+    sources = {"INPUT": times, "OUTPUT": values} | dict(
+        zip(("IN_TANGENT", "OUT_TANGENT"), tangents, strict=False)
+    )
+    kinds = (
+        f'<source id="{name}-INTERPOLATION"><Name_array id="{name}-k" count="{len(times)}">{f"{interpolation} " * len(times)}'
+        f'</Name_array><technique_common><accessor source="#{name}-k" count="{len(times)}"><param name="I" type="name"/>'
+        "</accessor></technique_common></source>\n"
+    )
+    inputs = "".join(
+        f'<input semantic="{each}" source="#{name}-{each}"/>' for each in [*sources, "INTERPOLATION"]
+    )
+    return (
+        f'<animation id="{name}">'
+        + "".join(collada_source(f"{name}-{each}", numbers, "X") for each, numbers in sources.items())
+        + kinds
+        + f'<sampler id="{name}-s">{inputs}</sampler><channel source="#{name}-s" target="{target}"/></animation>\n'
+    )
+
+
 def collada_frame():
     """A square of side 2 with a hole of side 1."""
     outline = np.array([[-1, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0]])

@@ -152,6 +152,25 @@ class Gltf:
         image = self.add("images", {"bufferView": self.view(data)})
         return {"index": self.add("textures", {"source": image, "sampler": self.add("samplers", sampler)})}
 
+    def channel(self, target, times, values, interpolation="LINEAR", clip="move"):
+        """`target` is a node and a path, or a pointer. `values` has each key's numbers in any shape."""
+        clips = self.json.setdefault("animations", [])
+        if clip not in [each["name"] for each in clips]:
+            clips.append({"name": clip, "samplers": [], "channels": []})
+        animation = next(each for each in clips if each["name"] == clip)
+        if isinstance(target, str):
+            target = {"path": "pointer", "extensions": {"KHR_animation_pointer": {"pointer": target}}}
+        else:
+            target = {"node": target[0], "path": target[1]}
+        values = np.asarray(values, float)
+        is_vector = values.ndim > 1 and target["path"] != "weights"
+        output = self.accessor(values.reshape(-1, values.shape[-1]) if is_vector else values.ravel())
+        animation["channels"].append({"sampler": len(animation["samplers"]), "target": target})
+        animation["samplers"].append(
+            {"input": self.accessor(times), "output": output, "interpolation": interpolation}
+        )
+        return self
+
     def text(self, uri=None):
         uri = uri or "data:application/octet-stream;base64," + base64.b64encode(self.buffer).decode()
         return json.dumps({**self.json, "buffers": [{"byteLength": len(self.buffer), "uri": uri}]}, indent=1)
@@ -174,7 +193,7 @@ def plain_gltf(mesh, material=None):
 
 
 def posed_gltf():
-    """The cube, morphed up by 1 through a sparse accessor, then moved by 10 along X by its one joint."""
+    """The cube, morphed up by 1 through a sparse accessor, then moved by 10 along X by its one joint. It has a clip."""
     gltf = Gltf()
     primitive = gltf.primitive(
         CUBE,
@@ -200,6 +219,9 @@ def posed_gltf():
     gltf.add("skins", {"joints": [2], "inverseBindMatrices": gltf.accessor([inverse_bind])})
     gltf.node(primitive, skin=0, weights=[0.5], translation=[0, 0, 99])
     gltf.json["nodes"] += [{"translation": [12, 0, 0], "children": [2]}, {"translation": [3, 0, 0]}]
+    gltf.channel((2, "rotation"), [0, 1], [[0, 0, 0, 1], [0, 1, 0, 0]])
+    gltf.channel((0, "weights"), [0, 2], [[0, 0, 1], [1, 1, 0]], "CUBICSPLINE")
+    gltf.channel("/materials/0/emissiveFactor", [0, 1], [[0, 0, 0], [1, 1, 0]], "STEP")
     return gltf
 
 

@@ -53,7 +53,7 @@ TEST_CASE("the outermost points reach nearly as far as all, in any direction") {
   for (dvec3& point : all) point = transformPoint(rotation(2, 30), direction() * dvec3(5, 1, 0.1));
   std::vector<dvec3> kept = all;
   keepOutermost(kept);
-  CHECK(kept.size() < all.size() / 5);
+  CHECK(kept.size() < 25'000);
   const auto reach = [](const std::vector<dvec3>& points, const dvec3& way) {
     double most = 0;
     for (const dvec3& point : points) most = std::max(most, glm::dot(point, way));

@@ -25,13 +25,17 @@ void keepOnlyHardEdges(Mesh& mesh) {
   mesh.normals.clear();
 }
 
-void addShape(Mesh& target, const Object& shape, double weight, const PointMesh& mesh,
-              const ModelSource& source) {
+void addShape(Mesh& target, const Object& shape, const ShapeChannel& channel, double weight,
+              const PointMesh& mesh, const ModelSource& source) {
   target.positions.resize(mesh.mesh.positions.size(), vec3(0));
   const std::vector<double> offsets = (*shape.element)["Vertices"].array(source);
+  // Blender puts a shape key's vertex group in the place of the full weights, as a percentage for each
+  // vertex.
+  const std::vector<double>& shares = channel.fullWeights;
+  const bool hasShares = channel.shapeCount == 1 && shares.size() > 1 && shares.size() == offsets.size() / 3;
   forEachNamedVertex(*shape.element, offsets.size() / 3, mesh, source, [&](uint32_t vertex, size_t at) {
-    target.positions[vertex] +=
-        vec3(dvec3(offsets[at * 3], offsets[at * 3 + 1], offsets[at * 3 + 2]) * weight);
+    target.positions[vertex] += vec3(dvec3(offsets[at * 3], offsets[at * 3 + 1], offsets[at * 3 + 2]) *
+                                     weight * (hasShares ? shares[at] / 100 : 1));
   });
 }
 
@@ -55,8 +59,8 @@ void addBlendShapes(DeformedMesh& result, const PointMesh& mesh, const Object& d
         result.morphWeights = {1};
       }
       if (isDriven) result.morphWeights.push_back(weights[i]);
-      addShape(isDriven ? targets.emplace_back() : targets[0], *shapes[i], isDriven ? 1 : weights[i], mesh,
-               source);
+      addShape(isDriven ? targets.emplace_back() : targets[0], *shapes[i], channel, isDriven ? 1 : weights[i],
+               mesh, source);
     }
     if (!isDriven) continue;
     channel.firstTarget = targets.size() - shapes.size();
@@ -88,7 +92,6 @@ void addSkin(DeformedMesh& result, const PointMesh& mesh, const Object& skin, co
 std::vector<double> ShapeChannel::weightsAt(double percentage) const {
   std::vector<double> wholeAt = fullWeights;
   if (wholeAt.size() != shapeCount || shapeCount == 1) {
-    // Blender writes a value for each vertex here.
     const double only = wholeAt.size() == 1 && wholeAt[0] != 0 ? wholeAt[0] : 100;
     wholeAt.resize(shapeCount);
     for (size_t i = 0; i < shapeCount; ++i)

@@ -20,6 +20,39 @@ std::vector<vec3> paletteFor(const SequenceSpec& spec) {
   return census.palette(gifClearIndex);
 }
 
+struct PixelBox {
+  ivec2 corner;
+  ivec2 size;
+};
+
+/// It has one pixel if nothing has changed.
+PixelBox changedBox(std::string_view indices, std::string_view canvas, size_t width) {
+  ivec2 low(INT32_MAX);
+  ivec2 high(0);
+  for (size_t y = 0; y < indices.size() / width; ++y) {
+    for (size_t x = 0; x < width; ++x) {
+      if (indices[y * width + x] == canvas[y * width + x]) continue;
+      low = glm::min(low, ivec2(x, y));
+      high = glm::max(high, ivec2(x, y));
+    }
+  }
+  low = glm::min(low, high);
+  return {low, high - low + 1};
+}
+
+/// A stretch that has not changed may be left clear, which pays if it has detail, and not if it is a few long
+/// runs.
+std::vector<GifPixelType> rowOver(std::string_view indices, std::string_view canvas) {
+  std::vector<GifPixelType> row(indices.begin(), indices.end());
+  for (size_t start = 0, end = 0; start < row.size(); start = end + 1) {
+    size_t changes = 0;
+    for (end = start; end < row.size() && indices[end] == canvas[end]; ++end)
+      changes += end > start && indices[end] != indices[end - 1] ? 1U : 0U;
+    if (changes >= 8) std::fill(row.data() + start, row.data() + end, gifClearIndex);
+  }
+  return row;
+}
+
 class GifWriter : public SequenceWriter {
  public:
   GifWriter(const SequenceSpec& spec, Files& files)
@@ -50,12 +83,11 @@ class GifWriter : public SequenceWriter {
   }
 
   void append(size_t index, std::string_view indices) override {
-    std::vector<GifPixelType> pixels(indices.begin(), indices.end());
-    // Over an opaque frame, what has not changed can be left clear, which compresses to almost nothing.
-    for (size_t i = 0; i < previous_.size(); ++i)
-      pixels[i] = indices[i] == previous_[i] ? gifClearIndex : pixels[i];
-    if (!spec_.hasAlpha) previous_ = indices;
-
+    // A transparent frame is wiped after its turn, and an opaque one stays under the next.
+    if (spec_.hasAlpha || index == 0) canvas_.assign(indices.size(), static_cast<char>(gifClearIndex));
+    const auto width = static_cast<size_t>(spec_.size.x);
+    // Some readers take a first frame that is smaller than the picture to have an opaque border.
+    const PixelBox box = index == 0 ? PixelBox{{0, 0}, spec_.size} : changedBox(indices, canvas_, width);
     const GraphicsControlBlock control{
         .DisposalMode = spec_.hasAlpha ? DISPOSE_BACKGROUND : DISPOSE_DO_NOT,
         .DelayTime = static_cast<int>(frameTicks(index, std::min(spec_.fps, fastestFps), 100)),
@@ -63,8 +95,16 @@ class GifWriter : public SequenceWriter {
     std::array<GifByteType, 4> extension{};
     EGifGCBToExtension(&control, extension.data());
     check(EGifPutExtension(gif_.get(), GRAPHICS_EXT_FUNC_CODE, extension.size(), extension.data()));
-    check(EGifPutImageDesc(gif_.get(), 0, 0, spec_.size.x, spec_.size.y, false, nullptr));
-    check(EGifPutLine(gif_.get(), pixels.data(), static_cast<int>(pixels.size())));
+    check(EGifPutImageDesc(gif_.get(), box.corner.x, box.corner.y, box.size.x, box.size.y, false, nullptr));
+    for (int y = box.corner.y; y < box.corner.y + box.size.y; ++y) {
+      const size_t start = static_cast<size_t>(y) * width + static_cast<size_t>(box.corner.x);
+      const auto rowOf = [&](std::string_view all) {
+        return all.substr(start, static_cast<size_t>(box.size.x));
+      };
+      std::vector<GifPixelType> row = rowOver(rowOf(indices), rowOf(canvas_));
+      check(EGifPutLine(gif_.get(), row.data(), box.size.x));
+    }
+    canvas_ = indices;
     file_->write(std::exchange(pending_, ""));
   }
 
@@ -87,7 +127,8 @@ class GifWriter : public SequenceWriter {
   SequenceSpec spec_;
   std::unique_ptr<OutputFile> file_;
   std::vector<vec3> palette_;
-  std::string previous_;
+  /// The indices that a frame is laid over.
+  std::string canvas_;
   std::string pending_;
   std::unique_ptr<GifFileType, Close> gif_;
 };

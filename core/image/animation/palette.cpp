@@ -87,13 +87,15 @@ Mixture mixtureFor(uint32_t rgb, const std::vector<vec3>& palette) {
   const vec3 error = unpacked(rgb) - palette[first];
   Mixture best{rgb, static_cast<uint8_t>(first)};
   float least = squared(error);
+  // An error of one level makes no band that can be seen, and a dither would only cost bytes.
+  if (largest(glm::abs(error)) <= 1) return best;
   for (size_t i = 0; i < palette.size() && least > 0; ++i) {
     const vec3 step = palette[i] - palette[first];
     const float along = glm::dot(error, step);
     if (along <= 0) continue;
     const float share = along / squared(step);
     // Mixing distant colours shows as grain, so some of the variance counts as error.
-    const float cost = squared(error - step * share) + 0.08F * share * (1 - share) * squared(step);
+    const float cost = squared(error - step * share) + 0.5F * share * (1 - share) * squared(step);
     if (cost < least)
       best = {rgb, best.first, static_cast<uint8_t>(i), static_cast<uint8_t>(std::lround(share * 64))};
     least = std::min(least, cost);
@@ -128,7 +130,7 @@ std::vector<vec3> ColorCensus::palette(size_t most) const {
       palette.push_back(unpacked(rgb));
     } else {
       grid[rgb & cellMask].add(unpacked(rgb),
-                               std::sqrt(count));  // The root gives small, bright things a say.
+                               std::pow(count, 0.95));  // A power below 1 gives small things a say.
     }
   }
   if (grid.empty()) return palette.empty() ? std::vector<vec3>{vec3(0)} : palette;
@@ -138,7 +140,7 @@ std::vector<vec3> ColorCensus::palette(size_t most) const {
   for (const auto& entry : grid) cells.push_back(entry.second);
   const size_t exact = palette.size();
   for (const vec3& mean : medianCut(cells, most - exact)) palette.push_back(mean);
-  for (int round = 0; round < 4; ++round) {
+  for (int round = 0; round < 12; ++round) {
     std::vector<Cluster> clusters(palette.size());
     for (const Cluster& cell : cells)
       clusters[nearestEntry(palette, cell.mean())].add(cell.mean(), cell.weight);
