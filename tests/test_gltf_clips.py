@@ -301,6 +301,13 @@ def test_a_flag_wins_over_an_animated_camera(headlight):
     )
 
 
+def test_a_moving_camera_that_is_not_picked_gets_a_note(headlight):
+    model = saved(headlight, showroom().channel((2, "translation"), [0, 1], [[0, 0, 5], [1, 0, 5]]))
+    animate = ["animate", model, "--animation", 0, "--frames", 2, "--size", 8]
+    assert "the clip moves its camera '0'" in headlight.run(*animate).stderr
+    assert headlight.json(*animate, "--camera", 0)["notes"] == []
+
+
 def test_a_pointer_to_what_is_not_drawn_is_a_warning(headlight):
     model = saved(headlight, showroom().channel("/materials/0/extensions/EXT_x/glow", [0, 1], [0, 1]))
     assert "also changes '/materials/0/extensions/EXT_x/glow'" in headlight.refuse(

@@ -22,6 +22,8 @@ def inputs(headlight):
         ("views m.obj --frames 1 --fps 5 -o a.gif", ""),
         ("orbit m.obj --frames 1 --fps 5 --duration 2 --elevation 5", "--duration --fps"),
         ("orbit m.obj --fps 1 --duration 2", ""),
+        ("orbit m.obj --frames 1 --fps 5 --columns 1 --quality 9", "--fps --quality"),
+        ("batch m.obj --spin --turn 9 --columns 2", "--columns --spin --turn"),
         ("render m.obj --nerf --time 1 --fov 20 --ortho", "--fov --nerf --time"),
         ("render moving.json --time 1 --duration 2 --fov 20", ""),
         ("render m.obj --pass depth --samples 16 --shadows --zoom 2", "--samples --shadows"),
@@ -53,7 +55,7 @@ def test_a_light_that_reaches_nothing_is_named(headlight, light, cure):
     headlight.write(
         "s.json", {"objects": [{"shape": "box"}, {"shape": "plane", "scale": 10}], "lights": [light]}
     )
-    notes = headlight.json("animate", "s.json", "--frames", 2, "--size", 8)["notes"]
+    notes = headlight.json("orbit", "s.json", "--frames", 2, "--size", 8)["notes"]
     assert [("reaches nothing" in note, cure in note, "s.json:1:" in note) for note in notes] == (
         [(True,) * 3] if cure else []
     )

@@ -64,6 +64,7 @@ def test_the_manual_page_and_the_docs_have_every_flag_and_key(headlight, prefix)
 
     tables = dict(re.findall(r"<!-- table: (\w+) -->(.*?)<!-- end -->", docs, re.S))
     sections = sections_of(prefix, "scene")
+    assert all(key in code for key in sections.pop("keyframes"))
     assert len(sections) == 9 and {key for keys in sections.values() for key in keys} - terms == set()
     for name, keys in (sections | sections_of(prefix, "suite")).items():
         if name != "defaults":

@@ -2,6 +2,7 @@
 
 #include "core/base/limits.h"
 #include "core/base/system/input_file.h"
+#include "core/base/text/strings.h"
 #include "core/image/animation/sequence_writer.h"
 #include "core/scene/idle_flags.h"
 
@@ -17,6 +18,19 @@ bool durationSetsRate(const Request& request, const Scene& scene) {
   const bool isGiven = std::any_of(overrides.begin(), overrides.end(),
                                    [](const Override& each) { return each.key == "duration"; });
   return request.frames && !request.fps && (isGiven || (scene.lastsOneClip && timeRuns(request)));
+}
+
+/// Null if its clip moves none.
+const ModelCamera* movingCamera(const Model& model, Log& log) {
+  if (model.cameras.empty()) return nullptr;
+  const ModelPose first = poseModel(model, 0, PoseDetail::Nodes, log);
+  for (const double time : model.animation->sampleTimes(8)) {
+    const ModelPose pose = poseModel(model, time, PoseDetail::Nodes, log);
+    for (const ModelCamera& camera : model.cameras) {
+      if (pose.nodeToModel[camera.node] != first.nodeToModel[camera.node]) return &camera;
+    }
+  }
+  return nullptr;
 }
 
 int frameCount(const Request& request, const Scene& scene) {
@@ -55,6 +69,10 @@ double frameRate(const Request& request, const Scene& scene) {
 void noteStillness(const Scene& scene, Log& log) {
   bool hasClips = false;
   for (const Object& object : scene.objects) {
+    if (const ModelCamera* own =
+            object.isAnimated() && !scene.camera.position ? movingCamera(*object.model, log) : nullptr)
+      log.note(object.model->where, "the clip moves its camera {}; --camera picks that one",
+               quote(own->names[0]));
     if (!object.visible || !object.model || object.isAnimated() || object.model->clips.empty()) continue;
     hasClips = true;
     log.note(object.model->where,

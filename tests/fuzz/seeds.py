@@ -5,7 +5,7 @@ import random
 import sys
 from pathlib import Path
 
-from interchange import collada_frame
+from interchange import collada_animation, collada_frame
 from program import ROOT
 from samples import CUBE, SAMPLES
 from textures import dds, etc1s, ktx2, zstandard
@@ -15,6 +15,13 @@ noise = random.Random(1).randbytes(1024)
 seeds = {
     **SAMPLES,
     "a.collada": collada_frame().encode(),
+    "b.collada": (
+        '<COLLADA><node id="n"><rotate sid="r">0 0 1 0</rotate><matrix sid="m"/></node><library_animations>'
+        + collada_animation("a", "n/r.ANGLE", [0, 2], [0, 2], "BEZIER", ([0, 3], [2, 0]))
+        + collada_animation("b", "n/m", [0, 2], [range(16), range(1, 17)])
+        + "</library_animations></COLLADA>"
+    ).encode(),
+    "c.yaml": b"objects: [{shape: box, scale: {keys: [[0, 1], [2, [t, 2, 3]]], ease: smooth}}]\nimage: {size: 8, background: red..tan}\n",
     "a.container": gzip.compress(SAMPLES["cube.obj"]),
     "b.container": archive(SAMPLES["cube.x3d"], {"a/t.png": ""}, "a/m.x3d"),
     "a.ktx2": etc1s([1, 2, 3], 4, [1] * 16),
