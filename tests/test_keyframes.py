@@ -59,7 +59,10 @@ def test_each_kind_of_value(headlight, key, start, end, middle):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("camera:\n  fov:\n    keys:\n    - [1, 20]\n    - [0.5, 30]", "s.yaml:6:7: the keys are out of order"),
+        (
+            "camera:\n  fov:\n    keys:\n    - [1, 20]\n    - [0.5, 30]",
+            "s.yaml:6:7: the keys are out of order",
+        ),
         ("camera: {fov: {keys: [[0, 20], [0, 30]]}}", "out of order"),
         ("camera: {fov: {keys: [[0, 20], [1, 300]]}}", "300 is out of range"),
         ("camera: {fov: {keys: []}}", "expected a list of keys"),

@@ -83,7 +83,7 @@ void measureFloor(const char* size, int frames, std::span<char*> models) {
     Assets assets(files, log);
     const Override sizeFlag{"image.size", parseFlagValue(size, "SIZE")};
     Scene scene = loadScene({.input = model, .overrides = {sizeFlag}}, assets);
-    std::vector<Shot> planned = sequenceShots(scene, frames, true);
+    std::vector<Shot> planned = sequenceShots(scene, frames, {});
     const ShotList shots(std::move(scene), std::move(planned));
     const Stopwatch reading;
     readBytes(model);

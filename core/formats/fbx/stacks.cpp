@@ -45,6 +45,45 @@ bool isPlayed(const Object& object, std::string_view property) {
                             : property == "DeformPercent";
 }
 
+/// `upperLayer` is null for the base layer.
+void warnOfUnplayed(const Object& target, std::string_view property, const Object* upperLayer,
+                    const ModelSource& source) {
+  if (target.is("Material") || target.is("Texture"))
+    source.log().warn(source.at(),
+                      "the animation of its materials is not played; export it as glTF for that");
+  if (upperLayer != nullptr && property == "Lcl Rotation" &&
+      upperLayer->properties.number("RotationAccumulationMode", 0) == 0)
+    source.log().warn(source.at(),
+                      "its layers of rotation are blended angle by angle, which may bend it wrongly; bake "
+                      "the animation on export");
+}
+
+/// For a layer above the base. It has no curves yet.
+AnimatedProperty::Layer blendingOf(const Object& layer, std::string_view property) {
+  const bool adds = layer.properties.number("BlendMode", 0) == 0;
+  return {.weight = std::clamp(layer.properties.number("Weight", 100) / 100, 0.0, 1.0),
+          .adds = adds,
+          .multiplies =
+              adds && property == "Lcl Scaling" && layer.properties.number("ScaleAccumulationMode", 0) == 0};
+}
+
+/// A number that has no curve may have a constant of the curve node's.
+std::array<Curve, 3> readCurves(const Object& curveNode, std::string_view property, const std::string& place,
+                                const Document& document) {
+  std::array<Curve, 3> curves;
+  const bool isVector = property.starts_with("Lcl ");
+  for (size_t i = 0; i < (isVector ? 3 : 1); ++i) {
+    const std::string channel = isVector ? fmt::format("d|{}", "XYZ"[i]) : fmt::format("d|{}", property);
+    for (const auto& [object, slot] : curveNode.sources) {
+      if (slot == channel && object->is("AnimationCurve") && curves[i].keys.empty())
+        curves[i] = readCurve(*object->element, place, document);
+    }
+    if (curves[i].keys.empty() && curveNode.properties.hasOwn(channel))
+      curves[i].keys = {{{0, curveNode.properties.number(channel, 0)}}};
+  }
+  return curves;
+}
+
 }  // namespace
 
 std::vector<Clip> listClips(const Document& document) {
@@ -93,47 +132,24 @@ Stack::Stack(const Document& document, size_t index) {
 void Stack::addLayer(const Object& layer, bool isBase, double start, const Document& document) {
   const std::vector<const Object*> listed = layer.all("AnimationCurveNode");
   const std::set members(listed.begin(), listed.end());
-  const ModelSource& source = document.source();
-  const auto readLayer = [&](const Object& curveNode, const Object& target, std::string_view property) {
-    AnimatedProperty::Layer result;
-    result.weight = isBase ? 1 : std::clamp(layer.properties.number("Weight", 100) / 100, 0.0, 1.0);
-    result.adds = !isBase && layer.properties.number("BlendMode", 0) == 0;
-    result.multiplies =
-        result.adds && property == "Lcl Scaling" && layer.properties.number("ScaleAccumulationMode", 0) == 0;
-    for (size_t i = 0; i < 3; ++i) {
-      const std::string channel =
-          property.starts_with("Lcl ") ? fmt::format("d|{}", "XYZ"[i]) : fmt::format("d|{}", property);
-      Curve& curve = result.curves[i];
-      for (const auto& [object, slot] : curveNode.sources) {
-        if (slot == channel && object->is("AnimationCurve") && curve.keys.empty())
-          curve = readCurve(
-              *object->element,
-              fmt::format("in {}, the curve of {} of {}", quote(name_), quote(property), quote(target.name)),
-              document);
-      }
-      for (Curve::Key& key : curve.keys) keyTimes_.push_back(key.point.x -= start);
-      if (curve.keys.empty() && curveNode.properties.hasOwn(channel))
-        curve.keys = {{{0, curveNode.properties.number(channel, 0)}}};
-    }
-    return result;
-  };
   for (const Object& target : document.objects()) {
     for (const auto& [curveNode, property] : target.sources) {
       if (property.empty() || !members.contains(curveNode)) continue;
-      if (isPlayed(target, property)) {
-        properties_[{&target, property}].layers.push_back(readLayer(*curveNode, target, property));
-        if (!isBase && property == "Lcl Rotation" &&
-            layer.properties.number("RotationAccumulationMode", 0) == 0)
-          source.log().warn(source.at(),
-                            "its layers of rotation are blended angle by angle, which may bend it wrongly; "
-                            "bake the animation on export");
-      } else if ((target.is("Material") || target.is("Texture")) &&
-                 !curveNode->all("AnimationCurve").empty()) {
-        source.log().warn(source.at(),
-                          "the animation of its materials is not played; export it as glTF for that");
-      }
+      if (!curveNode->all("AnimationCurve").empty())
+        warnOfUnplayed(target, property, isBase ? nullptr : &layer, document.source());
+      if (!isPlayed(target, property)) continue;
+      AnimatedProperty::Layer& own = properties_[{&target, property}].layers.emplace_back(
+          isBase ? AnimatedProperty::Layer() : blendingOf(layer, property));
+      const std::string place =
+          fmt::format("in {}, the curve of {} of {}", quote(name_), quote(property), quote(target.name));
+      own.curves = readCurves(*curveNode, property, place, document);
+      for (Curve& curve : own.curves) addKeyTimes(curve, start);
     }
   }
+}
+
+void Stack::addKeyTimes(Curve& curve, double start) {
+  for (Curve::Key& key : curve.keys) keyTimes_.push_back(key.point.x -= start);
 }
 
 const AnimatedProperty* Stack::find(const Object& object, std::string_view property) const {

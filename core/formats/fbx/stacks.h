@@ -40,6 +40,8 @@ class Stack {
 
  private:
   void addLayer(const Object& layer, bool isBase, double start, const Document& document);
+  /// It also has the curve count from the clip's start.
+  void addKeyTimes(Curve& curve, double start);
 
   std::string name_;
   std::map<std::pair<const Object*, std::string_view>, AnimatedProperty> properties_;
