@@ -87,19 +87,21 @@ Mixture mixtureFor(uint32_t rgb, const std::vector<vec3>& palette) {
   const vec3 error = unpacked(rgb) - palette[first];
   Mixture best{rgb, static_cast<uint8_t>(first)};
   float least = squared(error);
-  // An error of one level makes no band that can be seen, and a dither would only cost bytes.
-  if (largest(glm::abs(error)) <= 1) return best;
   for (size_t i = 0; i < palette.size() && least > 0; ++i) {
     const vec3 step = palette[i] - palette[first];
     const float along = glm::dot(error, step);
     if (along <= 0) continue;
     const float share = along / squared(step);
     // Mixing distant colours shows as grain, so some of the variance counts as error.
-    const float cost = squared(error - step * share) + 0.5F * share * (1 - share) * squared(step);
+    const float cost = squared(error - step * share) + 0.33F * share * (1 - share) * squared(step);
     if (cost < least)
       best = {rgb, best.first, static_cast<uint8_t>(i), static_cast<uint8_t>(std::lround(share * 64))};
     least = std::min(least, cost);
   }
+  // An error of one level, or a step of a few, makes no band that can be seen, and a dither would only cost
+  // bytes.
+  if (largest(glm::abs(error)) <= 1 || largest(glm::abs(palette[best.second] - palette[first])) <= 5)
+    best.shareOfSecond = 0;
   return best;
 }
 
