@@ -63,10 +63,11 @@ def test_the_manual_page_and_the_docs_have_every_flag_and_key(headlight, prefix)
         assert set(flags) - terms == set() and set(flags) - documented == set()
 
     tables = dict(re.findall(r"<!-- table: (\w+) -->(.*?)<!-- end -->", docs, re.S))
-    sections = sections_of(prefix, "scene")
-    assert all(key in code for key in sections.pop("keyframes"))
+    sections, suite_sections = sections_of(prefix, "scene"), sections_of(prefix, "suite")
+    keyframes = sections.pop("keyframes")  # A form of value, which has no table.
+    assert keyframes == suite_sections.pop("keyframes") and all(key in code for key in keyframes)
     assert len(sections) == 9 and {key for keys in sections.values() for key in keys} - terms == set()
-    for name, keys in (sections | sections_of(prefix, "suite")).items():
+    for name, keys in (sections | suite_sections).items():
         if name != "defaults":
             assert re.findall(r"^\| `(\w+)`", tables[name], re.M) == keys
 
