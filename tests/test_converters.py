@@ -1,12 +1,16 @@
 """STEP and IGES, and the child process that every converter runs in."""
 
 import json
+import re
+import venv
+from importlib.metadata import distributions
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from cad import Step, iges_rectangle
-from program import Program, assert_close
+from program import EXECUTABLE, ROOT, Program, assert_close
 from samples import CUBE, SAVINGS
 
 FROM_ABOVE = [
@@ -117,6 +121,26 @@ def test_a_missing_converter_is_status_3_with_the_command_to_run(tmp_path):
     # A folder that the first release drew without a fault still has none.
     headlight.write("in/cube.obj", CUBE.obj())
     assert headlight.json("batch", "in", "--size", 16)["passed_over"] == ["in/m.stp"]
+
+
+@pytest.mark.parametrize("converter", ["cad", "usd"])
+def test_a_converter_needs_only_the_packages_that_its_cure_names(tmp_path, converter):
+    venv.create(tmp_path / "python", symlinks=True)
+    headlight = Program(tmp_path, HEADLIGHT_PYTHON=str(tmp_path / "python/bin/python"))
+    name, text = {"cad": ("m.stp", cylinder()), "usd": ("m.usda", '#usda 1.0\ndef Cube "c" {}\n')}[converter]
+    cure = headlight.refuse("info", headlight.write(name, text), status=3)
+    packages = cure.split("pip install")[1].split()
+    assert packages == re.findall(
+        r"^[\w-]+", (ROOT / f"scripts/converters/{converter}.txt").read_text(), re.M
+    )
+
+    (installed,) = Path(EXECUTABLE).parent.glob("converters/lib/*/site-packages")
+    (empty,) = tmp_path.glob("python/lib/*/site-packages")
+    for package in packages:
+        (found,) = distributions(name=package, path=[str(installed)])
+        for entry in {file.parts[0] for file in found.files} - {".."}:
+            (empty / entry).symlink_to(installed / entry)
+    assert headlight.json("info", name)["triangles"] >= 12
 
 
 def test_no_module_is_imported_from_the_working_folder(headlight):
