@@ -1,14 +1,12 @@
 """glTF and GLB."""
 
-import io
-
 import numpy as np
 import pytest
-from PIL import Image
 
 from meshes import HEAD_ON, Mesh, dome
 from program import assert_close, filled, pixels
 from samples import CUBE, Gltf, plain_gltf, posed_gltf
+from textures import image_file
 
 CORNERS = np.array([[-1.0, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0]])
 QUAD = Mesh(CORNERS, np.array([[0, 1, 2], [0, 2, 3]]), uvs=(CORNERS[:, :2] + 1) / 2)
@@ -17,9 +15,7 @@ UNLIT = {"extensions": {"KHR_materials_unlit": {}}}
 
 
 def quarters(kind="png"):
-    file = io.BytesIO()
-    Image.fromarray(np.uint8([[RED, GREEN], [BLUE, WHITE]])).save(file, kind, lossless=True)
-    return file.getvalue()
+    return image_file([[RED, GREEN], [BLUE, WHITE]], kind, lossless=True)
 
 
 def bounds(headlight, gltf):

@@ -1,15 +1,13 @@
 """The metallic-roughness model, against glTF's formulas worked out in NumPy."""
 
-import io
-
 import numpy as np
 import pytest
-from PIL import Image
 
 from meshes import HEAD_ON, SQUARE, Mesh
 from program import assert_close
 from reference import Camera, dot, unit
 from samples import Gltf, plain_gltf
+from textures import image_file
 
 CORNERS = np.array([[-1.0, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0]])
 QUAD = Mesh(CORNERS, np.array([[0, 1, 2], [0, 2, 3]]), uvs=(CORNERS[:, :2] + 1) / 2)
@@ -37,12 +35,6 @@ def brdf(base, metallic, roughness, n, to_light, to_viewer):
     fresnel = 0.04 + 0.96 * grazing
     dielectric = (1 - fresnel) * base / np.pi + fresnel * distribution * visibility
     return (1 - metallic) * dielectric + metallic * (base + (1 - base) * grazing) * distribution * visibility
-
-
-def png(color):
-    file = io.BytesIO()
-    Image.fromarray(np.uint8([[color]])).save(file, "png")
-    return file.getvalue()
 
 
 def hdr(values):
@@ -135,13 +127,15 @@ def test_maps_multiply_their_factors(headlight):
     expected = headlight.render(headlight.write("m.glb", plain_gltf(QUAD, plain).glb()), "--size", 32)
     gltf = Gltf()
     maps = {
-        "baseColorTexture": gltf.texture(png([204, 102, 51])),
-        "metallicRoughnessTexture": gltf.texture(png([0, 102, 204])),
+        "baseColorTexture": gltf.texture(image_file([[[204, 102, 51]]])),
+        "metallicRoughnessTexture": gltf.texture(image_file([[[0, 102, 204]]])),
     }
     gltf.node(gltf.primitive(QUAD, {"pbrMetallicRoughness": maps}))
     assert_close(headlight.render(headlight.write("m.glb", gltf.glb()), "--size", 32), expected)
 
-    gltf.json["materials"][0] = {"occlusionTexture": gltf.texture(png([51, 255, 255])) | {"strength": 0.5}}
+    gltf.json["materials"][0] = {
+        "occlusionTexture": gltf.texture(image_file([[[51, 255, 255]]])) | {"strength": 0.5}
+    }
     assert_close(
         headlight.render(headlight.write("m.glb", gltf.glb()), *HEAD_ON, *FURNACE, *LINEAR)[16, 16, :3],
         encoded(0.5 * 0.6),
@@ -154,7 +148,7 @@ def test_specular_glossiness_gold_is_a_metal(headlight, textured):
     metal = {"pbrMetallicRoughness": {"baseColorFactor": [*gold, 1], "roughnessFactor": 0.4}}
     gltf = Gltf()
     older = (
-        {"specularGlossinessTexture": gltf.texture(png([255, 204, 102, 153]))}
+        {"specularGlossinessTexture": gltf.texture(image_file([[[255, 204, 102, 153]]]))}
         if textured
         else {"specularFactor": gold, "glossinessFactor": 0.6}
     )

@@ -21,6 +21,11 @@ def turned(axis, degrees):
     return np.eye(3) + np.sin(np.radians(degrees)) * cross + (1 - np.cos(np.radians(degrees))) * cross @ cross
 
 
+def quaternion(axis, degrees):
+    half = np.radians(degrees) / 2
+    return np.array([*np.array(axis) / np.linalg.norm(axis) * np.sin(half), np.cos(half)])
+
+
 def depth_of(headlight, *arguments):
     is_covered = headlight.render(*arguments, *PASSES)[..., 3] > 0
     return np.where(is_covered, np.load(headlight.folder / "picture.depth.npy"), 0)

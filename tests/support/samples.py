@@ -187,6 +187,17 @@ class Gltf:
         return struct.pack("<4sII", b"glTF", 2, 12 + len(chunks)) + chunks
 
 
+def saved(headlight, gltf, name="m.glb"):
+    return headlight.write(name, gltf.glb())
+
+
+def put(document, pointer, value):
+    *steps, last = pointer.split("/")[1:]
+    for step in steps:
+        document = document[int(step)] if isinstance(document, list) else document.setdefault(step, {})
+    document[int(last) if isinstance(document, list) else last] = value
+
+
 def plain_gltf(mesh, material=None):
     gltf = Gltf()
     return gltf.node(gltf.primitive(mesh, material))

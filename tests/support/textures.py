@@ -1,8 +1,10 @@
 """Writes DDS, EXR and KTX2 from their specifications."""
 
+import io
 import struct
 
 import numpy as np
+from PIL import Image
 
 
 def dds(width, height, data, code=b"", bits=0, masks=(0, 0, 0, 0), dxgi=None):
@@ -92,3 +94,9 @@ def etc1s(color, intensity, selectors):
     codes = bit_fields(*table(3), *table(0), *table(0), *table(0), (64, 13))
     header = struct.pack("<2H4I5I", 1, 1, len(palettes), len(patterns), len(codes), 0, 0, 0, 1, 0, 0)
     return ktx2(4, 4, b"\0", model=163, scheme=1, global_data=header + palettes + patterns + codes)
+
+
+def image_file(values, kind="png", **options):
+    """The bytes that Pillow saves for rows of pixels."""
+    Image.fromarray(np.uint8(values)).save(file := io.BytesIO(), kind, **options)
+    return file.getvalue()
