@@ -122,7 +122,7 @@ BatchList planBatch(const Arguments& arguments, Files& files, Log& log) {
   // The names of a sequence's frames are known only once its scene is read.
   const DataSet wanted = mode == Mode::Render ? request.dataSet : DataSet();
   for (const BatchItem& item : items) {
-    const bool isOneFile = mode == Mode::Render || request.columns || isAnimationFile(item.output);
+    const bool isOneFile = request.makesOneFileAt(item.output);
     files.reserve(
         outputsOf(wanted, isOneFile ? std::vector{item.output} : std::vector<std::string>(), item.cameras));
   }

@@ -6,6 +6,7 @@
 #include "core/jobs/sequence.h"
 #include "core/jobs/still.h"
 #include "core/scene/idle_lights.h"
+#include "core/scene/stillness.h"
 
 namespace headlight {
 

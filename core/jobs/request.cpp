@@ -2,7 +2,6 @@
 
 #include "core/base/limits.h"
 #include "core/base/system/input_file.h"
-#include "core/base/text/strings.h"
 #include "core/image/animation/sequence_writer.h"
 #include "core/scene/idle_flags.h"
 
@@ -20,19 +19,6 @@ bool durationSetsRate(const Request& request, const Scene& scene) {
   return request.frames && !request.fps && (isGiven || (scene.lastsOneClip && timeRuns(request)));
 }
 
-/// Null if its clip moves none.
-const ModelCamera* movingCamera(const Model& model, Log& log) {
-  if (model.cameras.empty()) return nullptr;
-  const ModelPose first = poseModel(model, 0, PoseDetail::Nodes, log);
-  for (const double time : model.animation->sampleTimes(8)) {
-    const ModelPose pose = poseModel(model, time, PoseDetail::Nodes, log);
-    for (const ModelCamera& camera : model.cameras) {
-      if (pose.nodeToModel[camera.node] != first.nodeToModel[camera.node]) return &camera;
-    }
-  }
-  return nullptr;
-}
-
 int frameCount(const Request& request, const Scene& scene) {
   if (request.frames) return *request.frames;
   const double count = std::max(1.0, std::round(scene.duration * frameRate(request, scene)));
@@ -45,6 +31,10 @@ int frameCount(const Request& request, const Scene& scene) {
 }
 
 }  // namespace
+
+bool Request::makesOneFileAt(const fs::path& name) const {
+  return mode == Mode::Render || columns || isAnimationFile(name);
+}
 
 bool Request::hasFrameRate() const {
   return isAnimationFile(output) && !columns && endingOf(output) != ".html";
@@ -64,24 +54,6 @@ std::vector<Shot> planShots(const Request& request, Scene& scene) {
 double frameRate(const Request& request, const Scene& scene) {
   if (!durationSetsRate(request, scene)) return request.fps.value_or(30);
   return std::clamp(*request.frames / scene.duration, limits::slowestFps, limits::fastestFps);
-}
-
-void noteStillness(const Scene& scene, Log& log) {
-  bool hasClips = false;
-  for (const Object& object : scene.objects) {
-    if (const ModelCamera* own =
-            object.isAnimated() && !scene.camera.position ? movingCamera(*object.model, log) : nullptr)
-      log.note(object.model->where, "the clip moves its camera {}; --camera picks that one",
-               quote(own->names[0]));
-    if (!object.visible || !object.model || object.isAnimated() || object.model->clips.empty()) continue;
-    hasClips = true;
-    log.note(object.model->where,
-             "it stays at rest; --animation or the key 'animation' plays one of its clips: {}",
-             clipList(object.model->clips));
-  }
-  if (!hasClips && !scene.changesWithTime)
-    log.note(scene.where,
-             "nothing moves with time, so the frames are all alike; 'headlight orbit' makes a turntable");
 }
 
 std::vector<std::string> idleFlagsOf(const Request& request, const ShotList& shots) {

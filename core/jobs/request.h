@@ -26,6 +26,9 @@ struct Request {
   /// See SequenceSpec.
   std::optional<int> quality, columns;
 
+  /// Whether all its frames would go into one file of this name.
+  bool makesOneFileAt(const fs::path& name) const;
+
   /// Whether a sequence's output is a file that plays by itself.
   bool hasFrameRate() const;
 };
@@ -46,9 +49,6 @@ std::vector<Shot> planShots(const Request& request, Scene& scene);
 /// As asked; or such that the frames that were asked for last as long as a clip or a duration from a flag;
 /// or 30.
 double frameRate(const Request& request, const Scene& scene);
-
-/// For a sequence in which only time runs: notes the clips that are not played, and that nothing moves.
-void noteStillness(const Scene& scene, Log& log);
 
 /// A note for each of its flags that cannot change what is drawn.
 std::vector<std::string> idleFlagsOf(const Request& request, const ShotList& shots);

@@ -66,7 +66,7 @@ JobResult renderSequence(Engine& engine, const Request& request, Log& log) {
       .turnsRight = request.mode != Mode::Orbit || request.turn.degrees < 0,
       .preview = [&](size_t index) { return drawPreview(engine, shots->frame(index)); }};
 
-  const bool isOneFile = request.columns || isAnimationFile(request.output);
+  const bool isOneFile = request.makesOneFileAt(request.output);
   if (isOneFile && !request.dataSet.isPlain())
     throw InputError({request.output.string()},
                      "--pass and --cameras go beside single frames; give -o a folder");

@@ -81,8 +81,10 @@ Animation animationOf(const ColladaClip& clip, const ColladaNodes& nodes, const 
     const bool isPlayed =
         kind == "node" &&
         moved.try_emplace(id, node, samplers.file()).first->second.animate(channel, samplers);
-    if (!isPlayed) unplayed.push_back(target);
-    if (!isPlayed) continue;
+    if (!isPlayed) {
+      unplayed.push_back(target);
+      continue;
+    }
     for (const double time : samplers.timesOf(channel)) animation.keyTimes.push_back(time - clip.start);
   }
   for (const auto& entry : moved) {

@@ -99,7 +99,7 @@ std::vector<Clip> listClips(const Document& document) {
 }
 
 dvec3 AnimatedProperty::at(double time, dvec3 atRest) const {
-  dvec3& value = atRest;
+  dvec3 value = atRest;
   for (const Layer& layer : layers) {
     for (int i = 0; i < 3; ++i) {
       const Curve& curve = layer.curves[static_cast<size_t>(i)];
