@@ -1,10 +1,13 @@
 """Images and gradients behind the scene."""
 
+import re
+
 import numpy as np
 import pytest
 from PIL import Image, ImageOps
 
 from program import assert_close, pixels
+from textures import turned_image
 
 EMPTY = {"objects": [{"shape": "box", "visible": False}]}
 NOISE = np.random.default_rng(1).integers(0, 256, (24, 40, 3))
@@ -50,6 +53,19 @@ def test_exif_orientation(headlight, ending):
             EMPTY, "--background", f"b.{ending}", "--size", f"{upright.width}x{upright.height}"
         )
         assert_close(actual[..., :3], np.asarray(upright), 6 if ending == "jpg" else 0)
+
+
+@pytest.mark.parametrize("kind", ["jpeg", "png", "webp", "tiff"])
+def test_damaged_exif_is_read_or_named(headlight, kind):
+    random, content = np.random.default_rng(5), turned_image(kind)
+    start = re.search(rb"MM\0\*|II\*\0", content).start()
+    model = headlight.write("s.yaml", "objects: [{shape: box}]")
+    for _ in range(40):
+        data = np.frombuffer(content, "u1").copy()
+        data[random.integers(max(start - 8, 0), start + 22, 2)] = random.integers(0, 256, 2)
+        image = headlight.write("photo.img", data.tobytes())
+        result = headlight.run("info", model, "--size", 8, "--background", image, status=None)
+        assert result.returncode == 0 or (result.returncode == 2 and "photo.img" in result.stderr)
 
 
 @pytest.mark.parametrize(

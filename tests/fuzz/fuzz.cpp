@@ -12,6 +12,7 @@
 #include "core/formats/formats.h"
 #include "core/formats/signatures.h"
 #include "core/image/codecs/dds.h"
+#include "core/image/codecs/exif.h"
 #include "core/image/ktx2/ktx2.h"
 #include "core/jobs/suite_file.h"
 #include "core/scene/read/load.h"
@@ -96,6 +97,8 @@ void parse(const std::string& ending, std::string_view bytes) {
     if (isSmall(bytes, 20)) decodeKtx2(bytes, {"t.ktx2"});
   } else if (ending == "dds") {
     if (isSmall(bytes, 12)) decodeDds(bytes, {"t.dds"});
+  } else if (ending == "exif") {
+    uprightImage(Image({3, 2}, false), bytes);
   } else {
     static const fs::path path = saved("model." + ending, "");
     const std::string archive = ending == "3mf" && !bytes.starts_with("PK") ? zipped(bytes) : "";

@@ -8,12 +8,13 @@ from pathlib import Path
 from interchange import collada_animation, collada_frame
 from program import ROOT
 from samples import CUBE, SAMPLES
-from textures import dds, etc1s, ktx2, zstandard
+from textures import dds, etc1s, ktx2, turned_image, zstandard
 from three_mf import archive, assembly, mesh_object, model_xml
 
 noise = random.Random(1).randbytes(1024)
 seeds = {
     **SAMPLES,
+    **{f"{kind}.exif": turned_image(kind) for kind in ("jpeg", "png", "webp", "tiff")},
     "a.collada": collada_frame().encode(),
     "b.collada": (
         '<COLLADA><node id="n"><rotate sid="r">0 0 1 0</rotate><matrix sid="m"/></node><library_animations>'

@@ -100,3 +100,10 @@ def image_file(values, kind="png", **options):
     """The bytes that Pillow saves for rows of pixels."""
     Image.fromarray(np.uint8(values)).save(file := io.BytesIO(), kind, **options)
     return file.getvalue()
+
+
+def turned_image(kind):
+    """3 × 2 pixels, whose EXIF orientation makes them 2 × 3."""
+    exif = Image.Exif()
+    exif[0x0112] = 6
+    return image_file(np.zeros((2, 3, 3)), kind, exif=exif)
