@@ -44,19 +44,23 @@ void CameraInModel::animate(SceneCamera& camera, const std::vector<Override>& ov
     return std::none_of(overrides.begin(), overrides.end(),
                         [&](const Override& change) { return change.key.starts_with("camera." + key); });
   };
-  const auto following = [this](dvec3 Values::*vector) {
+  // A frame asks for ten numbers, and one pose of the model gives them all.
+  const auto latest = std::make_shared<std::optional<std::pair<double, Values>>>();
+  const auto valuesAt = [self = *this, latest](double time) {
+    if (!*latest || (*latest)->first != time) *latest = {time, self.at(time)};
+    return (*latest)->second;
+  };
+  const auto following = [&](dvec3 Values::*vector) {
     const auto part = [&](int axis) {
-      return Quantity::of(
-          [self = *this, vector, axis](double time) { return (self.at(time).*vector)[axis]; });
+      return Quantity::of([=](double time) { return (valuesAt(time).*vector)[axis]; });
     };
     return Triple{part(0), part(1), part(2)};
   };
   if (isFree("position")) camera.position = following(&Values::position);
   if (isFree("target")) camera.target = following(&Values::target);
   if (isFree("up")) camera.up = following(&Values::up);
-  const auto lensWithin = [this](double least, double most) {
-    return Quantity::of(
-        [self = *this, least, most](double time) { return std::clamp(self.at(time).lens, least, most); });
+  const auto lensWithin = [&](double least, double most) {
+    return Quantity::of([=](double time) { return std::clamp(valuesAt(time).lens, least, most); });
   };
   const bool isOrthographic = model_->cameras[index_].height.has_value();
   if (isOrthographic && isFree("height")) camera.height = lensWithin(1e-30, 1e30);
