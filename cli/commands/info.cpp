@@ -37,7 +37,7 @@ Exit runInfo(const Arguments& arguments, Console& console) {
   Files files(confinementOf(arguments));
   const Summary summary = summarize(sceneRequest(arguments.operands[0], arguments), files, console.log());
   for (const Flag& flag : pictureFlags().flags) {
-    if (!isOneOf(flag.name, "--set --scene --texture --no-textures --format --plate --animation"))
+    if (!isOneOf(flag.name, "--set --scene --texture --no-textures --format --plate --animation --variant"))
       noteIdle(arguments, flag.name, "'info' only tells what the files hold", console.log());
   }
   Json json{{"objects", summary.objects},  {"triangles", summary.triangles}, {"lines", summary.lines},
@@ -54,6 +54,9 @@ Exit runInfo(const Arguments& arguments, Console& console) {
       fmt::format("{:11}({}, {}, {}) to ({}, {}, {})", "bounds", min.x, min.y, min.z, max.x, max.y, max.z));
   json["bounds"] = {{"min", {min.x, min.y, min.z}}, {"max", {max.x, max.y, max.z}}};
   addClips(summary, json, lines);
+  json["variants"] = summary.variants;
+  if (!summary.variants.empty()) lines.push_back(fmt::format("{:11}{}", "variants", summary.variants.size()));
+  for (const std::string& name : summary.variants) lines.push_back("  " + quote(name));
   json["input"] = arguments.operands[0];
   console.result(json, lines);
   return Exit::Done;

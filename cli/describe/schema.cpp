@@ -48,8 +48,10 @@ Json schemaOf(const Key& key, Json& definitions) {
       return defineSection(key.value.section(), definitions);
     case ValueType::SectionOrName:
       return {{"anyOf", {Json{{"type", "string"}}, defineSection(key.value.section(), definitions)}}};
-    case ValueType::List:
-      return {{"type", "array"}, {"items", defineSection(key.value.section(), definitions)}};
+    case ValueType::List: {
+      const Json list = {{"type", "array"}, {"items", defineSection(key.value.section(), definitions)}};
+      return key.value.choices.empty() ? list : Json{{"anyOf", {list, Json{{"enum", key.value.choices}}}}};
+    }
     case ValueType::Named:
       break;
   }

@@ -23,9 +23,9 @@ std::string code(std::string_view text) {
 }
 
 std::string takenBy(const ValueSpec& value) {
-  if (!value.choices.empty()) return code(joined(value.choices, "`, `"));
-  if (!value.section) return value.inWords;
-  if (value.type == ValueType::List) return "a list";
+  const std::string choices = value.choices.empty() ? "" : code(joined(value.choices, "`, `"));
+  if (!value.section) return choices.empty() ? value.inWords : choices;
+  if (value.type == ValueType::List) return choices.empty() ? "a list" : "a list, or " + choices;
   if (value.type == ValueType::Named) return "a map of names";
   return value.type == ValueType::Section ? "a map" : "a map or a name";
 }

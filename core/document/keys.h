@@ -30,6 +30,7 @@ struct ValueSpec {
   ValueType type = ValueType::Special;
   /// For the manual: a range, or the form of a Special value.
   std::string inWords;
+  /// For a List, words that may stand in its place.
   std::vector<std::string> choices;
   /// What a Section holds, or each item of a List, or each entry of Named.
   std::function<const Section&()> section;

@@ -76,6 +76,12 @@ ValueSpec plain(ValueType type, std::string_view inWords) {
   return spec;
 }
 
+ValueSpec listOrWord(std::function<const Section&()> section, std::string_view word) {
+  ValueSpec spec = nested(ValueType::List, std::move(section));
+  spec.choices.emplace_back(word);
+  return spec;
+}
+
 ValueSpec nested(ValueType type, std::function<const Section&()> section) {
   ValueSpec spec;
   spec.type = type;

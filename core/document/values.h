@@ -52,6 +52,7 @@ ValueReader<Value> custom(Value (*read)(const Node&), std::string_view inWords,
 
 ValueSpec plain(ValueType type, std::string_view inWords);
 ValueSpec nested(ValueType type, std::function<const Section&()> section);
+ValueSpec listOrWord(std::function<const Section&()> section, std::string_view word);
 
 }  // namespace values
 }  // namespace headlight

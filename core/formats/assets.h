@@ -21,7 +21,8 @@ struct ReadOptions {
   const Format* format = nullptr;
   /// See ModelSource.
   std::string plate;
-  std::optional<ClipChoice> animation;
+  std::optional<Choice> animation;
+  std::optional<Choice> variant;
 };
 
 /// Finds and loads the files that a scene or a model names, each once.

@@ -78,6 +78,7 @@ Model readModel(const fs::path& path, const ReadOptions& options, Assets& assets
   if (unpacked.file->isMapped()) source.release = InputFile::release;
   source.plate = options.plate;
   source.animation = options.animation;
+  source.variant = options.variant;
   if (source.bytes.empty() && path == standardInput)
     throw InputError(source.at(), "standard input is empty; check the command that feeds it");
   if (source.bytes.empty()) throw InputError(source.at(), "the file is empty; export or copy it again");
@@ -89,6 +90,7 @@ Model readModel(const fs::path& path, const ReadOptions& options, Assets& assets
     source.log().warn(source.at(),
                       "the animation {} moves nothing that is drawn; 'headlight info' lists the others",
                       quote(source.animation->text));
+  source.chosenVariant(model.variants);  // A format that has none would pass it over.
   if (!model.up) model.up = format.up;
   return model;
 }

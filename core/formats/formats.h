@@ -15,7 +15,8 @@ struct ModelSource {
   /// A reader of large files calls this with the parts of `bytes` that it is done with.
   void (*release)(std::string_view) = [](std::string_view) {};
   /// Only this clip is read, with the morph targets that it uses: clips can be most of a file.
-  std::optional<ClipChoice> animation;
+  std::optional<Choice> animation;
+  std::optional<Choice> variant;
   /// For a slicer's project: a plate's number or name, or "all". Empty is the first.
   std::string plate;
   /// A converter wrote this glTF, and its `extras` hold what glTF has no place for.
@@ -27,6 +28,9 @@ struct ModelSource {
   /// Nothing if none was asked for. Throws InputError.
   std::optional<size_t> chosenClip(const std::vector<Clip>& clips) const {
     return animation ? std::optional(findClip(clips, *animation, at())) : std::nullopt;
+  }
+  std::optional<size_t> chosenVariant(const std::vector<std::string>& variants) const {
+    return variant ? std::optional(findVariant(variants, *variant, at())) : std::nullopt;
   }
 };
 

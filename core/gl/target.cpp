@@ -58,9 +58,17 @@ void Target::clear(const vec4& color) const {
 }
 
 void Target::resolveInto(const Target& other) const {
+  blitInto(other, GL_COLOR_BUFFER_BIT);
+}
+
+void Target::copyDepthInto(const Target& other) const {
+  blitInto(other, GL_DEPTH_BUFFER_BIT);
+}
+
+void Target::blitInto(const Target& other, GLbitfield buffers) const {
   other.bind();
   glBindFramebuffer(GL_READ_FRAMEBUFFER, framebuffer_.id());
-  glBlitFramebuffer(0, 0, spec_.size.x, spec_.size.y, 0, 0, spec_.size.x, spec_.size.y, GL_COLOR_BUFFER_BIT,
+  glBlitFramebuffer(0, 0, spec_.size.x, spec_.size.y, 0, 0, spec_.size.x, spec_.size.y, buffers,
                     GL_NEAREST);
   other.bind();
 }

@@ -30,11 +30,15 @@ class Target {
   /// Averages the samples into a target of the same size and format, which is left bound.
   void resolveInto(const Target& other) const;
 
+  /// To a target of the same size, which is left bound.
+  void copyDepthInto(const Target& other) const;
+
   const TargetSpec& spec() const { return spec_; }
-  const Texture& color() const { return colors_[0]; }
+  const Texture& color(size_t attachment = 0) const { return colors_[attachment]; }
   const Texture& depth() const { return depth_; }
 
  private:
+  void blitInto(const Target& other, GLbitfield buffers) const;
   void attach(GLenum attachment, GLenum format, Texture& texture, Renderbuffer& samples) const;
 
   TargetSpec spec_;

@@ -111,32 +111,4 @@ Environment::Environment(Panorama source) : panorama(std::move(source)) {
   }
 }
 
-std::vector<vec2> integrateReflectance(int side) {
-  constexpr int samples = 128;
-  std::array<vec2, samples> around{};
-  for (size_t i = 0; i < samples; ++i)
-    around[i] = {std::cos(static_cast<double>(i) * 2.399963),
-                 (static_cast<double>(i) + 0.5) / samples};  // The golden angle.
-  std::vector<vec2> table;
-  for (int entry = 0; entry < side * side; ++entry) {
-    const vec2 place = vec2(entry % side, entry / side) / static_cast<float>(side - 1);
-    const float nv = std::max(place.x, 0.01F);
-    const float a2 = std::pow(place.y, 4.0F);
-    vec2 sum(0);
-    for (const vec2& sample : around) {
-      // Half vectors drawn from GGX, under height-correlated Smith masking.
-      const float nh = std::sqrt((1 - sample.y) / (1 + (a2 - 1) * sample.y));
-      const float vh = std::sqrt((1 - nv * nv) * std::max(1 - nh * nh, 0.0F)) * sample.x + nv * nh;
-      const float nl = 2 * vh * nh - nv;
-      if (nl <= 0) continue;
-      const float visibility =
-          0.5F / (nl * std::sqrt(nv * nv * (1 - a2) + a2) + nv * std::sqrt(nl * nl * (1 - a2) + a2));
-      const float grazing = (1 - vh) * (1 - vh) * (1 - vh) * (1 - vh) * (1 - vh);
-      sum += vec2(1 - grazing, grazing) * (4 * visibility * nl * vh / nh / samples);
-    }
-    table.push_back(sum / std::max(1.0F, sum.x + sum.y));
-  }
-  return table;
-}
-
 }  // namespace headlight

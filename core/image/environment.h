@@ -54,8 +54,4 @@ struct Environment {
   std::vector<Cube> levels;
 };
 
-/// The other half of the split sum, for `side` cosines of the view angle (across) and roughnesses (down),
-/// both from 0 to 1: a surface reflects F0 · x + y of a uniform environment after one bounce.
-std::vector<vec2> integrateReflectance(int side);
-
 }  // namespace headlight

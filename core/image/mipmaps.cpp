@@ -1,6 +1,9 @@
 #include "core/image/mipmaps.h"
 
+#include <array>
 #include <bit>
+
+#include "core/image/color.h"
 
 namespace headlight {
 namespace {
@@ -29,11 +32,47 @@ void halveRows(const Pixel* upper, const Pixel* lower, int width, Pixel* out) {
   }
 }
 
+/// sRGB's bytes as light of 14 bits, which tells them all apart, and lets four be summed in 16.
+struct LightTables {
+  static constexpr int full = (1 << 14) - 1;
+
+  std::array<uint16_t, 256> decoded{};
+  std::array<uint8_t, full + 1> encoded{};
+
+  LightTables() {
+    const auto lightOf = [](double byte) { return srgbToLinear(vec3(static_cast<float>(byte / 255))).x * full; };
+    size_t light = 0;
+    for (int byte = 0; byte < 256; ++byte) {
+      decoded[static_cast<size_t>(byte)] = static_cast<uint16_t>(std::lround(lightOf(byte)));
+      const auto end = std::min(static_cast<size_t>(std::ceil(lightOf(byte + 0.5))), encoded.size());
+      while (light < end) encoded[light++] = static_cast<uint8_t>(byte);
+    }
+  }
+};
+
+void halveRowsInLight(const Pixel* upper, const Pixel* lower, int width, Pixel* out) {
+  static const LightTables tables;
+  const int next = width > 1 ? 1 : 0;
+  for (int x = 0; x < std::max(width / 2, 1); ++x) {
+    const int left = firstCovered(x, width);
+    const Pixel a = upper[left];
+    const Pixel b = upper[left + next];
+    const Pixel c = lower[left];
+    const Pixel d = lower[left + next];
+    const auto mean = [&](uint8_t Pixel::*channel) {
+      const auto& light = tables.decoded;
+      return tables.encoded[(2U + light[a.*channel] + light[b.*channel] + light[c.*channel] + light[d.*channel]) / 4];
+    };
+    out[x] = Pixel(mean(&Pixel::x), mean(&Pixel::y), mean(&Pixel::z), (2 + a.a + b.a + c.a + d.a) / 4);
+  }
+}
+
 /// Turns the bands of one level into bands of the next.
 class Halver {
  public:
-  Halver(ivec2 size, BandSink sink)
-      : size_(size),
+  Halver(ivec2 size, Filtering filtering, BandSink sink)
+      : halve_(filtering == Filtering::AsStored ? halveRows : halveRowsInLight),
+        size_(size),
         half_(mipmapSize(size, 1)),
         band_({half_.x, std::min(half_.y, 64)}, true),
         sink_(std::move(sink)) {}
@@ -48,7 +87,7 @@ class Halver {
       const int lower = std::min(upper + 1, size_.y - 1);
       if (lower >= end) break;
       const int inBand = next_++ % band_.height;
-      halveRows(row(upper), row(lower), size_.x, band_.row(inBand));
+      halve_(row(upper), row(lower), size_.x, band_.row(inBand));
       if (inBand + 1 == band_.height || next_ == half_.y)
         sink_(next_ - inBand - 1, {band_.row(0), band_.row(inBand + 1)});
     }
@@ -56,6 +95,7 @@ class Halver {
   }
 
  private:
+  decltype(&halveRows) halve_;
   ivec2 size_;
   ivec2 half_;
   Image band_;
@@ -67,7 +107,7 @@ class Halver {
 
 }  // namespace
 
-void forEachMipmapBand(const TextureImage& image,
+void forEachMipmapBand(const TextureImage& image, Filtering filtering,
                        const std::function<void(int level, int top, std::span<const Pixel> rows)>& sink) {
   std::vector<Halver> halvers;
   const auto sinkOf = [&](size_t level) {
@@ -77,7 +117,7 @@ void forEachMipmapBand(const TextureImage& image,
     };
   };
   for (ivec2 size = image.size(); largest(size) > 1; size = mipmapSize(size, 1))
-    halvers.emplace_back(size, sinkOf(halvers.size() + 1));
+    halvers.emplace_back(size, filtering, sinkOf(halvers.size() + 1));
   image.forEachBand(sinkOf(0));
 }
 

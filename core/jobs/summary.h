@@ -20,6 +20,8 @@ struct Summary {
     std::string model;
   };
   std::vector<ModelClip> clips;
+  /// Each name once.
+  std::vector<std::string> variants;
 };
 
 /// Needs no GL context.

@@ -106,7 +106,7 @@ void prepareSurface(Mesh& mesh, const PrepareOptions& options, bool isExact) {
     mesh.enclosure = findEnclosure(mesh, remap);
     return;
   }
-  double crease = std::min(mesh.creaseDegrees.value_or(options.creaseDegrees), 179.0);
+  double crease = std::min(mesh.creaseDegrees.value_or(options.creaseDegrees.value_or(40)), 179.0);
   if (options.normals != NormalSource::Auto) crease = options.normals == NormalSource::Smooth ? 179 : 0;
   // Past a right angle, a face with a twin would be smoothed with the backs of its neighbours.
   const double narrowCrease = std::min(crease, 89.0);

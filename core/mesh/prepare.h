@@ -9,7 +9,7 @@ enum class NormalSource { Auto, Smooth, Faceted };
 
 struct PrepareOptions {
   NormalSource normals = NormalSource::Auto;
-  double creaseDegrees = 40;
+  std::optional<double> creaseDegrees;
   /// The scene hides back faces, so which side is the front must stay as the file has it.
   bool keepWinding = false;
 

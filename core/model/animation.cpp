@@ -6,6 +6,15 @@
 #include "core/base/text/strings.h"
 
 namespace headlight {
+namespace {
+
+std::vector<std::string> namesOf(const std::vector<Clip>& clips) {
+  std::vector<std::string> names(clips.size());
+  std::transform(clips.begin(), clips.end(), names.begin(), std::mem_fn(&Clip::name));
+  return names;
+}
+
+}  // namespace
 
 double Animation::timeInClip(double time) const {
   if (!(duration > 0)) return 0;
@@ -31,31 +40,15 @@ std::vector<double> Animation::sampleTimes(size_t count) const {
   return times;
 }
 
-size_t findClip(const std::vector<Clip>& clips, const ClipChoice& choice, const Location& model) {
-  const auto firstThat = [&](const auto& fits) {
-    return static_cast<size_t>(std::find_if(clips.begin(), clips.end(), fits) - clips.begin());
-  };
-  const size_t named = firstThat([&](const Clip& clip) { return clip.name == choice.text; });
-  if (named < clips.size()) return named;
-  const auto index = static_cast<size_t>(parseInteger(choice.text).value_or(-1));
-  if (index < clips.size()) return index;
-  const size_t alike = firstThat([&](const Clip& clip) {
-    return equalIgnoringCase(clip.name, choice.text) ||
-           equalIgnoringCase(clip.name.substr(clip.name.rfind('|') + 1), choice.text);
-  });
-  if (alike < clips.size()) return alike;
+size_t findClip(const std::vector<Clip>& clips, const Choice& choice, const Location& model) {
+  if (const std::optional<size_t> index = findChoice(namesOf(clips), choice.text)) return *index;
   throw InputError(choice.where, "there is no animation {} in {}; {}", quote(choice.text), quote(model.file),
                    clips.empty() ? "it has none that can be played, so leave this out"
                                  : "give an index from 0, or one of " + clipList(clips));
 }
 
 std::string clipList(const std::vector<Clip>& clips) {
-  constexpr size_t mostNamed = 100;
-  std::vector<std::string> names;
-  for (size_t i = 0; i < std::min(clips.size(), mostNamed); ++i)
-    names.push_back(clips[i].name.empty() ? std::to_string(i) : quote(clips[i].name));
-  if (clips.size() > mostNamed) names.push_back(fmt::format("and {} more", clips.size() - mostNamed));
-  return joined(names, ", ");
+  return choiceList(namesOf(clips));
 }
 
 }  // namespace headlight

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "core/base/error.h"
+#include "core/model/choice.h"
 
 namespace headlight {
 
@@ -16,12 +16,6 @@ struct Clip {
   /// It may be empty.
   std::string name;
   double duration = 0;
-};
-
-/// A clip's name or index, and where the user wrote it.
-struct ClipChoice {
-  std::string text;
-  Location where;
 };
 
 /// What a clip does to its model.
@@ -42,9 +36,8 @@ struct Animation {
   std::vector<double> sampleTimes(size_t count) const;
 };
 
-/// By name, then by index, and last by a name in another case or without its "Armature|". Throws InputError,
-/// which lists the clips.
-size_t findClip(const std::vector<Clip>& clips, const ClipChoice& choice, const Location& model);
+/// See findChoice. Throws InputError, which lists the clips.
+size_t findClip(const std::vector<Clip>& clips, const Choice& choice, const Location& model);
 
 /// Their names in quotes, and the index of one that has none.
 std::string clipList(const std::vector<Clip>& clips);

@@ -23,6 +23,24 @@ void Material::removeMaps() {
   maps.clear();
 }
 
+bool Material::hasPbrValues() const {
+  constexpr auto all = Parameter::all();
+  return has("metallic") || has("roughness") || std::any_of(all.begin(), all.end(), [&](Parameter parameter) {
+           return parameter->lobe != Lobe::Core && (has(parameter) || map(parameter));
+         });
+}
+
+Lobes Material::lobes() const {
+  Lobes found;
+  for (const Parameter parameter : Parameter::all()) {
+    if (!parameter->isSwitch) continue;
+    // A map multiplies the value, so it can change any but 0.
+    if (color(parameter) != vec3(parameter->byDefault) || (parameter->byDefault != 0 && map(parameter)))
+      found.add(parameter->lobe);
+  }
+  return found;
+}
+
 MetallicRoughness metallicRoughnessOf(const Material& material, const vec3& diffuse) {
   const vec3 specular = material.color("specular");
   // A classic material says "metal" by reflecting only in its highlight.

@@ -39,6 +39,20 @@ enum class TextureMode { Modulate, ModulateAll, Mix };
 /// Blend: alpha is coverage, and a surface with none below 1 is opaque. Mask: all or nothing at alphaCutoff.
 enum class AlphaMode { Blend, Mask, Opaque };
 
+class Lobes {
+ public:
+  bool has(Lobe lobe) const { return (bits_ >> static_cast<int>(lobe) & 1) != 0; }
+  void add(Lobe lobe) { bits_ |= 1U << static_cast<int>(lobe); }
+  /// Whether light from behind gets through.
+  bool transmit() const { return has(Lobe::Transmission) || has(Lobe::DiffuseTransmission); }
+
+  bool operator<(const Lobes& other) const { return bits_ < other.bits_; }
+
+ private:
+  /// Core is always there.
+  unsigned bits_ = 1;
+};
+
 /// Values and maps for the rows of materialParameters, and the switches that pick how they are drawn.
 class Material {
  public:
@@ -67,7 +81,9 @@ class Material {
   /// An emissive map says where the surface glows, so the glow goes with it.
   void removeMaps();
 
-  bool hasPbrValues() const { return has("metallic") || has("roughness"); }
+  /// Whether it has a value or a map that only pbr reads.
+  bool hasPbrValues() const;
+  Lobes lobes() const;
   bool hasHighlight() const { return number("shininess") > 0 && color("specular") != vec3(0); }
   /// With no colour of its own, a material leaves a texture or vertex colours as they are.
   vec3 diffuseOf(bool hasVertexColors) const {

@@ -82,8 +82,9 @@ void prepareModel(Model& model, const PrepareOptions& options, const Location& w
   }
   model.where = where;
   model.options = options;
+  if (model.isFlatWithoutNormals) model.options.creaseDegrees = options.creaseDegrees.value_or(0);
   parallelFor(model.meshes.size(), [&](size_t i) {
-    if (model.meshes[i].isRigid) prepareMesh(*model.meshes[i].mesh, options, model.isExact, where, log);
+    if (model.meshes[i].isRigid) prepareMesh(*model.meshes[i].mesh, model.options, model.isExact, where, log);
   });
   model.rest = poseModel(model, std::nullopt, PoseDetail::Surfaces, log);
   layerDecals(model.rest.instances);

@@ -36,10 +36,14 @@ struct Model {
   /// All that the file has, and the one that was asked for.
   std::vector<Clip> clips;
   std::optional<Animation> animation;
+  /// The names of the file's sets of materials. Only the one that was asked for is read.
+  std::vector<std::string> variants;
   std::vector<ModelCamera> cameras;
   std::vector<ModelLight> lights;
   /// The format says which side is the front and what normals mean, so neither is second-guessed.
   bool isExact = false;
+  /// Unless the scene gives a crease angle.
+  bool isFlatWithoutNormals = false;
   /// As the file or its format has it.
   std::optional<Axis> up;
 

@@ -61,6 +61,8 @@ struct ModelLight {
   vec3 color{1};
   /// As a scene's lights count it, at distance 1.
   double intensity = 1;
+  /// It fades to nothing at this distance.
+  double range = HUGE_VAL;
   double innerDegrees = 0;
   double outerDegrees = 45;
 };

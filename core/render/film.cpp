@@ -21,98 +21,105 @@ vec4 meanOf(const vec4& sum, float full) {
 
 }  // namespace
 
-template <typename Sample, typename Sum>
-void Film::Sums<Sample, Sum>::add(ivec2 size, int scale, GLenum type) {
-  const auto width = static_cast<size_t>(size.x);
-  const auto side = static_cast<size_t>(scale);
-  drawn.resize(sums.size() * side * side);
-  glReadPixels(0, 0, size.x * scale, size.y * scale, GL_RGBA, type, drawn.data());
-  parallelRanges(sums.size(), [&](size_t first, size_t end) {
-    const Sample* sample = drawn.data() + first / width * width * side * side;
-    for (size_t y = first / width * side; y < end / width * side; ++y) {
-      Sum* row = &sums[y / side * width];
-      for (size_t x = 0; x < width; ++x) {
-        for (size_t i = 0; i < side; ++i) row[x] += Sum(*sample++);
-      }
-    }
-  });
+void Film::load(const Settings& settings, bool isLinear) {
+  settings_ = &settings;
+  isLinear_ = isLinear;
+  defines_ = enumerationDefines() + define("FILM_IS_LINEAR", isLinear ? 1 : 0) + define("TONE_MAP", settings.toneMap) +
+             define("IS_LINEAR_OVER_BACKGROUND", isLinear && !settings.isTransparent());
 }
 
-std::string Film::defines(const Settings& settings) {
-  return define("FILM_IS_LINEAR", settings.isFilmLinear) + define("TONE_MAP", settings.toneMap);
+void Film::setUniforms(const gl::Program& program) const {
+  program.set("exposure", static_cast<float>(std::exp2(settings_->exposure)));
 }
 
-void Film::setUniforms(const gl::Program& program, const Settings& settings) {
-  program.set("exposure", static_cast<float>(std::exp2(settings.exposure)));
+const gl::Program& Film::useOnScreen(const std::string& fragment) const {
+  const gl::Program& program = programs_.useOnScreen(fragment, defines_);
+  setUniforms(program);
+  return program;
 }
 
-Image Film::expose(const Settings& settings, const Sampling& sampling, const DrawPass& draw) {
-  const bool isLinear = settings.isFilmLinear;
+Image Film::expose(const Sampling& sampling, const DrawPass& draw) {
   // What the driver draws is then the picture, with no sums or division left to do.
-  const bool isDirect = sampling.isOnePass() && !settings.isTransparent() && !isLinear;
-  const Tiles tiles(settings.size, sampling.scale);
+  const bool isDirect = sampling.isOnePass() && !settings_->isTransparent() && !sampling.blends;
+  const Tiles tiles(settings_->size, sampling.scale, sampling.tileSide);
   gl::TargetSpec spec{.size = tiles.size * sampling.scale};
-  spec.colors.push_back(isLinear ? GL_RGBA16F : isDirect ? GL_RGBA8 : GL_RGBA16);
-  if (sampling.multisamples > 1) resolved_.require(spec);
+  spec.colors.push_back(isDirect ? GL_RGBA8 : GL_RGBA16);
+  if (sampling.multisamples > 1 || isLinear_) resolved_.require(spec);
+  if (isLinear_) spec.colors = {GL_RGBA16F, GL_RG16F};
   spec.depth = true;
   spec.samples = sampling.multisamples;
   samples_.require(spec);
 
-  // Rounded here, so that every driver and target format stores the same byte.
-  vec4 background = vec4(toPixel(settings.background)) / 255.0F;
-  if (isLinear) background = vec4(srgbToLinear(background), background.a);
   const auto drawPass = [&](ivec2 corner, size_t pass) {
-    samples_.clear(background);
+    clear();
     draw({corner, tiles.size}, pass, samples_);
+    if (isLinear_) develop();
     if (sampling.multisamples > 1) samples_.resolveInto(resolved_);
   };
-  const auto addPasses = [&](auto& sums, GLenum type, ivec2 corner, ivec2 used) {
-    sums.clear(used);
-    for (size_t pass = 0; pass < sampling.shifts.size(); ++pass) {
-      drawPass(corner, pass);
-      sums.add(used, sampling.scale, type);
-    }
-    return sampling.scale * sampling.scale * static_cast<int>(sampling.shifts.size());
-  };
-
-  Image picture(settings.size, settings.isTransparent());
+  Image picture(settings_->size, settings_->isTransparent());
   for (const ivec2 corner : tiles.corners) {
     const ivec2 used = glm::min(tiles.size, picture.size() - corner);
     if (isDirect) {
       drawPass(corner, 0);
       readPixels(picture, corner, used);
-    } else if (isLinear) {
-      developLight(settings, used, addPasses(light_, GL_FLOAT, corner, used));
-      readPixels(picture, corner, used);
-    } else {
-      storeColors(picture, corner, used, addPasses(colors_, GL_UNSIGNED_SHORT, corner, used));
+      continue;
     }
+    sums_.assign(static_cast<size_t>(used.x) * static_cast<size_t>(used.y), glm::uvec4(0));
+    for (size_t pass = 0; pass < sampling.shifts.size(); ++pass) {
+      drawPass(corner, pass);
+      addSamples(used, sampling.scale);
+    }
+    storeMeans(picture, corner, used, sampling.scale * sampling.scale * static_cast<int>(sampling.shifts.size()));
   }
   return picture;
 }
 
-void Film::storeColors(Image& picture, ivec2 corner, ivec2 size, int count) const {
-  const float full = static_cast<float>(count) * UINT16_MAX;
+void Film::clear() const {
+  // Rounded here, so that every driver and target format stores the same byte.
+  const vec4 background = vec4(toPixel(settings_->background)) / 255.0F;
+  if (!isLinear_) return samples_.clear(background);
+  const vec3 color = srgbToLinear(background);
+  samples_.clear(vec4(color, 1));
+  const vec4 shares(background.a, color.r + color.g + color.b, 0, 1);
+  glClearBufferfv(GL_COLOR, 1, &shares.x);
+}
+
+void Film::develop() {
+  resolved_.bind();
+  const gl::Program& program = useOnScreen("film/develop.frag");
+  program.set("colors", 0);
+  program.set("shares", 1);
+  for (const int unit : {0, 1}) gl::bindTexture(unit, samples_.color(static_cast<size_t>(unit)));
+  programs_.fillViewport();
+  for (const int unit : {0, 1}) gl::bindTexture(unit, {});
+}
+
+void Film::addSamples(ivec2 size, int scale) {
   const auto width = static_cast<size_t>(size.x);
-  parallelRanges(colors_.sums.size(), [&](size_t first, size_t end) {
-    for (size_t y = first / width; y < end / width; ++y) {
-      Pixel* row = &picture.at(corner.x, corner.y + static_cast<int>(y));
-      for (const glm::uvec4& sum : std::span(colors_.sums).subspan(y * width, width))
-        *row++ = toPixel(meanOf(vec4(sum), full));
+  const auto side = static_cast<size_t>(scale);
+  drawn_.resize(sums_.size() * side * side);
+  glReadPixels(0, 0, size.x * scale, size.y * scale, GL_RGBA, GL_UNSIGNED_SHORT, drawn_.data());
+  parallelRanges(sums_.size(), [&](size_t first, size_t end) {
+    const glm::u16vec4* sample = drawn_.data() + first / width * width * side * side;
+    for (size_t y = first / width * side; y < end / width * side; ++y) {
+      glm::uvec4* row = &sums_[y / side * width];
+      for (size_t x = 0; x < width; ++x) {
+        for (size_t i = 0; i < side; ++i) row[x] += glm::uvec4(*sample++);
+      }
     }
   });
 }
 
-void Film::developLight(const Settings& settings, ivec2 size, int count) {
-  for (vec4& sum : light_.sums) sum = meanOf(sum, static_cast<float>(count));
-  developed_.require({.size = size, .colors = {GL_RGBA8}});
-  developed_.bind();
-  const gl::Texture means = gl::makeLinearTexture(GL_RGBA32F, size, GL_RGBA, light_.sums.data());
-  const gl::Program& program =
-      programs_.useOnScreen("film/develop.frag", enumerationDefines() + defines(settings));
-  setUniforms(program, settings);
-  program.set("means", 0);
-  programs_.fillViewport();
+void Film::storeMeans(Image& picture, ivec2 corner, ivec2 size, int count) const {
+  const float full = static_cast<float>(count) * UINT16_MAX;
+  const auto width = static_cast<size_t>(size.x);
+  parallelRanges(sums_.size(), [&](size_t first, size_t end) {
+    for (size_t y = first / width; y < end / width; ++y) {
+      Pixel* row = &picture.at(corner.x, corner.y + static_cast<int>(y));
+      for (const glm::uvec4& sum : std::span(sums_).subspan(y * width, width))
+        *row++ = toPixel(meanOf(vec4(sum), full));
+    }
+  });
 }
 
 }  // namespace headlight

@@ -11,8 +11,10 @@ namespace headlight {
 
 /// Owns a picture's samples: it has them drawn a tile at a time, adds them up, and resolves them to pixels.
 ///
-/// A linear Film holds light, its background too, and the exposure, the tone map and the encoding come last.
-/// Any other holds colours as they will be stored, so shaders take those steps first. See film/film.glsl.
+/// A sample is tone-mapped when the last surface has been laid over it, and before it is averaged with the
+/// pixel's others, so that a bright edge stays smooth. Where pbr surfaces blend or refract, the Film is
+/// linear: it holds light until then. With nothing to blend, each shader takes that step itself, which gives
+/// the same picture sooner. See film/film.glsl.
 class Film {
  public:
   /// Draws one of a tile's passes (see Sampling) into the bound target, which holds the background.
@@ -20,35 +22,34 @@ class Film {
 
   explicit Film(gl::Programs& programs) : programs_(programs) {}
 
-  /// For the programs that draw on it.
-  static std::string defines(const Settings& settings);
-  static void setUniforms(const gl::Program& program, const Settings& settings);
+  /// Starts a picture. The settings must live until it is exposed.
+  void load(const Settings& settings, bool isLinear);
+  Image expose(const Sampling& sampling, const DrawPass& draw);
 
-  Image expose(const Settings& settings, const Sampling& sampling, const DrawPass& draw);
+  // These are for the programs that draw on it.
+  gl::Programs& programs() const { return programs_; }
+  const std::string& defines() const { return defines_; }
+  void setUniforms(const gl::Program& program) const;
+  const gl::Program& useOnScreen(const std::string& fragment) const;
 
  private:
-  /// A tile's premultiplied samples, summed with more precision than the picture has, so that dividing by a
-  /// small alpha leaves no fringe.
-  template <typename Sample, typename Sum>
-  struct Sums {
-    std::vector<Sample> drawn;
-    std::vector<Sum> sums;
-
-    void clear(ivec2 size) { sums.assign(static_cast<size_t>(size.x) * static_cast<size_t>(size.y), Sum(0)); }
-    /// Reads the bound target, which has the tile at `scale` times its size.
-    void add(ivec2 size, int scale, GLenum type);
-  };
-
-  void storeColors(Image& picture, ivec2 corner, ivec2 size, int count) const;
-  /// Leaves the tile's pixels bound for reading.
-  void developLight(const Settings& settings, ivec2 size, int count);
+  void clear() const;
+  /// Leaves a linear Film's samples bound, as they will be stored.
+  void develop();
+  /// Reads the bound target, which has a tile of `size` at `scale` times that.
+  void addSamples(ivec2 size, int scale);
+  void storeMeans(Image& picture, ivec2 corner, ivec2 size, int count) const;
 
   gl::Programs& programs_;
+  const Settings* settings_ = nullptr;
+  bool isLinear_ = false;
+  std::string defines_;
   gl::Target samples_;
   gl::Target resolved_;
-  gl::Target developed_;
-  Sums<glm::u16vec4, glm::uvec4> colors_;
-  Sums<vec4, vec4> light_;
+  std::vector<glm::u16vec4> drawn_;
+  /// A tile's premultiplied samples, summed with more precision than the picture has, so that dividing by a
+  /// small alpha leaves no fringe.
+  std::vector<glm::uvec4> sums_;
 };
 
 }  // namespace headlight

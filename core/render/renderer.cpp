@@ -37,15 +37,14 @@ class Renderer::Pipeline {
     resources_.forgetExpired();
     const View view(frame.camera);
     const DrawList list = makeDrawList(frame, view);
-    // Peeling reads depth for each sample, which multisampling in GL 3.3 does not allow.
-    const bool multisamples =
-        canMultisample_ && list.translucent.empty() && !(isSoftware_ && isFinerThanPixels(list, settings));
-    const Sampling sampling = Sampling::choose(settings.samples, multisamples);
+    const Sampling sampling = samplingFor(settings, list);
+    film_.load(settings, std::any_of(list.translucent.begin(), list.translucent.end(),
+                                     [](const DrawItem& item) { return item.surface().shading->isLinear; }));
 
     if (settings.effects.ground) ground_.prepare(frame, painter_);
     painter_.begin(frame, view, Output::Color, prepareLighting(frame, view, list));
     Image picture =
-        film_.expose(settings, sampling, [&](const Window& tile, size_t pass, const gl::Target& target) {
+        film_.expose(sampling, [&](const Window& tile, size_t pass, const gl::Target& target) {
           if (pass == 0) painter_.setWindow(tile, sampling);
           painter_.setPass(pass);
           drawScene(frame, view, list, target);
@@ -63,15 +62,26 @@ class Renderer::Pipeline {
   }
 
  private:
+  Sampling samplingFor(const Settings& settings, const DrawList& list) const {
+    const bool blends = !list.translucent.empty();
+    // Peeling reads depth for each sample, which multisampling in GL 3.3 does not allow.
+    Sampling sampling = Sampling::choose(
+        settings.samples, canMultisample_ && !blends && !(isSoftware_ && isFinerThanPixels(list, settings)));
+    sampling.blends = blends;
+    if (list.hasGlass()) sampling.avoidTiles(settings.size);
+    return sampling;
+  }
+
   LightingExtras prepareLighting(const Frame& frame, const View& view, const DrawList& list) {
     const Effects& effects = frame.settings.effects;
-    LightingExtras extras{.hasOcclusion = effects.occlusion};
+    LightingExtras extras{.defines = film_.defines(), .hasOcclusion = effects.occlusion};
     if (effects.shadows) shadows_.draw(frame, view, painter_, extras);
     if (effects.occlusion) occlusion_.draw(frame, view, list, painter_, programs_);
     environment_.prepare(frame);
     extras.setUniforms = [this, &frame, effects](const gl::Program& program) {
       if (effects.shadows) ShadowPass::setUniforms(program, frame);
       if (effects.occlusion) occlusion_.setUniforms(program);
+      film_.setUniforms(program);
       environment_.setUniforms(program, frame);
     };
     return extras;
@@ -80,13 +90,13 @@ class Renderer::Pipeline {
   void drawScene(const Frame& frame, const View& view, const DrawList& list, const gl::Target& target) {
     const Window& window = painter_.window();
     if (frame.settings.environment.isVisible) {
-      environment_.drawBackdrop(frame, window, target.spec().size, programs_);
+      environment_.drawBackdrop(frame, window, target.spec().size, film_);
     } else if (frame.settings.backgroundImage) {
-      background_.draw(frame.settings, window, target.spec().size, programs_);
+      background_.draw(frame.settings, window, target.spec().size, film_);
     }
     painter_.paintSolid(list);
-    if (frame.settings.effects.ground) ground_.draw(frame, view, window, programs_);
-    if (!list.translucent.empty()) transparency_.draw(target, list.translucent, painter_, programs_);
+    if (frame.settings.effects.ground) ground_.draw(frame, view, window, film_);
+    if (!list.translucent.empty()) transparency_.draw(target, list, painter_);
   }
 
   const bool isSoftware_;

@@ -1,13 +1,13 @@
 #include "core/render/resources.h"
 
 #include "core/gl/target.h"
-#include "core/image/mipmaps.h"
 
 namespace headlight {
 namespace {
 
 /// Made here, mipmaps are the same on every driver, and a software one has no shader to compile for them.
-gl::Texture upload(const TextureImage& image) {
+gl::Texture upload(const TextureImage& image, Filtering filtering) {
+  const GLint format = filtering == Filtering::AsStored ? GL_RGBA8 : GL_SRGB8_ALPHA8;
   int skipped = 0;  // Levels that are too large for the driver.
   while (largest(image.size()) >> skipped > gl::integer(GL_MAX_TEXTURE_SIZE)) ++skipped;
   gl::Texture texture = gl::Texture::create();
@@ -16,11 +16,11 @@ gl::Texture upload(const TextureImage& image) {
   glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
   for (int level = skipped; largest(image.size()) >> level > 0; ++level) {
     const ivec2 size = mipmapSize(image.size(), level);
-    glTexImage2D(GL_TEXTURE_2D, level - skipped, GL_RGBA8, size.x, size.y, 0, GL_RGBA, GL_UNSIGNED_BYTE,
+    glTexImage2D(GL_TEXTURE_2D, level - skipped, format, size.x, size.y, 0, GL_RGBA, GL_UNSIGNED_BYTE,
                  nullptr);
   }
   gl::checkErrors("making room for a texture");
-  forEachMipmapBand(image, [&](int level, int top, std::span<const Pixel> rows) {
+  forEachMipmapBand(image, filtering, [&](int level, int top, std::span<const Pixel> rows) {
     if (level < skipped) return;
     const int width = mipmapSize(image.size(), level).x;
     glTexSubImage2D(GL_TEXTURE_2D, level - skipped, 0, top, width, static_cast<int>(rows.size()) / width,
@@ -98,10 +98,10 @@ const GpuMesh& Resources::mesh(const std::shared_ptr<const Mesh>& mesh) {
   return entry->second.copy;
 }
 
-void Resources::bind(int unit, const Texture& texture) {
+void Resources::bind(int unit, const Texture& texture, Filtering filtering) {
   glActiveTexture(GL_TEXTURE0 + static_cast<GLenum>(unit));
-  Entry<gl::Texture>& entry = textures_[texture.image.get()];
-  if (!entry.copy) entry = {texture.image, upload(*texture.image)};
+  Entry<gl::Texture>& entry = textures_[{texture.image.get(), filtering}];
+  if (!entry.copy) entry = {texture.image, upload(*texture.image, filtering)};
   gl::Sampler& sampler = samplers_[texture.sampler];
   if (!sampler) sampler = makeSampler(texture.sampler);
   gl::bindTexture(unit, entry.copy, sampler.id());

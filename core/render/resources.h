@@ -3,6 +3,7 @@
 #include <map>
 
 #include "core/gl/objects.h"
+#include "core/image/mipmaps.h"
 #include "core/mesh/mesh.h"
 #include "core/model/material.h"
 
@@ -28,7 +29,7 @@ void drawCorners(const Mesh& mesh, std::span<const uint32_t> corners);
 class Resources {
  public:
   const GpuMesh& mesh(const std::shared_ptr<const Mesh>& mesh);
-  void bind(int unit, const Texture& texture);
+  void bind(int unit, const Texture& texture, Filtering filtering);
 
   /// Frees the copies of whatever no longer exists. Call it before each frame: an address may be reused.
   void forgetExpired();
@@ -41,7 +42,7 @@ class Resources {
   };
 
   std::map<const Mesh*, Entry<GpuMesh>> meshes_;
-  std::map<const TextureImage*, Entry<gl::Texture>> textures_;
+  std::map<std::pair<const TextureImage*, Filtering>, Entry<gl::Texture>> textures_;
   std::map<Sampler, gl::Sampler> samplers_;
 };
 

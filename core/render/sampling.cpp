@@ -13,4 +13,15 @@ Sampling Sampling::choose(int samples, bool canMultisample) {
   return sampling;
 }
 
+void Sampling::avoidTiles(ivec2 picture) {
+  tileSide = 4 * Tiles::usualSide;
+  for (; scale > 1 && largest(picture) * scale > 2 * Tiles::usualSide; scale /= 2) {
+    std::vector<dvec2> finer;
+    for (const dvec2 quarter : {dvec2(-1, -1), dvec2(1, -1), dvec2(-1, 1), dvec2(1, 1)}) {
+      for (const dvec2& shift : shifts) finer.push_back(quarter / 4.0 + shift / 2.0);
+    }
+    shifts = finer;
+  }
+}
+
 }  // namespace headlight

@@ -3,7 +3,7 @@
 #include <glm/ext/vector_uint4_sized.hpp>
 #include <vector>
 
-#include "core/base/math.h"
+#include "core/render/tiles.h"
 
 namespace headlight {
 
@@ -14,8 +14,14 @@ struct Sampling {
   int multisamples = 1;
   /// One for each pass, in drawn pixels.
   std::vector<dvec2> shifts = {dvec2(0)};
+  int tileSide = Tiles::usualSide;
+  /// Layers are laid over each other, which takes more precision than the picture has.
+  bool blends = false;
 
   static Sampling choose(int samples, bool canMultisample);
+  /// Glass shows what lies elsewhere in the picture, which must then be in the same tile. To that end the
+  /// scale is given up for more passes.
+  void avoidTiles(ivec2 picture);
 
   bool isOnePass() const { return scale == 1 && shifts.size() == 1; }
 };

@@ -12,9 +12,11 @@ struct Tiles {
   ivec2 size;
   std::vector<ivec2> corners;
 
-  /// A tile is drawn at `scale` times its size.
-  explicit Tiles(ivec2 picture, int scale = 1) {
-    const int side = std::min(2048, gl::integer(GL_MAX_RENDERBUFFER_SIZE)) / scale;
+  static constexpr int usualSide = 2048;
+
+  /// A tile is drawn at `scale` times its size, and then has at most `mostSide` pixels a side.
+  explicit Tiles(ivec2 picture, int scale = 1, int mostSide = usualSide) {
+    const int side = std::min(mostSide, gl::integer(GL_MAX_RENDERBUFFER_SIZE)) / scale;
     const ivec2 count = (picture + side - 1) / side;
     size = (picture + count - 1) / count;
     for (int y = 0; y < picture.y; y += size.y) {

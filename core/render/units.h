@@ -7,6 +7,8 @@ enum Unit {
   OpaqueDepthUnit = 32,
   PeeledDepthUnit,
   LayerDepthUnit,
+  BackdropColorsUnit,
+  BackdropSharesUnit,
   ShadowUnit,
   OcclusionUnit,
   EnvironmentUnit,

@@ -16,6 +16,9 @@ struct Light {
   dvec3 attenuation{1, 0, 0};
   double cutoffDegrees = 0;
   double innerDegrees = 0;
+  /// As glTF has it, a model's own light fades to nothing at its range, and its cone's factor is squared.
+  double range = HUGE_VAL;
+  bool hasSquaredCone = false;
   /// For pbr.
   vec3 linearDiffuse{0};
   vec3 linearSpecular{0};
@@ -44,6 +47,10 @@ struct Surface {
   const ShadingModel* shading = shadingModel("phong");
   /// With userShadingModel.
   std::shared_ptr<const UserShader> shader;
+  /// The material's, if the shading model draws them.
+  Lobes lobes;
+
+  bool isGlass() const { return lobes.has(Lobe::Transmission); }
 };
 
 struct Draw : Placement {
@@ -74,6 +81,13 @@ struct Frame {
   double environmentTurn = 0;
   /// For the ground's shadow: the lowest that anything gets at any time.
   double groundHeight = 0;
+
+  bool hasLobe(Lobe lobe) const {
+    return std::any_of(draws.begin(), draws.end(), [&](const Draw& draw) {
+      return std::any_of(draw.mesh->parts.begin(), draw.mesh->parts.end(),
+                         [&](const Part& part) { return draw.surfaceOf(part).lobes.has(lobe); });
+    });
+  }
 };
 
 }  // namespace headlight

@@ -19,7 +19,7 @@ std::vector<IdleKeys> idleKeysOf(const ShotList& shots, const ShotUse& use) {
     if (std::exchange(last, draw.surfaces.get()) == draw.surfaces.get()) continue;
     for (const Surface& surface : *draw.surfaces) shadings.insert(surface.shading);
   }
-  const auto noneThat = [&](bool ShadingModel::*trait) {
+  const auto noneThat = [&](auto trait) {
     return !shadings.empty() && std::none_of(shadings.begin(), shadings.end(), std::mem_fn(trait));
   };
   const bool firstIsPoint = !scene.lights.empty() && scene.lights[0].type == LightType::Point;
@@ -44,7 +44,7 @@ std::vector<IdleKeys> idleKeysOf(const ShotList& shots, const ShotUse& use) {
       {" effects.occlusion ", noneThat(&ShadingModel::hasAmbientTerm), "the shading model has no such term"},
       {" shading.specular ", noneThat(&ShadingModel::hasSpecularTerm), "the shading model has no such term"},
       {" shading.exposure shading.tone_map ",
-       noneThat(&ShadingModel::isLinear) && !scene.settings.environment.isVisible,
+       noneThat(&ShadingModel::isPhysical) && !scene.settings.environment.isVisible,
        "nothing is drawn with pbr; see --shading"}};
 }
 

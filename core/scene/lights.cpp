@@ -48,7 +48,7 @@ void addStudioRig(Node& document) {
   }
 }
 
-void addModelLights(Scene& scene, Log& log) {
+void addModelLights(Scene& scene, Dimming dimming, Log& log) {
   for (size_t i = 0; i < scene.objects.size(); ++i) {
     const Object& object = scene.objects[i];
     if (!object.model || !object.visible || object.model->lights.empty()) continue;
@@ -59,7 +59,7 @@ void addModelLights(Scene& scene, Log& log) {
                         .object = i,
                         .modelLight = lights.size()});
     // Real units, such as a sun of 100,000 lux, assume a camera that sets its exposure.
-    const double arriving = mostArriving(lights, object, log);
+    const double arriving = dimming == Dimming::IfBlinding ? mostArriving(lights, object, log) : 0;
     if (arriving > 4)
       log.note(object.where, "the model's own lights would turn it white, so they are dimmed {:.3g} times",
                arriving);
@@ -80,6 +80,7 @@ SceneLight followModel(SceneLight light, const Object& object, const ModelPose& 
   // A clip may scale the node to nothing.
   if (toObject[2] != dvec4(0)) light.direction = {-toObject[2].x, -toObject[2].y, -toObject[2].z};
   light.attenuation = {0, 0, 1 / glm::dot(object.modelToObject[0], object.modelToObject[0])};
+  light.range = own.range * glm::length(object.modelToObject[0]);
   light.cutoff = own.outerDegrees;
   light.inner = own.innerDegrees;
   return light;
@@ -104,6 +105,8 @@ Light lightAt(const SceneLight& light, double time, const dmat4& spaceToWorld) {
                .attenuation = light.attenuation.at(time),
                .cutoffDegrees = light.cutoff.at(time),
                .innerDegrees = light.inner.at(time),
+               .range = light.range,
+               .hasSquaredCone = light.modelLight.has_value(),
                .linearDiffuse = linearColorOf(light.diffuse),
                .linearSpecular = linearColorOf(light.specular),
                .castsShadow = light.castsShadow,

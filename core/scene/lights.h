@@ -9,8 +9,10 @@ namespace headlight {
 /// Gives a scene document that has no `lights` the studio rig, and the rig's `ambient` unless it has its own.
 void addStudioRig(Node& document);
 
+enum class Dimming { IfBlinding, Never };
+
 /// Adds the lights that the scene's models bring.
-void addModelLights(Scene& scene, Log& log);
+void addModelLights(Scene& scene, Dimming dimming, Log& log);
 
 /// A light that an object's model brings, where a pose of that model has it.
 SceneLight followModel(SceneLight light, const Object& object, const ModelPose& pose);

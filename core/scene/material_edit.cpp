@@ -2,6 +2,14 @@
 
 namespace headlight {
 
+bool MaterialEdit::hasPbrValues() const {
+  Material given;
+  for (const auto& entry : colors) given.set(entry.first, 0);
+  for (const auto& entry : numbers) given.set(entry.first, 0);
+  for (const auto& [parameter, image] : images) given.setMap(parameter, {.image = image});
+  return given.hasPbrValues();
+}
+
 void MaterialEdit::applyTo(Material& material, double time) const {
   for (const auto& [parameter, color] : colors) material.set(parameter, vec3(color.at(time)));
   for (const auto& [parameter, number] : numbers) material.set(parameter, number.at(time));

@@ -16,6 +16,8 @@ struct MaterialEdit {
   std::optional<bool> frontOnly;
   std::optional<std::array<Quantity, 2>> textureScale;
 
+  /// See Material.
+  bool hasPbrValues() const;
   void applyTo(Material& material, double time) const;
 };
 

@@ -75,6 +75,7 @@ struct SceneLight {
   /// For a light that the object's model brings: which of them it is, and by how much it is dimmed.
   std::optional<size_t> modelLight;
   double dimming = 1;
+  double range = HUGE_VAL;
 };
 
 struct SceneCamera {

@@ -12,7 +12,7 @@ namespace headlight {
 enum class Highlight { Blinn, Phong, None };
 enum class Component { All, Ambient, Diffuse, Specular };
 
-enum class ToneMap { Neutral, Aces, None };
+enum class ToneMap { Neutral, Aces, AcesFitted, None };
 
 struct Effects {
   bool shadows = false;
@@ -50,8 +50,6 @@ struct Settings {
   ToneMap toneMap = ToneMap::Neutral;
   /// In stops.
   double exposure = 0;
-  /// Samples are blended and averaged as linear light, and tone-mapped last: see Film.
-  bool isFilmLinear = false;
   Effects effects;
   EnvironmentSettings environment;
 

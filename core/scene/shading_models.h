@@ -17,7 +17,7 @@ struct ShadingModel {
   Rate rate = Rate::PerPixel;
   /// Each triangle has its own normal.
   bool isFaceted = false;
-  /// It works in linear light, under the environment. The others work on colours as written.
+  /// It filters, mixes and blends in linear light. The others work on colours as written.
   bool isLinear = false;
   bool isLit = true;
   /// In a scene with no lights, `unlit` takes its place.
@@ -26,6 +26,9 @@ struct ShadingModel {
   bool hasSpecularTerm = true;
   /// It draws sharp lines inside triangles.
   bool hasHardEdges = false;
+
+  /// It is lit by the environment, has a material's lobes, and is tone-mapped.
+  bool isPhysical() const { return isLinear && isLit; }
 };
 
 inline constexpr auto shadingModels = std::to_array<ShadingModel>({
@@ -48,6 +51,15 @@ inline constexpr auto shadingModels = std::to_array<ShadingModel>({
      .hasHardEdges = true},
     {.name = "pbr", .file = "models/pbr.glsl", .isLinear = true, .needsLights = false},
 });
+
+/// KHR_materials_unlit.
+inline constexpr ShadingModel gltfUnlitModel{.name = "unlit",
+                                             .file = "models/gltf_unlit.glsl",
+                                             .isLinear = true,
+                                             .isLit = false,
+                                             .needsLights = false,
+                                             .hasAmbientTerm = false,
+                                             .hasSpecularTerm = false};
 
 /// A shading model from a user's file. docs/shaders.md has what it may use.
 struct UserShader {

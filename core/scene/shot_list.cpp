@@ -2,37 +2,15 @@
 
 #include "core/scene/lights.h"
 #include "core/scene/pose.h"
+#include "core/scene/surfaces.h"
 
 namespace headlight {
 namespace {
-
-const ShadingModel* shadingFor(const Scene& scene, const Object& object, const Material& material) {
-  const ShadingModel* model = scene.shadingOf(object);
-  if (model == nullptr)
-    model = material.unlit            ? shadingModel("unlit")
-            : material.hasPbrValues() ? shadingModel("pbr")
-                                      : shadingModel("phong");
-  return model->needsLights && scene.lights.empty() ? shadingModel("unlit") : model;
-}
 
 bool looksChange(const SceneLight& light) {
   return light.color.moves() || light.intensity.moves() || light.ambient.value.moves() ||
          light.diffuse.value.moves() || light.specular.value.moves() || light.cutoff.moves() ||
          light.inner.moves();
-}
-
-std::vector<Surface> surfacesOf(const Scene& scene, const Object& object, const ModelPose& pose,
-                                double time) {
-  const bool hasUvs = object.model->hasUvs();
-  std::vector<Surface> surfaces;
-  for (Material material : object.model->materials) {
-    if (const auto changed = pose.materials.find(surfaces.size()); changed != pose.materials.end())
-      material = changed->second;
-    object.material.applyTo(material, time);
-    if (!scene.settings.textures || !hasUvs) material.removeMaps();
-    surfaces.push_back({material, shadingFor(scene, object, material), scene.shaderOf(object)});
-  }
-  return surfaces;
 }
 
 double lowestPoint(const Scene& scene, const std::vector<Shot>& shots) {

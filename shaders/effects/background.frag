@@ -4,9 +4,8 @@
 uniform sampler2D image;
 uniform vec3 fragCoordToPixel;
 uniform vec2 pictureSize;
-out vec4 color;
 
 void main() {
   vec2 pixel = floor(fragCoordToPixel.xy + gl_FragCoord.xy * fragCoordToPixel.z);
-  color = vec4(colorToFilm(textureLod(image, (pixel + 0.5) / pictureSize, 0.0).rgb), 1.0);
+  expose(fromColor(textureLod(image, (pixel + 0.5) / pictureSize, 0.0).rgb), 1.0);
 }

@@ -1,10 +1,14 @@
+#include "film/film.glsl"
+
 uniform sampler2D shade;
 in vec2 uv;
 in vec4 inPicture;
-out vec4 premultiplied;
 
 void main() {
   // The shadow fades out before the picture's border, where it would be cut off when laid on a page.
   vec2 inside = smoothstep(0.0, 0.12, 1.0 - abs(inPicture.xy / inPicture.w));
-  premultiplied = vec4(0.0, 0.0, 0.0, textureLod(shade, uv, 0.0).r * inside.x * inside.y);
+  float darkness = textureLod(shade, uv, 0.0).r * inside.x * inside.y;
+  // It looks the same on either kind of Film.
+  if (IS_LINEAR_OVER_BACKGROUND) darkness = 1.0 - pow(max(1.0 - darkness, 1e-6), 2.2);
+  expose(FilmSample(vec3(0.0), 1.0, 0.0), darkness);
 }

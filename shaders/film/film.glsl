@@ -1,12 +1,41 @@
-// What the Film holds: linear light, or colours as they will be stored.
+// How a fragment is stored. See Film.
+#include "common/srgb.glsl"
 #include "film/tone_map.glsl"
 
-vec3 lightToFilm(vec3 light) {
+uniform float exposure;
+
+layout(location = 0) out vec4 filmColor;
+#if FILM_IS_LINEAR
+layout(location = 1) out vec4 filmShares;
+#endif
+
+// With its alpha multiplied in.
+struct FilmSample {
+  vec3 color;
+  float alpha;
+  float untoned;  // The sum of those parts of the colour's channels that the tone map must leave alone.
+};
+
+FilmSample fromLight(vec3 light) {
   const float largestHalfFloat = 65504.0;
-  return FILM_IS_LINEAR ? clamp(light, 0.0, largestHalfFloat) : clamp(displayed(light), 0.0, 1.0);
+  light = clamp(light * exposure, 0.0, largestHalfFloat);
+  return FilmSample(FILM_IS_LINEAR != 0 ? light : toSrgb(toneMapped(light)), 1.0, 0.0);
 }
 
-vec3 colorToFilm(vec3 color) {
+FilmSample fromLinearColor(vec3 color) {
   color = clamp(color, 0.0, 1.0);
-  return FILM_IS_LINEAR ? toLinear(color) : color;
+  return FilmSample(FILM_IS_LINEAR != 0 ? color : toSrgb(color), 1.0, sumOf(color));
+}
+
+FilmSample fromColor(vec3 color) {
+  color = clamp(color, 0.0, 1.0);
+  return FILM_IS_LINEAR != 0 ? fromLinearColor(toLinear(color)) : FilmSample(color, 1.0, 0.0);
+}
+
+// The sample takes the place of this share of what is there.
+void expose(FilmSample value, float coverage) {
+  filmColor = vec4(value.color, 1.0) * coverage;
+#if FILM_IS_LINEAR
+  filmShares = vec4(value.alpha, value.untoned, 0.0, 1.0) * coverage;
+#endif
 }

@@ -2,10 +2,13 @@
 #include "common/math.glsl"
 
 struct Angles {
+  vec3 toLight;
+  vec3 toViewer;
+  vec3 halfway;
   float nl;
   float nv;
+  float vh;
   float nhSineSquared;  // From the cross product, since a float cannot resolve 1 - cos^2 at a sharp peak.
-  float schlick;        // (1 - v.h)^5, after Schlick (1994).
 };
 
 float viewCosine(vec3 normal, vec3 toViewer) { return clamp(abs(dot(normal, toViewer)), 1e-4, 1.0); }
@@ -13,6 +16,9 @@ float viewCosine(vec3 normal, vec3 toViewer) { return clamp(abs(dot(normal, toVi
 Angles anglesOf(vec3 normal, vec3 toLight, vec3 toViewer) {
   vec3 halfway = unit(toLight + toViewer);
   vec3 off = cross(normal, halfway);
-  return Angles(max(dot(normal, toLight), 0.0), viewCosine(normal, toViewer), dot(off, off),
-                pow(clamp(1.0 - dot(toViewer, halfway), 1e-6, 1.0), 5.0));
+  return Angles(toLight, toViewer, halfway, max(dot(normal, toLight), 0.0), viewCosine(normal, toViewer),
+                dot(toViewer, halfway), dot(off, off));
 }
+
+// Schlick's (1994) approximation to Fresnel's equations.
+vec3 schlick(vec3 f0, float f90, float cosine) { return mix(f0, vec3(f90), pow(clamp(1.0 - cosine, 1e-6, 1.0), 5.0)); }

@@ -1,29 +1,61 @@
-// Both lobes under the environment, by the split sum of Karis (2013).
-#include "effects/environment.glsl"
-#include "pbr/angles.glsl"
-#include "pbr/material.glsl"
+// The lobes under the environment, by the split sum of Karis (2013).
+#include "pbr/clearcoat.glsl"
+#include "pbr/diffuse.glsl"
+#include "pbr/sheen.glsl"
+#include "pbr/surroundings.glsl"
 
-uniform samplerCube environmentMap;
-uniform sampler2D reflectanceTable;
+// What a microfacet surface reflects of an even light.
+struct Albedo {
+  vec3 once;
+  vec3 again;  // What one bounce loses comes back diffusely, so that white loses nothing (Fdez-Aguera 2019).
+};
 
-// Fdez-Aguera (2019): what one bounce loses comes back diffusely, so that a white surface loses nothing.
-vec3 bounced(vec3 f0, vec3 diffuse, vec2 reflectance, vec3 radiance, vec3 irradiance) {
-  vec3 once = f0 * reflectance.x + reflectance.y;
-  float lost = 1.0 - reflectance.x - reflectance.y;
-  vec3 meanFresnel = f0 + (1.0 - f0) / 21.0;
-  vec3 again = lost * once * meanFresnel / max(1.0 - lost * meanFresnel, 1e-4);
-  return once * radiance + (again + diffuse * (1.0 - once - again)) * irradiance;
+Albedo albedoOf(PbrMaterial pbr, vec3 f0, float f90, float nv) {
+  vec2 alphas = alphasOf(pbr);
+  vec2 table = reflectanceAt(nv, HAS_ANISOTROPY ? pow(alphas.x * alphas.y, 0.25) : pbr.roughness).xy;
+  vec3 once = f0 * table.x + f90 * table.y;
+  vec3 meanFresnel = f0 + (f90 - f0) / 21.0;
+  if (HAS_IRIDESCENCE) {
+    vec3 film = thinFilmFresnel(pbr, f0, nv);
+    once = mix(once, film * (table.x + table.y), pbr.iridescence);
+    meanFresnel = mix(meanFresnel, film, pbr.iridescence);
+  }
+  float lost = 1.0 - table.x - table.y;
+  return Albedo(once, lost * once * meanFresnel / max(1.0 - lost * meanFresnel, 1e-4));
 }
 
-vec3 imageBasedLight(PbrMaterial pbr, vec3 normal, vec3 toViewer) {
-  const float lastLevel = 4.0;
-  float nv = viewCosine(normal, toViewer);
-  float tableSide = float(textureSize(reflectanceTable, 0).x);
-  vec2 reflectance = textureLod(reflectanceTable, (vec2(nv, pbr.roughness) * (tableSide - 1.0) + 0.5) / tableSide, 0.0).xy;
-  // A rough lobe leans from the mirror direction towards the normal.
-  vec3 lobe = mix(reflect(-toViewer, normal), normal, pow(pbr.roughness + 1e-6, 4.0));
-  vec3 radiance = textureLod(environmentMap, viewToEnvironment * lobe, lastLevel * pow(pbr.roughness + 1e-6, 0.75)).rgb;
-  vec3 irradiance = textureLod(environmentMap, viewToEnvironment * normal, lastLevel).rgb;
-  return mix(bounced(dielectricF0, pbr.baseColor, reflectance, radiance, irradiance),
-             bounced(pbr.baseColor, vec3(0.0), reflectance, radiance, irradiance), pbr.metallic) * environmentIntensity;
+Albedo dielectricAlbedo(PbrMaterial pbr, float nv) { return albedoOf(pbr, pbr.dielectricF0, pbr.dielectricF90, nv); }
+
+float meanEnteringShare(PbrMaterial pbr, float nv) {
+  Albedo surface = dielectricAlbedo(pbr, nv);
+  return (1.0 - pbr.metallic) * (1.0 - largest(surface.once + surface.again));
+}
+
+float meanClearcoatShare(PbrMaterial pbr, vec3 toViewer) {
+  if (!HAS_CLEARCOAT) return 0.0;
+  return pbr.clearcoat * dot(reflectanceAt(viewCosine(pbr.clearcoatNormal, toViewer), pbr.clearcoatRoughness).xy, vec2(clearcoatF0, 1.0));
+}
+
+vec3 imageBasedLight(SurfacePoint p, PbrMaterial pbr, vec3 toViewer) {
+  float nv = viewCosine(pbr.normal, toViewer);
+  vec3 sky = HAS_ANISOTROPY ? stretchedSky(pbr, alphasOf(pbr), toViewer) : mirroredSky(pbr.normal, pbr.roughness, toViewer);
+  vec3 irradiance = irradianceAt(p, pbr);
+
+  Albedo dielectric = dielectricAlbedo(pbr, nv);
+  Albedo metal = albedoOf(pbr, pbr.baseColor, 1.0, nv);
+  vec3 body = diffuseReflectance(pbr) * irradiance;
+  if (HAS_DIFFUSE_TRANSMISSION) body += diffuseTransmittance(pbr) * irradianceBehind(p, pbr);
+  vec3 light = mix(dielectric.once, metal.once, pbr.metallic) * radianceAt(sky, pbr.roughness, p, pbr) +
+               mix(dielectric.again, metal.again, pbr.metallic) * irradiance + meanEnteringShare(pbr, nv) * body;
+
+  if (HAS_SHEEN) light = light * underSheen(pbr, nv) + pbr.sheenColor * sheenAlbedo(pbr, nv) * irradiance;
+  if (!HAS_CLEARCOAT) return light;
+  vec3 inCoat = radianceAt(mirroredSky(pbr.clearcoatNormal, pbr.clearcoatRoughness, toViewer), pbr.clearcoatRoughness, p, pbr);
+  return mix(light, inCoat, meanClearcoatShare(pbr, toViewer));
+}
+
+// The share of what lies behind glass that comes through all its layers.
+vec3 transmittance(PbrMaterial pbr, vec3 toViewer) {
+  float nv = viewCosine(pbr.normal, toViewer);
+  return specularTransmittance(pbr, toViewer) * meanEnteringShare(pbr, nv) * underSheen(pbr, nv) * (1.0 - meanClearcoatShare(pbr, toViewer));
 }

@@ -18,9 +18,14 @@ IncidentLight incidentLight(int i, SurfacePoint p) {
     light.direction = unit(offset);
     float d = dot(offset, light.direction);
     if (HAS_FALLOFF) light.falloff = 1.0 / max(dot(source.attenuation.xyz, vec3(1.0, d, d * d)), 1e-30);
-    if (HAS_SPOTS) light.cone = clamp(dot(light.direction, source.toSource.xyz) * source.cone.x + source.cone.y, 0.0, 1.0);
+    if (HAS_RANGES) light.falloff *= max(1.0 - pow(clamp(d * source.attenuation.w, 1e-6, 1.0), 4.0), 0.0);
+    if (HAS_SPOTS) {
+      light.cone = clamp(dot(light.direction, source.toSource.xyz) * source.cone.x + source.cone.y, 0.0, 1.0);
+      light.cone *= mix(1.0, light.cone, source.cone.z);
+    }
   }
-  light.visibility = visibilityOf(i, p.position, p.smoothNormal, light.direction);
+  vec3 litSide = TRANSMITS && dot(p.smoothNormal, light.direction) < 0.0 ? -p.smoothNormal : p.smoothNormal;
+  light.visibility = visibilityOf(i, p.position, litSide, light.direction);
   float unoccluded = HAS_OCCLUSION ? mix(1.0, p.ambientOcclusion, source.position.w) : 1.0;
   light.strength = light.falloff * light.cone * (light.visibility * unoccluded);
   return light;

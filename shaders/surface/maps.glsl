@@ -1,6 +1,5 @@
 // Reads a material's maps. Those that share an image and its placement share one lookup. SECOND_UV_MAPS has a bit
 // for each lookup on the second UV set, and TRANSFORMED_MAPS for each that is moved.
-#include "common/srgb.glsl"
 #include "surface/point.glsl"
 
 uniform sampler2D maps[MAP_COUNT];
@@ -23,28 +22,26 @@ vec4 lookUp(sampler2D map, mat3x2 uv) {
   return textureLod(map, vec2(uv[0].x, 1.0 - uv[0].y), 0.5 * log2(max(footprint, 1e-6)));
 }
 
-vec4 colorTexel(vec4 texel) { return SHADES_LINEAR ? vec4(toLinear(texel.rgb), texel.a) : texel; }
-
 Texels texelsAt(SurfacePoint p) {
   MAP_LOOKUPS
   return Texels(TEXEL_VALUES);
 }
 
 // The direction in which u grows, with the side on which v grows as w.
-vec4 tangentFromDerivatives(SurfacePoint p, mat3x2 uv) {
+vec4 tangentFromDerivatives(SurfacePoint p, vec3 normal, mat3x2 uv) {
   float orientation = sign(uv[1].x * uv[2].y - uv[2].x * uv[1].y);
   vec3 alongU = unit(p.positionByX * uv[2].y - p.positionByY * uv[1].y) * orientation;
   vec3 alongV = unit(p.positionByY * uv[1].x - p.positionByX * uv[2].x) * orientation;
-  return vec4(alongU, dot(cross(p.smoothNormal, alongU), alongV) < 0.0 ? -1.0 : 1.0);
+  return vec4(alongU, dot(cross(normal, alongU), alongV) < 0.0 ? -1.0 : 1.0);
 }
 
-// On the front side.
-vec3 mappedNormal(SurfacePoint p, vec4 givenTangent) {
-  vec3 normal = p.smoothNormal;
-  if (NORMAL_MAP < 0) return normal;
-  vec4 along = HAS_TANGENTS ? givenTangent : tangentFromDerivatives(p, coordinatesOf(max(NORMAL_MAP, 0), p));
+// `side` is -1 on a back face, where the point's normal has been turned over.
+mat3 tangentFrameAt(SurfacePoint p, vec4 givenTangent, float side) {
+  vec3 normal = p.smoothNormal * side;
+  mat3x2 uv = TANGENT_LOOKUP < 0 ? mat3x2(p.uvs.xy, p.uvsByX.xy, p.uvsByY.xy) : coordinatesOf(max(TANGENT_LOOKUP, 0), p);
+  vec4 along = HAS_TANGENTS ? givenTangent : tangentFromDerivatives(p, normal, uv);
   vec3 tangent = unit(along.xyz - normal * dot(normal, along.xyz));
-  vec3 bitangent = cross(normal, tangent) * (along.w < 0.0 ? -1.0 : 1.0);
-  vec3 bent = (p.texel.normal * 2.0 - 1.0) * vec3(p.material.normal, p.material.normal, 1.0);
-  return unit(mat3(tangent, bitangent, normal) * bent);
+  // A grain must run some way, also with no texture coordinates.
+  if (HAS_ANISOTROPY && tangent == vec3(0.0)) tangent = unit(cross(vec3(1e-4, 1.0, 0.0), normal));
+  return mat3(tangent, cross(normal, tangent) * (along.w < 0.0 ? -1.0 : 1.0), normal) * side;
 }

@@ -2,6 +2,7 @@
 // nothing that reads it depends on how the point was found.
 #include "common/math.glsl"
 #include "effects/ambient_occlusion.glsl"
+#include "effects/soft_shadows.glsl"
 #include "surface/material.glsl"
 
 // The terms of docs/lighting.md.
@@ -16,6 +17,7 @@ struct SurfacePoint {
   vec3 smoothNormal;  // Without any normal map.
   vec3 vertexColor;
   float ambientOcclusion;  // 1 where nothing occludes.
+  TracedLight traced;      // With soft shadows.
   Material material;
 
   // These are for a pixel only. ByX and ByY are the changes to its neighbours.
@@ -24,6 +26,7 @@ struct SurfacePoint {
   vec4 uvsByY;
   vec3 positionByX;
   vec3 positionByY;
+  mat3 tangentFrame;  // The tangent, the bitangent and the smooth normal, all turned over on a back face.
   Texels texel;
   Reflection interpolated;  // Of a model that lights vertices or faces.
   float objectNumber;
@@ -35,6 +38,10 @@ SurfacePoint surfacePoint(vec3 position, vec3 normal, vec3 vertexColor, mat4 mat
   p.normal = p.smoothNormal = normal;
   p.vertexColor = vertexColor;
   p.ambientOcclusion = ambientOcclusionAt(position);
+  if (HAS_SOFT_SHADOWS) {
+    p.traced = tracedLightAt(position, normal);
+    p.ambientOcclusion = min(p.ambientOcclusion, p.traced.ambientOcclusion);
+  }
   p.material = unpackMaterial(material);
   return p;
 }
@@ -43,5 +50,7 @@ void turnToBack(inout SurfacePoint p) {
   p.normal = -p.normal;
   p.smoothNormal = -p.smoothNormal;
 }
+
+vec3 mappedNormal(SurfacePoint p, vec3 texel, float scale) { return unit(p.tangentFrame * ((texel * 2.0 - 1.0) * vec3(scale, scale, 1.0))); }
 
 vec3 toViewerFrom(vec3 position) { return ORTHOGRAPHIC ? vec3(0.0, 0.0, 1.0) : unit(-position); }

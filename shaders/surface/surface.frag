@@ -9,7 +9,8 @@ uniform float objectNumber;
 in Vertex { VARYINGS } vertex;
 
 SurfacePoint pointHere() {
-  SurfacePoint p = surfacePoint(vertex.position, unit(vertex.normal), vertex.color.rgb, vertex.material);
+  float side = IS_STROKE || gl_FrontFacing ? 1.0 : -1.0;
+  SurfacePoint p = surfacePoint(vertex.position, unit(vertex.normal) * side, vertex.color.rgb, vertex.material);
   p.uvs = vertex.uvs;
   p.uvsByX = dFdx(vertex.uvs);
   p.uvsByY = dFdy(vertex.uvs);
@@ -21,10 +22,8 @@ SurfacePoint pointHere() {
   p.interpolated.highlight = gl_FrontFacing ? vertex.frontHighlight : vertex.backHighlight;
 #endif
   p.texel = texelsAt(p);
-
-  float side = IS_STROKE || gl_FrontFacing ? 1.0 : -1.0;
-  p.normal = mappedNormal(p, vertex.tangent) * side;
-  p.smoothNormal *= side;
+  p.tangentFrame = tangentFrameAt(p, vertex.tangent, side);
+  if (LOOKUP_OF_normal >= 0) p.normal = mappedNormal(p, p.texel.normal, p.material.normal);
   return p;
 }
 

@@ -89,7 +89,7 @@ void parse(const std::string& ending, std::string_view bytes) {
     Model model;
     model.nodes.emplace_back();
     addColladaClips(model, {{"n", 0}},
-                    {.path = "m.dae", .bytes = bytes, .assets = assets, .animation = ClipChoice{"0"}});
+                    {.path = "m.dae", .bytes = bytes, .assets = assets, .animation = Choice{"0"}});
     play(model, log);
   } else if (ending == "container") {
     endingForContent(assets.openModel(saved("packed", bytes)).file->bytes());
@@ -107,7 +107,7 @@ void parse(const std::string& ending, std::string_view bytes) {
     checkIndices(model);
     if (model.clips.empty()) return;
     model = findFormat(path)->read(
-        {.path = path, .bytes = bytes, .assets = assets, .animation = ClipChoice{"0"}});
+        {.path = path, .bytes = bytes, .assets = assets, .animation = Choice{"0"}});
     prepareModel(model, {}, {}, log);
     play(model, log);
   }

@@ -68,7 +68,7 @@ TEST_CASE("the outermost points reach nearly as far as all, in any direction") {
 
 /// A triangle whose tip hangs on a joint, beside a rigid copy on the same joint. Over 2 seconds the joint
 /// rises by 4, and a morph target pushes the tip 6 along Z.
-Model readArm(const std::optional<ClipChoice>& animation) {
+Model readArm(const std::optional<Choice>& animation) {
   const std::vector<float> floats = {0, 0, 0, 1, 0, 0, 0, 1, 0,           // Positions.
                                      0, 0, 0, 0, 0, 0, 0, 0, 6,           // The morph target.
                                      0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0,  // Joints.
@@ -104,7 +104,7 @@ Model readArm(const std::optional<ClipChoice>& animation) {
 }
 
 TEST_CASE("a model keeps its nodes, and a clip moves, morphs and skins it") {
-  const Model model = readArm(ClipChoice{"wave"});
+  const Model model = readArm(Choice{"wave"});
   REQUIRE(model.nodes.size() == 3);
   CHECK(model.nodes[2].name == "hand");
   CHECK(model.nodes[2].parent == 1);

@@ -13,6 +13,7 @@ ModelLight readLight(const Json& json, size_t node) {
   const Json& type = member(json, "type");
   const Json& spot = member(json, "spot");
   const double outer = std::clamp(glm::degrees(real(spot, "outerConeAngle", pi / 4)), 0.0, 90.0);
+  const double range = real(json, "range", 0);
   return {.type = type == "directional" ? Directional
                   : type == "spot"      ? Spot
                                         : Point,
@@ -20,6 +21,7 @@ ModelLight readLight(const Json& json, size_t node) {
           .color = linearToSrgb(vectorIn(json, "color", vec3(1))),
           // A white diffuse surface turns an illuminance of π into a luminance of 1.
           .intensity = real(json, "intensity", 1) / pi,
+          .range = range > 0 ? range : HUGE_VAL,
           .innerDegrees = std::clamp(glm::degrees(real(spot, "innerConeAngle", 0)), 0.0, outer),
           .outerDegrees = outer};
 }

@@ -9,7 +9,7 @@ constexpr auto supportedExtensions = std::to_array<std::string_view>(
     {"CESIUM_RTC", "KHR_animation_pointer", "KHR_node_visibility", "KHR_meshopt_compression",
      "KHR_texture_basisu", "MSFT_texture_dds", "EXT_mesh_gpu_instancing", "EXT_meshopt_compression",
      "EXT_texture_webp", "KHR_draco_mesh_compression", "KHR_lights_punctual",
-     "KHR_materials_pbrSpecularGlossiness", "KHR_materials_unlit", "KHR_mesh_quantization",
+     "KHR_materials_pbrSpecularGlossiness", "KHR_materials_unlit", "KHR_materials_variants", "KHR_mesh_quantization",
      "KHR_texture_transform"});
 
 /// A material's extension is also supported if the table of material parameters reads from it.
@@ -62,7 +62,7 @@ void warnOfUndrawnExtensions(const File& file, const std::set<size_t>& used) {
   size_t number = 0;
   for (const Json& material : member(file.root(), "materials"))
     collectExtensions(material, used.contains(++number) ? onUsed : onUnused);
-  // Some, such as variants, stand outside the materials.
+  // Some stand outside the materials.
   for (const std::string& name : namesIn(member(file.root(), "extensionsUsed"))) {
     if (name.find("_materials_") != std::string::npos && !onUnused.contains(name)) onUsed.insert(name);
   }

@@ -9,6 +9,7 @@
 #include "core/formats/gltf/extensions.h"
 #include "core/formats/gltf/materials.h"
 #include "core/formats/gltf/meshes.h"
+#include "core/formats/gltf/variants.h"
 
 namespace headlight::gltf {
 namespace {
@@ -50,9 +51,11 @@ class SceneReader {
     if (clip) morphedNodes_ = morphedNodes(file_.item("animations", *clip));
     addScene();
     addSkins();
-    addMeshes();
+    model_.variants = listVariants(file_);
+    addMeshes(file_.source().chosenVariant(model_.variants));
     model_.materials = readMaterials(file_, model_.meshes);
     model_.isExact = true;
+    model_.isFlatWithoutNormals = !file_.source().isConverted;
     if (!clip) return std::move(model_);
     model_.animation = readAnimation(file_, *clip, model_.clips[*clip].duration, targets_);
     // What is wrong with the JSON that a track reads is then told now, and not at some frame.
@@ -166,7 +169,7 @@ class SceneReader {
     if (joints > 0) use.jointCount = std::min(use.jointCount.value_or(joints), joints);
   }
 
-  void addMeshes() {
+  void addMeshes(std::optional<size_t> variant) {
     std::map<size_t, std::vector<size_t>> known;
     size_t instances = 0;
     size_t parts = 0;
@@ -174,7 +177,7 @@ class SceneReader {
       const auto [entry, isNew] = known.try_emplace(mesh);
       if (isNew) {
         const auto read = [&, number = mesh] {
-          return readMeshes(file_, file_.item("meshes", number), meshUses_[number]);
+          return readMeshes(file_, file_.item("meshes", number), meshUses_[number], variant);
         };
         for (ModelMesh& primitive : within(fmt::format("meshes[{}]", mesh), read)) {
           entry->second.push_back(model_.meshes.size());

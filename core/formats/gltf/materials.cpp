@@ -40,25 +40,16 @@ const Json& valueAt(const Json& root, std::string_view path) {
 }
 
 void readValue(Material& material, Parameter parameter, const Json& json) {
+  if (parameter->lobe != Lobe::Core && !json.contains("extensions")) return;
   const Json& value = valueAt(json, parameter->gltfPath);
   if (value.is_null() && !parameter->gltfDefault) return;
   const float fallback = parameter->gltfDefault.value_or(parameter->byDefault);
   if (parameter->type == ParameterType::Color) {
     material.set(parameter, linearToSrgb(vectorOf(value, vec3(fallback))));
   } else {
-    material.set(parameter, std::clamp(value.is_null() ? fallback : value.get<double>(),
+    material.set(parameter, std::clamp(value.is_null() ? fallback : value.get<double>() * parameter->gltfScale,
                                        parameter->range.least, parameter->range.most));
   }
-}
-
-/// Drawn opaque, glass would hide what it was put there to show. False if it is no glass.
-bool standInForGlass(Material& material, const Json& json) {
-  const Json& transmission = member(member(json, "extensions"), "KHR_materials_transmission");
-  const double share = std::clamp(real(transmission, "transmissionFactor", 0), 0.0, 1.0);
-  if (share == 0 || transmission.contains("transmissionTexture")) return false;
-  material.alphaMode = AlphaMode::Blend;
-  material.set("opacity", material.number("opacity") * static_cast<float>(1 - 0.75 * share));
-  return true;
 }
 
 AlphaMode readAlphaMode(const Json& json) {
@@ -93,9 +84,6 @@ class MaterialReader {
     material.alphaMode = readAlphaMode(json);
     material.frontOnly = member(json, "doubleSided") != true;
     material.unlit = extensions.contains("KHR_materials_unlit");
-    if (standInForGlass(material, json))
-      file_.source().log().note(file_.source().at(),
-                                "transmission is drawn as plain transparency, with no refraction");
     return material;
   }
 
@@ -239,7 +227,6 @@ void readAnimatedValues(const Json& json, Material& material) {
     map.uvTransform = readUvTransform(
         member(member(valueAt(json, parameter->map.gltfPath), "extensions"), "KHR_texture_transform"));
   material.alphaMode = readAlphaMode(json);
-  standInForGlass(material, json);
   finish(material, json);
 }
 

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "core/formats/gltf/accessors.h"
+#include "core/formats/gltf/variants.h"
 #include "core/image/color.h"
 #include "core/mesh/triangulate.h"
 
@@ -158,12 +159,7 @@ Part readPart(File& file, const Json& primitive, std::optional<std::vector<uint3
     if (corner >= vertexCount)
       throw Malformed("vertex index {} is out of range: the primitive has {}", corner, vertexCount);
   }
-  Part part = assemble(mode, std::move(corners));
-  if (primitive.contains("material")) {
-    file.item("materials", primitive.at("material"));
-    part.material = static_cast<uint32_t>(whole(primitive.at("material")) + 1);
-  }
-  return part;
+  return assemble(mode, std::move(corners));
 }
 
 /// A converter writes each polygon as a fan, which is wrong for a concave one, and lists their corner counts.
@@ -181,7 +177,7 @@ void retriangulateFans(Part& part, const std::vector<uint32_t>& cornerCounts, co
 
 }  // namespace
 
-std::vector<ModelMesh> readMeshes(File& file, const Json& mesh, const MeshUse& use) {
+std::vector<ModelMesh> readMeshes(File& file, const Json& mesh, const MeshUse& use, std::optional<size_t> variant) {
   std::vector<ModelMesh> meshes;
   const Json* previous = nullptr;
   for (const Json& primitive : member(mesh, "primitives")) {
@@ -194,6 +190,10 @@ std::vector<ModelMesh> readMeshes(File& file, const Json& mesh, const MeshUse& u
     }
     Mesh& shared = *meshes.back().mesh;
     shared.parts.push_back(readPart(file, primitive, attributes.takeIndices(), shared.positions.size()));
+    if (const Json& material = materialIn(primitive, variant); !material.is_null()) {
+      file.item("materials", material);
+      shared.parts.back().material = static_cast<uint32_t>(whole(material) + 1);
+    }
     if (const Json& counts = member(member(primitive, "extras"), "cornerCounts");
         file.source().isConverted && !counts.is_null())
       retriangulateFans(shared.parts.back(), readIndices(file, counts), shared);

@@ -36,7 +36,6 @@ std::optional<size_t> widthInMaterial(const Json& material, const std::string& p
   // Its values were worked into its images.
   if (member(material, "extensions").contains("KHR_materials_pbrSpecularGlossiness")) return std::nullopt;
   if (property == "pbrMetallicRoughness/baseColorFactor") return 4;
-  if (property == "extensions/KHR_materials_transmission/transmissionFactor") return 1;
   for (const MaterialParameter& row : materialParameters) {
     // One number of a vector is no target.
     if (!property.empty() && !isDigit(property.back()) && property == row.gltfPath)
@@ -87,7 +86,7 @@ std::optional<size_t> widthAt(const File& file, const Pointer& pointer) {
   if (pointer.owner == Node) return widthInNode(file, owner, property);
   if (pointer.owner == Material) return widthInMaterial(owner, property);
   if (pointer.owner == Light && property == "color") return 3;
-  if (isOneOf(property, pointer.owner == Light ? "intensity spot/innerConeAngle spot/outerConeAngle"
+  if (isOneOf(property, pointer.owner == Light ? "intensity range spot/innerConeAngle spot/outerConeAngle"
                                                : "perspective/yfov orthographic/ymag"))
     return 1;
   // The picture's shape is fixed, and the depth range is fitted to the scene.

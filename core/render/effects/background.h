@@ -1,14 +1,13 @@
 #pragma once
 
-#include "core/gl/program.h"
-#include "core/render/view.h"
+#include "core/render/film.h"
 
 namespace headlight {
 
 /// Fills the target with a window of Settings::backgroundImage.
 class BackgroundPass {
  public:
-  void draw(const Settings& settings, const Window& window, ivec2 targetSize, gl::Programs& programs);
+  void draw(const Settings& settings, const Window& window, ivec2 targetSize, const Film& film);
 
  private:
   std::shared_ptr<const Image> uploaded_;

@@ -13,7 +13,7 @@ class DepthCache {
     // A material's alpha may change with time too.
     const bool anyAlpha = std::any_of(draws.begin(), draws.end(), [](const Draw& draw) {
       return std::any_of(draw.surfaces->begin(), draw.surfaces->end(),
-                         [&](const Surface& s) { return hasAlpha(s.material, *draw.mesh); });
+                         [&](const Surface& s) { return hasAlpha(s.material, *draw.mesh) || s.isGlass(); });
     });
     const bool stale = anyAlpha || placed != placed_ || cameras != cameras_;
     placed_ = std::move(placed);

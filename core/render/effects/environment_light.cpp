@@ -1,18 +1,27 @@
 #include "core/render/effects/environment_light.h"
 
-#include "core/render/defines.h"
-#include "core/render/film.h"
+#include "core/image/reflectance.h"
 #include "core/render/units.h"
 
 namespace headlight {
+namespace {
+
+gl::Texture makeReflectanceTable(bool withSheen) {
+  constexpr int side = 24;
+  const std::vector<vec2> microfacets = integrateReflectance(side);
+  const std::vector<float> sheen = withSheen ? integrateSheen(side) : std::vector<float>(microfacets.size());
+  std::vector<vec3> table(sheen.size());
+  for (size_t i = 0; i < table.size(); ++i) table[i] = vec3(microfacets[i], sheen[i]);
+  return gl::makeLinearTexture(GL_RGBA32F, ivec2(side), GL_RGB, table.data());
+}
+
+}  // namespace
 
 void EnvironmentLight::prepare(const Frame& frame) {
   const std::shared_ptr<const Environment>& environment = frame.settings.environment.map;
   if (!environment) return;
-  if (!reflectance_) {
-    constexpr int side = 24;
-    reflectance_ = gl::makeLinearTexture(GL_RG32F, ivec2(side), GL_RG, integrateReflectance(side).data());
-  }
+  const bool needsSheen = !knowsSheen_ && frame.hasLobe(Lobe::Sheen);
+  if (!reflectance_ || needsSheen) reflectance_ = makeReflectanceTable(knowsSheen_ = needsSheen);
   if (environment != uploaded_) {
     uploaded_ = environment;
     panorama_ = {};
@@ -43,7 +52,7 @@ void EnvironmentLight::setUniforms(const gl::Program& program, const Frame& fram
 }
 
 void EnvironmentLight::drawBackdrop(const Frame& frame, const Window& window, ivec2 size,
-                                    gl::Programs& programs) {
+ const Film& film) {
   if (!panorama_) {
     const Panorama source = uploaded_->panorama.reduced(gl::integer(GL_MAX_TEXTURE_SIZE));
     panorama_ = gl::makeLinearTexture(GL_RGBA32F, source.size, GL_RGB, source.pixels.data());
@@ -53,15 +62,13 @@ void EnvironmentLight::drawBackdrop(const Frame& frame, const Window& window, iv
   const Lens& own = frame.camera.lens;
   const Lens lens = own.isOrthographic ? Lens::perspective(0.27, own.size) : own;
   const dvec2 step = dvec2(1, -1) / lens.focalLength * window.size / dvec2(size);
-  const gl::Program& program =
-      programs.useOnScreen("effects/backdrop.frag", enumerationDefines() + Film::defines(frame.settings));
-  Film::setUniforms(program, frame.settings);
+  const gl::Program& program = film.useOnScreen("effects/backdrop.frag");
   setUniforms(program, frame);
   program.set("pixelToRay",
               mat3(vec3(step.x, 0, 0), vec3(0, step.y, 0), vec3(lens.planePointAt(window.corner), -1)));
   program.set("panorama", 0);
   gl::bindTexture(0, panorama_);
-  programs.fillViewport();
+  film.programs().fillViewport();
 }
 
 }  // namespace headlight

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/gl/program.h"
-#include "core/render/view.h"
+#include "core/render/film.h"
 
 namespace headlight {
 
@@ -13,12 +12,13 @@ class EnvironmentLight {
   void setUniforms(const gl::Program& program, const Frame& frame) const;
 
   /// Fills the bound target, which shows `window` and has `size` pixels.
-  void drawBackdrop(const Frame& frame, const Window& window, ivec2 size, gl::Programs& programs);
+  void drawBackdrop(const Frame& frame, const Window& window, ivec2 size, const Film& film);
 
  private:
   std::shared_ptr<const Environment> uploaded_;
   gl::Texture levels_;
   gl::Texture reflectance_;
+  bool knowsSheen_ = false;
   gl::Texture panorama_;
 };
 

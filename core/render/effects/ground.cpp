@@ -71,13 +71,13 @@ void GroundPass::prepare(const Frame& frame, SurfacePainter& painter) {
 }
 
 void GroundPass::draw(const Frame& frame, const View& view, const Window& window,
-                      gl::Programs& programs) const {
+                      const Film& film) const {
   const Camera& camera = frame.camera;
   const bool isSeenFromAbove =
       camera.lens.isOrthographic ? camera.toWorld[2].y > 0 : camera.position().y > frame.groundHeight;
   if (!groundToWorld_ || !isSeenFromAbove) return;
   const gl::Program& program =
-      programs.use({.vertex = {"effects/ground.vert"}, .fragment = {"effects/ground.frag"}});
+      film.programs().use({.vertex = {"effects/ground.vert"}, .fragment = {"effects/ground.frag"}, .defines = film.defines()});
   const dmat4 groundToView = view.worldToView() * *groundToWorld_;
   program.set("groundToClip", mat4(view.viewToClip(window) * groundToView));
   program.set("groundToPicture", mat4(view.viewToClip({dvec2(0), frame.settings.size}) * groundToView));
@@ -91,7 +91,7 @@ void GroundPass::draw(const Frame& frame, const View& view, const Window& window
   glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
   glDepthFunc(GL_LEQUAL);
   glDepthMask(GL_FALSE);
-  programs.drawWithoutVertices(GL_TRIANGLE_STRIP, 4);
+  film.programs().drawWithoutVertices(GL_TRIANGLE_STRIP, 4);
   glDepthMask(GL_TRUE);
   glDepthFunc(GL_LESS);
   for (const GLenum mode : modes) glDisable(mode);

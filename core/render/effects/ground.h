@@ -2,6 +2,7 @@
 
 #include "core/gl/target.h"
 #include "core/render/effects/depth_cache.h"
+#include "core/render/film.h"
 #include "core/render/surface/surface_painter.h"
 
 namespace headlight {
@@ -12,7 +13,7 @@ class GroundPass {
   /// Works the shadow out from a view from below, unless the last frame's still holds.
   void prepare(const Frame& frame, SurfacePainter& painter);
   /// Darkens the bound target, which holds the solid surfaces of `window`.
-  void draw(const Frame& frame, const View& view, const Window& window, gl::Programs& programs) const;
+  void draw(const Frame& frame, const View& view, const Window& window, const Film& film) const;
 
  private:
   DepthCache cache_;

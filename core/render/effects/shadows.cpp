@@ -18,6 +18,12 @@ int mapSide(ivec2 picture, size_t layers) {
       {std::clamp(largest(picture) * 3 / 2, 1024, 8192), affordable, gl::integer(GL_MAX_TEXTURE_SIZE)});
 }
 
+bool isMostlyClearGlass(const DrawItem& item) {
+  const Material& material = item.surface().material;
+  const float metallic = material.map("metallic") ? 0 : material.number("metallic");
+  return item.isGlass() && !material.map("transmission") && material.number("transmission") * (1 - metallic) > 0.5F;
+}
+
 }  // namespace
 
 void ShadowPass::draw(const Frame& frame, const View& view, SurfacePainter& painter, LightingExtras& extras) {
@@ -85,7 +91,9 @@ void ShadowPass::drawLayers(const std::vector<std::shared_ptr<const Frame>>& cas
     const Frame& frame = *casters[static_cast<size_t>(layer)];
     painter.begin(frame, from, Output::Depth);
     painter.setWindow({dvec2(0), dvec2(side)});
-    painter.paintSolid(makeDrawList(frame, from, Sides::Both));
+    DrawList list = makeDrawList(frame, from, Sides::Both);
+    std::erase_if(list.translucent, isMostlyClearGlass);
+    painter.paintSolid(list);
   }
   glDisable(GL_DEPTH_CLAMP);
   glDisable(GL_POLYGON_OFFSET_FILL);

@@ -75,7 +75,8 @@ const std::vector<uint8_t>* CulledDraw::hitsOf(const DrawItem& item) {
 }
 
 bool CulledDraw::draw(const DrawItem& item) {
-  const std::vector<uint8_t>* hits = mayPay(item) ? hitsOf(item) : nullptr;
+  // A triangle has a byte, with a bit for each pass.
+  const std::vector<uint8_t>* hits = shifts_.size() <= 8 && mayPay(item) ? hitsOf(item) : nullptr;
   if (hits == nullptr) return false;
   // Eight triangles' bytes are looked at together, since most have no hit.
   constexpr uint64_t ones = 0x0101010101010101;

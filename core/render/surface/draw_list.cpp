@@ -9,8 +9,10 @@ Culling hiddenSide(const Draw& draw, const dmat4& meshToView, const View& view, 
   const Mesh& mesh = *draw.mesh;
   if (mesh.enclosure == Enclosure::Open) return Culling::None;
   for (const Part& part : mesh.parts) {
-    const auto& [material, shading, shader] = draw.surfaceOf(part);
-    const bool hasHoles = hasAlpha(material, mesh) || (shader && shader->discards);
+    const auto& [material, shading, shader, lobes] = draw.surfaceOf(part);
+    // The far side of solid glass is part of its thickness.
+    const bool isThinGlass = lobes.has(Lobe::Transmission) && !lobes.has(Lobe::Volume);
+    const bool hasHoles = hasAlpha(material, mesh) || (shader && shader->discards) || isThinGlass;
     if (hasHoles || (material.frontOnly && sides != Sides::Both)) return Culling::None;
   }
   const double nearest = -mesh.bounds.transformed(meshToView).max.z * view.worldUnitsPerViewUnit();
@@ -41,7 +43,7 @@ DrawList makeDrawList(const Frame& frame, const View& view, Sides sides) {
           &draw, i, meshToView, isMirrored,
           (material.frontOnly && sides != Sides::Both) || part.backedByTwins ? Culling::Backs : hidden};
       const bool blends = material.alphaMode == AlphaMode::Blend && hasAlpha(material, *draw.mesh);
-      (blends ? list.translucent : list.opaque).push_back(item);
+      (blends || item.isGlass() ? list.translucent : list.opaque).push_back(item);
     }
   }
   // Surfaces in one plane are laid over each other in this order. Within a model it is the file's. Between

@@ -15,6 +15,7 @@ struct DrawItem {
   Culling culling;
 
   bool isStroke() const { return part().primitive != Primitive::Triangles; }
+  bool isGlass() const { return surface().isGlass() && !isStroke(); }
   const Mesh& mesh() const { return *draw->mesh; }
   const Part& part() const { return mesh().parts[partIndex]; }
   const Surface& surface() const { return draw->surfaceOf(part()); }
@@ -23,7 +24,10 @@ struct DrawItem {
 /// The items point into the frame.
 struct DrawList {
   std::vector<DrawItem> opaque;
+  /// Glass is among these.
   std::vector<DrawItem> translucent;
+
+  bool hasGlass() const { return std::any_of(translucent.begin(), translucent.end(), std::mem_fn(&DrawItem::isGlass)); }
 };
 
 /// A face that is hidden from behind still blocks the light.

@@ -16,7 +16,7 @@ vec4 coneLine(const Light& light) {
   const double outer = std::cos(glm::radians(light.cutoffDegrees));
   // A hard edge is a ramp about as narrow as a float can tell.
   const double width = std::max(std::cos(glm::radians(light.innerDegrees)) - outer, 1e-7);
-  return {1 / width, -outer / width, 0, 0};
+  return {1 / width, -outer / width, light.hasSquaredCone ? 1 : 0, 0};
 }
 
 PackedLight pack(const Light& light, const View& view, bool linear) {
@@ -25,7 +25,7 @@ PackedLight pack(const Light& light, const View& view, bool linear) {
   return {vec4(isPlaced ? transformPoint(view.worldToView(), light.position) : dvec3(0),
                light.isOccluded ? 1 : 0),
           glm::normalize(view.worldToView() * dvec4(-light.direction, 0)),
-          vec4(isPlaced ? light.attenuation * dvec3(1, unit, unit * unit) : dvec3(1, 0, 0), 0),
+          vec4(isPlaced ? light.attenuation * dvec3(1, unit, unit * unit) : dvec3(1, 0, 0), unit / light.range),
           coneLine(light),
           vec4(light.ambient, 0),
           vec4(linear ? light.linearDiffuse : light.diffuse, 0),
@@ -77,6 +77,7 @@ void LightBlock::upload(const Frame& frame, const View& view, bool linear,
   defines_ +=
       define("HAS_SPOTS", anyLight([](const Light& l) { return l.type == LightType::Spot; })) +
       define("HAS_FALLOFF", anyLight([](const Light& l) { return l.attenuation != dvec3(1, 0, 0); })) +
+      define("HAS_RANGES", anyLight([](const Light& l) { return l.range < HUGE_VAL; })) +
       define("HAS_AMBIENT_LIGHTS", anyLight([](const Light& l) { return l.ambient != vec3(0); }));
   if (!layers.empty()) defines_ += define("SHADOW_LAYERS", joined(layers, ", "));
   constexpr size_t ambientField = 4;

@@ -24,7 +24,7 @@ std::string texelValueOf(Parameter parameter, const MapLayout& maps) {
   const auto found = maps.sources.find(parameter);
   if (found == maps.sources.end()) return fmt::format("{}(1.0)", texelTypeOf(parameter));
   const MapLayout::Source& source = found->second;
-  if (parameter->map.type == MapType::Color) return fmt::format("colorTexel(lookup{})", source.lookup);
+  if (parameter->map.type == MapType::Color) return fmt::format("lookup{}", source.lookup);
   if (parameter->map.type == MapType::Direction) return fmt::format("lookup{}.xyz", source.lookup);
   return fmt::format("lookup{}[{}]", source.lookup, source.channel);
 }
@@ -43,23 +43,36 @@ std::set<Parameter> parametersIn(std::string_view glsl, std::string_view owner) 
   return found;
 }
 
-MaterialLayout::MaterialLayout(std::string_view glsl, std::set<Parameter> usedMaps)
+int MapLayout::tangentLookup() const {
+  for (const auto& [parameter, source] : sources) {
+    if (parameter->map.type == MapType::Direction) return static_cast<int>(source.lookup);
+  }
+  return -1;
+}
+
+MaterialLayout::MaterialLayout(std::string_view glsl, std::set<Parameter> usedMaps, Lobes lobes)
     : values_(parametersIn(glsl, "material")),
       texels_(parametersIn(glsl, "texel")),
-      usedMaps_(std::move(usedMaps)) {}
+      usedMaps_(std::move(usedMaps)),
+      lobes_(lobes) {}
 
-MapLayout MaterialLayout::layOutMaps(const Material& material, const Mesh& mesh,
-                                     std::vector<const Texture*>& textures) const {
+MapLayout MaterialLayout::layOutMaps(const Surface& surface, const Mesh& mesh,
+                                     std::vector<Lookup>& lookups) const {
   MapLayout layout;
-  for (const auto& [parameter, map] : material.maps) {
-    if (!usedMaps_.contains(parameter)) continue;
-    const auto isSame = [&a = map](const Texture* b) {
-      return a.image == b->image && a.sampler == b->sampler && a.uvTransform == b->uvTransform &&
-             a.uvSet == b->uvSet;
+  for (const auto& [parameter, map] : surface.material.maps) {
+    if (!usedMaps_.contains(parameter) || !lobes_.has(parameter->lobe)) continue;
+    const bool isDecoded = surface.shading->isLinear && parameter->map.type == MapType::Color;
+    const Lookup wanted{&map, isDecoded ? Filtering::InLinearLight : Filtering::AsStored};
+    const bool isAlpha = parameter->map.type == MapType::Number && map.channel == 3;
+    const auto isSame = [&](const Lookup& other) {
+      const Texture& a = *wanted.texture;
+      const Texture& b = *other.texture;
+      return a.image == b.image && a.sampler == b.sampler && a.uvTransform == b.uvTransform &&
+             a.uvSet == b.uvSet && (isAlpha || wanted.filtering == other.filtering);
     };
     const auto lookup =
-        static_cast<size_t>(std::find_if(textures.begin(), textures.end(), isSame) - textures.begin());
-    if (lookup == textures.size()) textures.push_back(&map);
+        static_cast<size_t>(std::find_if(lookups.begin(), lookups.end(), isSame) - lookups.begin());
+    if (lookup == lookups.size()) lookups.push_back(wanted);
     layout.sources[parameter] = {lookup, parameter->map.type == MapType::Number ? map.channel : 0};
     if (map.uvSet == 1 && !mesh.secondUvs.empty()) layout.secondUvs |= 1U << lookup;
     if (map.uvTransform != mat3(1)) layout.transformed |= 1U << lookup;
@@ -74,7 +87,8 @@ std::string MaterialLayout::valueDefines() const {
   size_t count = 0;
   for (const Parameter parameter : values_) {
     numbers.clear();
-    for (int i = 0; i < widthOf(parameter); ++i, ++count) {
+    if (!lobes_.has(parameter->lobe)) numbers = {fmt::format("{:e}", parameter->byDefault)};
+    for (int i = 0; i < widthOf(parameter) && lobes_.has(parameter->lobe); ++i, ++count) {
       numbers.push_back(count < attributeNumbers ? fmt::format("numbers[{}][{}]", count / 4, count % 4)
                                                  : fmt::format("moreNumbers[{}]", count - attributeNumbers));
     }
@@ -98,19 +112,25 @@ std::string MaterialLayout::defines(const MapLayout& maps) const {
   std::string lookups;
   for (size_t i = 0; i < count; ++i)
     lookups += fmt::format("vec4 lookup{0} = lookUp(maps[{0}], coordinatesOf({0}, p)); ", i);
-  const auto normalMap = maps.sources.find("normal");
+  std::string switches = define("TRANSMITS", lobes_.transmit());
+  for (size_t i = 0; i < lobeNames.size(); ++i)
+    switches += define(fmt::format("HAS_{}", lobeNames[i]), lobes_.has(static_cast<Lobe>(i)));
+  for (const Parameter parameter : Parameter::all()) {
+    if (parameter->map.type == MapType::Direction)
+      switches += define(fmt::format("LOOKUP_OF_{}", parameter->name), maps.lookupOf(parameter));
+  }
 
   return valueDefines() + define("TEXEL_FIELDS", fields) + define("TEXEL_VALUES", joined(values, ", ")) +
          define("MAP_COUNT", std::max<size_t>(count, 1)) + define("MAP_LOOKUPS", lookups) +
          define("SECOND_UV_MAPS", maps.secondUvs) + define("TRANSFORMED_MAPS", maps.transformed) +
-         define("NORMAL_MAP",
-                normalMap != maps.sources.end() ? static_cast<int>(normalMap->second.lookup) : -1);
+         define("TANGENT_LOOKUP", maps.tangentLookup()) + switches;
 }
 
 void MaterialLayout::setValues(const gl::Program& program, const MaterialValues& values) const {
   std::array<float, attributeNumbers + 3 * parameterCount> numbers{};
   size_t count = 0;
   for (const Parameter parameter : values_) {
+    if (!lobes_.has(parameter->lobe)) continue;
     for (int i = 0; i < widthOf(parameter); ++i) numbers[count++] = values[parameter.index()][i];
   }
   for (size_t i = 0; i < attributeNumbers / 4; ++i)

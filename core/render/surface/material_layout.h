@@ -3,12 +3,18 @@
 #include <set>
 
 #include "core/gl/program.h"
+#include "core/image/mipmaps.h"
 #include "core/render/surface/material_values.h"
 
 namespace headlight {
 
 /// The rows that some GLSL names as `OWNER.NAME`, where the owner is "material" or "texel".
 std::set<Parameter> parametersIn(std::string_view glsl, std::string_view owner);
+
+struct Lookup {
+  const Texture* texture;
+  Filtering filtering;
+};
 
 /// How a program finds one material's maps. Those that share an image and its placement share a lookup.
 struct MapLayout {
@@ -26,6 +32,13 @@ struct MapLayout {
   unsigned secondUvs = 0;
   unsigned transformed = 0;
 
+  /// −1 if the material has no such map.
+  int lookupOf(Parameter parameter) const {
+    return sources.contains(parameter) ? static_cast<int>(sources.at(parameter).lookup) : -1;
+  }
+  /// The one whose coordinates give the tangents, where a mesh has none.
+  int tangentLookup() const;
+
   bool operator<(const MapLayout& other) const {
     return std::tie(sources, secondUvs, transformed) <
            std::tie(other.sources, other.secondUvs, other.transformed);
@@ -36,11 +49,11 @@ struct MapLayout {
 class MaterialLayout {
  public:
   /// Of the maps that the files name, only `usedMaps` are looked up, and the others count as white.
-  MaterialLayout(std::string_view glsl, std::set<Parameter> usedMaps);
+  /// The values of a lobe that is not among `lobes` are their defaults, as constants.
+  MaterialLayout(std::string_view glsl, std::set<Parameter> usedMaps, Lobes lobes);
 
-  /// `textures` gets the one for each lookup.
-  MapLayout layOutMaps(const Material& material, const Mesh& mesh,
-                       std::vector<const Texture*>& textures) const;
+  /// `lookups` gets each one's texture.
+  MapLayout layOutMaps(const Surface& surface, const Mesh& mesh, std::vector<Lookup>& lookups) const;
 
   std::string defines(const MapLayout& maps) const;
 
@@ -53,6 +66,7 @@ class MaterialLayout {
   std::set<Parameter> values_;
   std::set<Parameter> texels_;
   std::set<Parameter> usedMaps_;
+  Lobes lobes_;
 };
 
 }  // namespace headlight

@@ -21,7 +21,9 @@ MaterialValues valuesOf(const Material& material, bool hasVertexColors, bool isL
     value("metallic") = vec3(pbr.metallic);
     value("roughness") = vec3(pbr.roughness);
     for (const Parameter parameter : Parameter::all()) {
-      if (parameter->type == ParameterType::Color) value(parameter) = srgbToLinear(value(parameter));
+      // The other lobes' default colours are black or white.
+      const bool mayDiffer = parameter->lobe == Lobe::Core || material.has(parameter);
+      if (parameter->type == ParameterType::Color && mayDiffer) value(parameter) = srgbToLinear(value(parameter));
     }
   } else if (shown != Component::All) {
     if (shown != Component::Ambient) value("ambient") = vec3(0);

@@ -1,7 +1,6 @@
 #include "core/render/surface/surface_painter.h"
 
 #include "core/render/defines.h"
-#include "core/render/film.h"
 #include "core/render/surface/user_source.h"
 
 namespace headlight {
@@ -48,7 +47,7 @@ void SurfacePainter::begin(const Frame& frame, const View& view, Output output, 
     return lit.settings.component == Component::All || lit.settings.component == term;
   };
   passDefines_ =
-      enumerationDefines() + Film::defines(lit.settings) +
+      enumerationDefines() + extras_.defines + define("HAS_SOFT_SHADOWS", false) + define("TRACED_LIGHT_LAYERS", 1) + define("TRACED_LAYERS", 1)+ define("TRACED_SHEET", 0) +
       define("ORTHOGRAPHIC", view.lens().isOrthographic) + define("BAND_COUNT", lit.settings.bands.size()) +
       define("HAS_OCCLUSION", extras_.hasOcclusion) + define("SHADOW_LAYER_COUNT", extras_.shadowLayerCount) +
       define("SHOWS_AMBIENT", shows(Component::Ambient)) +
@@ -77,7 +76,9 @@ void SurfacePainter::setPass(size_t pass) {
 
 SurfaceFiles SurfacePainter::filesFor(const DrawItem& item, Coverage coverage) const {
   const Output output = coverage == Coverage::LayerDepth ? Output::Depth : output_;
-  return {output, output == Output::Color ? modelFor(item) : nullptr, layers_, coverage != Coverage::Whole};
+  const ShadingModel* model = output == Output::Color ? modelFor(item) : nullptr;
+  return {output, model, layers_, coverage != Coverage::Whole,
+          model != nullptr && model->isPhysical() ? item.surface().lobes : Lobes()};
 }
 
 const MaterialLayout& SurfacePainter::layoutOf(const SurfaceFiles& files) {
@@ -87,17 +88,18 @@ const MaterialLayout& SurfacePainter::layoutOf(const SurfaceFiles& files) {
 }
 
 SurfaceVariant SurfacePainter::variantFor(const DrawItem& item, Coverage coverage,
-                                          std::vector<const Texture*>& textures) {
+                                          std::vector<Lookup>& lookups) {
   const Material& material = item.surface().material;
   SurfaceVariant variant;
   variant.files = filesFor(item, coverage);
-  variant.maps = layoutOf(variant.files).layOutMaps(material, item.mesh(), textures);
+  variant.maps = layoutOf(variant.files).layOutMaps(item.surface(), item.mesh(), lookups);
   if (variant.files.model != nullptr) variant.shader = item.surface().shader.get();
   variant.coverage = coverage;
   variant.primitive = item.part().primitive;
   variant.isFaceted = (output_ == Output::Color || output_ == Output::Layers) && modelFor(item)->isFaceted;
   variant.hasColors = !item.mesh().colors.empty();
-  variant.hasTangents = !item.mesh().tangents.empty() && variant.maps.sources.contains("normal");
+  variant.hasTangents = !item.mesh().tangents.empty() && (variant.maps.tangentLookup() >= 0 || variant.files.lobes.has(Lobe::Anisotropy));
+  if (item.isGlass()) variant.glassAlpha = material.alphaMode;
   if (variant.files.model != nullptr && !variant.isLinear()) {
     if (material.hasHighlight()) variant.highlight = frame_->settings.highlight;
     if (material.map("diffuse")) variant.textureMode = material.textureMode;
@@ -127,7 +129,6 @@ void SurfacePainter::setPassUniforms(const gl::Program& program) const {
   program.set("peeledDepth", PeeledDepthUnit);
   program.set("layerDepth", LayerDepthUnit);
   program.set("viewToClip", viewToClip_);
-  Film::setUniforms(program, frame_->settings);
   if (extras_.setUniforms) extras_.setUniforms(program);
 }
 
@@ -148,23 +149,34 @@ void SurfacePainter::setItemUniforms(const gl::Program& program, const DrawItem&
     program.set("strokeRadius", vec2(strokeWidth(item, frame_->settings.size) / window_.size));
 }
 
+void SurfacePainter::setTransmissionUniforms(const gl::Program& program, const DrawItem& item) const {
+  const dmat3 meshToView(item.meshToView);
+  // A mesh that is squeezed flat has no thickness.
+  program.set("viewToMesh", glm::determinant(meshToView) != 0 ? mat3(glm::inverse(meshToView)) : mat3(1e18F));
+  program.set("worldUnitsPerViewUnit", static_cast<float>(view_->worldUnitsPerViewUnit()));
+  program.set("backdropColors", BackdropColorsUnit);
+  program.set("backdropShares", BackdropSharesUnit);
+  program.set("pictureHeight", static_cast<float>(frame_->settings.size.y * sampling_.scale));
+}
+
 void SurfacePainter::paint(const DrawItem& item, Coverage coverage) {
   if (item.isStroke() && (output_ == Output::Depth || output_ == Output::Shape)) return;
-  std::vector<const Texture*> textures;
-  const SurfaceVariant variant = variantFor(item, coverage, textures);
+  std::vector<Lookup> lookups;
+  const SurfaceVariant variant = variantFor(item, coverage, lookups);
   const gl::Program& program = use(variant);
   setPassUniforms(program);
   if (variant.shader != nullptr) setUserUniforms(program);
   setItemUniforms(program, item);
+  if (variant.files.lobes.transmit()) setTransmissionUniforms(program, item);
   const bool hasTerms = variant.files.model != nullptr && variant.shader == nullptr;
   const Component shown = hasTerms ? frame_->settings.component : Component::All;
   layoutOf(variant.files)
       .setValues(program, valuesOf(item.surface().material, variant.hasColors, variant.isLinear(), shown));
-  for (size_t i = 0; i < textures.size(); ++i) {
+  for (size_t i = 0; i < lookups.size(); ++i) {
     const auto unit = static_cast<int>(i);
-    resources_.bind(unit, *textures[i]);
+    resources_.bind(unit, *lookups[i].texture, lookups[i].filtering);
     program.set(fmt::format("maps[{}]", i), unit);
-    program.set(fmt::format("uvTransforms[{}]", i), textures[i]->uvTransform);
+    program.set(fmt::format("uvTransforms[{}]", i), lookups[i].texture->uvTransform);
   }
   setCulling(item);
   glEnable(GL_DEPTH_TEST);
@@ -181,12 +193,14 @@ void SurfacePainter::paint(const DrawItem& item, Coverage coverage) {
 }
 
 void SurfacePainter::paintSolid(const DrawList& list) {
-  for (const DrawItem& item : list.opaque)
+  const auto paintWhole = [&](const DrawItem& item) {
     paint(item, hasAlpha(item.surface().material, item.mesh()) ? Coverage::CutOut : Coverage::Whole);
+  };
+  for (const DrawItem& item : list.opaque) paintWhole(item);
   for (const DrawItem& item : list.translucent) {
     if (output_ != Output::Color) {
-      paint(item, Coverage::CutOut);
-    } else if (item.surface().material.number("opacity") > 0.99F) {
+      paintWhole(item);
+    } else if (!item.isGlass() && item.surface().material.number("opacity") > 0.99F) {
       paint(item, Coverage::SolidParts);
     }
   }

@@ -15,6 +15,7 @@ namespace headlight {
 
 /// What effects add to the programs of a colour pass.
 struct LightingExtras {
+  std::string defines;
   bool hasOcclusion = false;
   /// For each of the frame's lights: its first shadow layer or −1, and whether it has six. Empty for none.
   std::vector<ivec2> shadowLayers;
@@ -47,11 +48,12 @@ class SurfacePainter {
  private:
   SurfaceFiles filesFor(const DrawItem& item, Coverage coverage) const;
   const MaterialLayout& layoutOf(const SurfaceFiles& files);
-  SurfaceVariant variantFor(const DrawItem& item, Coverage coverage, std::vector<const Texture*>& textures);
+  SurfaceVariant variantFor(const DrawItem& item, Coverage coverage, std::vector<Lookup>& lookups);
   const gl::Program& use(const SurfaceVariant& variant);
   void setPassUniforms(const gl::Program& program) const;
   void setUserUniforms(const gl::Program& program) const;
   void setItemUniforms(const gl::Program& program, const DrawItem& item) const;
+  void setTransmissionUniforms(const gl::Program& program, const DrawItem& item) const;
 
   gl::Programs& programs_;
   Resources& resources_;

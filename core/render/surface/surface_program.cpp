@@ -10,7 +10,7 @@ constexpr const char* fragmentMain = "surface/surface.frag";
 
 /// Those that turn a SurfacePoint into the pass's outputs.
 std::vector<std::string> outputFilesOf(const SurfaceFiles& files) {
-  if (files.output == Output::Color) return {std::string(files.model->file), "outputs/color.glsl"};
+  if (files.output == Output::Color) return {std::string(files.model->file), files.model->isPhysical() ? "outputs/light.glsl" : "outputs/color.glsl"};
   if (files.output == Output::Depth) return {"outputs/depth_only.glsl"};
   if (files.output == Output::Shape) return {"outputs/shape.glsl"};
   std::vector<std::string> names = {"surface/point.glsl"};
@@ -34,7 +34,7 @@ MaterialLayout SurfaceFiles::materialLayout() const {
   if (readsAlpha) usedMaps.insert({Parameter("diffuse"), Parameter("opacity")});
   const bool lightsPixels = model != nullptr && model->isLit && model->rate == ShadingModel::Rate::PerPixel;
   if (lightsPixels || output == Output::Layers) usedMaps.insert("normal");
-  return {glsl + gl::assembleShader({fragmentMain}).text, usedMaps};
+  return {glsl + gl::assembleShader({fragmentMain}).text, usedMaps, lobes};
 }
 
 gl::ProgramSpec SurfaceVariant::program(const std::string& defines) const {
@@ -57,7 +57,7 @@ gl::ProgramSpec SurfaceVariant::program(const std::string& defines) const {
                  define("IS_LINE", forIf(primitive == Primitive::Lines)) + define("IS_STROKE", isStroke) +
                  define("SHADES_LINEAR", isLinear()) + define("COVERAGE", coverage) +
                  define("HIGHLIGHT", highlight) + define("TEXTURE_MODE", textureMode) +
-                 define("HAS_COLORS", hasColors) + define("HAS_TANGENTS", hasTangents);
+                 define("HAS_COLORS", hasColors) + define("HAS_TANGENTS", hasTangents) + define("IS_GLASS", glassAlpha.has_value()) + define("ALPHA_MODE", glassAlpha.value_or(AlphaMode::Blend));
   return spec;
 }
 

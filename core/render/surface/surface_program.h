@@ -19,10 +19,11 @@ struct SurfaceFiles {
   /// For Layers.
   std::vector<const Layer*> layers;
   bool readsAlpha = false;
+  Lobes lobes;
 
   bool operator<(const SurfaceFiles& other) const {
-    return std::tie(output, model, layers, readsAlpha) <
-           std::tie(other.output, other.model, other.layers, other.readsAlpha);
+    return std::tie(output, model, layers, readsAlpha, lobes) <
+           std::tie(other.output, other.model, other.layers, other.readsAlpha, other.lobes);
   }
 
   MaterialLayout materialLayout() const;
@@ -40,6 +41,8 @@ struct SurfaceVariant {
   bool isFaceted = false;
   bool hasColors = false;
   bool hasTangents = false;
+  /// Set for glass, which is peeled in layers whatever its alpha is.
+  std::optional<AlphaMode> glassAlpha;
 
   bool operator<(const SurfaceVariant& other) const { return tied() < other.tied(); }
   bool isLinear() const { return files.model != nullptr && files.model->isLinear; }
@@ -49,10 +52,10 @@ struct SurfaceVariant {
 
  private:
   std::tuple<const SurfaceFiles&, const UserShader*, const MapLayout&, Coverage, Primitive, Highlight,
-             TextureMode, bool, bool, bool>
+             TextureMode, bool, bool, bool, std::optional<AlphaMode>>
   tied() const {
     return {files,     shader,      maps,      coverage,  primitive,
-            highlight, textureMode, isFaceted, hasColors, hasTangents};
+            highlight, textureMode, isFaceted, hasColors, hasTangents, glassAlpha};
   }
 };
 

@@ -3,59 +3,75 @@
 namespace headlight {
 namespace {
 
-/// Behind this many layers, further ones are left out.
+/// All that lies in front of this many layers is drawn as one more.
 constexpr size_t mostLayers = 128;
 
-void blend(const gl::Target& source, const gl::Target& destination, GLenum sourceFactor,
-           GLenum destinationFactor, gl::Programs& programs) {
-  destination.bind();
-  programs.useOnScreen("common/copy.frag").set("source", 0);
-  gl::bindTexture(0, source.color());
-  glEnable(GL_BLEND);
-  glBlendFunc(sourceFactor, destinationFactor);
-  programs.fillViewport();
-  glDisable(GL_BLEND);
-  gl::bindTexture(0, {});
+void clearToNearPlane(const gl::Target& depth) {
+  glClearDepth(0);
+  depth.clear(vec4(0));
+  glClearDepth(1);
 }
 
 }  // namespace
 
-void TransparencyPass::draw(const gl::Target& scene, const std::vector<DrawItem>& items,
-                            SurfacePainter& painter, gl::Programs& programs) {
-  const ivec2 size = scene.spec().size;
-  for (gl::Target& depth : depths_) depth.require({.size = size, .depth = true});
-  const GLenum format = scene.spec().colors[0] == GL_RGBA16F ? GL_RGBA16F : GL_RGBA16;
-  layer_.require({.size = size, .colors = {format}});
-  gathered_.require({.size = size, .colors = {format}});
-  gathered_.clear(vec4(0));
-  glClearDepth(0);  // Nothing is peeled yet.
-  depths_[1].clear(vec4(0));
-  glClearDepth(1);
+void TransparencyPass::draw(const gl::Target& scene, const DrawList& list, SurfacePainter& painter) {
+  const gl::TargetSpec depthOnly{.size = scene.spec().size, .depth = true};
+  for (gl::Target& depth : depths_) depth.require(depthOnly);
+  opaqueDepth_.require(depthOnly);
+  scene.copyDepthInto(opaqueDepth_);
+  gl::bindTexture(OpaqueDepthUnit, opaqueDepth_.depth());
+  depths_[1].clear(vec4(0));  // Nothing is peeled yet.
 
-  gl::bindTexture(OpaqueDepthUnit, scene.depth());
-  for (size_t i = 0; i < mostLayers; ++i) {
+  const bool hasGlass = list.hasGlass();
+  for (size_t i = 0; i <= mostLayers; ++i) {
     const gl::Target& depth = depths_[i % 2];
     gl::bindTexture(PeeledDepthUnit, depths_[1 - i % 2].depth());
-    depth.clear(vec4(0));
-    glBeginQuery(GL_ANY_SAMPLES_PASSED, query_.id());
-    for (const DrawItem& item : items) painter.paint(item, Coverage::LayerDepth);
-    glEndQuery(GL_ANY_SAMPLES_PASSED);
-    GLuint drewAny = 0;
-    glGetQueryObjectuiv(query_.id(), GL_QUERY_RESULT, &drewAny);
-    if (drewAny == 0) break;
+    clearToNearPlane(depth);
+    if (i < mostLayers && !peel(list, painter)) break;
 
+    scene.bind();
+    if (hasGlass) keepBackdrop(scene.spec());
     // Within a layer, a later surface lies over an earlier one.
-    layer_.clear(vec4(0));
     gl::bindTexture(LayerDepthUnit, depth.depth());
     glEnable(GL_BLEND);
     glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
-    for (const DrawItem& item : items) painter.paint(item, Coverage::LayerColor);
+    glDepthFunc(GL_ALWAYS);
+    glDepthMask(GL_FALSE);
+    for (const DrawItem& item : list.translucent) painter.paint(item, Coverage::LayerColor);
+    glDepthMask(GL_TRUE);
+    glDepthFunc(GL_LESS);
+    glDisable(GL_BLEND);
     gl::bindTexture(LayerDepthUnit, {});
-    blend(layer_, gathered_, GL_ONE_MINUS_DST_ALPHA, GL_ONE, programs);
   }
   gl::bindTexture(OpaqueDepthUnit, {});
   gl::bindTexture(PeeledDepthUnit, {});
-  blend(gathered_, scene, GL_ONE, GL_ONE_MINUS_SRC_ALPHA, programs);
+  scene.bind();
+}
+
+bool TransparencyPass::peel(const DrawList& list, SurfacePainter& painter) const {
+  glDepthFunc(GL_GREATER);
+  glBeginQuery(GL_ANY_SAMPLES_PASSED, query_.id());
+  for (const DrawItem& item : list.translucent) painter.paint(item, Coverage::LayerDepth);
+  glEndQuery(GL_ANY_SAMPLES_PASSED);
+  glDepthFunc(GL_LESS);
+  GLuint drewAny = 0;
+  glGetQueryObjectuiv(query_.id(), GL_QUERY_RESULT, &drewAny);
+  return drewAny != 0;
+}
+
+void TransparencyPass::keepBackdrop(const gl::TargetSpec& scene) {
+  const bool isResized = std::exchange(backdropSize_, scene.size) != scene.size;
+  for (GLenum i = 0; i < backdrop_.size(); ++i) {
+    if (isResized) {
+      backdrop_[i] = gl::makeLinearTexture(static_cast<GLint>(scene.colors[i]), scene.size, GL_RGBA, nullptr);
+      glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
+    }
+    gl::bindTexture(BackdropColorsUnit + static_cast<int>(i), backdrop_[i]);
+    glReadBuffer(GL_COLOR_ATTACHMENT0 + i);
+    glCopyTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 0, 0, scene.size.x, scene.size.y);
+    glGenerateMipmap(GL_TEXTURE_2D);
+  }
+  glReadBuffer(GL_COLOR_ATTACHMENT0);
 }
 
 }  // namespace headlight

@@ -7,20 +7,25 @@
 
 namespace headlight {
 
-/// Lays translucent surfaces over the solid ones, a layer at a time from the front. Each pixel gets its own
-/// order, so the result is right for any order of objects, for surfaces that cross, and for those in one
-/// plane.
+/// Lays translucent surfaces over the solid ones, a layer at a time from the back, so that glass finds all
+/// that is behind it. Each pixel gets its own order, so the result is right for any order of objects, for
+/// surfaces that cross, and for those in one plane.
 class TransparencyPass {
  public:
   /// `scene` has one sample a pixel and holds the solid surfaces. It is left bound.
-  void draw(const gl::Target& scene, const std::vector<DrawItem>& items, SurfacePainter& painter,
-            gl::Programs& programs);
+  void draw(const gl::Target& scene, const DrawList& list, SurfacePainter& painter);
 
  private:
+  /// Draws the farthest of what is left into the bound depths. False if that is nothing.
+  bool peel(const DrawList& list, SurfacePainter& painter) const;
+  /// Copies the bound scene, with mipmaps, for effects/refraction.glsl.
+  void keepBackdrop(const gl::TargetSpec& scene);
+
+  gl::Target opaqueDepth_;
   /// Of this layer and the one before.
   std::array<gl::Target, 2> depths_;
-  gl::Target layer_;
-  gl::Target gathered_;
+  std::array<gl::Texture, 2> backdrop_;
+  ivec2 backdropSize_{0};
   gl::Query query_ = gl::Query::create();
 };
 

@@ -38,10 +38,8 @@ bool usesPbr(const Scene& scene) {
     if (!object.model) return false;
     const ShadingModel* shading = scene.shadingOf(object);
     const std::vector<Material>& own = object.model->materials;
-    const bool hasPbrValues =
-        object.material.numbers.contains("metallic") || object.material.numbers.contains("roughness") ||
-        std::any_of(own.begin(), own.end(), [](const Material& m) { return m.hasPbrValues(); });
-    return shading != nullptr ? shading->isLinear : hasPbrValues;
+    if (shading != nullptr) return shading->isPhysical();
+    return object.material.hasPbrValues() || std::any_of(own.begin(), own.end(), std::mem_fn(&Material::hasPbrValues));
   });
 }
 

@@ -1,7 +1,9 @@
 #include "core/scene/read/light_keys.h"
 
+#include "core/base/limits.h"
 #include "core/base/text/strings.h"
 #include "core/base/text/suggestion.h"
+#include "core/scene/lights.h"
 
 namespace headlight {
 namespace {
@@ -95,14 +97,20 @@ const KeyTable<SceneLight>& lightKeys() {
   return table;
 }
 
-SceneLight readLight(const Node& node, const std::vector<Object>& objects) {
-  SceneLight light{.where = node.where};
-  const Fields fields = lightKeys().read(&node, light);
-  fields.required("type");
-  if (light.target && fields["direction"] != nullptr)
-    throw InputError(node.where, "a light has both 'direction' and 'target'; keep one");
-  if (const Node* space = fields["attach"]) attach(light, *space, objects);
-  return light;
+void readLights(const Node& lights, Scene& scene, Log& log) {
+  if (lights.isScalar() && lights.text == "model") return addModelLights(scene, Dimming::Never, log);
+  if (lights.isScalar())
+    throw InputError(lights.where, "expected a list here, or 'model'; write each light as '- {{type: point}}'");
+  for (const Node& node : readList(lights)) {
+    if (scene.lights.size() == limits::lights)
+      throw InputError(node.where, "the scene passes the limit of {} lights; remove some", limits::lights);
+    SceneLight& light = scene.lights.emplace_back(SceneLight{.where = node.where});
+    const Fields fields = lightKeys().read(&node, light);
+    fields.required("type");
+    if (light.target && fields["direction"] != nullptr)
+      throw InputError(node.where, "a light has both 'direction' and 'target'; keep one");
+    if (const Node* space = fields["attach"]) attach(light, *space, scene.objects);
+  }
 }
 
 }  // namespace headlight

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/log.h"
 #include "core/document/key_table.h"
 #include "core/scene/scene.h"
 
@@ -7,6 +8,7 @@ namespace headlight {
 
 const KeyTable<SceneLight>& lightKeys();
 
-SceneLight readLight(const Node& node, const std::vector<Object>& objects);
+/// The scene's objects must have been read.
+void readLights(const Node& lights, Scene& scene, Log& log);
 
 }  // namespace headlight

@@ -121,12 +121,7 @@ Scene readScene(Node& document, const SceneRequest& request, Assets& assets) {
     throw InputError(objects.where, "there are no objects; add one such as {{shape: sphere}}");
 
   findExtents(scene, assets.log());
-  for (const Node& light : readList(fields.required("lights"))) {
-    if (scene.lights.size() == limits::lights) {
-      throw InputError(light.where, "the scene passes the limit of {} lights; remove some", limits::lights);
-    }
-    scene.lights.push_back(readLight(light, scene.objects));
-  }
+  readLights(fields.required("lights"), scene, assets.log());
   warnOfIdleObjects(scene, assets.log());
   if (Fields(fields["effects"], effectsKeys())["shadows"] == nullptr)
     noteIdleShadows(fields.required("lights"), assets.log());
@@ -195,7 +190,7 @@ const KeyTable<Scene>& sceneKeys() {
           {"cameras", nested(Named, cameraKeys), "Cameras for `camera` to pick from."},
           {"materials", nested(Named, materialKeys), "Materials for objects to name."},
           {"objects", nested(List, objectKeys), "What is drawn.", {.byDefault = "required"}},
-          {"lights", nested(List, lightKeys), "The lights.", {.byDefault = "the studio rig"}},
+          {"lights", listOrWord(lightKeys, "model"), "The lights, or `model` for only those that the models bring, undimmed.", {.byDefault = "the studio rig"}},
       });
   return table;
 }
@@ -244,7 +239,7 @@ Scene loadScene(SceneRequest request, Assets& assets) {
   applyOverrides(document, sceneKeys(), request.overrides);
   Scene scene = readScene(document, request, assets);
   const size_t rigSize = scene.lights.size();
-  if (usesRig) addModelLights(scene, assets.log());
+  if (usesRig) addModelLights(scene, Dimming::IfBlinding, assets.log());
   const auto changesLights = [](const Override& change) { return change.key.starts_with("lights."); };
   scene.hasStudioRig = usesRig && scene.lights.size() == rigSize &&
                        std::none_of(request.overrides.begin(), request.overrides.end(), changesLights);

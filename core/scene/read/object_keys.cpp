@@ -56,9 +56,9 @@ std::string readPlate(const Node& node) {
   return readText(node);
 }
 
-std::optional<ClipChoice> readClipChoice(const Node& node) {
+std::optional<Choice> readNameOrIndex(const Node& node) {
   if (node.kind == Node::Kind::Null) return std::nullopt;
-  return ClipChoice{readText(node), node.where};
+  return Choice{readText(node), node.where};
 }
 
 const KeyTable<ObjectEntry>& objectTable() {
@@ -90,12 +90,20 @@ const KeyTable<ObjectEntry>& objectTable() {
             .byDefault = "the first"}},
           {"animation",
            &ReadOptions::animation,
-           custom(readClipChoice, "a name, or an index from 0", ValueType::Text),
+           custom(readNameOrIndex, "a name, or an index from 0", ValueType::Text),
            "The clip in the model's file that is played. It loops.",
            {.flag = {.name = "--animation",
                      .value = "CLIP",
                      .help = "Play this clip of the model: a name, or an index from 0"},
             .byDefault = "none: the model is at rest"}},
+          {"variant",
+           &ReadOptions::variant,
+           custom(readNameOrIndex, "a name, or an index from 0", ValueType::Text),
+           "The set of materials in a glTF file that is drawn.",
+           {.flag = {.name = "--variant",
+                     .value = "NAME",
+                     .help = "Draw this variant of the model's materials: a name, or an index from 0"},
+            .byDefault = "the file's own materials"}},
           {"shape",
            &ObjectEntry::shape,
            shapeChoice(),
@@ -139,7 +147,7 @@ const KeyTable<ObjectEntry>& objectTable() {
            choice<NormalSource>({{"auto", Auto}, {"smooth", Smooth}, {"faceted", Faceted}}),
            "Where normals come from. `auto` takes the file's, and else smooths up to `crease`."},
           {"crease", &PrepareOptions::creaseDegrees, constant({0, 180, "from 0 to 180"}),
-           "Computed normals are smooth up to this angle."},
+           "Computed normals are smooth up to this angle.", {.byDefault = "40; 0 for glTF"}},
           {"normalize",
            &Object::normalizes,
            boolean(),
@@ -180,6 +188,8 @@ class ObjectReader {
     if (object.animation && fields["model"] == nullptr)
       throw InputError(object.animation->where,
                        "only a 'model' has animations; move this key to one, or give 'position' keyframes");
+    if (object.variant && fields["model"] == nullptr)
+      throw InputError(object.variant->where, "only a 'model' has variants; move this key to one");
     if (const Node* shader = fields["shader"]) object.shader = shaderFrom(*shader);
     if (parent) inherit(object, objects_[*parent]);
     if (const Node* material = fields["material"]) object.material = materialFrom(*material);

@@ -87,7 +87,7 @@ const KeyTable<Settings>& shadingKeys() {
           {"model",
            &Settings::shading,
            shadingModelChoice(),
-           "The lighting model. `auto` is `pbr` for a material from glTF or with `metallic` or `roughness`, "
+           "The lighting model. `auto` is `pbr` for a material from glTF or with a key that only pbr reads, "
            "else `phong`.",
            {.flag = {.name = "--shading", .clears = "shading shader"}}},
           {"shader",
@@ -115,10 +115,10 @@ const KeyTable<Settings>& shadingKeys() {
            "False draws as if there were no maps of any kind.",
            {.flag = {.name = "--no-textures", .setting = "false", .help = "Leave textures out"}}},
           {"tone_map", &Settings::toneMap,
-           choice<ToneMap>({{"neutral", ToneMap::Neutral}, {"aces", ToneMap::Aces}, {"none", ToneMap::None}}),
-           "For pbr, how bright light is brought into range."},
+           choice<ToneMap>({{"neutral", ToneMap::Neutral}, {"aces", ToneMap::Aces}, {"aces-fitted", ToneMap::AcesFitted}, {"none", ToneMap::None}}),
+           "For pbr, how bright light is brought into range.", {.flag = {"--tone-map"}}},
           {"exposure", &Settings::exposure, constant({-64, 64, "from -64 to 64"}),
-           "For pbr, the stops by which the light is scaled."},
+           "For pbr, the stops by which the light is scaled.", {.flag = {"--exposure", "STOPS"}}},
           {"bands",
            &Settings::bands,
            custom(readBands, "`[above, level]` pairs"),

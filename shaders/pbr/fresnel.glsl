@@ -1,0 +1,13 @@
+// The share of light that the surface of a dielectric or of a metal reflects.
+#include "pbr/iridescence.glsl"
+
+vec3 fresnel(PbrMaterial pbr, vec3 f0, float f90, float cosine) {
+  vec3 bare = schlick(f0, f90, cosine);
+  return HAS_IRIDESCENCE ? mix(bare, thinFilmFresnel(pbr, f0, cosine), pbr.iridescence) : bare;
+}
+
+vec3 dielectricFresnel(PbrMaterial pbr, float cosine) { return fresnel(pbr, pbr.dielectricF0, pbr.dielectricF90, cosine); }
+
+// What gets past the surface, to be scattered or transmitted. It is grey, or a tinted reflection would leave
+// the opposite tint.
+float enteringShare(PbrMaterial pbr, float cosine) { return (1.0 - pbr.metallic) * (1.0 - largest(dielectricFresnel(pbr, cosine))); }
