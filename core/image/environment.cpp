@@ -109,6 +109,10 @@ Environment::Environment(Panorama source) : panorama(std::move(source)) {
       return isUniform ? sharp.pixels[0] : sky.blurred(normal, alpha * alpha, reach);
     }));
   }
+  const Sky sky(sharp, isUniform ? 2 : 64);
+  irradiance = makeCube(isUniform ? 1 : 24, [&](const vec3& normal) {
+    return isUniform ? sharp.pixels[0] : sky.blurred(normal, 1, static_cast<float>(pi / 2));
+  });
 }
 
 }  // namespace headlight

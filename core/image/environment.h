@@ -49,9 +49,10 @@ struct Environment {
   explicit Environment(Panorama source);
 
   Panorama panorama;
-  /// Level i is blurred for roughness (i / 4)^(4/3). At roughness 1 that is the cosine lobe, so the last
-  /// level serves for diffuse light too.
+  /// Level i is blurred for roughness (i / 4)^(4/3).
   std::vector<Cube> levels;
+  /// Divided by π. The last level is the same lobe, but is too coarse where a lamp sinks below the horizon.
+  Cube irradiance;
 };
 
 }  // namespace headlight

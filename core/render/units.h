@@ -12,7 +12,10 @@ enum Unit {
   ShadowUnit,
   OcclusionUnit,
   EnvironmentUnit,
-  ReflectanceUnit
+  IrradianceUnit,
+  ReflectanceUnit,
+  TracedShapesUnit,
+  TracedValuesUnit
 };
 
 /// Uniform block bindings.

@@ -4,6 +4,7 @@
 #include "pbr/material.glsl"
 
 uniform samplerCube environmentMap;
+uniform samplerCube irradianceMap;
 
 vec3 blurredEnvironment(vec3 direction, float roughness) {
   const float lastLevel = 4.0;
@@ -17,9 +18,11 @@ vec3 occluded(vec3 sky, IndirectLight traced, SurfacePoint p, PbrMaterial pbr) {
 }
 
 // Divided by pi.
-vec3 irradianceAt(SurfacePoint p, PbrMaterial pbr) { return occluded(blurredEnvironment(pbr.normal, 1.0), p.traced.diffuse, p, pbr); }
+vec3 skyIrradiance(vec3 normal) { return textureLod(irradianceMap, viewToEnvironment * normal, 0.0).rgb * environmentIntensity; }
 
-vec3 irradianceBehind(SurfacePoint p, PbrMaterial pbr) { return occluded(blurredEnvironment(-pbr.normal, 1.0), p.traced.behind, p, pbr); }
+vec3 irradianceAt(SurfacePoint p, PbrMaterial pbr) { return occluded(skyIrradiance(pbr.normal), p.traced.diffuse, p, pbr); }
+
+vec3 irradianceBehind(SurfacePoint p, PbrMaterial pbr) { return occluded(skyIrradiance(-pbr.normal), p.traced.behind, p, pbr); }
 
 vec3 mirroredSky(vec3 normal, float roughness, vec3 toViewer) {
   // A rough lobe leans from the mirror direction towards the normal.

@@ -15,6 +15,22 @@ gl::Texture makeReflectanceTable(bool withSheen) {
   return gl::makeLinearTexture(GL_RGBA32F, ivec2(side), GL_RGB, table.data());
 }
 
+gl::Texture uploadCube(std::span<const Cube> levels) {
+  gl::Texture texture = gl::Texture::create();
+  gl::bindTexture(EnvironmentUnit, texture, 0, GL_TEXTURE_CUBE_MAP);
+  GLint level = 0;
+  for (const Cube& cube : levels) {
+    for (GLenum face = 0; face < 6; ++face) {
+      glTexImage2D(GL_TEXTURE_CUBE_MAP_POSITIVE_X + face, level, GL_RGBA32F, cube.side, cube.side, 0, GL_RGB,
+                   GL_FLOAT, &cube.texels[face * cube.texels.size() / 6]);
+    }
+    ++level;
+  }
+  glTexParameteri(GL_TEXTURE_CUBE_MAP, GL_TEXTURE_MAX_LEVEL, level - 1);
+  glTexParameteri(GL_TEXTURE_CUBE_MAP, GL_TEXTURE_MIN_FILTER, level > 1 ? GL_LINEAR_MIPMAP_LINEAR : GL_LINEAR);
+  return texture;
+}
+
 }  // namespace
 
 void EnvironmentLight::prepare(const Frame& frame) {
@@ -25,27 +41,19 @@ void EnvironmentLight::prepare(const Frame& frame) {
   if (environment != uploaded_) {
     uploaded_ = environment;
     panorama_ = {};
-    levels_ = gl::Texture::create();
-    gl::bindTexture(EnvironmentUnit, levels_, 0, GL_TEXTURE_CUBE_MAP);
-    GLint level = 0;
-    for (const Cube& cube : environment->levels) {
-      for (GLenum face = 0; face < 6; ++face) {
-        glTexImage2D(GL_TEXTURE_CUBE_MAP_POSITIVE_X + face, level, GL_RGBA32F, cube.side, cube.side, 0,
-                     GL_RGB, GL_FLOAT, &cube.texels[face * cube.texels.size() / 6]);
-      }
-      ++level;
-    }
-    glTexParameteri(GL_TEXTURE_CUBE_MAP, GL_TEXTURE_MAX_LEVEL, level - 1);
-    glTexParameteri(GL_TEXTURE_CUBE_MAP, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
+    levels_ = uploadCube(environment->levels);
+    irradiance_ = uploadCube({&environment->irradiance, 1});
     glEnable(GL_TEXTURE_CUBE_MAP_SEAMLESS);
   }
   gl::bindTexture(EnvironmentUnit, levels_, 0, GL_TEXTURE_CUBE_MAP);
+  gl::bindTexture(IrradianceUnit, irradiance_, 0, GL_TEXTURE_CUBE_MAP);
   gl::bindTexture(ReflectanceUnit, reflectance_);
 }
 
 void EnvironmentLight::setUniforms(const gl::Program& program, const Frame& frame) const {
   if (!uploaded_) return;
   program.set("environmentMap", EnvironmentUnit);
+  program.set("irradianceMap", IrradianceUnit);
   program.set("reflectanceTable", ReflectanceUnit);
   program.set("viewToEnvironment", mat3(rotation(1, -frame.environmentTurn) * frame.camera.toWorld));
   program.set("environmentIntensity", static_cast<float>(frame.environmentIntensity));

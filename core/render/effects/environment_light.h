@@ -17,6 +17,7 @@ class EnvironmentLight {
  private:
   std::shared_ptr<const Environment> uploaded_;
   gl::Texture levels_;
+  gl::Texture irradiance_;
   gl::Texture reflectance_;
   bool knowsSheen_ = false;
   gl::Texture panorama_;
