@@ -37,7 +37,7 @@ find_package(meshoptimizer REQUIRED)
 # Linked statically, Draco adds only its decoder, and nothing to the program's start.
 find_library(DRACO_LIBRARY NAMES libdraco.a draco REQUIRED)
 # These are not linked, but loaded by the runs that need them. The code knows each as NAME_LIBRARY.
-foreach(name assimp lzf OpenEXR squish tiff zip zstd)
+foreach(name assimp embree3 lzf OpenEXR squish tiff zip zstd)
   find_library(${name}_link ${name} REQUIRED)
   file(REAL_PATH "${${name}_link}" file)
   string(REGEX REPLACE ".*/(.*\\.so\\.[0-9]+).*" "\\1" soname "${file}")

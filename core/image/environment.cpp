@@ -7,32 +7,23 @@
 namespace headlight {
 namespace {
 
-/// The direction through a texel, by the table of cube map faces in the GL specification.
-vec3 directionOf(size_t texel, int side) {
-  const auto index = static_cast<int>(texel);
-  const vec2 p = (vec2(index % side, index / side % side) + 0.5F) * (2.0F / static_cast<float>(side)) - 1.0F;
-  const std::array<vec3, 6> faces = {vec3(1, -p.y, -p.x), vec3(-1, -p.y, p.x), vec3(p.x, 1, p.y),
-                                     vec3(p.x, -1, -p.y), vec3(p.x, -p.y, 1),  vec3(-p.x, -p.y, -1)};
-  return glm::normalize(faces[static_cast<size_t>(index / side / side)]);
-}
-
 template <typename Radiance>
 Cube makeCube(int side, const Radiance& radiance) {
   const auto faceSize = static_cast<size_t>(side) * static_cast<size_t>(side);
   Cube cube{side, std::vector<vec3>(6 * faceSize)};
   parallelFor(6, [&](size_t face) {
     for (size_t i = face * faceSize; i < (face + 1) * faceSize; ++i)
-      cube.texels[i] = radiance(directionOf(i, side));
+      cube.texels[i] = radiance(cube.directionOf(i));
   });
   return cube;
 }
 
 /// A panorama's pixels as lights, each with the solid angle that it covers.
-struct Sky {
+struct LitPixels {
   ivec2 size;
   std::vector<float> x, y, z, red, green, blue, solidAngle;
 
-  explicit Sky(const Panorama& panorama, int width) : size(width, width / 2) {
+  explicit LitPixels(const Panorama& panorama, int width) : size(width, width / 2) {
     const Panorama source = panorama.reduced(width);
     for (int i = 0; i < size.x * size.y; ++i) {
       const vec2 angles = (vec2(i % size.x, i / size.x) + 0.5F) * static_cast<float>(pi / size.y);
@@ -96,6 +87,26 @@ struct Sky {
 
 }  // namespace
 
+vec3 Cube::directionOf(size_t texel) const {
+  const auto index = static_cast<int>(texel);
+  const vec2 p = (vec2(index % side, index / side % side) + 0.5F) * (2.0F / static_cast<float>(side)) - 1.0F;
+  const std::array<vec3, 6> faces = {vec3(1, -p.y, -p.x), vec3(-1, -p.y, p.x), vec3(p.x, 1, p.y),
+                                     vec3(p.x, -1, -p.y), vec3(p.x, -p.y, 1),  vec3(-p.x, -p.y, -1)};
+  return glm::normalize(faces[static_cast<size_t>(index / side / side)]);
+}
+
+const vec3& Cube::nearest(const vec3& direction) const {
+  const vec3 size = glm::abs(direction);
+  const int axis = size.x >= std::max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;
+  const float sign = std::copysign(1.0F, direction[axis]);
+  const vec2 p = axis == 0   ? vec2(-sign * direction.z, -direction.y)
+                 : axis == 1 ? vec2(direction.x, sign * direction.z)
+                             : vec2(sign * direction.x, -direction.y);
+  const ivec2 at = glm::clamp(ivec2((p / std::max(size[axis], 1e-30F) + 1.0F) * (static_cast<float>(side) / 2)), 0, side - 1);
+  const int texel = ((axis * 2 + (sign < 0 ? 1 : 0)) * side + at.y) * side + at.x;
+  return texels[static_cast<size_t>(texel)];
+}
+
 Environment::Environment(Panorama source) : panorama(std::move(source)) {
   const bool isUniform = panorama.pixels.size() == 1;
   const int side = isUniform ? 16 : 128;
@@ -103,13 +114,13 @@ Environment::Environment(Panorama source) : panorama(std::move(source)) {
   levels.push_back(makeCube(side, [&](const vec3& direction) { return sharp.towards(direction); }));
   for (int level = 1; level < levelCount; ++level) {
     const float alpha = std::pow(static_cast<float>(level) / (levelCount - 1), 8.0F / 3);
-    const Sky sky(sharp, isUniform ? 2 : level == 1 ? 192 : level == 2 ? 64 : 32);
+    const LitPixels sky(sharp, isUniform ? 2 : level == 1 ? 192 : level == 2 ? 64 : 32);
     const float reach = std::min(alpha * 6, static_cast<float>(pi / 2));
     levels.push_back(makeCube(side >> level, [&](const vec3& normal) {
       return isUniform ? sharp.pixels[0] : sky.blurred(normal, alpha * alpha, reach);
     }));
   }
-  const Sky sky(sharp, isUniform ? 2 : 64);
+  const LitPixels sky(sharp, isUniform ? 2 : 64);
   irradiance = makeCube(isUniform ? 1 : 24, [&](const vec3& normal) {
     return isUniform ? sharp.pixels[0] : sky.blurred(normal, 1, static_cast<float>(pi / 2));
   });

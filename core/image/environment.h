@@ -40,6 +40,9 @@ class PanoramaSum {
 struct Cube {
   int side = 0;
   std::vector<vec3> texels;
+
+  vec3 directionOf(size_t texel) const;
+  const vec3& nearest(const vec3& direction) const;
 };
 
 /// A panorama made ready for lighting, by the split sum of Karis (2013).

@@ -41,6 +41,14 @@ Lobes Material::lobes() const {
   return found;
 }
 
+bool hasAlpha(const Material& material, const Mesh& mesh) {
+  const Texture& color = material.map("diffuse");
+  return material.alphaMode != AlphaMode::Opaque &&
+         (material.number("opacity") < 1 || mesh.hasTranslucentColors || material.map("opacity") ||
+          (color && color.image->hasAlpha()) ||
+          (material.alphaMode == AlphaMode::Mask && material.number("alphaCutoff") > 1));
+}
+
 MetallicRoughness metallicRoughnessOf(const Material& material, const vec3& diffuse) {
   const vec3 specular = material.color("specular");
   // A classic material says "metal" by reflecting only in its highlight.

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "core/image/texture_image.h"
+#include "core/mesh/mesh.h"
 #include "core/model/material_parameters.h"
 
 namespace headlight {
@@ -93,6 +94,9 @@ class Material {
  private:
   std::array<std::optional<vec3>, parameterCount> values_;
 };
+
+/// Whether some of a surface may have an alpha below 1, or below its cutoff.
+bool hasAlpha(const Material& material, const Mesh& mesh);
 
 struct MetallicRoughness {
   vec3 base;

@@ -10,7 +10,7 @@ const std::string& enumerationDefines() {
       define("MODULATE_ALL", TextureMode::ModulateAll) + define("MIX", TextureMode::Mix) +
       define("NEUTRAL", ToneMap::Neutral) + define("ACES", ToneMap::Aces) + define("ACES_FITTED", ToneMap::AcesFitted) + define("BLEND", AlphaMode::Blend) + define("MASK", AlphaMode::Mask) + define("WHOLE", Coverage::Whole) +
       define("CUT_OUT", Coverage::CutOut) + define("SOLID_PARTS", Coverage::SolidParts) +
-      define("LAYER_DEPTH", Coverage::LayerDepth);
+      define("SEE_THROUGH", Coverage::SeeThrough) + define("LAYER_DEPTH", Coverage::LayerDepth);
   return defines;
 }
 

@@ -6,6 +6,7 @@
 #include "core/render/effects/occlusion.h"
 #include "core/render/effects/outline.h"
 #include "core/render/effects/shadows.h"
+#include "core/render/effects/soft_shadows.h"
 #include "core/render/film.h"
 #include "core/render/layer_pass.h"
 #include "core/render/sampling.h"
@@ -25,6 +26,11 @@ bool isFinerThanPixels(const DrawList& list, const Settings& settings) {
     triangles += item.part().count();
   }
   return static_cast<double>(triangles) > 3e5 + 0.25 * settings.samples * settings.size.x * settings.size.y;
+}
+
+/// No rays are traced from such an item.
+bool isUntraced(const DrawItem& item) {
+  return item.isStroke() || item.surface().shading->rate != ShadingModel::Rate::PerPixel;
 }
 
 }  // namespace
@@ -75,11 +81,14 @@ class Renderer::Pipeline {
   LightingExtras prepareLighting(const Frame& frame, const View& view, const DrawList& list) {
     const Effects& effects = frame.settings.effects;
     LightingExtras extras{.defines = film_.defines(), .hasOcclusion = effects.occlusion};
-    if (effects.shadows) shadows_.draw(frame, view, painter_, extras);
+    const bool usesMaps = effects.shadows && (!effects.softShadows || std::any_of(list.opaque.begin(), list.opaque.end(), isUntraced) || std::any_of(list.translucent.begin(), list.translucent.end(), isUntraced));
+    if (usesMaps) shadows_.draw(frame, view, painter_, extras);
+    if (effects.softShadows) softShadows_.draw(frame, view, list, painter_, extras);
     if (effects.occlusion) occlusion_.draw(frame, view, list, painter_, programs_);
     environment_.prepare(frame);
-    extras.setUniforms = [this, &frame, effects](const gl::Program& program) {
-      if (effects.shadows) ShadowPass::setUniforms(program, frame);
+    extras.setUniforms = [this, &frame, effects, usesMaps](const gl::Program& program) {
+      if (usesMaps) ShadowPass::setUniforms(program, frame);
+      if (effects.softShadows) softShadows_.setUniforms(program);
       if (effects.occlusion) occlusion_.setUniforms(program);
       film_.setUniforms(program);
       environment_.setUniforms(program, frame);
@@ -108,6 +117,7 @@ class Renderer::Pipeline {
   EnvironmentLight environment_;
   BackgroundPass background_;
   ShadowPass shadows_;
+  SoftShadowPass softShadows_;
   OcclusionPass occlusion_;
   GroundPass ground_;
   ShapePass shapes_;

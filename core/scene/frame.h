@@ -24,6 +24,12 @@ struct Light {
   vec3 linearSpecular{0};
   bool castsShadow = true;
   bool isOccluded = false;
+  /// See SceneLight.
+  std::optional<double> size;
+  /// It neither follows the camera nor changes by itself.
+  bool isStill = false;
+
+  bool operator==(const Light&) const = default;
 };
 
 /// A mesh where the scene puts it.
@@ -81,12 +87,18 @@ struct Frame {
   double environmentTurn = 0;
   /// For the ground's shadow: the lowest that anything gets at any time.
   double groundHeight = 0;
+  /// Of its job's frames.
+  bool isFirst = true;
 
-  bool hasLobe(Lobe lobe) const {
+  template <typename Test>
+  bool anySurface(const Test& test) const {
     return std::any_of(draws.begin(), draws.end(), [&](const Draw& draw) {
       return std::any_of(draw.mesh->parts.begin(), draw.mesh->parts.end(),
-                         [&](const Part& part) { return draw.surfaceOf(part).lobes.has(lobe); });
+                         [&](const Part& part) { return test(draw.surfaceOf(part)); });
     });
+  }
+  bool hasLobe(Lobe lobe) const {
+    return anySurface([&](const Surface& surface) { return surface.lobes.has(lobe); });
   }
 };
 

@@ -11,7 +11,7 @@ namespace {
 constexpr std::string_view studioRig = R"(
 ambient: 0.25
 lights:
-  - {type: directional, attach: camera, direction: [0.46, -0.62, -0.64], intensity: 0.77}
+  - {type: directional, attach: camera, direction: [0.46, -0.62, -0.64], intensity: 0.77, size: 15}
   - {type: directional, attach: camera, direction: [-0.62, 0.16, -0.77], intensity: 0.33, specular: 0, shadow: false, occlusion: true}
   - {type: directional, attach: camera, direction: [-0.66, -0.4, 0.64], intensity: 0.36, specular: 0, shadow: false, occlusion: true}
 )";
@@ -83,6 +83,7 @@ SceneLight followModel(SceneLight light, const Object& object, const ModelPose& 
   light.range = own.range * glm::length(object.modelToObject[0]);
   light.cutoff = own.outerDegrees;
   light.inner = own.innerDegrees;
+  light.size = 0;
   return light;
 }
 
@@ -111,6 +112,7 @@ Light lightAt(const SceneLight& light, double time, const dmat4& spaceToWorld) {
                .linearSpecular = linearColorOf(light.specular),
                .castsShadow = light.castsShadow,
                .isOccluded = light.isOccluded};
+  if (light.size) result.size = light.size->at(time);
   const auto refuse = [&](const char* problem, const char* cure) {
     throw InputError(light.where, "{}{}; {}", problem, time != 0 ? fmt::format(" at t = {:g}", time) : "",
                      cure);
@@ -124,6 +126,8 @@ Light lightAt(const SceneLight& light, double time, const dmat4& spaceToWorld) {
   if (light.type != LightType::Directional && result.attenuation == dvec3(0)) {
     refuse("the light's attenuation is all zero", "[1, 0, 0] means no falloff");
   }
+  if (light.type == LightType::Directional && result.size >= 180)
+    refuse("a directional light's 'size' is an angle", "give one below 180");
   if (light.type == LightType::Spot && result.innerDegrees > result.cutoffDegrees) {
     refuse("the spot's 'inner' is wider than its 'cutoff'", "lower it, or raise 'cutoff'");
   }

@@ -16,6 +16,7 @@ enum class ToneMap { Neutral, Aces, AcesFitted, None };
 
 struct Effects {
   bool shadows = false;
+  bool softShadows = false;
   bool occlusion = false;
   bool ground = false;
   /// In pixels.

@@ -13,6 +13,11 @@ bool looksChange(const SceneLight& light) {
          light.inner.moves();
 }
 
+bool moves(const SceneLight& light) {
+  return light.position.moves() || light.direction.moves() || (light.target && light.target->moves()) ||
+         light.attenuation.moves() || (light.size && light.size->moves());
+}
+
 double lowestPoint(const Scene& scene, const std::vector<Shot>& shots) {
   double lowest = sweptBounds(scene).min.y;
   for (const Shot& shot : shots) {
@@ -69,6 +74,7 @@ Frame ShotList::frame(size_t index, PoseDetail detail) const {
               .ambient = scene_.ambient.at(shot.time)};
   frame.lightsKeepTheirLooks = !scene_.ambient.moves();
   frame.time = shot.time;
+  frame.isFirst = index == 0;
   frame.hasStudioRig = scene_.hasStudioRig;
   frame.environmentIntensity = scene_.environmentIntensity.at(shot.time);
   frame.environmentTurn = scene_.environmentTurn.at(shot.time);
@@ -85,6 +91,7 @@ Frame ShotList::frame(size_t index, PoseDetail detail) const {
     if (isAnimated && owner->model->animation->changesLights) frame.lightsKeepTheirLooks = false;
     frame.lights.push_back(lightAt(isAnimated ? followModel(light, *owner, *models[light.object]) : light,
                                    shot.time, spaceToWorld));
+    frame.lights.back().isStill = light.space != SceneLight::Space::Camera && !looksChange(light) && !moves(light);
   }
 
   // An object keeps its number while it is scaled to nothing.

@@ -6,7 +6,7 @@ struct IndirectLight {
   vec3 bounced;   // What it sends in its place.
 };
 
-// The vectors of a TracedTexel.
+// See TracedLayout.
 struct TracedLight {
   IndirectLight diffuse;
   IndirectLight specular;

@@ -12,9 +12,9 @@ vec3 blurredEnvironment(vec3 direction, float roughness) {
 }
 
 vec3 occluded(vec3 sky, IndirectLight traced, SurfacePoint p, PbrMaterial pbr) {
-  if (!HAS_SOFT_SHADOWS) return sky * min(p.ambientOcclusion, pbr.occlusion);
+  if (!HAS_SOFT_SHADOWS || IS_STROKE) return sky * min(p.ambientOcclusion, pbr.occlusion);
   // An occlusion map stands for much the same as the rays found, so the two are not multiplied.
-  return sky * min(traced.skyShare, min(p.ambientOcclusion < p.traced.ambientOcclusion ? p.ambientOcclusion : 1.0, pbr.occlusion)) + traced.bounced;
+  return sky * min(traced.skyShare, min(ambientOcclusionAt(p.position), pbr.occlusion)) + traced.bounced;
 }
 
 // Divided by pi.

@@ -21,7 +21,7 @@ float coverageOf(float alpha, float cutoff) {
   if (COVERAGE == WHOLE) return 1.0;
   if (COVERAGE == CUT_OUT) return cutOut;
   if (COVERAGE == SOLID_PARTS) return alpha >= solid ? 1.0 : 0.0;
-  if (!isInLayer()) return 0.0;
+  if (COVERAGE != SEE_THROUGH && !isInLayer()) return 0.0;
   if (!IS_GLASS) return alpha < solid ? alpha : 0.0;
   return ALPHA_MODE == BLEND ? alpha : ALPHA_MODE == MASK ? cutOut : 1.0;
 }

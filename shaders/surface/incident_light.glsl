@@ -10,6 +10,9 @@ struct IncidentLight {
   float strength;    // All three, and ambient occlusion if that dims this light.
 };
 
+// For each light its place in TracedLight's visibility, or -1.
+const int tracedSlots[LIGHT_COUNT + 1] = int[](TRACED_SLOTS);
+
 IncidentLight incidentLight(int i, SurfacePoint p) {
   Light source = lightAt(i);
   IncidentLight light = IncidentLight(source.toSource.xyz, 1.0, 1.0, 1.0, 1.0);
@@ -25,8 +28,14 @@ IncidentLight incidentLight(int i, SurfacePoint p) {
     }
   }
   vec3 litSide = TRANSMITS && dot(p.smoothNormal, light.direction) < 0.0 ? -p.smoothNormal : p.smoothNormal;
-  light.visibility = visibilityOf(i, p.position, litSide, light.direction);
-  float unoccluded = HAS_OCCLUSION ? mix(1.0, p.ambientOcclusion, source.position.w) : 1.0;
+  // Rays are traced from pixels of triangles. Vertices, points and lines have the shadow maps.
+  if (HAS_SOFT_SHADOWS && !IS_STROKE && LIGHTS_VERTICES + LIGHTS_FACES == 0) {
+    int slot = max(tracedSlots[i], 0);
+    light.visibility = tracedSlots[i] < 0 ? 1.0 : p.traced.visibility[slot >> 2][slot & 3];
+  } else {
+    light.visibility = visibilityOf(i, p.position, litSide, light.direction);
+  }
+  float unoccluded = HAS_OCCLUSION || HAS_SOFT_SHADOWS ? mix(1.0, p.ambientOcclusion, source.position.w) : 1.0;
   light.strength = light.falloff * light.cone * (light.visibility * unoccluded);
   return light;
 }

@@ -38,7 +38,7 @@ SurfacePoint surfacePoint(vec3 position, vec3 normal, vec3 vertexColor, mat4 mat
   p.normal = p.smoothNormal = normal;
   p.vertexColor = vertexColor;
   p.ambientOcclusion = ambientOcclusionAt(position);
-  if (HAS_SOFT_SHADOWS) {
+  if (HAS_SOFT_SHADOWS && !IS_STROKE) {
     p.traced = tracedLightAt(position, normal);
     p.ambientOcclusion = min(p.ambientOcclusion, p.traced.ambientOcclusion);
   }

@@ -1,6 +1,7 @@
 #include "core/render/effects/occlusion.h"
 
 #include "core/render/defines.h"
+#include "core/render/effects/screen_map.h"
 
 namespace headlight {
 
@@ -8,14 +9,12 @@ void OcclusionPass::draw(const Frame& frame, const View& view, const DrawList& l
                          gl::Programs& programs) {
   constexpr double largestSide = 2048;
   const dvec2 picture(frame.settings.size);
-  const double reduction = std::max(1.0, largest(picture) / largestSide);
-  const ivec2 size(glm::ceil(picture / reduction));
-  const Window window{(picture - dvec2(size) * reduction) / 2.0, dvec2(size) * reduction};
+  const ScreenMap map(picture, std::max(1.0, largest(picture) / largestSide));
+  const auto& [reduction, size, window] = map;
   gl::bindTexture(OcclusionUnit, {});
   painter.begin(frame, view, Output::Shape);
   const gl::Target& geometry = geometry_.draw(list, window, size, painter);
 
-  const dvec2 pixelSize = reduction / view.lens().focalLength;
   for (gl::Target* target : {&unsmoothed_, &smoothed_}) {
     const bool smooths = target == &smoothed_;
     target->require({.size = size, .colors = {GL_RG32F}});
@@ -25,7 +24,7 @@ void OcclusionPass::draw(const Frame& frame, const View& view, const DrawList& l
                              define("ORTHOGRAPHIC", view.lens().isOrthographic) + define("SMOOTHS", smooths));
     program.set("geometry", 0);
     program.set("unsmoothed", 1);
-    program.set("pixelSize", vec2(pixelSize));
+    program.set("pixelSize", vec2(map.texelSize(view)));
     program.set("principalPoint", vec2((view.lens().principalPoint - window.corner) / reduction));
     program.set("reach", 0.11F * static_cast<float>(std::min(size.x, size.y)));
     gl::bindTexture(0, geometry.color());
@@ -33,11 +32,7 @@ void OcclusionPass::draw(const Frame& frame, const View& view, const DrawList& l
     programs.fillViewport();
   }
   gl::bindTexture(OcclusionUnit, smoothed_.color());
-
-  // x and y in texels, and for z the width of a texel there.
-  dmat4 viewToMap = scaling(dvec3(dvec2(size) / 2.0, 1)) * translation({1, 1, 0}) * view.viewToClip(window);
-  for (int column = 0; column < 4; ++column) viewToMap[column].z = viewToMap[column].w * pixelSize.y;
-  viewToMap_ = viewToMap;
+  viewToMap_ = map.fromView(view);
 }
 
 void OcclusionPass::setUniforms(const gl::Program& program) const {

@@ -22,14 +22,6 @@ Culling hiddenSide(const Draw& draw, const dmat4& meshToView, const View& view, 
 
 }  // namespace
 
-bool hasAlpha(const Material& material, const Mesh& mesh) {
-  const Texture& color = material.map("diffuse");
-  return material.alphaMode != AlphaMode::Opaque &&
-         (material.number("opacity") < 1 || mesh.hasTranslucentColors || material.map("opacity") ||
-          (color && color.image->hasAlpha()) ||
-          (material.alphaMode == AlphaMode::Mask && material.number("alphaCutoff") > 1));
-}
-
 DrawList makeDrawList(const Frame& frame, const View& view, Sides sides) {
   DrawList list;
   for (const Draw& draw : frame.draws) {

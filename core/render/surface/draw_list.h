@@ -35,7 +35,4 @@ enum class Sides { AsMaterialsSay, Both };
 
 DrawList makeDrawList(const Frame& frame, const View& view, Sides sides = Sides::AsMaterialsSay);
 
-/// Whether some of a surface may have an alpha below 1, or below its cutoff.
-bool hasAlpha(const Material& material, const Mesh& mesh);
-
 }  // namespace headlight

@@ -51,12 +51,13 @@ std::string asConstants(std::vector<PackedLight> lights, bool withPoses) {
 }  // namespace
 
 void LightBlock::upload(const Frame& frame, const View& view, bool linear,
-                        const std::vector<ivec2>& shadowLayers) {
+                        const std::vector<ivec2>& shadowLayers, const std::vector<int>& tracedSlots) {
   std::vector<std::string> order(frame.lights.size() + 1, "0");
   size_t directionalCount = 0;
   size_t highlightCount = 0;
   std::vector<PackedLight> packed;
   std::vector<std::string> layers;
+  std::string slots;
   for (const bool directional : {true, false}) {
     for (size_t i = 0; i < frame.lights.size(); ++i) {
       const Light& light = frame.lights[i];
@@ -65,12 +66,13 @@ void LightBlock::upload(const Frame& frame, const View& view, bool linear,
       packed.push_back(pack(light, view, linear));
       if (!shadowLayers.empty())
         layers.push_back(fmt::format("ivec2({}, {})", shadowLayers[i].x, shadowLayers[i].y));
+      slots += fmt::format("{}, ", tracedSlots.empty() ? -1 : tracedSlots[i]);
       if (directional) directionalCount = packed.size();
       if (light.specular != vec3(0)) highlightCount = packed.size();
     }
   }
   defines_ = define("LIGHT_COUNT", packed.size()) + define("DIRECTIONAL_COUNT", directionalCount) +
-             define("HIGHLIGHT_COUNT", highlightCount) + define("LIGHT_ORDER", joined(order, ", "));
+             define("HIGHLIGHT_COUNT", highlightCount) + define("LIGHT_ORDER", joined(order, ", ")) + define("TRACED_SLOTS", slots + "-1");
   const auto anyLight = [&](auto test) {
     return std::any_of(frame.lights.begin(), frame.lights.end(), test);
   };

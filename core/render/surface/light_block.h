@@ -8,8 +8,8 @@ namespace headlight {
 /// A frame's lights as lights.glsl wants them.
 class LightBlock {
  public:
-  /// `linear` picks pbr's colours. `shadowLayers` is empty, or has an entry for each light.
-  void upload(const Frame& frame, const View& view, bool linear, const std::vector<ivec2>& shadowLayers);
+  /// `linear` picks pbr's colours. Each list is empty, or has an entry for each light.
+  void upload(const Frame& frame, const View& view, bool linear, const std::vector<ivec2>& shadowLayers, const std::vector<int>& tracedSlots);
   void bind() const;
 
   /// They specialise a program to the number and kinds of the lights.

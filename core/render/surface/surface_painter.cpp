@@ -41,13 +41,13 @@ void SurfacePainter::begin(const Frame& frame, const View& view, Output output, 
 
   const Frame unlit;
   const Frame& lit = output == Output::Color ? frame : unlit;
-  classicLights_.upload(lit, view, false, extras_.shadowLayers);
-  linearLights_.upload(lit, view, true, extras_.shadowLayers);
+  classicLights_.upload(lit, view, false, extras_.shadowLayers, extras_.traced.slots);
+  linearLights_.upload(lit, view, true, extras_.shadowLayers, extras_.traced.slots);
   const auto shows = [&](Component term) {
     return lit.settings.component == Component::All || lit.settings.component == term;
   };
   passDefines_ =
-      enumerationDefines() + extras_.defines + define("HAS_SOFT_SHADOWS", false) + define("TRACED_LIGHT_LAYERS", 1) + define("TRACED_LAYERS", 1)+ define("TRACED_SHEET", 0) +
+      enumerationDefines() + extras_.defines + define("HAS_SOFT_SHADOWS", extras_.traced.layers > 0) + define("TRACED_LIGHT_LAYERS", extras_.traced.lightLayers) + define("TRACED_LAYERS", extras_.traced.layers) +
       define("ORTHOGRAPHIC", view.lens().isOrthographic) + define("BAND_COUNT", lit.settings.bands.size()) +
       define("HAS_OCCLUSION", extras_.hasOcclusion) + define("SHADOW_LAYER_COUNT", extras_.shadowLayerCount) +
       define("SHOWS_AMBIENT", shows(Component::Ambient)) +
@@ -76,7 +76,7 @@ void SurfacePainter::setPass(size_t pass) {
 
 SurfaceFiles SurfacePainter::filesFor(const DrawItem& item, Coverage coverage) const {
   const Output output = coverage == Coverage::LayerDepth ? Output::Depth : output_;
-  const ShadingModel* model = output == Output::Color ? modelFor(item) : nullptr;
+  const ShadingModel* model = output == Output::Color || (output == Output::Probe && modelFor(item)->isPhysical()) ? modelFor(item) : nullptr;
   return {output, model, layers_, coverage != Coverage::Whole,
           model != nullptr && model->isPhysical() ? item.surface().lobes : Lobes()};
 }
@@ -96,7 +96,7 @@ SurfaceVariant SurfacePainter::variantFor(const DrawItem& item, Coverage coverag
   if (variant.files.model != nullptr) variant.shader = item.surface().shader.get();
   variant.coverage = coverage;
   variant.primitive = item.part().primitive;
-  variant.isFaceted = (output_ == Output::Color || output_ == Output::Layers) && modelFor(item)->isFaceted;
+  variant.isFaceted = output_ != Output::Depth && output_ != Output::Shape && modelFor(item)->isFaceted;
   variant.hasColors = !item.mesh().colors.empty();
   variant.hasTangents = !item.mesh().tangents.empty() && (variant.maps.tangentLookup() >= 0 || variant.files.lobes.has(Lobe::Anisotropy));
   if (item.isGlass()) variant.glassAlpha = material.alphaMode;
@@ -160,7 +160,7 @@ void SurfacePainter::setTransmissionUniforms(const gl::Program& program, const D
 }
 
 void SurfacePainter::paint(const DrawItem& item, Coverage coverage) {
-  if (item.isStroke() && (output_ == Output::Depth || output_ == Output::Shape)) return;
+  if (item.isStroke() && output_ != Output::Color && output_ != Output::Layers) return;
   std::vector<Lookup> lookups;
   const SurfaceVariant variant = variantFor(item, coverage, lookups);
   const gl::Program& program = use(variant);
@@ -198,7 +198,7 @@ void SurfacePainter::paintSolid(const DrawList& list) {
   };
   for (const DrawItem& item : list.opaque) paintWhole(item);
   for (const DrawItem& item : list.translucent) {
-    if (output_ != Output::Color) {
+    if (output_ != Output::Color && output_ != Output::Probe) {
       paintWhole(item);
     } else if (!item.isGlass() && item.surface().material.number("opacity") > 0.99F) {
       paint(item, Coverage::SolidParts);

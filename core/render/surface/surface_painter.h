@@ -15,11 +15,20 @@ namespace headlight {
 
 /// What effects add to the programs of a colour pass.
 struct LightingExtras {
+  /// See TracedLayout.
+  struct Traced {
+    std::vector<int> slots;
+    int lightLayers = 1;
+    int layers = 0;
+  };
+
+  /// The Film's.
   std::string defines;
   bool hasOcclusion = false;
   /// For each of the frame's lights: its first shadow layer or −1, and whether it has six. Empty for none.
   std::vector<ivec2> shadowLayers;
   size_t shadowLayerCount = 0;
+  Traced traced;
   /// Sets the effects' uniforms of the program in use.
   std::function<void(const gl::Program&)> setUniforms;
 };
@@ -40,7 +49,7 @@ class SurfacePainter {
   /// With the pass's shift.
   const Window& window() const { return shifted_; }
 
-  /// The opaque items, and the solid fragments of the translucent ones. For any output but colour, a fragment
+  /// The opaque items, and the solid fragments of the translucent ones. For depths, shapes and layers, a fragment
   /// is solid if it is at least half opaque.
   void paintSolid(const DrawList& list);
   void paint(const DrawItem& item, Coverage coverage);

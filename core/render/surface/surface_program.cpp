@@ -13,6 +13,7 @@ std::vector<std::string> outputFilesOf(const SurfaceFiles& files) {
   if (files.output == Output::Color) return {std::string(files.model->file), files.model->isPhysical() ? "outputs/light.glsl" : "outputs/color.glsl"};
   if (files.output == Output::Depth) return {"outputs/depth_only.glsl"};
   if (files.output == Output::Shape) return {"outputs/shape.glsl"};
+  if (files.output == Output::Probe) return {"outputs/probe.glsl"};
   std::vector<std::string> names = {"surface/point.glsl"};
   for (const Layer* layer : files.layers) names.push_back(fmt::format("layers/{}.glsl", layer->name));
   names.emplace_back("outputs/layers.glsl");
@@ -57,7 +58,7 @@ gl::ProgramSpec SurfaceVariant::program(const std::string& defines) const {
                  define("IS_LINE", forIf(primitive == Primitive::Lines)) + define("IS_STROKE", isStroke) +
                  define("SHADES_LINEAR", isLinear()) + define("COVERAGE", coverage) +
                  define("HIGHLIGHT", highlight) + define("TEXTURE_MODE", textureMode) +
-                 define("HAS_COLORS", hasColors) + define("HAS_TANGENTS", hasTangents) + define("IS_GLASS", glassAlpha.has_value()) + define("ALPHA_MODE", glassAlpha.value_or(AlphaMode::Blend));
+                 define("HAS_COLORS", hasColors) + define("HAS_TANGENTS", hasTangents) + define("TRACED_SHEET", forIf(coverage == Coverage::LayerColor)) + define("IS_GLASS", glassAlpha.has_value()) + define("ALPHA_MODE", glassAlpha.value_or(AlphaMode::Blend));
   return spec;
 }
 

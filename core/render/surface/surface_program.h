@@ -6,15 +6,16 @@
 namespace headlight {
 
 /// Which fragments of a surface a pass keeps. See surface/coverage.glsl.
-enum class Coverage { Whole, CutOut, SolidParts, LayerDepth, LayerColor };
+enum class Coverage { Whole, CutOut, SolidParts, SeeThrough, LayerDepth, LayerColor };
 
-/// What a pass writes: a file in shaders/outputs. Depth and Shape leave out points, lines and normal maps.
-enum class Output { Color, Depth, Shape, Layers };
+/// What a pass writes: a file in shaders/outputs. Only Color and Layers have points and lines, and Depth and
+/// Shape have no normal maps.
+enum class Output { Color, Depth, Shape, Probe, Layers };
 
 /// Picks the files of a surface's fragment shader.
 struct SurfaceFiles {
   Output output = Output::Color;
-  /// For Color.
+  /// For Color, and for the Probe of pbr.
   const ShadingModel* model = nullptr;
   /// For Layers.
   std::vector<const Layer*> layers;

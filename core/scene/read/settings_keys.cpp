@@ -137,7 +137,8 @@ const KeyTable<Effects>& effectsKeys() {
                                             boolean(),
                                             "Lights cast shadows.",
                                             {.flag = {.name = "--shadows", .setting = "true"}}},
-                                           {"occlusion",
+{"soft_shadows", &Effects::softShadows, boolean(), "The scene hides the environment from itself, light bounces, and shadows have penumbrae. It implies `shadows`.", {.flag = {.name = "--soft-shadows", .setting = "true"}}},
+{"occlusion",
                                             &Effects::occlusion,
                                             boolean(),
                                             "Corners and crevices get less ambient light.",
@@ -162,6 +163,7 @@ Settings readSettings(const Fields& scene, Files& files, Log& log) {
   if (const Node* shader = shadingKeys().read(scene["shading"], settings)["shader"])
     settings.shader = readShader(*shader, files, log);
   effectsKeys().read(scene["effects"], settings.effects);
+  settings.effects.shadows = settings.effects.shadows || settings.effects.softShadows;
   return settings;
 }
 

@@ -1,0 +1,118 @@
+#include "core/render/effects/soft_shadows.h"
+
+namespace headlight {
+namespace {
+
+/// A texel for each four samples, as far as memory allows.
+ScreenMap mapFor(const Settings& settings) {
+  constexpr double mostTexels = 2048 * 2048;
+  const dvec2 picture(settings.size);
+  const double scale = std::sqrt(std::max(settings.samples / 4, 1));
+  return {picture, std::max({1 / scale, std::sqrt(picture.x * picture.y / mostTexels),
+                             (largest(picture) + 1) / gl::integer(GL_MAX_TEXTURE_SIZE)})};
+}
+
+gl::Texture makeLayers(int unit, GLint format, ivec2 size, int count) {
+  gl::Texture texture = gl::Texture::create();
+  gl::bindTexture(unit, texture, 0, GL_TEXTURE_2D_ARRAY);
+  glTexImage3D(GL_TEXTURE_2D_ARRAY, 0, format, size.x, size.y, count, 0, GL_RGBA, GL_FLOAT, nullptr);
+  glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+  return texture;
+}
+
+void uploadLayer(int unit, const gl::Texture& texture, ivec2 size, int layer, const std::vector<vec4>& texels) {
+  gl::bindTexture(unit, texture, 0, GL_TEXTURE_2D_ARRAY);
+  glTexSubImage3D(GL_TEXTURE_2D_ARRAY, 0, 0, 0, layer, size.x, size.y, 1, GL_RGBA, GL_FLOAT, texels.data());
+}
+
+std::vector<vec4> readAttachment(GLenum attachment, ivec2 size) {
+  std::vector<vec4> texels(static_cast<size_t>(size.x) * static_cast<size_t>(size.y));
+  glReadBuffer(GL_COLOR_ATTACHMENT0 + attachment);
+  glReadPixels(0, 0, size.x, size.y, GL_RGBA, GL_FLOAT, texels.data());
+  return texels;
+}
+
+}  // namespace
+
+void SoftShadowPass::draw(const Frame& frame, const View& view, const DrawList& list, SurfacePainter& painter,
+                          LightingExtras& extras) {
+  const TracedLayout layout(frame);
+  const ScreenMap screen = mapFor(frame.settings);
+  const int sheets = list.translucent.empty() ? 1 : 2;
+  tracer_.update(frame, layout);
+  makeRoom(screen.size, sheets, layout.layerCount());
+
+  probes_.clear(vec4(0));
+  painter.begin(frame, view, Output::Probe);
+  painter.setWindow(screen.window);
+  for (int sheet = 0; sheet < sheets; ++sheet) {
+    if (sheet == 0) {
+      painter.paintSolid(list);
+    } else {
+      glClear(GL_COLOR_BUFFER_BIT);
+      glDepthFunc(GL_LEQUAL);
+      for (const DrawItem& item : list.translucent) painter.paint(item, Coverage::SeeThrough);
+      glDepthFunc(GL_LESS);
+    }
+    tracer_.trace(readProbes(view, screen, sheet), layout, [&](int layer, const std::vector<vec4>& texels) {
+      uploadLayer(TracedValuesUnit, values_, screen.size, sheet * layout.layerCount() + layer, texels);
+    });
+  }
+  viewToMap_ = screen.fromView(view);
+  extras.traced = {layout.slots, layout.lightLayers, layout.layerCount()};
+}
+
+void SoftShadowPass::makeRoom(ivec2 size, int sheets, int layersEach) {
+  probes_.require({.size = size, .colors = {GL_RGBA32F, GL_RGBA32F, GL_RGBA32F}, .depth = true});
+  if (const glm::ivec4 room(size, sheets, layersEach); std::exchange(room_, room) == room) return;
+  shapes_ = makeLayers(TracedShapesUnit, GL_RGBA32F, size, sheets);
+  values_ = makeLayers(TracedValuesUnit, GL_RGBA32F, size, sheets * layersEach);
+  gl::checkErrors("making room for soft shadows");
+}
+
+ProbeMap SoftShadowPass::readProbes(const View& view, const ScreenMap& screen, int sheet) const {
+  const std::vector<vec4> shapes = readAttachment(0, screen.size);
+  const std::vector<vec4> faces = readAttachment(1, screen.size);
+  const std::vector<vec4> glosses = readAttachment(2, screen.size);
+  uploadLayer(TracedShapesUnit, shapes_, screen.size, sheet, shapes);
+
+  const Lens& lens = view.lens();
+  const dmat4 viewToRays = tracer_.worldToRays() * view.viewToWorld();
+  const mat3 turn(view.camera().toWorld);
+  const double texelSize = screen.texelSize(view).y * glm::length(viewToRays[0]);
+  const auto probeAt = [&](ivec2 at, const vec4& shape, const vec4& face, const vec4& gloss) {
+    const dvec2 onPlane = lens.planePointAt(screen.window.corner + (dvec2(at) + 0.5) * screen.reduction);
+    const dvec3 position(onPlane * lens.spreadAt(shape.w), -shape.w);
+    Probe probe;
+    probe.position = transformPoint(viewToRays, position);
+    probe.footprint = static_cast<float>(texelSize * lens.spreadAt(shape.w));
+    probe.clearance = 0.1F * probe.footprint + 4e-6F;
+    probe.toViewer = turn * (lens.isOrthographic ? vec3(0, 0, 1) : vec3(glm::normalize(-position)));
+    probe.normal = turn * vec3(shape);
+    probe.faceNormal = vec3(face) == vec3(0) ? probe.normal : turn * vec3(face);
+    // A file's normals may point to the other side than its faces do.
+    if (glm::dot(probe.normal, probe.faceNormal) < 0) probe.normal = probe.faceNormal;
+    probe.glossyNormal = vec3(gloss) == vec3(0) ? probe.normal : turn * vec3(gloss);
+    probe.roughness = gloss.w;
+    probe.transmits = face.w < 0;
+    probe.reflectance = probe.transmits ? -1 - face.w : face.w;
+    return probe;
+  };
+  ProbeMap map{screen.size, std::vector<Probe>(shapes.size())};
+  parallelFor(static_cast<size_t>(map.size.y), [&](size_t row) {
+    for (ivec2 at(0, row); at.x < map.size.x; ++at.x) {
+      const size_t i = map.indexOf(at);
+      const bool isSurface = glm::dot(vec3(shapes[i]), vec3(shapes[i])) > 0.9F && isFinite(shapes[i] + faces[i] + glosses[i]);
+      if (isSurface) map.probes[i] = probeAt(at, shapes[i], faces[i], glosses[i]);
+    }
+  });
+  return map;
+}
+
+void SoftShadowPass::setUniforms(const gl::Program& program) const {
+  program.set("tracedShapes", TracedShapesUnit);
+  program.set("tracedValues", TracedValuesUnit);
+  program.set("viewToTraced", viewToMap_);
+}
+
+}  // namespace headlight

@@ -1,0 +1,81 @@
+#include "core/trace/bvh.h"
+
+#include <embree3/rtcore.h>
+
+#include "core/base/parallel.h"
+#include "core/base/system/late_library.h"
+
+namespace headlight {
+namespace {
+
+const LateLibrary& embreeLibrary() {
+  static const LateLibrary library(EMBREE3_LIBRARY);
+  library.require({"--soft-shadows"}, "libembree3-3");
+  return library;
+}
+
+#define EMBREE(function) LATE_FUNCTION(embreeLibrary(), function)
+
+RTCRay embreeRay(const Ray& ray) {
+  const auto& [origin, direction, near, far] = ray;
+  return {origin.x, origin.y, origin.z, near, direction.x, direction.y, direction.z, 0, far, ~0U, 0, 0};
+}
+
+}  // namespace
+
+struct Bvh::Embree {
+  std::unique_ptr<RTCDeviceTy, void (*)(RTCDevice)> device{
+      EMBREE(rtcNewDevice)(fmt::format("threads={}", usableCores()).c_str()), EMBREE(rtcReleaseDevice)};
+  std::unique_ptr<RTCSceneTy, void (*)(RTCScene)> scene{nullptr, EMBREE(rtcReleaseScene)};
+  decltype(&rtcIntersect1) intersect = EMBREE(rtcIntersect1);
+  decltype(&rtcOccluded1) occluded = EMBREE(rtcOccluded1);
+
+  void check() const {
+    const RTCError error = EMBREE(rtcGetDeviceError)(device.get());
+    if (error == RTC_ERROR_OUT_OF_MEMORY) throw std::bad_alloc();
+    if (error != RTC_ERROR_NONE)
+      throw MachineError("Embree reported error {}; leave out --soft-shadows", static_cast<int>(error));
+  }
+};
+
+Bvh::Bvh(std::vector<vec3> positions, std::vector<glm::uvec3> triangles)
+    : positions_(std::move(positions)), triangles_(std::move(triangles)), embree_(std::make_unique<Embree>()) {
+  embree_->check();
+  // Embree reads 16 bytes of the last item.
+  positions_.emplace_back();
+  triangles_.emplace_back();
+  embree_->scene.reset(EMBREE(rtcNewScene)(embree_->device.get()));
+  RTCScene scene = embree_->scene.get();
+  EMBREE(rtcSetSceneFlags)(scene, RTC_SCENE_FLAG_ROBUST);  // No ray slips between two triangles.
+  RTCGeometry geometry = EMBREE(rtcNewGeometry)(embree_->device.get(), RTC_GEOMETRY_TYPE_TRIANGLE);
+  const auto share = EMBREE(rtcSetSharedGeometryBuffer);
+  share(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3, positions_.data(), 0, sizeof(vec3), positions_.size() - 1);
+  share(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3, triangles_.data(), 0, sizeof(glm::uvec3), triangles_.size() - 1);
+  EMBREE(rtcCommitGeometry)(geometry);
+  EMBREE(rtcAttachGeometry)(scene, geometry);
+  EMBREE(rtcReleaseGeometry)(geometry);
+  EMBREE(rtcCommitScene)(scene);
+  embree_->check();
+}
+
+Bvh::~Bvh() = default;
+
+std::optional<TriangleHit> Bvh::firstHit(const Ray& ray) const {
+  RTCIntersectContext context;
+  rtcInitIntersectContext(&context);
+  RTCRayHit query{.ray = embreeRay(ray), .hit = {.geomID = RTC_INVALID_GEOMETRY_ID}};
+  embree_->intersect(embree_->scene.get(), &context, &query);
+  const RTCHit& hit = query.hit;
+  if (hit.geomID == RTC_INVALID_GEOMETRY_ID) return std::nullopt;
+  return TriangleHit{query.ray.tfar, hit.primID, {hit.u, hit.v}, {hit.Ng_x, hit.Ng_y, hit.Ng_z}};
+}
+
+bool Bvh::hitsAny(const Ray& ray) const {
+  RTCIntersectContext context;
+  rtcInitIntersectContext(&context);
+  RTCRay query = embreeRay(ray);
+  embree_->occluded(embree_->scene.get(), &context, &query);
+  return query.tfar < 0;
+}
+
+}  // namespace headlight

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <glm/ext/vector_uint3.hpp>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "core/base/math.h"
+
+namespace headlight {
+
+struct Ray {
+  vec3 origin;
+  /// Of unit length.
+  vec3 direction;
+  float near = 0;
+  float far = HUGE_VALF;
+};
+
+struct TriangleHit {
+  float distance;
+  uint32_t triangle;
+  /// The weights of the second and the third corner.
+  vec2 weights;
+  /// Of any length.
+  vec3 faceNormal;
+};
+
+/// Triangles that rays can be cast at, from any thread. It loads Embree, and throws MachineError without it.
+class Bvh {
+ public:
+  Bvh(std::vector<vec3> positions, std::vector<glm::uvec3> triangles);
+  Bvh(const Bvh&) = delete;
+  Bvh& operator=(const Bvh&) = delete;
+  ~Bvh();
+
+  std::optional<TriangleHit> firstHit(const Ray& ray) const;
+  bool hitsAny(const Ray& ray) const;
+
+ private:
+  struct Embree;
+
+  std::vector<vec3> positions_;
+  std::vector<glm::uvec3> triangles_;
+  std::unique_ptr<Embree> embree_;
+};
+
+}  // namespace headlight

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "core/trace/irradiance_cache.h"
+#include "core/trace/probe_map.h"
+
+namespace headlight {
+
+/// Which layers a map of traced light has, as effects/soft_shadows.glsl reads them. First come the lights'
+/// shadows, four to a layer. Then an IndirectLight takes two: the diffuse one, the specular one, and that from
+/// behind. A share is stored as 1 minus it, so that a layer of zeros hides nothing.
+struct TracedLayout {
+  explicit TracedLayout(const Frame& frame);
+
+  /// For each of the frame's lights its place among the shadows, or −1.
+  std::vector<int> slots;
+  int lightLayers = 1;
+  bool hasPbr = false;
+  bool hasBehind = false;
+
+  int layerCount() const { return lightLayers + (hasBehind ? 6 : hasPbr ? 4 : 1); }
+};
+
+/// Works out soft shadows and indirect light with rays. While the scene, the sky and the lamps keep still, it
+/// keeps the diffuse light from frame to frame.
+class LightTracer {
+ public:
+  using LayerSink = std::function<void(int layer, const std::vector<vec4>& texels)>;
+
+  void update(const Frame& frame, const TracedLayout& layout);
+  const dmat4& worldToRays() const { return scene_.worldToRays(); }
+  void trace(const ProbeMap& map, const TracedLayout& layout, const LayerSink& sink);
+
+ private:
+  void traceShadows(const ProbeMap& map, const TracedLayout& layout, const LayerSink& sink) const;
+  std::vector<IndirectLight> traceDiffuse(const ProbeMap& map, const PathTracer& tracer, bool isBehind);
+
+  RayScene scene_;
+  Sky sky_{nullptr, 0, 0};
+  std::vector<RayLight> lights_;
+  /// Only these bounce: others would have each frame start anew.
+  std::vector<Light> stillLights_;
+  float brightest_ = 0;
+  std::optional<IrradianceCache> cache_;
+};
+
+}  // namespace headlight

@@ -1,0 +1,137 @@
+#include "core/trace/ray_scene.h"
+
+#include <glm/exponential.hpp>
+
+#include "core/base/limits.h"
+
+namespace headlight {
+namespace {
+
+/// Well above a float's rounding at the scene's edge.
+constexpr float leastStep = 4e-6F;
+
+}  // namespace
+
+bool RayScene::update(const Frame& frame, bool scatters) {
+  std::vector<Placement> placed(frame.draws.begin(), frame.draws.end());
+  const bool hasMoved = !bvh_ || placed != placed_;
+  if (hasMoved) {
+    placed_ = std::move(placed);
+    placeTriangles();
+  }
+  std::vector<RayMaterial> materials = readMaterials(frame, scatters);
+  isAllOpaque_ = std::none_of(materials.begin(), materials.end(), std::mem_fn(&RayMaterial::letsLightPass));
+  const bool looksOther = materials != materials_;
+  materials_ = std::move(materials);
+  return hasMoved || looksOther;
+}
+
+void RayScene::placeTriangles() {
+  Bounds all;
+  size_t count = 0;
+  for (const Placement& each : placed_) {
+    all.add(each.mesh->bounds.transformed(each.toWorld));
+    count += each.mesh->count(Primitive::Triangles);
+  }
+  if (count > limits::tracedTriangles)
+    throw InputError({"--soft-shadows"}, "the scene's {} triangles pass the limit of {} for soft shadows; use --shadows", count, limits::tracedTriangles);
+  worldToRays_ = scaling(dvec3(2 / std::max(largest(all.size()), 1e-60))) * translation(-all.centre());
+
+  bvh_.reset();
+  runs_.clear();
+  std::vector<vec3> positions;
+  std::vector<glm::uvec3> triangles;
+  triangles.reserve(count + 1);
+  for (const Placement& each : placed_) {
+    if (each.mesh->count(Primitive::Triangles) == 0) continue;
+    const dmat4 toRays = worldToRays_ * each.toWorld;
+    const auto firstVertex = static_cast<uint32_t>(positions.size());
+    for (const vec3& position : each.mesh->positions) positions.emplace_back(transformPoint(toRays, position));
+    for (const Part& part : each.mesh->parts) {
+      if (part.primitive != Primitive::Triangles) continue;
+      runs_.push_back({static_cast<uint32_t>(triangles.size()), each.mesh.get(), &part, normalMatrix(dmat3(toRays))});
+      for (size_t i = 0; i < part.indices.size(); i += 3)
+        triangles.push_back(glm::uvec3(part.indices[i], part.indices[i + 1], part.indices[i + 2]) + firstVertex);
+    }
+  }
+  bvh_ = std::make_unique<Bvh>(std::move(positions), std::move(triangles));
+}
+
+std::vector<RayMaterial> RayScene::readMaterials(const Frame& frame, bool scatters) {
+  std::vector<RayMaterial> materials;
+  std::map<std::pair<const Surface*, const Mesh*>, size_t> known;
+  auto run = runs_.begin();
+  for (const Draw& draw : frame.draws) {
+    for (const Part& part : draw.mesh->parts) {
+      if (part.primitive != Primitive::Triangles) continue;
+      const auto [entry, isNew] = known.try_emplace({&draw.surfaceOf(part), draw.mesh.get()}, materials.size());
+      if (isNew) materials.emplace_back(draw.surfaceOf(part), *draw.mesh, scatters, textures_);
+      run++->material = entry->second;
+    }
+  }
+  return materials;
+}
+
+const RayScene::Run& RayScene::runOf(uint32_t triangle) const {
+  return *std::prev(std::partition_point(runs_.begin(), runs_.end(), [&](const Run& run) { return run.firstTriangle <= triangle; }));
+}
+
+RayHit RayScene::surfaceAt(const Ray& ray, const TriangleHit& hit, const Run& run) const {
+  const uint32_t* corners = &run.part->indices[size_t{hit.triangle - run.firstTriangle} * 3];
+  const auto mixed = [&]<typename Value>(const std::vector<Value>& values, const Value& fallback) {
+    if (values.empty()) return fallback;
+    const Value& first = values[corners[0]];
+    return first + (values[corners[1]] - first) * hit.weights.x + (values[corners[2]] - first) * hit.weights.y;
+  };
+  const Mesh& mesh = *run.mesh;
+  vec3 faceNormal = unitOrZero(hit.faceNormal * 1e9F);
+  if (faceNormal == vec3(0)) faceNormal = -ray.direction;
+  faceNormal *= -std::copysign(1.0F, glm::dot(faceNormal, ray.direction));
+  vec3 normal = unitOrZero(run.normalToRays * mixed(mesh.normals, vec3(0)));
+  normal = normal == vec3(0) ? faceNormal : normal * std::copysign(1.0F, glm::dot(normal, faceNormal));
+  const vec4 uvs(mixed(mesh.uvs, vec2(0)), mixed(mesh.secondUvs, vec2(0)));
+  return {{ray.origin + ray.direction * hit.distance, normal, faceNormal, leastStep},
+          hit.distance,
+          materials_[run.material].at(uvs, mixed(mesh.colors, vec4(1)))};
+}
+
+float RayScene::visibility(const Ray& ray) const {
+  if (!bvh_->hitsAny(ray)) return 1;
+  RandomStream unused(0);
+  return isAllOpaque_ ? 0 : meanOf(follow(ray, unused).escaping);
+}
+
+Passage RayScene::follow(Ray ray, RandomStream& random) const {
+  constexpr int mostSurfaces = 64;
+  Passage passage;
+  float stopped = 0;
+  float chosenShare = 1;
+  // Between two faces of one material, the ray is inside it.
+  const RayMaterial* medium = nullptr;
+  for (int i = 0; i < mostSurfaces && largest(passage.escaping) > 0.002F; ++i) {
+    const std::optional<TriangleHit> found = bvh_->firstHit(ray);
+    if (!found) break;
+    const Run& run = runOf(found->triangle);
+    const RayHit hit = surfaceAt(ray, *found, run);
+    const RayMaterial& material = materials_[run.material];
+    const bool leaves = std::exchange(medium, &material) == &material;
+    if (leaves) {
+      medium = nullptr;
+      const auto inside = static_cast<float>((hit.distance - ray.near) / worldToRays_[0][0]);
+      if (material.absorption() != vec3(0)) passage.escaping *= glm::exp(-material.absorption() * inside);
+    }
+    const float share = meanOf(passage.escaping * (1.0F - hit.scattering.passing));
+    stopped += share;
+    if (share > 0 && random.number() * stopped <= share) {
+      passage.hit = hit;
+      passage.weight = passage.escaping;
+      chosenShare = share;
+    }
+    passage.escaping *= hit.scattering.passing;
+    ray.near = hit.distance + leastStep;
+  }
+  passage.weight *= stopped / chosenShare;
+  return passage;
+}
+
+}  // namespace headlight

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "core/trace/directions.h"
+#include "core/trace/ray_material.h"
+
+namespace headlight {
+
+/// Where a ray meets a surface. Its normals face the ray.
+struct RayHit : RayStart {
+  float distance = 0;
+  Scattering scattering;
+};
+
+/// A ray's whole way, through any glass and alpha.
+struct Passage {
+  /// The share that meets nothing in the end.
+  vec3 escaping{1};
+  /// One of the surfaces that scatter some of it, and a weight by which that stands for them all.
+  std::optional<RayHit> hit;
+  vec3 weight{0};
+};
+
+/// A frame's triangles and materials. Rays are in a space that has the world's axes, and in which the scene
+/// lies within 1 of the origin.
+class RayScene {
+ public:
+  /// Keeps what it can of the last frame's. Returns whether any ray may find something else than before.
+  bool update(const Frame& frame, bool scatters);
+
+  const dmat4& worldToRays() const { return worldToRays_; }
+
+  /// The share of the light that gets along the ray.
+  float visibility(const Ray& ray) const;
+  Passage follow(Ray ray, RandomStream& random) const;
+
+ private:
+  /// A part of a draw, from one of the Bvh's triangles on.
+  struct Run {
+    uint32_t firstTriangle;
+    const Mesh* mesh;
+    const Part* part;
+    mat3 normalToRays;
+    size_t material = 0;
+  };
+
+  void placeTriangles();
+  std::vector<RayMaterial> readMaterials(const Frame& frame, bool scatters);
+  const Run& runOf(uint32_t triangle) const;
+  RayHit surfaceAt(const Ray& ray, const TriangleHit& hit, const Run& run) const;
+
+  std::vector<Placement> placed_;
+  dmat4 worldToRays_{1};
+  std::unique_ptr<Bvh> bvh_;
+  std::vector<Run> runs_;
+  RayTextures textures_;
+  std::vector<RayMaterial> materials_;
+  bool isAllOpaque_ = true;
+};
+
+}  // namespace headlight

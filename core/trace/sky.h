@@ -1,0 +1,43 @@
+#pragma once
+
+#include <memory>
+
+#include "core/image/environment.h"
+
+namespace headlight {
+
+/// A frame's environment as rays see it, in the world's directions.
+class Sky {
+ public:
+  /// With no environment it is black. `turn` is in degrees about +Y.
+  Sky(std::shared_ptr<const Environment> environment, double turn, double intensity);
+
+  bool operator==(const Sky& other) const {
+    return environment_ == other.environment_ && toEnvironment_ == other.toEnvironment_ && intensity_ == other.intensity_;
+  }
+
+  /// From the level of Environment that is blurred for about this roughness.
+  vec3 radiance(const vec3& direction, float roughness = 0) const;
+  /// Divided by π.
+  vec3 irradiance(const vec3& normal) const;
+
+  /// Makes ready for the three below, which aim at what is brighter than the sky's mean: the rest is found as
+  /// well by the cosine (Karlík et al. 2019).
+  void findLamps();
+  bool hasLamps() const { return !lamps_.empty(); }
+  /// Near numbers from 0 to 1 give near directions.
+  vec3 towardsLamp(float number) const;
+  /// Of those directions, where the sky has this radiance.
+  float lampDensity(const vec3& radiance) const;
+
+ private:
+  std::shared_ptr<const Environment> environment_;
+  mat3 toEnvironment_;
+  float intensity_;
+  float mean_ = 0;
+  /// The integral of what is above the mean.
+  float excess_ = 0;
+  std::vector<vec3> lamps_;
+};
+
+}  // namespace headlight
