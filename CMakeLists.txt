@@ -85,7 +85,8 @@ target_precompile_headers(core PRIVATE <algorithm> <chrono> <filesystem> <functi
 
 # The sanitizers' variant is not optimised, which builds ten times sooner, except where the tests would wait for it.
 if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
-  set_source_files_properties(core/image/environment.cpp core/image/panorama.cpp core/image/animation/palette.cpp
+  file(GLOB ray_sources core/trace/*.cpp)
+  set_source_files_properties(core/image/environment.cpp core/image/panorama.cpp core/image/reflectance.cpp ${ray_sources} core/image/animation/palette.cpp
                               core/render/effects/ground.cpp core/render/film.cpp core/render/software/triangle_culler.cpp core/camera/framing.cpp
                               PROPERTIES COMPILE_OPTIONS "-O1;-Wno-pass-failed" SKIP_PRECOMPILE_HEADERS ON)
 endif()

@@ -77,6 +77,11 @@ void parallelFor(size_t count, const std::function<void(size_t)>& work) {
   if (failure) std::rethrow_exception(failure);
 }
 
+void parallelBatches(size_t count, size_t batch, const std::function<void(size_t first, size_t end)>& work) {
+  parallelFor((count + batch - 1) / batch,
+              [&](size_t i) { work(i * batch, std::min((i + 1) * batch, count)); });
+}
+
 size_t threadsFor(size_t count) {
   return std::clamp<size_t>(count >> 16, 1, static_cast<size_t>(std::min(usableCores(), 16)));
 }

@@ -12,6 +12,9 @@ int usableCores();
 /// exception of the lowest i is thrown here, so the error does not depend on timing.
 void parallelFor(size_t count, const std::function<void(size_t)>& work);
 
+/// Calls `work(first, end)` for each run of `batch` below `count`, as parallelFor does.
+void parallelBatches(size_t count, size_t batch, const std::function<void(size_t first, size_t end)>& work);
+
 /// How many threads `count` small pieces of work are worth, of a few nanoseconds each.
 size_t threadsFor(size_t count);
 

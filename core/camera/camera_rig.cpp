@@ -1,5 +1,6 @@
 #include "core/camera/camera_rig.h"
 
+#include "core/camera/ground_shadow.h"
 #include "core/scene/pose.h"
 
 namespace headlight {
@@ -99,8 +100,12 @@ Fit CameraRig::fit(const std::vector<Shot>& shots, glm::bvec2 mayPan) const {
   double narrowest = HUGE_VAL;
   for (const Shot& shot : shots) narrowest = std::min(narrowest, slopeOf(camera_.fov.at(shot.time)));
   const auto view = [&](size_t i) {
-    return FramingView{framedPlacements(scene_, shots[i].time, shots[i].spin),
-                       Camera{aim(shots[i]).targetToWorld}.worldToView()};
+    FramingView framed{framedPlacements(scene_, shots[i].time, shots[i].spin)};
+    framed.worldToTarget = Camera{aim(shots[i]).targetToWorld}.worldToView();
+    const Effects& effects = scene_.settings.effects;
+    if (effects.ground && effects.isGroundFramed && !framed.placed.empty())
+      framed.placed.push_back(groundShadowRim(framed.placed, effects.groundSoftness));
+    return framed;
   };
   return fitCamera({.viewCount = shots.size(),
                     .view = view,

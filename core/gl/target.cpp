@@ -68,8 +68,7 @@ void Target::copyDepthInto(const Target& other) const {
 void Target::blitInto(const Target& other, GLbitfield buffers) const {
   other.bind();
   glBindFramebuffer(GL_READ_FRAMEBUFFER, framebuffer_.id());
-  glBlitFramebuffer(0, 0, spec_.size.x, spec_.size.y, 0, 0, spec_.size.x, spec_.size.y, buffers,
-                    GL_NEAREST);
+  glBlitFramebuffer(0, 0, spec_.size.x, spec_.size.y, 0, 0, spec_.size.x, spec_.size.y, buffers, GL_NEAREST);
   other.bind();
 }
 

@@ -102,7 +102,8 @@ const vec3& Cube::nearest(const vec3& direction) const {
   const vec2 p = axis == 0   ? vec2(-sign * direction.z, -direction.y)
                  : axis == 1 ? vec2(direction.x, sign * direction.z)
                              : vec2(sign * direction.x, -direction.y);
-  const ivec2 at = glm::clamp(ivec2((p / std::max(size[axis], 1e-30F) + 1.0F) * (static_cast<float>(side) / 2)), 0, side - 1);
+  const ivec2 at = glm::clamp(
+      ivec2((p / std::max(size[axis], 1e-30F) + 1.0F) * (static_cast<float>(side) / 2)), 0, side - 1);
   const int texel = ((axis * 2 + (sign < 0 ? 1 : 0)) * side + at.y) * side + at.x;
   return texels[static_cast<size_t>(texel)];
 }

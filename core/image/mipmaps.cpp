@@ -40,7 +40,9 @@ struct LightTables {
   std::array<uint8_t, full + 1> encoded{};
 
   LightTables() {
-    const auto lightOf = [](double byte) { return srgbToLinear(vec3(static_cast<float>(byte / 255))).x * full; };
+    const auto lightOf = [](double byte) {
+      return srgbToLinear(vec3(static_cast<float>(byte / 255))).x * full;
+    };
     size_t light = 0;
     for (int byte = 0; byte < 256; ++byte) {
       decoded[static_cast<size_t>(byte)] = static_cast<uint16_t>(std::lround(lightOf(byte)));
@@ -61,7 +63,8 @@ void halveRowsInLight(const Pixel* upper, const Pixel* lower, int width, Pixel* 
     const Pixel d = lower[left + next];
     const auto mean = [&](uint8_t Pixel::*channel) {
       const auto& light = tables.decoded;
-      return tables.encoded[(2U + light[a.*channel] + light[b.*channel] + light[c.*channel] + light[d.*channel]) / 4];
+      return tables
+          .encoded[(2U + light[a.*channel] + light[b.*channel] + light[c.*channel] + light[d.*channel]) / 4];
     };
     out[x] = Pixel(mean(&Pixel::x), mean(&Pixel::y), mean(&Pixel::z), (2 + a.a + b.a + c.a + d.a) / 4);
   }

@@ -9,6 +9,13 @@ inline ivec2 mipmapSize(ivec2 size, int level) {
   return glm::max(size >> level, 1);
 }
 
+/// The first level that has at most `mostSide` pixels a side.
+inline int firstLevelWithin(ivec2 size, int mostSide) {
+  int level = 0;
+  while (largest(size) >> level > mostSide) ++level;
+  return level;
+}
+
 /// How texels are averaged: as the numbers that they are, or as the light that they stand for in sRGB.
 enum class Filtering { AsStored, InLinearLight };
 

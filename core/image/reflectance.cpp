@@ -8,7 +8,8 @@ namespace {
 /// Conty and Kulla's (2017) fit to the Λ of their distribution.
 float fibreMasking(float cosine, float alpha) {
   const auto fit = [smoothness = (1 - alpha) * (1 - alpha)](float x) {
-    const vec4 k = glm::mix(vec4(21.5473, 3.82987, 0.19823, -1.97760), vec4(25.3245, 3.32435, 0.16801, -1.27393), smoothness);
+    const vec4 k = glm::mix(vec4(21.5473, 3.82987, 0.19823, -1.97760),
+                            vec4(25.3245, 3.32435, 0.16801, -1.27393), smoothness);
     return k.x / (1 + k.y * std::pow(x, k.z)) + k.w * x + glm::mix(-4.32054F, -4.85967F, smoothness);
   };
   return std::exp(cosine < 0.5F ? fit(cosine) : 2 * fit(0.5F) - fit(1 - cosine));
@@ -27,9 +28,11 @@ float sheenAlbedo(float nv, float alpha) {
     for (int spoke = 0; spoke < spokes; ++spoke) {
       const auto around = static_cast<float>(std::cos((spoke + 0.5) * pi / spokes));
       const float vl = std::sqrt((1 - nv * nv) * (1 - nl * nl)) * around + nv * nl;
-      distribution += std::pow(std::max(1 - (nv + nl) * (nv + nl) / (2 + 2 * vl), 0.0F), 0.5F / alpha) / spokes;
+      distribution +=
+          std::pow(std::max(1 - (nv + nl) * (nv + nl) / (2 + 2 * vl), 0.0F), 0.5F / alpha) / spokes;
     }
-    sum += (2 + 1 / alpha) * distribution / (4 * nv * (1 + viewMasking + fibreMasking(nl, alpha))) * 2 * root / rings;
+    sum += (2 + 1 / alpha) * distribution / (4 * nv * (1 + viewMasking + fibreMasking(nl, alpha))) * 2 *
+           root / rings;
   }
   return sum;
 }

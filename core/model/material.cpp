@@ -44,8 +44,8 @@ Lobes Material::lobes() const {
 bool hasAlpha(const Material& material, const Mesh& mesh) {
   const Texture& color = material.map("diffuse");
   return material.alphaMode != AlphaMode::Opaque &&
-         (material.number("opacity") < 1 || mesh.hasTranslucentColors || material.map("opacity") ||
-          (color && color.image->hasAlpha()) ||
+         (material.number("opacity") < 1 || (mesh.hasTranslucentColors && material.takesVertexColors) ||
+          material.map("opacity") || (color && color.image->hasAlpha()) ||
           (material.alphaMode == AlphaMode::Mask && material.number("alphaCutoff") > 1));
 }
 

@@ -61,6 +61,9 @@ class Material {
   TextureMode textureMode = TextureMode::Modulate;
   bool frontOnly = false;
   bool unlit = false;
+  bool takesVertexColors = true;
+  /// Where there is no `diffuse`, texture or vertex colour.
+  vec3 defaultColor{Parameter("diffuse")->byDefault};
   /// Each has an image.
   std::map<Parameter, Texture> maps;
   /// For an image that a scene adds.
@@ -88,8 +91,10 @@ class Material {
   bool hasHighlight() const { return number("shininess") > 0 && color("specular") != vec3(0); }
   /// With no colour of its own, a material leaves a texture or vertex colours as they are.
   vec3 diffuseOf(bool hasVertexColors) const {
-    return !has("diffuse") && (hasVertexColors || map("diffuse")) ? vec3(1) : color("diffuse");
+    if (has("diffuse")) return color("diffuse");
+    return hasVertexColors || map("diffuse") ? vec3(1) : defaultColor;
   }
+  bool hasVertexColorsOn(const Mesh& mesh) const { return takesVertexColors && !mesh.colors.empty(); }
 
  private:
   std::array<std::optional<vec3>, parameterCount> values_;

@@ -24,7 +24,8 @@ vec4 meanOf(const vec4& sum, float full) {
 void Film::load(const Settings& settings, bool isLinear) {
   settings_ = &settings;
   isLinear_ = isLinear;
-  defines_ = enumerationDefines() + define("FILM_IS_LINEAR", isLinear ? 1 : 0) + define("TONE_MAP", settings.toneMap) +
+  defines_ = enumerationDefines() + define("FILM_IS_LINEAR", isLinear ? 1 : 0) +
+             define("TONE_MAP", settings.toneMap) +
              define("IS_LINEAR_OVER_BACKGROUND", isLinear && !settings.isTransparent());
 }
 
@@ -69,7 +70,8 @@ Image Film::expose(const Sampling& sampling, const DrawPass& draw) {
       drawPass(corner, pass);
       addSamples(used, sampling.scale);
     }
-    storeMeans(picture, corner, used, sampling.scale * sampling.scale * static_cast<int>(sampling.shifts.size()));
+    storeMeans(picture, corner, used,
+               sampling.scale * sampling.scale * static_cast<int>(sampling.shifts.size()));
   }
   return picture;
 }

@@ -19,6 +19,7 @@ namespace {
 /// when triangles are much smaller than pixels, and each is shaded for one sample anyway, four plain passes
 /// are quicker. Textures and hard edges would come out a little softer that way, so they rule it out.
 bool isFinerThanPixels(const DrawList& list, const Settings& settings) {
+  if (settings.effects.wireframe) return false;
   size_t triangles = 0;
   for (const DrawItem& item : list.opaque) {
     const Surface& surface = item.surface();
@@ -49,12 +50,11 @@ class Renderer::Pipeline {
 
     if (settings.effects.ground) ground_.prepare(frame, painter_);
     painter_.begin(frame, view, Output::Color, prepareLighting(frame, view, list));
-    Image picture =
-        film_.expose(sampling, [&](const Window& tile, size_t pass, const gl::Target& target) {
-          if (pass == 0) painter_.setWindow(tile, sampling);
-          painter_.setPass(pass);
-          drawScene(frame, view, list, target);
-        });
+    Image picture = film_.expose(sampling, [&](const Window& tile, size_t pass, const gl::Target& target) {
+      if (pass == 0) painter_.setWindow(tile, sampling);
+      painter_.setPass(pass);
+      drawScene(frame, view, list, target);
+    });
     if (settings.effects.outline > 0) drawOutline(picture, frame, view, list, painter_, shapes_);
     gl::checkErrors("drawing");
     return picture;
@@ -81,7 +81,10 @@ class Renderer::Pipeline {
   LightingExtras prepareLighting(const Frame& frame, const View& view, const DrawList& list) {
     const Effects& effects = frame.settings.effects;
     LightingExtras extras{.defines = film_.defines(), .hasOcclusion = effects.occlusion};
-    const bool usesMaps = effects.shadows && (!effects.softShadows || std::any_of(list.opaque.begin(), list.opaque.end(), isUntraced) || std::any_of(list.translucent.begin(), list.translucent.end(), isUntraced));
+    const bool usesMaps =
+        effects.shadows &&
+        (!effects.softShadows || std::any_of(list.opaque.begin(), list.opaque.end(), isUntraced) ||
+         std::any_of(list.translucent.begin(), list.translucent.end(), isUntraced));
     if (usesMaps) shadows_.draw(frame, view, painter_, extras);
     if (effects.softShadows) softShadows_.draw(frame, view, list, painter_, extras);
     if (effects.occlusion) occlusion_.draw(frame, view, list, painter_, programs_);

@@ -8,8 +8,7 @@ namespace {
 /// Made here, mipmaps are the same on every driver, and a software one has no shader to compile for them.
 gl::Texture upload(const TextureImage& image, Filtering filtering) {
   const GLint format = filtering == Filtering::AsStored ? GL_RGBA8 : GL_SRGB8_ALPHA8;
-  int skipped = 0;  // Levels that are too large for the driver.
-  while (largest(image.size()) >> skipped > gl::integer(GL_MAX_TEXTURE_SIZE)) ++skipped;
+  const int skipped = firstLevelWithin(image.size(), gl::integer(GL_MAX_TEXTURE_SIZE));
   gl::Texture texture = gl::Texture::create();
   glBindTexture(GL_TEXTURE_2D, texture.id());
   // Told of the mipmaps now, Mesa makes room for them at once, and does not copy the image later.

@@ -26,7 +26,8 @@ std::vector<IdleKeys> idleKeysOf(const ShotList& shots, const ShotUse& use) {
   return {
       {" image.samples image.background shading.specular shading.component shading.exposure shading.tone_map "
        "lights.0.direction effects.shadows effects.occlusion effects.ground effects.outline "
-       "environment.source "
+       "environment.source effects.soft_shadows effects.wireframe effects.ground_strength "
+       "effects.ground_softness "
        "objects.0.material.diffuse shading.shader ",
        !use.drawsColor, "--pass leaves the colour out"},
       {" camera.azimuth camera.elevation ", shots.shot(0).angles.has_value(),
@@ -39,8 +40,14 @@ std::vector<IdleKeys> idleKeysOf(const ShotList& shots, const ShotUse& use) {
       {" objects.0.material.texture ", !scene.settings.textures, "textures are off"},
       {" image.background ", scene.settings.environment.isVisible, "the environment is shown in its place"},
       {" lights.0.direction ", firstIsPoint, "the first light is a point light"},
-      {" effects.shadows lights.0.direction shading.specular ", noneThat(&ShadingModel::isLit),
-       "nothing is lit"},
+      {" effects.ground_strength effects.ground_softness effects.ground_framed ",
+       !scene.settings.effects.ground, "the ground is off; see --ground"},
+      {" effects.wireframe_color ", !scene.settings.effects.wireframe,
+       "there is no wireframe; see --wireframe"},
+      {" lights.0.size ", !scene.settings.effects.softShadows,
+       "only soft shadows use it; see --soft-shadows"},
+      {" effects.shadows effects.soft_shadows lights.0.direction shading.specular ",
+       noneThat(&ShadingModel::isLit), "nothing is lit"},
       {" effects.occlusion ", noneThat(&ShadingModel::hasAmbientTerm), "the shading model has no such term"},
       {" shading.specular ", noneThat(&ShadingModel::hasSpecularTerm), "the shading model has no such term"},
       {" shading.exposure shading.tone_map ",

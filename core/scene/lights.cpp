@@ -40,10 +40,9 @@ double mostArriving(const std::vector<SceneLight>& lights, const Object& object,
 
 }  // namespace
 
-void addStudioRig(Node& document) {
-  if (document.find("lights") != nullptr) return;
-  const Node rig = parseDocument(studioRig, "the studio rig");
-  for (const std::string& key : rig.keyNames()) {
+void addRig(Node& document, const Node& look) {
+  const Node rig = look.find("lights") != nullptr ? look : parseDocument(studioRig, "the studio rig");
+  for (const char* key : {"ambient", "lights"}) {
     if (document.find(key) == nullptr) document.findOrAdd(key, rig.where) = *rig.find(key);
   }
 }

@@ -6,8 +6,9 @@
 
 namespace headlight {
 
-/// Gives a scene document that has no `lights` the studio rig, and the rig's `ambient` unless it has its own.
-void addStudioRig(Node& document);
+/// Gives a scene document that has no `lights` those of its look, or else the studio rig, and with them their
+/// `ambient` unless it has its own.
+void addRig(Node& document, const Node& look);
 
 enum class Dimming { IfBlinding, Never };
 

@@ -19,6 +19,11 @@ struct Effects {
   bool softShadows = false;
   bool occlusion = false;
   bool ground = false;
+  double groundStrength = 0.88;
+  double groundSoftness = 1;
+  bool isGroundFramed = false;
+  bool wireframe = false;
+  vec3 wireframeColor = vec3(0x20, 0x24, 0x2C) / 255.0F;
   /// In pixels.
   double outline = 0;
 };
@@ -45,6 +50,10 @@ struct Settings {
   Highlight highlight = Highlight::Blinn;
   Component component = Component::All;
   bool textures = true;
+  /// Every surface has one matte material, and no vertex colours.
+  bool hasPlainMaterials = false;
+  vec3 defaultColor{0.8F};
+  double blackLevel = 0;
   /// Toon shading's (above, level) pairs.
   std::vector<vec2> bands = {{0.95, 1}, {0.5, 0.6}, {0.25, 0.4}, {-1, 0.2}};
 

@@ -91,7 +91,8 @@ Frame ShotList::frame(size_t index, PoseDetail detail) const {
     if (isAnimated && owner->model->animation->changesLights) frame.lightsKeepTheirLooks = false;
     frame.lights.push_back(lightAt(isAnimated ? followModel(light, *owner, *models[light.object]) : light,
                                    shot.time, spaceToWorld));
-    frame.lights.back().isStill = light.space != SceneLight::Space::Camera && !looksChange(light) && !moves(light);
+    frame.lights.back().isStill =
+        light.space != SceneLight::Space::Camera && !looksChange(light) && !moves(light);
   }
 
   // An object keeps its number while it is scaled to nothing.

@@ -29,6 +29,7 @@ struct Bvh::Embree {
   std::unique_ptr<RTCSceneTy, void (*)(RTCScene)> scene{nullptr, EMBREE(rtcReleaseScene)};
   decltype(&rtcIntersect1) intersect = EMBREE(rtcIntersect1);
   decltype(&rtcOccluded1) occluded = EMBREE(rtcOccluded1);
+  decltype(&rtcOccluded16) packetOccluded = EMBREE(rtcOccluded16);
 
   void check() const {
     const RTCError error = EMBREE(rtcGetDeviceError)(device.get());
@@ -39,7 +40,9 @@ struct Bvh::Embree {
 };
 
 Bvh::Bvh(std::vector<vec3> positions, std::vector<glm::uvec3> triangles)
-    : positions_(std::move(positions)), triangles_(std::move(triangles)), embree_(std::make_unique<Embree>()) {
+    : positions_(std::move(positions)),
+      triangles_(std::move(triangles)),
+      embree_(std::make_unique<Embree>()) {
   embree_->check();
   // Embree reads 16 bytes of the last item.
   positions_.emplace_back();
@@ -49,8 +52,10 @@ Bvh::Bvh(std::vector<vec3> positions, std::vector<glm::uvec3> triangles)
   EMBREE(rtcSetSceneFlags)(scene, RTC_SCENE_FLAG_ROBUST);  // No ray slips between two triangles.
   RTCGeometry geometry = EMBREE(rtcNewGeometry)(embree_->device.get(), RTC_GEOMETRY_TYPE_TRIANGLE);
   const auto share = EMBREE(rtcSetSharedGeometryBuffer);
-  share(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3, positions_.data(), 0, sizeof(vec3), positions_.size() - 1);
-  share(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3, triangles_.data(), 0, sizeof(glm::uvec3), triangles_.size() - 1);
+  share(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3, positions_.data(), 0, sizeof(vec3),
+        positions_.size() - 1);
+  share(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3, triangles_.data(), 0, sizeof(glm::uvec3),
+        triangles_.size() - 1);
   EMBREE(rtcCommitGeometry)(geometry);
   EMBREE(rtcAttachGeometry)(scene, geometry);
   EMBREE(rtcReleaseGeometry)(geometry);
@@ -76,6 +81,26 @@ bool Bvh::hitsAny(const Ray& ray) const {
   RTCRay query = embreeRay(ray);
   embree_->occluded(embree_->scene.get(), &context, &query);
   return query.tfar < 0;
+}
+
+uint32_t Bvh::hitsAny(std::span<const Ray> rays) const {
+  RTCIntersectContext context;
+  rtcInitIntersectContext(&context);
+  RTCRay16 packet{};
+  alignas(64) std::array<int, packetSize> isUsed{};
+  for (size_t i = 0; i < rays.size(); ++i) {
+    const auto& [origin, direction, near, far] = rays[i];
+    std::tie(packet.org_x[i], packet.org_y[i], packet.org_z[i], packet.tnear[i]) =
+        std::tie(origin.x, origin.y, origin.z, near);
+    std::tie(packet.dir_x[i], packet.dir_y[i], packet.dir_z[i], packet.tfar[i]) =
+        std::tie(direction.x, direction.y, direction.z, far);
+    packet.mask[i] = ~0U;
+    isUsed[i] = -1;
+  }
+  embree_->packetOccluded(isUsed.data(), embree_->scene.get(), &context, &packet);
+  uint32_t bits = 0;
+  for (size_t i = 0; i < rays.size(); ++i) bits |= (packet.tfar[i] < 0 ? 1U : 0U) << i;
+  return bits;
 }
 
 }  // namespace headlight

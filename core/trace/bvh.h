@@ -3,6 +3,7 @@
 #include <glm/ext/vector_uint3.hpp>
 #include <memory>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "core/base/math.h"
@@ -29,6 +30,8 @@ struct TriangleHit {
 /// Triangles that rays can be cast at, from any thread. It loads Embree, and throws MachineError without it.
 class Bvh {
  public:
+  static constexpr size_t packetSize = 16;
+
   Bvh(std::vector<vec3> positions, std::vector<glm::uvec3> triangles);
   Bvh(const Bvh&) = delete;
   Bvh& operator=(const Bvh&) = delete;
@@ -36,6 +39,8 @@ class Bvh {
 
   std::optional<TriangleHit> firstHit(const Ray& ray) const;
   bool hitsAny(const Ray& ray) const;
+  /// A bit for each of up to `packetSize` rays, which is quicker than one by one.
+  uint32_t hitsAny(std::span<const Ray> rays) const;
 
  private:
   struct Embree;

@@ -1,115 +1,162 @@
 #include "core/trace/irradiance_cache.h"
 
+#include <bit>
+#include <utility>
+
 #include "core/base/parallel.h"
 
 namespace headlight {
 namespace {
 
 glm::ivec3 cellAt(const vec3& place) {
-  return glm::floor(glm::clamp(place, -1e9F, 1e9F));
+  const vec3 bounded = glm::clamp(place, -1e9F, 1e9F);
+  const glm::ivec3 whole(bounded);
+  return whole - glm::ivec3(glm::greaterThan(vec3(whole), bounded));
 }
 
-/// From 1 for the same place down to 0, which is also for another plane or another slant.
-float likeness(const RayStart& a, const RayStart& b, float radius) {
-  const vec3 offset = (a.position - b.position) / radius;
-  const float nearness = 1 - glm::dot(offset, offset);
-  if (nearness <= 0) return 0;
-  const float agreement = std::max(glm::dot(a.normal, b.normal) * 5 - 4, 0.0F);
-  const float flatness = std::max(1 - 2 * std::abs(glm::dot(offset, a.normal + b.normal)), 0.0F);
-  return nearness * nearness * agreement * flatness;
+uint64_t keyOfCell(glm::ivec4 cellAndLevel) {
+  const glm::vec<4, uint64_t> bits = glm::uvec4(cellAndLevel);
+  return scramble(bits.x << 32 | bits.y) + (bits.z << 32 | bits.w);
+}
+
+float positivePart(float value) {
+  return (value + std::abs(value)) / 2;
+}
+
+/// Each is 1 for the same place, and falls to 0 with distance, slant, and height over the plane.
+template <size_t count>
+std::array<float, count> weightsOf(const std::array<std::array<float, count>, 6>& sites, vec3 position,
+                                   vec3 normal, float perRadius, float leastCosine) {
+  const auto& [x, y, z, nx, ny, nz] = sites;
+  const float perSpread = 1 / (1 - leastCosine);
+  std::array<float, count> weights;
+#pragma omp simd
+  for (size_t i = 0; i < count; ++i) {
+    const float dx = (x[i] - position.x) * perRadius;
+    const float dy = (y[i] - position.y) * perRadius;
+    const float dz = (z[i] - position.z) * perRadius;
+    const float nearness = positivePart(1 - dx * dx - dy * dy - dz * dz);
+    const float agreement =
+        positivePart(nx[i] * normal.x + ny[i] * normal.y + nz[i] * normal.z - leastCosine) * perSpread;
+    const float height = dx * (nx[i] + normal.x) + dy * (ny[i] + normal.y) + dz * (nz[i] + normal.z);
+    weights[i] = nearness * nearness * agreement * positivePart(1 - 2 * std::abs(height));
+  }
+  return weights;
 }
 
 }  // namespace
 
 int IrradianceCache::levelOf(const Query& query) const {
-  return std::clamp(std::ilogb(query.radius / usualRadius_ * std::numbers::sqrt2_v<float>), -24, 24);
+  const float ratio = query.radius / tuning_.usualRadius * std::numbers::sqrt2_v<float>;
+  return std::clamp((std::bit_cast<int32_t>(ratio) >> 23) - 127, -24, 24);  // Its exponent.
 }
 
-uint64_t IrradianceCache::keyOf(glm::ivec4 cellAndLevel) {
-  const glm::vec<4, uint64_t> bits = glm::uvec4(cellAndLevel);
-  return scramble(bits.x << 32 | bits.y) + (bits.z << 32 | bits.w);
+float IrradianceCache::radiusOf(int level) const {
+  return tuning_.usualRadius * std::bit_cast<float>((level + 127) << 23);
 }
 
-void IrradianceCache::add(const Query& query) {
+bool IrradianceCache::addSite(const Query& query, size_t record) {
   const int level = levelOf(query);
-  cells_[keyOf({cellAt(query.start.position / (2 * radiusOf(level))), level})].push_back(static_cast<uint32_t>(records_.size()));
-  records_.push_back({query.start});
+  const auto [entry, isNew] =
+      cells_.try_emplace(keyOfCell({cellAt(query.start.position / (2 * radiusOf(level))), level}));
+  std::vector<Sites>& cell = entry->second;
+  if (isNew || cell.back().count == Sites::room) cell.emplace_back();
+  Sites& sites = cell.back();
+  for (size_t axis = 0; axis < 3; ++axis) {
+    sites.numbers[axis][sites.count] = query.start.position[static_cast<int>(axis)];
+    sites.numbers[axis + 3][sites.count] = query.start.normal[static_cast<int>(axis)];
+  }
+  sites.records[sites.count++] = static_cast<uint32_t>(record);
+  return isNew;
 }
 
-void IrradianceCache::cover(size_t width, size_t count, const std::function<Query(size_t)>& queryAt, const PathTracer& tracer) {
-  // Coarse to fine, so that the records are evenly spread.
-  for (const auto& [stride, refines] : {std::pair<size_t, bool>(4, false), {2, false}, {1, false}, {2, true}, {1, true}}) {
-    std::vector<std::vector<Query>> wanting((count / width + stride - 1) / stride);
-    parallelFor(wanting.size(), [&, step = stride, refine = refines](size_t row) {
-      Reader reader(*this);
-      for (size_t x = 0; x < width; x += step) {
-        const Query query = queryAt(row * step * width + x);
-        if (query.radius > 0 && reader.isSparse(query, refine)) wanting[row].push_back(query);
-      }
-    });
-    const size_t first = records_.size();
+std::vector<IrradianceCache::Query> IrradianceCache::wanting(std::span<const Query> queries, int stride,
+                                                             bool refines) const {
+  std::vector<uint8_t> wants(queries.size());
+  parallelBatches(queries.size(), 2048, [&](size_t first, size_t end) {
     Reader reader(*this);
-    for (const std::vector<Query>& row : wanting) {
-      for (const Query& query : row) {
-        if (!reader.isSparse(query, refines)) continue;
-        add(query);
-        reader.forget();
-      }
+    for (size_t i = first; i < end; ++i)
+      wants[i] = ((queries[i].texel.x | queries[i].texel.y) & (stride - 1)) == 0 &&
+                         reader.wantsRecord(queries[i], refines)
+                     ? 1
+                     : 0;
+  });
+  std::vector<Query> found;
+  for (size_t i = 0; i < queries.size(); ++i) {
+    if (wants[i] != 0) found.push_back(queries[i]);
+  }
+  return found;
+}
+
+void IrradianceCache::cover(std::span<const Query> queries, const Tracing& trace) {
+  // Coarse to fine, so that the records are evenly spread.
+  for (const auto& [stride, refines] : {std::pair(8, false), {4, false}, {2, false}, {1, false}, {2, true}}) {
+    if (refines && !tuning_.refines) continue;
+    const size_t known = values_.size();
+    std::vector<RayStart> added;
+    Reader reader(*this);
+    for (const Query& query : wanting(queries, stride, refines)) {
+      if (!reader.wantsRecord(query, refines)) continue;
+      if (addSite(query, known + added.size())) reader.firstCell_.reset();
+      added.push_back(query.start);
     }
-    constexpr size_t batch = 32;
-    parallelFor((records_.size() - first + batch - 1) / batch, [&](size_t i) {
-      for (size_t index = first + i * batch; index < std::min(first + (i + 1) * batch, records_.size()); ++index)
-        records_[index].light = tracer.diffuseLight(records_[index].start, index);
+    values_.resize(known + added.size());
+    parallelBatches(added.size(), 16, [&](size_t first, size_t end) {
+      for (size_t i = first; i < end; ++i) values_[known + i] = trace(added[i], known + i);
     });
-    traced_ = records_.size();
   }
 }
 
 template <typename Visit>
 void IrradianceCache::Reader::forEachNear(const Query& query, const Visit& visit) {
   const int level = cache_.levelOf(query);
-  const float radius = cache_.radiusOf(level);
-  const glm::ivec4 first(cellAt(query.start.position / (2 * radius) - 0.5F), level);
-  if (std::exchange(cell_, first) != first) {
-    candidates_.clear();
-    for (int corner = 0; corner < 8; ++corner) {
-      const auto found = cache_.cells_.find(keyOf(first + glm::ivec4(corner & 1, corner >> 1 & 1, corner >> 2, 0)));
-      if (found != cache_.cells_.end()) candidates_.insert(candidates_.end(), found->second.begin(), found->second.end());
+  const float perRadius = 1 / cache_.radiusOf(level);
+  const glm::ivec4 first(cellAt(query.start.position * (perRadius / 2) - 0.5F), level);
+  if (std::exchange(firstCell_, first) != first) {
+    for (size_t corner = 0; corner < cells_.size(); ++corner) {
+      const auto found =
+          cache_.cells_.find(keyOfCell(first + glm::ivec4(corner & 1, corner >> 1 & 1, corner >> 2, 0)));
+      cells_[corner] = found != cache_.cells_.end() ? &found->second : nullptr;
     }
   }
-  for (const uint32_t index : candidates_) {
-    if (const float weight = likeness(query.start, cache_.records_[index].start, radius); weight > 0) visit(index, weight);
+  for (const std::vector<Sites>* cell : cells_) {
+    if (cell == nullptr) continue;
+    for (const Sites& sites : *cell)
+      visit(sites, weightsOf(sites.numbers, query.start.position, query.start.normal, perRadius,
+                             cache_.tuning_.leastCosine));
   }
 }
 
-std::optional<IndirectLight> IrradianceCache::Reader::lightAt(const Query& query) {
-  IndirectLight sum{vec3(0), vec3(0), 0};
+std::optional<vec4> IrradianceCache::Reader::valueAt(const Query& query) {
+  vec4 sum(0);
   float total = 0;
-  forEachNear(query, [&](uint32_t index, float weight) {
-    const IndirectLight& light = cache_.records_[index].light;
-    sum.skyShare += light.skyShare * weight;
-    sum.bounced += light.bounced * weight;
-    sum.ambientOcclusion += light.ambientOcclusion * weight;
-    total += weight;
+  forEachNear(query, [&](const Sites& sites, const auto& weights) {
+    for (size_t i = 0; i < sites.count; ++i) {
+      sum += cache_.values_[sites.records[i]] * weights[i];
+      total += weights[i];
+    }
   });
-  if (total < 1e-6F) return std::nullopt;
-  return IndirectLight{sum.skyShare / total, sum.bounced / total, sum.ambientOcclusion / total};
+  return total > 1e-6F ? std::optional(sum / total) : std::nullopt;
 }
 
-bool IrradianceCache::Reader::isSparse(const Query& query, bool refines) {
-  constexpr float usualWeight = 2;
-  constexpr float refinedWeight = 6;
+bool IrradianceCache::Reader::wantsRecord(const Query& query, bool refines) {
+  constexpr float refinedWeight = 5;
   float total = 0;
-  // The weight, mean and mean square of the sky's share.
+  // The weight, and the weighted sums of the values and their squares.
   vec3 moments(0);
-  forEachNear(query, [&](uint32_t index, float weight) {
-    // A second record at the same place would add nothing to the detail.
-    total += weight > 0.995F ? refinedWeight : weight;
-    const float share = meanOf(cache_.records_[index].light.skyShare);
-    if (index < cache_.traced_) moments += vec3(1, share, share * share) * weight;
+  forEachNear(query, [&](const Sites& sites, const auto& weights) {
+    // A second record at the same place would add no detail.
+    for (const float weight : weights) total += weight + (weight > 0.9995F ? refinedWeight : 0);
+    for (size_t i = 0; refines && i < sites.count && sites.records[i] < cache_.values_.size(); ++i) {
+      const float value = meanOf(cache_.values_[sites.records[i]]);
+      moments += vec3(1, value, value * value) * weights[i];
+    }
   });
-  if (!refines) return total < usualWeight;
-  return total < refinedWeight && moments.z * moments.x - moments.y * moments.y > 0.005F * moments.x * moments.x;
+  // A texel that none of its neighbours could serve lies on some small detail, where noise does not show.
+  const bool isOdd = ((query.texel.x | query.texel.y) & 1) != 0;
+  if (!refines) return total < (isOdd ? 0.25F : 1.5F);
+  return total < refinedWeight &&
+         moments.z * moments.x - moments.y * moments.y > 0.003F * moments.x * moments.x;
 }
 
 }  // namespace headlight

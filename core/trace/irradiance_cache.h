@@ -1,67 +1,85 @@
 #pragma once
 
+#include <array>
+#include <functional>
 #include <span>
 #include <unordered_map>
 
-#include "core/trace/paths.h"
+#include "core/trace/directions.h"
 
 namespace headlight {
 
-/// Diffuse light at points on the surfaces, which is worked out where it is first needed and interpolated in
+/// Values at points on the surfaces, which are worked out where they are first needed and interpolated in
 /// between (Ward et al. 1988). The points stay where they are as the camera moves, so nothing flickers.
 class IrradianceCache {
+  /// The places of up to eight records of one cell, laid out for vector instructions.
+  struct Sites {
+    static constexpr size_t room = 8;
+
+    /// x, y and z of the positions, and then of the normals. A free one's normal is 0.
+    std::array<std::array<float, room>, 6> numbers{};
+    std::array<uint32_t, room> records{};
+    size_t count = 0;
+  };
+
  public:
   struct Query {
     RayStart start;
-    /// Records this far away may serve, give or take a factor of √2. Zero asks for nothing.
+    /// Records this far away may serve, give or take a factor of √2.
     float radius = 0;
+    /// Its place in the picture, by which records are spread evenly.
+    ivec2 texel{0};
   };
+  struct Tuning {
+    /// The radius that most queries will have.
+    float usualRadius;
+    /// Of the widest angle between the normals of a query and a record.
+    float leastCosine;
+    /// More records are made where the values change fast.
+    bool refines;
+  };
+  using Tracing = std::function<vec4(const RayStart& start, uint64_t seed)>;
 
-  /// The radius that most queries will have.
-  explicit IrradianceCache(float usualRadius) : usualRadius_(usualRadius) {}
+  explicit IrradianceCache(const Tuning& tuning) : tuning_(tuning) {}
 
-  /// Adds records until each query has enough near it. The queries are a picture's, `width` to a row.
-  void cover(size_t width, size_t count, const std::function<Query(size_t)>& queryAt, const PathTracer& tracer);
+  /// Adds records until each query has enough near it.
+  void cover(std::span<const Query> queries, const Tracing& trace);
 
-  /// Looks records up, for one thread, while none is added. Queries that follow each other closely are quicker.
+  /// Looks records up, for one thread, while no other adds any. Queries that follow each other closely are
+  /// quicker.
   class Reader {
    public:
     explicit Reader(const IrradianceCache& cache) : cache_(cache) {}
 
     /// Nothing if no record is near.
-    std::optional<IndirectLight> lightAt(const Query& query);
-    /// Whether more records are wanted there. `refines` asks for more where the light changes fast.
-    bool isSparse(const Query& query, bool refines);
-    /// After a record was added.
-    void forget() { cell_.reset(); }
+    std::optional<vec4> valueAt(const Query& query);
 
    private:
-    /// Calls `visit` with the index and the weight of each record that counts.
+    friend IrradianceCache;
+
+    bool wantsRecord(const Query& query, bool refines);
+    /// Calls `visit` with each Sites that is in reach, and their weights.
     template <typename Visit>
     void forEachNear(const Query& query, const Visit& visit);
 
     const IrradianceCache& cache_;
-    std::optional<glm::ivec4> cell_;
-    std::vector<uint32_t> candidates_;
+    std::optional<glm::ivec4> firstCell_;
+    std::array<const std::vector<Sites>*, 8> cells_{};
   };
 
  private:
-  struct Record {
-    RayStart start;
-    IndirectLight light;
-  };
-
   /// Records of one radius lie in a grid whose cells are twice as wide, so a query reaches eight of them.
   int levelOf(const Query& query) const;
-  float radiusOf(int level) const { return std::ldexp(usualRadius_, level); }
-  static uint64_t keyOf(glm::ivec4 cellAndLevel);
-  void add(const Query& query);
+  float radiusOf(int level) const;
+  /// Returns whether its cell is new.
+  bool addSite(const Query& query, size_t record);
+  /// Those of every `stride`th row and column that want a record.
+  std::vector<Query> wanting(std::span<const Query> queries, int stride, bool refines) const;
 
-  float usualRadius_;
-  std::vector<Record> records_;
-  /// How many of them have their light.
-  size_t traced_ = 0;
-  std::unordered_map<uint64_t, std::vector<uint32_t>> cells_;
+  Tuning tuning_;
+  /// One for each record that has been traced.
+  std::vector<vec4> values_;
+  std::unordered_map<uint64_t, std::vector<Sites>> cells_;
 };
 
 }  // namespace headlight

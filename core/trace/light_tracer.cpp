@@ -9,28 +9,38 @@ namespace {
 
 /// A record's radius in texels. It follows the picture, so that a larger one takes few more rays.
 float recordTexels(const ProbeMap& map) {
-  return std::clamp(static_cast<float>(std::sqrt(map.probes.size())) / 170, 2.0F, 10.0F);
+  return std::clamp(static_cast<float>(std::sqrt(map.size().x * map.size().y)) / 128, 2.0F, 12.0F);
 }
 
 /// 1 if there is no surface.
 float medianFootprint(const ProbeMap& map) {
-  std::vector<float> all;
-  for (const Probe& probe : map.probes) {
-    if (!probe.isEmpty()) all.push_back(probe.footprint);
-  }
+  std::vector<float> all(map.probes().size());
+  std::transform(map.probes().begin(), map.probes().end(), all.begin(), std::mem_fn(&Probe::footprint));
   const auto middle = all.begin() + std::ssize(all) / 2;
   std::nth_element(all.begin(), middle, all.end());
   return all.empty() ? 1 : *middle;
 }
 
-void handOn(const std::vector<IndirectLight>& lights, int firstLayer, const TracedLayout& layout, const LightTracer::LayerSink& sink) {
-  std::vector<vec4> texels(lights.size());
-  std::transform(lights.begin(), lights.end(), texels.begin(),
-                 [](const IndirectLight& light) { return 1.0F - vec4(light.skyShare, light.ambientOcclusion); });
-  sink(layout.lightLayers + firstLayer, texels);
-  if (!layout.hasPbr) return;
-  std::transform(lights.begin(), lights.end(), texels.begin(), [](const IndirectLight& light) { return vec4(light.bounced, 0); });
-  sink(layout.lightLayers + firstLayer + 1, texels);
+std::vector<IndirectLight> traceDiffuse(const ProbeMap& map, const PathTracer& tracer, DiffuseLight& diffuse,
+                                        bool isBehind) {
+  const auto isWanted = [&](const Probe& probe) { return !isBehind || probe.transmits; };
+  const auto queryFor = [&, texels = recordTexels(map)](const Probe& probe) {
+    return DiffuseLight::Query{isBehind ? probe.otherSide() : RayStart(probe), texels * probe.footprint,
+                               probe.texel};
+  };
+  std::vector<DiffuseLight::Query> queries;
+  queries.reserve(map.probes().size());
+  for (const Probe& probe : map.probes()) {
+    if (isWanted(probe)) queries.push_back(queryFor(probe));
+  }
+  diffuse.cover(std::move(queries), tracer);
+  std::vector<IndirectLight> lights(map.probes().size());
+  map.forEachInRuns([&] {
+    return [&, reader = DiffuseLight::Reader(diffuse)](const Probe& probe, size_t index) mutable {
+      if (isWanted(probe)) lights[index] = reader.lightAt(queryFor(probe)).value_or(IndirectLight());
+    };
+  });
+  return lights;
 }
 
 }  // namespace
@@ -48,7 +58,9 @@ void LightTracer::update(const Frame& frame, const TracedLayout& layout) {
   // A picture must not depend on those of another job.
   if (frame.isFirst) scene_ = RayScene();
   bool isStale = scene_.update(frame, layout.hasPbr);
-  if (Sky sky(frame.settings.environment.map, frame.environmentTurn, frame.environmentIntensity); !(sky == sky_)) {
+  if (Sky sky(layout.hasPbr ? frame.settings.environment.map : nullptr, frame.environmentTurn,
+              frame.environmentIntensity);
+      !(sky == sky_)) {
     sky_ = std::move(sky);
     sky_.findLamps();
     isStale = isStale || layout.hasPbr;
@@ -59,49 +71,48 @@ void LightTracer::update(const Frame& frame, const TracedLayout& layout) {
     lights_.emplace_back(light, worldToRays());
     if (light.isStill) still.push_back(light);
   }
-  if (isStale || still != stillLights_) cache_.reset();
+  if (isStale || still != stillLights_) diffuse_.reset();
   stillLights_ = std::move(still);
   brightest_ = static_cast<float>(32 * std::exp2(-frame.settings.exposure));
 }
 
 void LightTracer::trace(const ProbeMap& map, const TracedLayout& layout, const LayerSink& sink) {
-  traceShadows(map, layout, sink);
-  if (!cache_) cache_.emplace(recordTexels(map) * medianFootprint(map));
-  PathTracer tracer{scene_, sky_, {}, layout.hasPbr, brightest_};
-  for (const Light& light : stillLights_) tracer.lights.emplace_back(light, worldToRays());
-  handOn(traceDiffuse(map, tracer, false), 0, layout, sink);
-  if (layout.hasPbr) handOn(ReflectionTracer(tracer, lights_, *cache_, 4 * recordTexels(map)).trace(map), 2, layout, sink);
-  if (layout.hasBehind) handOn(traceDiffuse(map, tracer, true), 4, layout, sink);
-}
-
-void LightTracer::traceShadows(const ProbeMap& map, const TracedLayout& layout, const LayerSink& sink) const {
-  for (int layer = 0; layer < layout.lightLayers; ++layer) {
-    std::vector<vec4> texels(map.probes.size(), vec4(0));
-    for (size_t light = 0; light < lights_.size(); ++light) {
-      const int slot = layout.slots[light];
-      if (slot < 0 || slot / 4 != layer) continue;
-      const std::vector<float> shares = traceVisibility(map, lights_[light], scene_);
-      for (size_t i = 0; i < shares.size(); ++i) texels[i][slot % 4] = 1 - shares[i];
-    }
+  std::vector<vec4> texels(map.offsetOf({0, map.size().y}));
+  const auto handOn = [&](int layer, const auto& valueOf) {
+    map.forEach(
+        [&](const Probe& probe, size_t index) { texels[map.offsetOf(probe.texel)] = valueOf(index); });
     sink(layer, texels);
+  };
+  const auto handOnLights = [&](int first, const std::vector<IndirectLight>& lights) {
+    handOn(layout.lightLayers + first,
+           [&](size_t i) { return 1.0F - vec4(lights[i].skyShare, lights[i].ambientOcclusion); });
+    if (layout.hasPbr)
+      handOn(layout.lightLayers + first + 1, [&](size_t i) { return vec4(lights[i].bounced, 0); });
+  };
+  for (int layer = 0; layer < layout.lightLayers; ++layer) {
+    const std::vector<vec4> shadows = traceShadows(map, layout, layer);
+    handOn(layer, [&](size_t i) { return shadows[i]; });
   }
+
+  if (!diffuse_) diffuse_.emplace(recordTexels(map) * medianFootprint(map), layout.hasPbr);
+  PathTracer tracer{scene_, sky_, {}, brightest_};
+  for (const Light& light : stillLights_) tracer.lights.emplace_back(light, worldToRays());
+  handOnLights(0, traceDiffuse(map, tracer, *diffuse_, false));
+  if (layout.hasPbr)
+    handOnLights(2, ReflectionTracer{tracer, lights_, *diffuse_, 4 * recordTexels(map)}.trace(map));
+  if (layout.hasBehind) handOnLights(4, traceDiffuse(map, tracer, *diffuse_, true));
 }
 
-std::vector<IndirectLight> LightTracer::traceDiffuse(const ProbeMap& map, const PathTracer& tracer, bool isBehind) {
-  const auto queryAt = [&, texels = recordTexels(map)](size_t index) -> IrradianceCache::Query {
-    const Probe& probe = map.probes[index];
-    if (!isBehind) return {probe, texels * probe.footprint};
-    return {probe.otherSide(), probe.transmits ? texels * probe.footprint : 0};
-  };
-  cache_->cover(static_cast<size_t>(map.size.x), map.probes.size(), queryAt, tracer);
-  std::vector<IndirectLight> lights(map.probes.size());
-  map.forEachInRows([&] {
-    return [&, reader = IrradianceCache::Reader(*cache_)](ivec2 /*at*/, size_t index) mutable {
-      if (const IrradianceCache::Query query = queryAt(index); query.radius > 0)
-        lights[index] = reader.lightAt(query).value_or(IndirectLight());
-    };
-  });
-  return lights;
+std::vector<vec4> LightTracer::traceShadows(const ProbeMap& map, const TracedLayout& layout,
+                                            int layer) const {
+  std::vector<vec4> shadows(map.probes().size(), vec4(0));
+  for (size_t light = 0; light < lights_.size(); ++light) {
+    const int slot = layout.slots[light];
+    if (slot < 0 || slot / 4 != layer) continue;
+    const std::vector<float> shares = traceVisibility(map, lights_[light], scene_);
+    for (size_t i = 0; i < shares.size(); ++i) shadows[i][slot % 4] = 1 - shares[i];
+  }
+  return shadows;
 }
 
 }  // namespace headlight

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "core/trace/irradiance_cache.h"
+#include "core/trace/diffuse_light.h"
 #include "core/trace/probe_map.h"
 
 namespace headlight {
 
 /// Which layers a map of traced light has, as effects/soft_shadows.glsl reads them. First come the lights'
-/// shadows, four to a layer. Then an IndirectLight takes two: the diffuse one, the specular one, and that from
-/// behind. A share is stored as 1 minus it, so that a layer of zeros hides nothing.
+/// shadows, four to a layer. Then an IndirectLight takes two: the diffuse one, the specular one, and that
+/// from behind. A share is stored as 1 minus it, so that a layer of zeros hides nothing.
 struct TracedLayout {
   explicit TracedLayout(const Frame& frame);
 
@@ -31,8 +31,7 @@ class LightTracer {
   void trace(const ProbeMap& map, const TracedLayout& layout, const LayerSink& sink);
 
  private:
-  void traceShadows(const ProbeMap& map, const TracedLayout& layout, const LayerSink& sink) const;
-  std::vector<IndirectLight> traceDiffuse(const ProbeMap& map, const PathTracer& tracer, bool isBehind);
+  std::vector<vec4> traceShadows(const ProbeMap& map, const TracedLayout& layout, int layer) const;
 
   RayScene scene_;
   Sky sky_{nullptr, 0, 0};
@@ -40,7 +39,7 @@ class LightTracer {
   /// Only these bounce: others would have each frame start anew.
   std::vector<Light> stillLights_;
   float brightest_ = 0;
-  std::optional<IrradianceCache> cache_;
+  std::optional<DiffuseLight> diffuse_;
 };
 
 }  // namespace headlight

@@ -1,5 +1,8 @@
 #include "core/trace/penumbrae.h"
 
+#include <array>
+#include <numeric>
+
 namespace headlight {
 namespace {
 
@@ -9,49 +12,74 @@ std::optional<RayStart> litSideOf(const Probe& probe, const RayLight& light) {
   return probe.transmits ? std::optional(probe.otherSide()) : std::nullopt;
 }
 
+enum Seen : uint8_t { SeenLight = 1, SeenShadow = 2 };
+
+/// A few rays from each probe tell where the shadows' edges are.
+std::vector<uint8_t> scoutShadows(const ProbeMap& map, const RayLight& light, const RayScene& scene,
+                                  std::vector<float>& shares) {
+  constexpr uint32_t raysEach = 2;
+  constexpr size_t batch = 64;
+  std::vector<uint8_t> seen(shares.size());
+  parallelBatches(shares.size(), batch, [&](size_t first, size_t end) {
+    std::array<Ray, batch * raysEach> rays;
+    std::array<size_t, batch * raysEach> owners;
+    size_t count = 0;
+    for (size_t index = first; index < end; ++index) {
+      const Probe& probe = map.probes()[index];
+      const std::optional<RayStart> start = litSideOf(probe, light);
+      for (uint32_t i = 0; start && i < raysEach; ++i) {
+        rays[count] = light.shadowRay(*start, sobolPoint(probe.firstPoint(raysEach) + i));
+        owners[count++] = index;
+      }
+    }
+    std::array<vec3, batch * raysEach> found;
+    scene.transmittances(std::span(rays).first(count), found);
+    for (size_t i = 0; i < count; ++i) {
+      const float share = meanOf(found[i]);
+      shares[owners[i]] += share / raysEach;
+      seen[owners[i]] |= static_cast<uint8_t>((share > 0 ? SeenLight : 0) | (share < 1 ? SeenShadow : 0));
+    }
+  });
+  return seen;
+}
+
+float visibilityOverTexel(const Probe& probe, const RayLight& light, const RayScene& scene) {
+  constexpr uint32_t count = 32;
+  RayStart start = litSideOf(probe, light).value_or(probe);
+  const mat3 face = frameAround(start.faceNormal);
+  std::array<Ray, count> rays;
+  for (uint32_t i = 0; i < count; ++i) {
+    // The rays start from all over the texel, so that a sharp edge is smooth. These are Roberts's R2 points.
+    const vec2 offset = glm::fract(vec2(0.7548777F, 0.5698403F) * static_cast<float>(i) + 0.5F) - 0.5F;
+    start.position = probe.position + face * vec3(offset * probe.footprint, 0);
+    rays[i] = light.shadowRay(start, sobolPoint(probe.firstPoint(count) + i));
+  }
+  std::array<vec3, count> shares;
+  scene.transmittances(rays, shares);
+  return meanOf(std::accumulate(shares.begin(), shares.end(), vec3(0))) / count;
+}
+
 }  // namespace
 
 std::vector<float> traceVisibility(const ProbeMap& map, const RayLight& light, const RayScene& scene) {
-  constexpr uint32_t scouts = 2;
-  const uint32_t rays = light.source().size == 0 ? 8 : 32;
-  enum Seen : uint8_t { Light = 1, Shadow = 2 };
-
-  // A few rays tell where the shadows' edges are.
-  std::vector<float> shares(map.probes.size());
-  std::vector<uint8_t> seen(map.probes.size());
-  map.forEach([&](ivec2 at, size_t index) {
-    const std::optional<RayStart> start = litSideOf(map.probes[index], light);
-    for (uint32_t i = 0; start && i < scouts; ++i) {
-      const float share = scene.visibility(light.shadowRay(*start, sobolPoint(ProbeMap::firstPoint(at, scouts) + i)));
-      shares[index] += share / scouts;
-      seen[index] |= static_cast<uint8_t>((share > 0 ? Light : 0) | (share < 1 ? Shadow : 0));
-    }
-  });
+  std::vector<float> shares(map.probes().size());
+  const std::vector<uint8_t> seen = scoutShadows(map, light, scene, shares);
   const std::vector<uint8_t> seenNear = map.widened(seen);
-  const auto isOnEdge = [&](size_t index) { return seen[index] != 0 && seenNear[index] == (Light | Shadow); };
-
-  map.forEach([&](ivec2 at, size_t index) {
-    if (!isOnEdge(index)) return;
-    const Probe& probe = map.probes[index];
-    RayStart start = litSideOf(probe, light).value_or(probe);
-    const mat3 face = frameAround(start.faceNormal);
-    shares[index] = 0;
-    for (uint32_t i = 0; i < rays; ++i) {
-      // The rays start from all over the texel, so that a sharp edge is smooth.
-      const vec2 offset = inUnitDisc(glm::fract(vec2(0.7548777F, 0.5698403F) * static_cast<float>(i) + 0.5F));
-      start.position = probe.position + face * vec3(offset * (0.5F * probe.footprint), 0);
-      shares[index] += scene.visibility(light.shadowRay(start, sobolPoint(ProbeMap::firstPoint(at, rays) + i)));
-    }
-    shares[index] /= static_cast<float>(rays);
+  const auto isOnEdge = [&](size_t index) {
+    return seen[index] != 0 && seenNear[index] == (SeenLight | SeenShadow);
+  };
+  map.forEach([&](const Probe& probe, size_t index) {
+    if (isOnEdge(index)) shares[index] = visibilityOverTexel(probe, light, scene);
   });
+  if (light.source().size == 0) return shares;
 
   std::vector<float> smooth = shares;
-  map.forEach([&](ivec2 at, size_t index) {
+  map.forEach([&](const Probe& probe, size_t index) {
     if (!isOnEdge(index)) return;
     vec2 sum(0);
-    map.forEachNeighbour(at, [&](size_t other, float weight) {
+    map.forEachNeighbour(probe, [&](size_t other, float weight) {
       // A greater difference than noise makes is an edge that must stay sharp.
-      const float likeness = std::clamp(2 - 8 * std::abs(shares[other] - shares[index]), 0.0F, 1.0F);
+      const float likeness = std::clamp(2 - 10 * std::abs(shares[other] - shares[index]), 0.0F, 1.0F);
       if (seen[other] != 0) sum += vec2(shares[other], 1) * weight * likeness;
     });
     smooth[index] = sum.x / sum.y;

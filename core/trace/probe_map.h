@@ -7,7 +7,8 @@ namespace headlight {
 
 /// The surface that is seen at one texel, in the space of a RayScene. See outputs/probe.glsl.
 struct Probe : RayStart {
-  /// The texel's width there; 0 where nothing is.
+  ivec2 texel{0};
+  /// The texel's width there.
   float footprint = 0;
   vec3 toViewer{0};
   /// Of the sharpest lobe.
@@ -18,70 +19,72 @@ struct Probe : RayStart {
   /// Light from behind gets through.
   bool transmits = false;
 
-  bool isEmpty() const { return footprint == 0; }
+  /// The first of the `count` Sobol points that are its own. Each probe of a block of 4 × 4 has others, so
+  /// that the block's mean has them all, and no noise (Keller and Heidrich 2001).
+  uint32_t firstPoint(uint32_t count) const {
+    const auto bayer = [](ivec2 at) { return static_cast<uint32_t>(((at.x ^ at.y) & 1) * 2 + (at.y & 1)); };
+    return (bayer(texel) + 4 * bayer(texel >> 1)) * count;
+  }
 };
 
-/// A picture of probes. Each of a block of 4 × 4 casts other rays than the rest, so that the mean of a block
-/// has them all, and no noise (Keller and Heidrich 2001).
-struct ProbeMap {
-  ivec2 size{0};
-  std::vector<Probe> probes;
+/// A picture's probes, row by row. A texel with no surface has none.
+class ProbeMap {
+ public:
+  ProbeMap(ivec2 size, std::vector<Probe> probes);
 
-  size_t indexOf(ivec2 at) const { return static_cast<size_t>(at.y) * static_cast<size_t>(size.x) + static_cast<size_t>(at.x); }
-
-  /// The first of the `count` Sobol points that are a texel's own.
-  static uint32_t firstPoint(ivec2 at, uint32_t count) {
-    const auto bayer = [](int x, int y) { return static_cast<uint32_t>(((x ^ y) & 1) * 2 + (y & 1)); };
-    return (bayer(at.x, at.y) + 4 * bayer(at.x >> 1, at.y >> 1)) * count;
+  ivec2 size() const { return size_; }
+  const std::vector<Probe>& probes() const { return probes_; }
+  size_t offsetOf(ivec2 texel) const {
+    return static_cast<size_t>(texel.y) * static_cast<size_t>(size_.x) + static_cast<size_t>(texel.x);
   }
 
-  /// Calls `visit(at, index)` for each texel that has a surface, on all cores. `makeVisit` gives one for a row.
+  /// Calls `visit(probe, index)` for each, on all cores. `makeVisit` gives one for a run of neighbours.
   template <typename MakeVisit>
-  void forEachInRows(const MakeVisit& makeVisit) const {
-    parallelFor(static_cast<size_t>(size.y), [&](size_t row) {
+  void forEachInRuns(const MakeVisit& makeVisit) const {
+    parallelBatches(probes_.size(), 512, [&](size_t first, size_t end) {
       auto visit = makeVisit();
-      for (ivec2 at(0, row); at.x < size.x; ++at.x) {
-        if (!probes[indexOf(at)].isEmpty()) visit(at, indexOf(at));
-      }
+      for (size_t i = first; i < end; ++i) visit(probes_[i], i);
     });
   }
   template <typename Visit>
   void forEach(const Visit& visit) const {
-    forEachInRows([&] { return std::cref(visit); });
+    forEachInRuns([&] { return std::cref(visit); });
   }
 
-  /// Calls `visit(index, weight)` for the texels within 2 of one that lie on its surface. The weights count
-  /// each place of a block alike.
+  /// Calls `visit(index, weight)` for the probes within 2 texels of one that lie on its surface. The weights
+  /// count each place of a block alike.
   template <typename Visit>
-  void forEachNeighbour(ivec2 centre, const Visit& visit) const {
-    const Probe& own = probes[indexOf(centre)];
+  void forEachNeighbour(const Probe& own, const Visit& visit) const {
+    forEachWithin2(own.texel, [&](uint32_t index, ivec2 offset) {
+      const Probe& other = probes_[index];
+      if (glm::dot(own.normal, other.normal) > 0.85F &&
+          std::abs(glm::dot(other.position - own.position, own.normal)) <= 1.5F * own.footprint)
+        visit(index, (std::abs(offset.x) == 2 ? 0.5F : 1) * (std::abs(offset.y) == 2 ? 0.5F : 1));
+    });
+  }
+
+  /// Gives each probe the bits of all within 2 texels of it.
+  std::vector<uint8_t> widened(const std::vector<uint8_t>& marks) const;
+
+ private:
+  static constexpr uint32_t none = UINT32_MAX;
+
+  template <typename Visit>
+  void forEachWithin2(ivec2 centre, const Visit& visit) const {
     const ivec2 first = glm::max(centre - 2, 0);
-    const ivec2 last = glm::min(centre + 2, size - 1);
+    const ivec2 last = glm::min(centre + 2, size_ - 1);
     for (int y = first.y; y <= last.y; ++y) {
       for (int x = first.x; x <= last.x; ++x) {
-        const Probe& other = probes[indexOf({x, y})];
-        if (glm::dot(own.normal, other.normal) < 0.85F ||
-            std::abs(glm::dot(other.position - own.position, own.normal)) > 1.5F * own.footprint)
-          continue;
-        visit(indexOf({x, y}), (std::abs(x - centre.x) == 2 ? 0.5F : 1) * (std::abs(y - centre.y) == 2 ? 0.5F : 1));
+        if (const uint32_t index = indices_[offsetOf({x, y})]; index != none)
+          visit(index, ivec2(x, y) - centre);
       }
     }
   }
 
-  /// Gives each texel the bits of all within 2 of it.
-  std::vector<uint8_t> widened(const std::vector<uint8_t>& marks) const {
-    std::vector<uint8_t> wide(marks.size());
-    forEach([&](ivec2 at, size_t index) {
-      const ivec2 first = glm::max(at - 2, 0);
-      const ivec2 last = glm::min(at + 2, size - 1);
-      uint8_t any = 0;
-      for (int y = first.y; y <= last.y; ++y) {
-        for (int x = first.x; x <= last.x; ++x) any |= marks[indexOf({x, y})];
-      }
-      wide[index] = any;
-    });
-    return wide;
-  }
+  ivec2 size_;
+  std::vector<Probe> probes_;
+  /// For each texel.
+  std::vector<uint32_t> indices_;
 };
 
 }  // namespace headlight

@@ -13,8 +13,8 @@ class RayLight {
   const Light& source() const { return source_; }
 
   vec3 directionFrom(const vec3& point) const;
-  /// Its diffuse colour there for pbr, with the falloff and the cone of surface/incident_light.glsl.
-  vec3 arrivingAt(const vec3& point) const;
+  /// What a white pbr surface reflects of it, unshadowed. See surface/incident_light.glsl.
+  vec3 reflectedAt(const RayStart& surface) const;
   /// To a place on the light, as it is seen from the start: `point` is in the unit square.
   Ray shadowRay(const RayStart& start, vec2 point) const;
 

@@ -34,7 +34,9 @@ void RayScene::placeTriangles() {
     count += each.mesh->count(Primitive::Triangles);
   }
   if (count > limits::tracedTriangles)
-    throw InputError({"--soft-shadows"}, "the scene's {} triangles pass the limit of {} for soft shadows; use --shadows", count, limits::tracedTriangles);
+    throw InputError({"--soft-shadows"},
+                     "the scene's {} triangles pass the limit of {} for soft shadows; use --shadows", count,
+                     limits::tracedTriangles);
   worldToRays_ = scaling(dvec3(2 / std::max(largest(all.size()), 1e-60))) * translation(-all.centre());
 
   bvh_.reset();
@@ -46,12 +48,15 @@ void RayScene::placeTriangles() {
     if (each.mesh->count(Primitive::Triangles) == 0) continue;
     const dmat4 toRays = worldToRays_ * each.toWorld;
     const auto firstVertex = static_cast<uint32_t>(positions.size());
-    for (const vec3& position : each.mesh->positions) positions.emplace_back(transformPoint(toRays, position));
+    for (const vec3& position : each.mesh->positions)
+      positions.emplace_back(transformPoint(toRays, position));
     for (const Part& part : each.mesh->parts) {
       if (part.primitive != Primitive::Triangles) continue;
-      runs_.push_back({static_cast<uint32_t>(triangles.size()), each.mesh.get(), &part, normalMatrix(dmat3(toRays))});
+      runs_.push_back(
+          {static_cast<uint32_t>(triangles.size()), each.mesh.get(), &part, normalMatrix(dmat3(toRays))});
       for (size_t i = 0; i < part.indices.size(); i += 3)
-        triangles.push_back(glm::uvec3(part.indices[i], part.indices[i + 1], part.indices[i + 2]) + firstVertex);
+        triangles.push_back(glm::uvec3(part.indices[i], part.indices[i + 1], part.indices[i + 2]) +
+                            firstVertex);
     }
   }
   bvh_ = std::make_unique<Bvh>(std::move(positions), std::move(triangles));
@@ -64,7 +69,8 @@ std::vector<RayMaterial> RayScene::readMaterials(const Frame& frame, bool scatte
   for (const Draw& draw : frame.draws) {
     for (const Part& part : draw.mesh->parts) {
       if (part.primitive != Primitive::Triangles) continue;
-      const auto [entry, isNew] = known.try_emplace({&draw.surfaceOf(part), draw.mesh.get()}, materials.size());
+      const auto [entry, isNew] =
+          known.try_emplace({&draw.surfaceOf(part), draw.mesh.get()}, materials.size());
       if (isNew) materials.emplace_back(draw.surfaceOf(part), *draw.mesh, scatters, textures_);
       run++->material = entry->second;
     }
@@ -73,15 +79,18 @@ std::vector<RayMaterial> RayScene::readMaterials(const Frame& frame, bool scatte
 }
 
 const RayScene::Run& RayScene::runOf(uint32_t triangle) const {
-  return *std::prev(std::partition_point(runs_.begin(), runs_.end(), [&](const Run& run) { return run.firstTriangle <= triangle; }));
+  return *std::prev(std::partition_point(runs_.begin(), runs_.end(),
+                                         [&](const Run& run) { return run.firstTriangle <= triangle; }));
 }
 
-RayHit RayScene::surfaceAt(const Ray& ray, const TriangleHit& hit, const Run& run) const {
+RayHit RayScene::surfaceAt(const Ray& ray, const TriangleHit& hit, const Run& run,
+                           TextureDetail detail) const {
   const uint32_t* corners = &run.part->indices[size_t{hit.triangle - run.firstTriangle} * 3];
   const auto mixed = [&]<typename Value>(const std::vector<Value>& values, const Value& fallback) {
     if (values.empty()) return fallback;
     const Value& first = values[corners[0]];
-    return first + (values[corners[1]] - first) * hit.weights.x + (values[corners[2]] - first) * hit.weights.y;
+    return first + (values[corners[1]] - first) * hit.weights.x +
+           (values[corners[2]] - first) * hit.weights.y;
   };
   const Mesh& mesh = *run.mesh;
   vec3 faceNormal = unitOrZero(hit.faceNormal * 1e9F);
@@ -92,45 +101,64 @@ RayHit RayScene::surfaceAt(const Ray& ray, const TriangleHit& hit, const Run& ru
   const vec4 uvs(mixed(mesh.uvs, vec2(0)), mixed(mesh.secondUvs, vec2(0)));
   return {{ray.origin + ray.direction * hit.distance, normal, faceNormal, leastStep},
           hit.distance,
-          materials_[run.material].at(uvs, mixed(mesh.colors, vec4(1)))};
+          materials_[run.material].at(uvs, mixed(mesh.colors, vec4(1)),
+                                      std::abs(glm::dot(normal, ray.direction)), detail)};
+}
+
+vec3 RayScene::passingShare(const Ray& ray) const {
+  return isAllOpaque_ ? vec3(0) : forEachHit(ray, TextureDetail::Coarse, [](const RayHit&, const vec3&) {});
 }
 
 float RayScene::visibility(const Ray& ray) const {
-  if (!bvh_->hitsAny(ray)) return 1;
-  RandomStream unused(0);
-  return isAllOpaque_ ? 0 : meanOf(follow(ray, unused).escaping);
+  return bvh_->hitsAny(ray) ? meanOf(passingShare(ray)) : 1;
 }
 
-Passage RayScene::follow(Ray ray, RandomStream& random) const {
+void RayScene::transmittances(std::span<const Ray> rays, std::span<vec3> shares) const {
+  for (size_t first = 0; first < rays.size(); first += Bvh::packetSize) {
+    const std::span<const Ray> packet = rays.subspan(first, std::min(Bvh::packetSize, rays.size() - first));
+    const uint32_t hits = bvh_->hitsAny(packet);
+    for (size_t i = 0; i < packet.size(); ++i)
+      shares[first + i] = (hits >> i & 1) != 0 ? passingShare(packet[i]) : vec3(1);
+  }
+}
+
+vec3 RayScene::forEachHit(Ray ray, TextureDetail detail,
+                          const std::function<void(const RayHit&, const vec3&)>& visit) const {
   constexpr int mostSurfaces = 64;
-  Passage passage;
-  float stopped = 0;
-  float chosenShare = 1;
+  vec3 passing(1);
   // Between two faces of one material, the ray is inside it.
   const RayMaterial* medium = nullptr;
-  for (int i = 0; i < mostSurfaces && largest(passage.escaping) > 0.002F; ++i) {
+  for (int i = 0; i < mostSurfaces && largest(passing) > 0.002F; ++i) {
     const std::optional<TriangleHit> found = bvh_->firstHit(ray);
     if (!found) break;
     const Run& run = runOf(found->triangle);
-    const RayHit hit = surfaceAt(ray, *found, run);
     const RayMaterial& material = materials_[run.material];
-    const bool leaves = std::exchange(medium, &material) == &material;
-    if (leaves) {
+    if (std::exchange(medium, &material) == &material) {
       medium = nullptr;
-      const auto inside = static_cast<float>((hit.distance - ray.near) / worldToRays_[0][0]);
-      if (material.absorption() != vec3(0)) passage.escaping *= glm::exp(-material.absorption() * inside);
+      const auto inside = static_cast<float>((found->distance - ray.near) / worldToRays_[0][0]);
+      if (material.absorption() != vec3(0)) passing *= glm::exp(-material.absorption() * inside);
     }
-    const float share = meanOf(passage.escaping * (1.0F - hit.scattering.passing));
-    stopped += share;
-    if (share > 0 && random.number() * stopped <= share) {
-      passage.hit = hit;
-      passage.weight = passage.escaping;
-      chosenShare = share;
-    }
-    passage.escaping *= hit.scattering.passing;
+    const RayHit hit = surfaceAt(ray, *found, run, detail);
+    if (hit.scattering.passing != vec3(1)) visit(hit, passing);
+    passing *= hit.scattering.passing;
     ray.near = hit.distance + leastStep;
   }
-  passage.weight *= stopped / chosenShare;
+  return passing;
+}
+
+Passage RayScene::follow(const Ray& ray, TextureDetail detail, RandomStream& random) const {
+  Passage passage;
+  float stopped = 0;
+  // Each surface is as likely to be picked as it is to stop the ray.
+  const auto pick = [&](const RayHit& hit, const vec3& arriving) {
+    const float share = meanOf(arriving * (1.0F - hit.scattering.passing));
+    stopped += share;
+    if (share <= 0 || random.number() * stopped > share) return;
+    passage.hit = hit;
+    passage.weight = arriving / share;
+  };
+  passage.escaping = forEachHit(ray, detail, std::cref(pick));
+  passage.weight *= stopped;
   return passage;
 }
 

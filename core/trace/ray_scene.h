@@ -31,7 +31,13 @@ class RayScene {
 
   /// The share of the light that gets along the ray.
   float visibility(const Ray& ray) const;
-  Passage follow(Ray ray, RandomStream& random) const;
+  /// The same in colour, for many rays.
+  void transmittances(std::span<const Ray> rays, std::span<vec3> shares) const;
+  /// Calls `visit` for each surface on the ray's way, with the share that gets there. Returns the share that
+  /// passes them all.
+  vec3 forEachHit(Ray ray, TextureDetail detail,
+                  const std::function<void(const RayHit&, const vec3&)>& visit) const;
+  Passage follow(const Ray& ray, TextureDetail detail, RandomStream& random) const;
 
  private:
   /// A part of a draw, from one of the Bvh's triangles on.
@@ -45,8 +51,10 @@ class RayScene {
 
   void placeTriangles();
   std::vector<RayMaterial> readMaterials(const Frame& frame, bool scatters);
+  /// For a ray that is known to hit something.
+  vec3 passingShare(const Ray& ray) const;
   const Run& runOf(uint32_t triangle) const;
-  RayHit surfaceAt(const Ray& ray, const TriangleHit& hit, const Run& run) const;
+  RayHit surfaceAt(const Ray& ray, const TriangleHit& hit, const Run& run, TextureDetail detail) const;
 
   std::vector<Placement> placed_;
   dmat4 worldToRays_{1};

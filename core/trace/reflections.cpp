@@ -1,116 +1,218 @@
 #include "core/trace/reflections.h"
 
+#include <array>
+#include <numeric>
+
 namespace headlight {
 namespace {
 
+/// Below this roughness one ray stands for the lobe, and no neighbours hide its noise.
+constexpr float roughestMirror = 0.06F;
 /// As in pbr/surroundings.glsl.
 constexpr float roughestTraced = 0.8F;
 
-bool isGlossy(const Probe& probe) {
-  return !probe.isEmpty() && probe.roughness < roughestTraced;
-}
+/// The means of some rays. The sky's are weighted with its light, of which a share is wanted.
+struct Gathered {
+  vec3 sky{0};
+  vec3 seenSky{0};
+  vec3 mirrored{0};
+  /// Of the light that each ray brought.
+  float squares = 0;
+  /// The share of the rays that did not go into the surface.
+  float weight = 0;
+
+  void add(const Gathered& other, float share) {
+    sky += other.sky * share;
+    seenSky += other.seenSky * share;
+    mirrored += other.mirrored * share;
+    squares += other.squares * share;
+    weight += other.weight * share;
+  }
+
+  /// Whether the scene's light varies much from ray to ray, beside all the light that there is.
+  bool isNoisy() const {
+    const float light = meanOf(mirrored + seenSky);
+    return squares * weight - meanOf(mirrored) * meanOf(mirrored) > 0.5F * light * light;
+  }
+};
 
 /// Nothing for one that goes into the surface.
 std::optional<Ray> mirroredRay(const Probe& probe, uint32_t point) {
-  const vec3 direction = glossyDirection(frameAround(probe.glossyNormal), probe.toViewer, probe.roughness, sobolPoint(point, glm::uvec2(1U << 22)));
+  const vec3 direction = glossyDirection(frameAround(probe.glossyNormal), probe.toViewer,
+                                         probe.roughness < roughestMirror ? 0 : probe.roughness,
+                                         sobolPoint(point, glm::uvec2(1U << 22)));
   return glm::dot(direction, probe.glossyNormal) > 0 ? std::optional(probe.towards(direction)) : std::nullopt;
+}
+
+DiffuseLight::Query queryAtHit(const RayHit& hit, const Probe& probe, float texels) {
+  return {hit, std::max(texels * probe.footprint, 0.1F * hit.distance), probe.texel};
+}
+
+/// Casts the rays of one probe after another, on one thread.
+class MirrorRays {
+ public:
+  explicit MirrorRays(const ReflectionTracer& tracer) : tracer_(tracer), reader_(tracer.diffuse) {}
+
+  Gathered cast(const Probe& probe, uint32_t count) {
+    probe_ = &probe;
+    random_ = RandomStream(static_cast<uint64_t>(probe.texel.y) << 32 | static_cast<uint64_t>(probe.texel.x));
+    const size_t skyLevel = Sky::levelFor(probe.roughness / 2);
+    Gathered mean;
+    for (uint32_t i = 0; i < count; ++i) {
+      const std::optional<Ray> ray = mirroredRay(probe, probe.firstPoint(count) + i);
+      if (!ray) continue;
+      const vec3 sky = tracer_.paths.sky.radiance(ray->direction, skyLevel) + 1e-9F;
+      const auto [escaping, mirrored] = follow(*ray, 3);
+      mean.add({sky, sky * escaping, mirrored, meanOf(mirrored) * meanOf(mirrored), 1},
+               1 / static_cast<float>(count));
+    }
+    return mean;
+  }
+
+ private:
+  /// The share of the ray that reaches the sky, and the light that the scene sends along it.
+  std::pair<vec3, vec3> follow(const Ray& ray, int mirrorsLeft) {
+    const TextureDetail detail = probe_->roughness < 0.25F ? TextureDetail::Fine : TextureDetail::Coarse;
+    vec3 light(0);
+    const auto add = [&](const RayHit& hit, const vec3& share) {
+      light += share * radianceFrom(hit, ray.direction, mirrorsLeft);
+    };
+    const vec3 escaping = tracer_.paths.scene.forEachHit(ray, detail, std::cref(add));
+    return {escaping, isFinite(light) ? glm::clamp(light, 0.0F, tracer_.paths.brightest) : vec3(0)};
+  }
+
+  vec3 radianceFrom(const RayHit& hit, const vec3& direction, int mirrorsLeft) {
+    const Sky& sky = tracer_.paths.sky;
+    const Scattering& surface = hit.scattering;
+    const IndirectLight around = lightAround(hit);
+    vec3 irradiance = sky.irradiance(hit.normal) * around.skyShare + around.bounced;
+    for (const RayLight& light : tracer_.lights)
+      irradiance += directLight(hit, light) * (light.source().isOccluded ? around.ambientOcclusion : 1);
+
+    const vec3 specular = surface.specular(-glm::dot(direction, hit.normal));
+    const vec3 mirrored = glm::reflect(direction, hit.normal);
+    const vec3 skyThere =
+        sky.radiance(mirrored, Sky::levelFor(std::max(surface.roughness, probe_->roughness)));
+    const bool isMirror =
+        mirrorsLeft > 0 && surface.roughness < 0.4F && largest(specular) > 0.1F && surface.passing == vec3(0);
+    const auto [skyShare, bounced] = isMirror ? follow(hit.towards(mirrored), mirrorsLeft - 1)
+                                              : std::pair(around.skyShare, around.bounced);
+    return surface.emission + surface.diffuse * irradiance + specular * (skyThere * skyShare + bounced);
+  }
+
+  IndirectLight lightAround(const RayHit& hit) {
+    DiffuseLight::Query query = queryAtHit(hit, *probe_, tracer_.texels);
+    const float radius = query.radius;
+    for (const float scale : {1.0F, 0.25F, 2.0F, 0.5F}) {
+      query.radius = radius * scale;
+      if (const std::optional<IndirectLight> light = reader_.lightAt(query)) return *light;
+    }
+    // No scout came here, so few rays do: one path will serve.
+    const Ray ray = hit.towards(frameAround(hit.normal) * cosineDirection(random_.pair()));
+    const Passage passage = tracer_.paths.scene.follow(ray, TextureDetail::Coarse, random_);
+    const vec3 bounced =
+        passage.hit ? passage.weight * tracer_.paths.radianceFrom(*passage.hit, ray.direction, random_)
+                    : vec3(0);
+    return {passage.escaping, bounced, meanOf(passage.escaping)};
+  }
+
+  vec3 directLight(const RayHit& hit, const RayLight& light) {
+    const bool showsNoise =
+        probe_->roughness < 0.15F && light.source().castsShadow && light.source().size != 0;
+    if (!showsNoise) return tracer_.paths.directLight(hit, light, random_);
+    const vec3 unshadowed = light.reflectedAt(hit);
+    if (unshadowed == vec3(0)) return unshadowed;
+    std::array<Ray, Bvh::packetSize> rays;
+    for (uint32_t i = 0; i < rays.size(); ++i)
+      rays[i] = light.shadowRay(hit, sobolPoint(i, glm::uvec2(1U << 27)));
+    std::array<vec3, Bvh::packetSize> shares;
+    tracer_.paths.scene.transmittances(rays, shares);
+    return unshadowed * meanOf(std::accumulate(shares.begin(), shares.end(), vec3(0))) /
+           static_cast<float>(rays.size());
+  }
+
+  const ReflectionTracer& tracer_;
+  DiffuseLight::Reader reader_;
+  const Probe* probe_ = nullptr;
+  RandomStream random_{0};
+};
+
+/// Casts a ray from each glossy probe, has diffuse light made for what they meet, and marks those near such a
+/// one.
+std::vector<uint8_t> scoutReflections(const ProbeMap& map, const ReflectionTracer& tracer) {
+  constexpr size_t batch = 512;
+  const std::vector<Probe>& probes = map.probes();
+  std::vector<uint8_t> hits(probes.size());
+  std::vector<std::vector<DiffuseLight::Query>> queries(probes.size() / batch + 1);
+  parallelBatches(probes.size(), batch, [&](size_t first, size_t end) {
+    RandomStream random(first);
+    for (size_t i = first; i < end; ++i) {
+      const Probe& probe = probes[i];
+      const std::optional<Ray> ray =
+          probe.roughness < roughestTraced ? mirroredRay(probe, probe.firstPoint(1)) : std::nullopt;
+      if (!ray || tracer.paths.scene.visibility(*ray) == 1) continue;
+      hits[i] = 1;
+      // One in nine is plenty for a blurred reflection, and takes turns through a block's rays.
+      if (probe.roughness > 0.15F && probe.texel % 3 != ivec2(0)) continue;
+      if (const std::optional<RayHit> hit =
+              tracer.paths.scene.follow(*ray, TextureDetail::Coarse, random).hit)
+        queries[first / batch].push_back(queryAtHit(*hit, probe, tracer.texels));
+    }
+  });
+  std::vector<DiffuseLight::Query> all;
+  for (const auto& some : queries) all.insert(all.end(), some.begin(), some.end());
+  tracer.diffuse.cover(std::move(all), tracer.paths);
+  std::vector<uint8_t> marks = map.widened(hits);
+  for (size_t i = 0; i < marks.size(); ++i) marks[i] = probes[i].roughness < roughestTraced ? marks[i] : 0;
+  return marks;
+}
+
+Gathered withNeighbours(const ProbeMap& map, const std::vector<Gathered>& means, const Probe& own) {
+  // A mirror's picture must stay sharp, but for what smooths its edges.
+  const float blur = glm::smoothstep(roughestMirror, 0.2F, own.roughness);
+  Gathered total;
+  float weights = 0;
+  map.forEachNeighbour(own, [&](size_t index, float weight) {
+    const Probe& other = map.probes()[index];
+    const ivec2 apart = glm::abs(other.texel - own.texel);
+    weight *= apart == ivec2(0) ? 1 : std::max(blur, apart.x + apart.y == 1 ? 0.2F : 0);
+    weight *= std::max(1 - 3 * std::abs(other.roughness - own.roughness), 0.0F);
+    total.add(means[index], weight);
+    weights += weight;
+  });
+  Gathered mean;
+  mean.add(total, 1 / weights);
+  return mean;
 }
 
 }  // namespace
 
-IrradianceCache::Query ReflectionTracer::queryFor(const RayHit& hit, const Probe& probe) const {
-  return {hit, std::max(texels_ * probe.footprint, 0.1F * hit.distance)};
-}
-
-std::vector<uint8_t> ReflectionTracer::scout(const ProbeMap& map) {
-  // Every other texel's hit is plenty for records that are so far apart.
-  const ProbeMap half{(map.size + 1) / 2};
-  std::vector<IrradianceCache::Query> queries(half.indexOf({0, half.size.y}));
-  std::vector<uint8_t> hits(map.probes.size());
-  map.forEach([&](ivec2 at, size_t index) {
-    const Probe& probe = map.probes[index];
-    RandomStream random(index);
-    for (uint32_t i = 0; i < 2 && isGlossy(probe) && hits[index] == 0; ++i) {
-      const std::optional<Ray> ray = mirroredRay(probe, ProbeMap::firstPoint(at, 2) + i);
-      const std::optional<RayHit> hit = ray ? tracer_.scene.follow(*ray, random).hit : std::nullopt;
-      if (hit) hits[index] = 1;
-      if (hit && at % 2 == ivec2(0)) queries[half.indexOf(at / 2)] = queryFor(*hit, probe);
-    }
-  });
-  cache_.cover(static_cast<size_t>(half.size.x), queries.size(), [&](size_t i) { return queries[i]; }, tracer_);
-  return map.widened(hits);
-}
-
-vec3 ReflectionTracer::radianceFrom(const RayHit& hit, const vec3& direction, const Probe& probe, int mirrorsLeft,
-                                    IrradianceCache::Reader& reader, RandomStream& random) const {
-  const std::optional<IndirectLight> around = reader.lightAt(queryFor(hit, probe));
-  if (!around) return tracer_.radianceFrom(hit, direction, random);
-  const Scattering& surface = hit.scattering;
-  vec3 irradiance = tracer_.sky.irradiance(hit.normal) * around->skyShare + around->bounced;
-  for (const RayLight& light : lights_)
-    irradiance += tracer_.directLight(hit, light, random) * (light.source().isOccluded ? around->ambientOcclusion : 1);
-
-  const vec3 specular = surface.specular(-glm::dot(direction, hit.normal));
-  const vec3 mirrored = glm::reflect(direction, hit.normal);
-  const vec3 sky = tracer_.sky.radiance(mirrored, std::max(surface.roughness, probe.roughness));
-  vec3 radiance = sky * around->skyShare + around->bounced;
-  if (mirrorsLeft > 0 && surface.roughness < 0.4F && largest(specular) > 0.1F) {
-    const Ray ray = hit.towards(mirrored);
-    const Passage passage = tracer_.scene.follow(ray, random);
-    radiance = sky * passage.escaping;
-    if (passage.hit) radiance += passage.weight * radianceFrom(*passage.hit, ray.direction, probe, mirrorsLeft - 1, reader, random);
-  }
-  const vec3 sum = surface.emission + surface.diffuse * irradiance + specular * radiance;
-  return isFinite(sum) ? glm::clamp(sum, 0.0F, tracer_.brightest) : vec3(0);
-}
-
-ReflectionTracer::Sum ReflectionTracer::cast(const Probe& probe, ivec2 at, IrradianceCache::Reader& reader) const {
-  // A metal shows its reflections' noise far more than a dielectric does.
-  const uint32_t rays = probe.roughness < 0.03F ? 1 : probe.reflectance > 0.15F ? 8 : 4;
-  RandomStream random(static_cast<uint64_t>(at.y) << 32 | static_cast<uint64_t>(at.x));
-  Sum sum;
-  for (uint32_t i = 0; i < rays; ++i) {
-    const std::optional<Ray> ray = mirroredRay(probe, ProbeMap::firstPoint(at, rays) + i);
-    if (!ray) continue;
-    const Passage passage = tracer_.scene.follow(*ray, random);
-    const vec3 sky = tracer_.sky.radiance(ray->direction, probe.roughness / 2) + 1e-9F;
-    sum.sky += sky;
-    sum.seenSky += sky * passage.escaping;
-    if (passage.hit) sum.mirrored += passage.weight * radianceFrom(*passage.hit, ray->direction, probe, 3, reader, random);
-    sum.count += 1;
-  }
-  const float share = 1 / static_cast<float>(rays);
-  return {sum.sky * share, sum.seenSky * share, sum.mirrored * share, sum.count * share};
-}
-
-std::vector<IndirectLight> ReflectionTracer::trace(const ProbeMap& map) {
-  const std::vector<uint8_t> isNearHit = scout(map);
-  const auto isCast = [&](size_t index) { return isNearHit[index] != 0 && isGlossy(map.probes[index]); };
-  std::vector<Sum> sums(map.probes.size());
-  map.forEachInRows([&] {
-    return [&, reader = IrradianceCache::Reader(cache_)](ivec2 at, size_t index) mutable {
-      if (isCast(index)) sums[index] = cast(map.probes[index], at, reader);
-    };
-  });
-
-  std::vector<IndirectLight> lights(map.probes.size());
-  map.forEach([&](ivec2 at, size_t index) {
-    if (!isCast(index)) return;
-    const Probe& own = map.probes[index];
-    // A mirror's picture must stay sharp, and has no noise to lose.
-    const float blur = glm::smoothstep(0.04F, 0.2F, own.roughness);
-    Sum total;
-    map.forEachNeighbour(at, [&](size_t other, float weight) {
-      const float likeness = std::max(1 - 3 * std::abs(map.probes[other].roughness - own.roughness), 0.0F);
-      if (other != index) weight *= blur * likeness;
-      total.sky += sums[other].sky * weight;
-      total.seenSky += sums[other].seenSky * weight;
-      total.mirrored += sums[other].mirrored * weight;
-      total.count += sums[other].count * weight;
+std::vector<IndirectLight> ReflectionTracer::trace(const ProbeMap& map) const {
+  const std::vector<uint8_t> isCast = scoutReflections(map, *this);
+  std::vector<Gathered> own(isCast.size());
+  std::vector<Gathered> shared(isCast.size());
+  // The second round casts anew, with many more rays, where the first was noisy.
+  for (const bool isFirst : {true, false}) {
+    map.forEachInRuns([&] {
+      return [&, rays = MirrorRays(*this)](const Probe& probe, size_t index) mutable {
+        // A metal shows its reflections' noise far more than a dielectric does.
+        const uint32_t usual = probe.roughness < roughestMirror ? 1 : probe.reflectance > 0.15F ? 4 : 2;
+        if (isCast[index] != 0 && (isFirst || (usual > 2 && shared[index].isNoisy())))
+          own[index] = rays.cast(probe, isFirst ? usual : 4 * usual);
+      };
     });
-    if (total.count > 1e-6F) lights[index] = {total.seenSky / total.sky, total.mirrored / total.count};
+    map.forEach([&](const Probe& probe, size_t index) {
+      if (isCast[index] != 0) shared[index] = withNeighbours(map, own, probe);
+    });
+  }
+
+  std::vector<IndirectLight> found(isCast.size());
+  map.forEach([&](const Probe& probe, size_t index) {
+    if (isCast[index] == 0) return;
+    const Gathered mean = probe.roughness > 0.25F ? withNeighbours(map, shared, probe) : shared[index];
+    if (mean.weight > 1e-6F) found[index] = {mean.seenSky / mean.sky, mean.mirrored / mean.weight};
   });
-  return lights;
+  return found;
 }
 
 }  // namespace headlight

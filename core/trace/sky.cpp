@@ -1,7 +1,5 @@
 #include "core/trace/sky.h"
 
-#include "core/trace/directions.h"
-
 namespace headlight {
 namespace {
 
@@ -18,13 +16,9 @@ size_t alongZOrder(size_t step, size_t side) {
 }  // namespace
 
 Sky::Sky(std::shared_ptr<const Environment> environment, double turn, double intensity)
-    : environment_(std::move(environment)), toEnvironment_(rotation(1, -turn)), intensity_(static_cast<float>(intensity)) {}
-
-vec3 Sky::radiance(const vec3& direction, float roughness) const {
-  if (!environment_) return vec3(0);
-  const auto level = static_cast<size_t>(std::sqrt(roughness * std::sqrt(roughness)) * (Environment::levelCount - 1) + 0.5F);
-  return environment_->levels[level].nearest(toEnvironment_ * direction) * intensity_;
-}
+    : environment_(std::move(environment)),
+      toEnvironment_(rotation(1, -turn)),
+      intensity_(static_cast<float>(intensity)) {}
 
 vec3 Sky::irradiance(const vec3& normal) const {
   return environment_ ? environment_->irradiance.nearest(toEnvironment_ * normal) * intensity_ : vec3(0);
@@ -43,12 +37,15 @@ void Sky::findLamps() {
   for (size_t step = 0; step < cube.texels.size(); ++step) {
     const size_t texel = alongZOrder(step, static_cast<size_t>(cube.side));
     const vec3 direction = cube.directionOf(texel);
-    const double solidAngle = 4 * std::pow(largest(glm::abs(direction)), 3) / (cube.side * cube.side);
+    const double facing = largest(glm::abs(direction));
+    const double solidAngle = 4 * facing * facing * facing / (cube.side * cube.side);
     patches.push_back({direction * toEnvironment_, solidAngle, meanOf(cube.texels[texel]) * intensity_});
     sum += solidAngle * patches.back().radiance;
   }
   mean_ = static_cast<float>(sum / (4 * pi));
-  const auto excessOf = [&](const Patch& patch) { return patch.solidAngle * std::max(patch.radiance - mean_, 0.0); };
+  const auto excessOf = [&](const Patch& patch) {
+    return patch.solidAngle * std::max(patch.radiance - mean_, 0.0);
+  };
   double excess = 0;
   for (const Patch& patch : patches) excess += excessOf(patch);
   if (!(excess > 0.05 * sum)) return;
@@ -56,16 +53,13 @@ void Sky::findLamps() {
   double passed = 0;
   for (const Patch& patch : patches) {
     passed += excessOf(patch) / excess * lampDirections;
-    while (static_cast<double>(lamps_.size()) + 0.5 < passed) lamps_.push_back(patch.direction);
+    while (static_cast<double>(lamps_.size()) + 0.5 < passed)
+      lamps_.push_back({patch.direction, radiance(patch.direction)});
   }
 }
 
-vec3 Sky::towardsLamp(float number) const {
+const Sky::Sample& Sky::towardsLamp(float number) const {
   return lamps_[std::min(static_cast<size_t>(number * lampDirections), lamps_.size() - 1)];
-}
-
-float Sky::lampDensity(const vec3& radiance) const {
-  return hasLamps() ? std::max(meanOf(radiance) - mean_, 0.0F) / excess_ : 0;
 }
 
 }  // namespace headlight

@@ -3,21 +3,35 @@
 #include <memory>
 
 #include "core/image/environment.h"
+#include "core/trace/directions.h"
 
 namespace headlight {
 
 /// A frame's environment as rays see it, in the world's directions.
 class Sky {
  public:
+  struct Sample {
+    vec3 direction;
+    vec3 radiance;
+  };
+
   /// With no environment it is black. `turn` is in degrees about +Y.
   Sky(std::shared_ptr<const Environment> environment, double turn, double intensity);
 
   bool operator==(const Sky& other) const {
-    return environment_ == other.environment_ && toEnvironment_ == other.toEnvironment_ && intensity_ == other.intensity_;
+    return environment_ == other.environment_ && toEnvironment_ == other.toEnvironment_ &&
+           intensity_ == other.intensity_;
   }
 
-  /// From the level of Environment that is blurred for about this roughness.
-  vec3 radiance(const vec3& direction, float roughness = 0) const;
+  /// The level of Environment that is blurred for about this roughness.
+  static size_t levelFor(float roughness) {
+    return static_cast<size_t>(
+        std::lround(std::sqrt(roughness * std::sqrt(roughness)) * (Environment::levelCount - 1)));
+  }
+  vec3 radiance(const vec3& direction, size_t level = 0) const {
+    return environment_ ? environment_->levels[level].nearest(toEnvironment_ * direction) * intensity_
+                        : vec3(0);
+  }
   /// Divided by π.
   vec3 irradiance(const vec3& normal) const;
 
@@ -26,9 +40,11 @@ class Sky {
   void findLamps();
   bool hasLamps() const { return !lamps_.empty(); }
   /// Near numbers from 0 to 1 give near directions.
-  vec3 towardsLamp(float number) const;
+  const Sample& towardsLamp(float number) const;
   /// Of those directions, where the sky has this radiance.
-  float lampDensity(const vec3& radiance) const;
+  float lampDensity(const vec3& radiance) const {
+    return hasLamps() ? std::max(meanOf(radiance) - mean_, 0.0F) / excess_ : 0;
+  }
 
  private:
   std::shared_ptr<const Environment> environment_;
@@ -37,7 +53,7 @@ class Sky {
   float mean_ = 0;
   /// The integral of what is above the mean.
   float excess_ = 0;
-  std::vector<vec3> lamps_;
+  std::vector<Sample> lamps_;
 };
 
 }  // namespace headlight

@@ -1,4 +1,4 @@
-// Gives a triangle its own normal, and for a model that lights faces, the light at its centroid.
+// Gives a triangle what only it knows: its own normal, the light at its centroid, and where its edges are.
 layout(triangles) in;
 layout(triangle_strip, max_vertices = 3) out;
 
@@ -7,6 +7,10 @@ layout(triangle_strip, max_vertices = 3) out;
 #include "surface/point.glsl"
 
 uniform float handedness;
+
+#if IS_WIRED
+out vec3 barycentrics;
+#endif
 
 void main() {
   vec3 a = corners[0].position;
@@ -32,6 +36,9 @@ void main() {
     vertex.backBody = back.body;
     vertex.backHighlight = back.highlight;
 #endif
-    emitCorner(i, gl_in[i].gl_Position, normal);
+#if IS_WIRED
+    barycentrics = vec3(equal(ivec3(0, 1, 2), ivec3(i)));
+#endif
+    emitCorner(i, gl_in[i].gl_Position, IS_FACETED ? normal : corners[i].normal);
   }
 }

@@ -15,5 +15,11 @@ void emitCorner(int i, vec4 clipPosition, vec3 normal) {
 #ifdef SHADOW_LAYERS
   vertex.firstShadowView = corners[i].firstShadowView;
 #endif
+#if LIGHTS_VERTICES
+  vertex.frontBody = corners[i].frontBody;
+  vertex.frontHighlight = corners[i].frontHighlight;
+  vertex.backBody = corners[i].backBody;
+  vertex.backHighlight = corners[i].backHighlight;
+#endif
   EmitVertex();
 }

@@ -106,8 +106,8 @@ void parse(const std::string& ending, std::string_view bytes) {
     prepareModel(model, {}, {}, log);
     checkIndices(model);
     if (model.clips.empty()) return;
-    model = findFormat(path)->read(
-        {.path = path, .bytes = bytes, .assets = assets, .animation = Choice{"0"}});
+    model =
+        findFormat(path)->read({.path = path, .bytes = bytes, .assets = assets, .animation = Choice{"0"}});
     prepareModel(model, {}, {}, log);
     play(model, log);
   }

@@ -22,15 +22,23 @@ TEST_CASE("both PNG writers keep every pixel") {
   }
 }
 
-std::vector<std::vector<Pixel>> levelsOf(const Image& image) {
+std::vector<std::vector<Pixel>> levelsOf(const Image& image, Filtering filtering = Filtering::AsStored) {
   std::vector<std::vector<Pixel>> levels;
-  forEachMipmapBand(TextureImage(image), [&](int level, int top, std::span<const Pixel> rows) {
+  forEachMipmapBand(TextureImage(image), filtering, [&](int level, int top, std::span<const Pixel> rows) {
     levels.resize(std::max(levels.size(), static_cast<size_t>(level) + 1));
     std::vector<Pixel>& pixels = levels[static_cast<size_t>(level)];
     CHECK(static_cast<int>(pixels.size()) == top * mipmapSize(image.size(), level).x);
     pixels.insert(pixels.end(), rows.begin(), rows.end());
   });
   return levels;
+}
+
+TEST_CASE("mipmaps in linear light keep every even colour, and make black and white into 188") {
+  for (int byte = 0; byte < 256; ++byte)
+    CHECK(levelsOf(Image(ivec2(2), true, Pixel(byte)), Filtering::InLinearLight)[1][0] == Pixel(byte));
+  Image stripes(ivec2(2), true, Pixel(0));
+  stripes.at(0, 0) = stripes.at(0, 1) = Pixel(255);
+  CHECK(levelsOf(stripes, Filtering::InLinearLight)[1][0] == Pixel(188, 188, 188, 128));
 }
 
 TEST_CASE("a PNG's bytes do not depend on where the compressor lies in memory") {

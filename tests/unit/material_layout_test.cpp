@@ -10,16 +10,18 @@ TEST_CASE("a program looks up only the maps that it reads, and an image that sev
   const auto packed = image();
   for (const Parameter parameter : {Parameter("occlusion"), Parameter("roughness"), Parameter("metallic")})
     material.setMap(parameter, {packed});
-  for (const Parameter parameter :
-       {Parameter("diffuse"), Parameter("specular"), Parameter("normal"), Parameter("opacity")})
+  for (const Parameter parameter : {Parameter("diffuse"), Parameter("specular"), Parameter("normal"),
+                                    Parameter("opacity"), Parameter("clearcoat")})
     material.setMap(parameter, {image()});
   const auto lookups = [&](const SurfaceFiles& files) {
-    std::vector<const Texture*> textures;
-    files.materialLayout().layOutMaps(material, {}, textures);
-    return textures.size();
+    std::vector<Lookup> found;
+    files.materialLayout().layOutMaps({material}, {}, found);
+    return found.size();
   };
   CHECK(lookups({.model = shadingModel("pbr")}) == 3);      // Diffuse, normal, and the shared one.
   CHECK(lookups({.model = shadingModel("gouraud")}) == 2);  // Diffuse and specular.
+  material.set("clearcoat", 1);
+  CHECK(lookups({.model = shadingModel("pbr"), .lobes = material.lobes()}) == 4);
   CHECK(lookups({.output = Output::Depth}) == 0);
   CHECK(lookups({.output = Output::Depth, .readsAlpha = true}) == 2);
 }

@@ -9,8 +9,8 @@ constexpr auto supportedExtensions = std::to_array<std::string_view>(
     {"CESIUM_RTC", "KHR_animation_pointer", "KHR_node_visibility", "KHR_meshopt_compression",
      "KHR_texture_basisu", "MSFT_texture_dds", "EXT_mesh_gpu_instancing", "EXT_meshopt_compression",
      "EXT_texture_webp", "KHR_draco_mesh_compression", "KHR_lights_punctual",
-     "KHR_materials_pbrSpecularGlossiness", "KHR_materials_unlit", "KHR_materials_variants", "KHR_mesh_quantization",
-     "KHR_texture_transform"});
+     "KHR_materials_pbrSpecularGlossiness", "KHR_materials_unlit", "KHR_materials_variants",
+     "KHR_mesh_quantization", "KHR_texture_transform"});
 
 /// A material's extension is also supported if the table of material parameters reads from it.
 bool isSupported(const std::string& name) {

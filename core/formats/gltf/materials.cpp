@@ -47,8 +47,9 @@ void readValue(Material& material, Parameter parameter, const Json& json) {
   if (parameter->type == ParameterType::Color) {
     material.set(parameter, linearToSrgb(vectorOf(value, vec3(fallback))));
   } else {
-    material.set(parameter, std::clamp(value.is_null() ? fallback : value.get<double>() * parameter->gltfScale,
-                                       parameter->range.least, parameter->range.most));
+    material.set(parameter,
+                 std::clamp(value.is_null() ? fallback : value.get<double>() * parameter->gltfScale,
+                            parameter->range.least, parameter->range.most));
   }
 }
 

@@ -177,7 +177,8 @@ void retriangulateFans(Part& part, const std::vector<uint32_t>& cornerCounts, co
 
 }  // namespace
 
-std::vector<ModelMesh> readMeshes(File& file, const Json& mesh, const MeshUse& use, std::optional<size_t> variant) {
+std::vector<ModelMesh> readMeshes(File& file, const Json& mesh, const MeshUse& use,
+                                  std::optional<size_t> variant) {
   std::vector<ModelMesh> meshes;
   const Json* previous = nullptr;
   for (const Json& primitive : member(mesh, "primitives")) {

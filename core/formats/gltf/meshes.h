@@ -14,6 +14,7 @@ struct MeshUse {
 };
 
 /// A glTF mesh's primitives. A part's material is the file's index plus 1, or 0 for none.
-std::vector<ModelMesh> readMeshes(File& file, const Json& mesh, const MeshUse& use, std::optional<size_t> variant);
+std::vector<ModelMesh> readMeshes(File& file, const Json& mesh, const MeshUse& use,
+                                  std::optional<size_t> variant);
 
 }  // namespace headlight::gltf

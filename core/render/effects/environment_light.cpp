@@ -27,7 +27,8 @@ gl::Texture uploadCube(std::span<const Cube> levels) {
     ++level;
   }
   glTexParameteri(GL_TEXTURE_CUBE_MAP, GL_TEXTURE_MAX_LEVEL, level - 1);
-  glTexParameteri(GL_TEXTURE_CUBE_MAP, GL_TEXTURE_MIN_FILTER, level > 1 ? GL_LINEAR_MIPMAP_LINEAR : GL_LINEAR);
+  glTexParameteri(GL_TEXTURE_CUBE_MAP, GL_TEXTURE_MIN_FILTER,
+                  level > 1 ? GL_LINEAR_MIPMAP_LINEAR : GL_LINEAR);
   return texture;
 }
 
@@ -59,8 +60,7 @@ void EnvironmentLight::setUniforms(const gl::Program& program, const Frame& fram
   program.set("environmentIntensity", static_cast<float>(frame.environmentIntensity));
 }
 
-void EnvironmentLight::drawBackdrop(const Frame& frame, const Window& window, ivec2 size,
- const Film& film) {
+void EnvironmentLight::drawBackdrop(const Frame& frame, const Window& window, ivec2 size, const Film& film) {
   if (!panorama_) {
     const Panorama source = uploaded_->panorama.reduced(gl::integer(GL_MAX_TEXTURE_SIZE));
     panorama_ = gl::makeLinearTexture(GL_RGBA32F, source.size, GL_RGB, source.pixels.data());

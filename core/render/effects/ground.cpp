@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "core/camera/ground_shadow.h"
+
 namespace headlight {
 namespace {
 
@@ -24,15 +26,19 @@ std::vector<float> blurAndTurn(const std::vector<float>& values, size_t radius) 
 
 /// Something at height h hides the sky from about h around it. So the shadow is the mean of the footprints up
 /// to several heights, each blurred by about that height. Heights are in texels.
-std::vector<float> shadeFrom(const std::vector<float>& heights) {
+std::vector<float> shadeFrom(const std::vector<float>& heights, const Effects& effects) {
+  // A softness above 1 has made the texels larger.
+  const auto shrinking = static_cast<float>(1 / std::max(effects.groundSoftness, 1.0));
   std::vector<float> shade(heights.size());
-  for (const size_t radius : {2U, 6U, 14U, 30U}) {
+  for (const float reach : {2.0F, 6.0F, 14.0F, 30.0F}) {
+    const auto radius = static_cast<size_t>(std::lround(reach * shrinking * effects.groundSoftness));
     std::vector<float> footprint(heights.size());
     for (size_t i = 0; i < heights.size(); ++i)
-      footprint[i] = std::clamp(1.5F - heights[i] / static_cast<float>(3 * radius), 0.0F, 1.0F);
+      footprint[i] = std::clamp(1.5F - heights[i] / (3 * reach * shrinking), 0.0F, 1.0F);
     for (int pass = 0; pass < 6; ++pass)
       footprint = blurAndTurn(footprint, radius);  // Three boxes are nearly a Gaussian.
-    for (size_t i = 0; i < shade.size(); ++i) shade[i] += footprint[i] * 0.22F;
+    for (size_t i = 0; i < shade.size(); ++i)
+      shade[i] += footprint[i] * static_cast<float>(effects.groundStrength / 4);
   }
   return shade;
 }
@@ -40,6 +46,7 @@ std::vector<float> shadeFrom(const std::vector<float>& heights) {
 }  // namespace
 
 void GroundPass::prepare(const Frame& frame, SurfacePainter& painter) {
+  const Effects& effects = frame.settings.effects;
   // The scene's own floor takes the shadow, and casts none.
   Frame casters = frame;
   std::erase_if(casters.draws, [&](const Draw& draw) {
@@ -50,12 +57,14 @@ void GroundPass::prepare(const Frame& frame, SurfacePainter& painter) {
   for (const Draw& draw : casters.draws) all.add(boundsOf(draw.extent(), draw.toWorld));
   groundToWorld_.reset();
   // The map is twice the footprint's width, which leaves room for the widest blur.
-  const double half = std::max({all.size().x, all.size().z, all.size().y / 2});
+  const double half = groundShadowScale(all) * std::max(effects.groundSoftness, 1.0);
   if (half == 0) return;
   const Camera below{translation({all.centre().x, frame.groundHeight, all.centre().z}) * rotation(0, 90),
                      Lens::orthographic(2 * half, dvec2(mapTexels)), -0.01 * half, 2 * half};
   groundToWorld_ = below.toWorld * scaling({2 * half, -2 * half, 1}) * translation({-0.5, -0.5, 0});
-  if (!cache_.isStale(casters.draws, {below})) return;
+  const dvec2 tuning(effects.groundStrength, effects.groundSoftness);
+  if (!cache_.isStale(casters.draws, {below}) && tuning == tuning_) return;
+  tuning_ = tuning;
 
   heights_.require({.size = ivec2(mapTexels), .depth = true});
   heights_.clear(vec4(0));
@@ -67,17 +76,16 @@ void GroundPass::prepare(const Frame& frame, SurfacePainter& painter) {
   glReadPixels(0, 0, mapTexels, mapTexels, GL_DEPTH_COMPONENT, GL_FLOAT, heights.data());
   for (float& height : heights)
     height = static_cast<float>(glm::mix(below.near, below.far, double{height}) / (2 * half) * mapTexels);
-  shade_ = gl::makeLinearTexture(GL_R8, ivec2(mapTexels), GL_RED, shadeFrom(heights).data());
+  shade_ = gl::makeLinearTexture(GL_R8, ivec2(mapTexels), GL_RED, shadeFrom(heights, effects).data());
 }
 
-void GroundPass::draw(const Frame& frame, const View& view, const Window& window,
-                      const Film& film) const {
+void GroundPass::draw(const Frame& frame, const View& view, const Window& window, const Film& film) const {
   const Camera& camera = frame.camera;
   const bool isSeenFromAbove =
       camera.lens.isOrthographic ? camera.toWorld[2].y > 0 : camera.position().y > frame.groundHeight;
   if (!groundToWorld_ || !isSeenFromAbove) return;
-  const gl::Program& program =
-      film.programs().use({.vertex = {"effects/ground.vert"}, .fragment = {"effects/ground.frag"}, .defines = film.defines()});
+  const gl::Program& program = film.programs().use(
+      {.vertex = {"effects/ground.vert"}, .fragment = {"effects/ground.frag"}, .defines = film.defines()});
   const dmat4 groundToView = view.worldToView() * *groundToWorld_;
   program.set("groundToClip", mat4(view.viewToClip(window) * groundToView));
   program.set("groundToPicture", mat4(view.viewToClip({dvec2(0), frame.settings.size}) * groundToView));

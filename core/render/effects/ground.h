@@ -19,6 +19,8 @@ class GroundPass {
   DepthCache cache_;
   gl::Target heights_;
   gl::Texture shade_;
+  /// Its strength and softness.
+  dvec2 tuning_{0};
   /// From the unit square to the floor; empty if nothing casts.
   std::optional<dmat4> groundToWorld_;
 };

@@ -21,7 +21,8 @@ int mapSide(ivec2 picture, size_t layers) {
 bool isMostlyClearGlass(const DrawItem& item) {
   const Material& material = item.surface().material;
   const float metallic = material.map("metallic") ? 0 : material.number("metallic");
-  return item.isGlass() && !material.map("transmission") && material.number("transmission") * (1 - metallic) > 0.5F;
+  return item.isGlass() && !material.map("transmission") &&
+         material.number("transmission") * (1 - metallic) > 0.5F;
 }
 
 }  // namespace

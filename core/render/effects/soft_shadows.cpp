@@ -20,7 +20,8 @@ gl::Texture makeLayers(int unit, GLint format, ivec2 size, int count) {
   return texture;
 }
 
-void uploadLayer(int unit, const gl::Texture& texture, ivec2 size, int layer, const std::vector<vec4>& texels) {
+void uploadLayer(int unit, const gl::Texture& texture, ivec2 size, int layer,
+                 const std::vector<vec4>& texels) {
   gl::bindTexture(unit, texture, 0, GL_TEXTURE_2D_ARRAY);
   glTexSubImage3D(GL_TEXTURE_2D_ARRAY, 0, 0, 0, layer, size.x, size.y, 1, GL_RGBA, GL_FLOAT, texels.data());
 }
@@ -84,6 +85,7 @@ ProbeMap SoftShadowPass::readProbes(const View& view, const ScreenMap& screen, i
     const dvec2 onPlane = lens.planePointAt(screen.window.corner + (dvec2(at) + 0.5) * screen.reduction);
     const dvec3 position(onPlane * lens.spreadAt(shape.w), -shape.w);
     Probe probe;
+    probe.texel = at;
     probe.position = transformPoint(viewToRays, position);
     probe.footprint = static_cast<float>(texelSize * lens.spreadAt(shape.w));
     probe.clearance = 0.1F * probe.footprint + 4e-6F;
@@ -98,15 +100,20 @@ ProbeMap SoftShadowPass::readProbes(const View& view, const ScreenMap& screen, i
     probe.reflectance = probe.transmits ? -1 - face.w : face.w;
     return probe;
   };
-  ProbeMap map{screen.size, std::vector<Probe>(shapes.size())};
-  parallelFor(static_cast<size_t>(map.size.y), [&](size_t row) {
-    for (ivec2 at(0, row); at.x < map.size.x; ++at.x) {
-      const size_t i = map.indexOf(at);
-      const bool isSurface = glm::dot(vec3(shapes[i]), vec3(shapes[i])) > 0.9F && isFinite(shapes[i] + faces[i] + glosses[i]);
-      if (isSurface) map.probes[i] = probeAt(at, shapes[i], faces[i], glosses[i]);
+  std::vector<size_t> surfaces;
+  for (size_t i = 0; i < shapes.size(); ++i) {
+    if (glm::dot(vec3(shapes[i]), vec3(shapes[i])) > 0.9F && isFinite(shapes[i] + faces[i] + glosses[i]))
+      surfaces.push_back(i);
+  }
+  std::vector<Probe> probes(surfaces.size());
+  const auto width = static_cast<size_t>(screen.size.x);
+  parallelRanges(probes.size(), [&](size_t first, size_t end) {
+    for (size_t probe = first; probe < end; ++probe) {
+      const size_t i = surfaces[probe];
+      probes[probe] = probeAt(ivec2(i % width, i / width), shapes[i], faces[i], glosses[i]);
     }
   });
-  return map;
+  return {screen.size, std::move(probes)};
 }
 
 void SoftShadowPass::setUniforms(const gl::Program& program) const {

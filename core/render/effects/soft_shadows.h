@@ -13,7 +13,8 @@ namespace headlight {
 class SoftShadowPass {
  public:
   /// Leaves the map bound, and fills in the extras' part for it.
-  void draw(const Frame& frame, const View& view, const DrawList& list, SurfacePainter& painter, LightingExtras& extras);
+  void draw(const Frame& frame, const View& view, const DrawList& list, SurfacePainter& painter,
+            LightingExtras& extras);
   void setUniforms(const gl::Program& program) const;
 
  private:

@@ -27,7 +27,9 @@ struct DrawList {
   /// Glass is among these.
   std::vector<DrawItem> translucent;
 
-  bool hasGlass() const { return std::any_of(translucent.begin(), translucent.end(), std::mem_fn(&DrawItem::isGlass)); }
+  bool hasGlass() const {
+    return std::any_of(translucent.begin(), translucent.end(), std::mem_fn(&DrawItem::isGlass));
+  }
 };
 
 /// A face that is hidden from behind still blocks the light.

@@ -22,14 +22,15 @@ vec4 coneLine(const Light& light) {
 PackedLight pack(const Light& light, const View& view, bool linear) {
   const double unit = view.worldUnitsPerViewUnit();
   const bool isPlaced = light.type != LightType::Directional;
-  return {vec4(isPlaced ? transformPoint(view.worldToView(), light.position) : dvec3(0),
-               light.isOccluded ? 1 : 0),
-          glm::normalize(view.worldToView() * dvec4(-light.direction, 0)),
-          vec4(isPlaced ? light.attenuation * dvec3(1, unit, unit * unit) : dvec3(1, 0, 0), unit / light.range),
-          coneLine(light),
-          vec4(light.ambient, 0),
-          vec4(linear ? light.linearDiffuse : light.diffuse, 0),
-          vec4(linear ? light.linearSpecular : light.specular, 0)};
+  return {
+      vec4(isPlaced ? transformPoint(view.worldToView(), light.position) : dvec3(0),
+           light.isOccluded ? 1 : 0),
+      glm::normalize(view.worldToView() * dvec4(-light.direction, 0)),
+      vec4(isPlaced ? light.attenuation * dvec3(1, unit, unit * unit) : dvec3(1, 0, 0), unit / light.range),
+      coneLine(light),
+      vec4(light.ambient, 0),
+      vec4(linear ? light.linearDiffuse : light.diffuse, 0),
+      vec4(linear ? light.linearSpecular : light.specular, 0)};
 }
 
 std::string asConstants(std::vector<PackedLight> lights, bool withPoses) {
@@ -72,7 +73,8 @@ void LightBlock::upload(const Frame& frame, const View& view, bool linear,
     }
   }
   defines_ = define("LIGHT_COUNT", packed.size()) + define("DIRECTIONAL_COUNT", directionalCount) +
-             define("HIGHLIGHT_COUNT", highlightCount) + define("LIGHT_ORDER", joined(order, ", ")) + define("TRACED_SLOTS", slots + "-1");
+             define("HIGHLIGHT_COUNT", highlightCount) + define("LIGHT_ORDER", joined(order, ", ")) +
+             define("TRACED_SLOTS", slots + "-1");
   const auto anyLight = [&](auto test) {
     return std::any_of(frame.lights.begin(), frame.lights.end(), test);
   };

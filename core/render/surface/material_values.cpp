@@ -23,7 +23,8 @@ MaterialValues valuesOf(const Material& material, bool hasVertexColors, bool isL
     for (const Parameter parameter : Parameter::all()) {
       // The other lobes' default colours are black or white.
       const bool mayDiffer = parameter->lobe == Lobe::Core || material.has(parameter);
-      if (parameter->type == ParameterType::Color && mayDiffer) value(parameter) = srgbToLinear(value(parameter));
+      if (parameter->type == ParameterType::Color && mayDiffer)
+        value(parameter) = srgbToLinear(value(parameter));
     }
   } else if (shown != Component::All) {
     if (shown != Component::Ambient) value("ambient") = vec3(0);

@@ -47,9 +47,11 @@ void SurfacePainter::begin(const Frame& frame, const View& view, Output output, 
     return lit.settings.component == Component::All || lit.settings.component == term;
   };
   passDefines_ =
-      enumerationDefines() + extras_.defines + define("HAS_SOFT_SHADOWS", extras_.traced.layers > 0) + define("TRACED_LIGHT_LAYERS", extras_.traced.lightLayers) + define("TRACED_LAYERS", extras_.traced.layers) +
-      define("ORTHOGRAPHIC", view.lens().isOrthographic) + define("BAND_COUNT", lit.settings.bands.size()) +
-      define("HAS_OCCLUSION", extras_.hasOcclusion) + define("SHADOW_LAYER_COUNT", extras_.shadowLayerCount) +
+      enumerationDefines() + extras_.defines + define("HAS_SOFT_SHADOWS", extras_.traced.layers > 0) +
+      define("TRACED_LIGHT_LAYERS", extras_.traced.lightLayers) +
+      define("TRACED_LAYERS", extras_.traced.layers) + define("ORTHOGRAPHIC", view.lens().isOrthographic) +
+      define("BAND_COUNT", lit.settings.bands.size()) + define("HAS_OCCLUSION", extras_.hasOcclusion) +
+      define("SHADOW_LAYER_COUNT", extras_.shadowLayerCount) +
       define("SHOWS_AMBIENT", shows(Component::Ambient)) +
       define("SHOWS_DIFFUSE", shows(Component::Diffuse)) +
       define("SHOWS_SPECULAR", shows(Component::Specular) && lit.settings.highlight != Highlight::None);
@@ -76,7 +78,9 @@ void SurfacePainter::setPass(size_t pass) {
 
 SurfaceFiles SurfacePainter::filesFor(const DrawItem& item, Coverage coverage) const {
   const Output output = coverage == Coverage::LayerDepth ? Output::Depth : output_;
-  const ShadingModel* model = output == Output::Color || (output == Output::Probe && modelFor(item)->isPhysical()) ? modelFor(item) : nullptr;
+  const ShadingModel* model =
+      output == Output::Color || (output == Output::Probe && modelFor(item)->isPhysical()) ? modelFor(item)
+                                                                                           : nullptr;
   return {output, model, layers_, coverage != Coverage::Whole,
           model != nullptr && model->isPhysical() ? item.surface().lobes : Lobes()};
 }
@@ -97,8 +101,11 @@ SurfaceVariant SurfacePainter::variantFor(const DrawItem& item, Coverage coverag
   variant.coverage = coverage;
   variant.primitive = item.part().primitive;
   variant.isFaceted = output_ != Output::Depth && output_ != Output::Shape && modelFor(item)->isFaceted;
-  variant.hasColors = !item.mesh().colors.empty();
-  variant.hasTangents = !item.mesh().tangents.empty() && (variant.maps.tangentLookup() >= 0 || variant.files.lobes.has(Lobe::Anisotropy));
+  variant.hasColors = material.hasVertexColorsOn(item.mesh());
+  variant.isWired =
+      variant.files.output == Output::Color && !item.isStroke() && frame_->settings.effects.wireframe;
+  variant.hasTangents = !item.mesh().tangents.empty() &&
+                        (variant.maps.tangentLookup() >= 0 || variant.files.lobes.has(Lobe::Anisotropy));
   if (item.isGlass()) variant.glassAlpha = material.alphaMode;
   if (variant.files.model != nullptr && !variant.isLinear()) {
     if (material.hasHighlight()) variant.highlight = frame_->settings.highlight;
@@ -125,6 +132,11 @@ void SurfacePainter::setPassUniforms(const gl::Program& program) const {
   program.bindBlock("Lights", LightsBlock);
 
   program.set("bands", std::span(frame_->settings.bands));
+  if (const Settings& settings = frame_->settings; settings.effects.wireframe) {
+    program.set("wireColor", settings.effects.wireframeColor);
+    const double pixels = std::max(1.0, std::min(settings.size.x, settings.size.y) / 900.0);
+    program.set("wireWidth", static_cast<float>(pixels * sampling_.scale));
+  }
   program.set("opaqueDepth", OpaqueDepthUnit);
   program.set("peeledDepth", PeeledDepthUnit);
   program.set("layerDepth", LayerDepthUnit);

@@ -49,8 +49,8 @@ class SurfacePainter {
   /// With the pass's shift.
   const Window& window() const { return shifted_; }
 
-  /// The opaque items, and the solid fragments of the translucent ones. For depths, shapes and layers, a fragment
-  /// is solid if it is at least half opaque.
+  /// The opaque items, and the solid fragments of the translucent ones. For depths, shapes and layers, a
+  /// fragment is solid if it is at least half opaque.
   void paintSolid(const DrawList& list);
   void paint(const DrawItem& item, Coverage coverage);
 

@@ -10,7 +10,9 @@ constexpr const char* fragmentMain = "surface/surface.frag";
 
 /// Those that turn a SurfacePoint into the pass's outputs.
 std::vector<std::string> outputFilesOf(const SurfaceFiles& files) {
-  if (files.output == Output::Color) return {std::string(files.model->file), files.model->isPhysical() ? "outputs/light.glsl" : "outputs/color.glsl"};
+  if (files.output == Output::Color)
+    return {std::string(files.model->file),
+            files.model->isPhysical() ? "outputs/light.glsl" : "outputs/color.glsl"};
   if (files.output == Output::Depth) return {"outputs/depth_only.glsl"};
   if (files.output == Output::Shape) return {"outputs/shape.glsl"};
   if (files.output == Output::Probe) return {"outputs/probe.glsl"};
@@ -46,7 +48,7 @@ gl::ProgramSpec SurfaceVariant::program(const std::string& defines) const {
   gl::ProgramSpec spec;
   if (rate != PerPixel) (rate == PerVertex ? spec.vertex : spec.geometry).emplace_back(files.model->file);
   spec.vertex.emplace_back("surface/surface.vert");
-  if (isStroke || isFaceted)
+  if (isStroke || isFaceted || isWired)
     spec.geometry.emplace_back(isStroke ? "surface/stroke.geom" : "surface/facet.geom");
   spec.fragment = outputFilesOf(files);
   spec.fragment.emplace_back(fragmentMain);
@@ -56,9 +58,13 @@ gl::ProgramSpec SurfaceVariant::program(const std::string& defines) const {
   spec.defines = defines + layerDefines(files.layers) + define("LIGHTS_VERTICES", forIf(rate == PerVertex)) +
                  define("LIGHTS_FACES", forIf(rate == PerFace)) +
                  define("IS_LINE", forIf(primitive == Primitive::Lines)) + define("IS_STROKE", isStroke) +
+                 define("IS_FACETED", isFaceted) + define("IS_WIRED", forIf(isWired)) +
                  define("SHADES_LINEAR", isLinear()) + define("COVERAGE", coverage) +
                  define("HIGHLIGHT", highlight) + define("TEXTURE_MODE", textureMode) +
-                 define("HAS_COLORS", hasColors) + define("HAS_TANGENTS", hasTangents) + define("TRACED_SHEET", forIf(coverage == Coverage::LayerColor)) + define("IS_GLASS", glassAlpha.has_value()) + define("ALPHA_MODE", glassAlpha.value_or(AlphaMode::Blend));
+                 define("HAS_COLORS", hasColors) + define("HAS_TANGENTS", hasTangents) +
+                 define("TRACED_SHEET", forIf(coverage == Coverage::LayerColor)) +
+                 define("IS_GLASS", glassAlpha.has_value()) +
+                 define("ALPHA_MODE", glassAlpha.value_or(AlphaMode::Blend));
   return spec;
 }
 

@@ -40,6 +40,7 @@ struct SurfaceVariant {
   Highlight highlight = Highlight::None;
   TextureMode textureMode = TextureMode::Modulate;
   bool isFaceted = false;
+  bool isWired = false;
   bool hasColors = false;
   bool hasTangents = false;
   /// Set for glass, which is peeled in layers whatever its alpha is.
@@ -53,10 +54,10 @@ struct SurfaceVariant {
 
  private:
   std::tuple<const SurfaceFiles&, const UserShader*, const MapLayout&, Coverage, Primitive, Highlight,
-             TextureMode, bool, bool, bool, std::optional<AlphaMode>>
+             TextureMode, bool, bool, bool, bool, std::optional<AlphaMode>>
   tied() const {
-    return {files,     shader,      maps,      coverage,  primitive,
-            highlight, textureMode, isFaceted, hasColors, hasTangents, glassAlpha};
+    return {files,       shader,    maps,    coverage,  primitive,   highlight,
+            textureMode, isFaceted, isWired, hasColors, hasTangents, glassAlpha};
   }
 };
 

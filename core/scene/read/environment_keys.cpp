@@ -39,7 +39,8 @@ bool usesPbr(const Scene& scene) {
     const ShadingModel* shading = scene.shadingOf(object);
     const std::vector<Material>& own = object.model->materials;
     if (shading != nullptr) return shading->isPhysical();
-    return object.material.hasPbrValues() || std::any_of(own.begin(), own.end(), std::mem_fn(&Material::hasPbrValues));
+    return object.material.hasPbrValues() ||
+           std::any_of(own.begin(), own.end(), std::mem_fn(&Material::hasPbrValues));
   });
 }
 

@@ -84,8 +84,11 @@ const KeyTable<SceneLight>& lightKeys() {
            "Constant, linear and quadratic falloff."},
           {"cutoff", &SceneLight::cutoff, quantity(halfAngle), "A spot is dark outside this half-angle."},
           {"inner", &SceneLight::inner, quantity(halfAngle), "A spot is full inside this half-angle."},
-          {"size", &SceneLight::size, quantity(Range::notNegative()),
-           "For soft shadows, a directional light's angular diameter in degrees, or a lamp's diameter in world units.",
+          {"size",
+           &SceneLight::size,
+           quantity(Range::notNegative()),
+           "For soft shadows, a directional light's angular diameter in degrees, or a lamp's diameter in "
+           "world units.",
            {.byDefault = "5° as seen from the surface; 15° for the rig"}},
           {"attach",
            plain(ValueType::Text, "`world`, `camera` or an object's name"),
@@ -103,7 +106,8 @@ const KeyTable<SceneLight>& lightKeys() {
 void readLights(const Node& lights, Scene& scene, Log& log) {
   if (lights.isScalar() && lights.text == "model") return addModelLights(scene, Dimming::Never, log);
   if (lights.isScalar())
-    throw InputError(lights.where, "expected a list here, or 'model'; write each light as '- {{type: point}}'");
+    throw InputError(lights.where,
+                     "expected a list here, or 'model'; write each light as '- {{type: point}}'");
   for (const Node& node : readList(lights)) {
     if (scene.lights.size() == limits::lights)
       throw InputError(node.where, "the scene passes the limit of {} lights; remove some", limits::lights);

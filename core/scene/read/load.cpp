@@ -11,6 +11,7 @@
 #include "core/scene/read/camera_keys.h"
 #include "core/scene/read/environment_keys.h"
 #include "core/scene/read/light_keys.h"
+#include "core/scene/read/looks.h"
 #include "core/scene/read/material_keys.h"
 #include "core/scene/read/object_keys.h"
 #include "core/scene/read/settings_keys.h"
@@ -109,21 +110,28 @@ double longestClip(const Scene& scene) {
   return longest;
 }
 
-Scene readScene(Node& document, const SceneRequest& request, Assets& assets) {
+/// A camera that is given a field of view, or that comes from a model, has its own kind of lens.
+void addCameraDefaults(Node& document, const Node* defaults) {
+  if (defaults == nullptr) return;
+  Node& camera = document.findOrAdd("camera", defaults->where);
+  if (camera.find("fov") == nullptr) addDefaults(camera, *defaults);
+}
+
+Scene readScene(Node& document, const Node& look, const SceneRequest& request, Assets& assets) {
   Scene scene{.where = {document.where.file}};
   const Fields fields = sceneKeys().read(&document, scene);
   scene.settings = readSettings(fields, assets.files(), assets.log());
 
   assets.setDecodesTextures(scene.settings.textures);
   const Node& objects = fields.required("objects");
-  scene.objects = readObjects(objects, fields["materials"], assets);
+  scene.objects = readObjects(objects, fields["materials"], scene.settings.hasPlainMaterials, assets);
   if (scene.objects.empty())
     throw InputError(objects.where, "there are no objects; add one such as {{shape: sphere}}");
 
   findExtents(scene, assets.log());
   readLights(fields.required("lights"), scene, assets.log());
   warnOfIdleObjects(scene, assets.log());
-  if (Fields(fields["effects"], effectsKeys())["shadows"] == nullptr)
+  if (!scene.settings.effects.shadows && Fields(fields["effects"], effectsKeys())["shadows"] == nullptr)
     noteIdleShadows(fields.required("lights"), assets.log());
   const auto casts = [](const SceneLight& light) { return light.enabled && light.castsShadow; };
   if (scene.settings.effects.shadows &&
@@ -142,6 +150,7 @@ Scene readScene(Node& document, const SceneRequest& request, Assets& assets) {
   readBackground(Fields(fields["image"], imageKeys())["background"], scene.settings, assets.files(),
                  assets.log());
   applyCameraOverrides(document, sceneKeys(), request.overrides);
+  addCameraDefaults(document, look.find("camera"));
   const auto readsTime = [&](const Object& object) {
     return scene.shaderOf(object) && scene.shaderOf(object)->readsTime;
   };
@@ -165,6 +174,10 @@ const KeyTable<Scene>& sceneKeys() {
       "a scene",
       {
           {"version", plain(Whole, "1"), "The version of the scene format.", {.byDefault = "1"}},
+          {"look",
+           lookChoices(),
+           "A set of defaults, which any other key or flag overrides.",
+           {.flag = {"--look"}, .byDefault = "`none`"}},
           {"image", nested(Section, imageKeys), "The picture's size, anti-aliasing and background."},
           {"shading", nested(Section, shadingKeys), "How surfaces are lit."},
           {"ambient",
@@ -190,7 +203,10 @@ const KeyTable<Scene>& sceneKeys() {
           {"cameras", nested(Named, cameraKeys), "Cameras for `camera` to pick from."},
           {"materials", nested(Named, materialKeys), "Materials for objects to name."},
           {"objects", nested(List, objectKeys), "What is drawn.", {.byDefault = "required"}},
-          {"lights", listOrWord(lightKeys, "model"), "The lights, or `model` for only those that the models bring, undimmed.", {.byDefault = "the studio rig"}},
+          {"lights",
+           listOrWord(lightKeys, "model"),
+           "The lights, or `model` for only those that the models bring, undimmed.",
+           {.byDefault = "the studio rig"}},
       });
   return table;
 }
@@ -218,6 +234,7 @@ void checkRequest(const SceneRequest& request, Files& files) {
     const std::vector<std::string> steps = split(change.key, '.');
     return steps.size() != 2 || (steps[0] != "image" && steps[0] != "shading" && steps[0] != "effects");
   });
+  lookDefaults(document, *sceneKeys().find("look"), request.overrides);
   applyOverrides(document, sceneKeys(), settings);
   Log repeatedForEachInput;
   const Fields fields(&document, sceneKeys());
@@ -235,9 +252,14 @@ Scene loadScene(SceneRequest request, Assets& assets) {
   const auto replacesLights = [](const Override& change) { return change.key == "lights"; };
   const bool usesRig = document.find("lights") == nullptr &&
                        std::none_of(request.overrides.begin(), request.overrides.end(), replacesLights);
-  if (usesRig) addStudioRig(document);
+  const Node look = lookDefaults(document, *sceneKeys().find("look"), request.overrides);
+  if (usesRig) addRig(document, look);
   applyOverrides(document, sceneKeys(), request.overrides);
-  Scene scene = readScene(document, request, assets);
+  for (const char* section : {"image", "shading", "effects", "environment"}) {
+    if (const Node* defaults = look.find(section))
+      addDefaults(document.findOrAdd(section, defaults->where), *defaults);
+  }
+  Scene scene = readScene(document, look, request, assets);
   const size_t rigSize = scene.lights.size();
   if (usesRig) addModelLights(scene, Dimming::IfBlinding, assets.log());
   const auto changesLights = [](const Override& change) { return change.key.starts_with("lights."); };

@@ -146,8 +146,11 @@ const KeyTable<ObjectEntry>& objectTable() {
           {"normals", &PrepareOptions::normals,
            choice<NormalSource>({{"auto", Auto}, {"smooth", Smooth}, {"faceted", Faceted}}),
            "Where normals come from. `auto` takes the file's, and else smooths up to `crease`."},
-          {"crease", &PrepareOptions::creaseDegrees, constant({0, 180, "from 0 to 180"}),
-           "Computed normals are smooth up to this angle.", {.byDefault = "40; 0 for glTF"}},
+          {"crease",
+           &PrepareOptions::creaseDegrees,
+           constant({0, 180, "from 0 to 180"}),
+           "Computed normals are smooth up to this angle.",
+           {.byDefault = "40; 0 for glTF"}},
           {"normalize",
            &Object::normalizes,
            boolean(),
@@ -164,12 +167,12 @@ const KeyTable<ObjectEntry>& objectTable() {
 
 class ObjectReader {
  public:
-  ObjectReader(const Node* materials, Assets& assets) : assets_(assets) {
+  ObjectReader(const Node* materials, bool isPlain, Assets& assets) : assets_(assets), isPlain_(isPlain) {
     if (materials == nullptr || materials->kind == Node::Kind::Null) return;
     if (!materials->isMap())
       throw InputError(materials->where, "expected named materials here; write 'name: {{diffuse: red}}'");
     for (size_t i = 0; i < materials->keys.size(); ++i) {
-      materials_[materials->keys[i].text] = readMaterial(materials->items[i], assets);
+      materials_[materials->keys[i].text] = editFrom(materials->items[i]);
     }
   }
 
@@ -224,8 +227,18 @@ class ObjectReader {
     return shader;
   }
 
+  MaterialEdit editFrom(const Node& node) const {
+    MaterialEdit whole = readMaterial(node, assets_);
+    if (!isPlain_) return whole;
+    Node flags = node;
+    for (const std::string& key : node.keyNames()) {
+      if (!node.find(key)->fromFlag && key != "sides") flags.erase(key);
+    }
+    return readMaterial(flags, assets_);
+  }
+
   MaterialEdit materialFrom(const Node& node) const {
-    if (!node.isScalar()) return readMaterial(node, assets_);
+    if (!node.isScalar()) return editFrom(node);
     if (const auto named = materials_.find(node.text); named != materials_.end()) return named->second;
     std::vector<std::string> names;
     names.reserve(materials_.size());
@@ -280,6 +293,7 @@ class ObjectReader {
   }
 
   Assets& assets_;
+  bool isPlain_;
   std::map<std::string, MaterialEdit> materials_;
   std::map<std::tuple<fs::path, std::string, NamedBy>, std::shared_ptr<const UserShader>> shaders_;
   std::vector<Object> objects_;
@@ -292,8 +306,8 @@ const Section& objectKeys() {
   return objectTable();
 }
 
-std::vector<Object> readObjects(const Node& list, const Node* materials, Assets& assets) {
-  ObjectReader reader(materials, assets);
+std::vector<Object> readObjects(const Node& list, const Node* materials, bool isPlain, Assets& assets) {
+  ObjectReader reader(materials, isPlain, assets);
   for (const Node& node : readList(list)) reader.read(node, std::nullopt);
   return reader.take();
 }

@@ -36,6 +36,13 @@ std::vector<vec2> readBands(const Node& node) {
   return bands;
 }
 
+vec3 readFixedColor(const Node& node) {
+  const Triple color = readColor(node);
+  if (color.moves())
+    throw InputError(node.where, "this colour cannot change with time; leave out t and keyframes");
+  return color.at(0);
+}
+
 int readSamples(const Node& node) {
   const double count = readConstant(node);
   if (count != 1 && count != 4 && count != 16 && count != 64)
@@ -114,11 +121,30 @@ const KeyTable<Settings>& shadingKeys() {
            boolean(),
            "False draws as if there were no maps of any kind.",
            {.flag = {.name = "--no-textures", .setting = "false", .help = "Leave textures out"}}},
-          {"tone_map", &Settings::toneMap,
-           choice<ToneMap>({{"neutral", ToneMap::Neutral}, {"aces", ToneMap::Aces}, {"aces-fitted", ToneMap::AcesFitted}, {"none", ToneMap::None}}),
-           "For pbr, how bright light is brought into range.", {.flag = {"--tone-map"}}},
-          {"exposure", &Settings::exposure, constant({-64, 64, "from -64 to 64"}),
-           "For pbr, the stops by which the light is scaled.", {.flag = {"--exposure", "STOPS"}}},
+          {"materials", &Settings::hasPlainMaterials, choice<bool>({{"own", false}, {"plain", true}}),
+           "`plain` gives every surface one matte material, with no maps or vertex colours. Only flags "
+           "change that one."},
+          {"default_color",
+           &Settings::defaultColor,
+           custom(readFixedColor, "a colour", ValueType::Color),
+           "The colour of a surface that has none.",
+           {.byDefault = "0.8"}},
+          {"black_level", &Settings::blackLevel, constant(Range::unit()),
+           "A black surface is drawn this light, so that it shows its shape. Dark colours follow; textures "
+           "do not."},
+          {"tone_map",
+           &Settings::toneMap,
+           choice<ToneMap>({{"neutral", ToneMap::Neutral},
+                            {"aces", ToneMap::Aces},
+                            {"aces-fitted", ToneMap::AcesFitted},
+                            {"none", ToneMap::None}}),
+           "For pbr, how bright light is brought into range.",
+           {.flag = {"--tone-map"}}},
+          {"exposure",
+           &Settings::exposure,
+           constant({-64, 64, "from -64 to 64"}),
+           "For pbr, the stops by which the light is scaled.",
+           {.flag = {"--exposure", "STOPS"}}},
           {"bands",
            &Settings::bands,
            custom(readBands, "`[above, level]` pairs"),
@@ -137,8 +163,13 @@ const KeyTable<Effects>& effectsKeys() {
                                             boolean(),
                                             "Lights cast shadows.",
                                             {.flag = {.name = "--shadows", .setting = "true"}}},
-{"soft_shadows", &Effects::softShadows, boolean(), "The scene hides the environment from itself, light bounces, and shadows have penumbrae. It implies `shadows`.", {.flag = {.name = "--soft-shadows", .setting = "true"}}},
-{"occlusion",
+                                           {"soft_shadows",
+                                            &Effects::softShadows,
+                                            boolean(),
+                                            "The scene hides the environment from itself, light bounces, and "
+                                            "shadows have penumbrae. It implies `shadows`.",
+                                            {.flag = {.name = "--soft-shadows", .setting = "true"}}},
+                                           {"occlusion",
                                             &Effects::occlusion,
                                             boolean(),
                                             "Corners and crevices get less ambient light.",
@@ -148,6 +179,28 @@ const KeyTable<Effects>& effectsKeys() {
                                             boolean(),
                                             "The scene casts a soft shadow on an unseen floor.",
                                             {.flag = {.name = "--ground", .setting = "true"}}},
+                                           {"ground_strength",
+                                            &Effects::groundStrength,
+                                            constant(Range::unit()),
+                                            "How dark that shadow is where the scene touches the floor.",
+                                            {.flag = {"--ground-strength", "F"}}},
+                                           {"ground_softness",
+                                            &Effects::groundSoftness,
+                                            constant({0, 8, "from 0 to 8"}),
+                                            "Multiplies how far that shadow spreads.",
+                                            {.flag = {"--ground-softness", "F"}}},
+                                           {"ground_framed", &Effects::isGroundFramed, boolean(),
+                                            "The automatic camera holds that shadow too."},
+                                           {"wireframe",
+                                            &Effects::wireframe,
+                                            boolean(),
+                                            "The edges of the triangles that are seen are drawn.",
+                                            {.flag = {.name = "--wireframe", .setting = "true"}}},
+                                           {"wireframe_color",
+                                            &Effects::wireframeColor,
+                                            custom(readFixedColor, "a colour", ValueType::Color),
+                                            "The colour of those edges.",
+                                            {.byDefault = "`\"#20242c\"`"}},
                                            {"outline",
                                             &Effects::outline,
                                             constant({0, 200, "from 0 to 200"}),

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/trace/paths.h"
+
+// The light over a point's hemisphere, weighted by the cosine. What is hidden changes fast from place to
+// place, and takes only cheap rays. The light of what hides it takes whole paths, but changes slowly.
+namespace headlight {
+
+/// The share that is seen of the sky's light, and as w of an even sky's.
+vec4 traceSkyShare(const RayStart& start, const PathTracer& tracer, uint64_t seed);
+
+/// The light that the scene sends, divided by π, and as w the share of the hemisphere that sends it.
+vec4 traceBouncedLight(const RayStart& start, const PathTracer& tracer, uint64_t seed);
+
+}  // namespace headlight
