@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from meshes import HEAD_ON, Mesh, dome
+from pbr import encoded
 from program import assert_close, filled, pixels
 from samples import CUBE, Gltf, plain_gltf, posed_gltf
 from textures import image_file
@@ -272,7 +273,9 @@ def test_a_later_blended_surface_lies_over_an_earlier_one_in_its_plane(on_each_d
     gltf.node(gltf.primitive(other_diagonal, tinted([0, 0, 1, 0.5], alphaMode="BLEND")))
     picture = on_each_driver.render(on_each_driver.write("m.glb", gltf.glb()), *view, "--background", "black")
     middle = len(picture) // 2
-    assert_close(picture[middle - 6 : middle + 6, middle - 6 : middle + 6, :3], [0.3 * 255, 0, 0.5 * 255])
+    assert_close(
+        picture[middle - 6 : middle + 6, middle - 6 : middle + 6, :3], encoded(np.array([0.3, 0, 0.5]))
+    )
 
 
 @pytest.mark.parametrize(("cutoff", "is_drawn"), [(1, True), (1.1, False)])
@@ -285,7 +288,7 @@ def test_an_alpha_cutoff_above_one_leaves_nothing(headlight, cutoff, is_drawn):
     assert ("alphaCutoff" in said) != is_drawn
 
 
-@pytest.mark.parametrize("name", ["KHR_materials_sheen", "KHR_materials_transmission", "ACME_velvet"])
+@pytest.mark.parametrize("name", ["KHR_materials_subsurface", "ACME_velvet"])
 @pytest.mark.parametrize("is_declared", [True, False])
 def test_a_material_extension_that_is_not_drawn_is_a_warning(headlight, name, is_declared):
     gltf = plain_gltf(CUBE, {"extensions": {"KHR_materials_unlit": {}, "KHR_xmp_json_ld": {}}})

@@ -82,7 +82,7 @@ def test_a_signed_axis_and_a_colour_without_its_hash(headlight):
         ("render m.obj --no-background", "--background transparent"),
         ("orbit m.obj --loop", "loops for ever"),
         ("render m.obj --loop", "headlight orbit"),
-        ("render m.obj --exposure=2", "shading.exposure"),
+        ("render m.obj --tone-mapping", "--tone-map"),
         ("views m.obj --poses p.json", "--cameras"),
         ("test suite.yaml --update-snapshots", "use --update"),
     ],

@@ -3,47 +3,12 @@
 import numpy as np
 import pytest
 
-from meshes import HEAD_ON, SQUARE, Mesh
+from meshes import HEAD_ON, SQUARE
+from pbr import DARK, FURNACE, LINEAR, QUAD, brdf, decoded, encoded, hdr
 from program import assert_close
 from reference import Camera, dot, unit
 from samples import Gltf, plain_gltf
 from textures import image_file
-
-CORNERS = np.array([[-1.0, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0]])
-QUAD = Mesh(CORNERS, np.array([[0, 1, 2], [0, 2, 3]]), uvs=(CORNERS[:, :2] + 1) / 2)
-LINEAR = ["--set", "shading.tone_map=none"]
-DARK = ["--environment", "none", "--set", "lights=[]"]
-FURNACE = ["--environment", "white", "--set", "lights=[]", "--set", "environment.intensity=0.5"]
-
-
-def decoded(c):
-    c = np.asarray(c, dtype=float)
-    return np.where(c > 0.04045, ((c + 0.055) / 1.055) ** 2.4, c / 12.92)
-
-
-def encoded(c):
-    c = np.clip(c, 0, 1)
-    return 255 * np.where(c > 0.0031308, 1.055 * c ** (1 / 2.4) - 0.055, 12.92 * c)
-
-
-def brdf(base, metallic, roughness, n, to_light, to_viewer):
-    h, a2 = unit(to_light + to_viewer), roughness**4
-    nl, nv = dot(n, to_light), dot(n, to_viewer)
-    distribution = a2 / (np.pi * (dot(n, h) ** 2 * (a2 - 1) + 1) ** 2)
-    visibility = 0.5 / (nl * np.sqrt(a2 + (1 - a2) * nv**2) + nv * np.sqrt(a2 + (1 - a2) * nl**2))
-    grazing = (1 - dot(to_viewer, h)) ** 5
-    fresnel = 0.04 + 0.96 * grazing
-    dielectric = (1 - fresnel) * base / np.pi + fresnel * distribution * visibility
-    return (1 - metallic) * dielectric + metallic * (base + (1 - base) * grazing) * distribution * visibility
-
-
-def hdr(values):
-    """Flat RGBE, for values below 2."""
-    pixels = np.dstack([values * 128, np.full(values.shape[:2], 129)]).astype(np.uint8)
-    return (
-        f"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y {len(values)} +X {values.shape[1]}\n".encode()
-        + pixels.tobytes()
-    )
 
 
 @pytest.mark.parametrize(("metallic", "roughness"), [(0, 0.3), (0, 1), (1, 0.45), (0.5, 0.6)])
@@ -69,9 +34,7 @@ def test_punctual_light(on_each_driver, metallic, roughness):
     origins, directions = Camera(camera).rays(32, 32)
     offsets = light["position"] - (origins - directions * origins[:, 2:] / directions[:, 2:])
     arriving = np.pi * 0.6 * decoded(light["color"]) / dot(offsets, offsets) * unit(offsets)[:, 2:]
-    reflected = brdf(
-        decoded(material["diffuse"]), metallic, roughness, np.array([0, 0, 1]), unit(offsets), -directions
-    )
+    reflected = brdf(decoded(material["diffuse"]), metallic, roughness, unit(offsets), -directions)
     assert_close(
         picture[..., :3].reshape(-1, 3), encoded(reflected * arriving + decoded(material["emissive"]))
     )
@@ -103,6 +66,7 @@ def test_white_furnace(on_each_driver):
         ([], [0.56, 0.26, 0.11]),
         (["--set", "shading.exposure=2"], [0.9687, 0.5612, 0.3574]),  # By hand, from Khronos's formula.
         (["--set", "shading.tone_map=aces"], [0.5089, 0.2669, 0.1061]),
+        (["--tone-map", "aces-fitted"], [0.6350, 0.3846, 0.2032]),  # By hand, from Hill's.
     ],
 )
 def test_emission_exposure_and_tone_maps(headlight, flags, expected):

@@ -16,12 +16,14 @@ DiffuseLight::DiffuseLight(float usualRadius, bool bounces)
       bounced_({usualRadius * bounceReach, 0.5F, false}) {}
 
 void DiffuseLight::cover(std::vector<Query> queries, const PathTracer& tracer) {
-  skyShares_.cover(queries,
-                   [&](const RayStart& start, uint64_t seed) { return traceSkyShare(start, tracer, seed); });
+  skyShares_.cover(queries, [&](const RayStart& start, const std::optional<vec4>& guess, uint64_t seed) {
+    return traceSkyShare(start, guess && guess->w > 0.9999F, tracer, seed);
+  });
   if (!bounces_) return;
   for (Query& query : queries) query.radius *= bounceReach;
-  bounced_.cover(
-      queries, [&](const RayStart& start, uint64_t seed) { return traceBouncedLight(start, tracer, seed); });
+  bounced_.cover(queries, [&](const RayStart& start, const std::optional<vec4>& /*guess*/, uint64_t seed) {
+    return traceBouncedLight(start, tracer, seed);
+  });
 }
 
 std::optional<IndirectLight> DiffuseLight::Reader::lightAt(Query query) {

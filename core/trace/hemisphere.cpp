@@ -41,17 +41,16 @@ class CosineFan {
 
 }  // namespace
 
-vec4 traceSkyShare(const RayStart& start, const PathTracer& tracer, uint64_t seed) {
+vec4 traceSkyShare(const RayStart& start, bool seemsOpen, const PathTracer& tracer, uint64_t seed) {
   constexpr uint32_t batch = 32;
-  constexpr uint32_t batches = 4;
   const Sky& sky = tracer.sky;
+  const uint32_t batches = (sky.hasLamps() ? 4 : 8) * tracer.effort;
   RandomStream random(seed);
   const CosineFan fan(start.normal, random);
   const float lampShift = random.number();
   vec4 all(1e-20F);
   vec4 seen(0);
-  // With nothing in the way of the first batch, there is no more to find.
-  for (uint32_t first = 0; first < batch * batches && seen.w < all.w; first += batch) {
+  for (uint32_t first = 0; first < batch * batches && !(seemsOpen && seen.w == all.w); first += batch) {
     std::array<Ray, 2 * batch> rays;
     std::array<vec4, 2 * batch> weights;
     size_t count = 0;
@@ -80,7 +79,7 @@ vec4 traceSkyShare(const RayStart& start, const PathTracer& tracer, uint64_t see
 }
 
 vec4 traceBouncedLight(const RayStart& start, const PathTracer& tracer, uint64_t seed) {
-  constexpr uint32_t fewest = 128;
+  const uint32_t fewest = 128 * tracer.effort;
   RandomStream random(seed);
   const CosineFan fan(start.normal, random);
   const float sky = meanOf(tracer.sky.irradiance(start.normal));

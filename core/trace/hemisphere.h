@@ -6,8 +6,9 @@
 // place, and takes only cheap rays. The light of what hides it takes whole paths, but changes slowly.
 namespace headlight {
 
-/// The share that is seen of the sky's light, and as w of an even sky's.
-vec4 traceSkyShare(const RayStart& start, const PathTracer& tracer, uint64_t seed);
+/// The share that is seen of the sky's light, and as w of an even sky's. Where the sky `seemsOpen`, a few
+/// rays that find nothing are enough.
+vec4 traceSkyShare(const RayStart& start, bool seemsOpen, const PathTracer& tracer, uint64_t seed);
 
 /// The light that the scene sends, divided by π, and as w the share of the hemisphere that sends it.
 vec4 traceBouncedLight(const RayStart& start, const PathTracer& tracer, uint64_t seed);

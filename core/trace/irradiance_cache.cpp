@@ -70,22 +70,16 @@ bool IrradianceCache::addSite(const Query& query, size_t record) {
   return isNew;
 }
 
-std::vector<IrradianceCache::Query> IrradianceCache::wanting(std::span<const Query> queries, int stride,
-                                                             bool refines) const {
-  std::vector<uint8_t> wants(queries.size());
-  parallelBatches(queries.size(), 2048, [&](size_t first, size_t end) {
-    Reader reader(*this);
-    for (size_t i = first; i < end; ++i)
-      wants[i] = ((queries[i].texel.x | queries[i].texel.y) & (stride - 1)) == 0 &&
-                         reader.wantsRecord(queries[i], refines)
-                     ? 1
-                     : 0;
-  });
-  std::vector<Query> found;
-  for (size_t i = 0; i < queries.size(); ++i) {
-    if (wants[i] != 0) found.push_back(queries[i]);
-  }
-  return found;
+std::vector<IrradianceCache::Wanted> IrradianceCache::wanting(std::span<const Query> queries, int stride,
+                                                              bool refines) const {
+  return parallelGather<Wanted>(
+      queries.size(), 2048, [&](size_t first, size_t end, std::vector<Wanted>& found) {
+        Reader reader(*this);
+        for (const Query& query : queries.subspan(first, end - first)) {
+          if (((query.texel.x | query.texel.y) & (stride - 1)) == 0 && reader.wantsRecord(query, refines))
+            found.push_back({query, reader.valueAt(query)});
+        }
+      });
 }
 
 void IrradianceCache::cover(std::span<const Query> queries, const Tracing& trace) {
@@ -93,16 +87,17 @@ void IrradianceCache::cover(std::span<const Query> queries, const Tracing& trace
   for (const auto& [stride, refines] : {std::pair(8, false), {4, false}, {2, false}, {1, false}, {2, true}}) {
     if (refines && !tuning_.refines) continue;
     const size_t known = values_.size();
-    std::vector<RayStart> added;
+    std::vector<Wanted> added;
     Reader reader(*this);
-    for (const Query& query : wanting(queries, stride, refines)) {
+    for (const auto& [query, guess] : wanting(queries, stride, refines)) {
       if (!reader.wantsRecord(query, refines)) continue;
       if (addSite(query, known + added.size())) reader.firstCell_.reset();
-      added.push_back(query.start);
+      added.push_back({query, guess});
     }
     values_.resize(known + added.size());
     parallelBatches(added.size(), 16, [&](size_t first, size_t end) {
-      for (size_t i = first; i < end; ++i) values_[known + i] = trace(added[i], known + i);
+      for (size_t i = first; i < end; ++i)
+        values_[known + i] = trace(added[i].query.start, added[i].guess, known + i);
     });
   }
 }

@@ -38,7 +38,8 @@ class IrradianceCache {
     /// More records are made where the values change fast.
     bool refines;
   };
-  using Tracing = std::function<vec4(const RayStart& start, uint64_t seed)>;
+  /// It is told what the records nearby make of the place, if there are any.
+  using Tracing = std::function<vec4(const RayStart& start, const std::optional<vec4>& guess, uint64_t seed)>;
 
   explicit IrradianceCache(const Tuning& tuning) : tuning_(tuning) {}
 
@@ -68,13 +69,18 @@ class IrradianceCache {
   };
 
  private:
+  struct Wanted {
+    Query query;
+    std::optional<vec4> guess;
+  };
+
   /// Records of one radius lie in a grid whose cells are twice as wide, so a query reaches eight of them.
   int levelOf(const Query& query) const;
   float radiusOf(int level) const;
   /// Returns whether its cell is new.
   bool addSite(const Query& query, size_t record);
   /// Those of every `stride`th row and column that want a record.
-  std::vector<Query> wanting(std::span<const Query> queries, int stride, bool refines) const;
+  std::vector<Wanted> wanting(std::span<const Query> queries, int stride, bool refines) const;
 
   Tuning tuning_;
   /// One for each record that has been traced.

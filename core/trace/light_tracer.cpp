@@ -9,7 +9,7 @@ namespace {
 
 /// A record's radius in texels. It follows the picture, so that a larger one takes few more rays.
 float recordTexels(const ProbeMap& map) {
-  return std::clamp(static_cast<float>(std::sqrt(map.size().x * map.size().y)) / 128, 2.0F, 12.0F);
+  return std::clamp(static_cast<float>(std::sqrt(map.size().x * map.size().y)) / 128, 2.5F, 12.0F);
 }
 
 /// 1 if there is no surface.
@@ -95,7 +95,7 @@ void LightTracer::trace(const ProbeMap& map, const TracedLayout& layout, const L
   }
 
   if (!diffuse_) diffuse_.emplace(recordTexels(map) * medianFootprint(map), layout.hasPbr);
-  PathTracer tracer{scene_, sky_, {}, brightest_};
+  PathTracer tracer{scene_, sky_, {}, brightest_, map.effort()};
   for (const Light& light : stillLights_) tracer.lights.emplace_back(light, worldToRays());
   handOnLights(0, traceDiffuse(map, tracer, *diffuse_, false));
   if (layout.hasPbr)

@@ -3,7 +3,7 @@
 namespace headlight {
 
 vec3 PathTracer::radianceFrom(RayHit hit, vec3 direction, RandomStream& random) const {
-  constexpr int mostBounces = 6;
+  constexpr int mostBounces = 12;
   vec3 sum(0);
   vec3 throughput(1);
   for (int bounce = 0; bounce < mostBounces; ++bounce) {

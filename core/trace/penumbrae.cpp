@@ -17,12 +17,12 @@ enum Seen : uint8_t { SeenLight = 1, SeenShadow = 2 };
 /// A few rays from each probe tell where the shadows' edges are.
 std::vector<uint8_t> scoutShadows(const ProbeMap& map, const RayLight& light, const RayScene& scene,
                                   std::vector<float>& shares) {
-  constexpr uint32_t raysEach = 2;
-  constexpr size_t batch = 64;
+  constexpr size_t room = 128;
+  const uint32_t raysEach = 2 * map.effort();
   std::vector<uint8_t> seen(shares.size());
-  parallelBatches(shares.size(), batch, [&](size_t first, size_t end) {
-    std::array<Ray, batch * raysEach> rays;
-    std::array<size_t, batch * raysEach> owners;
+  parallelBatches(shares.size(), room / raysEach, [&](size_t first, size_t end) {
+    std::array<Ray, room> rays;
+    std::array<size_t, room> owners;
     size_t count = 0;
     for (size_t index = first; index < end; ++index) {
       const Probe& probe = map.probes()[index];
@@ -32,31 +32,31 @@ std::vector<uint8_t> scoutShadows(const ProbeMap& map, const RayLight& light, co
         owners[count++] = index;
       }
     }
-    std::array<vec3, batch * raysEach> found;
+    std::array<vec3, room> found;
     scene.transmittances(std::span(rays).first(count), found);
     for (size_t i = 0; i < count; ++i) {
       const float share = meanOf(found[i]);
-      shares[owners[i]] += share / raysEach;
+      shares[owners[i]] += share / static_cast<float>(raysEach);
       seen[owners[i]] |= static_cast<uint8_t>((share > 0 ? SeenLight : 0) | (share < 1 ? SeenShadow : 0));
     }
   });
   return seen;
 }
 
-float visibilityOverTexel(const Probe& probe, const RayLight& light, const RayScene& scene) {
-  constexpr uint32_t count = 32;
+float visibilityOverTexel(const Probe& probe, uint32_t count, const RayLight& light, const RayScene& scene) {
+  constexpr size_t room = 128;
   RayStart start = litSideOf(probe, light).value_or(probe);
   const mat3 face = frameAround(start.faceNormal);
-  std::array<Ray, count> rays;
+  std::array<Ray, room> rays;
   for (uint32_t i = 0; i < count; ++i) {
     // The rays start from all over the texel, so that a sharp edge is smooth. These are Roberts's R2 points.
     const vec2 offset = glm::fract(vec2(0.7548777F, 0.5698403F) * static_cast<float>(i) + 0.5F) - 0.5F;
     start.position = probe.position + face * vec3(offset * probe.footprint, 0);
     rays[i] = light.shadowRay(start, sobolPoint(probe.firstPoint(count) + i));
   }
-  std::array<vec3, count> shares;
-  scene.transmittances(rays, shares);
-  return meanOf(std::accumulate(shares.begin(), shares.end(), vec3(0))) / count;
+  std::array<vec3, room> shares;
+  scene.transmittances(std::span(rays).first(count), shares);
+  return meanOf(std::accumulate(shares.begin(), shares.begin() + count, vec3(0))) / static_cast<float>(count);
 }
 
 }  // namespace
@@ -69,7 +69,7 @@ std::vector<float> traceVisibility(const ProbeMap& map, const RayLight& light, c
     return seen[index] != 0 && seenNear[index] == (SeenLight | SeenShadow);
   };
   map.forEach([&](const Probe& probe, size_t index) {
-    if (isOnEdge(index)) shares[index] = visibilityOverTexel(probe, light, scene);
+    if (isOnEdge(index)) shares[index] = visibilityOverTexel(probe, 32 * map.effort(), light, scene);
   });
   if (light.source().size == 0) return shares;
 

@@ -33,6 +33,9 @@ class ProbeMap {
   ProbeMap(ivec2 size, std::vector<Probe> probes);
 
   ivec2 size() const { return size_; }
+  /// Multiplies the numbers of rays. A small picture has fewer neighbours to share them with, and time to
+  /// spare.
+  uint32_t effort() const { return indices_.size() <= 160 * 160 ? 4 : indices_.size() <= 400 * 400 ? 2 : 1; }
   const std::vector<Probe>& probes() const { return probes_; }
   size_t offsetOf(ivec2 texel) const {
     return static_cast<size_t>(texel.y) * static_cast<size_t>(size_.x) + static_cast<size_t>(texel.x);

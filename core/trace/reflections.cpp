@@ -140,11 +140,9 @@ class MirrorRays {
 /// Casts a ray from each glossy probe, has diffuse light made for what they meet, and marks those near such a
 /// one.
 std::vector<uint8_t> scoutReflections(const ProbeMap& map, const ReflectionTracer& tracer) {
-  constexpr size_t batch = 512;
   const std::vector<Probe>& probes = map.probes();
   std::vector<uint8_t> hits(probes.size());
-  std::vector<std::vector<DiffuseLight::Query>> queries(probes.size() / batch + 1);
-  parallelBatches(probes.size(), batch, [&](size_t first, size_t end) {
+  const auto scout = [&](size_t first, size_t end, std::vector<DiffuseLight::Query>& queries) {
     RandomStream random(first);
     for (size_t i = first; i < end; ++i) {
       const Probe& probe = probes[i];
@@ -156,12 +154,10 @@ std::vector<uint8_t> scoutReflections(const ProbeMap& map, const ReflectionTrace
       if (probe.roughness > 0.15F && probe.texel % 3 != ivec2(0)) continue;
       if (const std::optional<RayHit> hit =
               tracer.paths.scene.follow(*ray, TextureDetail::Coarse, random).hit)
-        queries[first / batch].push_back(queryAtHit(*hit, probe, tracer.texels));
+        queries.push_back(queryAtHit(*hit, probe, tracer.texels));
     }
-  });
-  std::vector<DiffuseLight::Query> all;
-  for (const auto& some : queries) all.insert(all.end(), some.begin(), some.end());
-  tracer.diffuse.cover(std::move(all), tracer.paths);
+  };
+  tracer.diffuse.cover(parallelGather<DiffuseLight::Query>(probes.size(), 512, scout), tracer.paths);
   std::vector<uint8_t> marks = map.widened(hits);
   for (size_t i = 0; i < marks.size(); ++i) marks[i] = probes[i].roughness < roughestTraced ? marks[i] : 0;
   return marks;
@@ -198,7 +194,7 @@ std::vector<IndirectLight> ReflectionTracer::trace(const ProbeMap& map) const {
         // A metal shows its reflections' noise far more than a dielectric does.
         const uint32_t usual = probe.roughness < roughestMirror ? 1 : probe.reflectance > 0.15F ? 4 : 2;
         if (isCast[index] != 0 && (isFirst || (usual > 2 && shared[index].isNoisy())))
-          own[index] = rays.cast(probe, isFirst ? usual : 4 * usual);
+          own[index] = rays.cast(probe, (isFirst ? usual : 4 * usual) * (usual > 1 ? map.effort() : 1));
       };
     });
     map.forEach([&](const Probe& probe, size_t index) {

@@ -1,7 +1,8 @@
-"""The table and the textures of scenes/billiards.yaml.
+"""The table and the textures of scenes/billiards.yaml and scenes/pool-table.yaml.
 
-That scene shows three parts texture to one part lighting, so the textures carry the soft shade that a lamp
-overhead would give: darker undersides on the balls, and dark patches on the cloth below them.
+The first shows three parts texture to one part lighting, so its textures carry the soft shade that a lamp
+overhead would give: darker undersides on the balls, and dark patches on the cloth below them. Those of the
+second, in pool-table/, are plain.
 """
 
 import math
@@ -36,17 +37,19 @@ def ball_centres() -> Outline:
     return [*rack, (0, 0.5)]
 
 
-def ball_texture(number: int) -> Array:
-    """Latitude and longitude. The number faces +Z and a little upwards."""
+def ball_texture(number: int, underside: float, samples: int) -> Array:
+    """Latitude and longitude. The number faces +Z and a little upwards. A texel has `samples` along each side."""
+    height = 256 * samples
     longitude, latitude = np.meshgrid(
-        (np.arange(512) + 0.5) / 256 * math.pi - math.pi, math.pi / 2 - (np.arange(256) + 0.5) / 256 * math.pi
+        (np.arange(2 * height) + 0.5) / height * math.pi - math.pi,
+        math.pi / 2 - (np.arange(height) + 0.5) / height * math.pi,
     )
     x, y, z = np.cos(latitude) * np.sin(longitude), np.sin(latitude), np.cos(latitude) * np.cos(longitude)
     tilt, roll = math.radians(36), math.radians((number * 47) % 60 - 30)
     front, above = z * math.cos(tilt) + y * math.sin(tilt), y * math.cos(tilt) - z * math.sin(tilt)
     right, up = x * math.cos(roll) + above * math.sin(roll), above * math.cos(roll) - x * math.sin(roll)
 
-    colors: Array = np.zeros((256, 512, 3)) + IVORY
+    colors: Array = np.zeros((height, 2 * height, 3)) + IVORY
     if number > 0:
         painted = smoothstep(0.6, 0.585, np.abs(up)) if number > 8 else np.ones_like(up)
         colors = blend(colors, (0, 0, 0) if number == 8 else HUES[number % 8 - 1], painted)
@@ -54,7 +57,8 @@ def ball_texture(number: int) -> Array:
         digits = lettering(str(number), 256, 0.3 if number < 10 else 0.24)
         rows, columns = ((np.clip(v * 128 + 128, 0, 255)).astype(int) for v in (-up, right * np.sign(front)))
         colors = blend(colors, (0, 0, 0), digits[rows, columns])
-    return np.asarray(colors * (0.2 + 0.8 * smoothstep(-0.75, 0.7, y))[..., None])
+    colors = colors * (underside + (1 - underside) * smoothstep(-0.75, 0.7, y))[..., None]
+    return np.asarray(colors.reshape(256, samples, 512, samples, 3).mean(axis=(1, 3)))
 
 
 def cloth_texture() -> Array:
@@ -67,6 +71,13 @@ def cloth_texture() -> Array:
         light *= 1 - 0.95 * (1 + ((x - ball_x) ** 2 + (z - ball_z) ** 2) / (1.15 * RADIUS) ** 2) ** -2
     light *= 1 + np.random.default_rng(1).normal(0, 0.03, x.shape)
     return np.asarray(light[..., None] * (0.0, 0.6, 0.38))
+
+
+def weave_texture() -> Array:
+    """Threads of uneven shade, in a tile that repeats."""
+    random = np.random.default_rng(3)
+    threads = random.normal(0, 0.012, (96, 1)) + random.normal(0, 0.012, (1, 96))
+    return np.asarray(np.clip(0.86 + threads + random.normal(0, 0.05, (96, 96)), 0, 1))
 
 
 def wood_texture() -> Array:
@@ -195,9 +206,11 @@ Kd 0.9 0.87 0.76
 
 
 def main() -> None:
-    folder = Path(sys.argv[1]) / "billiards"
+    folder, plain = Path(sys.argv[1]) / "billiards", Path(sys.argv[1]) / "pool-table"
     for number in range(16):
-        save_image(ball_texture(number), folder / f"ball-{number}.png")
+        save_image(ball_texture(number, 0.2, 1), folder / f"ball-{number}.png")
+        save_image(ball_texture(number, 1, 3), plain / f"ball-{number}.png")
+    save_image(weave_texture(), plain / "weave.png")
     save_image(cloth_texture(), folder / "cloth.jpg")
     save_image(wood_texture(), folder / "wood.jpg")
     obj = ObjWriter()

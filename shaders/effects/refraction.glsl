@@ -9,12 +9,18 @@ uniform mat4 viewToClip;
 uniform float pictureHeight;  // In the backdrop's texels.
 
 vec2 backdropPlaceOf(vec3 position, vec3 path) {
-  vec2 straight = gl_FragCoord.xy / vec2(textureSize(backdropColors, 0));
+  vec2 size = vec2(textureSize(backdropColors, 0));
+  vec2 straight = gl_FragCoord.xy / size;
   vec4 clip = viewToClip * vec4(position + path, 1.0);
   if (!HAS_VOLUME || clip.w <= 0.0) return straight;
   vec2 place = clip.xy / clip.w * 0.5 + 0.5;
   // What stands in front of the glass cannot be seen through it.
-  return textureLod(opaqueDepth, place, 0.0).r < gl_FragCoord.z ? straight : place;
+  float nearest = 1.0;
+  for (int tap = 0; tap < 4; ++tap) {
+    ivec2 texel = ivec2(floor(place * size - 0.5)) + ivec2(tap & 1, tap >> 1);
+    nearest = min(nearest, texelFetch(opaqueDepth, clamp(texel, ivec2(0), ivec2(size) - 1), 0).r);
+  }
+  return nearest < gl_FragCoord.z ? straight : place;
 }
 
 // A spiral of lookups in the mipmap that is as coarse as they are apart, which hides its texels' edges.

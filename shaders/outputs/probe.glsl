@@ -1,5 +1,5 @@
 // What SoftShadowPass makes a Probe of.
-#include "pbr/material.glsl"
+#include "pbr/specular.glsl"
 
 layout(location = 0) out vec4 shape;
 layout(location = 1) out vec4 face;
@@ -8,9 +8,9 @@ layout(location = 2) out vec4 gloss;
 void writeOutputs(SurfacePoint p, float alpha) {
   PbrMaterial pbr = pbrMaterialAt(p);
   vec3 faceNormal = unit(cross(unit(p.positionByX), unit(p.positionByY)));
-  bool isCoatSharper = pbr.clearcoat > 0.0 && pbr.clearcoatRoughness < pbr.roughness;
+  bool isCoatSharper = pbr.clearcoat > 0.0 && pbr.clearcoatRoughness < meanRoughness(pbr);
   float reflectance = largest(mix(pbr.dielectricF0, pbr.baseColor, pbr.metallic));
   shape = vec4(p.smoothNormal, -p.position.z);
   face = vec4(faceforward(faceNormal, -toViewerFrom(p.position), faceNormal), TRANSMITS ? -1.0 - reflectance : reflectance);
-  gloss = isCoatSharper ? vec4(pbr.clearcoatNormal, pbr.clearcoatRoughness) : vec4(pbr.normal, SHADES_LINEAR ? pbr.roughness : 1.0);
+  gloss = isCoatSharper ? vec4(pbr.clearcoatNormal, pbr.clearcoatRoughness) : vec4(pbr.normal, SHADES_LINEAR ? meanRoughness(pbr) : 1.0);
 }

@@ -11,8 +11,7 @@ struct Albedo {
 };
 
 Albedo albedoOf(PbrMaterial pbr, vec3 f0, float f90, float nv) {
-  vec2 alphas = alphasOf(pbr);
-  vec2 table = reflectanceAt(nv, HAS_ANISOTROPY ? pow(alphas.x * alphas.y, 0.25) : pbr.roughness).xy;
+  vec2 table = reflectanceAt(nv, meanRoughness(pbr)).xy;
   vec3 once = f0 * table.x + f90 * table.y;
   vec3 meanFresnel = f0 + (f90 - f0) / 21.0;
   if (HAS_IRIDESCENCE) {
@@ -45,7 +44,7 @@ vec3 imageBasedLight(SurfacePoint p, PbrMaterial pbr, vec3 toViewer) {
   Albedo metal = albedoOf(pbr, pbr.baseColor, 1.0, nv);
   vec3 body = diffuseReflectance(pbr) * irradiance;
   if (HAS_DIFFUSE_TRANSMISSION) body += diffuseTransmittance(pbr) * irradianceBehind(p, pbr);
-  vec3 light = mix(dielectric.once, metal.once, pbr.metallic) * radianceAt(sky, pbr.roughness, p, pbr) +
+  vec3 light = mix(dielectric.once, metal.once, pbr.metallic) * radianceAt(sky, meanRoughness(pbr), p, pbr) +
                mix(dielectric.again, metal.again, pbr.metallic) * irradiance + meanEnteringShare(pbr, nv) * body;
 
   if (HAS_SHEEN) light = light * underSheen(pbr, nv) + pbr.sheenColor * sheenAlbedo(pbr, nv) * irradiance;

@@ -18,6 +18,9 @@ vec2 alphasOf(PbrMaterial pbr) {
   return vec2(mix(alpha, 1.0, pbr.anisotropy * pbr.anisotropy), alpha);
 }
 
+// Of the round lobe that covers as much.
+float meanRoughness(PbrMaterial pbr) { return HAS_ANISOTROPY ? pow(alphasOf(pbr).x * alphasOf(pbr).y, 0.25) : pbr.roughness; }
+
 float anisotropicMicrofacets(PbrMaterial pbr, Angles angles) {
   mat3 frame = mat3(pbr.grain, cross(pbr.normal, pbr.grain), pbr.normal);
   vec3 stretch = vec3(alphasOf(pbr), 1.0);

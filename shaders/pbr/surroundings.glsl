@@ -1,7 +1,7 @@
 // The light that reaches a point from all round: the environment's, less what the scene hides of it, and with
 // soft shadows what the scene gives back.
 #include "effects/environment.glsl"
-#include "pbr/material.glsl"
+#include "pbr/specular.glsl"
 
 uniform samplerCube environmentMap;
 uniform samplerCube irradianceMap;
@@ -47,7 +47,7 @@ vec3 stretchedSky(PbrMaterial pbr, vec2 alphas, vec3 toViewer) {
 
 // Rays were traced for the material's sharpest lobe. A rougher one is nearer to the diffuse light.
 vec3 radianceAt(vec3 sky, float roughness, SurfacePoint p, PbrMaterial pbr) {
-  float sharpest = pbr.clearcoat > 0.0 ? min(pbr.roughness, pbr.clearcoatRoughness) : pbr.roughness;
+  float sharpest = pbr.clearcoat > 0.0 ? min(meanRoughness(pbr), pbr.clearcoatRoughness) : meanRoughness(pbr);
   float blur = max(smoothstep(0.0, 0.4, roughness - sharpest), smoothstep(0.6, 0.8, roughness));
   IndirectLight traced = IndirectLight(mix(p.traced.specular.skyShare, p.traced.diffuse.skyShare, blur),
                                        mix(p.traced.specular.bounced, p.traced.diffuse.bounced, blur));

@@ -25,6 +25,7 @@ void main() {
   // and emits a vertex.
   vec3 color = (corners[0].color.rgb + corners[1].color.rgb + corners[2].color.rgb) / 3.0;
   SurfacePoint p = surfacePoint((a + b + c) / 3.0, normal, color, corners[0].material);
+  addTracedLight(p, p.position);
   Reflection front = reflectionAt(p);
   turnToBack(p);
   Reflection back = reflectionAt(p);

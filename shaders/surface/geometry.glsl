@@ -15,6 +15,9 @@ void emitCorner(int i, vec4 clipPosition, vec3 normal) {
 #ifdef SHADOW_LAYERS
   vertex.firstShadowView = corners[i].firstShadowView;
 #endif
+#if TRACED_LAYERS > 0
+  vertex.innerPosition = corners[i].position;
+#endif
 #if LIGHTS_VERTICES
   vertex.frontBody = corners[i].frontBody;
   vertex.frontHighlight = corners[i].frontHighlight;

@@ -38,12 +38,14 @@ SurfacePoint surfacePoint(vec3 position, vec3 normal, vec3 vertexColor, mat4 mat
   p.normal = p.smoothNormal = normal;
   p.vertexColor = vertexColor;
   p.ambientOcclusion = ambientOcclusionAt(position);
-  if (HAS_SOFT_SHADOWS && !IS_STROKE) {
-    p.traced = tracedLightAt(position, normal);
-    p.ambientOcclusion = min(p.ambientOcclusion, p.traced.ambientOcclusion);
-  }
   p.material = unpackMaterial(material);
   return p;
+}
+
+void addTracedLight(inout SurfacePoint p, vec3 position) {
+  if (!HAS_SOFT_SHADOWS || IS_STROKE) return;
+  p.traced = tracedLightAt(position, p.smoothNormal);
+  p.ambientOcclusion = min(p.ambientOcclusion, p.traced.ambientOcclusion);
 }
 
 void turnToBack(inout SurfacePoint p) {

@@ -11,6 +11,9 @@ in Vertex { VARYINGS } vertex;
 SurfacePoint pointHere() {
   float side = IS_STROKE || gl_FrontFacing ? 1.0 : -1.0;
   SurfacePoint p = surfacePoint(vertex.position, unit(vertex.normal) * side, vertex.color.rgb, vertex.material);
+#if TRACED_LAYERS > 0
+  addTracedLight(p, vertex.innerPosition);
+#endif
   p.uvs = vertex.uvs;
   p.uvsByX = dFdx(vertex.uvs);
   p.uvsByY = dFdy(vertex.uvs);

@@ -34,8 +34,12 @@ void main() {
 #ifdef SHADOW_LAYERS
   vertex.firstShadowView = firstShadowView = firstShadowViewFromUniforms();
 #endif
+#if TRACED_LAYERS > 0
+  vertex.innerPosition = vertex.position;
+#endif
 #if LIGHTS_VERTICES
   SurfacePoint p = surfacePoint(vertex.position, vertex.normal, vertex.color.rgb, material);
+  addTracedLight(p, p.position);
   Reflection front = reflectionAt(p);
   turnToBack(p);
   Reflection back = reflectionAt(p);

@@ -11,10 +11,17 @@
 #define SHADOW_VARYINGS
 #endif
 
+// Traced light is looked up at a place inside the triangle, whose nearest texels lie on it.
+#if TRACED_LAYERS > 0
+#define TRACED_VARYINGS centroid vec3 innerPosition;
+#else
+#define TRACED_VARYINGS
+#endif
+
 #if LIGHTS_VERTICES || LIGHTS_FACES
 #define LIGHT_VARYINGS centroid vec3 frontBody; centroid vec3 frontHighlight; centroid vec3 backBody; centroid vec3 backHighlight;
 #else
 #define LIGHT_VARYINGS
 #endif
 
-#define VARYINGS PLACE_VARYINGS MATERIAL_VARYINGS SHADOW_VARYINGS LIGHT_VARYINGS
+#define VARYINGS PLACE_VARYINGS MATERIAL_VARYINGS SHADOW_VARYINGS TRACED_VARYINGS LIGHT_VARYINGS

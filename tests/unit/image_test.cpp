@@ -35,7 +35,8 @@ std::vector<std::vector<Pixel>> levelsOf(const Image& image, Filtering filtering
 
 TEST_CASE("mipmaps in linear light keep every even colour, and make black and white into 188") {
   for (int byte = 0; byte < 256; ++byte)
-    CHECK(levelsOf(Image(ivec2(2), true, Pixel(byte)), Filtering::InLinearLight)[1][0] == Pixel(byte));
+    CHECK(levelsOf(Image(ivec2(2), true, Pixel(ivec2(byte), byte, byte)), Filtering::InLinearLight)[1][0] ==
+          Pixel(ivec2(byte), byte, byte));
   Image stripes(ivec2(2), true, Pixel(0));
   stripes.at(0, 0) = stripes.at(0, 1) = Pixel(255);
   CHECK(levelsOf(stripes, Filtering::InLinearLight)[1][0] == Pixel(188, 188, 188, 128));

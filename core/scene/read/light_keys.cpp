@@ -89,7 +89,7 @@ const KeyTable<SceneLight>& lightKeys() {
            quantity(Range::notNegative()),
            "For soft shadows, a directional light's angular diameter in degrees, or a lamp's diameter in "
            "world units.",
-           {.byDefault = "5° as seen from the surface; 15° for the rig"}},
+           {.byDefault = "5 degrees as seen from the surface; 15 for the rig"}},
           {"attach",
            plain(ValueType::Text, "`world`, `camera` or an object's name"),
            "The space of its position and direction.",
