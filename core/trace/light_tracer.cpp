@@ -97,9 +97,10 @@ void LightTracer::trace(const ProbeMap& map, const TracedLayout& layout, const L
   if (!diffuse_) diffuse_.emplace(recordTexels(map) * medianFootprint(map), layout.hasPbr);
   PathTracer tracer{scene_, sky_, {}, brightest_, map.effort()};
   for (const Light& light : stillLights_) tracer.lights.emplace_back(light, worldToRays());
-  handOnLights(0, traceDiffuse(map, tracer, *diffuse_, false));
+  const std::vector<IndirectLight> diffuse = traceDiffuse(map, tracer, *diffuse_, false);
+  handOnLights(0, diffuse);
   if (layout.hasPbr)
-    handOnLights(2, ReflectionTracer{tracer, lights_, *diffuse_, 4 * recordTexels(map)}.trace(map));
+    handOnLights(2, ReflectionTracer{tracer, lights_, *diffuse_, 4 * recordTexels(map)}.trace(map, diffuse));
   if (layout.hasBehind) handOnLights(4, traceDiffuse(map, tracer, *diffuse_, true));
 }
 

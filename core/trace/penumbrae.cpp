@@ -77,7 +77,7 @@ std::vector<float> traceVisibility(const ProbeMap& map, const RayLight& light, c
   map.forEach([&](const Probe& probe, size_t index) {
     if (!isOnEdge(index)) return;
     vec2 sum(0);
-    map.forEachNeighbour(probe, [&](size_t other, float weight) {
+    map.forEachNeighbour(probe, 1, [&](size_t other, float weight) {
       // A greater difference than noise makes is an edge that must stay sharp.
       const float likeness = std::clamp(2 - 10 * std::abs(shares[other] - shares[index]), 0.0F, 1.0F);
       if (seen[other] != 0) sum += vec2(shares[other], 1) * weight * likeness;

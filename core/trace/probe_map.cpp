@@ -11,7 +11,7 @@ std::vector<uint8_t> ProbeMap::widened(const std::vector<uint8_t>& marks) const 
   std::vector<uint8_t> wide(marks.size());
   forEach([&](const Probe& probe, size_t index) {
     uint8_t any = 0;
-    forEachWithin2(probe.texel, [&](uint32_t other, ivec2 /*offset*/) { any |= marks[other]; });
+    forEachWithin2(probe.texel, 1, [&](uint32_t other, ivec2 /*steps*/) { any |= marks[other]; });
     wide[index] = any;
   });
   return wide;

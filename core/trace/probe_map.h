@@ -54,15 +54,16 @@ class ProbeMap {
     forEachInRuns([&] { return std::cref(visit); });
   }
 
-  /// Calls `visit(index, weight)` for the probes within 2 texels of one that lie on its surface. The weights
-  /// count each place of a block alike.
+  /// Calls `visit(index, weight)` for the probes within 2 steps of one that lie on its surface. With a step
+  /// of one texel, the weights count each place of a block alike.
   template <typename Visit>
-  void forEachNeighbour(const Probe& own, const Visit& visit) const {
-    forEachWithin2(own.texel, [&](uint32_t index, ivec2 offset) {
+  void forEachNeighbour(const Probe& own, int step, const Visit& visit) const {
+    const float mostHeight = 1.5F * own.footprint * static_cast<float>(step);
+    forEachWithin2(own.texel, step, [&](uint32_t index, ivec2 steps) {
       const Probe& other = probes_[index];
       if (glm::dot(own.normal, other.normal) > 0.85F &&
-          std::abs(glm::dot(other.position - own.position, own.normal)) <= 1.5F * own.footprint)
-        visit(index, (std::abs(offset.x) == 2 ? 0.5F : 1) * (std::abs(offset.y) == 2 ? 0.5F : 1));
+          std::abs(glm::dot(other.position - own.position, own.normal)) <= mostHeight)
+        visit(index, (std::abs(steps.x) == 2 ? 0.5F : 1) * (std::abs(steps.y) == 2 ? 0.5F : 1));
     });
   }
 
@@ -73,13 +74,13 @@ class ProbeMap {
   static constexpr uint32_t none = UINT32_MAX;
 
   template <typename Visit>
-  void forEachWithin2(ivec2 centre, const Visit& visit) const {
-    const ivec2 first = glm::max(centre - 2, 0);
-    const ivec2 last = glm::min(centre + 2, size_ - 1);
+  void forEachWithin2(ivec2 centre, int step, const Visit& visit) const {
+    const ivec2 first = -glm::min(centre / step, 2);
+    const ivec2 last = glm::min((size_ - 1 - centre) / step, 2);
     for (int y = first.y; y <= last.y; ++y) {
       for (int x = first.x; x <= last.x; ++x) {
-        if (const uint32_t index = indices_[offsetOf({x, y})]; index != none)
-          visit(index, ivec2(x, y) - centre);
+        if (const uint32_t index = indices_[offsetOf(centre + ivec2(x, y) * step)]; index != none)
+          visit(index, ivec2(x, y));
       }
     }
   }

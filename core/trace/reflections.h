@@ -16,7 +16,8 @@ struct ReflectionTracer {
   float texels;
 
   /// For each probe's sharpest lobe. One that is about as wide as the diffuse lobe is passed over.
-  std::vector<IndirectLight> trace(const ProbeMap& map) const;
+  std::vector<IndirectLight> trace(const ProbeMap& map,
+                                   const std::vector<IndirectLight>& diffuseLights) const;
 };
 
 }  // namespace headlight

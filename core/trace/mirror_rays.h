@@ -1,0 +1,62 @@
+#pragma once
+
+#include "core/trace/reflections.h"
+
+namespace headlight {
+
+/// Below this roughness one ray stands for the lobe, and no neighbours hide its noise.
+constexpr float roughestMirror = 0.06F;
+
+/// The means of some rays. The sky's are weighted with its light, of which a share is wanted.
+struct Gathered {
+  vec3 sky{0};
+  vec3 seenSky{0};
+  vec3 mirrored{0};
+  /// Of the change that the scene made to each ray's light.
+  float squares = 0;
+  /// The share of the rays that did not go into the surface.
+  float weight = 0;
+
+  void add(const Gathered& other, float share) {
+    sky += other.sky * share;
+    seenSky += other.seenSky * share;
+    mirrored += other.mirrored * share;
+    squares += other.squares * share;
+    weight += other.weight * share;
+  }
+
+  float change() const { return meanOf(mirrored + seenSky - sky); }
+  /// Whether that varies much from ray to ray, beside all the light that there is.
+  bool isNoisy() const {
+    const float light = meanOf(mirrored + seenSky);
+    return squares * weight - change() * change() > 0.3F * light * light;
+  }
+};
+
+/// The ray of a probe's sharpest lobe for one of its Sobol points. Nothing if it goes into the surface.
+std::optional<Ray> mirroredRay(const Probe& probe, uint32_t point);
+
+/// For the diffuse light at what a probe mirrors. See ReflectionTracer for `texels`.
+DiffuseLight::Query queryAtHit(const RayHit& hit, const Probe& probe, float texels);
+
+/// Casts the rays of one probe after another, on one thread, and shades what they meet.
+class MirrorRays {
+ public:
+  explicit MirrorRays(const ReflectionTracer& tracer) : tracer_(tracer), reader_(tracer.diffuse) {}
+
+  Gathered cast(const Probe& probe, uint32_t count);
+
+ private:
+  /// The share of the ray that reaches the sky, and the light that the scene sends along it.
+  std::pair<vec3, vec3> follow(const Ray& ray, int mirrorsLeft);
+  vec3 radianceFrom(const RayHit& hit, const vec3& direction, int mirrorsLeft);
+  IndirectLight lightAround(const RayHit& hit);
+  vec3 directLight(const RayHit& hit, const RayLight& light);
+
+  const ReflectionTracer& tracer_;
+  DiffuseLight::Reader reader_;
+  const Probe* probe_ = nullptr;
+  RandomStream random_{0};
+};
+
+}  // namespace headlight
