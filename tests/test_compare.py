@@ -7,6 +7,8 @@ from program import ROOT, SCENES, Program, pixels
 
 SHAPES = ROOT / "tests/goldens/shapes.yaml"
 ONE_SAMPLE = ["--samples", 1, "--size", 256]
+# softpipe takes long over the others. test_lobes.py and test_soft_shadows.py hold both drivers to their values.
+CLASSIC_SCENES = [path for path in sorted(SCENES.glob("*.yaml")) if "soft_shadows" not in path.read_text()]
 
 
 def verdict(headlight, actual, expected, *flags):
@@ -25,7 +27,7 @@ def picture(tmp_path_factory):
 
 
 @pytest.mark.parametrize("flags", [[], ["--no-textures"]], ids=["textured", "plain"])
-@pytest.mark.parametrize("scene", [SHAPES, *sorted(SCENES.glob("*.yaml"))], ids=lambda path: path.stem)
+@pytest.mark.parametrize("scene", [SHAPES, *CLASSIC_SCENES], ids=lambda path: path.stem)
 def test_two_rasterisers_agree(tmp_path, scene, flags):
     first, second = (
         Program(tmp_path, GALLIUM_DRIVER=d).render(scene, *ONE_SAMPLE, *flags)

@@ -4,6 +4,22 @@
 #include "core/scene/shot_list.h"
 
 namespace headlight {
+namespace {
+
+void addClipsAndVariants(Summary& summary, const Scene& scene, bool isBare) {
+  std::set<std::string> models;
+  std::set<std::string> variants;
+  for (const Object& object : std::span(scene.objects).first(isBare ? 1 : scene.objects.size())) {
+    if (!object.model || !models.insert(object.model->where.file).second) continue;
+    for (const Clip& clip : object.model->clips)
+      summary.clips.push_back({clip, isBare ? "" : object.model->where.file});
+    for (const std::string& name : object.model->variants) {
+      if (isBare || variants.insert(name).second) summary.variants.push_back(name);
+    }
+  }
+}
+
+}  // namespace
 
 Summary summarize(SceneRequest request, Files& files, Log& log) {
   request.isDrawn = false;
@@ -36,16 +52,7 @@ Summary summarize(SceneRequest request, Files& files, Log& log) {
   std::vector<Placement> whole = placements(scene, objectPoses(scene, 0), poses);
   for (Placement& placement : whole) placement.seen = nullptr;
   summary.bounds = isBare ? (poses[0] ? *poses[0] : scene.objects[0].model->rest).bounds() : boundsOf(whole);
-  std::set<std::string> models;
-  std::set<std::string> variants;
-  for (const Object& object : std::span(scene.objects).first(isBare ? 1 : scene.objects.size())) {
-    if (!object.model || !models.insert(object.model->where.file).second) continue;
-    for (const Clip& clip : object.model->clips)
-      summary.clips.push_back({clip, isBare ? "" : object.model->where.file});
-    for (const std::string& name : object.model->variants) {
-      if (isBare || variants.insert(name).second) summary.variants.push_back(name);
-    }
-  }
+  addClipsAndVariants(summary, scene, isBare);
   return summary;
 }
 

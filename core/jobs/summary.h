@@ -20,7 +20,7 @@ struct Summary {
     std::string model;
   };
   std::vector<ModelClip> clips;
-  /// Each name once.
+  /// One that several models have is listed once.
   std::vector<std::string> variants;
 };
 

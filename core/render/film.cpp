@@ -15,7 +15,7 @@ void readPixels(Image& picture, ivec2 corner, ivec2 size) {
 }
 
 /// With straight alpha. `full` is the sum of opaque samples. A pixel that rounds to clear has no colour.
-vec4 meanOf(const vec4& sum, float full) {
+vec4 meanOfSamples(const vec4& sum, float full) {
   return sum.a * 255 < full / 2 ? vec4(0) : sum / vec4(vec3(sum.a), full);
 }
 
@@ -119,7 +119,7 @@ void Film::storeMeans(Image& picture, ivec2 corner, ivec2 size, int count) const
     for (size_t y = first / width; y < end / width; ++y) {
       Pixel* row = &picture.at(corner.x, corner.y + static_cast<int>(y));
       for (const glm::uvec4& sum : std::span(sums_).subspan(y * width, width))
-        *row++ = toPixel(meanOf(vec4(sum), full));
+        *row++ = toPixel(meanOfSamples(vec4(sum), full));
     }
   });
 }

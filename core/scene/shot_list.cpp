@@ -13,9 +13,10 @@ bool looksChange(const SceneLight& light) {
          light.inner.moves();
 }
 
-bool moves(const SceneLight& light) {
-  return light.position.moves() || light.direction.moves() || (light.target && light.target->moves()) ||
-         light.attenuation.moves() || (light.size && light.size->moves());
+bool keepsStill(const SceneLight& light) {
+  const bool moves = light.space == SceneLight::Space::Camera || light.position.moves() ||
+                     light.direction.moves() || (light.target && light.target->moves());
+  return !moves && !looksChange(light) && !light.attenuation.moves() && !(light.size && light.size->moves());
 }
 
 double lowestPoint(const Scene& scene, const std::vector<Shot>& shots) {
@@ -91,8 +92,7 @@ Frame ShotList::frame(size_t index, PoseDetail detail) const {
     if (isAnimated && owner->model->animation->changesLights) frame.lightsKeepTheirLooks = false;
     frame.lights.push_back(lightAt(isAnimated ? followModel(light, *owner, *models[light.object]) : light,
                                    shot.time, spaceToWorld));
-    frame.lights.back().isStill =
-        light.space != SceneLight::Space::Camera && !looksChange(light) && !moves(light);
+    frame.lights.back().isStill = keepsStill(light);
   }
 
   // An object keeps its number while it is scaled to nothing.

@@ -27,18 +27,20 @@ float positivePart(float value) {
 template <size_t count>
 std::array<float, count> weightsOf(const std::array<std::array<float, count>, 6>& sites, vec3 position,
                                    vec3 normal, float perRadius, float leastCosine) {
-  const auto& [x, y, z, nx, ny, nz] = sites;
   const float perSpread = 1 / (1 - leastCosine);
   std::array<float, count> weights;
 #pragma omp simd
   for (size_t i = 0; i < count; ++i) {
-    const float dx = (x[i] - position.x) * perRadius;
-    const float dy = (y[i] - position.y) * perRadius;
-    const float dz = (z[i] - position.z) * perRadius;
+    const float dx = (sites[0][i] - position.x) * perRadius;
+    const float dy = (sites[1][i] - position.y) * perRadius;
+    const float dz = (sites[2][i] - position.z) * perRadius;
+    const float nx = sites[3][i];
+    const float ny = sites[4][i];
+    const float nz = sites[5][i];
     const float nearness = positivePart(1 - dx * dx - dy * dy - dz * dz);
     const float agreement =
-        positivePart(nx[i] * normal.x + ny[i] * normal.y + nz[i] * normal.z - leastCosine) * perSpread;
-    const float height = dx * (nx[i] + normal.x) + dy * (ny[i] + normal.y) + dz * (nz[i] + normal.z);
+        positivePart(nx * normal.x + ny * normal.y + nz * normal.z - leastCosine) * perSpread;
+    const float height = dx * (nx + normal.x) + dy * (ny + normal.y) + dz * (nz + normal.z);
     weights[i] = nearness * nearness * agreement * positivePart(1 - 2 * std::abs(height));
   }
   return weights;

@@ -87,8 +87,8 @@ IndirectLight MirrorRays::lightAround(const RayHit& hit) {
 }
 
 vec3 MirrorRays::directLight(const RayHit& hit, const RayLight& light) {
-  const bool showsNoise = probe_->roughness < 0.15F && light.source().castsShadow && light.source().size != 0;
-  if (!showsNoise) return tracer_.paths.directLight(hit, light, random_);
+  const bool isSharp = probe_->roughness < 0.15F && light.source().castsShadow && light.source().size != 0;
+  if (!isSharp) return tracer_.paths.directLight(hit, light, random_);
   const vec3 unshadowed = light.reflectedAt(hit);
   if (unshadowed == vec3(0)) return unshadowed;
   std::array<Ray, Bvh::packetSize> rays;

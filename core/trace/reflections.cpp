@@ -8,6 +8,15 @@ namespace {
 /// As in pbr/surroundings.glsl.
 constexpr float roughestTraced = 0.8F;
 
+/// A rough metal does, far more than a dielectric.
+bool showsNoise(const Probe& probe) {
+  return probe.roughness >= roughestMirror && probe.reflectance > 0.15F;
+}
+
+uint32_t usualRays(const Probe& probe, uint32_t effort) {
+  return probe.roughness < roughestMirror ? 1 : (showsNoise(probe) ? 4 : 2) * effort;
+}
+
 /// Casts a ray from each glossy probe, has diffuse light made for what they meet, and marks those near such a
 /// one.
 std::vector<uint8_t> scoutReflections(const ProbeMap& map, const std::vector<IndirectLight>& diffuse,
@@ -89,21 +98,21 @@ std::vector<IndirectLight> ReflectionTracer::trace(const ProbeMap& map,
   const std::vector<uint8_t> isCast = scoutReflections(map, diffuseLights, *this);
   std::vector<Gathered> own(isCast.size());
   std::vector<Gathered> shared(isCast.size());
-  // The second round casts anew, with many more rays, where the first was noisy.
-  for (const bool isFirst : {true, false}) {
+  const auto castRound = [&](const auto& raysFor) {
     map.forEachInRuns([&] {
       return [&, rays = MirrorRays(*this)](const Probe& probe, size_t index) mutable {
-        // A metal shows its reflections' noise far more than a dielectric does.
-        const uint32_t usual = probe.roughness < roughestMirror ? 1 : probe.reflectance > 0.15F ? 4 : 2;
-        if (isCast[index] != 0 && (isFirst || (usual > 2 && shared[index].isNoisy())))
-          own[index] = rays.cast(probe, (isFirst ? usual : 4 * usual) * (usual > 1 ? map.effort() : 1));
+        const uint32_t count = isCast[index] != 0 ? raysFor(probe, index) : 0;
+        if (count > 0) own[index] = rays.cast(probe, count);
       };
     });
     map.forEach([&](const Probe& probe, size_t index) {
       if (isCast[index] != 0) shared[index] = meanOfBlock(map, own, probe);
     });
-  }
-
+  };
+  castRound([&](const Probe& probe, size_t /*index*/) { return usualRays(probe, map.effort()); });
+  castRound([&](const Probe& probe, size_t index) {
+    return showsNoise(probe) && shared[index].isNoisy() ? 4 * usualRays(probe, map.effort()) : 0;
+  });
   spreadWideLobes(map, diffuseLights, shared, own);
 
   std::vector<IndirectLight> found(isCast.size());

@@ -22,3 +22,7 @@ cases:
   - {name: effects, input: shapes.yaml, args: [--shadows, --occlusion, --ground, --set, objects.3.visible=false, --background, white]}
   - {name: outline, input: shapes.yaml, args: [--shading, toon, --shadows, --outline, 1.5]}
   - {name: orthographic-transparent, input: shapes.yaml, args: [--ortho, --background, transparent]}
+  - {name: materials, input: ../../scenes/materials.yaml, args: [--set, effects.soft_shadows=false, --size, 320x160]}
+  - {name: look-product, input: ../../scenes/assets/rocket.obj, args: [--look, product]}
+  - {name: look-cad, input: ../../scenes/assets/blob.off, args: [--look, cad]}
+  - {name: look-wire, input: shapes.yaml, args: [--look, wire]}

@@ -8,17 +8,18 @@ namespace headlight {
 namespace {
 
 constexpr int mapTexels = 384;
-constexpr size_t stride = mapTexels;
+constexpr size_t rowLength = mapTexels;
 
 /// One box filter along the rows, written out transposed, so that two calls cover both directions.
 std::vector<float> blurAndTurn(const std::vector<float>& values, size_t radius) {
   std::vector<float> turned(values.size());
-  std::vector<float> sums(stride + 1);
-  for (size_t y = 0; y < stride; ++y) {
-    std::partial_sum(&values[y * stride], &values[y * stride] + stride, sums.begin() + 1);
-    for (size_t x = 0; x < stride; ++x) {
-      turned[x * stride + y] = (sums[std::min(x + radius + 1, stride)] - sums[x - std::min(x, radius)]) /
-                               static_cast<float>(2 * radius + 1);
+  std::vector<float> sums(rowLength + 1);
+  for (size_t y = 0; y < rowLength; ++y) {
+    std::partial_sum(&values[y * rowLength], &values[y * rowLength] + rowLength, sums.begin() + 1);
+    for (size_t x = 0; x < rowLength; ++x) {
+      turned[x * rowLength + y] =
+          (sums[std::min(x + radius + 1, rowLength)] - sums[x - std::min(x, radius)]) /
+          static_cast<float>(2 * radius + 1);
     }
   }
   return turned;
@@ -72,7 +73,7 @@ void GroundPass::prepare(const Frame& frame, SurfacePainter& painter) {
   painter.begin(casters, view, Output::Depth);
   painter.setWindow({dvec2(0), dvec2(mapTexels)});
   painter.paintSolid(makeDrawList(casters, view, Sides::Both));
-  std::vector<float> heights(stride * stride);
+  std::vector<float> heights(rowLength * rowLength);
   glReadPixels(0, 0, mapTexels, mapTexels, GL_DEPTH_COMPONENT, GL_FLOAT, heights.data());
   for (float& height : heights)
     height = static_cast<float>(glm::mix(below.near, below.far, double{height}) / (2 * half) * mapTexels);
