@@ -1,14 +1,12 @@
-// The floor of a workload: an empty context, reading the files' bytes, and bare draw calls, one after
-// another. The models are parsed and framed outside the clock. Usage: floor SIZE FRAMES MODEL...
-#include <array>
+// The floor of a workload: starting an empty context, reading the files' bytes, and writing the PNGs, one
+// after another, each on all cores. The pictures are drawn outside the clock.
+// Usage: floor SIZE FRAMES MODEL...
 #include <fstream>
 
-#include "core/gl/device.h"
-#include "core/gl/target.h"
-#include "core/render/resources.h"
-#include "core/render/surface/draw_list.h"
-#include "core/scene/read/load.h"
-#include "core/scene/shot_list.h"
+#include "core/base/parallel.h"
+#include "core/base/system/output_file.h"
+#include "core/image/codecs/png.h"
+#include "core/jobs/engine.h"
 
 namespace headlight {
 namespace {
@@ -20,79 +18,30 @@ void readBytes(const char* path) {
   }
 }
 
-/// Draws triangles in one colour, with 4 samples and the culling that the renderer would use.
-class BareRenderer {
- public:
-  void draw(const Frame& frame) {
-    if (!program_) link();
-    const ivec2 size = frame.settings.size;
-    samples_.require({.size = size, .colors = {GL_RGBA8}, .depth = true, .samples = 4});
-    resolved_.require({.size = size, .colors = {GL_RGBA8}});
-    samples_.clear(vec4(0));
-    resources_.forgetExpired();
-    glUseProgram(program_.id());
-    glEnable(GL_DEPTH_TEST);
-    glFrontFace(GL_CW);
-    const View view(frame.camera);
-    for (const DrawItem& item : makeDrawList(frame, view).opaque) {
-      const mat4 toClip(view.viewToClip({dvec2(0), size}) * item.meshToView);
-      glUniformMatrix4fv(glGetUniformLocation(program_.id(), "toClip"), 1, GL_FALSE, &toClip[0].x);
-      gl::setEnabled(GL_CULL_FACE, item.culling == Culling::Backs);
-      resources_.mesh(item.draw->mesh).draw(item.mesh(), item.partIndex);
-    }
-    samples_.resolveInto(resolved_);
-    pixels_.resize(static_cast<size_t>(size.x) * static_cast<size_t>(size.y));
-    glReadPixels(0, 0, size.x, size.y, GL_RGBA, GL_UNSIGNED_BYTE, pixels_.data());
-    gl::checkErrors("drawing");
-  }
-
- private:
-  void link() {
-    constexpr std::array<std::pair<GLenum, const char*>, 2> stages = {
-        {{GL_VERTEX_SHADER,
-          "#version 330 core\nlayout(location = 0) in vec4 p; uniform mat4 toClip;"
-          "void main() { gl_Position = toClip * p; }"},
-         {GL_FRAGMENT_SHADER, "#version 330 core\nout vec4 color; void main() { color = vec4(0.5); }"}}};
-    program_ = gl::ProgramObject(glCreateProgram());
-    for (const auto& [stage, source] : stages) {
-      const gl::Shader shader(glCreateShader(stage));
-      glShaderSource(shader.id(), 1, &source, nullptr);
-      glCompileShader(shader.id());
-      glAttachShader(program_.id(), shader.id());
-    }
-    glLinkProgram(program_.id());
-  }
-
-  gl::ProgramObject program_;
-  gl::Target samples_;
-  gl::Target resolved_;
-  Resources resources_;
-  std::vector<Pixel> pixels_;
-};
-
 void measureFloor(const char* size, int frames, std::span<char*> models) {
-  const Stopwatch sinceStart;
-  const gl::Context context({});
-  const double contextSeconds = sinceStart.seconds();
-  double readSeconds = 0;
-  double drawSeconds = 0;
-  BareRenderer renderer;
+  Engine engine({});
+  const Stopwatch starting;
+  engine.driver();
+  const double contextSeconds = starting.seconds();
+
+  const Stopwatch reading;
+  parallelFor(models.size(), [&](size_t i) { readBytes(models[i]); });
+  const double readSeconds = reading.seconds();
+
+  std::vector<Image> pictures;
   for (const char* model : models) {
     Log log;
-    Files files;
-    Assets assets(files, log);
+    Assets assets(engine.files(), log);
     const Override sizeFlag{"image.size", parseFlagValue(size, "SIZE")};
     Scene scene = loadScene({.input = model, .overrides = {sizeFlag}}, assets);
     std::vector<Shot> planned = sequenceShots(scene, frames, {});
     const ShotList shots(std::move(scene), std::move(planned));
-    const Stopwatch reading;
-    readBytes(model);
-    readSeconds += reading.seconds();
-    const Stopwatch drawing;
-    for (size_t i = 0; i < shots.size(); ++i) renderer.draw(shots.frame(i));
-    drawSeconds += drawing.seconds();
+    for (size_t i = 0; i < shots.size(); ++i) pictures.push_back(engine.draw(shots.frame(i)));
   }
-  fmt::print("{} {} {}\n", contextSeconds, readSeconds, drawSeconds);
+
+  const Stopwatch writing;
+  parallelFor(pictures.size(), [&](size_t i) { writeFile(fmt::format("{}.png", i), encodePng(pictures[i])); });
+  fmt::print("{} {} {}\n", contextSeconds, readSeconds, writing.seconds());
 }
 
 }  // namespace

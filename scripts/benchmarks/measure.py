@@ -83,14 +83,14 @@ def cells(entrant: Entrant, first: Entrant) -> list[str]:
         return [entrant.name, f"did not run: {entrant.failure}"]
     name, memory, size, covered = entrant.name, f"{entrant.peak_mib:.0f}", "", ""
     if entrant.times_itself:
-        stages = (f"{statistics.median(stage):.2f}" for stage in zip(*entrant.runs, strict=True))
+        stages = (f"{statistics.median(stage):.3f}" for stage in zip(*entrant.runs, strict=True))
         name, memory = name.format(*stages), ""
     if entrant.pictures:
         size = str(sum(path.stat().st_size for path in entrant.pictures) // 1024)
         covered = f"{statistics.mean(map(covered_share, entrant.pictures)):.0%}"
     spread = f"{min(entrant.seconds):.2f}–{max(entrant.seconds):.2f}"
     ratio = "" if first.failure else f"{entrant.median / first.median:.2f}"
-    return [name, f"{entrant.median:.2f}", spread, memory, size, covered, ratio]
+    return [name, f"{entrant.median:.3f}", spread, memory, size, covered, ratio]
 
 
 def rows(workload: str, entrants: list[Entrant]) -> Iterator[str]:

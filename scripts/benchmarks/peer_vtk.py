@@ -1,4 +1,6 @@
-"""Draws with VTK as its examples do: one window and one pipeline, kept for every frame."""
+"""Draws with VTK as its examples do: its default light, and one window and pipeline for every frame."""
+
+from pathlib import Path
 
 import vtkmodules.vtkRenderingOpenGL2  # noqa: F401  (registers the OpenGL window)
 from vtkmodules.vtkFiltersCore import vtkPolyDataNormals
@@ -7,7 +9,6 @@ from vtkmodules.vtkIOImage import vtkPNGWriter
 from vtkmodules.vtkIOPLY import vtkPLYReader
 from vtkmodules.vtkRenderingCore import (
     vtkActor,
-    vtkLightKit,
     vtkPolyDataMapper,
     vtkRenderer,
     vtkRenderWindow,
@@ -19,12 +20,8 @@ import peer_job as job
 mapper = vtkPolyDataMapper()
 actor = vtkActor()
 actor.SetMapper(mapper)
-actor.GetProperty().SetSpecular(0.2)
-actor.GetProperty().SetSpecularPower(32)
 renderer = vtkRenderer()
-renderer.AddActor(actor)
 renderer.SetBackground(*job.BACKGROUND)
-vtkLightKit().AddLightsToRenderer(renderer)
 window = vtkRenderWindow()
 window.SetOffScreenRendering(True)
 window.SetSize(job.SIZE, job.SIZE)
@@ -36,7 +33,16 @@ grabber.ShouldRerenderOff()
 writer = vtkPNGWriter()
 writer.SetInputConnection(grabber.GetOutputPort())
 
-for model in job.MODELS:
+
+def load(model: Path) -> None:
+    if model.suffix == ".glb":
+        from vtkmodules.vtkIOImport import vtkGLTFImporter  # Only here, as it takes time to load.
+
+        importer = vtkGLTFImporter()
+        importer.SetFileName(str(model))
+        importer.SetRenderWindow(window)
+        importer.Update()
+        return
     source = reader = {".obj": vtkOBJReader, ".stl": vtkSTLReader, ".ply": vtkPLYReader}[model.suffix]()
     reader.SetFileName(str(model))
     if model.suffix == ".obj":  # The others are so fine that facets do not show.
@@ -45,6 +51,11 @@ for model in job.MODELS:
         source.SplittingOff()
         source.ConsistencyOff()
     mapper.SetInputConnection(source.GetOutputPort())
+    renderer.AddActor(actor)
+
+
+for model in job.MODELS:
+    load(model)
     towards_camera, up = job.towards_camera_and_up(model)
     camera = renderer.GetActiveCamera()
     camera.SetFocalPoint(0, 0, 0)

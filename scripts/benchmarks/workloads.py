@@ -15,6 +15,10 @@ HEADLIGHT = str(HERE.parents[1] / "build/headlight")
 INPUTS = FOLDER / "inputs"
 PYPI_PYTHON = str(HERE.parents[1] / "build/peers/bin/python")
 BUNNY = "/usr/share/glmark2/models/bunny.obj"
+# Khronos's models are not part of the project. Without them, each program reports that it did not run.
+HELMET, FOX = (
+    str(HERE.parents[2] / f"shared/models/gltf/{name}/glTF-Binary/{name}.glb") for name in ("DamagedHelmet", "Fox")
+)
 
 Environment = dict[str, str]
 
@@ -40,7 +44,7 @@ def floor_and_peers(x11: Environment, size: int, frames: int, zoom: float, *mode
     egl = {"VTK_DEFAULT_OPENGL_WINDOW": "vtkEGLRenderWindow", "PYOPENGL_PLATFORM": "egl", "DISPLAY": ""}
 
     return [
-        Entrant("floor (context {}, bytes {}, draws {})", floor, times_itself=True),
+        Entrant("floor (context {}, bytes {}, PNGs {})", floor, times_itself=True),
         *([debian_f3d(x11, models[0], zoom)] if frames == len(models) == 1 else []),
         Entrant("VTK (Debian)", ["/usr/bin/python3", *script("peer_vtk.py")], x11),
         Entrant("F3D (PyPI)", [PYPI_PYTHON, *script("peer_f3d.py")], egl),
@@ -55,6 +59,15 @@ def still(x11: Environment) -> list[Entrant]:
 
 def turntable(x11: Environment) -> list[Entrant]:
     return [headlight("orbit", BUNNY, "--frames", "36"), *floor_and_peers(x11, 1024, 36, 1.29, BUNNY)]
+
+
+def textured_still(x11: Environment) -> list[Entrant]:
+    return [headlight("render", HELMET), *floor_and_peers(x11, 1024, 1, 1.45, HELMET)]
+
+
+def textured_turntable(x11: Environment) -> list[Entrant]:
+    turn = headlight("orbit", HELMET, "--frames", "24", "--size", "512")
+    return [turn, *floor_and_peers(x11, 512, 24, 1.45, HELMET)]
 
 
 def small_models(count: int) -> list[str]:
@@ -110,16 +123,8 @@ def effects(_: Environment) -> list[Entrant]:
     return [headlight(*turn), headlight(*turn, "--shadows", "--ground", name="with shadows and ground")]
 
 
-def helmet(x11: Environment) -> list[Entrant]:
-    """Khronos's DamagedHelmet, which is not part of the project: without it, both report that they did not run."""
-    model = str(HERE.parents[2] / "shared/models/gltf/DamagedHelmet/glTF-Binary/DamagedHelmet.glb")
-    return [headlight("render", model), debian_f3d(x11, model, 1.45)]
-
-
 def fox(_: Environment) -> list[Entrant]:
-    """Khronos's Fox, which is not part of the project either."""
-    model = str(HERE.parents[2] / "shared/models/gltf/Fox/glTF-Binary/Fox.glb")
-    turn = ["orbit", model, "--frames", "120"]
+    turn = ["orbit", FOX, "--frames", "120"]
     return [headlight(*turn), headlight(*turn, "--animation", "Run", name="running")]
 
 
@@ -160,10 +165,11 @@ WORKLOADS: dict[str, Callable[[Environment], list[Entrant]]] = {
     "thumbnails": thumbnails,
     "large-stl": partial(large, "stl"),
     "large-ply": partial(large, "ply"),
+    "textured-still": textured_still,
+    "textured-turntable": textured_turntable,
     "growth": growth,
     "bulk": bulk,
     "effects": effects,
-    "helmet": helmet,
     "fox": fox,
     "loading": loading,
     "compare": compare,
