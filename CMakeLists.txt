@@ -16,6 +16,8 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 # Designated initialisers leave members at their defaults on purpose.
 add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-missing-field-initializers -fno-math-errno -fopenmp-simd)
+# Results must not depend on the instruction set. No vector is passed between code built for different ones.
+add_compile_options(-ffp-contract=off -Wno-psabi)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC 12 raises these falsely inside std::string.
   add_compile_options(-Wno-maybe-uninitialized -Wno-stringop-overflow -Wno-restrict)
@@ -85,9 +87,9 @@ target_precompile_headers(core PRIVATE <algorithm> <chrono> <filesystem> <functi
 
 # The sanitizers' variant is not optimised, which builds ten times sooner, except where the tests would wait for it.
 if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
-  file(GLOB ray_sources core/trace/*.cpp)
-  set_source_files_properties(core/image/environment.cpp core/image/panorama.cpp core/image/reflectance.cpp ${ray_sources} core/image/animation/palette.cpp
-                              core/render/effects/ground.cpp core/render/film.cpp core/render/software/triangle_culler.cpp core/camera/framing.cpp
+  file(GLOB inner_loops core/trace/*.cpp core/raster/*.cpp)
+  set_source_files_properties(core/image/environment.cpp core/image/panorama.cpp core/image/reflectance.cpp ${inner_loops} core/image/animation/palette.cpp
+                              core/render/effects/ground.cpp core/render/film.cpp core/render/software/varyings.cpp core/camera/framing.cpp
                               PROPERTIES COMPILE_OPTIONS "-O1;-Wno-pass-failed" SKIP_PRECOMPILE_HEADERS ON)
 endif()
 

@@ -35,7 +35,7 @@ FlagGroup reportingFlags() {
           {{"--json", "", "Print the result as one JSON value"},
            {"--strict", "", "Make a warning about the input an error"},
            {"--quiet", "", "No progress or notes", "-q"},
-           {"--verbose", "", "Show how long each stage takes", "-v"}}};
+           {"--verbose", "", "Show how long each stage takes, and which rasterizer ran", "-v"}}};
 }
 
 std::string jsonLine(const Json& json) {
@@ -55,6 +55,7 @@ void Console::configure(const Arguments& arguments) {
     listener.timing = [this](const std::string& stage, double seconds) {
       say(fmt::format("{:8.1f} ms  {}", seconds * 1000, stage));
     };
+    listener.detail = [this](const std::string& message) { say(message); };
   }
   log_ = std::make_unique<Log>(arguments.has("--strict"), std::move(listener));
 }

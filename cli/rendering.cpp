@@ -49,6 +49,14 @@ Turn turnOf(const Arguments& arguments) {
   return turn;
 }
 
+/// A flag's value, or else that of its environment variable, as `parse(text, source)` reads it.
+template <typename Parse>
+auto flagOrVariable(const Arguments& arguments, const char* flag, const char* name, const Parse& parse) {
+  if (const auto text = arguments.text(flag)) return parse(*text, flag);
+  const char* variable = std::getenv(name);
+  return parse(variable != nullptr && *variable != '\0' ? variable : "auto", name);
+}
+
 }  // namespace
 
 Flag passFlag() {
@@ -76,10 +84,7 @@ Request requestOf(Mode mode, const Arguments& arguments) {
 }
 
 gl::DeviceChoice deviceChoice(const Arguments& arguments) {
-  if (const auto flag = arguments.text("--device")) return gl::DeviceChoice::parse(*flag, "--device");
-  const char* variable = std::getenv("HEADLIGHT_DEVICE");
-  if (variable == nullptr || *variable == '\0') return {};
-  return gl::DeviceChoice::parse(variable, "HEADLIGHT_DEVICE");
+  return flagOrVariable(arguments, "--device", "HEADLIGHT_DEVICE", gl::DeviceChoice::parse);
 }
 
 Confinement confinementOf(const Arguments& arguments) {
@@ -91,14 +96,14 @@ Engine& engineFor(const Arguments& arguments, int processes, size_t number) {
   gl::DeviceChoice device = deviceChoice(arguments);
   device.turn = number;
   // Mesa would start a thread for each core of the host, whatever a container's quota or the other processes.
-  const int share = usableCores() / processes;
-  setenv("LP_NUM_THREADS", std::to_string(share > 1 ? share : 0).c_str(), 0);
-  static Engine engine(device, confinementOf(arguments));
+  gl::tuneSoftwareDriver(usableCores() / processes);
+  const Rasterizer rasterizer = flagOrVariable(arguments, "--rasterizer", "HEADLIGHT_RASTERIZER", parseRasterizer);
+  static Engine engine(device, rasterizer, confinementOf(arguments));
   return engine;
 }
 
 std::vector<FlagGroup> renderingFlags(std::vector<Flag> own) {
-  own.insert(own.end(), {deviceFlag, confineFlag});
+  own.insert(own.end(), {deviceFlag, rasterizerFlag, confineFlag});
   return {{"Output", std::move(own)}, pictureFlags(), reportingFlags()};
 }
 

@@ -17,7 +17,7 @@ namespace {
 const std::set<std::string> runFlags = {
     "--output",          "--cameras",       "--jobs",         "--resume", "--shard",   "--timeout",
     "--index",           "--report",        "--json",         "--quiet",  "--verbose", "--device",
-    "--internal-worker", "--internal-work", "--internal-step"};
+    "--rasterizer", "--internal-worker", "--internal-work", "--internal-step"};
 
 Mode modeOf(const Arguments& arguments) {
   const std::vector<std::string> names = {"render", "orbit", "animate", "views"};

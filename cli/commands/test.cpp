@@ -65,6 +65,7 @@ Command testCommand() {
                    reportFlag,
                    junitFlag,
                    deviceFlag,
+                   rasterizerFlag,
                    confineFlag}},
                  reportingFlags()},
       .examples = {"headlight test suite.yaml --report report.html",

@@ -22,6 +22,11 @@ void Log::timing(const std::string& stage, double seconds) {
   if (listener_.timing) listener_.timing(stage, seconds);
 }
 
+void Log::detail(const std::string& message) {
+  const std::scoped_lock lock(mutex_);
+  if (listener_.detail && said_.insert(message).second) listener_.detail(message);
+}
+
 void Log::progress(size_t done, size_t total) {
   const std::scoped_lock lock(mutex_);
   if (listener_.progress) listener_.progress(done, total);

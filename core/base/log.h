@@ -19,6 +19,7 @@ class Log {
     std::function<void(const std::string&)> warning;
     std::function<void(const std::string&)> note;
     std::function<void(const std::string& stage, double seconds)> timing;
+    std::function<void(const std::string&)> detail;
     std::function<void(size_t done, size_t total)> progress;
   };
 
@@ -38,6 +39,8 @@ class Log {
   }
 
   void timing(const std::string& stage, double seconds);
+  /// How the work is done, for those who ask. Each is said once.
+  void detail(const std::string& message);
   void progress(size_t done, size_t total);
 
   std::vector<std::string> warnings() const;

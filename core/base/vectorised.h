@@ -1,10 +1,111 @@
 #pragma once
 
-/// For a function with a loop that the compiler vectorises: it is compiled for AVX2 as well, and the better
-/// version is picked at start-up. Neither fuses a multiplication with an addition, so both give the same
-/// bits.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(HEADLIGHT_SANITIZED)
-#define HEADLIGHT_VECTORISED [[gnu::target_clones("avx2", "default"), gnu::flatten]]
-#else
-#define HEADLIGHT_VECTORISED
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <cstring>
+
+#include "core/base/math.h"
+
+// The compiler's vector types. Each lane is worked out as a plain number would be, and no multiplication is
+// fused with an addition, so the results do not depend on the instruction set.
+namespace headlight {
+
+template <typename Value, int lanes>
+struct VectorOf {
+  using Type [[gnu::vector_size(sizeof(Value) * lanes)]] = Value;
+};
+
+template <int lanes>
+using Floats = typename VectorOf<float, lanes>::Type;
+/// A comparison gives −1 in the lanes where it holds, and 0 in the others.
+template <int lanes>
+using Ints = typename VectorOf<int32_t, lanes>::Type;
+
+using Float4 = Floats<4>;
+using Int4 = Ints<4>;
+
+template <typename Vector>
+void loadLanes(Vector& vector, const void* from) {
+  std::memcpy(&vector, from, sizeof vector);
+}
+
+template <typename Vector>
+void storeLanes(const Vector& vector, void* to) {
+  std::memcpy(to, &vector, sizeof vector);
+}
+
+template <typename Vector>
+Vector least(Vector a, Vector b) {
+  return a < b ? a : b;
+}
+
+template <typename Vector>
+Vector greatest(Vector a, Vector b) {
+  return a > b ? a : b;
+}
+
+inline bool anyLane(Int4 holds) {
+  const auto halves = std::bit_cast<std::array<uint64_t, 2>>(holds);
+  return (halves[0] | halves[1]) != 0;
+}
+
+inline Float4 toLanes(const vec4& v) {
+  return Float4{v.x, v.y, v.z, v.w};
+}
+
+// These take the first three lanes as a direction.
+
+inline float dot(Float4 a, Float4 b) {
+  const Float4 products = a * b;
+  return products[0] + products[1] + products[2];
+}
+
+inline Float4 cross(Float4 a, Float4 b) {
+  const auto turned = [](Float4 v) { return Float4{v[1], v[2], v[0], v[3]}; };
+  return turned(a * turned(b) - turned(a) * b);
+}
+
+/// Zero for one with no length.
+inline Float4 unit(Float4 v) {
+  return v / std::sqrt(std::max(dot(v, v), 1e-36F));
+}
+
+class Matrix4 {
+ public:
+  explicit Matrix4(const mat4& m = mat4(1))
+      : columns_{toLanes(m[0]), toLanes(m[1]), toLanes(m[2]), toLanes(m[3])} {}
+
+  Float4 direction(const vec3& v) const { return columns_[0] * v.x + columns_[1] * v.y + columns_[2] * v.z; }
+  Float4 point(const vec3& p) const { return direction(p) + columns_[3]; }
+
+ private:
+  std::array<Float4, 4> columns_;
+};
+
+/// Whether the processor has AVX2, unless HEADLIGHT_PORTABLE is set.
+bool hasWideVectors();
+
+#ifdef __x86_64__
+template <typename Work>
+[[gnu::target("avx2"), gnu::flatten]] void runWide(const Work& work) {
+  work.template operator()<8>();
+}
 #endif
+
+template <typename Work>
+[[gnu::flatten]] void runPortable(const Work& work) {
+  work.template operator()<4>();
+}
+
+/// Calls a lambda like `[&]<int lanes> {…}`. It is compiled, with all that it calls in its own file, for the
+/// 4 lanes that every processor has and for AVX2's 8.
+template <typename Work>
+void vectorised(const Work& work) {
+#ifdef __x86_64__
+  if (hasWideVectors()) return runWide(work);
+#endif
+  runPortable(work);
+}
+
+}  // namespace headlight

@@ -26,6 +26,9 @@ struct DriverInfo {
   std::string version;
 };
 
+/// Sets Mesa's environment variables. Call it before any thread starts.
+void tuneSoftwareDriver(int threads);
+
 /// An OpenGL 3.3 core context with no window, current on the thread that made it.
 class Context {
  public:

@@ -1,8 +1,34 @@
 #include "core/gl/target.h"
 
+#include <array>
+
 #include "core/base/error.h"
 
 namespace headlight::gl {
+namespace {
+
+/// How the texels of an internal format are copied as they are.
+struct TexelLayout {
+  GLenum format;
+  GLenum channels;
+  GLenum type;
+  size_t bytes;
+};
+
+TexelLayout texelLayoutOf(GLenum format) {
+  constexpr auto layouts = std::to_array<TexelLayout>({{GL_R8, GL_RED, GL_UNSIGNED_BYTE, 1},
+                                                       {GL_RGBA8, GL_RGBA, GL_UNSIGNED_BYTE, 4},
+                                                       {GL_RGBA16, GL_RGBA, GL_UNSIGNED_SHORT, 8},
+                                                       {GL_RG16F, GL_RG, GL_HALF_FLOAT, 4},
+                                                       {GL_RGBA16F, GL_RGBA, GL_HALF_FLOAT, 8},
+                                                       {GL_R32F, GL_RED, GL_FLOAT, 4},
+                                                       {GL_RGBA32F, GL_RGBA, GL_FLOAT, 16}});
+  size_t index = 0;
+  while (layouts.at(index).format != format) ++index;
+  return layouts[index];
+}
+
+}  // namespace
 
 void Target::attach(GLenum attachment, GLenum format, Texture& texture, Renderbuffer& samples) const {
   if (spec_.samples > 1) {
@@ -22,6 +48,21 @@ void Target::attach(GLenum attachment, GLenum format, Texture& texture, Renderbu
   glBindTexture(GL_TEXTURE_2D, 0);
 }
 
+void Target::attachDepthLayers() {
+  depth_ = Texture::create();
+  bindTexture(0, depth_, 0, GL_TEXTURE_2D_ARRAY);
+  glTexImage3D(GL_TEXTURE_2D_ARRAY, 0, GL_DEPTH_COMPONENT24, spec_.size.x, spec_.size.y, spec_.depthLayers, 0,
+               GL_DEPTH_COMPONENT, GL_FLOAT, nullptr);
+  selectDepthLayer(0);
+  glBindTexture(GL_TEXTURE_2D_ARRAY, 0);
+}
+
+void Target::selectDepthLayer(int layer) {
+  bind();
+  depthLayer_ = layer;
+  glFramebufferTextureLayer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, depth_.id(), 0, layer);
+}
+
 void Target::require(const TargetSpec& spec) {
   if (spec == spec_) return;
   *this = Target();
@@ -39,6 +80,7 @@ void Target::require(const TargetSpec& spec) {
   // A shader that reads depth back must find exactly its own gl_FragCoord.z, which takes a float.
   const GLenum depthFormat = spec.samples > 1 ? GL_DEPTH_COMPONENT24 : GL_DEPTH_COMPONENT32F;
   if (spec.depth) attach(GL_DEPTH_ATTACHMENT, depthFormat, depth_, depthSamples_);
+  if (spec.depthLayers > 0) attachDepthLayers();
   if (glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE) {
     spec_ = {};
     throw DriverError("the driver cannot make a {}x{} target; free some memory, or try --device cpu",
@@ -70,6 +112,43 @@ void Target::blitInto(const Target& other, GLbitfield buffers) const {
   glBindFramebuffer(GL_READ_FRAMEBUFFER, framebuffer_.id());
   glBlitFramebuffer(0, 0, spec_.size.x, spec_.size.y, 0, 0, spec_.size.x, spec_.size.y, buffers, GL_NEAREST);
   other.bind();
+}
+
+size_t Target::texelBytes(size_t attachment) const {
+  return texelLayoutOf(spec_.colors[attachment]).bytes;
+}
+
+void Target::read(size_t attachment, const Region& region, void* texels) const {
+  const TexelLayout layout = texelLayoutOf(spec_.colors[attachment]);
+  glReadBuffer(GL_COLOR_ATTACHMENT0 + static_cast<GLenum>(attachment));
+  glPixelStorei(GL_PACK_ROW_LENGTH, region.rowLength);
+  glReadPixels(region.corner.x, region.corner.y, region.size.x, region.size.y, layout.channels, layout.type, texels);
+  glPixelStorei(GL_PACK_ROW_LENGTH, 0);
+  glReadBuffer(GL_COLOR_ATTACHMENT0);
+}
+
+void Target::write(size_t attachment, const Region& region, const void* texels) const {
+  const TexelLayout layout = texelLayoutOf(spec_.colors[attachment]);
+  bindTexture(0, colors_[attachment]);
+  glPixelStorei(GL_UNPACK_ROW_LENGTH, region.rowLength);
+  glTexSubImage2D(GL_TEXTURE_2D, 0, region.corner.x, region.corner.y, region.size.x, region.size.y, layout.channels,
+                  layout.type, texels);
+  glPixelStorei(GL_UNPACK_ROW_LENGTH, 0);
+  glBindTexture(GL_TEXTURE_2D, 0);
+}
+
+void Target::writeDepth(const Region& region, const float* depths) const {
+  const auto& [corner, size, rowLength] = region;
+  const GLenum kind = spec_.depthLayers > 0 ? GL_TEXTURE_2D_ARRAY : GL_TEXTURE_2D;
+  bindTexture(0, depth_, 0, kind);
+  glPixelStorei(GL_UNPACK_ROW_LENGTH, rowLength);
+  if (spec_.depthLayers > 0) {
+    glTexSubImage3D(kind, 0, corner.x, corner.y, depthLayer_, size.x, size.y, 1, GL_DEPTH_COMPONENT, GL_FLOAT, depths);
+  } else {
+    glTexSubImage2D(kind, 0, corner.x, corner.y, size.x, size.y, GL_DEPTH_COMPONENT, GL_FLOAT, depths);
+  }
+  glPixelStorei(GL_UNPACK_ROW_LENGTH, 0);
+  glBindTexture(kind, 0);
 }
 
 void checkErrors(const char* doing) {

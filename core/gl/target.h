@@ -13,9 +13,23 @@ struct TargetSpec {
   std::vector<GLenum> colors;
   bool depth = false;
   int samples = 1;
+  /// If not 0, the depths are an array texture, of which one layer is drawn into at a time.
+  int depthLayers = 0;
 
   bool operator==(const TargetSpec&) const = default;
 };
+
+/// Some of a target's pixels, and how many make a row where they are kept in memory.
+struct Region {
+  ivec2 corner;
+  ivec2 size;
+  int rowLength;
+};
+
+/// RGBA, with 1 or 2 bytes a channel.
+constexpr GLenum formatWith(int channelBytes) {
+  return channelBytes == 1 ? GL_RGBA8 : GL_RGBA16;
+}
 
 /// A framebuffer with its attachments. With one sample they are textures that can be read.
 class Target {
@@ -33,6 +47,15 @@ class Target {
   /// To a target of the same size, which is left bound.
   void copyDepthInto(const Target& other) const;
 
+  /// Binds it too.
+  void selectDepthLayer(int layer);
+
+  // These copy the texels of a bound target with one sample, in its own format.
+  size_t texelBytes(size_t attachment) const;
+  void read(size_t attachment, const Region& region, void* texels) const;
+  void write(size_t attachment, const Region& region, const void* texels) const;
+  void writeDepth(const Region& region, const float* depths) const;
+
   const TargetSpec& spec() const { return spec_; }
   const Texture& color(size_t attachment = 0) const { return colors_[attachment]; }
   const Texture& depth() const { return depth_; }
@@ -40,6 +63,7 @@ class Target {
  private:
   void blitInto(const Target& other, GLbitfield buffers) const;
   void attach(GLenum attachment, GLenum format, Texture& texture, Renderbuffer& samples) const;
+  void attachDepthLayers();
 
   TargetSpec spec_;
   Framebuffer framebuffer_;
@@ -47,6 +71,7 @@ class Target {
   Texture depth_;
   std::vector<Renderbuffer> colorSamples_;
   Renderbuffer depthSamples_;
+  int depthLayer_ = 0;
 };
 
 /// Throws MachineError if a GL call has failed since the last check, so that no broken picture is saved.

@@ -52,7 +52,7 @@ std::unique_ptr<ShotList> Engine::load(const Request& request, Assets& assets) {
 
 void Engine::start() {
   if (!context_) context_.emplace(device_);
-  if (!renderer_) renderer_.emplace(context_->driver().isSoftware ? Tuning::Software : Tuning::Gpu);
+  if (!renderer_) renderer_.emplace(rasterizer_, context_->driver().isSoftware);
 }
 
 template <typename Drawing>
@@ -68,12 +68,12 @@ auto Engine::withRenderer(const Drawing& drawing) {
   }
 }
 
-Image Engine::draw(const Frame& frame) {
-  return withRenderer([&](Renderer& renderer) { return renderer.render(frame); });
+Image Engine::draw(const Frame& frame, Log& log) {
+  return withRenderer([&](Renderer& renderer) { return renderer.render(frame, log); });
 }
 
-std::vector<LayerImage> Engine::drawLayers(const Frame& frame, const std::vector<const Layer*>& layers) {
-  return withRenderer([&](Renderer& renderer) { return renderer.renderLayers(frame, layers); });
+std::vector<LayerImage> Engine::drawLayers(const Frame& frame, const std::vector<const Layer*>& layers, Log& log) {
+  return withRenderer([&](Renderer& renderer) { return renderer.renderLayers(frame, layers, log); });
 }
 
 const gl::DriverInfo& Engine::driver() {

@@ -11,8 +11,8 @@ namespace headlight {
 /// helper threads, and the record of the files that were read.
 class Engine {
  public:
-  explicit Engine(const gl::DeviceChoice& device, Confinement confinement = {})
-      : device_(device), files_(std::move(confinement)) {}
+  explicit Engine(const gl::DeviceChoice& device, Rasterizer rasterizer = Rasterizer::Auto, Confinement confinement = {})
+      : device_(device), rasterizer_(rasterizer), files_(std::move(confinement)) {}
 
   /// Loads, draws and writes. Throws InputError or MachineError.
   JobResult run(const Request& request, Log& log);
@@ -21,8 +21,8 @@ class Engine {
 
   /// If the context has yet to start, it does so meanwhile.
   std::unique_ptr<ShotList> load(const Request& request, Assets& assets);
-  Image draw(const Frame& frame);
-  std::vector<LayerImage> drawLayers(const Frame& frame, const std::vector<const Layer*>& layers);
+  Image draw(const Frame& frame, Log& log);
+  std::vector<LayerImage> drawLayers(const Frame& frame, const std::vector<const Layer*>& layers, Log& log);
 
   /// Every input is found through it, and every output is written through it.
   Files& files() { return files_; }
@@ -37,6 +37,7 @@ class Engine {
   auto withRenderer(const Drawing& drawing);
 
   gl::DeviceChoice device_;
+  Rasterizer rasterizer_;
   Files files_;
   std::shared_ptr<ThreadPool> threads_ = ThreadPool::shared();
   std::optional<gl::Context> context_;

@@ -10,12 +10,12 @@
 namespace headlight {
 namespace {
 
-Image drawPreview(Engine& engine, Frame frame) {
+Image drawPreview(Engine& engine, Frame frame, Log& log) {
   constexpr int side = 256;
   frame.settings.size = glm::max(frame.settings.size / ((largest(frame.settings.size) + side - 1) / side), 1);
   frame.camera.lens = frame.camera.lens.resized(frame.settings.size);
   frame.settings.samples = std::min(frame.settings.samples, 4);
-  return engine.draw(frame);
+  return engine.draw(frame, log);
 }
 
 /// Draws on this thread while others encode the frames before, and hands them to the writer in order.
@@ -32,7 +32,7 @@ void drawFrames(Engine& engine, const ShotList& shots, SequenceWriter& writer, L
   bool anyVisible = false;
   for (size_t index = 0; index < shots.size(); ++index) {
     const Frame frame = shots.frame(index);
-    Image picture = engine.draw(frame);
+    Image picture = engine.draw(frame, log);
     // One blank frame is no fault: a flat model is edge-on twice in an orbit.
     anyVisible = anyVisible || !isBlank(picture, frame.settings);
     if (index + 1 == shots.size() && !anyVisible)
@@ -64,7 +64,7 @@ JobResult renderSequence(Engine& engine, const Request& request, Log& log) {
       .loops =
           request.mode != Mode::Orbit || request.turn.bounces || std::fmod(request.turn.degrees, 360) == 0,
       .turnsRight = request.mode != Mode::Orbit || request.turn.degrees < 0,
-      .preview = [&](size_t index) { return drawPreview(engine, shots->frame(index)); }};
+      .preview = [&](size_t index) { return drawPreview(engine, shots->frame(index), log); }};
 
   const bool isOneFile = request.makesOneFileAt(request.output);
   if (isOneFile && !request.dataSet.isPlain())
@@ -84,7 +84,7 @@ JobResult renderSequence(Engine& engine, const Request& request, Log& log) {
   }
   for (size_t i = 0; i < pictures.size() && !request.dataSet.layers.empty(); ++i) {
     log.progress(i, pictures.size());
-    writeLayers(engine.drawLayers(shots->frame(i), request.dataSet.layers), pictures[i], files,
+    writeLayers(engine.drawLayers(shots->frame(i), request.dataSet.layers, log), pictures[i], files,
                 result.outputs);
   }
   log.progress(pictures.size(), pictures.size());

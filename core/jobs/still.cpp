@@ -7,7 +7,7 @@ namespace headlight {
 
 Image drawStill(Engine& engine, const ShotList& shots, Log& log) {
   const Frame frame = shots.frame(0);
-  Image picture = timed(log, "draw", [&] { return engine.draw(frame); });
+  Image picture = timed(log, "draw", [&] { return engine.draw(frame, log); });
   if (isBlank(picture, frame.settings))
     log.warn(shots.scene().where, "nothing is visible: {}", whyBlank(frame));
   return picture;
@@ -44,7 +44,7 @@ JobResult renderStill(Engine& engine, const Request& request, Log& log) {
     result.outputs.push_back(output.string());
   }
   if (!dataSet.layers.empty())
-    writeLayers(engine.drawLayers(shots->frame(0), dataSet.layers), output, files, result.outputs);
+    writeLayers(engine.drawLayers(shots->frame(0), dataSet.layers, log), output, files, result.outputs);
   noteStalePasses(dataSet, output, log);
   writeCameras(*shots, {output.string()}, dataSet, files, result.outputs);
   return result;

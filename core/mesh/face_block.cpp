@@ -31,7 +31,7 @@ Face faceOf(const vec3& a, const vec3& b, const vec3& c, float scale) {
            area * roughAngle(area, -glm::dot(bc, ca))}};
 }
 
-HEADLIGHT_VECTORISED void measureRows(FaceBlock::Rows& rows, float scale) {
+void measureRows(FaceBlock::Rows& rows, float scale) {
   for (size_t i = 0; i < FaceBlock::capacity; ++i) {
     const Face face = faceOf({rows[0][i], rows[1][i], rows[2][i]}, {rows[3][i], rows[4][i], rows[5][i]},
                              {rows[6][i], rows[7][i], rows[8][i]}, scale);
@@ -49,7 +49,7 @@ HEADLIGHT_VECTORISED void measureRows(FaceBlock::Rows& rows, float scale) {
 FaceBlock::FaceBlock(const Mesh& mesh) : positions_(mesh.positions.data()), scale_(unitScale(mesh)) {}
 
 void FaceBlock::measure() {
-  measureRows(rows_, scale_);
+  vectorised([&]<int> { measureRows(rows_, scale_); });
 }
 
 Face measureFace(const Mesh& mesh, const uint32_t* corners) {

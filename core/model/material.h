@@ -33,6 +33,7 @@ struct Texture {
   int channel = 0;
 
   explicit operator bool() const { return image != nullptr; }
+  bool operator==(const Texture&) const = default;
 };
 
 enum class TextureMode { Modulate, ModulateAll, Mix };
@@ -48,6 +49,7 @@ class Lobes {
   bool transmit() const { return has(Lobe::Transmission) || has(Lobe::DiffuseTransmission); }
 
   bool operator<(const Lobes& other) const { return bits_ < other.bits_; }
+  bool operator==(const Lobes&) const = default;
 
  private:
   /// Core is always there.
@@ -95,6 +97,8 @@ class Material {
     return hasVertexColors || map("diffuse") ? vec3(1) : defaultColor;
   }
   bool hasVertexColorsOn(const Mesh& mesh) const { return takesVertexColors && !mesh.colors.empty(); }
+
+  bool operator==(const Material&) const = default;
 
  private:
   std::array<std::optional<vec3>, parameterCount> values_;

@@ -8,10 +8,8 @@
 namespace headlight {
 namespace {
 
-void readPixels(Image& picture, ivec2 corner, ivec2 size) {
-  glPixelStorei(GL_PACK_ROW_LENGTH, picture.width);
-  glReadPixels(0, 0, size.x, size.y, GL_RGBA, GL_UNSIGNED_BYTE, &picture.at(corner.x, corner.y));
-  glPixelStorei(GL_PACK_ROW_LENGTH, 0);
+size_t areaOf(ivec2 size) {
+  return static_cast<size_t>(size.x) * static_cast<size_t>(size.y);
 }
 
 /// With straight alpha. `full` is the sum of opaque samples. A pixel that rounds to clear has no colour.
@@ -57,17 +55,20 @@ Image Film::expose(const Sampling& sampling, const DrawPass& draw) {
     if (isLinear_) develop();
     if (sampling.multisamples > 1) samples_.resolveInto(resolved_);
   };
+  const gl::Target& drawn = sampling.multisamples > 1 || isLinear_ ? resolved_ : samples_;
   Image picture(settings_->size, settings_->isTransparent());
   for (const ivec2 corner : tiles.corners) {
     const ivec2 used = glm::min(tiles.size, picture.size() - corner);
     if (isDirect) {
       drawPass(corner, 0);
-      readPixels(picture, corner, used);
+      drawn.read(0, {ivec2(0), used, picture.width}, &picture.at(corner.x, corner.y));
       continue;
     }
-    sums_.assign(static_cast<size_t>(used.x) * static_cast<size_t>(used.y), glm::uvec4(0));
+    sums_.assign(areaOf(used), glm::uvec4(0));
+    drawn_.resize(areaOf(used * sampling.scale));
     for (size_t pass = 0; pass < sampling.shifts.size(); ++pass) {
       drawPass(corner, pass);
+      drawn.read(0, {ivec2(0), used * sampling.scale, used.x * sampling.scale}, drawn_.data());
       addSamples(used, sampling.scale);
     }
     storeMeans(picture, corner, used,
@@ -76,13 +77,55 @@ Image Film::expose(const Sampling& sampling, const DrawPass& draw) {
   return picture;
 }
 
-void Film::clear() const {
+Image Film::exposeInMemory(const Sampling& sampling, const PaintTile& paint) {
+  const Tiles tiles(settings_->size, sampling.scale, sampling.tileSide);
+  viewportSize_ = tiles.size * sampling.scale;
+  const raster::Viewport viewport(viewportSize_, sampling.multisamples);
+  Image picture(settings_->size, settings_->isTransparent(), toPixel(background()));
+  for (const ivec2 corner : tiles.corners) {
+    const ivec2 used = glm::min(tiles.size, picture.size() - corner);
+    if (sampling.scale == 1 && !settings_->isTransparent()) {
+      paint({corner, tiles.size}, viewport, {&picture.at(corner.x, corner.y), used, picture.width, 1});
+      continue;
+    }
+    const ivec2 size = used * sampling.scale;
+    drawn_.assign(areaOf(size), glm::round(background() * float{UINT16_MAX}));
+    paint({corner, tiles.size}, viewport, {drawn_.data(), size, size.x, 2});
+    sums_.assign(areaOf(used), glm::uvec4(0));
+    addSamples(used, sampling.scale);
+    storeMeans(picture, corner, used, sampling.scale * sampling.scale);
+  }
+  return picture;
+}
+
+void Film::drawBackground(const raster::Canvas& canvas, const DrawFlat& draw) {
+  drawFlat(canvas, background(), draw);
+}
+
+raster::Canvas Film::drawOverlay(const raster::Canvas& like, const DrawFlat& draw) {
+  overlay_.resize(areaOf(like.size) * 4 * static_cast<size_t>(like.channelBytes));
+  const raster::Canvas canvas{overlay_.data(), like.size, like.size.x, like.channelBytes};
+  drawFlat(canvas, vec4(0), draw);
+  return canvas;
+}
+
+void Film::drawFlat(const raster::Canvas& canvas, const vec4& under, const DrawFlat& draw) {
+  resolved_.require({.size = viewportSize_, .colors = {gl::formatWith(canvas.channelBytes)}});
+  resolved_.clear(under);
+  draw(resolved_);
+  resolved_.read(0, {ivec2(0), canvas.size, canvas.rowLength}, canvas.pixels);
+}
+
+vec4 Film::background() const {
   // Rounded here, so that every driver and target format stores the same byte.
-  const vec4 background = vec4(toPixel(settings_->background)) / 255.0F;
-  if (!isLinear_) return samples_.clear(background);
-  const vec3 color = srgbToLinear(background);
+  return vec4(toPixel(settings_->background)) / 255.0F;
+}
+
+void Film::clear() const {
+  if (!isLinear_) return samples_.clear(background());
+  const vec3 color = srgbToLinear(background());
   samples_.clear(vec4(color, 1));
-  const vec4 shares(background.a, color.r + color.g + color.b, 0, 1);
+  const vec4 shares(background().a, color.r + color.g + color.b, 0, 1);
   glClearBufferfv(GL_COLOR, 1, &shares.x);
 }
 
@@ -99,8 +142,6 @@ void Film::develop() {
 void Film::addSamples(ivec2 size, int scale) {
   const auto width = static_cast<size_t>(size.x);
   const auto side = static_cast<size_t>(scale);
-  drawn_.resize(sums_.size() * side * side);
-  glReadPixels(0, 0, size.x * scale, size.y * scale, GL_RGBA, GL_UNSIGNED_SHORT, drawn_.data());
   parallelRanges(sums_.size(), [&](size_t first, size_t end) {
     const glm::u16vec4* sample = drawn_.data() + first / width * width * side * side;
     for (size_t y = first / width * side; y < end / width * side; ++y) {

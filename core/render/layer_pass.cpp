@@ -54,7 +54,7 @@ std::vector<LayerImage> LayerPass::draw(const Frame& frame, const std::vector<co
       glClearBufferfv(GL_COLOR, static_cast<GLint>(i), &nothing.x);
     }
     painter.setWindow({corner, tiles.size});
-    painter.paintSolid(list);
+    painter.paintSolid(list, target_);
     for (size_t i = 0; i < images.size(); ++i) {
       glReadBuffer(GL_COLOR_ATTACHMENT0 + static_cast<GLenum>(i));
       readTile(images[i], corner, glm::min(tiles.size, size - corner));

@@ -11,23 +11,10 @@
 #include "core/render/layer_pass.h"
 #include "core/render/sampling.h"
 #include "core/render/surface/transparency.h"
+#include "core/scene/idle_flags.h"
 
 namespace headlight {
 namespace {
-
-/// A software rasteriser takes several times as long over a multisampled triangle as over a plain one. So
-/// when triangles are much smaller than pixels, and each is shaded for one sample anyway, four plain passes
-/// are quicker. Textures and hard edges would come out a little softer that way, so they rule it out.
-bool isFinerThanPixels(const DrawList& list, const Settings& settings) {
-  if (settings.effects.wireframe) return false;
-  size_t triangles = 0;
-  for (const DrawItem& item : list.opaque) {
-    const Surface& surface = item.surface();
-    if (!surface.material.maps.empty() || surface.shading->hasHardEdges || item.isStroke()) return false;
-    triangles += item.part().count();
-  }
-  return static_cast<double>(triangles) > 3e5 + 0.25 * settings.samples * settings.size.x * settings.size.y;
-}
 
 /// No rays are traced from such an item.
 bool isUntraced(const DrawItem& item) {
@@ -38,41 +25,59 @@ bool isUntraced(const DrawItem& item) {
 
 class Renderer::Pipeline {
  public:
-  explicit Pipeline(Tuning tuning) : isSoftware_(tuning == Tuning::Software) {}
-  Image render(const Frame& frame) {
+  Pipeline(Rasterizer wanted, bool isSoftware) : wanted_(wanted), isSoftware_(isSoftware) {}
+
+  Image render(const Frame& frame, Log& log) {
     const Settings& settings = frame.settings;
     resources_.forgetExpired();
     const View view(frame.camera);
     const DrawList list = makeDrawList(frame, view);
-    const Sampling sampling = samplingFor(settings, list);
+    const bool usesCpu = takeRoute(frame, log);
+    if (usesCpu && !list.translucent.empty())
+      log.detail("rasterizer: gl for the translucent surfaces, since they are peeled in layers");
+    const Sampling sampling = samplingFor(settings, list, usesCpu);
     film_.load(settings, std::any_of(list.translucent.begin(), list.translucent.end(),
                                      [](const DrawItem& item) { return item.surface().shading->isLinear; }));
 
     if (settings.effects.ground) ground_.prepare(frame, painter_);
     painter_.begin(frame, view, Output::Color, prepareLighting(frame, view, list));
-    Image picture = film_.expose(sampling, [&](const Window& tile, size_t pass, const gl::Target& target) {
-      if (pass == 0) painter_.setWindow(tile, sampling);
-      painter_.setPass(pass);
-      drawScene(frame, view, list, target);
-    });
+    const Exposure exposure{frame, view, list, sampling};
+    Image picture = usesCpu && !sampling.blends ? exposeInMemory(exposure) : expose(exposure);
     if (settings.effects.outline > 0) drawOutline(picture, frame, view, list, painter_, shapes_);
     gl::checkErrors("drawing");
     return picture;
   }
 
-  std::vector<LayerImage> renderLayers(const Frame& frame, const std::vector<const Layer*>& layers) {
+  std::vector<LayerImage> renderLayers(const Frame& frame, const std::vector<const Layer*>& layers, Log& log) {
     resources_.forgetExpired();
+    takeRoute(frame, log);
     std::vector<LayerImage> images = layers_.draw(frame, layers, painter_);
     gl::checkErrors("drawing");
     return images;
   }
 
  private:
-  Sampling samplingFor(const Settings& settings, const DrawList& list) const {
+  struct Exposure {
+    const Frame& frame;
+    const View& view;
+    const DrawList& list;
+    const Sampling& sampling;
+  };
+
+  /// Returns whether it is that of Headlight's own rasteriser.
+  bool takeRoute(const Frame& frame, Log& log) {
+    const Route route = chooseRoute(wanted_, isSoftware_, frame);
+    log.detail(fmt::format("rasterizer: {}, since {}", route.usesCpu ? "cpu" : "gl", route.reason));
+    if (wanted_ == Rasterizer::Cpu && !route.usesCpu)
+      log.note({}, "{}", idleFlagNote("--rasterizer cpu", route.reason));
+    painter_.setUsesCpu(route.usesCpu);
+    return route.usesCpu;
+  }
+
+  Sampling samplingFor(const Settings& settings, const DrawList& list, bool usesCpu) const {
     const bool blends = !list.translucent.empty();
     // Peeling reads depth for each sample, which multisampling in GL 3.3 does not allow.
-    Sampling sampling = Sampling::choose(
-        settings.samples, canMultisample_ && !blends && !(isSoftware_ && isFinerThanPixels(list, settings)));
+    Sampling sampling = Sampling::choose(settings.samples, (usesCpu || canMultisample_) && !blends);
     sampling.blends = blends;
     if (list.hasGlass()) sampling.avoidTiles(settings.size);
     return sampling;
@@ -99,23 +104,46 @@ class Renderer::Pipeline {
     return extras;
   }
 
-  void drawScene(const Frame& frame, const View& view, const DrawList& list, const gl::Target& target) {
-    const Window& window = painter_.window();
-    if (frame.settings.environment.isVisible) {
-      environment_.drawBackdrop(frame, window, target.spec().size, film_);
-    } else if (frame.settings.backgroundImage) {
-      background_.draw(frame.settings, window, target.spec().size, film_);
-    }
-    painter_.paintSolid(list);
-    if (frame.settings.effects.ground) ground_.draw(frame, view, window, film_);
-    if (!list.translucent.empty()) transparency_.draw(target, list, painter_);
+  Image expose(const Exposure& exposure) {
+    return film_.expose(exposure.sampling, [&](const Window& tile, size_t pass, const gl::Target& target) {
+      const auto& [frame, view, list, sampling] = exposure;
+      painter_.setWindow(tile, sampling, pass);
+      drawBackdrop(frame, target);
+      painter_.paintSolid(list, target);
+      if (ground_.shows(frame)) ground_.draw(frame, view, painter_.window(), film_);
+      if (!list.translucent.empty()) transparency_.draw(target, list, painter_);
+    });
   }
 
+  Image exposeInMemory(const Exposure& exposure) {
+    const Frame& frame = exposure.frame;
+    const auto paint = [&](const Window& tile, const raster::Viewport& viewport, const raster::Canvas& canvas) {
+      painter_.setWindow(tile, exposure.sampling);
+      if (frame.settings.environment.isVisible || frame.settings.backgroundImage)
+        film_.drawBackground(canvas, [&](const gl::Target& target) { drawBackdrop(frame, target); });
+      if (!ground_.shows(frame)) return painter_.paintSolid(exposure.list, viewport, canvas, nullptr);
+      const raster::Overlay ground{
+          ground_.depthPlane(exposure.view, tile, viewport.size),
+          film_.drawOverlay(canvas, [&](const gl::Target&) { ground_.draw(frame, exposure.view, tile, film_); })};
+      painter_.paintSolid(exposure.list, viewport, canvas, &ground);
+    };
+    return film_.exposeInMemory(exposure.sampling, paint);
+  }
+
+  void drawBackdrop(const Frame& frame, const gl::Target& target) {
+    if (frame.settings.environment.isVisible) {
+      environment_.drawBackdrop(frame, painter_.window(), target.spec().size, film_);
+    } else if (frame.settings.backgroundImage) {
+      background_.draw(frame.settings, painter_.window(), target.spec().size, film_);
+    }
+  }
+
+  const Rasterizer wanted_;
   const bool isSoftware_;
   const bool canMultisample_ = gl::integer(GL_MAX_SAMPLES) >= 4;
   gl::Programs programs_;
   Resources resources_;
-  SurfacePainter painter_{programs_, resources_, isSoftware_};
+  SurfacePainter painter_{programs_, resources_};
   TransparencyPass transparency_;
   EnvironmentLight environment_;
   BackgroundPass background_;
@@ -128,18 +156,18 @@ class Renderer::Pipeline {
   Film film_{programs_};
 };
 
-Renderer::Renderer(Tuning tuning) : pipeline_(std::make_unique<Pipeline>(tuning)) {
+Renderer::Renderer(Rasterizer wanted, bool isSoftware) : pipeline_(std::make_unique<Pipeline>(wanted, isSoftware)) {
   glDisable(GL_DITHER);
 }
 
 Renderer::~Renderer() = default;
 
-std::vector<LayerImage> Renderer::renderLayers(const Frame& frame, const std::vector<const Layer*>& layers) {
-  return pipeline_->renderLayers(frame, layers);
+std::vector<LayerImage> Renderer::renderLayers(const Frame& frame, const std::vector<const Layer*>& layers, Log& log) {
+  return pipeline_->renderLayers(frame, layers, log);
 }
 
-Image Renderer::render(const Frame& frame) {
-  return pipeline_->render(frame);
+Image Renderer::render(const Frame& frame, Log& log) {
+  return pipeline_->render(frame, log);
 }
 
 }  // namespace headlight

@@ -43,39 +43,19 @@ gl::Sampler makeSampler(const Sampler& wanted) {
   return sampler;
 }
 
-/// Gives the bound vertex array a buffer for each attribute, with the values that `pick` makes of the mesh's.
-template <typename Pick>
-std::vector<gl::Buffer> uploadAttributes(const Mesh& mesh, const Pick& pick) {
-  std::vector<gl::Buffer> buffers;
+}  // namespace
+
+GpuMesh::GpuMesh(const Mesh& mesh) : layout_(gl::VertexArray::create()) {
+  glBindVertexArray(layout_.id());
   GLuint location = 0;
   mesh.forEachAttribute([&]<typename Vector>(const std::vector<Vector>& values) {
     if (!values.empty()) {
-      buffers.push_back(gl::makeBuffer<Vector>(GL_ARRAY_BUFFER, pick(values)));
+      attributes_.push_back(gl::makeBuffer<Vector>(GL_ARRAY_BUFFER, values));
       glVertexAttribPointer(location, Vector::length(), GL_FLOAT, GL_FALSE, 0, nullptr);
       glEnableVertexAttribArray(location);
     }
     ++location;
   });
-  return buffers;
-}
-
-}  // namespace
-
-void drawCorners(const Mesh& mesh, std::span<const uint32_t> corners) {
-  if (corners.empty()) return;
-  const gl::VertexArray layout = gl::VertexArray::create();
-  glBindVertexArray(layout.id());
-  const std::vector<gl::Buffer> buffers = uploadAttributes(mesh, [&]<typename Values>(const Values& values) {
-    Values picked(corners.size());
-    for (size_t i = 0; i < corners.size(); ++i) picked[i] = values[corners[i]];
-    return picked;
-  });
-  glDrawArrays(GL_TRIANGLES, 0, static_cast<GLsizei>(corners.size()));
-}
-
-GpuMesh::GpuMesh(const Mesh& mesh) : layout_(gl::VertexArray::create()) {
-  glBindVertexArray(layout_.id());
-  attributes_ = uploadAttributes(mesh, [](const auto& values) { return std::span(values); });
   for (const Part& part : mesh.parts)
     partIndices_.push_back(gl::makeBuffer<uint32_t>(GL_ELEMENT_ARRAY_BUFFER, part.indices));
 }

@@ -22,9 +22,6 @@ class GpuMesh {
   std::vector<gl::Buffer> partIndices_;
 };
 
-/// Draws triangles from copies of their vertices, which are used this once.
-void drawCorners(const Mesh& mesh, std::span<const uint32_t> corners);
-
 /// Uploads meshes and textures on first use, and keeps them for as long as their scene lives.
 class Resources {
  public:

@@ -15,7 +15,8 @@ enum Unit {
   IrradianceUnit,
   ReflectanceUnit,
   TracedShapesUnit,
-  TracedValuesUnit
+  TracedValuesUnit,
+  PackedValuesUnit
 };
 
 /// Uniform block bindings.

@@ -57,6 +57,7 @@ struct Surface {
   Lobes lobes;
 
   bool isGlass() const { return lobes.has(Lobe::Transmission); }
+  bool operator==(const Surface&) const = default;
 };
 
 struct Draw : Placement {

@@ -24,8 +24,6 @@ struct ShadingModel {
   bool needsLights = true;
   bool hasAmbientTerm = true;
   bool hasSpecularTerm = true;
-  /// It draws sharp lines inside triangles.
-  bool hasHardEdges = false;
 
   /// It is lit by the environment, has a material's lobes, and is tone-mapped.
   bool isPhysical() const { return isLinear && isLit; }
@@ -47,8 +45,7 @@ inline constexpr auto shadingModels = std::to_array<ShadingModel>({
     {.name = "toon",
      .file = "models/toon.glsl",
      .hasAmbientTerm = false,
-     .hasSpecularTerm = false,
-     .hasHardEdges = true},
+     .hasSpecularTerm = false},
     {.name = "pbr", .file = "models/pbr.glsl", .isLinear = true, .needsLights = false},
 });
 
@@ -73,8 +70,7 @@ struct UserShader {
 inline constexpr ShadingModel userShadingModel{.name = "shader",
                                                .file = "models/user.glsl",
                                                .needsLights = false,
-                                               .hasSpecularTerm = false,
-                                               .hasHardEdges = true};
+                                               .hasSpecularTerm = false};
 
 consteval const ShadingModel* shadingModel(std::string_view name) {
   size_t index = 0;

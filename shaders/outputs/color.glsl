@@ -3,5 +3,5 @@
 
 void writeOutputs(SurfacePoint p, float alpha) {
   vec3 color = shade(p);
-  expose(wired(SHADES_LINEAR ? fromLinearColor(color) : fromColor(color)), alpha);
+  expose(wired(SHADES_LINEAR ? fromLinearColor(color) : fromColor(color), p), alpha);
 }

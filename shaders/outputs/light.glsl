@@ -6,5 +6,5 @@ void writeOutputs(SurfacePoint p, float alpha) {
   FilmSample own = fromLight(shade(p));
   PbrMaterial pbr = pbrMaterialAt(p);
   if (HAS_TRANSMISSION) own = overBackdrop(own, transmittance(pbr, toViewerFrom(p.position)), pbr, p.position);
-  expose(wired(own), alpha);
+  expose(wired(own, p), alpha);
 }

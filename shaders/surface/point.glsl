@@ -27,6 +27,7 @@ struct SurfacePoint {
   vec3 positionByX;
   vec3 positionByY;
   mat3 tangentFrame;  // The tangent, the bitangent and the smooth normal, all turned over on a back face.
+  mat3 barycentrics;  // For a wireframe: the corners' weights, and their changes by x and by y.
   Texels texel;
   Reflection interpolated;  // Of a model that lights vertices or faces.
   float objectNumber;

@@ -25,3 +25,6 @@
 #endif
 
 #define VARYINGS PLACE_VARYINGS MATERIAL_VARYINGS SHADOW_VARYINGS TRACED_VARYINGS LIGHT_VARYINGS
+
+// What is the same for all of a batch of packed fragments.
+#define BATCH_VARYINGS flat int firstIndex; flat mat4 material; SHADOW_VARYINGS

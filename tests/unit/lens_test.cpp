@@ -37,7 +37,8 @@ TEST_CASE("framing and the renderer follow a lens that is off centre") {
       R"({image: {size: [64, 48], background: black}, lights: [], camera: {position: [0, 0, 10], target: [0, 0, 0]},
       objects: [{shape: plane, rotation: [90, 0, 0], position: [1, 0.5, 0], material: {diffuse: 1}}]})");
   frame.camera.lens = offCentre;
-  const Image picture = Engine({}).draw(frame);
+  Log quiet;
+  const Image picture = Engine({}).draw(frame, quiet);
   int wrong = 0;
   for (int y = 0; y < 48; ++y) {
     for (int x = 0; x < 64; ++x)

@@ -9,6 +9,8 @@ namespace {
 
 constexpr int mapTexels = 384;
 constexpr size_t rowLength = mapTexels;
+/// The scene may have a floor of its own in the same plane.
+constexpr raster::DepthOffset overFloor{-0.25F, -16};
 
 /// One box filter along the rows, written out transposed, so that two calls cover both directions.
 std::vector<float> blurAndTurn(const std::vector<float>& values, size_t radius) {
@@ -72,7 +74,7 @@ void GroundPass::prepare(const Frame& frame, SurfacePainter& painter) {
   const View view(below);
   painter.begin(casters, view, Output::Depth);
   painter.setWindow({dvec2(0), dvec2(mapTexels)});
-  painter.paintSolid(makeDrawList(casters, view, Sides::Both));
+  painter.paintSolid(makeDrawList(casters, view, Sides::Both), heights_);
   std::vector<float> heights(rowLength * rowLength);
   glReadPixels(0, 0, mapTexels, mapTexels, GL_DEPTH_COMPONENT, GL_FLOAT, heights.data());
   for (float& height : heights)
@@ -80,11 +82,23 @@ void GroundPass::prepare(const Frame& frame, SurfacePainter& painter) {
   shade_ = gl::makeLinearTexture(GL_R8, ivec2(mapTexels), GL_RED, shadeFrom(heights, effects).data());
 }
 
-void GroundPass::draw(const Frame& frame, const View& view, const Window& window, const Film& film) const {
+bool GroundPass::shows(const Frame& frame) const {
   const Camera& camera = frame.camera;
   const bool isSeenFromAbove =
       camera.lens.isOrthographic ? camera.toWorld[2].y > 0 : camera.position().y > frame.groundHeight;
-  if (!groundToWorld_ || !isSeenFromAbove) return;
+  return frame.settings.effects.ground && groundToWorld_ && isSeenFromAbove;
+}
+
+raster::DepthPlane GroundPass::depthPlane(const View& view, const Window& window, ivec2 size) const {
+  const dmat4 toWindow = scaling(dvec3(size, 1) / 2.0) * translation(dvec3(1)) * view.viewToClip(window) *
+                         view.worldToView() * *groundToWorld_;
+  // Over the plane, z is a sum of multiples of x, y and w.
+  const auto rowOf = [&](int i) { return dvec3(toWindow[0][i], toWindow[1][i], toWindow[3][i]); };
+  const vec3 multiples = glm::inverse(dmat3(rowOf(0), rowOf(1), rowOf(3))) * rowOf(2);
+  return raster::DepthPlane{multiples.z, multiples}.offsetBy(overFloor);
+}
+
+void GroundPass::draw(const Frame& frame, const View& view, const Window& window, const Film& film) const {
   const gl::Program& program = film.programs().use(
       {.vertex = {"effects/ground.vert"}, .fragment = {"effects/ground.frag"}, .defines = film.defines()});
   const dmat4 groundToView = view.worldToView() * *groundToWorld_;
@@ -92,11 +106,10 @@ void GroundPass::draw(const Frame& frame, const View& view, const Window& window
   program.set("groundToPicture", mat4(view.viewToClip({dvec2(0), frame.settings.size}) * groundToView));
   program.set("shade", 0);
   gl::bindTexture(0, shade_);
-  // It reaches past the near and far planes, which were fitted to the model, and may lie on the scene's
-  // floor.
+  // It reaches past the near and far planes, which were fitted to the model.
   constexpr std::array<GLenum, 4> modes = {GL_DEPTH_CLAMP, GL_POLYGON_OFFSET_FILL, GL_BLEND, GL_DEPTH_TEST};
   for (const GLenum mode : modes) glEnable(mode);
-  glPolygonOffset(-0.25F, -16);
+  glPolygonOffset(overFloor.factor, overFloor.units);
   glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
   glDepthFunc(GL_LEQUAL);
   glDepthMask(GL_FALSE);

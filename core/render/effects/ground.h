@@ -12,6 +12,9 @@ class GroundPass {
  public:
   /// Works the shadow out from a view from below, unless the last frame's still holds.
   void prepare(const Frame& frame, SurfacePainter& painter);
+  bool shows(const Frame& frame) const;
+  /// Over a window that is drawn at `size`.
+  raster::DepthPlane depthPlane(const View& view, const Window& window, ivec2 size) const;
   /// Darkens the bound target, which holds the solid surfaces of `window`.
   void draw(const Frame& frame, const View& view, const Window& window, const Film& film) const;
 

@@ -60,33 +60,22 @@ void ShadowPass::draw(const Frame& frame, const View& view, SurfacePainter& pain
   }
   views_ = gl::makeBuffer<PackedShadowView>(GL_UNIFORM_BUFFER, packed);
   glBindBufferBase(GL_UNIFORM_BUFFER, ShadowsBlock, views_.id());
-  gl::bindTexture(ShadowUnit, maps_, 0, GL_TEXTURE_2D_ARRAY);
+  gl::bindTexture(ShadowUnit, maps_.depth(), 0, GL_TEXTURE_2D_ARRAY);
 }
 
 void ShadowPass::drawLayers(const std::vector<std::shared_ptr<const Frame>>& casters,
                             const std::vector<Camera>& cameras, int side, SurfacePainter& painter) {
+  // The filter reaches 1.5 texels, over which a slanted surface must not rise above itself. What was left out of
+  // the fit may be nearer than the near plane.
+  constexpr DepthOptions depth{.offset = {1.5F, 4}, .isClamped = true};
   const auto layers = static_cast<int>(cameras.size());
-  if (sideAndLayers_ != ivec2(side, layers)) {
-    sideAndLayers_ = {side, layers};
-    framebuffer_ = gl::Framebuffer::create();
-    maps_ = gl::Texture::create();
-    gl::bindTexture(ShadowUnit, maps_, 0, GL_TEXTURE_2D_ARRAY);
-    glTexImage3D(GL_TEXTURE_2D_ARRAY, 0, GL_DEPTH_COMPONENT24, side, side, layers, 0, GL_DEPTH_COMPONENT,
-                 GL_FLOAT, nullptr);
-    gl::filterLinearly(GL_TEXTURE_2D_ARRAY);
-    glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
-  }
+  maps_.require({.size = ivec2(side), .depthLayers = layers});
+  gl::bindTexture(ShadowUnit, maps_.depth(), 0, GL_TEXTURE_2D_ARRAY);
+  gl::filterLinearly(GL_TEXTURE_2D_ARRAY);
+  glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
   gl::bindTexture(ShadowUnit, {}, 0, GL_TEXTURE_2D_ARRAY);
-  glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_.id());
-  glDrawBuffer(GL_NONE);
-  glReadBuffer(GL_NONE);
-  glViewport(0, 0, side, side);
-  // The filter reaches 1.5 texels, over which a slanted surface must not rise above itself.
-  glEnable(GL_POLYGON_OFFSET_FILL);
-  glPolygonOffset(1.5F, 4);
-  glEnable(GL_DEPTH_CLAMP);  // What was left out of the fit may be nearer than the near plane.
   for (int layer = 0; layer < layers; ++layer) {
-    glFramebufferTextureLayer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, maps_.id(), 0, layer);
+    maps_.selectDepthLayer(layer);
     glClear(GL_DEPTH_BUFFER_BIT);
     const View from(cameras[static_cast<size_t>(layer)]);
     const Frame& frame = *casters[static_cast<size_t>(layer)];
@@ -94,10 +83,8 @@ void ShadowPass::drawLayers(const std::vector<std::shared_ptr<const Frame>>& cas
     painter.setWindow({dvec2(0), dvec2(side)});
     DrawList list = makeDrawList(frame, from, Sides::Both);
     std::erase_if(list.translucent, isMostlyClearGlass);
-    painter.paintSolid(list);
+    painter.paintSolid(list, maps_, depth);
   }
-  glDisable(GL_DEPTH_CLAMP);
-  glDisable(GL_POLYGON_OFFSET_FILL);
 }
 
 void ShadowPass::setUniforms(const gl::Program& program, const Frame& frame) {

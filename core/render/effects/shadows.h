@@ -17,9 +17,7 @@ class ShadowPass {
                   const std::vector<Camera>& cameras, int side, SurfacePainter& painter);
 
   DepthCache cache_;
-  gl::Texture maps_;
-  ivec2 sideAndLayers_{0};
-  gl::Framebuffer framebuffer_;
+  gl::Target maps_;
   gl::Buffer views_;
 };
 

@@ -28,7 +28,7 @@ class ShapePass {
     target_.require({.size = size, .colors = {GL_RGBA32F}, .depth = true});
     target_.clear(vec4(0));
     painter.setWindow(window);
-    painter.paintSolid(list);
+    painter.paintSolid(list, target_);
     return target_;
   }
 

@@ -48,11 +48,11 @@ void SoftShadowPass::draw(const Frame& frame, const View& view, const DrawList& 
   painter.setWindow(screen.window);
   for (int sheet = 0; sheet < sheets; ++sheet) {
     if (sheet == 0) {
-      painter.paintSolid(list);
+      painter.paintSolid(list, probes_);
     } else {
       glClear(GL_COLOR_BUFFER_BIT);
       glDepthFunc(GL_LEQUAL);
-      for (const DrawItem& item : list.translucent) painter.paint(item, Coverage::SeeThrough);
+      painter.paintTranslucent(list, Coverage::SeeThrough);
       glDepthFunc(GL_LESS);
     }
     tracer_.trace(readProbes(view, screen, sheet), layout, [&](int layer, const std::vector<vec4>& texels) {

@@ -22,6 +22,32 @@ Culling hiddenSide(const Draw& draw, const dmat4& meshToView, const View& view, 
 
 }  // namespace
 
+const ShadingModel* DrawItem::model() const {
+  const ShadingModel* wanted = surface().shading;
+  if (!isStroke() || surface().shader) return wanted;
+  const std::vector<vec3>& normals = mesh().normals;
+  if (normals.empty() || normals[part().indices[0]] == vec3(0)) return shadingModel("unlit");
+  return wanted->isFaceted || wanted->rate != ShadingModel::Rate::PerPixel ? shadingModel("phong") : wanted;
+}
+
+bool DrawItem::shadesLike(const DrawItem& other) const {
+  const auto traitsOf = [](const DrawItem& item) {
+    const Mesh& mesh = item.mesh();
+    return std::tuple(item.part().primitive, item.model(), mesh.colors.empty(), mesh.tangents.empty(),
+                      mesh.secondUvs.empty());
+  };
+  // The way of light through a surface is measured in its mesh's own space.
+  if (surface().lobes.transmit() && draw != other.draw) return false;
+  return traitsOf(*this) == traitsOf(other) && (&surface() == &other.surface() || surface() == other.surface());
+}
+
+double DrawItem::strokeWidth(ivec2 pictureSize) const {
+  const double side = std::min(pictureSize.x, pictureSize.y);
+  if (part().primitive == Primitive::Lines) return std::max(1.5, side / 400);
+  const double spacing = side / std::sqrt(static_cast<double>(mesh().positions.size()));
+  return std::max(2.0, std::clamp(spacing * 0.6, side / 600, side / 80));
+}
+
 DrawList makeDrawList(const Frame& frame, const View& view, Sides sides) {
   DrawList list;
   for (const Draw& draw : frame.draws) {

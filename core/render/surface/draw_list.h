@@ -19,6 +19,13 @@ struct DrawItem {
   const Mesh& mesh() const { return *draw->mesh; }
   const Part& part() const { return mesh().parts[partIndex]; }
   const Surface& surface() const { return draw->surfaceOf(part()); }
+
+  /// Points and lines have no faces to be flat, and cannot be lit without normals.
+  const ShadingModel* model() const;
+  /// Whether one program with one set of values and textures does for both.
+  bool shadesLike(const DrawItem& other) const;
+  /// Of a point or a line, in pixels. It grows with the picture, and points are larger the fewer they are.
+  double strokeWidth(ivec2 pictureSize) const;
 };
 
 /// The items point into the frame.

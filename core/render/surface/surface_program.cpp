@@ -16,6 +16,7 @@ std::vector<std::string> outputFilesOf(const SurfaceFiles& files) {
   if (files.output == Output::Depth) return {"outputs/depth_only.glsl"};
   if (files.output == Output::Shape) return {"outputs/shape.glsl"};
   if (files.output == Output::Probe) return {"outputs/probe.glsl"};
+  if (files.output == Output::AlphaTest) return {"outputs/alpha_test.glsl"};
   std::vector<std::string> names = {"surface/point.glsl"};
   for (const Layer* layer : files.layers) names.push_back(fmt::format("layers/{}.glsl", layer->name));
   names.emplace_back("outputs/layers.glsl");
@@ -29,6 +30,11 @@ std::string layerDefines(const std::vector<const Layer*>& wanted) {
   return define("LAYER_COUNT", wanted.size()) + define("LAYER_CALLS", calls);
 }
 
+std::string packingDefines(const Packing& packing) {
+  return define("PACKED_WIDTH", Packing::width) + define("PACKED_VALUES", packing.valueCount()) +
+         define("PACKED_UV_SETS", packing.uvSets) + define("PACKS_SLOPES", packing.slopes);
+}
+
 }  // namespace
 
 MaterialLayout SurfaceFiles::materialLayout() const {
@@ -40,23 +46,45 @@ MaterialLayout SurfaceFiles::materialLayout() const {
   return {glsl + gl::assembleShader({fragmentMain}).text, usedMaps, lobes};
 }
 
+int Packing::valueCount() const {
+  const auto count = [](bool isThere, int values = 1) { return isThere ? values : 0; };
+  return 2 + count(color) + count(tangent) + count(innerPosition) + count(slopes, 2) +
+         count(uvSets > 0, 1 + uvSets) + count(barycentrics, 3) + count(litPoints > 1) +
+         litPoints * (2 + count(color));
+}
+
+Packing SurfaceVariant::packing() const {
+  using enum ShadingModel::Rate;
+  const bool hasGrain = files.lobes.has(Lobe::Anisotropy);
+  const bool derivesTangents = !hasTangents && (hasGrain || maps.tangentLookup() >= 0);
+  return {.color = hasColors,
+          .tangent = hasTangents,
+          .innerPosition = isTraced,
+          .slopes = derivesTangents || files.output == Output::Probe,
+          .uvSets = maps.secondUvs != 0 ? 2 : !maps.sources.empty() || hasGrain ? 1 : 0,
+          .barycentrics = isWired,
+          .litPoints = rate() == PerVertex ? 3 : rate() == PerFace ? 1 : 0};
+}
+
 gl::ProgramSpec SurfaceVariant::program(const std::string& defines) const {
   using enum ShadingModel::Rate;
-  const ShadingModel::Rate rate = files.model != nullptr ? files.model->rate : PerPixel;
   const bool isStroke = primitive != Primitive::Triangles;
+  const bool isPacked = source == Source::Packed;
 
   gl::ProgramSpec spec;
-  if (rate != PerPixel) (rate == PerVertex ? spec.vertex : spec.geometry).emplace_back(files.model->file);
-  spec.vertex.emplace_back("surface/surface.vert");
-  if (isStroke || isFaceted || isWired)
+  if (!isPacked && rate() != PerPixel)
+    (rate() == PerVertex ? spec.vertex : spec.geometry).emplace_back(files.model->file);
+  spec.vertex.emplace_back(isPacked ? "surface/packed.vert" : "surface/surface.vert");
+  if (!isPacked && (isStroke || isFaceted || isWired))
     spec.geometry.emplace_back(isStroke ? "surface/stroke.geom" : "surface/facet.geom");
   spec.fragment = outputFilesOf(files);
+  spec.fragment.emplace_back(isPacked ? "surface/packed.glsl" : "surface/rasterized.glsl");
   spec.fragment.emplace_back(fragmentMain);
 
   // The preprocessor wants numbers where the compiler wants true and false.
   const auto forIf = [](bool holds) { return holds ? 1 : 0; };
-  spec.defines = defines + layerDefines(files.layers) + define("LIGHTS_VERTICES", forIf(rate == PerVertex)) +
-                 define("LIGHTS_FACES", forIf(rate == PerFace)) +
+  spec.defines = defines + layerDefines(files.layers) + define("LIGHTS_VERTICES", forIf(rate() == PerVertex)) +
+                 define("LIGHTS_FACES", forIf(rate() == PerFace)) +
                  define("IS_LINE", forIf(primitive == Primitive::Lines)) + define("IS_STROKE", isStroke) +
                  define("IS_FACETED", isFaceted) + define("IS_WIRED", forIf(isWired)) +
                  define("SHADES_LINEAR", isLinear()) + define("COVERAGE", coverage) +
@@ -64,7 +92,8 @@ gl::ProgramSpec SurfaceVariant::program(const std::string& defines) const {
                  define("HAS_COLORS", hasColors) + define("HAS_TANGENTS", hasTangents) +
                  define("TRACED_SHEET", forIf(coverage == Coverage::LayerColor)) +
                  define("IS_GLASS", glassAlpha.has_value()) +
-                 define("ALPHA_MODE", glassAlpha.value_or(AlphaMode::Blend));
+                 define("ALPHA_MODE", glassAlpha.value_or(AlphaMode::Blend)) + define("IS_PACKED", isPacked);
+  if (isPacked) spec.defines += packingDefines(packing());
   return spec;
 }
 

@@ -9,8 +9,30 @@ namespace headlight {
 enum class Coverage { Whole, CutOut, SolidParts, SeeThrough, LayerDepth, LayerColor };
 
 /// What a pass writes: a file in shaders/outputs. Only Color and Layers have points and lines, and Depth and
-/// Shape have no normal maps.
-enum class Output { Color, Depth, Shape, Probe, Layers };
+/// Shape have no normal maps. AlphaTest takes the place of `discard` for packed fragments.
+enum class Output { Color, Depth, Shape, Probe, Layers, AlphaTest };
+
+/// Whether a program's fragments come from the driver's rasteriser, or packed from Headlight's own.
+enum class Source { Rasterized, Packed };
+
+/// The values that a packed fragment has besides its position and normal. See surface/packed.glsl.
+struct Packing {
+  /// Of the target that they are shaded in: one tile of llvmpipe's.
+  static constexpr int width = 64;
+
+  bool color = false;
+  bool tangent = false;
+  bool innerPosition = false;
+  /// The position's changes by x and by y.
+  bool slopes = false;
+  int uvSets = 0;
+  bool barycentrics = false;
+  /// At which the light is worked out: the corners, the centroid, or none for the pixel's own.
+  int litPoints = 0;
+
+  /// Each is a vec4.
+  int valueCount() const;
+};
 
 /// Picks the files of a surface's fragment shader.
 struct SurfaceFiles {
@@ -43,21 +65,27 @@ struct SurfaceVariant {
   bool isWired = false;
   bool hasColors = false;
   bool hasTangents = false;
+  bool isTraced = false;
+  Source source = Source::Rasterized;
   /// Set for glass, which is peeled in layers whatever its alpha is.
   std::optional<AlphaMode> glassAlpha;
 
   bool operator<(const SurfaceVariant& other) const { return tied() < other.tied(); }
   bool isLinear() const { return files.model != nullptr && files.model->isLinear; }
+  ShadingModel::Rate rate() const {
+    return files.model != nullptr ? files.model->rate : ShadingModel::Rate::PerPixel;
+  }
+  Packing packing() const;
 
   /// `defines` are those of the pass, its lights, and the material's layout.
   gl::ProgramSpec program(const std::string& defines) const;
 
  private:
   std::tuple<const SurfaceFiles&, const UserShader*, const MapLayout&, Coverage, Primitive, Highlight,
-             TextureMode, bool, bool, bool, bool, std::optional<AlphaMode>>
+             TextureMode, bool, bool, bool, bool, Source, std::optional<AlphaMode>>
   tied() const {
     return {files,       shader,    maps,    coverage,  primitive,   highlight,
-            textureMode, isFaceted, isWired, hasColors, hasTangents, glassAlpha};
+            textureMode, isFaceted, isWired, hasColors, hasTangents, source, glassAlpha};
   }
 };
 

@@ -37,7 +37,7 @@ void TransparencyPass::draw(const gl::Target& scene, const DrawList& list, Surfa
     glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
     glDepthFunc(GL_ALWAYS);
     glDepthMask(GL_FALSE);
-    for (const DrawItem& item : list.translucent) painter.paint(item, Coverage::LayerColor);
+    painter.paintTranslucent(list, Coverage::LayerColor);
     glDepthMask(GL_TRUE);
     glDepthFunc(GL_LESS);
     glDisable(GL_BLEND);
@@ -51,7 +51,7 @@ void TransparencyPass::draw(const gl::Target& scene, const DrawList& list, Surfa
 bool TransparencyPass::peel(const DrawList& list, SurfacePainter& painter) const {
   glDepthFunc(GL_GREATER);
   glBeginQuery(GL_ANY_SAMPLES_PASSED, query_.id());
-  for (const DrawItem& item : list.translucent) painter.paint(item, Coverage::LayerDepth);
+  painter.paintTranslucent(list, Coverage::LayerDepth);
   glEndQuery(GL_ANY_SAMPLES_PASSED);
   glDepthFunc(GL_LESS);
   GLuint drewAny = 0;

@@ -1,0 +1,53 @@
+#include "core/raster/alpha_test.h"
+
+#include "core/raster/scan.h"
+
+namespace headlight::raster {
+
+void AlphaTest::propose(std::span<const Item> items, const Viewport& viewport, Tile& tile) {
+  tile.fragments.clear();
+  depths_.clear();
+  const int samples = viewport.samples;
+  const auto addFragments = [&](int firstSample, const Int4& isInside, const Float4& newDepth) {
+    Float4 depth;
+    loadLanes(depth, tile.depths.data() + firstSample);
+    const Int4 bits = isInside & (newDepth <= depth) & Int4{1, 2, 4, 8};
+    if (!anyLane(bits)) return;
+    const int shown = bits[0] | bits[1] | bits[2] | bits[3];
+    for (int lane = 0; lane < 4; lane += samples) {
+      const int mask = samples == 4 ? shown : shown >> lane & 1;
+      if (mask == 0) continue;
+      tile.fragments.push_back({static_cast<uint32_t>(next_), static_cast<uint16_t>((firstSample + lane) / samples),
+                                static_cast<uint16_t>(mask)});
+      depths_.push_back({newDepth[lane], newDepth[1], newDepth[2], newDepth[3]});
+    }
+  };
+  const Scanner<4> scanner(viewport, tile.corner);
+  for (; next_ < tile.triangles.size() && tile.fragments.size() < tilePixels; ++next_) {
+    const BinnedTriangle binned = tile.triangles[next_];
+    const Item& item = items[binned.item];
+    if (!item.isCutOut) continue;
+    forEachWindowTriangle(item, binned.triangle, viewport, [&](const WindowTriangle& triangle) {
+      scanner.scan(triangle, item.depthOffset, addFragments);
+    });
+  }
+}
+
+void AlphaTest::accept(std::span<const uint8_t> isKept, const Viewport& viewport, Tile& tile) const {
+  const auto samples = static_cast<size_t>(viewport.samples);
+  for (size_t i = 0; i < tile.fragments.size(); ++i) {
+    const Fragment fragment = tile.fragments[i];
+    const auto owner = static_cast<int32_t>(fragment.triangle);
+    for (size_t sample = 0; sample < samples && isKept[i] != 0; ++sample) {
+      const size_t at = fragment.pixel * samples + sample;
+      const float depth = depths_[i][sample];
+      // A solid triangle that is due later must not win a tie for having been drawn first.
+      const bool wins = std::pair(depth, owner) < std::pair(tile.depths[at], tile.owners[at]);
+      if (!wins || (fragment.samples >> sample & 1) == 0) continue;
+      tile.depths[at] = depth;
+      tile.owners[at] = owner;
+    }
+  }
+}
+
+}  // namespace headlight::raster

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "core/base/vectorised.h"
+#include "core/mesh/mesh.h"
+
+// Primitive assembly: from a mesh's indices to triangles in clip space.
+namespace headlight::raster {
+
+/// As GL sees it, with y growing upwards.
+enum class Winding { Neither, Clockwise, CounterClockwise };
+
+/// As for glPolygonOffset.
+struct DepthOffset {
+  float factor = 0;
+  float units = 0;
+};
+
+/// What one draw call would draw.
+struct Item {
+  const vec3* positions = nullptr;
+  std::span<const uint32_t> indices;
+  Primitive primitive = Primitive::Triangles;
+  Matrix4 meshToClip;
+  Winding culled = Winding::Neither;
+  DepthOffset depthOffset;
+  /// Of points and lines, in clip units at w = 1.
+  vec2 strokeRadius{0};
+  /// Its fragments have to pass an alpha test.
+  bool isCutOut = false;
+
+  /// A point is drawn as four, and a line as two.
+  size_t triangleCount() const {
+    return primitive == Primitive::Points ? indices.size() * 4
+           : primitive == Primitive::Lines ? indices.size()
+                                           : indices.size() / 3;
+  }
+};
+
+struct Triangle {
+  /// The mesh's vertices that give the corners their attributes.
+  std::array<uint32_t, 3> vertices;
+  std::array<Float4, 3> clip;
+};
+
+/// A piece of the same shapes that surface/stroke.geom makes.
+Triangle assembleStroke(const Item& item, size_t triangle);
+
+inline Triangle assemble(const Item& item, size_t triangle) {
+  if (item.primitive != Primitive::Triangles) [[unlikely]]
+    return assembleStroke(item, triangle);
+  const uint32_t* corners = &item.indices[triangle * 3];
+  const auto clipOf = [&](int corner) { return item.meshToClip.point(item.positions[corners[corner]]); };
+  return {{corners[0], corners[1], corners[2]}, {clipOf(0), clipOf(1), clipOf(2)}};
+}
+
+}  // namespace headlight::raster
