@@ -4,13 +4,13 @@
 
 namespace headlight::raster {
 
-void AlphaTest::propose(std::span<const Item> items, const Viewport& viewport, Tile& tile) {
+void AlphaTest::propose(std::span<const Item> items, const Viewport& viewport, const VisibilityBuffer& buffer, Tile& tile) {
   tile.fragments.clear();
   depths_.clear();
   const int samples = viewport.samples;
   const auto addFragments = [&](int firstSample, const Int4& isInside, const Float4& newDepth) {
     Float4 depth;
-    loadLanes(depth, tile.depths.data() + firstSample);
+    loadLanes(depth, buffer.depths.data() + firstSample);
     const Int4 bits = isInside & (newDepth <= depth) & Int4{1, 2, 4, 8};
     if (!anyLane(bits)) return;
     const int shown = bits[0] | bits[1] | bits[2] | bits[3];
@@ -33,7 +33,7 @@ void AlphaTest::propose(std::span<const Item> items, const Viewport& viewport, T
   }
 }
 
-void AlphaTest::accept(std::span<const uint8_t> isKept, const Viewport& viewport, Tile& tile) const {
+void AlphaTest::accept(std::span<const uint8_t> isKept, const Viewport& viewport, const Tile& tile, VisibilityBuffer& buffer) const {
   const auto samples = static_cast<size_t>(viewport.samples);
   for (size_t i = 0; i < tile.fragments.size(); ++i) {
     const Fragment fragment = tile.fragments[i];
@@ -42,10 +42,10 @@ void AlphaTest::accept(std::span<const uint8_t> isKept, const Viewport& viewport
       const size_t at = fragment.pixel * samples + sample;
       const float depth = depths_[i][sample];
       // A solid triangle that is due later must not win a tie for having been drawn first.
-      const bool wins = std::pair(depth, owner) < std::pair(tile.depths[at], tile.owners[at]);
+      const bool wins = std::pair(depth, owner) < std::pair(buffer.depths[at], buffer.owners[at]);
       if (!wins || (fragment.samples >> sample & 1) == 0) continue;
-      tile.depths[at] = depth;
-      tile.owners[at] = owner;
+      buffer.depths[at] = depth;
+      buffer.owners[at] = owner;
     }
   }
 }

@@ -11,9 +11,9 @@ class AlphaTest {
   void restart() { next_ = 0; }
 
   /// Makes the tile's fragments the next ones that nothing hides yet. There are none when all is drawn.
-  void propose(std::span<const Item> items, const Viewport& viewport, Tile& tile);
+  void propose(std::span<const Item> items, const Viewport& viewport, const VisibilityBuffer& buffer, Tile& tile);
   /// `isKept` has a byte for each of them.
-  void accept(std::span<const uint8_t> isKept, const Viewport& viewport, Tile& tile) const;
+  void accept(std::span<const uint8_t> isKept, const Viewport& viewport, const Tile& tile, VisibilityBuffer& buffer) const;
 
  private:
   size_t next_ = 0;

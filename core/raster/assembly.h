@@ -53,4 +53,13 @@ inline Triangle assemble(const Item& item, size_t triangle) {
   return {{corners[0], corners[1], corners[2]}, {clipOf(0), clipOf(1), clipOf(2)}};
 }
 
+inline void prefetchIndices(const Item& item, size_t triangle) {
+  if (item.primitive == Primitive::Triangles) __builtin_prefetch(&item.indices[triangle * 3]);
+}
+
+inline void prefetchCorners(const Item& item, size_t triangle, const vec3* attribute) {
+  if (item.primitive != Primitive::Triangles) return;
+  for (const uint32_t vertex : item.indices.subspan(triangle * 3, 3)) __builtin_prefetch(attribute + vertex);
+}
+
 }  // namespace headlight::raster

@@ -11,7 +11,7 @@ namespace {
 Fragment* listWithOneSample(const int32_t* owners, Fragment* out) {
   for (uint16_t pixel = 0; pixel < tilePixels; ++pixel) {
     *out = {static_cast<uint32_t>(owners[pixel]), pixel, 1};
-    out += owners[pixel] != Tile::nothing ? 1 : 0;
+    out += owners[pixel] != VisibilityBuffer::nothing ? 1 : 0;
   }
   return out;
 }
@@ -26,7 +26,7 @@ Fragment* listWithFourSamples(const int32_t* owners, Fragment* out) {
     const Int4 alike = bits | ((own == turned(own)) & turned(bits)) |
                        ((own == turned(turned(own))) & turned(turned(bits))) |
                        ((own == turned(turned(turned(own)))) & turned(turned(turned(bits))));
-    const Int4 isFirst = ((alike & (bits - 1)) == 0) & (own != Tile::nothing);
+    const Int4 isFirst = ((alike & (bits - 1)) == 0) & (own != VisibilityBuffer::nothing);
 #pragma GCC unroll 4
     for (int sample = 0; sample < 4; ++sample) {
       *out = {static_cast<uint32_t>(owners[sample]), pixel, static_cast<uint16_t>(alike[sample])};
@@ -38,12 +38,12 @@ Fragment* listWithFourSamples(const int32_t* owners, Fragment* out) {
 
 }  // namespace
 
-void gatherVisibleFragments(const Viewport& viewport, Tile& tile) {
+void gatherVisibleFragments(const Viewport& viewport, const VisibilityBuffer& buffer, Tile& tile) {
   std::array<Fragment, 4 * tilePixels + 1> byPixel;
   Fragment* end = nullptr;
   vectorised([&]<int> {
-    end = viewport.samples == 4 ? listWithFourSamples(tile.owners.data(), byPixel.data())
-                                : listWithOneSample(tile.owners.data(), byPixel.data());
+    end = viewport.samples == 4 ? listWithFourSamples(buffer.owners.data(), byPixel.data())
+                                : listWithOneSample(buffer.owners.data(), byPixel.data());
   });
   const std::span<const Fragment> found(byPixel.data(), end);
 

@@ -5,6 +5,6 @@
 namespace headlight::raster {
 
 /// Makes a tile's fragments those of its visibility buffer: one for each triangle that shows in each pixel.
-void gatherVisibleFragments(const Viewport& viewport, Tile& tile);
+void gatherVisibleFragments(const Viewport& viewport, const VisibilityBuffer& buffer, Tile& tile);
 
 }  // namespace headlight::raster

@@ -25,8 +25,10 @@ struct Overlay {
 void layOverBackground(const Overlay& overlay, const Canvas& canvas);
 
 /// Makes each of a tile's pixels the mean of its samples. `colors` has a texel for each fragment, and a sample
-/// with none keeps what the canvas has. `overlay` may be null.
-void resolve(const Tile& tile, const uint8_t* colors, const Viewport& viewport, const Overlay* overlay,
-             const Canvas& canvas);
+/// with none keeps what the canvas has.
+void resolve(const Tile& tile, const uint8_t* colors, const Viewport& viewport, const Canvas& canvas);
+/// The same, with an overlay over the samples that are behind it.
+void resolve(const Tile& tile, const uint8_t* colors, const Viewport& viewport, const Canvas& canvas,
+             const Overlay& overlay, const VisibilityBuffer& buffer);
 
 }  // namespace headlight::raster

@@ -18,15 +18,19 @@ struct Fragment {
   ivec2 position() const { return {pixel % tileSide, pixel / tileSide}; }
 };
 
-/// A square of the viewport with its visibility buffer: for each sample, the nearest triangle and its depth.
-struct Tile {
+/// For each of a tile's samples, row by row and pixel by pixel: the nearest triangle and its depth.
+struct VisibilityBuffer {
   static constexpr int32_t nothing = -1;
 
+  alignas(64) std::array<float, 4 * tilePixels> depths;
+  /// Indices of the tile's triangles, or `nothing`.
+  alignas(64) std::array<int32_t, 4 * tilePixels> owners;
+};
+
+/// A square of the viewport.
+struct Tile {
   ivec2 corner{0};
   std::vector<BinnedTriangle> triangles;
-  std::vector<float> depths;
-  /// Indices of `triangles`, or `nothing`.
-  std::vector<int32_t> owners;
   /// What is to be shaded next, in the order of the triangles.
   std::vector<Fragment> fragments;
 

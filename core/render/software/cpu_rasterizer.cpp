@@ -8,6 +8,7 @@ namespace headlight {
 namespace {
 
 size_t tilesAtOnce() {
+  if (getenv("TW")) return static_cast<size_t>(atoi(getenv("TW")));
   return static_cast<size_t>(std::min(16 * usableCores(), 128));
 }
 
@@ -38,10 +39,12 @@ bool CpuRasterizer::isSupported() {
 void CpuRasterizer::draw(std::span<const DrawCall> calls, const raster::Viewport& viewport,
                          const raster::Canvas& canvas, const raster::Overlay* overlay) {
   if (overlay != nullptr) raster::layOverBackground(*overlay, canvas);
-  drawTiles(calls, viewport, {gl::formatWith(canvas.channelBytes)}, [&](std::span<const raster::Tile> tiles) {
+  drawTiles(calls, viewport, {gl::formatWith(canvas.channelBytes)}, overlay != nullptr, [&](std::span<const raster::Tile> tiles) {
     parallelFor(tiles.size(), [&](size_t i) {
       std::vector<uint8_t> room;
-      raster::resolve(tiles[i], shading_.results(i, 0, room), viewport, overlay, canvas);
+      const uint8_t* colors = shading_.results(i, 0, room);
+      if (overlay == nullptr) return raster::resolve(tiles[i], colors, viewport, canvas);
+      raster::resolve(tiles[i], colors, viewport, canvas, *overlay, buffers_[i]);
     });
   });
 }
@@ -50,11 +53,11 @@ void CpuRasterizer::draw(std::span<const DrawCall> calls, const raster::Viewport
                          const gl::Target& target, bool writesDepth) {
   std::vector<uint8_t> room;
   std::vector<uint8_t> texels;
-  drawTiles(calls, viewport, target.spec().colors, [&](std::span<const raster::Tile> tiles) {
+  drawTiles(calls, viewport, target.spec().colors, writesDepth, [&](std::span<const raster::Tile> tiles) {
     target.bind();
     for (size_t i = 0; i < tiles.size(); ++i) {
       const gl::Region region{tiles[i].corner, tiles[i].sizeIn(viewport), raster::tileSide};
-      if (writesDepth) target.writeDepth(region, tiles[i].depths.data());
+      if (writesDepth) target.writeDepth(region, buffers_[i].depths.data());
       for (size_t output = 0; output < target.spec().colors.size(); ++output) {
         const size_t bytes = target.texelBytes(output);
         texels.resize(raster::tilePixels * bytes);
@@ -70,7 +73,7 @@ void CpuRasterizer::draw(std::span<const DrawCall> calls, const raster::Viewport
 }
 
 void CpuRasterizer::drawTiles(std::span<const DrawCall> calls, const raster::Viewport& viewport,
-                              const std::vector<GLenum>& formats, const TileSink& sink) {
+                              const std::vector<GLenum>& formats, bool keepsBuffers, const TileSink& sink) {
   RasterPass pass{calls, {}, viewport, shaders_.view().lens().isOrthographic};
   for (const DrawCall& call : calls) pass.items.push_back(rasterItemOf(call, shaders_.viewToClip()));
   bins_.fill(pass.items, viewport);
@@ -81,18 +84,22 @@ void CpuRasterizer::drawTiles(std::span<const DrawCall> calls, const raster::Vie
 
   const size_t turns = (corners.size() + tilesAtOnce() - 1) / tilesAtOnce();
   tiles_.resize(tilesAtOnce());
+  keepsBuffers = keepsBuffers || cutOuts.size() > 0;
+  if (keepsBuffers) buffers_.resize(std::max(buffers_.size(), std::min(corners.size(), tilesAtOnce())));
   for (size_t turn = 0; turn < turns; ++turn) {
     const size_t first = corners.size() * turn / turns;
     const std::span<raster::Tile> tiles(tiles_.data(), corners.size() * (turn + 1) / turns - first);
     parallelFor(tiles.size(), [&](size_t i) {
       tiles[i].corner = corners[first + i];
       bins_.collect(tiles[i].corner, tiles[i].triangles);
-      raster::drawSolidTriangles(pass.items, viewport, tiles[i]);
-      if (isShaded && cutOuts.size() == 0) raster::gatherVisibleFragments(viewport, tiles[i]);
+      raster::VisibilityBuffer own;  // Each tile of a thread finds this one in the cache.
+      raster::VisibilityBuffer& buffer = keepsBuffers ? buffers_[i] : own;
+      raster::drawSolidTriangles(pass.items, viewport, tiles[i], buffer);
+      if (isShaded && cutOuts.size() == 0) raster::gatherVisibleFragments(viewport, buffer, tiles[i]);
     });
     if (cutOuts.size() > 0) {
       drawCutOuts(pass, tiles, cutOuts);
-      if (isShaded) parallelFor(tiles.size(), [&](size_t i) { raster::gatherVisibleFragments(viewport, tiles[i]); });
+      if (isShaded) parallelFor(tiles.size(), [&](size_t i) { raster::gatherVisibleFragments(viewport, buffers_[i], tiles[i]); });
     }
     if (isShaded) shading_.shade(pass, tiles, batches, formats);
     sink(tiles);
@@ -103,14 +110,14 @@ void CpuRasterizer::drawCutOuts(const RasterPass& pass, std::span<raster::Tile> 
   alphaTests_.resize(tiles_.size());
   parallelFor(tiles.size(), [&](size_t i) {
     alphaTests_[i].restart();
-    alphaTests_[i].propose(pass.items, pass.viewport, tiles[i]);
+    alphaTests_[i].propose(pass.items, pass.viewport, buffers_[i], tiles[i]);
   });
   while (std::any_of(tiles.begin(), tiles.end(), [](const raster::Tile& tile) { return !tile.fragments.empty(); })) {
     shading_.shade(pass, tiles, batches, {GL_R8});
     parallelFor(tiles.size(), [&](size_t i) {
       std::vector<uint8_t> room;
-      alphaTests_[i].accept({shading_.results(i, 0, room), tiles[i].fragments.size()}, pass.viewport, tiles[i]);
-      alphaTests_[i].propose(pass.items, pass.viewport, tiles[i]);
+      alphaTests_[i].accept({shading_.results(i, 0, room), tiles[i].fragments.size()}, pass.viewport, tiles[i], buffers_[i]);
+      alphaTests_[i].propose(pass.items, pass.viewport, buffers_[i], tiles[i]);
     });
   }
 }

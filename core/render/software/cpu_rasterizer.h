@@ -26,15 +26,16 @@ class CpuRasterizer {
  private:
   using TileSink = std::function<void(std::span<const raster::Tile>)>;
 
-  /// With no formats, nothing is shaded, and the tiles have only their depths.
+  /// With no formats, nothing is shaded. If `keepsBuffers`, the sink finds each tile's in buffers_.
   void drawTiles(std::span<const DrawCall> calls, const raster::Viewport& viewport,
-                 const std::vector<GLenum>& formats, const TileSink& sink);
+                 const std::vector<GLenum>& formats, bool keepsBuffers, const TileSink& sink);
   void drawCutOuts(const RasterPass& pass, std::span<raster::Tile> tiles, const Batches& batches);
 
   SurfaceShaders& shaders_;
   PackedShading shading_;
   raster::Bins bins_;
   std::vector<raster::Tile> tiles_;
+  std::vector<raster::VisibilityBuffer> buffers_;
   std::vector<raster::AlphaTest> alphaTests_;
 };
 

@@ -137,6 +137,13 @@ Float4* packLitPoints(const Varyings& varyings, Float4 weights, const Packing& p
   return out;
 }
 
+void prefetch(const RasterPass& pass, raster::BinnedTriangle late, raster::BinnedTriangle soon) {
+  raster::prefetchIndices(pass.items[late.item], late.triangle);
+  const Mesh& mesh = pass.calls[soon.item].item->mesh();
+  raster::prefetchCorners(pass.items[soon.item], soon.triangle, mesh.positions.data());
+  if (!mesh.normals.empty()) raster::prefetchCorners(pass.items[soon.item], soon.triangle, mesh.normals.data());
+}
+
 }  // namespace
 
 void packVaryings(const RasterPass& pass, const raster::Tile& tile, std::span<const raster::Fragment> fragments,
@@ -150,6 +157,7 @@ void packVaryings(const RasterPass& pass, const raster::Tile& tile, std::span<co
     Float4* out = values;
     const raster::Fragment* const end = fragments.data() + fragments.size();
     for (const raster::Fragment* fragment = fragments.data(); fragment != end;) {
+      if (end - fragment > 48) prefetch(pass, tile.triangles[fragment[48].triangle], tile.triangles[fragment[20].triangle]);
       const uint32_t owner = fragment->triangle;
       const raster::BinnedTriangle binned = tile.triangles[owner];
       const DrawItem& item = *pass.calls[binned.item].item;
