@@ -8,8 +8,7 @@ namespace headlight {
 namespace {
 
 size_t tilesAtOnce() {
-  if (getenv("TW")) return static_cast<size_t>(atoi(getenv("TW")));
-  return static_cast<size_t>(std::min(16 * usableCores(), 128));
+  return static_cast<size_t>(std::min(32 * usableCores(), 128));
 }
 
 raster::Item rasterItemOf(const DrawCall& call, const dmat4& viewToClip) {
