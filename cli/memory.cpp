@@ -5,6 +5,8 @@
 #include <unistd.h>
 
 #include <array>
+#include <bit>
+#include <cerrno>
 #include <cstdint>
 #include <cstdlib>
 #include <new>
@@ -28,6 +30,17 @@ void* operator new(size_t size) {
   if (block == nullptr) throw std::bad_alloc();
   if (size >= largeBlock) askForHugePages(block, size);
   return block;
+}
+
+/// The software driver takes its textures and buffers from here.
+extern "C" int posix_memalign(void** block, size_t alignment,
+                              size_t size) noexcept {  // NOLINT(readability-*)
+  if (alignment % sizeof(void*) != 0 || !std::has_single_bit(alignment)) return EINVAL;
+  void* found = memalign(alignment, size);
+  if (found == nullptr) return ENOMEM;
+  if (size >= largeBlock) askForHugePages(found, size);
+  *block = found;
+  return 0;
 }
 
 void operator delete(void* block) noexcept {

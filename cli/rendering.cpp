@@ -97,7 +97,8 @@ Engine& engineFor(const Arguments& arguments, int processes, size_t number) {
   device.turn = number;
   // Mesa would start a thread for each core of the host, whatever a container's quota or the other processes.
   gl::tuneSoftwareDriver(usableCores() / processes);
-  const Rasterizer rasterizer = flagOrVariable(arguments, "--rasterizer", "HEADLIGHT_RASTERIZER", parseRasterizer);
+  const Rasterizer rasterizer =
+      flagOrVariable(arguments, "--rasterizer", "HEADLIGHT_RASTERIZER", parseRasterizer);
   static Engine engine(device, rasterizer, confinementOf(arguments));
   return engine;
 }

@@ -9,8 +9,9 @@ namespace headlight::cli {
 constexpr Flag deviceFlag{"--device", "auto|cpu|N",
                           "A GPU if one works, else software (auto, or HEADLIGHT_DEVICE)"};
 
-constexpr Flag rasterizerFlag{"--rasterizer", "auto|gl|cpu",
-                              "Who finds the visible triangles: cpu on a software driver (auto, or HEADLIGHT_RASTERIZER)"};
+constexpr Flag rasterizerFlag{
+    "--rasterizer", "auto|gl|cpu",
+    "Who finds the visible triangles: cpu on a software driver (auto, or HEADLIGHT_RASTERIZER)"};
 
 constexpr Flag confineFlag{"--confine", "DIR", "Read the files that an input refers to only from below DIR"};
 

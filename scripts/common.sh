@@ -92,7 +92,7 @@ build_sanitized() {
 ensure_program() {
   local stamp=$root/build/up-to-date
   if [[ -x $root/build/headlight && -e $stamp ]] && [[ -z $(cd "$root" &&
-    find CMakeLists.txt cli core packaging shaders scripts/packages.txt -newer "$stamp" -print -quit) ]]; then
+    find CMakeLists.txt cli core packaging shaders scripts/{packages.txt,filter_studio.cpp} -newer "$stamp" -print -quit) ]]; then
     return
   fi
   install_packages build run

@@ -15,11 +15,13 @@ def headlight(tmp_path):
     return Program(tmp_path)
 
 
-@pytest.fixture(params=["llvmpipe", "softpipe"])
+@pytest.fixture(params=["llvmpipe-cpu", "llvmpipe-gl", "softpipe-gl"])
 def on_each_driver(request, tmp_path):
-    if request.param == "softpipe" and "HEADLIGHT_TEST_MESA" in os.environ:
+    """Each software driver, with each rasteriser that it can take."""
+    driver, rasterizer = request.param.split("-")
+    if driver == "softpipe" and "HEADLIGHT_TEST_MESA" in os.environ:
         pytest.skip("the current Mesa has no usable softpipe")
-    return Program(tmp_path, GALLIUM_DRIVER=request.param, HEADLIGHT_DEVICE="cpu")
+    return Program(tmp_path, GALLIUM_DRIVER=driver, HEADLIGHT_DEVICE="cpu", HEADLIGHT_RASTERIZER=rasterizer)
 
 
 @pytest.fixture

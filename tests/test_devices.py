@@ -70,7 +70,7 @@ def test_doctor_tells_of_a_hidden_gpu_and_its_number_still_picks_it(machine):
 
 
 def test_running_out_of_the_drivers_memory_costs_one_input(machine):
-    headlight = machine("", STAND_IN_WIDTH="77")
+    headlight = machine("", STAND_IN_WIDTH="77", HEADLIGHT_RASTERIZER="gl")
     for name, size in zip("abc", (77, 20, 30), strict=True):
         headlight.write(f"{name}.json", {"image": {"size": size}, "objects": [{"shape": "box"}]})
     result = headlight.json("batch", "a.json", "b.json", "c.json", "--jobs", 1, status=2)

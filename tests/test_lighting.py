@@ -1,4 +1,4 @@
-"""Rendered pixels against the reference ray caster, within 2 of 255, on two drivers."""
+"""Rendered pixels against the reference ray caster, within 2 of 255, on two drivers and both rasterisers."""
 
 import dataclasses
 

@@ -15,8 +15,8 @@ namespace {
 
 /// These do not change what is drawn, so they do not count for --resume.
 const std::set<std::string> runFlags = {
-    "--output",          "--cameras",       "--jobs",         "--resume", "--shard",   "--timeout",
-    "--index",           "--report",        "--json",         "--quiet",  "--verbose", "--device",
+    "--output",     "--cameras",         "--jobs",          "--resume",       "--shard",   "--timeout",
+    "--index",      "--report",          "--json",          "--quiet",        "--verbose", "--device",
     "--rasterizer", "--internal-worker", "--internal-work", "--internal-step"};
 
 Mode modeOf(const Arguments& arguments) {

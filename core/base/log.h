@@ -38,6 +38,8 @@ class Log {
     addNote(located(where, fmt::format(format, std::forward<Args>(args)...)));
   }
 
+  bool isStrict() const { return strict_; }
+
   void timing(const std::string& stage, double seconds);
   /// How the work is done, for those who ask. Each is said once.
   void detail(const std::string& message);

@@ -24,37 +24,52 @@ ThreadPool::~ThreadPool() {
 }
 
 void ThreadPool::run(size_t helpers, const std::function<void()>& task) {
-  Offer offer{task, std::min(helpers, mostHelpers_)};
+  Offer offer{[&] { task(); }, std::min(helpers, mostHelpers_)};
   if (offer.wanted == 0) return task();
-
-  std::unique_lock lock(mutex_);
-  while (threads_.size() < offer.wanted) {
-    const HeldSignals inherited;  // Or Ctrl-C would get through a helper while another thread holds it back.
-    threads_.emplace_back([this] { help(); });
-  }
-  offers_.push_back(&offer);
-  lock.unlock();
-  offered_.notify_all();
-
+  post(offer);
   task();
-
-  lock.lock();
+  // The others are at their last pieces, so this wait is too short to take up other work.
+  std::unique_lock lock(mutex_);
   std::erase(offers_, &offer);
   finished_.wait(lock, [&] { return offer.working == 0; });
 }
 
-void ThreadPool::help() {
+void ThreadPool::post(Offer& offer) {
+  std::unique_lock lock(mutex_);
+  size_t needed = busy_ + offer.wanted;
+  for (const Offer* earlier : offers_) needed += earlier->wanted;
+  while (threads_.size() < std::min(needed, mostHelpers_)) {
+    const HeldSignals inherited;  // Or Ctrl-C would get through a helper while another thread holds it back.
+    threads_.emplace_back([this] { helpUntil([this] { return isClosing_; }); });
+  }
+  offers_.push_back(&offer);
+  lock.unlock();
+  offered_.notify_all();
+}
+
+void ThreadPool::withdraw(Offer& offer) {
+  {
+    const std::scoped_lock lock(mutex_);
+    std::erase(offers_, &offer);
+    offer.isAwaited = true;
+  }
+  helpUntil([&] { return offer.working == 0; });
+}
+
+void ThreadPool::helpUntil(const std::function<bool()>& isOver) {
   std::unique_lock lock(mutex_);
   while (true) {
-    offered_.wait(lock, [&] { return isClosing_ || !offers_.empty(); });
-    if (isClosing_) return;
+    offered_.wait(lock, [&] { return isOver() || !offers_.empty(); });
+    if (isOver()) return;
     Offer& offer = *offers_.back();
     if (--offer.wanted == 0) offers_.pop_back();
     ++offer.working;
+    ++busy_;
     lock.unlock();
     offer.task();
     lock.lock();
-    if (--offer.working == 0) finished_.notify_all();
+    --busy_;
+    if (--offer.working == 0) (offer.isAwaited ? offered_ : finished_).notify_all();
   }
 }
 

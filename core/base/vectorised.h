@@ -45,6 +45,21 @@ Vector greatest(Vector a, Vector b) {
   return a > b ? a : b;
 }
 
+/// 0, 1, 2 and so on.
+template <int lanes>
+Ints<lanes> laneNumbers() {
+  Ints<lanes> numbers;
+  loadLanes(numbers, std::array<int32_t, 8>{0, 1, 2, 3, 4, 5, 6, 7}.data());
+  return numbers;
+}
+
+template <typename Vector>
+Vector squareRoots(Vector values) {
+#pragma GCC unroll 8
+  for (size_t i = 0; i < sizeof values / sizeof(float); ++i) values[i] = std::sqrt(values[i]);
+  return values;
+}
+
 inline bool anyLane(Int4 holds) {
   const auto halves = std::bit_cast<std::array<uint64_t, 2>>(holds);
   return (halves[0] | halves[1]) != 0;

@@ -1,5 +1,6 @@
 #include "core/formats/assets.h"
 
+#include "core/base/parallel.h"
 #include "core/base/system/input_file.h"
 #include "core/base/text/strings.h"
 #include "core/formats/formats.h"
@@ -7,9 +8,35 @@
 
 namespace headlight {
 
-TextureImage Assets::decodeTexture(std::string_view bytes, const Location& where) const {
-  return decodesTextures_ ? TextureImage::decode(bytes, where)
-                          : TextureImage(Image(ivec2(1), false, Pixel(255)));
+std::shared_ptr<const TextureImage> Assets::textureOf(std::string_view bytes, const Location& where,
+                                                      TextureImage::IfClear ifClear) {
+  if (!usesTextures_) return std::make_shared<const TextureImage>(Image(ivec2(1), false, Pixel(255)));
+  auto image = std::make_shared<const TextureImage>(bytes, where, ifClear);
+  if (defersDecoding_) {
+    deferred_.push_back(image);
+  } else {
+    image->decode();
+  }
+  return image;
+}
+
+void Assets::setDefersDecoding(bool defers) {
+  defersDecoding_ = defers;
+  if (defers) return;
+  models_.clear();
+  textures_.clear();
+  deferred_.clear();
+}
+
+void Assets::decodeDeferred(const std::function<bool(const TextureImage&)>& isWanted) {
+  std::vector<std::shared_ptr<const TextureImage>> images;
+  for (const std::weak_ptr<const TextureImage>& entry : deferred_) {
+    if (auto image = entry.lock(); image && isWanted(*image)) images.push_back(std::move(image));
+  }
+  // The slowest go first, so that no core is left with one at the end.
+  std::stable_sort(images.begin(), images.end(),
+                   [](const auto& a, const auto& b) { return a->fileBytes() > b->fileBytes(); });
+  parallelFor(images.size(), [&](size_t i) { images[i]->decode(); });
 }
 
 std::shared_ptr<const TextureImage> Assets::texture(const fs::path& folder, std::string_view written,
@@ -20,13 +47,11 @@ std::shared_ptr<const TextureImage> Assets::texture(const fs::path& folder, std:
               quote(written), quote(folder.empty() ? "." : folder.string()));
     return nullptr;
   }
-  const auto [entry, isNew] = textures_.try_emplace({path->lexically_normal(), decodesTextures_});
+  const auto [entry, isNew] = textures_.try_emplace({path->lexically_normal(), usesTextures_});
   if (!isNew) return entry->second;
   try {
-    TextureImage image = decodeTexture(open(*path)->bytes(), {path->string()});
     // TGA and BMP files often have an alpha channel that was never filled in.
-    if (image.isWhollyClear()) image.dropAlpha();
-    entry->second = std::make_shared<const TextureImage>(std::move(image));
+    entry->second = textureOf(open(*path)->bytes(), {path->string()}, TextureImage::IfClear::MakeOpaque);
   } catch (const InputError& error) {
     log_.warn(where, "a texture is left out: {}", error.what());
   }
@@ -34,9 +59,9 @@ std::shared_ptr<const TextureImage> Assets::texture(const fs::path& folder, std:
 }
 
 std::shared_ptr<const TextureImage> Assets::embeddedTexture(std::string_view bytes, const std::string& name,
-                                                            const Location& where) const {
+                                                            const Location& where) {
   try {
-    return std::make_shared<const TextureImage>(decodeTexture(bytes, {name}));
+    return textureOf(bytes, {name});
   } catch (const InputError& error) {
     log_.warn(where, "a texture is left out: {}", error.what());
     return nullptr;
@@ -49,7 +74,7 @@ std::shared_ptr<const Model> Assets::model(const fs::path& path, const ReadOptio
   const std::string how =
       fmt::format("{}\n{}\n{}\n{}", reading.format != nullptr ? reading.format->ending : "", reading.plate,
                   textOf(reading.animation), textOf(reading.variant));
-  return prepared({path.string(), how, options, decodesTextures_},
+  return prepared({path.string(), how, options, usesTextures_},
                   [&] { return readModel(path, reading, *this); });
 }
 

@@ -49,12 +49,19 @@ class Assets {
 
   /// The same for a texture that lies within a model's file.
   std::shared_ptr<const TextureImage> embeddedTexture(std::string_view bytes, const std::string& name,
-                                                      const Location& where) const;
-  /// Safe to call from several threads. Throws InputError.
-  TextureImage decodeTexture(std::string_view bytes, const Location& where) const;
+                                                      const Location& where);
+  /// Throws InputError.
+  std::shared_ptr<const TextureImage> textureOf(std::string_view bytes, const Location& where,
+                                                TextureImage::IfClear ifClear = TextureImage::IfClear::Keep);
 
   /// With false, each texture is looked for as usual, but is a white pixel that takes no decoding.
-  void setDecodesTextures(bool decodes) { decodesTextures_ = decodes; }
+  void setUsesTextures(bool uses) { usesTextures_ = uses; }
+  /// With true, textures are taken on trust, and decoded later. With false, all that was loaded is forgotten,
+  /// and from then on a damaged texture is found, and left out, as it is read.
+  void setDefersDecoding(bool defers);
+  bool hasDeferred() const { return !deferred_.empty(); }
+  /// On all cores. Throws DamagedTexture.
+  void decodeDeferred(const std::function<bool(const TextureImage&)>& isWanted);
 
   /// These give a prepared model. The file must have been found or added to files(). Throws InputError.
   std::shared_ptr<const Model> model(const fs::path& path, const ReadOptions& reading,
@@ -63,7 +70,7 @@ class Assets {
 
  private:
   /// A file's or a shape's name, the shape's detail or how the file is read, how it is prepared, and
-  /// `decodesTextures_`.
+  /// `usesTextures_`.
   using ModelKey = std::tuple<std::string, std::string, PrepareOptions, bool>;
 
   std::shared_ptr<const Model> prepared(const ModelKey& key, const std::function<Model()>& load);
@@ -72,7 +79,9 @@ class Assets {
   Files& files_;
   Log& log_;
   Unpacker unpacker_;
-  bool decodesTextures_ = true;
+  bool usesTextures_ = true;
+  bool defersDecoding_ = false;
+  std::vector<std::weak_ptr<const TextureImage>> deferred_;
   std::map<std::pair<fs::path, bool>, std::shared_ptr<const TextureImage>> textures_;
 };
 

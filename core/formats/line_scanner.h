@@ -31,6 +31,15 @@ class LineScanner {
     return rest_ = {};
   }
 
+  /// Gives `parse` the line from its next word on. It returns that word's length, or 0 to leave it unread.
+  template <typename Parse>
+  bool takeWord(const Parse& parse) {
+    skipSpace();
+    const size_t length = parse(rest_);
+    rest_.remove_prefix(length);
+    return length > 0;
+  }
+
   bool atLineEnd() {
     skipSpace();
     return rest_.empty() || rest_[0] == '#';
@@ -58,7 +67,9 @@ class LineScanner {
 
  private:
   void skipSpace() {
-    while (!rest_.empty() && isSpace(rest_[0])) rest_.remove_prefix(1);
+    size_t count = 0;
+    while (count < rest_.size() && isSpace(rest_[count])) ++count;
+    rest_.remove_prefix(count);
   }
   std::string_view takeRawLine();
 

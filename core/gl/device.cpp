@@ -210,7 +210,8 @@ DeviceChoice DeviceChoice::parse(const std::string& text, const std::string& sou
 
 void tuneSoftwareDriver(int threads) {
   setenv("LP_NUM_THREADS", std::to_string(threads > 1 ? threads : 0).c_str(), 0);
-  // Otherwise llvmpipe gives each square of four pixels the mipmap level that textureLod() names for the first.
+  // Otherwise llvmpipe gives each square of four pixels the mipmap level that textureLod() names for the
+  // first.
   const char* given = std::getenv("GALLIVM_PERF");
   setenv("GALLIVM_PERF", fmt::format("no_quad_lod,{}", given != nullptr ? given : "").c_str(), 1);
 }

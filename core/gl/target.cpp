@@ -122,7 +122,8 @@ void Target::read(size_t attachment, const Region& region, void* texels) const {
   const TexelLayout layout = texelLayoutOf(spec_.colors[attachment]);
   glReadBuffer(GL_COLOR_ATTACHMENT0 + static_cast<GLenum>(attachment));
   glPixelStorei(GL_PACK_ROW_LENGTH, region.rowLength);
-  glReadPixels(region.corner.x, region.corner.y, region.size.x, region.size.y, layout.channels, layout.type, texels);
+  glReadPixels(region.corner.x, region.corner.y, region.size.x, region.size.y, layout.channels, layout.type,
+               texels);
   glPixelStorei(GL_PACK_ROW_LENGTH, 0);
   glReadBuffer(GL_COLOR_ATTACHMENT0);
 }
@@ -131,8 +132,8 @@ void Target::write(size_t attachment, const Region& region, const void* texels) 
   const TexelLayout layout = texelLayoutOf(spec_.colors[attachment]);
   bindTexture(0, colors_[attachment]);
   glPixelStorei(GL_UNPACK_ROW_LENGTH, region.rowLength);
-  glTexSubImage2D(GL_TEXTURE_2D, 0, region.corner.x, region.corner.y, region.size.x, region.size.y, layout.channels,
-                  layout.type, texels);
+  glTexSubImage2D(GL_TEXTURE_2D, 0, region.corner.x, region.corner.y, region.size.x, region.size.y,
+                  layout.channels, layout.type, texels);
   glPixelStorei(GL_UNPACK_ROW_LENGTH, 0);
   glBindTexture(GL_TEXTURE_2D, 0);
 }
@@ -143,7 +144,8 @@ void Target::writeDepth(const Region& region, const float* depths) const {
   bindTexture(0, depth_, 0, kind);
   glPixelStorei(GL_UNPACK_ROW_LENGTH, rowLength);
   if (spec_.depthLayers > 0) {
-    glTexSubImage3D(kind, 0, corner.x, corner.y, depthLayer_, size.x, size.y, 1, GL_DEPTH_COMPONENT, GL_FLOAT, depths);
+    glTexSubImage3D(kind, 0, corner.x, corner.y, depthLayer_, size.x, size.y, 1, GL_DEPTH_COMPONENT, GL_FLOAT,
+                    depths);
   } else {
     glTexSubImage2D(kind, 0, corner.x, corner.y, size.x, size.y, GL_DEPTH_COMPONENT, GL_FLOAT, depths);
   }

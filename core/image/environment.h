@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "core/base/math.h"
@@ -50,6 +51,9 @@ struct Environment {
   static constexpr int levelCount = 5;
 
   explicit Environment(Panorama source);
+  /// From the bytes that saved() gave on the same kind of machine.
+  explicit Environment(std::string_view bytes);
+  std::string saved() const;
 
   Panorama panorama;
   /// Level i is blurred for roughness (i / 4)^(4/3).

@@ -3,6 +3,7 @@
 #include <array>
 #include <bit>
 
+#include "core/base/vectorised.h"
 #include "core/image/color.h"
 
 namespace headlight {
@@ -14,22 +15,34 @@ int firstCovered(int index, int side) {
   return side == 1 ? 0 : 2 * index + (side % 2 == 1 && index >= side / 4 ? 1 : 0);
 }
 
-void halveRows(const Pixel* upper, const Pixel* lower, int width, Pixel* out) {
-  // Two channels at a time, each with 16 bits to be summed in.
-  constexpr uint32_t everyOther = 0x00FF00FF;
-  const auto bits = [](Pixel pixel) { return std::bit_cast<uint32_t>(pixel); };
-  const int next = width > 1 ? 1 : 0;
-  for (int x = 0; x < std::max(width / 2, 1); ++x) {
-    const int left = firstCovered(x, width);
-    uint32_t even = 0x00020002;
-    uint32_t odd = even;
-    for (const uint32_t value :
-         {bits(upper[left]), bits(upper[left + next]), bits(lower[left]), bits(lower[left + next])}) {
-      even += value & everyOther;
-      odd += value >> 8 & everyOther;
+/// Makes `count` pixels, each of two in the upper row and two in the lower.
+using HalveRun = void (*)(const Pixel* upper, const Pixel* lower, int count, Pixel* out);
+
+void halveAsStored(const Pixel* upper, const Pixel* lower, int count, Pixel* out) {
+  vectorised([&]<int> {
+    const auto* above = reinterpret_cast<const uint8_t*>(upper);
+    const auto* below = reinterpret_cast<const uint8_t*>(lower);
+    auto* means = reinterpret_cast<uint8_t*>(out);
+#pragma omp simd
+    for (ptrdiff_t x = 0; x < count; ++x) {
+      // Two channels at a time, each with 16 bits to be summed in.
+      constexpr uint32_t everyOther = 0x00FF00FF;
+      uint32_t even = 0x00020002;
+      uint32_t odd = even;
+      const auto add = [&](const uint8_t* pixel) {
+        uint32_t bits = 0;
+        std::memcpy(&bits, pixel, 4);
+        even += bits & everyOther;
+        odd += bits >> 8 & everyOther;
+      };
+      add(above + 8 * x);
+      add(above + 8 * x + 4);
+      add(below + 8 * x);
+      add(below + 8 * x + 4);
+      const uint32_t mean = (even >> 2 & everyOther) | (odd >> 2 & everyOther) << 8;
+      std::memcpy(means + 4 * x, &mean, 4);
     }
-    out[x] = std::bit_cast<Pixel>((even >> 2 & everyOther) | (odd >> 2 & everyOther) << 8);
-  }
+  });
 }
 
 /// sRGB's bytes as light of 14 bits, which tells them all apart, and lets four be summed in 16.
@@ -52,29 +65,33 @@ struct LightTables {
   }
 };
 
-void halveRowsInLight(const Pixel* upper, const Pixel* lower, int width, Pixel* out) {
+void halveInLight(const Pixel* upper, const Pixel* lower, int count, Pixel* out) {
   static const LightTables tables;
-  const int next = width > 1 ? 1 : 0;
-  for (int x = 0; x < std::max(width / 2, 1); ++x) {
-    const int left = firstCovered(x, width);
-    const Pixel a = upper[left];
-    const Pixel b = upper[left + next];
-    const Pixel c = lower[left];
-    const Pixel d = lower[left + next];
+  const auto& light = tables.decoded;
+  for (const Pixel* end = out + count; out != end; upper += 2, lower += 2) {
     const auto mean = [&](uint8_t Pixel::*channel) {
-      const auto& light = tables.decoded;
-      return tables
-          .encoded[(2U + light[a.*channel] + light[b.*channel] + light[c.*channel] + light[d.*channel]) / 4];
+      return tables.encoded[(2U + light[upper[0].*channel] + light[upper[1].*channel] +
+                             light[lower[0].*channel] + light[lower[1].*channel]) /
+                            4];
     };
-    out[x] = Pixel(mean(&Pixel::x), mean(&Pixel::y), mean(&Pixel::z), (2 + a.a + b.a + c.a + d.a) / 4);
+    *out++ = Pixel(mean(&Pixel::x), mean(&Pixel::y), mean(&Pixel::z),
+                   (2 + upper[0].a + upper[1].a + lower[0].a + lower[1].a) / 4);
   }
+}
+
+void halveRows(HalveRun halve, const Pixel* upper, const Pixel* lower, int width, Pixel* out) {
+  if (width == 1) return halve(std::array{*upper, *upper}.data(), std::array{*lower, *lower}.data(), 1, out);
+  const int middle = width / 4;
+  const int resumed = firstCovered(middle, width);
+  halve(upper, lower, middle, out);
+  halve(upper + resumed, lower + resumed, width / 2 - middle, out + middle);
 }
 
 /// Turns the bands of one level into bands of the next.
 class Halver {
  public:
   Halver(ivec2 size, Filtering filtering, BandSink sink)
-      : halve_(filtering == Filtering::AsStored ? halveRows : halveRowsInLight),
+      : halve_(filtering == Filtering::AsStored ? halveAsStored : halveInLight),
         size_(size),
         half_(mipmapSize(size, 1)),
         band_({half_.x, std::min(half_.y, 64)}, true),
@@ -90,7 +107,7 @@ class Halver {
       const int lower = std::min(upper + 1, size_.y - 1);
       if (lower >= end) break;
       const int inBand = next_++ % band_.height;
-      halve_(row(upper), row(lower), size_.x, band_.row(inBand));
+      halveRows(halve_, row(upper), row(lower), size_.x, band_.row(inBand));
       if (inBand + 1 == band_.height || next_ == half_.y)
         sink_(next_ - inBand - 1, {band_.row(0), band_.row(inBand + 1)});
     }
@@ -98,7 +115,7 @@ class Halver {
   }
 
  private:
-  decltype(&halveRows) halve_;
+  HalveRun halve_;
   ivec2 size_;
   ivec2 half_;
   Image band_;

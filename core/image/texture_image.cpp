@@ -43,67 +43,81 @@ bool decodeBands(std::string_view png, ivec2 size, const std::function<void(int,
   return true;
 }
 
-bool allHaveAlpha(std::span<const Pixel> pixels, uint8_t alpha) {
-  return std::all_of(pixels.begin(), pixels.end(), [alpha](Pixel pixel) { return pixel.a == alpha; });
-}
-
-void makeOpaque(std::span<Pixel> pixels) {
-  for (Pixel& pixel : pixels) pixel.a = 255;
-}
-
 }  // namespace
 
-TextureImage::TextureImage(Image image)
-    : size_(image.size()), hasAlpha_(image.hasAlpha), decoded_(std::make_shared<Image>(std::move(image))) {}
+TextureImage::TextureImage(Image image) {
+  hold(Bitmap::of(std::move(image)));
+}
 
-TextureImage TextureImage::decode(std::string_view bytes, const Location& where) {
-  if (isExr(bytes)) {
-    ExrImage both = decodeExr(bytes, where);
-    TextureImage image(std::move(both.asColors));
-    image.asNumbers_ = std::make_shared<const TextureImage>(std::move(both.asNumbers));
-    return image;
+TextureImage::TextureImage(std::string_view file, Location where, IfClear ifClear)
+    : where_(std::move(where)), ifClear_(ifClear) {
+  if (!isExr(file)) {
+    file_ = file;
+    return;
   }
-  const std::optional<ivec2> size = sizeIfHugePng(bytes);
-  if (!size) return TextureImage(decodeImage(bytes, where));
-  checkImageSize(*size, bytes.size(), where);
-  TextureImage image;
-  image.size_ = *size;
-  image.isPngClear_ = true;
-  const bool isSound = decodeBands(bytes, *size, [&](int /*top*/, std::span<const Pixel> rows) {
-    image.hasAlpha_ = image.hasAlpha_ || !allHaveAlpha(rows, 255);
-    image.isPngClear_ = image.isPngClear_ && allHaveAlpha(rows, 0);
+  ExrImage both = decodeExr(file, where_);
+  hold(Bitmap::of(std::move(both.asColors)));
+  asNumbers_ = std::make_shared<const TextureImage>(std::move(both.asNumbers));
+}
+
+void TextureImage::hold(Bitmap bitmap) const {
+  Facts found{bitmap.size, bitmap.hasAlpha, bitmap.hasAlpha && allHaveAlpha(bitmap.pixels(), 0)};
+  if (found.isClear && ifClear_ == IfClear::MakeOpaque) {
+    makeOpaque(bitmap.pixels());
+    found = {bitmap.size};
+  }
+  if (!facts_) facts_ = found;
+  decoded_ = std::move(bitmap);
+}
+
+void TextureImage::decodeFile() const {
+  const std::optional<ivec2> size = sizeIfHugePng(file_);
+  if (!size) return hold(decodeBitmap(file_, where_));
+  checkImageSize(*size, file_.size(), where_);
+  Facts found{.size = *size, .isClear = true};
+  const bool isSound = decodeBands(file_, *size, [&](int /*top*/, std::span<const Pixel> rows) {
+    found.hasAlpha = found.hasAlpha || !allHaveAlpha(rows, 255);
+    found.isClear = found.isClear && allHaveAlpha(rows, 0);
   });
-  if (!isSound) throw InputError(where, "the image is damaged or cut short; save or copy it again");
-  image.png_ = bytes;
-  return image;
+  if (!isSound) throw InputError(where_, "the image is damaged or cut short; save or copy it again");
+  facts_ = found.isClear && ifClear_ == IfClear::MakeOpaque ? Facts{*size} : found;
 }
 
-bool TextureImage::isWhollyClear() const {
-  return hasAlpha_ && (decoded_ ? allHaveAlpha(decoded_->pixels, 0) : isPngClear_);
+const TextureImage::Facts& TextureImage::facts() const {
+  const std::scoped_lock lock(mutex_);
+  try {
+    if (!facts_) decodeFile();
+  } catch (const InputError& error) {
+    throw DamagedTexture(error.what());
+  }
+  return *facts_;
 }
 
-void TextureImage::dropAlpha() {
-  hasAlpha_ = false;
-  dropsAlpha_ = true;
-  if (!decoded_) return;
-  makeOpaque(decoded_->pixels);
-  decoded_->hasAlpha = false;
+void TextureImage::release() const {
+  const std::scoped_lock lock(mutex_);
+  if (!file_.empty()) decoded_ = {};
 }
 
 void TextureImage::forEachBand(const BandSink& sink) const {
-  if (decoded_) return sink(0, decoded_->pixels);
-  const bool isWhole = decodeBands(png_, size_, [&](int top, std::span<Pixel> rows) {
-    if (dropsAlpha_) makeOpaque(rows);
+  const Facts& known = facts();
+  if (!sizeIfHugePng(file_)) {
+    std::unique_lock lock(mutex_);
+    if (!decoded_.first) decodeFile();
+    const Bitmap bitmap = decoded_;
+    lock.unlock();
+    return sink(0, bitmap.pixels());
+  }
+  const bool isWhole = decodeBands(file_, known.size, [&](int top, std::span<Pixel> rows) {
+    if (!known.hasAlpha) makeOpaque(rows);
     sink(top, rows);
   });
-  if (!isWhole) throw std::bad_alloc();  // The bytes were sound when they were loaded.
+  if (!isWhole) throw std::bad_alloc();  // The bytes were sound the first time.
 }
 
-std::shared_ptr<const Image> TextureImage::whole() const {
-  if (decoded_) return decoded_;
-  const auto image = std::make_shared<Image>(size_, hasAlpha_);
+Image TextureImage::whole() const {
+  Image image(size(), hasAlpha());
   forEachBand(
-      [&](int top, std::span<const Pixel> rows) { std::copy(rows.begin(), rows.end(), image->row(top)); });
+      [&](int top, std::span<const Pixel> rows) { std::copy(rows.begin(), rows.end(), image.row(top)); });
   return image;
 }
 

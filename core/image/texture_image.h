@@ -1,50 +1,72 @@
 #pragma once
 
 #include <functional>
-#include <memory>
+#include <mutex>
+#include <optional>
 #include <string>
 
 #include "core/base/error.h"
-#include "core/image/image.h"
+#include "core/image/bitmap.h"
 
 namespace headlight {
 
 /// Takes whole rows of an image, the first of which is row `top`.
 using BandSink = std::function<void(int top, std::span<const Pixel> rows)>;
 
-/// The pixels of a texture. A huge PNG stays compressed and is decoded a band at a time as it is uploaded, so
-/// that it is not in memory beside the driver's copy.
+/// A texture's file could not be decoded.
+class DamagedTexture : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+/// The pixels of a texture. A file is decoded when they are first asked for, so any question may throw
+/// DamagedTexture. A huge PNG is decoded a band at a time as it is uploaded, and is never in memory beside
+/// the driver's copy. Safe to share between threads.
 class TextureImage {
  public:
-  /// It has no pixels.
-  TextureImage() = default;
-  explicit TextureImage(Image image);
-  /// See decodeImage and decodeExr. Throws InputError.
-  static TextureImage decode(std::string_view bytes, const Location& where);
+  /// What to make of an image whose every alpha is 0.
+  enum class IfClear { Keep, MakeOpaque };
 
-  bool isEmpty() const { return size_.x == 0; }
-  ivec2 size() const { return size_; }
-  bool hasAlpha() const { return hasAlpha_; }
-  bool isWhollyClear() const;
+  explicit TextureImage(Image image);
+  /// For the formats, see decodeImage and decodeExr. An EXR is decoded at once.
+  TextureImage(std::string_view file, Location where, IfClear ifClear = IfClear::Keep);
+
+  void decode() const { facts(); }
+  /// Frees the pixels, if they can be decoded again.
+  void release() const;
+  size_t fileBytes() const { return file_.size(); }
+
+  ivec2 size() const { return facts().size; }
+  bool hasAlpha() const { return facts().hasAlpha; }
+  bool isWhollyClear() const { return facts().isClear; }
   /// Of an image in linear light, which this one holds as sRGB: the values themselves, for a map that is no
   /// colour.
   const std::shared_ptr<const TextureImage>& asNumbers() const { return asNumbers_; }
-  /// Makes every alpha 255.
-  void dropAlpha();
 
   void forEachBand(const BandSink& sink) const;
-  /// For what needs all pixels at once.
-  std::shared_ptr<const Image> whole() const;
+  /// A copy, for what needs all pixels at once.
+  Image whole() const;
 
  private:
-  ivec2 size_{0};
-  bool hasAlpha_ = false;
-  bool dropsAlpha_ = false;
-  bool isPngClear_ = false;
-  /// One of the two is set.
-  std::shared_ptr<Image> decoded_;
-  std::string png_;
+  struct Facts {
+    ivec2 size{0};
+    bool hasAlpha = false;
+    bool isClear = false;
+  };
+
+  const Facts& facts() const;
+  /// These two need the lock.
+  void decodeFile() const;
+  void hold(Bitmap bitmap) const;
+
+  std::string file_;
+  Location where_;
+  IfClear ifClear_ = IfClear::Keep;
   std::shared_ptr<const TextureImage> asNumbers_;
+
+  mutable std::mutex mutex_;
+  mutable std::optional<Facts> facts_;
+  mutable Bitmap decoded_;
 };
 
 }  // namespace headlight

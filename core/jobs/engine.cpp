@@ -1,7 +1,6 @@
 #include "core/jobs/engine.h"
 
-#include <future>
-
+#include "core/base/background_task.h"
 #include "core/base/system/input_file.h"
 #include "core/jobs/sequence.h"
 #include "core/jobs/still.h"
@@ -30,7 +29,9 @@ JobResult Engine::run(const Request& request, Log& log) {
 std::unique_ptr<ShotList> Engine::load(const Request& request, Assets& assets) {
   Log& log = assets.log();
   const auto read = [&] {
-    Scene scene = loadScene(request.scene, assets);
+    SceneRequest wanted = request.scene;
+    if (!request.dataSet.color) wanted.use = SceneUse::Passes;
+    Scene scene = loadScene(wanted, assets);
     if (request.mode == Mode::Animate) noteStillness(scene, log);
     if (endingOf(request.output) == ".gif") leaveOutSoftShadow(scene, request.output, log);
     std::vector<Shot> planned = planShots(request, scene);
@@ -40,7 +41,7 @@ std::unique_ptr<ShotList> Engine::load(const Request& request, Assets& assets) {
     return shots;
   };
   if (renderer_) return read();
-  std::future<std::unique_ptr<ShotList>> shots = std::async(std::launch::async, read);
+  BackgroundTask<std::unique_ptr<ShotList>> shots(read);
   try {
     timed(log, "start the context", [&] { start(); });
   } catch (const MachineError&) {
@@ -72,7 +73,8 @@ Image Engine::draw(const Frame& frame, Log& log) {
   return withRenderer([&](Renderer& renderer) { return renderer.render(frame, log); });
 }
 
-std::vector<LayerImage> Engine::drawLayers(const Frame& frame, const std::vector<const Layer*>& layers, Log& log) {
+std::vector<LayerImage> Engine::drawLayers(const Frame& frame, const std::vector<const Layer*>& layers,
+                                           Log& log) {
   return withRenderer([&](Renderer& renderer) { return renderer.renderLayers(frame, layers, log); });
 }
 

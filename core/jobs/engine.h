@@ -11,7 +11,8 @@ namespace headlight {
 /// helper threads, and the record of the files that were read.
 class Engine {
  public:
-  explicit Engine(const gl::DeviceChoice& device, Rasterizer rasterizer = Rasterizer::Auto, Confinement confinement = {})
+  explicit Engine(const gl::DeviceChoice& device, Rasterizer rasterizer = Rasterizer::Auto,
+                  Confinement confinement = {})
       : device_(device), rasterizer_(rasterizer), files_(std::move(confinement)) {}
 
   /// Loads, draws and writes. Throws InputError or MachineError.

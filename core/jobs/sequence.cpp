@@ -1,8 +1,8 @@
 #include "core/jobs/sequence.h"
 
 #include <deque>
-#include <future>
 
+#include "core/base/background_task.h"
 #include "core/base/parallel.h"
 #include "core/image/animation/sequence_writer.h"
 #include "core/scene/blank_picture.h"
@@ -21,7 +21,7 @@ Image drawPreview(Engine& engine, Frame frame, Log& log) {
 /// Draws on this thread while others encode the frames before, and hands them to the writer in order.
 void drawFrames(Engine& engine, const ShotList& shots, SequenceWriter& writer, Log& log) {
   const auto mostUnderWay = static_cast<size_t>(std::min(usableCores(), 4));
-  std::deque<std::future<std::string>> encoding;
+  std::deque<BackgroundTask<std::string>> encoding;
   size_t written = 0;
   const auto writeOldest = [&] {
     writer.append(written, encoding.front().get());
@@ -37,9 +37,7 @@ void drawFrames(Engine& engine, const ShotList& shots, SequenceWriter& writer, L
     anyVisible = anyVisible || !isBlank(picture, frame.settings);
     if (index + 1 == shots.size() && !anyVisible)
       log.warn(shots.scene().where, "nothing is visible: {}", whyBlank(frame));
-    encoding.push_back(std::async(
-        std::launch::async, [&writer](const Image& image) { return writer.encode(image); },
-        std::move(picture)));
+    encoding.emplace_back([&writer, picture = std::move(picture)] { return writer.encode(picture); });
     if (encoding.size() > mostUnderWay) writeOldest();
   }
   while (!encoding.empty()) writeOldest();

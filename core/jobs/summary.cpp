@@ -22,7 +22,7 @@ void addClipsAndVariants(Summary& summary, const Scene& scene, bool isBare) {
 }  // namespace
 
 Summary summarize(SceneRequest request, Files& files, Log& log) {
-  request.isDrawn = false;
+  request.use = SceneUse::Summary;
   Assets assets(files, log);
   const ShotList shots(loadScene(request, assets), {Shot()});
   Summary summary;

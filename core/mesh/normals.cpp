@@ -1,11 +1,9 @@
 #include "core/mesh/normals.h"
 
 #include <array>
-#include <map>
-#include <numeric>
-#include <tuple>
 
 #include "core/base/parallel.h"
+#include "core/mesh/creases.h"
 #include "core/mesh/face_block.h"
 
 namespace headlight {
@@ -93,89 +91,6 @@ float agreementWithin(double creaseDegrees) {
   return static_cast<float>(std::cos(glm::radians(creaseDegrees / 2)));
 }
 
-/// A corner of a triangle at a position that a crease may run through.
-struct Corner {
-  uint32_t* index;
-  vec3 faceNormal;
-  float weight;
-  vec3 normal;
-};
-
-void smoothWithinCrease(std::span<Corner> corners, float minCosine) {
-  for (Corner& corner : corners) {
-    vec3 sum(0);
-    for (const Corner& other : corners) {
-      if (glm::dot(corner.faceNormal, other.faceNormal) >= minCosine) sum += other.faceNormal * other.weight;
-    }
-    sum = unitOrZero(sum);
-    corner.normal = sum == vec3(0) ? corner.faceNormal : sum;
-  }
-}
-
-/// Where thousands of faces meet, those that point nearly the same way are taken as one, to bound the work.
-void smoothCrowdedPlace(std::span<Corner> corners, float minCosine) {
-  std::map<std::tuple<int, int, int>, size_t> groupOfCell;
-  std::vector<Corner> groups;
-  std::vector<size_t> groupOfCorner;
-  for (const Corner& corner : corners) {
-    const glm::ivec3 cell(corner.faceNormal * 16.0F + 16.5F);
-    const auto [entry, isNew] = groupOfCell.try_emplace({cell.x, cell.y, cell.z}, groups.size());
-    if (isNew) groups.push_back({nullptr, corner.faceNormal, 0, {}});
-    groups[entry->second].weight += corner.weight;
-    groupOfCorner.push_back(entry->second);
-  }
-  smoothWithinCrease(groups, minCosine);
-  for (size_t i = 0; i < corners.size(); ++i) corners[i].normal = groups[groupOfCorner[i]].normal;
-}
-
-/// Corners that agree on vertex and normal share; every further normal gets a copy of the vertex.
-void storeNormals(Mesh& mesh, std::span<Corner> corners) {
-  const auto key = [](const Corner& c) { return std::tuple(*c.index, c.normal.x, c.normal.y, c.normal.z); };
-  std::sort(corners.begin(), corners.end(),
-            [&](const Corner& a, const Corner& b) { return key(a) < key(b); });
-  uint32_t original = UINT32_MAX;
-  uint32_t vertex = 0;
-  for (const Corner& corner : corners) {
-    if (*corner.index != original) {
-      vertex = original = *corner.index;
-      if (mesh.normals[original] != vec3(0)) original = UINT32_MAX;  // The file gave this one.
-      if (original == UINT32_MAX) continue;
-    } else if (corner.normal != mesh.normals[vertex]) {
-      vertex = mesh.copyVertex(original);
-    }
-    mesh.normals[vertex] = corner.normal;
-    *corner.index = vertex;
-  }
-}
-
-template <typename Test>
-void fillAtCreases(Mesh& mesh, const PositionRemap& remap, const Test& isCreased, float minCosine) {
-  // A counting sort brings the corners of each creased position together.
-  const std::vector<TriangleAt> atCreases = trianglesWhere(
-      mesh, [&](const uint32_t* corners) { return std::any_of(corners, corners + 3, isCreased); });
-  std::vector<uint32_t> ends(remap.size() + 1);
-  for (const auto& [number, corners] : atCreases) {
-    for (int i = 0; i < 3; ++i) ends[remap[corners[i]] + 1] += isCreased(corners[i]) ? 1U : 0U;
-  }
-  std::partial_sum(ends.begin(), ends.end(), ends.begin());
-  std::vector<Corner> creased(ends.back());
-  for (const auto& [number, corners] : atCreases) {
-    const Face face = measureFace(mesh, corners);
-    for (size_t i = 0; i < 3; ++i) {
-      if (isCreased(corners[i]))
-        creased[ends[remap[corners[i]]]++] = {&corners[i], face.normal, face.weights[i], {}};
-    }
-  }
-
-  constexpr size_t crowd = 256;
-  for (size_t welded = 0, start = 0; welded < remap.size(); start = ends[welded++]) {
-    if (ends[welded] == start) continue;
-    const std::span<Corner> corners(&creased[start], ends[welded] - start);
-    (corners.size() > crowd ? smoothCrowdedPlace : smoothWithinCrease)(corners, minCosine);
-    storeNormals(mesh, corners);
-  }
-}
-
 }  // namespace
 
 void smoothByGroups(Mesh& mesh, const PositionRemap& remap) {
@@ -239,7 +154,10 @@ void fillMissingNormals(Mesh& mesh, const PositionRemap& remap, VertexAdjacency 
     if (!hasOwn || mesh.normals[vertex] == vec3(0))
       mesh.normals[vertex] = isCreased(vertex) ? vec3(0) : means[remap[vertex]];
   }
-  if (anyCreased) fillAtCreases(mesh, remap, isCreased, minCosine);
+  if (!anyCreased) return;
+  std::vector<uint8_t> creased(remap.size());
+  for (uint32_t vertex = 0; vertex < remap.size(); ++vertex) creased[vertex] = isCreased(vertex) ? 1 : 0;
+  splitAtCreases(mesh, remap, creased, minCosine);
 }
 
 }  // namespace headlight

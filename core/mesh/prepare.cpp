@@ -1,6 +1,6 @@
 #include "core/mesh/prepare.h"
 
-#include <future>
+#include <mutex>
 
 #include "core/base/parallel.h"
 #include "core/mesh/enclosure.h"
@@ -112,12 +112,9 @@ void prepareSurface(Mesh& mesh, const PrepareOptions& options, bool isExact) {
   const double narrowCrease = std::min(crease, 89.0);
   VertexAdjacency adjacency;
   const auto measure = [&] {
-    std::future<Enclosure> enclosure =
-        std::async(threadsFor(remap.size()) > 1 ? std::launch::async : std::launch::deferred,
-                   [&] { return findEnclosure(mesh, remap); });
     adjacency = VertexAdjacency();  // So that the old and the new are not in memory together.
     adjacency = measureAdjacency(mesh, remap, narrowCrease);
-    mesh.enclosure = enclosure.get();
+    mesh.enclosure = findEnclosure(mesh, remap);
   };
   measure();
   if (mayTurnFaces && mergeTwins(mesh, remap, adjacency)) measure();

@@ -25,8 +25,8 @@ vec4 solveMetalness(const vec3& diffuse, const vec3& specular) {
   return {glm::clamp(glm::mix(fromDiffuse, fromSpecular, metallic * metallic), 0.0F, 1.0F), metallic};
 }
 
-vec4 linearTexel(const Image* image, ivec2 at, ivec2 size) {
-  if (image == nullptr) return vec4(1);
+vec4 linearTexel(const std::optional<Image>& image, ivec2 at, ivec2 size) {
+  if (!image) return vec4(1);
   const ivec2 source = at * image->size() / size;
   const vec4 texel = vec4(image->at(source.x, source.y)) / 255.0F;
   return {srgbToLinear(texel), texel.a};
@@ -48,14 +48,17 @@ void convertSpecularGlossiness(Material& material, const vec4& factors) {
   }
   const ivec2 size =
       glm::max(colors ? colors.image->size() : ivec2(1), speculars ? speculars.image->size() : ivec2(1));
-  const std::shared_ptr<const Image> colorPixels = colors ? colors.image->whole() : nullptr;
-  const std::shared_ptr<const Image> specularPixels = speculars ? speculars.image->whole() : nullptr;
+  const auto pixelsOf = [](const Texture& map) {
+    return map ? std::optional(map.image->whole()) : std::nullopt;
+  };
+  const std::optional<Image> colorPixels = pixelsOf(colors);
+  const std::optional<Image> specularPixels = pixelsOf(speculars);
   Image base(size, colors && colors.image->hasAlpha());
   Image packed(size, false);
   for (int y = 0; y < size.y; ++y) {
     for (int x = 0; x < size.x; ++x) {
-      const vec4 color = linearTexel(colorPixels.get(), {x, y}, size);
-      const vec4 specular = linearTexel(specularPixels.get(), {x, y}, size) * factors;
+      const vec4 color = linearTexel(colorPixels, {x, y}, size);
+      const vec4 specular = linearTexel(specularPixels, {x, y}, size) * factors;
       const vec4 solved = solveMetalness(vec3(color) * diffuse, specular);
       base.at(x, y) = toPixel(vec4(linearToSrgb(solved), color.a));
       packed.at(x, y) = toPixel({0, 1 - specular.a, solved.a, 1});

@@ -4,7 +4,8 @@
 
 namespace headlight::raster {
 
-void AlphaTest::propose(std::span<const Item> items, const Viewport& viewport, const VisibilityBuffer& buffer, Tile& tile) {
+void AlphaTest::propose(std::span<const Item> items, const Viewport& viewport, const VisibilityBuffer& buffer,
+                        Tile& tile) {
   tile.fragments.clear();
   depths_.clear();
   const int samples = viewport.samples;
@@ -17,7 +18,8 @@ void AlphaTest::propose(std::span<const Item> items, const Viewport& viewport, c
     for (int lane = 0; lane < 4; lane += samples) {
       const int mask = samples == 4 ? shown : shown >> lane & 1;
       if (mask == 0) continue;
-      tile.fragments.push_back({static_cast<uint32_t>(next_), static_cast<uint16_t>((firstSample + lane) / samples),
+      tile.fragments.push_back({static_cast<uint32_t>(next_),
+                                static_cast<uint16_t>((firstSample + lane) / samples),
                                 static_cast<uint16_t>(mask)});
       depths_.push_back({newDepth[lane], newDepth[1], newDepth[2], newDepth[3]});
     }
@@ -33,7 +35,8 @@ void AlphaTest::propose(std::span<const Item> items, const Viewport& viewport, c
   }
 }
 
-void AlphaTest::accept(std::span<const uint8_t> isKept, const Viewport& viewport, const Tile& tile, VisibilityBuffer& buffer) const {
+void AlphaTest::accept(std::span<const uint8_t> isKept, const Viewport& viewport, const Tile& tile,
+                       VisibilityBuffer& buffer) const {
   const auto samples = static_cast<size_t>(viewport.samples);
   for (size_t i = 0; i < tile.fragments.size(); ++i) {
     const Fragment fragment = tile.fragments[i];

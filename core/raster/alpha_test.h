@@ -4,16 +4,18 @@
 
 namespace headlight::raster {
 
-/// Draws a tile's cut-out triangles over its solid ones. Only a shader knows which of their fragments stay, so
-/// they are handed out some at a time, and enter the visibility buffer with the verdict.
+/// Draws a tile's cut-out triangles over its solid ones. Only a shader knows which of their fragments stay,
+/// so they are handed out some at a time, and enter the visibility buffer with the verdict.
 class AlphaTest {
  public:
   void restart() { next_ = 0; }
 
   /// Makes the tile's fragments the next ones that nothing hides yet. There are none when all is drawn.
-  void propose(std::span<const Item> items, const Viewport& viewport, const VisibilityBuffer& buffer, Tile& tile);
+  void propose(std::span<const Item> items, const Viewport& viewport, const VisibilityBuffer& buffer,
+               Tile& tile);
   /// `isKept` has a byte for each of them.
-  void accept(std::span<const uint8_t> isKept, const Viewport& viewport, const Tile& tile, VisibilityBuffer& buffer) const;
+  void accept(std::span<const uint8_t> isKept, const Viewport& viewport, const Tile& tile,
+              VisibilityBuffer& buffer) const;
 
  private:
   size_t next_ = 0;

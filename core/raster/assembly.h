@@ -30,7 +30,7 @@ struct Item {
 
   /// A point is drawn as four, and a line as two.
   size_t triangleCount() const {
-    return primitive == Primitive::Points ? indices.size() * 4
+    return primitive == Primitive::Points  ? indices.size() * 4
            : primitive == Primitive::Lines ? indices.size()
                                            : indices.size() / 3;
   }

@@ -12,7 +12,8 @@ class Barycentrics {
   Barycentrics(const Triangle& triangle, ivec2 originPixel, const Viewport& viewport) {
     const dvec2 halfSize = dvec2(viewport.size) / 2.0;
     const auto fromOrigin = [&](Float4 clip) {
-      return dvec3(dvec2(clip[0], clip[1]) * halfSize + (halfSize - dvec2(originPixel)) * double{clip[3]}, clip[3]);
+      return dvec3(dvec2(clip[0], clip[1]) * halfSize + (halfSize - dvec2(originPixel)) * double{clip[3]},
+                   clip[3]);
     };
     const dvec3 a = fromOrigin(triangle.clip[0]);
     const dvec3 b = fromOrigin(triangle.clip[1]);
@@ -22,7 +23,9 @@ class Barycentrics {
     const double scale = largest(glm::abs(sum));
     if (!(scale > 0)) return;
     const double shrinking = 1 / scale;
-    const auto row = [&](int i) { return toLanes(dvec4(edges[0][i], edges[1][i], edges[2][i], sum[i]) * shrinking); };
+    const auto row = [&](int i) {
+      return toLanes(dvec4(edges[0][i], edges[1][i], edges[2][i], sum[i]) * shrinking);
+    };
     byX_ = row(0);
     byY_ = row(1);
     atOrigin_ = row(2);

@@ -8,7 +8,8 @@ namespace {
 
 using TileLists = std::vector<std::vector<BinnedTriangle>>;
 
-void addToTiles(const WindowTriangle& found, BinnedTriangle entry, const Viewport& viewport, TileLists& lists) {
+void addToTiles(const WindowTriangle& found, BinnedTriangle entry, const Viewport& viewport,
+                TileLists& lists) {
   const PixelBox box = found.box(viewport);
   const ivec2 first = box.first / tileSide;
   const ivec2 last = box.last / tileSide;
@@ -32,10 +33,10 @@ void binTriangles(const Item item, size_t number, size_t first, size_t end, cons
   for (size_t triangle = first; triangle < end; ++triangle) {
     forEachWindowTriangle(item, triangle, viewport, [&](const WindowTriangle& found) {
       if (!found.mayCoverSample(viewport)) return;
-      addToTiles(found,
-                 {static_cast<uint32_t>(triangle), static_cast<uint32_t>(number) & INT32_MAX,
-                  found.doubleArea > 0},
-                 viewport, lists);
+      addToTiles(
+          found,
+          {static_cast<uint32_t>(triangle), static_cast<uint32_t>(number) & INT32_MAX, found.doubleArea > 0},
+          viewport, lists);
     });
   }
 }
@@ -58,8 +59,8 @@ void Bins::fill(std::span<const Item> items, const Viewport& viewport) {
     const auto after = std::upper_bound(starts.begin(), starts.end(), first);
     vectorised([&]<int> {
       for (auto i = static_cast<size_t>(after - starts.begin()) - 1; starts[i] < end; ++i) {
-        binTriangles(items[i], i, std::max(first, starts[i]) - starts[i], std::min(end, starts[i + 1]) - starts[i],
-                     viewport, lists);
+        binTriangles(items[i], i, std::max(first, starts[i]) - starts[i],
+                     std::min(end, starts[i + 1]) - starts[i], viewport, lists);
       }
     });
   });
@@ -79,7 +80,8 @@ void Bins::collect(ivec2 corner, std::vector<BinnedTriangle>& triangles) const {
   const int number = corner.y / tileSide * tiles_.x + corner.x / tileSide;
   const auto tile = static_cast<size_t>(number);
   triangles.clear();
-  for (const TileLists& lists : runs_) triangles.insert(triangles.end(), lists[tile].begin(), lists[tile].end());
+  for (const TileLists& lists : runs_)
+    triangles.insert(triangles.end(), lists[tile].begin(), lists[tile].end());
 }
 
 }  // namespace headlight::raster

@@ -36,7 +36,8 @@ PrecisePolygon clippedToPlane(const PrecisePolygon& polygon, int axis, double si
     const dvec4& to = polygon.corners[(i + 1) % polygon.count];
     const bool startsInside = distanceOf(from) >= 0;
     if (startsInside) kept.add(from);
-    if (startsInside != (distanceOf(to) >= 0)) kept.add(startsInside ? crossing(from, to) : crossing(to, from));
+    if (startsInside != (distanceOf(to) >= 0))
+      kept.add(startsInside ? crossing(from, to) : crossing(to, from));
   }
   return kept;
 }

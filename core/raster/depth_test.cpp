@@ -4,7 +4,8 @@
 
 namespace headlight::raster {
 
-void drawSolidTriangles(std::span<const Item> items, const Viewport& viewport, const Tile& tile, VisibilityBuffer& buffer) {
+void drawSolidTriangles(std::span<const Item> items, const Viewport& viewport, const Tile& tile,
+                        VisibilityBuffer& buffer) {
   const int samples = tilePixels * viewport.samples;
   vectorised([&]<int lanes> {
     float* const depths = buffer.depths.data();

@@ -8,7 +8,8 @@
 namespace headlight::raster {
 namespace {
 
-/// A texel is one word. Its even and its odd channels are summed in a word each, where they have room to spare.
+/// A texel is one word. Its even and its odd channels are summed in a word each, where they have room to
+/// spare.
 template <typename Word>
 struct Channels {
   static constexpr int bits = 2 * sizeof(Word);
@@ -32,7 +33,9 @@ struct Channels {
     const ptrdiff_t index = static_cast<ptrdiff_t>(pixel.y) * canvas.rowLength + pixel.x;
     return static_cast<uint8_t*>(canvas.pixels) + index * ptrdiff_t{sizeof(Word)};
   }
-  static Word at(const Canvas& canvas, ivec2 pixel) { return load<Word>(reinterpret_cast<const char*>(address(canvas, pixel))); }
+  static Word at(const Canvas& canvas, ivec2 pixel) {
+    return load<Word>(reinterpret_cast<const char*>(address(canvas, pixel)));
+  }
 };
 
 template <typename Word>
@@ -42,7 +45,8 @@ void layOver(const Overlay& overlay, const Canvas& canvas) {
     for (auto y = static_cast<int>(first); y < static_cast<int>(end); ++y) {
       for (int x = 0; x < canvas.size.x; ++x) {
         const Word above = Texels::at(overlay.picture, {x, y});
-        if (above != 0) storeLanes(Texels::composite(above, Texels::at(canvas, {x, y})), Texels::address(canvas, {x, y}));
+        if (above != 0)
+          storeLanes(Texels::composite(above, Texels::at(canvas, {x, y})), Texels::address(canvas, {x, y}));
       }
     }
   });
@@ -56,7 +60,8 @@ unsigned countOf(unsigned samples) {
 unsigned samplesBehind(const DepthPlane& plane, const float* depths, ivec2 pixel, const Viewport& viewport) {
   unsigned behind = 0;
   for (int sample = 0; sample < viewport.samples; ++sample) {
-    const vec2 point = vec2(pixel) + vec2(viewport.sampleX[sample], viewport.sampleY[sample]) / float{subpixels};
+    const vec2 point =
+        vec2(pixel) + vec2(viewport.sampleX[sample], viewport.sampleY[sample]) / float{subpixels};
     if (plane.atOrigin + glm::dot(plane.slope, point) <= depths[sample]) behind |= 1U << sample;
   }
   return behind;
@@ -75,7 +80,8 @@ void average(const Tile& tile, const uint8_t* colors, const Viewport& viewport, 
     for (int y = 0; y < size.y; ++y)
       std::memcpy(pixels.data() + y * tileSide, Texels::address(canvas, tile.corner + ivec2(0, y)), rowBytes);
 
-    // How the sums of the samples differ from the background's. One below zero borrows, and is paid back below.
+    // How the sums of the samples differ from the background's. One below zero borrows, and is paid back
+    // below.
     std::array<Word, tilePixels> evens{};
     std::array<Word, tilePixels> odds{};
     const auto add = [&](size_t pixel, Word color, Word replaced, unsigned count) {
@@ -120,14 +126,17 @@ void resolve(const Tile& tile, const uint8_t* colors, const Viewport& viewport, 
 
 void resolve(const Tile& tile, const uint8_t* colors, const Viewport& viewport, const Canvas& canvas,
              const Overlay& overlay, const VisibilityBuffer& buffer) {
-  averageWords(tile, colors, viewport, canvas, [&]<typename Word>(Fragment fragment, Word color, const auto& add) {
-    const ivec2 pixel = tile.corner + fragment.position();
-    const Word above = pixel.x < canvas.size.x && pixel.y < canvas.size.y ? Channels<Word>::at(overlay.picture, pixel) : 0;
-    if (above == 0) return;
-    const float* depths = buffer.depths.data() + fragment.pixel * viewport.samples;
-    add(fragment.pixel, Channels<Word>::composite(above, color), color,
-        countOf(fragment.samples & samplesBehind(overlay.plane, depths, pixel, viewport)));
-  });
+  averageWords(tile, colors, viewport, canvas,
+               [&]<typename Word>(Fragment fragment, Word color, const auto& add) {
+                 const ivec2 pixel = tile.corner + fragment.position();
+                 const Word above = pixel.x < canvas.size.x && pixel.y < canvas.size.y
+                                        ? Channels<Word>::at(overlay.picture, pixel)
+                                        : 0;
+                 if (above == 0) return;
+                 const float* depths = buffer.depths.data() + fragment.pixel * viewport.samples;
+                 add(fragment.pixel, Channels<Word>::composite(above, color), color,
+                     countOf(fragment.samples & samplesBehind(overlay.plane, depths, pixel, viewport)));
+               });
 }
 
 }  // namespace headlight::raster

@@ -24,8 +24,8 @@ struct Overlay {
 /// Lays an overlay over all of a canvas that holds the background.
 void layOverBackground(const Overlay& overlay, const Canvas& canvas);
 
-/// Makes each of a tile's pixels the mean of its samples. `colors` has a texel for each fragment, and a sample
-/// with none keeps what the canvas has.
+/// Makes each of a tile's pixels the mean of its samples. `colors` has a texel for each fragment, and a
+/// sample with none keeps what the canvas has.
 void resolve(const Tile& tile, const uint8_t* colors, const Viewport& viewport, const Canvas& canvas);
 /// The same, with an overlay over the samples that are behind it.
 void resolve(const Tile& tile, const uint8_t* colors, const Viewport& viewport, const Canvas& canvas,

@@ -48,7 +48,8 @@ class Scanner {
       Ints<lanes> ab = inBlock[0] + atLeft[0];
       Ints<lanes> bc = inBlock[1] + atLeft[1];
       Ints<lanes> ca = inBlock[2] + atLeft[2];
-      const Floats<lanes> rowDepth = plane.atOrigin + plane.slope.y * (pixelY_ + static_cast<float>(y - first.y));
+      const Floats<lanes> rowDepth =
+          plane.atOrigin + plane.slope.y * (pixelY_ + static_cast<float>(y - first.y));
       Floats<lanes> fromOrigin = pixelX_ + static_cast<float>(left - first.x);
       for (int x = left; x <= span[1]; x += blockPixels) {
         const Floats<lanes> depth = rowDepth + plane.slope.x * fromOrigin;
@@ -62,8 +63,8 @@ class Scanner {
   }
 
  private:
-  /// The first and last pixel that may be covered in the origin's row, from 0 to `last`. It spares a long thin
-  /// triangle the scan of its whole box.
+  /// The first and last pixel that may be covered in the origin's row, from 0 to `last`. It spares a long
+  /// thin triangle the scan of its whole box.
   static ivec2 spanOfRow(const EdgeFunctions& edges, int last) {
     const Float4 byPixel = __builtin_convertvector(edges.byX * edges.stepsPerPixel, Float4);
     const Float4 crossing = -__builtin_convertvector(edges.mostWithin({1, 1}), Float4) / byPixel;

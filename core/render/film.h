@@ -31,7 +31,8 @@ class Film {
   Image expose(const Sampling& sampling, const DrawPass& draw);
   /// The same for Headlight's own rasteriser, where nothing blends.
   Image exposeInMemory(const Sampling& sampling, const PaintTile& paint);
-  // Meanwhile, these have GL draw what has one colour in each pixel: into the canvas, or into a clear one like it.
+  // Meanwhile, these have GL draw what has one colour in each pixel: into the canvas, or into a clear one
+  // like it.
   void drawBackground(const raster::Canvas& canvas, const DrawFlat& draw);
   raster::Canvas drawOverlay(const raster::Canvas& like, const DrawFlat& draw);
 

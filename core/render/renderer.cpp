@@ -48,7 +48,8 @@ class Renderer::Pipeline {
     return picture;
   }
 
-  std::vector<LayerImage> renderLayers(const Frame& frame, const std::vector<const Layer*>& layers, Log& log) {
+  std::vector<LayerImage> renderLayers(const Frame& frame, const std::vector<const Layer*>& layers,
+                                       Log& log) {
     resources_.forgetExpired();
     takeRoute(frame, log);
     std::vector<LayerImage> images = layers_.draw(frame, layers, painter_);
@@ -117,14 +118,16 @@ class Renderer::Pipeline {
 
   Image exposeInMemory(const Exposure& exposure) {
     const Frame& frame = exposure.frame;
-    const auto paint = [&](const Window& tile, const raster::Viewport& viewport, const raster::Canvas& canvas) {
+    const auto paint = [&](const Window& tile, const raster::Viewport& viewport,
+                           const raster::Canvas& canvas) {
       painter_.setWindow(tile, exposure.sampling);
       if (frame.settings.environment.isVisible || frame.settings.backgroundImage)
         film_.drawBackground(canvas, [&](const gl::Target& target) { drawBackdrop(frame, target); });
       if (!ground_.shows(frame)) return painter_.paintSolid(exposure.list, viewport, canvas, nullptr);
-      const raster::Overlay ground{
-          ground_.depthPlane(exposure.view, tile, viewport.size),
-          film_.drawOverlay(canvas, [&](const gl::Target&) { ground_.draw(frame, exposure.view, tile, film_); })};
+      const raster::Overlay ground{ground_.depthPlane(exposure.view, tile, viewport.size),
+                                   film_.drawOverlay(canvas, [&](const gl::Target&) {
+                                     ground_.draw(frame, exposure.view, tile, film_);
+                                   })};
       painter_.paintSolid(exposure.list, viewport, canvas, &ground);
     };
     return film_.exposeInMemory(exposure.sampling, paint);
@@ -156,13 +159,15 @@ class Renderer::Pipeline {
   Film film_{programs_};
 };
 
-Renderer::Renderer(Rasterizer wanted, bool isSoftware) : pipeline_(std::make_unique<Pipeline>(wanted, isSoftware)) {
+Renderer::Renderer(Rasterizer wanted, bool isSoftware)
+    : pipeline_(std::make_unique<Pipeline>(wanted, isSoftware)) {
   glDisable(GL_DITHER);
 }
 
 Renderer::~Renderer() = default;
 
-std::vector<LayerImage> Renderer::renderLayers(const Frame& frame, const std::vector<const Layer*>& layers, Log& log) {
+std::vector<LayerImage> Renderer::renderLayers(const Frame& frame, const std::vector<const Layer*>& layers,
+                                               Log& log) {
   return pipeline_->renderLayers(frame, layers, log);
 }
 

@@ -25,6 +25,7 @@ gl::Texture upload(const TextureImage& image, Filtering filtering) {
     glTexSubImage2D(GL_TEXTURE_2D, level - skipped, 0, top, width, static_cast<int>(rows.size()) / width,
                     GL_RGBA, GL_UNSIGNED_BYTE, rows.data());
   });
+  image.release();
   return texture;
 }
 

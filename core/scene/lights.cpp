@@ -41,7 +41,8 @@ double mostArriving(const std::vector<SceneLight>& lights, const Object& object,
 }  // namespace
 
 void addRig(Node& document, const Node& look) {
-  const Node rig = look.find("lights") != nullptr ? look : parseDocument(studioRig, "the studio rig");
+  static const Node studio = parseDocument(studioRig, "the studio rig");
+  const Node& rig = look.find("lights") != nullptr ? look : studio;
   for (const char* key : {"ambient", "lights"}) {
     if (document.find(key) == nullptr) document.findOrAdd(key, rig.where) = *rig.find(key);
   }

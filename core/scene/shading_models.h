@@ -42,10 +42,7 @@ inline constexpr auto shadingModels = std::to_array<ShadingModel>({
     {.name = "flat", .file = "models/phong.glsl", .isFaceted = true},
     {.name = "gouraud", .file = "models/gouraud.glsl", .rate = ShadingModel::Rate::PerVertex},
     {.name = "phong", .file = "models/phong.glsl"},
-    {.name = "toon",
-     .file = "models/toon.glsl",
-     .hasAmbientTerm = false,
-     .hasSpecularTerm = false},
+    {.name = "toon", .file = "models/toon.glsl", .hasAmbientTerm = false, .hasSpecularTerm = false},
     {.name = "pbr", .file = "models/pbr.glsl", .isLinear = true, .needsLights = false},
 });
 
@@ -67,10 +64,8 @@ struct UserShader {
 };
 
 /// It calls the shade() of a UserShader.
-inline constexpr ShadingModel userShadingModel{.name = "shader",
-                                               .file = "models/user.glsl",
-                                               .needsLights = false,
-                                               .hasSpecularTerm = false};
+inline constexpr ShadingModel userShadingModel{
+    .name = "shader", .file = "models/user.glsl", .needsLights = false, .hasSpecularTerm = false};
 
 consteval const ShadingModel* shadingModel(std::string_view name) {
   size_t index = 0;

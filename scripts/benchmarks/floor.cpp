@@ -40,7 +40,8 @@ void measureFloor(const char* size, int frames, std::span<char*> models) {
   }
 
   const Stopwatch writing;
-  parallelFor(pictures.size(), [&](size_t i) { writeFile(fmt::format("{}.png", i), encodePng(pictures[i])); });
+  parallelFor(pictures.size(),
+              [&](size_t i) { writeFile(fmt::format("{}.png", i), encodePng(pictures[i])); });
   fmt::print("{} {} {}\n", contextSeconds, readSeconds, writing.seconds());
 }
 

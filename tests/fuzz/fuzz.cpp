@@ -1,5 +1,5 @@
-// One libFuzzer target for each of the project's parsers. The build sets FUZZ_TARGET to the ending of its
-// files.
+// One libFuzzer target for each of the project's parsers, and one for its rasteriser. The build sets
+// FUZZ_TARGET to the ending of its files.
 #include <libdeflate.h>
 
 #include <cstdlib>
@@ -17,6 +17,7 @@
 #include "core/jobs/suite_file.h"
 #include "core/scene/read/load.h"
 #include "core/scene/shot_list.h"
+#include "tests/fuzz/raster_fuzz.h"
 
 namespace headlight {
 namespace {
@@ -97,6 +98,8 @@ void parse(const std::string& ending, std::string_view bytes) {
     if (isSmall(bytes, 20)) decodeKtx2(bytes, {"t.ktx2"});
   } else if (ending == "dds") {
     if (isSmall(bytes, 12)) decodeDds(bytes, {"t.dds"});
+  } else if (ending == "raster") {
+    tests::fuzzVisibility(bytes);
   } else if (ending == "exif") {
     uprightImage(Image({3, 2}, false), bytes);
   } else {

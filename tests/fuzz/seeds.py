@@ -2,6 +2,7 @@
 
 import gzip
 import random
+import struct
 import sys
 from pathlib import Path
 
@@ -45,6 +46,13 @@ seeds = {
         )
         + assembly(1, 'objectid="8" p:path="/3D/3dmodel.model" transform="1 0 0 0 1 0 0 0 1 2 0 0"')
     ).encode(),
+    **{
+        f"{switches}.raster": struct.pack(
+            "<2HI34f", 99, 70, switches, *[1, 0, 0, 0, 0, 1, 0, 0, 0, 0, -1.2, -1, 0, 0, 0.8, 3],
+            *[-2, -2, 0, 2, -1, 1, 0, 9, 5, 0, 0, 0, 1e-20, 1, 0, 1e30, 0, -1e30],
+        )
+        for switches in (0, 1, 0x25, 0x101, 0x200)
+    },
     "a.suite": (ROOT / "tests/goldens/suite.yaml").read_bytes(),
     "a.yaml": (ROOT / "tests/goldens/shapes.yaml").read_bytes(),
     "b.yaml": b"duration: 2*pi\ncamera: c\ncameras: {c: {position: [sin(t), 2, 3], fov: 40}}\nmaterials: {m: &m {diffuse: '#123'}}\n"

@@ -66,7 +66,7 @@ class GroupReader {
     try {
       const std::optional<std::string> bytes = readEntry(archive_, path);
       if (!bytes) throw InputError({quote(path)}, "it is missing from the archive; export it again");
-      return {std::make_shared<const TextureImage>(assets_.decodeTexture(*bytes, {quote(path)})),
+      return {assets_.textureOf(*bytes, {quote(path)}),
               {wrap("tilestyleu"), wrap("tilestylev"), isNearest, isNearest}};
     } catch (const InputError& error) {
       assets_.log().warn(entry_.at(node), "a texture is left out: {}", error.what());

@@ -153,7 +153,7 @@ class MaterialReader::Interpreter {
 
   /// A bump slot holds heights as often as normals.
   void setNormalMap(const Texture& texture, bool isSurelyNormals) {
-    if (texture && (isSurelyNormals || looksLikeNormals(*texture.image->whole())))
+    if (texture && (isSurelyNormals || looksLikeNormals(texture.image->whole())))
       material_.setMap("normal", texture);
   }
 
@@ -276,8 +276,9 @@ std::shared_ptr<const TextureImage> MaterialReader::withoutAlpha(
     const std::shared_ptr<const TextureImage>& image) {
   std::shared_ptr<const TextureImage>& opaque = opaque_[image];
   if (opaque) return opaque;
-  TextureImage copy(*image->whole());
-  copy.dropAlpha();
+  Image copy = image->whole();
+  makeOpaque(copy.pixels);
+  copy.hasAlpha = false;
   return opaque = std::make_shared<const TextureImage>(std::move(copy));
 }
 

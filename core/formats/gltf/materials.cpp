@@ -1,6 +1,5 @@
 #include "core/formats/gltf/materials.h"
 
-#include "core/base/parallel.h"
 #include "core/base/text/strings.h"
 #include "core/formats/gltf/extensions.h"
 #include "core/image/color.h"
@@ -62,7 +61,6 @@ class MaterialReader {
  public:
   explicit MaterialReader(File& file) : file_(file) {}
 
-  /// Images are empty until decodeImages().
   Material read(const Json& json) {
     Material material;
     const Json& extensions = member(json, "extensions");
@@ -88,31 +86,7 @@ class MaterialReader {
     return material;
   }
 
-  void decodeImages() {
-    std::vector<PendingImage*> jobs;
-    for (auto& entry : images_) {
-      if (entry.second.image) jobs.push_back(&entry.second);
-    }
-    parallelFor(jobs.size(), [&](size_t i) {
-      try {
-        *jobs[i]->image = file_.source().assets.decodeTexture(jobs[i]->bytes, {jobs[i]->name});
-      } catch (const InputError& error) {
-        jobs[i]->problem = error.what();
-      }
-    });
-    for (const PendingImage* job : jobs) {
-      if (!job->problem.empty()) warn("a texture is left out: " + job->problem);
-    }
-  }
-
  private:
-  struct PendingImage {
-    std::shared_ptr<TextureImage> image;
-    std::string_view bytes;
-    std::string name;
-    std::string problem;
-  };
-
   void warn(const std::string& message) const {
     file_.source().log().warn(file_.source().at(), "{}", message);
   }
@@ -156,37 +130,31 @@ class MaterialReader {
   std::shared_ptr<const TextureImage> image(const Json& index) {
     const Json& json = file_.item("images", index);
     const auto [entry, isNew] = images_.try_emplace(whole(index));
-    PendingImage& pending = entry->second;
-    if (!isNew) return pending.image;
+    if (!isNew) return entry->second;
     const std::string uri = json.value("uri", "");
-    pending.name = uri.empty() || uri.starts_with("data:") ? fmt::format("image {}", whole(index)) : uri;
-    if (file_.source().isConverted) pending.name = nameOf(json);
-    std::optional<std::string_view> bytes;
+    std::string name = uri.empty() || uri.starts_with("data:") ? fmt::format("image {}", whole(index)) : uri;
+    if (file_.source().isConverted) name = nameOf(json);
     try {
-      bytes = uri.empty() ? file_.view(member(json, "bufferView")) : file_.bytesAt(uri);
+      const std::optional<std::string_view> bytes =
+          uri.empty() ? file_.view(member(json, "bufferView")) : file_.bytesAt(uri);
+      if (bytes) return entry->second = file_.source().assets.textureOf(*bytes, {name});
+      warn(fmt::format(
+          "texture {} was not found, so it is left out; put it beside the model (nothing is downloaded)",
+          quote(uri)));
     } catch (const StrictError&) {
       throw;
     } catch (const InputError& error) {
       warn(std::string("a texture is left out: ") + error.what());
-      return nullptr;
     }
-    if (!bytes)
-      warn(fmt::format(
-          "texture {} was not found, so it is left out; put it beside the model (nothing is downloaded)",
-          quote(uri)));
-    pending.bytes = bytes.value_or("");
-    return pending.image = bytes ? std::make_shared<TextureImage>() : nullptr;
+    return nullptr;
   }
 
   File& file_;
-  std::map<size_t, PendingImage> images_;
+  std::map<size_t, std::shared_ptr<const TextureImage>> images_;
 };
 
-/// What is left to do once the images are there.
+/// The values that follow from others.
 void finish(Material& material, const Json& json) {
-  std::erase_if(material.maps, [](const auto& entry) { return entry.second.image->isEmpty(); });
-  // Only now can setMap see which images are in linear light.
-  for (const auto& [parameter, map] : std::map(material.maps)) material.setMap(parameter, map);
   const bool hadGlowMap =
       json.contains("emissiveTexture") || !valueAt(json, "extras/maps/emissive").is_null();
   if (!material.map("emissive") && hadGlowMap) material.set("emissive", vec3(0));
@@ -216,9 +184,10 @@ std::vector<Material> readMaterials(File& file, const std::vector<ModelMesh>& me
   materials[0].set("roughness", 0.5F);
   warnOfUndrawnExtensions(file, used);
   MaterialReader reader(file);
-  for (const size_t i : used) materials[i] = reader.read(list.at(i - 1));
-  reader.decodeImages();
-  for (const size_t i : used) finish(materials[i], list.at(i - 1));
+  for (const size_t i : used) {
+    materials[i] = reader.read(list.at(i - 1));
+    finish(materials[i], list.at(i - 1));
+  }
   return materials;
 }
 

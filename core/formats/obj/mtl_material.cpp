@@ -109,7 +109,8 @@ class MtlInterpreter {
     Texture normals =
         isBump ? texture("bump", mtl_.bump_texname, options) : texture("norm", mtl_.normal_texname, options);
     auto scale = static_cast<float>(options.bump_multiplier);
-    if (const std::shared_ptr<const Image> bump = normals && isBump ? normals.image->whole() : nullptr;
+    if (const std::optional<Image> bump =
+            normals && isBump ? std::optional(normals.image->whole()) : std::nullopt;
         bump && !looksLikeNormals(*bump))
       normals.image =
           std::make_shared<const TextureImage>(normalsFromHeights(*bump, std::exchange(scale, 1.0F)));

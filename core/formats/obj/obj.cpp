@@ -16,22 +16,23 @@
 namespace headlight {
 namespace {
 
-/// "v", "v/vt", "v//vn" or "v/vt/vn".
-std::optional<ObjCorner> parseCorner(std::string_view word) {
-  ObjCorner corner{};
+/// Reads "v", "v/vt", "v//vn" or "v/vt/vn" from the start of a text into a corner of zeros. Returns the
+/// length of that word, or 0 if it is none of them.
+size_t parseCorner(std::string_view text, ObjCorner& corner) {
   size_t at = 0;
   for (long long& index : corner) {
-    const bool negative = at < word.size() && word[at] == '-';
-    if (negative || (at < word.size() && word[at] == '+')) ++at;
+    const bool negative = at < text.size() && text[at] == '-';
+    if (negative || (at < text.size() && text[at] == '+')) ++at;
     const size_t start = at;
-    for (; at < word.size() && isDigit(word[at]) && at - start < 18; ++at)
-      index = index * 10 + (word[at] - '0');
-    if (at == start && (negative || &index == corner.data())) return std::nullopt;
-    if (negative) index = -index;
-    if (at == word.size() || word[at] == '#') return corner;
-    if (word[at++] != '/') return std::nullopt;
+    long long value = 0;
+    for (const size_t end = std::min(text.size(), at + 18); at < end && isDigit(text[at]); ++at)
+      value = value * 10 + (text[at] - '0');
+    if (at == start && (negative || &index == corner.data())) return 0;
+    index = negative ? -value : value;
+    if (at == text.size() || isSpace(text[at]) || text[at] == '#') return at;
+    if (text[at++] != '/') return 0;
   }
-  return std::nullopt;
+  return 0;
 }
 
 /// As scripts print them: with a comma after, or as floats such as "3.0" and "3.00e+00".
@@ -189,14 +190,17 @@ class ObjReader : private std::streambuf {
 
   std::span<const ObjCorner> readCorners() {
     corners_.clear();
-    for (std::string_view word = scanner_.word(); !word.empty(); word = scanner_.word()) {
-      std::optional<ObjCorner> corner = parseCorner(word);
-      if (!corner) corner = parseLooseCorner(word);
+    while (!scanner_.atLineEnd()) {
+      if (scanner_.takeWord(
+              [&](std::string_view text) { return parseCorner(text, corners_.emplace_back()); }))
+        continue;
+      const std::string_view word = scanner_.word();
+      const std::optional<ObjCorner> corner = parseLooseCorner(word);
       if (!corner) {
         throw InputError(scanner_.here(),
                          "{} is not a corner; write whole numbers as v, v/vt, v//vn or v/vt/vn", quote(word));
       }
-      corners_.push_back(*corner);
+      corners_.back() = *corner;
     }
     return corners_;
   }

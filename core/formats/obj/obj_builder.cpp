@@ -44,7 +44,8 @@ uint32_t ObjBuilder::vertexFor(const Vertex& vertex) {
     return static_cast<uint32_t>(vertices_.size() - 1);
   };
   if (vertex.position < positions_.size()) {
-    firstVertexOfPosition_.resize(positions_.size(), none);
+    if (vertex.position >= firstVertexOfPosition_.size())
+      firstVertexOfPosition_.resize(positions_.size(), none);
     uint32_t& first = firstVertexOfPosition_[vertex.position];
     if (first == none) first = append();
     if (vertices_[first] == vertex) return first;
@@ -77,7 +78,8 @@ void ObjBuilder::addElement(Primitive primitive, std::span<const ObjCorner> corn
                          : *group_ != 0                               ? *group_
                                                                       : none - flatFaces_++;
   for (const ObjCorner& corner : corners) {
-    Vertex vertex{resolve(corner, 0), resolve(corner, 1), resolve(corner, 2)};
+    Vertex vertex{resolve(corner, 0), corner[1] == 0 ? none : resolve(corner, 1),
+                  corner[2] == 0 ? none : resolve(corner, 2)};
     if (vertex.normal == none) vertex.group = group;
     usesGroups_ = usesGroups_ || vertex.group != 0;
     element_.push_back(vertexFor(vertex));

@@ -49,7 +49,7 @@ constexpr stbi_io_callbacks feedCallbacks = {
     },
     [](void* self) { return static_cast<Feed*>(self)->rest.empty() ? 1 : 0; }};
 
-Image decodeWithStb(std::string_view bytes, const Location& where) {
+Bitmap decodeWithStb(std::string_view bytes, const Location& where) {
   const auto length = static_cast<int>(bytes.size());
   ivec2 size(0);
   int channels = 0;
@@ -60,16 +60,30 @@ Image decodeWithStb(std::string_view bytes, const Location& where) {
   checkImageSize({size.x, std::abs(size.y)}, bytes.size(),
                  where);  // A top-down BMP states a negative height.
   Feed feed{bytes};
-  const std::unique_ptr<stbi_uc, decltype(&stbi_image_free)> decoded(
-      stbi_load_from_callbacks(&feedCallbacks, &feed, &size.x, &size.y, &channels, 4), stbi_image_free);
+  const std::shared_ptr<Pixel> decoded(reinterpret_cast<Pixel*>(stbi_load_from_callbacks(
+                                           &feedCallbacks, &feed, &size.x, &size.y, &channels, 4)),
+                                       stbi_image_free);
   if (!decoded && std::string_view(stbi_failure_reason()) == "outofmem") throw std::bad_alloc();
   if (!decoded || (feed.ranOut && bytes.size() > 128))
     throw InputError(where, "the image is damaged or cut short; save or copy it again");
-  Image image;
-  image.width = size.x;
-  image.height = size.y;
-  const auto* first = reinterpret_cast<const Pixel*>(decoded.get());
-  image.pixels.assign(first, first + static_cast<ptrdiff_t>(size.x) * size.y);
+  Bitmap bitmap{size, false, decoded};
+  bitmap.hasAlpha = !bytes.starts_with("\xFF\xD8") && !allHaveAlpha(bitmap.pixels(), 255);  // No JPEG has.
+  return bitmap;
+}
+
+/// Nothing for a format that is left to stb_image.
+std::optional<Image> decodeWithoutStb(std::string_view bytes, const Location& where) {
+  if (bytes.empty()) throw InputError(where, "the image is empty; save or copy it again");
+  if (bytes.size() > INT_MAX) throw InputError(where, "the image has more than 2 GiB; scale it down");
+  ivec2 webpSize(0);
+  const bool isWebp = bytes.starts_with("RIFF") &&
+                      WebPGetInfo(unsignedBytes(bytes), bytes.size(), &webpSize.x, &webpSize.y) != 0;
+  if (!isWebp && !isTiff(bytes) && !isDds(bytes) && !isKtx2(bytes)) return std::nullopt;
+  Image image = isWebp          ? decodeWebp(bytes, webpSize, where)
+                : isTiff(bytes) ? decodeTiff(bytes, where)
+                : isDds(bytes)  ? decodeDds(bytes, where)
+                                : decodeKtx2(bytes, where);
+  image.hasAlpha = !allHaveAlpha(image.pixels, 255);
   return image;
 }
 
@@ -92,18 +106,19 @@ void checkImageSize(ivec2 size, size_t fileBytes, const Location& where) {
 }
 
 Image decodeImage(std::string_view bytes, const Location& where) {
-  if (bytes.empty()) throw InputError(where, "the image is empty; save or copy it again");
-  if (bytes.size() > INT_MAX) throw InputError(where, "the image has more than 2 GiB; scale it down");
-  ivec2 webpSize(0);
-  const bool isWebp = bytes.starts_with("RIFF") &&
-                      WebPGetInfo(unsignedBytes(bytes), bytes.size(), &webpSize.x, &webpSize.y) != 0;
-  Image image = isWebp          ? decodeWebp(bytes, webpSize, where)
-                : isTiff(bytes) ? decodeTiff(bytes, where)
-                : isDds(bytes)  ? decodeDds(bytes, where)
-                : isKtx2(bytes) ? decodeKtx2(bytes, where)
-                                : decodeWithStb(bytes, where);
-  image.hasAlpha = std::any_of(image.pixels.begin(), image.pixels.end(), [](Pixel p) { return p.a != 255; });
+  if (std::optional<Image> image = decodeWithoutStb(bytes, where)) return std::move(*image);
+  const Bitmap bitmap = decodeWithStb(bytes, where);
+  Image image;
+  image.width = bitmap.size.x;
+  image.height = bitmap.size.y;
+  image.hasAlpha = bitmap.hasAlpha;
+  image.pixels.assign(bitmap.pixels().begin(), bitmap.pixels().end());
   return image;
+}
+
+Bitmap decodeBitmap(std::string_view bytes, const Location& where) {
+  std::optional<Image> image = decodeWithoutStb(bytes, where);
+  return image ? Bitmap::of(std::move(*image)) : decodeWithStb(bytes, where);
 }
 
 Image readImage(const std::filesystem::path& path) {

@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "core/base/error.h"
-#include "core/image/image.h"
+#include "core/image/bitmap.h"
 
 namespace headlight {
 
@@ -14,6 +14,9 @@ void checkImageSize(ivec2 size, size_t fileBytes, const Location& where);
 /// Decodes PNG, JPEG, WebP, BMP, TGA, GIF, PSD, PNM, TIFF, DDS or KTX2 of any depth, by content and not by
 /// name. Throws InputError.
 Image decodeImage(std::string_view bytes, const Location& where);
+
+/// The same pixels, left in the decoder's own memory.
+Bitmap decodeBitmap(std::string_view bytes, const Location& where);
 
 Image readImage(const std::filesystem::path& path);
 

@@ -1,7 +1,9 @@
 // The implementations of the stb headers, with libdeflate doing PNG's compression and checksums.
 #include <libdeflate.h>
 
+#include <algorithm>
 #include <cstdlib>
+#include <cstring>
 #include <memory>
 
 namespace {
@@ -18,6 +20,14 @@ unsigned char* compressWithLibdeflate(unsigned char* data, int size, int* compre
   return compressed;
 }
 
+void* resizeBlock(void* old, size_t oldSize, size_t size) {
+  void* block = operator new(size, std::nothrow);
+  if (block == nullptr || old == nullptr) return block;
+  std::memcpy(block, old, std::min(oldSize, size));
+  operator delete(old);
+  return block;
+}
+
 }  // namespace
 
 #define STBIW_ZLIB_COMPRESS compressWithLibdeflate
@@ -26,6 +36,10 @@ unsigned char* compressWithLibdeflate(unsigned char* data, int size, int* compre
 #define STB_IMAGE_WRITE_IMPLEMENTATION
 #include <stb/stb_image_write.h>
 
+// Through operator new, which gives a large block huge pages.
+#define STBI_MALLOC(size) operator new(size, std::nothrow)
+#define STBI_FREE(block) operator delete(block)
+#define STBI_REALLOC_SIZED resizeBlock
 #define STBI_NO_STDIO
 #define STBI_NO_PIC
 #define STB_IMAGE_IMPLEMENTATION

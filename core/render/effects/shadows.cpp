@@ -65,8 +65,8 @@ void ShadowPass::draw(const Frame& frame, const View& view, SurfacePainter& pain
 
 void ShadowPass::drawLayers(const std::vector<std::shared_ptr<const Frame>>& casters,
                             const std::vector<Camera>& cameras, int side, SurfacePainter& painter) {
-  // The filter reaches 1.5 texels, over which a slanted surface must not rise above itself. What was left out of
-  // the fit may be nearer than the near plane.
+  // The filter reaches 1.5 texels, over which a slanted surface must not rise above itself. What was left out
+  // of the fit may be nearer than the near plane.
   constexpr DepthOptions depth{.offset = {1.5F, 4}, .isClamped = true};
   const auto layers = static_cast<int>(cameras.size());
   maps_.require({.size = ivec2(side), .depthLayers = layers});

@@ -15,7 +15,8 @@ Batches::Batches(std::span<const DrawCall> calls, Purpose purpose, SurfaceShader
     const DrawItem& item = *calls[i].item;
     const Material& material = item.surface().material;
     const vec3 color = material.color("diffuse");
-    std::vector<uint32_t>& alike = candidates[{color.r, color.g, color.b, material.map("diffuse").image.get()}];
+    std::vector<uint32_t>& alike =
+        candidates[{color.r, color.g, color.b, material.map("diffuse").image.get()}];
     const auto found = std::find_if(alike.rbegin(), alike.rend(), [&](uint32_t batch) {
       return shadings_[batch].variant.coverage == coverage && item.shadesLike(*shadings_[batch].item);
     });

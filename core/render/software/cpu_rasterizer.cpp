@@ -15,8 +15,8 @@ raster::Item rasterItemOf(const DrawCall& call, const dmat4& viewToClip) {
   using raster::Winding;
   const DrawItem& item = *call.item;
   // Front faces are clockwise, unless they are mirrored: see View::viewToClip.
-  const Winding culled = (item.culling == Culling::Backs) == item.isMirrored ? Winding::Clockwise
-                                                                              : Winding::CounterClockwise;
+  const Winding culled =
+      (item.culling == Culling::Backs) == item.isMirrored ? Winding::Clockwise : Winding::CounterClockwise;
   return {.positions = item.mesh().positions.data(),
           .indices = item.part().indices,
           .primitive = item.part().primitive,
@@ -38,14 +38,15 @@ bool CpuRasterizer::isSupported() {
 void CpuRasterizer::draw(std::span<const DrawCall> calls, const raster::Viewport& viewport,
                          const raster::Canvas& canvas, const raster::Overlay* overlay) {
   if (overlay != nullptr) raster::layOverBackground(*overlay, canvas);
-  drawTiles(calls, viewport, {gl::formatWith(canvas.channelBytes)}, overlay != nullptr, [&](std::span<const raster::Tile> tiles) {
-    parallelFor(tiles.size(), [&](size_t i) {
-      std::vector<uint8_t> room;
-      const uint8_t* colors = shading_.results(i, 0, room);
-      if (overlay == nullptr) return raster::resolve(tiles[i], colors, viewport, canvas);
-      raster::resolve(tiles[i], colors, viewport, canvas, *overlay, buffers_[i]);
-    });
-  });
+  drawTiles(calls, viewport, {gl::formatWith(canvas.channelBytes)}, overlay != nullptr,
+            [&](std::span<const raster::Tile> tiles) {
+              parallelFor(tiles.size(), [&](size_t i) {
+                std::vector<uint8_t> room;
+                const uint8_t* colors = shading_.results(i, 0, room);
+                if (overlay == nullptr) return raster::resolve(tiles[i], colors, viewport, canvas);
+                raster::resolve(tiles[i], colors, viewport, canvas, *overlay, buffers_[i]);
+              });
+            });
 }
 
 void CpuRasterizer::draw(std::span<const DrawCall> calls, const raster::Viewport& viewport,
@@ -98,24 +99,29 @@ void CpuRasterizer::drawTiles(std::span<const DrawCall> calls, const raster::Vie
     });
     if (cutOuts.size() > 0) {
       drawCutOuts(pass, tiles, cutOuts);
-      if (isShaded) parallelFor(tiles.size(), [&](size_t i) { raster::gatherVisibleFragments(viewport, buffers_[i], tiles[i]); });
+      if (isShaded)
+        parallelFor(tiles.size(),
+                    [&](size_t i) { raster::gatherVisibleFragments(viewport, buffers_[i], tiles[i]); });
     }
     if (isShaded) shading_.shade(pass, tiles, batches, formats);
     sink(tiles);
   }
 }
 
-void CpuRasterizer::drawCutOuts(const RasterPass& pass, std::span<raster::Tile> tiles, const Batches& batches) {
+void CpuRasterizer::drawCutOuts(const RasterPass& pass, std::span<raster::Tile> tiles,
+                                const Batches& batches) {
   alphaTests_.resize(tiles_.size());
   parallelFor(tiles.size(), [&](size_t i) {
     alphaTests_[i].restart();
     alphaTests_[i].propose(pass.items, pass.viewport, buffers_[i], tiles[i]);
   });
-  while (std::any_of(tiles.begin(), tiles.end(), [](const raster::Tile& tile) { return !tile.fragments.empty(); })) {
+  while (std::any_of(tiles.begin(), tiles.end(),
+                     [](const raster::Tile& tile) { return !tile.fragments.empty(); })) {
     shading_.shade(pass, tiles, batches, {GL_R8});
     parallelFor(tiles.size(), [&](size_t i) {
       std::vector<uint8_t> room;
-      alphaTests_[i].accept({shading_.results(i, 0, room), tiles[i].fragments.size()}, pass.viewport, tiles[i], buffers_[i]);
+      alphaTests_[i].accept({shading_.results(i, 0, room), tiles[i].fragments.size()}, pass.viewport,
+                            tiles[i], buffers_[i]);
       alphaTests_[i].propose(pass.items, pass.viewport, buffers_[i], tiles[i]);
     });
   }

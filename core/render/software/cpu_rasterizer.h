@@ -6,12 +6,13 @@
 
 namespace headlight {
 
-/// Draws solid surfaces in a fraction of the time that a software driver takes. It finds what is visible with the
-/// stages in core/raster, and leaves only the shading of those fragments to GL. Tiles go through all that some
-/// dozens at a time, so that their memory stays in the processor's caches.
+/// Draws solid surfaces in a fraction of the time that a software driver takes. It finds what is visible with
+/// the stages in core/raster, and leaves only the shading of those fragments to GL. Tiles go through all that
+/// some dozens at a time, so that their memory stays in the processor's caches.
 class CpuRasterizer {
  public:
-  CpuRasterizer(gl::Programs& programs, SurfaceShaders& shaders) : shaders_(shaders), shading_(programs, shaders) {}
+  CpuRasterizer(gl::Programs& programs, SurfaceShaders& shaders)
+      : shaders_(shaders), shading_(programs, shaders) {}
 
   /// Whether the driver's buffer textures are large enough.
   static bool isSupported();

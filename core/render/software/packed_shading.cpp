@@ -28,8 +28,8 @@ void PackedShading::shade(const RasterPass& pass, std::span<const raster::Tile> 
   parallelFor(tiles.size(), [&](size_t i) {
     for (const Run& run : runsOfTile_[i]) {
       const Shading& shading = batches.shading(run.batch);
-      packVaryings(pass, tiles[i], std::span(tiles[i].fragments).subspan(run.first, run.count), shading.variant,
-                   values + shares_[run.batch].firstValue + run.place * valuesEach(shading));
+      packVaryings(pass, tiles[i], std::span(tiles[i].fragments).subspan(run.first, run.count),
+                   shading.variant, values + shares_[run.batch].firstValue + run.place * valuesEach(shading));
     }
   });
   glUnmapBuffer(GL_TEXTURE_BUFFER);
@@ -62,7 +62,8 @@ size_t PackedShading::layOut(std::span<const raster::Tile> tiles, const Batches&
   for (const uint32_t batch : usedBatches_) {
     Share& share = shares_[batch];
     share.firstRow = std::exchange(rows, rows + share.rows());
-    share.firstValue = std::exchange(values, values + share.rows() * packedWidth * valuesEach(batches.shading(batch)));
+    share.firstValue =
+        std::exchange(values, values + share.rows() * packedWidth * valuesEach(batches.shading(batch)));
   }
   for (size_t i = 0; i < results_.size(); ++i)
     results_[i].resize(std::max(results_[i].size(), rows * packedWidth * target_->texelBytes(i)));
@@ -78,7 +79,8 @@ Float4* PackedShading::mapValues(size_t count) {
   gl::bindTexture(PackedValuesUnit, valuesAsTexture_, 0, GL_TEXTURE_BUFFER);
   if (count > valueRoom_) {
     valueRoom_ = count * 5 / 4;
-    glBufferData(GL_TEXTURE_BUFFER, static_cast<GLsizeiptr>(valueRoom_ * sizeof(Float4)), nullptr, GL_STREAM_DRAW);
+    glBufferData(GL_TEXTURE_BUFFER, static_cast<GLsizeiptr>(valueRoom_ * sizeof(Float4)), nullptr,
+                 GL_STREAM_DRAW);
     glTexBuffer(GL_TEXTURE_BUFFER, GL_RGBA32F, values_.id());
   }
   void* mapped = glMapBufferRange(GL_TEXTURE_BUFFER, 0, static_cast<GLsizeiptr>(count * sizeof(Float4)),

@@ -6,8 +6,8 @@
 
 namespace headlight {
 
-/// Has GL shade the fragments of some tiles. They are packed side by side, batch after batch, into the pixels of
-/// a target, so that the driver has no triangle to set up, and no lane of its vectors is idle.
+/// Has GL shade the fragments of some tiles. They are packed side by side, batch after batch, into the pixels
+/// of a target, so that the driver has no triangle to set up, and no lane of its vectors is idle.
 class PackedShading {
  public:
   PackedShading(gl::Programs& programs, SurfaceShaders& shaders) : programs_(programs), shaders_(shaders) {}

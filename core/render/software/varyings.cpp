@@ -48,8 +48,8 @@ class VertexStage {
 
   const DrawItem& item() const { return *item_; }
 
-  void setUp(const raster::Triangle& triangle, bool isCounterClockwise, const Packing& packing, bool isOrthographic,
-             Varyings& varyings) const {
+  void setUp(const raster::Triangle& triangle, bool isCounterClockwise, const Packing& packing,
+             bool isOrthographic, Varyings& varyings) const {
     const Mesh& mesh = item_->mesh();
     const float handedness = item_->isMirrored ? -1 : 1;
     const bool isStroke = item_->isStroke();
@@ -61,24 +61,30 @@ class VertexStage {
 
     const Float4 face = isFaceted_ ? varyings.position.faceNormal() * handedness : Float4{};
     varyings.normal = {triangle, [&](uint32_t vertex) {
-      if (isFaceted_ || mesh.normals.empty()) return face;
-      const Float4 normal = unit(normalToView_.direction(mesh.normals[vertex]));
-      // A stroke has no back.
-      const bool isTurned = isStroke && (isOrthographic ? normal[2] <= 0 : dot(normal, positionAt(vertex)) >= 0);
-      return isTurned ? -normal : normal;
-    }};
-    if (packing.color) varyings.color = {triangle, [&](uint32_t vertex) { return colorOf(mesh.colors[vertex]); }};
+                         if (isFaceted_ || mesh.normals.empty()) return face;
+                         const Float4 normal = unit(normalToView_.direction(mesh.normals[vertex]));
+                         // A stroke has no back.
+                         const bool isTurned =
+                             isStroke &&
+                             (isOrthographic ? normal[2] <= 0 : dot(normal, positionAt(vertex)) >= 0);
+                         return isTurned ? -normal : normal;
+                       }};
+    if (packing.color)
+      varyings.color = {triangle, [&](uint32_t vertex) { return colorOf(mesh.colors[vertex]); }};
     if (packing.tangent) {
-      varyings.tangent = {triangle, [&](uint32_t vertex) {
-        const vec4& tangent = mesh.tangents[vertex];
-        return unit(meshToView_.direction(tangent)) + Float4{0, 0, 0, tangent.w * handedness};
-      }};
+      varyings.tangent = {
+          triangle, [&](uint32_t vertex) {
+            const vec4& tangent = mesh.tangents[vertex];
+            return unit(meshToView_.direction(tangent)) + Float4{0, 0, 0, tangent.w * handedness};
+          }};
     }
     if (packing.uvSets > 0) varyings.uvs = {triangle, [&](uint32_t vertex) { return uvsOf(mesh, vertex); }};
   }
 
  private:
-  Float4 colorOf(const vec4& color) const { return toLanes(isLinear_ ? vec4(srgbToLinear(color), color.a) : color); }
+  Float4 colorOf(const vec4& color) const {
+    return toLanes(isLinear_ ? vec4(srgbToLinear(color), color.a) : color);
+  }
 
   static Float4 uvsOf(const Mesh& mesh, uint32_t vertex) {
     const auto orZero = [&](const std::vector<vec2>& uvs) { return uvs.empty() ? vec2(0) : uvs[vertex]; };
@@ -106,7 +112,8 @@ struct Gradient {
   Float4 byY;
 };
 
-Float4* packGradients(const Varyings& varyings, const Gradient& weights, const Packing& packing, Float4* out) {
+Float4* packGradients(const Varyings& varyings, const Gradient& weights, const Packing& packing,
+                      Float4* out) {
   if (packing.slopes) {
     *out++ = varyings.position.changeOver(weights.byX);
     *out++ = varyings.position.changeOver(weights.byY);
@@ -141,13 +148,15 @@ void prefetch(const RasterPass& pass, raster::BinnedTriangle late, raster::Binne
   raster::prefetchIndices(pass.items[late.item], late.triangle);
   const Mesh& mesh = pass.calls[soon.item].item->mesh();
   raster::prefetchCorners(pass.items[soon.item], soon.triangle, mesh.positions.data());
-  if (!mesh.normals.empty()) raster::prefetchCorners(pass.items[soon.item], soon.triangle, mesh.normals.data());
+  if (!mesh.normals.empty())
+    raster::prefetchCorners(pass.items[soon.item], soon.triangle, mesh.normals.data());
 }
 
 }  // namespace
 
-void packVaryings(const RasterPass& pass, const raster::Tile& tile, std::span<const raster::Fragment> fragments,
-                  const SurfaceVariant& variant, Float4* values) {
+void packVaryings(const RasterPass& pass, const raster::Tile& tile,
+                  std::span<const raster::Fragment> fragments, const SurfaceVariant& variant,
+                  Float4* values) {
   vectorised([&]<int> {
     const Packing packing = variant.packing();
     const bool hasGradients = packing.slopes || packing.uvSets > 0 || packing.barycentrics;
@@ -157,7 +166,8 @@ void packVaryings(const RasterPass& pass, const raster::Tile& tile, std::span<co
     Float4* out = values;
     const raster::Fragment* const end = fragments.data() + fragments.size();
     for (const raster::Fragment* fragment = fragments.data(); fragment != end;) {
-      if (end - fragment > 48) prefetch(pass, tile.triangles[fragment[48].triangle], tile.triangles[fragment[20].triangle]);
+      if (end - fragment > 48)
+        prefetch(pass, tile.triangles[fragment[48].triangle], tile.triangles[fragment[20].triangle]);
       const uint32_t owner = fragment->triangle;
       const raster::BinnedTriangle binned = tile.triangles[owner];
       const DrawItem& item = *pass.calls[binned.item].item;

@@ -13,9 +13,9 @@ struct RasterPass {
   bool isOrthographic;
 };
 
-/// Does the work of surface.vert and the geometry shaders for some of a tile's fragments, all of one batch, and
-/// interpolates the results. `values` gets the values that surface/packed.glsl reads.
-void packVaryings(const RasterPass& pass, const raster::Tile& tile, std::span<const raster::Fragment> fragments,
-                  const SurfaceVariant& variant, Float4* values);
+/// Does the work of surface.vert and the geometry shaders for some of a tile's fragments, all of one batch,
+/// and interpolates the results. `values` gets the values that surface/packed.glsl reads.
+void packVaryings(const RasterPass& pass, const raster::Tile& tile,
+                  std::span<const raster::Fragment> fragments, const SurfaceVariant& variant, Float4* values);
 
 }  // namespace headlight

@@ -38,7 +38,8 @@ bool DrawItem::shadesLike(const DrawItem& other) const {
   };
   // The way of light through a surface is measured in its mesh's own space.
   if (surface().lobes.transmit() && draw != other.draw) return false;
-  return traitsOf(*this) == traitsOf(other) && (&surface() == &other.surface() || surface() == other.surface());
+  return traitsOf(*this) == traitsOf(other) &&
+         (&surface() == &other.surface() || surface() == other.surface());
 }
 
 double DrawItem::strokeWidth(ivec2 pictureSize) const {

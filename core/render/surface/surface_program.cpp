@@ -61,9 +61,13 @@ Packing SurfaceVariant::packing() const {
           .tangent = hasTangents,
           .innerPosition = isTraced,
           .slopes = derivesTangents || files.output == Output::Probe,
-          .uvSets = maps.secondUvs != 0 ? 2 : !maps.sources.empty() || hasGrain ? 1 : 0,
+          .uvSets = maps.secondUvs != 0                 ? 2
+                    : !maps.sources.empty() || hasGrain ? 1
+                                                        : 0,
           .barycentrics = isWired,
-          .litPoints = rate() == PerVertex ? 3 : rate() == PerFace ? 1 : 0};
+          .litPoints = rate() == PerVertex ? 3
+                       : rate() == PerFace ? 1
+                                           : 0};
 }
 
 gl::ProgramSpec SurfaceVariant::program(const std::string& defines) const {
@@ -83,16 +87,16 @@ gl::ProgramSpec SurfaceVariant::program(const std::string& defines) const {
 
   // The preprocessor wants numbers where the compiler wants true and false.
   const auto forIf = [](bool holds) { return holds ? 1 : 0; };
-  spec.defines = defines + layerDefines(files.layers) + define("LIGHTS_VERTICES", forIf(rate() == PerVertex)) +
-                 define("LIGHTS_FACES", forIf(rate() == PerFace)) +
-                 define("IS_LINE", forIf(primitive == Primitive::Lines)) + define("IS_STROKE", isStroke) +
-                 define("IS_FACETED", isFaceted) + define("IS_WIRED", forIf(isWired)) +
-                 define("SHADES_LINEAR", isLinear()) + define("COVERAGE", coverage) +
-                 define("HIGHLIGHT", highlight) + define("TEXTURE_MODE", textureMode) +
-                 define("HAS_COLORS", hasColors) + define("HAS_TANGENTS", hasTangents) +
-                 define("TRACED_SHEET", forIf(coverage == Coverage::LayerColor)) +
-                 define("IS_GLASS", glassAlpha.has_value()) +
-                 define("ALPHA_MODE", glassAlpha.value_or(AlphaMode::Blend)) + define("IS_PACKED", isPacked);
+  spec.defines =
+      defines + layerDefines(files.layers) + define("LIGHTS_VERTICES", forIf(rate() == PerVertex)) +
+      define("LIGHTS_FACES", forIf(rate() == PerFace)) +
+      define("IS_LINE", forIf(primitive == Primitive::Lines)) + define("IS_STROKE", isStroke) +
+      define("IS_FACETED", isFaceted) + define("IS_WIRED", forIf(isWired)) +
+      define("SHADES_LINEAR", isLinear()) + define("COVERAGE", coverage) + define("HIGHLIGHT", highlight) +
+      define("TEXTURE_MODE", textureMode) + define("HAS_COLORS", hasColors) +
+      define("HAS_TANGENTS", hasTangents) + define("TRACED_SHEET", forIf(coverage == Coverage::LayerColor)) +
+      define("IS_GLASS", glassAlpha.has_value()) +
+      define("ALPHA_MODE", glassAlpha.value_or(AlphaMode::Blend)) + define("IS_PACKED", isPacked);
   if (isPacked) spec.defines += packingDefines(packing());
   return spec;
 }

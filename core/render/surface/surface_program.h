@@ -84,8 +84,8 @@ struct SurfaceVariant {
   std::tuple<const SurfaceFiles&, const UserShader*, const MapLayout&, Coverage, Primitive, Highlight,
              TextureMode, bool, bool, bool, bool, Source, std::optional<AlphaMode>>
   tied() const {
-    return {files,       shader,    maps,    coverage,  primitive,   highlight,
-            textureMode, isFaceted, isWired, hasColors, hasTangents, source, glassAlpha};
+    return {files,     shader,  maps,      coverage,    primitive, highlight, textureMode,
+            isFaceted, isWired, hasColors, hasTangents, source,    glassAlpha};
   }
 };
 

@@ -45,10 +45,12 @@ void SurfaceShaders::setWindow(const Window& window, const Sampling& sampling, s
 
 SurfaceFiles SurfaceShaders::filesFor(const DrawItem& item, Coverage coverage, Source source) const {
   const bool testsAlpha = source == Source::Packed && coverage != Coverage::Whole;
-  const Output output = testsAlpha ? Output::AlphaTest : coverage == Coverage::LayerDepth ? Output::Depth : output_;
+  const Output output = testsAlpha                         ? Output::AlphaTest
+                        : coverage == Coverage::LayerDepth ? Output::Depth
+                                                           : output_;
   const ShadingModel* model =
       output == Output::Color || (output == Output::Probe && item.model()->isPhysical()) ? item.model()
-                                                                                           : nullptr;
+                                                                                         : nullptr;
   return {output, model, layers_, coverage != Coverage::Whole,
           model != nullptr && model->isPhysical() ? item.surface().lobes : Lobes()};
 }

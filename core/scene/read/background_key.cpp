@@ -66,7 +66,7 @@ Image readBackgroundImage(const Node& node, Files& files, Log& log) {
         quote(node.text));
   }
   const InputFile file(*path);
-  return uprightImage(*TextureImage::decode(file.bytes(), {path->string()}).whole(), file.bytes());
+  return uprightImage(TextureImage(file.bytes(), {path->string()}).whole(), file.bytes());
 }
 
 }  // namespace

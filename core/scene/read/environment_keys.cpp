@@ -1,5 +1,6 @@
 #include "core/scene/read/environment_keys.h"
 
+#include "core/base/embedded.h"
 #include "core/base/system/input_file.h"
 #include "core/base/text/strings.h"
 #include "core/image/codecs/exr.h"
@@ -78,7 +79,7 @@ void readEnvironment(const Node* node, Scene& scene, bool isDrawn, Assets& asset
   if (!isDrawn) return;
   settings.map = timed(log, "prepare the environment", [&] {
     if (source) return std::make_shared<const Environment>(std::move(*source));
-    static const auto studio = std::make_shared<const Environment>(Panorama::studio());
+    static const auto studio = std::make_shared<const Environment>(embeddedFile("studio.environment"));
     return studio;
   });
 }

@@ -117,17 +117,28 @@ void addCameraDefaults(Node& document, const Node* defaults) {
   if (camera.find("fov") == nullptr) addDefaults(camera, *defaults);
 }
 
+/// `info` and --strict vouch for all textures, drawn or not.
+void decodeTextures(const Scene& scene, SceneUse use, Assets& assets) {
+  if (!assets.hasDeferred()) return;
+  const bool checksAll = use == SceneUse::Summary || assets.log().isStrict();
+  const std::set<const TextureImage*> drawn = drawnTextures(scene, use);
+  timed(assets.log(), "decode the textures", [&] {
+    assets.decodeDeferred([&](const TextureImage& image) { return checksAll || drawn.contains(&image); });
+  });
+}
+
 Scene readScene(Node& document, const Node& look, const SceneRequest& request, Assets& assets) {
   Scene scene{.where = {document.where.file}};
   const Fields fields = sceneKeys().read(&document, scene);
   scene.settings = readSettings(fields, assets.files(), assets.log());
 
-  assets.setDecodesTextures(scene.settings.textures);
+  assets.setUsesTextures(scene.settings.textures);
   const Node& objects = fields.required("objects");
   scene.objects = readObjects(objects, fields["materials"], scene.settings.hasPlainMaterials, assets);
   if (scene.objects.empty())
     throw InputError(objects.where, "there are no objects; add one such as {{shape: sphere}}");
 
+  decodeTextures(scene, request.use, assets);
   findExtents(scene, assets.log());
   readLights(fields.required("lights"), scene, assets.log());
   warnOfIdleObjects(scene, assets.log());
@@ -140,7 +151,7 @@ Scene readScene(Node& document, const Node& look, const SceneRequest& request, A
     assets.log().warn(scene.where, "only the first {} lights cast shadows; give the others 'shadow: false'",
                       limits::shadowLights);
   }
-  readEnvironment(fields["environment"], scene, request.isDrawn, assets);
+  readEnvironment(fields["environment"], scene, request.use == SceneUse::Picture, assets);
   const std::optional<CameraInModel> picked = pickCamera(document, scene, assets.log());
   const std::optional<double> aspect = picked ? picked->aspect() : std::nullopt;
   if (aspect && Fields(fields["image"], imageKeys())["size"] == nullptr) {
@@ -162,6 +173,32 @@ Scene readScene(Node& document, const Node& look, const SceneRequest& request, A
   scene.camera = readCamera(fields["camera"], scene.where, assets.log());
   if (picked) picked->animate(scene.camera, request.overrides);
   scene.hasStage = !request.stage.empty();
+  return scene;
+}
+
+Scene readRequest(SceneRequest request, Assets& assets) {
+  // Before any look at its content, which --confine may forbid.
+  assets.files().addInput(splitAtArchive(request.input).first);
+  const bool isBare = !isScene(request);
+  Node document = documentFor(request, isBare, assets.files());
+  if (!isBare) std::erase_if(request.overrides, statesFormat);
+  // The rig comes in before the overrides, so that they can change its lights, unless they replace them all.
+  const auto replacesLights = [](const Override& change) { return change.key == "lights"; };
+  const bool usesRig = document.find("lights") == nullptr &&
+                       std::none_of(request.overrides.begin(), request.overrides.end(), replacesLights);
+  const Node look = lookDefaults(document, *sceneKeys().find("look"), request.overrides);
+  if (usesRig) addRig(document, look);
+  applyOverrides(document, sceneKeys(), request.overrides);
+  for (const char* section : {"image", "shading", "effects", "environment"}) {
+    if (const Node* defaults = look.find(section))
+      addDefaults(document.findOrAdd(section, defaults->where), *defaults);
+  }
+  Scene scene = readScene(document, look, request, assets);
+  const size_t rigSize = scene.lights.size();
+  if (usesRig) addModelLights(scene, Dimming::IfBlinding, assets.log());
+  const auto changesLights = [](const Override& change) { return change.key.starts_with("lights."); };
+  scene.hasStudioRig = usesRig && scene.lights.size() == rigSize &&
+                       std::none_of(request.overrides.begin(), request.overrides.end(), changesLights);
   return scene;
 }
 
@@ -242,30 +279,15 @@ void checkRequest(const SceneRequest& request, Files& files) {
   readBackground(Fields(fields["image"], imageKeys())["background"], checked, files, repeatedForEachInput);
 }
 
-Scene loadScene(SceneRequest request, Assets& assets) {
-  // Before any look at its content, which --confine may forbid.
-  assets.files().addInput(splitAtArchive(request.input).first);
-  const bool isBare = !isScene(request);
-  Node document = documentFor(request, isBare, assets.files());
-  if (!isBare) std::erase_if(request.overrides, statesFormat);
-  // The rig comes in before the overrides, so that they can change its lights, unless they replace them all.
-  const auto replacesLights = [](const Override& change) { return change.key == "lights"; };
-  const bool usesRig = document.find("lights") == nullptr &&
-                       std::none_of(request.overrides.begin(), request.overrides.end(), replacesLights);
-  const Node look = lookDefaults(document, *sceneKeys().find("look"), request.overrides);
-  if (usesRig) addRig(document, look);
-  applyOverrides(document, sceneKeys(), request.overrides);
-  for (const char* section : {"image", "shading", "effects", "environment"}) {
-    if (const Node* defaults = look.find(section))
-      addDefaults(document.findOrAdd(section, defaults->where), *defaults);
+Scene loadScene(const SceneRequest& request, Assets& assets) {
+  try {
+    assets.setDefersDecoding(true);
+    return readRequest(request, assets);
+  } catch (const DamagedTexture&) {
+    // Each format has its own rules for a material that lacks a map, so the files are read again.
+    assets.setDefersDecoding(false);
+    return readRequest(request, assets);
   }
-  Scene scene = readScene(document, look, request, assets);
-  const size_t rigSize = scene.lights.size();
-  if (usesRig) addModelLights(scene, Dimming::IfBlinding, assets.log());
-  const auto changesLights = [](const Override& change) { return change.key.starts_with("lights."); };
-  scene.hasStudioRig = usesRig && scene.lights.size() == rigSize &&
-                       std::none_of(request.overrides.begin(), request.overrides.end(), changesLights);
-  return scene;
 }
 
 }  // namespace headlight

@@ -3,7 +3,7 @@
 #include "core/document/key_table.h"
 #include "core/document/overrides.h"
 #include "core/formats/assets.h"
-#include "core/scene/scene.h"
+#include "core/scene/drawn_textures.h"
 
 namespace headlight {
 
@@ -14,8 +14,7 @@ struct SceneRequest {
   std::vector<Override> overrides;
   /// A scene for a bare model to join, as its first object; empty for none.
   fs::path stage;
-  /// False spares the work that only drawing needs.
-  bool isDrawn = true;
+  SceneUse use = SceneUse::Picture;
 };
 
 /// The root of all of a scene file's keys.
@@ -28,6 +27,6 @@ bool isScene(const SceneRequest& request);
 void checkRequest(const SceneRequest& request, Files& files);
 
 /// File and flags → document → Scene. Throws InputError.
-Scene loadScene(SceneRequest request, Assets& assets);
+Scene loadScene(const SceneRequest& request, Assets& assets);
 
 }  // namespace headlight

@@ -1,0 +1,11 @@
+// Run by the build: filters the studio environment, and writes it to the file that is named.
+#include <fstream>
+
+#include "core/image/environment.h"
+
+int main(int count, char** arguments) {
+  if (count != 2) return 2;
+  std::ofstream file(arguments[1], std::ios::binary);
+  file << headlight::Environment(headlight::Panorama::studio()).saved();
+  return file.flush() ? 0 : 1;
+}

@@ -1,0 +1,43 @@
+"""Textures are decoded late, and only if they are drawn."""
+
+import numpy as np
+import pytest
+
+from meshes import HEAD_ON, SQUARE
+from program import pixels
+
+
+@pytest.fixture
+def square(headlight):
+    """Its colour map is green, and its metallic map is cut short."""
+    headlight.write("green.png", np.full((4, 4, 3), [0, 255, 0]))
+    noise = headlight.write("cut.png", np.random.default_rng(0).integers(0, 255, (32, 32, 3)))
+    noise.write_bytes(noise.read_bytes()[:900])
+    headlight.write("a.mtl", "newmtl m\nmap_Kd green.png\nPr 0.5\nmap_Pm cut.png\n")
+    return headlight.write("a.obj", "mtllib a.mtl\nusemtl m\n" + SQUARE)
+
+
+@pytest.mark.parametrize("flags", [["--shading", "phong"], ["--look", "clay"], ["--pass", "depth"]], ids=str)
+def test_a_map_that_is_not_drawn_is_not_decoded(headlight, square, flags):
+    assert "cut.png" not in headlight.run("render", square, "--size", 8, *flags).stderr
+    assert "cut.png" in headlight.refuse("render", square, "--size", 8, "--strict", *flags)
+
+
+def test_info_checks_every_map(headlight, square):
+    assert "cut.png" in headlight.run("info", square).stderr
+
+
+def test_a_damaged_map_gives_the_picture_of_a_file_without_it(headlight, square):
+    assert headlight.run("render", square, "--size", 8).stderr.count("a texture is left out") == 1
+    damaged = headlight.render(square, *HEAD_ON)
+    headlight.write("a.mtl", "newmtl m\nmap_Kd green.png\nPr 0.5\n")
+    assert (headlight.render(square, *HEAD_ON) == damaged).all()
+
+
+def test_a_texture_that_was_uploaded_can_be_uploaded_again_in_linear_light(headlight, square):
+    headlight.write("a.mtl", "newmtl m\nmap_Kd green.png\n")
+    headlight.run("sheet", square, *HEAD_ON, "--vary", "shading=phong,pbr", "-o", "sheet.png")
+    sheet = pixels(headlight.folder / "sheet.png").reshape(-1, 4)
+    for model in ("phong", "pbr"):
+        middle = headlight.render(square, *HEAD_ON, "--shading", model)[16, 16]
+        assert middle[1] > middle[0] + 80 and (sheet == middle).all(axis=1).any()
