@@ -95,8 +95,9 @@ Confinement confinementOf(const Arguments& arguments) {
 Engine& engineFor(const Arguments& arguments, int processes, size_t number) {
   gl::DeviceChoice device = deviceChoice(arguments);
   device.turn = number;
+  shareCoresAmong(processes);
   // Mesa would start a thread for each core of the host, whatever a container's quota or the other processes.
-  gl::tuneSoftwareDriver(usableCores() / processes);
+  gl::tuneSoftwareDriver(usableCores());
   const Rasterizer rasterizer =
       flagOrVariable(arguments, "--rasterizer", "HEADLIGHT_RASTERIZER", parseRasterizer);
   static Engine engine(device, rasterizer, confinementOf(arguments));

@@ -47,11 +47,19 @@ int countCores() {
   return std::max(1, static_cast<int>(std::min<double>(allowed, std::ceil(containerQuota()))));
 }
 
+int& coreCount() {
+  static int cores = countCores();
+  return cores;
+}
+
 }  // namespace
 
 int usableCores() {
-  static const int cores = countCores();
-  return cores;
+  return coreCount();
+}
+
+void shareCoresAmong(int processes) {
+  coreCount() = std::max(1, countCores() / processes);
 }
 
 void parallelFor(size_t count, const std::function<void(size_t)>& work) {

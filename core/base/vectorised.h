@@ -24,6 +24,7 @@ using Ints = typename VectorOf<int32_t, lanes>::Type;
 
 using Float4 = Floats<4>;
 using Int4 = Ints<4>;
+using Double4 = VectorOf<double, 4>::Type;
 
 template <typename Vector>
 void loadLanes(Vector& vector, const void* from) {
@@ -60,9 +61,60 @@ Vector squareRoots(Vector values) {
   return values;
 }
 
-inline bool anyLane(Int4 holds) {
-  const auto halves = std::bit_cast<std::array<uint64_t, 2>>(holds);
-  return (halves[0] | halves[1]) != 0;
+/// A bit for each lane in which a comparison holds.
+inline unsigned bitsOf(Int4 holds) {
+#ifdef __x86_64__
+  return static_cast<unsigned>(__builtin_ia32_movmskps(std::bit_cast<Float4>(holds)));
+#else
+  const Int4 bits = holds & Int4{1, 2, 4, 8};
+  return static_cast<unsigned>(bits[0] | bits[1] | bits[2] | bits[3]);
+#endif
+}
+
+inline unsigned bitsOf(const Ints<8>& holds) {
+  return bitsOf(__builtin_shufflevector(holds, holds, 0, 1, 2, 3)) |
+         bitsOf(__builtin_shufflevector(holds, holds, 4, 5, 6, 7)) << 4;
+}
+
+/// Calls `visit` with the number of each bit that is set, from the lowest.
+template <typename Visit>
+void forEachBit(uint64_t bits, const Visit& visit) {
+  for (; bits != 0; bits &= bits - 1) visit(std::countr_zero(bits));
+}
+
+template <int lanes>
+Floats<lanes> toFloats(const Ints<lanes>& values) {
+  return __builtin_convertvector(values, Floats<lanes>);
+}
+
+/// Within each group of four, every lane takes the value of the next.
+inline Int4 rotatedInFours(Int4 v) {
+  return __builtin_shufflevector(v, v, 1, 2, 3, 0);
+}
+
+inline Ints<8> rotatedInFours(const Ints<8>& v) {
+  return __builtin_shufflevector(v, v, 1, 2, 3, 0, 5, 6, 7, 4);
+}
+
+/// Turns `lanes` points into four vectors, of their x, y, z and w.
+template <int lanes>
+std::array<Floats<lanes>, 4> transposed(const Float4* points) {
+  if constexpr (lanes == 8) {
+    const std::array<Float4, 4> low = transposed<4>(points);
+    const std::array<Float4, 4> high = transposed<4>(points + 4);
+    const auto both = [&](size_t i) {
+      return __builtin_shufflevector(low[i], high[i], 0, 1, 2, 3, 4, 5, 6, 7);
+    };
+    return {both(0), both(1), both(2), both(3)};
+  } else {
+    const auto front = [](Float4 a, Float4 b) { return __builtin_shufflevector(a, b, 0, 4, 1, 5); };
+    const auto back = [](Float4 a, Float4 b) { return __builtin_shufflevector(a, b, 2, 6, 3, 7); };
+    const Float4 evenXy = front(points[0], points[2]);
+    const Float4 oddXy = front(points[1], points[3]);
+    const Float4 evenZw = back(points[0], points[2]);
+    const Float4 oddZw = back(points[1], points[3]);
+    return {front(evenXy, oddXy), back(evenXy, oddXy), front(evenZw, oddZw), back(evenZw, oddZw)};
+  }
 }
 
 inline Float4 toLanes(const vec4& v) {
@@ -76,8 +128,9 @@ inline float dot(Float4 a, Float4 b) {
   return products[0] + products[1] + products[2];
 }
 
-inline Float4 cross(Float4 a, Float4 b) {
-  const auto turned = [](Float4 v) { return Float4{v[1], v[2], v[0], v[3]}; };
+template <typename Vector>
+Vector cross(const Vector& a, const Vector& b) requires(!std::is_class_v<Vector>) {
+  const auto turned = [](const Vector& v) { return __builtin_shufflevector(v, v, 1, 2, 0, 3); };
   return turned(a * turned(b) - turned(a) * b);
 }
 

@@ -3,12 +3,17 @@
 #include <array>
 #include <atomic>
 #include <numeric>
+#include <unordered_map>
 #include <utility>
 
 #include "core/base/parallel.h"
 
 namespace headlight {
 namespace {
+
+uint64_t twisted(uint64_t hash) {
+  return std::rotl(hash, 32);
+}
 
 /// An edge adds its hash one way and takes it off the other way, so a watertight mesh sums to zero.
 bool edgesCancel(const Mesh& mesh, const PositionRemap& remap) {
@@ -17,13 +22,13 @@ bool edgesCancel(const Mesh& mesh, const PositionRemap& remap) {
     if (part.primitive != Primitive::Triangles) continue;
     parallelRanges(part.count(), [&](size_t first, size_t end) {
       const auto hashAt = [&](size_t corner) { return scramble(remap[part.indices[corner]] + 1); };
-      const auto edge = [](uint64_t from, uint64_t to) {
-        return from * std::rotl(to, 32) - to * std::rotl(from, 32);
-      };
       uint64_t sum = 0;
       for (size_t i = first * 3; i < end * 3; i += 3) {
         const uint64_t a = hashAt(i);
-        sum += edge(a, hashAt(i + 1)) + edge(hashAt(i + 1), hashAt(i + 2)) + edge(hashAt(i + 2), a);
+        const uint64_t b = hashAt(i + 1);
+        const uint64_t c = hashAt(i + 2);
+        // The three edges' from × twisted(to) − to × twisted(from), gathered by their first factors.
+        sum += a * (twisted(b) - twisted(c)) + b * (twisted(c) - twisted(a)) + c * (twisted(a) - twisted(b));
       }
       total += sum;
     });
@@ -49,9 +54,39 @@ class Shells {
     for (const uint32_t root : roots) parents_[root] = parents_[a];
   }
 
+  /// For each position, the first of its shell.
+  std::vector<uint32_t> take() {
+    for (uint32_t& parent : parents_) parent = parents_[parent];  // A parent is never later than its child.
+    return std::move(parents_);
+  }
+
  private:
   std::vector<uint32_t> parents_;
 };
+
+/// Of some triangles of one shell, measured from its first position.
+struct ShellVolume {
+  uint32_t shell;
+  double volume;
+};
+
+std::vector<ShellVolume> measureVolumes(const Mesh& mesh, const Part& part, const PositionRemap& remap,
+                                        const std::vector<uint32_t>& shellOf) {
+  return parallelGather<ShellVolume>(
+      part.count(), 1 << 16, [&](size_t first, size_t end, std::vector<ShellVolume>& found) {
+        ShellVolume run{shellOf[remap[part.indices[first * 3]]], 0};
+        for (size_t i = first * 3; i < end * 3; i += 3) {
+          const uint32_t* corners = &part.indices[i];
+          if (const uint32_t shell = shellOf[remap[corners[0]]]; shell != run.shell)
+            found.push_back(std::exchange(run, {shell, 0}));
+          const auto corner = [&](int k) {
+            return dvec3(mesh.positions[corners[k]] - mesh.positions[run.shell]);
+          };
+          run.volume += glm::dot(corner(0), glm::cross(corner(1), corner(2)));
+        }
+        found.push_back(run);
+      });
+}
 
 }  // namespace
 
@@ -61,20 +96,21 @@ Enclosure findEnclosure(const Mesh& mesh, const PositionRemap& remap) {
   forEachTriangle(mesh, [&](const uint32_t* corners) {
     shells.join(remap[corners[0]], remap[corners[1]], remap[corners[2]]);
   });
-  std::vector<float> volumes(remap.size());
-  const double scale = 1 / std::pow(largest(mesh.bounds.size()), 3);
-  uint32_t shell = 0;
-  double run = 0;
-  forEachTriangle(mesh, [&](const uint32_t* corners) {
-    if (const uint32_t next = shells.of(remap[corners[0]]); next != shell)
-      volumes[std::exchange(shell, next)] += static_cast<float>(std::exchange(run, 0) * scale);
-    const auto corner = [&](int i) { return dvec3(mesh.positions[corners[i]] - mesh.positions[shell]); };
-    run += glm::dot(corner(0), glm::cross(corner(1), corner(2)));
-  });
-  volumes[shell] += static_cast<float>(run * scale);
-  const auto [least, most] = std::minmax_element(volumes.begin(), volumes.end());
-  if ((*least < 0) == (*most > 0)) return Enclosure::Open;
-  return *most > 0 ? Enclosure::FrontsOutside : Enclosure::BacksOutside;
+  const std::vector<uint32_t> shellOf = shells.take();
+  std::unordered_map<uint32_t, double> volumes;
+  for (const Part& part : mesh.parts) {
+    if (part.primitive != Primitive::Triangles) continue;
+    for (const ShellVolume& run : measureVolumes(mesh, part, remap, shellOf))
+      volumes[run.shell] += run.volume;
+  }
+  bool anyOutward = false;
+  bool anyInward = false;
+  for (const auto& [shell, volume] : volumes) {
+    anyOutward = anyOutward || volume > 0;
+    anyInward = anyInward || volume < 0;
+  }
+  if (anyOutward == anyInward) return Enclosure::Open;
+  return anyOutward ? Enclosure::FrontsOutside : Enclosure::BacksOutside;
 }
 
 }  // namespace headlight

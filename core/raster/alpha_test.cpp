@@ -9,30 +9,23 @@ void AlphaTest::propose(std::span<const Item> items, const Viewport& viewport, c
   tile.fragments.clear();
   depths_.clear();
   const int samples = viewport.samples;
-  const auto addFragments = [&](int firstSample, const Int4& isInside, const Float4& newDepth) {
+  const auto addFragments = [&](uint32_t triangle, int firstSample, const Int4& isInside,
+                                const Float4& newDepth) {
     Float4 depth;
     loadLanes(depth, buffer.depths.data() + firstSample);
-    const Int4 bits = isInside & (newDepth <= depth) & Int4{1, 2, 4, 8};
-    if (!anyLane(bits)) return;
-    const int shown = bits[0] | bits[1] | bits[2] | bits[3];
+    const unsigned shown = bitsOf(isInside & (newDepth <= depth));
+    if (shown == 0) return;
     for (int lane = 0; lane < 4; lane += samples) {
-      const int mask = samples == 4 ? shown : shown >> lane & 1;
+      const unsigned mask = samples == 4 ? shown : shown >> lane & 1;
       if (mask == 0) continue;
-      tile.fragments.push_back({static_cast<uint32_t>(next_),
-                                static_cast<uint16_t>((firstSample + lane) / samples),
-                                static_cast<uint16_t>(mask)});
+      tile.fragments.push_back(
+          {triangle, static_cast<uint16_t>((firstSample + lane) / samples), static_cast<uint16_t>(mask)});
       depths_.push_back({newDepth[lane], newDepth[1], newDepth[2], newDepth[3]});
     }
   };
-  const Scanner<4> scanner(viewport, tile.corner);
-  for (; next_ < tile.triangles.size() && tile.fragments.size() < tilePixels; ++next_) {
-    const BinnedTriangle binned = tile.triangles[next_];
-    const Item& item = items[binned.item];
-    if (!item.isCutOut) continue;
-    forEachWindowTriangle(item, binned.triangle, viewport, [&](const WindowTriangle& triangle) {
-      scanner.scan(triangle, item.depthOffset, addFragments);
-    });
-  }
+  Scanner<4> scanner(items, tile, viewport);
+  while (next_ < tile.triangles.size() && tile.fragments.size() < tilePixels)
+    scanner.scanSome(next_, true, addFragments);
 }
 
 void AlphaTest::accept(std::span<const uint8_t> isKept, const Viewport& viewport, const Tile& tile,

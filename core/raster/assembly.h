@@ -6,8 +6,8 @@
 // Primitive assembly: from a mesh's indices to triangles in clip space.
 namespace headlight::raster {
 
-/// As GL sees it, with y growing upwards.
-enum class Winding { Neither, Clockwise, CounterClockwise };
+/// As GL sees it, with y growing upwards. The value is the sign of the area.
+enum class Winding { Clockwise = -1, Neither, CounterClockwise };
 
 /// As for glPolygonOffset.
 struct DepthOffset {

@@ -10,25 +10,23 @@ class Barycentrics {
  public:
   /// Points are measured from a pixel nearby, which keeps floats exact enough for a tiny triangle.
   Barycentrics(const Triangle& triangle, ivec2 originPixel, const Viewport& viewport) {
-    const dvec2 halfSize = dvec2(viewport.size) / 2.0;
-    const auto fromOrigin = [&](Float4 clip) {
-      return dvec3(dvec2(clip[0], clip[1]) * halfSize + (halfSize - dvec2(originPixel)) * double{clip[3]},
-                   clip[3]);
-    };
-    const dvec3 a = fromOrigin(triangle.clip[0]);
-    const dvec3 b = fromOrigin(triangle.clip[1]);
-    const dvec3 c = fromOrigin(triangle.clip[2]);
-    const dmat3 edges(glm::cross(b, c), glm::cross(c, a), glm::cross(a, b));
-    const dvec3 sum = edges[0] + edges[1] + edges[2];
-    const double scale = largest(glm::abs(sum));
+    // Each has one coordinate of the three corners.
+    const std::array<Float4, 4> clip =
+        transposed<4>(std::array{triangle.clip[0], triangle.clip[1], triangle.clip[2], Float4{}}.data());
+    const dvec2 half = dvec2(viewport.size) / 2.0;
+    const Double4 w = __builtin_convertvector(clip[3], Double4);
+    const Double4 x = __builtin_convertvector(clip[0], Double4) * half.x + w * (half.x - originPixel.x);
+    const Double4 y = __builtin_convertvector(clip[1], Double4) * half.y + w * (half.y - originPixel.y);
+    const auto withSum = [](const Double4& v) { return Double4{v[0], v[1], v[2], v[0] + v[1] + v[2]}; };
+    const Double4 byX = withSum(cross(y, w));
+    const Double4 byY = withSum(cross(w, x));
+    const Double4 atOrigin = withSum(cross(x, y));
+    const double scale = std::max({std::abs(byX[3]), std::abs(byY[3]), std::abs(atOrigin[3])});
     if (!(scale > 0)) return;
     const double shrinking = 1 / scale;
-    const auto row = [&](int i) {
-      return toLanes(dvec4(edges[0][i], edges[1][i], edges[2][i], sum[i]) * shrinking);
-    };
-    byX_ = row(0);
-    byY_ = row(1);
-    atOrigin_ = row(2);
+    byX_ = __builtin_convertvector(byX * shrinking, Float4);
+    byY_ = __builtin_convertvector(byY * shrinking, Float4);
+    atOrigin_ = __builtin_convertvector(atOrigin * shrinking, Float4);
   }
 
   /// In pixels from the origin's corner.

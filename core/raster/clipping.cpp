@@ -3,16 +3,6 @@
 namespace headlight::raster {
 namespace {
 
-bool isBeyondOnePlane(const std::array<Float4, 3>& clip, bool clampsDepth) {
-  Int4 allAbove = {-1, -1, clampsDepth ? 0 : -1, 0};
-  Int4 allBelow = allAbove;
-  for (const Float4 p : clip) {
-    allAbove &= p > p[3];
-    allBelow &= p < -p[3];
-  }
-  return anyLane(allAbove | allBelow);
-}
-
 /// In doubles, since a corner may lie millions of pictures away.
 struct PrecisePolygon {
   std::array<dvec4, std::tuple_size_v<decltype(Polygon::corners)>> corners;
@@ -46,7 +36,6 @@ PrecisePolygon clippedToPlane(const PrecisePolygon& polygon, int axis, double si
 
 void clipToFrustum(const std::array<Float4, 3>& clip, const Viewport& viewport, Polygon& result) {
   result.count = 0;
-  if (isBeyondOnePlane(clip, viewport.clampsDepth)) return;
   PrecisePolygon polygon;
   for (const Float4 p : clip) {
     polygon.add({p[0], p[1], p[2], p[3]});

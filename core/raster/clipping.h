@@ -4,17 +4,41 @@
 
 namespace headlight::raster {
 
+/// A triangle in each lane. For each corner: x, y, z and w in clip space.
+template <int lanes>
+using ClipTriangles = std::array<std::array<Floats<lanes>, 4>, 3>;
+
 /// Convex, in clip space. Each of six planes can add a corner, and rounding a few more.
 struct Polygon {
   std::array<Float4, 16> corners;
   size_t count;
 };
 
-/// False also for a triangle that touches a plane, or that is not finite.
-inline bool isInsideFrustum(const std::array<Float4, 3>& clip, const Viewport& viewport) {
-  const Float4 unbounded = {0, 0, viewport.clampsDepth ? HUGE_VALF : 0, HUGE_VALF};
-  const auto isInside = [&](Float4 p) { return greatest(p, -p) < unbounded + p[3]; };
-  return !anyLane(~(isInside(clip[0]) & isInside(clip[1]) & isInside(clip[2])));
+/// A bit for each lane. A triangle that touches a plane, or that is not finite, is in neither set.
+struct FrustumTest {
+  unsigned inside;
+  /// Wholly beyond one plane.
+  unsigned outside;
+};
+
+template <int lanes>
+FrustumTest testFrustum(const ClipTriangles<lanes>& triangles, const Viewport& viewport) {
+  const float depthRoom = viewport.clampsDepth ? HUGE_VALF : 0;
+  Ints<lanes> isInside = Ints<lanes>{} - 1;
+#pragma GCC unroll 3
+  for (const auto& [x, y, z, w] : triangles) {
+    isInside &=
+        (greatest(x, -x) < w) & (greatest(y, -y) < w) & (greatest(z, -z) < w + depthRoom) & (w < HUGE_VALF);
+  }
+  const unsigned inside = bitsOf(isInside);
+  if (inside == (1U << lanes) - 1) return {inside, 0};
+  const auto& [a, b, c] = triangles;
+  Ints<lanes> isOutside{};
+  for (size_t axis = 0; axis < (viewport.clampsDepth ? 2 : 3); ++axis) {
+    isOutside |= ((a[axis] > a[3]) & (b[axis] > b[3]) & (c[axis] > c[3])) |
+                 ((a[axis] < -a[3]) & (b[axis] < -b[3]) & (c[axis] < -c[3]));
+  }
+  return {inside, bitsOf(isOutside)};
 }
 
 /// What lies in the frustum, by Sutherland and Hodgman (1974). Every corner has w > 0 and lands within the

@@ -10,21 +10,34 @@ struct DepthPlane {
   float atOrigin = 0;
   vec2 slope{0};
 
-  static DepthPlane through(const WindowTriangle& triangle, ivec2 originPixel) {
-    const Float4 a = triangle.exact[0];
-    const Float4 ab = triangle.exact[1] - a;
-    const Float4 ac = triangle.exact[2] - a;
-    const float doubleArea = ab[0] * ac[1] - ab[1] * ac[0];
-    // Only snapping may have given it an area.
-    if (doubleArea == 0) return {a[2]};
-    const vec2 slope = vec2(ab[2] * ac[1] - ac[2] * ab[1], ac[2] * ab[0] - ab[2] * ac[0]) / doubleArea;
-    return {a[2] + glm::dot(slope, vec2(originPixel) - vec2(a[0], a[1])), slope};
-  }
-
   /// A unit is a step of a 24-bit depth buffer.
   DepthPlane offsetBy(DepthOffset offset) const {
     return {atOrigin + (offset.factor * largest(glm::abs(slope)) + offset.units * 0x1p-24F), slope};
   }
+};
+
+/// The same for a triangle in each lane.
+template <int lanes>
+class DepthPlanes {
+ public:
+  DepthPlanes(const WindowTriangles<lanes>& triangles, const Ints<lanes>& originX,
+              const Ints<lanes>& originY) {
+    const auto& x = triangles.x.exact;
+    const auto& y = triangles.y.exact;
+    const auto& z = triangles.depth;
+    const Floats<lanes> doubleArea = (x[1] - x[0]) * (y[2] - y[0]) - (y[1] - y[0]) * (x[2] - x[0]);
+    // Only snapping may have given one an area.
+    byX_ = doubleArea == 0 ? 0 : ((z[1] - z[0]) * (y[2] - y[0]) - (z[2] - z[0]) * (y[1] - y[0])) / doubleArea;
+    byY_ = doubleArea == 0 ? 0 : ((z[2] - z[0]) * (x[1] - x[0]) - (z[1] - z[0]) * (x[2] - x[0])) / doubleArea;
+    atOrigin_ = z[0] + (byX_ * (toFloats<lanes>(originX) - x[0]) + byY_ * (toFloats<lanes>(originY) - y[0]));
+  }
+
+  DepthPlane operator[](int lane) const { return {atOrigin_[lane], {byX_[lane], byY_[lane]}}; }
+
+ private:
+  Floats<lanes> atOrigin_;
+  Floats<lanes> byX_;
+  Floats<lanes> byY_;
 };
 
 }  // namespace headlight::raster

@@ -5,33 +5,45 @@
 namespace headlight::raster {
 namespace {
 
-// These two write a fragment whether or not it counts, since a branch could not be predicted. They return
-// the end of those that do.
+// These two return the end of the fragments that they list.
 
 Fragment* listWithOneSample(const int32_t* owners, Fragment* out) {
   for (uint16_t pixel = 0; pixel < tilePixels; ++pixel) {
-    *out = {static_cast<uint32_t>(owners[pixel]), pixel, 1};
+    *out = {static_cast<uint32_t>(owners[pixel]), pixel, 1};  // A branch could not be predicted.
     out += owners[pixel] != VisibilityBuffer::nothing ? 1 : 0;
   }
   return out;
 }
 
+template <int lanes>
 Fragment* listWithFourSamples(const int32_t* owners, Fragment* out) {
-  for (uint16_t pixel = 0; pixel < tilePixels; ++pixel, owners += 4) {
-    Int4 own;
-    loadLanes(own, owners);
-    const auto turned = [](Int4 v) { return Int4{v[1], v[2], v[3], v[0]}; };
-    // For each sample, the bits of all that have its owner.
-    constexpr Int4 bits = {1, 2, 4, 8};
-    const Int4 alike = bits | ((own == turned(own)) & turned(bits)) |
-                       ((own == turned(turned(own))) & turned(turned(bits))) |
-                       ((own == turned(turned(turned(own)))) & turned(turned(turned(bits))));
-    const Int4 isFirst = ((alike & (bits - 1)) == 0) & (own != VisibilityBuffer::nothing);
-#pragma GCC unroll 4
-    for (int sample = 0; sample < 4; ++sample) {
-      *out = {static_cast<uint32_t>(owners[sample]), pixel, static_cast<uint16_t>(alike[sample])};
-      out -= isFirst[sample];
+  constexpr int stretch = 64;
+  const Ints<lanes> bit = 1 << (laneNumbers<lanes>() & 3);
+  for (int start = 0; start < 4 * tilePixels; start += stretch, owners += stretch) {
+    // For each sample, the bits of all in its pixel that have its owner. The first of them stands for the
+    // rest.
+    std::array<int32_t, stretch> alike;
+    uint64_t firsts = 0;
+#pragma GCC unroll 8
+    for (int i = 0; i < stretch; i += lanes) {
+      Ints<lanes> own;
+      loadLanes(own, owners + i);
+      Ints<lanes> same = bit;
+      Ints<lanes> other = own;
+      Ints<lanes> otherBit = bit;
+#pragma GCC unroll 3
+      for (int turn = 1; turn < 4; ++turn) {
+        other = rotatedInFours(other);
+        otherBit = rotatedInFours(otherBit);
+        same |= (own == other) & otherBit;
+      }
+      storeLanes(same, alike.data() + i);
+      firsts |= uint64_t{bitsOf(((same & (bit - 1)) == 0) & (own != VisibilityBuffer::nothing))} << i;
     }
+    forEachBit(firsts, [&](int i) {
+      *out++ = {static_cast<uint32_t>(owners[i]), static_cast<uint16_t>((start + i) >> 2),
+                static_cast<uint16_t>(alike.data()[i])};
+    });
   }
   return out;
 }
@@ -41,8 +53,8 @@ Fragment* listWithFourSamples(const int32_t* owners, Fragment* out) {
 void gatherVisibleFragments(const Viewport& viewport, const VisibilityBuffer& buffer, Tile& tile) {
   std::array<Fragment, 4 * tilePixels + 1> byPixel;
   Fragment* end = nullptr;
-  vectorised([&]<int> {
-    end = viewport.samples == 4 ? listWithFourSamples(buffer.owners.data(), byPixel.data())
+  vectorised([&]<int lanes> {
+    end = viewport.samples == 4 ? listWithFourSamples<lanes>(buffer.owners.data(), byPixel.data())
                                 : listWithOneSample(buffer.owners.data(), byPixel.data());
   });
   const std::span<const Fragment> found(byPixel.data(), end);

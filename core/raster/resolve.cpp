@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "core/base/bytes.h"
 #include "core/base/parallel.h"
 
 namespace headlight::raster {
@@ -34,7 +33,9 @@ struct Channels {
     return static_cast<uint8_t*>(canvas.pixels) + index * ptrdiff_t{sizeof(Word)};
   }
   static Word at(const Canvas& canvas, ivec2 pixel) {
-    return load<Word>(reinterpret_cast<const char*>(address(canvas, pixel)));
+    Word texel = 0;
+    loadLanes(texel, address(canvas, pixel));
+    return texel;
   }
 };
 
@@ -88,9 +89,10 @@ void average(const Tile& tile, const uint8_t* colors, const Viewport& viewport, 
       evens[pixel] += (Texels::even(color) - Texels::even(replaced)) * count;
       odds[pixel] += (Texels::odd(color) - Texels::odd(replaced)) * count;
     };
-    const char* next = reinterpret_cast<const char*>(colors);
+    const uint8_t* next = colors;
     for (const Fragment fragment : tile.fragments) {
-      const auto color = load<Word>(std::exchange(next, next + sizeof(Word)));
+      Word color = 0;
+      loadLanes(color, std::exchange(next, next + sizeof(Word)));
       add(fragment.pixel, color, pixels[fragment.pixel], countOf(fragment.samples));
       addMore(fragment, color, add);
     }

@@ -2,6 +2,7 @@
 
 #include "core/raster/depth_plane.h"
 #include "core/raster/edges.h"
+#include "core/raster/tile.h"
 
 // Scan conversion: which of a tile's samples a triangle covers, and at what depth.
 namespace headlight::raster {
@@ -10,8 +11,12 @@ namespace headlight::raster {
 template <int lanes>
 class Scanner {
  public:
-  Scanner(const Viewport& viewport, ivec2 tileCorner)
-      : viewport_(viewport), corner_(tileCorner), blockPixels_(lanes / viewport.samples) {
+  Scanner(std::span<const Item> items, const Tile& tile, const Viewport& viewport)
+      : items_(items),
+        triangles_(tile.triangles),
+        corner_(tile.corner),
+        viewport_(viewport),
+        blockPixels_(lanes / viewport.samples) {
     for (int lane = 0; lane < lanes; ++lane) {
       const int x = lane / viewport.samples * subpixels + viewport.sampleX[lane % 4];
       const int y = viewport.sampleY[lane % 4];
@@ -22,61 +27,116 @@ class Scanner {
     }
   }
 
-  /// Calls `visit(firstSample, isInside, depths)` for each block that the triangle may touch.
+  /// Scans a few of the tile's triangles from `next` on, either the cut-out ones or the others, and moves
+  /// `next` past them. It calls `visit(triangle, firstSample, isInside, depths)` for each block that one may
+  /// touch.
   template <typename Visit>
-  void scan(const WindowTriangle& triangle, DepthOffset offset, const Visit& visit) const {
-    const PixelBox whole = triangle.box(viewport_);
-    const ivec2 first = glm::max(whole.first - corner_, 0);
-    const ivec2 last = glm::min(whole.last - corner_, tileSide - 1);
-    if (first.x > last.x || first.y > last.y) return;
-    EdgeFunctions edges(triangle, corner_ + first, viewport_);
-    const DepthPlane plane = DepthPlane::through(triangle, corner_ + first).offsetBy(offset);
-
-    std::array<Ints<lanes>, 3> inBlock;
-#pragma GCC unroll 3
-    for (size_t i = 0; i < 3; ++i) inBlock[i] = edges.byX[i] * gridX_ + edges.byY[i] * gridY_;
-    const Int4 byPixel = edges.byX * edges.stepsPerPixel;
-    const Int4 byBlock = byPixel * blockPixels_;
-    const bool isWide = last.x - first.x > 6 * blockPixels_;
-    const int samples = viewport_.samples;
-    const int blockPixels = blockPixels_;
-
-    for (int y = first.y; y <= last.y; ++y, edges.atOrigin += edges.byY * edges.stepsPerPixel) {
-      const ivec2 span = first.x + (isWide ? spanOfRow(edges, last.x - first.x) : ivec2(0, last.x - first.x));
-      const int left = span[0] & -blockPixels;
-      const Int4 atLeft = edges.atOrigin + byPixel * (left - first.x);
-      Ints<lanes> ab = inBlock[0] + atLeft[0];
-      Ints<lanes> bc = inBlock[1] + atLeft[1];
-      Ints<lanes> ca = inBlock[2] + atLeft[2];
-      const Floats<lanes> rowDepth =
-          plane.atOrigin + plane.slope.y * (pixelY_ + static_cast<float>(y - first.y));
-      Floats<lanes> fromOrigin = pixelX_ + static_cast<float>(left - first.x);
-      for (int x = left; x <= span[1]; x += blockPixels) {
-        const Floats<lanes> depth = rowDepth + plane.slope.x * fromOrigin;
-        visit((y * tileSide + x) * samples, (ab | bc | ca) >= 0, 0 > depth ? 0 : depth);
-        ab += byBlock[0];
-        bc += byBlock[1];
-        ca += byBlock[2];
-        fromOrigin += static_cast<float>(blockPixels);
-      }
+  void scanSome(size_t& next, bool isCutOut, const Visit& visit) {
+    for (; next < triangles_.size() && !setup_.isFull(); ++next) {
+      prefetchAfter(next);
+      const Item& item = items_[triangles_[next].item];
+      if (item.isCutOut == isCutOut) setup_.add(item, triangles_[next].triangle, static_cast<uint32_t>(next));
     }
+    setup_.flush(viewport_,
+                 [&](const WindowTriangles<lanes>& triangles, unsigned drawn, const uint32_t* numbers) {
+                   const Prepared prepared = prepare(triangles);
+                   forEachBit(drawn & bitsOf(prepared.columns.first <= prepared.columns.last),
+                              [&](int lane) { scan(prepared, lane, numbers[lane], visit); });
+                 });
   }
 
  private:
-  /// The first and last pixel that may be covered in the origin's row, from 0 to `last`. It spares a long
-  /// thin triangle the scan of its whole box.
-  static ivec2 spanOfRow(const EdgeFunctions& edges, int last) {
-    const Float4 byPixel = __builtin_convertvector(edges.byX * edges.stepsPerPixel, Float4);
-    const Float4 crossing = -__builtin_convertvector(edges.mostWithin({1, 1}), Float4) / byPixel;
+  struct Prepared {
+    /// From the tile's corner. Their first pixel is the origin of the planes, and its block that of the
+    /// edges.
+    PixelRange<lanes> columns;
+    PixelRange<lanes> rows;
+    EdgeFunctions<lanes> edges;
+    DepthPlanes<lanes> planes;
+  };
+
+  /// A tile's triangles lie all over a mesh's memory.
+  void prefetchAfter(size_t now) const {
+    if (now + 32 >= triangles_.size()) return;
+    prefetchIndices(items_[triangles_[now + 32].item], triangles_[now + 32].triangle);
+    const Item& sooner = items_[triangles_[now + 16].item];
+    prefetchCorners(sooner, triangles_[now + 16].triangle, sooner.positions);
+  }
+
+  Prepared prepare(const WindowTriangles<lanes>& triangles) const {
+    const auto inTile = [](const PixelRange<lanes>& range, int start) {
+      return PixelRange<lanes>{greatest(range.first - start, Ints<lanes>{}),
+                               least(range.last - start, Ints<lanes>{} + (tileSide - 1))};
+    };
+    const PixelRange<lanes> columns = inTile(triangles.x.pixels(viewport_), corner_.x);
+    const PixelRange<lanes> rows = inTile(triangles.y.pixels(viewport_), corner_.y);
+    return {columns,
+            rows,
+            {triangles, (columns.first & -blockPixels_) + corner_.x, rows.first + corner_.y, viewport_},
+            {triangles, columns.first + corner_.x, rows.first + corner_.y}};
+  }
+
+  template <typename Visit>
+  void scan(const Prepared& prepared, int lane, uint32_t number, const Visit& visit) const {
+    const EdgeFunctions<lanes>& edges = prepared.edges;
+    const int steps = viewport_.stepsPerPixel();
+    const int left = prepared.columns.first[lane] & -blockPixels_;
+    const int width = prepared.columns.last[lane] - left;
+    const int top = prepared.rows.first[lane];
+    const DepthPlane plane = prepared.planes[lane].offsetBy(items_[triangles_[number].item].depthOffset);
+    const Floats<lanes> fromOrigin = pixelX_ + static_cast<float>(left - prepared.columns.first[lane]);
+
+    std::array<Ints<lanes>, 3> atLeft;
+#pragma GCC unroll 3
+    for (size_t i = 0; i < 3; ++i)
+      atLeft[i] = edges.atOrigin[i][lane] + edges.byX[i][lane] * gridX_ + edges.byY[i][lane] * gridY_;
+    const auto along = [&](size_t edge, int pixels) { return edges.byX[edge][lane] * (steps * pixels); };
+
+    for (int y = top; y <= prepared.rows.last[lane]; ++y) {
+      const ivec2 span = width > 6 * blockPixels_ ? spanOfRow(edges, lane, y - top, width) : ivec2(0, width);
+      Ints<lanes> ab = atLeft[0] + along(0, span[0]);
+      Ints<lanes> bc = atLeft[1] + along(1, span[0]);
+      Ints<lanes> ca = atLeft[2] + along(2, span[0]);
+      const Floats<lanes> rowDepth = plane.atOrigin + plane.slope.y * (pixelY_ + static_cast<float>(y - top));
+      Floats<lanes> across = fromOrigin + static_cast<float>(span[0]);
+      for (int x = span[0]; x <= span[1]; x += blockPixels_) {
+        const Floats<lanes> depth = rowDepth + plane.slope.x * across;
+        visit(number, (y * tileSide + left + x) * viewport_.samples, (ab | bc | ca) >= 0,
+              0 > depth ? 0 : depth);
+        ab += along(0, blockPixels_);
+        bc += along(1, blockPixels_);
+        ca += along(2, blockPixels_);
+        across += static_cast<float>(blockPixels_);
+      }
+#pragma GCC unroll 3
+      for (size_t i = 0; i < 3; ++i) atLeft[i] += edges.byY[i][lane] * steps;
+    }
+  }
+
+  /// The first block and the last pixel that may be covered in a row, from 0 to `last`. It spares a long thin
+  /// triangle the scan of its whole box.
+  ivec2 spanOfRow(const EdgeFunctions<lanes>& edges, int lane, int row, int last) const {
+    const auto ofLane = [&](const std::array<Ints<lanes>, 3>& values) {
+      return Int4{values[0][lane], values[1][lane], values[2][lane], 0};
+    };
+    const Int4 byPixel = ofLane(edges.byX) * viewport_.stepsPerPixel();
+    const Int4 byRow = ofLane(edges.byY) * viewport_.stepsPerPixel();
+    const Int4 most =
+        ofLane(edges.atOrigin) + byRow * row + greatest(byPixel, Int4{}) + greatest(byRow, Int4{});
+    const Float4 crossing = -toFloats<4>(most) / toFloats<4>(byPixel);
     const Float4 end = Float4{} + static_cast<float>(last);
     const Float4 from = byPixel > 0 ? least(greatest(crossing, Float4{}), end) : 0;
     const Float4 to = byPixel < 0 ? least(greatest(crossing + 1, Float4{}), end) : end;
-    return {std::max({from[0], from[1], from[2]}), std::min({to[0], to[1], to[2]})};
+    return {static_cast<int>(std::max({from[0], from[1], from[2]})) & -blockPixels_,
+            std::min({to[0], to[1], to[2]})};
   }
 
-  Viewport viewport_;
+  std::span<const Item> items_;
+  std::span<const BinnedTriangle> triangles_;
   ivec2 corner_;
+  Viewport viewport_;
   int blockPixels_;
+  TriangleSetup<lanes> setup_;
   /// Where a block's samples lie: in steps of the edge functions, and in pixels.
   Ints<lanes> gridX_{};
   Ints<lanes> gridY_{};

@@ -1,75 +1,81 @@
 #pragma once
 
 #include "core/raster/assembly.h"
-#include "core/raster/clipping.h"
+#include "core/raster/window_triangles.h"
 
-// Triangle set-up: from clip space to the window, where corners are snapped and hidden faces culled.
 namespace headlight::raster {
 
-/// The pixels from `first` to `last`, both included.
-struct PixelBox {
-  ivec2 first;
-  ivec2 last;
-};
-
-class WindowTriangle {
+/// Triangle set-up: takes up to `lanes` triangles at once through clipping and culling to the window.
+template <int lanes>
+class TriangleSetup {
  public:
-  WindowTriangle(Float4 a, Float4 b, Float4 c) : exact{a, b, c}, snapped{snap(a), snap(b), snap(c)} {
-    const Int4 ab = snapped[1] - snapped[0];
-    const Int4 ac = snapped[2] - snapped[0];
-    doubleArea = int64_t{ab[0]} * ac[1] - int64_t{ab[1]} * ac[0];
+  bool isFull() const { return count_ == lanes; }
+
+  /// `tag` is the caller's name for it.
+  void add(const Item& item, size_t triangle, uint32_t tag) {
+    add(assemble(item, triangle).clip, item.culled, tag);
   }
 
-  Winding winding() const { return doubleArea > 0 ? Winding::CounterClockwise : Winding::Clockwise; }
-
-  /// Whether any sample lies in its bounding box.
-  bool mayCoverSample(const Viewport& viewport) const {
-    const auto holdsOne = [&](int axis, Int4 offsets) {
-      return (low()[axis] - 1 - offsets) >> subpixelBits < (high()[axis] - offsets) >> subpixelBits;
-    };
-    return anyLane(holdsOne(0, viewport.sampleX) & holdsOne(1, viewport.sampleY));
+  /// Calls `visit(triangles, drawn, tags)`, where `drawn` has a bit for each lane that counts. The triangles
+  /// come in the order in which they were added, and a clipped one in pieces. Then there is room for more.
+  template <typename Visit>
+  void flush(const Viewport& viewport, const Visit& visit) {
+    const unsigned used = (1U << count_) - 1;
+    const ClipTriangles<lanes> clip = inLanes();
+    const FrustumTest test = testFrustum<lanes>(clip, viewport);
+    unsigned whole = used & test.inside;
+    forEachBit(used & ~test.inside & ~test.outside, [&](int lane) {
+      const unsigned earlier = (1U << lane) - 1;
+      visitUnculled(clip, whole & earlier, viewport, visit);
+      whole &= ~earlier;
+      visitPieces(static_cast<size_t>(lane), viewport, visit);
+    });
+    visitUnculled(clip, whole, viewport, visit);
+    count_ = 0;
   }
-
-  /// The pixels that may have a sample in it.
-  PixelBox box(const Viewport& viewport) const {
-    const int margin = 1 << viewport.gridBits();
-    const Int4 first = (low() + margin - 1) >> subpixelBits;
-    const Int4 last = (high() - margin) >> subpixelBits;
-    return {{first[0], first[1]}, {last[0], last[1]}};
-  }
-
-  /// x and y in pixels, and depth.
-  std::array<Float4, 3> exact;
-  /// x and y in subpixels.
-  std::array<Int4, 3> snapped;
-  int64_t doubleArea;
 
  private:
-  /// Floats from 2²³ up are whole numbers, so adding that rounds to the nearest.
-  static Int4 snap(Float4 p) {
-    constexpr float whole = 1 << 23;
-    const Float4 rounded = p * Float4{subpixels, subpixels, 0, 0} + whole;
-    return (std::bit_cast<Int4>(rounded) & Int4{0x7FFFFF, 0x7FFFFF, 0, 0});
+  void add(const std::array<Float4, 3>& clip, Winding culled, uint32_t tag) {
+    corners_[0][count_] = clip[0];
+    corners_[1][count_] = clip[1];
+    corners_[2][count_] = clip[2];
+    culled_[count_] = culled;
+    tags_[count_++] = tag;
   }
 
-  Int4 low() const { return least(snapped[0], least(snapped[1], snapped[2])); }
-  Int4 high() const { return greatest(snapped[0], greatest(snapped[1], snapped[2])); }
-};
+  ClipTriangles<lanes> inLanes() const {
+    return {transposed<lanes>(corners_[0].data()), transposed<lanes>(corners_[1].data()),
+            transposed<lanes>(corners_[2].data())};
+  }
 
-/// Calls `visit` with each WindowTriangle that clipping leaves of an item's triangle, unless it is culled.
-template <typename Visit>
-void forEachWindowTriangle(const Item& item, size_t triangle, const Viewport& viewport, const Visit& visit) {
-  const auto visitUnlessCulled = [&](Float4 a, Float4 b, Float4 c) {
-    const WindowTriangle found(viewport.toWindow(a), viewport.toWindow(b), viewport.toWindow(c));
-    if (found.doubleArea != 0 && found.winding() != item.culled) visit(found);
-  };
-  const std::array<Float4, 3> clip = assemble(item, triangle).clip;
-  if (isInsideFrustum(clip, viewport)) [[likely]]
-    return visitUnlessCulled(clip[0], clip[1], clip[2]);
-  Polygon polygon;
-  clipToFrustum({clip[0], clip[1], clip[2]}, viewport, polygon);
-  for (size_t i = 2; i < polygon.count; ++i)
-    visitUnlessCulled(polygon.corners[0], polygon.corners[i - 1], polygon.corners[i]);
-}
+  template <typename Visit>
+  void visitUnculled(const ClipTriangles<lanes>& clip, unsigned wanted, const Viewport& viewport,
+                     const Visit& visit) const {
+    if (wanted == 0) return;
+    const WindowTriangles<lanes> triangles(clip, viewport);
+    Ints<lanes> culled;
+    loadLanes(culled, culled_.data());
+    wanted &= bitsOf((triangles.winding != 0) & (triangles.winding != culled));
+    if (wanted != 0) visit(triangles, wanted, tags_.data());
+  }
+
+  template <typename Visit>
+  void visitPieces(size_t lane, const Viewport& viewport, const Visit& visit) const {
+    Polygon polygon;
+    clipToFrustum({corners_[0][lane], corners_[1][lane], corners_[2][lane]}, viewport, polygon);
+    for (size_t next = 2; next < polygon.count;) {
+      TriangleSetup pieces;
+      for (; next < polygon.count && !pieces.isFull(); ++next)
+        pieces.add({polygon.corners[0], polygon.corners[next - 1], polygon.corners[next]}, culled_[lane],
+                   tags_[lane]);
+      pieces.visitUnculled(pieces.inLanes(), (1U << pieces.count_) - 1, viewport, visit);
+    }
+  }
+
+  std::array<std::array<Float4, lanes>, 3> corners_{};
+  std::array<Winding, lanes> culled_{};
+  std::array<uint32_t, lanes> tags_{};
+  size_t count_ = 0;
+};
 
 }  // namespace headlight::raster

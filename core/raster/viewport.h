@@ -8,7 +8,8 @@ namespace headlight::raster {
 constexpr int subpixelBits = 8;
 constexpr int subpixels = 1 << subpixelBits;
 
-constexpr int tileSide = 64;
+constexpr int tileBits = 6;
+constexpr int tileSide = 1 << tileBits;
 constexpr int tilePixels = tileSide * tileSide;
 
 /// The pixels that are drawn, and where they take their samples.
@@ -20,7 +21,6 @@ struct Viewport {
       : size(pixels),
         samples(sampleCount),
         clampsDepth(isDepthClamped),
-        halfSize(toLanes(vec4(size, 1, 0) / 2.0F)),
         // The rotated grid of Sampling.
         sampleX(samples == 4 ? Int4{96, 224, 32, 160} : Int4{128, 128, 128, 128}),
         sampleY(samples == 4 ? Int4{32, 96, 160, 224} : Int4{128, 128, 128, 128}) {}
@@ -28,13 +28,11 @@ struct Viewport {
   ivec2 tiles() const { return (size + tileSide - 1) / tileSide; }
   /// Every sample lies on a multiple of 2 to this power, in subpixels.
   int gridBits() const { return samples == 4 ? 5 : 7; }
-  /// x and y in pixels, and the depth from 0 to 1.
-  Float4 toWindow(Float4 clip) const { return clip / clip[3] * halfSize + halfSize; }
+  int stepsPerPixel() const { return subpixels >> gridBits(); }
 
   ivec2 size;
   int samples;
   bool clampsDepth;
-  Float4 halfSize;
   /// In subpixels from a pixel's corner. A single sample is repeated.
   Int4 sampleX;
   Int4 sampleY;

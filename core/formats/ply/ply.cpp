@@ -206,7 +206,7 @@ class PlyReader {
     return 0;
   }
 
-  void readVertices(Rows<Values>& rows) {
+  [[gnu::flatten]] void readVertices(Rows<Values>& rows) {
     if (rows.property(X) == nullptr || rows.property(Y) == nullptr)
       throw InputError(source_.at(), "the vertices have no x and y; export it again");
     const bool isSingle = header_.byteOrder && rows.property(X)->type == PlyType::Float32;

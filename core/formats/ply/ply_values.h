@@ -31,11 +31,19 @@ class PlyBinaryValues {
   /// rows for as long as they come and are in range, without a look at each value's type.
   void takePlainTriangles(size_t most, size_t vertexCount, std::vector<uint32_t>& indices) {
     constexpr size_t rowSize = 13;
-    for (; most > 0 && rest_.size() >= rowSize && rest_[0] == 3; --most, rest_.remove_prefix(rowSize)) {
+    std::array<uint32_t, 3 << 10> block{};
+    for (size_t taken = block.size(); taken == block.size(); most -= taken / 3) {
       beginRow();
-      const auto at = [&](size_t offset) { return load<uint32_t>(&rest_[offset], order_); };
-      if (std::max({at(1), at(5), at(9)}) >= vertexCount) return;
-      for (const uint32_t index : {at(1), at(5), at(9)}) indices.push_back(index);
+      const size_t end = 3 * std::min({most, rest_.size() / rowSize, block.size() / 3});
+      const char* row = rest_.data();
+      for (taken = 0; taken < end && row[0] == 3; taken += 3, row += rowSize) {
+        const auto take = [&](size_t i) {
+          return block[taken + i] = load<uint32_t>(row + 1 + 4 * i, order_);
+        };
+        if (std::max({take(0), take(1), take(2)}) >= vertexCount) break;
+      }
+      indices.insert(indices.end(), block.data(), block.data() + taken);
+      rest_.remove_prefix(taken / 3 * rowSize);
     }
   }
 

@@ -10,23 +10,35 @@
 
 #include "core/base/bytes.h"
 #include "core/base/error.h"
+#include "core/base/vectorised.h"
 
 namespace headlight {
 namespace {
 
-/// PNG's Up filter: trying the others costs far more time than it saves bytes. It writes one byte past the
-/// row.
+/// PNG's Up filter: trying the others costs far more time than it saves bytes. It writes up to
+/// `filterOverrun` bytes past the row.
+constexpr size_t filterOverrun = 4;
+
 void filterRow(const Image& image, int y, size_t channels, uint8_t* out) {
-  using Bytes = uint8_t __attribute__((vector_size(4)));
   *out++ = y == 0 ? 0 : 2;
-  const Pixel* row = image.row(y);
-  const Pixel* above = image.row(std::max(y - 1, 0));
   const auto width = static_cast<size_t>(image.width);
-  const Bytes keep = std::bit_cast<Bytes>(y == 0 ? 0U : ~0U);
-  for (size_t x = 0; x < width; ++x, out += channels) {
-    const Bytes difference = std::bit_cast<Bytes>(row[x]) - (std::bit_cast<Bytes>(above[x]) & keep);
-    std::memcpy(out, &difference, sizeof difference);
-  }
+  vectorised([=, row = image.row(y), above = image.row(std::max(y - 1, 0))]<int lanes> {
+    using Bytes = VectorOf<uint8_t, 16>::Type;
+    const Bytes keep = y == 0 ? Bytes{} : ~Bytes{};
+    size_t x = 0;
+    // Older processors cannot shuffle bytes.
+    for (; lanes > 4 && x + 4 <= width; x += 4) {
+      Bytes here;
+      Bytes before;
+      loadLanes(here, row + x);
+      loadLanes(before, above + x);
+      const Bytes rgba = here - (before & keep);
+      const Bytes rgb =
+          __builtin_shufflevector(rgba, rgba, 0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 3, 7, 11, 15);
+      storeLanes(channels == 4 ? rgba : rgb, out + x * channels);
+    }
+    for (; x < width; ++x) storeLanes(y == 0 ? row[x] : row[x] - above[x], out + x * channels);
+  });
 }
 
 }  // namespace
@@ -114,7 +126,7 @@ std::string PngEncoder::add(int count, size_t rowBytes, const RowFiller& fillRow
   }
   const size_t rowSize = 1 + rowBytes;
   const int bandHeight = std::min(count, 16);
-  std::vector<uint8_t> band(rowSize * static_cast<size_t>(bandHeight) + 1);
+  std::vector<uint8_t> band(rowSize * static_cast<size_t>(bandHeight) + filterOverrun);
   for (int top = 0; top < count; top += bandHeight) {
     const int rows = std::min(bandHeight, count - top);
     for (int y = 0; y < rows; ++y) fillRow(top + y, &band[rowSize * static_cast<size_t>(y)]);
