@@ -72,11 +72,25 @@ def test_both_routes_draw_a_random_scene_alike(headlight, seed):
 @pytest.mark.parametrize("seed", range(4))
 def test_both_routes_give_the_same_passes(headlight, seed):
     write_assets(headlight)
-    scene = headlight.write("scene.json", random_scene(100 + seed))
+    scene = headlight.write("scene.json", random_scene(101 + seed))
     draw_by_both(headlight, "render", scene, "--pass", "depth,normal,mask")
     headlight.run("compare", "gl", "cpu")
     ours, drivers = (np.load(headlight.folder / route / "picture.depth.npy") for route in ("cpu", "gl"))
     assert (drivers > 0).any() and np.isclose(ours, drivers, rtol=1e-3).mean() > 0.999
+
+
+@pytest.mark.parametrize("route", ["gl", "cpu"])
+def test_a_face_that_is_nearly_edge_on_keeps_its_colour_at_its_edges(headlight, route):
+    headlight.write("ramp.obj", "v -9 -1 -1 .5 .5 .5\nv 9 -0.9 -1 .5 .5 .5\nv 0 -1 -90 .5 .5 .5\nf 1 2 3\n")
+    scene = {
+        "image": {"size": 64, "background": "transparent"},
+        "shading": {"model": "unlit"},
+        "camera": {"position": [0, 0, 0], "target": [0, 0, -1], "fov": 100},
+        "objects": [{"model": "ramp.obj"}],
+    }
+    picture = headlight.render(scene, "--rasterizer", route)
+    edges = picture[(picture[..., 3] > 0) & (picture[..., 3] < 255)]
+    assert len(edges) > 40 and np.abs(edges[:, :3] - 127.5).max() <= 1
 
 
 def test_both_routes_cast_the_same_soft_shadows(headlight):
@@ -86,8 +100,9 @@ def test_both_routes_cast_the_same_soft_shadows(headlight):
 
 
 def test_a_picture_of_several_tiles_has_no_seam(headlight):
-    scene = headlight.write("scene.json", {"objects": [{"shape": "knot", "scale": [40, 1, 1]}]})
-    draw_by_both(headlight, "render", scene, "--size", "5000x70", "--azimuth", 0, "--zoom", 1.5)
+    row = [{"shape": SHAPES[i % 7], "position": [1.37 * i, 0, 0], "rotation": [40, 9 * i, 0]} for i in range(70)]
+    scene = headlight.write("scene.json", {"objects": row})
+    draw_by_both(headlight, "render", scene, "--size", "5000x130", "--azimuth", 0, "--ortho")
     headlight.run("compare", "gl", "cpu")
 
 

@@ -10,6 +10,7 @@ void emitCorner(int i, vec4 clipPosition, vec3 normal) {
   vertex.uvs = corners[i].uvs;
   vertex.normal = normal;
   vertex.tangent = corners[i].tangent;
+  vertex.unity = corners[i].unity;
   vertex.material = corners[i].material;
   vertex.color = corners[i].color;
 #ifdef SHADOW_LAYERS

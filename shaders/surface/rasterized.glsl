@@ -19,11 +19,11 @@ Fragment thisFragment() {
   f.positionByX = dFdx(vertex.position);
   f.positionByY = dFdy(vertex.position);
 #if TRACED_LAYERS > 0
-  f.innerPosition = vertex.innerPosition;
+  f.innerPosition = vertex.innerPosition / vertex.unity;
 #endif
-  f.normal = vertex.normal;
-  f.tangent = vertex.tangent;
-  f.color = vertex.color;
+  f.normal = vertex.normal / vertex.unity;
+  f.tangent = vertex.tangent / vertex.unity;
+  f.color = HAS_COLORS ? vertex.color / vertex.unity : vec4(1.0);
   f.uvs = vertex.uvs;
   f.uvsByX = dFdx(vertex.uvs);
   f.uvsByY = dFdy(vertex.uvs);
@@ -31,8 +31,8 @@ Fragment thisFragment() {
   f.barycentrics = mat3(barycentrics, dFdx(barycentrics), dFdy(barycentrics));
 #endif
 #if LIGHTS_VERTICES || LIGHTS_FACES
-  f.interpolated.body = gl_FrontFacing ? vertex.frontBody : vertex.backBody;
-  f.interpolated.highlight = gl_FrontFacing ? vertex.frontHighlight : vertex.backHighlight;
+  f.interpolated.body = (gl_FrontFacing ? vertex.frontBody : vertex.backBody) / vertex.unity;
+  f.interpolated.highlight = (gl_FrontFacing ? vertex.frontHighlight : vertex.backHighlight) / vertex.unity;
 #endif
   f.material = vertex.material;
   f.side = IS_STROKE || gl_FrontFacing ? 1.0 : -1.0;

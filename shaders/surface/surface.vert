@@ -27,6 +27,7 @@ void main() {
   vertex.position = viewPosition.xyz;
   vertex.normal = unit(normalToView * normal);
   vertex.tangent = vec4(unit(mat3(meshToView) * tangent.xyz), tangent.w * handedness);
+  vertex.unity = abs(handedness);  // A constant would not be interpolated.
   vertex.uvs = vec4(uv, secondUv);
   vertex.material = material;
   vertex.color = HAS_COLORS ? color : vec4(1.0);

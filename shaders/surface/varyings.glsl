@@ -2,7 +2,9 @@
 //
 // A multisampled pixel's centre may lie outside its triangle, and 'centroid' keeps values from being
 // extrapolated to there. Positions and texture coordinates go without, since their derivatives are needed.
-#define PLACE_VARYINGS vec3 position; vec4 uvs; centroid vec3 normal; centroid vec4 tangent;
+// llvmpipe corrects centroid values for the perspective at the centre, which scales them all alike. `unity` is 1 at
+// every vertex, and so tells by how much.
+#define PLACE_VARYINGS vec3 position; vec4 uvs; centroid vec3 normal; centroid vec4 tangent; centroid float unity;
 #define MATERIAL_VARYINGS flat mat4 material; centroid vec4 color;
 
 #ifdef SHADOW_LAYERS
