@@ -9,6 +9,8 @@
 #include <cerrno>
 #include <cstdint>
 #include <cstdlib>
+#include <filesystem>
+#include <fstream>
 #include <new>
 
 // The sanitizers bring their own allocator.
@@ -18,7 +20,23 @@ namespace {
 
 constexpr int largeBlock = 6 << 20;
 
+bool wantsHugePages = false;
+
+/// Such a virtual machine gives its free huge pages back to its host, and waits thirty times as long as usual to
+/// have one again. It keeps its small pages.
+bool reportsFreePages() {
+  constexpr size_t reportingBit = 5;  // VIRTIO_BALLOON_F_PAGE_REPORTING
+  std::error_code error;
+  for (const auto& device : std::filesystem::directory_iterator("/sys/bus/virtio/drivers/virtio_balloon", error)) {
+    std::string features;
+    std::ifstream(device.path() / "features") >> features;
+    if (features.size() > reportingBit && features[reportingBit] == '1') return true;
+  }
+  return false;
+}
+
 void askForHugePages(void* block, size_t size) {
+  if (!wantsHugePages) return;
   const size_t intoPage = reinterpret_cast<uintptr_t>(block) % static_cast<size_t>(getpagesize());
   madvise(static_cast<char*>(block) - intoPage, size + intoPage, MADV_HUGEPAGE);
 }
@@ -52,6 +70,7 @@ void operator delete(void* block, size_t /*size*/) noexcept {
 }
 
 void headlight::cli::tuneMemory() {
+  wantsHugePages = !reportsFreePages();
   // The driver calls malloc itself, so the heap that it will draw on is set aside and marked here.
   constexpr int piece = 30 << 20;
   mallopt(M_ARENA_MAX, 1);

@@ -3,6 +3,7 @@
 #include <array>
 #include <bit>
 
+#include "core/base/parallel.h"
 #include "core/base/vectorised.h"
 #include "core/image/color.h"
 
@@ -94,7 +95,7 @@ class Halver {
       : halve_(filtering == Filtering::AsStored ? halveAsStored : halveInLight),
         size_(size),
         half_(mipmapSize(size, 1)),
-        band_({half_.x, std::min(half_.y, 64)}, true),
+        band_({half_.x, std::min(half_.y, 256)}, true),
         sink_(std::move(sink)) {}
 
   void add(int top, std::span<const Pixel> rows) {
@@ -102,19 +103,24 @@ class Halver {
     const auto row = [&](int y) {
       return y < top ? lastRow_.data() : rows.data() + ptrdiff_t{y - top} * size_.x;
     };
-    while (next_ < half_.y) {
-      const int upper = firstCovered(next_, size_.y);
-      const int lower = std::min(upper + 1, size_.y - 1);
-      if (lower >= end) break;
-      const int inBand = next_++ % band_.height;
-      halveRows(halve_, row(upper), row(lower), size_.x, band_.row(inBand));
-      if (inBand + 1 == band_.height || next_ == half_.y)
-        sink_(next_ - inBand - 1, {band_.row(0), band_.row(inBand + 1)});
+    const auto lowerOf = [&](int y) { return std::min(firstCovered(y, size_.y) + 1, size_.y - 1); };
+    while (next_ < half_.y && lowerOf(next_) < end) {
+      const int first = next_;
+      const int bandTop = first - first % band_.height;
+      const int bandEnd = std::min(bandTop + band_.height, half_.y);
+      while (next_ < bandEnd && lowerOf(next_) < end) ++next_;
+      parallelBatches(static_cast<size_t>(next_ - first), rowsAtOnce, [&](size_t from, size_t to) {
+        for (int y = first + static_cast<int>(from); y < first + static_cast<int>(to); ++y)
+          halveRows(halve_, row(firstCovered(y, size_.y)), row(lowerOf(y)), size_.x, band_.row(y - bandTop));
+      });
+      if (next_ == bandEnd) sink_(bandTop, {band_.row(0), band_.row(bandEnd - bandTop)});
     }
     lastRow_.assign(row(end - 1), row(end));
   }
 
  private:
+  static constexpr size_t rowsAtOnce = 32;
+
   HalveRun halve_;
   ivec2 size_;
   ivec2 half_;
