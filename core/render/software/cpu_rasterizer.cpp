@@ -8,7 +8,7 @@ namespace headlight {
 namespace {
 
 size_t tilesAtOnce() {
-  return static_cast<size_t>(std::min(32 * usableCores(), 128));
+  return static_cast<size_t>(std::min(12 * usableCores(), 128));
 }
 
 raster::Item rasterItemOf(const DrawCall& call, const dmat4& viewToClip) {

@@ -6,7 +6,7 @@ namespace headlight {
 namespace {
 
 /// More rows than this are drawn in turns.
-constexpr size_t targetRows = 4096;
+constexpr size_t targetRows = 1024;
 constexpr size_t packedWidth = Packing::width;
 
 size_t valuesEach(const Shading& shading) {
