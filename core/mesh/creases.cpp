@@ -1,6 +1,7 @@
 #include "core/mesh/creases.h"
 
 #include <map>
+#include <memory>
 #include <numeric>
 #include <tuple>
 
@@ -20,7 +21,7 @@ struct FanCorner {
 
 /// The corners of each creased position lie together, and `ends` has where those of each position end.
 struct Fans {
-  std::vector<FanCorner> corners;
+  std::unique_ptr<FanCorner[]> corners;  // NOLINT(modernize-avoid-c-arrays): a vector would clear them.
   std::vector<uint32_t> ends;
 };
 
@@ -31,7 +32,7 @@ Fans gatherFans(Mesh& mesh, const PositionRemap& remap, std::span<const uint8_t>
     for (const uint32_t vertex : std::span(corners, 3)) fans.ends[remap[vertex] + 1] += isCreased[vertex];
   });
   std::partial_sum(fans.ends.begin(), fans.ends.end(), fans.ends.begin());
-  fans.corners.resize(fans.ends.back());
+  fans.corners = std::make_unique_for_overwrite<FanCorner[]>(fans.ends.back());  // NOLINT(modernize-avoid-c-arrays)
 
   FaceBlock faces(mesh);
   std::array<uint32_t*, FaceBlock::capacity> cornersOfFace{};
@@ -39,10 +40,14 @@ Fans gatherFans(Mesh& mesh, const PositionRemap& remap, std::span<const uint8_t>
     faces.measure();
     for (size_t i = 0; i < faces.size(); ++i) {
       const Face face = faces[i];
+  #pragma GCC unroll 3
       for (size_t corner = 0; corner < 3; ++corner) {
         uint32_t& vertex = cornersOfFace[i][corner];
-        if (isCreased[vertex] != 0)
-          fans.corners[fans.ends[remap[vertex]]++] = {&vertex, face.normal, face.weights[corner], {}};
+        if (isCreased[vertex] == 0) continue;
+        FanCorner& added = fans.corners[fans.ends[remap[vertex]]++];
+        added.index = &vertex;
+        added.faceNormal = face.normal;
+        added.weight = face.weights[corner];
       }
     }
     faces.clear();
@@ -163,7 +168,7 @@ void splitAtCreases(Mesh& mesh, const PositionRemap& remap, std::span<const uint
   Fans fans = gatherFans(mesh, remap, isCreased);
   const auto forEachFan = [&](const auto& visit) {
     for (size_t welded = 0, start = 0; welded < remap.size(); start = fans.ends[welded++]) {
-      if (fans.ends[welded] > start) visit(std::span(fans.corners).subspan(start, fans.ends[welded] - start));
+      if (fans.ends[welded] > start) visit(std::span(&fans.corners[start], fans.ends[welded] - start));
     }
   };
   vectorised([&]<int lanes> {

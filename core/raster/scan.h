@@ -86,31 +86,47 @@ class Scanner {
     const DepthPlane plane = prepared.planes[lane].offsetBy(items_[triangles_[number].item].depthOffset);
     const Floats<lanes> fromOrigin = pixelX_ + static_cast<float>(left - prepared.columns.first[lane]);
 
+    const Floats<lanes> blockWidth = Floats<lanes>{} + static_cast<float>(blockPixels_);
     std::array<Ints<lanes>, 3> atLeft;
+    std::array<Ints<lanes>, 3> byBlock;
+    std::array<Ints<lanes>, 3> byRow;
 #pragma GCC unroll 3
-    for (size_t i = 0; i < 3; ++i)
+    for (size_t i = 0; i < 3; ++i) {
       atLeft[i] = edges.atOrigin[i][lane] + edges.byX[i][lane] * gridX_ + edges.byY[i][lane] * gridY_;
-    const auto along = [&](size_t edge, int pixels) { return edges.byX[edge][lane] * (steps * pixels); };
-
-    for (int y = top; y <= prepared.rows.last[lane]; ++y) {
-      const ivec2 span = width > 6 * blockPixels_ ? spanOfRow(edges, lane, y - top, width) : ivec2(0, width);
-      Ints<lanes> ab = atLeft[0] + along(0, span[0]);
-      Ints<lanes> bc = atLeft[1] + along(1, span[0]);
-      Ints<lanes> ca = atLeft[2] + along(2, span[0]);
-      const Floats<lanes> rowDepth = plane.atOrigin + plane.slope.y * (pixelY_ + static_cast<float>(y - top));
-      Floats<lanes> across = fromOrigin + static_cast<float>(span[0]);
-      for (int x = span[0]; x <= span[1]; x += blockPixels_) {
-        const Floats<lanes> depth = rowDepth + plane.slope.x * across;
-        visit(number, (y * tileSide + left + x) * viewport_.samples, (ab | bc | ca) >= 0,
-              0 > depth ? 0 : depth);
-        ab += along(0, blockPixels_);
-        bc += along(1, blockPixels_);
-        ca += along(2, blockPixels_);
-        across += static_cast<float>(blockPixels_);
-      }
-#pragma GCC unroll 3
-      for (size_t i = 0; i < 3; ++i) atLeft[i] += edges.byY[i][lane] * steps;
+      byBlock[i] = Ints<lanes>{} + edges.byX[i][lane] * steps * blockPixels_;
+      byRow[i] = Ints<lanes>{} + edges.byY[i][lane] * steps;
     }
+
+    const int samples = viewport_.samples;
+    const int rows = prepared.rows.last[lane] - top + 1;
+    const bool isWide = width > 6 * blockPixels_;
+    Floats<lanes> down = pixelY_;
+    for (int row = 0, start = (top * tileSide + left) * samples; row < rows; ++row, start += tileSide * samples) {
+      std::array<Ints<lanes>, 3> values = atLeft;
+      Floats<lanes> across = fromOrigin;
+      ivec2 span(0, width);
+      if (isWide) {
+        span = spanOfRow(edges, lane, row, width);
+        across += static_cast<float>(span[0]);
+#pragma GCC unroll 3
+        for (size_t i = 0; i < 3; ++i) values[i] += edges.byX[i][lane] * steps * span[0];
+      }
+      const Floats<lanes> rowDepth = plane.atOrigin + plane.slope.y * down;
+      const int last = start + span[1] * samples;
+      for (int sample = start + span[0] * samples; sample <= last; sample += lanes, across += blockWidth) {
+        const Floats<lanes> depth = greatest(Floats<lanes>{}, rowDepth + plane.slope.x * across);
+        visit(number, sample, (values[0] | values[1] | values[2]) >= 0, depth);
+        stepEdges(values, byBlock);
+      }
+      stepEdges(atLeft, byRow);
+      down += 1;
+    }
+  }
+
+  static void stepEdges(std::array<Ints<lanes>, 3>& values, const std::array<Ints<lanes>, 3>& by) {
+    values[0] += by[0];
+    values[1] += by[1];
+    values[2] += by[2];
   }
 
   /// The first block and the last pixel that may be covered in a row, from 0 to `last`. It spares a long thin
