@@ -87,6 +87,10 @@ gl::DeviceChoice deviceChoice(const Arguments& arguments) {
   return flagOrVariable(arguments, "--device", "HEADLIGHT_DEVICE", gl::DeviceChoice::parse);
 }
 
+Rasterizer rasterizerOf(const Arguments& arguments) {
+  return flagOrVariable(arguments, "--rasterizer", "HEADLIGHT_RASTERIZER", parseRasterizer);
+}
+
 Confinement confinementOf(const Arguments& arguments) {
   const std::optional<std::string> folder = arguments.text("--confine");
   return folder ? Confinement(*folder) : Confinement();
@@ -98,9 +102,7 @@ Engine& engineFor(const Arguments& arguments, int processes, size_t number) {
   shareCoresAmong(processes);
   // Mesa would start a thread for each core of the host, whatever a container's quota or the other processes.
   gl::tuneSoftwareDriver(usableCores());
-  const Rasterizer rasterizer =
-      flagOrVariable(arguments, "--rasterizer", "HEADLIGHT_RASTERIZER", parseRasterizer);
-  static Engine engine(device, rasterizer, confinementOf(arguments));
+  static Engine engine(device, rasterizerOf(arguments), confinementOf(arguments));
   return engine;
 }
 

@@ -26,6 +26,7 @@ Flag passFlag();
 Request requestOf(Mode mode, const Arguments& arguments);
 
 gl::DeviceChoice deviceChoice(const Arguments& arguments);
+Rasterizer rasterizerOf(const Arguments& arguments);
 Confinement confinementOf(const Arguments& arguments);
 
 /// The engine of this `number` of `processes` that share the machine. It is never torn down: see main(). Call

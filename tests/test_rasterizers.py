@@ -11,7 +11,15 @@ from program import Program
 
 SHAPES = ["sphere", "box", "plane", "cylinder", "cone", "torus", "knot"]
 MODELS = ["unlit", "constant", "flat", "gouraud", "phong", "toon", "pbr"]
-EFFECTS = [{}, {}, {"shadows": True}, {"ground": True}, {"occlusion": True}, {"wireframe": True}, {"outline": 2}]
+EFFECTS = [
+    {},
+    {},
+    {"shadows": True},
+    {"ground": True},
+    {"occlusion": True},
+    {"wireframe": True},
+    {"outline": 2},
+]
 BOX = {"objects": [{"shape": "box"}], "image": {"size": 16}}
 
 
@@ -28,7 +36,9 @@ def random_object(rng):
     def three(least, most):
         return [rng.uniform(least, most) for _ in range(3)]
 
-    source = rng.choice([{"shape": shape} for shape in SHAPES] + [{"model": "dome.obj"}, {"model": "strokes.obj"}])
+    source = rng.choice(
+        [{"shape": shape} for shape in SHAPES] + [{"model": "dome.obj"}, {"model": "strokes.obj"}]
+    )
     maps = rng.choice([{}, {}, {}, {"texture": "waves.png"}, {"texture": "holes.png"}])
     return source | {
         "position": three(-1.5, 1.5),
@@ -100,7 +110,9 @@ def test_both_routes_cast_the_same_soft_shadows(headlight):
 
 
 def test_a_picture_of_several_tiles_has_no_seam(headlight):
-    row = [{"shape": SHAPES[i % 7], "position": [1.37 * i, 0, 0], "rotation": [40, 9 * i, 0]} for i in range(70)]
+    row = [
+        {"shape": SHAPES[i % 7], "position": [1.37 * i, 0, 0], "rotation": [40, 9 * i, 0]} for i in range(70)
+    ]
     scene = headlight.write("scene.json", {"objects": row})
     draw_by_both(headlight, "render", scene, "--size", "5000x130", "--azimuth", 0, "--ortho")
     headlight.run("compare", "gl", "cpu")
@@ -137,15 +149,26 @@ def test_verbose_says_which_route_ran_and_why(tmp_path):
     assert "rasterizer: gl" in said("-v") and "rasterizer: cpu" in said("-v", "--rasterizer", "cpu")
 
 
-def test_an_unknown_route_is_refused(headlight):
+def test_a_batch_and_a_suite_say_it_once(headlight):
+    for name in "ab":
+        headlight.write(f"{name}.json", BOX)
+    headlight.write("suite.json", {"cases": [{"name": name, "input": f"{name}.json"} for name in "ab"]})
+    for command in (["batch", "a.json", "b.json"], ["test", "suite.json", "--update"]):
+        assert headlight.run(*command, "-v", "--rasterizer", "gl").stderr.count("rasterizer: gl") == 1
+
+
+@pytest.mark.parametrize("command", ["render", "batch"])
+def test_an_unknown_route_is_refused(headlight, command):
     headlight.write("box.json", BOX)
-    assert "use auto, gl or cpu" in headlight.refuse("render", "box.json", "--rasterizer", "vulkan")
+    assert "use auto, gl or cpu" in headlight.refuse(command, "box.json", "--rasterizer", "vulkan")
 
 
 @pytest.mark.parametrize("reach", ["1e-30", "1e6", "1e30"])
 def test_a_huge_or_tiny_triangle_behind_the_square_leaves_it_as_it_is(headlight, reach):
     headlight.write("square.obj", SQUARE)
-    headlight.write("odd.obj", f"v -{reach} -{reach} -1\nv {reach} -{reach} -1\nv 0 {reach} -1\nf 1 2 3\nf 1 1 2\n")
+    headlight.write(
+        "odd.obj", f"v -{reach} -{reach} -1\nv {reach} -{reach} -1\nv 0 {reach} -1\nf 1 2 3\nf 1 1 2\n"
+    )
     scene = {
         "image": {"size": 40},
         "shading": {"model": "unlit"},

@@ -107,6 +107,7 @@ BatchList planBatch(const Arguments& arguments, Files& files, Log& log) {
   Request request = requestOf(mode, arguments);
   request.output = pattern;
   deviceChoice(arguments);
+  rasterizerOf(arguments);
   checkRequest(request.scene, files);
   if (mode == Mode::Render) checkStillName(pattern);
   if (request.columns) checkSpriteSheetName(pattern);

@@ -58,6 +58,7 @@ void BatchReport::add(size_t index, const Outcome& outcome) {
     if (counts_[0] == 1) idleFlags_ = outcome.idleFlags;
     keepCommon(idleFlags_, outcome.idleFlags);
   }
+  for (const std::string& detail : outcome.details) console_.log().detail(detail);
   if (!all_.empty()) all_[index] = outcome;
   console_.log().progress(counts_[0] + counts_[1] + counts_[2], count_);
 }

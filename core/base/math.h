@@ -102,8 +102,13 @@ struct Bounds {
   }
 
   Bounds transformed(const dmat4& matrix) const {
+    // Each term is least at one end of its axis, and greatest at the other (Arvo 1990).
+    const auto least = [&](int i) { return glm::min(dvec3(matrix[i]) * min[i], dvec3(matrix[i]) * max[i]); };
+    const auto most = [&](int i) { return glm::max(dvec3(matrix[i]) * min[i], dvec3(matrix[i]) * max[i]); };
     Bounds result;
-    for (int i = 0; i < 8 && !empty(); ++i) result.add(transformPoint(matrix, corner(i)));
+    if (empty()) return result;
+    result.add((least(0) + least(1)) + (least(2) + dvec3(matrix[3])));
+    result.add((most(0) + most(1)) + (most(2) + dvec3(matrix[3])));
     return result;
   }
 };

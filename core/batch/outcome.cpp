@@ -10,11 +10,12 @@ namespace headlight {
 namespace {
 
 /// The letter that stands before each item of a list.
-constexpr std::array<std::pair<char, std::vector<std::string> Outcome::*>, 4> outcomeLists = {
+constexpr std::array<std::pair<char, std::vector<std::string> Outcome::*>, 5> outcomeLists = {
     {{'o', &Outcome::outputs},
      {'w', &Outcome::warnings},
      {'r', &Outcome::filesRead},
-     {'i', &Outcome::idleFlags}}};
+     {'i', &Outcome::idleFlags},
+     {'d', &Outcome::details}}};
 
 }  // namespace
 

@@ -22,6 +22,8 @@ struct Outcome {
   Damage damage = Damage::None;
   std::vector<std::string> filesRead;
   std::vector<std::string> idleFlags;
+  /// See Log::detail.
+  std::vector<std::string> details;
 };
 
 /// Strings that end in a zero byte, which no path holds, and that are not otherwise escaped.

@@ -109,7 +109,8 @@ Outcome drawItem(Engine& engine, const WorkerJob& job, const BatchItem& item, Re
 }
 
 Outcome serveItem(Engine& engine, const WorkerJob& job, const BatchItem& item, Replacing replacing) {
-  Log log(job.strict);
+  std::vector<std::string> details;
+  Log log(job.strict, {.detail = [&](const std::string& detail) { details.push_back(detail); }});
   engine.forgetFiles();
   Outcome outcome;
   const auto fail = [&](const std::string& error, Outcome::Damage damage) {
@@ -129,6 +130,7 @@ Outcome serveItem(Engine& engine, const WorkerJob& job, const BatchItem& item, R
   } catch (const std::exception& error) {
     fail(error.what(), Outcome::Damage::None);
   }
+  outcome.details = std::move(details);
   outcome.filesRead = engine.files().inputs();
   return outcome;
 }

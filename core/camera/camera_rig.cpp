@@ -1,5 +1,7 @@
 #include "core/camera/camera_rig.h"
 
+#include <utility>
+
 #include "core/camera/ground_shadow.h"
 #include "core/scene/pose.h"
 
@@ -99,12 +101,18 @@ void CameraRig::fitAll(const std::vector<Shot>& shots, const std::vector<Shot>& 
 Fit CameraRig::fit(const std::vector<Shot>& shots, glm::bvec2 mayPan) const {
   double narrowest = HUGE_VAL;
   for (const Shot& shot : shots) narrowest = std::min(narrowest, slopeOf(camera_.fov.at(shot.time)));
+  const bool moves = geometryMoves(scene_);
+  FramingView framed;
+  double spin = 0;
   const auto view = [&](size_t i) {
-    FramingView framed{framedPlacements(scene_, shots[i].time, shots[i].spin)};
+    if (std::exchange(spin, shots[i].spin) != shots[i].spin || moves || !framed.placed) {
+      std::vector<Placement> placed = framedPlacements(scene_, shots[i].time, spin);
+      const Effects& effects = scene_.settings.effects;
+      if (effects.ground && effects.isGroundFramed && !placed.empty())
+        placed.push_back(groundShadowRim(placed, effects.groundSoftness));
+      framed.placed = std::make_shared<const std::vector<Placement>>(std::move(placed));
+    }
     framed.worldToTarget = Camera{aim(shots[i]).targetToWorld}.worldToView();
-    const Effects& effects = scene_.settings.effects;
-    if (effects.ground && effects.isGroundFramed && !framed.placed.empty())
-      framed.placed.push_back(groundShadowRim(framed.placed, effects.groundSoftness));
     return framed;
   };
   return fitCamera({.viewCount = shots.size(),

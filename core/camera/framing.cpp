@@ -5,6 +5,13 @@
 namespace headlight {
 namespace {
 
+template <typename Summary>
+[[gnu::flatten]] Summary summarisePoints(std::span<const vec3> points, const dmat4 toTarget,
+                                         Summary summary) {
+  for (const vec3& point : points) summary.add(transformPoint(toTarget, point));
+  return summary;
+}
+
 /// Gathers all points into a Summary, which has add(point) and add(summary). The pieces are of a fixed size,
 /// so that the result does not depend on the number of cores.
 template <typename Summary>
@@ -14,16 +21,16 @@ Summary summarise(const FitRequest& request, const Summary& empty) {
   std::vector<Summary> pieces;
   for (size_t i = 0; i < request.viewCount; ++i) {
     const FramingView view = request.view(i);
-    for (const Placement& placement : view.placed) {
+    for (const Placement& placement : *view.placed) {
       const std::span<const vec3> positions = placement.extent().positions;
+      const dmat4 toTarget = view.worldToTarget * placement.toWorld;
+      if (positions.size() <= piece) {
+        all.add(summarisePoints(positions, toTarget, empty));
+        continue;
+      }
       pieces.assign((positions.size() + piece - 1) / piece, empty);
-      parallelFor(pieces.size(), [&](size_t k) {
-        const dmat4 toTarget = view.worldToTarget * placement.toWorld;
-        Summary own = empty;
-        for (const vec3& position :
-             positions.subspan(k * piece, std::min(piece, positions.size() - k * piece)))
-          own.add(transformPoint(toTarget, position));
-        pieces[k] = own;
+      parallelBatches(positions.size(), piece, [&](size_t first, size_t end) {
+        pieces[first / piece] = summarisePoints(positions.subspan(first, end - first), toTarget, empty);
       });
       for (const Summary& each : pieces) all.add(each);
     }
@@ -90,9 +97,10 @@ struct DepthSpan {
   double near = HUGE_VAL;
   double far = -HUGE_VAL;
 
-  void add(const Bounds& box, const dmat4& toWorld, const Camera& camera) {
+  [[gnu::flatten]] void add(const Bounds& box, const dmat4& toWorld, const dmat4& worldToView,
+                            const Camera& camera) {
     const Lens& lens = camera.lens;
-    const Bounds seen = box.transformed(camera.worldToView() * toWorld);
+    const Bounds seen = box.transformed(worldToView * toWorld);
     if (box.empty() || (!lens.isOrthographic && seen.min.z >= 0)) return;
     // In the picture's corners, a point at some distance has this much less depth.
     const double cornerRay = glm::length(dvec3(glm::max(lens.topRight(), -lens.bottomLeft()), 1));
@@ -148,20 +156,22 @@ bool fitsInside(const Camera& camera, const std::vector<Placement>& placed) {
   dmat4 centring(1);
   const dvec2 middle = lens.planePointAt(lens.size / 2.0);
   centring[lens.isOrthographic ? 3 : 2] += dvec4(lens.isOrthographic ? -middle : middle, 0, 0);
-  const auto view = [&](size_t) { return FramingView{placed, centring * camera.worldToView()}; };
+  const auto shared = std::make_shared<const std::vector<Placement>>(placed);
+  const auto view = [&](size_t) { return FramingView{shared, centring * camera.worldToView()}; };
   const Reach reach = measureReach({.view = view}, lens.isOrthographic ? dvec2(0) : half);
   return largest(glm::max(reach.positive, reach.negative) - (lens.isOrthographic ? half : dvec2(0))) < 0;
 }
 
 void fitDepthRange(Camera& camera, const std::vector<Placement>& placed) {
   const Lens& lens = camera.lens;
+  const dmat4 worldToView = camera.worldToView();
   DepthSpan framed;
   DepthSpan whole;
   for (const Placement& placement : placed) {
-    framed.add(placement.extent().bounds, placement.toWorld, camera);
+    framed.add(placement.extent().bounds, placement.toWorld, worldToView, camera);
     // Of what is not framed, only a cloud's outliers can be seen.
     if (placement.mesh->count(Primitive::Triangles) == 0)
-      whole.add(placement.mesh->bounds, placement.toWorld, camera);
+      whole.add(placement.mesh->bounds, placement.toWorld, worldToView, camera);
   }
   whole = {std::min(whole.near, framed.near), std::max(whole.far, framed.far)};
   // They may stretch the range only so far that the depth buffer still serves the rest.

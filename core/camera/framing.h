@@ -8,7 +8,7 @@ namespace headlight {
 
 /// The geometry as one frame sees it.
 struct FramingView {
-  std::vector<Placement> placed;
+  std::shared_ptr<const std::vector<Placement>> placed;
   /// A turn and a move that put the camera's target at the origin, with the camera out along +Z.
   dmat4 worldToTarget{1};
 };

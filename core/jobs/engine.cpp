@@ -4,6 +4,7 @@
 #include "core/base/system/input_file.h"
 #include "core/jobs/sequence.h"
 #include "core/jobs/still.h"
+#include "core/scene/idle_flags.h"
 #include "core/scene/idle_lights.h"
 #include "core/scene/stillness.h"
 
@@ -49,6 +50,14 @@ std::unique_ptr<ShotList> Engine::load(const Request& request, Assets& assets) {
     throw;
   }
   return shots.get();
+}
+
+std::vector<std::string> Engine::idleFlags(const Request& request, const ShotList& shots) {
+  std::vector<std::string> notes = idleFlagsOf(request, shots);
+  if (rasterizer_ != Rasterizer::Cpu) return notes;
+  const Route route = chooseRoute(rasterizer_, driver().isSoftware, shots.frame(0, PoseDetail::Nodes));
+  if (!route.usesCpu) notes.push_back(idleFlagNote("--rasterizer cpu", route.reason));
+  return notes;
 }
 
 void Engine::start() {

@@ -22,6 +22,8 @@ class Engine {
 
   /// If the context has yet to start, it does so meanwhile.
   std::unique_ptr<ShotList> load(const Request& request, Assets& assets);
+  /// A note on each of the request's flags, and of its own, that has no effect on these shots.
+  std::vector<std::string> idleFlags(const Request& request, const ShotList& shots);
   Image draw(const Frame& frame, Log& log);
   std::vector<LayerImage> drawLayers(const Frame& frame, const std::vector<const Layer*>& layers, Log& log);
 

@@ -73,7 +73,7 @@ JobResult renderSequence(Engine& engine, const Request& request, Log& log) {
   reserveDataSet(request.dataSet, pictures, files);
 
   JobResult result{.size = settings.size, .frames = shots->size()};
-  result.idleFlags = idleFlagsOf(request, *shots);
+  result.idleFlags = engine.idleFlags(request, *shots);
   if (request.dataSet.color) {
     const std::unique_ptr<SequenceWriter> writer = openSequence(spec, files, log);
     timed(log, "draw, encode and write", [&] { drawFrames(engine, *shots, *writer, log); });

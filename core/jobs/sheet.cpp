@@ -31,9 +31,9 @@ JobResult renderSheet(Engine& engine, const SheetJob& job, Log& log) {
   const Image sheet = labelledGrid(pictures, job.columns, job.rows);
   saveStill(sheet, job.output, job.cells[0].quality, files, log);
   JobResult result{.outputs = {job.output.string()}, .size = sheet.size()};
-  result.idleFlags = idleFlagsOf(job.cells[0], *cells[0]);
+  result.idleFlags = engine.idleFlags(job.cells[0], *cells[0]);
   for (size_t i = 1; i < cells.size(); ++i)
-    keepCommon(result.idleFlags, idleFlagsOf(job.cells[i], *cells[i]));
+    keepCommon(result.idleFlags, engine.idleFlags(job.cells[i], *cells[i]));
   return result;
 }
 

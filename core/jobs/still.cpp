@@ -38,7 +38,7 @@ JobResult renderStill(Engine& engine, const Request& request, Log& log) {
   const std::unique_ptr<ShotList> shots = engine.load(request, assets);
   reserveDataSet(dataSet, {output.string()}, files);
   JobResult result{.size = shots->scene().settings.size};
-  result.idleFlags = idleFlagsOf(request, *shots);
+  result.idleFlags = engine.idleFlags(request, *shots);
   if (dataSet.color) {
     saveStill(drawStill(engine, *shots, log), output, request.quality, files, log);
     result.outputs.push_back(output.string());

@@ -33,10 +33,10 @@ class SuiteRunner {
 
   const std::string& driver() const { return driver_; }
 
-  Verdict run(const SuiteCase& entry) {
+  Verdict run(const SuiteCase& entry, Log& suiteLog) {
     const Stopwatch watch;
     Verdict verdict{.name = entry.name, .command = commandFor(entry, entry.input)};
-    Log log(job_.strict);
+    Log log(job_.strict, {.detail = [&](const std::string& detail) { suiteLog.detail(detail); }});
     try {
       check(entry, draw(entry, log, verdict), verdict);
     } catch (const InputError& error) {
@@ -203,7 +203,7 @@ SuiteResult runSuite(Engine& engine, const SuiteJob& job, Log& log) {
   SuiteResult result{.driver = runner.driver()};
   log.progress(0, selected.size());
   for (const SuiteCase* entry : selected) {
-    result.verdicts.push_back(runner.run(*entry));
+    result.verdicts.push_back(runner.run(*entry, log));
     for (const std::string& warning : result.verdicts.back().warnings) log.warn({}, "{}", warning);
     log.progress(result.verdicts.size(), selected.size());
   }

@@ -27,7 +27,7 @@ Summary summarize(SceneRequest request, Files& files, Log& log) {
   const ShotList shots(loadScene(request, assets), {Shot()});
   Summary summary;
   std::set<size_t> objects;
-  std::set<const Surface*> surfaces;
+  std::set<std::pair<size_t, uint32_t>> materials;
   std::set<const TextureImage*> textures;
   const Frame frame = shots.frame(0);
   for (const Draw& draw : frame.draws) {
@@ -37,14 +37,14 @@ Summary summarize(SceneRequest request, Files& files, Log& log) {
     summary.points += draw.mesh->count(Primitive::Points);
     summary.vertices += draw.mesh->positions.size();
     for (const Part& part : draw.mesh->parts) {
-      surfaces.insert(&draw.surfaceOf(part));
+      materials.emplace(draw.object, part.material);
       for (const auto& [parameter, map] : draw.surfaceOf(part).material.maps)
         textures.insert(map.image.get());
     }
   }
 
   summary.objects = objects.size();
-  summary.materials = surfaces.size();
+  summary.materials = materials.size();
   summary.textures = textures.size();
   const Scene& scene = shots.scene();
   const bool isBare = !isScene(request);

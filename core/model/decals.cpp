@@ -18,7 +18,7 @@ struct Facet {
   dvec3 normal;
   /// The same for all facets of one plane.
   double planeKey;
-  double leastX, mostX;
+  Bounds box;
   /// Its part's number, counted through all instances.
   size_t part;
   bool isInOpenMesh;
@@ -65,6 +65,8 @@ bool liesInPlaneOf(const Facet& plane, const Facet& other, double tolerance) {
 
 /// Where a solid rests on something, the faces that touch point at each other and are never seen.
 bool covers(const Facet& later, const Facet& earlier, double size) {
+  if (largest(glm::max(later.box.min - earlier.box.max, earlier.box.min - later.box.max)) > size * 1e-4)
+    return false;
   const double alignment = glm::dot(later.normal, earlier.normal);
   return (later.isInOpenMesh ? std::abs(alignment) : alignment) > 0.999 &&
          (liesInPlaneOf(later, earlier, size * 1e-6) || liesInPlaneOf(earlier, later, size * 1e-6)) &&
@@ -86,7 +88,7 @@ void addFacets(const Instance& instance, const Part& part, const std::vector<siz
     if (isMirrored) std::swap(b, c);
     facet.normal = glm::normalize(glm::cross(b - a, c - a));
     facet.planeKey = std::abs(glm::dot(facet.normal, a));
-    std::tie(facet.leastX, facet.mostX) = std::minmax({a.x, b.x, c.x});
+    for (const dvec3& corner : facet.corners) facet.box.add(corner);
     if (std::isfinite(facet.planeKey)) facets.push_back(facet);
   }
 }
@@ -105,10 +107,11 @@ std::set<std::pair<size_t, size_t>> findCoverings(const std::vector<Facet>& face
       return b->planeKey - a->planeKey > size * 3e-5;
     });
     if (end != order.end()) ++end;
-    std::sort(first, end, [](const Facet* a, const Facet* b) { return a->leastX < b->leastX; });
+    std::sort(first, end, [](const Facet* a, const Facet* b) { return a->box.min.x < b->box.min.x; });
     for (auto a = first; a != end; ++a) {
       for (auto b = a + 1;
-           b != end && (*b)->leastX <= (*a)->mostX + size * 1e-6 && ++comparisons < mostComparisons; ++b) {
+           b != end && (*b)->box.min.x <= (*a)->box.max.x + size * 1e-6 && ++comparisons < mostComparisons;
+           ++b) {
         const auto [earlier, later] = std::minmax(*a, *b);
         if (earlier->part != later->part && covers(*later, *earlier, size))
           coverings.emplace(later->part, earlier->part);

@@ -11,7 +11,6 @@
 #include "core/render/layer_pass.h"
 #include "core/render/sampling.h"
 #include "core/render/surface/transparency.h"
-#include "core/scene/idle_flags.h"
 
 namespace headlight {
 namespace {
@@ -69,8 +68,6 @@ class Renderer::Pipeline {
   bool takeRoute(const Frame& frame, Log& log) {
     const Route route = chooseRoute(wanted_, isSoftware_, frame);
     log.detail(fmt::format("rasterizer: {}, since {}", route.usesCpu ? "cpu" : "gl", route.reason));
-    if (wanted_ == Rasterizer::Cpu && !route.usesCpu)
-      log.note({}, "{}", idleFlagNote("--rasterizer cpu", route.reason));
     painter_.setUsesCpu(route.usesCpu);
     return route.usesCpu;
   }

@@ -10,6 +10,13 @@ bool MaterialEdit::hasPbrValues() const {
   return given.hasPbrValues();
 }
 
+bool MaterialEdit::moves() const {
+  const auto entryMoves = [](const auto& entry) { return entry.second.moves(); };
+  return std::any_of(colors.begin(), colors.end(), entryMoves) ||
+         std::any_of(numbers.begin(), numbers.end(), entryMoves) ||
+         (textureScale && ((*textureScale)[0].moves() || (*textureScale)[1].moves()));
+}
+
 void MaterialEdit::applyTo(Material& material, double time) const {
   for (const auto& [parameter, color] : colors) material.set(parameter, vec3(color.at(time)));
   for (const auto& [parameter, number] : numbers) material.set(parameter, number.at(time));

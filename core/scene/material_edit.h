@@ -18,6 +18,7 @@ struct MaterialEdit {
 
   /// See Material.
   bool hasPbrValues() const;
+  bool moves() const;
   void applyTo(Material& material, double time) const;
 };
 

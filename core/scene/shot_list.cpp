@@ -1,7 +1,6 @@
 #include "core/scene/shot_list.h"
 
 #include "core/scene/lights.h"
-#include "core/scene/pose.h"
 #include "core/scene/surfaces.h"
 
 namespace headlight {
@@ -17,6 +16,12 @@ bool keepsStill(const SceneLight& light) {
   const bool moves = light.space == SceneLight::Space::Camera || light.position.moves() ||
                      light.direction.moves() || (light.target && light.target->moves());
   return !moves && !looksChange(light) && !light.attenuation.moves() && !(light.size && light.size->moves());
+}
+
+bool objectsChange(const Scene& scene, const std::vector<Shot>& shots) {
+  const auto changes = [](const Object& object) { return object.isAnimated() || object.material.moves(); };
+  return geometryMoves(scene) || std::any_of(scene.objects.begin(), scene.objects.end(), changes) ||
+         std::any_of(shots.begin(), shots.end(), [](const Shot& shot) { return shot.spin != 0; });
 }
 
 double lowestPoint(const Scene& scene, const std::vector<Shot>& shots) {
@@ -62,14 +67,40 @@ std::vector<Shot> viewShots(int count, double time, const ViewSpread& spread) {
 ShotList::ShotList(Scene scene, std::vector<Shot> shots)
     : scene_(std::move(scene)), shots_(std::move(shots)), rig_(scene_, shots_) {
   if (scene_.settings.effects.ground) groundHeight_ = lowestPoint(scene_, shots_);
+  if (!objectsChange(scene_, shots_)) steady_ = arrange(shots_[0], PoseDetail::Surfaces);
   for (size_t i = 0; i < size(); ++i) frame(i, PoseDetail::Nodes);
+}
+
+std::shared_ptr<const ShotList::Arrangement> ShotList::arrange(const Shot& shot, PoseDetail detail) const {
+  const auto result = std::make_shared<Arrangement>();
+  auto& [poses, models, placed, draws, objectCount] = *result;
+  poses = objectPoses(scene_, shot.time, shot.spin);
+  models = modelPoses(scene_, shot.time, detail);
+  placed = placements(scene_, poses, models);
+
+  // An object keeps its number while it is scaled to nothing.
+  std::vector<size_t> numbers;
+  for (const Object& object : scene_.objects)
+    numbers.push_back(object.visible && object.model ? ++objectCount : 0);
+  std::shared_ptr<const std::vector<Surface>> surfaces;
+  draws.reserve(placed.size());
+  for (const Placement& placement : placed) {
+    if (draws.empty() || draws.back().object != placement.object) {
+      std::vector<Surface> own =
+          surfacesOf(scene_, scene_.objects[placement.object], *models[placement.object], shot.time);
+      // Copies share theirs, so that they are known to be alike at a glance.
+      if (!surfaces || own != *surfaces)
+        surfaces = std::make_shared<const std::vector<Surface>>(std::move(own));
+    }
+    draws.push_back({placement, surfaces, numbers[placement.object]});
+  }
+  return result;
 }
 
 Frame ShotList::frame(size_t index, PoseDetail detail) const {
   const Shot& shot = shots_[index];
-  const std::vector<dmat4> poses = objectPoses(scene_, shot.time, shot.spin);
-  const ModelPoses models = modelPoses(scene_, shot.time, detail);
-  const std::vector<Placement> placed = placements(scene_, poses, models);
+  const std::shared_ptr<const Arrangement> arrangement = steady_ ? steady_ : arrange(shot, detail);
+  const auto& [poses, models, placed, draws, objectCount] = *arrangement;
   Frame frame{.settings = scene_.settings,
               .camera = rig_.cameraFor(shot, placed),
               .ambient = scene_.ambient.at(shot.time)};
@@ -95,18 +126,8 @@ Frame ShotList::frame(size_t index, PoseDetail detail) const {
     frame.lights.back().isStill = keepsStill(light);
   }
 
-  // An object keeps its number while it is scaled to nothing.
-  std::vector<size_t> numbers;
-  for (const Object& object : scene_.objects)
-    numbers.push_back(object.visible && object.model ? ++frame.objectCount : 0);
-  std::shared_ptr<const std::vector<Surface>> surfaces;
-  for (const Placement& placement : placed) {
-    if (frame.draws.empty() || frame.draws.back().object != placement.object) {
-      surfaces = std::make_shared<const std::vector<Surface>>(
-          surfacesOf(scene_, scene_.objects[placement.object], *models[placement.object], shot.time));
-    }
-    frame.draws.push_back({placement, surfaces, numbers[placement.object]});
-  }
+  frame.objectCount = objectCount;
+  frame.draws = draws;
   return frame;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/camera/camera_rig.h"
+#include "core/scene/pose.h"
 
 namespace headlight {
 
@@ -40,10 +41,23 @@ class ShotList {
   Frame frame(size_t index, PoseDetail detail = PoseDetail::Surfaces) const;
 
  private:
+  /// The objects at one time.
+  struct Arrangement {
+    std::vector<dmat4> poses;
+    ModelPoses models;
+    std::vector<Placement> placed;
+    std::vector<Draw> draws;
+    size_t objectCount = 0;
+  };
+
+  std::shared_ptr<const Arrangement> arrange(const Shot& shot, PoseDetail detail) const;
+
   Scene scene_;
   std::vector<Shot> shots_;
   CameraRig rig_;
   double groundHeight_ = 0;
+  /// Set if all shots have the same.
+  std::shared_ptr<const Arrangement> steady_;
 };
 
 }  // namespace headlight

@@ -1,5 +1,7 @@
 """Makes the large models that the benchmark reads."""
 
+import itertools
+import json
 from pathlib import Path
 
 import numpy as np
@@ -44,3 +46,47 @@ def rippled_torus(path: Path, triangles: int, hub: int = 0) -> str:
             file.write(("v %.6f %.6f %.6f\n" * len(points) % tuple(points.ravel().tolist())).encode())
             file.write(("f %d %d %d\n" * len(faces) % tuple((faces + 1).ravel().tolist())).encode())
     return str(partial.rename(path))
+
+
+def box_places(count: int) -> list[list[float]]:
+    side = int(np.ceil(count**0.5))
+    return [[1.5 * (i % side), i * 7 % 5 / 2, 1.5 * (i // side)] for i in range(count)]
+
+
+def box_scene(path: Path, count: int) -> str:
+    """A scene file with an object for each box."""
+    path.write_text(json.dumps({"objects": [{"shape": "box", "position": at} for at in box_places(count)]}))
+    return str(path)
+
+
+def box_model(path: Path, count: int, is_merged: bool) -> str:
+    """A glTF file with a node for each box, or with all their triangles in one mesh."""
+    corners = np.array(list(itertools.product([-0.5, 0.5], repeat=3)))
+    quads = np.array([[0, 1, 3, 2], [4, 6, 7, 5], [0, 4, 5, 1], [2, 3, 7, 6], [0, 2, 6, 4], [1, 5, 7, 3]])
+    places = box_places(count)
+    copies = np.array(places if is_merged else [[0, 0, 0]])
+    points = (corners[quads].reshape(-1, 3) + copies[:, None]).reshape(-1, 3).astype("<f4")
+    normals = np.tile(np.repeat(corners[quads].mean(axis=1) * 2, 4, axis=0), (len(copies), 1)).astype("<f4")
+    indices = (np.arange(0, len(points), 4)[:, None] + [0, 1, 2, 0, 2, 3]).astype("<u4")
+    data = points.tobytes() + normals.tobytes() + indices.tobytes()
+    path.with_suffix(".bin").write_bytes(data)
+    vectors = {"bufferView": 0, "componentType": 5126, "count": len(points), "type": "VEC3"}
+    nodes = [{"mesh": 0}] if is_merged else [{"mesh": 0, "translation": at} for at in places]
+    document = {
+        "asset": {"version": "2.0"},
+        "buffers": [{"uri": path.with_suffix(".bin").name, "byteLength": len(data)}],
+        "bufferViews": [
+            {"buffer": 0, "byteLength": 2 * points.nbytes, "byteStride": 12},
+            {"buffer": 0, "byteOffset": 2 * points.nbytes, "byteLength": indices.nbytes},
+        ],
+        "accessors": [
+            vectors | {"min": points.min(axis=0).tolist(), "max": points.max(axis=0).tolist()},
+            vectors | {"byteOffset": points.nbytes},
+            {"bufferView": 1, "componentType": 5125, "count": indices.size, "type": "SCALAR"},
+        ],
+        "meshes": [{"primitives": [{"attributes": {"POSITION": 0, "NORMAL": 1}, "indices": 2}]}],
+        "nodes": nodes,
+        "scenes": [{"nodes": list(range(len(nodes)))}],
+    }
+    path.write_text(json.dumps(document))
+    return str(path)

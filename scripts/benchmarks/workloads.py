@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from inputs import rippled_torus
+from inputs import box_model, box_scene, rippled_torus
 from measure import Entrant
 
 HERE = Path(__file__).resolve().parent
@@ -17,7 +17,8 @@ PYPI_PYTHON = str(HERE.parents[1] / "build/peers/bin/python")
 BUNNY = "/usr/share/glmark2/models/bunny.obj"
 # Khronos's models are not part of the project. Without them, each program reports that it did not run.
 HELMET, FOX = (
-    str(HERE.parents[2] / f"shared/models/gltf/{name}/glTF-Binary/{name}.glb") for name in ("DamagedHelmet", "Fox")
+    str(HERE.parents[2] / f"shared/models/gltf/{name}/glTF-Binary/{name}.glb")
+    for name in ("DamagedHelmet", "Fox")
 )
 
 Environment = dict[str, str]
@@ -118,6 +119,27 @@ def growth(_: Environment) -> list[Entrant]:
     ]
 
 
+def objects(_: Environment) -> list[Entrant]:
+    """The same for the objects of a scene file."""
+    INPUTS.mkdir(parents=True, exist_ok=True)
+    flags = ["--size", "512", "--frames", "12"]
+    return [
+        headlight("orbit", box_scene(INPUTS / f"boxes-{count}.json", count), *flags, name=f"{count:,} boxes")
+        for count in (500, 5000)
+    ]
+
+
+def instances(_: Environment) -> list[Entrant]:
+    INPUTS.mkdir(parents=True, exist_ok=True)
+    sources = {
+        "one mesh": box_model(INPUTS / "boxes-merged.gltf", 5000, is_merged=True),
+        "5,000 glTF nodes": box_model(INPUTS / "boxes.gltf", 5000, is_merged=False),
+        "5,000 scene objects": box_scene(INPUTS / "boxes-5000.json", 5000),
+    }
+    flags = ["--frames", "36", "--shading", "phong"]
+    return [headlight("orbit", source, *flags, name=name) for name, source in sources.items()]
+
+
 def effects(_: Environment) -> list[Entrant]:
     turn = ["orbit", BUNNY, "--frames", "36"]
     return [headlight(*turn), headlight(*turn, "--shadows", "--ground", name="with shadows and ground")]
@@ -168,6 +190,8 @@ WORKLOADS: dict[str, Callable[[Environment], list[Entrant]]] = {
     "textured-still": textured_still,
     "textured-turntable": textured_turntable,
     "growth": growth,
+    "objects": objects,
+    "instances": instances,
     "bulk": bulk,
     "effects": effects,
     "fox": fox,

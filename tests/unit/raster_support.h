@@ -1,12 +1,14 @@
 #pragma once
 
+#include <memory>
 #include <numeric>
 
 #include "core/raster/depth_test.h"
 
 namespace headlight::tests {
 
-/// Runs the visibility stage on a list of corners, and calls `visit(item, tile, buffer)` for each tile that it draws.
+/// Runs the visibility stage on a list of corners, and calls `visit(item, tile, buffer)` for each tile that
+/// it draws.
 template <typename Visit>
 void rasterize(const std::vector<vec3>& corners, raster::Item item, const raster::Viewport& viewport,
                const Visit& visit) {

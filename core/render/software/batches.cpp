@@ -13,6 +13,10 @@ Batches::Batches(std::span<const DrawCall> calls, Purpose purpose, SurfaceShader
     if (purpose == Purpose::AlphaTest && calls[i].coverage == Coverage::Whole) continue;
     const Coverage coverage = purpose == Purpose::AlphaTest ? calls[i].coverage : Coverage::Whole;
     const DrawItem& item = *calls[i].item;
+    if (i > 0 && purpose == Purpose::Outputs && item.shadesLike(*calls[i - 1].item)) {
+      batchOfCall_[i] = batchOfCall_[i - 1];
+      continue;
+    }
     const Material& material = item.surface().material;
     const vec3 color = material.color("diffuse");
     std::vector<uint32_t>& alike =

@@ -75,6 +75,7 @@ void CpuRasterizer::draw(std::span<const DrawCall> calls, const raster::Viewport
 void CpuRasterizer::drawTiles(std::span<const DrawCall> calls, const raster::Viewport& viewport,
                               const std::vector<GLenum>& formats, bool keepsBuffers, const TileSink& sink) {
   RasterPass pass{calls, {}, viewport, shaders_.view().lens().isOrthographic};
+  pass.items.reserve(calls.size());
   for (const DrawCall& call : calls) pass.items.push_back(rasterItemOf(call, shaders_.viewToClip()));
   bins_.fill(pass.items, viewport);
   const std::vector<ivec2> corners = bins_.cornersOfUsedTiles();

@@ -46,7 +46,7 @@ size_t PackedShading::layOut(std::span<const raster::Tile> tiles, const Batches&
     std::vector<Run>& runs = runsOfTile_[i];
     runs.clear();
     for (auto first = tile.fragments.begin(); first != tile.fragments.end();) {
-      const auto end = tile.endOfItem(first);
+      const auto end = batches.size() == 1 ? tile.fragments.end() : tile.endOfItem(first);
       const uint32_t batch = batches.batchOf(tile.triangles[first->triangle].item);
       size_t& fragments = shares_[batch].fragments;
       if (fragments == 0) usedBatches_.push_back(batch);

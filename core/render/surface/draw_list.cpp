@@ -31,6 +31,7 @@ const ShadingModel* DrawItem::model() const {
 }
 
 bool DrawItem::shadesLike(const DrawItem& other) const {
+  if (&part() == &other.part() && &surface() == &other.surface() && !surface().lobes.transmit()) return true;
   const auto traitsOf = [](const DrawItem& item) {
     const Mesh& mesh = item.mesh();
     return std::tuple(item.part().primitive, item.model(), mesh.colors.empty(), mesh.tangents.empty(),
@@ -51,6 +52,7 @@ double DrawItem::strokeWidth(ivec2 pictureSize) const {
 
 DrawList makeDrawList(const Frame& frame, const View& view, Sides sides) {
   DrawList list;
+  list.opaque.reserve(frame.draws.size());
   for (const Draw& draw : frame.draws) {
     const dmat4 meshToView = view.worldToView() * draw.toWorld;
     const bool isMirrored = glm::determinant(dmat3(meshToView)) < 0;
