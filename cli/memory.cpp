@@ -13,6 +13,8 @@
 #include <fstream>
 #include <new>
 
+#include "core/base/parallel.h"
+
 // The sanitizers bring their own allocator.
 #if defined(__GLIBC__) && !defined(HEADLIGHT_SANITIZED)
 
@@ -22,12 +24,13 @@ constexpr int largeBlock = 6 << 20;
 
 bool wantsHugePages = false;
 
-/// Such a virtual machine gives its free huge pages back to its host, and waits thirty times as long as usual to
+/// Such a virtual machine gives its free huge pages back to its host, and waits milliseconds to
 /// have one again. It keeps its small pages.
 bool reportsFreePages() {
   constexpr size_t reportingBit = 5;  // VIRTIO_BALLOON_F_PAGE_REPORTING
   std::error_code error;
-  for (const auto& device : std::filesystem::directory_iterator("/sys/bus/virtio/drivers/virtio_balloon", error)) {
+  for (const auto& device :
+       std::filesystem::directory_iterator("/sys/bus/virtio/drivers/virtio_balloon", error)) {
     std::string features;
     std::ifstream(device.path() / "features") >> features;
     if (features.size() > reportingBit && features[reportingBit] == '1') return true;
@@ -35,10 +38,21 @@ bool reportsFreePages() {
   return false;
 }
 
-void askForHugePages(void* block, size_t size) {
-  if (!wantsHugePages) return;
+void advise(void* block, size_t size, int advice) {
   const size_t intoPage = reinterpret_cast<uintptr_t>(block) % static_cast<size_t>(getpagesize());
-  madvise(static_cast<char*>(block) - intoPage, size + intoPage, MADV_HUGEPAGE);
+  madvise(static_cast<char*>(block) - intoPage, size + intoPage, advice);
+}
+
+void askForHugePages(void* block, size_t size) {
+  if (wantsHugePages) advise(block, size, MADV_HUGEPAGE);
+}
+
+/// Linux before 5.14 refuses, and the pages come one by one as they are written.
+void takePagesOnAllCores(void* block, size_t size) {
+  constexpr int populateForWriting = 23;  // MADV_POPULATE_WRITE
+  headlight::parallelBatches(size, 2 << 20, [&](size_t first, size_t end) {
+    advise(static_cast<char*>(block) + first, end - first, populateForWriting);
+  });
 }
 
 }  // namespace
@@ -50,14 +64,20 @@ void* operator new(size_t size) {
   return block;
 }
 
-/// The software driver takes its textures and buffers from here.
+/// The software driver takes its textures and buffers from here, and clears each on one thread.
 extern "C" int posix_memalign(void** block, size_t alignment,
                               size_t size) noexcept {  // NOLINT(readability-*)
   if (alignment % sizeof(void*) != 0 || !std::has_single_bit(alignment)) return EINVAL;
   void* found = memalign(alignment, size);
   if (found == nullptr) return ENOMEM;
-  if (size >= largeBlock) askForHugePages(found, size);
   *block = found;
+  if (size < largeBlock) return 0;
+  askForHugePages(found, size);
+  try {
+    takePagesOnAllCores(found, size);
+  } catch (const std::exception&) {
+    // There was no room for a thread, and the block is good without.
+  }
   return 0;
 }
 
