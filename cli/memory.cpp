@@ -65,12 +65,12 @@ void* operator new(size_t size) {
 }
 
 /// The software driver takes its textures and buffers from here, and clears each on one thread.
-extern "C" int posix_memalign(void** block, size_t alignment,
-                              size_t size) noexcept {  // NOLINT(readability-*)
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" int posix_memalign(void** memptr, size_t alignment, size_t size) noexcept {
   if (alignment % sizeof(void*) != 0 || !std::has_single_bit(alignment)) return EINVAL;
   void* found = memalign(alignment, size);
   if (found == nullptr) return ENOMEM;
-  *block = found;
+  *memptr = found;
   if (size < largeBlock) return 0;
   askForHugePages(found, size);
   try {

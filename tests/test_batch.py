@@ -123,7 +123,7 @@ def test_a_mistake_in_the_flags_is_told_once(headlight, mistake):
 def test_a_bad_or_slow_input_costs_only_itself(headlight):
     write_models(headlight, ["a", "z"])
     headlight.write("in/bad.obj", "f 1 2 3")
-    headlight.write("slow.json", {"objects": [{"shape": "box"}], "duration": 3000})
+    headlight.write("slow.json", {"objects": [{"shape": "knot", "detail": 400}], "duration": 3000})
     flags = [
         "in",
         "slow.json",

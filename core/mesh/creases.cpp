@@ -19,9 +19,11 @@ struct FanCorner {
   vec3 normal;
 };
 
+using FanCorners = FanCorner[];  // NOLINT(modernize-avoid-c-arrays): a vector would clear them first.
+
 /// The corners of each creased position lie together, and `ends` has where those of each position end.
 struct Fans {
-  std::unique_ptr<FanCorner[]> corners;  // NOLINT(modernize-avoid-c-arrays): a vector would clear them.
+  std::unique_ptr<FanCorners> corners;
   std::vector<uint32_t> ends;
 };
 
@@ -32,7 +34,7 @@ Fans gatherFans(Mesh& mesh, const PositionRemap& remap, std::span<const uint8_t>
     for (const uint32_t vertex : std::span(corners, 3)) fans.ends[remap[vertex] + 1] += isCreased[vertex];
   });
   std::partial_sum(fans.ends.begin(), fans.ends.end(), fans.ends.begin());
-  fans.corners = std::make_unique_for_overwrite<FanCorner[]>(fans.ends.back());  // NOLINT(modernize-avoid-c-arrays)
+  fans.corners = std::make_unique_for_overwrite<FanCorners>(fans.ends.back());
 
   FaceBlock faces(mesh);
   std::array<uint32_t*, FaceBlock::capacity> cornersOfFace{};
@@ -40,7 +42,7 @@ Fans gatherFans(Mesh& mesh, const PositionRemap& remap, std::span<const uint8_t>
     faces.measure();
     for (size_t i = 0; i < faces.size(); ++i) {
       const Face face = faces[i];
-  #pragma GCC unroll 3
+#pragma GCC unroll 3
       for (size_t corner = 0; corner < 3; ++corner) {
         uint32_t& vertex = cornersOfFace[i][corner];
         if (isCreased[vertex] == 0) continue;

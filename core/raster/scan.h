@@ -101,7 +101,8 @@ class Scanner {
     const int rows = prepared.rows.last[lane] - top + 1;
     const bool isWide = width > 6 * blockPixels_;
     Floats<lanes> down = pixelY_;
-    for (int row = 0, start = (top * tileSide + left) * samples; row < rows; ++row, start += tileSide * samples) {
+    for (int row = 0, start = (top * tileSide + left) * samples; row < rows;
+         ++row, start += tileSide * samples) {
       std::array<Ints<lanes>, 3> values = atLeft;
       Floats<lanes> across = fromOrigin;
       ivec2 span(0, width);

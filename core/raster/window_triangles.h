@@ -14,7 +14,7 @@ Ints<lanes> saturatedSum(const Ints<lanes>& a, const Ints<lanes>& b, const Ints<
   const Floats<lanes> rough =
       toFloats<lanes>(a) * toFloats<lanes>(b) + toFloats<lanes>(c) * toFloats<lanes>(d);
   constexpr int far = 1 << 30;
-  return rough > float{far} ? far : rough < -float{far} ? -far : lowBits;
+  return rough > 0x1p30F ? far : rough < -0x1p30F ? -far : lowBits;
 }
 
 /// The pixels from `first` to `last` along one axis, both included.

@@ -14,7 +14,8 @@ std::vector<int> ownersOf(const std::vector<vec3>& corners, int samples, const m
   rasterize(corners, {.meshToClip = Matrix4(toClip)}, {ivec2(rasterSide), samples},
             [&](const raster::Item&, const raster::Tile& tile, const raster::VisibilityBuffer& buffer) {
               for (int i = 0; i < raster::tilePixels * samples; ++i) {
-                const ivec2 pixel = tile.corner + ivec2(i / samples % raster::tileSide, i / samples / raster::tileSide);
+                const ivec2 pixel =
+                    tile.corner + ivec2(i / samples % raster::tileSide, i / samples / raster::tileSide);
                 if (const int owner = buffer.owners.data()[i]; owner >= 0) {
                   owners.data()[(pixel.y * rasterSide + pixel.x) * samples + i % samples] =
                       static_cast<int>(tile.triangles.data()[owner].triangle);
@@ -28,17 +29,19 @@ std::vector<int> ownersOf(const std::vector<vec3>& corners, int samples, const m
 dvec2 placeOfSample(int index, int samples) {
   constexpr std::array<dvec2, 4> four = {{{0.375, 0.125}, {0.875, 0.375}, {0.125, 0.625}, {0.625, 0.875}}};
   const dvec2 within = samples == 4 ? four.data()[index % 4] : dvec2(0.5);
-  return (dvec2(index / samples % rasterSide, index / samples / rasterSide) + within) * (2.0 / rasterSide) - 1.0;
+  return (dvec2(index / samples % rasterSide, index / samples / rasterSide) + within) * (2.0 / rasterSide) -
+         1.0;
 }
 
 TEST_CASE("a fan whose edges run through samples covers each sample once") {
   Random random(1);
   for (int round = 0; round < 40; ++round) {
     const int samples = round % 2 == 0 ? 1 : 4;
-    const auto count = static_cast<size_t>(rasterSide * rasterSide * samples);
+    const auto count = static_cast<size_t>(samples) * rasterSide * rasterSide;
     const vec2 hub = placeOfSample(static_cast<int>(random.below(count)), samples);
     const float reach = round % 4 < 2 ? 4 : 64;
-    const std::array<vec2, 8> spokes = {{{1, 0}, {1, 1}, {0, 1}, {-1, 1}, {-1, 0}, {-1, -1}, {0, -1}, {1, -1}}};
+    const std::array<vec2, 8> spokes = {
+        {{1, 0}, {1, 1}, {0, 1}, {-1, 1}, {-1, 0}, {-1, -1}, {0, -1}, {1, -1}}};
     std::vector<int> covers(count);
     for (size_t i = 0; i < spokes.size(); ++i) {
       std::vector<vec3> corners = {vec3(hub, 0), vec3(hub + reach * spokes[i], 0),
@@ -76,9 +79,11 @@ TEST_CASE("each sample shows the triangle that a ray meets, also where the frust
     const int samples = round % 2 == 0 ? 1 : 4;
     std::vector<vec3> corners(12);
     for (vec3& corner : corners) corner = random.vector(7) - dvec3(0, 0, 4);
-    const std::vector<int> owners = ownersOf(corners, samples, glm::frustum(-1.0F, 1.0F, -1.0F, 1.0F, 1.0F, 9.0F));
+    const std::vector<int> owners =
+        ownersOf(corners, samples, glm::frustum(-1.0F, 1.0F, -1.0F, 1.0F, 1.0F, 9.0F));
     for (size_t i = 0; i < owners.size(); i += 7) {
-      const std::optional<int> expected = firstHit(corners, {placeOfSample(static_cast<int>(i), samples), -1});
+      const std::optional<int> expected =
+          firstHit(corners, {placeOfSample(static_cast<int>(i), samples), -1});
       hits += expected >= 0 ? 1 : 0;
       wrong += expected && expected != owners[i] ? 1 : 0;
     }
@@ -88,7 +93,8 @@ TEST_CASE("each sample shows the triangle that a ray meets, also where the frust
 }
 
 TEST_CASE("a triangle that is not finite or has no area covers nothing") {
-  for (const vec3& odd : {vec3(NAN, 0, 0), vec3(0, HUGE_VALF, 0), vec3(0, 0, -HUGE_VALF), vec3(0.5, -0.5, 0)}) {
+  for (const vec3& odd :
+       {vec3(NAN, 0, 0), vec3(0, HUGE_VALF, 0), vec3(0, 0, -HUGE_VALF), vec3(0.5, -0.5, 0)}) {
     const std::vector<int> owners = ownersOf({{-0.5, -0.5, 0}, {0.75, -0.5, 0}, odd}, 4);
     CHECK(*std::max_element(owners.begin(), owners.end()) == -1);
   }

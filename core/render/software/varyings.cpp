@@ -144,6 +144,28 @@ Float4* packLitPoints(const Varyings& varyings, Float4 weights, const Packing& p
   return out;
 }
 
+/// Where a fragment's values are taken, from the origin of its triangle's weights.
+struct SamplePoints {
+  vec2 centre;
+  vec2 centroid;
+  /// In its tile.
+  ivec2 pixel;
+};
+
+Float4* packFragment(const Varyings& varyings, const raster::Barycentrics& weights,
+                     const SamplePoints& points, const Packing& packing, Float4* out) {
+  const Float4 centre = weights.at(points.centre);
+  const Float4 centroid = weights.at(points.centroid);
+  *out++ = varyings.position.at(centre);
+  *out++ = varyings.normal.at(centroid);
+  if (packing.color) *out++ = varyings.color.at(centroid);
+  if (packing.tangent) *out++ = varyings.tangent.at(centroid);
+  if (packing.innerPosition) *out++ = varyings.position.at(centroid);
+  if (packing.slopes || packing.uvSets > 0 || packing.barycentrics)
+    out = packGradients(varyings, {weights, points.centre, centre, points.pixel}, packing, out);
+  return packing.litPoints > 0 ? packLitPoints(varyings, centroid, packing, out) : out;
+}
+
 void prefetch(const RasterPass& pass, raster::BinnedTriangle late, raster::BinnedTriangle soon) {
   raster::prefetchIndices(pass.items[late.item], late.triangle);
   const Mesh& mesh = pass.calls[soon.item].item->mesh();
@@ -159,7 +181,6 @@ void packVaryings(const RasterPass& pass, const raster::Tile& tile,
                   Float4* values) {
   vectorised([&]<int> {
     const Packing packing = variant.packing();
-    const bool hasGradients = packing.slopes || packing.uvSets > 0 || packing.barycentrics;
     const std::array<vec2, 16> centroids = raster::centroidsOf(pass.viewport);
     std::optional<VertexStage> stage;
     Varyings varyings;
@@ -179,16 +200,8 @@ void packVaryings(const RasterPass& pass, const raster::Tile& tile,
 
       for (; fragment != end && fragment->triangle == owner; ++fragment) {
         const vec2 corner(fragment->position() - origin);
-        const Float4 centre = weights.at(corner + 0.5F);
-        const Float4 centroid = weights.at(corner + centroids[fragment->samples]);
-        *out++ = varyings.position.at(centre);
-        *out++ = varyings.normal.at(centroid);
-        if (packing.color) *out++ = varyings.color.at(centroid);
-        if (packing.tangent) *out++ = varyings.tangent.at(centroid);
-        if (packing.innerPosition) *out++ = varyings.position.at(centroid);
-        if (hasGradients)
-          out = packGradients(varyings, {weights, corner + 0.5F, centre, fragment->position()}, packing, out);
-        if (packing.litPoints > 0) out = packLitPoints(varyings, centroid, packing, out);
+        const SamplePoints points{corner + 0.5F, corner + centroids[fragment->samples], fragment->position()};
+        out = packFragment(varyings, weights, points, packing, out);
       }
     }
   });
