@@ -145,17 +145,20 @@ class Splitter {
   void place(const FanCorner& corner) {
     const uint32_t original = *corner.index;
     bool isTaken = false;
-    for (const Made& made : made_) {
-      if (made.original != original) continue;
+    for (const Made& earlier : made_) {
+      if (earlier.original != original) continue;
       isTaken = true;
-      if (made.normal != corner.normal) continue;
-      *corner.index = made.vertex;
+      if (earlier.normal != corner.normal) continue;
+      *corner.index = earlier.vertex;
       return;
     }
     if (!isTaken && mesh_.normals[original] != vec3(0)) return;  // The file gave this one.
     *corner.index = isTaken ? mesh_.copyVertex(original) : original;
     mesh_.normals[*corner.index] = corner.normal;
-    made_.push_back({original, *corner.index, corner.normal});
+    Made& made = made_.emplace_back();
+    made.original = original;
+    made.vertex = *corner.index;
+    made.normal = corner.normal;
   }
 
   Mesh& mesh_;

@@ -9,7 +9,7 @@ namespace headlight {
 namespace {
 
 /// Corners in a line are off it by the rounding of their coordinates.
-bool hasArea(const dvec3& a, const dvec3& b, const dvec3& c) {
+[[gnu::flatten]] bool hasArea(const dvec3& a, const dvec3& b, const dvec3& c) {
   const auto squared = [](const dvec3& v) { return glm::dot(v, v); };
   const double longest = std::max({squared(b - a), squared(c - b), squared(a - c)});
   const double rounding = std::max(squared(a), squared(b)) * 1e-13;

@@ -15,7 +15,7 @@ namespace {
 constexpr mode_t everyoneMayWrite = 0666;  // The umask narrows it.
 
 fs::path temporaryBeside(const fs::path& path) {
-  std::random_device random;
+  thread_local std::random_device random;  // Making one is slow in a virtual machine.
   return path.parent_path() / fmt::format(".headlight-{:08x}{:08x}.tmp", random(), random());
 }
 

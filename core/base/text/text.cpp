@@ -58,9 +58,9 @@ Text::Text(std::string_view bytes, const Location& where) : view_(bytes) {
   // Padding, and the end-of-file mark of DOS.
   while (view_.ends_with('\0') || view_.ends_with('\x1A')) view_.remove_suffix(1);
   replace("\xEF\xBB\xBF", "");  // Files that were joined have marks in the middle.
-  replace("\r\r\n", "\n");
-  replace("\r\n", "\n");
-  replace("\r", "\n");
+  if (view_.find('\r') != std::string_view::npos) {
+    for (const char* lineEnd : {"\r\r\n", "\r\n", "\r"}) replace(lineEnd, "\n");
+  }
   replace("\xC2\xA0", " ");
   replace("\xE2\x88\x92", "-");
 }

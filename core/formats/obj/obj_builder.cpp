@@ -71,7 +71,7 @@ uint32_t ObjBuilder::vertexFor(const Vertex& vertex) {
   return entry;
 }
 
-void ObjBuilder::addElement(Primitive primitive, std::span<const ObjCorner> corners) {
+[[gnu::flatten]] void ObjBuilder::addElement(Primitive primitive, std::span<const ObjCorner> corners) {
   element_.clear();
   // A flat face is a group of its own. Their numbers count down from the top.
   const uint32_t group = !group_ || primitive != Primitive::Triangles ? 0
