@@ -176,7 +176,7 @@ def compare(_: Environment) -> list[Entrant]:
     )
     return [
         Entrant("Headlight", [HEADLIGHT, "compare", first, second], status=1),
-        headlight("info", str(scene), name="decoding both, in turn"),
+        headlight("info", str(scene), name="decoding both"),
         Entrant("ImageMagick", ["compare", "-metric", "AE", "-fuzz", "1%", first, second, "null:"], status=1),
     ]
 
