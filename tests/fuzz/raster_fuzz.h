@@ -18,9 +18,9 @@ inline void fuzzVisibility(std::string_view bytes) {
   const auto switches = load<uint32_t>(&bytes[4]);
   const auto isOn = [&](int bit) { return (switches >> bit & 1) != 0; };
   const int samples = isOn(0) ? 4 : 1;
-  // One side is as long as the stage allows, and the other short enough to be quick.
-  ivec2 size(1 + load<uint16_t>(bytes.data()) % (samples == 4 ? 7700 : 28800),
-             1 + load<uint16_t>(&bytes[2]) % 130);
+  // One side may be as long as the stage allows. The other is short enough to be quick.
+  const int longest = (switches >> 12 & 15) != 15 ? 130 : samples == 4 ? 7700 : 28800;
+  ivec2 size(1 + load<uint16_t>(bytes.data()) % longest, 1 + load<uint16_t>(&bytes[2]) % 130);
   if (isOn(1)) std::swap(size.x, size.y);
   const raster::Viewport viewport(size, samples, isOn(2));
 

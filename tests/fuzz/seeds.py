@@ -55,7 +55,7 @@ seeds = {
             *[1, 0, 0, 0, 0, 1, 0, 0, 0, 0, -1.2, -1, 0, 0, 0.8, 3],
             *[-2, -2, 0, 2, -1, 1, 0, 9, 5, 0, 0, 0, 1e-20, 1, 0, 1e30, 0, -1e30],
         )
-        for switches in (0, 1, 0x25, 0x101, 0x200)
+        for switches in (0, 1, 0x25, 0x101, 0x200, 0xF001)
     },
     "a.suite": (ROOT / "tests/goldens/suite.yaml").read_bytes(),
     "a.yaml": (ROOT / "tests/goldens/shapes.yaml").read_bytes(),
