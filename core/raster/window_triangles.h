@@ -34,7 +34,9 @@ struct WindowAxis {
 #pragma GCC unroll 3
     for (size_t i = 0; i < 3; ++i) {
       exact[i] = clip[i][axis] / clip[i][3] * half + half;
-      snapped[i] = Ints<lanes>(exact[i] * float{subpixels} + whole) & 0x7FFFFF;
+      // The bound keeps the sums of a lane that does not count from overflowing.
+      snapped[i] = least(Ints<lanes>(exact[i] * float{subpixels} + whole) & 0x7FFFFF,
+                         Ints<lanes>{} + size * subpixels);
     }
   }
 

@@ -3,7 +3,7 @@
 #include "surface/point.glsl"
 #include "surface/varyings.glsl"
 
-layout(location = 0) in vec3 position;
+layout(location = 0) in vec4 position;
 layout(location = 1) in vec3 normal;
 layout(location = 2) in vec4 tangent;
 layout(location = 3) in vec2 uv;
@@ -22,12 +22,12 @@ out Vertex { VARYINGS } vertex;
 invariant gl_Position;
 
 void main() {
-  vec4 viewPosition = meshToView * vec4(position, 1.0);
+  vec4 viewPosition = meshToView * vec4(position.xyz, 1.0);
   gl_Position = viewToClip * viewPosition;
   vertex.position = viewPosition.xyz;
   vertex.normal = unit(normalToView * normal);
   vertex.tangent = vec4(unit(mat3(meshToView) * tangent.xyz), tangent.w * handedness);
-  vertex.unity = abs(handedness);  // A constant would not be interpolated.
+  vertex.unity = position.w;  // The linker would not interpolate what it knew to be constant.
   vertex.uvs = vec4(uv, secondUv);
   vertex.material = material;
   vertex.color = HAS_COLORS ? color : vec4(1.0);
