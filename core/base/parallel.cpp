@@ -59,7 +59,7 @@ int usableCores() {
 }
 
 void shareCoresAmong(int processes) {
-  coreCount() = std::max(1, countCores() / processes);
+  coreCount() = std::max(1, coreCount() / processes);
 }
 
 void parallelFor(size_t count, const std::function<void(size_t)>& work) {

@@ -8,7 +8,7 @@ namespace headlight {
 
 /// The cores that this process may really use: its affinity mask, cut down to any container quota.
 int usableCores();
-/// Cuts that down to this process's share. Call it before any thread starts.
+/// Cuts that down to this process's share. Call it once, before any thread starts.
 void shareCoresAmong(int processes);
 
 /// Calls `work(i)` for each i below `count`, on up to usableCores() threads. If some calls throw, the

@@ -19,8 +19,8 @@ std::vector<bool> clearMaterials(const Scene& scene, const Object& object) {
     const double opacity = isEdited ? edited->second.at(0) : material.number("opacity");
     const AlphaMode mode = isEdited && opacity < 1 ? AlphaMode::Blend : material.alphaMode;
     const Texture& color = material.map("diffuse");
-    const bool isImageClear =
-        color && !object.material.images.contains("diffuse") && color.image->isWhollyClear();
+    const bool isImageClear = mode != AlphaMode::Opaque && color &&
+                              !object.material.images.contains("diffuse") && color.image->isWhollyClear();
     const double alpha = isImageClear ? 0 : opacity;
     areClear[i] = mode == AlphaMode::Blend
                       ? alpha == 0
