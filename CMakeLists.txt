@@ -96,7 +96,7 @@ target_precompile_headers(core PRIVATE <algorithm> <chrono> <filesystem> <functi
 
 # The sanitizers' variant is not optimised, which builds ten times sooner, except where the tests would wait for it.
 if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
-  file(GLOB inner_loops core/trace/*.cpp core/raster/*.cpp)
+  file(GLOB inner_loops core/trace/*.cpp core/raster/*.cpp core/render/splats/*.cpp)
   set_source_files_properties(core/image/environment.cpp core/image/panorama.cpp core/image/reflectance.cpp ${inner_loops} core/image/animation/palette.cpp
                               core/render/effects/ground.cpp core/render/film.cpp core/render/software/varyings.cpp core/camera/framing.cpp
                               PROPERTIES COMPILE_OPTIONS "-O1;-Wno-pass-failed" SKIP_PRECOMPILE_HEADERS ON)
@@ -119,7 +119,7 @@ target_link_libraries(floor PRIVATE core)
 if(HEADLIGHT_FUZZ)
   target_compile_options(core PRIVATE -fsanitize=fuzzer-no-link)
   add_custom_target(fuzzers)
-  foreach(ending obj mtl off msh.xml stl ply gltf 3mf fbx amf dxf x3d pcd xyz collada container ktx2 dds exif yaml suite raster)
+  foreach(ending obj mtl off msh.xml stl ply gltf 3mf fbx amf dxf x3d pcd xyz splat spz colmap transforms collada container ktx2 dds exif yaml suite raster)
     add_executable(fuzz-${ending} tests/fuzz/fuzz.cpp)
     target_compile_definitions(fuzz-${ending} PRIVATE FUZZ_TARGET="${ending}")
     target_link_libraries(fuzz-${ending} PRIVATE core -fsanitize=fuzzer)

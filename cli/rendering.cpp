@@ -21,6 +21,15 @@ std::vector<std::string> passNames() {
   return names;
 }
 
+Layout layoutOf(const Arguments& arguments) {
+  const std::optional<std::string> name = arguments.text("--layout");
+  if (!name) return Layout::None;
+  if (!isOneOf(lowered(*name), "colmap nerf"))
+    throw InputError({"--layout"}, "{} is not a layout; {}", quote(*name),
+                     suggestion(*name, {"colmap", "nerf"}));
+  return lowered(*name) == "colmap" ? Layout::Colmap : Layout::Nerf;
+}
+
 DataSet dataSetOf(const Arguments& arguments) {
   DataSet wanted{.color = !arguments.has("--pass"), .camerasForNerf = arguments.has("--nerf")};
   if (!arguments.has("--pass")) return wanted;
@@ -61,12 +70,7 @@ auto flagOrVariable(const Arguments& arguments, const char* flag, const char* na
 
 Flag passFlag() {
   static const std::string value = joined(passNames(), ",");
-  static const std::string help = [] {
-    std::string text = "What to write: X.png";
-    for (const Layer& layer : outputLayers) text.append(", X").append(layer.ending);
-    return text + " (color)";
-  }();
-  return {"--pass", value, help};
+  return {"--pass", value, "What to write: X.png, and beside it X.depth.npy, X.normal.png and so on (color)"};
 }
 
 Request requestOf(Mode mode, const Arguments& arguments) {
@@ -80,6 +84,10 @@ Request requestOf(Mode mode, const Arguments& arguments) {
   request.quality = arguments.whole("--quality", 1, 100);
   if (mode != Mode::Render) request.columns = arguments.whole("--columns", 1, limits::frames);
   request.dataSet = dataSetOf(arguments);
+  if (mode != Mode::Render) request.dataSet.layout = layoutOf(arguments);
+  if (request.dataSet.layout != Layout::None && !request.dataSet.color)
+    throw InputError({"--layout"}, "a layout needs the colour pictures; add color to --pass");
+  if (mode == Mode::Views) request.fromCameras = arguments.text("--from-cameras");
   return request;
 }
 

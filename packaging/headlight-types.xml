@@ -32,4 +32,12 @@
     <glob pattern="*.pcd" weight="40"/>
     <magic><match type="string" offset="0" value="# .PCD"/></magic>
   </mime-type>
+  <mime-type type="application/vnd.splat">
+    <comment>Gaussian splats</comment>
+    <glob pattern="*.splat"/>
+  </mime-type>
+  <mime-type type="application/vnd.spz">
+    <comment>Compressed Gaussian splats</comment>
+    <glob pattern="*.spz"/>
+  </mime-type>
 </mime-info>

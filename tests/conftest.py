@@ -1,9 +1,10 @@
 import os
 import signal
+import sys
 
 import pytest
 
-from program import SHARED, Program
+from program import ROOT, SHARED, Program
 
 # A shell starts a background job with Ctrl-C ignored, and the programs under test would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -22,6 +23,12 @@ def on_each_driver(request, tmp_path):
     if driver == "softpipe" and "HEADLIGHT_TEST_MESA" in os.environ:
         pytest.skip("the current Mesa has no usable softpipe")
     return Program(tmp_path, GALLIUM_DRIVER=driver, HEADLIGHT_DEVICE="cpu", HEADLIGHT_RASTERIZER=rasterizer)
+
+
+@pytest.fixture(scope="session")
+def pycolmap():
+    sys.path.extend(map(str, ROOT.glob("build/test-tools/lib/*/site-packages")))
+    return pytest.importorskip("pycolmap", reason="scripts/test installs pycolmap")
 
 
 @pytest.fixture

@@ -1,4 +1,4 @@
-"""PCD, XYZ and compressed splats, each beside the same points as plain PLY."""
+"""PCD and XYZ, each beside the same points as plain PLY."""
 
 import numpy as np
 import pytest
@@ -54,26 +54,6 @@ def test_pcd(headlight, encoding, color_type):
 )
 def test_xyz(headlight, text, colors, normals):
     assert_same_as_ply(headlight, "m.xyz", text, POINTS, colors, normals)
-
-
-def test_compressed_splats(headlight):
-    """Each chunk of 256 has its own bounds, and a place is 11, 10 and 11 bits within them."""
-    steps = RANDOM.integers(0, [2048, 1024, 2048], (300, 3))
-    least, most = np.array([[0.0, 0, 0], [1, 2, 3]]), np.array([[1.0, 2, 4], [3, 3, 5]])
-    chunks = {
-        f"{end}_{axis}": v[:, i].astype("f4")
-        for end, v in (("min", least), ("max", most))
-        for i, axis in enumerate("xyz")
-    }
-    splats = {
-        "packed_position": (steps @ [2**21, 2**11, 1]).astype("u4"),
-        "packed_color": (COLORS @ [2**24, 2**16, 2**8] + 255).astype("u4"),
-    }
-    chunk = np.arange(300) // 256
-    points = least[chunk] + (most - least)[chunk] * steps / [2047, 1023, 2047]
-    assert_same_as_ply(
-        headlight, "m.ply", ply({"chunk": chunks, "vertex": splats}, "binary_little_endian"), points
-    )
 
 
 @pytest.mark.parametrize(

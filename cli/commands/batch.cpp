@@ -9,6 +9,7 @@
 #include "core/base/text/suggestion.h"
 #include "core/batch/work_folder.h"
 #include "core/image/animation/sequence_writer.h"
+#include "core/jobs/sequence.h"
 
 namespace headlight::cli {
 namespace {
@@ -21,12 +22,15 @@ const std::set<std::string> runFlags = {
 
 Mode modeOf(const Arguments& arguments) {
   const std::vector<std::string> names = {"render", "orbit", "animate", "views"};
-  const std::string name = arguments.text("--mode").value_or(names[0]);
+  const std::string name =
+      arguments.text("--mode").value_or(arguments.has("--from-cameras") ? "views" : "render");
   const auto found = std::find(names.begin(), names.end(), name);
   if (found == names.end())
     throw InputError({"--mode"}, "{} is not a mode; {}", quote(name), suggestion(name, names));
   if (found == names.begin() && arguments.has("--frames"))
     throw InputError({"--frames"}, "a still has one frame; add --mode orbit, animate or views");
+  if (found == names.begin() && arguments.has("--layout"))
+    throw InputError({"--layout"}, "a still is no data set; add --mode views");
   return static_cast<Mode>(found - names.begin());
 }
 
@@ -110,6 +114,11 @@ BatchList planBatch(const Arguments& arguments, Files& files, Log& log) {
   rasterizerOf(arguments);
   checkRequest(request.scene, files);
   if (mode == Mode::Render) checkStillName(pattern);
+  if (request.dataSet.layout != Layout::None) checkSequenceOutput(request);
+  if (request.fromCameras) {
+    Log repeatedForEachInput;
+    readCameraSet(*request.fromCameras, {}, files, repeatedForEachInput);
+  }
   if (request.columns) checkSpriteSheetName(pattern);
   noteIdleModeFlags(request, arguments, log);
   const Shard shard = parseShard(arguments.text("--shard").value_or("0/1"));

@@ -60,11 +60,15 @@ std::vector<Flag> modeFlags(Mode mode) {
   if (mode == Mode::Views) {
     flags.push_back({"--hemisphere", "", "Views from above the horizon only"});
     flags.push_back({"--seed", "N", "Picks another set of views, just as even (0)"});
+    flags.push_back(
+        {"--from-cameras", "PATH", "Draw the cameras of a transforms.json or of a COLMAP model's folder"});
   }
   flags.push_back(qualityFlag);
   flags.push_back(passFlag());
   flags.push_back({"--cameras", "FILE", "Write the cameras as nerfstudio's transforms.json"});
   flags.push_back({"--nerf", "", "In that file, leave '.png' off the paths, as NeRF's loader wants"});
+  if (mode != Mode::Render)
+    flags.push_back({"--layout", "colmap|nerf", "Write the folder as a data set that a trainer can read"});
   return flags;
 }
 
@@ -84,6 +88,9 @@ void noteIdleModeFlags(const Request& request, const Arguments& arguments, Log& 
   }
   if (mode != Mode::Render && !request.hasFrameRate() && (mode == Mode::Views || request.frames))
     noteIdle(arguments, "--fps", "the frames are not played, and it does not set their number here", log);
+  for (const char* flag : {"--frames", "--hemisphere", "--seed"}) {
+    if (request.fromCameras) noteIdle(arguments, flag, "the cameras come from --from-cameras", log);
+  }
   noteIdleQuality(arguments, request.output, log);
   if (!arguments.has("--cameras")) noteIdle(arguments, "--nerf", "there is no --cameras", log);
 }
@@ -123,11 +130,13 @@ Command animateCommand() {
 
 Command viewsCommand() {
   return {.name = "views",
-          .summary = "Draw from cameras spread evenly over a sphere",
+          .summary = "Draw from cameras spread evenly over a sphere, or from a data set's",
           .operands = {"INPUT"},
           .groups = flagsWithOutput(Mode::Views),
           .examples =
-              {"headlight views teapot.obj --normalize --pass color,depth --cameras teapot/transforms.json"},
+              {"headlight views teapot.obj --normalize --pass color,depth --cameras teapot/transforms.json",
+               "headlight views teapot.obj --frames 40 --size 400 --layout colmap -o capture",
+               "headlight views teapot.obj --from-cameras capture/sparse/0 -o again"},
           .run = runMode<Mode::Views>};
 }
 

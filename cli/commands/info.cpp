@@ -37,7 +37,8 @@ Exit runInfo(const Arguments& arguments, Console& console) {
   Files files(confinementOf(arguments));
   const Summary summary = summarize(sceneRequest(arguments.operands[0], arguments), files, console.log());
   for (const Flag& flag : pictureFlags().flags) {
-    if (!isOneOf(flag.name, "--set --scene --texture --no-textures --format --plate --animation --variant"))
+    if (!isOneOf(flag.name,
+                 "--set --scene --texture --no-textures --format --plate --animation --variant --splats"))
       noteIdle(arguments, flag.name, "'info' only tells what the files hold", console.log());
   }
   Json json{{"objects", summary.objects},  {"triangles", summary.triangles}, {"lines", summary.lines},
@@ -46,6 +47,8 @@ Exit runInfo(const Arguments& arguments, Console& console) {
   std::vector<std::string> lines;
   for (const auto& [name, count] : json.items())
     lines.push_back(fmt::format("{:11}{}", name, count.get<size_t>()));
+  json["splats"] = summary.splats;
+  if (summary.splats > 0) lines.push_back(fmt::format("{:11}{}", "splats", summary.splats));
 
   const Bounds bounds = summary.bounds.empty() ? Bounds{dvec3(0), dvec3(0)} : summary.bounds;
   const dvec3 min = withoutNoise(bounds.min, bounds);

@@ -48,6 +48,8 @@ Json schemaOf(const Key& key, Json& definitions) {
       return defineSection(key.value.section(), definitions);
     case ValueType::SectionOrName:
       return {{"anyOf", {Json{{"type", "string"}}, defineSection(key.value.section(), definitions)}}};
+    case ValueType::SectionOrList:
+      return {{"anyOf", {Json{{"type", "array"}}, defineSection(key.value.section(), definitions)}}};
     case ValueType::List: {
       const Json list = {{"type", "array"}, {"items", defineSection(key.value.section(), definitions)}};
       return key.value.choices.empty() ? list : Json{{"anyOf", {list, Json{{"enum", key.value.choices}}}}};

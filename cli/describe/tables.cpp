@@ -27,6 +27,7 @@ std::string takenBy(const ValueSpec& value) {
   if (!value.section) return choices.empty() ? value.inWords : choices;
   if (value.type == ValueType::List) return choices.empty() ? "a list" : "a list, or " + choices;
   if (value.type == ValueType::Named) return "a map of names";
+  if (value.type == ValueType::SectionOrList) return "a map or a list";
   return value.type == ValueType::Section ? "a map" : "a map or a name";
 }
 

@@ -16,6 +16,8 @@ constexpr size_t triangles = 500'000'000;
 /// For soft shadows, with every instance counted.
 constexpr size_t tracedTriangles = 50'000'000;
 constexpr size_t vertices = 1'500'000'000;
+/// In a file, and in a picture.
+constexpr size_t splats = 200'000'000;
 constexpr size_t objects = 200'000;
 constexpr size_t instances = 2'000'000;
 /// Each part of each instance is a draw call.

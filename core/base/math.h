@@ -78,6 +78,15 @@ auto largest(const Vector& v) {
   return result;
 }
 
+inline size_t areaOf(ivec2 size) {
+  return static_cast<size_t>(size.x) * static_cast<size_t>(size.y);
+}
+
+/// Of a place in a grid of this size, which is stored row by row.
+inline size_t indexIn(ivec2 size, ivec2 at) {
+  return areaOf({size.x, at.y}) + static_cast<size_t>(at.x);
+}
+
 /// An axis-aligned box, empty until a point is added.
 struct Bounds {
   dvec3 min{HUGE_VAL};

@@ -63,8 +63,8 @@ dvec3 turntablePivot(const Scene& scene) {
 
 CameraRig::CameraRig(const Scene& scene, const std::vector<Shot>& shots)
     : scene_(scene), camera_(scene.camera) {
-  const bool needsFit = !camera_.position || (camera_.orthographic && !camera_.height);
-  if (camera_.target && !needsFit) return;
+  const bool needsFit = !camera_.position || (camera_.orthographic && !camera_.height && !camera_.intrinsics);
+  if (shots[0].camera || (camera_.target && !needsFit)) return;
   std::vector<Shot> motion = motionSamples(scene);
   if (motion.empty()) motion = {shots[0]};
   centre_ = sweptBounds(scene).centre();
@@ -101,6 +101,14 @@ void CameraRig::fitAll(const std::vector<Shot>& shots, const std::vector<Shot>& 
 Fit CameraRig::fit(const std::vector<Shot>& shots, glm::bvec2 mayPan) const {
   double narrowest = HUGE_VAL;
   for (const Shot& shot : shots) narrowest = std::min(narrowest, slopeOf(camera_.fov.at(shot.time)));
+  double aspect = scene_.settings.aspect();
+  if (camera_.intrinsics) {
+    // The model stands on the camera's axis, so it has only as much room as the nearer edge leaves.
+    const Lens lens = lensAt(0);
+    const dvec2 room = glm::max(glm::min(lens.topRight(), -lens.bottomLeft()), lens.extent() / 20.0);
+    narrowest = room.y;
+    aspect = room.x / room.y;
+  }
   const bool moves = geometryMoves(scene_);
   FramingView framed;
   double spin = 0;
@@ -117,7 +125,7 @@ Fit CameraRig::fit(const std::vector<Shot>& shots, glm::bvec2 mayPan) const {
   };
   return fitCamera({.viewCount = shots.size(),
                     .view = view,
-                    .aspect = scene_.settings.aspect(),
+                    .aspect = aspect,
                     .slope = camera_.orthographic ? 0 : narrowest,
                     .mayPan = mayPan});
 }
@@ -160,18 +168,33 @@ CameraRig::Aim CameraRig::aim(const Shot& shot) const {
 
 Lens CameraRig::lensAt(double time) const {
   const dvec2 size = scene_.settings.size;
+  if (camera_.intrinsics) return camera_.intrinsics->lensFor(size);
   if (!camera_.orthographic) return Lens::perspective(slopeOf(camera_.fov.at(time)), size);
   return Lens::orthographic(camera_.height ? camera_.height->at(time) : fit_.height, size);
 }
 
-Camera CameraRig::cameraFor(const Shot& shot, const std::vector<Placement>& placed) const {
+dmat4 CameraRig::poseFor(const Shot& shot) const {
+  if (shot.camera) return shot.camera->toWorld;
+  if (camera_.matrix && !shot.angles && !camera_.azimuth && !camera_.elevation) {
+    const dvec3 pivot = camera_.target ? camera_.target->at(shot.time) : centre_;
+    const dmat4 toWorld = convertAxes(*camera_.matrix, camera_.convention);
+    return shot.turn == 0 ? toWorld
+                          : translation(pivot) * rotation(1, shot.turn) * translation(-pivot) * toWorld;
+  }
   const auto [targetToWorld, distance] = aim(shot);
+  return targetToWorld * translation(camera_.position ? dvec3(0, 0, distance) : fit_.offset);
+}
+
+Camera CameraRig::cameraFor(const Shot& shot, const std::vector<Placement>& placed) const {
   const double time = shot.time;
-  Camera camera{
-      .toWorld = targetToWorld * translation(camera_.position ? dvec3(0, 0, distance) : fit_.offset),
-      .lens = lensAt(time).zoomed(camera_.zoom.at(time))};
+  const Intrinsics* own = shot.camera ? &shot.camera->intrinsics : nullptr;
+  Camera camera{.toWorld = poseFor(shot),
+                .lens = own != nullptr ? own->lensFor(own->size.value_or(scene_.settings.size))
+                                       : lensAt(time).zoomed(camera_.zoom.at(time))};
   fitDepthRange(camera, placed);
-  if (camera_.near) camera.near = camera_.near->at(time);
+  // An orthographic scene's `near` may not suit a data set's lens.
+  if (camera_.near && (camera.lens.isOrthographic || camera_.near->at(time) > 0))
+    camera.near = camera_.near->at(time);
   if (camera_.far) camera.far = camera_.far->at(time);
   if (camera.near < camera.far) return camera;
   if (camera_.near && camera_.far)

@@ -13,6 +13,8 @@ struct Shot {
   std::optional<dvec2> angles;
   /// Degrees that the turntable has turned.
   double spin = 0;
+  /// If set, it replaces all of the scene's camera but its `near` and `far`.
+  std::shared_ptr<const CalibratedCamera> camera;
 };
 
 /// The box around the geometry over the scene's whole duration, and over the whole of each clip.
@@ -37,6 +39,7 @@ class CameraRig {
   };
 
   Aim aim(const Shot& shot) const;
+  dmat4 poseFor(const Shot& shot) const;
   /// Without the zoom.
   Lens lensAt(double time) const;
   Fit fit(const std::vector<Shot>& shots, glm::bvec2 mayPan) const;

@@ -103,7 +103,8 @@ struct DepthSpan {
     const Bounds seen = box.transformed(worldToView * toWorld);
     if (box.empty() || (!lens.isOrthographic && seen.min.z >= 0)) return;
     // In the picture's corners, a point at some distance has this much less depth.
-    const double cornerRay = glm::length(dvec3(glm::max(lens.topRight(), -lens.bottomLeft()), 1));
+    const double widening = lens.distortion.isNone() ? 1 : 3;
+    const double cornerRay = glm::length(dvec3(glm::max(lens.topRight(), -lens.bottomLeft()) * widening, 1));
     const double clearance = box.transformed(toWorld).distanceTo(camera.position());
     near = std::min(near, lens.isOrthographic ? -seen.max.z : std::max(-seen.max.z, clearance / cornerRay));
     far = std::max(far, -seen.min.z);

@@ -13,11 +13,11 @@ Lens Lens::orthographic(double height, dvec2 size) {
 Lens Lens::resized(dvec2 newSize) const {
   const double factor = newSize.y / size.y;
   return {isOrthographic, focalLength * factor, newSize / 2.0 + (principalPoint - size / 2.0) * factor,
-          newSize};
+          newSize, distortion};
 }
 
 Lens Lens::zoomed(double factor) const {
-  return {isOrthographic, focalLength * factor, principalPoint, size};
+  return {isOrthographic, focalLength * factor, principalPoint, size, distortion};
 }
 
 dmat4 Lens::projection(double near, double far) const {

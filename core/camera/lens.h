@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/base/math.h"
+#include "core/camera/distortion.h"
 
 namespace headlight {
 
@@ -13,6 +13,8 @@ struct Lens {
   /// Where the camera's axis meets the picture.
   dvec2 principalPoint{0.5};
   dvec2 size{1};
+  /// It is applied to the finished picture, by LensWarp. The functions here leave it out.
+  Distortion distortion;
 
   /// Both have square pixels, and their axis in the picture's middle. `slope` is tan(vertical field / 2).
   static Lens perspective(double slope, dvec2 size = dvec2(1));

@@ -21,6 +21,7 @@ enum class ValueType {
   Special,
   Section,
   SectionOrName,
+  SectionOrList,
   List,
   Named
 };

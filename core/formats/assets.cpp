@@ -71,9 +71,9 @@ std::shared_ptr<const TextureImage> Assets::embeddedTexture(std::string_view byt
 std::shared_ptr<const Model> Assets::model(const fs::path& path, const ReadOptions& reading,
                                            const PrepareOptions& options) {
   const auto textOf = [](const std::optional<Choice>& choice) { return choice ? "=" + choice->text : ""; };
-  const std::string how =
-      fmt::format("{}\n{}\n{}\n{}", reading.format != nullptr ? reading.format->ending : "", reading.plate,
-                  textOf(reading.animation), textOf(reading.variant));
+  const std::string how = fmt::format(
+      "{}\n{}\n{}\n{}\n{}", reading.format != nullptr ? reading.format->ending : "", reading.plate,
+      textOf(reading.animation), textOf(reading.variant), reading.drawsSplatsAsPoints);
   return prepared({path.string(), how, options, usesTextures_},
                   [&] { return readModel(path, reading, *this); });
 }

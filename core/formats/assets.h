@@ -23,6 +23,7 @@ struct ReadOptions {
   std::string plate;
   std::optional<Choice> animation;
   std::optional<Choice> variant;
+  bool drawsSplatsAsPoints = false;
 };
 
 /// Finds and loads the files that a scene or a model names, each once.

@@ -26,6 +26,8 @@ constexpr auto formats = std::to_array<Format>({
     {".x3d", readX3d},
     {".pcd", readPcd},
     {".xyz", readXyz},
+    {".splat", readSplat},
+    {".spz", readSpz},
     {".step", readStep, Axis::Z},
     {".stp", readStep, Axis::Z},
     {".iges", readIges, Axis::Z},
@@ -79,6 +81,7 @@ Model readModel(const fs::path& path, const ReadOptions& options, Assets& assets
   source.plate = options.plate;
   source.animation = options.animation;
   source.variant = options.variant;
+  source.drawsSplatsAsPoints = options.drawsSplatsAsPoints;
   if (source.bytes.empty() && path == standardInput)
     throw InputError(source.at(), "standard input is empty; check the command that feeds it");
   if (source.bytes.empty()) throw InputError(source.at(), "the file is empty; export or copy it again");

@@ -19,6 +19,7 @@ struct ModelSource {
   std::optional<Choice> variant;
   /// For a slicer's project: a plate's number or name, or "all". Empty is the first.
   std::string plate;
+  bool drawsSplatsAsPoints = false;
   /// A converter wrote this glTF, and its `extras` hold what glTF has no place for.
   bool isConverted = false;
 
@@ -71,6 +72,8 @@ Model readDxf(const ModelSource& source);
 Model readX3d(const ModelSource& source);
 Model readPcd(const ModelSource& source);
 Model readXyz(const ModelSource& source);
+Model readSplat(const ModelSource& source);
+Model readSpz(const ModelSource& source);
 Model readStep(const ModelSource& source);
 Model readIges(const ModelSource& source);
 Model readUsd(const ModelSource& source);

@@ -23,6 +23,7 @@ std::string_view binaryEnding(std::string_view bytes) {
     return ".glb";
   if (bytes.starts_with("Kaydara FBX Binary")) return ".fbx";
   if (bytes.starts_with("PXR-USDC")) return ".usdc";
+  if (bytes.starts_with("NGSP") && bytes.size() > 16 && load<uint32_t>(&bytes[4]) < 256) return ".spz";
   if (isZip(bytes)) return ".3mf";
   if (bytes.starts_with("MM") && bytes.size() > 16 && load<uint32_t>(&bytes[2]) == bytes.size())
     return ".3ds";

@@ -138,6 +138,12 @@ void Target::write(size_t attachment, const Region& region, const void* texels) 
   glBindTexture(GL_TEXTURE_2D, 0);
 }
 
+std::vector<float> Target::readDepth() const {
+  std::vector<float> depths(areaOf(spec_.size));
+  glReadPixels(0, 0, spec_.size.x, spec_.size.y, GL_DEPTH_COMPONENT, GL_FLOAT, depths.data());
+  return depths;
+}
+
 void Target::writeDepth(const Region& region, const float* depths) const {
   const auto& [corner, size, rowLength] = region;
   const GLenum kind = spec_.depthLayers > 0 ? GL_TEXTURE_2D_ARRAY : GL_TEXTURE_2D;

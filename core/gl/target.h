@@ -54,6 +54,7 @@ class Target {
   size_t texelBytes(size_t attachment) const;
   void read(size_t attachment, const Region& region, void* texels) const;
   void write(size_t attachment, const Region& region, const void* texels) const;
+  std::vector<float> readDepth() const;
   void writeDepth(const Region& region, const float* depths) const;
 
   const TargetSpec& spec() const { return spec_; }

@@ -18,6 +18,8 @@ struct Image {
   /// False promises that every alpha is 255; such an image is stored as RGB.
   bool hasAlpha = false;
   std::vector<Pixel> pixels;
+  /// Only for an EXR: the same in linear light, with no upper limit and with its alpha multiplied in.
+  std::vector<vec4> light;
 
   Image() = default;
   Image(ivec2 size, bool withAlpha, Pixel fill = {0, 0, 0, 255})
@@ -32,11 +34,24 @@ struct Image {
   Pixel& at(int x, int y) { return row(y)[x]; }
   const Pixel& at(int x, int y) const { return row(y)[x]; }
   const uint8_t* bytes() const { return reinterpret_cast<const uint8_t*>(pixels.data()); }
+
+  /// Lays an sRGB colour, whose alpha is multiplied in and above 0, over a pixel.
+  void layOver(size_t index, const vec4& color);
 };
 
 /// round(255 · c) of a colour clamped to [0, 1].
 inline Pixel toPixel(const vec4& color) {
   return Pixel(glm::clamp(color, 0.0F, 1.0F) * 255.0F + 0.5F);
+}
+
+inline vec4 premultiplied(Pixel pixel) {
+  const vec4 color = vec4(pixel) / 255.0F;
+  return {vec3(color) * color.a, color.a};
+}
+
+/// A pixel that rounds to clear has no colour.
+inline Pixel fromPremultiplied(const vec4& color) {
+  return color.a * 255 < 0.5F ? Pixel(0) : toPixel(vec4(vec3(color) / color.a, color.a));
 }
 
 }  // namespace headlight

@@ -9,9 +9,9 @@ namespace headlight {
 namespace {
 
 std::string encodeNpy(const LayerImage& image) {
-  std::string header =
-      fmt::format("{{'descr': '{}f4', 'fortran_order': False, 'shape': ({}, {}), }}",
-                  std::endian::native == std::endian::little ? '<' : '>', image.size.y, image.size.x);
+  std::string header = fmt::format("{{'descr': '{}f4', 'fortran_order': False, 'shape': ({}, {}{}), }}",
+                                   std::endian::native == std::endian::little ? '<' : '>', image.size.y,
+                                   image.size.x, image.channels() == 3 ? ", 3" : "");
   header.resize(117, ' ');  // The data starts at a multiple of 64.
   std::string file = "\x93NUMPY" + littleEndian(1, 2) + littleEndian(header.size() + 1, 2) + header + '\n';
   file.append(reinterpret_cast<const char*>(image.numbers.data()), image.numbers.size() * sizeof(float));
@@ -33,9 +33,37 @@ std::string encodeIds(const LayerImage& image) {
 
 }  // namespace
 
+LayerImage::LayerImage(const Layer* kind, ivec2 pixels) : layer(kind), size(pixels) {
+  if (layer->type == PixelType::Rgb8) {
+    colors = Image(size, false, toPixel(vec4(vec3(layer->nothing), 1)));
+  } else {
+    numbers.assign(areaOf(size) * channels(), layer->nothing);
+  }
+}
+
+void LayerImage::set(size_t pixel, const vec3& value) {
+  if (layer->type == PixelType::Rgb8) colors.pixels[pixel] = toPixel(vec4(value, 1));
+  for (size_t i = 0; !numbers.empty() && i < channels(); ++i)
+    numbers[pixel * channels() + i] = value[static_cast<int>(i)];
+}
+
+void LayerImage::copy(size_t pixel, const LayerImage& from, size_t fromPixel) {
+  if (layer->type == PixelType::Rgb8) colors.pixels[pixel] = from.colors.pixels[fromPixel];
+  for (size_t i = 0; !numbers.empty() && i < channels(); ++i)
+    numbers[pixel * channels() + i] = from.numbers[fromPixel * channels() + i];
+}
+
+bool LayerImage::isBlank() const {
+  const Pixel nothing = toPixel(vec4(vec3(layer->nothing), 1));
+  return std::all_of(numbers.begin(), numbers.end(), [&](float value) { return value == layer->nothing; }) &&
+         std::all_of(colors.pixels.begin(), colors.pixels.end(),
+                     [&](Pixel pixel) { return pixel == nothing; });
+}
+
 std::string LayerImage::encode() const {
   if (layer->type == PixelType::Rgb8) return encodePng(colors);
-  return layer->type == PixelType::Id ? encodeIds(*this) : encodeNpy(*this);
+  return layer->type == PixelType::Length || layer->type == PixelType::Point ? encodeNpy(*this)
+                                                                             : encodeIds(*this);
 }
 
 }  // namespace headlight

@@ -2,6 +2,7 @@
 
 #include "core/base/background_task.h"
 #include "core/base/system/input_file.h"
+#include "core/image/codecs/encode.h"
 #include "core/jobs/sequence.h"
 #include "core/jobs/still.h"
 #include "core/scene/idle_flags.h"
@@ -20,6 +21,18 @@ void leaveOutSoftShadow(Scene& scene, const fs::path& gif, Log& log) {
       "a transparent GIF cannot hold a soft shadow, so the ground is left out; a .webp or .apng keeps it");
 }
 
+SceneRequest sceneRequestFor(const Request& request, const std::optional<CameraSet>& cameras) {
+  SceneRequest wanted = request.scene;
+  if (!request.dataSet.color) wanted.use = SceneUse::Passes;
+  wanted.readsMaterials = request.dataSet.readsMaterials();
+  if (!cameras) return wanted;
+  wanted.keepsFileAxes = cameras->keepsFileAxes;
+  const auto hasSize = [](const CalibratedCamera& camera) { return camera.intrinsics.size.has_value(); };
+  if (std::all_of(cameras->cameras.begin(), cameras->cameras.end(), hasSize))
+    wanted.size = cameras->cameras[0].intrinsics.size;
+  return wanted;
+}
+
 }  // namespace
 
 JobResult Engine::run(const Request& request, Log& log) {
@@ -30,12 +43,13 @@ JobResult Engine::run(const Request& request, Log& log) {
 std::unique_ptr<ShotList> Engine::load(const Request& request, Assets& assets) {
   Log& log = assets.log();
   const auto read = [&] {
-    SceneRequest wanted = request.scene;
-    if (!request.dataSet.color) wanted.use = SceneUse::Passes;
-    Scene scene = loadScene(wanted, assets);
+    std::optional<CameraSet> cameras;
+    if (request.fromCameras) cameras = readCameraSet(*request.fromCameras, request.scene.input, files_, log);
+    Scene scene = loadScene(sceneRequestFor(request, cameras), assets);
+    scene.settings.keepsLight = namesExr(request.output);
     if (request.mode == Mode::Animate) noteStillness(scene, log);
     if (endingOf(request.output) == ".gif") leaveOutSoftShadow(scene, request.output, log);
-    std::vector<Shot> planned = planShots(request, scene);
+    std::vector<Shot> planned = cameras ? planShots(request, *cameras) : planShots(request, scene);
     auto shots = timed(log, "frame the scene",
                        [&] { return std::make_unique<ShotList>(std::move(scene), std::move(planned)); });
     noteIdleLights(*shots, log);

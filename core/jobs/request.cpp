@@ -51,6 +51,16 @@ std::vector<Shot> planShots(const Request& request, Scene& scene) {
   return sequenceShots(scene, frameCount(request, scene), request.turn);
 }
 
+std::vector<Shot> planShots(const Request& request, const CameraSet& set) {
+  std::vector<Shot> shots;
+  shots.reserve(set.cameras.size());
+  for (const CalibratedCamera& camera : set.cameras) {
+    Shot& shot = shots.emplace_back(Shot{request.time.value_or(camera.time.value_or(0))});
+    shot.camera = std::make_shared<const CalibratedCamera>(camera);
+  }
+  return shots;
+}
+
 double frameRate(const Request& request, const Scene& scene) {
   if (!durationSetsRate(request, scene)) return request.fps.value_or(30);
   return std::clamp(*request.frames / scene.duration, limits::slowestFps, limits::fastestFps);
@@ -60,8 +70,8 @@ std::vector<std::string> idleFlagsOf(const Request& request, const ShotList& sho
   const bool isPlayed = request.hasFrameRate();
   const bool lasts =
       (timeRuns(request) && !request.frames) || (isPlayed && durationSetsRate(request, shots.scene()));
-  std::vector<std::string> notes =
-      idleOverrides(request.scene.overrides, shots, {request.dataSet.color, lasts});
+  std::vector<std::string> notes = idleOverrides(
+      request.scene.overrides, shots, {request.dataSet.color, lasts, request.dataSet.readsMaterials()});
   if (request.time && !timeRuns(request) && !shots.scene().changesWithTime)
     notes.push_back(idleFlagNote("--time", "nothing moves with time"));
   return notes;

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/jobs/data_set.h"
+#include "core/data_set/camera_set.h"
+#include "core/data_set/data_set.h"
 #include "core/scene/read/load.h"
 
 namespace headlight {
@@ -21,6 +22,8 @@ struct Request {
   /// Of an orbit.
   Turn turn;
   ViewSpread views;
+  /// For views, in place of that: see readCameraSet.
+  std::optional<fs::path> fromCameras;
   DataSet dataSet;
   fs::path output;
   /// See SequenceSpec.
@@ -45,6 +48,9 @@ struct JobResult {
 /// The shots that a request asks of its scene, which gets its turntable and the duration of an orbit. Throws
 /// InputError if they are too many.
 std::vector<Shot> planShots(const Request& request, Scene& scene);
+
+/// One for each of a data set's cameras.
+std::vector<Shot> planShots(const Request& request, const CameraSet& set);
 
 /// As asked; or such that the frames that were asked for last as long as a clip or a duration from a flag;
 /// or 30.

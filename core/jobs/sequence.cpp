@@ -4,7 +4,9 @@
 
 #include "core/base/background_task.h"
 #include "core/base/parallel.h"
+#include "core/data_set/layout.h"
 #include "core/image/animation/sequence_writer.h"
+#include "core/jobs/still.h"
 #include "core/scene/blank_picture.h"
 
 namespace headlight {
@@ -19,7 +21,8 @@ Image drawPreview(Engine& engine, Frame frame, Log& log) {
 }
 
 /// Draws on this thread while others encode the frames before, and hands them to the writer in order.
-void drawFrames(Engine& engine, const ShotList& shots, SequenceWriter& writer, Log& log) {
+void drawFrames(Engine& engine, const ShotList& shots, SequenceWriter& writer, LayoutWriter& layout,
+                Log& log) {
   const auto mostUnderWay = static_cast<size_t>(std::min(usableCores(), 4));
   std::deque<BackgroundTask<std::string>> encoding;
   size_t written = 0;
@@ -29,30 +32,57 @@ void drawFrames(Engine& engine, const ShotList& shots, SequenceWriter& writer, L
     log.progress(++written, shots.size());
   };
   log.progress(0, shots.size());
-  bool anyVisible = false;
+  size_t blankCount = 0;
   for (size_t index = 0; index < shots.size(); ++index) {
     const Frame frame = shots.frame(index);
     Image picture = engine.draw(frame, log);
-    // One blank frame is no fault: a flat model is edge-on twice in an orbit.
-    anyVisible = anyVisible || !isBlank(picture, frame.settings);
-    if (index + 1 == shots.size() && !anyVisible)
-      log.warn(shots.scene().where, "nothing is visible: {}", whyBlank(frame));
+    if (isBlank(picture, frame.settings)) ++blankCount;
+    if (index + 1 == shots.size()) reportBlankFrames(shots, blankCount, log);
+    if (layout.wantsPointsOf(index))
+      layout.addPoints(index, picture, engine.drawLayers(frame, {outputLayer("position")}, log)[0]);
     encoding.emplace_back([&writer, picture = std::move(picture)] { return writer.encode(picture); });
     if (encoding.size() > mostUnderWay) writeOldest();
   }
   while (!encoding.empty()) writeOldest();
 }
 
+/// The largest, if a data set's cameras have several. Throws InputError if those must go into one file.
+ivec2 frameSize(const ShotList& shots, const Request& request) {
+  const ivec2 usual = shots.scene().settings.size;
+  if (!shots.shot(0).camera) return usual;
+  ivec2 most(0);
+  for (size_t i = 0; i < shots.size(); ++i) {
+    const ivec2 own = shots.shot(i).camera->intrinsics.size.value_or(usual);
+    if (i > 0 && own != most && request.makesOneFileAt(request.output))
+      throw InputError({request.output.string()},
+                       "the cameras differ in size, which its frames cannot; give -o a folder");
+    most = glm::max(most, own);
+  }
+  return most;
+}
+
 }  // namespace
+
+void checkSequenceOutput(const Request& request) {
+  const bool isOneFile = request.makesOneFileAt(request.output);
+  if (request.dataSet.layout != Layout::None && (isOneFile || isFramePattern(request.output)))
+    throw InputError({request.output.string()}, "--layout names the frames itself; give -o a folder");
+  if (isOneFile && !request.dataSet.isPlain())
+    throw InputError({request.output.string()},
+                     "--pass and --cameras go beside single frames; give -o a folder");
+}
 
 JobResult renderSequence(Engine& engine, const Request& request, Log& log) {
   Files& files = engine.files();
   Assets assets(files, log);
   const std::unique_ptr<ShotList> shots = engine.load(request, assets);
+  checkSequenceOutput(request);
   const Settings& settings = shots->scene().settings;
+  LayoutWriter layout(request.dataSet, *shots, withoutFrameEscapes(request.output.string()), log);
   const SequenceSpec spec{
       .output = request.output,
-      .size = settings.size,
+      .names = layout.frameNames(),
+      .size = frameSize(*shots, request),
       .hasAlpha = settings.isTransparent(),
       .background = toPixel(vec4(vec3(settings.background), settings.isTransparent() ? 0 : 1)),
       .frames = shots->size(),
@@ -65,29 +95,23 @@ JobResult renderSequence(Engine& engine, const Request& request, Log& log) {
       .preview = [&](size_t index) { return drawPreview(engine, shots->frame(index), log); }};
 
   const bool isOneFile = request.makesOneFileAt(request.output);
-  if (isOneFile && !request.dataSet.isPlain())
-    throw InputError({request.output.string()},
-                     "--pass and --cameras go beside single frames; give -o a folder");
   const std::vector<std::string> pictures =
       isOneFile ? std::vector{request.output.string()} : frameFileNames(spec);
-  reserveDataSet(request.dataSet, pictures, files);
+  reserveDataSet(request.dataSet, pictures, files, layout.outputs(files));
 
   JobResult result{.size = settings.size, .frames = shots->size()};
   result.idleFlags = engine.idleFlags(request, *shots);
   if (request.dataSet.color) {
     const std::unique_ptr<SequenceWriter> writer = openSequence(spec, files, log);
-    timed(log, "draw, encode and write", [&] { drawFrames(engine, *shots, *writer, log); });
+    timed(log, "draw, encode and write", [&] { drawFrames(engine, *shots, *writer, layout, log); });
     writer->finish();
     result.outputs = pictures;
   }
-  for (size_t i = 0; i < pictures.size() && !request.dataSet.layers.empty(); ++i) {
-    log.progress(i, pictures.size());
-    writeLayers(engine.drawLayers(shots->frame(i), request.dataSet.layers, log), pictures[i], files,
-                result.outputs);
-  }
+  drawPasses(engine, *shots, request.dataSet, pictures, result.outputs, log);
   log.progress(pictures.size(), pictures.size());
   if (!isOneFile) noteStalePasses(request.dataSet, pictures[0], log);
   writeCameras(*shots, pictures, request.dataSet, files, result.outputs);
+  layout.write(pictures, files, result.outputs);
   return result;
 }
 

@@ -4,6 +4,9 @@
 
 namespace headlight {
 
+/// Throws InputError if its output cannot hold its data set.
+void checkSequenceOutput(const Request& request);
+
 JobResult renderSequence(Engine& engine, const Request& request, Log& log);
 
 }  // namespace headlight

@@ -2,12 +2,14 @@
 
 #include "core/base/limits.h"
 #include "core/base/text/strings.h"
+#include "core/image/codecs/encode.h"
 
 namespace headlight {
 
 JobResult renderSheet(Engine& engine, const SheetJob& job, Log& log) {
   Files& files = engine.files();
   checkStillName(job.output);
+  refuseExrGrid(job.output);
   // Every cell is loaded first, so that a mistake in the last is found before any is drawn.
   Assets assets(files, log);
   std::vector<std::unique_ptr<ShotList>> cells;

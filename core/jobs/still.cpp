@@ -2,15 +2,30 @@
 
 #include "core/image/codecs/encode.h"
 #include "core/scene/blank_picture.h"
+#include "core/scene/other_conventions.h"
 
 namespace headlight {
 
 Image drawStill(Engine& engine, const ShotList& shots, Log& log) {
   const Frame frame = shots.frame(0);
   Image picture = timed(log, "draw", [&] { return engine.draw(frame, log); });
-  if (isBlank(picture, frame.settings))
-    log.warn(shots.scene().where, "nothing is visible: {}", whyBlank(frame));
+  reportBlankFrames(shots, isBlank(picture, frame.settings) ? 1 : 0, log);
   return picture;
+}
+
+void drawPasses(Engine& engine, const ShotList& shots, const DataSet& wanted,
+                const std::vector<std::string>& pictures, std::vector<std::string>& outputs, Log& log) {
+  if (wanted.layers.empty()) return;
+  const bool looksForBlanks = !wanted.color && hasCameraMatrices(shots);
+  size_t blankCount = 0;
+  for (size_t i = 0; i < pictures.size(); ++i) {
+    if (pictures.size() > 1) log.progress(i, pictures.size());
+    const std::vector<LayerImage> images = engine.drawLayers(shots.frame(i), wanted.layers, log);
+    if (looksForBlanks && std::all_of(images.begin(), images.end(), std::mem_fn(&LayerImage::isBlank)))
+      ++blankCount;
+    if (i + 1 == pictures.size()) reportBlankFrames(shots, blankCount, log);
+    writeLayers(images, shots.scene(), pictures[i], engine.files(), outputs);
+  }
 }
 
 void checkStillName(const fs::path& output) {
@@ -18,7 +33,7 @@ void checkStillName(const fs::path& output) {
   if (output == "-" || hasStillEnding(output) || fs::is_other(output, error)) return;
   throw InputError(
       {output.string()},
-      "a still is a .png, .jpg or .webp; end the name in one of them, or use '-' for standard output");
+      "a still is a .png, .jpg, .webp or .exr; end the name in one of them, or use '-' for standard output");
 }
 
 void saveStill(const Image& picture, const fs::path& output, std::optional<int> quality, Files& files,
@@ -43,8 +58,7 @@ JobResult renderStill(Engine& engine, const Request& request, Log& log) {
     saveStill(drawStill(engine, *shots, log), output, request.quality, files, log);
     result.outputs.push_back(output.string());
   }
-  if (!dataSet.layers.empty())
-    writeLayers(engine.drawLayers(shots->frame(0), dataSet.layers, log), output, files, result.outputs);
+  drawPasses(engine, *shots, dataSet, {output.string()}, result.outputs, log);
   noteStalePasses(dataSet, output, log);
   writeCameras(*shots, {output.string()}, dataSet, files, result.outputs);
   return result;

@@ -34,7 +34,8 @@ Summary summarize(SceneRequest request, Files& files, Log& log) {
     objects.insert(draw.object);
     summary.triangles += draw.mesh->count(Primitive::Triangles) + draw.mesh->mergedTwins;
     summary.lines += draw.mesh->count(Primitive::Lines);
-    summary.points += draw.mesh->count(Primitive::Points);
+    summary.points += draw.mesh->count(Primitive::Points) + draw.mesh->splatCount();
+    summary.splats += draw.mesh->splatCount();
     summary.vertices += draw.mesh->positions.size();
     for (const Part& part : draw.mesh->parts) {
       materials.emplace(draw.object, part.material);

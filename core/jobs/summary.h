@@ -9,7 +9,9 @@ struct Summary {
   size_t objects = 0;
   size_t triangles = 0;
   size_t lines = 0;
+  /// Splats are among them.
   size_t points = 0;
+  size_t splats = 0;
   size_t vertices = 0;
   size_t materials = 0;
   size_t textures = 0;

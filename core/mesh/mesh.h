@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
@@ -8,6 +9,8 @@
 #include "core/base/math.h"
 
 namespace headlight {
+
+struct Gaussians;
 
 /// The value is the number of indices that one takes.
 enum class Primitive { Points = 1, Lines = 2, Triangles = 3 };
@@ -40,6 +43,8 @@ struct Mesh {
   /// sRGB and opacity.
   std::vector<vec4> colors;
   std::vector<Part> parts;
+  /// If set, the positions are the centres of these splats, and there are no parts.
+  std::shared_ptr<const Gaussians> gaussians;
   /// Empty, or one for each vertex. Where normals are missing, the faces of a group are smoothed with each
   /// other at any angle, and with no others. Group 0 is none: the crease angle decides.
   std::vector<uint32_t> smoothingGroups;
@@ -57,6 +62,7 @@ struct Mesh {
   bool hasTranslucentColors = false;
 
   size_t count(Primitive primitive) const;
+  size_t splatCount() const { return gaussians ? positions.size() : 0; }
 
   /// Chooses an origin and stores the points relative to it.
   void setPositions(std::span<const dvec3> points);

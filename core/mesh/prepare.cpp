@@ -132,7 +132,7 @@ void prepareSurface(Mesh& mesh, const PrepareOptions& options, bool isExact) {
 
 void prepareMesh(Mesh& mesh, const PrepareOptions& options, bool isExact, const Location& where, Log& log) {
   std::erase_if(mesh.parts, [](const Part& part) { return part.indices.empty(); });
-  if (!mesh.isWelded) dropUnusedVertices(mesh);
+  if (!mesh.isWelded && !mesh.gaussians) dropUnusedVertices(mesh);
   measureAndCentre(mesh, where);
   tidyAttributes(mesh);
   if (mesh.count(Primitive::Triangles) == 0) return;

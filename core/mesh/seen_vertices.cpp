@@ -60,21 +60,26 @@ std::vector<uint8_t> findSeenVertices(const Mesh& mesh, const std::vector<bool>&
   return isSeen;
 }
 
-size_t unmarkOutliers(const Mesh& mesh, std::vector<uint8_t>& isSeen) {
-  constexpr size_t fewestPoints = 50;
+Bounds middleBox(std::span<const vec3> points, size_t parts) {
   constexpr size_t mostSamples = 1 << 15;
-  const size_t count = mesh.positions.size();
-  if (count < fewestPoints || mesh.count(Primitive::Triangles) + mesh.count(Primitive::Lines) > 0) return 0;
   Bounds middle;
-  std::vector<float> values(std::min(count, mostSamples));
-  const auto trimmed = static_cast<ptrdiff_t>(std::max<size_t>(values.size() / 100, 1));
+  std::vector<float> values(std::min(points.size(), mostSamples));
+  const auto trimmed = static_cast<ptrdiff_t>(std::max<size_t>(values.size() / parts, 1));
   for (int axis = 0; axis < 3; ++axis) {
-    for (size_t i = 0; i < values.size(); ++i) values[i] = mesh.positions[i * count / values.size()][axis];
+    for (size_t i = 0; i < values.size(); ++i) values[i] = points[i * points.size() / values.size()][axis];
     std::nth_element(values.begin(), values.begin() + trimmed, values.end());
     middle.min[axis] = values.begin()[trimmed];
     std::nth_element(values.rbegin(), values.rbegin() + trimmed, values.rend(), std::greater());
     middle.max[axis] = values.rbegin()[trimmed];
   }
+  return middle;
+}
+
+size_t unmarkOutliers(const Mesh& mesh, std::vector<uint8_t>& isSeen) {
+  constexpr size_t fewestPoints = 50;
+  const size_t count = mesh.positions.size();
+  if (count < fewestPoints || mesh.count(Primitive::Triangles) + mesh.count(Primitive::Lines) > 0) return 0;
+  const Bounds middle = middleBox(mesh.positions, 100);
   const double reach = 2 * largest(middle.size());
   const dvec3 farthest = glm::max(middle.min - mesh.bounds.min, mesh.bounds.max - middle.max);
   if (reach == 0 || glm::length(farthest) <= reach) return 0;

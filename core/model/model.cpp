@@ -21,6 +21,15 @@ size_t sumOverUses(const Model& model, const Measure& measure) {
 
 }  // namespace
 
+dmat4 standingUp(Axis up) {
+  dmat4 turn(1);
+  if (up == Axis::X || up == Axis::MinusX) turn = rotation(2, up == Axis::X ? 90 : -90);
+  if (up == Axis::Z || up == Axis::MinusZ) turn = rotation(0, up == Axis::Z ? -90 : 90);
+  if (up == Axis::MinusY) turn = rotation(0, 180);
+  for (int column = 0; column < 3; ++column) turn[column] = glm::round(turn[column]);
+  return turn;
+}
+
 Model Model::of(Mesh mesh, std::vector<Material> materials) {
   Model model;
   model.nodes.emplace_back().meshes = {model.addMesh(std::move(mesh))};
@@ -56,6 +65,11 @@ bool Model::hasUvs() const {
                      [](const ModelMesh& each) { return !each.mesh->uvs.empty(); });
 }
 
+bool Model::hasSplats() const {
+  return std::any_of(meshes.begin(), meshes.end(),
+                     [](const ModelMesh& each) { return each.mesh->gaussians; });
+}
+
 void checkDrawnParts(size_t count, const Location& where) {
   if (count <= limits::drawnParts) return;
   throw InputError(where,
@@ -66,11 +80,12 @@ void checkDrawnParts(size_t count, const Location& where) {
 void prepareModel(Model& model, const PrepareOptions& options, const Location& where, Log& log) {
   checkDrawnParts(model.partCount(), where);
   const size_t triangles = model.count(Primitive::Triangles);
-  const size_t strokes = model.count(Primitive::Lines) + model.count(Primitive::Points);
+  const size_t strokes = model.count(Primitive::Lines) + model.count(Primitive::Points) +
+                         sumOverUses(model, std::mem_fn(&Mesh::splatCount));
   if (triangles + strokes == 0) {
     throw InputError(where, "there are no faces, lines or points in it; export it again with its geometry");
   }
-  if (triangles == 0 && model.count(Primitive::Lines) == 0)
+  if (triangles == 0 && model.count(Primitive::Points) == strokes)
     log.note(where, "there are no faces, so it is drawn as points");
   if (triangles > limits::triangles) {
     throw InputError(where, "it has {} triangles, past the limit of {}; simplify it", triangles,

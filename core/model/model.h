@@ -27,6 +27,9 @@ struct ModelMesh {
 
 enum class Axis { X, Y, Z, MinusX, MinusY, MinusZ };
 
+/// The turn that takes this axis to +Y.
+dmat4 standingUp(Axis up);
+
 /// What a model file or a built-in shape holds, in the file's own coordinates.
 struct Model {
   std::vector<ModelNode> nodes;
@@ -46,6 +49,9 @@ struct Model {
   bool isFlatWithoutNormals = false;
   /// As the file or its format has it.
   std::optional<Axis> up;
+  /// For a format that states all its axes: what its root node does to the file's coordinates on that
+  /// account.
+  dmat4 fromFileAxes{1};
 
   // prepareModel fills these in.
   Location where;
@@ -66,6 +72,7 @@ struct Model {
   size_t count(Primitive primitive) const;
   size_t partCount() const;
   bool hasUvs() const;
+  bool hasSplats() const;
 };
 
 /// Throws InputError past limits::drawnParts.

@@ -87,8 +87,9 @@ class Poser {
                                            : pose_.nodeToModel.back();
     for (size_t copy = 0; copy < std::max<size_t>(node.copies.size(), 1); ++copy) {
       for (const size_t mesh : node.meshes)
-        pose_.instances.push_back(
-            {meshOf(node, mesh), node.copies.empty() ? toModel : toModel * node.copies[copy]});
+        pose_.instances.push_back({.mesh = meshOf(node, mesh),
+                                   .toModel = node.copies.empty() ? toModel : toModel * node.copies[copy],
+                                   .node = isShown_.size() - 1});
     }
   }
 
@@ -140,7 +141,7 @@ ModelPose poseModel(const Model& model, std::optional<double> time, PoseDetail d
 
 Bounds ModelPose::bounds(const dmat4& transform) const {
   Bounds box;
-  for (const auto& [mesh, toModel, decalLayers] : instances) {
+  for (const auto& [mesh, toModel, decalLayers, node] : instances) {
     if (!collapses(toModel, *mesh)) box.add(boundsOf(*mesh, transform * toModel * translation(mesh->origin)));
   }
   return box;

@@ -32,6 +32,7 @@ struct Instance {
   dmat4 toModel{1};
   /// For each part, how many earlier surfaces in its own plane it must be drawn over. Null if none for all.
   std::shared_ptr<const std::vector<uint8_t>> decalLayers;
+  size_t node = 0;
 };
 
 /// A model at one moment.

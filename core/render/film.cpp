@@ -8,10 +8,6 @@
 namespace headlight {
 namespace {
 
-size_t areaOf(ivec2 size) {
-  return static_cast<size_t>(size.x) * static_cast<size_t>(size.y);
-}
-
 /// With straight alpha. `full` is the sum of opaque samples. A pixel that rounds to clear has no colour.
 vec4 meanOfSamples(const vec4& sum, float full) {
   return sum.a * 255 < full / 2 ? vec4(0) : sum / vec4(vec3(sum.a), full);
@@ -37,7 +33,48 @@ const gl::Program& Film::useOnScreen(const std::string& fragment) const {
   return program;
 }
 
+Image Film::exposeLight(const Sampling& sampling, const DrawPass& draw) {
+  const Tiles tiles(settings_->size, sampling.scale, sampling.tileSide);
+  samples_.require({.size = tiles.size * sampling.scale, .colors = {GL_RGBA16F, GL_RG16F}, .depth = true});
+  Image picture(settings_->size, settings_->isTransparent());
+  picture.light.assign(picture.pixels.size(), vec4(0));
+  for (const ivec2 corner : tiles.corners) {
+    for (size_t pass = 0; pass < sampling.shifts.size(); ++pass) {
+      clear();
+      draw({corner, tiles.size}, pass, samples_);
+      addLight(picture, corner, glm::min(tiles.size, picture.size() - corner) * sampling.scale, sampling);
+    }
+  }
+  parallelRanges(picture.light.size(), [&](size_t first, size_t end) {
+    for (size_t i = first; i < end; ++i) {
+      const vec4& light = picture.light[i];
+      picture.pixels[i] =
+          light.a > 0 ? toPixel(vec4(linearToSrgb(vec3(light) / light.a), light.a)) : Pixel(0);
+    }
+  });
+  return picture;
+}
+
+void Film::addLight(Image& picture, ivec2 corner, ivec2 drawnSize, const Sampling& sampling) const {
+  std::vector<vec4> colors(areaOf(drawnSize));
+  std::vector<float> alphas(colors.size());
+  samples_.bind();
+  glReadBuffer(GL_COLOR_ATTACHMENT1);
+  glReadPixels(0, 0, drawnSize.x, drawnSize.y, GL_RED, GL_FLOAT, alphas.data());
+  glReadBuffer(GL_COLOR_ATTACHMENT0);
+  glReadPixels(0, 0, drawnSize.x, drawnSize.y, GL_RGBA, GL_FLOAT, colors.data());
+  const auto count = static_cast<float>(areaOf(ivec2(sampling.scale)) * sampling.shifts.size());
+  for (ivec2 at(0); at.y < drawnSize.y; ++at.y) {
+    for (at.x = 0; at.x < drawnSize.x; ++at.x) {
+      const size_t i = indexIn(drawnSize, at);
+      picture.light[indexIn(picture.size(), corner + at / sampling.scale)] +=
+          vec4(vec3(colors[i]), picture.hasAlpha ? std::min(alphas[i], 1.0F) : 1) / count;
+    }
+  }
+}
+
 Image Film::expose(const Sampling& sampling, const DrawPass& draw) {
+  if (settings_->keepsLight) return exposeLight(sampling, draw);
   // What the driver draws is then the picture, with no sums or division left to do.
   const bool isDirect = sampling.isOnePass() && !settings_->isTransparent() && !sampling.blends;
   const Tiles tiles(settings_->size, sampling.scale, sampling.tileSide);

@@ -43,6 +43,9 @@ class Film {
   const gl::Program& useOnScreen(const std::string& fragment) const;
 
  private:
+  /// For Settings::keepsLight. The Film is linear, and has one sample in each of its pixels.
+  Image exposeLight(const Sampling& sampling, const DrawPass& draw);
+  void addLight(Image& picture, ivec2 corner, ivec2 drawnSize, const Sampling& sampling) const;
   vec4 background() const;
   void clear() const;
   void drawFlat(const raster::Canvas& canvas, const vec4& under, const DrawFlat& draw);

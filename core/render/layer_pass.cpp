@@ -1,5 +1,7 @@
 #include "core/render/layer_pass.h"
 
+#include "core/base/parallel.h"
+#include "core/render/splats/splat_layers.h"
 #include "core/render/tiles.h"
 
 namespace headlight {
@@ -7,66 +9,108 @@ namespace {
 
 static_assert(outputLayers.size() <= 8, "GL 3.3 may have only 8 colour attachments");
 
+bool hasOneChannel(const Layer& layer) {
+  return layer.type != PixelType::Rgb8 && layer.type != PixelType::Point;
+}
+
 /// From the attachment that is bound for reading.
-void readTile(LayerImage& image, ivec2 corner, ivec2 size) {
-  if (image.layer->type != PixelType::Rgb8) {
-    glPixelStorei(GL_PACK_ROW_LENGTH, image.size.x);
-    float* first = image.numbers.data() + static_cast<ptrdiff_t>(corner.y) * image.size.x + corner.x;
-    glReadPixels(0, 0, size.x, size.y, GL_RED, GL_FLOAT, first);
-    glPixelStorei(GL_PACK_ROW_LENGTH, 0);
+void readTile(LayerImage& tile) {
+  if (hasOneChannel(*tile.layer))
+    return glReadPixels(0, 0, tile.size.x, tile.size.y, GL_RED, GL_FLOAT, tile.numbers.data());
+  // Colours are rounded here, so that every driver gives the same byte.
+  std::vector<vec4> values(areaOf(tile.size));
+  glReadPixels(0, 0, tile.size.x, tile.size.y, GL_RGBA, GL_FLOAT, values.data());
+  for (size_t i = 0; i < values.size(); ++i) tile.set(i, values[i]);
+}
+
+/// Each pixel whose centre lies in a tile of the drawn frame takes the value that is there.
+void placeTile(const LayerImage& tile, ivec2 corner, const Lens& drawn, const LensWarp* warp,
+               LayerImage& image) {
+  parallelFor(static_cast<size_t>(image.size.y), [&](size_t row) {
+    for (ivec2 at(0, row); at.x < image.size.x; ++at.x) {
+      const vec2 place = (warp != nullptr ? warp->sourceOf(at, vec2(0.5F), drawn) : vec2(at)) - vec2(corner);
+      if (place.x >= 0 && place.y >= 0 && place.x < vec2(tile.size).x && place.y < vec2(tile.size).y)
+        image.copy(indexIn(image.size, at), tile, indexIn(tile.size, place));
+    }
+  });
+}
+
+/// From what a layer's function gives to what its file holds.
+void toStoredValues(LayerImage& image, const Frame& frame, const View& view) {
+  const PixelType type = image.layer->type;
+  image.highestId = type == PixelType::PartId ? frame.partCount : frame.objectCount;
+  if (type == PixelType::Point) {
+    const dmat4 viewToWorld = view.viewToWorld();
+    for (size_t i = 0; i < areaOf(image.size); ++i) {
+      if (image.pointAt(i) != vec3(image.layer->nothing))
+        image.set(i, transformPoint(viewToWorld, image.pointAt(i)));
+    }
     return;
   }
-  // Rounded here, so that every driver gives the same byte.
-  std::vector<vec4> colors(static_cast<size_t>(size.x) * static_cast<size_t>(size.y));
-  glReadPixels(0, 0, size.x, size.y, GL_RGBA, GL_FLOAT, colors.data());
-  const vec4* color = colors.data();
-  for (int y = 0; y < size.y; ++y) {
-    for (int x = 0; x < size.x; ++x) image.colors.at(corner.x + x, corner.y + y) = toPixel(*color++);
+  for (float& value : image.numbers) {
+    if (value == image.layer->nothing) continue;
+    if (type == PixelType::Length) {
+      value = static_cast<float>(value * view.worldUnitsPerViewUnit());
+    } else {
+      const Draw& draw = frame.draws.at(static_cast<size_t>(std::lround(value)) - 1);
+      value = static_cast<float>(type == PixelType::PartId ? draw.partNumber : draw.objectNumber);
+    }
   }
 }
 
 }  // namespace
 
-std::vector<LayerImage> LayerPass::draw(const Frame& frame, const std::vector<const Layer*>& layers,
-                                        SurfacePainter& painter) {
-  const ivec2 size = frame.settings.size;
-  const View view(frame.camera);
-  const DrawList list = makeDrawList(frame, view);
-  const Tiles tiles(size);
-
-  std::vector<LayerImage> images;
-  gl::TargetSpec spec{.size = tiles.size, .depth = true};
-  for (const Layer* layer : layers) {
-    const bool isColor = layer->type == PixelType::Rgb8;
-    LayerImage& image =
-        images.emplace_back(LayerImage{.layer = layer, .size = size, .highestId = frame.objectCount});
-    if (isColor) image.colors = Image(size, false);
-    if (!isColor) image.numbers.resize(static_cast<size_t>(size.x) * static_cast<size_t>(size.y));
-    spec.colors.push_back(isColor ? GL_RGBA32F : GL_R32F);
-  }
+std::vector<LayerImage> LayerPass::drawTile(const DrawList& list, const Window& window, ivec2 size,
+                                            const std::vector<const Layer*>& layers,
+                                            SurfacePainter& painter) {
+  gl::TargetSpec spec{.size = window.size, .depth = true};
+  for (const Layer* layer : layers) spec.colors.push_back(hasOneChannel(*layer) ? GL_R32F : GL_RGBA32F);
   target_.require(spec);
+  target_.clear(vec4(0));
+  for (size_t i = 0; i < layers.size(); ++i) {
+    const vec4 nothing(vec3(layers[i]->nothing), 1);
+    glClearBufferfv(GL_COLOR, static_cast<GLint>(i), &nothing.x);
+  }
+  painter.setWindow(window);
+  painter.paintSolid(list, target_);
+  std::vector<LayerImage> tiles;
+  for (const Layer* layer : layers) {
+    glReadBuffer(GL_COLOR_ATTACHMENT0 + static_cast<GLenum>(tiles.size()));
+    readTile(tiles.emplace_back(layer, size));
+  }
+  return tiles;
+}
 
-  painter.beginLayers(frame, view, layers);
+std::vector<LayerImage> LayerPass::draw(const Frame& frame, const std::vector<const Layer*>& layers,
+                                        const LensWarp* warp, SurfacePainter& painter) {
+  Frame drawn = warp != nullptr ? warp->pinholeFrame(frame, 1) : frame;
+  // One number then serves for both the object and the part.
+  for (size_t i = 0; i < drawn.draws.size(); ++i) drawn.draws[i].objectNumber = i + 1;
+  const View view(drawn.camera);
+  const DrawList list = makeDrawList(drawn, view);
+  std::optional<SplatRaster> splats;
+  std::vector<const Layer*> needed = layers;
+  if (drawn.hasSplats()) {
+    splats.emplace(drawn, view);
+    if (std::count(needed.begin(), needed.end(), outputLayer("depth")) == 0)
+      needed.push_back(outputLayer("depth"));
+  }
+
+  const Tiles tiles(drawn.settings.size);
+  const bool isOneTile = tiles.corners.size() == 1 && warp == nullptr;
+  std::vector<LayerImage> images;
+  painter.beginLayers(drawn, view, needed);
   for (const ivec2 corner : tiles.corners) {
-    target_.clear(vec4(0));
+    const ivec2 used = glm::min(tiles.size, drawn.settings.size - corner);
+    std::vector<LayerImage> tile = drawTile(list, {corner, tiles.size}, used, needed, painter);
+    if (splats) addSplatsToLayers(tile, corner, *splats, drawn, view);
     for (size_t i = 0; i < layers.size(); ++i) {
-      const vec4 nothing(vec3(layers[i]->nothing), 1);
-      glClearBufferfv(GL_COLOR, static_cast<GLint>(i), &nothing.x);
-    }
-    painter.setWindow({corner, tiles.size});
-    painter.paintSolid(list, target_);
-    for (size_t i = 0; i < images.size(); ++i) {
-      glReadBuffer(GL_COLOR_ATTACHMENT0 + static_cast<GLenum>(i));
-      readTile(images[i], corner, glm::min(tiles.size, size - corner));
+      if (images.size() == i)
+        images.push_back(isOneTile ? std::move(tile[i]) : LayerImage(layers[i], frame.settings.size));
+      if (!isOneTile) placeTile(tile[i], corner, drawn.camera.lens, warp, images[i]);
     }
   }
-
-  for (LayerImage& image : images) {
-    if (image.layer->type != PixelType::Length) continue;
-    for (float& length : image.numbers) {
-      if (length != image.layer->nothing) length = static_cast<float>(length * view.worldUnitsPerViewUnit());
-    }
-  }
+  for (LayerImage& image : images) toStoredValues(image, frame, view);
   return images;
 }
 

@@ -27,31 +27,17 @@ class Renderer::Pipeline {
   Pipeline(Rasterizer wanted, bool isSoftware) : wanted_(wanted), isSoftware_(isSoftware) {}
 
   Image render(const Frame& frame, Log& log) {
-    const Settings& settings = frame.settings;
-    resources_.forgetExpired();
-    const View view(frame.camera);
-    const DrawList list = makeDrawList(frame, view);
-    const bool usesCpu = takeRoute(frame, log);
-    if (usesCpu && !list.translucent.empty())
-      log.detail("rasterizer: gl for the translucent surfaces, since they are peeled in layers");
-    const Sampling sampling = samplingFor(settings, list, usesCpu);
-    film_.load(settings, std::any_of(list.translucent.begin(), list.translucent.end(),
-                                     [](const DrawItem& item) { return item.surface().shading->isLinear; }));
-
-    if (settings.effects.ground) ground_.prepare(frame, painter_);
-    painter_.begin(frame, view, Output::Color, prepareLighting(frame, view, list));
-    const Exposure exposure{frame, view, list, sampling};
-    Image picture = usesCpu && !sampling.blends ? exposeInMemory(exposure) : expose(exposure);
-    if (settings.effects.outline > 0) drawOutline(picture, frame, view, list, painter_, shapes_);
-    gl::checkErrors("drawing");
-    return picture;
+    const LensWarp* warp = warpFor(frame.camera.lens);
+    if (warp == nullptr) return renderPinhole(frame, log);
+    const Frame pinhole = warp->pinholeFrame(frame, frame.settings.samples);
+    return warp->distort(renderPinhole(pinhole, log), pinhole.camera.lens, frame.settings);
   }
 
   std::vector<LayerImage> renderLayers(const Frame& frame, const std::vector<const Layer*>& layers,
                                        Log& log) {
     resources_.forgetExpired();
     takeRoute(frame, log);
-    std::vector<LayerImage> images = layers_.draw(frame, layers, painter_);
+    std::vector<LayerImage> images = layers_.draw(frame, layers, warpFor(frame.camera.lens), painter_);
     gl::checkErrors("drawing");
     return images;
   }
@@ -62,7 +48,45 @@ class Renderer::Pipeline {
     const View& view;
     const DrawList& list;
     const Sampling& sampling;
+    /// Null unless there are splats to be laid among the surfaces.
+    SplatPass* splats;
   };
+
+  /// Null for a lens with no distortion.
+  const LensWarp* warpFor(const Lens& lens) {
+    if (lens.distortion.isNone()) return nullptr;
+    if (!warp_ || warp_->lens() != lens) warp_.emplace(lens);
+    return &*warp_;
+  }
+
+  Image renderPinhole(const Frame& frame, Log& log) {
+    const Settings& settings = frame.settings;
+    resources_.forgetExpired();
+    const View view(frame.camera);
+    const DrawList list = makeDrawList(frame, view);
+    const bool usesCpu = takeRoute(frame, log);
+    if (usesCpu && !list.translucent.empty())
+      log.detail("rasterizer: gl for the translucent surfaces, since they are peeled in layers");
+    std::optional<SplatRaster> splats;
+    std::optional<SplatPass> splatPass;
+    if (frame.hasSplats()) splats.emplace(frame, view);
+    if (splats && (!list.opaque.empty() || !list.translucent.empty()))
+      splatPass.emplace(*splats, view, film_);
+    const Sampling sampling = samplingFor(settings, list, usesCpu, splatPass.has_value());
+    const auto isLinear = [](const DrawItem& item) { return item.surface().shading->isLinear; };
+    film_.load(settings, settings.keepsLight ||
+                             std::any_of(list.translucent.begin(), list.translucent.end(), isLinear));
+
+    if (settings.effects.ground) ground_.prepare(frame, painter_);
+    painter_.begin(frame, view, Output::Color, prepareLighting(frame, view, list));
+    const Exposure exposure{frame, view, list, sampling, splatPass ? &*splatPass : nullptr};
+    Image picture = usesCpu && !sampling.blends ? exposeInMemory(exposure) : expose(exposure);
+    if (splats && !splatPass) laySplatsOver(picture, *splats);
+    if (settings.effects.outline > 0)
+      drawOutline(picture, frame, view, list, painter_, shapes_, splats ? &*splats : nullptr);
+    gl::checkErrors("drawing");
+    return picture;
+  }
 
   /// Returns whether it is that of Headlight's own rasteriser.
   bool takeRoute(const Frame& frame, Log& log) {
@@ -72,8 +96,8 @@ class Renderer::Pipeline {
     return route.usesCpu;
   }
 
-  Sampling samplingFor(const Settings& settings, const DrawList& list, bool usesCpu) const {
-    const bool blends = !list.translucent.empty();
+  Sampling samplingFor(const Settings& settings, const DrawList& list, bool usesCpu, bool mixesSplats) const {
+    const bool blends = !list.translucent.empty() || mixesSplats || settings.keepsLight;
     // Peeling reads depth for each sample, which multisampling in GL 3.3 does not allow.
     Sampling sampling = Sampling::choose(settings.samples, (usesCpu || canMultisample_) && !blends);
     sampling.blends = blends;
@@ -104,12 +128,14 @@ class Renderer::Pipeline {
 
   Image expose(const Exposure& exposure) {
     return film_.expose(exposure.sampling, [&](const Window& tile, size_t pass, const gl::Target& target) {
-      const auto& [frame, view, list, sampling] = exposure;
+      const auto& [frame, view, list, sampling, splats] = exposure;
       painter_.setWindow(tile, sampling, pass);
       drawBackdrop(frame, target);
       painter_.paintSolid(list, target);
       if (ground_.shows(frame)) ground_.draw(frame, view, painter_.window(), film_);
-      if (!list.translucent.empty()) transparency_.draw(target, list, painter_);
+      if (splats != nullptr) splats->begin(tile, target);
+      if (!list.translucent.empty()) transparency_.draw(target, list, painter_, splats);
+      if (splats != nullptr) splats->drawBehind(nullptr, target);
     });
   }
 
@@ -153,6 +179,7 @@ class Renderer::Pipeline {
   GroundPass ground_;
   ShapePass shapes_;
   LayerPass layers_;
+  std::optional<LensWarp> warp_;
   Film film_{programs_};
 };
 

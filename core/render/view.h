@@ -23,6 +23,10 @@ class View {
   const Lens& lens() const { return lens_; }
   double worldUnitsPerViewUnit() const { return unit_; }
 
+  /// Between a depth in view units, and the value from 0 to 1 that a depth buffer has for it.
+  float windowDepthOf(float depth) const;
+  float depthAt(float windowDepth) const;
+
   /// The projection that fills the viewport with a window. It is upside down, so that rows are read back top
   /// first; that makes front faces clockwise.
   dmat4 viewToClip(const Window& window) const;

@@ -9,7 +9,7 @@ namespace headlight {
 /// What a scene is loaded for. The work that only another use needs is spared.
 enum class SceneUse { Picture, Passes, Summary };
 
-/// Those that may show in some frame.
-std::set<const TextureImage*> drawnTextures(const Scene& scene, SceneUse use);
+/// Those that may show in some frame. For `readsMaterials`, see Layer.
+std::set<const TextureImage*> drawnTextures(const Scene& scene, SceneUse use, bool readsMaterials);
 
 }  // namespace headlight

@@ -1,6 +1,7 @@
 #include "core/scene/extents.h"
 
 #include "core/base/text/strings.h"
+#include "core/mesh/floaters.h"
 #include "core/mesh/seen_vertices.h"
 #include "core/scene/sweep.h"
 
@@ -29,14 +30,23 @@ std::vector<bool> clearMaterials(const Scene& scene, const Object& object) {
   return areClear;
 }
 
+void noteOutliers(const Object& object, size_t outliers, const std::string& all, Log& log) {
+  if (outliers == 0) return;
+  log.note(object.model->where,
+           "the framing leaves out {} of {}; --frame-outliers or the key 'frame_outliers' keeps them in",
+           counted(outliers, "far outlier"), all);
+}
+
 std::shared_ptr<const Mesh> extentOf(const std::shared_ptr<const Mesh>& mesh,
                                      const std::vector<bool>& areClear, const Object& object, Log& log) {
-  std::vector<uint8_t> isSeen = findSeenVertices(*mesh, areClear);
-  if (const size_t outliers = object.framesOutliers ? 0 : unmarkOutliers(*mesh, isSeen); outliers > 0) {
-    log.note(object.model->where,
-             "the framing leaves out {} of {}; --frame-outliers or the key 'frame_outliers' keeps them in",
-             counted(outliers, "far outlier"), counted(mesh->positions.size(), "point"));
+  if (mesh->gaussians) {
+    SplatExtent extent = extentOfSplats(*mesh, object.framesOutliers);
+    noteOutliers(object, extent.farCount, counted(mesh->splatCount(), "splat"), log);
+    return std::make_shared<const Mesh>(std::move(extent.mesh));
   }
+  std::vector<uint8_t> isSeen = findSeenVertices(*mesh, areClear);
+  if (!object.framesOutliers)
+    noteOutliers(object, unmarkOutliers(*mesh, isSeen), counted(mesh->positions.size(), "point"), log);
   if (std::find(isSeen.begin(), isSeen.end(), 0) == isSeen.end()) return mesh;
   const auto extent = std::make_shared<Mesh>();
   for (size_t i = 0; i < isSeen.size(); ++i) {

@@ -38,6 +38,8 @@ struct Placement {
   /// Takes the mesh's stored positions.
   dmat4 toWorld{1};
   size_t object = 0;
+  /// Of the object's model.
+  size_t node = 0;
   /// See Extents. Null is all of the mesh.
   std::shared_ptr<const Mesh> seen;
   /// See Instance.
@@ -66,6 +68,8 @@ struct Draw : Placement {
 
   /// 1 for the scene's first drawn object, 2 for the next, and so on.
   size_t objectNumber = 1;
+  /// The same for the nodes that have meshes. See partNames.
+  size_t partNumber = 1;
 
   const Surface& surfaceOf(const Part& part) const { return (*surfaces)[part.material]; }
 };
@@ -78,8 +82,9 @@ struct Frame {
   double time = 0;
   std::vector<Light> lights;
   std::vector<Draw> draws;
-  /// The highest object number that any frame may have.
+  /// The highest numbers that any frame may have.
   size_t objectCount = 0;
+  size_t partCount = 0;
   bool hasStudioRig = false;
   /// Neither the ambient light nor any light's colours or cone change with time.
   bool lightsKeepTheirLooks = true;
@@ -90,7 +95,15 @@ struct Frame {
   double groundHeight = 0;
   /// Of its job's frames.
   bool isFirst = true;
+  /// For a frame that is drawn to be distorted: the size of the picture that it becomes, and how many of its
+  /// own pixels make one of those, across.
+  std::optional<ivec2> finalSize;
+  double oversampling = 1;
 
+  double finalShortSide() const { return -largest(-finalSize.value_or(settings.size)); }
+  bool hasSplats() const {
+    return std::any_of(draws.begin(), draws.end(), [](const Draw& draw) { return draw.mesh->gaussians; });
+  }
   template <typename Test>
   bool anySurface(const Test& test) const {
     return std::any_of(draws.begin(), draws.end(), [&](const Draw& draw) {

@@ -10,6 +10,8 @@ struct ShotUse {
   bool drawsColor = true;
   /// The scene's duration decides how many frames there are, or how fast they play.
   bool lasts = false;
+  /// See Layer.
+  bool readsMaterials = false;
 };
 
 /// A note for each override that cannot change what is drawn of these shots, which names its flag.

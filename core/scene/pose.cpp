@@ -22,7 +22,8 @@ std::vector<Placement> placeInstances(
         throw InputError(object.where,
                          "this object's transforms take it out of the range of numbers; scale it down");
       }
-      placed.push_back({instance.mesh, toWorld, i, object.extentOf(mesh), instance.decalLayers});
+      placed.push_back(
+          {instance.mesh, toWorld, i, instance.node, object.extentOf(mesh), instance.decalLayers});
     }
   }
   // With nothing to see, the camera still frames what is there, so that a blank picture can be explained.

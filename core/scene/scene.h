@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "core/camera/calibration.h"
 #include "core/document/quantity.h"
 #include "core/model/model.h"
 #include "core/scene/material_edit.h"
@@ -34,6 +35,8 @@ struct Object {
   std::shared_ptr<const Extents> extents;
   /// For a model that plays a clip: the outermost points that it ever reaches, which is what framing counts.
   std::shared_ptr<const Mesh> sweep;
+  /// The axis that was turned to +Y.
+  Axis upAxis = Axis::Y;
   /// Stands the model up and normalises it.
   dmat4 modelToObject{1};
   MaterialEdit material;
@@ -89,6 +92,11 @@ struct SceneCamera {
   bool orthographic = false;
   Quantity fov = 30;
   std::optional<Quantity> height, near, far;
+  /// They win over `fov` and `height`.
+  std::optional<Intrinsics> intrinsics;
+  /// To the world, in that convention. `position` is set from it.
+  std::optional<dmat4> matrix;
+  Convention convention = Convention::OpenGl;
 };
 
 /// How objects spin in an orbit that leaves the camera where it is.
@@ -117,6 +125,8 @@ struct Scene {
   Turntable turntable;
   /// Only the first object stands on the turntable, and the rest are its stage.
   bool hasStage = false;
+  /// See SceneRequest.
+  bool keepsFileAxes = false;
   /// Parents come before their children.
   std::vector<Object> objects;
   std::vector<SceneLight> lights;

@@ -58,6 +58,8 @@ struct Settings {
   std::vector<vec2> bands = {{0.95, 1}, {0.5, 0.6}, {0.25, 0.4}, {-1, 0.2}};
 
   ToneMap toneMap = ToneMap::Neutral;
+  /// The picture keeps its light as it is before the tone map. See Image.
+  bool keepsLight = false;
   /// In stops.
   double exposure = 0;
   Effects effects;

@@ -1,6 +1,7 @@
 #include "core/scene/shot_list.h"
 
 #include "core/scene/lights.h"
+#include "core/scene/parts.h"
 #include "core/scene/surfaces.h"
 
 namespace headlight {
@@ -73,15 +74,24 @@ ShotList::ShotList(Scene scene, std::vector<Shot> shots)
 
 std::shared_ptr<const ShotList::Arrangement> ShotList::arrange(const Shot& shot, PoseDetail detail) const {
   const auto result = std::make_shared<Arrangement>();
-  auto& [poses, models, placed, draws, objectCount] = *result;
+  auto& [poses, models, placed, draws, objectCount, partCount] = *result;
   poses = objectPoses(scene_, shot.time, shot.spin);
   models = modelPoses(scene_, shot.time, detail);
   placed = placements(scene_, poses, models);
 
   // An object keeps its number while it is scaled to nothing.
   std::vector<size_t> numbers;
-  for (const Object& object : scene_.objects)
-    numbers.push_back(object.visible && object.model ? ++objectCount : 0);
+  std::vector<size_t> partsBefore;
+  std::map<const Model*, std::vector<size_t>> partNumbers;
+  for (const Object& object : scene_.objects) {
+    const bool isDrawn = object.visible && object.model;
+    numbers.push_back(isDrawn ? ++objectCount : 0);
+    partsBefore.push_back(partCount);
+    if (!isDrawn) continue;
+    std::vector<size_t>& own = partNumbers[object.model.get()];
+    if (own.empty()) own = partNumbersOf(*object.model);
+    partCount += own.back();
+  }
   std::shared_ptr<const std::vector<Surface>> surfaces;
   draws.reserve(placed.size());
   for (const Placement& placement : placed) {
@@ -92,7 +102,8 @@ std::shared_ptr<const ShotList::Arrangement> ShotList::arrange(const Shot& shot,
       if (!surfaces || own != *surfaces)
         surfaces = std::make_shared<const std::vector<Surface>>(std::move(own));
     }
-    draws.push_back({placement, surfaces, numbers[placement.object]});
+    const size_t part = partNumbers[scene_.objects[placement.object].model.get()][placement.node];
+    draws.push_back({placement, surfaces, numbers[placement.object], partsBefore[placement.object] + part});
   }
   return result;
 }
@@ -100,10 +111,11 @@ std::shared_ptr<const ShotList::Arrangement> ShotList::arrange(const Shot& shot,
 Frame ShotList::frame(size_t index, PoseDetail detail) const {
   const Shot& shot = shots_[index];
   const std::shared_ptr<const Arrangement> arrangement = steady_ ? steady_ : arrange(shot, detail);
-  const auto& [poses, models, placed, draws, objectCount] = *arrangement;
+  const auto& [poses, models, placed, draws, objectCount, partCount] = *arrangement;
   Frame frame{.settings = scene_.settings,
               .camera = rig_.cameraFor(shot, placed),
               .ambient = scene_.ambient.at(shot.time)};
+  frame.settings.size = frame.camera.lens.size;
   frame.lightsKeepTheirLooks = !scene_.ambient.moves();
   frame.time = shot.time;
   frame.isFirst = index == 0;
@@ -127,6 +139,7 @@ Frame ShotList::frame(size_t index, PoseDetail detail) const {
   }
 
   frame.objectCount = objectCount;
+  frame.partCount = partCount;
   frame.draws = draws;
   return frame;
 }

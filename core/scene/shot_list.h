@@ -37,6 +37,7 @@ class ShotList {
   size_t size() const { return shots_.size(); }
   const Shot& shot(size_t index) const { return shots_[index]; }
 
+  Camera camera(size_t index) const { return frame(index, PoseDetail::Nodes).camera; }
   /// Safe to call from several threads. One with less detail cannot be drawn, but has its camera and lights.
   Frame frame(size_t index, PoseDetail detail = PoseDetail::Surfaces) const;
 
@@ -48,6 +49,7 @@ class ShotList {
     std::vector<Placement> placed;
     std::vector<Draw> draws;
     size_t objectCount = 0;
+    size_t partCount = 0;
   };
 
   std::shared_ptr<const Arrangement> arrange(const Shot& shot, PoseDetail detail) const;

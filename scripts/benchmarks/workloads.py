@@ -8,6 +8,7 @@ from pathlib import Path
 
 from inputs import box_model, box_scene, rippled_torus
 from measure import Entrant
+from splat_inputs import splat_torus, uncompressed
 
 HERE = Path(__file__).resolve().parent
 FOLDER = HERE.parents[1] / "build/benchmark"
@@ -20,6 +21,7 @@ HELMET, FOX = (
     str(HERE.parents[2] / f"shared/models/gltf/{name}/glTF-Binary/{name}.glb")
     for name in ("DamagedHelmet", "Fox")
 )
+GUITAR = HERE.parents[2] / "shared/real/splats/guitar.compressed.ply"
 
 Environment = dict[str, str]
 
@@ -97,6 +99,25 @@ def bulk(_: Environment) -> list[Entrant]:
 def large(ending: str, x11: Environment) -> list[Entrant]:
     model = rippled_torus(INPUTS / f"large.{ending}", 5_000_000)
     return [headlight("render", model), *floor_and_peers(x11, 1024, 1, 1.33, model)]
+
+
+def splats(is_real: bool, frames: int, _: Environment) -> list[Entrant]:
+    model = (
+        uncompressed(GUITAR, INPUTS / "guitar.ply")
+        if is_real
+        else splat_torus(INPUTS / "splats.ply", 1_000_000)
+    )
+    own = headlight("render", model) if frames == 1 else headlight("orbit", model, "--frames", str(frames))
+    cameras = str(INPUTS / "splat-cameras.json")
+    subprocess.run([*own.command, "--cameras", cameras], cwd=INPUTS, check=False)
+    script = [PYPI_PYTHON, "-B", str(HERE / "peer_f3d_splats.py"), model, cameras]
+    return [
+        own,
+        *(
+            Entrant(f"F3D (PyPI), {mode}", [*script, mode], {"DISPLAY": ""})
+            for mode in ("sort", "sort_cpu", "stochastic")
+        ),
+    ]
 
 
 def growth(_: Environment) -> list[Entrant]:
@@ -189,6 +210,10 @@ WORKLOADS: dict[str, Callable[[Environment], list[Entrant]]] = {
     "large-ply": partial(large, "ply"),
     "textured-still": textured_still,
     "textured-turntable": textured_turntable,
+    "guitar-still": partial(splats, True, 1),
+    "guitar-turntable": partial(splats, True, 12),
+    "splats-still": partial(splats, False, 1),
+    "splats-turntable": partial(splats, False, 12),
     "growth": growth,
     "objects": objects,
     "instances": instances,

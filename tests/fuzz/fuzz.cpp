@@ -7,6 +7,7 @@
 
 #include "core/base/bytes.h"
 #include "core/base/system/input_file.h"
+#include "core/data_set/camera_set.h"
 #include "core/formats/assimp/collada_clips.h"
 #include "core/formats/assimp/collada_repair.h"
 #include "core/formats/formats.h"
@@ -15,6 +16,9 @@
 #include "core/image/codecs/exif.h"
 #include "core/image/ktx2/ktx2.h"
 #include "core/jobs/suite_file.h"
+#include "core/mesh/floaters.h"
+#include "core/render/lens_warp.h"
+#include "core/render/splats/splat_raster.h"
 #include "core/scene/read/load.h"
 #include "core/scene/shot_list.h"
 #include "tests/fuzz/raster_fuzz.h"
@@ -54,6 +58,40 @@ std::string zipped(std::string_view model) {
          field(entry.size(), 4) + field(0, 2);
 }
 
+/// Splats are drawn with no driver, so the sanitizers can watch that too.
+void drawSplats(const std::shared_ptr<const Mesh>& mesh) {
+  Frame frame;
+  frame.camera = {translation({0, 0, 3}), Lens::perspective(0.5, {70, 66})};
+  frame.draws.push_back(
+      {{.mesh = mesh, .seen = std::make_shared<const Mesh>(extentOfSplats(*mesh, false).mesh)}});
+  SplatRaster(frame, View(frame.camera)).medianDepths();
+}
+
+/// "@@@" parts a COLMAP model's cameras from its images. It is text if it starts with '#'.
+void readCameras(const std::string& ending, std::string_view bytes, Files& files, Log& log) {
+  fs::path path = saved("transforms.json", bytes);
+  if (ending == "colmap") {
+    const size_t end = std::min(bytes.find("@@@"), bytes.size());
+    const std::string form = bytes.starts_with('#') ? ".txt" : ".bin";
+    for (const char* stale : {"cameras.bin", "images.bin", "cameras.txt", "images.txt"})
+      fs::remove(path.parent_path() / stale);
+    saved("cameras" + form, bytes.substr(0, end));
+    path = saved("images" + form, bytes.substr(std::min(end + 3, bytes.size())));
+  }
+  const CameraSet set = readCameraSet(path, {}, files, log);
+  for (const CalibratedCamera& camera : set.cameras) {
+    const fs::path name = camera.name;
+    if (name.empty() || name.is_absolute() || std::count(name.begin(), name.end(), "..") > 0) std::abort();
+  }
+  Frame frame;
+  frame.settings.size = {8, 6};
+  frame.camera.lens = set.cameras[0].intrinsics.lensFor(frame.settings.size);
+  if (frame.camera.lens.distortion.isNone()) return;
+  const LensWarp warp(frame.camera.lens);
+  const Frame pinhole = warp.pinholeFrame(frame, 4);
+  warp.distort(Image(pinhole.settings.size, false), pinhole.camera.lens, frame.settings);
+}
+
 void checkIndices(const Model& model) {
   for (const Instance& instance : model.rest.instances) {
     const Mesh& mesh = *instance.mesh;
@@ -61,6 +99,7 @@ void checkIndices(const Model& model) {
     mesh.forEachAttribute([&](const auto& values) {
       if (!values.empty() && values.size() != mesh.positions.size()) std::abort();
     });
+    if (mesh.gaussians) drawSplats(instance.mesh);
     for (const Part& part : mesh.parts) {
       if (*std::max_element(part.indices.begin(), part.indices.end()) >= mesh.positions.size() ||
           part.material >= model.materials.size())
@@ -92,6 +131,8 @@ void parse(const std::string& ending, std::string_view bytes) {
     addColladaClips(model, {{"n", 0}},
                     {.path = "m.dae", .bytes = bytes, .assets = assets, .animation = Choice{"0"}});
     play(model, log);
+  } else if (ending == "colmap" || ending == "transforms") {
+    readCameras(ending, bytes, files, log);
   } else if (ending == "container") {
     endingForContent(assets.openModel(saved("packed", bytes)).file->bytes());
   } else if (ending == "ktx2") {

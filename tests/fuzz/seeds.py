@@ -1,19 +1,45 @@
 """Writes the fuzzers' first inputs, from the same samples that the tests use."""
 
 import gzip
+import json
 import random
 import struct
 import sys
 from pathlib import Path
 
+from cameras import Pinhole, colmap_binary, colmap_text
 from interchange import collada_animation, collada_frame
 from program import ROOT
 from samples import CUBE, SAMPLES
+from splats import Splats
 from textures import dds, etc1s, ktx2, turned_image, zstandard
 from three_mf import archive, assembly, mesh_object, model_xml
 
 noise = random.Random(1).randbytes(1024)
+splats = Splats.random(1, 3, degree=1)
+images = {"left/a.jpg": Pinhole(), "right/a.jpg": Pinhole(fx=9)}
 seeds = {
+    "splats.ply": splats.ply(),
+    "text-splats.ply": splats.ply("ascii"),
+    "packed-splats.ply": splats.compressed_ply()[0],
+    "a.splat": Splats.random(1, 60).dot_splat()[0],
+    **{f"{version}.spz": gzip.decompress(splats.spz(version)[0]) for version in (2, 3)},
+    "4.spz": splats.spz(4)[0],
+    "a.colmap": b"@@@".join(colmap_binary(images)),
+    "b.colmap": b"@@@".join(colmap_text(images))
+    .replace(b"PINHOLE", b"RADIAL", 1)
+    .replace(b"54.8\n", b"0.1 -2\n", 1),
+    "a.transforms": json.dumps(
+        {"frames": [c.frame(name) for name, c in images.items()], "k1": -0.5, "p1": 0.1}
+    ).encode(),
+    "b.transforms": json.dumps(
+        {
+            "camera_angle_x": 0.7,
+            "distortion_params": [1, 2, 0, 0, 0, 0],
+            "applied_transform": [[0, 1, 0, 0], [1, 0, 0, 0], [0, 0, -1, 0]],
+            "frames": [{"file_path": "../r_0", "transform_matrix": Pinhole().to_world.round(3).tolist()}],
+        }
+    ).encode(),
     **SAMPLES,
     **{f"{kind}.exif": turned_image(kind) for kind in ("jpeg", "png", "webp", "tiff")},
     "a.collada": collada_frame().encode(),

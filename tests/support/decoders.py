@@ -56,3 +56,12 @@ def decode_with_ffmpeg(path, *decoder):
     ]
     raw = subprocess.run(command, capture_output=True, check=True).stdout
     return np.frombuffer(raw, np.uint8).reshape(-1, stream["height"], stream["width"], 4).astype(int)
+
+
+def decode_exr(path):
+    """Height x width x RGBA, by ffmpeg's own decoder."""
+    stream = probe(path)["streams"][0]
+    command = ["ffmpeg", "-v", "error", "-i", path, "-f", "rawvideo", "-pix_fmt", stream["pix_fmt"], "-"]
+    raw = subprocess.run(command, capture_output=True, check=True).stdout
+    green, blue, red, *alpha = np.frombuffer(raw, "<f4").reshape(-1, stream["height"], stream["width"])
+    return np.stack([red, green, blue, alpha[0] if alpha else np.ones_like(red)], axis=-1)

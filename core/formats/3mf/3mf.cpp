@@ -11,6 +11,7 @@ namespace {
 
 /// A mesh, or an assembly of other objects.
 struct Assembly {
+  std::string name;
   std::optional<size_t> mesh;
   std::vector<std::pair<const Assembly*, dmat4>> components;
   /// Of itself and all that it holds, each time that it does.
@@ -133,7 +134,7 @@ class BuildReader {
       return known->second;
     const auto filamentOf = [&](const Volume& part) { return part.filament != 0 ? part.filament : filament; };
     const pugi::xml_node object = file.objects.at(id);
-    Assembly assembly;
+    Assembly assembly{.name = std::string(attributeOf(object, "name"))};
     size_t index = 0;
     for (const pugi::xml_node node : childOf(object, "components")) {
       if (!isNamed(node, "component")) continue;
@@ -150,6 +151,7 @@ class BuildReader {
   void place(const Assembly& assembly, const dmat4& transform, std::optional<size_t> parent) {
     const size_t index = model_.nodes.size();
     ModelNode& node = model_.nodes.emplace_back();
+    node.name = assembly.name;
     node.parent = parent;
     node.transform = transform;
     if (assembly.mesh) node.meshes = {*assembly.mesh};

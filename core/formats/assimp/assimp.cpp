@@ -182,6 +182,10 @@ class SceneReceiver {
           model_.nodes.empty() ? std::nullopt : std::optional(received.at("parent").get<size_t>());
       const size_t node =
           model_.addNode(parent, unpackedArray<dmat4>(received.at("transform"))[0], source_.at());
+      // Assimp puts the file's up axis and its unit into the root.
+      if (const dmat4 own = std::get<dmat4>(model_.nodes[node].transform);
+          !parent && glm::determinant(own) != 0)
+        model_.fromFileAxes = own;
       nodesByName_.emplace(model_.nodes[node].name = bytesIn(received.at("name")), node);
     }
     for (size_t node = 0; node < tree_["nodes"].size(); ++node) {

@@ -47,6 +47,7 @@ class NodeReader {
       size_t parent;
     };
     std::vector<NodePlace> places = {rootPlace(document_.settings())};
+    model_.fromFileAxes = places[0].toParent;
     std::vector<Step> steps;
     const auto addChildren = [&](const Object& parent, size_t index) {
       const std::vector<const Object*> children = parent.all("Model");

@@ -2,8 +2,8 @@
 #include <array>
 
 #include "core/base/text/text.h"
-#include "core/formats/ply/compressed_splats.h"
 #include "core/formats/ply/ply_values.h"
+#include "core/formats/splats/splat_ply.h"
 #include "core/formats/up_axis.h"
 #include "core/formats/vertex_colors.h"
 #include "core/mesh/part_builder.h"
@@ -137,11 +137,7 @@ class PlyReader {
     for (const PlyElement& element : header_.elements) {
       if (!element.properties.empty()) readElement(element);
     }
-    if (values_.hasMore() && header_.rowsRunOn)
-      throw InputError(values_.here(), "there is more data than the header counts");
-    if (values_.hasMore())
-      source_.log().warn(values_.here(),
-                         "data after all that the header counts is left out; correct the counts");
+    warnOfUncountedRows(header_, values_, source_);
     std::vector<Material> materials(std::max<size_t>(1, header_.textures.size()));
     for (size_t i = 0; i < header_.textures.size(); ++i) {
       const auto& [name, where] = header_.textures[i];
@@ -313,16 +309,22 @@ class PlyReader {
   std::vector<vec4> faceColors_;
 };
 
+template <typename Values>
+Model readRows(const PlyHeader& header, const ModelSource& source) {
+  if (!source.drawsSplatsAsPoints && holdsTrainedSplats(header)) return readTrainedSplats(header, source);
+  return PlyReader<Values>(header, source).read();
+}
+
 /// Rows are nearly always lines, whose faults can then be told by line. The format only asks for white space.
 Model readTextRows(PlyHeader header, const ModelSource& source) {
   try {
-    return PlyReader<PlyTextValues>(header, source).read();
+    return readRows<PlyTextValues>(header, source);
   } catch (const StrictError&) {
     throw;
   } catch (const InputError& byLines) {
     header.rowsRunOn = true;
     try {
-      return PlyReader<PlyTextValues>(header, source).read();
+      return readRows<PlyTextValues>(header, source);
     } catch (const InputError&) {
       throw InputError(byLines.what());
     }
@@ -337,7 +339,7 @@ Model readPly(const ModelSource& source) {
   if (format < start.find("end_header")) {
     const PlyHeader header = readPlyHeader(source.bytes, source);
     if (header.byteOrder && holdsCompressedSplats(header)) return readCompressedSplats(header, source);
-    if (header.byteOrder) return PlyReader<PlyBinaryValues>(header, source).read();
+    if (header.byteOrder) return readRows<PlyBinaryValues>(header, source);
   }
   const Text text(source.bytes, source.at());
   const PlyHeader header = readPlyHeader(text.view(), source);

@@ -92,6 +92,18 @@ size_t sizeOf(PlyType type) {
   return sizes[static_cast<size_t>(type)];
 }
 
+std::optional<size_t> PlyElement::columnOf(std::string_view property) const {
+  for (size_t i = 0; i < properties.size(); ++i) {
+    if (properties[i].name == property) return i;
+  }
+  return std::nullopt;
+}
+
+bool PlyElement::hasLists() const {
+  return std::any_of(properties.begin(), properties.end(),
+                     [](const PlyProperty& property) { return property.lengthType.has_value(); });
+}
+
 PlyHeader readPlyHeader(std::string_view bytes, const ModelSource& source) {
   if (bytes.starts_with("\xEF\xBB\xBF")) bytes.remove_prefix(3);
   if (!equalIgnoringCase(trimmed(bytes.substr(0, 4096)).substr(0, 3), "ply")) {

@@ -22,6 +22,9 @@ struct PlyElement {
   std::string name;
   size_t count = 0;
   std::vector<PlyProperty> properties;
+
+  std::optional<size_t> columnOf(std::string_view property) const;
+  bool hasLists() const;
 };
 
 struct PlyHeader {

@@ -133,4 +133,21 @@ class PlyTextValues {
   bool rowsRunOn_;
 };
 
+/// Call it after the last row.
+template <typename Values>
+void warnOfUncountedRows(const PlyHeader& header, const Values& values, const ModelSource& source) {
+  if (!values.hasMore()) return;
+  if (header.rowsRunOn) throw InputError(values.here(), "there is more data than the header counts");
+  source.log().warn(values.here(), "data after all that the header counts is left out; correct the counts");
+}
+
+/// The next row of an element that has no lists.
+template <typename Values, typename Number>
+void readPlyRow(const PlyElement& element, Values& values, std::vector<Number>& row) {
+  row.clear();
+  values.beginRow();
+  for (const PlyProperty& property : element.properties)
+    row.push_back(static_cast<Number>(values.next(property.type)));
+}
+
 }  // namespace headlight

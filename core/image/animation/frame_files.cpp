@@ -26,8 +26,8 @@ std::string patternOf(const SequenceSpec& spec) {
   return isPattern ? name : (spec.output / "{frame}.png").string();
 }
 
-std::string fileOfFrame(std::string_view pattern, size_t index) {
-  const std::string number = fmt::format("{:04}", index);
+std::string fileOfFrame(std::string_view pattern, size_t index, const std::vector<std::string>& names) {
+  const std::string number = names.empty() ? fmt::format("{:04}", index) : names[index];
   std::string name;
   for (size_t at = pattern.find(escapedPlaceholder); at != std::string_view::npos;
        at = pattern.find(escapedPlaceholder)) {
@@ -40,17 +40,23 @@ std::string fileOfFrame(std::string_view pattern, size_t index) {
 class FrameFiles : public SequenceWriter {
  public:
   FrameFiles(const SequenceSpec& spec, Files& files, Log& log)
-      : frames_(spec.frames), quality_(spec.quality), files_(files), log_(log), pattern_(patternOf(spec)) {}
+      : frames_(spec.frames),
+        quality_(spec.quality),
+        files_(files),
+        log_(log),
+        pattern_(patternOf(spec)),
+        names_(spec.names) {}
 
   std::string encode(const Image& frame) const override { return encodeStill(frame, pattern_, quality_); }
 
   void append(size_t index, std::string_view encoded) override {
-    files_.write(fileOfFrame(pattern_, index), encoded);
+    files_.write(fileOfFrame(pattern_, index, names_), encoded);
   }
 
   void finish() override {
     std::error_code error;
-    if (const std::string next = fileOfFrame(pattern_, frames_); fs::exists(next, error))
+    if (const std::string next = fileOfFrame(pattern_, frames_, {});
+        names_.empty() && fs::exists(next, error))
       log_.note({next}, "this and any later frames are from an earlier run, and were left as they are");
   }
 
@@ -60,6 +66,7 @@ class FrameFiles : public SequenceWriter {
   Files& files_;
   Log& log_;
   std::string pattern_;
+  std::vector<std::string> names_;
 };
 
 }  // namespace
@@ -71,12 +78,16 @@ bool isFramePattern(const fs::path& output) {
 std::vector<std::string> frameFileNames(const SequenceSpec& spec) {
   const std::string pattern = patternOf(spec);
   std::vector<std::string> names(spec.frames);
-  for (size_t i = 0; i < names.size(); ++i) names[i] = fileOfFrame(pattern, i);
+  for (size_t i = 0; i < names.size(); ++i) names[i] = fileOfFrame(pattern, i, spec.names);
   return names;
 }
 
 std::string withLiteralFrame(std::string_view name) {
   return replaced(name, placeholder, escapedPlaceholder);
+}
+
+std::string withoutFrameEscapes(std::string_view pattern) {
+  return replaced(pattern, escapedPlaceholder, placeholder);
 }
 
 std::unique_ptr<SequenceWriter> openFrameFiles(const SequenceSpec& spec, Files& files, Log& log) {

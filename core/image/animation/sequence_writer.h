@@ -16,6 +16,8 @@ namespace fs = std::filesystem;
 struct SequenceSpec {
   /// A folder, a pattern with {frame}, or one file whose ending picks the format.
   fs::path output;
+  /// If there are any, one for each frame, which takes the place of its number.
+  std::vector<std::string> names;
   ivec2 size{0};
   bool hasAlpha = false;
   /// What fills the cells of a sprite sheet that have no frame.
@@ -60,6 +62,7 @@ std::vector<std::string> frameFileNames(const SequenceSpec& spec);
 
 /// A name made fit to be part of a pattern, in which "{{frame}}" stands for the text "{frame}".
 std::string withLiteralFrame(std::string_view name);
+std::string withoutFrameEscapes(std::string_view pattern);
 
 /// Throws InputError for a name that no format takes, and MachineError if the output cannot be written.
 std::unique_ptr<SequenceWriter> openSequence(const SequenceSpec& spec, Files& files, Log& log);

@@ -48,6 +48,7 @@ class SpriteSheetWriter : public SequenceWriter {
 }  // namespace
 
 void checkSpriteSheetName(const fs::path& output) {
+  refuseExrGrid(output);
   if (output == "-" || (hasStillEnding(output) && !isFramePattern(output))) return;
   throw InputError({output.string()},
                    "--columns makes one picture; name a .png, .webp or .jpg, or leave --columns out");

@@ -1,6 +1,7 @@
 #include "core/image/codecs/encode.h"
 
 #include "core/base/system/input_file.h"
+#include "core/image/codecs/exr.h"
 #include "core/image/codecs/jpeg.h"
 #include "core/image/codecs/png.h"
 #include "core/image/codecs/webp.h"
@@ -14,8 +15,18 @@ bool namesJpeg(const fs::path& name) {
 
 }  // namespace
 
+bool namesExr(const fs::path& name) {
+  return endingOf(name) == ".exr";
+}
+
+void refuseExrGrid(const fs::path& name) {
+  if (!namesExr(name)) return;
+  throw InputError({name.string()},
+                   "an .exr holds one picture's light; name a .png, .webp or .jpg for a sheet");
+}
+
 bool hasStillEnding(const fs::path& name) {
-  return namesJpeg(name) || endingOf(name) == ".png" || endingOf(name) == ".webp";
+  return namesJpeg(name) || namesExr(name) || endingOf(name) == ".png" || endingOf(name) == ".webp";
 }
 
 void checkStillFormat(const fs::path& name, ivec2 size, bool hasAlpha) {
@@ -27,6 +38,7 @@ void checkStillFormat(const fs::path& name, ivec2 size, bool hasAlpha) {
 
 std::string encodeStill(const Image& image, const fs::path& name, std::optional<int> quality) {
   constexpr int usualJpegQuality = 92;
+  if (namesExr(name)) return encodeExr(image, {name.string()});
   if (namesJpeg(name)) return encodeJpeg(image, quality.value_or(usualJpegQuality));
   return endingOf(name) == ".webp" ? encodeWebp(image, quality) : encodePng(image);
 }

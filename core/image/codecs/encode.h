@@ -7,7 +7,12 @@
 
 namespace headlight {
 
-/// Whether a name ends in .png, .jpg, .jpeg or .webp.
+/// Such a picture must be drawn with Settings::keepsLight.
+bool namesExr(const std::filesystem::path& name);
+/// Throws InputError for that name, which cannot be that of several pictures side by side.
+void refuseExrGrid(const std::filesystem::path& name);
+
+/// Whether a name ends in .png, .jpg, .jpeg, .webp or .exr.
 bool hasStillEnding(const std::filesystem::path& name);
 
 /// Throws InputError if the format that the name's ending picks cannot hold such a picture.

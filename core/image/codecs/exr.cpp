@@ -19,12 +19,16 @@ const LateLibrary& libopenexr() {
 
 #define OPENEXR(function) LATE_FUNCTION(libopenexr(), function)
 
+/// The library's C interface takes only names.
+std::string pathOf(const Descriptor& file) {
+  return fmt::format("/proc/self/fd/{}", file.get());
+}
+
 class ExrReader {
  public:
   ExrReader(std::string_view bytes, const Location& where) : where_(where), bytes_(memoryFile(bytes)) {
     libopenexr().require(where, "libopenexr-3-1-30");
-    file_ = {OPENEXR(ImfOpenInputFile)(fmt::format("/proc/self/fd/{}", bytes_.get()).c_str()),
-             OPENEXR(ImfCloseInputFile)};
+    file_ = {OPENEXR(ImfOpenInputFile)(pathOf(bytes_).c_str()), OPENEXR(ImfCloseInputFile)};
     if (!file_) refuse();
     ivec2 last(0);
     OPENEXR(ImfHeaderDataWindow)
@@ -91,6 +95,37 @@ Panorama decodeExrPanorama(std::string_view bytes, const Location& where) {
   PanoramaSum sum(reader.size());
   reader.forEachPixel([&](ivec2 at, const vec4& stored) { sum.add(at, stored); });
   return sum.take();
+}
+
+std::string encodeExr(const Image& image, const Location& output) {
+  libopenexr().require(output, "libopenexr-3-1-30");
+  std::vector<ImfRgba> halves;
+  halves.reserve(image.light.size());
+  for (const vec4& light : image.light) {
+    const glm::u16vec4 half = glm::packHalf(glm::min(light, 65504.0F));
+    halves.push_back({half.r, half.g, half.b, half.a});
+  }
+  const std::unique_ptr<ImfHeader, void (*)(ImfHeader*)> header(OPENEXR(ImfNewHeader)(),
+                                                                OPENEXR(ImfDeleteHeader));
+  if (!header) throw std::bad_alloc();
+  for (const auto setWindow : {OPENEXR(ImfHeaderSetDataWindow), OPENEXR(ImfHeaderSetDisplayWindow)})
+    setWindow(header.get(), 0, 0, image.width - 1, image.height - 1);
+  OPENEXR(ImfHeaderSetCompression)(header.get(), IMF_ZIP_COMPRESSION);
+
+  const Descriptor memory = memoryFile("");
+  ImfOutputFile* file = OPENEXR(ImfOpenOutputFile)(pathOf(memory).c_str(), header.get(),
+                                                   image.hasAlpha ? IMF_WRITE_RGBA : IMF_WRITE_RGB);
+  const bool isWritten =
+      file != nullptr &&
+      OPENEXR(ImfOutputSetFrameBuffer)(file, halves.data(), 1, static_cast<size_t>(image.width)) != 0 &&
+      OPENEXR(ImfOutputWritePixels)(file, image.height) != 0;
+  if ((file != nullptr && OPENEXR(ImfCloseOutputFile)(file) == 0) || !isWritten)
+    throw MachineError("{} could not be encoded; free some memory, or write a .png", output.file);
+  std::string bytes;
+  lseek(memory.get(), 0, SEEK_SET);
+  while (readSome(memory.get(), bytes)) {
+  }
+  return bytes;
 }
 
 }  // namespace headlight

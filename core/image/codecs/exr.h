@@ -23,4 +23,7 @@ ExrImage decodeExr(std::string_view bytes, const Location& where);
 /// Halved as a Radiance picture is.
 Panorama decodeExrPanorama(std::string_view bytes, const Location& where);
 
+/// Of the image's `light`, with ZIP compression. Throws MachineError, which names `output`.
+std::string encodeExr(const Image& image, const Location& output);
+
 }  // namespace headlight

@@ -1,12 +1,10 @@
 // The KTX 2.0 container.
 #include "core/image/ktx2/ktx2.h"
 
-#include <zstd.h>
-
 #include <utility>
 
 #include "core/base/bytes.h"
-#include "core/base/system/late_library.h"
+#include "core/base/zstandard.h"
 #include "core/image/codecs/decode.h"
 #include "core/image/ktx2/bit_reader.h"
 #include "core/image/ktx2/etc1s.h"
@@ -65,23 +63,9 @@ class ContainerReader {
     if (scheme_ != Zstandard)
       throw InputError(where_, "KTX2 supercompression {} is not read; save it with Zstandard or none",
                        scheme_);
-    static const LateLibrary libzstd(ZSTD_LIBRARY);
-    libzstd.require(where_, "libzstd1");
-    const std::unique_ptr<ZSTD_DStream, size_t (*)(ZSTD_DStream*)> stream(
-        LATE_FUNCTION(libzstd, ZSTD_createDStream)(), LATE_FUNCTION(libzstd, ZSTD_freeDStream));
-    if (!stream) throw std::bad_alloc();
-    constexpr size_t bestRatio = 1 << 15;
-    if (size / bestRatio > level.size()) throw Damaged();
-    std::string bytes(size, '\0');
-    ZSTD_inBuffer in{level.data(), level.size(), 0};
-    ZSTD_outBuffer out{bytes.data(), size, 0};
-    for (size_t progress = SIZE_MAX; out.pos < size;) {
-      const size_t status = LATE_FUNCTION(libzstd, ZSTD_decompressStream)(stream.get(), &out, &in);
-      if (LATE_FUNCTION(libzstd, ZSTD_isError)(status) != 0 ||
-          std::exchange(progress, in.pos + out.pos) == in.pos + out.pos)
-        throw Damaged();
-    }
-    return bytes;
+    std::optional<std::string> bytes = unpackZstandard(level, size, where_);
+    if (!bytes) throw Damaged();
+    return std::move(*bytes);
   }
 
   /// Basis Universal keeps the two channels of a normal map in its colour and its alpha.

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "core/camera/ground_shadow.h"
+#include "core/render/splats/splat_pass.h"
 
 namespace headlight {
 namespace {
@@ -75,8 +76,8 @@ void GroundPass::prepare(const Frame& frame, SurfacePainter& painter) {
   painter.begin(casters, view, Output::Depth);
   painter.setWindow({dvec2(0), dvec2(mapTexels)});
   painter.paintSolid(makeDrawList(casters, view, Sides::Both), heights_);
-  std::vector<float> heights(rowLength * rowLength);
-  glReadPixels(0, 0, mapTexels, mapTexels, GL_DEPTH_COMPONENT, GL_FLOAT, heights.data());
+  addSplatDepths(casters, view, heights_);
+  std::vector<float> heights = heights_.readDepth();
   for (float& height : heights)
     height = static_cast<float>(glm::mix(below.near, below.far, double{height}) / (2 * half) * mapTexels);
   shade_ = gl::makeLinearTexture(GL_R8, ivec2(mapTexels), GL_RED, shadeFrom(heights, effects).data());

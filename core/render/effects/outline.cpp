@@ -27,13 +27,19 @@ bool isEdge(const ShapeSample* a, ptrdiff_t step, float sampleSize) {
 /// How much of each pixel the lines cover.
 class Ink {
  public:
-  explicit Ink(const Settings& settings)
+  Ink(const Settings& settings, const SplatRaster* splats)
       : size_(settings.size),
         radius_(static_cast<float>(settings.effects.outline / 2)),
         isSmooth_(settings.samples > 1),
-        coverage_(static_cast<size_t>(size_.x) * static_cast<size_t>(size_.y)) {}
+        coverage_(areaOf(size_)),
+        splatDepths_(splats != nullptr ? splats->medianDepths() : std::vector<float>()) {}
 
-  void addDot(vec2 centre) {
+  /// For the edge between two samples, unless splats hide it.
+  void addDot(vec2 centre, const ShapeSample& a, const ShapeSample& b) {
+    if (!splatDepths_.empty()) {
+      const float depth = a.isEmpty() ? b.depth : b.isEmpty() ? a.depth : std::min(a.depth, b.depth);
+      if (splatDepths_[indexIn(size_, glm::clamp(ivec2(centre), ivec2(0), size_ - 1))] < depth) return;
+    }
     // Without anti-aliasing, a dot on the border of two pixels has to choose.
     if (!isSmooth_) centre += 0.01F;
     const ivec2 first = glm::max(ivec2(glm::floor(centre - radius_)), 0);
@@ -50,11 +56,7 @@ class Ink {
 
   void layOver(Image& picture) const {
     for (size_t i = 0; i < coverage_.size(); ++i) {
-      if (coverage_[i] == 0) continue;
-      const vec4 under = vec4(picture.pixels[i]) / 255.0F;
-      const vec4 mixed = glm::mix(vec4(vec3(under) * under.a, under.a), vec4(0, 0, 0, 1),
-                                  static_cast<float>(coverage_[i]) / 255);
-      picture.pixels[i] = toPixel(vec4(vec3(mixed) / mixed.a, mixed.a));
+      if (coverage_[i] != 0) picture.layOver(i, {0, 0, 0, static_cast<float>(coverage_[i]) / 255});
     }
   }
 
@@ -63,18 +65,19 @@ class Ink {
   float radius_;
   bool isSmooth_;
   std::vector<uint8_t> coverage_;
+  std::vector<float> splatDepths_;
 };
 
 }  // namespace
 
 void drawOutline(Image& picture, const Frame& frame, const View& view, const DrawList& list,
-                 SurfacePainter& painter, ShapePass& geometry) {
+                 SurfacePainter& painter, ShapePass& geometry, const SplatRaster* splats) {
   constexpr int border = 2;  // Of neighbours, which isEdge looks at.
   const int scale = frame.settings.samples > 1 ? 2 : 1;
   const ivec2 tile = glm::min(picture.size(), 1024);
   const ivec2 drawn = tile * scale + 2 * border;
   const auto sampleSize = static_cast<float>(1 / view.lens().focalLength.y / scale);
-  Ink ink(frame.settings);
+  Ink ink(frame.settings, splats);
   painter.begin(frame, view, Output::Shape);
   const ivec2 tiles = (picture.size() + tile - 1) / tile;
   for (int i = 0; i < tiles.x * tiles.y; ++i) {
@@ -85,9 +88,10 @@ void drawOutline(Image& picture, const Frame& frame, const View& view, const Dra
       for (int x = border; x < drawn.x - border; ++x) {
         const ShapeSample* here = samples + static_cast<ptrdiff_t>(y) * drawn.x + x;
         const float size = sampleSize * (view.lens().isOrthographic ? 1 : here->depth);
-        if (isEdge(here, 1, size)) ink.addDot(corner + dvec2(x + 1, y + 0.5) / static_cast<double>(scale));
+        if (isEdge(here, 1, size))
+          ink.addDot(corner + dvec2(x + 1, y + 0.5) / static_cast<double>(scale), *here, here[1]);
         if (isEdge(here, drawn.x, size))
-          ink.addDot(corner + dvec2(x + 0.5, y + 1) / static_cast<double>(scale));
+          ink.addDot(corner + dvec2(x + 0.5, y + 1) / static_cast<double>(scale), *here, here[drawn.x]);
       }
     }
   }

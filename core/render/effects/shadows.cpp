@@ -2,6 +2,7 @@
 
 #include "core/base/limits.h"
 #include "core/render/effects/shadow_views.h"
+#include "core/render/splats/splat_pass.h"
 
 namespace headlight {
 namespace {
@@ -84,6 +85,7 @@ void ShadowPass::drawLayers(const std::vector<std::shared_ptr<const Frame>>& cas
     DrawList list = makeDrawList(frame, from, Sides::Both);
     std::erase_if(list.translucent, isMostlyClearGlass);
     painter.paintSolid(list, maps_, depth);
+    addSplatDepths(frame, from, maps_);
   }
 }
 

@@ -43,11 +43,11 @@ bool DrawItem::shadesLike(const DrawItem& other) const {
          (&surface() == &other.surface() || surface() == other.surface());
 }
 
-double DrawItem::strokeWidth(ivec2 pictureSize) const {
-  const double side = std::min(pictureSize.x, pictureSize.y);
-  if (part().primitive == Primitive::Lines) return std::max(1.5, side / 400);
+double DrawItem::strokeWidth(const Frame& frame) const {
+  const double side = frame.finalShortSide();
+  if (part().primitive == Primitive::Lines) return std::max(1.5, side / 400) * frame.oversampling;
   const double spacing = side / std::sqrt(static_cast<double>(mesh().positions.size()));
-  return std::max(2.0, std::clamp(spacing * 0.6, side / 600, side / 80));
+  return std::max(2.0, std::clamp(spacing * 0.6, side / 600, side / 80)) * frame.oversampling;
 }
 
 DrawList makeDrawList(const Frame& frame, const View& view, Sides sides) {

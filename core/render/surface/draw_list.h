@@ -25,7 +25,7 @@ struct DrawItem {
   /// Whether one program with one set of values and textures does for both.
   bool shadesLike(const DrawItem& other) const;
   /// Of a point or a line, in pixels. It grows with the picture, and points are larger the fewer they are.
-  double strokeWidth(ivec2 pictureSize) const;
+  double strokeWidth(const Frame& frame) const;
 };
 
 /// The items point into the frame.

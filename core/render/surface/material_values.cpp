@@ -15,11 +15,11 @@ MaterialValues valuesOf(const Material& material, bool hasVertexColors, bool isL
   const vec3 emission =
       shown == Component::All ? srgbToLinear(value("emissive")) * value("emissiveStrength") : vec3(0);
 
+  const MetallicRoughness pbr = metallicRoughnessOf(material, value("diffuse"));
+  value("metallic") = vec3(pbr.metallic);
+  value("roughness") = vec3(pbr.roughness);
   if (isLinear) {
-    const MetallicRoughness pbr = metallicRoughnessOf(material, value("diffuse"));
     value("diffuse") = pbr.base;
-    value("metallic") = vec3(pbr.metallic);
-    value("roughness") = vec3(pbr.roughness);
     for (const Parameter parameter : Parameter::all()) {
       // The other lobes' default colours are black or white.
       const bool mayDiffer = parameter->lobe == Lobe::Core || material.has(parameter);

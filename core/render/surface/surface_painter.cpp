@@ -11,7 +11,7 @@ void SurfacePainter::addCall(const DrawItem& item, Coverage coverage, std::vecto
   const float layer = item.draw->decalLayers && output != Output::Depth
                           ? static_cast<float>((*item.draw->decalLayers)[item.partIndex])
                           : 0.0F;
-  const double width = item.isStroke() ? item.strokeWidth(shaders_.frame().settings.size) : 0;
+  const double width = item.isStroke() ? item.strokeWidth(shaders_.frame()) : 0;
   calls.push_back({&item, coverage, {-layer / 32, -layer * 64}, width / window().size});
 }
 
@@ -37,7 +37,8 @@ void SurfacePainter::paintSolid(const DrawList& list, const gl::Target& target, 
     for (DrawCall& call : calls) call.depthOffset = depth.offset;
   }
   if (usesCpu_) {
-    const bool writesDepth = shaders_.output() == Output::Depth || !list.translucent.empty();
+    const Output output = shaders_.output();
+    const bool writesDepth = output == Output::Depth || output == Output::Color || !list.translucent.empty();
     return cpu_.draw(calls, {target.spec().size, 1, depth.isClamped}, target, writesDepth);
   }
   gl::setEnabled(GL_DEPTH_CLAMP, depth.isClamped);

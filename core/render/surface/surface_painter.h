@@ -27,7 +27,7 @@ class SurfacePainter {
 
   /// The opaque items, and the solid fragments of the translucent ones. For depths, shapes and layers, a
   /// fragment is solid if it is at least half opaque. The target is bound, and its depths are cleared. They
-  /// are written if the pass is for them, or has translucent items to follow.
+  /// are written if the pass is for them or for colour, or has translucent items to follow.
   void paintSolid(const DrawList& list, const gl::Target& target, DepthOptions depth = {});
   /// The same into memory, and always with Headlight's rasteriser. `overlay` may be null.
   void paintSolid(const DrawList& list, const raster::Viewport& viewport, const raster::Canvas& canvas,

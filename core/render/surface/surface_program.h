@@ -37,7 +37,8 @@ struct Packing {
 /// Picks the files of a surface's fragment shader.
 struct SurfaceFiles {
   Output output = Output::Color;
-  /// For Color, and for the Probe of pbr.
+  /// For Color, and for the Probe of pbr. For Layers that read the material, it says only whether that is
+  /// linear.
   const ShadingModel* model = nullptr;
   /// For Layers.
   std::vector<const Layer*> layers;

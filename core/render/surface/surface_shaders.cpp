@@ -48,6 +48,11 @@ SurfaceFiles SurfaceShaders::filesFor(const DrawItem& item, Coverage coverage, S
   const Output output = testsAlpha                         ? Output::AlphaTest
                         : coverage == Coverage::LayerDepth ? Output::Depth
                                                            : output_;
+  if (output == Output::Layers &&
+      std::any_of(layers_.begin(), layers_.end(), std::mem_fn(&Layer::readsMaterial))) {
+    return {output, item.model()->isLinear ? &gltfUnlitModel : shadingModel("unlit"), layers_,
+            coverage != Coverage::Whole};
+  }
   const ShadingModel* model =
       output == Output::Color || (output == Output::Probe && item.model()->isPhysical()) ? item.model()
                                                                                          : nullptr;
@@ -69,7 +74,8 @@ Shading SurfaceShaders::shadingOf(const DrawItem& item, Coverage coverage, Sourc
   variant.isTraced = extras_.traced.layers > 0;
   variant.files = filesFor(item, coverage, source);
   variant.maps = layoutOf(variant.files).layOutMaps(item.surface(), item.mesh(), shading.lookups);
-  if (variant.files.model != nullptr) variant.shader = item.surface().shader.get();
+  const bool isShaded = variant.files.model != nullptr && output_ != Output::Layers;
+  if (isShaded) variant.shader = item.surface().shader.get();
   variant.coverage = coverage;
   variant.primitive = item.part().primitive;
   variant.isFaceted = output_ != Output::Depth && output_ != Output::Shape && item.model()->isFaceted;
@@ -83,7 +89,7 @@ Shading SurfaceShaders::shadingOf(const DrawItem& item, Coverage coverage, Sourc
     if (material.hasHighlight()) variant.highlight = frame_->settings.highlight;
     if (material.map("diffuse")) variant.textureMode = material.textureMode;
   }
-  const bool hasTerms = variant.files.model != nullptr && variant.shader == nullptr;
+  const bool hasTerms = isShaded && variant.shader == nullptr;
   const Component shown = hasTerms ? frame_->settings.component : Component::All;
   shading.values = valuesOf(material, variant.hasColors, variant.isLinear(), shown);
   return shading;
@@ -109,7 +115,7 @@ void SurfaceShaders::setPassUniforms(const gl::Program& program) const {
   program.set("bands", std::span(frame_->settings.bands));
   if (const Settings& settings = frame_->settings; settings.effects.wireframe) {
     program.set("wireColor", settings.effects.wireframeColor);
-    const double pixels = std::max(1.0, std::min(settings.size.x, settings.size.y) / 900.0);
+    const double pixels = std::max(1.0, frame_->finalShortSide() / 900) * frame_->oversampling;
     program.set("wireWidth", static_cast<float>(pixels * scale_));
   }
   program.set("opaqueDepth", OpaqueDepthUnit);

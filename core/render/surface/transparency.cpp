@@ -14,7 +14,8 @@ void clearToNearPlane(const gl::Target& depth) {
 
 }  // namespace
 
-void TransparencyPass::draw(const gl::Target& scene, const DrawList& list, SurfacePainter& painter) {
+void TransparencyPass::draw(const gl::Target& scene, const DrawList& list, SurfacePainter& painter,
+                            SplatPass* splats) {
   const gl::TargetSpec depthOnly{.size = scene.spec().size, .depth = true};
   for (gl::Target& depth : depths_) depth.require(depthOnly);
   opaqueDepth_.require(depthOnly);
@@ -29,6 +30,7 @@ void TransparencyPass::draw(const gl::Target& scene, const DrawList& list, Surfa
     clearToNearPlane(depth);
     if (i < mostLayers && !peel(list, painter)) break;
 
+    if (splats != nullptr) splats->drawBehind(&depth, scene);
     scene.bind();
     if (hasGlass) keepBackdrop(scene.spec());
     // Within a layer, a later surface lies over an earlier one.

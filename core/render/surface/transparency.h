@@ -3,6 +3,7 @@
 #include <array>
 
 #include "core/gl/target.h"
+#include "core/render/splats/splat_pass.h"
 #include "core/render/surface/surface_painter.h"
 
 namespace headlight {
@@ -12,8 +13,9 @@ namespace headlight {
 /// surfaces that cross, and for those in one plane.
 class TransparencyPass {
  public:
-  /// `scene` has one sample a pixel and holds the solid surfaces. It is left bound.
-  void draw(const gl::Target& scene, const DrawList& list, SurfacePainter& painter);
+  /// `scene` has one sample a pixel and holds the solid surfaces. It is left bound. The splats that lie
+  /// behind each layer are drawn before it; they may be null.
+  void draw(const gl::Target& scene, const DrawList& list, SurfacePainter& painter, SplatPass* splats);
 
  private:
   /// Draws the farthest of what is left into the bound depths. False if that is nothing.

@@ -2,8 +2,33 @@
 
 #include "core/base/text/strings.h"
 #include "core/base/text/suggestion.h"
+#include "core/scene/read/calibration_keys.h"
 
 namespace headlight {
+namespace {
+
+void readCalibration(const Fields& fields, SceneCamera& camera, Log& log) {
+  const auto noteUnused = [&](const char* key, const char* reason) {
+    if (fields[key] != nullptr && !fields[key]->fromFlag)
+      log.note(fields[key]->where, "'{}' is not used, since the camera has {}", key, reason);
+  };
+  if (const Node* node = fields["intrinsics"]) {
+    camera.intrinsics = readIntrinsics(*node);
+    camera.intrinsics->isOrthographic = camera.orthographic;
+    if (camera.orthographic && !camera.intrinsics->distortion.isNone())
+      throw InputError(node->where, "an orthographic camera has no distortion; leave one of them out");
+    for (const char* key : {"fov", "height"}) noteUnused(key, "'intrinsics'");
+  }
+  if (!camera.matrix) return noteUnused("convention", "no 'matrix'");
+  for (const char* key : {"position", "up"}) {
+    if (fields[key] != nullptr)
+      throw InputError(fields[key]->where, "the camera has both 'matrix' and '{}'; keep one", key);
+  }
+  const dvec3 position = (*camera.matrix)[3];
+  camera.position = Triple(position.x, position.y, position.z);
+}
+
+}  // namespace
 
 const KeyTable<SceneCamera>& cameraKeys() {
   using namespace values;
@@ -55,6 +80,15 @@ const KeyTable<SceneCamera>& cameraKeys() {
            quantity(Range::positive()),
            "For an orthographic camera, the world units from the picture's bottom to its top.",
            {.byDefault = "automatic"}},
+          {"intrinsics", nested(ValueType::SectionOrList, intrinsicsKeys),
+           "A calibrated lens, in place of `fov`. A list is `[fx, fy, cx, cy]`, or the rows of the matrix "
+           "K."},
+          {"matrix", &SceneCamera::matrix, custom(readRigidMatrix, "four rows of four numbers"),
+           "From the camera's space to the world's, in place of `position` and `up`."},
+          {"convention", &SceneCamera::convention,
+           choice<Convention>({{"opengl", Convention::OpenGl}, {"opencv", Convention::OpenCv}}),
+           "The [axes](data-sets.md#axes) of `matrix`. `opengl` looks down -Z with +Y up, and `opencv` down "
+           "+Z with +Y down."},
           {"near",
            &SceneCamera::near,
            quantity(),
@@ -72,10 +106,12 @@ const KeyTable<SceneCamera>& cameraKeys() {
 SceneCamera readCamera(const Node* node, const Location& scene, Log& log) {
   SceneCamera camera{.where = node != nullptr ? node->where : scene};
   const Fields fields = cameraKeys().read(node, camera);
+  readCalibration(fields, camera, log);
   if (camera.near && !camera.orthographic) camera.near = Quantity(*fields["near"], Range::positive());
   for (const auto& [key, angle] : {std::pair("azimuth", &camera.azimuth), {"elevation", &camera.elevation}}) {
     if (!*angle || !camera.position || fields[key]->fromFlag) continue;
-    log.note(fields[key]->where, "'{}' is not used, since the camera has a 'position'", key);
+    log.note(fields[key]->where, "'{}' is not used, since the camera has a '{}'", key,
+             camera.matrix ? "matrix" : "position");
     angle->reset();
   }
   return camera;

@@ -114,31 +114,40 @@ double longestClip(const Scene& scene) {
 void addCameraDefaults(Node& document, const Node* defaults) {
   if (defaults == nullptr) return;
   Node& camera = document.findOrAdd("camera", defaults->where);
-  if (camera.find("fov") == nullptr) addDefaults(camera, *defaults);
+  if (camera.find("fov") == nullptr && camera.find("intrinsics") == nullptr) addDefaults(camera, *defaults);
 }
 
 /// `info` and --strict vouch for all textures, drawn or not.
-void decodeTextures(const Scene& scene, SceneUse use, Assets& assets) {
+void decodeTextures(const Scene& scene, const SceneRequest& request, Assets& assets) {
   if (!assets.hasDeferred()) return;
-  const bool checksAll = use == SceneUse::Summary || assets.log().isStrict();
-  const std::set<const TextureImage*> drawn = drawnTextures(scene, use);
+  const bool checksAll = request.use == SceneUse::Summary || assets.log().isStrict();
+  const std::set<const TextureImage*> drawn = drawnTextures(scene, request.use, request.readsMaterials);
   timed(assets.log(), "decode the textures", [&] {
     assets.decodeDeferred([&](const TextureImage& image) { return checksAll || drawn.contains(&image); });
   });
 }
 
+/// For a scene that gives none.
+ivec2 sizeForCamera(const Scene& scene, const std::optional<CameraInModel>& picked) {
+  if (scene.camera.intrinsics) return scene.camera.intrinsics->size.value_or(scene.settings.size);
+  const std::optional<double> aspect = picked ? picked->aspect() : std::nullopt;
+  if (!aspect) return scene.settings.size;
+  const dvec2 shape = *aspect > 1 ? dvec2(1, 1 / *aspect) : dvec2(*aspect, 1);
+  return glm::max(glm::round(shape * dvec2(scene.settings.size)), 1.0);
+}
+
 Scene readScene(Node& document, const Node& look, const SceneRequest& request, Assets& assets) {
-  Scene scene{.where = {document.where.file}};
+  Scene scene{.where = {document.where.file}, .keepsFileAxes = request.keepsFileAxes};
   const Fields fields = sceneKeys().read(&document, scene);
   scene.settings = readSettings(fields, assets.files(), assets.log());
 
   assets.setUsesTextures(scene.settings.textures);
   const Node& objects = fields.required("objects");
-  scene.objects = readObjects(objects, fields["materials"], scene.settings.hasPlainMaterials, assets);
+  scene.objects = readObjects(objects, fields["materials"], scene, assets);
   if (scene.objects.empty())
     throw InputError(objects.where, "there are no objects; add one such as {{shape: sphere}}");
 
-  decodeTextures(scene, request.use, assets);
+  decodeTextures(scene, request, assets);
   findExtents(scene, assets.log());
   readLights(fields.required("lights"), scene, assets.log());
   warnOfIdleObjects(scene, assets.log());
@@ -153,13 +162,6 @@ Scene readScene(Node& document, const Node& look, const SceneRequest& request, A
   }
   readEnvironment(fields["environment"], scene, request.use == SceneUse::Picture, assets);
   const std::optional<CameraInModel> picked = pickCamera(document, scene, assets.log());
-  const std::optional<double> aspect = picked ? picked->aspect() : std::nullopt;
-  if (aspect && Fields(fields["image"], imageKeys())["size"] == nullptr) {
-    const dvec2 shape = *aspect > 1 ? dvec2(1, 1 / *aspect) : dvec2(*aspect, 1);
-    scene.settings.size = glm::max(glm::round(shape * dvec2(scene.settings.size)), 1.0);
-  }
-  readBackground(Fields(fields["image"], imageKeys())["background"], scene.settings, assets.files(),
-                 assets.log());
   applyCameraOverrides(document, sceneKeys(), request.overrides);
   addCameraDefaults(document, look.find("camera"));
   const auto readsTime = [&](const Object& object) {
@@ -172,6 +174,10 @@ Scene readScene(Node& document, const Node& look, const SceneRequest& request, A
                           std::any_of(scene.objects.begin(), scene.objects.end(), readsTime);
   scene.camera = readCamera(fields["camera"], scene.where, assets.log());
   if (picked) picked->animate(scene.camera, request.overrides);
+  const Fields image(fields["image"], imageKeys());
+  if (image["size"] == nullptr) scene.settings.size = sizeForCamera(scene, picked);
+  scene.settings.size = request.size.value_or(scene.settings.size);
+  readBackground(image["background"], scene.settings, assets.files(), assets.log());
   scene.hasStage = !request.stage.empty();
   return scene;
 }

@@ -15,6 +15,12 @@ struct SceneRequest {
   /// A scene for a bare model to join, as its first object; empty for none.
   fs::path stage;
   SceneUse use = SceneUse::Picture;
+  /// Some pass shows the materials.
+  bool readsMaterials = false;
+  /// Models stay in their files' coordinates, unless they are given an `up`.
+  bool keepsFileAxes = false;
+  /// It wins over the scene's and the flags'.
+  std::optional<ivec2> size;
 };
 
 /// The root of all of a scene file's keys.

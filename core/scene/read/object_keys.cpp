@@ -14,15 +14,6 @@
 namespace headlight {
 namespace {
 
-dmat4 standingUp(Axis up) {
-  dmat4 turn(1);
-  if (up == Axis::X || up == Axis::MinusX) turn = rotation(2, up == Axis::X ? 90 : -90);
-  if (up == Axis::Z || up == Axis::MinusZ) turn = rotation(0, up == Axis::Z ? -90 : 90);
-  if (up == Axis::MinusY) turn = rotation(0, 180);
-  for (int column = 0; column < 3; ++column) turn[column] = glm::round(turn[column]);
-  return turn;
-}
-
 /// An object, with the keys that are used up in loading its model.
 struct ObjectEntry : Object, ReadOptions, PrepareOptions {
   std::optional<std::string_view> shape;
@@ -104,6 +95,12 @@ const KeyTable<ObjectEntry>& objectTable() {
                      .value = "NAME",
                      .help = "Draw this variant of the model's materials: a name, or an index from 0"},
             .byDefault = "the file's own materials"}},
+          {"splats",
+           &ReadOptions::drawsSplatsAsPoints,
+           choice<bool>({{"gaussians", false}, {"points", true}}),
+           "How [Gaussian splats](splats.md) are drawn. `points` is a dot at each one's centre.",
+           {.flag = {.name = "--splats",
+                     .help = "Draw Gaussian splats as they are, or as dots (gaussians)"}}},
           {"shape",
            &ObjectEntry::shape,
            shapeChoice(),
@@ -159,7 +156,8 @@ const KeyTable<ObjectEntry>& objectTable() {
           {"frame_outliers",
            &Object::framesOutliers,
            boolean(),
-           "Has the automatic camera hold a point cloud's few far outliers too.",
+           "Has the automatic camera hold a point cloud's few far outliers, or the floaters among splats, "
+           "too.",
            {.flag = {.name = "--frame-outliers", .setting = "true"}}},
       });
   return table;
@@ -167,7 +165,8 @@ const KeyTable<ObjectEntry>& objectTable() {
 
 class ObjectReader {
  public:
-  ObjectReader(const Node* materials, bool isPlain, Assets& assets) : assets_(assets), isPlain_(isPlain) {
+  ObjectReader(const Node* materials, const Scene& scene, Assets& assets)
+      : assets_(assets), isPlain_(scene.settings.hasPlainMaterials), keepsFileAxes_(scene.keepsFileAxes) {
     if (materials == nullptr || materials->kind == Node::Kind::Null) return;
     if (!materials->isMap())
       throw InputError(materials->where, "expected named materials here; write 'name: {{diffuse: red}}'");
@@ -254,14 +253,20 @@ class ObjectReader {
     if (const Node* file = fields["model"]) {
       const fs::path path = findModel(*file);
       object.model = assets_.model(path, object, options);
-      if (!up) up = object.model->up;
-      warnOfMissingUvs(object, path);
+      if (!up && !keepsFileAxes_) up = object.model->up;
+      if (object.model->hasSplats()) {
+        noteOnSplats(object, fields);
+      } else {
+        warnOfMissingUvs(object, path);
+      }
     } else if (object.shape) {
       object.model = assets_.shape(std::string(*object.shape), object.detail, options);
     } else {
       return;
     }
-    object.modelToObject = standingUp(up.value_or(Axis::Y));
+    object.upAxis = up.value_or(Axis::Y);
+    object.modelToObject = standingUp(object.upAxis);
+    if (keepsFileAxes_) object.modelToObject *= glm::inverse(object.model->fromFileAxes);
   }
 
   fs::path findModel(const Node& node) const {
@@ -280,6 +285,14 @@ class ObjectReader {
                      quote(node.text));
   }
 
+  void noteOnSplats(const ObjectEntry& object, const Fields& fields) const {
+    if (const Node* material = fields["material"])
+      assets_.log().note(material->where, "a material has no effect on splats, which bring their colours");
+    if (object.up || keepsFileAxes_ || object.model->up != Axis::Y || fields["rotation"] != nullptr) return;
+    assets_.log().note(object.model->where,
+                       "splats do not say which way is up; if they hang upside down, give --up -y");
+  }
+
   void warnOfMissingUvs(const Object& object, const fs::path& path) const {
     const std::vector<Material>& own = object.model->materials;
     const auto& images = object.material.images;
@@ -293,7 +306,9 @@ class ObjectReader {
   }
 
   Assets& assets_;
+  /// Only those of a material's keys count that flags gave.
   bool isPlain_;
+  bool keepsFileAxes_;
   std::map<std::string, MaterialEdit> materials_;
   std::map<std::tuple<fs::path, std::string, NamedBy>, std::shared_ptr<const UserShader>> shaders_;
   std::vector<Object> objects_;
@@ -306,8 +321,8 @@ const Section& objectKeys() {
   return objectTable();
 }
 
-std::vector<Object> readObjects(const Node& list, const Node* materials, bool isPlain, Assets& assets) {
-  ObjectReader reader(materials, isPlain, assets);
+std::vector<Object> readObjects(const Node& list, const Node* materials, const Scene& scene, Assets& assets) {
+  ObjectReader reader(materials, scene, assets);
   for (const Node& node : readList(list)) reader.read(node, std::nullopt);
   return reader.take();
 }

@@ -9,7 +9,7 @@ namespace headlight {
 const Section& objectKeys();
 
 /// Reads the tree of objects into a list, and loads each model once. `materials` may be null.
-/// With `isPlain`, only those of a material's keys count that flags gave.
-std::vector<Object> readObjects(const Node& list, const Node* materials, bool isPlain, Assets& assets);
+/// The scene has its settings already.
+std::vector<Object> readObjects(const Node& list, const Node* materials, const Scene& scene, Assets& assets);
 
 }  // namespace headlight

@@ -2,12 +2,15 @@
 
 #include "core/formats/ply/ply_header.h"
 
+// Gaussian splats in PLY.
 namespace headlight {
+
+/// The layout that Kerbl and others' trainer writes: a vertex for each splat, with the values that it learnt.
+bool holdsTrainedSplats(const PlyHeader& header);
+Model readTrainedSplats(const PlyHeader& header, const ModelSource& source);
 
 /// SuperSplat's layout: each splat is four packed words, within the bounds of its chunk of 256.
 bool holdsCompressedSplats(const PlyHeader& header);
-
-/// The splats' centres and colours, as a point cloud.
 Model readCompressedSplats(const PlyHeader& header, const ModelSource& source);
 
 }  // namespace headlight

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "core/camera/camera.h"
+#include "core/data_set/camera_set.h"
+#include "core/data_set/surface_points.h"
+
+// COLMAP's sparse models.
+namespace headlight {
+
+struct ColmapCameraModel {
+  std::string_view name;
+  /// 1 or 2. After them come cx and cy, and then the first of OpenCV's coefficients. 0 is not supported.
+  size_t focalLengths = 0;
+  size_t coefficients = 0;
+
+  size_t parameterCount() const { return focalLengths + 2 + coefficients; }
+};
+
+/// In the order of their ids.
+inline constexpr auto colmapCameraModels = std::to_array<ColmapCameraModel>({{"SIMPLE_PINHOLE", 1},
+                                                                             {"PINHOLE", 2},
+                                                                             {"SIMPLE_RADIAL", 1, 1},
+                                                                             {"RADIAL", 1, 2},
+                                                                             {"OPENCV", 2, 4},
+                                                                             {"OPENCV_FISHEYE"},
+                                                                             {"FULL_OPENCV", 2, 8},
+                                                                             {"FOV"},
+                                                                             {"SIMPLE_RADIAL_FISHEYE"},
+                                                                             {"RADIAL_FISHEYE"},
+                                                                             {"THIN_PRISM_FISHEYE"},
+                                                                             {"RAD_TAN_THIN_PRISM_FISHEYE"},
+                                                                             {"SIMPLE_DIVISION"},
+                                                                             {"DIVISION"},
+                                                                             {"SIMPLE_FISHEYE"},
+                                                                             {"FISHEYE"},
+                                                                             {"EUCM"},
+                                                                             {"EQUIRECTANGULAR"}});
+
+/// The file by which a model says that Headlight wrote it, and how the model stood.
+constexpr std::string_view colmapMarker = "headlight.json";
+
+bool holdsColmapModel(const fs::path& folder);
+
+/// In binary, or else in text. The cameras are in the order of their images' names, and have no names yet.
+CameraSet readColmapModel(const fs::path& folder, Files& files, Log& log);
+
+/// The id of the simplest model that has this lens. Throws InputError if none has.
+size_t colmapModelFor(const Lens& lens);
+
+struct ColmapImage {
+  std::string name;
+  Camera camera;
+  /// Each is a point of the model, which this image alone observes.
+  std::vector<SeenPoint> points;
+};
+
+/// cameras.bin, images.bin and points3D.bin.
+std::array<std::string, 3> encodeColmapModel(const std::vector<ColmapImage>& images);
+
+}  // namespace headlight

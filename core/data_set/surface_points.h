@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/image/layers.h"
+
+namespace headlight {
+
+/// A point of a surface, as one picture shows it.
+struct SeenPoint {
+  vec3 position;
+  Pixel color;
+  ivec2 pixel;
+};
+
+/// Up to `most`, spread evenly over what a picture shows. `positions` is its position pass.
+std::vector<SeenPoint> pickSurfacePoints(const Image& picture, const LayerImage& positions, size_t most);
+
+}  // namespace headlight

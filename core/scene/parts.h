@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/scene/scene.h"
+
+// A part is a node of a drawn object's model that has meshes. They are numbered from 1, in the scene's order.
+namespace headlight {
+
+/// For each of a model's nodes, how many parts there are up to it and with it.
+std::vector<size_t> partNumbersOf(const Model& model);
+
+/// The first is that of part 1.
+std::vector<std::string> partNames(const Scene& scene);
+
+}  // namespace headlight

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/camera/calibration.h"
+#include "core/document/key_table.h"
+
+namespace headlight {
+
+const Section& intrinsicsKeys();
+
+/// From those keys, from [fx, fy, cx, cy], or from the rows of the camera matrix K.
+Intrinsics readIntrinsics(const Node& node);
+
+/// A turn and a move, from the three or four rows of a matrix, which may also be written as one list.
+/// Rounding is evened out. Throws InputError for any other matrix.
+dmat4 readRigidMatrix(const Node& node);
+
+}  // namespace headlight

@@ -1,0 +1,1 @@
+float partLayer(SurfacePoint p) { return p.objectNumber; }

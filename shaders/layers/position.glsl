@@ -1,0 +1,1 @@
+vec3 positionLayer(SurfacePoint p) { return p.position; }
