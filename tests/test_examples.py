@@ -12,6 +12,7 @@ from cad import Step
 from meshes import cube
 from program import EXECUTABLE, ROOT, SCENES
 from samples import plain_gltf
+from splats import Splats
 from three_mf import archive, mesh_object, model_xml
 
 PAGES = [
@@ -31,6 +32,7 @@ headlight() {
 
 
 def write_other_formats(headlight):
+    headlight.write("capture.ply", Splats.random(1).ply())
     step = Step()
     step.cylinder(10, 30)
     headlight.write("bracket.step", step.text())

@@ -45,6 +45,7 @@ def test_the_batch_is_drawn_again_in_place(headlight):
         json.loads((f / "renders/tile/transforms.json").read_text()) for f in (RELEASED, headlight.folder)
     )
     (old_frame,), (new_frame,) = old.pop("frames"), new.pop("frames")
+    assert new.pop("headlight_axes") == "upright"
     assert new == pytest.approx(old) and new_frame["file_path"] == old_frame["file_path"]
     assert np.allclose(new_frame["transform_matrix"], old_frame["transform_matrix"])
 

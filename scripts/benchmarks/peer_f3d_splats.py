@@ -18,8 +18,7 @@ engine.options.update(
         "model.point_sprites.type": "gaussian",
         "model.point_sprites.absolute_size": True,
         "model.point_sprites.size": 1,
-        "model.scivis.enable": True,
-        "model.scivis.component": -2,
+        "model.coloring": "direct",
     }
 )
 engine.scene.add(model)

@@ -90,6 +90,16 @@ void noteIdleShadows(const Node& lights, Log& log) {
   }
 }
 
+void noteUntracedSplats(const Scene& scene, Log& log) {
+  const auto isDrawn = [&](bool asSplats) {
+    return std::any_of(scene.objects.begin(), scene.objects.end(), [&](const Object& object) {
+      return object.visible && object.model && object.model->hasSplats() == asSplats;
+    });
+  };
+  if (scene.settings.effects.softShadows && isDrawn(true) && isDrawn(false))
+    log.note(scene.where, "splats cast no soft shadows; with --shadows they cast sharp ones");
+}
+
 /// Whether some value has keyframes, or a `t` that stands by itself. A name may have one too, which only
 /// costs a note.
 bool mentionsTime(const Node& node) {
@@ -151,6 +161,7 @@ Scene readScene(Node& document, const Node& look, const SceneRequest& request, A
   findExtents(scene, assets.log());
   readLights(fields.required("lights"), scene, assets.log());
   warnOfIdleObjects(scene, assets.log());
+  noteUntracedSplats(scene, assets.log());
   if (!scene.settings.effects.shadows && Fields(fields["effects"], effectsKeys())["shadows"] == nullptr)
     noteIdleShadows(fields.required("lights"), assets.log());
   const auto casts = [](const SceneLight& light) { return light.enabled && light.castsShadow; };
