@@ -66,13 +66,13 @@ def test_the_manual_page_and_the_docs_have_every_flag_and_key(headlight, prefix)
     sections, suite_sections = sections_of(prefix, "scene"), sections_of(prefix, "suite")
     keyframes = sections.pop("keyframes")  # A form of value, which has no table.
     assert keyframes == suite_sections.pop("keyframes") and all(key in code for key in keyframes)
-    assert len(sections) == 9 and {key for keys in sections.values() for key in keys} - terms == set()
+    assert len(sections) == 10 and {key for keys in sections.values() for key in keys} - terms == set()
     for name, keys in (sections | suite_sections).items():
         if name != "defaults":
             assert re.findall(r"^\| `(\w+)`", tables[name], re.M) == keys
 
 
-@pytest.mark.parametrize("name", ["batches", "commands", "golden-tests", "scene-file"])
+@pytest.mark.parametrize("name", ["commands", "data-sets", "golden-tests", "scene-file"])
 def test_the_reference_tables_are_current(headlight, name):
     """scripts/make-tables remakes them."""
     page = (ROOT / f"docs/{name}.md").read_text()

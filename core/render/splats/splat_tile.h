@@ -20,7 +20,7 @@ class SplatTile {
     Plane<float> far;
   };
 
-  static size_t indexOf(ivec2 inTile) { return static_cast<size_t>(inTile.y * side + inTile.x); }
+  static size_t indexOf(ivec2 inTile) { return indexIn(ivec2(side), inTile); }
 
   /// Only its first `size` pixels are drawn. The slab may be null, and must live while splats are added.
   void start(ivec2 corner, ivec2 size, const Slab* slab);

@@ -51,13 +51,13 @@ const KeyTable<IntrinsicsEntry>& intrinsicsTable() {
 }
 
 /// The items of a list, or of its rows if each has this many.
-std::vector<Node> entriesOf(const Node& node, size_t rowLength) {
+std::vector<Node> entriesOf(const Node& node, size_t columns) {
   std::vector<Node> items = numbersIn(node);
   if (items.empty() || !items[0].isList()) return items;
   std::vector<Node> entries;
   for (const Node& row : items) {
-    if (!row.isList() || row.items.size() != rowLength)
-      throw InputError(row.where, "expected a row of {} numbers here; correct the matrix", rowLength);
+    if (!row.isList() || row.items.size() != columns)
+      throw InputError(row.where, "expected a row of {} numbers here; correct the matrix", columns);
     entries.insert(entries.end(), row.items.begin(), row.items.end());
   }
   return entries;
