@@ -39,13 +39,14 @@ find_package(meshoptimizer REQUIRED)
 # Linked statically, Draco adds only its decoder, and nothing to the program's start.
 find_library(DRACO_LIBRARY NAMES libdraco.a draco REQUIRED)
 # These are not linked, but loaded by the runs that need them. The code knows each as NAME_LIBRARY.
-foreach(name assimp embree3 lzf OpenEXR squish tiff zip zstd)
+foreach(name assimp embree3 lzf OpenEXR OpenEXRCore squish tiff webpdemux zip zstd)
   find_library(${name}_link ${name} REQUIRED)
   file(REAL_PATH "${${name}_link}" file)
   string(REGEX REPLACE ".*/(.*\\.so\\.[0-9]+).*" "\\1" soname "${file}")
   string(TOUPPER "${name}_LIBRARY" macro)
   list(APPEND late_definitions "${macro}=\"${soname}\"")
-  # Debian names a library's package after its soname.
+  # Debian names a library's package after its soname. OpenEXR's two share one.
+  string(REPLACE "OpenEXRCore" "OpenEXR" soname "${soname}")
   string(REGEX REPLACE "([0-9])\\.so\\." "\\1-" package "${soname}")
   string(REPLACE ".so." "" package "${package}")
   string(REPLACE "_" "-" package "${package}")

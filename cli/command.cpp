@@ -8,8 +8,12 @@ namespace headlight::cli {
 const std::vector<Command>& commands() {
   static const std::vector<Command> all = {renderCommand(), orbitCommand(), animateCommand(), viewsCommand(),
                                            sheetCommand(),  batchCommand(), compareCommand(), testCommand(),
-                                           infoCommand(),   doctorCommand()};
+                                           diffCommand(),   infoCommand(),  doctorCommand()};
   return all;
+}
+
+bool hasFlag(const std::vector<Flag>& flags, std::string_view name) {
+  return std::any_of(flags.begin(), flags.end(), [&](const Flag& flag) { return flag.name == name; });
 }
 
 std::vector<std::string> Arguments::all(std::string_view flag) const {

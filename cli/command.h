@@ -28,6 +28,8 @@ struct FlagGroup {
   std::vector<Flag> flags;
 };
 
+bool hasFlag(const std::vector<Flag>& flags, std::string_view name);
+
 /// What was given to a command. Where a flag takes one value and is repeated, the last wins.
 struct Arguments {
   std::vector<std::string> operands;
@@ -64,6 +66,7 @@ Command sheetCommand();
 Command batchCommand();
 Command compareCommand();
 Command testCommand();
+Command diffCommand();
 Command infoCommand();
 Command doctorCommand();
 

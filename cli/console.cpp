@@ -18,6 +18,14 @@ std::string clockTime(double seconds) {
   return fmt::format("{}:{:02}", whole / 60, whole % 60);
 }
 
+/// GitHub's runner obeys a line that begins with "::", or has "##[" anywhere.
+std::string harmless(const std::string& line) {
+  std::string text = printable(line);
+  if (!isUnderGithubActions()) return text;
+  if (trimmed(text).starts_with("::")) text.replace(text.find(':'), 1, "\\x3A");
+  return replaced(text, "##[", "##\\x5B");
+}
+
 /// The library would refuse or replace the bytes of a name that is not UTF-8.
 std::string serialized(const Json& json) {
   if (json.is_string()) return jsonString(json.get_ref<const std::string&>());
@@ -39,7 +47,12 @@ FlagGroup reportingFlags() {
 }
 
 std::string jsonLine(const Json& json) {
-  return serialized(json) + '\n';
+  return (isUnderGithubActions() ? replaced(serialized(json), "##[", "##\\u005b") : serialized(json)) + '\n';
+}
+
+bool isUnderGithubActions() {
+  const char* value = std::getenv("GITHUB_ACTIONS");
+  return value != nullptr && std::string_view(value) == "true";
 }
 
 Console::Console() : errors_(fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 3)) {}
@@ -70,7 +83,7 @@ void Console::result(Json json, const std::vector<std::string>& lines) {
   json["warnings"] = log_->warnings();
   json["notes"] = log_->notes();
   std::string text;
-  for (const std::string& line : lines) text += printable(line) + '\n';
+  for (const std::string& line : lines) text += harmless(line) + '\n';
   print(json_ ? jsonLine(json) : text);
 }
 
@@ -82,8 +95,12 @@ void Console::error(const std::string& message, Exit status) {
 }
 
 void Console::say(const std::string& line) {
-  writeAll(errors_.get(), fmt::format("{}{}\n", barIsShown_ ? eraseLine : "", printable(line)));
+  writeAll(errors_.get(), fmt::format("{}{}\n", barIsShown_ ? eraseLine : "", harmless(line)));
   barIsShown_ = false;
+}
+
+void Console::workflowCommand(const std::string& line, bool isOutputTaken) {
+  writeAll(isOutputTaken ? errors_.get() : STDOUT_FILENO, line + '\n');
 }
 
 void Console::showProgress(size_t done, size_t total) {

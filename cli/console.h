@@ -11,7 +11,8 @@ namespace headlight::cli {
 using Json = nlohmann::ordered_json;
 
 /// All that the program says: results to standard output, the rest to standard error. Control characters in
-/// a line are escaped, so that a name cannot steer the terminal.
+/// a line are escaped, so that a name cannot steer the terminal, and under GitHub Actions so are its
+/// commands.
 class Console {
  public:
   Console();
@@ -31,6 +32,8 @@ class Console {
 
   /// A line on standard error.
   void say(const std::string& line);
+  /// A line that GitHub Actions obeys, which it finds on either stream.
+  void workflowCommand(const std::string& line, bool isOutputTaken);
 
  private:
   void showProgress(size_t done, size_t total);
@@ -44,6 +47,8 @@ class Console {
   Stopwatch sinceProgressBegan_;
   Stopwatch sinceBarDrawn_;
 };
+
+bool isUnderGithubActions();
 
 /// One line of JSON. See jsonString for names that are not UTF-8.
 std::string jsonLine(const Json& json);

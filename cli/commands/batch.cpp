@@ -4,7 +4,7 @@
 #include "cli/commands/batch_report.h"
 #include "cli/commands/drawing.h"
 #include "cli/picture_flags.h"
-#include "core/base/parallel.h"
+#include "cli/workers.h"
 #include "core/base/text/strings.h"
 #include "core/base/text/suggestion.h"
 #include "core/batch/work_folder.h"
@@ -21,7 +21,7 @@ const std::set<std::string> runFlags = {
     "--rasterizer", "--internal-worker", "--internal-work", "--internal-step"};
 
 Mode modeOf(const Arguments& arguments) {
-  const std::vector<std::string> names = {"render", "orbit", "animate", "views"};
+  const std::vector<std::string> names(modeNames.begin(), modeNames.end());
   const std::string name =
       arguments.text("--mode").value_or(arguments.has("--from-cameras") ? "views" : "render");
   const auto found = std::find(names.begin(), names.end(), name);
@@ -52,31 +52,8 @@ std::string camerasPattern(const Arguments& arguments, const std::string& output
   return fs::path(output).replace_extension(name).string();
 }
 
-struct Shard {
-  size_t index;
-  size_t count;
-};
-
-Shard parseShard(const std::string& text) {
-  const std::vector<std::string> parts = split(text, '/');
-  const long long index = parseInteger(parts[0]).value_or(-1);
-  const long long count = parts.size() == 2 ? parseInteger(parts[1]).value_or(0) : 0;
-  if (index < 0 || index >= count)
-    throw InputError({"--shard"}, "{} is not a shard; write I/N with I from 0 to N - 1, as in 0/4",
-                     quote(text));
-  return {static_cast<size_t>(index), static_cast<size_t>(count)};
-}
-
-std::vector<BatchItem> itemsOf(const Shard& shard, std::vector<BatchItem> items) {
-  std::vector<BatchItem> kept;
-  for (size_t i = shard.index; i < items.size(); i += shard.count) kept.push_back(std::move(items[i]));
-  return kept;
-}
-
 Exit runAsWorker(const Arguments& arguments, const std::string& pattern) {
-  const auto number = static_cast<size_t>(arguments.whole("--internal-worker", 0, 1024).value_or(0));
-  Engine& engine = engineFor(arguments, arguments.whole("--jobs", 1, 1024).value_or(1), number);
-
+  Engine& engine = workerEngine(arguments);
   WorkerJob job{.root = rootOfPattern(pattern),
                 .resumes = arguments.has("--resume"),
                 .strict = arguments.has("--strict"),
@@ -86,22 +63,6 @@ Exit runAsWorker(const Arguments& arguments, const std::string& pattern) {
   }
   serveBatch(engine, job);
   return Exit::Done;
-}
-
-WorkerPlan workerPlan(const Arguments& arguments, size_t items) {
-  WorkerPlan plan{.count = std::min(
-                      items, static_cast<size_t>(arguments.whole("--jobs", 1, 1024).value_or(usableCores()))),
-                  .timeout = arguments.number("--timeout", 0.001, 1e9)};
-  plan.arguments = [&arguments, count = plan.count](size_t number) {
-    std::vector<std::string> words = {"batch", "inputs-come-from-the-parent"};
-    for (const auto& [flag, values] : arguments.flags) {
-      for (const std::string& value : values)
-        words.push_back(value.empty() ? flag : fmt::format("{}={}", flag, value));
-    }
-    words.insert(words.end(), {fmt::format("--jobs={}", count), fmt::format("--internal-worker={}", number)});
-    return words;
-  };
-  return plan;
 }
 
 /// Lists this run's inputs, and finds once the mistakes that every one of them would run into.
@@ -123,7 +84,7 @@ BatchList planBatch(const Arguments& arguments, Files& files, Log& log) {
   noteIdleModeFlags(request, arguments, log);
   const Shard shard = parseShard(arguments.text("--shard").value_or("0/1"));
   BatchList list = listBatch(arguments.operands, pattern, camerasPattern(arguments, pattern), files, log);
-  const std::vector<BatchItem>& items = list.items = itemsOf(shard, std::move(list.items));
+  const std::vector<BatchItem>& items = list.items = shard.of(std::move(list.items));
 
   std::vector<Destination> reports;
   for (const char* flag : {"--report", "--index"})
@@ -138,7 +99,7 @@ BatchList planBatch(const Arguments& arguments, Files& files, Log& log) {
   }
   for (const Destination& report : reports) {
     if (BatchReport::mayReplace(report.path)) continue;
-    surveyBatch(items, workerPlan(arguments, items.size()), files);
+    surveyBatch(items, workerPlan("batch", arguments, items.size()), files);
     files.refuseInput(report);
   }
   return list;
@@ -159,13 +120,14 @@ Exit runStep(const std::string& step, const Arguments& arguments, Files& files, 
     return report.finish("");
   }
   const Shard shard = parseShard(step);
-  const std::vector<BatchItem> items = itemsOf(shard, work.loadItems());
+  const std::vector<BatchItem> items = shard.of(work.loadItems());
   Journal outcomes(work.outcomesOf(shard.index), files);
   BatchReport report(items.size(), {work.reportOf(shard.index)}, "", files, console);
-  drawBatch(items, workerPlan(arguments, items.size()), files, [&](size_t index, const Outcome& outcome) {
-    outcomes.add(packFields(toFields(outcome)));
-    report.add(index, outcome);
-  });
+  drawBatch(items, workerPlan("batch", arguments, items.size()), files,
+            [&](size_t index, const Outcome& outcome) {
+              outcomes.add(packFields(toFields(outcome)));
+              report.add(index, outcome);
+            });
   return report.finish("");
 }
 
@@ -176,7 +138,7 @@ Exit runBatch(const Arguments& arguments, Console& console) {
   if (const auto step = arguments.text("--internal-step")) return runStep(*step, arguments, files, console);
   const BatchList list = planBatch(arguments, files, console.log());
   const std::vector<BatchItem>& items = list.items;
-  const WorkerPlan plan = workerPlan(arguments, items.size());
+  const WorkerPlan plan = workerPlan("batch", arguments, items.size());
   BatchReport report(items.size(), {arguments.text("--report").value_or("")},
                      arguments.text("--index").value_or(""), files, console);
   drawBatch(items, plan, files, [&](size_t index, const Outcome& outcome) { report.add(index, outcome); });
@@ -194,11 +156,11 @@ Command batchCommand() {
                   {"--mode", "render|orbit|animate|views", "What to draw of each input (render)"},
                   {"--jobs", "N", "How many inputs at once (the cores that it may use)"},
                   {"--resume", "", "Skip inputs whose outputs are complete and up to date"},
-                  {"--shard", "I/N", "Do only part I, from 0, of N"},
+                  shardFlag,
                   {"--timeout", "SECONDS", "Give up on an input after this long"},
                   {"--report", "FILE", "Write a line of JSON for each input"},
                   {"--index", "FILE.html", "Write a page of the results"},
-                  {"--internal-worker", "N", ""},
+                  workerFlag,
                   {"--internal-work", "FOLDER", ""},
                   {"--internal-step", "STEP", ""}}});
   return {.name = "batch",

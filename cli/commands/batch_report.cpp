@@ -75,7 +75,7 @@ Exit BatchReport::finish(const std::string& hint, const std::vector<std::string>
                                    ? failure.error
                                    : failure.input + ": " + failure.error));
     json["failures"].push_back(outcomeJson(failure));
-    if (failure.damage == Outcome::Damage::Batch) status = Exit::MachineFault;
+    if (failure.damage == Damage::Run) status = Exit::MachineFault;
   }
   if (ok > 0 && !hint.empty() && !console_.isQuiet()) console_.say(hint);
   std::vector<std::string> lines = {fmt::format("{} ok, {} failed, {} skipped", ok, failed, skipped)};

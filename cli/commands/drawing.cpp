@@ -34,10 +34,6 @@ std::vector<FlagGroup> flagsWithOutput(Mode mode) {
   return renderingFlags(flags);
 }
 
-bool hasFlag(const std::vector<Flag>& flags, std::string_view name) {
-  return std::any_of(flags.begin(), flags.end(), [&](const Flag& flag) { return flag.name == name; });
-}
-
 }  // namespace
 
 std::vector<Flag> modeFlags(Mode mode) {

@@ -2,19 +2,70 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/base/system/input_file.h"
+
 namespace headlight::cli {
+namespace {
+
+/// A step's own summary may hold what its earlier commands wrote.
+std::string summarySoFar(const fs::path& path) {
+  const char* stepSummary = std::getenv("GITHUB_STEP_SUMMARY");
+  std::error_code error;
+  if (stepSummary == nullptr || !fs::equivalent(path, stepSummary, error) ||
+      !fs::is_regular_file(path, error))
+    return "";
+  const std::string text(InputFile(path).bytes());
+  return text.empty() ? text : text + '\n';
+}
+
+Json numberJson(double value) {
+  return value == std::floor(value) && value < 1e15 ? Json(static_cast<int64_t>(value)) : Json(value);
+}
+
+}  // namespace
+
+std::vector<Flag> toleranceFlags(std::string_view toleranceHelp) {
+  return {{"--tolerance", "AMOUNT", toleranceHelp},
+          {"--max-diff", "COUNT|PERCENT%", "How many pixels may differ by more (0)"},
+          {"--exact", "", "Count edge noise too"},
+          {"--ignore", "X,Y,W,H|MASK.png", "Leave out a rectangle, or what a mask paints; may be repeated"}};
+}
+
+Tolerance toleranceOf(const Arguments& arguments) {
+  Tolerance tolerance{.exact = arguments.has("--exact")};
+  if (const auto maxDiff = arguments.text("--max-diff")) tolerance.setMaxDiff(*maxDiff, {"--max-diff"});
+  for (const std::string& text : arguments.all("--ignore")) {
+    IgnoredRegion& region = tolerance.ignored.emplace_back(IgnoredRegion{text});
+    if (region.rectangle({"--ignore"})) continue;
+    region.mask = text;
+    const InputFile isThere(region.mask);
+  }
+  return tolerance;
+}
 
 std::vector<Destination> reportsOf(const Arguments& arguments) {
   std::vector<Destination> outputs;
-  for (const char* flag : {"--report", "--junit"})
+  for (const char* flag : {"--report", "--junit", "--summary"})
     outputs.push_back({arguments.text(flag).value_or(""), flag});
   return outputs;
 }
 
-void writeReports(const std::string& title, const std::vector<Verdict>& verdicts, const Arguments& arguments,
-                  Files& files) {
-  if (const auto path = arguments.text("--report")) files.write(*path, htmlReport(title, verdicts));
-  if (const auto path = arguments.text("--junit")) files.write(*path, junitReport(title, verdicts));
+void writeReports(const Report& report, const Arguments& arguments, Files& files, Console& console) {
+  if (const auto path = arguments.text("--report")) files.write(*path, htmlReport(report));
+  if (const auto path = arguments.text("--junit")) files.write(*path, junitReport(report));
+  if (const auto path = arguments.text("--summary"))
+    files.write(*path, summarySoFar(*path) + markdownSummary(report));
+  if (!isUnderGithubActions()) return;
+  const char* workspace = std::getenv("GITHUB_WORKSPACE");
+  const std::vector<Destination> outputs = reportsOf(arguments);
+  const bool isOutputTaken = arguments.has("--json") || arguments.text("--diff") == "-" ||
+                             std::any_of(outputs.begin(), outputs.end(),
+                                         [](const Destination& output) { return output.path == "-"; });
+  for (const Verdict& verdict : report.verdicts) {
+    if (verdict.isBad())
+      console.workflowCommand(
+          githubAnnotation(verdict, workspace != nullptr ? workspace : fs::current_path()), isOutputTaken);
+  }
 }
 
 Json toJson(const Verdict& verdict) {
@@ -29,41 +80,48 @@ Json toJson(const Verdict& verdict) {
   const auto pair = [](ivec2 v) { return Json::array({v.x, v.y}); };
   json["actual_size"] = pair(c.actualSize);
   json["expected_size"] = pair(c.expectedSize);
-  if (!c.sizesAgree()) return json;
+  if (!c.mismatch.empty()) return json;
   json["different_pixels"] = c.different;
   json["edge_noise_pixels"] = c.edgeNoise;
-  json["max_difference"] = c.largestDifference;
+  json["ignored_pixels"] = c.ignored;
+  json["max_difference"] = numberJson(c.largestDifference);
   json["mean_difference"] = c.meanDifference;
   json["worst_pixel"] = c.different > 0 ? pair(c.worstPixel) : Json();
   json["bounds"] = c.different > 0 ? Json{{"min", pair(c.firstCorner)}, {"max", pair(c.lastCorner)}} : Json();
+  if (c.frame) json["frame"] = *c.frame;
   return json;
 }
 
-Json toJson(const std::vector<Verdict>& verdicts) {
+Json toJson(const Report& report) {
   using enum Verdict::Status;
-  Json json{{"match", exitFor(verdicts) == Exit::Done},
-            {"passed", countOf(verdicts, Passed)},
-            {"failed", countOf(verdicts, Failed)},
-            {"errors", countOf(verdicts, Error)},
-            {"updated", countOf(verdicts, Updated)}};
-  for (const Verdict& verdict : verdicts) json["cases"].push_back(toJson(verdict));
+  Json json{{"match", exitFor(report) == Exit::Done}, {"passed", report.count(Passed)},
+            {"failed", report.count(Failed)},         {"errors", report.count(Error)},
+            {"updated", report.count(Updated)},       {"cases", Json::array()}};
+  for (const Verdict& verdict : report.verdicts) json["cases"].push_back(toJson(verdict));
   return json;
 }
 
-std::vector<std::string> toLines(const std::vector<Verdict>& verdicts, bool quiet) {
+std::vector<std::string> toLines(const Report& report, bool quiet) {
   std::vector<std::string> lines;
-  if (quiet && exitFor(verdicts) == Exit::Done) return lines;
-  for (const Verdict& verdict : verdicts) {
+  if (quiet && exitFor(report) == Exit::Done) return lines;
+  for (const std::string& name : report.notCompared)
+    lines.push_back(fmt::format("skipped {}: its kind is not compared", name));
+  for (const Verdict& verdict : report.verdicts) {
     if (verdict.status != Verdict::Status::Passed)
       lines.push_back(fmt::format("{:8}{}: {}", verdict.statusName(), verdict.name, verdict.message));
   }
-  lines.push_back(summaryOf(verdicts));
+  lines.push_back(report.totals());
   return lines;
 }
 
-Exit exitFor(const std::vector<Verdict>& verdicts) {
-  if (countOf(verdicts, Verdict::Status::Error) > 0) return Exit::BadInput;
-  return countOf(verdicts, Verdict::Status::Failed) > 0 ? Exit::ImagesDiffer : Exit::Done;
+std::vector<std::string> toLines(const Verdict& verdict, bool quiet) {
+  if (quiet && !verdict.isBad()) return {};
+  return {fmt::format("{}: {}", verdict.isBad() ? "different" : "match", verdict.message)};
+}
+
+Exit exitFor(const Report& report) {
+  if (report.count(Verdict::Status::Error) > 0) return Exit::BadInput;
+  return report.count(Verdict::Status::Failed) > 0 ? Exit::ImagesDiffer : Exit::Done;
 }
 
 }  // namespace headlight::cli

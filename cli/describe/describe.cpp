@@ -2,8 +2,8 @@
 
 #include "core/base/system/output_file.h"
 #include "core/base/text/strings.h"
-#include "core/jobs/suite_file.h"
 #include "core/scene/read/load.h"
+#include "core/suite/suite_file.h"
 
 namespace headlight::cli {
 

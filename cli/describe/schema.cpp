@@ -55,6 +55,7 @@ Json schemaOf(const Key& key, Json& definitions) {
       return key.value.choices.empty() ? list : Json{{"anyOf", {list, Json{{"enum", key.value.choices}}}}};
     }
     case ValueType::Named:
+      if (!key.value.section) return {{"type", "object"}};
       break;
   }
   return {{"type", "object"}, {"additionalProperties", defineSection(key.value.section(), definitions)}};

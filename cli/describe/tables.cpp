@@ -4,7 +4,7 @@
 #include "cli/picture_flags.h"
 #include "core/base/text/strings.h"
 #include "core/image/layers.h"
-#include "core/jobs/suite_file.h"
+#include "core/suite/suite_file.h"
 
 namespace headlight::cli {
 namespace {

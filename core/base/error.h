@@ -4,6 +4,7 @@
 
 #include <stdexcept>
 #include <string>
+#include <tuple>
 
 namespace headlight {
 
@@ -16,6 +17,8 @@ struct Location {
   std::string file;
   int line;
   int column;
+
+  auto members() { return std::tie(file, line, column); }
 };
 
 /// "file:line:column: message", leaving out the parts that are not known.

@@ -36,4 +36,7 @@ constexpr double fastestFps = 1000;
 constexpr double converterSeconds = 600;
 constexpr double converterMebibytes = 8192;
 
+/// Of a suite, once its patterns and `vary` are multiplied out.
+constexpr size_t cases = 200'000;
+
 }  // namespace headlight::limits

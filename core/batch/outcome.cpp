@@ -33,13 +33,6 @@ std::vector<std::string> takeFields(std::string_view& bytes) {
   return fields;
 }
 
-std::vector<std::string> takeFields(std::string& bytes) {
-  std::string_view rest = bytes;
-  std::vector<std::string> fields = takeFields(rest);
-  bytes.erase(0, bytes.size() - rest.size());
-  return fields;
-}
-
 std::vector<std::string> toFields(const Outcome& outcome) {
   std::vector<std::string> fields = {std::to_string(static_cast<int>(outcome.status)),
                                      std::to_string(static_cast<int>(outcome.damage)),
@@ -55,7 +48,7 @@ Outcome outcomeFrom(const std::vector<std::string>& fields) {
                   .status = static_cast<Outcome::Status>(parseInteger(fields[0]).value_or(1)),
                   .error = fields.at(4),
                   .seconds = parseNumber(fields[2]).value_or(0),
-                  .damage = static_cast<Outcome::Damage>(parseInteger(fields[1]).value_or(0))};
+                  .damage = static_cast<Damage>(parseInteger(fields[1]).value_or(0))};
   for (const std::string& field : std::span(fields).subspan(5)) {
     for (const auto& [tag, list] : outcomeLists) {
       if (field[0] == tag) (outcome.*list).push_back(field.substr(1));

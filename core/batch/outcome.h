@@ -3,14 +3,14 @@
 #include <string>
 #include <vector>
 
+#include "core/base/system/worker_pool.h"
+
 namespace headlight {
 
 /// How one input of a batch went.
 struct Outcome {
   /// Postponed never reaches a report: see Replacing.
   enum class Status { Ok, Failed, Skipped, Postponed };
-  /// What a failure may have spoilt besides its own input.
-  enum class Damage { None, Worker, Batch };
 
   std::string input;
   Status status = Status::Ok;
@@ -30,7 +30,6 @@ struct Outcome {
 std::string packFields(const std::vector<std::string>& fields);
 /// Takes one whole message off the front of `bytes`; empty if there is none yet.
 std::vector<std::string> takeFields(std::string_view& bytes);
-std::vector<std::string> takeFields(std::string& bytes);
 
 std::vector<std::string> toFields(const Outcome& outcome);
 Outcome outcomeFrom(const std::vector<std::string>& fields);

@@ -2,16 +2,10 @@
 
 #include <fstream>
 
-#include "core/mesh/weld.h"
+#include "core/base/hash.h"
 
 namespace headlight {
 namespace {
-
-uint64_t hashOf(std::string_view text) {
-  uint64_t hash = text.size();
-  for (const char c : text) hash = scramble(hash + static_cast<uint8_t>(c));
-  return hash;
-}
 
 std::string sizeOf(const fs::path& path) {
   std::error_code error;
@@ -30,7 +24,8 @@ Receipt::Receipt(const fs::path& root, const BatchItem& item, const std::string&
 
 std::vector<std::string> Receipt::read() const {
   std::ifstream file(path_, std::ios::binary);
-  std::string bytes(std::istreambuf_iterator<char>(file), {});
+  const std::string content(std::istreambuf_iterator<char>(file), {});
+  std::string_view bytes = content;
   std::vector<std::string> fields = takeFields(bytes);
   if (fields.size() % 4 != 1) fields.clear();
   return fields;

@@ -27,25 +27,6 @@ bool isOtherUseOfEnding(const fs::path& path) {
   return endingOf(path) == ".dxf" ? !dxfMayHoldFaces(file.bytes()) : isMolecule(file.bytes());
 }
 
-/// The file itself, the models in it if it is an archive of several, or nothing.
-std::vector<fs::path> modelsAt(const fs::path& path) {
-  try {
-    if (isArchiveName(path)) {
-      const Archive archive(std::make_shared<const InputFile>(path), path);
-      const std::vector<fs::path> models = archive.is3mf() ? std::vector{path} : archive.models();
-      return models.size() == 1 ? std::vector{path} : models;
-    }
-    if (findFormat(path) != nullptr)
-      return isOtherUseOfEnding(path) ? std::vector<fs::path>() : std::vector{path};
-    if (path.has_extension()) return {};
-    const InputFile file(path);
-    if (!isZip(file.bytes()) && !endingForContent(file.bytes()).empty()) return {path};
-  } catch (const InputError&) {
-    // What cannot be opened is not known to be a model.
-  }
-  return {};
-}
-
 /// A model in an archive is below a folder with the archive's name.
 FoundInput placed(const fs::path& model, const fs::path& file, const fs::path& below) {
   if (model == file) return {model, below, true};
@@ -111,6 +92,24 @@ class FolderSearch {
 };
 
 }  // namespace
+
+std::vector<fs::path> modelsAt(const fs::path& path) {
+  try {
+    if (isArchiveName(path)) {
+      const Archive archive(std::make_shared<const InputFile>(path), path);
+      const std::vector<fs::path> models = archive.is3mf() ? std::vector{path} : archive.models();
+      return models.size() == 1 ? std::vector{path} : models;
+    }
+    if (findFormat(path) != nullptr)
+      return isOtherUseOfEnding(path) ? std::vector<fs::path>() : std::vector{path};
+    if (path.has_extension()) return {};
+    const InputFile file(path);
+    if (!isZip(file.bytes()) && !endingForContent(file.bytes()).empty()) return {path};
+  } catch (const InputError&) {
+    // What cannot be opened is not known to be a model.
+  }
+  return {};
+}
 
 void searchPath(const fs::path& path, const Confinement& confinement, SearchResult& result) {
   std::error_code error;

@@ -25,6 +25,9 @@ struct SearchResult {
   std::map<std::string, std::vector<std::string>> unconverted;
 };
 
+/// The file itself, the models in it if it is an archive of several, or nothing.
+std::vector<fs::path> modelsAt(const fs::path& path);
+
 /// Adds a file, or the models in a folder and below it. An archive of several models gives an input for each.
 void searchPath(const fs::path& path, const Confinement& confinement, SearchResult& result);
 

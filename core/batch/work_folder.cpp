@@ -44,7 +44,7 @@ std::vector<Outcome> WorkFolder::loadOutcomes(size_t shards) const {
         .input = item.input,
         .status = Outcome::Status::Failed,
         .error = fmt::format("shard {} ended before it was drawn; run this again", outcomes.size() % shards),
-        .damage = Outcome::Damage::Batch};
+        .damage = Damage::Run};
     outcomes.push_back(reached.try_emplace(item.input, unreached).first->second);
   }
   return outcomes;

@@ -8,8 +8,7 @@
 #include "core/batch/outcome.h"
 #include "core/jobs/engine.h"
 
-// A batch's inputs are drawn by further copies of this program, so that a crash or a hang costs one input.
-// Each keeps its context from one input to the next.
+// Both ends of the talk between a batch and its workers.
 namespace headlight {
 
 /// One input's output may be another's texture, which no worker can know. So a worker that would replace more
@@ -20,14 +19,6 @@ enum class Replacing {
   /// Those that its receipt lists.
   OwnFiles,
   Anything
-};
-
-struct WorkerPlan {
-  size_t count = 1;
-  /// The arguments that make this program worker number i.
-  std::function<std::vector<std::string>(size_t)> arguments;
-  /// Seconds for each input.
-  std::optional<double> timeout;
 };
 
 /// Calls `done` as each item ends, with its index. Throws MachineError if the machine cannot go on.

@@ -4,7 +4,6 @@
 
 #include "core/base/limits.h"
 #include "core/base/text/strings.h"
-#include "core/base/text/text.h"
 #include "core/data_set/transforms_json.h"
 #include "core/scene/parts.h"
 
@@ -73,10 +72,7 @@ void writeLayers(const std::vector<LayerImage>& images, const Scene& scene, cons
   for (const LayerImage& image : images) {
     files.write(outputs.emplace_back(fileOf(*image.layer, picture).string()), image.encode());
     if (image.layer->type != PixelType::PartId) continue;
-    std::vector<std::string> names = partNames(scene);
-    std::transform(names.begin(), names.end(), names.begin(), jsonString);
-    files.write(outputs.emplace_back(namesFileOf(*image.layer, picture).string()),
-                fmt::format("[{}]\n", joined(names, ", ")));
+    files.write(outputs.emplace_back(namesFileOf(*image.layer, picture).string()), partNamesJson(scene));
   }
 }
 

@@ -8,6 +8,13 @@ namespace headlight {
 
 enum class Mode { Render, Orbit, Animate, Views };
 
+/// Each is also a command.
+constexpr std::array<std::string_view, 4> modeNames = {"render", "orbit", "animate", "views"};
+
+constexpr std::string_view nameOf(Mode mode) {
+  return modeNames[static_cast<size_t>(mode)];
+}
+
 /// What to draw of one input, and where it goes. The command line, a sheet's cell, a suite's case and a
 /// batch's item all make one, and an Engine runs it.
 struct Request {

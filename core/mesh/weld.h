@@ -4,16 +4,10 @@
 #include <cstdint>
 #include <functional>
 
+#include "core/base/hash.h"
 #include "core/mesh/mesh.h"
 
 namespace headlight {
-
-/// Spreads every bit of a number over the whole result (the finaliser of SplitMix64).
-constexpr uint64_t scramble(uint64_t x) {
-  x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9;
-  x = (x ^ (x >> 27)) * 0x94D049BB133111EB;
-  return x ^ (x >> 31);
-}
 
 inline uint64_t hashPosition(const vec3& position) {
   const auto bits = [](float value) -> uint64_t {

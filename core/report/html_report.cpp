@@ -11,6 +11,17 @@ std::string figure(std::string_view role, std::string_view caption, const std::s
       role, caption, pngDataUri(png));
 }
 
+std::string pictures(const Verdict& verdict) {
+  if (verdict.evidence.empty()) return "";
+  const Evidence& first = verdict.evidence[0];
+  const bool ignores = verdict.comparison && verdict.comparison->ignored > 0;
+  return figure("expected", "Expected", first.expectedPng) + figure("actual", "Actual", first.actualPng) +
+         figure("diff",
+                ignores ? "Diff: red differs, blue is edge noise, yellow is ignored"
+                        : "Diff: red differs, blue is edge noise",
+                first.diffPng);
+}
+
 std::string details(const Verdict& verdict) {
   std::string html = fmt::format("<p>{}</p>", escaped(verdict.message));
   for (const std::string& warning : verdict.warnings)
@@ -19,36 +30,54 @@ std::string details(const Verdict& verdict) {
 }
 
 std::string failureSection(const Verdict& verdict) {
+  const std::string choice =
+      verdict.acceptWords.empty()
+          ? ""
+          : fmt::format(R"(<label><input type="checkbox" class="accept" value="{}"> accept</label>)",
+                        escaped(verdict.acceptWords));
   return fmt::format(
-      R"(<section class="case" tabindex="-1"><h2><span class="badge {0}">{0}</span> <span class="name">{1}</span></h2>{2}<div class="pictures">{3}{4}{5}</div><pre>{6}</pre></section>
+      R"(<section class="case" data-status="{0}" tabindex="-1"><h2><span class="badge {0}">{0}</span> <span class="name">{1}</span>{2}</h2>{3}<div class="pictures">{4}</div><pre>{5}</pre></section>
 )",
-      verdict.statusName(), escaped(verdict.name), details(verdict),
-      figure("expected", "Expected", verdict.expectedPng), figure("actual", "Actual", verdict.actualPng),
-      figure("diff", "Diff: red differs, blue is edge noise", verdict.diffPng), escaped(verdict.command));
+      verdict.statusName(), escaped(verdict.name), choice, details(verdict), pictures(verdict),
+      escaped(verdict.command));
+}
+
+std::string listRow(std::string_view status, const std::string& name, const std::string& html) {
+  return fmt::format(
+      "<div class=\"row\" data-status=\"{0}\"><span class=\"badge {0}\">{0}</span><span "
+      "class=\"name\">{1}</span><div>{2}</div></div>\n",
+      status, escaped(name), html);
+}
+
+std::string toolbar(const Report& report) {
+  std::string html =
+      R"(<nav><input type="search" id="filter" placeholder="Filter by name" aria-label="Filter by name">
+<select id="status" aria-label="Filter by status"><option value="">any status</select> <span id="shown"></span>)";
+  if (!report.acceptCommand.empty() && report.count(Verdict::Status::Failed) > 0) {
+    html += fmt::format(
+        R"(<span class="choose"><button id="all">Accept all shown</button> <button id="none">Accept none</button></span>
+<pre id="command" data-start="{}" hidden></pre>)",
+        escaped(report.acceptCommand));
+  }
+  return html + "</nav>\n";
 }
 
 }  // namespace
 
-std::string htmlReport(const std::string& title, const std::vector<Verdict>& verdicts) {
-  using enum Verdict::Status;
+std::string htmlReport(const Report& report) {
   std::string body = fmt::format(
       "<header><h1>{}</h1><p>{}</p><p class=\"keys\"><kbd>j</kbd> <kbd>k</kbd> next and previous failure · "
-      "<kbd>f</kbd> flip · "
-      "<kbd>←</kbd> <kbd>→</kbd> slide · <kbd>+</kbd> <kbd>-</kbd> zoom · <kbd>0</kbd> fit</p></header>\n",
-      escaped(title), summaryOf(verdicts));
-  std::string rows;
-  for (const Verdict::Status status : {Error, Failed, Updated, Passed}) {
-    for (const Verdict& verdict : verdicts) {
-      if (verdict.status != status) continue;
-      if (verdict.isBad()) {
-        body += failureSection(verdict);
-      } else {
-        rows += fmt::format("<tr><td><span class=\"badge {0}\">{0}</span><td class=\"name\">{1}<td>{2}\n",
-                            verdict.statusName(), escaped(verdict.name), details(verdict));
-      }
-    }
-  }
-  return htmlPage(title, body + "<table>\n" + rows + "</table>", "report.js");
+      "{}<kbd>f</kbd> flip · <kbd>←</kbd> <kbd>→</kbd> slide · <kbd>+</kbd> <kbd>-</kbd> zoom · <kbd>0</kbd> "
+      "fit · "
+      "<kbd>/</kbd> filter</p></header>\n{}",
+      escaped(report.title), report.totals(), report.acceptCommand.empty() ? "" : "<kbd>a</kbd> accept · ",
+      toolbar(report));
+  for (const Verdict* verdict : report.worstFirst())
+    body += verdict->isBad() ? failureSection(*verdict)
+                             : listRow(verdict->statusName(), verdict->name, details(*verdict));
+  for (const std::string& name : report.notCompared)
+    body += listRow("skipped", name, "<p>it was not compared</p>");
+  return htmlPage(report.title, body, "report.js");
 }
 
 }  // namespace headlight

@@ -3,12 +3,12 @@
 
 namespace headlight {
 
-std::string junitReport(const std::string& title, const std::vector<Verdict>& verdicts) {
+std::string junitReport(const Report& report) {
   std::string cases;
   double seconds = 0;
-  for (const Verdict& verdict : verdicts) {
+  for (const Verdict& verdict : report.verdicts) {
     seconds += verdict.seconds;
-    cases += fmt::format(R"(    <testcase classname="{}" name="{}" time="{:.3f}">)", escaped(title),
+    cases += fmt::format(R"(    <testcase classname="{}" name="{}" time="{:.3f}">)", escaped(report.title),
                          escaped(verdict.name), verdict.seconds);
     if (verdict.isBad()) {
       cases += fmt::format(R"(<{0} type="{0}" message="{1}">{1}&#10;{2}</{0}>)",
@@ -20,9 +20,10 @@ std::string junitReport(const std::string& title, const std::vector<Verdict>& ve
     if (!warnings.empty()) cases += "<system-err>" + warnings + "</system-err>";
     cases += "</testcase>\n";
   }
-  const std::string totals = fmt::format(
-      R"(name="{}" tests="{}" failures="{}" errors="{}" time="{:.3f}")", escaped(title), verdicts.size(),
-      countOf(verdicts, Verdict::Status::Failed), countOf(verdicts, Verdict::Status::Error), seconds);
+  const std::string totals =
+      fmt::format(R"(name="{}" tests="{}" failures="{}" errors="{}" time="{:.3f}")", escaped(report.title),
+                  report.verdicts.size(), report.count(Verdict::Status::Failed),
+                  report.count(Verdict::Status::Error), seconds);
   return fmt::format(
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {0}>\n  <testsuite {0} skipped=\"0\">\n{1}  "
       "</testsuite>\n</testsuites>\n",

@@ -9,18 +9,26 @@ std::string_view Verdict::statusName() const {
   return names[static_cast<size_t>(status)];
 }
 
-size_t countOf(const std::vector<Verdict>& verdicts, Verdict::Status status) {
+size_t Report::count(Verdict::Status status) const {
   return static_cast<size_t>(
       std::count_if(verdicts.begin(), verdicts.end(), [&](const Verdict& v) { return v.status == status; }));
 }
 
-std::string summaryOf(const std::vector<Verdict>& verdicts) {
+std::string Report::totals() const {
   using enum Verdict::Status;
-  std::string text =
-      fmt::format("{} passed, {} failed", countOf(verdicts, Passed), countOf(verdicts, Failed));
-  if (const size_t count = countOf(verdicts, Error)) text += fmt::format(", {} could not be checked", count);
-  if (const size_t count = countOf(verdicts, Updated)) text += fmt::format(", {} updated", count);
+  std::string text = fmt::format("{} passed, {} failed", count(Passed), count(Failed));
+  if (const size_t errors = count(Error)) text += fmt::format(", {} could not be checked", errors);
+  if (const size_t updated = count(Updated)) text += fmt::format(", {} updated", updated);
   return text;
+}
+
+std::vector<const Verdict*> Report::worstFirst() const {
+  std::vector<const Verdict*> sorted;
+  sorted.reserve(verdicts.size());
+  for (const Verdict& verdict : verdicts) sorted.push_back(&verdict);
+  std::stable_sort(sorted.begin(), sorted.end(),
+                   [](const Verdict* a, const Verdict* b) { return a->status < b->status; });
+  return sorted;
 }
 
 }  // namespace headlight

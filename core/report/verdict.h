@@ -2,39 +2,63 @@
 
 #include <optional>
 
-#include "core/image/compare.h"
+#include "core/compare/judge.h"
 
 namespace headlight {
 
-/// How one picture fared against the one that it should equal.
+/// How a file or a case fared against what it should equal.
 struct Verdict {
-  /// In the order that reports list them.
+  /// The worst first, as reports list them.
   enum class Status { Error, Failed, Updated, Passed };
 
   std::string name;
   Status status = Status::Passed;
   std::string message;
+  /// Of the first picture that differs, or else of the first.
   std::optional<Comparison> comparison;
   std::vector<std::string> warnings;
   /// A shell command that makes the actual picture, or the comparison, again.
   std::string command;
+  /// The case in its suite, or the expected file.
+  Location where;
   double seconds = 0;
-  /// Kept only for a report, and only of a failure. Any may be empty.
-  std::string expectedPng, actualPng, diffPng;
+  /// For each file that fails, and only for a report.
+  std::vector<Evidence> evidence;
+  /// The shell words that add it to Report::acceptCommand.
+  std::string acceptWords;
 
   bool isBad() const { return status == Status::Error || status == Status::Failed; }
   std::string_view statusName() const;
+  auto members() {
+    return std::tie(name, status, message, comparison, warnings, command, where, seconds, evidence,
+                    acceptWords);
+  }
 };
 
-size_t countOf(const std::vector<Verdict>& verdicts, Verdict::Status status);
+struct Report {
+  std::string title;
+  std::vector<Verdict> verdicts;
+  /// Files that were passed over.
+  std::vector<std::string> notCompared;
+  /// A shell command that makes new goldens of the failures; empty if there is none.
+  std::string acceptCommand;
 
-/// "3 passed, 1 failed", and the other kinds if there are any.
-std::string summaryOf(const std::vector<Verdict>& verdicts);
+  size_t count(Verdict::Status status) const;
+  /// "3 passed, 1 failed", and the other kinds if there are any.
+  std::string totals() const;
+  std::vector<const Verdict*> worstFirst() const;
+};
 
 /// One HTML page that needs no other file.
-std::string htmlReport(const std::string& title, const std::vector<Verdict>& verdicts);
+std::string htmlReport(const Report& report);
 
 /// JUnit XML, as CI services read it.
-std::string junitReport(const std::string& title, const std::vector<Verdict>& verdicts);
+std::string junitReport(const Report& report);
+
+/// GitHub's Markdown, within the size of a job summary.
+std::string markdownSummary(const Report& report);
+
+/// The workflow command by which GitHub Actions shows a failure. Its file is given relative to `workspace`.
+std::string githubAnnotation(const Verdict& verdict, const std::filesystem::path& workspace);
 
 }  // namespace headlight

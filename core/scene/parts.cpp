@@ -1,5 +1,8 @@
 #include "core/scene/parts.h"
 
+#include "core/base/text/strings.h"
+#include "core/base/text/text.h"
+
 namespace headlight {
 
 std::vector<size_t> partNumbersOf(const Model& model) {
@@ -28,6 +31,12 @@ std::vector<std::string> partNames(const Scene& scene) {
     }
   }
   return names;
+}
+
+std::string partNamesJson(const Scene& scene) {
+  std::vector<std::string> names = partNames(scene);
+  std::transform(names.begin(), names.end(), names.begin(), jsonString);
+  return fmt::format("[{}]\n", joined(names, ", "));
 }
 
 }  // namespace headlight

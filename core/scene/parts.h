@@ -11,4 +11,7 @@ std::vector<size_t> partNumbersOf(const Model& model);
 /// The first is that of part 1.
 std::vector<std::string> partNames(const Scene& scene);
 
+/// The text of a `.part.json`.
+std::string partNamesJson(const Scene& scene);
+
 }  // namespace headlight

@@ -73,6 +73,7 @@ ShotList::ShotList(Scene scene, std::vector<Shot> shots)
 }
 
 std::shared_ptr<const ShotList::Arrangement> ShotList::arrange(const Shot& shot, PoseDetail detail) const {
+  if (steady_) return steady_;
   const auto result = std::make_shared<Arrangement>();
   auto& [poses, models, placed, draws, objectCount, partCount] = *result;
   poses = objectPoses(scene_, shot.time, shot.spin);
@@ -109,12 +110,18 @@ std::shared_ptr<const ShotList::Arrangement> ShotList::arrange(const Shot& shot,
 }
 
 Frame ShotList::frame(size_t index, PoseDetail detail) const {
+  const std::shared_ptr<const Arrangement> arrangement = arrange(shots_[index], detail);
+  return frameOf(index, *arrangement, rig_.cameraFor(shots_[index], arrangement->placed));
+}
+
+Frame ShotList::frame(size_t index, const Camera& camera) const {
+  return frameOf(index, *arrange(shots_[index], PoseDetail::Surfaces), camera);
+}
+
+Frame ShotList::frameOf(size_t index, const Arrangement& arrangement, const Camera& camera) const {
   const Shot& shot = shots_[index];
-  const std::shared_ptr<const Arrangement> arrangement = steady_ ? steady_ : arrange(shot, detail);
-  const auto& [poses, models, placed, draws, objectCount, partCount] = *arrangement;
-  Frame frame{.settings = scene_.settings,
-              .camera = rig_.cameraFor(shot, placed),
-              .ambient = scene_.ambient.at(shot.time)};
+  const auto& [poses, models, placed, draws, objectCount, partCount] = arrangement;
+  Frame frame{.settings = scene_.settings, .camera = camera, .ambient = scene_.ambient.at(shot.time)};
   frame.settings.size = frame.camera.lens.size;
   frame.lightsKeepTheirLooks = !scene_.ambient.moves();
   frame.time = shot.time;

@@ -40,6 +40,8 @@ class ShotList {
   Camera camera(size_t index) const { return frame(index, PoseDetail::Nodes).camera; }
   /// Safe to call from several threads. One with less detail cannot be drawn, but has its camera and lights.
   Frame frame(size_t index, PoseDetail detail = PoseDetail::Surfaces) const;
+  /// From another camera than its own.
+  Frame frame(size_t index, const Camera& camera) const;
 
  private:
   /// The objects at one time.
@@ -53,6 +55,7 @@ class ShotList {
   };
 
   std::shared_ptr<const Arrangement> arrange(const Shot& shot, PoseDetail detail) const;
+  Frame frameOf(size_t index, const Arrangement& arrangement, const Camera& camera) const;
 
   Scene scene_;
   std::vector<Shot> shots_;

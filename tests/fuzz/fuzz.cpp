@@ -15,12 +15,12 @@
 #include "core/image/codecs/dds.h"
 #include "core/image/codecs/exif.h"
 #include "core/image/ktx2/ktx2.h"
-#include "core/jobs/suite_file.h"
 #include "core/mesh/floaters.h"
 #include "core/render/lens_warp.h"
 #include "core/render/splats/splat_raster.h"
 #include "core/scene/read/load.h"
 #include "core/scene/shot_list.h"
+#include "core/suite/suite_file.h"
 #include "tests/fuzz/raster_fuzz.h"
 
 namespace headlight {

@@ -1,5 +1,4 @@
-#include "core/image/compare.h"
-
+#include "core/compare/comparison.h"
 #include "tests/unit/support.h"
 
 namespace headlight::tests {
@@ -9,7 +8,9 @@ constexpr Pixel grey{100, 100, 100, 255};
 
 Comparison compared(Image actual, Image expected, const Tolerance& tolerance = {}) {
   std::vector<Mark> marks;
-  return compareImages(actual, expected, tolerance, marks);
+  StoredFrame found{std::move(actual)};
+  StoredFrame wanted{std::move(expected)};
+  return compareFrames(found, wanted, tolerance, Content::Any, marks);
 }
 
 /// Black, with white from a column on.

@@ -48,6 +48,9 @@ std::optional<fs::path> Files::find(const fs::path& folder, std::string_view wri
   const bool isTrusted = namedBy == NamedBy::User && !confinement().isLedOut(folder / written);
   std::optional<fs::path> found = isTrusted ? ReferenceFinder().find(folder, written, where, log)
                                             : finder_.find(folder, written, where, log);
+  for (const auto& [copy, original] : fallbacks_) {
+    if (!found && folder == copy) found = finder_.find(original, written, where, log);
+  }
   if (written.find('\0') == std::string_view::npos) record(folder, trimmed(written), found);
   return found;
 }

@@ -37,6 +37,11 @@ class Files {
   /// Finds and records an input: see ReferenceFinder.
   std::optional<fs::path> find(const fs::path& folder, std::string_view written, const Location& where,
                                Log& log, NamedBy namedBy = NamedBy::Input);
+  /// For a file that was copied to a folder without those that it names: they are also looked for from where
+  /// it was.
+  void addFallback(const fs::path& folder, const fs::path& original) {
+    fallbacks_.emplace_back(folder, original);
+  }
   /// Keeps a file from being overwritten, though the result does not depend on it.
   void protect(const fs::path& path) { inputs_.push_back(path.string()); }
 
@@ -62,6 +67,7 @@ class Files {
   void record(const fs::path& folder, std::string_view written, const std::optional<fs::path>& found);
 
   ReferenceFinder finder_;
+  std::vector<std::pair<fs::path, fs::path>> fallbacks_;
   std::map<std::pair<std::string, std::string>, std::string> stamps_;
   std::vector<std::string> inputs_;
   /// Of the first `identified_` inputs. They are looked up only once an output is found to exist.

@@ -115,6 +115,10 @@ std::string shellQuoted(std::string_view word) {
   return "'" + replaced(word, "'", "'\\''") + "'";
 }
 
+std::string shellPath(const std::string& path) {
+  return shellQuoted(path.starts_with('-') ? "./" + path : path);
+}
+
 std::string counted(size_t count, std::string_view noun) {
   return (std::to_string(count) + ' ').append(noun).append(count == 1 ? "" : "s");
 }

@@ -90,6 +90,12 @@ ExrImage decodeExr(std::string_view bytes, const Location& where) {
   return image;
 }
 
+std::vector<vec4> decodeExrLight(std::string_view bytes, const Location& where) {
+  std::vector<vec4> light;
+  ExrReader(bytes, where).forEachPixel([&](ivec2, const vec4& stored) { light.push_back(stored); });
+  return light;
+}
+
 Panorama decodeExrPanorama(std::string_view bytes, const Location& where) {
   const ExrReader reader(bytes, where);
   PanoramaSum sum(reader.size());

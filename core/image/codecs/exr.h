@@ -20,6 +20,9 @@ struct ExrImage {
 
 ExrImage decodeExr(std::string_view bytes, const Location& where);
 
+/// Row by row, with negative values as 0.
+std::vector<vec4> decodeExrLight(std::string_view bytes, const Location& where);
+
 /// Halved as a Radiance picture is.
 Panorama decodeExrPanorama(std::string_view bytes, const Location& where);
 

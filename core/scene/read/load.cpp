@@ -186,7 +186,10 @@ Scene readScene(Node& document, const Node& look, const SceneRequest& request, A
   scene.camera = readCamera(fields["camera"], scene.where, assets.log());
   if (picked) picked->animate(scene.camera, request.overrides);
   const Fields image(fields["image"], imageKeys());
-  if (image["size"] == nullptr) scene.settings.size = sizeForCamera(scene, picked);
+  if (image["size"] == nullptr) {
+    scene.settings.size = request.usualSize.value_or(scene.settings.size);
+    scene.settings.size = sizeForCamera(scene, picked);
+  }
   scene.settings.size = request.size.value_or(scene.settings.size);
   readBackground(image["background"], scene.settings, assets.files(), assets.log());
   scene.hasStage = !request.stage.empty();

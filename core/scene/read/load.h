@@ -21,6 +21,8 @@ struct SceneRequest {
   bool keepsFileAxes = false;
   /// It wins over the scene's and the flags'.
   std::optional<ivec2> size;
+  /// In place of the default size.
+  std::optional<ivec2> usualSize;
 };
 
 /// The root of all of a scene file's keys.

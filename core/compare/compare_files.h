@@ -7,21 +7,17 @@
 
 namespace headlight {
 
-namespace fs = std::filesystem;
-
-/// Compares two images, and fills in the verdict's status and message, and with `keepsFailure` a failure's
-/// pictures. Returns what diffImage needs.
-std::vector<Mark> judge(Image& actual, Image& expected, const Tolerance& tolerance, bool keepsFailure,
-                        Verdict& verdict);
-
-/// The images below a folder, as sorted paths relative to it.
-std::vector<std::string> imagesBelow(const fs::path& folder);
+/// All below a folder but the folders themselves, as sorted paths relative to it. Throws InputError.
+std::vector<std::string> filesBelow(const fs::path& folder);
 
 struct CompareJob {
   /// Two files, or two folders.
   fs::path actual;
   fs::path expected;
+  /// Without its amounts.
   Tolerance tolerance;
+  /// See Tolerance::setAmount. Where there are only floats, a whole one is for them too.
+  std::vector<double> amounts;
   /// Keep a failure's pictures in its verdict, for a report.
   bool keepsFailures = false;
   /// Where to write the diff image; empty for nowhere. For folders it is a folder, with an image for each
@@ -32,6 +28,6 @@ struct CompareJob {
 };
 
 /// Throws InputError if there is nothing to compare.
-std::vector<Verdict> compareFiles(const CompareJob& job, Files& files, Log& log);
+Report compareFiles(CompareJob job, Files& files, Log& log);
 
 }  // namespace headlight

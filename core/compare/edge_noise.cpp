@@ -1,26 +1,14 @@
-#include "core/image/compare.h"
+#include "core/compare/edge_noise.h"
 
 #include <cstring>
 
 #include "core/base/parallel.h"
-#include "core/base/text/strings.h"
 
 namespace headlight {
 namespace {
 
 /// Neighbours that differ by more than this are on an edge.
 constexpr int edgeContrast = 8;
-
-int differenceOf(Pixel a, Pixel b) {
-  const int alpha = std::abs(a.a - b.a);
-  if (a.a == 0 || b.a == 0) return alpha;
-  return std::max(std::max(alpha, std::abs(a.r - b.r)), std::max(std::abs(a.g - b.g), std::abs(a.b - b.b)));
-}
-
-void blackenClearPixels(Image& image) {
-  if (!image.hasAlpha) return;
-  for (Pixel& pixel : image.pixels) pixel = pixel.a == 0 ? Pixel(0) : pixel;
-}
 
 /// For each byte of a row, the least and the greatest in its 3 × 3 neighbourhood.
 class RowRange {
@@ -73,7 +61,7 @@ class RowRange {
 /// Marks a band of rows. A pixel is edge noise if each image has the other's colour within the range of its
 /// own neighbourhood there. A sliver of a triangle that only one rasteriser hit fails that test, so pixels
 /// that fail it on a strong edge are listed for a second look.
-void markRows(const Image& actual, const Image& expected, const Tolerance& tolerance, ivec2 rows, Mark* marks,
+void markRows(const Image& actual, const Image& expected, int levels, bool forgives, ivec2 rows, Mark* marks,
               std::vector<ivec2>& slivers) {
   RowRange ofActual;
   RowRange ofExpected;
@@ -85,13 +73,13 @@ void markRows(const Image& actual, const Image& expected, const Tolerance& toler
     ofExpected.measure(expected, y);
     Mark* row = marks + static_cast<ptrdiff_t>(y) * actual.width;
     for (int x = 0; x < actual.width; ++x) {
-      if (a[x] == e[x] || differenceOf(a[x], e[x]) <= tolerance.levels) continue;
+      if (a[x] == e[x] || row[x] == Mark::Ignored || differenceOf(a[x], e[x]) <= levels) continue;
       row[x] = Mark::Different;
-      if (tolerance.exact) continue;
+      if (!forgives) continue;
       const int excess = std::max(ofExpected.excess(x, a[x]), ofActual.excess(x, e[x]));
       const int contrast = std::min(ofActual.contrast(x), ofExpected.contrast(x));
       // Drivers round the weights of texture filtering differently, which shows only between unlike texels.
-      if (excess <= tolerance.levels + (contrast > 3 * edgeContrast ? 1 : 0)) {
+      if (excess <= levels + (contrast > 3 * edgeContrast ? 1 : 0)) {
         row[x] = Mark::EdgeNoise;
       } else if (contrast >= std::max(excess, edgeContrast)) {
         slivers.emplace_back(x, y);
@@ -142,97 +130,26 @@ void limitForgiveness(const Image& expected, const std::vector<ivec2>& slivers, 
   for (const ivec2 at : alone) markAt(at) = Mark::EdgeNoise;
 }
 
-void tally(const Image& actual, const Image& expected, const std::vector<Mark>& marks, Comparison& result) {
-  size_t sum = 0;
-  ivec2 first = actual.size();
-  const Mark* mark = marks.data();
-  for (int y = 0; y < actual.height; ++y) {
-    for (int x = 0; x < actual.width; ++x, ++mark) {
-      if (*mark == Mark::Same) continue;
-      if (*mark == Mark::EdgeNoise) {
-        ++result.edgeNoise;
-        continue;
-      }
-      const int difference = differenceOf(actual.at(x, y), expected.at(x, y));
-      if (difference > result.largestDifference) result.worstPixel = {x, y};
-      result.largestDifference = std::max(result.largestDifference, difference);
-      sum += static_cast<size_t>(difference);
-      ++result.different;
-      first = glm::min(first, ivec2(x, y));
-      result.lastCorner = glm::max(result.lastCorner, ivec2(x, y));
-    }
-  }
-  if (result.different == 0) return;
-  result.firstCorner = first;
-  result.meanDifference = static_cast<double>(sum) / static_cast<double>(result.different);
-}
-
 }  // namespace
 
-void Tolerance::setMaxDiff(std::string_view text, const Location& where) {
-  maxDiffIsPercent = text.ends_with('%');
-  maxDiff = parseNumber(trimmed(text.substr(0, text.size() - (maxDiffIsPercent ? 1 : 0)))).value_or(-1);
-  const bool isSound =
-      maxDiffIsPercent ? maxDiff <= 100 : std::isfinite(maxDiff) && maxDiff == std::floor(maxDiff);
-  if (!(maxDiff >= 0) || !isSound)
-    throw InputError(where, "{} is not a number of pixels; write a count like 20, or a share like 0.1%",
-                     quote(text));
+int differenceOf(Pixel a, Pixel b) {
+  const int alpha = std::abs(a.a - b.a);
+  if (a.a == 0 || b.a == 0) return alpha;
+  return std::max(std::max(alpha, std::abs(a.r - b.r)), std::max(std::abs(a.g - b.g), std::abs(a.b - b.b)));
 }
 
-std::string Comparison::describe() const {
-  if (!sizesAgree())
-    return fmt::format("the size is {}x{}, not {}x{}", actualSize.x, actualSize.y, expectedSize.x,
-                       expectedSize.y);
-  const std::string noise =
-      edgeNoise == 0 ? "" : fmt::format("; {} of edge noise forgiven", counted(edgeNoise, "pixel"));
-  if (different == 0) return "no pixel differs" + noise;
-  return fmt::format(
-      "{} ({:.3g}%) {} by {:.1f} levels on average and by up to {} at ({}, {}), within ({}, {}) to ({}, "
-      "{}){}",
-      counted(different, "pixel"), 100.0 * static_cast<double>(different) / actualSize.x / actualSize.y,
-      different == 1 ? "differs" : "differ", meanDifference, largestDifference, worstPixel.x, worstPixel.y,
-      firstCorner.x, firstCorner.y, lastCorner.x, lastCorner.y, noise);
-}
-
-Comparison compareImages(Image& actual, Image& expected, const Tolerance& tolerance,
-                         std::vector<Mark>& marks) {
-  Comparison result{.actualSize = actual.size(), .expectedSize = expected.size()};
-  marks.clear();
-  if (!result.sizesAgree()) return result;
-  blackenClearPixels(actual);
-  blackenClearPixels(expected);
-  marks.resize(actual.pixels.size(), Mark::Same);
-
-  constexpr int bandHeight = 256;
-  std::vector<std::vector<ivec2>> sliversOfBand(
-      static_cast<size_t>((actual.height + bandHeight - 1) / bandHeight));
-  parallelFor(sliversOfBand.size(), [&](size_t band) {
-    const int top = static_cast<int>(band) * bandHeight;
-    markRows(actual, expected, tolerance, {top, std::min(top + bandHeight, actual.height)}, marks.data(),
-             sliversOfBand[band]);
-  });
-  std::vector<ivec2> slivers;
-  for (const std::vector<ivec2>& some : sliversOfBand)
-    slivers.insert(slivers.end(), some.begin(), some.end());
-  limitForgiveness(expected, slivers, marks);
-
-  tally(actual, expected, marks, result);
-  const double allowed = tolerance.maxDiffIsPercent
-                             ? tolerance.maxDiff * static_cast<double>(marks.size()) / 100
-                             : tolerance.maxDiff;
-  result.matches = static_cast<double>(result.different) <= allowed;
-  return result;
-}
-
-Image diffImage(const Image& expected, const std::vector<Mark>& marks) {
-  Image diff(expected.size(), false, {255, 0, 0, 255});
-  for (size_t i = 0; i < marks.size(); ++i) {
-    const Pixel p = expected.pixels[i];
-    const int darkness = (255 - (p.r + 2 * p.g + p.b) / 4) * p.a / 255;
-    if (marks[i] == Mark::Same) diff.pixels[i] = Pixel(glm::ivec3(255 - darkness / 4), 255);
-    if (marks[i] == Mark::EdgeNoise) diff.pixels[i] = {0, 110, 255, 255};
-  }
-  return diff;
+std::vector<Mark> markDifferences(const Image& actual, const Image& expected, int levels, bool forgives,
+                                  const std::vector<bool>& ignored) {
+  std::vector<Mark> marks(actual.pixels.size(), Mark::Same);
+  for (size_t i = 0; i < ignored.size(); ++i) marks[i] = ignored[i] ? Mark::Ignored : Mark::Same;
+  constexpr size_t bandHeight = 256;
+  const std::vector<ivec2> slivers = parallelGather<ivec2>(
+      static_cast<size_t>(actual.height), bandHeight,
+      [&](size_t first, size_t end, std::vector<ivec2>& found) {
+        markRows(actual, expected, levels, forgives, ivec2(first, end), marks.data(), found);
+      });
+  if (forgives) limitForgiveness(expected, slivers, marks);
+  return marks;
 }
 
 }  // namespace headlight

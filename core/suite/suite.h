@@ -1,14 +1,17 @@
 #pragma once
 
-#include "core/jobs/still.h"
-#include "core/report/verdict.h"
+#include "core/base/shard.h"
+#include "core/suite/case_list.h"
+#include "core/suite/case_runner.h"
 
 namespace headlight {
 
 struct SuiteJob {
   fs::path file;
-  /// Globs; a case runs if its name matches any, or if there are none.
+  /// Globs; a case runs if its name or its family's matches any, or if there are none.
   std::vector<std::string> filters;
+  /// Of the cases that those select.
+  Shard shard;
   bool updates = false;
   bool strict = false;
   bool keepsFailures = false;
@@ -16,8 +19,9 @@ struct SuiteJob {
   std::optional<fs::path> diffFolder;
   /// What the caller will write afterwards.
   std::vector<Destination> reports;
-  /// Turns a case's input and words into a still. Throws InputError.
-  std::function<Request(const fs::path&, const std::vector<std::string>&)> parse;
+  Varier vary;
+  /// For a number of cases. The workers call serveSuite.
+  std::function<WorkerPlan(size_t)> workers;
 };
 
 struct SuiteResult {
@@ -28,6 +32,12 @@ struct SuiteResult {
 
 /// A case that cannot be drawn gets the status Error, and the rest go on. Nothing is written until all are
 /// drawn, since only then is it known which files they read.
-SuiteResult runSuite(Engine& engine, const SuiteJob& job, Log& log);
+SuiteResult runSuite(const SuiteJob& job, Files& files, Log& log);
+
+/// A worker's side: takes cases from standard input until that ends.
+void serveSuite(Engine& engine, const CaseParser& parse);
+
+/// The filter that selects this case and no other.
+std::string filterFor(std::string_view name);
 
 }  // namespace headlight

@@ -1,0 +1,73 @@
+#include <nlohmann/json.hpp>
+
+#include "cli/commands/verdicts.h"
+#include "cli/rendering.h"
+#include "core/jobs/model_diff.h"
+
+namespace headlight::cli {
+namespace {
+
+/// What git gives for the side of a change that has no file.
+constexpr std::string_view noFile = "/dev/null";
+
+/// Nothing for no file.
+std::optional<Request> versionOf(Arguments arguments, size_t index) {
+  arguments.operands = {arguments.operands[index]};
+  if (arguments.operands[0] == noFile) return std::nullopt;
+  Request request = requestOf(Mode::Render, arguments);
+  request.scene.usualSize = ivec2(384);
+  return request;
+}
+
+Exit runDiff(const Arguments& given, Console& console) {
+  Arguments arguments = given;
+  arguments.flags.try_emplace("--output", std::vector<std::string>{"diff.png"});
+  DiffJob job;
+  for (size_t i = 0; i < 2; ++i) job.versions[i] = versionOf(arguments, i);
+  if (!job.versions[0] && !job.versions[1])
+    throw InputError({}, "both versions are {}; give at least one model", noFile);
+  job.tolerance = toleranceOf(arguments);
+  job.tolerance.levels = arguments.whole("--tolerance", 0, 255).value_or(job.tolerance.levels);
+  job.output = outputPath(arguments, "");
+  job.quality = arguments.whole("--quality", 1, 100);
+  noteIdleQuality(arguments, job.output, console.log());
+
+  Engine& engine = engineFor(arguments);
+  if (const auto original = arguments.text("--beside")) {
+    for (const std::string& input : arguments.operands)
+      engine.files().addFallback(fs::path(input).parent_path(), fs::path(*original).parent_path());
+  }
+  Verdict verdict = drawDiff(engine, job, console.log());
+  verdict.name = arguments.operands[1];
+  Json json = toJson(verdict);
+  json.erase("command");
+  json["output"] = job.output.string();
+  if (job.output == "-") {
+    for (const std::string& line : toLines(verdict, console.isQuiet())) console.say(line);
+  } else {
+    console.result(json, toLines(verdict, console.isQuiet()));
+    if (verdict.isBad() && !console.isQuiet()) console.say(fmt::format("Look at {}.", job.output.string()));
+  }
+  return verdict.isBad() ? Exit::ImagesDiffer : Exit::Done;
+}
+
+}  // namespace
+
+Command diffCommand() {
+  std::vector<FlagGroup> groups = renderingFlags(
+      {{"--output", "PATH", "A .png, .jpg or .webp, or - for standard output (diff.png)", "-o"},
+       {"--beside", "FILE", "Look beside FILE for the textures and other files that a version lacks"},
+       timeFlag,
+       qualityFlag});
+  groups.insert(groups.begin() + 1,
+                {"Comparison", toleranceFlags("Levels of 255 by which a pixel may differ (2)")});
+  return {.name = "diff",
+          .summary = "Draw two versions of a model side by side, with what changed marked",
+          .operands = {"OLD", "NEW"},
+          .groups = groups,
+          .examples = {"headlight diff model.obj teapot.obj -o diff.png",
+                       "headlight diff model.obj teapot.obj --azimuth 90 --size 800"},
+          .run = runDiff};
+}
+
+}  // namespace headlight::cli

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "cli/command.h"
+#include "core/base/shard.h"
+#include "core/base/system/worker_pool.h"
+#include "core/jobs/engine.h"
+
+// What the commands that share their work among processes have in common.
+namespace headlight::cli {
+
+constexpr Flag shardFlag{"--shard", "I/N", "Do only part I, from 0, of N"};
+constexpr Flag workerFlag{"--internal-worker", "N", ""};
+
+/// Throws InputError.
+Shard parseShard(const std::string& text);
+
+/// Workers that run this command with these flags, and `workerFlag`.
+WorkerPlan workerPlan(const std::string& command, const Arguments& arguments, size_t tasks);
+
+/// In such a worker.
+Engine& workerEngine(const Arguments& arguments);
+
+}  // namespace headlight::cli

@@ -1,0 +1,93 @@
+#include "core/image/frames/frame_reader.h"
+
+#include <stb/stb_image.h>
+
+#include <utility>
+
+#include "core/image/codecs/decode.h"
+#include "core/image/codecs/exr.h"
+#include "core/image/codecs/png.h"
+#include "core/image/codecs/tiff.h"
+#include "core/image/codecs/webp.h"
+
+namespace headlight {
+namespace {
+
+class OneFrame : public FrameReader {
+ public:
+  explicit OneFrame(StoredFrame frame) : frame_(std::move(frame)) {}
+
+  std::optional<StoredFrame> next() override { return std::exchange(frame_, std::nullopt); }
+
+ private:
+  std::optional<StoredFrame> frame_;
+};
+
+bool isAnimatedWebp(std::string_view bytes) {
+  bool isAnimated = false;
+  if (bytes.starts_with("RIFF"))
+    forEachWebpChunk(
+        bytes, [&](std::string_view name, std::string_view) { isAnimated = isAnimated || name == "ANIM"; });
+  return isAnimated;
+}
+
+bool isAnimatedPng(std::string_view bytes) {
+  const std::vector<PngChunk> chunks = pngChunks(bytes);
+  return std::any_of(chunks.begin(), chunks.end(),
+                     [](const PngChunk& chunk) { return chunk.name == "acTL"; });
+}
+
+const uint8_t* stbBytes(std::string_view bytes) {
+  return reinterpret_cast<const uint8_t*>(bytes.data());
+}
+
+int stbLength(std::string_view bytes) {
+  return static_cast<int>(std::min<size_t>(bytes.size(), INT32_MAX));
+}
+
+}  // namespace
+
+InputError damagedImage(const Location& where) {
+  return {where, "the image is damaged or cut short; save or copy it again"};
+}
+
+std::unique_ptr<FrameReader> oneFrame(StoredFrame frame) {
+  return std::make_unique<OneFrame>(std::move(frame));
+}
+
+NumberImage decodeDeepPng(std::string_view bytes, const Location& where) {
+  NumberImage image{.kind = NumberImage::Kind::Levels, .channels = 4};
+  image.storeAs<uint16_t>();
+  int channels = 0;
+  if (stbi_info_from_memory(stbBytes(bytes), stbLength(bytes), &image.size.x, &image.size.y, &channels) == 0)
+    throw damagedImage(where);
+  checkImageSize(image.size, bytes.size(), where);
+  const std::unique_ptr<void, void (*)(void*)> levels(
+      stbi_load_16_from_memory(stbBytes(bytes), stbLength(bytes), &image.size.x, &image.size.y, &channels, 4),
+      stbi_image_free);
+  if (!levels) throw damagedImage(where);
+  image.bytes.assign(static_cast<const char*>(levels.get()), areaOf(image.size) * 8);
+  return image;
+}
+
+std::unique_ptr<FrameReader> readFrames(std::string_view bytes, const Location& where, Log& log) {
+  if (bytes.starts_with("GIF8")) return readGifFrames(bytes, where);
+  if (isAnimatedPng(bytes)) return readApngFrames(bytes, where);
+  if (isAnimatedWebp(bytes)) return readWebpFrames(bytes, where);
+  if (isExr(bytes)) return readExrFrames(bytes, where, log);
+  StoredFrame frame;
+  const bool isDeep = stbi_is_16_bit_from_memory(stbBytes(bytes), stbLength(bytes)) != 0;
+  if (bytes.starts_with("\x93NUMPY")) {
+    frame.numbers = decodeNpy(bytes, where);
+  } else if (isDeep && bytes.starts_with(pngSignature)) {
+    frame.numbers = decodeDeepPng(bytes, where);
+  } else {
+    frame.image = decodeImage(bytes, where);
+    if (isDeep || isTiff(bytes) || stbi_is_hdr_from_memory(stbBytes(bytes), stbLength(bytes)) != 0)
+      log.note(where,
+               "only 8 bits of its first image are compared; for more, save it as a PNG, an EXR or a .npy");
+  }
+  return oneFrame(std::move(frame));
+}
+
+}  // namespace headlight

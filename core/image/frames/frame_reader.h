@@ -1,0 +1,77 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "core/base/bytes.h"
+#include "core/base/log.h"
+#include "core/image/image.h"
+
+// A file's frames at its own depth, for comparing it. All of these throw InputError.
+namespace headlight {
+
+/// What 8 bits cannot hold, row by row from the top, with each pixel's channels together.
+struct NumberImage {
+  enum class Kind {
+    /// RGBA of 16 bits.
+    Levels,
+    /// An EXR's channels, with any R, G, B and A first.
+    Light,
+    Array
+  };
+
+  Kind kind = Kind::Array;
+  ivec2 size{0};
+  size_t channels = 1;
+  /// Its shape or its channels' names. Only two that have the same can be compared.
+  std::string layout;
+  bool isWhole = false;
+  std::string bytes;
+  size_t itemSize = 0;
+  double (*read)(const char* item) = nullptr;
+
+  template <typename Number>
+  void storeAs() {
+    isWhole = std::is_integral_v<Number>;
+    itemSize = sizeof(Number);
+    read = [](const char* item) { return static_cast<double>(load<Number>(item, std::endian::native)); };
+  }
+  double at(size_t pixel, size_t channel) const {
+    return read(&bytes[(pixel * channels + channel) * itemSize]);
+  }
+};
+
+struct StoredFrame {
+  /// Empty if there are numbers.
+  Image image;
+  std::optional<NumberImage> numbers;
+  /// Of an animation: the seconds for which it shows, and how often all are played, where 0 is for ever.
+  std::optional<double> delay;
+  int plays = 0;
+};
+
+/// An animation's frames come whole, as a viewer shows them.
+class FrameReader {
+ public:
+  virtual ~FrameReader() = default;
+
+  /// Nothing after the last. There is at least one.
+  virtual std::optional<StoredFrame> next() = 0;
+};
+
+/// Of any image or .npy, by its content. The bytes must outlive it.
+std::unique_ptr<FrameReader> readFrames(std::string_view bytes, const Location& where, Log& log);
+std::unique_ptr<FrameReader> oneFrame(StoredFrame frame);
+
+std::unique_ptr<FrameReader> readGifFrames(std::string_view bytes, const Location& where);
+std::unique_ptr<FrameReader> readApngFrames(std::string_view bytes, const Location& where);
+std::unique_ptr<FrameReader> readWebpFrames(std::string_view bytes, const Location& where);
+/// Each part of the file is a frame.
+std::unique_ptr<FrameReader> readExrFrames(std::string_view bytes, const Location& where, Log& log);
+NumberImage decodeNpy(std::string_view bytes, const Location& where);
+/// A PNG of any depth, at 16 bits.
+NumberImage decodeDeepPng(std::string_view bytes, const Location& where);
+
+InputError damagedImage(const Location& where);
+
+}  // namespace headlight

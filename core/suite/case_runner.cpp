@@ -1,0 +1,149 @@
+#include "core/suite/case_runner.h"
+
+#include "core/base/text/strings.h"
+#include "core/scene/blank_picture.h"
+#include "core/scene/idle_flags.h"
+#include "core/scene/parts.h"
+#include "core/suite/golden_check.h"
+
+namespace headlight {
+namespace {
+
+class CaseRunner {
+ public:
+  CaseRunner(Engine& engine, const CaseTask& task, Log& log, CaseOutcome& outcome)
+      : engine_(engine),
+        task_(task),
+        entry_(task.entry),
+        folder_(task.suiteFile.parent_path()),
+        log_(log),
+        assets_(engine.files(), log),
+        outcome_(outcome) {}
+
+  void run(const CaseParser& parse) {
+    const Request request = findFiles(parse);
+    const std::unique_ptr<ShotList> shots = engine_.load(request, assets_);
+    outcome_.idleFlags = engine_.idleFlags(request, *shots);
+    const std::vector<const Layer*>& layers = request.dataSet.layers;
+    const auto holdsFloats = [](const Layer* layer) { return layer->ending.ends_with(".npy"); };
+    if (entry_.tolerance.floats > 0.0 && std::none_of(layers.begin(), layers.end(), holdsFloats))
+      outcome_.idleFlags.push_back(idleFlagNote("a tolerance with a fraction", "no pass holds floats"));
+
+    GoldenCheck check(task_, toleranceWithMasks(), engine_.files().confinement(), outcome_);
+    size_t blankCount = 0;
+    for (size_t i = 0; i < shots->size(); ++i) {
+      const Frame frame = shots->frame(i);
+      const std::string stem = stemOf(*shots, i);
+      const Image picture = engine_.draw(frame, log_);
+      if (isBlank(picture, frame.settings)) ++blankCount;
+      check.checkPicture(stem + ".png", picture,
+                         i == 0 ? std::optional(sweptBounds(shots->scene())) : std::nullopt);
+      if (layers.empty()) continue;
+      for (const LayerImage& image : engine_.drawLayers(frame, layers, log_)) {
+        check.checkPass(stem + std::string(image.layer->ending), image.encode());
+        if (image.layer->type == PixelType::PartId)
+          check.checkText(stem + ".part.json", partNamesJson(shots->scene()));
+      }
+    }
+    reportBlankFrames(*shots, blankCount, log_);
+    check.finish();
+  }
+
+ private:
+  /// What a frame's goldens have between the case's name and their endings.
+  std::string stemOf(const ShotList& shots, size_t index) const {
+    if (entry_.mode == Mode::Render) return "";
+    return shots.shot(index).camera ? '/' + shots.shot(index).camera->name : fmt::format("/{:04}", index);
+  }
+
+  fs::path find(std::string_view role, const std::string& written) {
+    if (const std::optional<fs::path> path = assets_.find(folder_, written, entry_.where)) return *path;
+    throw InputError(entry_.where, "{} {} was not found; correct the path, which is relative to this file",
+                     role, quote(written));
+  }
+
+  fs::path findInput() {
+    if (entry_.isUnmatched) {
+      throw InputError(entry_.where,
+                       "the pattern {} matches no model; correct it: it is relative to this file, and only "
+                       "** goes into folders",
+                       quote(entry_.input));
+    }
+    const auto [archive, inside] = splitAtArchive(folder_ / entry_.input);
+    if (!inside.empty() && engine_.files().confinement().allows(archive)) return archive / inside;
+    fs::path input = find("input", entry_.input);
+    if (input != folder_ / entry_.input) {
+      SuiteCase found = entry_;
+      found.input = input.lexically_proximate(folder_).string();
+      outcome_.verdict.command = drawingCommand(found, folder_);
+    }
+    return input;
+  }
+
+  Request findFiles(const CaseParser& parse) {
+    const fs::path input = findInput();
+    Request request;
+    try {
+      request = parse(entry_.mode, input, entry_.args);
+    } catch (const InputError& error) {
+      throw InputError(entry_.where, "{}", error.what());
+    }
+    if (!request.scene.stage.empty()) request.scene.stage = find("scene", request.scene.stage.string());
+    for (Override& change : request.scene.overrides) change.value.setFlagFolder(folder_);
+    if (request.fromCameras) {
+      request.fromCameras = folder_ / *request.fromCameras;
+      if (!engine_.files().confinement().allows(*request.fromCameras))
+        throw InputError(entry_.where, "--confine blocks the cameras in {}; move them inside",
+                         quote(request.fromCameras->string()));
+    }
+    return request;
+  }
+
+  Tolerance toleranceWithMasks() {
+    Tolerance tolerance = entry_.tolerance;
+    for (IgnoredRegion& region : tolerance.ignored) {
+      if (!region.rectangle()) region.mask = find("mask", region.text);
+    }
+    return tolerance;
+  }
+
+  Engine& engine_;
+  const CaseTask& task_;
+  const SuiteCase& entry_;
+  fs::path folder_;
+  Log& log_;
+  Assets assets_;
+  CaseOutcome& outcome_;
+};
+
+}  // namespace
+
+CaseOutcome runCase(Engine& engine, const CaseTask& task, const CaseParser& parse) {
+  CaseOutcome outcome;
+  Log log(task.strict, {.detail = [&](const std::string& detail) { outcome.details.push_back(detail); }});
+  engine.forgetFiles();
+  const std::optional<Failure> failure = failureOf([&] {
+    outcome.driver = engine.driver().renderer + ", OpenGL " + engine.driver().version;
+    CaseRunner(engine, task, log, outcome).run(parse);
+  });
+  if (failure) {
+    outcome.verdict.status = Verdict::Status::Error;
+    outcome.verdict.message = failure->error;
+    outcome.damage = failure->damage;
+    outcome.goldens.clear();
+    outcome.newGoldens.clear();
+  }
+  outcome.verdict.warnings = log.warnings();
+  outcome.filesRead = engine.files().inputs();
+  return outcome;
+}
+
+std::string drawingCommand(const SuiteCase& entry, const fs::path& suiteFolder) {
+  std::string command = fmt::format("headlight {} {}", nameOf(entry.mode), shellPath(entry.input));
+  for (const std::string& word : entry.args) command += " " + shellQuoted(word);
+  command += entry.mode == Mode::Render ? " -o actual.png" : " -o actual/";
+  return suiteFolder.empty() ? command
+                             : fmt::format("(cd {} && {})", shellPath(suiteFolder.string()), command);
+}
+
+}  // namespace headlight

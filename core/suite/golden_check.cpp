@@ -1,0 +1,162 @@
+#include "core/suite/golden_check.h"
+
+#include "core/base/system/input_file.h"
+#include "core/base/text/strings.h"
+#include "core/base/text/text.h"
+#include "core/compare/bounds_change.h"
+#include "core/image/codecs/png.h"
+
+namespace headlight {
+namespace {
+
+// A golden carries these as PNG text, so the record moves and merges with it.
+constexpr std::string_view driverKeyword = "Driver";
+constexpr std::string_view boundsKeyword = "Bounds";
+
+std::string boundsText(const Bounds& box) {
+  return fmt::format("{} {} {} {} {} {}", box.min.x, box.min.y, box.min.z, box.max.x, box.max.y, box.max.z);
+}
+
+Bounds parseBounds(std::string_view text, const Location& where) {
+  const std::vector<std::string> words = split(text, ' ');
+  Bounds box;
+  for (int i = 0; i < 6; ++i) {
+    const std::optional<double> number =
+        words.size() == 6 ? parseNumber(words[static_cast<size_t>(i)]) : std::nullopt;
+    if (!number || std::isnan(*number))
+      throw InputError(where, "its record of the bounds is damaged; write it again with --update");
+    (i < 3 ? box.min : box.max)[i % 3] = *number;
+  }
+  return box;
+}
+
+}  // namespace
+
+void GoldenCheck::checkPicture(const std::string& suffix, const Image& picture,
+                               const std::optional<Bounds>& bounds) {
+  const JudgeOptions options = optionsFor(suffix);
+  const auto compare = [&](std::string_view golden, const Location& where) {
+    Log depthIsInTheMessage;
+    Judgement result =
+        judge(*oneFrame({picture}), *readFrames(golden, where, depthIsInTheMessage), tolerance_, options);
+    const std::string madeWith = result.matches ? "" : pngText(golden, driverKeyword);
+    if (!madeWith.empty() && madeWith != outcome_.driver) {
+      result.message += fmt::format("; the golden was made with another driver, {}, and this run uses {}",
+                                    quote(madeWith), quote(outcome_.driver));
+    }
+    const std::string recorded = bounds && task_.entry.checksBounds ? pngText(golden, boundsKeyword) : "";
+    const std::string change =
+        bounds && !recorded.empty() ? boundsChange(parseBounds(recorded, where), *bounds) : "";
+    if (change.empty()) return result;
+    if (result.matches && options.keepsFailure)
+      result.evidence = {.expectedPng = std::string(golden), .actualPng = encodePng(picture)};
+    result.message = change + (result.matches ? "; the picture is the same, since the camera fits it"
+                                              : "; " + result.message);
+    result.matches = false;
+    return result;
+  };
+  const bool hasGolden = check(suffix, compare, [&] {
+    const std::string png = withPngText(encodeCompactPng(picture), driverKeyword, outcome_.driver);
+    return bounds ? withPngText(png, boundsKeyword, boundsText(*bounds)) : png;
+  });
+  if (!hasGolden && options.keepsFailure)
+    outcome_.verdict.evidence.push_back({.suffix = suffix, .actualPng = encodePng(picture)});
+}
+
+void GoldenCheck::checkPass(const std::string& suffix, const std::string& bytes) {
+  const auto compare = [&](std::string_view golden, const Location& where) {
+    Log depthIsInTheMessage;
+    return judge(*readFrames(bytes, where, depthIsInTheMessage),
+                 *readFrames(golden, where, depthIsInTheMessage), tolerance_, optionsFor(suffix));
+  };
+  check(suffix, compare, [&] { return bytes; });
+}
+
+void GoldenCheck::checkText(const std::string& suffix, const std::string& text) {
+  const auto compare = [&](std::string_view golden, const Location& where) {
+    const Text stored(golden, where);
+    const bool matches = trimmed(stored.view()) == trimmed(text);
+    return Judgement{matches,
+                     fmt::format("it has {}, not {}", quote(trimmed(text)), quote(trimmed(stored.view())))};
+  };
+  check(suffix, compare, [&] { return text; });
+}
+
+JudgeOptions GoldenCheck::optionsFor(const std::string& suffix) const {
+  return {.content = contentOf(suffix), .keepsFailure = task_.keepsFailures && !task_.updates};
+}
+
+bool GoldenCheck::check(const std::string& suffix, const Comparer& compare,
+                        const std::function<std::string()>& encode) {
+  const fs::path golden = task_.goldens / outcome_.goldens.emplace_back(task_.entry.name + suffix);
+  // A suite outside the confinement is the user's own, and so are its goldens.
+  if (confinement_.allows(task_.suiteFile) && !confinement_.allows(golden)) {
+    throw InputError({golden.string()}, "this golden is outside {}, so --confine blocks it; move it inside",
+                     quote(confinement_.folder().string()));
+  }
+  Verdict& verdict = outcome_.verdict;
+  const size_t failuresBefore = failures_.size();
+  std::error_code error;
+  const bool hasGolden = fs::exists(golden, error);
+  try {
+    Judgement result{.message = fmt::format("the golden {} is missing{}", golden.string(),
+                                            task_.updates ? "" : "; make it with --update")};
+    if (hasGolden) result = compare(InputFile(golden).bytes(), {golden.string()});
+    if (failures_.empty() && (!result.matches || outcome_.goldens.size() == 1)) {
+      verdict.comparison = result.comparison;
+      verdict.message = result.message;
+    }
+    result.evidence.suffix = suffix;
+    if (!result.evidence.actualPng.empty()) verdict.evidence.push_back(std::move(result.evidence));
+    if (!result.matches) fail(Verdict::Status::Failed, suffix, result.message);
+  } catch (const ToleranceError&) {
+    throw;  // A new golden would not mend it.
+  } catch (const InputError& damage) {
+    fail(Verdict::Status::Error, suffix, damage.what());
+  }
+  if (task_.updates && failures_.size() > failuresBefore) {
+    refuseLinkOutside(golden);
+    outcome_.newGoldens.push_back({golden, encode()});
+  }
+  return hasGolden;
+}
+
+void GoldenCheck::fail(Verdict::Status status, const std::string& suffix, const std::string& message) {
+  Verdict& verdict = outcome_.verdict;
+  failures_.push_back(suffix);
+  // The message is that of the first of the worst kind.
+  if (status >= verdict.status) return;
+  verdict.status = status;
+  verdict.message = message;
+  std::rotate(failures_.begin(), failures_.end() - 1, failures_.end());
+}
+
+void GoldenCheck::refuseLinkOutside(const fs::path& golden) const {
+  const fs::path inside = fs::weakly_canonical(fs::absolute(golden))
+                              .lexically_relative(fs::weakly_canonical(fs::absolute(task_.goldens / ".")));
+  if (inside.empty() || *inside.begin() == "..")
+    throw InputError({golden.string()},
+                     "a symbolic link leads this golden out of the goldens folder; remove the link");
+}
+
+void GoldenCheck::finish() {
+  Verdict& verdict = outcome_.verdict;
+  const size_t count = outcome_.goldens.size();
+  if (count > 1 && failures_.empty())
+    verdict.message = fmt::format("all {} goldens match; in the first, {}", count, verdict.message);
+  if (failures_.empty()) return;
+  if (count > 1) {
+    for (std::string& suffix : failures_) suffix = fs::path(task_.entry.name + suffix).filename().string();
+    verdict.message = fmt::format("{} of {} goldens {} ({}); in {}, {}", failures_.size(), count,
+                                  failures_.size() == 1 ? "fails" : "fail", quotedList(failures_, 4),
+                                  failures_[0], verdict.message);
+  }
+  if (!task_.updates) return;
+  verdict.status = Verdict::Status::Updated;
+  verdict.message = fmt::format(
+      "wrote {}, because {}",
+      failures_.size() == 1 ? outcome_.newGoldens[0].path.string() : counted(failures_.size(), "golden"),
+      verdict.message);
+}
+
+}  // namespace headlight

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "core/suite/case_runner.h"
+
+namespace headlight {
+
+/// Holds a case's files against their goldens, and fills in its outcome. A file is known by its suffix, which
+/// follows the case's name: ".png", "/0003.depth.npy". All throw InputError.
+class GoldenCheck {
+ public:
+  /// The outcome has its driver already.
+  GoldenCheck(const CaseTask& task, Tolerance tolerance, const Confinement& confinement, CaseOutcome& outcome)
+      : task_(task), tolerance_(std::move(tolerance)), confinement_(confinement), outcome_(outcome) {}
+
+  /// The first picture has the scene's bounds.
+  void checkPicture(const std::string& suffix, const Image& picture, const std::optional<Bounds>& bounds);
+  void checkPass(const std::string& suffix, const std::string& bytes);
+  void checkText(const std::string& suffix, const std::string& text);
+
+  void finish();
+
+ private:
+  using Comparer = std::function<Judgement(std::string_view golden, const Location&)>;
+
+  /// `encode` gives a new golden. Returns whether there is an old one.
+  bool check(const std::string& suffix, const Comparer& compare, const std::function<std::string()>& encode);
+  void fail(Verdict::Status status, const std::string& suffix, const std::string& message);
+  void refuseLinkOutside(const fs::path& golden) const;
+  JudgeOptions optionsFor(const std::string& suffix) const;
+
+  const CaseTask& task_;
+  Tolerance tolerance_;
+  const Confinement& confinement_;
+  CaseOutcome& outcome_;
+  /// Their suffixes.
+  std::vector<std::string> failures_;
+};
+
+}  // namespace headlight

@@ -1,0 +1,113 @@
+#include "core/suite/pattern.h"
+
+#include <fnmatch.h>
+
+#include <set>
+#include <span>
+
+#include "core/base/text/strings.h"
+#include "core/batch/search.h"
+
+namespace headlight {
+namespace {
+
+/// Adds a pattern for each choice in its braces.
+void expandBraces(const std::string& pattern, const Location& where, std::vector<std::string>& patterns) {
+  const size_t close = pattern.find('}', pattern.find('{'));
+  if (close == std::string::npos) return patterns.push_back(pattern);
+  constexpr size_t most = 256;
+  if (patterns.size() > most || pattern.size() > 4096)
+    throw InputError(where, "the pattern is too long, or has more than {} choices; split the case", most);
+  const size_t open = pattern.rfind('{', close);
+  for (const std::string& choice : split(pattern.substr(open + 1, close - open - 1), ','))
+    expandBraces(pattern.substr(0, open).append(trimmed(choice)).append(pattern, close + 1), where, patterns);
+}
+
+class PatternSearch {
+ public:
+  PatternSearch(fs::path base, const std::string& pattern, const Confinement& confinement,
+                std::set<std::string>& found)
+      : base_(std::move(base)), steps_(split(pattern, '/')), confinement_(confinement), found_(found) {
+    std::erase_if(steps_, [](const std::string& step) { return step.empty() || step == "."; });
+    if (steps_.empty() || steps_.back() == "**") steps_.emplace_back("*");
+    const size_t dot = steps_.back().rfind('.');
+    hasEnding_ = dot != std::string::npos && steps_.back().find('*', dot) == std::string::npos;
+  }
+
+  /// Matches the steps from `step` on, in the folder `below`.
+  void enter(const fs::path& below, size_t step) {
+    std::error_code error;
+    const fs::path folder = base_ / below / ".";
+    if (!entered_.emplace(fs::canonical(folder, error), step).second) return;
+    if (!confinement_.allows(folder)) {
+      throw InputError({(base_ / below).string()},
+                       "this folder is outside {}, so --confine blocks it; move it inside",
+                       quote(confinement_.folder().string()));
+    }
+    const bool isAnyDepth = steps_[step] == "**";
+    if (isAnyDepth) enter(below, step + 1);
+    for (const fs::directory_entry& entry : listing(folder)) {
+      const fs::path name = entry.path().filename();
+      if (fnmatch(steps_[step].c_str(), name.c_str(), FNM_PERIOD | FNM_CASEFOLD) != 0) continue;
+      const bool isLast = step + 1 == steps_.size();
+      if (entry.is_directory(error) == isLast) continue;
+      if (isLast)
+        add(below / name);
+      else
+        enter(below / name, isAnyDepth ? step : step + 1);
+    }
+  }
+
+ private:
+  /// Links come last, so that a file gets its own path and not a link's.
+  static std::vector<fs::directory_entry> listing(const fs::path& folder) {
+    std::error_code error;
+    std::vector<fs::directory_entry> entries;
+    for (fs::directory_iterator entry(folder, error), end; !error && entry != end; entry.increment(error))
+      entries.push_back(*entry);
+    if (error && fs::is_directory(folder, error))
+      throw InputError({folder.string()}, "cannot list it; check its permissions");
+    std::sort(entries.begin(), entries.end());
+    std::stable_partition(entries.begin(), entries.end(),
+                          [&](const fs::directory_entry& entry) { return !entry.is_symlink(error); });
+    return entries;
+  }
+
+  void add(const fs::path& name) {
+    const fs::path path = (base_ / name).lexically_normal();
+    // One that a link leads outside is not opened, and fails by its own name.
+    const bool isBlocked = !confinement_.allows(path);
+    const std::vector<fs::path> models = isBlocked ? std::vector<fs::path>() : modelsAt(path);
+    if (models.empty() && (hasEnding_ || isBlocked)) found_.insert(name.string());
+    for (const fs::path& model : models)
+      found_.insert((model == path ? name : name / model.lexically_relative(path)).string());
+  }
+
+  fs::path base_;
+  std::vector<std::string> steps_;
+  bool hasEnding_ = false;
+  const Confinement& confinement_;
+  std::set<std::string>& found_;
+  std::set<std::pair<fs::path, size_t>> entered_;
+};
+
+}  // namespace
+
+bool hasWildcards(std::string_view text) {
+  return text.find_first_of("*?[{") != std::string_view::npos;
+}
+
+PatternMatches matchPattern(const fs::path& folder, std::string_view pattern, const Confinement& confinement,
+                            const Location& where) {
+  const std::string text = replaced(pattern, "\\", "/");
+  const size_t start = text.rfind('/', text.find_first_of("*?[{")) + 1;  // 0 if there is no slash.
+  const fs::path base = text.substr(0, start);
+  std::vector<std::string> patterns;
+  expandBraces(text.substr(start), where, patterns);
+  std::set<std::string> found;
+  for (const std::string& each : patterns)
+    PatternSearch(folder / base, each, confinement, found).enter("", 0);
+  return {base, {found.begin(), found.end()}};
+}
+
+}  // namespace headlight

@@ -1,0 +1,146 @@
+#include "core/suite/suite.h"
+
+#include <fnmatch.h>
+
+#include "core/base/packing.h"
+#include "core/base/text/strings.h"
+#include "core/suite/golden_folder.h"
+
+namespace headlight {
+namespace {
+
+std::vector<const SuiteCase*> selectCases(const std::vector<SuiteCase>& cases, const SuiteJob& job) {
+  std::vector<const SuiteCase*> selected;
+  for (const SuiteCase& entry : cases) {
+    const auto matches = [&](const std::string& glob) {
+      return glob == entry.name || glob == entry.family ||
+             fnmatch(glob.c_str(), entry.name.c_str(), 0) == 0 ||
+             fnmatch(glob.c_str(), entry.family.c_str(), 0) == 0;
+    };
+    if (job.filters.empty() || std::any_of(job.filters.begin(), job.filters.end(), matches))
+      selected.push_back(&entry);
+  }
+  if (selected.empty()) {
+    throw InputError({"--filter"}, "{} selects no case; it must match a whole name, as {} would",
+                     quote(joined(job.filters, ", ")), quote(cases[0].name.substr(0, 3) + "*"));
+  }
+  return job.shard.of(std::move(selected));
+}
+
+std::vector<CaseOutcome> runCases(const std::vector<const SuiteCase*>& cases, const Suite& suite,
+                                  const SuiteJob& job, Log& log) {
+  std::vector<CaseOutcome> outcomes(cases.size());
+  size_t ended = 0;
+  const auto task = [&](size_t index) {
+    return packed(
+        CaseTask{*cases[index], suite.file, suite.goldens, job.updates, job.strict, job.keepsFailures});
+  };
+  log.progress(0, cases.size());
+  runTasks(cases.size(), job.workers(cases.size()), task, [&](size_t index, const Reply& reply) {
+    CaseOutcome& outcome = outcomes[index];
+    Verdict& verdict = outcome.verdict;
+    if (reply.failure) {
+      verdict.status = Verdict::Status::Error;
+      verdict.message = reply.failure->error;
+    } else {
+      outcome = unpacked<CaseOutcome>(reply.message);
+    }
+    if (outcome.damage == Damage::Run) throw MachineError("{}", verdict.message);
+    verdict.name = cases[index]->name;
+    verdict.where = cases[index]->where;
+    verdict.seconds = reply.seconds;
+    if (verdict.command.empty()) verdict.command = drawingCommand(*cases[index], suite.folder());
+    log.progress(++ended, cases.size());
+    return outcome.damage;
+  });
+  return outcomes;
+}
+
+/// A flag is idle only if it is so in every case of a family.
+void passOnMessages(const std::vector<const SuiteCase*>& cases, const std::vector<CaseOutcome>& outcomes,
+                    Log& log) {
+  std::vector<std::string> idle;
+  for (size_t i = 0; i < cases.size(); ++i) {
+    for (const std::string& detail : outcomes[i].details) log.detail(detail);
+    for (const std::string& warning : outcomes[i].verdict.warnings) log.warn({}, "{}", warning);
+    if (i == 0 || cases[i]->family != cases[i - 1]->family) idle = outcomes[i].idleFlags;
+    keepCommon(idle, outcomes[i].idleFlags);
+    if (i + 1 < cases.size() && cases[i]->family == cases[i + 1]->family) continue;
+    for (const std::string& note : idle) log.note(cases[i]->where, "{}", note);
+  }
+}
+
+/// Writes the new goldens and the pictures of failures, unless any output of the job would cost a file.
+void writeOutputs(const std::vector<CaseOutcome>& outcomes, const GoldenFolder& goldens, const SuiteJob& job,
+                  Files& files) {
+  std::vector<Destination> outputs;
+  std::vector<std::pair<fs::path, std::string_view>> contents;
+  for (const CaseOutcome& outcome : outcomes) {
+    for (const auto& [path, bytes] : outcome.newGoldens) {
+      outputs.push_back({path, "--update"});
+      contents.emplace_back(path, bytes);
+    }
+  }
+  files.reserve(outputs);
+
+  outputs = job.reports;
+  const auto addPicture = [&](const std::string& name, const std::string& png) {
+    if (!job.diffFolder || png.empty()) return;
+    outputs.push_back({*job.diffFolder / name, "--diff"});
+    contents.emplace_back(outputs.back().path, png);
+  };
+  for (const CaseOutcome& outcome : outcomes) {
+    for (const Evidence& evidence : outcome.verdict.evidence) {
+      const std::string stem = outcome.verdict.name + evidence.suffix.substr(0, evidence.suffix.rfind('.'));
+      addPicture(stem + ".actual.png", evidence.actualPng);
+      addPicture(stem + ".diff.png", evidence.diffPng);
+    }
+  }
+  // Only --update may replace a golden.
+  Files withGoldens = files;
+  for (const fs::path& golden : goldens.used) withGoldens.protect(golden);
+  withGoldens.reserve(outputs);
+  for (const auto& [path, bytes] : contents) files.write(path, bytes);
+}
+
+}  // namespace
+
+SuiteResult runSuite(const SuiteJob& job, Files& files, Log& log) {
+  files.addInput(job.file);
+  const Suite suite = readSuite(job.file);
+  const std::vector<SuiteCase> cases = listCases(suite, job.vary, files.confinement());
+  for (const SuiteCase& entry : cases) files.protect(suite.folder() / entry.input);
+  const std::vector<const SuiteCase*> selected = selectCases(cases, job);
+  std::vector<CaseOutcome> outcomes = runCases(selected, suite, job, log);
+  passOnMessages(selected, outcomes, log);
+
+  const GoldenFolder goldens = surveyGoldens(suite, cases, outcomes);
+  if (!job.updates && !goldens.orphans.empty()) {
+    log.note({suite.goldens.string()},
+             "no case has {}; if a model or a value is gone on purpose, delete its goldens",
+             quotedList(goldens.orphans, 10));
+  }
+  for (const CaseOutcome& outcome : outcomes) {
+    for (const std::string& file : outcome.filesRead) files.protect(file);
+  }
+  writeOutputs(outcomes, goldens, job, files);
+
+  SuiteResult result{.unusedGoldens = goldens.unused};
+  for (CaseOutcome& outcome : outcomes) {
+    if (result.driver.empty()) result.driver = outcome.driver;
+    result.verdicts.push_back(std::move(outcome.verdict));
+  }
+  return result;
+}
+
+void serveSuite(Engine& engine, const CaseParser& parse) {
+  serveTasks([&](std::string_view task) { return packed(runCase(engine, unpacked<CaseTask>(task), parse)); });
+}
+
+std::string filterFor(std::string_view name) {
+  std::string glob;
+  for (const char c : name) glob.append(c == '*' || c == '?' || c == '[' ? "\\" : "").push_back(c);
+  return glob;
+}
+
+}  // namespace headlight

@@ -1,0 +1,247 @@
+#include "core/suite/suite_file.h"
+
+#include <set>
+
+#include "core/base/limits.h"
+#include "core/base/text/strings.h"
+#include "core/document/key_table.h"
+
+namespace headlight {
+namespace {
+
+/// A word may be written as YAML's own list, as in [--color, [1, 0, 0]].
+std::string wordOf(const Node& node) {
+  if (!node.isList()) return readText(node);
+  std::vector<std::string> items(node.items.size());
+  std::transform(node.items.begin(), node.items.end(), items.begin(), wordOf);
+  return "[" + joined(items, ",") + "]";
+}
+
+std::vector<std::string> readArgs(const Node& args) {
+  if (!args.isList())
+    throw InputError(args.where, "expected a list of words here; write it like [--size, 256, --color, red]");
+  std::vector<std::string> words;
+  for (const Node& item : args.items) {
+    // A flag and its value may be one item.
+    const std::string word = wordOf(item);
+    const size_t gap = word.starts_with("--") ? word.find_first_of("= ") : std::string::npos;
+    const bool isPair = gap != std::string::npos && word[gap] == ' ';
+    words.push_back(isPair ? word.substr(0, gap) : word);
+    if (isPair) words.emplace_back(trimmed(word.substr(gap)));
+  }
+  return words;
+}
+
+std::string readCaseName(const Node& node) {
+  const std::string& name = readText(node);
+  const std::vector<std::string> steps = split(name, '/');
+  const auto isUnsafe = [](const std::string& step) {
+    constexpr size_t longest = 250;
+    const auto isOdd = [](char c) { return (c >= 0 && c < ' ') || c == '\\'; };
+    return step.empty() || step == "." || step == ".." || step.size() > longest ||
+           std::any_of(step.begin(), step.end(), isOdd);
+  };
+  if (std::any_of(steps.begin(), steps.end(), isUnsafe)) {
+    throw InputError(
+        node.where,
+        "{} cannot name a file inside the goldens folder; use a name like 'teapot' or 'toon/teapot'",
+        quote(name));
+  }
+  return name;
+}
+
+/// A list's items, or the one value that stands in its place.
+std::span<const Node> oneOrMore(const Node& node) {
+  return node.isList() ? std::span(node.items) : std::span(&node, 1);
+}
+
+std::vector<std::string> readPasses(const Node& node) {
+  std::vector<std::string> passes;
+  for (const Node& item : oneOrMore(node)) passes.push_back(readText(item));
+  return passes;
+}
+
+std::vector<Variation> readVariations(const Node& node) {
+  if (!node.isMap())
+    throw InputError(node.where, "expected a map of lists here; write it like {{azimuth: [0, 90]}}");
+  std::vector<Variation> variations;
+  for (size_t i = 0; i < node.keys.size(); ++i) {
+    Variation& variation = variations.emplace_back(Variation{node.keys[i].text});
+    if (variation.key.starts_with("--")) variation.key.erase(0, 2);
+    for (const Node& value : oneOrMore(node.items[i])) variation.values.push_back(wordOf(value));
+    if (variation.values.empty())
+      throw InputError(node.items[i].where, "{} has no values; list some, as in [0, 90]",
+                       quote(variation.key));
+  }
+  std::stable_sort(variations.begin(), variations.end(),
+                   [](const Variation& a, const Variation& b) { return a.key < b.key; });
+  return variations;
+}
+
+/// YAML takes [0,0,80,20] for four numbers, which is one rectangle, and [0,0,8,8, 9,9,4,4] for two.
+void addIgnored(const Node& node, std::vector<IgnoredRegion>& regions) {
+  const auto isNumber = [](const Node& item) { return item.isScalar() && parseNumber(item.text); };
+  const std::span<const Node> items = oneOrMore(node);
+  for (size_t i = 0; i < items.size();) {
+    const Node& first = items[i++];
+    if (first.isList()) {
+      addIgnored(first, regions);
+      continue;
+    }
+    std::vector<std::string> words = {readText(first)};
+    while (isNumber(first) && words.size() < 4 && i < items.size() && isNumber(items[i]))
+      words.push_back(items[i++].text);
+    regions.emplace_back(IgnoredRegion{joined(words, ",")}).rectangle(first.where);
+  }
+}
+
+void readAmounts(const Node& node, Tolerance& tolerance) {
+  for (const Node& item : oneOrMore(node)) {
+    const double amount = readConstant(item, Range::notNegative());
+    tolerance.setAmount(amount == std::floor(amount) ? readWhole(item, 0, UINT8_MAX) : amount);
+  }
+}
+
+/// Those that `defaults` has too.
+std::vector<KeyRow<SuiteEntry>> sharedRows() {
+  using namespace values;
+  using enum Mode;
+  return {
+      {"args", plain(ValueType::Special, "a list of words"),
+       "The flags of its mode's command that decide the picture. A case's come after those of `defaults`."},
+      {"vary", plain(ValueType::Named, "a map of lists"),
+       "Flags' names or scene keys, each with its values. Each mix of them becomes a case."},
+      {"mode", [](SuiteEntry& entry) -> Mode& { return entry.mode; },
+       choice<Mode>({{nameOf(Render), Render},
+                     {nameOf(Orbit), Orbit},
+                     {nameOf(Animate), Animate},
+                     {nameOf(Views), Views}}),
+       "The command that draws it."},
+      {"frames",
+       &SuiteEntry::frames,
+       whole(1, limits::frames),
+       "How many frames a mode other than `render` has.",
+       {.byDefault = "4"}},
+      {"passes", &SuiteEntry::passes, custom(readPasses, "a list of names"),
+       "The [passes](data-sets.md#passes) that are checked besides the colour."},
+      {"tolerance",
+       plain(ValueType::Special, "a number, or a list of two"),
+       "A whole number is the levels of 255 by which a pixel may differ. One with a fraction is for `depth` "
+       "and `position`, in world units.",
+       {.byDefault = "2"}},
+      {"max_diff",
+       plain(ValueType::Special, "a count, or a share such as `0.1%`"),
+       "How many pixels of each golden may differ.",
+       {.byDefault = "0"}},
+      {"exact", [](SuiteEntry& entry) -> bool& { return entry.tolerance.exact; }, boolean(),
+       "Edge noise counts too."},
+      {"ignore", plain(ValueType::Special, "`[x, y, w, h]`, a mask's path, or a list of them"),
+       "The pixels that are not compared. A case's are added to those of `defaults`."},
+      {"check_bounds", [](SuiteEntry& entry) -> bool& { return entry.checksBounds; }, boolean(),
+       "The case fails if the scene's bounds have changed by more than 1%."},
+  };
+}
+
+const KeyTable<SuiteEntry>& defaultsKeys() {
+  static const KeyTable<SuiteEntry> table("'defaults'", sharedRows());
+  return table;
+}
+
+const KeyTable<SuiteEntry>& caseKeys() {
+  using namespace values;
+  static const KeyTable<SuiteEntry> table("a case", [] {
+    std::vector<KeyRow<SuiteEntry>> rows = sharedRows();
+    rows.insert(rows.begin(), {{"name",
+                                &SuiteEntry::name,
+                                custom(readCaseName, "text", ValueType::Text),
+                                "Its goldens are named after it.",
+                                {.byDefault = "required"}},
+                               {"input",
+                                &SuiteEntry::input,
+                                text(),
+                                "A model, a scene file, or a pattern that matches several.",
+                                {.byDefault = "required"}}});
+    return rows;
+  }());
+  return table;
+}
+
+Fields readCase(const KeyTable<SuiteEntry>& keys, const Node* node, SuiteEntry& entry) {
+  const Fields fields = keys.read(node, entry);
+  if (const Node* args = fields["args"]) {
+    for (std::string& word : readArgs(*args)) entry.args.push_back(std::move(word));
+  }
+  if (const Node* vary = fields["vary"]) entry.variations = readVariations(*vary);
+  if (const Node* amounts = fields["tolerance"]) readAmounts(*amounts, entry.tolerance);
+  if (const Node* maxDiff = fields["max_diff"])
+    entry.tolerance.setMaxDiff(readText(*maxDiff), maxDiff->where);
+  if (const Node* ignore = fields["ignore"]) addIgnored(*ignore, entry.tolerance.ignored);
+  return fields;
+}
+
+/// Turns `frames` and `passes` into flags. The colour is always among the passes, since it holds the bounds.
+void addModeFlags(const Fields& own, SuiteEntry& entry) {
+  std::vector<std::string>& args = entry.args;
+  const auto has = [&](std::string_view flag) {
+    return std::any_of(args.begin(), args.end(),
+                       [&](const std::string& word) { return word.substr(0, word.find('=')) == flag; });
+  };
+  if (const Node* frames = own["frames"]; frames != nullptr && entry.mode == Mode::Render)
+    throw InputError(frames->where, "a still has one frame; add 'mode: orbit', 'animate' or 'views'");
+  const bool isCounted = has("--frames") || has("--from-cameras") || (has("--fps") && !entry.frames);
+  if (entry.mode != Mode::Render && (own["frames"] != nullptr || !isCounted))
+    args.insert(args.end(), {"--frames", std::to_string(entry.frames.value_or(4))});
+  if (entry.passes.empty() && !has("--pass")) return;
+  std::erase(entry.passes, "color");
+  entry.passes.insert(entry.passes.begin(), "color");
+  args.insert(args.end(), {"--pass", joined(entry.passes, ",")});
+}
+
+}  // namespace
+
+const Section& suiteKeys() {
+  using namespace values;
+  static const KeyTable<Suite> table(
+      "a suite",
+      {
+          {"version", plain(ValueType::Whole, "1"), "The version of the suite format.", {.byDefault = "1"}},
+          {"goldens",
+           plain(ValueType::Text, "a folder"),
+           "The folder of golden images.",
+           {.byDefault = "`goldens`"}},
+          {"defaults", nested(ValueType::Section, defaultsKeys),
+           "What holds for each case that does not say otherwise."},
+          {"cases", nested(ValueType::List, caseKeys), "The pictures to check.", {.byDefault = "required"}},
+      });
+  return table;
+}
+
+Suite readSuite(const fs::path& path) {
+  const Node document = readDocument(path);
+  checkVersion(document, "suite");
+  const Fields fields(&document, suiteKeys());
+  Suite suite{.file = path};
+  const Node* goldens = fields["goldens"];
+  suite.goldens = suite.folder() / replaced(goldens != nullptr ? readText(*goldens) : "goldens", "\\", "/");
+  SuiteEntry defaults;
+  readCase(defaultsKeys(), fields["defaults"], defaults);
+
+  std::set<std::string> names;
+  const Node& cases = fields.required("cases");
+  for (const Node& node : readList(cases)) {
+    SuiteEntry& entry = suite.entries.emplace_back(defaults);
+    entry.where = node.where;
+    const Fields own = readCase(caseKeys(), &node, entry);
+    own.required("name");
+    own.required("input");
+    entry.family = entry.name;
+    addModeFlags(own, entry);
+    if (!names.insert(lowered(entry.name)).second)
+      throw InputError(node.where, "two cases are named {}; give each its own name", quote(entry.name));
+  }
+  if (suite.entries.empty())
+    throw InputError(cases.where, "the suite has no cases; add one like {{name: teapot, input: teapot.obj}}");
+  return suite;
+}
+
+}  // namespace headlight

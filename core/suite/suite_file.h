@@ -1,0 +1,59 @@
+#pragma once
+
+#include "core/compare/tolerance.h"
+#include "core/document/document.h"
+#include "core/document/keys.h"
+#include "core/jobs/request.h"
+
+namespace headlight {
+
+struct SuiteCase {
+  Location where;
+  /// A relative path with no "..", so that its goldens are inside the goldens folder.
+  std::string name;
+  /// The name in the suite file. A pattern and `vary` make cases below it.
+  std::string family;
+  /// As written: relative to the suite's folder.
+  std::string input;
+  Mode mode = Mode::Render;
+  /// The flags of its mode's command.
+  std::vector<std::string> args;
+  Tolerance tolerance;
+  bool checksBounds = true;
+  /// Its input is a pattern that matches nothing.
+  bool isUnmatched = false;
+
+  auto members() {
+    return std::tie(where, name, family, input, mode, args, tolerance, checksBounds, isUnmatched);
+  }
+};
+
+/// A key of `vary`.
+struct Variation {
+  std::string key;
+  std::vector<std::string> values;
+};
+
+/// A case as it is written.
+struct SuiteEntry : SuiteCase {
+  std::optional<int> frames;
+  std::vector<std::string> passes;
+  /// In the order of their keys.
+  std::vector<Variation> variations;
+};
+
+struct Suite {
+  fs::path file;
+  fs::path goldens;
+  std::vector<SuiteEntry> entries;
+
+  fs::path folder() const { return file.parent_path(); }
+};
+
+/// The root of all of a suite file's keys.
+const Section& suiteKeys();
+
+/// Throws InputError.
+Suite readSuite(const fs::path& path);
+
+}  // namespace headlight
