@@ -1,7 +1,10 @@
 """What the comparison forgives and what it catches, with its default settings."""
 
+import itertools
+
 import numpy as np
 import pytest
+from PIL import Image, ImageDraw, ImageFont
 
 from program import ROOT, SCENES, Program, pixels
 
@@ -62,6 +65,47 @@ def test_real_changes_fail_both_ways(headlight, picture, where, change):
 def test_a_camera_turned_one_degree_fails(headlight, flags):
     first, second = (headlight.render(SHAPES, *ONE_SAMPLE, *flags, "--azimuth", angle) for angle in (30, 31))
     assert not verdict(headlight, first, second)["match"]
+
+
+@pytest.mark.parametrize(
+    ("ground", "ink"), [("white", "black"), ("#36393f", "#464950"), ((0, 0, 0, 0), "red"), (None, "yellow")], ids=str
+)
+def test_any_changed_digit_fails(headlight, picture, ground, ink):
+    """On the picture, the other driver's noise comes on top."""
+    softpipe = Program(headlight.folder, GALLIUM_DRIVER="softpipe")
+    grounds = [picture, softpipe.render(SHAPES, *ONE_SAMPLE)] if ground is None else [np.array(Image.new("RGBA", (180, 150), ground))] * 2
+    font = getattr(ImageFont, "load_default_imagefont", ImageFont.load_default)()
+    assert font.getbbox("8") == (0, 0, 6, 11)
+    for pair in itertools.product(range(10), repeat=2):
+        for folder, digit, under in zip("ae", pair, grounds, strict=True):
+            lettered = Image.fromarray(under.astype("u1"))
+            ImageDraw.Draw(lettered).text((100, 130), f"score 1{digit}", ink, font)
+            headlight.write(f"{folder}/{pair[0]}{pair[1]}.png", np.array(lettered))
+    cases = headlight.json("compare", "a", "e", status=1)["cases"]
+    assert [case["name"] for case in cases if case["match"]] == [f"{digit}{digit}.png" for digit in range(10)]
+
+
+def test_ignored_pixels_are_left_out_and_shown(headlight):
+    expected = np.full((40, 50, 3), 100)
+    actual = expected.copy()
+    actual[5:10, 20:30] = actual[39, 49] = 200
+    painted = (actual[..., 0] > 100) * 255
+    headlight.write("white.png", painted)
+    headlight.write("painted.png", np.dstack([0 * painted] * 3 + [painted]))
+
+    def result(*regions, flags=()):
+        return verdict(headlight, actual, expected, *(f"--ignore={region}" for region in regions), *flags)
+
+    for regions in (["20,5,10,5", "49,39,9,9"], ["white.png"], ["painted.png"]):
+        assert result(*regions)["match"] and result(*regions)["ignored_pixels"] == 51
+    partly = result("20,5,9,5", flags=["--diff", "d.png", "--report", "r.html"])
+    assert partly["different_pixels"] == 6 and "45 pixels ignored, in '20,5,9,5'" in partly["message"]
+    diff = pixels(headlight.folder / "d.png")
+    assert (diff[5:10, 20:29, 1] > diff[5:10, 20:29, 2] + 40).all() and np.ptp(diff[4, 20, :3]) == 0
+    assert "yellow is ignored" in (headlight.folder / "r.html").read_text()
+    headlight.write("small.png", np.zeros((4, 4)))
+    for region, message in [("1,2,3", "not a rectangle"), ("0,0,0,5", "not a rectangle"), ("0,0,50,40", "every pixel"), ("small.png", "50x40"), ("gone.png", "no such file")]:
+        assert message in headlight.refuse("compare", "a.png", "e.png", "--ignore", region)
 
 
 def test_another_size_fails_whatever_is_allowed(headlight, picture):

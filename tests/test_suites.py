@@ -1,4 +1,4 @@
-"""'headlight test', its goldens, and its reports."""
+"""'headlight test', its goldens, and JUnit."""
 
 import os
 import subprocess
@@ -8,26 +8,9 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from browser import opened
-from meshes import SQUARE, cube
-from program import EXECUTABLE, ROOT, Program, pixels
-
-AWKWARD = "<img src=x onerror=alert(1)> & \"'é]]>"
-
-
-def write_suite(headlight, cases, size=32):
-    headlight.write("in/cube.obj", cube().obj())
-    return headlight.write(
-        "in/suite.json", {"version": 1, "defaults": {"args": ["--size", str(size)]}, "cases": cases}
-    )
-
-
-def case(name, *args, **keys):
-    return {"name": name, "input": "cube.obj", "args": list(args), **keys}
-
-
-def statuses(result):
-    return {entry["name"]: entry["status"] for entry in result["cases"]}
+from meshes import SQUARE
+from program import EXECUTABLE, Program, pixels
+from suites import AWKWARD, case, statuses, write_suite
 
 
 def test_only_update_writes_goldens_and_only_those_that_need_it(headlight):
@@ -126,44 +109,6 @@ def test_junit(headlight):
         AWKWARD: ["failure"],
         "broken": ["error"],
     }
-
-
-def test_the_report_in_a_browser(headlight):
-    names = [f"case {i}" for i in range(499)] + [AWKWARD]
-    headlight.run("test", write_suite(headlight, [case(name) for name in names]), "--update")
-    suite = write_suite(
-        headlight, [case(name, "--azimuth", 30 if i < 20 else 40) for i, name in enumerate(names)]
-    )
-    headlight.run("test", suite, "--report", "out/report.html", status=1)
-
-    with opened(headlight.folder / "out/report.html") as page:
-        assert (
-            page.value("[...document.querySelectorAll('.name')].map(e => e.textContent)")
-            == names[20:] + names[:20]
-        )
-
-        def focused(selector, expression):
-            return page.value(f"(e => {expression})(document.activeElement.querySelector('{selector}'))")
-
-        page.press("j", "j", "j", "k")
-        assert focused(".name", "e.textContent") == "case 21"
-        assert "--azimuth 40" in focused("pre", "e.textContent")
-        assert [
-            focused(f".{role}", "e.decode().then(() => e.naturalWidth)")
-            for role in ("expected", "actual", "diff")
-        ] == [32] * 3
-        clips = []
-        for key in ("ArrowRight", "f", "f"):
-            page.press(key)
-            clips.append(focused(".over", "getComputedStyle(e).clipPath"))
-        assert [clip.split()[-1] for clip in clips] == ["55%)", "100%)", "0%)"]
-        width = focused(".diff", "e.width")
-        page.press("+", "+")
-        assert (
-            focused(".diff", "e.width") > 3.5 * width
-            and focused(".diff", "getComputedStyle(e).imageRendering") == "pixelated"
-        )
-        page.screenshot(ROOT / "build/report-screenshot.png")
 
 
 def test_failures_are_written_as_pictures(headlight):

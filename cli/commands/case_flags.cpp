@@ -4,6 +4,7 @@
 #include "cli/parse.h"
 #include "cli/picture_flags.h"
 #include "core/base/text/strings.h"
+#include "core/base/text/suggestion.h"
 
 namespace headlight::cli {
 namespace {
@@ -49,12 +50,20 @@ void varyCase(std::vector<std::string>& words, const std::string& key, const std
     if (shorthand.value.empty()) std::erase(words, name);
     if (std::any_of(words.begin(), words.end(), isIt)) flag = name;
   }
+  std::vector<std::string> names;
   for (const FlagGroup& group : caseCommand().groups) {
-    const auto takesIt = [&](const Flag& each) { return each.name == flag && !each.value.empty(); };
-    if (std::any_of(group.flags.begin(), group.flags.end(), takesIt))
-      return static_cast<void>(words.insert(words.end(), {flag, value}));
+    for (const Flag& each : group.flags) {
+      if (!each.value.empty()) names.emplace_back(each.name.substr(2));
+    }
   }
-  words.insert(words.end(), {"--set", sceneKey + '=' + value});
+  if (std::count(names.begin(), names.end(), flag.substr(2)) > 0) {
+    words.insert(words.end(), {flag, value});
+  } else if (sceneKeys().find(split(sceneKey, '.')[0]) != nullptr) {
+    words.insert(words.end(), {"--set", sceneKey + '=' + value});
+  } else {
+    throw InputError({}, "{} is neither a flag nor a scene key to vary; {}", quote(key),
+                     suggestion(key, names));
+  }
 }
 
 }  // namespace headlight::cli

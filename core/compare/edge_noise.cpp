@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "core/base/parallel.h"
+#include "core/compare/redrawn_strokes.h"
 
 namespace headlight {
 namespace {
@@ -148,7 +149,9 @@ std::vector<Mark> markDifferences(const Image& actual, const Image& expected, in
       [&](size_t first, size_t end, std::vector<ivec2>& found) {
         markRows(actual, expected, levels, forgives, ivec2(first, end), marks.data(), found);
       });
-  if (forgives) limitForgiveness(expected, slivers, marks);
+  if (!forgives) return marks;
+  limitForgiveness(expected, slivers, marks);
+  markRedrawnStrokes(actual, expected, marks);
   return marks;
 }
 

@@ -132,7 +132,7 @@ class Renderer::Pipeline {
       painter_.setWindow(tile, sampling, pass);
       drawBackdrop(frame, target);
       painter_.paintSolid(list, target);
-      if (ground_.shows(frame)) ground_.draw(frame, view, painter_.window(), film_);
+      if (ground_.shows(frame)) ground_.draw(frame, view, painter_.window(), target.spec().size, film_);
       if (splats != nullptr) splats->begin(tile, target);
       if (!list.translucent.empty()) transparency_.draw(target, list, painter_, splats);
       if (splats != nullptr) splats->drawBehind(nullptr, target);
@@ -149,7 +149,7 @@ class Renderer::Pipeline {
       if (!ground_.shows(frame)) return painter_.paintSolid(exposure.list, viewport, canvas, nullptr);
       const raster::Overlay ground{ground_.depthPlane(exposure.view, tile, viewport.size),
                                    film_.drawOverlay(canvas, [&](const gl::Target&) {
-                                     ground_.draw(frame, exposure.view, tile, film_);
+                                     ground_.draw(frame, exposure.view, tile, viewport.size, film_);
                                    })};
       painter_.paintSolid(exposure.list, viewport, canvas, &ground);
     };

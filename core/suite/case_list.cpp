@@ -56,7 +56,11 @@ SuiteCase varied(SuiteCase one, const std::vector<Variation>& variations, size_t
   for (const auto& [key, values] : variations) {
     mixes /= values.size();
     const std::string& value = values[index / mixes % values.size()];
-    vary(one.args, key, value);
+    try {
+      vary(one.args, key, value);
+    } catch (const InputError& error) {
+      throw InputError(one.where, "{}", error.what());
+    }
     settings.push_back(fmt::format("{}={}", key, value));
   }
   if (!settings.empty()) one.name += '/' + nameStep(joined(settings, ","));

@@ -4,7 +4,7 @@
 
 namespace headlight {
 
-/// Changes a case's words so that a key of `vary` has a value.
+/// Changes a case's words so that a key of `vary` has a value. Throws InputError.
 using Varier =
     std::function<void(std::vector<std::string>& args, const std::string& key, const std::string& value)>;
 

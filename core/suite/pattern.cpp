@@ -3,7 +3,6 @@
 #include <fnmatch.h>
 
 #include <set>
-#include <span>
 
 #include "core/base/text/strings.h"
 #include "core/batch/search.h"
@@ -35,31 +34,39 @@ class PatternSearch {
   }
 
   /// Matches the steps from `step` on, in the folder `below`.
-  void enter(const fs::path& below, size_t step) {
+  void enter(const fs::path& below, size_t step, bool isLinked) {
     std::error_code error;
     const fs::path folder = base_ / below / ".";
-    if (!entered_.emplace(fs::canonical(folder, error), step).second) return;
+    // A folder keeps its own name, and gets one more if links lead to it.
+    if (!entered_.emplace(fs::canonical(folder, error), step, isLinked).second) return;
     if (!confinement_.allows(folder)) {
       throw InputError({(base_ / below).string()},
                        "this folder is outside {}, so --confine blocks it; move it inside",
                        quote(confinement_.folder().string()));
     }
     const bool isAnyDepth = steps_[step] == "**";
-    if (isAnyDepth) enter(below, step + 1);
+    if (isAnyDepth) enter(below, step + 1, isLinked);
     for (const fs::directory_entry& entry : listing(folder)) {
       const fs::path name = entry.path().filename();
       if (fnmatch(steps_[step].c_str(), name.c_str(), FNM_PERIOD | FNM_CASEFOLD) != 0) continue;
       const bool isLast = step + 1 == steps_.size();
       if (entry.is_directory(error) == isLast) continue;
-      if (isLast)
+      if (isLast) {
         add(below / name);
-      else
-        enter(below / name, isAnyDepth ? step : step + 1);
+      } else if (!entry.is_symlink(error) || !leadsUpwards(entry.path())) {
+        enter(below / name, isAnyDepth ? step : step + 1, isLinked || entry.is_symlink(error));
+      }
     }
   }
 
  private:
-  /// Links come last, so that a file gets its own path and not a link's.
+  static bool leadsUpwards(const fs::path& link) {
+    std::error_code error;
+    const fs::path target = fs::canonical(link, error);
+    const fs::path folder = fs::canonical(link.parent_path(), error);
+    return std::mismatch(target.begin(), target.end(), folder.begin(), folder.end()).first == target.end();
+  }
+
   static std::vector<fs::directory_entry> listing(const fs::path& folder) {
     std::error_code error;
     std::vector<fs::directory_entry> entries;
@@ -68,8 +75,6 @@ class PatternSearch {
     if (error && fs::is_directory(folder, error))
       throw InputError({folder.string()}, "cannot list it; check its permissions");
     std::sort(entries.begin(), entries.end());
-    std::stable_partition(entries.begin(), entries.end(),
-                          [&](const fs::directory_entry& entry) { return !entry.is_symlink(error); });
     return entries;
   }
 
@@ -88,7 +93,7 @@ class PatternSearch {
   bool hasEnding_ = false;
   const Confinement& confinement_;
   std::set<std::string>& found_;
-  std::set<std::pair<fs::path, size_t>> entered_;
+  std::set<std::tuple<fs::path, size_t, bool>> entered_;
 };
 
 }  // namespace
@@ -106,7 +111,7 @@ PatternMatches matchPattern(const fs::path& folder, std::string_view pattern, co
   expandBraces(text.substr(start), where, patterns);
   std::set<std::string> found;
   for (const std::string& each : patterns)
-    PatternSearch(folder / base, each, confinement, found).enter("", 0);
+    PatternSearch(folder / base, each, confinement, found).enter("", 0, false);
   return {base, {found.begin(), found.end()}};
 }
 

@@ -96,6 +96,19 @@ def bulk(_: Environment) -> list[Entrant]:
     ]
 
 
+def suite(_: Environment) -> list[Entrant]:
+    """A thousand cases that pass, beside the batch of the same pictures."""
+    folder = INPUTS / "suite"
+    for i in range(1000):
+        rippled_torus(folder / f"{i // 100}/{i:03}.stl", 64 + 2 * i)
+    file = str(folder / "suite.yaml")
+    subprocess.run([HEADLIGHT, "test", "-q", "--update", *([file] if Path(file).exists() else ["--init", str(folder)])], check=True, capture_output=True)
+    return [
+        headlight("batch", str(folder), "--size", "256", name="batch of 1,000 models at 256²"),
+        headlight("test", file, name="suite of the same"),
+    ]
+
+
 def large(ending: str, x11: Environment) -> list[Entrant]:
     model = rippled_torus(INPUTS / f"large.{ending}", 5_000_000)
     return [headlight("render", model), *floor_and_peers(x11, 1024, 1, 1.33, model)]
@@ -218,6 +231,7 @@ WORKLOADS: dict[str, Callable[[Environment], list[Entrant]]] = {
     "objects": objects,
     "instances": instances,
     "bulk": bulk,
+    "suite": suite,
     "effects": effects,
     "fox": fox,
     "loading": loading,

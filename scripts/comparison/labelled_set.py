@@ -73,7 +73,9 @@ def driver_noise(current_mesa: str) -> Iterator[Pair]:
     for (subject, flags), size, samples in itertools.product(SUBJECTS.items(), ("128", "400x300"), "14"):
         name, all_flags = f"{subject}-{size}-{samples}", [*flags, "--size", size, "--samples", samples]
         for number, (driver, environment) in enumerate(drivers.items()):
-            yield Pair(driver, False, drawn(f"{name}-{number}", all_flags, **environment), drawn(name, all_flags))
+            # softpipe cannot multisample, and shades each sample instead. That is more than noise.
+            kind = "softpipe, 4 samples" if (driver, samples) == ("softpipe", "4") else driver
+            yield Pair(kind, False, drawn(f"{name}-{number}", all_flags, **environment), drawn(name, all_flags))
 
 
 def changed_digits() -> Iterator[Pair]:

@@ -7,6 +7,7 @@
 
 #include "core/base/bytes.h"
 #include "core/base/system/input_file.h"
+#include "core/compare/judge.h"
 #include "core/data_set/camera_set.h"
 #include "core/formats/assimp/collada_clips.h"
 #include "core/formats/assimp/collada_repair.h"
@@ -20,7 +21,7 @@
 #include "core/render/splats/splat_raster.h"
 #include "core/scene/read/load.h"
 #include "core/scene/shot_list.h"
-#include "core/suite/suite_file.h"
+#include "core/suite/case_list.h"
 #include "tests/fuzz/raster_fuzz.h"
 
 namespace headlight {
@@ -118,7 +119,14 @@ void parse(const std::string& ending, std::string_view bytes) {
   Files files;
   Assets assets(files, log);
   if (ending == "suite") {
-    readSuite(saved("suite.yaml", bytes));
+    const fs::path file = saved("suite.yaml", bytes);
+    const auto vary = [](std::vector<std::string>&, const std::string&, const std::string&) {};
+    for (const SuiteCase& entry : listCases(readSuite(file), vary, Confinement(file.parent_path()))) {
+      const fs::path name = entry.name;
+      if (name.is_absolute() || std::count(name.begin(), name.end(), "..") > 0) std::abort();
+    }
+  } else if (ending == "frames") {
+    judge(*readFrames(bytes, {"a"}, log), *readFrames(bytes, {"e"}, log), {}, {.content = Content::Geometry});
   } else if (ending == "yaml") {
     const ShotList shots(loadScene({saved("scene.yaml", bytes)}, assets), {Shot{1}});
   } else if (ending == "mtl") {

@@ -1,19 +1,35 @@
 """Writes the fuzzers' first inputs, from the same samples that the tests use."""
 
 import gzip
+import io
 import json
 import random
 import struct
 import sys
 from pathlib import Path
 
+import numpy as np
+from PIL import Image
+
 from cameras import Pinhole, colmap_binary, colmap_text
 from interchange import collada_animation, collada_frame
 from program import ROOT
 from samples import CUBE, SAMPLES
 from splats import Splats
-from textures import dds, etc1s, ktx2, turned_image, zstandard
+from textures import dds, etc1s, exr, ktx2, turned_image, zstandard
 from three_mf import archive, assembly, mesh_object, model_xml
+
+
+def written(save):
+    file = io.BytesIO()
+    save(file)
+    return file.getvalue()
+
+
+def animation(kind):
+    first, *rest = (Image.fromarray(np.eye(6, k=i, dtype="u1") * 200).convert("RGBA") for i in range(3))
+    return written(lambda file: first.save(file, kind, save_all=True, append_images=rest, duration=50))
+
 
 noise = random.Random(1).randbytes(1024)
 splats = Splats.random(1, 3, degree=1)
@@ -83,6 +99,11 @@ seeds = {
         )
         for switches in (0, 1, 0x25, 0x101, 0x200, 0xF001)
     },
+    **{f"{kind}.frames": animation(kind) for kind in ("gif", "png", "webp")},
+    "exr.frames": exr(np.ones((3, 2, 4))),
+    "npy.frames": written(lambda file: np.save(file, np.ones((3, 2, 3), ">f4", order="F"))),
+    "b.suite": b"cases: [{name: a, input: '**/*.{obj,yaml}', mode: orbit, frames: 2, passes: [depth], tolerance: [1, .5],\n"
+    b"  ignore: [0, 0, 1, 1, m.png], vary: {azimuth: [0, 9], color: [[1, 0, 0]]}}, {name: b, input: a, vary: {a: ..}}]\n",
     "a.suite": (ROOT / "tests/goldens/suite.yaml").read_bytes(),
     "a.yaml": (ROOT / "tests/goldens/shapes.yaml").read_bytes(),
     "b.yaml": b"duration: 2*pi\ncamera: c\ncameras: {c: {position: [sin(t), 2, 3], fov: 40}}\nmaterials: {m: &m {diffuse: '#123'}}\n"

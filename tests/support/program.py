@@ -52,7 +52,8 @@ def children_once(process, holds):
 class Program:
     def __init__(self, folder, **environment):
         self.folder = folder
-        self.environment = {**os.environ, **environment}
+        # Where these tests themselves run under GitHub Actions, the program would annotate each failure.
+        self.environment = {**os.environ, "GITHUB_ACTIONS": "", **environment}
 
     def write(self, name, content):
         """Text, bytes, an array of pixels, or anything else as JSON."""

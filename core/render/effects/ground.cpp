@@ -47,6 +47,15 @@ std::vector<float> shadeFrom(const std::vector<float>& heights, const Effects& e
   return shade;
 }
 
+/// Of z = 0, in a target of this size.
+raster::DepthPlane planeOf(const dmat4& toClip, ivec2 size) {
+  const dmat4 toWindow = scaling(dvec3(size, 1) / 2.0) * translation(dvec3(1)) * toClip;
+  // Over the plane, z is a sum of multiples of x, y and w.
+  const auto rowOf = [&](int i) { return dvec3(toWindow[0][i], toWindow[1][i], toWindow[3][i]); };
+  const vec3 multiples = glm::inverse(dmat3(rowOf(0), rowOf(1), rowOf(3))) * rowOf(2);
+  return {multiples.z, multiples};
+}
+
 }  // namespace
 
 void GroundPass::prepare(const Frame& frame, SurfacePainter& painter) {
@@ -91,26 +100,25 @@ bool GroundPass::shows(const Frame& frame) const {
 }
 
 raster::DepthPlane GroundPass::depthPlane(const View& view, const Window& window, ivec2 size) const {
-  const dmat4 toWindow = scaling(dvec3(size, 1) / 2.0) * translation(dvec3(1)) * view.viewToClip(window) *
-                         view.worldToView() * *groundToWorld_;
-  // Over the plane, z is a sum of multiples of x, y and w.
-  const auto rowOf = [&](int i) { return dvec3(toWindow[0][i], toWindow[1][i], toWindow[3][i]); };
-  const vec3 multiples = glm::inverse(dmat3(rowOf(0), rowOf(1), rowOf(3))) * rowOf(2);
-  return raster::DepthPlane{multiples.z, multiples}.offsetBy(overFloor);
+  return planeOf(view.viewToClip(window) * view.worldToView() * *groundToWorld_, size).offsetBy(overFloor);
 }
 
-void GroundPass::draw(const Frame& frame, const View& view, const Window& window, const Film& film) const {
+void GroundPass::draw(const Frame& frame, const View& view, const Window& window, ivec2 size,
+                      const Film& film) const {
   const gl::Program& program = film.programs().use(
       {.vertex = {"effects/ground.vert"}, .fragment = {"effects/ground.frag"}, .defines = film.defines()});
   const dmat4 groundToView = view.worldToView() * *groundToWorld_;
-  program.set("groundToClip", mat4(view.viewToClip(window) * groundToView));
+  const dmat4 groundToClip = view.viewToClip(window) * groundToView;
+  // With glPolygonOffset, softpipe clamps the corners' depths, which tilts the plane.
+  const float offset = raster::DepthPlane{0, planeOf(groundToClip, size).slope}.offsetBy(overFloor).atOrigin;
+  program.set("groundToClip",
+              mat4(translation({0, 0, std::isfinite(offset) ? 2 * offset : 0}) * groundToClip));
   program.set("groundToPicture", mat4(view.viewToClip({dvec2(0), frame.settings.size}) * groundToView));
   program.set("shade", 0);
   gl::bindTexture(0, shade_);
   // It reaches past the near and far planes, which were fitted to the model.
-  constexpr std::array<GLenum, 4> modes = {GL_DEPTH_CLAMP, GL_POLYGON_OFFSET_FILL, GL_BLEND, GL_DEPTH_TEST};
+  constexpr std::array<GLenum, 3> modes = {GL_DEPTH_CLAMP, GL_BLEND, GL_DEPTH_TEST};
   for (const GLenum mode : modes) glEnable(mode);
-  glPolygonOffset(overFloor.factor, overFloor.units);
   glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
   glDepthFunc(GL_LEQUAL);
   glDepthMask(GL_FALSE);

@@ -16,7 +16,7 @@ class GroundPass {
   /// Over a window that is drawn at `size`.
   raster::DepthPlane depthPlane(const View& view, const Window& window, ivec2 size) const;
   /// Darkens the bound target, which holds the solid surfaces of `window`.
-  void draw(const Frame& frame, const View& view, const Window& window, const Film& film) const;
+  void draw(const Frame& frame, const View& view, const Window& window, ivec2 size, const Film& film) const;
 
  private:
   DepthCache cache_;
