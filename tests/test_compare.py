@@ -68,12 +68,18 @@ def test_a_camera_turned_one_degree_fails(headlight, flags):
 
 
 @pytest.mark.parametrize(
-    ("ground", "ink"), [("white", "black"), ("#36393f", "#464950"), ((0, 0, 0, 0), "red"), (None, "yellow")], ids=str
+    ("ground", "ink"),
+    [("white", "black"), ("#36393f", "#464950"), ((0, 0, 0, 0), "red"), (None, "yellow")],
+    ids=str,
 )
 def test_any_changed_digit_fails(headlight, picture, ground, ink):
     """On the picture, the other driver's noise comes on top."""
     softpipe = Program(headlight.folder, GALLIUM_DRIVER="softpipe")
-    grounds = [picture, softpipe.render(SHAPES, *ONE_SAMPLE)] if ground is None else [np.array(Image.new("RGBA", (180, 150), ground))] * 2
+    grounds = (
+        [picture, softpipe.render(SHAPES, *ONE_SAMPLE)]
+        if ground is None
+        else [np.array(Image.new("RGBA", (180, 150), ground))] * 2
+    )
     font = getattr(ImageFont, "load_default_imagefont", ImageFont.load_default)()
     assert font.getbbox("8") == (0, 0, 6, 11)
     for pair in itertools.product(range(10), repeat=2):
@@ -104,7 +110,13 @@ def test_ignored_pixels_are_left_out_and_shown(headlight):
     assert (diff[5:10, 20:29, 1] > diff[5:10, 20:29, 2] + 40).all() and np.ptp(diff[4, 20, :3]) == 0
     assert "yellow is ignored" in (headlight.folder / "r.html").read_text()
     headlight.write("small.png", np.zeros((4, 4)))
-    for region, message in [("1,2,3", "not a rectangle"), ("0,0,0,5", "not a rectangle"), ("0,0,50,40", "every pixel"), ("small.png", "50x40"), ("gone.png", "no such file")]:
+    for region, message in [
+        ("1,2,3", "not a rectangle"),
+        ("0,0,0,5", "not a rectangle"),
+        ("0,0,50,40", "every pixel"),
+        ("small.png", "50x40"),
+        ("gone.png", "no such file"),
+    ]:
         assert message in headlight.refuse("compare", "a.png", "e.png", "--ignore", region)
 
 

@@ -41,7 +41,16 @@ def moving_square(count=4):
 def animation(headlight, name, frames, duration=50, loop=0, **options):
     first, *rest = map(Image.fromarray, frames)
     kind = "png" if name.endswith("apng") else None
-    first.save(headlight.folder / name, kind, save_all=True, append_images=rest, duration=duration, loop=loop, lossless=True, **options)
+    first.save(
+        headlight.folder / name,
+        kind,
+        save_all=True,
+        append_images=rest,
+        duration=duration,
+        loop=loop,
+        lossless=True,
+        **options,
+    )
     return name
 
 
@@ -57,7 +66,9 @@ def test_16_bit_pngs_of_levels_1_and_250_differ(headlight, flags):
 def test_16_bits_against_8_are_compared_at_8(headlight):
     deep = deep_png(headlight, "deep.png", np.full((8, 8), 100 * 257))
     assert compared(headlight, deep, headlight.write("same.png", np.full((8, 8), 100)))["match"]
-    assert compared(headlight, deep, headlight.write("other.png", np.full((8, 8), 105)))["max_difference"] == 5
+    assert (
+        compared(headlight, deep, headlight.write("other.png", np.full((8, 8), 105)))["max_difference"] == 5
+    )
 
 
 @pytest.mark.parametrize("kind", ANIMATIONS)
@@ -67,7 +78,11 @@ def test_animations_that_differ_after_their_first_frame(headlight, kind):
     expected = animation(headlight, f"e.{kind}", moving_square())
     assert "all 4 frames match" in compared(headlight, expected, expected)["message"]
     result = compared(headlight, animation(headlight, f"a.{kind}", changed), expected, "--diff", "d.png")
-    assert (result["match"], result["frame"], result["bounds"]) == (False, 2, {"min": [3, 18], "max": [4, 20]})
+    assert (result["match"], result["frame"], result["bounds"]) == (
+        False,
+        2,
+        {"min": [3, 18], "max": [4, 20]},
+    )
     assert "1 of 4 frames differs" in result["message"]
     assert pixels(headlight.folder / "d.png")[18, 3].tolist() == [255, 0, 0, 255]
 
@@ -101,7 +116,9 @@ def test_so_does_their_timing(headlight, kind, count, options, message):
 )
 def test_frames_are_compared_as_they_show_however_they_are_stored(headlight, name, options):
     whole = animation(headlight, "e.webp", moving_square(), kmin=0, kmax=1)
-    assert compared(headlight, animation(headlight, name, moving_square(), **options), whole, "--exact")["match"]
+    assert compared(headlight, animation(headlight, name, moving_square(), **options), whole, "--exact")[
+        "match"
+    ]
 
 
 @pytest.mark.parametrize("kind", ["f4", "f2"])
@@ -126,7 +143,10 @@ def test_a_compressed_exr(headlight, compression):
     subprocess.run(command.split(), input=planes, cwd=headlight.folder, check=True)
     assert compared(headlight, "a.exr", headlight.write("e.exr", exr(light)), "--exact")["match"]
     light[39, 20, 2] += 1
-    assert compared(headlight, "a.exr", headlight.write("e.exr", exr(light)), "--exact")["worst_pixel"] == [20, 39]
+    assert compared(headlight, "a.exr", headlight.write("e.exr", exr(light)), "--exact")["worst_pixel"] == [
+        20,
+        39,
+    ]
 
 
 @pytest.mark.parametrize("kind", ["<f2", "<f4", ">f8", "u1", ">i2", "<u4", "<i8"])
@@ -134,7 +154,9 @@ def test_a_compressed_exr(headlight, compression):
 def test_arrays_of_any_type_shape_and_order(headlight, kind, shape):
     values = np.random.default_rng(2).integers(0, 100, shape)
     expected = array(headlight, "e.npy", values.astype("f4"))
-    assert compared(headlight, array(headlight, "a.npy", np.asfortranarray(values.astype(kind))), expected)["match"]
+    assert compared(headlight, array(headlight, "a.npy", np.asfortranarray(values.astype(kind))), expected)[
+        "match"
+    ]
     values.flat[-2] += 3
     result = compared(headlight, array(headlight, "a.npy", values.astype(kind)), expected)
     assert (result["different_pixels"], result["max_difference"]) == (1, 3)
@@ -142,7 +164,9 @@ def test_arrays_of_any_type_shape_and_order(headlight, kind, shape):
 
 def test_an_array_has_a_tolerance_in_its_own_units(headlight):
     a, e = (array(headlight, f"{value}.npy", np.full((4, 4), value)) for value in (0.0001, 0.0002))
-    assert not compared(headlight, a, e)["match"] and not compared(headlight, a, e, "--tolerance", 9e-5)["match"]
+    assert (
+        not compared(headlight, a, e)["match"] and not compared(headlight, a, e, "--tolerance", 9e-5)["match"]
+    )
     assert compared(headlight, a, e, "--tolerance", 1.1e-4)["match"]
 
 
@@ -151,7 +175,10 @@ def test_what_is_no_number_equals_only_itself(headlight):
     assert compared(headlight, odd, odd)["match"]
     plain = array(headlight, "plain.npy", [0, 1e9, 1])
     assert compared(headlight, odd, plain, "--tolerance", 1e20)["different_pixels"] == 2
-    assert "the shape (3), not the shape (1, 3)" in compared(headlight, odd, array(headlight, "row.npy", [[0, 1, 1]]))["message"]
+    assert (
+        "the shape (3), not the shape (1, 3)"
+        in compared(headlight, odd, array(headlight, "row.npy", [[0, 1, 1]]))["message"]
+    )
 
 
 def test_folders_whose_arrays_differ_fail_and_name_what_was_left(headlight):
@@ -165,7 +192,10 @@ def test_folders_whose_arrays_differ_fail_and_name_what_was_left(headlight):
     result = compared(headlight, "a", "e", "--report", "r.html", "--summary", "s.md")
     assert {case["name"]: case["match"] for case in result["cases"]} == {"x.png": True, "x.depth.npy": False}
     assert result["not_compared"] == ["in/cameras.json", "linked", "turn.mp4"]
-    for text in (headlight.run("compare", "a", "e", status=1).stdout, *((headlight.folder / name).read_text() for name in ("r.html", "s.md"))):
+    for text in (
+        headlight.run("compare", "a", "e", status=1).stdout,
+        *((headlight.folder / name).read_text() for name in ("r.html", "s.md")),
+    ):
         assert "turn.mp4" in text and "in/cameras.json" in text
     loose = compared(headlight, "a", "e", "--tolerance", 4)
     assert not loose["match"] and "give another with a fraction" in loose["notes"][0]

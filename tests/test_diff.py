@@ -55,11 +55,22 @@ def test_both_are_drawn_from_one_camera_that_fits_either(headlight):
 @pytest.mark.parametrize("side", np.vstack([np.eye(3), -np.eye(3)]).tolist(), ids=str)
 def test_a_small_dent_is_seen_on_any_side(headlight, side):
     def scene(height):
-        bump = {"shape": "sphere", "scale": 0.12, "position": [height * value for value in side], "material": {"diffuse": "green"}}
+        bump = {
+            "shape": "sphere",
+            "scale": 0.12,
+            "position": [height * value for value in side],
+            "material": {"diffuse": "green"},
+        }
         cage = [{"shape": "box", "scale": 0.01, "position": [at] * 3} for at in (-0.7, 0.7)]
         return {"objects": [{"shape": "box", "scale": 1}, bump, *cage]}
 
-    result = headlight.json("diff", headlight.write("old.json", scene(0)), headlight.write("new.json", scene(0.5)), *FLAGS, status=1)
+    result = headlight.json(
+        "diff",
+        headlight.write("old.json", scene(0)),
+        headlight.write("new.json", scene(0.5)),
+        *FLAGS,
+        status=1,
+    )
     assert "bounds" not in result["message"] and sum(marks.any() for _, _, marks in cells(headlight)) >= 2
 
 
@@ -75,16 +86,34 @@ def test_it_takes_the_tolerances_of_compare_and_loses_nothing(headlight):
     def status(*flags):
         return headlight.run("diff", "old.json", "new.json", *FLAGS, *flags, status=None).returncode
 
-    assert [status(), status("--tolerance", 9), status("--max-diff", "90%"), status("--ignore", "1,1,98,98")] == [1, 0, 0, 0]
+    assert [
+        status(),
+        status("--tolerance", 9),
+        status("--max-diff", "90%"),
+        status("--ignore", "1,1,98,98"),
+    ] == [1, 0, 0, 0]
     mask = headlight.write("mask.png", np.zeros((SIZE, SIZE)))
-    assert "would overwrite" in headlight.refuse("diff", "old.json", "new.json", *FLAGS, "--ignore", mask, "-o", mask)
+    assert "would overwrite" in headlight.refuse(
+        "diff", "old.json", "new.json", *FLAGS, "--ignore", mask, "-o", mask
+    )
     assert "no such file" in headlight.refuse("diff", "old.json", "gone.obj")
 
 
 def test_as_a_git_difftool(headlight):
     def git(script):
-        environment = {**headlight.environment, "PATH": f"{Path(EXECUTABLE).parent}:/usr/bin:/bin", "HOME": str(headlight.folder)}
-        return subprocess.run(["sh", "-ec", script], cwd=headlight.folder, env=environment, check=True, capture_output=True, text=True)
+        environment = {
+            **headlight.environment,
+            "PATH": f"{Path(EXECUTABLE).parent}:/usr/bin:/bin",
+            "HOME": str(headlight.folder),
+        }
+        return subprocess.run(
+            ["sh", "-ec", script],
+            cwd=headlight.folder,
+            env=environment,
+            check=True,
+            capture_output=True,
+            text=True,
+        )
 
     commit = "git add '*.obj'; git -c user.name=a -c user.email=a@localhost commit -qm a"
     headlight.write("in/m.mtl", "newmtl m\nmap_Kd green.png\n")
@@ -94,7 +123,11 @@ def test_as_a_git_difftool(headlight):
     headlight.write("in/my model.obj", f"# Only a comment is new.\nmtllib m.mtl\nusemtl m\n{SQUARE}")
     headlight.write("in/added.obj", box())
     git(commit)
-    git(re.search(r"```sh\n(git config .*?)\ngit difftool", (ROOT / "docs/model-diff.md").read_text(), re.S)[1])
+    git(
+        re.search(r"```sh\n(git config .*?)\ngit difftool", (ROOT / "docs/model-diff.md").read_text(), re.S)[
+            1
+        ]
+    )
     result = git("git difftool -y -t headlight HEAD~ HEAD -- '*.obj'")
     assert result.stdout.startswith("different: the model was added") and "match: no pixel" in result.stdout
     picture = pixels(headlight.folder / "in/my model.obj.diff.png")

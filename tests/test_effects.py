@@ -176,8 +176,13 @@ def test_the_ground_shadow_is_soft_under_the_model_and_goes_into_alpha(headlight
 
 def test_the_ground_shadow_lies_on_a_floor_and_under_what_stands_on_it(on_each_driver):
     post = {"shape": "box", "scale": [0.3, 2, 0.3], "position": [0, 1, 0], "material": {"diffuse": "red"}}
-    scene = {"shading": {"model": "unlit"}, "objects": [post, {"shape": "plane", "material": {"diffuse": "white"}}]}
-    plain, grounded = (on_each_driver.render(scene, "--size", 128, "--samples", 1, *flags) for flags in ([], ["--ground"]))
+    scene = {
+        "shading": {"model": "unlit"},
+        "objects": [post, {"shape": "plane", "material": {"diffuse": "white"}}],
+    }
+    plain, grounded = (
+        on_each_driver.render(scene, "--size", 128, "--samples", 1, *flags) for flags in ([], ["--ground"])
+    )
     is_post, is_floor = ((plain == color).all(axis=2) for color in ([255, 0, 0, 255], [255] * 4))
     assert is_post.sum() > 1000 and (grounded != plain)[is_post].any(axis=1).sum() <= 8
     assert (grounded[is_floor][:, 0] < 250).mean() > 0.1

@@ -55,7 +55,7 @@ def write_other_formats(headlight):
 @pytest.fixture
 def run_examples(headlight):
     """Runs shell text in a folder with the files that the examples name."""
-    for name in ("model.obj", "teapot.obj", "models/box.obj"):
+    for name in ("model.obj", "teapot.obj", "old.obj", "new.obj", "models/box.obj"):
         headlight.write(name, cube().obj())
     for name, kind in (("model.glb", "glb2"), ("model.stl", "stlb")):
         subprocess.run(["assimp", "export", "model.obj", name, f"-f{kind}"], cwd=headlight.folder, check=True)

@@ -24,20 +24,28 @@ NAMES = [
 
 def failing_suite(headlight, names, passing=0):
     headlight.run("test", write_suite(headlight, [case(name) for name in names]), "--update")
-    return write_suite(headlight, [case(name, "--azimuth", 30 if i < passing else 40) for i, name in enumerate(names)])
+    return write_suite(
+        headlight, [case(name, "--azimuth", 30 if i < passing else 40) for i, name in enumerate(names)]
+    )
 
 
 def shown(page):
-    return page.value("[...document.querySelectorAll('.name')].filter(e => !e.closest('[hidden]')).map(e => e.textContent)")
+    return page.value(
+        "[...document.querySelectorAll('.name')].filter(e => !e.closest('[hidden]')).map(e => e.textContent)"
+    )
 
 
 def choose(page, control, value):
-    page.value(f"(e => {{ e.value = {value!r}; e.dispatchEvent(new Event('input')); }})(document.getElementById('{control}'))")
+    page.value(
+        f"(e => {{ e.value = {value!r}; e.dispatchEvent(new Event('input')); }})(document.getElementById('{control}'))"
+    )
 
 
 def test_the_report_of_a_thousand_cases(headlight):
     names = [f"case {i}" for i in range(999)] + [AWKWARD]
-    headlight.run("test", failing_suite(headlight, names, passing=20), "--report", "out/report.html", status=1)
+    headlight.run(
+        "test", failing_suite(headlight, names, passing=20), "--report", "out/report.html", status=1
+    )
 
     with opened(headlight.folder / "out/report.html") as page:
         assert shown(page) == names[20:] + names[:20]
@@ -49,7 +57,10 @@ def test_the_report_of_a_thousand_cases(headlight):
         page.press("j", "j", "j", "k")
         assert focused(".name", "e.textContent") == "case 21"
         assert "--azimuth 40" in focused("pre", "e.textContent")
-        assert [focused(f".{role}", "e.decode().then(() => e.naturalWidth)") for role in ("expected", "actual", "diff")] == [32] * 3
+        assert [
+            focused(f".{role}", "e.decode().then(() => e.naturalWidth)")
+            for role in ("expected", "actual", "diff")
+        ] == [32] * 3
         clips = []
         for key in ("ArrowRight", "f", "f"):
             page.press(key)
@@ -85,7 +96,9 @@ def test_the_report_s_command_accepts_the_chosen_cases_and_no_others(headlight):
     environment = {**os.environ, "PATH": f"{Path(EXECUTABLE).parent}:/bin"}
     subprocess.run(["sh", "-c", command], cwd=headlight.folder, env=environment, check=True)
     after = statuses(headlight.json("test", suite, status=1))
-    assert [name for name, status in after.items() if status != "passed"] == ["xy"] and "owned" not in headlight.names()
+    assert [name for name, status in after.items() if status != "passed"] == [
+        "xy"
+    ] and "owned" not in headlight.names()
 
 
 class Rendered(HTMLParser):
@@ -117,7 +130,11 @@ def test_names_stay_text_in_the_summary(headlight):
     suite = write_suite(headlight, [case("a", input="x|y\n\n# http://example.com/<b>.obj")])
     headlight.run("test", suite, "--summary", "s.md", status=2)
     summary = Rendered(headlight.folder / "s.md")
-    assert len(summary.cells) == 3 and not summary.tags & {"a", "b", "h1"} and "http://example.com/<b>" in summary.cells[2]
+    assert (
+        len(summary.cells) == 3
+        and not summary.tags & {"a", "b", "h1"}
+        and "http://example.com/<b>" in summary.cells[2]
+    )
 
 
 def test_the_summary_keeps_within_github_s_limit_and_what_the_step_wrote_before(headlight):

@@ -61,7 +61,9 @@ def test_names_are_stable_and_a_model_that_is_gone_is_told_of(headlight):
     (headlight.folder / "in/parts/b.obj").rename(headlight.folder / "in/parts/a.obj")
     result = headlight.json("test", suite, status=1)
     assert statuses(result) == {
-        f"p/{name}.obj/azimuth={angle}": status for name, status in (("a", "failed"), ("c", "passed")) for angle in (0, 90)
+        f"p/{name}.obj/azimuth={angle}": status
+        for name, status in (("a", "failed"), ("c", "passed"))
+        for angle in (0, 90)
     }
     assert "p/b.obj/azimuth=0.png" in result["notes"][0] and len(result["unused_goldens"]) == 2
 
@@ -71,23 +73,32 @@ def test_a_pattern_that_matches_nothing_is_an_error_but_a_real_name_is_no_patter
     suite = write_suite(headlight, [case("none", input="parts/**/*.stl"), case("odd", input="part [1]*.obj")])
     result = headlight.json("test", suite, "--update", status=2)
     assert statuses(result) == {"none": "error", "odd": "updated"}
-    assert "suite.json:1:" in result["cases"][0]["message"] and "'parts/**/*.stl' matches no" in result["cases"][0]["message"]
+    assert (
+        "suite.json:1:" in result["cases"][0]["message"]
+        and "'parts/**/*.stl' matches no" in result["cases"][0]["message"]
+    )
 
 
 def test_any_name_or_value_stays_inside_the_goldens(headlight):
     for name in ('a:"b"\n', "é" * 125):
         headlight.write(f"in/parts/{name}.obj", box())
     headlight.write("red.png", np.full((2, 2, 3), [255, 0, 0]))
-    suite = write_suite(headlight, [case("p", input="parts/*"), case("v", vary={"background": ["../red.png"]})])
+    suite = write_suite(
+        headlight, [case("p", input="parts/*"), case("v", vary={"background": ["../red.png"]})]
+    )
     headlight.run("test", suite, "--update", "--strict")
     first, long, last = goldens(headlight)
-    assert (first, last) == ("p/a%3A%22b%22%0A.obj.png", "v/background=..%2Fred.png.png") and long.startswith("p/ééé")
+    assert (first, last) == ("p/a%3A%22b%22%0A.obj.png", "v/background=..%2Fred.png.png") and long.startswith(
+        "p/ééé"
+    )
     assert headlight.json("test", suite)["passed"] == 3
 
 
 def test_a_pattern_stays_in_the_confinement(headlight):
     headlight.write("secret/hidden-name.obj", box())
-    said = headlight.refuse("test", write_suite(headlight, [case("a", input="../secret/*")]), "--confine", "in")
+    said = headlight.refuse(
+        "test", write_suite(headlight, [case("a", input="../secret/*")]), "--confine", "in"
+    )
     assert "--confine blocks it" in said and "hidden-name" not in said
 
 
@@ -98,7 +109,10 @@ def test_vary_multiplies_and_wins_over_args(headlight):
     for elevation in (5, 50):
         for color in ("red", "[0,0.5,1]"):
             golden = f"in/goldens/a/camera.elevation={elevation},color={color},wireframe=false.png"
-            assert (pixels(headlight.folder / golden) == drawn(headlight, "--elevation", elevation, "--color", color)).all()
+            assert (
+                pixels(headlight.folder / golden)
+                == drawn(headlight, "--elevation", elevation, "--color", color)
+            ).all()
     assert headlight.json("test", suite, "--filter", "a")["passed"] == 4
     assert headlight.json("test", suite, "--filter", "*=red,*")["passed"] == 2
 
@@ -109,22 +123,43 @@ def test_a_vary_that_changes_nothing_is_noted(headlight):
 
 
 def test_a_turntable_with_passes_has_the_files_of_its_command(headlight):
-    suite = write_suite(headlight, [case("a", "--turn", 100, mode="orbit", frames=3, passes=["depth", "part"])])
+    suite = write_suite(
+        headlight, [case("a", "--turn", 100, mode="orbit", frames=3, passes=["depth", "part"])]
+    )
     headlight.run("test", suite, "--update")
-    headlight.run("orbit", "in/cube.obj", "--size", 32, "--turn", 100, "--frames", 3, "--pass", "color,depth,part", "-o", "own")
+    headlight.run(
+        "orbit",
+        "in/cube.obj",
+        "--size",
+        32,
+        "--turn",
+        100,
+        "--frames",
+        3,
+        "--pass",
+        "color,depth,part",
+        "-o",
+        "own",
+    )
     assert goldens(headlight, "in/goldens/a") == goldens(headlight, "own")
     assert headlight.json("compare", "in/goldens/a", "own", "--exact")["passed"] == 9
     for selection in ([], ["--shard", "1/2"]):
         assert headlight.json("test", suite, *selection)["unused_goldens"] == []
 
-    np.save(headlight.folder / "in/goldens/a/0002.depth.npy", np.load(headlight.folder / "own/0002.depth.npy") * 1.001)
+    np.save(
+        headlight.folder / "in/goldens/a/0002.depth.npy",
+        np.load(headlight.folder / "own/0002.depth.npy") * 1.001,
+    )
     headlight.write("in/goldens/a/0001.part.json", '["other"]')
     (failure,) = headlight.json("test", suite, "--diff", "d", status=1)["cases"]
     assert "2 of 12 goldens fail ('0001.part.json', '0002.depth.npy')" in failure["message"]
     assert headlight.names("d/a") == ["0002.depth.actual.png", "0002.depth.diff.png"]
     before = (headlight.folder / "in/goldens/a/0000.png").stat().st_ino
     assert "wrote 2 goldens" in headlight.run("test", suite, "--update").stdout
-    assert headlight.json("test", suite)["match"] and (headlight.folder / "in/goldens/a/0000.png").stat().st_ino == before
+    assert (
+        headlight.json("test", suite)["match"]
+        and (headlight.folder / "in/goldens/a/0000.png").stat().st_ino == before
+    )
 
 
 def test_a_clip_fails_if_only_a_late_frame_changes(headlight):
@@ -141,7 +176,18 @@ def test_a_clip_fails_if_only_a_late_frame_changes(headlight):
 
 def test_a_data_set_s_cameras_name_the_goldens(headlight):
     suite = write_suite(headlight, [case("a", "--from-cameras", "set/transforms.json", mode="views")])
-    headlight.run("views", "in/cube.obj", "--size", 20, "--frames", 2, "-o", "in/set/v{frame}.png", "--cameras", "in/set/transforms.json")
+    headlight.run(
+        "views",
+        "in/cube.obj",
+        "--size",
+        20,
+        "--frames",
+        2,
+        "-o",
+        "in/set/v{frame}.png",
+        "--cameras",
+        "in/set/transforms.json",
+    )
     headlight.run("test", suite, "--update")
     assert headlight.json("compare", "in/goldens/a", "in/set")["passed"] == 2
 
@@ -172,7 +218,12 @@ def test_floats_have_their_own_tolerance(headlight):
 @pytest.mark.parametrize("mode", ["render", "orbit"])
 def test_a_model_that_was_moved_or_scaled_fails(headlight, mode, scale, shift, sentence):
     def run(*flags, status=0, **keys):
-        return headlight.run("test", write_suite(headlight, [case("a", input="m.obj", mode=mode, **keys)]), *flags, status=status).stdout
+        return headlight.run(
+            "test",
+            write_suite(headlight, [case("a", input="m.obj", mode=mode, **keys)]),
+            *flags,
+            status=status,
+        ).stdout
 
     headlight.write("in/m.obj", box())
     run("--update")
@@ -194,7 +245,9 @@ def test_a_golden_with_no_bounds_passes_as_before(headlight):
     assert headlight.json("test", suite, "--update")["passed"] == 1
 
 
-@pytest.mark.parametrize("ignore", [[2, 3, 4, 5], "2,3,4,5", [[0, 0, 1, 1], "2,3,4,5"], [0, 0, 1, 1, 2, 3, 4, 5], "mask.png"])
+@pytest.mark.parametrize(
+    "ignore", [[2, 3, 4, 5], "2,3,4,5", [[0, 0, 1, 1], "2,3,4,5"], [0, 0, 1, 1, 2, 3, 4, 5], "mask.png"]
+)
 def test_ignore(headlight, ignore):
     headlight.run("test", write_suite(headlight, [case("a")]), "--update")
     golden, mask = pixels(headlight.folder / "in/goldens/a.png"), np.zeros((32, 32))
@@ -212,7 +265,11 @@ def test_a_bad_mask_does_not_cost_the_golden(headlight):
     before = (headlight.folder / "in/goldens/a.png").read_bytes()
     headlight.write("in/small.png", np.zeros((4, 4)))
     headlight.write("in/bad.png", "damaged")
-    for mask, message in (("small.png", "32x32, and this is 4x4"), ("bad.png", "not an image"), ("gone.png", "was not found")):
+    for mask, message in (
+        ("small.png", "32x32, and this is 4x4"),
+        ("bad.png", "not an image"),
+        ("gone.png", "was not found"),
+    ):
         suite = write_suite(headlight, [case("a", "--color", "red", ignore=mask)])
         assert message in headlight.run("test", suite, "--update", status=2).stdout
     assert (headlight.folder / "in/goldens/a.png").read_bytes() == before
@@ -225,7 +282,10 @@ def test_a_bad_mask_does_not_cost_the_golden(headlight):
         ([case("a", vary=["azimuth"])], "expected a map of lists"),
         ([case("a", vary={"azimuth": [1, 1]})], "two cases are named 'a/azimuth=1'"),
         ([case("a", vary={"azimuht": [1]})], "did you mean 'azimuth'?"),
-        ([case("a", vary={key: list(range(100)) for key in ("azimuth", "elevation", "time")})], "than the limit"),
+        (
+            [case("a", vary={key: list(range(100)) for key in ("azimuth", "elevation", "time")})],
+            "than the limit",
+        ),
         ([case("a", mode="orbt")], "did you mean 'orbit'?"),
         ([case("a", frames=2)], "a still has one frame"),
         ([case("a", "--spin")], "--spin is not for the mode 'render'"),
@@ -242,7 +302,9 @@ def test_a_mistake_is_told_with_its_place(headlight, cases, message):
 
 def test_shards_split_the_cases_and_any_number_of_jobs_gives_the_same(headlight):
     suite = write_suite(headlight, [case("a", vary={"azimuth": list(range(7))})])
-    shards = [list(statuses(headlight.json("test", suite, "--update", "--shard", f"{i}/3"))) for i in range(3)]
+    shards = [
+        list(statuses(headlight.json("test", suite, "--update", "--shard", f"{i}/3"))) for i in range(3)
+    ]
     assert [len(names) for names in shards] == [3, 2, 2]
     assert sorted(name for names in shards for name in names) == [f"a/azimuth={i}" for i in range(7)]
     one, four = (headlight.json("test", suite, "--jobs", jobs) for jobs in (1, 4))
@@ -253,7 +315,10 @@ def test_shards_split_the_cases_and_any_number_of_jobs_gives_the_same(headlight)
 def test_a_case_that_crashes_or_hangs_costs_only_itself(headlight):
     suite = write_suite(headlight, [case("slow", *SLOW, mode="orbit", frames=500), case("b")])
     result = headlight.json("test", suite, "--update", "--jobs", 1, "--timeout", 6, status=2)
-    assert statuses(result) == {"slow": "error", "b": "updated"} and "passed the timeout" in result["cases"][0]["message"]
+    assert (
+        statuses(result) == {"slow": "error", "b": "updated"}
+        and "passed the timeout" in result["cases"][0]["message"]
+    )
 
     process = headlight.start("test", suite, "--jobs", 1, "--junit", "junit.xml")
     while not (workers := children_once(process, lambda: True)) or not has_context(workers[0]):

@@ -65,8 +65,8 @@ Command diffCommand() {
           .summary = "Draw two versions of a model side by side, with what changed marked",
           .operands = {"OLD", "NEW"},
           .groups = groups,
-          .examples = {"headlight diff model.obj teapot.obj -o diff.png",
-                       "headlight diff model.obj teapot.obj --azimuth 90 --size 800"},
+          .examples = {"headlight diff old.obj new.obj -o diff.png",
+                       "headlight diff old.obj new.obj --azimuth 90 --size 800"},
           .run = runDiff};
 }
 

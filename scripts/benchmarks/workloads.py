@@ -102,7 +102,11 @@ def suite(_: Environment) -> list[Entrant]:
     for i in range(1000):
         rippled_torus(folder / f"{i // 100}/{i:03}.stl", 64 + 2 * i)
     file = str(folder / "suite.yaml")
-    subprocess.run([HEADLIGHT, "test", "-q", "--update", *([file] if Path(file).exists() else ["--init", str(folder)])], check=True, capture_output=True)
+    subprocess.run(
+        [HEADLIGHT, "test", "-q", "--update", *([file] if Path(file).exists() else ["--init", str(folder)])],
+        check=True,
+        capture_output=True,
+    )
     return [
         headlight("batch", str(folder), "--size", "256", name="batch of 1,000 models at 256²"),
         headlight("test", file, name="suite of the same"),

@@ -75,7 +75,9 @@ def driver_noise(current_mesa: str) -> Iterator[Pair]:
         for number, (driver, environment) in enumerate(drivers.items()):
             # softpipe cannot multisample, and shades each sample instead. That is more than noise.
             kind = "softpipe, 4 samples" if (driver, samples) == ("softpipe", "4") else driver
-            yield Pair(kind, False, drawn(f"{name}-{number}", all_flags, **environment), drawn(name, all_flags))
+            yield Pair(
+                kind, False, drawn(f"{name}-{number}", all_flags, **environment), drawn(name, all_flags)
+            )
 
 
 def changed_digits() -> Iterator[Pair]:
@@ -98,7 +100,10 @@ def changed_digits() -> Iterator[Pair]:
 
 def changed_scenes() -> Iterator[Pair]:
     for subject, samples in itertools.product(("phong", "pbr", "bunny"), "14"):
-        name, flags = f"{subject}-400x300-{samples}", [*SUBJECTS[subject], "--size", "400x300", "--samples", samples]
+        name, flags = (
+            f"{subject}-400x300-{samples}",
+            [*SUBJECTS[subject], "--size", "400x300", "--samples", samples],
+        )
         for edit, more in EDITS.items():
             if edit == "colour" and subject != "bunny":
                 more = ["--set", "objects.0.material.diffuse=#c8c0c0"]
@@ -110,7 +115,12 @@ def blemishes() -> Iterator[Pair]:
     random = np.random.default_rng(1)
     for subject, (kind, height, width, levels) in itertools.product(
         SUBJECTS,
-        [("a speck", 1, 1, 60), ("a speck", 2, 2, 40), ("a thin line", 1, 60, 30), ("a faint tint", 60, 60, 4)],
+        [
+            ("a speck", 1, 1, 60),
+            ("a speck", 2, 2, 40),
+            ("a thin line", 1, 60, 30),
+            ("a faint tint", 60, 60, 4),
+        ],
     ):
         expected = drawn(f"{subject}-400x300-4", [])
         pixels = np.array(Image.open(expected).convert("RGBA")).astype(int)

@@ -14,7 +14,13 @@ from labelled_set import HEADLIGHT, Pair, labelled_set
 
 Values = NDArray[np.float64]
 AROUND = [(y, x) for x in (-1, 0, 1) for y in (-1, 0, 1) if x or y]
-TO_YIQ = np.array([[0.29889531, 0.58662247, 0.11448223], [0.59597799, -0.2741761, -0.32180189], [0.21147017, -0.52261711, 0.31114694]])
+TO_YIQ = np.array(
+    [
+        [0.29889531, 0.58662247, 0.11448223],
+        [0.59597799, -0.2741761, -0.32180189],
+        [0.21147017, -0.52261711, 0.31114694],
+    ]
+)
 
 
 def over_white(path: Path) -> Values:
@@ -34,7 +40,11 @@ def pixelmatch_fails(pair: Pair) -> bool:
     height, width = pictures[0].shape[:2]
 
     def neighbours(y: int, x: int) -> list[tuple[int, int]]:
-        return [(y + down, x + across) for down, across in AROUND if 0 <= y + down < height and 0 <= x + across < width]
+        return [
+            (y + down, x + across)
+            for down, across in AROUND
+            if 0 <= y + down < height and 0 <= x + across < width
+        ]
 
     def is_in_flat(picture: Values, at: tuple[int, int]) -> bool:
         around = neighbours(*at)
@@ -49,7 +59,10 @@ def pixelmatch_fails(pair: Pair) -> bool:
         return any(all(is_in_flat(each, end) for each in pictures) for end in ends)
 
     distances = (pictures[0] - pictures[1]) ** 2 @ [0.5053, 0.299, 0.1957]
-    return any(not any(is_antialiased(each, y, x) for each in pictures) for y, x in np.argwhere(distances > 35215 * 0.1**2))
+    return any(
+        not any(is_antialiased(each, y, x) for each in pictures)
+        for y, x in np.argwhere(distances > 35215 * 0.1**2)
+    )
 
 
 def best_threshold(scores: Values, are_changes: NDArray[np.bool_]) -> float:
@@ -63,11 +76,20 @@ def main() -> None:
     rules: dict[str, Callable[[Pair], bool]] = {
         "Headlight": lambda pair: fails(HEADLIGHT, "compare", pair.actual, pair.expected),
         "pixelmatch": pixelmatch_fails,
-        "ImageMagick": lambda pair: fails("compare", "-metric", "AE", "-fuzz", "1%", pair.actual, pair.expected, "null:"),
+        "ImageMagick": lambda pair: fails(
+            "compare", "-metric", "AE", "-fuzz", "1%", pair.actual, pair.expected, "null:"
+        ),
     }
     verdicts = {name: np.array([rule(pair) for pair in pairs]) for name, rule in rules.items()}
-    errors = (flip_evaluator.evaluate(over_white(p.expected).astype("f4"), over_white(p.actual).astype("f4"), "LDR", applyMagma=False)[0] for p in pairs)
-    for name, scores in zip(("mean", "worst pixel"), np.array([(e.mean(), e.max()) for e in errors]).T, strict=True):
+    errors = (
+        flip_evaluator.evaluate(
+            over_white(p.expected).astype("f4"), over_white(p.actual).astype("f4"), "LDR", applyMagma=False
+        )[0]
+        for p in pairs
+    )
+    for name, scores in zip(
+        ("mean", "worst pixel"), np.array([(e.mean(), e.max()) for e in errors]).T, strict=True
+    ):
         threshold = best_threshold(scores, are_changes)
         verdicts[f"FLIP's {name} > {threshold:.2g}"] = scores > threshold
 
@@ -80,7 +102,9 @@ def main() -> None:
         print(row(title, are_changes == is_change))
         for kind in dict.fromkeys(pair.kind for pair in pairs if pair.is_change == is_change):
             print(row(kind, np.array([pair.kind == kind for pair in pairs])))
-    for pair in (pair for pair, verdict in zip(pairs, verdicts["Headlight"], strict=True) if verdict != pair.is_change):
+    for pair in (
+        pair for pair, verdict in zip(pairs, verdicts["Headlight"], strict=True) if verdict != pair.is_change
+    ):
         print(f"Headlight is wrong on {pair.actual.name} against {pair.expected.name}", file=sys.stderr)
 
 
