@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from program import ROOT, Program, pixels
+from meshes import SQUARE
+from program import ROOT, Program, assert_close, pixels
 from textures import exr
 
 SHAPES = ROOT / "tests/goldens/shapes.yaml"
@@ -61,6 +62,24 @@ def test_16_bit_pngs_of_levels_1_and_250_differ(headlight, flags):
     assert (result["match"], result["different_pixels"], result["max_difference"]) == (False, 64, 249)
     assert compared(headlight, a, e, *flags, "--tolerance", 249)["match"]
     assert not compared(headlight, a, e, *flags, "--tolerance", 248)["match"]
+
+
+@pytest.mark.parametrize(("kind", "channels", "white"), [("P6", 3, 65535), ("P5", 1, 65535), ("P6", 3, 1023)])
+def test_a_deep_pnm_as_a_picture_and_as_a_texture(headlight, kind, channels, white):
+    levels = np.random.default_rng(4).integers(0, white - 9, (300, 300, channels))
+
+    def written(name, values):
+        return headlight.write(
+            name, f"{kind}\n# a\n300 300 {white}\n".encode() + values.astype(">u2").tobytes()
+        )
+
+    deep = written("a.ppm", levels)
+    plain = headlight.write("a.png", np.broadcast_to(np.round(levels * 255 / white), (300, 300, 3)))
+    assert compared(headlight, deep, plain, "--exact", "--tolerance", 1)["match"]
+    assert compared(headlight, deep, written("b.ppm", levels + 3), "--exact")["different_pixels"] == 300 * 300
+    square = headlight.write("m.obj", SQUARE)
+    assert_close(*(headlight.render(square, "--size", 64, "--texture", path) for path in (deep, plain)), 1)
+    assert "cut short" in headlight.refuse("compare", deep, written("cut.ppm", levels[1:]))
 
 
 def test_16_bits_against_8_are_compared_at_8(headlight):
@@ -170,6 +189,14 @@ def test_an_array_has_a_tolerance_in_its_own_units(headlight):
     assert compared(headlight, a, e, "--tolerance", 1.1e-4)["match"]
 
 
+def test_neither_a_far_background_nor_rounding_hides_a_change(headlight):
+    near, far = (
+        array(headlight, f"{z}.npy", np.pad([[float(z)]], 9, constant_values=1e10)) for z in (1, 500)
+    )
+    assert compared(headlight, near, far)["max_difference"] == 499
+    assert not compared(headlight, *(array(headlight, f"{i}.npy", [2**62 + i]) for i in (0, 1)))["match"]
+
+
 def test_what_is_no_number_equals_only_itself(headlight):
     odd = array(headlight, "odd.npy", [np.nan, np.inf, 1])
     assert compared(headlight, odd, odd)["match"]
@@ -198,8 +225,9 @@ def test_folders_whose_arrays_differ_fail_and_name_what_was_left(headlight):
     ):
         assert "turn.mp4" in text and "in/cameras.json" in text
     loose = compared(headlight, "a", "e", "--tolerance", 4)
-    assert not loose["match"] and "give another with a fraction" in loose["notes"][0]
-    assert compared(headlight, "a", "e", "--tolerance", 4, "--tolerance", 0.6)["match"]
+    assert not loose["match"] and "give another with a point" in loose["notes"][0]
+    assert compared(headlight, "a", "e", "--tolerance", 4, "--tolerance", 1.0)["match"]
+    assert not compared(headlight, "a", "e", "--tolerance", 4, "--tolerance", 0.4)["match"]
 
 
 def test_a_mask_s_numbers_are_equal_or_not(headlight):

@@ -131,4 +131,4 @@ def test_as_a_git_difftool(headlight):
     result = git("git difftool -y -t headlight HEAD~ HEAD -- '*.obj'")
     assert result.stdout.startswith("different: the model was added") and "match: no pixel" in result.stdout
     picture = pixels(headlight.folder / "in/my model.obj.diff.png")
-    assert "warning" not in result.stderr and (picture[..., 1] > picture[..., 0] + 99).mean() > 0.05
+    assert "'in/m.mtl' stands in" in result.stderr and (picture[..., 1] > picture[..., 0] + 99).mean() > 0.05

@@ -62,7 +62,7 @@ def run_examples(headlight):
     write_other_formats(headlight)
     for name in ("scene.yaml", "table.yaml"):
         headlight.write(name, "objects: [{shape: box}]")
-    for name in ("actual.png", "expected.png", "renders/a.png", "goldens/a.png"):
+    for name in ("actual.png", "expected.png", "renders/a.png", "goldens/a.png", "accepted/a.png"):
         headlight.write(name, np.zeros((4, 4)))
     headlight.write("suite.yaml", "cases: [{name: box, input: model.obj, args: [--size, 32]}]")
     headlight.run("test", "suite.yaml", "--update")

@@ -29,6 +29,7 @@ def drawn(headlight, *arguments):
     ("pattern", "names"),
     [
         ("parts/**/*.obj", ["B.OBJ", "a.obj", "deep/er/c.obj"]),
+        ("parts/**.obj", ["B.OBJ", "a.obj", "deep/er/c.obj"]),
         ("parts/*.obj", ["B.OBJ", "a.obj"]),
         ("parts\\*.{off, obj}", ["B.OBJ", "a.obj", "a.off"]),
         ("parts/**", ["B.OBJ", "a.obj", "a.off", "deep/er/c.obj", "two.zip/x.obj", "two.zip/y.obj"]),
@@ -59,7 +60,10 @@ def test_names_are_stable_and_a_model_that_is_gone_is_told_of(headlight):
         headlight.write(f"in/parts/{name}.obj", box())
     headlight.run("test", suite, "--update")
     (headlight.folder / "in/parts/b.obj").rename(headlight.folder / "in/parts/a.obj")
-    result = headlight.json("test", suite, status=1)
+    result = headlight.json("test", suite, "--summary", "s.md", "--report", "r.html", status=1)
+    assert all(
+        "p/b.obj/azimuth=0.png" in (headlight.folder / name).read_text() for name in ("s.md", "r.html")
+    )
     assert statuses(result) == {
         f"p/{name}.obj/azimuth={angle}": status
         for name, status in (("a", "failed"), ("c", "passed"))
@@ -115,6 +119,19 @@ def test_vary_multiplies_and_wins_over_args(headlight):
             ).all()
     assert headlight.json("test", suite, "--filter", "a")["passed"] == 4
     assert headlight.json("test", suite, "--filter", "*=red,*")["passed"] == 2
+    assert headlight.json("test", suite, "--filter", "a", "--filter", "b")["notes"] == [
+        "--filter: 'b' selects no case"
+    ]
+
+
+def test_vary_turns_any_switch_on_and_off(headlight):
+    headlight.run(
+        "test", write_suite(headlight, [case("a", "--ortho", vary={"ortho": [True, False]})]), "--update"
+    )
+    for value, flags in (("true", ["--ortho"]), ("false", [])):
+        assert (
+            pixels(headlight.folder / f"in/goldens/a/ortho={value}.png") == drawn(headlight, *flags)
+        ).all()
 
 
 def test_a_vary_that_changes_nothing_is_noted(headlight):
@@ -200,7 +217,7 @@ def test_floats_have_their_own_tolerance(headlight):
     headlight.run("test", write_suite(headlight, [case("a", "--pass", "depth")]), "--update")
     depth = headlight.folder / "in/goldens/a.depth.npy"
     np.save(depth, np.load(depth) + 0.1)
-    assert [status(tolerance) for tolerance in (4, 0.09, 0.11, [4, 0.11])] == [1, 1, 0, 0]
+    assert [status(tolerance) for tolerance in (4, 0.09, 0.11, [4, 0.11], 1.0)] == [1, 1, 0, 0, 0]
 
 
 @pytest.mark.parametrize(
@@ -287,6 +304,9 @@ def test_a_bad_mask_does_not_cost_the_golden(headlight):
             "than the limit",
         ),
         ([case("a", mode="orbt")], "did you mean 'orbit'?"),
+        ([case("a", "--frames", 3, mode="orbit", frames=2)], "both 'frames' and --frames"),
+        ([case("a", "--max-diff", 3)], "the key 'max_diff'"),
+        ([case("a", input="../in")], "write '../in/**/*'"),
         ([case("a", frames=2)], "a still has one frame"),
         ([case("a", "--spin")], "--spin is not for the mode 'render'"),
         ([case("a", passes=["deep"])], "'deep' is not a pass"),

@@ -21,13 +21,25 @@ const Command& caseCommand() {
   return command;
 }
 
+Arguments parseWords(const std::vector<std::string>& words) {
+  for (const std::string& word : words) {
+    const std::string flag = word.substr(0, word.find('='));
+    if (isOneOf(flag, "--tolerance --max-diff --exact --ignore --mode --vary"))
+      throw InputError({}, "{} does not go in 'args'; give the case the key '{}'", flag,
+                       replaced(flag.substr(2), "-", "_"));
+    if (isOneOf(flag, "--strict --device --rasterizer --confine"))
+      throw InputError({}, "{} does not go in 'args'; give it to 'headlight test', for all cases", flag);
+  }
+  return parseArguments(caseCommand(), words);
+}
+
 }  // namespace
 
 Request parseCase(Mode mode, const fs::path& input, const std::vector<std::string>& words) {
   // A pattern gives many cases the same words, and parsing them costs a tenth of a small picture.
   static std::map<std::vector<std::string>, Arguments> parsed;
   if (parsed.size() > 100) parsed.clear();
-  if (!parsed.contains(words)) parsed.emplace(words, parseArguments(caseCommand(), words));
+  if (!parsed.contains(words)) parsed.emplace(words, parseWords(words));
   Arguments arguments = parsed.at(words);
   const std::vector<Flag> own = modeFlags(mode);
   for (const Flag& flag : caseCommand().groups[1].flags) {
@@ -51,15 +63,20 @@ void varyCase(std::vector<std::string>& words, const std::string& key, const std
     if (std::any_of(words.begin(), words.end(), isIt)) flag = name;
   }
   std::vector<std::string> names;
+  bool takesValue = false;
   for (const FlagGroup& group : caseCommand().groups) {
     for (const Flag& each : group.flags) {
-      if (!each.value.empty()) names.emplace_back(each.name.substr(2));
+      names.emplace_back(each.name.substr(2));
+      if (each.name == flag) takesValue = !each.value.empty();
     }
   }
-  if (std::count(names.begin(), names.end(), flag.substr(2)) > 0) {
+  if (takesValue) {
     words.insert(words.end(), {flag, value});
   } else if (sceneKeys().find(split(sceneKey, '.')[0]) != nullptr) {
     words.insert(words.end(), {"--set", sceneKey + '=' + value});
+  } else if (std::count(names.begin(), names.end(), flag.substr(2)) > 0) {
+    std::erase(words, flag);
+    if (readBoolean(parseFlagValue(value, flag))) words.push_back(flag);
   } else {
     throw InputError({}, "{} is neither a flag nor a scene key to vary; {}", quote(key),
                      suggestion(key, names));

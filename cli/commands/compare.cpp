@@ -11,7 +11,8 @@ Exit runCompare(const Arguments& arguments, Console& console) {
   CompareJob job{.actual = arguments.operands[0], .expected = arguments.operands[1]};
   job.tolerance = toleranceOf(arguments);
   for (const std::string& amount : arguments.all("--tolerance"))
-    job.amounts.push_back(readConstant(parseFlagValue(amount, "--tolerance"), Range::notNegative()));
+    job.amounts.push_back({readConstant(parseFlagValue(amount, "--tolerance"), Range::notNegative()),
+                           amount.find('.') != std::string::npos});
   job.keepsFailures = arguments.has("--report");
   job.diff = arguments.text("--diff").value_or("");
   job.reports = reportsOf(arguments);

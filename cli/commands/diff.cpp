@@ -59,6 +59,9 @@ Command diffCommand() {
        {"--beside", "FILE", "Look beside FILE for the textures and other files that a version lacks"},
        timeFlag,
        qualityFlag});
+  for (Flag& flag : groups[1].flags) {
+    if (flag.name == "--size") flag.help = "The size of each view (384)";
+  }
   groups.insert(groups.begin() + 1,
                 {"Comparison", toleranceFlags("Levels of 255 by which a pixel may differ (2)")});
   return {.name = "diff",

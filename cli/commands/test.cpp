@@ -47,6 +47,7 @@ Exit runCases(const fs::path& file, const Arguments& arguments, Files& files, Co
   if (job.updates) noteIdle(arguments, "--diff", "--update leaves no picture to fail", console.log());
   SuiteResult result = runSuite(job, files, console.log());
   Report report{.title = file.string(), .verdicts = std::move(result.verdicts)};
+  report.notes = console.log().notes();
   report.acceptCommand = updateCommand(file, arguments);
   for (Verdict& verdict : report.verdicts) {
     if (verdict.status == Verdict::Status::Failed)

@@ -13,9 +13,9 @@ namespace headlight {
 
 /// Walks a value. `copy(data, size)` takes its plain bytes, or fills them.
 template <typename Copy>
-class Packing {
+class ValueWalker {
  public:
-  explicit Packing(Copy copy) : copy_(copy) {}
+  explicit ValueWalker(Copy copy) : copy_(copy) {}
 
   template <typename Value>
   void visit(Value& value) {
@@ -53,14 +53,14 @@ class Packing {
 template <typename Value>
 std::string packed(Value value) {
   std::string bytes;
-  Packing([&](const char* data, size_t size) { bytes.append(data, size); }).visit(value);
+  ValueWalker([&](const char* data, size_t size) { bytes.append(data, size); }).visit(value);
   return bytes;
 }
 
 template <typename Value>
 Value unpacked(std::string_view bytes) {
   Value value;
-  Packing([&](char* data, size_t size) { bytes.remove_prefix(bytes.copy(data, size)); }).visit(value);
+  ValueWalker([&](char* data, size_t size) { bytes.remove_prefix(bytes.copy(data, size)); }).visit(value);
   return value;
 }
 

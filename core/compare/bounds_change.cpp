@@ -35,9 +35,11 @@ std::string boundsChange(const Bounds& before, const Bounds& now) {
                                   tripleInWords(before.size(), size, " x ")));
   }
   if (isScaled) changes[0] = fmt::format("is {:.4g} times as large: it {}", factor, changes[0]);
-  // Scaling about the origin moves the centre by itself.
+  // One side that grows is no move, and scaling about the origin moves the centre by itself.
   const dvec3 shift = now.centre() - before.centre();
-  if (!isResized || (exceeds(shift) && !(isScaled && !exceeds(now.centre() / factor - before.centre()))))
+  const bool isMoved = exceeds(glm::max(glm::abs(shift) - glm::abs(now.size() - before.size()) / 2.0, 0.0));
+  const bool isScaledAboutOrigin = isScaled && !exceeds(now.centre() / factor - before.centre());
+  if (!isResized || (isMoved && !isScaledAboutOrigin))
     changes.push_back(fmt::format("has moved by ({})", tripleInWords(shift, size, ", ")));
   return "the bounds have changed: the scene " + joined(changes, ", and ");
 }

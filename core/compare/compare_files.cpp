@@ -29,17 +29,16 @@ void applyAmounts(const std::vector<FilePair>& pairs, CompareJob& job, Log& log)
     return namesFloats(pair.actual) || namesFloats(pair.expected);
   }));
   Tolerance& tolerance = job.tolerance;
-  for (const double amount : job.amounts) {
-    tolerance.setAmount(amount);
-    if (floats == pairs.size()) tolerance.floats = amount;
-  }
-  if (floats == 0 && tolerance.floats > 0.0)
+  tolerance.setAmounts(job.amounts);
+  if (floats == pairs.size() && !job.amounts.empty() && !tolerance.floats)
+    tolerance.floats = job.amounts.back().value;
+  if (floats == 0 && tolerance.floats && *tolerance.floats != tolerance.levels)
     throw InputError({"--tolerance"}, "{} is out of range for an image's levels; give a whole number",
                      *tolerance.floats);
   if (floats > 0 && !job.amounts.empty() && !tolerance.floats)
     log.note(
         {"--tolerance"},
-        "a whole number is for the images' levels; for the .npy and EXR files, give another with a fraction");
+        "a whole number is for the images' levels; for the .npy and EXR files, give another with a point");
 }
 
 std::string commandFor(const FilePair& pair, const Tolerance& tolerance) {
@@ -160,6 +159,7 @@ Report compareFiles(CompareJob job, Files& files, Log& log) {
     report.verdicts.back().where = {pair.expected.string()};
   }
   if (areFolders) log.progress(pairs.size(), pairs.size());
+  report.notes = log.notes();
   return report;
 }
 

@@ -16,8 +16,8 @@ struct CompareJob {
   fs::path expected;
   /// Without its amounts.
   Tolerance tolerance;
-  /// See Tolerance::setAmount. Where there are only floats, a whole one is for them too.
-  std::vector<double> amounts;
+  /// See Tolerance::setAmounts. Where there are only floats, a whole one is for them too.
+  std::vector<Amount> amounts;
   /// Keep a failure's pictures in its verdict, for a report.
   bool keepsFailures = false;
   /// Where to write the diff image; empty for nowhere. For folders it is a folder, with an image for each

@@ -33,51 +33,61 @@ size_t countRest(FrameReader& reader, std::optional<StoredFrame> frame) {
   return count;
 }
 
+/// Of the frames that both files have.
+struct FrameTally {
+  size_t count = 0;
+  size_t failures = 0;
+  /// The first that fails, or else the first.
+  Comparison shown;
+
+  std::string describe() const {
+    if (count == 1) return shown.describe();
+    if (failures == 0) return fmt::format("all {} frames match", count);
+    return fmt::format("{} of {} frames {}, first frame {}: {}", failures, count,
+                       failures == 1 ? "differs" : "differ", shown.frame.value_or(0), shown.describe());
+  }
+};
+
+void addFrame(StoredFrame& actual, StoredFrame& expected, const Tolerance& tolerance,
+              const JudgeOptions& options, FrameTally& tally, Evidence& evidence) {
+  std::vector<Mark> marks;
+  const size_t index = tally.count++;
+  const Comparison comparison = compareFrames(actual, expected, tolerance, options.content, marks);
+  const bool isFirstFailure = !comparison.matches && tally.failures++ == 0;
+  if (!isFirstFailure && index > 0) return;
+  tally.shown = comparison;
+  tally.shown.frame = index;
+  const bool keepsAll = isFirstFailure && options.keepsFailure;
+  if (keepsAll) evidence = {.expectedPng = encodePng(expected.image), .actualPng = encodePng(actual.image)};
+  if (keepsAll || options.keepsDiff) evidence.diffPng = encodePng(diffImage(expected.image, marks));
+}
+
 }  // namespace
 
 Judgement judge(FrameReader& actual, FrameReader& expected, const Tolerance& tolerance,
                 const JudgeOptions& options) {
   Judgement result;
-  Comparison shown;
-  size_t count = 0;
-  size_t failedFrames = 0;
+  FrameTally tally;
   std::string timing;
-  std::vector<Mark> marks;
   std::optional<StoredFrame> found = actual.next();
   std::optional<StoredFrame> wanted = expected.next();
-  for (; found && wanted; found = actual.next(), wanted = expected.next(), ++count) {
-    if (timing.empty()) timing = timingFault(*found, *wanted, count);
-    const Comparison comparison = compareFrames(*found, *wanted, tolerance, options.content, marks);
-    const bool isFirstFailure = !comparison.matches && failedFrames++ == 0;
-    if (!isFirstFailure && count > 0) continue;
-    shown = comparison;
-    shown.frame = count;
-    const bool keepsAll = isFirstFailure && options.keepsFailure;
-    if (keepsAll)
-      result.evidence = {.expectedPng = encodePng(wanted->image), .actualPng = encodePng(found->image)};
-    if (keepsAll || options.keepsDiff) result.evidence.diffPng = encodePng(diffImage(wanted->image, marks));
+  for (; found && wanted; found = actual.next(), wanted = expected.next()) {
+    if (timing.empty()) timing = timingFault(*found, *wanted, tally.count);
+    addFrame(*found, *wanted, tolerance, options, tally, result.evidence);
   }
-  const size_t foundCount = count + countRest(actual, std::move(found));
-  const size_t wantedCount = count + countRest(expected, std::move(wanted));
+  const size_t foundCount = tally.count + countRest(actual, std::move(found));
+  const size_t wantedCount = tally.count + countRest(expected, std::move(wanted));
 
   std::vector<std::string> said;
   if (foundCount != wantedCount)
     said.push_back(fmt::format("it has {}, not {}", counted(foundCount, "frame"), wantedCount));
-  if (!timing.empty() && count > 1) said.push_back(timing);
-  result.matches = said.empty() && failedFrames == 0;
-  if (count > 1 && failedFrames > 0) {
-    said.push_back(fmt::format("{} of {} frames {}, first frame {}: {}", failedFrames, count,
-                               failedFrames == 1 ? "differs" : "differ", shown.frame.value_or(0),
-                               shown.describe()));
-  } else if (count > 1 && result.matches) {
-    said.push_back(fmt::format("all {} frames match", count));
-  } else if (failedFrames > 0 || result.matches) {
-    said.push_back(shown.describe());
-  }
-  if (!tolerance.ignored.empty()) said.push_back(ignoredInWords(shown, tolerance));
+  if (!timing.empty() && tally.count > 1) said.push_back(timing);
+  result.matches = said.empty() && tally.failures == 0;
+  if (result.matches || tally.failures > 0) said.push_back(tally.describe());
+  if (!tolerance.ignored.empty()) said.push_back(ignoredInWords(tally.shown, tolerance));
   result.message = joined(said, "; ");
-  if (count == 1) shown.frame.reset();
-  result.comparison = shown;
+  if (tally.count == 1) tally.shown.frame.reset();
+  result.comparison = tally.shown;
   return result;
 }
 

@@ -26,13 +26,15 @@ std::vector<double> sortedSample(const NumberImage& image) {
   return values;
 }
 
-/// The median size of those that are not 0.
+/// The median size of those that are not 0. Each counts once, since a background may be most of them, and
+/// 1e10.
 double usualSizeOf(const NumberImage& image) {
   std::vector<double> sizes = sortedSample(image);
   std::erase(sizes, 0.0);
   for (double& size : sizes) size = std::abs(size);
   std::sort(sizes.begin(), sizes.end());
-  return sizes.empty() ? 0 : sizes[sizes.size() / 2];
+  sizes.erase(std::unique(sizes.begin(), sizes.end()), sizes.end());
+  return sizes.empty() ? 0 : sizes[(sizes.size() - 1) / 2];
 }
 
 }  // namespace
@@ -83,6 +85,9 @@ double NumberPair::distance(const NumberImage& a, size_t inA, const NumberImage&
 }
 
 bool NumberPair::differs(size_t pixel) const {
+  // A double cannot tell the largest integers apart, but their bytes were unlike.
+  if (amount_ == 0 && actual_.kind == Kind::Array && actual_.isWhole && actual_.read == expected_.read)
+    return true;
   if (share_ == 0) return differenceAt(pixel) > amount_;
   for (size_t channel = 0; channel < actual_.channels; ++channel) {
     const double wanted = expected_.at(pixel, channel);

@@ -21,6 +21,7 @@ class NumberPair {
 
  private:
   static double distance(const NumberImage& a, size_t inA, const NumberImage& b, size_t inB);
+  /// For a pixel whose bytes are not the same in both.
   bool differs(size_t pixel) const;
   /// Whether a surface has moved by a hair, or one that ends near by has taken another's place.
   bool isGeometricNoise(size_t pixel, bool looksLikeNoise) const;

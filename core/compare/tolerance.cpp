@@ -17,7 +17,7 @@ StoredFrame readMask(const fs::path& path) {
   }
 }
 
-/// A mask with clear pixels is what was painted on them. Another is what is not black.
+/// A mask is what is neither black nor clear, unless it has only black, painted on clear.
 void addMask(const fs::path& path, ivec2 size, std::vector<bool>& ignored) {
   const StoredFrame mask = readMask(path);
   const ivec2 own = mask.numbers ? mask.numbers->size : mask.image.size();
@@ -31,10 +31,15 @@ void addMask(const fs::path& path, ivec2 size, std::vector<bool>& ignored) {
     return mask.numbers ? mask.numbers->at(pixel, static_cast<size_t>(channel)) > 0
                         : mask.image.pixels[pixel][channel] > 0;
   };
-  bool hasClearPixels = false;
-  for (size_t i = 0; i < ignored.size() && !hasClearPixels; ++i) hasClearPixels = !has(i, 3);
+  const auto isLit = [&](size_t i) { return has(i, 3) && (has(i, 0) || has(i, 1) || has(i, 2)); };
+  bool hasClear = false;
+  bool hasLit = false;
   for (size_t i = 0; i < ignored.size(); ++i) {
-    if (hasClearPixels ? has(i, 3) : has(i, 0) || has(i, 1) || has(i, 2)) ignored[i] = true;
+    hasClear = hasClear || !has(i, 3);
+    hasLit = hasLit || isLit(i);
+  }
+  for (size_t i = 0; i < ignored.size(); ++i) {
+    if (hasClear && !hasLit ? has(i, 3) : isLit(i)) ignored[i] = true;
   }
 }
 
@@ -64,9 +69,13 @@ void Tolerance::setMaxDiff(std::string_view text, const Location& where) {
                      quote(text));
 }
 
-void Tolerance::setAmount(double amount) {
-  if (amount == std::floor(amount)) levels = static_cast<int>(std::min(amount, double{UINT16_MAX}));
-  if (amount != std::floor(amount) || amount == 0) floats = amount;
+void Tolerance::setAmounts(const std::vector<Amount>& amounts) {
+  const bool isAlone = amounts.size() == 1;
+  for (const auto& [value, hasPoint] : amounts) {
+    const bool isWhole = value == std::floor(value);
+    if (isWhole && (isAlone || !hasPoint)) levels = static_cast<int>(std::min(value, double{UINT16_MAX}));
+    if (!isWhole || hasPoint || (isAlone && value == 0)) floats = value;
+  }
 }
 
 std::vector<bool> ignoredPixels(const std::vector<IgnoredRegion>& regions, ivec2 size) {

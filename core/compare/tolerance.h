@@ -21,6 +21,12 @@ struct IgnoredRegion {
   auto members() { return std::tie(text, mask); }
 };
 
+/// A value of --tolerance.
+struct Amount {
+  double value = 0;
+  bool hasPoint = false;
+};
+
 /// How much two pictures may differ and still match.
 struct Tolerance {
   /// In any channel of an image of whole numbers, at its own depth.
@@ -36,8 +42,9 @@ struct Tolerance {
 
   /// Takes "COUNT" or "PERCENT%". Throws InputError.
   void setMaxDiff(std::string_view text, const Location& where);
-  /// A whole number is in levels, and a fraction is for floats. 0 is both.
-  void setAmount(double amount);
+  /// A whole number is in levels, and one with a point is for floats. Where only one is given, 0 and 2.0 are
+  /// both.
+  void setAmounts(const std::vector<Amount>& amounts);
   auto members() { return std::tie(levels, floats, maxDiff, maxDiffIsPercent, exact, ignored); }
 };
 

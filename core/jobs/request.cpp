@@ -72,8 +72,13 @@ std::vector<std::string> idleFlagsOf(const Request& request, const ShotList& sho
       (timeRuns(request) && !request.frames) || (isPlayed && durationSetsRate(request, shots.scene()));
   std::vector<std::string> notes = idleOverrides(
       request.scene.overrides, shots, {request.dataSet.color, lasts, request.dataSet.readsMaterials()});
-  if (request.time && !timeRuns(request) && !shots.scene().changesWithTime)
-    notes.push_back(idleFlagNote("--time", "nothing moves with time"));
+  const std::vector<Object>& objects = shots.scene().objects;
+  const auto hasClips = [](const Object& object) { return object.model && !object.model->clips.empty(); };
+  if (request.time && !timeRuns(request) && !shots.scene().changesWithTime) {
+    notes.push_back(idleFlagNote("--time", std::any_of(objects.begin(), objects.end(), hasClips)
+                                               ? "no clip plays until --animation picks one"
+                                               : "nothing moves with time"));
+  }
   return notes;
 }
 

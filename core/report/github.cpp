@@ -71,6 +71,9 @@ std::string markdownSummary(const Report& report) {
   rows.clear();
   for (const std::string& name : report.notCompared) rows.push_back("- " + markdownName(name) + '\n');
   if (!rows.empty()) text += "\nThese files were not compared:\n\n" + rowsThatFit(rows);
+  rows.clear();
+  for (const std::string& note : report.notes) rows.push_back("\nNote: " + markdownText(note) + '\n');
+  text += rowsThatFit(rows);
   if (report.count(Verdict::Status::Failed) > 0 && !report.acceptCommand.empty())
     text += fmt::format("\nIf the new pictures are right, run {} and commit the goldens.\n",
                         markdownName(report.acceptCommand));

@@ -72,6 +72,8 @@ std::string htmlReport(const Report& report) {
       "<kbd>/</kbd> filter</p></header>\n{}",
       escaped(report.title), report.totals(), report.acceptCommand.empty() ? "" : "<kbd>a</kbd> accept · ",
       toolbar(report));
+  for (const std::string& note : report.notes)
+    body += fmt::format("<p class=\"warning\">note: {}</p>\n", escaped(note));
   for (const Verdict* verdict : report.worstFirst())
     body += verdict->isBad() ? failureSection(*verdict)
                              : listRow(verdict->statusName(), verdict->name, details(*verdict));

@@ -40,6 +40,8 @@ struct Report {
   std::vector<Verdict> verdicts;
   /// Files that were passed over.
   std::vector<std::string> notCompared;
+  /// See Log.
+  std::vector<std::string> notes;
   /// A shell command that makes new goldens of the failures; empty if there is none.
   std::string acceptCommand;
 

@@ -26,8 +26,9 @@ class CaseRunner {
     outcome_.idleFlags = engine_.idleFlags(request, *shots);
     const std::vector<const Layer*>& layers = request.dataSet.layers;
     const auto holdsFloats = [](const Layer* layer) { return layer->ending.ends_with(".npy"); };
-    if (entry_.tolerance.floats > 0.0 && std::none_of(layers.begin(), layers.end(), holdsFloats))
-      outcome_.idleFlags.push_back(idleFlagNote("a tolerance with a fraction", "no pass holds floats"));
+    if (entry_.tolerance.floats.value_or(entry_.tolerance.levels) != entry_.tolerance.levels &&
+        std::none_of(layers.begin(), layers.end(), holdsFloats))
+      outcome_.idleFlags.push_back(idleFlagNote("a tolerance with a point", "no pass holds floats"));
 
     GoldenCheck check(task_, toleranceWithMasks(), engine_.files().confinement(), outcome_);
     size_t blankCount = 0;
@@ -68,6 +69,12 @@ class CaseRunner {
                        "the pattern {} matches no model; correct it: it is relative to this file, and only "
                        "** goes into folders",
                        quote(entry_.input));
+    }
+    std::error_code error;
+    if (fs::is_directory(folder_ / entry_.input, error) &&
+        engine_.files().confinement().allows(folder_ / entry_.input)) {
+      throw InputError(entry_.where, "input {} is a folder; for the models in it, write {}",
+                       quote(entry_.input), quote((fs::path(entry_.input) / "**/*").string()));
     }
     const auto [archive, inside] = splitAtArchive(folder_ / entry_.input);
     if (!inside.empty() && engine_.files().confinement().allows(archive)) return archive / inside;

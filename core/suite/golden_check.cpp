@@ -59,6 +59,9 @@ void GoldenCheck::checkPicture(const std::string& suffix, const Image& picture,
     const std::string png = withPngText(encodeCompactPng(picture), driverKeyword, outcome_.driver);
     return bounds ? withPngText(png, boundsKeyword, boundsText(*bounds)) : png;
   });
+  if (!hasGolden)
+    ignoredPixels(tolerance_.ignored,
+                  picture.size());  // A mistake in them is told now, and not by the next run.
   if (!hasGolden && options.keepsFailure)
     outcome_.verdict.evidence.push_back({.suffix = suffix, .actualPng = encodePng(picture)});
 }
@@ -146,7 +149,8 @@ void GoldenCheck::finish() {
     verdict.message = fmt::format("all {} goldens match; in the first, {}", count, verdict.message);
   if (failures_.empty()) return;
   if (count > 1) {
-    for (std::string& suffix : failures_) suffix = fs::path(task_.entry.name + suffix).filename().string();
+    for (std::string& suffix : failures_)
+      suffix = fs::path(task_.entry.name).concat(suffix).filename().string();
     verdict.message = fmt::format("{} of {} goldens {} ({}); in {}, {}", failures_.size(), count,
                                   failures_.size() == 1 ? "fails" : "fail", quotedList(failures_, 4),
                                   failures_[0], verdict.message);

@@ -26,7 +26,10 @@ class PatternSearch {
  public:
   PatternSearch(fs::path base, const std::string& pattern, const Confinement& confinement,
                 std::set<std::string>& found)
-      : base_(std::move(base)), steps_(split(pattern, '/')), confinement_(confinement), found_(found) {
+      : base_(std::move(base)),
+        steps_(split(replaced(pattern, "**.", "**/*."), '/')),
+        confinement_(confinement),
+        found_(found) {
     std::erase_if(steps_, [](const std::string& step) { return step.empty() || step == "."; });
     if (steps_.empty() || steps_.back() == "**") steps_.emplace_back("*");
     const size_t dot = steps_.back().rfind('.');

@@ -9,21 +9,29 @@
 namespace headlight {
 namespace {
 
-std::vector<const SuiteCase*> selectCases(const std::vector<SuiteCase>& cases, const SuiteJob& job) {
+bool selects(const std::string& glob, const SuiteCase& entry) {
+  return glob == entry.name || glob == entry.family || fnmatch(glob.c_str(), entry.name.c_str(), 0) == 0 ||
+         fnmatch(glob.c_str(), entry.family.c_str(), 0) == 0;
+}
+
+std::vector<const SuiteCase*> selectCases(const std::vector<SuiteCase>& cases, const SuiteJob& job,
+                                          Log& log) {
   std::vector<const SuiteCase*> selected;
+  std::set<std::string> idle(job.filters.begin(), job.filters.end());
   for (const SuiteCase& entry : cases) {
-    const auto matches = [&](const std::string& glob) {
-      return glob == entry.name || glob == entry.family ||
-             fnmatch(glob.c_str(), entry.name.c_str(), 0) == 0 ||
-             fnmatch(glob.c_str(), entry.family.c_str(), 0) == 0;
-    };
-    if (job.filters.empty() || std::any_of(job.filters.begin(), job.filters.end(), matches))
-      selected.push_back(&entry);
+    bool isSelected = job.filters.empty();
+    for (const std::string& glob : job.filters) {
+      if (!selects(glob, entry)) continue;
+      isSelected = true;
+      idle.erase(glob);
+    }
+    if (isSelected) selected.push_back(&entry);
   }
   if (selected.empty()) {
     throw InputError({"--filter"}, "{} selects no case; it must match a whole name, as {} would",
                      quote(joined(job.filters, ", ")), quote(cases[0].name.substr(0, 3) + "*"));
   }
+  for (const std::string& glob : idle) log.note({"--filter"}, "{} selects no case", quote(glob));
   return job.shard.of(std::move(selected));
 }
 
@@ -110,7 +118,7 @@ SuiteResult runSuite(const SuiteJob& job, Files& files, Log& log) {
   const Suite suite = readSuite(job.file);
   const std::vector<SuiteCase> cases = listCases(suite, job.vary, files.confinement());
   for (const SuiteCase& entry : cases) files.protect(suite.folder() / entry.input);
-  const std::vector<const SuiteCase*> selected = selectCases(cases, job);
+  const std::vector<const SuiteCase*> selected = selectCases(cases, job, log);
   std::vector<CaseOutcome> outcomes = runCases(selected, suite, job, log);
   passOnMessages(selected, outcomes, log);
 

@@ -95,11 +95,16 @@ void addIgnored(const Node& node, std::vector<IgnoredRegion>& regions) {
   }
 }
 
-void readAmounts(const Node& node, Tolerance& tolerance) {
+std::vector<Amount> readAmounts(const Node& node) {
+  std::vector<Amount> amounts;
   for (const Node& item : oneOrMore(node)) {
-    const double amount = readConstant(item, Range::notNegative());
-    tolerance.setAmount(amount == std::floor(amount) ? readWhole(item, 0, UINT8_MAX) : amount);
+    const Amount amount{readConstant(item, Range::notNegative()), item.text.find('.') != std::string::npos};
+    const bool isLevels =
+        amount.value == std::floor(amount.value) && !(amount.hasPoint && node.items.size() > 1);
+    if (isLevels) readWhole(item, 0, UINT8_MAX);
+    amounts.push_back(amount);
   }
+  return amounts;
 }
 
 /// Those that `defaults` has too.
@@ -126,7 +131,7 @@ std::vector<KeyRow<SuiteEntry>> sharedRows() {
        "The [passes](data-sets.md#passes) that are checked besides the colour."},
       {"tolerance",
        plain(ValueType::Special, "a number, or a list of two"),
-       "A whole number is the levels of 255 by which a pixel may differ. One with a fraction is for `depth` "
+       "A whole number is the levels of 255 by which a pixel may differ. One with a point is for `depth` "
        "and `position`, in world units.",
        {.byDefault = "2"}},
       {"max_diff",
@@ -172,22 +177,26 @@ Fields readCase(const KeyTable<SuiteEntry>& keys, const Node* node, SuiteEntry& 
     for (std::string& word : readArgs(*args)) entry.args.push_back(std::move(word));
   }
   if (const Node* vary = fields["vary"]) entry.variations = readVariations(*vary);
-  if (const Node* amounts = fields["tolerance"]) readAmounts(*amounts, entry.tolerance);
+  if (const Node* amounts = fields["tolerance"]) entry.tolerance.setAmounts(readAmounts(*amounts));
   if (const Node* maxDiff = fields["max_diff"])
     entry.tolerance.setMaxDiff(readText(*maxDiff), maxDiff->where);
   if (const Node* ignore = fields["ignore"]) addIgnored(*ignore, entry.tolerance.ignored);
   return fields;
 }
 
+bool hasWord(const std::vector<std::string>& args, std::string_view flag) {
+  return std::any_of(args.begin(), args.end(),
+                     [&](const std::string& word) { return word.substr(0, word.find('=')) == flag; });
+}
+
 /// Turns `frames` and `passes` into flags. The colour is always among the passes, since it holds the bounds.
 void addModeFlags(const Fields& own, SuiteEntry& entry) {
   std::vector<std::string>& args = entry.args;
-  const auto has = [&](std::string_view flag) {
-    return std::any_of(args.begin(), args.end(),
-                       [&](const std::string& word) { return word.substr(0, word.find('=')) == flag; });
-  };
+  const auto has = [&](std::string_view flag) { return hasWord(args, flag); };
   if (const Node* frames = own["frames"]; frames != nullptr && entry.mode == Mode::Render)
     throw InputError(frames->where, "a still has one frame; add 'mode: orbit', 'animate' or 'views'");
+  if (own["frames"] != nullptr && own["args"] != nullptr && hasWord(readArgs(*own["args"]), "--frames"))
+    throw InputError(entry.where, "this case has both 'frames' and --frames; drop one");
   const bool isCounted = has("--frames") || has("--from-cameras") || (has("--fps") && !entry.frames);
   if (entry.mode != Mode::Render && (own["frames"] != nullptr || !isCounted))
     args.insert(args.end(), {"--frames", std::to_string(entry.frames.value_or(4))});

@@ -114,17 +114,33 @@ bool isSmall(std::string_view bytes, size_t at) {
   return bytes.size() < at + 8 || std::max(load<uint32_t>(&bytes[at]), load<uint32_t>(&bytes[at + 4])) <= 512;
 }
 
+void listSuite(std::string_view bytes) {
+  const fs::path file = saved("suite.yaml", bytes);
+  const auto vary = [](std::vector<std::string>&, const std::string&, const std::string&) {};
+  for (const SuiteCase& entry : listCases(readSuite(file), vary, Confinement(file.parent_path()))) {
+    const fs::path name = entry.name;
+    if (name.is_absolute() || std::count(name.begin(), name.end(), "..") > 0) std::abort();
+  }
+}
+
+void readAndPlay(const std::string& ending, std::string_view bytes, Assets& assets) {
+  static const fs::path path = saved("model." + ending, "");
+  const std::string archive = ending == "3mf" && !bytes.starts_with("PK") ? zipped(bytes) : "";
+  Model model = findFormat(path)->read({path, archive.empty() ? bytes : archive, assets});
+  prepareModel(model, {}, {}, assets.log());
+  checkIndices(model);
+  if (model.clips.empty()) return;
+  model = findFormat(path)->read({.path = path, .bytes = bytes, .assets = assets, .animation = Choice{"0"}});
+  prepareModel(model, {}, {}, assets.log());
+  play(model, assets.log());
+}
+
 void parse(const std::string& ending, std::string_view bytes) {
   Log log;
   Files files;
   Assets assets(files, log);
   if (ending == "suite") {
-    const fs::path file = saved("suite.yaml", bytes);
-    const auto vary = [](std::vector<std::string>&, const std::string&, const std::string&) {};
-    for (const SuiteCase& entry : listCases(readSuite(file), vary, Confinement(file.parent_path()))) {
-      const fs::path name = entry.name;
-      if (name.is_absolute() || std::count(name.begin(), name.end(), "..") > 0) std::abort();
-    }
+    listSuite(bytes);
   } else if (ending == "frames") {
     judge(*readFrames(bytes, {"a"}, log), *readFrames(bytes, {"e"}, log), {}, {.content = Content::Geometry});
   } else if (ending == "yaml") {
@@ -152,16 +168,7 @@ void parse(const std::string& ending, std::string_view bytes) {
   } else if (ending == "exif") {
     uprightImage(Image({3, 2}, false), bytes);
   } else {
-    static const fs::path path = saved("model." + ending, "");
-    const std::string archive = ending == "3mf" && !bytes.starts_with("PK") ? zipped(bytes) : "";
-    Model model = findFormat(path)->read({path, archive.empty() ? bytes : archive, assets});
-    prepareModel(model, {}, {}, log);
-    checkIndices(model);
-    if (model.clips.empty()) return;
-    model =
-        findFormat(path)->read({.path = path, .bytes = bytes, .assets = assets, .animation = Choice{"0"}});
-    prepareModel(model, {}, {}, log);
-    play(model, log);
+    readAndPlay(ending, bytes, assets);
   }
 }
 

@@ -100,6 +100,7 @@ seeds = {
         for switches in (0, 1, 0x25, 0x101, 0x200, 0xF001)
     },
     **{f"{kind}.frames": animation(kind) for kind in ("gif", "png", "webp")},
+    "ppm.frames": b"P6 2 #\n2 1023\n" + noise[:24],
     "exr.frames": exr(np.ones((3, 2, 4))),
     "npy.frames": written(lambda file: np.save(file, np.ones((3, 2, 3), ">f4", order="F"))),
     "b.suite": b"cases: [{name: a, input: '**/*.{obj,yaml}', mode: orbit, frames: 2, passes: [depth], tolerance: [1, .5],\n"

@@ -49,7 +49,11 @@ std::optional<fs::path> Files::find(const fs::path& folder, std::string_view wri
   std::optional<fs::path> found = isTrusted ? ReferenceFinder().find(folder, written, where, log)
                                             : finder_.find(folder, written, where, log);
   for (const auto& [copy, original] : fallbacks_) {
-    if (!found && folder == copy) found = finder_.find(original, written, where, log);
+    if (found || folder != copy) continue;
+    found = finder_.find(original, written, where, log);
+    if (found)
+      log.note({}, "a version lacks {}, so {} stands in, and a change in that file is not seen",
+               quote(written), quote(found->string()));
   }
   if (written.find('\0') == std::string_view::npos) record(folder, trimmed(written), found);
   return found;

@@ -93,7 +93,7 @@ void OutputFile::publishCopy() {
 void OutputFile::fail(int code) const {
   const bool full = code == ENOSPC || code == EDQUOT || code == EFBIG;
   throw MachineError("cannot write {}: {}; {}", path_ == "-" ? "standard output" : path_.string(),
-                     systemMessage(code), full ? "free some space" : "choose another place with -o");
+                     systemMessage(code), full ? "free some space" : "choose another place");
 }
 
 void writeFile(const fs::path& path, std::string_view bytes) {

@@ -8,6 +8,7 @@
 
 #include "core/base/system/input_file.h"
 #include "core/image/codecs/dds.h"
+#include "core/image/codecs/pnm.h"
 #include "core/image/codecs/tiff.h"
 #include "core/image/ktx2/ktx2.h"
 
@@ -64,8 +65,7 @@ Bitmap decodeWithStb(std::string_view bytes, const Location& where) {
                                            &feedCallbacks, &feed, &size.x, &size.y, &channels, 4)),
                                        stbi_image_free);
   if (!decoded && std::string_view(stbi_failure_reason()) == "outofmem") throw std::bad_alloc();
-  if (!decoded || (feed.ranOut && bytes.size() > 128))
-    throw InputError(where, "the image is damaged or cut short; save or copy it again");
+  if (!decoded || (feed.ranOut && bytes.size() > 128)) throw damagedImage(where);
   Bitmap bitmap{size, false, decoded};
   bitmap.hasAlpha = !bytes.starts_with("\xFF\xD8") && !allHaveAlpha(bitmap.pixels(), 255);  // No JPEG has.
   return bitmap;
@@ -75,6 +75,12 @@ Bitmap decodeWithStb(std::string_view bytes, const Location& where) {
 std::optional<Image> decodeWithoutStb(std::string_view bytes, const Location& where) {
   if (bytes.empty()) throw InputError(where, "the image is empty; save or copy it again");
   if (bytes.size() > INT_MAX) throw InputError(where, "the image has more than 2 GiB; scale it down");
+  if (const std::optional<DeepImage> deep = decodeDeepPnm(bytes, where)) {
+    Image image(deep->size, false);
+    for (size_t i = 0; i < image.pixels.size(); ++i)
+      image.pixels[i] = (glm::uvec4(deep->pixels[i]) + 128U) / 257U;
+    return image;
+  }
   ivec2 webpSize(0);
   const bool isWebp = bytes.starts_with("RIFF") &&
                       WebPGetInfo(unsignedBytes(bytes), bytes.size(), &webpSize.x, &webpSize.y) != 0;
@@ -88,6 +94,10 @@ std::optional<Image> decodeWithoutStb(std::string_view bytes, const Location& wh
 }
 
 }  // namespace
+
+InputError damagedImage(const Location& where) {
+  return {where, "the image is damaged or cut short; save or copy it again"};
+}
 
 void checkImageSize(ivec2 size, size_t fileBytes, const Location& where) {
   if (size.x < 1 || size.y < 1) throw InputError(where, "the image has no pixels; save it again");

@@ -8,6 +8,8 @@
 
 namespace headlight {
 
+InputError damagedImage(const Location& where);
+
 /// Throws InputError for a size past the limits, or past what the file can hold.
 void checkImageSize(ivec2 size, size_t fileBytes, const Location& where);
 

@@ -44,6 +44,7 @@ void* resizeBlock(void* old, size_t oldSize, size_t size) {
 #define STBI_NO_PIC
 #define STB_IMAGE_IMPLEMENTATION
 #include <stb/stb_image.h>
+#undef STB_IMAGE_IMPLEMENTATION  // The linter reads this file joined with others that include it.
 
 #define STB_IMAGE_RESIZE_IMPLEMENTATION
 #include <stb/stb_image_resize.h>

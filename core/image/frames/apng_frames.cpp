@@ -18,8 +18,8 @@ DeepPixel laidOver(DeepPixel over, DeepPixel under) {
 class ApngFrames : public FrameReader {
  public:
   ApngFrames(std::string_view bytes, const Location& where) : chunks_(pngChunks(bytes)), where_(where) {
-    constexpr size_t headerSize = 13;
-    if (chunks_[0].name != "IHDR" || chunks_[0].data.size() != headerSize || chunks_.back().name != "IEND")
+    constexpr size_t ihdrSize = 13;
+    if (chunks_[0].name != "IHDR" || chunks_[0].data.size() != ihdrSize || chunks_.back().name != "IEND")
       throw damagedImage(where);
     size_ = pairAt(chunks_[0].data, 0);
     checkImageSize(size_, bytes.size(), where);
@@ -90,9 +90,7 @@ class ApngFrames : public FrameReader {
   StoredFrame frameOf(const std::vector<DeepPixel>& pixels, double delay) const {
     StoredFrame frame{.delay = delay, .plays = plays_};
     if (chunks_[0].data[8] == 16) {
-      NumberImage& numbers = frame.numbers.emplace(NumberImage{NumberImage::Kind::Levels, size_, 4});
-      numbers.storeAs<uint16_t>();
-      numbers.bytes.assign(reinterpret_cast<const char*>(pixels.data()), pixels.size() * sizeof(DeepPixel));
+      frame.numbers = levelsOf({size_, pixels});
       return frame;
     }
     frame.image = Image(size_, true);

@@ -47,8 +47,12 @@ int stbLength(std::string_view bytes) {
 
 }  // namespace
 
-InputError damagedImage(const Location& where) {
-  return {where, "the image is damaged or cut short; save or copy it again"};
+NumberImage levelsOf(const DeepImage& deep) {
+  NumberImage image{.kind = NumberImage::Kind::Levels, .size = deep.size, .channels = 4};
+  image.storeAs<uint16_t>();
+  image.bytes.assign(reinterpret_cast<const char*>(deep.pixels.data()),
+                     deep.pixels.size() * sizeof(deep.pixels[0]));
+  return image;
 }
 
 std::unique_ptr<FrameReader> oneFrame(StoredFrame frame) {
@@ -79,6 +83,10 @@ std::unique_ptr<FrameReader> readFrames(std::string_view bytes, const Location& 
   const bool isDeep = stbi_is_16_bit_from_memory(stbBytes(bytes), stbLength(bytes)) != 0;
   if (bytes.starts_with("\x93NUMPY")) {
     frame.numbers = decodeNpy(bytes, where);
+  } else if (where.file.ends_with(".npy")) {
+    throw InputError(where, "this is not a NumPy array; save it again with numpy.save");
+  } else if (const std::optional<DeepImage> pnm = decodeDeepPnm(bytes, where)) {
+    frame.numbers = levelsOf(*pnm);
   } else if (isDeep && bytes.starts_with(pngSignature)) {
     frame.numbers = decodeDeepPng(bytes, where);
   } else {

@@ -5,6 +5,7 @@
 
 #include "core/base/bytes.h"
 #include "core/base/log.h"
+#include "core/image/codecs/pnm.h"
 #include "core/image/image.h"
 
 // A file's frames at its own depth, for comparing it. All of these throw InputError.
@@ -68,10 +69,9 @@ std::unique_ptr<FrameReader> readApngFrames(std::string_view bytes, const Locati
 std::unique_ptr<FrameReader> readWebpFrames(std::string_view bytes, const Location& where);
 /// Each part of the file is a frame.
 std::unique_ptr<FrameReader> readExrFrames(std::string_view bytes, const Location& where, Log& log);
+NumberImage levelsOf(const DeepImage& deep);
 NumberImage decodeNpy(std::string_view bytes, const Location& where);
 /// A PNG of any depth, at 16 bits.
 NumberImage decodeDeepPng(std::string_view bytes, const Location& where);
-
-InputError damagedImage(const Location& where);
 
 }  // namespace headlight

@@ -1,0 +1,42 @@
+#include "core/image/codecs/pnm.h"
+
+#include "core/base/bytes.h"
+#include "core/base/text/strings.h"
+#include "core/image/codecs/decode.h"
+
+namespace headlight {
+namespace {
+
+/// After any white space and comments. 0 if there is none.
+int takeHeaderNumber(std::string_view& rest) {
+  while (!rest.empty() && (isSpace(rest[0]) || rest[0] == '#'))
+    rest.remove_prefix(rest[0] == '#' ? std::min(rest.find_first_of("\r\n"), rest.size()) : 1);
+  int number = 0;
+  for (; !rest.empty() && isDigit(rest[0]); rest.remove_prefix(1))
+    number = std::min(number * 10 + (rest[0] - '0'), 1 << 24);
+  return number;
+}
+
+}  // namespace
+
+std::optional<DeepImage> decodeDeepPnm(std::string_view bytes, const Location& where) {
+  if (!bytes.starts_with("P5") && !bytes.starts_with("P6")) return std::nullopt;
+  std::string_view rest = bytes.substr(2);
+  DeepImage image;
+  for (const int axis : {0, 1}) image.size[axis] = takeHeaderNumber(rest);
+  const double white = takeHeaderNumber(rest);
+  if (white <= UINT8_MAX) return std::nullopt;
+  checkImageSize(image.size, bytes.size(), where);
+  const size_t channels = bytes[1] == '5' ? 1 : 3;
+  // One byte of white space ends the header.
+  if (white > UINT16_MAX || rest.size() <= areaOf(image.size) * channels * 2) throw damagedImage(where);
+  image.pixels.assign(areaOf(image.size), glm::u16vec4(UINT16_MAX));
+  for (size_t i = 0; i < image.pixels.size() * 3; ++i) {
+    const double level = load<uint16_t>(&rest[1 + 2 * (i * channels / 3)], std::endian::big);
+    image.pixels[i / 3][static_cast<int>(i % 3)] =
+        static_cast<uint16_t>(std::lround(std::min(level / white, 1.0) * UINT16_MAX));
+  }
+  return image;
+}
+
+}  // namespace headlight
