@@ -25,8 +25,8 @@ std::optional<DeepImage> decodeDeepPnm(std::string_view bytes, const Location& w
   DeepImage image;
   for (const int axis : {0, 1}) image.size[axis] = takeHeaderNumber(rest);
   const double white = takeHeaderNumber(rest);
-  if (white <= UINT8_MAX) return std::nullopt;
   checkImageSize(image.size, bytes.size(), where);
+  if (white <= UINT8_MAX) return std::nullopt;
   const size_t channels = bytes[1] == '5' ? 1 : 3;
   // One byte of white space ends the header.
   if (white > UINT16_MAX || rest.size() <= areaOf(image.size) * channels * 2) throw damagedImage(where);

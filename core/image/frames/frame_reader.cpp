@@ -80,18 +80,18 @@ std::unique_ptr<FrameReader> readFrames(std::string_view bytes, const Location& 
   if (isAnimatedWebp(bytes)) return readWebpFrames(bytes, where);
   if (isExr(bytes)) return readExrFrames(bytes, where, log);
   StoredFrame frame;
-  const bool isDeep = stbi_is_16_bit_from_memory(stbBytes(bytes), stbLength(bytes)) != 0;
+  const auto isDeep = [&] { return stbi_is_16_bit_from_memory(stbBytes(bytes), stbLength(bytes)) != 0; };
   if (bytes.starts_with("\x93NUMPY")) {
     frame.numbers = decodeNpy(bytes, where);
   } else if (where.file.ends_with(".npy")) {
     throw InputError(where, "this is not a NumPy array; save it again with numpy.save");
   } else if (const std::optional<DeepImage> pnm = decodeDeepPnm(bytes, where)) {
     frame.numbers = levelsOf(*pnm);
-  } else if (isDeep && bytes.starts_with(pngSignature)) {
+  } else if (isDeep() && bytes.starts_with(pngSignature)) {
     frame.numbers = decodeDeepPng(bytes, where);
   } else {
     frame.image = decodeImage(bytes, where);
-    if (isDeep || isTiff(bytes) || stbi_is_hdr_from_memory(stbBytes(bytes), stbLength(bytes)) != 0)
+    if (isDeep() || isTiff(bytes) || stbi_is_hdr_from_memory(stbBytes(bytes), stbLength(bytes)) != 0)
       log.note(where,
                "only 8 bits of its first image are compared; for more, save it as a PNG, an EXR or a .npy");
   }
