@@ -5,6 +5,7 @@
 #include "cli/picture_flags.h"
 #include "core/base/text/strings.h"
 #include "core/base/text/suggestion.h"
+#include "core/suite/suite_file.h"
 
 namespace headlight::cli {
 namespace {
@@ -58,9 +59,8 @@ void varyCase(std::vector<std::string>& words, const std::string& key, const std
   for (const Shorthand& shorthand : shorthands()) {
     const std::string name(shorthand.declared.name);
     if (shorthand.key != sceneKey) continue;
-    const auto isIt = [&](const std::string& word) { return word.substr(0, word.find('=')) == name; };
     if (shorthand.value.empty()) std::erase(words, name);
-    if (std::any_of(words.begin(), words.end(), isIt)) flag = name;
+    if (givesFlag(words, name)) flag = name;
   }
   std::vector<std::string> names;
   bool takesValue = false;

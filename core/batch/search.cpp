@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "core/base/system/folder.h"
 #include "core/base/text/strings.h"
 #include "core/formats/converters/converter.h"
 #include "core/formats/formats.h"
@@ -48,13 +49,10 @@ class FolderSearch {
           {folder, below.empty() ? folder.filename() : below});  // It then fails by its own name.
       return;
     }
-    std::vector<fs::directory_entry> entries;
-    for (fs::directory_iterator entry(folder, error), end; !error && entry != end; entry.increment(error))
-      entries.push_back(*entry);
+    std::vector<fs::directory_entry> entries = entriesOf(folder, error);
     if (error)
       result_.inputs.push_back({folder, below});  // It then fails like any input that cannot be read.
     // Real folders go first, so that a file gets its own path and not a link's.
-    std::sort(entries.begin(), entries.end());
     std::stable_partition(entries.begin(), entries.end(),
                           [&](const fs::directory_entry& entry) { return !entry.is_symlink(error); });
     for (const fs::directory_entry& entry : entries) {

@@ -1,4 +1,4 @@
-// The constants were chosen on the labelled set of scripts/score-comparison, and on ten more bitmap fonts.
+// The constants are empirical: after changing one, run scripts/score-comparison.
 #include "core/compare/redrawn_strokes.h"
 
 #include <array>

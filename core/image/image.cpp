@@ -10,4 +10,10 @@ void Image::layOver(size_t index, const vec4& color) {
   light[index] = glm::mix(light[index], vec4(srgbToLinear(vec3(color) / color.a), 1), color.a);
 }
 
+Image DeepImage::rounded() const {
+  Image image(size, true);
+  for (size_t i = 0; i < pixels.size(); ++i) image.pixels[i] = (glm::uvec4(pixels[i]) + 128U) / 257U;
+  return image;
+}
+
 }  // namespace headlight

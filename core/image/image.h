@@ -39,6 +39,16 @@ struct Image {
   void layOver(size_t index, const vec4& color);
 };
 
+using DeepPixel = glm::u16vec4;
+
+/// The same with 16 bits.
+struct DeepImage {
+  ivec2 size{0};
+  std::vector<DeepPixel> pixels;
+
+  Image rounded() const;
+};
+
 /// round(255 · c) of a colour clamped to [0, 1].
 inline Pixel toPixel(const vec4& color) {
   return Pixel(glm::clamp(color, 0.0F, 1.0F) * 255.0F + 0.5F);

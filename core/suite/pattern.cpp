@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "core/base/system/folder.h"
 #include "core/base/text/strings.h"
 #include "core/batch/search.h"
 
@@ -72,12 +73,9 @@ class PatternSearch {
 
   static std::vector<fs::directory_entry> listing(const fs::path& folder) {
     std::error_code error;
-    std::vector<fs::directory_entry> entries;
-    for (fs::directory_iterator entry(folder, error), end; !error && entry != end; entry.increment(error))
-      entries.push_back(*entry);
+    std::vector<fs::directory_entry> entries = entriesOf(folder, error);
     if (error && fs::is_directory(folder, error))
       throw InputError({folder.string()}, "cannot list it; check its permissions");
-    std::sort(entries.begin(), entries.end());
     return entries;
   }
 

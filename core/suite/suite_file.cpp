@@ -184,18 +184,13 @@ Fields readCase(const KeyTable<SuiteEntry>& keys, const Node* node, SuiteEntry& 
   return fields;
 }
 
-bool hasWord(const std::vector<std::string>& args, std::string_view flag) {
-  return std::any_of(args.begin(), args.end(),
-                     [&](const std::string& word) { return word.substr(0, word.find('=')) == flag; });
-}
-
 /// Turns `frames` and `passes` into flags. The colour is always among the passes, since it holds the bounds.
 void addModeFlags(const Fields& own, SuiteEntry& entry) {
   std::vector<std::string>& args = entry.args;
-  const auto has = [&](std::string_view flag) { return hasWord(args, flag); };
+  const auto has = [&](std::string_view flag) { return givesFlag(args, flag); };
   if (const Node* frames = own["frames"]; frames != nullptr && entry.mode == Mode::Render)
     throw InputError(frames->where, "a still has one frame; add 'mode: orbit', 'animate' or 'views'");
-  if (own["frames"] != nullptr && own["args"] != nullptr && hasWord(readArgs(*own["args"]), "--frames"))
+  if (own["frames"] != nullptr && own["args"] != nullptr && givesFlag(readArgs(*own["args"]), "--frames"))
     throw InputError(entry.where, "this case has both 'frames' and --frames; drop one");
   const bool isCounted = has("--frames") || has("--from-cameras") || (has("--fps") && !entry.frames);
   if (entry.mode != Mode::Render && (own["frames"] != nullptr || !isCounted))
@@ -207,6 +202,11 @@ void addModeFlags(const Fields& own, SuiteEntry& entry) {
 }
 
 }  // namespace
+
+bool givesFlag(const std::vector<std::string>& args, std::string_view flag) {
+  return std::any_of(args.begin(), args.end(),
+                     [&](const std::string& word) { return word.substr(0, word.find('=')) == flag; });
+}
 
 const Section& suiteKeys() {
   using namespace values;

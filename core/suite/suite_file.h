@@ -50,6 +50,9 @@ struct Suite {
   fs::path folder() const { return file.parent_path(); }
 };
 
+/// Whether a case's words have the flag, alone or as FLAG=VALUE.
+bool givesFlag(const std::vector<std::string>& args, std::string_view flag);
+
 /// The root of all of a suite file's keys.
 const Section& suiteKeys();
 

@@ -76,9 +76,8 @@ std::optional<Image> decodeWithoutStb(std::string_view bytes, const Location& wh
   if (bytes.empty()) throw InputError(where, "the image is empty; save or copy it again");
   if (bytes.size() > INT_MAX) throw InputError(where, "the image has more than 2 GiB; scale it down");
   if (const std::optional<DeepImage> deep = decodeDeepPnm(bytes, where)) {
-    Image image(deep->size, false);
-    for (size_t i = 0; i < image.pixels.size(); ++i)
-      image.pixels[i] = (glm::uvec4(deep->pixels[i]) + 128U) / 257U;
+    Image image = deep->rounded();
+    image.hasAlpha = false;
     return image;
   }
   ivec2 webpSize(0);

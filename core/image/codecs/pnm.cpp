@@ -30,7 +30,7 @@ std::optional<DeepImage> decodeDeepPnm(std::string_view bytes, const Location& w
   const size_t channels = bytes[1] == '5' ? 1 : 3;
   // One byte of white space ends the header.
   if (white > UINT16_MAX || rest.size() <= areaOf(image.size) * channels * 2) throw damagedImage(where);
-  image.pixels.assign(areaOf(image.size), glm::u16vec4(UINT16_MAX));
+  image.pixels.assign(areaOf(image.size), DeepPixel(UINT16_MAX));
   for (size_t i = 0; i < image.pixels.size() * 3; ++i) {
     const double level = load<uint16_t>(&rest[1 + 2 * (i * channels / 3)], std::endian::big);
     image.pixels[i / 3][static_cast<int>(i % 3)] =

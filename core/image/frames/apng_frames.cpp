@@ -6,8 +6,6 @@
 namespace headlight {
 namespace {
 
-using DeepPixel = glm::u16vec4;
-
 DeepPixel laidOver(DeepPixel over, DeepPixel under) {
   const double share = over.a / double{UINT16_MAX};
   const double alpha = over.a + under.a * (1 - share);
@@ -87,15 +85,10 @@ class ApngFrames : public FrameReader {
     return shown;
   }
 
-  StoredFrame frameOf(const std::vector<DeepPixel>& pixels, double delay) const {
-    StoredFrame frame{.delay = delay, .plays = plays_};
-    if (chunks_[0].data[8] == 16) {
-      frame.numbers = levelsOf({size_, pixels});
-      return frame;
-    }
-    frame.image = Image(size_, true);
-    for (size_t i = 0; i < pixels.size(); ++i) frame.image.pixels[i] = (glm::uvec4(pixels[i]) + 128U) / 257U;
-    return frame;
+  StoredFrame frameOf(std::vector<DeepPixel> pixels, double delay) const {
+    const DeepImage deep{size_, std::move(pixels)};
+    if (chunks_[0].data[8] == 16) return {.numbers = levelsOf(deep), .delay = delay, .plays = plays_};
+    return {.image = deep.rounded(), .delay = delay, .plays = plays_};
   }
 
   std::vector<PngChunk> chunks_;

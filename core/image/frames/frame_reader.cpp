@@ -7,6 +7,7 @@
 #include "core/image/codecs/decode.h"
 #include "core/image/codecs/exr.h"
 #include "core/image/codecs/png.h"
+#include "core/image/codecs/pnm.h"
 #include "core/image/codecs/tiff.h"
 #include "core/image/codecs/webp.h"
 

@@ -5,7 +5,6 @@
 
 #include "core/base/bytes.h"
 #include "core/base/log.h"
-#include "core/image/codecs/pnm.h"
 #include "core/image/image.h"
 
 // A file's frames at its own depth, for comparing it. All of these throw InputError.
