@@ -49,7 +49,7 @@ class FolderSearch {
           {folder, below.empty() ? folder.filename() : below});  // It then fails by its own name.
       return;
     }
-    std::vector<fs::directory_entry> entries = entriesOf(folder, error);
+    std::vector<fs::directory_entry> entries = listFolder(folder, error);
     if (error)
       result_.inputs.push_back({folder, below});  // It then fails like any input that cannot be read.
     // Real folders go first, so that a file gets its own path and not a link's.

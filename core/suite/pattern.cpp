@@ -73,7 +73,7 @@ class PatternSearch {
 
   static std::vector<fs::directory_entry> listing(const fs::path& folder) {
     std::error_code error;
-    std::vector<fs::directory_entry> entries = entriesOf(folder, error);
+    std::vector<fs::directory_entry> entries = listFolder(folder, error);
     if (error && fs::is_directory(folder, error))
       throw InputError({folder.string()}, "cannot list it; check its permissions");
     return entries;
