@@ -43,7 +43,7 @@ const KeyTable<SceneCamera>& cameraKeys() {
           {"target",
            &SceneCamera::target,
            vector(),
-           "The point that it looks at.",
+           "The point that the camera looks at.",
            {.byDefault = "the scene's centre"}},
           {"up",
            &SceneCamera::up,
@@ -84,7 +84,7 @@ const KeyTable<SceneCamera>& cameraKeys() {
            "A calibrated lens, in place of `fov`. A list is `[fx, fy, cx, cy]`, or the rows of the matrix "
            "K."},
           {"matrix", &SceneCamera::matrix, custom(readRigidMatrix, "four rows of four numbers"),
-           "From the camera's space to the world's, in place of `position` and `up`."},
+           "The camera-to-world matrix, in place of `position` and `up`."},
           {"convention", &SceneCamera::convention,
            choice<Convention>({{"opengl", Convention::OpenGl}, {"opencv", Convention::OpenCv}}),
            "The [axes](data-sets.md#axes) of `matrix`. `opengl` looks down -Z with +Y up, and `opencv` down "
@@ -92,7 +92,7 @@ const KeyTable<SceneCamera>& cameraKeys() {
           {"near",
            &SceneCamera::near,
            quantity(),
-           "Nothing nearer than this is drawn. It is above 0, unless the camera is orthographic.",
+           "Nothing nearer than this is drawn. It must be above 0, unless the camera is orthographic.",
            {.byDefault = "automatic"}},
           {"far",
            &SceneCamera::far,

@@ -51,17 +51,18 @@ const KeyTable<Scene>& environmentKeys() {
   using namespace values;
   const auto isVisible = [](Scene& scene) -> bool& { return scene.settings.environment.isVisible; };
   static const KeyTable<Scene> table(
-      "'environment'", {
-                           {"source",
-                            plain(ValueType::Color, "`studio`, `none`, a colour or a file"),
-                            "The light for pbr: studio, none, a colour, or an .hdr or .exr file. The file is "
-                            "equirectangular, and its middle is towards -Z.",
-                            {.flag = {"--environment", "SOURCE"}, .byDefault = "`studio`"}},
-                           {"intensity", &Scene::environmentIntensity, quantity(Range::notNegative()),
-                            "Multiplies its light."},
-                           {"rotation", &Scene::environmentTurn, quantity(), "Turns it about +Y."},
-                           {"visible", isVisible, boolean(), "Shows it in place of the background."},
-                       });
+      "'environment'",
+      {
+          {"source",
+           plain(ValueType::Color, "`studio`, `none`, a colour or a file"),
+           "The light for pbr: studio, none, a colour, or an .hdr or .exr file. The file is "
+           "equirectangular, and its middle is towards -Z.",
+           {.flag = {"--environment", "SOURCE"}, .byDefault = "`studio`"}},
+          {"intensity", &Scene::environmentIntensity, quantity(Range::notNegative()),
+           "Multiplies the environment's light."},
+          {"rotation", &Scene::environmentTurn, quantity(), "Turns the environment about +Y, in degrees."},
+          {"visible", isVisible, boolean(), "Shows the environment in place of the background."},
+      });
   return table;
 }
 
