@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(headlight VERSION 0.1.0 LANGUAGES C CXX)
 
 option(HEADLIGHT_WERROR "Treat compiler warnings as errors" OFF)
-
+option(HEADLIGHT_BUNDLE "Build for the archive and the wheel, whose libraries scripts/package adds" OFF)
 option(HEADLIGHT_FUZZ "Build the fuzzers; needs Clang and the build type Sanitize" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -25,7 +25,7 @@ endif()
 if(HEADLIGHT_WERROR)
   add_compile_options(-Werror)
 endif()
-add_compile_definitions(HEADLIGHT_VERSION="${PROJECT_VERSION}")
+add_compile_definitions(HEADLIGHT_VERSION="${PROJECT_VERSION}" HEADLIGHT_BUNDLE=$<IF:$<BOOL:${HEADLIGHT_BUNDLE}>,true,false>)
 
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
@@ -43,6 +43,10 @@ foreach(name assimp embree3 lzf OpenEXR OpenEXRCore squish tiff webpdemux zip zs
   find_library(${name}_link ${name} REQUIRED)
   file(REAL_PATH "${${name}_link}" file)
   string(REGEX REPLACE ".*/(.*\\.so\\.[0-9]+).*" "\\1" soname "${file}")
+  string(APPEND late_sonames "${soname}\n")
+  if(HEADLIGHT_BUNDLE)
+    string(REPLACE ".so" "-headlight.so" soname "${soname}")
+  endif()
   string(TOUPPER "${name}_LIBRARY" macro)
   list(APPEND late_definitions "${macro}=\"${soname}\"")
   # Debian names a library's package after its soname. OpenEXR's two share one.
@@ -52,6 +56,7 @@ foreach(name assimp embree3 lzf OpenEXR OpenEXRCore squish tiff webpdemux zip zs
   string(REPLACE "_" "-" package "${package}")
   string(TOLOWER "${late_packages}, ${package}" late_packages)
 endforeach()
+file(WRITE "${PROJECT_BINARY_DIR}/late-libraries.txt" "${late_sonames}")
 pkg_check_modules(openexr REQUIRED OpenEXR)
 find_path(STB_INCLUDE_DIR stb/stb_image.h REQUIRED)
 find_file(LABEL_FONT DejaVuSans.ttf PATHS /usr/share/fonts PATH_SUFFIXES truetype/dejavu dejavu-sans-fonts TTF REQUIRED)

@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/base/system/environment_variables.h"
 #include "core/base/text/strings.h"
 #include "core/base/text/text.h"
 
@@ -51,8 +52,7 @@ std::string jsonLine(const Json& json) {
 }
 
 bool isUnderGithubActions() {
-  const char* value = std::getenv("GITHUB_ACTIONS");
-  return value != nullptr && std::string_view(value) == "true";
+  return environmentValue("GITHUB_ACTIONS") == "true";
 }
 
 Console::Console() : errors_(fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 3)) {}

@@ -5,6 +5,7 @@
 #include "cli/picture_flags.h"
 #include "core/base/limits.h"
 #include "core/base/parallel.h"
+#include "core/base/system/environment_variables.h"
 #include "core/base/system/input_file.h"
 #include "core/base/text/strings.h"
 #include "core/base/text/suggestion.h"
@@ -62,8 +63,8 @@ Turn turnOf(const Arguments& arguments) {
 template <typename Parse>
 auto flagOrVariable(const Arguments& arguments, const char* flag, const char* name, const Parse& parse) {
   if (const auto text = arguments.text(flag)) return parse(*text, flag);
-  const char* variable = std::getenv(name);
-  return parse(variable != nullptr && *variable != '\0' ? variable : "auto", name);
+  const std::string variable = environmentValue(name);
+  return parse(variable.empty() ? "auto" : variable, name);
 }
 
 }  // namespace
@@ -109,7 +110,7 @@ Engine& engineFor(const Arguments& arguments, int processes, size_t number) {
   device.turn = number;
   shareCoresAmong(processes);
   // Mesa would start a thread for each core of the host, whatever a container's quota or the other processes.
-  gl::tuneSoftwareDriver(usableCores());
+  gl::prepareDrivers(device, usableCores());
   static Engine engine(device, rasterizerOf(arguments), confinementOf(arguments));
   return engine;
 }

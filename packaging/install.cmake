@@ -1,9 +1,8 @@
-# What 'cmake --install' and the Debian package hold.
+# What 'cmake --install' and the packages hold.
 include(GNUInstallDirs)
 
 set(described "${PROJECT_BINARY_DIR}/share")
 add_custom_command(TARGET headlight POST_BUILD COMMAND headlight --internal-describe "${described}")
-
 
 install(TARGETS headlight)
 install(PROGRAMS scripts/headlight-slurm packaging/headlight-thumbnailer TYPE BIN)
@@ -24,6 +23,11 @@ endif()]])
 install(DIRECTORY docs TYPE DOC)
 install(FILES README.md TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
+
+# scripts/bundle/collect.py does the rest for the archive and the wheel.
+if(HEADLIGHT_BUNDLE)
+  return()
+endif()
 
 # The font and Draco's decoder are inside the program, so their notices go with it.
 foreach(package fonts-dejavu-core libdraco-dev)

@@ -43,6 +43,20 @@ install_packages() {
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null || exit 3
 }
 
+# Sets $apt to an apt-get whose lists are private to the folder $1. They are of the kind $2, deb or deb-src, for the
+# suites that follow, from the mirror that this system uses.
+private_apt() {
+  local folder=$1 kind=$2 mirror suite
+  # shellcheck disable=SC2016
+  mirror=$(apt-get indextargets --no-release-info --format '$(REPO_URI)' 'Release: bookworm' | sed -n 1p)
+  mkdir -p "$folder"/{lists,archives}/partial
+  for suite in "${@:3}"; do echo "$kind $mirror $suite main"; done >"$folder/sources.list"
+  apt=(apt-get -qq -o "Dir::Etc::SourceList=$folder/sources.list" -o Dir::Etc::SourceParts=-
+    -o "Dir::State::Lists=$folder/lists" -o "Dir::Cache=$folder" -o Dir::Cache::Archives=archives
+    -o Debug::NoLocking=true -o APT::Sandbox::User=root)
+  "${apt[@]}" update
+}
+
 # Makes a Python environment in folder $2 with the requirements in file $1, unless it has them.
 install_from_pypi() {
   ! cmp -s "$1" "$2/requirements.txt" || return 0

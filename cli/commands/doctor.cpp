@@ -30,6 +30,7 @@ void listDevices(Findings& findings) {
                                         {"usable", problem.empty()},
                                         {"problem", problem},
                                         {"software", driver.isSoftware},
+                                        {"bundled", driver.isBundled},
                                         {"vendor", driver.vendor},
                                         {"renderer", driver.renderer},
                                         {"version", driver.version}});
@@ -51,6 +52,7 @@ void listConverters(Findings& findings) {
 }
 
 Exit runDoctor(const Arguments& arguments, Console& console) {
+  gl::prepareDrivers({}, usableCores());  // All devices are listed, whichever is chosen.
   Engine engine(deviceChoice(arguments));
   Findings findings;
   findings.add("headlight", HEADLIGHT_VERSION);
@@ -64,7 +66,9 @@ Exit runDoctor(const Arguments& arguments, Console& console) {
   try {
     listDevices(findings);
     const gl::DriverInfo& driver = engine.driver();
-    findings.add("in use", fmt::format("device {}", driver.device));
+    findings.add("in use", fmt::format("device {}, with the {} driver", driver.device,
+                                       driver.isBundled ? "bundled" : "system's"));
+    findings.json["bundled"] = driver.isBundled;
     findings.json["device"] = driver.device;
     findings.json["renderer"] = driver.renderer;
     runSelfTest(engine);

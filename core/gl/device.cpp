@@ -10,16 +10,21 @@
 
 #include "core/base/error.h"
 #include "core/base/system/descriptor.h"
+#include "core/base/system/environment_variables.h"
 #include "core/base/text/strings.h"
+#include "core/gl/bundled_driver.h"
 #include "core/gl/visible_gpus.h"
 
 namespace headlight::gl {
 namespace {
 
-constexpr const char* installMesa =
-    "install Mesa's software driver: 'apt-get install libegl1 libegl-mesa0 libopengl0 libgl1-mesa-dri' on "
-    "Debian and "
-    "Ubuntu, 'dnf install mesa-libEGL libglvnd-opengl mesa-dri-drivers' on Fedora";
+constexpr const char* cureForNoDriver =
+    hasBundledDriver
+        ? "unpack the archive or install the wheel again, and unset GALLIUM_DRIVER and any MESA_ variable"
+        : "install Mesa's software driver: 'apt-get install libegl1 libegl-mesa0 libopengl0 libgl1-mesa-dri' "
+          "on "
+          "Debian and "
+          "Ubuntu, 'dnf install mesa-libEGL libglvnd-opengl mesa-dri-drivers' on Fedora";
 
 /// Drivers print to standard error as they start, also when all is well.
 class MutedStandardError {
@@ -41,15 +46,16 @@ class MutedStandardError {
 /// libepoxy aborts the process when one of these is missing.
 void requireLibraries() {
   const auto loads = [](const char* name) { return dlopen(name, RTLD_LAZY | RTLD_LOCAL) != nullptr; };
-  if (!loads("libEGL.so.1")) throw MachineError("libEGL.so.1 is missing; {}", installMesa);
+  if (!loads("libEGL.so.1")) throw MachineError("libEGL.so.1 is missing; {}", cureForNoDriver);
   if (!loads("libOpenGL.so.0") && !loads("libGL.so.1"))
-    throw MachineError("libOpenGL.so.0 is missing; {}", installMesa);
+    throw MachineError("libOpenGL.so.0 is missing; {}", cureForNoDriver);
 }
 
 struct Candidate {
   EGLenum platform;
   void* device;
   bool isSoftware;
+  bool isBundled = false;
 
   bool isGpu() const { return !isSoftware && device != nullptr; }
 };
@@ -65,12 +71,16 @@ std::vector<Candidate> candidates() {
     eglQueryDevicesEXT(devices.size(), devices.data(), &count);
     std::for_each_n(devices.begin(), count, [&](EGLDeviceEXT device) {
       const char* extensions = eglQueryDeviceStringEXT(device, EGL_EXTENSIONS);
-      found.push_back({EGL_PLATFORM_DEVICE_EXT, device,
-                       epoxy_extension_in_string(extensions, "EGL_MESA_device_software")});
+      const Candidate candidate{EGL_PLATFORM_DEVICE_EXT, device,
+                                epoxy_extension_in_string(extensions, "EGL_MESA_device_software"),
+                                hasBundledDriver && isFromBundledDriver(extensions)};
+      // A bundle takes the GPUs from the host, and software from itself.
+      if (!hasBundledDriver || candidate.isSoftware == candidate.isBundled) found.push_back(candidate);
     });
     std::stable_partition(found.begin(), found.end(), [](const Candidate& c) { return !c.isSoftware; });
   }
-  if (has("EGL_MESA_platform_surfaceless")) found.push_back({EGL_PLATFORM_SURFACELESS_MESA, nullptr, false});
+  if (!hasBundledDriver && has("EGL_MESA_platform_surfaceless"))
+    found.push_back({EGL_PLATFORM_SURFACELESS_MESA, nullptr, false});
   return found;
 }
 
@@ -109,7 +119,8 @@ struct Attempt {
 
 Attempt tryDevice(const Candidate& candidate, int index) {
   Attempt attempt{.display = eglGetPlatformDisplayEXT(candidate.platform, candidate.device, nullptr)};
-  DriverInfo& driver = attempt.report.driver = {.device = index, .isSoftware = candidate.isSoftware};
+  DriverInfo& driver = attempt.report.driver = {
+      .device = index, .isSoftware = candidate.isSoftware, .isBundled = candidate.isBundled};
   if (attempt.display == EGL_NO_DISPLAY || eglInitialize(attempt.display, nullptr, nullptr) == EGL_FALSE) {
     attempt.report.problem = "its driver does not start";
     return attempt;
@@ -208,12 +219,13 @@ DeviceChoice DeviceChoice::parse(const std::string& text, const std::string& sou
   return {.index = static_cast<int>(*index)};
 }
 
-void tuneSoftwareDriver(int threads) {
-  setenv("LP_NUM_THREADS", std::to_string(threads > 1 ? threads : 0).c_str(), 0);
+void prepareDrivers(const DeviceChoice& choice, int softwareThreads) {
+  if (hasBundledDriver) listVendors(!choice.softwareOnly);
+  if (std::getenv("LP_NUM_THREADS") == nullptr)
+    setOwnVariable("LP_NUM_THREADS", std::to_string(softwareThreads > 1 ? softwareThreads : 0));
   // Otherwise llvmpipe gives each square of four pixels the mipmap level that textureLod() names for the
   // first.
-  const char* given = std::getenv("GALLIVM_PERF");
-  setenv("GALLIVM_PERF", fmt::format("no_quad_lod,{}", given != nullptr ? given : "").c_str(), 1);
+  setOwnVariable("GALLIVM_PERF", "no_quad_lod," + environmentValue("GALLIVM_PERF"));
 }
 
 Context::Context(const DeviceChoice& choice) {
@@ -239,7 +251,7 @@ Context::Context(const DeviceChoice& choice) {
         fmt::format("device {}: {}", i, attempt.context != nullptr ? "it is a GPU" : attempt.report.problem));
   }
   throw MachineError("no OpenGL driver works ({}); {}",
-                     problems.empty() ? "EGL lists no device" : joined(problems, ", "), installMesa);
+                     problems.empty() ? "EGL lists no device" : joined(problems, ", "), cureForNoDriver);
 }
 
 Context::~Context() {

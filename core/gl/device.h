@@ -21,13 +21,15 @@ struct DeviceChoice {
 struct DriverInfo {
   int device = 0;
   bool isSoftware = false;
+  /// It came with the archive or the wheel, and is not the host's.
+  bool isBundled = false;
   std::string vendor;
   std::string renderer;
   std::string version;
 };
 
-/// Sets Mesa's environment variables. Call it before any thread starts.
-void tuneSoftwareDriver(int threads);
+/// Sets the drivers' environment variables. Call it before any thread starts.
+void prepareDrivers(const DeviceChoice& choice, int softwareThreads);
 
 /// An OpenGL 3.3 core context with no window, current on the thread that made it.
 class Context {

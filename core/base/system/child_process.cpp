@@ -11,6 +11,7 @@
 #include <cstring>
 
 #include "core/base/error.h"
+#include "core/base/system/environment_variables.h"
 #include "core/base/text/strings.h"
 
 namespace headlight {
@@ -42,8 +43,15 @@ void watchSignals() {
   std::signal(SIGCHLD, SIG_DFL);  // Ignoring it would lose the exit status.
 }
 
+/// As execve takes them.
+std::vector<char*> pointersTo(const std::vector<std::string>& strings) {
+  std::vector<char*> pointers(strings.size() + 1);
+  for (size_t i = 0; i < strings.size(); ++i) pointers[i] = const_cast<char*>(strings[i].c_str());
+  return pointers;
+}
+
 /// Runs between fork and exec, where nothing may allocate.
-[[noreturn]] void becomeChild(const char* program, char* const* arguments, std::vector<int>& descriptors,
+[[noreturn]] void becomeChild(char* const* words, char* const* variables, std::vector<int>& descriptors,
                               pid_t parent) {
   for (const int number : {SIGINT, SIGTERM, SIGHUP}) std::signal(number, SIG_IGN);  // The parent decides.
   prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -51,7 +59,7 @@ void watchSignals() {
   // Out of the way first, so that placing one does not overwrite another.
   for (int& descriptor : descriptors) descriptor = fcntl(descriptor, F_DUPFD_CLOEXEC, count);
   for (int i = 0; i < count; ++i) dup2(descriptors[static_cast<size_t>(i)], i);
-  if (getppid() == parent) execv(program, arguments);
+  if (getppid() == parent) execve(words[0], words, variables);
   _exit(127);
 }
 
@@ -71,14 +79,14 @@ std::optional<std::filesystem::path> findProgram(const std::string& name) {
 
 ChildProcess::ChildProcess(const std::filesystem::path& program, const std::vector<std::string>& arguments,
                            const std::vector<int>& descriptors) {
-  std::vector<char*> words = {const_cast<char*>(program.c_str())};
-  for (const std::string& argument : arguments) words.push_back(const_cast<char*>(argument.c_str()));
-  words.push_back(nullptr);
+  std::vector<char*> words = pointersTo(arguments);
+  words.insert(words.begin(), const_cast<char*>(program.c_str()));
+  const std::vector<char*> variables = pointersTo(inheritedVariables());
   std::vector<int> inherited = descriptors;
   watchSignals();
   const pid_t parent = getpid();
   id_ = fork();
-  if (id_ == 0) becomeChild(program.c_str(), words.data(), inherited, parent);
+  if (id_ == 0) becomeChild(words.data(), variables.data(), inherited, parent);
   if (id_ < 0)
     throw MachineError("cannot start {}: {}; free some memory", program.string(), systemMessage(errno));
   replaceLiveChild(0, id_);

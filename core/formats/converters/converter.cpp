@@ -3,6 +3,7 @@
 #include <fcntl.h>
 
 #include "core/base/system/child_process.h"
+#include "core/base/system/environment_variables.h"
 #include "core/base/text/strings.h"
 
 namespace headlight {
@@ -11,11 +12,6 @@ namespace {
 constexpr auto allConverters = std::to_array<Converter>(
     {{"cad", "STEP and IGES", "cascadio numpy", "cascadio numpy", "channel glb step_files cad"},
      {"usd", "USD", "usd-core numpy", "pxr numpy", "channel glb usd_layers usd_materials usd_meshes usd"}});
-
-std::string environmentValue(const char* name) {
-  const char* value = std::getenv(name);
-  return value != nullptr ? value : "";
-}
 
 fs::path usersEnvironment() {
   const fs::path data = environmentValue("XDG_DATA_HOME");
