@@ -79,7 +79,7 @@ void TextureImage::decodeFile() const {
     found.hasAlpha = found.hasAlpha || !allHaveAlpha(rows, 255);
     found.isClear = found.isClear && allHaveAlpha(rows, 0);
   });
-  if (!isSound) throw InputError(where_, "the image is damaged or cut short; save or copy it again");
+  if (!isSound) throw damagedImage(where_);
   facts_ = found.isClear && ifClear_ == IfClear::MakeOpaque ? Facts{*size} : found;
 }
 

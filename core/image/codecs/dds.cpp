@@ -19,10 +19,6 @@ struct DdsFormat {
   glm::uvec4 masks{0};
 };
 
-[[noreturn]] void refuseDds(const Location& where) {
-  throw InputError(where, "the image is damaged or cut short; save or copy it again");
-}
-
 DdsFormat dxgiFormat(uint32_t number, const Location& where) {
   if (number >= 70 && number <= 83 && number != 81) return {static_cast<int>(number - 70) / 3 + 1};
   if (number >= 27 && number <= 29) return {0, 4, {0xFF, 0xFF00, 0xFF0000, 0xFF000000}};
@@ -42,7 +38,7 @@ DdsFormat formatOf(std::string_view bytes, const Location& where) {
   const auto word = [&](size_t at) { return load<uint32_t>(&bytes[at]); };
   const std::string_view code = bytes.substr(84, 4);
   if ((word(80) & hasCode) == 0) {
-    if (word(88) == 0 || word(88) > 32 || word(88) % 8 != 0) refuseDds(where);
+    if (word(88) == 0 || word(88) > 32 || word(88) % 8 != 0) throw damagedImage(where);
     // Some write a luminance's mask for three bytes, though it has one.
     const glm::uvec3 color = (word(80) & isLuminance) != 0 ? glm::uvec3(word(88) == 8 ? 0xFF : word(92))
                                                            : glm::uvec3(word(92), word(96), word(100));
@@ -98,7 +94,7 @@ Image decodeBlocks(std::string_view data, ivec2 size, int kind, size_t blockByte
 }  // namespace
 
 Image decodeDds(std::string_view bytes, const Location& where) {
-  if (bytes.size() < 128) refuseDds(where);
+  if (bytes.size() < 128) throw damagedImage(where);
   const ivec2 size(load<int32_t>(&bytes[16]), load<int32_t>(&bytes[12]));
   checkImageSize(size, bytes.size(), where);
   const DdsFormat format = formatOf(bytes, where);
@@ -107,7 +103,7 @@ Image decodeDds(std::string_view bytes, const Location& where) {
   const size_t blockBytes = format.blockKind == 1 || format.blockKind == 4 ? 8 : 16;
   const glm::u64vec2 counts = format.blockKind != 0 ? blockCounts(size) : glm::u64vec2(size);
   if (data.size() < counts.x * counts.y * (format.blockKind != 0 ? blockBytes : format.pixelBytes))
-    refuseDds(where);
+    throw damagedImage(where);
   return format.blockKind != 0 ? decodeBlocks(data, size, format.blockKind, blockBytes, where)
                                : decodePlain(data, size, format);
 }

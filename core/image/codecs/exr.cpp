@@ -65,9 +65,7 @@ class ExrReader {
   }
 
  private:
-  [[noreturn]] void refuse() const {
-    throw InputError(where_, "the image is damaged or cut short; save or copy it again");
-  }
+  [[noreturn]] void refuse() const { throw damagedImage(where_); }
 
   const Location& where_;
   Descriptor bytes_;

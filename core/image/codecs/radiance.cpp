@@ -1,6 +1,7 @@
 #include "core/image/codecs/radiance.h"
 
 #include "core/base/text/strings.h"
+#include "core/image/codecs/decode.h"
 #include "core/image/image.h"
 
 namespace headlight {
@@ -35,9 +36,7 @@ class RadianceReader {
   }
 
  private:
-  [[noreturn]] void refuse() const {
-    throw InputError(where_, "the image is damaged or cut short; save or copy it again");
-  }
+  [[noreturn]] void refuse() const { throw damagedImage(where_); }
 
   std::string_view take(size_t count) {
     if (count > rest_.size()) refuse();

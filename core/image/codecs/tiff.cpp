@@ -50,7 +50,7 @@ Image decodeTiff(std::string_view bytes, const Location& where) {
   const std::unique_ptr<TIFF, void (*)(TIFF*)> tiff(LIBTIFF(TIFFFdOpen)(file.get(), "image", "r"),
                                                     LIBTIFF(TIFFCleanup));
   glm::uvec2 size(0);
-  if (!tiff) throw InputError(where, "the image is damaged or cut short; save or copy it again");
+  if (!tiff) throw damagedImage(where);
   LIBTIFF(TIFFGetField)(tiff.get(), TIFFTAG_IMAGEWIDTH, &size.x);
   LIBTIFF(TIFFGetField)(tiff.get(), TIFFTAG_IMAGELENGTH, &size.y);
   checkImageSize(glm::min(size, 1U << 30), bytes.size(), where);
@@ -63,7 +63,7 @@ Image decodeTiff(std::string_view bytes, const Location& where) {
   if (LIBTIFF(TIFFReadRGBAImageOriented)(tiff.get(), size.x, size.y,
                                          reinterpret_cast<uint32_t*>(image.pixels.data()),
                                          ORIENTATION_TOPLEFT, 1) == 0)
-    throw InputError(where, "the image is damaged or cut short; save or copy it again");
+    throw damagedImage(where);
   for (Pixel& pixel : image.pixels) {
     if (isPremultiplied && pixel.a != 0)
       pixel = toPixel(vec4(vec3(pixel) / static_cast<float>(pixel.a), pixel.a / 255.0));

@@ -130,7 +130,7 @@ Image decodeKtx2(std::string_view bytes, const Location& where) {
   try {
     return ktx2::ContainerReader(bytes, where).read();
   } catch (const ktx2::Damaged&) {
-    throw InputError(where, "the image is damaged or cut short; save or copy it again");
+    throw damagedImage(where);
   }
 }
 
