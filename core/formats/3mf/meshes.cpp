@@ -53,8 +53,10 @@ uint32_t MeshReader::materialFor(const Property& property) {
   const auto& [group, index] = property;
   Material& material = materials_.emplace_back();
   if (group == nullptr) {
+    const std::optional<vec3> color =
+        project_.filaments.empty() ? std::nullopt : project_.filaments[index - 1];
     // The grey is set too, since other triangles may have vertex colours.
-    material.set("diffuse", project_.colorOf(index).value_or(material.diffuseOf(false)));
+    material.set("diffuse", color.value_or(material.diffuseOf(false)));
   } else if (index == wholeGroup) {
     material.setMap("diffuse", group->texture);
     material.alphaMode = group->isFlat ? AlphaMode::Blend : AlphaMode::Opaque;
@@ -65,6 +67,7 @@ uint32_t MeshReader::materialFor(const Property& property) {
   return entry->second;
 }
 
+/// A filament that there is not means the first, as in the slicers.
 uint32_t MeshReader::filamentMaterial(size_t filament) {
   return materialFor({nullptr, filament >= 1 && filament <= project_.filaments.size() ? filament : 1});
 }

@@ -38,12 +38,6 @@ struct Project {
   std::vector<Plate> plates;
   /// PrusaSlicer lists no plates, but lays beds like this one out on a grid.
   Bounds bed;
-
-  /// A filament that there is not means the first, as in the slicers.
-  std::optional<vec3> colorOf(size_t filament) const {
-    return filaments.empty() ? std::nullopt
-                             : filaments[filament >= 1 && filament <= filaments.size() ? filament - 1 : 0];
-  }
 };
 
 /// Settings that cannot be read are left out with a warning.

@@ -40,10 +40,6 @@ def warn(message: str, file: int = 0) -> None:
     send("warning", file, message)
 
 
-def note(message: str, file: int = 0) -> None:
-    send("note", file, message)
-
-
 def fetch(kind: str, name: str | bytes, referrer: int) -> tuple[int, bytes] | None:
     """The number of a "layer" or an "image" that a file names. Its bytes come only the first time."""
     send(kind, referrer, name)
@@ -51,8 +47,8 @@ def fetch(kind: str, name: str | bytes, referrer: int) -> tuple[int, bytes] | No
     return (int(number), content) if number else None
 
 
-def quoted(text: object, most: int = 200) -> str:
-    return "'" + " ".join(str(text).split())[:most] + "'"
+def quoted(text: object) -> str:
+    return "'" + " ".join(str(text).split())[:200] + "'"
 
 
 def fail(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> NoReturn:

@@ -48,7 +48,6 @@ class Conversion {
       if (request == "model") return readResult(content, subject);
       if (request == "layer" || request == "image") answer(where.file, content, request == "layer");
       if (request == "warning") source_.log().warn(where, "{}", content);
-      if (request == "note") source_.log().note(where, "{}", content);
       if (request == "error") throw InputError(where, "{}", content);
       if (request == "memory")
         refuse(fmt::format("it passed the limit of {:g} MiB; raise HEADLIGHT_CONVERTER_MIB, or simplify it",

@@ -19,7 +19,6 @@ std::optional<Mesh> readPrimitive(const Nodes& nodes, pugi::xml_node node) {
   Mesh mesh = *makeShape(lowered(kind), kind == "Box" ? 1 : 48).meshes[0].mesh;
   for (vec3& position : mesh.positions) position *= size;
   for (vec3& normal : mesh.normals) normal = normalMatrix(dmat3(scaling(size))) * dvec3(normal);
-  mesh.tangents.clear();
   std::vector<uint32_t> kept;
   forEachTriangle(mesh, [&](const uint32_t* corners) {
     const auto liesAt = [&](float y) {

@@ -6,7 +6,7 @@
 #include <climits>
 #include <memory>
 
-#include "core/base/system/input_file.h"
+#include "core/base/limits.h"
 #include "core/image/codecs/dds.h"
 #include "core/image/codecs/pnm.h"
 #include "core/image/codecs/tiff.h"
@@ -128,10 +128,6 @@ Image decodeImage(std::string_view bytes, const Location& where) {
 Bitmap decodeBitmap(std::string_view bytes, const Location& where) {
   std::optional<Image> image = decodeWithoutStb(bytes, where);
   return image ? Bitmap::of(std::move(*image)) : decodeWithStb(bytes, where);
-}
-
-Image readImage(const std::filesystem::path& path) {
-  return decodeImage(InputFile(path).bytes(), {path.string()});
 }
 
 }  // namespace headlight

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <filesystem>
 #include <string_view>
 
 #include "core/base/error.h"
@@ -19,7 +18,5 @@ Image decodeImage(std::string_view bytes, const Location& where);
 
 /// The same pixels, left in the decoder's own memory.
 Bitmap decodeBitmap(std::string_view bytes, const Location& where);
-
-Image readImage(const std::filesystem::path& path);
 
 }  // namespace headlight
