@@ -4,6 +4,8 @@
 
 #include <new>
 
+#include "core/image/bitmap.h"
+
 namespace headlight {
 
 Image verticalGradient(std::span<const vec3> colors, int height) {
@@ -32,7 +34,7 @@ Image coverImage(Image image, ivec2 size, Pixel under) {
                             STBIR_COLORSPACE_LINEAR, nullptr, static_cast<float>(scale),
                             static_cast<float>(scale), cut.x, cut.y) == 0)
     throw std::bad_alloc();
-  for (Pixel& pixel : result.pixels) pixel.a = 255;
+  makeOpaque(result.pixels);
   return result;
 }
 

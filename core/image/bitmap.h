@@ -18,9 +18,7 @@ struct Bitmap {
     return {owner->size(), owner->hasAlpha, {owner, owner->pixels.data()}};
   }
 
-  std::span<Pixel> pixels() const {
-    return {first.get(), static_cast<size_t>(size.x) * static_cast<size_t>(size.y)};
-  }
+  std::span<Pixel> pixels() const { return {first.get(), areaOf(size)}; }
 };
 
 inline bool allHaveAlpha(std::span<const Pixel> pixels, uint8_t alpha) {

@@ -23,10 +23,7 @@ struct Image {
 
   Image() = default;
   Image(ivec2 size, bool withAlpha, Pixel fill = {0, 0, 0, 255})
-      : width(size.x),
-        height(size.y),
-        hasAlpha(withAlpha),
-        pixels(static_cast<size_t>(size.x) * static_cast<size_t>(size.y), fill) {}
+      : width(size.x), height(size.y), hasAlpha(withAlpha), pixels(areaOf(size), fill) {}
 
   ivec2 size() const { return {width, height}; }
   Pixel* row(int y) { return pixels.data() + static_cast<ptrdiff_t>(y) * width; }

@@ -24,7 +24,7 @@ PanoramaSum::PanoramaSum(ivec2 size) : size_(size) {
   constexpr int widestKept = 4096;
   while (largest(size) > widestKept * step_) step_ *= 2;
   sums_.size = (size + step_ - 1) / step_;
-  sums_.pixels.assign(static_cast<size_t>(sums_.size.x) * static_cast<size_t>(sums_.size.y), vec3(0));
+  sums_.pixels.assign(areaOf(sums_.size), vec3(0));
 }
 
 Panorama PanoramaSum::take() {

@@ -15,10 +15,6 @@
 namespace headlight {
 namespace {
 
-const uint8_t* unsignedBytes(std::string_view bytes) {
-  return reinterpret_cast<const uint8_t*>(bytes.data());
-}
-
 Image decodeWebp(std::string_view bytes, ivec2 size, const Location& where) {
   checkImageSize(size, SIZE_MAX, where);  // One colour packs into a few bytes at any size.
   Image image(size, true);
@@ -100,14 +96,13 @@ InputError damagedImage(const Location& where) {
 
 void checkImageSize(ivec2 size, size_t fileBytes, const Location& where) {
   if (size.x < 1 || size.y < 1) throw InputError(where, "the image has no pixels; save it again");
-  if (largest(size) > limits::textureSide ||
-      static_cast<size_t>(size.x) * static_cast<size_t>(size.y) > limits::texturePixels) {
+  if (largest(size) > limits::textureSide || areaOf(size) > limits::texturePixels) {
     throw InputError(where,
                      "the image is {}x{}, past the limit of {} a side and {} million pixels; scale it down",
                      size.x, size.y, limits::textureSide, limits::texturePixels / 1'000'000);
   }
   // No format but WebP packs pixels more tightly than this.
-  if (static_cast<size_t>(size.x) * static_cast<size_t>(size.y) / 10'000 > fileBytes) {
+  if (areaOf(size) / 10'000 > fileBytes) {
     throw InputError(where,
                      "the image claims {}x{} pixels, more than the file can hold; save or copy it again",
                      size.x, size.y);

@@ -7,6 +7,10 @@
 
 namespace headlight {
 
+inline const uint8_t* unsignedBytes(std::string_view bytes) {
+  return reinterpret_cast<const uint8_t*>(bytes.data());
+}
+
 InputError damagedImage(const Location& where);
 
 /// Throws InputError for a size past the limits, or past what the file can hold.

@@ -38,10 +38,6 @@ bool isAnimatedPng(std::string_view bytes) {
                      [](const PngChunk& chunk) { return chunk.name == "acTL"; });
 }
 
-const uint8_t* stbBytes(std::string_view bytes) {
-  return reinterpret_cast<const uint8_t*>(bytes.data());
-}
-
 int stbLength(std::string_view bytes) {
   return static_cast<int>(std::min<size_t>(bytes.size(), INT32_MAX));
 }
@@ -64,11 +60,13 @@ NumberImage decodeDeepPng(std::string_view bytes, const Location& where) {
   NumberImage image{.kind = NumberImage::Kind::Levels, .channels = 4};
   image.storeAs<uint16_t>();
   int channels = 0;
-  if (stbi_info_from_memory(stbBytes(bytes), stbLength(bytes), &image.size.x, &image.size.y, &channels) == 0)
+  if (stbi_info_from_memory(unsignedBytes(bytes), stbLength(bytes), &image.size.x, &image.size.y,
+                            &channels) == 0)
     throw damagedImage(where);
   checkImageSize(image.size, bytes.size(), where);
   const std::unique_ptr<void, void (*)(void*)> levels(
-      stbi_load_16_from_memory(stbBytes(bytes), stbLength(bytes), &image.size.x, &image.size.y, &channels, 4),
+      stbi_load_16_from_memory(unsignedBytes(bytes), stbLength(bytes), &image.size.x, &image.size.y,
+                               &channels, 4),
       stbi_image_free);
   if (!levels) throw damagedImage(where);
   image.bytes.assign(static_cast<const char*>(levels.get()), areaOf(image.size) * 8);
@@ -81,7 +79,7 @@ std::unique_ptr<FrameReader> readFrames(std::string_view bytes, const Location& 
   if (isAnimatedWebp(bytes)) return readWebpFrames(bytes, where);
   if (isExr(bytes)) return readExrFrames(bytes, where, log);
   StoredFrame frame;
-  const auto isDeep = [&] { return stbi_is_16_bit_from_memory(stbBytes(bytes), stbLength(bytes)) != 0; };
+  const auto isDeep = [&] { return stbi_is_16_bit_from_memory(unsignedBytes(bytes), stbLength(bytes)) != 0; };
   if (bytes.starts_with("\x93NUMPY")) {
     frame.numbers = decodeNpy(bytes, where);
   } else if (where.file.ends_with(".npy")) {
@@ -92,7 +90,7 @@ std::unique_ptr<FrameReader> readFrames(std::string_view bytes, const Location& 
     frame.numbers = decodeDeepPng(bytes, where);
   } else {
     frame.image = decodeImage(bytes, where);
-    if (isDeep() || isTiff(bytes) || stbi_is_hdr_from_memory(stbBytes(bytes), stbLength(bytes)) != 0)
+    if (isDeep() || isTiff(bytes) || stbi_is_hdr_from_memory(unsignedBytes(bytes), stbLength(bytes)) != 0)
       log.note(where,
                "only 8 bits of its first image are compared; for more, save it as a PNG, an EXR or a .npy");
   }

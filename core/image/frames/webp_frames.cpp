@@ -18,7 +18,7 @@ class WebpFrames : public FrameReader {
  public:
   WebpFrames(std::string_view bytes, const Location& where) : where_(where) {
     libwebpdemux().require(where, "libwebpdemux2");
-    const WebPData data{reinterpret_cast<const uint8_t*>(bytes.data()), bytes.size()};
+    const WebPData data{unsignedBytes(bytes), bytes.size()};
     if (WebPGetInfo(data.bytes, data.size, &size_.x, &size_.y) == 0) throw damagedImage(where);
     checkImageSize(size_, SIZE_MAX, where);
     decoder_ = {WEBPDEMUX(WebPAnimDecoderNewInternal)(&data, nullptr, WEBP_DEMUX_ABI_VERSION),

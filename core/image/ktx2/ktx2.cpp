@@ -106,8 +106,7 @@ class ContainerReader {
                                                            : 0;
     if (channels == 0)
       throw InputError(where_, "KTX2 in Vulkan format {} is not read; save it as ETC1S or UASTC", format);
-    const std::string values =
-        unpacked(static_cast<size_t>(size_.x) * static_cast<size_t>(size_.y) * channels);
+    const std::string values = unpacked(areaOf(size_) * channels);
     Image image(size_, true);
     for (size_t i = 0; i < image.pixels.size(); ++i) {
       image.pixels[i] = Pixel(glm::u8vec3(static_cast<uint8_t>(values[i * channels])), 255);
