@@ -2,6 +2,8 @@
 
 #include <bit>
 
+#include "core/image/color.h"
+
 namespace headlight {
 namespace {
 
@@ -24,7 +26,7 @@ vec4 unpackColor(double value, bool isFloat) {
   const bool isNumber = std::abs(value) < 0x1p32 && (!isFloat || (value >= 1 && value == std::floor(value)));
   const uint32_t bits = isNumber ? static_cast<uint32_t>(static_cast<int64_t>(value))
                                  : std::bit_cast<uint32_t>(static_cast<float>(value));
-  return {vec3(bits >> 16 & 255, bits >> 8 & 255, bits & 255) / 255.0F, 1};
+  return {colorOfHex(bits), 1};
 }
 
 void normalizeColorRange(std::vector<vec4>& colors) {

@@ -59,11 +59,11 @@ constexpr auto cssColors = std::to_array<NamedColor>({
 });
 // clang-format on
 
-vec3 colorOfHex(unsigned rgb) {
-  return vec3(rgb >> 16, (rgb >> 8) & 0xFF, rgb & 0xFF) / 255.0F;
-}
-
 }  // namespace
+
+vec3 colorOfHex(uint32_t rgb) {
+  return vec3(rgb >> 16 & 255, rgb >> 8 & 255, rgb & 255) / 255.0F;
+}
 
 std::optional<vec3> parseColor(std::string_view text) {
   if (text.starts_with('#') && (text.size() == 4 || text.size() == 7)) {

@@ -1,11 +1,15 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string_view>
 
 #include "core/base/math.h"
 
 namespace headlight {
+
+/// Of 0xRRGGBB. The highest byte is passed over.
+vec3 colorOfHex(uint32_t rgb);
 
 /// "#rgb", "#rrggbb" or a CSS colour name, in any letter case.
 std::optional<vec3> parseColor(std::string_view text);

@@ -3,6 +3,7 @@
 #include "core/base/text/text.h"
 #include "core/formats/color_table.h"
 #include "core/formats/dxf/faces.h"
+#include "core/image/color.h"
 
 namespace headlight {
 namespace dxf {
@@ -22,7 +23,7 @@ struct Block {
 std::optional<vec3> ownColor(const Entity& entity) {
   const long long rgb = entity.integer(420, -1);
   if (entity.text(420).empty()) return indexedColor(std::abs(entity.integer(62, 7)));
-  return vec3(rgb >> 16 & 255, rgb >> 8 & 255, rgb & 255) / 255.0F;
+  return colorOfHex(static_cast<uint32_t>(rgb));
 }
 
 /// The reference's "arbitrary axis algorithm".

@@ -12,6 +12,7 @@
 #include "core/formats/obj/mtl.h"
 #include "core/formats/obj/obj_builder.h"
 #include "core/formats/up_axis.h"
+#include "core/image/color.h"
 
 namespace headlight {
 namespace {
@@ -58,7 +59,7 @@ void readPolypaint(std::string_view text, ObjBuilder& builder) {
     for (uint32_t bits = 0; at + 8 <= text.size() && vertex < builder.positionCount(); at += 8) {
       if (std::from_chars(text.data() + at, text.data() + at + 8, bits, 16).ptr != text.data() + at + 8)
         break;
-      builder.setColor(vertex++, vec4(vec3(bits >> 16 & 255, bits >> 8 & 255, bits & 255) / 255.0F, -1));
+      builder.setColor(vertex++, vec4(colorOfHex(bits), -1));
     }
   }
 }

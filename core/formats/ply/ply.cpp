@@ -3,6 +3,7 @@
 
 #include "core/base/text/text.h"
 #include "core/formats/ply/ply_values.h"
+#include "core/formats/splats/splat_builder.h"
 #include "core/formats/splats/splat_ply.h"
 #include "core/formats/up_axis.h"
 #include "core/formats/vertex_colors.h"
@@ -102,7 +103,7 @@ class Rows {
     const bool isSplat = property(Red) != nullptr && property(Red)->name == "f_dc_0";
     const bool isBytes = property(Red) != nullptr && property(Red)->type == PlyType::Uint8;
     for (vec4& color : colors) {
-      if (isSplat) color = vec4(glm::clamp(vec3(color) * 0.28209479F + 0.5F, 0.0F, 1.0F), 1);
+      if (isSplat) color = vec4(glm::clamp(colorOfHarmonic(color), 0.0F, 1.0F), 1);
       if (isBytes) color = vec4(vec3(color) / 255.0F, color.a);
     }
     normalizeColorRange(colors);
