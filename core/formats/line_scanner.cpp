@@ -5,10 +5,8 @@
 namespace headlight {
 
 std::string_view LineScanner::takeRawLine() {
-  const std::string_view line = text_.substr(0, text_.find('\n'));
-  text_.remove_prefix(std::min(line.size() + 1, text_.size()));
   ++linesRead_;
-  return trimmed(line);
+  return takeTrimmedLine(text_);
 }
 
 bool LineScanner::nextLine() {

@@ -37,17 +37,7 @@ class MshXmlReader {
 
   /// The element's numbers, which must come in whole groups.
   std::vector<double> numbers(pugi::xml_node node, size_t group) const {
-    std::vector<double> values;
-    for (std::string_view rest = textOf(node); !rest.empty();) {
-      const auto isSeparator = [](char c) { return c == ',' || isSpace(c); };
-      const std::string_view word(rest.begin(), std::find_if(rest.begin(), rest.end(), isSeparator));
-      rest.remove_prefix(std::min(rest.size(), word.size() + 1));
-      if (word.empty()) continue;
-      const std::optional<double> value = parseNumber(word);
-      if (!value)
-        throw InputError(at(node), "{} in <{}> is not a number; correct it", quote(word), node.name());
-      values.push_back(*value);
-    }
+    std::vector<double> values = file_.numbers(node, textOf(node));
     if (values.size() % group != 0) {
       throw InputError(at(node),
                        "<{}> has {} numbers, which is no multiple of {}; decimals take a point, not a comma",

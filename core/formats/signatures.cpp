@@ -53,8 +53,7 @@ std::string_view xmlEnding(std::string_view text) {
 std::vector<std::string_view> firstWords(std::string_view text) {
   std::vector<std::string_view> words;
   while (!text.empty() && words.size() < 16) {
-    const std::string_view line = trimmed(text.substr(0, text.find('\n')));
-    text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
+    const std::string_view line = takeTrimmedLine(text);
     if (!line.empty() && line[0] != '#') words.push_back(line.substr(0, line.find(' ')));
   }
   return words;

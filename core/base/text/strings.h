@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -16,6 +17,14 @@ constexpr bool isDigit(char c) {
 }
 
 std::string_view trimmed(std::string_view text);
+
+/// Takes a line and its line feed off the front of `text`.
+inline std::string_view takeTrimmedLine(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(line.size() + 1, text.size()));
+  return trimmed(line);
+}
+
 std::string lowered(std::string_view text);
 bool equalIgnoringCase(std::string_view a, std::string_view b);
 std::string replaced(std::string_view text, std::string_view from, std::string_view to);

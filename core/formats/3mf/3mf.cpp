@@ -149,11 +149,9 @@ class BuildReader {
   }
 
   void place(const Assembly& assembly, const dmat4& transform, std::optional<size_t> parent) {
-    const size_t index = model_.nodes.size();
-    ModelNode& node = model_.nodes.emplace_back();
+    const size_t index = model_.addNode(parent, transform, source_.at());
+    ModelNode& node = model_.nodes[index];
     node.name = assembly.name;
-    node.parent = parent;
-    node.transform = transform;
     if (assembly.mesh) node.meshes = {*assembly.mesh};
     for (const auto& [part, toAssembly] : assembly.components) place(*part, toAssembly, index);
   }

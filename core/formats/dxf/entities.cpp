@@ -50,10 +50,8 @@ dvec3 Entity::point(int code, const dvec3& fallback) const {
 std::vector<Entity> readEntities(std::string_view text, const ModelSource& source) {
   int line = 0;
   const auto takeLine = [&] {
-    const std::string_view taken = text.substr(0, text.find('\n'));
-    text.remove_prefix(std::min(taken.size() + 1, text.size()));
     ++line;
-    return trimmed(taken);
+    return takeTrimmedLine(text);
   };
   std::vector<Entity> entities;
   // A value may be empty, but not the first. Converting line ends twice leaves a blank line after each.

@@ -37,28 +37,27 @@ enum Role : size_t {
 Role roleOf(const PlyProperty& property) {
   // In the order of Role.
   constexpr std::array<std::string_view, Unused> names = {
-      " x ",
-      " y ",
-      " z ",
-      " nx normal_x ",
-      " ny normal_y ",
-      " nz normal_z ",
-      " u s texture_u texture_s ",
-      " v t texture_v texture_t ",
-      " red r diffuse_red scalar_red color_r f_dc_0 ",
-      " green g diffuse_green scalar_green color_g f_dc_1 ",
-      " blue b diffuse_blue scalar_blue color_b f_dc_2 ",
-      " alpha a diffuse_alpha ",
-      " rgb rgba ",
-      " vertex1 ",
-      " vertex2 ",
-      " texnumber ",
-      " vertex_indices vertex_index vertex_indexes indices ",
-      " texcoord texcoords "};
+      "x",
+      "y",
+      "z",
+      "nx normal_x",
+      "ny normal_y",
+      "nz normal_z",
+      "u s texture_u texture_s",
+      "v t texture_v texture_t",
+      "red r diffuse_red scalar_red color_r f_dc_0",
+      "green g diffuse_green scalar_green color_g f_dc_1",
+      "blue b diffuse_blue scalar_blue color_b f_dc_2",
+      "alpha a diffuse_alpha",
+      "rgb rgba",
+      "vertex1",
+      "vertex2",
+      "texnumber",
+      "vertex_indices vertex_index vertex_indexes indices",
+      "texcoord texcoords"};
   for (size_t role = 0; role < names.size(); ++role) {
     const bool isList = role >= Corners;
-    if (isList == property.lengthType.has_value() &&
-        names[role].find(" " + property.name + " ") != std::string_view::npos)
+    if (isList == property.lengthType.has_value() && isOneOf(property.name, names[role]))
       return static_cast<Role>(role);
   }
   return Unused;

@@ -11,11 +11,10 @@ namespace {
 PlyType typeNamed(std::string_view word, const Location& where) {
   // In the order of PlyType.
   constexpr std::array<std::string_view, 10> names = {
-      " char int8 ",     " uchar uint8 byte ", " short int16 ", " ushort uint16 ",
-      " int int32 ",     " uint uint32 ",      " int64 ",       " uint64 ",
-      " float float32 ", " double float64 "};
+      "char int8", "uchar uint8 byte", "short int16",   "ushort uint16", "int int32", "uint uint32",
+      "int64",     "uint64",           "float float32", "double float64"};
   for (size_t i = 0; i < names.size(); ++i) {
-    if (names[i].find(" " + lowered(word) + " ") != std::string_view::npos) return static_cast<PlyType>(i);
+    if (isOneOf(lowered(word), names[i])) return static_cast<PlyType>(i);
   }
   throw InputError(where, "{} is not a PLY type; use one such as float, int or uchar", quote(word));
 }
@@ -64,12 +63,17 @@ bool readStatement(LineScanner& line, PlyHeader& header, Log& log) {
   return keyword != "end_header";
 }
 
+size_t storedSize(PlyType type) {
+  constexpr std::array<size_t, 10> sizes = {1, 1, 2, 2, 4, 4, 8, 8, 4, 8};
+  return sizes[static_cast<size_t>(type)];
+}
+
 void checkCounts(const PlyHeader& header, const ModelSource& source) {
   size_t room = header.body.size() + (header.byteOrder ? 0 : 1);
   for (const PlyElement& element : header.elements) {
     size_t leastBytes = 0;
     for (const PlyProperty& property : element.properties)
-      leastBytes += header.byteOrder ? sizeOf(property.lengthType.value_or(property.type)) : 2;
+      leastBytes += header.byteOrder ? storedSize(property.lengthType.value_or(property.type)) : 2;
     if (leastBytes == 0) continue;
     if (element.count > room / leastBytes) {
       throw InputError(
@@ -86,11 +90,6 @@ void checkCounts(const PlyHeader& header, const ModelSource& source) {
 }
 
 }  // namespace
-
-size_t sizeOf(PlyType type) {
-  constexpr std::array<size_t, 10> sizes = {1, 1, 2, 2, 4, 4, 8, 8, 4, 8};
-  return sizes[static_cast<size_t>(type)];
-}
 
 std::optional<size_t> PlyElement::columnOf(std::string_view property) const {
   for (size_t i = 0; i < properties.size(); ++i) {

@@ -8,8 +8,6 @@ namespace headlight {
 
 enum class PlyType { Int8, Uint8, Int16, Uint16, Int32, Uint32, Int64, Uint64, Float32, Float64 };
 
-size_t sizeOf(PlyType type);
-
 struct PlyProperty {
   /// In lower case.
   std::string name;

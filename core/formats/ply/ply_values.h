@@ -9,6 +9,10 @@
 // The two ways that a PLY file stores its values, behind the same few calls.
 namespace headlight {
 
+inline InputError plyDataEnded(const Location& where) {
+  return {where, "the data ends before all that the header counts; the file is cut short, so copy it again"};
+}
+
 class PlyBinaryValues {
  public:
   PlyBinaryValues(const PlyHeader& header, const ModelSource& source)
@@ -82,10 +86,7 @@ class PlyBinaryValues {
     return static_cast<double>(value);
   }
 
-  [[noreturn]] void refuseEnd() const {
-    throw InputError(
-        here(), "the data ends before all that the header counts; the file is cut short, so copy it again");
-  }
+  [[noreturn]] void refuseEnd() const { throw plyDataEnded(here()); }
 
   const ModelSource& source_;
   std::string_view rest_;
@@ -124,9 +125,7 @@ class PlyTextValues {
   }
 
   void takeLine() {
-    if (!nextDataLine(scanner_))
-      throw InputError(
-          here(), "the data ends before all that the header counts; the file is cut short, so copy it again");
+    if (!nextDataLine(scanner_)) throw plyDataEnded(here());
   }
 
   LineScanner scanner_;
