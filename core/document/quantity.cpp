@@ -25,6 +25,10 @@ double checked(double value, const Node& node, const Range& range, const std::st
   return value;
 }
 
+double flooredRemainder(double x, double y) {
+  return x - y * std::floor(x / y);
+}
+
 void defineFunctions(mu::Parser& parser) {
   parser.ClearConst();
   parser.DefineConst("pi", pi);
@@ -36,16 +40,14 @@ void defineFunctions(mu::Parser& parser) {
       "round", +[](double x) { return std::round(x); });
   parser.DefineFun(
       "pow", +[](double x, double y) { return std::pow(x, y); });
-  parser.DefineFun(
-      "mod", +[](double x, double y) { return x - y * std::floor(x / y); });
+  parser.DefineFun("mod", flooredRemainder);
   parser.DefineFun(
       "clamp", +[](double x, double low, double high) { return std::min(std::max(x, low), high); });
   parser.DefineFun(
       "radians", +[](double x) { return glm::radians(x); });
   parser.DefineFun(
       "degrees", +[](double x) { return glm::degrees(x); });
-  parser.DefineOprt(
-      "%", +[](double x, double y) { return x - y * std::floor(x / y); }, mu::prMUL_DIV);
+  parser.DefineOprt("%", flooredRemainder, mu::prMUL_DIV);
 }
 
 /// muParser wants "sin(" and "^" where people also write "sin (" and "**".

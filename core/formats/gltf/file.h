@@ -15,6 +15,10 @@ using Json = nlohmann::json;
 /// An object's member, or null.
 const Json& member(const Json& object, const char* key);
 
+inline const Json& extensionOf(const Json& object, const char* name) {
+  return member(member(object, "extensions"), name);
+}
+
 /// A count, offset or index. Throws InputError, with no location, for any other value.
 size_t whole(const Json& value);
 inline size_t whole(const Json& object, const char* key, size_t fallback) {

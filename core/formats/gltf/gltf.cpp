@@ -128,7 +128,7 @@ class SceneReader {
       node.name = nameOf(json);
       node.parent = step.parent;
       node.transform = localTransform(json);
-      node.isVisible = member(member(member(json, "extensions"), "KHR_node_visibility"), "visible") != false;
+      node.isVisible = member(extensionOf(json, "KHR_node_visibility"), "visible") != false;
       if (!modelNodes_[step.node]) modelNodes_[step.node] = index;
       if (file_.source().animation) targets_.nodes.emplace(step.node, index);
       visit(step.node);
@@ -142,7 +142,7 @@ class SceneReader {
   void addContent(const Json& json, bool isMorphed) {
     const size_t index = model_.nodes.size() - 1;
     if (json.contains("camera")) addCamera(json, index);
-    if (const Json& light = member(member(json, "extensions"), "KHR_lights_punctual"); !light.is_null())
+    if (const Json& light = extensionOf(json, "KHR_lights_punctual"); !light.is_null())
       addLight(light, index);
     if (!json.contains("mesh")) return;
 
@@ -215,8 +215,7 @@ class SceneReader {
 
   /// EXT_mesh_gpu_instancing.
   std::vector<dmat4> copiesOf(const Json& node) {
-    const Json& attributes =
-        member(member(member(node, "extensions"), "EXT_mesh_gpu_instancing"), "attributes");
+    const Json& attributes = member(extensionOf(node, "EXT_mesh_gpu_instancing"), "attributes");
     const auto values = [&](const char* name) {
       return attributes.contains(name) ? readFloats(file_, attributes.at(name)).as<vec4>()
                                        : std::vector<vec4>();

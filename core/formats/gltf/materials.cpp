@@ -110,7 +110,7 @@ class MaterialReader {
     // A plain image is the fallback for the others, and is never worse than a KTX2 or DDS one.
     const Json* best = &member(json, "source");
     for (const std::string_view name : {"EXT_texture_webp", "KHR_texture_basisu", "MSFT_texture_dds"}) {
-      const Json& other = member(member(member(json, "extensions"), name.data()), "source");
+      const Json& other = member(extensionOf(json, name.data()), "source");
       if (!other.is_null() && (best->is_null() || name == "EXT_texture_webp")) best = &other;
     }
     const Json& source = *best;
@@ -118,7 +118,7 @@ class MaterialReader {
       warn("a texture has no PNG, JPEG, WebP or KTX2 image, so it is left out; export it with one of those");
       return {};
     }
-    const Json& transform = member(member(info, "extensions"), "KHR_texture_transform");
+    const Json& transform = extensionOf(info, "KHR_texture_transform");
     const size_t uvSet = whole(transform, "texCoord", whole(info, "texCoord", 0));
     if (uvSet > 1) warn("a texture on a third or later UV set is left out; move it to one of the first two");
     if (uvSet > 1) return {};
@@ -158,8 +158,7 @@ void finish(Material& material, const Json& json) {
   const bool hadGlowMap =
       json.contains("emissiveTexture") || !valueAt(json, "extras/maps/emissive").is_null();
   if (!material.map("emissive") && hadGlowMap) material.set("emissive", vec3(0));
-  if (const Json& older = member(member(json, "extensions"), "KHR_materials_pbrSpecularGlossiness");
-      !older.is_null()) {
+  if (const Json& older = extensionOf(json, "KHR_materials_pbrSpecularGlossiness"); !older.is_null()) {
     convertSpecularGlossiness(
         material, vec4(vectorIn(older, "specularFactor", vec3(1)), real(older, "glossinessFactor", 1)));
   }
@@ -194,8 +193,8 @@ std::vector<Material> readMaterials(File& file, const std::vector<ModelMesh>& me
 void readAnimatedValues(const Json& json, Material& material) {
   for (const Parameter parameter : Parameter::all()) readValue(material, parameter, json);
   for (auto& [parameter, map] : material.maps)
-    map.uvTransform = readUvTransform(
-        member(member(valueAt(json, parameter->map.gltfPath), "extensions"), "KHR_texture_transform"));
+    map.uvTransform =
+        readUvTransform(extensionOf(valueAt(json, parameter->map.gltfPath), "KHR_texture_transform"));
   material.alphaMode = readAlphaMode(json);
   finish(material, json);
 }

@@ -53,7 +53,7 @@ std::optional<size_t> widthInMaterial(const Json& material, const std::string& p
 Pointer pointerOf(const Json& channel) {
   const Json& target = member(channel, "target");
   const Json& path = member(target, "path");
-  const Json& written = member(member(member(target, "extensions"), "KHR_animation_pointer"), "pointer");
+  const Json& written = member(extensionOf(target, "KHR_animation_pointer"), "pointer");
   Pointer pointer;
   if (path == "pointer" && written.is_string()) {
     pointer.text = written.get<std::string>();

@@ -4,7 +4,7 @@ namespace headlight::gltf {
 namespace {
 
 const Json& variantsOf(const Json& owner) {
-  return member(member(owner, "extensions"), "KHR_materials_variants");
+  return extensionOf(owner, "KHR_materials_variants");
 }
 
 }  // namespace
