@@ -117,9 +117,7 @@ void limitForgiveness(const Image& expected, const std::vector<ivec2>& slivers, 
     return;
   }
   if (slivers.size() > alwaysForgiven + edges / edgePixelsPerSliver) return;
-  const auto markAt = [&](ivec2 at) -> Mark& {
-    return marks[static_cast<size_t>(&expected.at(at.x, at.y) - expected.row(0))];
-  };
+  const auto markAt = [&](ivec2 at) -> Mark& { return marks[indexIn(expected.size(), at)]; };
   std::vector<ivec2> alone;
   std::copy_if(slivers.begin(), slivers.end(), std::back_inserter(alone), [&](ivec2 at) {
     for (int i = 0; i < 9; ++i) {

@@ -65,7 +65,7 @@ void Bins::fill(std::span<const Item> items, const Viewport& viewport) {
   tiles_ = viewport.tiles();
   parallelFor(runs_.size(), [&](size_t run) {
     TileLists& lists = runs_[run];
-    lists.resize(static_cast<size_t>(tiles_.x) * static_cast<size_t>(tiles_.y));
+    lists.resize(areaOf(tiles_));
     for (std::vector<BinnedTriangle>& list : lists) list.clear();
     const size_t first = total * run / runs_.size();
     const size_t end = total * (run + 1) / runs_.size();
@@ -90,8 +90,7 @@ std::vector<ivec2> Bins::cornersOfUsedTiles() const {
 }
 
 void Bins::collect(ivec2 corner, std::vector<BinnedTriangle>& triangles) const {
-  const int number = corner.y / tileSide * tiles_.x + corner.x / tileSide;
-  const auto tile = static_cast<size_t>(number);
+  const size_t tile = indexIn(tiles_, corner / tileSide);
   triangles.clear();
   for (const TileLists& lists : runs_)
     triangles.insert(triangles.end(), lists[tile].begin(), lists[tile].end());

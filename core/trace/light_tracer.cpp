@@ -77,7 +77,7 @@ void LightTracer::update(const Frame& frame, const TracedLayout& layout) {
 }
 
 void LightTracer::trace(const ProbeMap& map, const TracedLayout& layout, const LayerSink& sink) {
-  std::vector<vec4> texels(map.offsetOf({0, map.size().y}));
+  std::vector<vec4> texels(areaOf(map.size()));
   const auto handOn = [&](int layer, const auto& valueOf) {
     map.forEach(
         [&](const Probe& probe, size_t index) { texels[map.offsetOf(probe.texel)] = valueOf(index); });

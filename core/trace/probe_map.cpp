@@ -3,7 +3,7 @@
 namespace headlight {
 
 ProbeMap::ProbeMap(ivec2 size, std::vector<Probe> probes)
-    : size_(size), probes_(std::move(probes)), indices_(offsetOf({0, size.y}), none) {
+    : size_(size), probes_(std::move(probes)), indices_(areaOf(size), none) {
   for (uint32_t i = 0; i < probes_.size(); ++i) indices_[offsetOf(probes_[i].texel)] = i;
 }
 

@@ -37,9 +37,7 @@ class ProbeMap {
   /// spare.
   uint32_t effort() const { return indices_.size() <= 160 * 160 ? 4 : indices_.size() <= 400 * 400 ? 2 : 1; }
   const std::vector<Probe>& probes() const { return probes_; }
-  size_t offsetOf(ivec2 texel) const {
-    return static_cast<size_t>(texel.y) * static_cast<size_t>(size_.x) + static_cast<size_t>(texel.x);
-  }
+  size_t offsetOf(ivec2 texel) const { return indexIn(size_, texel); }
 
   /// Calls `visit(probe, index)` for each, on all cores. `makeVisit` gives one for a run of neighbours.
   template <typename MakeVisit>

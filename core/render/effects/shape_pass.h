@@ -35,7 +35,7 @@ class ShapePass {
   /// What draw() made, row by row.
   const std::vector<ShapeSample>& read() {
     const ivec2 size = target_.spec().size;
-    samples_.resize(static_cast<size_t>(size.x) * static_cast<size_t>(size.y));
+    samples_.resize(areaOf(size));
     glReadPixels(0, 0, size.x, size.y, GL_RGBA, GL_FLOAT, samples_.data());
     return samples_;
   }

@@ -27,7 +27,7 @@ void uploadLayer(int unit, const gl::Texture& texture, ivec2 size, int layer,
 }
 
 std::vector<vec4> readAttachment(GLenum attachment, ivec2 size) {
-  std::vector<vec4> texels(static_cast<size_t>(size.x) * static_cast<size_t>(size.y));
+  std::vector<vec4> texels(areaOf(size));
   glReadBuffer(GL_COLOR_ATTACHMENT0 + attachment);
   glReadPixels(0, 0, size.x, size.y, GL_RGBA, GL_FLOAT, texels.data());
   return texels;
