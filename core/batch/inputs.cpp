@@ -2,7 +2,6 @@
 
 #include <array>
 
-#include "core/base/system/descriptor.h"
 #include "core/base/system/input_file.h"
 #include "core/base/system/references.h"
 #include "core/base/text/strings.h"

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <functional>
-#include <optional>
 
 #include "core/base/system/files.h"
 #include "core/batch/inputs.h"

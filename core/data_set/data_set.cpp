@@ -3,7 +3,6 @@
 #include <fstream>
 
 #include "core/base/limits.h"
-#include "core/base/text/strings.h"
 #include "core/data_set/transforms_json.h"
 #include "core/scene/parts.h"
 

@@ -1,6 +1,6 @@
 #include "core/data_set/surface_points.h"
 
-#include "core/mesh/weld.h"
+#include "core/base/hash.h"
 
 namespace headlight {
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <glm/ext/vector_uint4_sized.hpp>
 
 #include "core/gl/program.h"
 #include "core/gl/target.h"

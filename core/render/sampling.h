@@ -1,6 +1,5 @@
 #pragma once
 
-#include <glm/ext/vector_uint4_sized.hpp>
 #include <vector>
 
 #include "core/render/tiles.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/mesh/weld.h"
+#include "core/base/hash.h"
 #include "core/trace/bvh.h"
 
 // Numbers to sample with, and the directions that they stand for.

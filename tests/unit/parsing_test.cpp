@@ -1,4 +1,3 @@
-#include "core/base/text/strings.h"
 #include "core/document/fields.h"
 #include "core/formats/obj/obj.h"
 #include "core/model/model.h"

@@ -1,7 +1,7 @@
 #include <atomic>
 
 #include "core/trace/irradiance_cache.h"
-#include "core/trace/light_tracer.h"
+#include "core/trace/ray_scene.h"
 #include "tests/unit/support.h"
 
 namespace headlight::tests {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/render/surface/draw_list.h"
+#include "core/scene/frame.h"
 
 namespace headlight {
 
