@@ -12,10 +12,10 @@ ScreenMap mapFor(const Settings& settings) {
                              (largest(picture) + 1) / gl::integer(GL_MAX_TEXTURE_SIZE)})};
 }
 
-gl::Texture makeLayers(int unit, GLint format, ivec2 size, int count) {
+gl::Texture makeLayers(int unit, ivec2 size, int count) {
   gl::Texture texture = gl::Texture::create();
   gl::bindTexture(unit, texture, 0, GL_TEXTURE_2D_ARRAY);
-  glTexImage3D(GL_TEXTURE_2D_ARRAY, 0, format, size.x, size.y, count, 0, GL_RGBA, GL_FLOAT, nullptr);
+  glTexImage3D(GL_TEXTURE_2D_ARRAY, 0, GL_RGBA32F, size.x, size.y, count, 0, GL_RGBA, GL_FLOAT, nullptr);
   glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
   return texture;
 }
@@ -66,8 +66,8 @@ void SoftShadowPass::draw(const Frame& frame, const View& view, const DrawList& 
 void SoftShadowPass::makeRoom(ivec2 size, int sheets, int layersEach) {
   probes_.require({.size = size, .colors = {GL_RGBA32F, GL_RGBA32F, GL_RGBA32F}, .depth = true});
   if (const glm::ivec4 room(size, sheets, layersEach); std::exchange(room_, room) == room) return;
-  shapes_ = makeLayers(TracedShapesUnit, GL_RGBA32F, size, sheets);
-  values_ = makeLayers(TracedValuesUnit, GL_RGBA32F, size, sheets * layersEach);
+  shapes_ = makeLayers(TracedShapesUnit, size, sheets);
+  values_ = makeLayers(TracedValuesUnit, size, sheets * layersEach);
   gl::checkErrors("making room for soft shadows");
 }
 
