@@ -7,10 +7,7 @@ namespace {
 
 template <typename Test>
 bool everyPart(const Frame& frame, const Test& test) {
-  return std::all_of(frame.draws.begin(), frame.draws.end(), [&](const Draw& draw) {
-    return std::all_of(draw.mesh->parts.begin(), draw.mesh->parts.end(),
-                       [&](const Part& part) { return test(draw.surfaceOf(part).material); });
-  });
+  return !frame.anySurface([&](const Surface& surface) { return !test(surface.material); });
 }
 
 /// As "cause; cure".

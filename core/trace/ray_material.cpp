@@ -89,8 +89,7 @@ RayMaterial::RayMaterial(const Surface& surface, const Mesh& mesh, bool scatters
       isLit_(surface.shading->isLit),
       hasColors_(surface.material.hasVertexColorsOn(mesh)) {
   const Material& material = surface.material;
-  const MetallicRoughness pbr =
-      metallicRoughnessOf(material, material.diffuseOf(material.hasVertexColorsOn(mesh)));
+  const MetallicRoughness pbr = metallicRoughnessOf(material, material.diffuseOf(hasColors_));
   const float amplitude = (material.number("ior") - 1) / (material.number("ior") + 1);
   base_ = srgbToLinear(pbr.base);
   emission_ = srgbToLinear(material.color("emissive")) * material.number("emissiveStrength");
