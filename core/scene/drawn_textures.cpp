@@ -19,7 +19,7 @@ bool mayShow(Parameter map, const Surface& surface, const Settings& settings, Sc
 std::set<const TextureImage*> drawnTextures(const Scene& scene, SceneUse use, bool readsMaterials) {
   std::set<const TextureImage*> drawn;
   for (const Object& object : scene.objects) {
-    if (!object.model || !object.visible || !object.model->hasUvs()) continue;
+    if (!object.isDrawn() || !object.model->hasUvs()) continue;
     for (const Surface& surface : surfacesOf(scene, object, object.model->rest, 0)) {
       for (const auto& [parameter, map] : surface.material.maps) {
         if ((readsMaterials && parameter->lobe == Lobe::Core) ||

@@ -51,7 +51,7 @@ void addRig(Node& document, const Node& look) {
 void addModelLights(Scene& scene, Dimming dimming, Log& log) {
   for (size_t i = 0; i < scene.objects.size(); ++i) {
     const Object& object = scene.objects[i];
-    if (!object.model || !object.visible || object.model->lights.empty()) continue;
+    if (!object.isDrawn() || object.model->lights.empty()) continue;
     std::vector<SceneLight> lights;
     while (lights.size() < std::min(object.model->lights.size(), limits::lights - scene.lights.size()))
       lights.push_back({.where = object.where,

@@ -16,7 +16,7 @@ std::vector<size_t> partNumbersOf(const Model& model) {
 std::vector<std::string> partNames(const Scene& scene) {
   std::vector<std::string> names;
   for (const Object& object : scene.objects) {
-    if (!object.visible || !object.model) continue;
+    if (!object.isDrawn()) continue;
     const std::string whole =
         object.name.empty() ? fs::path(object.model->where.file).filename().string() : object.name;
     // A node with no name has that of the nearest one above it.

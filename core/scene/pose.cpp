@@ -10,7 +10,7 @@ std::vector<Placement> placeInstances(
   std::vector<Placement> placed;
   for (size_t i = 0; i < scene.objects.size(); ++i) {
     const Object& object = scene.objects[i];
-    if (!object.visible || !object.model) continue;
+    if (!object.isDrawn()) continue;
     for (const Instance& instance : instancesOf(i)) {
       const Mesh& mesh = *instance.mesh;
       if (mesh.positions.empty()) continue;
@@ -56,8 +56,8 @@ ModelPoses modelPoses(const Scene& scene, double time, PoseDetail detail) {
   std::map<const Model*, std::shared_ptr<const ModelPose>> known;
   Log toldAtRest;
   for (size_t i = 0; i < poses.size(); ++i) {
+    if (!scene.objects[i].isDrawn()) continue;
     const std::shared_ptr<const Model>& model = scene.objects[i].model;
-    if (!model || !scene.objects[i].visible) continue;
     poses[i] = {model, &model->rest};
     if (!model->animation) continue;
     std::shared_ptr<const ModelPose>& pose = known[model.get()];

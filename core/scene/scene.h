@@ -41,6 +41,7 @@ struct Object {
   dmat4 modelToObject{1};
   MaterialEdit material;
 
+  bool isDrawn() const { return visible && model; }
   bool isAnimated() const { return model && model->animation; }
   /// Null for a mesh that only one moment of a clip has.
   std::shared_ptr<const Mesh> extentOf(const Mesh& mesh) const {

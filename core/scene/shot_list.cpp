@@ -85,10 +85,9 @@ std::shared_ptr<const ShotList::Arrangement> ShotList::arrange(const Shot& shot,
   std::vector<size_t> partsBefore;
   std::map<const Model*, std::vector<size_t>> partNumbers;
   for (const Object& object : scene_.objects) {
-    const bool isDrawn = object.visible && object.model;
-    numbers.push_back(isDrawn ? ++objectCount : 0);
+    numbers.push_back(object.isDrawn() ? ++objectCount : 0);
     partsBefore.push_back(partCount);
-    if (!isDrawn) continue;
+    if (!object.isDrawn()) continue;
     std::vector<size_t>& own = partNumbers[object.model.get()];
     if (own.empty()) own = partNumbersOf(*object.model);
     partCount += own.back();

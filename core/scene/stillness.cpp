@@ -27,7 +27,7 @@ void noteStillness(const Scene& scene, Log& log) {
             object.isAnimated() && !scene.camera.position ? movingCamera(*object.model, log) : nullptr)
       log.note(object.model->where, "the clip moves its camera {}; --camera picks that one",
                quote(own->names[0]));
-    if (!object.visible || !object.model || object.isAnimated() || object.model->clips.empty()) continue;
+    if (!object.isDrawn() || object.isAnimated() || object.model->clips.empty()) continue;
     hasClips = true;
     log.note(object.model->where,
              "it stays at rest; --animation or the key 'animation' plays one of its clips: {}",
