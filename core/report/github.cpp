@@ -56,8 +56,8 @@ std::string commandProperty(std::string_view text) {
 std::string markdownSummary(const Report& report) {
   std::vector<std::string> rows;
   for (const Verdict* verdict : report.worstFirst()) {
-    const bool ignores = verdict->comparison && verdict->comparison->ignored > 0;
-    if (verdict->status == Verdict::Status::Passed && !ignores && verdict->warnings.empty()) continue;
+    if (verdict->status == Verdict::Status::Passed && !verdict->ignoresPixels() && verdict->warnings.empty())
+      continue;
     std::string message = markdownText(verdict->message);
     for (const std::string& warning : verdict->warnings) message += "<br>warning: " + markdownText(warning);
     rows.push_back(

@@ -14,11 +14,10 @@ std::string figure(std::string_view role, std::string_view caption, const std::s
 std::string pictures(const Verdict& verdict) {
   if (verdict.evidence.empty()) return "";
   const Evidence& first = verdict.evidence[0];
-  const bool ignores = verdict.comparison && verdict.comparison->ignored > 0;
   return figure("expected", "Expected", first.expectedPng) + figure("actual", "Actual", first.actualPng) +
          figure("diff",
-                ignores ? "Diff: red differs, blue is edge noise, yellow is ignored"
-                        : "Diff: red differs, blue is edge noise",
+                verdict.ignoresPixels() ? "Diff: red differs, blue is edge noise, yellow is ignored"
+                                        : "Diff: red differs, blue is edge noise",
                 first.diffPng);
 }
 

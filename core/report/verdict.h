@@ -28,6 +28,7 @@ struct Verdict {
   std::string acceptWords;
 
   bool isBad() const { return status == Status::Error || status == Status::Failed; }
+  bool ignoresPixels() const { return comparison && comparison->ignored > 0; }
   std::string_view statusName() const;
   auto members() {
     return std::tie(name, status, message, comparison, warnings, command, where, seconds, evidence,

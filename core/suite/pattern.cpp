@@ -11,6 +11,8 @@
 namespace headlight {
 namespace {
 
+constexpr std::string_view wildcardCharacters = "*?[{";
+
 /// Adds a pattern for each choice in its braces.
 void expandBraces(const std::string& pattern, const Location& where, std::vector<std::string>& patterns) {
   const size_t close = pattern.find('}', pattern.find('{'));
@@ -100,13 +102,14 @@ class PatternSearch {
 }  // namespace
 
 bool hasWildcards(std::string_view text) {
-  return text.find_first_of("*?[{") != std::string_view::npos;
+  return text.find_first_of(wildcardCharacters) != std::string_view::npos;
 }
 
 PatternMatches matchPattern(const fs::path& folder, std::string_view pattern, const Confinement& confinement,
                             const Location& where) {
   const std::string text = replaced(pattern, "\\", "/");
-  const size_t start = text.rfind('/', text.find_first_of("*?[{")) + 1;  // 0 if there is no slash.
+  const size_t start =
+      text.rfind('/', text.find_first_of(wildcardCharacters)) + 1;  // 0 if there is no slash.
   const fs::path base = text.substr(0, start);
   std::vector<std::string> patterns;
   expandBraces(text.substr(start), where, patterns);
