@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from meshes import HEAD_ON
-from pbr import DARK, LINEAR, QUAD, decoded, encoded, extended, schlick
+from meshes import HEAD_ON, QUAD
+from pbr import DARK, LINEAR, decoded, encoded, extended, schlick
 from program import assert_close, pixels
 from samples import plain_gltf, saved
 

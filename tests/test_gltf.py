@@ -3,14 +3,12 @@
 import numpy as np
 import pytest
 
-from meshes import HEAD_ON, Mesh, dome
+from meshes import HEAD_ON, QUAD, Mesh, dome
 from pbr import encoded
 from program import assert_close, filled, pixels
 from samples import CUBE, Gltf, plain_gltf, posed_gltf
 from textures import image_file
 
-CORNERS = np.array([[-1.0, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0]])
-QUAD = Mesh(CORNERS, np.array([[0, 1, 2], [0, 2, 3]]), uvs=(CORNERS[:, :2] + 1) / 2)
 RED, GREEN, BLUE, WHITE = [255, 0, 0], [0, 255, 0], [0, 0, 255], [255, 255, 255]
 UNLIT = {"extensions": {"KHR_materials_unlit": {}}}
 
@@ -87,7 +85,7 @@ def test_quantised_interleaved_and_instanced(headlight):
 )
 def test_primitive_modes(headlight, mode, kind, count):
     gltf = Gltf()
-    positions = gltf.accessor(CORNERS[[0, 1, 3, 2]] if mode == 5 else CORNERS)
+    positions = gltf.accessor(QUAD.positions[[0, 1, 3, 2]] if mode == 5 else QUAD.positions)
     gltf.node({"attributes": {"POSITION": positions}, "mode": mode, "material": gltf.add("materials", UNLIT)})
     assert headlight.json("info", headlight.write("m.glb", gltf.glb()))[kind] == count
     assert mode < 5 or (headlight.render("m.glb", *HEAD_ON) == 255).all()
@@ -269,7 +267,7 @@ def test_a_cameras_aspect_ratio_holds_unless_a_size_is_given(headlight, kind, le
 def test_a_later_blended_surface_lies_over_an_earlier_one_in_its_plane(on_each_driver, view):
     gltf = Gltf()
     gltf.node(gltf.primitive(QUAD, tinted([1, 0, 0, 0.6], alphaMode="BLEND")))
-    other_diagonal = Mesh(CORNERS * 0.9, np.array([[0, 1, 3], [1, 2, 3]]))
+    other_diagonal = Mesh(QUAD.positions * 0.9, np.array([[0, 1, 3], [1, 2, 3]]))
     gltf.node(gltf.primitive(other_diagonal, tinted([0, 0, 1, 0.5], alphaMode="BLEND")))
     picture = on_each_driver.render(on_each_driver.write("m.glb", gltf.glb()), *view, "--background", "black")
     middle = len(picture) // 2

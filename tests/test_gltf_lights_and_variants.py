@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from meshes import HEAD_ON, SQUARE, Mesh
-from pbr import LINEAR, QUAD, encoded, extended
+from meshes import HEAD_ON, QUAD, SQUARE, Mesh
+from pbr import LINEAR, encoded, extended
 from program import assert_close, pixels
 from samples import Gltf, plain_gltf, saved
 

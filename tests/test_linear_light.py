@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from meshes import HEAD_ON
-from pbr import DARK, FURNACE, LINEAR, QUAD, decoded, encoded, extended
+from meshes import HEAD_ON, QUAD
+from pbr import DARK, FURNACE, LINEAR, decoded, encoded, extended
 from program import assert_close
 from samples import Gltf, plain_gltf, saved
 from textures import image_file

@@ -3,11 +3,10 @@
 import numpy as np
 import pytest
 
-from meshes import HEAD_ON, Mesh
+from meshes import HEAD_ON, QUAD, Mesh
 from pbr import (
     FURNACE,
     LINEAR,
-    QUAD,
     UP,
     anisotropic_ggx,
     brdf,

@@ -5,8 +5,8 @@ import itertools
 import numpy as np
 import pytest
 
-from meshes import HEAD_ON, SQUARE
-from pbr import QUAD, extended
+from meshes import HEAD_ON, QUAD, SQUARE
+from pbr import extended
 from program import assert_close, filled, pixels
 from samples import Gltf, saved
 from textures import image_file

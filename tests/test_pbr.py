@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from meshes import HEAD_ON, SQUARE
-from pbr import DARK, FURNACE, LINEAR, QUAD, brdf, decoded, encoded, hdr
+from meshes import HEAD_ON, QUAD, SQUARE
+from pbr import DARK, FURNACE, LINEAR, brdf, decoded, encoded, hdr
 from program import assert_close
 from reference import Camera, dot, unit
 from samples import Gltf, plain_gltf

@@ -6,11 +6,10 @@ import struct
 import numpy as np
 import pytest
 
-from meshes import HEAD_ON, Mesh, dome
+from meshes import HEAD_ON, QUAD, Mesh, dome
 from program import assert_close, filled
 from samples import CUBE, binary_stl, ply, ply_elements, text_stl
 
-FLAT = Mesh(np.array([[-1.0, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0]]), np.array([[0, 1, 2], [0, 2, 3]]))
 FORMS = ["ascii", "binary_little_endian", "binary_big_endian"]
 UNLIT = [*HEAD_ON, "--shading", "unlit", "--up", "y"]
 TALL = Mesh(CUBE.positions * [1, 2, 3], CUBE.triangles)
@@ -55,7 +54,7 @@ def test_a_large_binary_stl_is_welded_across_batches(headlight):
     ],
 )
 def test_stl_colours(headlight, header, spare, expected):
-    picture = headlight.render(headlight.write("m.stl", binary_stl(FLAT, header, spare=spare)), *UNLIT)
+    picture = headlight.render(headlight.write("m.stl", binary_stl(QUAD, header, spare=spare)), *UNLIT)
     assert [picture[28, 28, :3].tolist(), picture[3, 3, :3].tolist()] == expected
 
 
@@ -75,7 +74,7 @@ def test_ply_colours_in_any_range(headlight, form, names, dtype, full):
         for name, share in zip(names.split(), (1, 0.2, 0.6), strict=True)
     }
     headlight.write(
-        "m.ply", ply(ply_elements(FLAT, **colors, alpha=np.zeros(4, dtype), quality=np.ones(4, "f4")), form)
+        "m.ply", ply(ply_elements(QUAD, **colors, alpha=np.zeros(4, dtype), quality=np.ones(4, "f4")), form)
     )
     assert_close(headlight.render("m.ply", *UNLIT, "--strict"), [255, 51, 153, 255], 1)
 
@@ -84,11 +83,11 @@ def test_ply_colours_in_any_range(headlight, form, names, dtype, full):
 @pytest.mark.parametrize("per_face", [False, True])
 def test_ply_textures(headlight, form, per_face):
     headlight.write("my map.png", np.array([[255], [255], [0], [0]]))
-    uvs = ((FLAT.positions[:, :2] + 1) / 2).astype("f4")
-    elements = ply_elements(FLAT) if per_face else ply_elements(FLAT, s=uvs[:, 0], t=uvs[:, 1])
+    uvs = QUAD.uvs.astype("f4")
+    elements = ply_elements(QUAD) if per_face else ply_elements(QUAD, s=uvs[:, 0], t=uvs[:, 1])
     if per_face:
         elements = {
-            "face": elements["face"] | {"texcoord": uvs[FLAT.triangles].reshape(2, 6)},
+            "face": elements["face"] | {"texcoord": uvs[QUAD.triangles].reshape(2, 6)},
             "vertex": elements["vertex"],
         }
     picture = headlight.render(
@@ -98,7 +97,7 @@ def test_ply_textures(headlight, form, per_face):
 
 
 def test_ply_face_colours_strips_and_edges(headlight):
-    elements = ply_elements(FLAT)
+    elements = ply_elements(QUAD)
     elements["face"] |= {"red": np.uint8([255, 0]), "green": np.uint8([0, 0]), "blue": np.uint8([0, 255])}
     picture = headlight.render(headlight.write("m.ply", ply(elements)), *UNLIT)
     assert [picture[28, 28, :3].tolist(), picture[3, 3, :3].tolist()] == [[255, 0, 0], [0, 0, 255]]
@@ -112,7 +111,7 @@ def test_ply_face_colours_strips_and_edges(headlight):
 
 @pytest.mark.parametrize("line_end", [b"\r\n", b"\r"])
 def test_a_binary_ply_whose_data_starts_with_a_line_feed(headlight, line_end):
-    mesh = Mesh(FLAT.positions.copy(), FLAT.triangles)
+    mesh = Mesh(QUAD.positions.copy(), QUAD.triangles)
     mesh.positions[0, 0] = struct.unpack("<f", b"\n\0\x80\xbf")[0]
     header, body = ply(ply_elements(mesh), "binary_little_endian").split(b"end_header\n")
     headlight.write("m.ply", (header + b"end_header\n").replace(b"\n", line_end) + body)

@@ -2,11 +2,8 @@
 
 import numpy as np
 
-from meshes import Mesh
 from reference import dot, unit
 
-CORNERS = np.array([[-1.0, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0]])
-QUAD = Mesh(CORNERS, np.array([[0, 1, 2], [0, 2, 3]]), uvs=(CORNERS[:, :2] + 1) / 2)
 LINEAR = ["--tone-map", "none"]
 DARK = ["--environment", "none", "--set", "lights=[]"]
 FURNACE = ["--environment", "white", "--set", "lights=[]", "--set", "environment.intensity=0.5"]
