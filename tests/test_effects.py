@@ -5,8 +5,9 @@ import itertools
 import numpy as np
 import pytest
 
+from decoders import frames_of
 from meshes import HEAD_ON, SQUARE, Mesh, cube
-from program import assert_close, pixels
+from program import assert_close
 from reference import Reference, cast, neighbourhoods
 
 CLEAR = ["--background", "transparent"]
@@ -137,14 +138,10 @@ def test_shadows_do_not_crawl_in_an_orbit_and_follow_what_moves(headlight):
         },
     )
     flags = ["--shadows", "--size", 96, "--samples", 1, "--specular", "none", "--frames", 4]
-    first, second = (
-        pixels(headlight.folder / name) for name in headlight.json("orbit", "s.json", *flags)["outputs"][:2]
-    )
+    first, second = frames_of(headlight, "orbit", "s.json", *flags)[:2]
     assert (np.abs(np.rot90(first, -1) - second).max(axis=-1) > 3).sum() <= 3
     moving = [*flags[:-2], "--ground", "--set", "objects.1.position=t/2,1,0"]
-    last = pixels(
-        headlight.folder / headlight.json("animate", "s.json", *moving, "--frames", 2)["outputs"][1]
-    )
+    last = frames_of(headlight, "animate", "s.json", *moving, "--frames", 2)[1]
     assert (last == headlight.render("s.json", *moving, "--time", 2)).all()
 
 

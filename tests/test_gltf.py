@@ -6,7 +6,7 @@ import pytest
 from meshes import HEAD_ON, QUAD, Mesh, dome
 from pbr import encoded
 from program import assert_close, filled, pixels
-from samples import CUBE, Gltf, plain_gltf, posed_gltf
+from samples import CUBE, Gltf, plain_gltf, posed_gltf, saved
 from textures import image_file
 
 RED, GREEN, BLUE, WHITE = [255, 0, 0], [0, 255, 0], [0, 0, 255], [255, 255, 255]
@@ -18,7 +18,7 @@ def quarters(kind="png"):
 
 
 def bounds(headlight, gltf):
-    box = headlight.json("info", headlight.write("m.glb", gltf.glb()))["bounds"]
+    box = headlight.json("info", saved(headlight, gltf))["bounds"]
     return [box["min"], box["max"]]
 
 
@@ -87,7 +87,7 @@ def test_primitive_modes(headlight, mode, kind, count):
     gltf = Gltf()
     positions = gltf.accessor(QUAD.positions[[0, 1, 3, 2]] if mode == 5 else QUAD.positions)
     gltf.node({"attributes": {"POSITION": positions}, "mode": mode, "material": gltf.add("materials", UNLIT)})
-    assert headlight.json("info", headlight.write("m.glb", gltf.glb()))[kind] == count
+    assert headlight.json("info", saved(headlight, gltf))[kind] == count
     assert mode < 5 or (headlight.render("m.glb", *HEAD_ON) == 255).all()
 
 
@@ -117,7 +117,7 @@ def test_textures(headlight, kind, sampler, info, expected):
             QUAD, {"pbrMetallicRoughness": {"baseColorTexture": texture}, **UNLIT}, TEXCOORD_1=second
         )
     )
-    picture = headlight.render(headlight.write("m.glb", gltf.glb()), *HEAD_ON, "--strict")
+    picture = headlight.render(saved(headlight, gltf), *HEAD_ON, "--strict")
     assert picture[[8, 8, 24, 24], [8, 24, 8, 24], :3].tolist() == expected
 
 
@@ -129,7 +129,7 @@ def test_linear_factors_and_vertex_colours_are_encoded(headlight):
             QUAD, material, COLOR_0=gltf.accessor([[65535, 13107, 0, 65535]] * 4, "uint16", normalized=True)
         )
     )
-    assert_close(headlight.render(headlight.write("m.glb", gltf.glb()), *HEAD_ON), [187.5, 123.6, 0, 255], 1)
+    assert_close(headlight.render(saved(headlight, gltf), *HEAD_ON), [187.5, 123.6, 0, 255], 1)
 
 
 def test_a_camera_in_the_file(headlight):
@@ -143,7 +143,7 @@ def test_a_camera_in_the_file(headlight):
             "rotation": [0, 0.5**0.5, 0, 0.5**0.5],
         },
     )
-    headlight.write("m.glb", gltf.glb())
+    saved(headlight, gltf)
     expected = headlight.render(
         "m.glb", "--size", 48, "--set", "camera={position: [6, 0.5, 0], target: [0, 0.5, 0], fov: 45}"
     )
@@ -175,7 +175,7 @@ def test_broken_files(headlight, path, value, message):
     for step in path[:-1]:
         place = place[step]
     place[path[-1]] = value
-    assert message in headlight.refuse("info", headlight.write("m.glb", gltf.glb()))
+    assert message in headlight.refuse("info", saved(headlight, gltf))
 
 
 def test_an_address_is_never_fetched(headlight):
@@ -194,7 +194,7 @@ def test_a_hidden_model_takes_its_lights_with_it(headlight):
         "KHR_lights_punctual": {"lights": [{"type": "directional", "color": [1, 0, 0]}]}
     }
     gltf.add("nodes", {"extensions": {"KHR_lights_punctual": {"light": 0}}})
-    headlight.write("lamp.glb", gltf.glb())
+    saved(headlight, gltf, "lamp.glb")
     alone, beside_hidden = (
         headlight.render({"objects": [{"shape": "box"}, *more]}, "--size", 16)
         for more in ([], [{"model": "lamp.glb", "visible": False}])
@@ -213,21 +213,21 @@ def skinned(gltf, mesh, material, **joint):
 def test_a_mirrored_skin_is_not_inside_out(headlight, mesh):
     material, rigid = {"pbrMetallicRoughness": {"metallicFactor": 0}}, Gltf()
     rigid.node(rigid.primitive(mesh, material), scale=[-1, 1, 1])
-    expected = headlight.render(headlight.write("a.glb", rigid.glb()), "--size", 32)
+    expected = headlight.render(saved(headlight, rigid, "a.glb"), "--size", 32)
     mirrored = skinned(Gltf(), mesh, material, scale=[-1, 1, 1])
-    assert_close(headlight.render(headlight.write("b.glb", mirrored.glb()), "--size", 32), expected)
+    assert_close(headlight.render(saved(headlight, mirrored, "b.glb"), "--size", 32), expected)
 
 
 @pytest.mark.parametrize("how", ["node", "line", "joint", "object"])
 def test_what_is_scaled_to_nothing_does_not_count_in_the_framing(headlight, how):
     gltf = plain_gltf(CUBE)
-    expected = headlight.render(headlight.write("a.glb", gltf.glb()), "--size", 32, "--normalize")
+    expected = headlight.render(saved(headlight, gltf, "a.glb"), "--size", 32, "--normalize")
     far = {"translation": [500, 0, 0], "scale": [0, 1 if how == "line" else 0, 0]}
     if how == "joint":
         skinned(gltf, CUBE, None, **far)
     elif how != "object":
         gltf.add("nodes", {"mesh": 0, **far})
-    headlight.write("b.glb", gltf.glb())
+    saved(headlight, gltf, "b.glb")
     more = [{"shape": "box", "scale": 0, "position": [9, 0, 0]}] if how == "object" else []
     assert_close(
         headlight.render({"objects": [*more, {"model": "b.glb", "normalize": True}]}, "--size", 32), expected
@@ -237,7 +237,7 @@ def test_what_is_scaled_to_nothing_does_not_count_in_the_framing(headlight, how)
 def with_camera(headlight, camera, **node):
     gltf = plain_gltf(QUAD, UNLIT)
     gltf.add("nodes", {"camera": gltf.add("cameras", camera), "translation": [0, 0, 5], **node})
-    return headlight.write("m.glb", gltf.glb())
+    return saved(headlight, gltf)
 
 
 def test_a_nodes_scale_leaves_its_camera_alone(headlight):
@@ -269,7 +269,7 @@ def test_a_later_blended_surface_lies_over_an_earlier_one_in_its_plane(on_each_d
     gltf.node(gltf.primitive(QUAD, tinted([1, 0, 0, 0.6], alphaMode="BLEND")))
     other_diagonal = Mesh(QUAD.positions * 0.9, np.array([[0, 1, 3], [1, 2, 3]]))
     gltf.node(gltf.primitive(other_diagonal, tinted([0, 0, 1, 0.5], alphaMode="BLEND")))
-    picture = on_each_driver.render(on_each_driver.write("m.glb", gltf.glb()), *view, "--background", "black")
+    picture = on_each_driver.render(saved(on_each_driver, gltf), *view, "--background", "black")
     middle = len(picture) // 2
     assert_close(
         picture[middle - 6 : middle + 6, middle - 6 : middle + 6, :3], encoded(np.array([0.3, 0, 0.5]))
@@ -292,6 +292,6 @@ def test_a_material_extension_that_is_not_drawn_is_a_warning(headlight, name, is
     gltf = plain_gltf(CUBE, {"extensions": {"KHR_materials_unlit": {}, "KHR_xmp_json_ld": {}}})
     gltf.add("materials", {"extensions": {name: {}}})
     gltf.json["extensionsUsed"] = [name, "KHR_materials_unlit"] if is_declared else []
-    assert headlight.json("info", headlight.write("m.glb", gltf.glb()))["warnings"] == []
+    assert headlight.json("info", saved(headlight, gltf))["warnings"] == []
     gltf.json["meshes"][0]["primitives"][0]["material"] = 1
-    assert name in headlight.refuse("batch", headlight.write("m.glb", gltf.glb()), "--strict")
+    assert name in headlight.refuse("batch", saved(headlight, gltf), "--strict")

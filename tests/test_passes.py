@@ -11,7 +11,7 @@ from decoders import decode_exr
 from meshes import HEAD_ON, QUAD, cube
 from pbr import decoded, encoded
 from program import assert_close, pixels
-from samples import Gltf
+from samples import Gltf, saved
 from splats import Splats
 
 TEXELS = np.random.default_rng(1).integers(0, 256, (2, 32, 32, 3))
@@ -24,16 +24,10 @@ def quad(headlight, material, colors=None):
         gltf.add(
             "textures", {"source": gltf.add("images", {"uri": headlight.write(f"t{i}.png", texels).name})}
         )
-    attributes = {
-        "POSITION": gltf.accessor(QUAD.positions),
-        "TEXCOORD_0": gltf.accessor(QUAD.uvs * [1, -1] + [0, 1]),
-    }
-    if colors is not None:
-        attributes["COLOR_0"] = gltf.accessor([colors] * 4)
-    indices = gltf.accessor(QUAD.triangles.ravel(), "uint16")
-    primitive = {"attributes": attributes, "indices": indices, "material": gltf.add("materials", material)}
+    painted = {} if colors is None else {"COLOR_0": gltf.accessor([colors] * 4)}
+    primitive = gltf.primitive(QUAD, material, **painted)
     gltf.add("nodes", {"mesh": gltf.add("meshes", {"primitives": [primitive]})})
-    return headlight.write("m.glb", gltf.glb())
+    return saved(headlight, gltf)
 
 
 def test_albedo_and_material_as_gltf_has_them(on_each_driver):
@@ -89,7 +83,7 @@ def test_each_node_is_a_part(on_each_driver, count):
     gltf.add("nodes", {"name": "group", "children": list(range(1, count + 1))})
     for i, name in enumerate(names):
         gltf.add("nodes", {"mesh": mesh, "translation": [i, 0, 0]} | ({"name": name} if i else {}))
-    on_each_driver.write("m.glb", gltf.glb())
+    saved(on_each_driver, gltf)
     objects = [
         {"shape": "box", "position": [-1, 0, 0]},
         {"shape": "box", "visible": False},

@@ -7,7 +7,7 @@ from meshes import HEAD_ON, QUAD, SQUARE
 from pbr import DARK, FURNACE, LINEAR, brdf, decoded, encoded, hdr
 from program import assert_close
 from reference import Camera, dot, unit
-from samples import Gltf, plain_gltf
+from samples import Gltf, plain_gltf, saved
 from textures import image_file
 
 
@@ -74,7 +74,7 @@ def test_emission_exposure_and_tone_maps(headlight, flags, expected):
         "emissiveFactor": [0.2, 0.1, 0.05],
         "extensions": {"KHR_materials_emissive_strength": {"emissiveStrength": 3}},
     }
-    headlight.write("m.glb", plain_gltf(QUAD, material).glb())
+    saved(headlight, plain_gltf(QUAD, material))
     picture = headlight.render("m.glb", *HEAD_ON, *DARK, *flags, "--zoom", 0.5, "--background", "#c86432")
     assert_close(picture[16, 16, :3], encoded(np.array(expected)))
     assert picture[0, 0, :3].tolist() == [200, 100, 50]
@@ -88,20 +88,20 @@ def test_maps_multiply_their_factors(headlight):
             "roughnessFactor": 0.4,
         }
     }
-    expected = headlight.render(headlight.write("m.glb", plain_gltf(QUAD, plain).glb()), "--size", 32)
+    expected = headlight.render(saved(headlight, plain_gltf(QUAD, plain)), "--size", 32)
     gltf = Gltf()
     maps = {
         "baseColorTexture": gltf.texture(image_file([[[204, 102, 51]]])),
         "metallicRoughnessTexture": gltf.texture(image_file([[[0, 102, 204]]])),
     }
     gltf.node(gltf.primitive(QUAD, {"pbrMetallicRoughness": maps}))
-    assert_close(headlight.render(headlight.write("m.glb", gltf.glb()), "--size", 32), expected)
+    assert_close(headlight.render(saved(headlight, gltf), "--size", 32), expected)
 
     gltf.json["materials"][0] = {
         "occlusionTexture": gltf.texture(image_file([[[51, 255, 255]]])) | {"strength": 0.5}
     }
     assert_close(
-        headlight.render(headlight.write("m.glb", gltf.glb()), *HEAD_ON, *FURNACE, *LINEAR)[16, 16, :3],
+        headlight.render(saved(headlight, gltf), *HEAD_ON, *FURNACE, *LINEAR)[16, 16, :3],
         encoded(0.5 * 0.6),
     )
 
@@ -123,10 +123,7 @@ def test_specular_glossiness_gold_is_a_metal(headlight, textured):
         )
     )
     assert_close(
-        *(
-            headlight.render(headlight.write("m.glb", each.glb()), "--size", 32)
-            for each in (gltf, plain_gltf(QUAD, metal))
-        )
+        *(headlight.render(saved(headlight, each), "--size", 32) for each in (gltf, plain_gltf(QUAD, metal)))
     )
 
 
@@ -154,13 +151,13 @@ def test_a_light_in_the_file_is_in_lux(headlight):
         QUAD, {"pbrMetallicRoughness": {"metallicFactor": 0, "baseColorFactor": [0.3, 0.3, 0.3, 1]}}
     )
     flags = [*HEAD_ON, *LINEAR, "--component", "diffuse"]
-    before = headlight.render(headlight.write("m.glb", gltf.glb()), *flags)[16, 16, :3]
+    before = headlight.render(saved(headlight, gltf), *flags)[16, 16, :3]
     gltf.json["extensions"] = {
         "KHR_lights_punctual": {"lights": [{"type": "directional", "intensity": np.pi, "color": [1, 0, 0]}]}
     }
     gltf.add("nodes", {"extensions": {"KHR_lights_punctual": {"light": 0}}})
     assert_close(
-        headlight.render(headlight.write("m.glb", gltf.glb()), *flags)[16, 16, :3],
+        headlight.render(saved(headlight, gltf), *flags)[16, 16, :3],
         encoded(decoded(before / 255) + [0.3 * 0.96, 0, 0]),
     )
 

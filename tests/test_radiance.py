@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from meshes import SQUARE
+from pbr import encoded
 from program import assert_close
 
 RGBE = np.dstack([np.random.default_rng(1).integers(8, 256, (4, 3, 3)), np.full((4, 3), 127)])
@@ -72,7 +73,7 @@ def test_every_order_and_packing_gives_one_picture(headlight, pack):
 @pytest.mark.parametrize("width", [2, 5000])
 def test_what_the_pixels_were_multiplied_by_is_undone(headlight, header, light, width):
     picture = backdrop(headlight, radiance(np.full((2, width, 4), 128, np.uint8), USUAL + header))
-    assert_close(picture[0, 0], (1.055 * np.array(light) ** (1 / 2.4) - 0.055) * 255, 1)
+    assert_close(picture[0, 0], encoded(light), 1)
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from meshes import Mesh, cube
+from meshes import cube
 from program import children_once, pixels
 from samples import SAMPLES, plain_gltf
 from suites import box, case, statuses, write_suite
@@ -253,12 +253,12 @@ def test_a_model_that_was_moved_or_scaled_fails(headlight, mode, scale, shift, s
 
 def test_a_golden_with_no_bounds_passes_as_before(headlight):
     suite = write_suite(headlight, [case("a", input="m.obj")])
-    headlight.write("in/m.obj", Mesh(cube().positions * [1, 2, 3] + 4, cube().triangles).obj())
+    headlight.write("in/m.obj", box([1, 2, 3], 4))
     headlight.run("test", suite, "--update")
     golden = Image.open(headlight.folder / "in/goldens/a.png")
     assert list(map(float, golden.text["Bounds"].split())) == [3, 2, 1, 5, 6, 7]
     headlight.write("in/goldens/a.png", np.asarray(golden))
-    headlight.write("in/m.obj", Mesh(cube().positions * [10, 20, 30], cube().triangles).obj())
+    headlight.write("in/m.obj", box([10, 20, 30]))
     assert headlight.json("test", suite, "--update")["passed"] == 1
 
 

@@ -5,12 +5,12 @@ import struct
 
 import numpy as np
 import pytest
-from PIL import Image
 
 from meshes import HEAD_ON, QUAD, SQUARE
+from pbr import decoded
 from program import assert_close, pixels
-from samples import Gltf
-from textures import bit_fields, dds, etc1s, exr, ktx2, uastc_ramp, zstandard
+from samples import Gltf, saved
+from textures import bit_fields, dds, etc1s, exr, image_file, ktx2, uastc_ramp, zstandard
 
 RANDOM = np.random.default_rng(1)
 IMAGE = RANDOM.integers(0, 256, (8, 8, 3)).astype("u1")
@@ -29,10 +29,6 @@ def texels(headlight, content, width=8, height=None):
     return headlight.render(scene, *UNLIT, "--size", f"{width}x{height or width}")
 
 
-def linear(levels):
-    return np.where(levels <= 10, levels / 255 / 12.92, ((levels / 255 + 0.055) / 1.055) ** 2.4)
-
-
 def pillows(content):
     return pixels(io.BytesIO(content))
 
@@ -40,14 +36,13 @@ def pillows(content):
 @pytest.mark.parametrize("compression", ["raw", "tiff_lzw", "tiff_adobe_deflate", "packbits"])
 def test_tiff_with_straight_alpha(headlight, compression):
     image = np.dstack([IMAGE, np.full((8, 8), 153, "u1")])
-    Image.fromarray(image).save(saved := io.BytesIO(), "TIFF", compression=compression)
-    assert_close(texels(headlight, saved.getvalue()), image, 1)
+    assert_close(texels(headlight, image_file(image, "TIFF", compression=compression)), image, 1)
 
 
 @pytest.mark.parametrize("kind", ["f2", "f4"])
 def test_exr_is_linear_and_premultiplied(headlight, kind):
-    assert_close(texels(headlight, exr(linear(IMAGE), kind, (-3, 40)))[..., :3], IMAGE, 1)
-    image = np.dstack([linear(IMAGE), np.ones((8, 8))]) * 0.6
+    assert_close(texels(headlight, exr(decoded(IMAGE / 255), kind, (-3, 40)))[..., :3], IMAGE, 1)
+    image = np.dstack([decoded(IMAGE / 255), np.ones((8, 8))]) * 0.6
     assert_close(texels(headlight, exr(image, kind)), np.dstack([IMAGE, np.full((8, 8), 153)]), 1)
 
 
@@ -188,7 +183,7 @@ def test_gltf_takes_them_through_their_extensions(headlight, extension, content)
     )
     gltf.json["extensionsRequired"] = [extension]
     gltf.node(gltf.primitive(QUAD, {"pbrMetallicRoughness": {"baseColorTexture": {"index": 0}}}))
-    assert_close(headlight.render(headlight.write("m.glb", gltf.glb()), *UNLIT), [255, 141, 33, 255], 1)
+    assert_close(headlight.render(saved(headlight, gltf), *UNLIT), [255, 141, 33, 255], 1)
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cameras import rotations_of
+from reference import unit
 from samples import ply
 from textures import zstandard
 
@@ -200,10 +201,6 @@ class Splats:
         quaternions = with_missing_part((turns / 1023 - 0.5) * math.sqrt(2), largest)
         kept = Splats(centres, np.exp(log_scales), quaternions, opacities / 255, harmonics)
         return ply(elements, "binary_little_endian"), kept
-
-
-def unit(quaternions):
-    return quaternions / np.linalg.norm(quaternions, axis=1, keepdims=True)
 
 
 def smallest_three(quaternions):
