@@ -89,7 +89,10 @@ def test_random_furniture(headlight, seed):
 
 @pytest.mark.parametrize("effects", [[], ["--occlusion"]])
 def test_constant_shading_takes_shadows(headlight, effects):
-    """Mesa 25.0 once drew nothing here: see facet.geom. scripts/test-current-mesa runs this on it."""
+    """Mesa 25.0 draws nothing here without the workaround in facet.geom.
+
+    scripts/test-current-mesa runs this on it.
+    """
     objects = [{"shape": "plane", "scale": 8, "detail": 40}, box([0, 1.5, 0], [2, 0.1, 2])]
     scene = {
         "objects": objects,

@@ -12,7 +12,7 @@ from three_mf import archive, assembly, mesh_object, model_xml
 
 UNLIT = [*HEAD_ON, "--up", "y", "--shading", "unlit", "--strict"]
 FILAMENTS = ["#FF0000", "#00FF00", "#0000FF", "#FFFF00"]
-RED, GREEN, BLUE, YELLOW = [255, 0, 0], [0, 255, 0], [0, 0, 255], [255, 255, 0]
+GREEN, BLUE, YELLOW = [0, 255, 0], [0, 0, 255], [255, 255, 0]
 
 
 def metadata(**values):

@@ -13,7 +13,7 @@ def amf_color(rgb):
     return "<color><r>{}</r><g>{}</g><b>{}</b></color>".format(*rgb)
 
 
-def amf_object(mesh, identity=1, volumes=("",), own=""):
+def amf_object(mesh, volumes=("",), own=""):
     """Each volume is all the triangles, after what is given for it."""
     vertices = "".join(
         f"<vertex><coordinates><x>{x}</x><y>{y}</y><z>{z}</z></coordinates></vertex>\n"
@@ -23,7 +23,7 @@ def amf_object(mesh, identity=1, volumes=("",), own=""):
         f"<triangle><v1>{a}</v1><v2>{b}</v2><v3>{c}</v3></triangle>\n" for a, b, c in mesh.triangles
     )
     listed = "".join(f'<volume materialid="7">{start}{triangles}</volume>' for start in volumes)
-    return f'<object id="{identity}">{own}<mesh><vertices>\n{vertices}</vertices>{listed}</mesh></object>'
+    return f'<object id="1">{own}<mesh><vertices>\n{vertices}</vertices>{listed}</mesh></object>'
 
 
 def amf(content):

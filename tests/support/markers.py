@@ -30,7 +30,8 @@ def assert_lands(picture, expected):
         assert np.hypot(*found - [x, y]) < 0.25, (found, x, y)
 
 
-def write_colmap(headlight, files, ending, folder="sparse/0"):
+def write_colmap(headlight, files, ending):
+    folder = "sparse/0"
     for name, content in zip(("cameras", "images"), files, strict=True):
         headlight.write(f"{folder}/{name}.{ending}", content)
     return folder

@@ -39,8 +39,8 @@ def extended(base=(1, 1, 1), metallic=0, roughness=1, **extensions):
     }
 
 
-def schlick(f0, cosine, f90=1):
-    return f0 + (f90 - f0) * (1 - cosine) ** 5
+def schlick(f0, cosine):
+    return f0 + (1 - f0) * (1 - cosine) ** 5
 
 
 def ggx(alpha, to_light, to_viewer, n=UP):

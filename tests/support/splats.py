@@ -226,6 +226,7 @@ def blended(layers):
     return color, 1 - through, median
 
 
-def picture_of(layers, background=(0.2, 0.4, 0.6)):
+def picture_of(layers):
+    background = (0.2, 0.4, 0.6)
     color, alpha, _ = blended(layers)
     return (color + (1 - alpha)[..., None] * background).clip(0, 1) * 255

@@ -5,9 +5,9 @@ from meshes import Mesh, cube
 AWKWARD = "<img src=x onerror=alert(1)> & \"'é]]>"
 
 
-def write_suite(headlight, cases, size=32, **defaults):
+def write_suite(headlight, cases, **defaults):
     headlight.write("in/cube.obj", cube().obj())
-    suite = {"version": 1, "defaults": {"args": ["--size", str(size)], **defaults}, "cases": cases}
+    suite = {"version": 1, "defaults": {"args": ["--size", "32"], **defaults}, "cases": cases}
     return headlight.write("in/suite.json", suite)
 
 

@@ -51,8 +51,8 @@ def bit_fields(*fields, length=None):
     return number.to_bytes(length or (used + 7) // 8, "little")
 
 
-def ktx2(width, height, level, model=1, vulkan=0, scheme=0, channel=0, global_data=b"", key=b""):
-    descriptor = struct.pack("<IIHHB18xB12x", 44, 0, 2, 40, model, channel)
+def ktx2(width, height, level, model=1, vulkan=0, scheme=0, global_data=b"", key=b""):
+    descriptor = struct.pack("<IIHHB31x", 44, 0, 2, 40, model)
     keys = struct.pack("<I", len(key)) + key + bytes(-len(key) % 4) if key else b""
     global_at = 104 + len(descriptor) + len(keys)
     header = b"\xabKTX 20\xbb\r\n\x1a\n" + struct.pack("<9I", vulkan, 1, width, height, 0, 0, 1, 1, scheme)
