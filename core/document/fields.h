@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "core/document/keys.h"
 #include "core/document/quantity.h"
 

@@ -15,8 +15,7 @@ enum class PixelType {
   /// A vec3 from 0 to 1, stored as a PNG.
   Rgb8,
   /// For both, the function gives the number of the frame's draw. That of its object or its part is stored as
-  /// a
-  /// PNG: grey with 8 bits, or 16 past 255; past 65,535, RGB with red the highest byte.
+  /// a PNG: grey with 8 bits, or 16 past 255; past 65,535, RGB with red the highest byte.
   ObjectId,
   PartId
 };

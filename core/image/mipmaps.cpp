@@ -1,7 +1,6 @@
 #include "core/image/mipmaps.h"
 
 #include <array>
-#include <bit>
 
 #include "core/base/parallel.h"
 #include "core/base/vectorised.h"

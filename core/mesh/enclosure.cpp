@@ -39,7 +39,7 @@ bool edgesCancel(const Mesh& mesh, const PositionRemap& remap) {
 /// Union-find over positions.
 class Shells {
  public:
-  explicit Shells(size_t remap) : parents_(remap) { std::iota(parents_.begin(), parents_.end(), 0U); }
+  explicit Shells(size_t count) : parents_(count) { std::iota(parents_.begin(), parents_.end(), 0U); }
 
   uint32_t of(uint32_t welded) {
     while (parents_[welded] != welded) welded = parents_[welded] = parents_[parents_[welded]];

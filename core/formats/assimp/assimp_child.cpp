@@ -3,7 +3,6 @@
 #include <assimp/scene.h>
 #include <sys/resource.h>
 
-#include <filesystem>
 #include <nlohmann/json.hpp>
 
 #include "core/base/math.h"

@@ -1,5 +1,4 @@
 // FBX 6 and 7: the scene's nodes, with their meshes as they are posed, and a clip.
-#include "core/base/text/strings.h"
 #include "core/base/text/text.h"
 #include "core/formats/fbx/tracks.h"
 #include "core/formats/fbx/visibility.h"

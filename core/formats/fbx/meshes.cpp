@@ -2,7 +2,6 @@
 
 #include <glm/gtc/vec1.hpp>
 
-#include "core/base/text/strings.h"
 #include "core/formats/vertex_colors.h"
 #include "core/mesh/corner_welder.h"
 #include "core/mesh/part_builder.h"

@@ -19,7 +19,7 @@ inline const Json& extensionOf(const Json& object, const char* name) {
   return member(member(object, "extensions"), name);
 }
 
-/// A count, offset or index. Throws InputError, with no location, for any other value.
+/// A count, offset or index. Throws Malformed for any other value.
 size_t whole(const Json& value);
 inline size_t whole(const Json& object, const char* key, size_t fallback) {
   return object.contains(key) ? whole(object.at(key)) : fallback;

@@ -2,9 +2,9 @@
 
 #include <utility>
 
+#include "core/base/hash.h"
 #include "core/base/limits.h"
 #include "core/formats/vertex_colors.h"
-#include "core/mesh/weld.h"
 
 namespace headlight {
 namespace {

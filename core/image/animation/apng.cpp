@@ -1,6 +1,4 @@
 // Animated PNG: each frame is a still PNG's compressed data under new chunk names.
-#include <numeric>
-
 #include "core/base/bytes.h"
 #include "core/image/animation/sequence_writer.h"
 #include "core/image/codecs/png.h"

@@ -15,10 +15,10 @@
 namespace headlight {
 namespace {
 
-/// PNG's Up filter: trying the others costs far more time than it saves bytes. It writes up to
-/// `filterOverrun` bytes past the row.
 constexpr size_t filterOverrun = 4;
 
+/// PNG's Up filter: trying the others costs far more time than it saves bytes. It writes up to
+/// `filterOverrun` bytes past the row.
 void filterRow(const Image& image, int y, size_t channels, uint8_t* out) {
   *out++ = y == 0 ? 0 : 2;
   const auto width = static_cast<size_t>(image.width);

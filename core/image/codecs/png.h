@@ -21,7 +21,7 @@ enum class PngLayout : uint16_t { Grey = 0x0800, Grey16 = 0x1000, Rgb = 0x0802, 
 /// Encodes a picture as its rows come.
 class PngEncoder {
  public:
-  /// It writes a filter type and a row's bytes, and may run one byte over.
+  /// It writes a filter type and a row's bytes, and may run four bytes over.
   using RowFiller = std::function<void(int y, uint8_t* out)>;
 
   PngEncoder(ivec2 size, PngLayout layout);
