@@ -1,15 +1,28 @@
 #include "cli/command.h"
 
 #include "core/base/text/strings.h"
+#include "core/base/text/suggestion.h"
 #include "core/document/fields.h"
 
 namespace headlight::cli {
 
 const std::vector<Command>& commands() {
-  static const std::vector<Command> all = {renderCommand(), orbitCommand(), animateCommand(), viewsCommand(),
-                                           sheetCommand(),  batchCommand(), compareCommand(), testCommand(),
-                                           diffCommand(),   infoCommand(),  doctorCommand()};
+  static const std::vector<Command> all = {
+      renderCommand(),  orbitCommand(), animateCommand(), viewsCommand(), sheetCommand(), batchCommand(),
+      compareCommand(), testCommand(),  diffCommand(),    infoCommand(),  serveCommand(), doctorCommand()};
   return all;
+}
+
+const Command& commandNamed(const std::string& name) {
+  std::vector<std::string> names;
+  for (const Command& command : commands()) {
+    if (command.name == name) return command;
+    names.emplace_back(command.name);
+  }
+  const bool isFile = name.find('.') != std::string::npos;
+  throw InputError(
+      {}, "{} is not a command; {}", quote(name),
+      isFile ? fmt::format("to draw it, run 'headlight render {}'", name) : suggestion(name, names));
 }
 
 bool hasFlag(const std::vector<Flag>& flags, std::string_view name) {

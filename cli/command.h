@@ -34,6 +34,9 @@ bool hasFlag(const std::vector<Flag>& flags, std::string_view name);
 struct Arguments {
   std::vector<std::string> operands;
   std::map<std::string, std::vector<std::string>, std::less<>> flags;
+  /// Only a request of `serve` has these: see SceneRequest and ArrayFile.
+  std::optional<std::string> sceneText;
+  std::string arrays;
 
   bool has(std::string_view flag) const { return flags.contains(flag); }
   std::vector<std::string> all(std::string_view flag) const;
@@ -57,6 +60,8 @@ struct Command {
 };
 
 const std::vector<Command>& commands();
+/// Throws InputError.
+const Command& commandNamed(const std::string& name);
 
 Command renderCommand();
 Command orbitCommand();
@@ -68,6 +73,7 @@ Command compareCommand();
 Command testCommand();
 Command diffCommand();
 Command infoCommand();
+Command serveCommand();
 Command doctorCommand();
 
 }  // namespace headlight::cli

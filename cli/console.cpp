@@ -55,12 +55,14 @@ bool isUnderGithubActions() {
   return environmentValue("GITHUB_ACTIONS") == "true";
 }
 
-Console::Console() : errors_(fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 3)) {}
+Console::Console(Json* answer) : answer_(answer), errors_(fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 3)) {}
 
 void Console::configure(const Arguments& arguments) {
   json_ = arguments.has("--json");
-  quiet_ = arguments.has("--quiet");
-  Log::Listener listener{.warning = [this](const std::string& message) { say("warning: " + message); }};
+  quiet_ = arguments.has("--quiet") || answer_ != nullptr;
+  Log::Listener listener;
+  if (answer_ == nullptr)
+    listener.warning = [this](const std::string& message) { say("warning: " + message); };
   if (!quiet_) listener.note = [this](const std::string& message) { say("note: " + message); };
   if (!quiet_ && isatty(errors_.get()) != 0)
     listener.progress = [this](size_t done, size_t total) { showProgress(done, total); };
@@ -82,16 +84,33 @@ void Console::print(std::string_view text) {
 void Console::result(Json json, const std::vector<std::string>& lines) {
   json["warnings"] = log_->warnings();
   json["notes"] = log_->notes();
+  if (answer_ != nullptr) return answer_->update(json);
   std::string text;
   for (const std::string& line : lines) text += harmless(line) + '\n';
   print(json_ ? jsonLine(json) : text);
 }
 
-void Console::error(const std::string& message, Exit status) {
-  say(message);
-  if (json_)
-    writeAll(STDOUT_FILENO,
-             jsonLine({{"error", message}, {"exit_status", status}, {"warnings", log_->warnings()}}));
+Exit Console::reportingErrors(const std::function<Exit()>& command) {
+  try {
+    return command();
+  } catch (const InputError& error) {
+    return fail(error.what(), Exit::BadInput);
+  } catch (const std::bad_alloc&) {
+    return fail("out of memory; free some, or use a smaller --size or model", Exit::MachineFault);
+  } catch (const std::exception& error) {
+    return fail(error.what(), Exit::MachineFault);
+  }
+}
+
+Exit Console::fail(const std::string& message, Exit status) {
+  const Json json{{"error", message}, {"exit_status", status}, {"warnings", log_->warnings()}};
+  if (answer_ != nullptr) {
+    answer_->update(json);
+  } else {
+    say(message);
+    if (json_) writeAll(STDOUT_FILENO, jsonLine(json));
+  }
+  return status;
 }
 
 void Console::say(const std::string& line) {
@@ -100,7 +119,7 @@ void Console::say(const std::string& line) {
 }
 
 void Console::workflowCommand(const std::string& line, bool isOutputTaken) {
-  writeAll(isOutputTaken ? errors_.get() : STDOUT_FILENO, line + '\n');
+  if (answer_ == nullptr) writeAll(isOutputTaken ? errors_.get() : STDOUT_FILENO, line + '\n');
 }
 
 void Console::showProgress(size_t done, size_t total) {

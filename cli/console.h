@@ -15,7 +15,8 @@ using Json = nlohmann::ordered_json;
 /// commands.
 class Console {
  public:
-  Console();
+  /// With an `answer`, the result or the error goes into that, as with --json, and is not printed.
+  explicit Console(Json* answer = nullptr);
 
   /// Takes up --json, --strict, -q and -v.
   void configure(const Arguments& arguments);
@@ -25,8 +26,8 @@ class Console {
 
   /// Prints `json` with the log's warnings and notes added if --json was given, and else the lines.
   void result(Json json, const std::vector<std::string>& lines);
-  /// Says what went wrong, with --json on standard output too.
-  void error(const std::string& message, Exit status);
+  /// Runs a command. If it throws, says what went wrong, with --json on standard output too.
+  Exit reportingErrors(const std::function<Exit()>& command);
 
   static void print(std::string_view text);
 
@@ -36,8 +37,10 @@ class Console {
   void workflowCommand(const std::string& line, bool isOutputTaken);
 
  private:
+  Exit fail(const std::string& message, Exit status);
   void showProgress(size_t done, size_t total);
 
+  Json* answer_;
   /// A copy of standard error, which stays open while a starting driver is muted.
   Descriptor errors_;
   std::unique_ptr<Log> log_ = std::make_unique<Log>();

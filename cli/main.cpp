@@ -8,23 +8,10 @@
 #include "cli/parse.h"
 #include "core/base/system/input_file.h"
 #include "core/base/text/strings.h"
-#include "core/base/text/suggestion.h"
 #include "core/formats/assimp/assimp.h"
 
 namespace headlight::cli {
 namespace {
-
-const Command& commandNamed(const std::string& name) {
-  std::vector<std::string> names;
-  for (const Command& command : commands()) {
-    if (command.name == name) return command;
-    names.emplace_back(command.name);
-  }
-  const bool isFile = name.find('.') != std::string::npos;
-  throw InputError(
-      {}, "{} is not a command; {}", quote(name),
-      isFile ? fmt::format("to draw it, run 'headlight render {}'", name) : suggestion(name, names));
-}
 
 Exit dispatch(const std::vector<std::string>& words, Console& console) {
   if (words.empty()) {
@@ -63,19 +50,7 @@ Exit dispatch(const std::vector<std::string>& words, Console& console) {
 
 Exit run(const std::vector<std::string>& words) {
   Console console;
-  const auto fail = [&](const std::string& message, Exit status) {
-    console.error(message, status);
-    return status;
-  };
-  try {
-    return dispatch(words, console);
-  } catch (const InputError& error) {
-    return fail(error.what(), Exit::BadInput);
-  } catch (const std::bad_alloc&) {
-    return fail("out of memory; free some, or use a smaller --size or model", Exit::MachineFault);
-  } catch (const std::exception& error) {
-    return fail(error.what(), Exit::MachineFault);
-  }
+  return console.reportingErrors([&] { return dispatch(words, console); });
 }
 
 }  // namespace

@@ -4,7 +4,6 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
-#include "core/base/error.h"
 #include "core/base/text/strings.h"
 #include "core/base/text/suggestion.h"
 
@@ -78,9 +77,7 @@ void takeOperands(const Command& command, const std::vector<std::string>& words,
     } else if (flagsEnded || word.size() < 2 || word[0] != '-') {
       arguments.operands.push_back(word);
     } else {
-      const std::string name = word.substr(0, word.find('='));
-      throw InputError({}, "'{}' has no flag {}; {}", command.name, quote(name),
-                       cureForUnknown(name, command));
+      throw unknownFlag(word.substr(0, word.find('=')), command);
     }
   }
 }
@@ -100,6 +97,10 @@ void checkOperandCount(const Command& command, const std::vector<std::string>& g
 }
 
 }  // namespace
+
+InputError unknownFlag(const std::string& name, const Command& command) {
+  return {{}, "'{}' has no flag {}; {}", command.name, quote(name), cureForUnknown(name, command)};
+}
 
 Arguments parseArguments(const Command& command, const std::vector<std::string>& words) {
   Arguments arguments;

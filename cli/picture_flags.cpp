@@ -69,7 +69,8 @@ std::pair<std::string, std::string> splitAssignment(const std::string& text, con
 
 SceneRequest sceneRequest(const fs::path& input, const Arguments& arguments) {
   if (input.empty()) throw InputError("the input's name is empty; give a model or a scene file");
-  SceneRequest request{.input = input, .stage = arguments.text("--scene").value_or("")};
+  SceneRequest request{
+      .input = input, .text = arguments.sceneText, .stage = arguments.text("--scene").value_or("")};
   const auto addOverrides = [&](bool thoseThatClear) {
     for (const Shorthand& shorthand : shorthands()) {
       const KeyFlag& flag = shorthand.declared;

@@ -106,12 +106,15 @@ Confinement confinementOf(const Arguments& arguments) {
 }
 
 Engine& engineFor(const Arguments& arguments, int processes, size_t number) {
-  gl::DeviceChoice device = deviceChoice(arguments);
-  device.turn = number;
-  shareCoresAmong(processes);
-  // Mesa would start a thread for each core of the host, whatever a container's quota or the other processes.
-  gl::prepareDrivers(device, usableCores());
-  static Engine engine(device, rasterizerOf(arguments), confinementOf(arguments));
+  static Engine engine = [&] {
+    gl::DeviceChoice device = deviceChoice(arguments);
+    device.turn = number;
+    shareCoresAmong(processes);
+    // Mesa would start a thread for each core of the host, whatever a container's quota or the other
+    // processes.
+    gl::prepareDrivers(device, usableCores());
+    return Engine(device, rasterizerOf(arguments), confinementOf(arguments));
+  }();
   return engine;
 }
 
@@ -146,13 +149,14 @@ void reportJob(const JobResult& result, const Arguments& arguments, const fs::pa
   for (const std::string& note : result.idleFlags) console.log().note({}, "{}", note);
   std::vector<std::string> lines = result.frames == 1 ? result.outputs : std::vector{output.string()};
   if (console.isQuiet() || output == "-") lines.clear();
-  console.result({{"input", arguments.operands[0]},
-                  {"output", output.string()},
-                  {"outputs", result.outputs},
-                  {"width", result.size.x},
-                  {"height", result.size.y},
-                  {"frames", result.frames}},
-                 lines);
+  Json json{{"input", arguments.operands[0]}, {"output", output.string()}, {"outputs", result.outputs},
+            {"width", result.size.x},         {"height", result.size.y},   {"frames", result.frames}};
+  for (const ArrayLayout& array : result.arrays) {
+    Json& entry = json["arrays"][std::string(array.pass)];
+    entry = {{"dtype", array.type}, {"shape", array.shape}, {"offset", array.offset}};
+    if (!array.names.empty()) entry["names"] = array.names;
+  }
+  console.result(json, lines);
 }
 
 }  // namespace headlight::cli

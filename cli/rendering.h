@@ -29,8 +29,8 @@ gl::DeviceChoice deviceChoice(const Arguments& arguments);
 Rasterizer rasterizerOf(const Arguments& arguments);
 Confinement confinementOf(const Arguments& arguments);
 
-/// The engine of this `number` of `processes` that share the machine. It is never torn down: see main(). Call
-/// it before any thread starts.
+/// The engine of this `number` of `processes` that share the machine. It is never torn down: see main(). The
+/// first call makes it, and must come before any thread starts.
 Engine& engineFor(const Arguments& arguments, int processes = 1, size_t number = 0);
 
 /// The flags of a command that draws: its own, then the picture and reporting flags.

@@ -9,13 +9,19 @@ namespace {
 template <Mode mode>
 Exit runMode(const Arguments& arguments, Console& console) {
   std::error_code error;
-  if (fs::is_directory(arguments.operands[0], error)) {
+  if (!arguments.sceneText && fs::is_directory(arguments.operands[0], error)) {
     throw InputError({arguments.operands[0]},
                      "this is a folder; name a file in it, or draw them all with 'headlight batch'");
   }
   Request request = requestOf(mode, arguments);
   const bool isOnePicture = mode == Mode::Render || request.columns;
-  const fs::path output = outputPath(arguments, isOnePicture ? ".png" : "/");
+  request.arrays = arguments.arrays;
+  const bool writesFiles = request.arrays.empty() || arguments.has("--output");
+  for (const char* flag : {"--cameras", "--layout", "--columns"}) {
+    if (!writesFiles && arguments.has(flag))
+      throw InputError({flag}, "this flag is about files, and only arrays are asked for; give an output");
+  }
+  const fs::path output = writesFiles ? outputPath(arguments, isOnePicture ? ".png" : "/") : "";
   const bool isNamedByInput = !isOnePicture && !arguments.has("--output");
   request.output = isNamedByInput ? withLiteralFrame(output.string()) : output.string();
   request.dataSet.cameras = arguments.text("--cameras").value_or("");

@@ -36,6 +36,11 @@ constexpr double fastestFps = 1000;
 constexpr double converterSeconds = 600;
 constexpr double converterMebibytes = 8192;
 
+/// What `serve` keeps from one request to the next.
+constexpr size_t keptAssets = 32;
+constexpr size_t keptBytes = size_t{512} << 20;
+constexpr size_t keptPrograms = 256;
+
 /// Of a suite, once its patterns and `vary` are multiplied out.
 constexpr size_t cases = 200'000;
 

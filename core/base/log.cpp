@@ -2,19 +2,14 @@
 
 namespace headlight {
 
-void Log::addWarning(const std::string& message) {
-  if (strict_) throw StrictError(message + " (an error because of --strict)");
+void Log::add(const Message& message) {
+  const auto& [text, isWarning] = message;
+  if (isWarning && strict_) throw StrictError(text + " (an error because of --strict)");
   const std::scoped_lock lock(mutex_);
-  if (!said_.insert(message).second) return;
-  warnings_.push_back(message);
-  if (listener_.warning) listener_.warning(message);
-}
-
-void Log::addNote(const std::string& message) {
-  const std::scoped_lock lock(mutex_);
-  if (!said_.insert(message).second) return;
-  notes_.push_back(message);
-  if (listener_.note) listener_.note(message);
+  if (onMessage) onMessage(message);
+  if (!said_.insert(text).second) return;
+  (isWarning ? warnings_ : notes_).push_back(text);
+  if (const auto& hear = isWarning ? listener_.warning : listener_.note) hear(text);
 }
 
 void Log::timing(const std::string& stage, double seconds) {

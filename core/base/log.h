@@ -23,20 +23,29 @@ class Log {
     std::function<void(size_t done, size_t total)> progress;
   };
 
+  struct Message {
+    std::string text;
+    bool isWarning;
+  };
+
   explicit Log(bool strict = false, Listener listener = {})
       : strict_(strict), listener_(std::move(listener)) {}
 
   /// Part of the input is lost or unusable. In a strict log this throws InputError.
   template <typename... Args>
   void warn(const Location& where, fmt::format_string<Args...> format, Args&&... args) {
-    addWarning(located(where, fmt::format(format, std::forward<Args>(args)...)));
+    add({located(where, fmt::format(format, std::forward<Args>(args)...)), true});
   }
 
   /// The input was understood, by way of a guess that the user may want to know of.
   template <typename... Args>
   void note(const Location& where, fmt::format_string<Args...> format, Args&&... args) {
-    addNote(located(where, fmt::format(format, std::forward<Args>(args)...)));
+    add({located(where, fmt::format(format, std::forward<Args>(args)...)), false});
   }
+
+  void add(const Message& message);
+  /// It hears each warning and note, also one that was said before.
+  std::function<void(const Message&)> onMessage;
 
   bool isStrict() const { return strict_; }
 
@@ -49,9 +58,6 @@ class Log {
   std::vector<std::string> notes() const;
 
  private:
-  void addWarning(const std::string& message);
-  void addNote(const std::string& message);
-
   bool strict_;
   Listener listener_;
   mutable std::mutex mutex_;

@@ -48,7 +48,7 @@ Outcome drawItem(Engine& engine, const WorkerJob& job, const BatchItem& item, Re
 Outcome serveItem(Engine& engine, const WorkerJob& job, const BatchItem& item, Replacing replacing) {
   std::vector<std::string> details;
   Log log(job.strict, {.detail = [&](const std::string& detail) { details.push_back(detail); }});
-  engine.forgetFiles();
+  engine.endJob();
   Outcome outcome;
   const std::optional<Failure> failure = failureOf([&] {
     try {

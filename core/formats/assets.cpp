@@ -7,6 +7,31 @@
 #include "core/model/shapes.h"
 
 namespace headlight {
+namespace {
+
+std::set<std::shared_ptr<const TextureImage>> texturesOfModel(const Model& model) {
+  std::set<std::shared_ptr<const TextureImage>> images;
+  for (const Material& material : model.materials) {
+    for (const auto& [parameter, map] : material.maps) images.insert(map.image);
+  }
+  images.erase(nullptr);
+  return images;
+}
+
+size_t bytesOfTexture(const TextureImage& image) {
+  return image.memoryBytes();
+}
+
+/// A guess, with the driver's copy.
+size_t bytesOfModel(const Model& model) {
+  size_t bytes = model.nodes.size() * sizeof(ModelNode);
+  for (const ModelMesh& each : model.meshes)
+    bytes += each.mesh->positions.size() * (128 + 32 * each.morphTargets.size());
+  for (const auto& image : texturesOfModel(model)) bytes += image->memoryBytes();
+  return bytes;
+}
+
+}  // namespace
 
 std::shared_ptr<const TextureImage> Assets::textureOf(std::string_view bytes, const Location& where,
                                                       TextureImage::IfClear ifClear) {
@@ -30,8 +55,10 @@ void Assets::setDefersDecoding(bool defers) {
 
 void Assets::decodeDeferred(const std::function<bool(const TextureImage&)>& isWanted) {
   std::vector<std::shared_ptr<const TextureImage>> images;
+  std::set<const TextureImage*> seen;
   for (const std::weak_ptr<const TextureImage>& entry : deferred_) {
-    if (auto image = entry.lock(); image && isWanted(*image)) images.push_back(std::move(image));
+    if (auto image = entry.lock(); image && seen.insert(image.get()).second && isWanted(*image))
+      images.push_back(std::move(image));
   }
   // The slowest go first, so that no core is left with one at the end.
   std::stable_sort(images.begin(), images.end(),
@@ -49,19 +76,26 @@ std::shared_ptr<const TextureImage> Assets::texture(const fs::path& folder, std:
   }
   const auto [entry, isNew] = textures_.try_emplace({path->lexically_normal(), usesTextures_});
   if (!isNew) return entry->second;
-  try {
-    // TGA and BMP files often have an alpha channel that was never filled in.
-    entry->second = textureOf(open(*path)->bytes(), {path->string()}, TextureImage::IfClear::MakeOpaque);
-  } catch (const InputError& error) {
-    log_.warn(where, "a texture is left out: {}", error.what());
-  }
+  entry->second = textureOrWarning(where, [&] {
+    const std::string key = fmt::format("texture {} {} {}", usesTextures_, defersDecoding_, path->string());
+    return cached<TextureImage>(key, *path, bytesOfTexture, [&] {
+      // TGA and BMP files often have an alpha channel that was never filled in.
+      return textureOf(open(*path)->bytes(), {path->string()}, TextureImage::IfClear::MakeOpaque);
+    });
+  });
+  if (cache_ != nullptr && defersDecoding_) deferred_.push_back(entry->second);
   return entry->second;
 }
 
 std::shared_ptr<const TextureImage> Assets::embeddedTexture(std::string_view bytes, const std::string& name,
                                                             const Location& where) {
+  return textureOrWarning(where, [&] { return textureOf(bytes, {name}); });
+}
+
+std::shared_ptr<const TextureImage> Assets::textureOrWarning(
+    const Location& where, const std::function<std::shared_ptr<const TextureImage>()>& load) {
   try {
-    return textureOf(bytes, {name});
+    return load();
   } catch (const InputError& error) {
     log_.warn(where, "a texture is left out: {}", error.what());
     return nullptr;
@@ -71,25 +105,34 @@ std::shared_ptr<const TextureImage> Assets::embeddedTexture(std::string_view byt
 std::shared_ptr<const Model> Assets::model(const fs::path& path, const ReadOptions& reading,
                                            const PrepareOptions& options) {
   const auto textOf = [](const std::optional<Choice>& choice) { return choice ? "=" + choice->text : ""; };
-  const std::string how = fmt::format(
-      "{}\n{}\n{}\n{}\n{}", reading.format != nullptr ? reading.format->ending : "", reading.plate,
-      textOf(reading.animation), textOf(reading.variant), reading.drawsSplatsAsPoints);
-  return prepared({path.string(), how, options, usesTextures_},
-                  [&] { return readModel(path, reading, *this); });
+  const std::string how =
+      fmt::format("{}\n{}\n{}\n{}\n{} {} {}", reading.format != nullptr ? reading.format->ending : "",
+                  reading.plate, textOf(reading.animation), textOf(reading.variant),
+                  reading.drawsSplatsAsPoints, usesTextures_, defersDecoding_);
+  return prepared(path.string(), path, how, options, [&] { return readModel(path, reading, *this); });
 }
 
 std::shared_ptr<const Model> Assets::shape(const std::string& name, int detail,
                                            const PrepareOptions& options) {
-  return prepared({name, std::to_string(detail), options, false}, [&] { return makeShape(name, detail); });
+  return prepared(name, "", std::to_string(detail), options, [&] { return makeShape(name, detail); });
 }
 
-std::shared_ptr<const Model> Assets::prepared(const ModelKey& key, const std::function<Model()>& load) {
+std::shared_ptr<const Model> Assets::prepared(const std::string& name, const fs::path& file,
+                                              const std::string& how, const PrepareOptions& options,
+                                              const std::function<Model()>& load) {
+  const std::string key = fmt::format("model {}\n{}\n{}", options.asKey(), how, name);
   std::shared_ptr<const Model>& entry = models_[key];
   if (entry) return entry;
-  const auto& name = std::get<0>(key);
-  Model model = timed(log_, "read " + name, load);
-  timed(log_, "prepare " + name, [&] { prepareModel(model, std::get<PrepareOptions>(key), {name}, log_); });
-  return entry = std::make_shared<const Model>(std::move(model));
+  entry = cached<Model>(key, file, bytesOfModel, [&] {
+    Model model = timed(log_, "read " + name, load);
+    timed(log_, "prepare " + name, [&] { prepareModel(model, options, {name}, log_); });
+    return std::make_shared<const Model>(std::move(model));
+  });
+  // This job may draw textures that the one that read the model did not.
+  if (cache_ != nullptr && defersDecoding_) {
+    for (const auto& image : texturesOfModel(*entry)) deferred_.push_back(image);
+  }
+  return entry;
 }
 
 }  // namespace headlight

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "core/base/system/files.h"
+#include "core/formats/asset_cache.h"
 #include "core/formats/containers/unpacker.h"
 #include "core/model/model.h"
 
@@ -29,7 +30,8 @@ struct ReadOptions {
 /// Finds and loads the files that a scene or a model names, each once.
 class Assets {
  public:
-  Assets(Files& files, Log& log) : files_(files), log_(log), unpacker_(files, log) {}
+  Assets(Files& files, Log& log, AssetCache* cache = nullptr)
+      : files_(files), log_(log), cache_(cache), unpacker_(files, log) {}
 
   Files& files() const { return files_; }
   Log& log() const { return log_; }
@@ -69,16 +71,29 @@ class Assets {
                                      const PrepareOptions& options);
   std::shared_ptr<const Model> shape(const std::string& name, int detail, const PrepareOptions& options);
 
+  /// What `load` makes of `file`, which may be empty, or what it made in an earlier job.
+  template <typename T>
+  std::shared_ptr<const T> cached(const std::string& key, const fs::path& file, size_t (*bytesOf)(const T&),
+                                  const std::function<std::shared_ptr<const T>()>& load) {
+    if (cache_ == nullptr) return load();
+    return std::static_pointer_cast<const T>(cache_->get(key, splitAtArchive(file).first, files_, log_, [&] {
+      const std::shared_ptr<const T> value = load();
+      return AssetCache::Asset{value, [value, bytesOf] { return bytesOf(*value); }};
+    }));
+  }
+
  private:
-  /// A file's or a shape's name, the shape's detail or how the file is read, how it is prepared, and
-  /// `usesTextures_`.
-  using ModelKey = std::tuple<std::string, std::string, PrepareOptions, bool>;
+  /// `name` is a file's or a shape's, and `how` is all else that decides what `load` gives.
+  std::shared_ptr<const Model> prepared(const std::string& name, const fs::path& file, const std::string& how,
+                                        const PrepareOptions& options, const std::function<Model()>& load);
+  /// Null, with a warning, if `load` throws InputError.
+  std::shared_ptr<const TextureImage> textureOrWarning(
+      const Location& where, const std::function<std::shared_ptr<const TextureImage>()>& load);
 
-  std::shared_ptr<const Model> prepared(const ModelKey& key, const std::function<Model()>& load);
-
-  std::map<ModelKey, std::shared_ptr<const Model>> models_;
+  std::map<std::string, std::shared_ptr<const Model>> models_;
   Files& files_;
   Log& log_;
+  AssetCache* cache_;
   Unpacker unpacker_;
   bool usesTextures_ = true;
   bool defersDecoding_ = false;

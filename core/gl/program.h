@@ -75,6 +75,8 @@ class Programs {
   /// The same for a fragment shader that fillViewport() will run.
   const Program& useOnScreen(const std::string& fragment, const std::string& defines = "");
 
+  size_t count() const { return programs_.size(); }
+
   /// Draws one triangle over the whole viewport.
   void fillViewport();
   /// Draws with a vertex shader that needs only gl_VertexID.

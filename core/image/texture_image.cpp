@@ -98,6 +98,11 @@ void TextureImage::release() const {
   if (!file_.empty()) decoded_ = {};
 }
 
+size_t TextureImage::memoryBytes() const {
+  const std::scoped_lock lock(mutex_);
+  return file_.size() + (facts_ ? areaOf(facts_->size) * sizeof(Pixel) * 4 / 3 : 0);
+}
+
 void TextureImage::forEachBand(const BandSink& sink) const {
   const Facts& known = facts();
   if (!sizeIfHugePng(file_)) {

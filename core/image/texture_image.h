@@ -34,6 +34,8 @@ class TextureImage {
   void decode() const { facts(); }
   /// Frees the pixels, if they can be decoded again.
   void release() const;
+  /// With the driver's copy and its mipmaps, once it is decoded.
+  size_t memoryBytes() const;
   size_t fileBytes() const { return file_.size(); }
 
   ivec2 size() const { return facts().size; }

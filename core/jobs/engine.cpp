@@ -1,6 +1,7 @@
 #include "core/jobs/engine.h"
 
 #include "core/base/background_task.h"
+#include "core/base/limits.h"
 #include "core/base/system/input_file.h"
 #include "core/image/codecs/encode.h"
 #include "core/jobs/sequence.h"
@@ -74,6 +75,17 @@ std::vector<std::string> Engine::idleFlags(const Request& request, const ShotLis
   return notes;
 }
 
+void Engine::endJob() {
+  files_ = Files(files_.confinement());
+  if (cache_) cache_->trim();
+  if (renderer_ && renderer_->programCount() > limits::keptPrograms) stop();
+}
+
+void Engine::stop() {
+  renderer_.reset();
+  context_.reset();
+}
+
 void Engine::start() {
   if (!context_) context_.emplace(device_);
   if (!renderer_) renderer_.emplace(rasterizer_, context_->driver().isSoftware);
@@ -86,8 +98,7 @@ auto Engine::withRenderer(const Drawing& drawing) {
     return drawing(*renderer_);
   } catch (...) {
     // A picture that was left half drawn leaves GL in an unknown state, so the next gets a new context.
-    renderer_.reset();
-    context_.reset();
+    stop();
     throw;
   }
 }

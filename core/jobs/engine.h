@@ -29,19 +29,27 @@ class Engine {
 
   /// Every input is found through it, and every output is written through it.
   Files& files() { return files_; }
-  /// For a job that has nothing to do with those before it.
-  void forgetFiles() { files_ = Files(files_.confinement()); }
+  /// For one job's inputs.
+  Assets assets(Log& log) { return {files_, log, cache_ ? &*cache_ : nullptr}; }
+
+  /// From now on, models, textures and environments are kept for later jobs.
+  void keepAssets() { cache_.emplace(); }
+  /// Call it between jobs that have nothing to do with each other. It forgets the files of the last, and
+  /// frees what has piled up.
+  void endJob();
 
   const gl::DriverInfo& driver();
 
  private:
   void start();
+  void stop();
   template <typename Drawing>
   auto withRenderer(const Drawing& drawing);
 
   gl::DeviceChoice device_;
   Rasterizer rasterizer_;
   Files files_;
+  std::optional<AssetCache> cache_;
   std::shared_ptr<ThreadPool> threads_ = ThreadPool::shared();
   std::optional<gl::Context> context_;
   std::optional<Renderer> renderer_;

@@ -89,7 +89,7 @@ Verdict drawDiff(Engine& engine, const DiffJob& job, Log& log) {
   Files& files = engine.files();
   checkStillName(job.output);
   refuseExrGrid(job.output);
-  Assets assets(files, log);
+  Assets assets = engine.assets(log);
   Versions versions;
   std::optional<std::vector<std::string>> idleFlags;
   for (size_t i = 0; i < 2; ++i) {

@@ -32,7 +32,10 @@ struct Request {
   /// For views, in place of that: see readCameraSet.
   std::optional<fs::path> fromCameras;
   DataSet dataSet;
+  /// It may be empty if there are `arrays`.
   fs::path output;
+  /// See ArrayFile.
+  fs::path arrays;
   /// See SequenceSpec.
   std::optional<int> quality, columns;
 
@@ -43,6 +46,16 @@ struct Request {
   bool hasFrameRate() const;
 };
 
+/// Where a pass lies in an ArrayFile, in NumPy's terms.
+struct ArrayLayout {
+  std::string_view pass;
+  std::string_view type;
+  std::vector<size_t> shape;
+  size_t offset = 0;
+  /// For the ids of parts.
+  std::vector<std::string> names;
+};
+
 /// What a job made.
 struct JobResult {
   std::vector<std::string> outputs;
@@ -50,6 +63,7 @@ struct JobResult {
   size_t frames = 1;
   /// Notes on flags that could not change it.
   std::vector<std::string> idleFlags;
+  std::vector<ArrayLayout> arrays;
 };
 
 /// The shots that a request asks of its scene, which gets its turntable and the duration of an orbit. Throws

@@ -20,14 +20,15 @@ Image drawPreview(Engine& engine, Frame frame, Log& log) {
   return engine.draw(frame, log);
 }
 
-/// Draws on this thread while others encode the frames before, and hands them to the writer in order.
-void drawFrames(Engine& engine, const ShotList& shots, SequenceWriter& writer, LayoutWriter& layout,
-                Log& log) {
+/// Draws on this thread while others encode the frames before, and hands them to the writer, if any, in
+/// order.
+void drawFrames(Engine& engine, const ShotList& shots, SequenceWriter* writer, ArrayFile& arrays,
+                LayoutWriter& layout, Log& log) {
   const auto mostUnderWay = static_cast<size_t>(std::min(usableCores(), 4));
   std::deque<BackgroundTask<std::string>> encoding;
   size_t written = 0;
   const auto writeOldest = [&] {
-    writer.append(written, encoding.front().get());
+    writer->append(written, encoding.front().get());
     encoding.pop_front();
     log.progress(++written, shots.size());
   };
@@ -40,7 +41,9 @@ void drawFrames(Engine& engine, const ShotList& shots, SequenceWriter& writer, L
     if (index + 1 == shots.size()) reportBlankFrames(shots, blankCount, log);
     if (layout.wantsPointsOf(index))
       layout.addPoints(index, picture, engine.drawLayers(frame, {outputLayer("position")}, log)[0]);
-    encoding.emplace_back([&writer, picture = std::move(picture)] { return writer.encode(picture); });
+    arrays.add(index, picture);
+    if (writer == nullptr) continue;
+    encoding.emplace_back([writer, picture = std::move(picture)] { return writer->encode(picture); });
     if (encoding.size() > mostUnderWay) writeOldest();
   }
   while (!encoding.empty()) writeOldest();
@@ -53,7 +56,7 @@ ivec2 frameSize(const ShotList& shots, const Request& request) {
   ivec2 most(0);
   for (size_t i = 0; i < shots.size(); ++i) {
     const ivec2 own = shots.shot(i).camera->intrinsics.size.value_or(usual);
-    if (i > 0 && own != most && request.makesOneFileAt(request.output))
+    if (i > 0 && own != most && (request.makesOneFileAt(request.output) || !request.arrays.empty()))
       throw InputError({request.output.string()},
                        "the cameras differ in size, which its frames cannot; give -o a folder");
     most = glm::max(most, own);
@@ -74,7 +77,7 @@ void checkSequenceOutput(const Request& request) {
 
 JobResult renderSequence(Engine& engine, const Request& request, Log& log) {
   Files& files = engine.files();
-  Assets assets(files, log);
+  Assets assets = engine.assets(log);
   const std::unique_ptr<ShotList> shots = engine.load(request, assets);
   checkSequenceOutput(request);
   const Settings& settings = shots->scene().settings;
@@ -95,21 +98,25 @@ JobResult renderSequence(Engine& engine, const Request& request, Log& log) {
       .preview = [&](size_t index) { return drawPreview(engine, shots->frame(index), log); }};
 
   const bool isOneFile = request.makesOneFileAt(request.output);
-  const std::vector<std::string> pictures =
-      isOneFile ? std::vector{request.output.string()} : frameFileNames(spec);
+  const bool writesFiles = !request.output.empty();
+  std::vector<std::string> pictures;
+  if (writesFiles) pictures = isOneFile ? std::vector{request.output.string()} : frameFileNames(spec);
   reserveDataSet(request.dataSet, pictures, files, layout.outputs(files));
 
   JobResult result{.size = settings.size, .frames = shots->size()};
+  ArrayFile arrays(request, *shots, spec.size, files);
+  result.arrays = arrays.layouts();
   result.idleFlags = engine.idleFlags(request, *shots);
   if (request.dataSet.color) {
-    const std::unique_ptr<SequenceWriter> writer = openSequence(spec, files, log);
-    timed(log, "draw, encode and write", [&] { drawFrames(engine, *shots, *writer, layout, log); });
-    writer->finish();
+    const std::unique_ptr<SequenceWriter> writer = writesFiles ? openSequence(spec, files, log) : nullptr;
+    timed(log, "draw, encode and write",
+          [&] { drawFrames(engine, *shots, writer.get(), arrays, layout, log); });
+    if (writer) writer->finish();
     result.outputs = pictures;
   }
-  drawPasses(engine, *shots, request.dataSet, pictures, result.outputs, log);
+  drawPasses(engine, *shots, request.dataSet, pictures, arrays, result.outputs, log);
   log.progress(pictures.size(), pictures.size());
-  if (!isOneFile) noteStalePasses(request.dataSet, pictures[0], log);
+  if (writesFiles && !isOneFile) noteStalePasses(request.dataSet, pictures[0], log);
   writeCameras(*shots, pictures, request.dataSet, files, result.outputs);
   layout.write(pictures, files, result.outputs);
   return result;

@@ -11,7 +11,7 @@ JobResult renderSheet(Engine& engine, const SheetJob& job, Log& log) {
   checkStillName(job.output);
   refuseExrGrid(job.output);
   // Every cell is loaded first, so that a mistake in the last is found before any is drawn.
-  Assets assets(files, log);
+  Assets assets = engine.assets(log);
   std::vector<std::unique_ptr<ShotList>> cells;
   const dvec2 count(job.columns.labels.size(), std::max<size_t>(1, job.rows.labels.size()));
   for (const Request& cell : job.cells) {

@@ -14,17 +14,19 @@ Image drawStill(Engine& engine, const ShotList& shots, Log& log) {
 }
 
 void drawPasses(Engine& engine, const ShotList& shots, const DataSet& wanted,
-                const std::vector<std::string>& pictures, std::vector<std::string>& outputs, Log& log) {
+                const std::vector<std::string>& pictures, ArrayFile& arrays,
+                std::vector<std::string>& outputs, Log& log) {
   if (wanted.layers.empty()) return;
   const bool looksForBlanks = !wanted.color && hasCameraMatrices(shots);
   size_t blankCount = 0;
-  for (size_t i = 0; i < pictures.size(); ++i) {
-    if (pictures.size() > 1) log.progress(i, pictures.size());
+  for (size_t i = 0; i < shots.size(); ++i) {
+    if (shots.size() > 1) log.progress(i, shots.size());
     const std::vector<LayerImage> images = engine.drawLayers(shots.frame(i), wanted.layers, log);
     if (looksForBlanks && std::all_of(images.begin(), images.end(), std::mem_fn(&LayerImage::isBlank)))
       ++blankCount;
-    if (i + 1 == pictures.size()) reportBlankFrames(shots, blankCount, log);
-    writeLayers(images, shots.scene(), pictures[i], engine.files(), outputs);
+    if (i + 1 == shots.size()) reportBlankFrames(shots, blankCount, log);
+    for (const LayerImage& image : images) arrays.add(i, image);
+    if (!pictures.empty()) writeLayers(images, shots.scene(), pictures[i], engine.files(), outputs);
   }
 }
 
@@ -46,21 +48,26 @@ JobResult renderStill(Engine& engine, const Request& request, Log& log) {
   const fs::path& output = request.output;
   const DataSet& dataSet = request.dataSet;
   Files& files = engine.files();
-  checkStillName(output);
+  if (!output.empty()) checkStillName(output);
   if (output == "-" && !dataSet.isPlain())
     throw InputError("--pass and --cameras go beside a file; name one with -o");
-  Assets assets(files, log);
+  Assets assets = engine.assets(log);
   const std::unique_ptr<ShotList> shots = engine.load(request, assets);
-  reserveDataSet(dataSet, {output.string()}, files);
+  const std::vector<std::string> pictures(output.empty() ? 0 : 1, output.string());
+  reserveDataSet(dataSet, pictures, files);
   JobResult result{.size = shots->scene().settings.size};
+  ArrayFile arrays(request, *shots, result.size, files);
+  result.arrays = arrays.layouts();
   result.idleFlags = engine.idleFlags(request, *shots);
   if (dataSet.color) {
-    saveStill(drawStill(engine, *shots, log), output, request.quality, files, log);
-    result.outputs.push_back(output.string());
+    const Image picture = drawStill(engine, *shots, log);
+    arrays.add(0, picture);
+    if (!output.empty()) saveStill(picture, output, request.quality, files, log);
+    result.outputs = pictures;
   }
-  drawPasses(engine, *shots, dataSet, {output.string()}, result.outputs, log);
-  noteStalePasses(dataSet, output, log);
-  writeCameras(*shots, {output.string()}, dataSet, files, result.outputs);
+  drawPasses(engine, *shots, dataSet, pictures, arrays, result.outputs, log);
+  if (!output.empty()) noteStalePasses(dataSet, output, log);
+  writeCameras(*shots, pictures, dataSet, files, result.outputs);
   return result;
 }
 

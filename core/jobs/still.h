@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/jobs/array_file.h"
 #include "core/jobs/engine.h"
 
 namespace headlight {
@@ -7,9 +8,11 @@ namespace headlight {
 /// Draws the one frame of a still, and warns if nothing is visible.
 Image drawStill(Engine& engine, const ShotList& shots, Log& log);
 
-/// Draws and writes each shot's passes beside its picture, and adds their names to `outputs`.
+/// Draws and writes each shot's passes to `arrays`, and beside its picture if there are `pictures`, and adds
+/// their names to `outputs`.
 void drawPasses(Engine& engine, const ShotList& shots, const DataSet& wanted,
-                const std::vector<std::string>& pictures, std::vector<std::string>& outputs, Log& log);
+                const std::vector<std::string>& pictures, ArrayFile& arrays,
+                std::vector<std::string>& outputs, Log& log);
 
 /// Throws InputError unless the name's ending is that of a still.
 void checkStillName(const fs::path& output);

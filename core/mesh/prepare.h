@@ -13,8 +13,10 @@ struct PrepareOptions {
   /// The scene hides back faces, so which side is the front must stay as the file has it.
   bool keepWinding = false;
 
-  auto operator<=>(const PrepareOptions&) const =
-      default;  // NOLINT: clang-tidy 14 trips over generated code.
+  /// It differs for any two that differ.
+  std::string asKey() const {
+    return fmt::format("{} {} {}", static_cast<int>(normals), creaseDegrees.value_or(-1), keepWinding);
+  }
 };
 
 /// Makes a mesh as a reader left it fit to draw: no unused vertices, a unit normal at every corner of a

@@ -42,6 +42,8 @@ class Renderer::Pipeline {
     return images;
   }
 
+  size_t programCount() const { return programs_.count(); }
+
  private:
   struct Exposure {
     const Frame& frame;
@@ -193,6 +195,10 @@ Renderer::~Renderer() = default;
 std::vector<LayerImage> Renderer::renderLayers(const Frame& frame, const std::vector<const Layer*>& layers,
                                                Log& log) {
   return pipeline_->renderLayers(frame, layers, log);
+}
+
+size_t Renderer::programCount() const {
+  return pipeline_->programCount();
 }
 
 Image Renderer::render(const Frame& frame, Log& log) {

@@ -20,6 +20,8 @@ class Renderer {
   Image render(const Frame& frame, Log& log);
   std::vector<LayerImage> renderLayers(const Frame& frame, const std::vector<const Layer*>& layers, Log& log);
 
+  size_t programCount() const;
+
  private:
   class Pipeline;
   std::unique_ptr<Pipeline> pipeline_;

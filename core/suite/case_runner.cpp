@@ -128,7 +128,7 @@ class CaseRunner {
 CaseOutcome runCase(Engine& engine, const CaseTask& task, const CaseParser& parse) {
   CaseOutcome outcome;
   Log log(task.strict, {.detail = [&](const std::string& detail) { outcome.details.push_back(detail); }});
-  engine.forgetFiles();
+  engine.endJob();
   const std::optional<Failure> failure = failureOf([&] {
     outcome.driver = engine.driver().renderer + ", OpenGL " + engine.driver().version;
     CaseRunner(engine, task, log, outcome).run(parse);

@@ -63,6 +63,17 @@ def relink(file: Path, search_path: str, sdk: Path) -> None:
     output_of(patchelf, "--force-rpath", "--set-rpath", search_path, file)
 
 
+def copy_licence(licence: str, package: Path, folder: Path) -> None:
+    if (package / "info/licenses").is_dir():
+        shutil.copytree(package / "info/licenses", folder)
+    elif licence == "GPL-3.0-only WITH GCC-exception-3.1":
+        # GCC's runtime libraries bring only the exception, which lets any program link them.
+        shutil.copytree(package / "share/licenses", folder)
+        shutil.copy("/usr/share/common-licenses/GPL-3", folder)
+    else:
+        sys.exit(f"{package.name} brings no licence; pick another build in conda-packages.txt")
+
+
 def copy_licences(sonames: set[str], sdk: Path, folder: Path) -> None:
     files = {str((sdk / "lib" / soname).resolve().relative_to(sdk)) for soname in sonames}
     rows = []
@@ -70,9 +81,7 @@ def copy_licences(sonames: set[str], sdk: Path, folder: Path) -> None:
         package = json.loads(record.read_text())
         if package["name"] in COMPILED_IN or files.intersection(package["files"]):
             info = Path(package["extracted_package_dir"]) / "info"
-            if not (info / "licenses").is_dir():
-                sys.exit(f"{package['name']} brings no licence; pick another build in conda-packages.txt")
-            shutil.copytree(info / "licenses", folder / package["name"])
+            copy_licence(package["license"], info.parent, folder / package["name"])
             about = json.loads((info / "about.json").read_text())
             rows.append([package["name"], package["version"], package["license"], about.get("home", "")])
     for name in FROM_DEBIAN:

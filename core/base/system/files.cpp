@@ -56,6 +56,7 @@ std::optional<fs::path> Files::find(const fs::path& folder, std::string_view wri
                quote(written), quote(found->string()));
   }
   if (written.find('\0') == std::string_view::npos) record(folder, trimmed(written), found);
+  if (onFind) onFind({folder, std::string(written), namedBy}, found);
   return found;
 }
 

@@ -37,6 +37,14 @@ class Files {
   /// Finds and records an input: see ReferenceFinder.
   std::optional<fs::path> find(const fs::path& folder, std::string_view written, const Location& where,
                                Log& log, NamedBy namedBy = NamedBy::Input);
+  struct Lookup {
+    fs::path folder;
+    std::string written;
+    NamedBy namedBy;
+  };
+  /// find() ends by calling this.
+  std::function<void(const Lookup&, const std::optional<fs::path>& found)> onFind;
+
   /// For a file that was copied to a folder without those that it names: they are also looked for from where
   /// it was.
   void addFallback(const fs::path& folder, const fs::path& original) {

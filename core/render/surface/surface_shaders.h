@@ -49,7 +49,7 @@ class SurfaceShaders {
   void begin(const Frame& frame, const View& view, Output output, LightingExtras extras = {});
   void beginLayers(const Frame& frame, const View& view, const std::vector<const Layer*>& wanted);
   /// `pass` is one of the sampling's.
-  void setWindow(const Window& window, const Sampling& sampling = {}, size_t pass = 0);
+  void setWindow(const Window& window, const Sampling& sampling, size_t pass);
 
   const Frame& frame() const { return *frame_; }
   const View& view() const { return *view_; }

@@ -1,7 +1,6 @@
 #include "core/scene/read/calibration_keys.h"
 
 #include "core/base/limits.h"
-#include "core/base/text/strings.h"
 
 namespace headlight {
 namespace {

@@ -10,10 +10,27 @@
 namespace headlight {
 namespace {
 
+struct PanoramaSource {
+  /// Empty for one colour all round.
+  fs::path file;
+  vec3 color{0};
+
+  Panorama read(Log& log) const {
+    if (file.empty()) return Panorama::uniform(color);
+    const InputFile input(file);
+    return isExr(input.bytes()) ? decodeExrPanorama(input.bytes(), {file.string()})
+                                : decodeRadiance(input.bytes(), {file.string()}, log);
+  }
+};
+
+size_t bytesOfEnvironment(const Environment& environment) {
+  return 2 * sizeof(vec3) * (environment.panorama.pixels.size() + environment.levels[0].texels.size());
+}
+
 /// Nothing for the studio.
-std::optional<Panorama> readSource(const Node* node, Assets& assets) {
+std::optional<PanoramaSource> readSource(const Node* node, Assets& assets) {
   if (node == nullptr || node->text == "studio") return std::nullopt;
-  if (node->text == "none") return Panorama();
+  if (node->text == "none") return PanoramaSource();
   const bool isColor = !node->isScalar() || !fs::path(node->text).has_extension() ||
                        parseNumber(split(node->text, ',').back());
   if (isColor) {
@@ -21,7 +38,7 @@ std::optional<Panorama> readSource(const Node* node, Assets& assets) {
     if (color.moves())
       throw InputError(node->where,
                        "the environment's colour cannot change with time; put t in its 'intensity'");
-    return Panorama::uniform(srgbToLinear(glm::max(color.at(0), 0.0)));
+    return PanoramaSource{.color = srgbToLinear(glm::max(color.at(0), 0.0))};
   }
   const std::optional<fs::path> path = assets.find(node->folder(), node->text, node->where, node->namedBy());
   if (!path)
@@ -29,9 +46,7 @@ std::optional<Panorama> readSource(const Node* node, Assets& assets) {
         node->where,
         "environment {} was not found; give studio, none, a colour, or the path of an .hdr or .exr file",
         quote(node->text));
-  const InputFile file(*path);
-  return isExr(file.bytes()) ? decodeExrPanorama(file.bytes(), {path->string()})
-                             : decodeRadiance(file.bytes(), {path->string()}, assets.log());
+  return PanoramaSource{*path};
 }
 
 bool usesPbr(const Scene& scene) {
@@ -70,8 +85,10 @@ void readEnvironment(const Node* node, Scene& scene, bool isDrawn, Assets& asset
   Log& log = assets.log();
   const Fields fields = environmentKeys().read(node, scene);
   EnvironmentSettings& settings = scene.settings.environment;
-  std::optional<Panorama> source = readSource(fields["source"], assets);
-  if (!settings.isVisible && !usesPbr(scene)) {
+  const std::optional<PanoramaSource> source = readSource(fields["source"], assets);
+  const bool isUsed = settings.isVisible || usesPbr(scene);
+  if (source && !(isUsed && isDrawn)) source->read(log);  // A damaged file is an error all the same.
+  if (!isUsed) {
     if (source)
       log.note(fields["source"]->where,
                "the environment lights only pbr materials, and there is none; try --shading pbr");
@@ -79,7 +96,12 @@ void readEnvironment(const Node* node, Scene& scene, bool isDrawn, Assets& asset
   }
   if (!isDrawn) return;
   settings.map = timed(log, "prepare the environment", [&] {
-    if (source) return std::make_shared<const Environment>(std::move(*source));
+    if (source) {
+      const auto& [file, color] = *source;
+      return assets.cached<Environment>(
+          fmt::format("environment {} {} {} {}", color.r, color.g, color.b, file.string()), file,
+          bytesOfEnvironment, [&] { return std::make_shared<const Environment>(source->read(log)); });
+    }
     static const auto studio = std::make_shared<const Environment>(embeddedFile("studio.environment"));
     return studio;
   });

@@ -28,15 +28,18 @@ bool statesFormat(const Override& change) {
   return change.needsBareModel && change.key == "objects.0.format";
 }
 
-Node sceneDocument(const fs::path& path, Files& files) {
-  files.addInput(path);
-  Node document = readDocument(path);
+Node checkedScene(Node document) {
   if (document.kind == Node::Kind::Null) {
     throw InputError(document.where, "the scene is empty; start with 'objects: [{{shape: sphere}}]'");
   }
   checkVersion(document, "scene");
   const Fields checked(&document, sceneKeys());
   return document;
+}
+
+Node sceneDocument(const fs::path& path, Files& files) {
+  files.addInput(path);
+  return checkedScene(readDocument(path));
 }
 
 Node documentFor(const SceneRequest& request, bool isBare, Files& files) {
@@ -49,7 +52,8 @@ Node documentFor(const SceneRequest& request, bool isBare, Files& files) {
                          "this flag is for a model, and the input is a scene; use --set {}=...", change.key);
       }
     }
-    return sceneDocument(request.input, files);
+    return request.text ? checkedScene(parseDocument(*request.text, request.input.string()))
+                        : sceneDocument(request.input, files);
   }
   const Location where{request.input.string()};
   Node object{.kind = Node::Kind::Map, .where = where};
@@ -93,7 +97,7 @@ void noteIdleShadows(const Node& lights, Log& log) {
 void noteUntracedSplats(const Scene& scene, Log& log) {
   const auto isDrawn = [&](bool asSplats) {
     return std::any_of(scene.objects.begin(), scene.objects.end(), [&](const Object& object) {
-      return object.visible && object.model && object.model->hasSplats() == asSplats;
+      return object.isDrawn() && object.model->hasSplats() == asSplats;
     });
   };
   if (scene.settings.effects.softShadows && isDrawn(true) && isDrawn(false))
@@ -198,7 +202,7 @@ Scene readScene(Node& document, const Node& look, const SceneRequest& request, A
 
 Scene readRequest(SceneRequest request, Assets& assets) {
   // Before any look at its content, which --confine may forbid.
-  assets.files().addInput(splitAtArchive(request.input).first);
+  if (!request.text) assets.files().addInput(splitAtArchive(request.input).first);
   const bool isBare = !isScene(request);
   Node document = documentFor(request, isBare, assets.files());
   if (!isBare) std::erase_if(request.overrides, statesFormat);
@@ -269,6 +273,7 @@ const KeyTable<Scene>& sceneKeys() {
 }
 
 bool isScene(const SceneRequest& request) {
+  if (request.text) return true;
   const fs::path& path = request.input;
   const auto stated = std::find_if(request.overrides.begin(), request.overrides.end(), statesFormat);
   if (stated != request.overrides.end()) return isSceneEnding(lowered(stated->value.text));

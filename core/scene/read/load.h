@@ -11,6 +11,8 @@ namespace headlight {
 struct SceneRequest {
   /// A scene file, or a bare model.
   fs::path input;
+  /// A scene that is in no file. `input` then only names it in messages.
+  std::optional<std::string> text;
   std::vector<Override> overrides;
   /// A scene for a bare model to join, as its first object; empty for none.
   fs::path stage;

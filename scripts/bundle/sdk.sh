@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Builds the bundle: the program with all its libraries and a software driver, for glibc 2.28. Source common.sh first.
+# The compiler and libraries that build the archive and the wheel for glibc 2.28. Source common.sh first.
 # shellcheck disable=SC2154
 
 bundle_work=$root/build/bundle
@@ -51,22 +51,4 @@ make_sdk() {
   from_conda_forge install "$(grep '^assimp=' "$list")"
   add_debian_libraries
   echo "$recipe" >"$sdk/recipe"
-}
-
-# Leaves the bundle in the folder $1.
-build_bundle() {
-  if [[ $(uname -m) != x86_64 ]]; then
-    echo "The archive and the wheel are for x86-64, and must be built there." >&2
-    exit 3
-  fi
-  install_packages build package
-  make_sdk
-  PKG_CONFIG_LIBDIR=$sdk/lib/pkgconfig:$sdk/share/pkgconfig cmake -S "$root" -B "$bundle_work/program" -G Ninja \
-    -DCMAKE_BUILD_TYPE=Release -DHEADLIGHT_BUNDLE=ON --log-level=WARNING \
-    -DCMAKE_C_COMPILER="$tools-gcc" -DCMAKE_CXX_COMPILER="$tools-g++" -DCMAKE_PREFIX_PATH="$sdk" \
-    -DPKG_CONFIG_ARGN=--maximum-traverse-depth=2 -DCMAKE_DISABLE_FIND_PACKAGE_doctest=ON
-  cmake --build "$bundle_work/program" --parallel "$(nproc)" --target headlight
-  rm -rf "$1"
-  cmake --install "$bundle_work/program" --prefix "$1" >/dev/null
-  "$python" "$root/scripts/bundle/collect.py" "$sdk" "$bundle_work/program/late-libraries.txt" "$1"
 }

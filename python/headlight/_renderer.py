@@ -1,0 +1,223 @@
+from __future__ import annotations
+
+import logging
+import os
+import re
+import sys
+import tempfile
+import threading
+import weakref
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Callable, Dict, Mapping, Protocol, Sequence, TypeVar, Union, overload
+
+from ._comparison import Comparison, as_file, comparison_of
+from ._errors import InputError, error_for, warn
+from ._meshes import MESH_KEYWORDS, MeshFile, is_trimesh, ply_file, texture_file, trimesh_file
+from ._picture import Array, Picture
+from ._server import Server, ServerDied
+
+
+class Geometry(Protocol):
+    """An object of trimesh's."""
+
+    @property
+    def is_empty(self) -> bool: ...
+
+
+class HasArray(Protocol):
+    @property
+    def __array_interface__(self) -> Any: ...
+
+
+if TYPE_CHECKING:
+    PathName = Union[str, os.PathLike[str]]
+else:
+    PathName = Union[str, os.PathLike]
+Source = Union[PathName, Mapping[str, Any], Geometry]
+Compared = Union[PathName, HasArray]
+Result = TypeVar("Result")
+
+# These are the process's, so a change in one starts it anew.
+SERVER_FLAGS = ("device", "rasterizer", "confine")
+
+log = logging.getLogger("headlight")
+
+
+class Passes(Dict[str, Array]):
+    """An array for each pass."""
+
+    part_names: Sequence[str] = ()
+    """With the pass `part`, the names of parts 1, 2 and so on."""
+
+
+class Renderer:
+    """Keeps the program running, with its context and its models warm.
+
+        with headlight.Renderer() as renderer:
+            pictures = [renderer.render("model.glb", azimuth=angle) for angle in range(0, 360, 10)]
+
+    The program starts at the first call, and again after a crash, a fork or `close`. Threads take turns.
+    """
+
+    def __init__(
+        self,
+        *,
+        device: str | int | None = None,
+        rasterizer: str | None = None,
+        confine: PathName | None = None,
+    ) -> None:
+        confine = None if confine is None else os.path.abspath(confine)
+        self._settings = {"device": device, "rasterizer": rasterizer, "confine": confine}
+        self._lock = threading.RLock()
+        self._server: Server | None = None
+        self._stop: Callable[[], object] = lambda: None
+        _renderers.add(self)
+
+    @overload
+    def render(self, source: Source | None = None, *, passes: None = None, **flags: Any) -> Picture: ...
+    @overload
+    def render(self, source: Source | None = None, *, passes: Sequence[str], **flags: Any) -> Passes: ...
+    def render(self, source: Source | None = None, *, passes: Sequence[str] | None = None, **flags: Any) -> Any:
+        """Draws a still, as height x width x 4 bytes: sRGB with straight alpha, top row first.
+
+        `source` is the path of a model or a scene file, a scene as a dict, or a trimesh object. Without one, give
+        `vertices=` and `faces=`, with optional `colors=`, `normals=`, `uvs=` and `texture=`. With `passes`, such as
+        `["color", "depth"]`, the result is a dict of arrays. Other keywords are the flags of `headlight render`,
+        with `_` for `-`; `output=` writes the file too.
+        """
+        return self._draw("render", source, passes, flags)
+
+    @overload
+    def orbit(self, source: Source | None = None, *, passes: None = None, **flags: Any) -> Picture: ...
+    @overload
+    def orbit(self, source: Source | None = None, *, passes: Sequence[str], **flags: Any) -> Passes: ...
+    def orbit(self, source: Source | None = None, *, passes: Sequence[str] | None = None, **flags: Any) -> Any:
+        """Draws a turntable, as frames x height x width x 4 bytes. It takes what `render` does."""
+        return self._draw("orbit", source, passes, flags)
+
+    def compare(self, actual: Compared, expected: Compared, **flags: Any) -> Comparison:
+        """Holds two arrays, files or folders against each other. Keywords are the flags of `headlight compare`."""
+        with tempfile.TemporaryDirectory(prefix="headlight-") as folder:
+            inputs = [as_file(actual, Path(folder, "actual")), as_file(expected, Path(folder, "expected"))]
+            request = {"command": "compare", "input": inputs, "flags": flags}
+            return self._with_server({}, lambda server: comparison_of(_ask(server, request, {f"{folder}/": ""})))
+
+    def close(self) -> None:
+        """Ends the program."""
+        with self._lock:
+            self._stop()
+            self._server = None
+
+    def __enter__(self) -> Renderer:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A copy, as in a spawned worker, starts a program of its own."""
+        return type(self), (), {"_settings": self._settings}
+
+    def _draw(self, command: str, source: Any, passes: Sequence[str] | None, flags: dict[str, Any]) -> Any:
+        settings = {name: flags.pop(name, None) for name in SERVER_FLAGS}
+        passes = flags.pop("pass", passes)
+        mesh = _mesh_of(source, flags)
+        texture = texture_file(flags.get("texture"))
+
+        def draw(server: Server) -> Any:
+            given = {**flags, "pass": passes if passes is None or isinstance(passes, str) else list(passes)}
+            if texture is not None:
+                given["texture"] = server.texture.holding(texture)
+            scene = dict(source) if isinstance(source, Mapping) else source
+            request = {"command": command, "flags": given, "arrays": server.arrays.path}
+            request["input"] = server.mesh.holding(mesh.content) if mesh else scene
+            answer = _ask(server, request, {server.mesh.path: "mesh", server.texture.path: "texture"})
+            result = Passes()
+            for name, layout in answer["arrays"].items():
+                array = server.arrays.array(layout)
+                result[name] = _as_picture(array, flags) if array.dtype == "uint8" else array
+                result.part_names = layout.get("names", result.part_names)
+            server.arrays.free_if_large()
+            return result["color"] if passes is None else result
+
+        return self._with_server(settings, draw)
+
+    def _with_server(self, settings: dict[str, Any], work: Callable[[Server], Result]) -> Result:
+        chosen = {**self._settings, **{name: value for name, value in settings.items() if value is not None}}
+        if chosen["confine"] is not None:
+            chosen["confine"] = os.path.abspath(chosen["confine"])
+        flags = [f"--{name}={value}" for name, value in chosen.items() if value is not None]
+        with self._lock:
+            while True:
+                if self._server is None or self._server.is_stopped or self._server.flags != flags:
+                    self.close()
+                    self._server = Server(flags)
+                    self._stop = weakref.finalize(self, self._server.stop)
+                try:
+                    return work(self._server)
+                except ServerDied as death:
+                    # One that had worked may have died before this request, which a new one then gets.
+                    if not self._server.has_answered:
+                        raise death.error from None
+
+    def _after_fork(self) -> None:
+        self._lock = threading.RLock()
+        if self._server is not None:
+            self._server.disown()
+
+
+def _mesh_of(source: Any, flags: dict[str, Any]) -> MeshFile | None:
+    """Takes the mesh's own keywords out of the flags. None for a path or a scene."""
+    arrays = {name: values for name in MESH_KEYWORDS if (values := flags.pop(name, None)) is not None}
+    if source is None:
+        return MeshFile(ply_file(**arrays))
+    if arrays:
+        raise InputError(f"{next(iter(arrays))}= is for a mesh in arrays, and there is a source too; drop one")
+    if is_trimesh(source):
+        mesh = trimesh_file(source)
+        if flags.get("texture") is None:
+            flags["texture"] = mesh.texture
+        return mesh
+    if not isinstance(source, (str, bytes, os.PathLike, Mapping)):
+        raise InputError(
+            f"a {type(source).__name__} cannot be drawn; give a path, a dict, a trimesh object, or vertices= and faces="
+        )
+    return None
+
+
+def _as_picture(array: Array, flags: dict[str, Any]) -> Picture:
+    picture = array.view(Picture)
+    if array.ndim == 4:
+        picture.fps = float(flags.get("fps") or (len(array) / float(flags["duration"]) if flags.get("duration") else 30))
+    return picture
+
+
+def _ask(server: Server, request: dict[str, Any], names: dict[str, str]) -> dict[str, Any]:
+    """Raises the answer's error, and gives its warnings. In those, `names` stand for paths of this package's."""
+
+    def named(message: str) -> str:
+        for path, name in names.items():
+            message = re.sub(re.escape(path) + r"(?!\d)", name, message)
+        return message
+
+    answer = server.ask({**request, "folder": os.getcwd()})
+    if request["flags"].get("verbose"):
+        sys.stderr.write(server.take_messages())
+    for note in answer.get("notes", []):
+        log.info("%s", named(note))
+    for warning in answer["warnings"]:
+        warn(named(warning))
+    if "error" in answer:
+        raise error_for(answer["exit_status"], named(answer["error"]))
+    return answer
+
+
+_renderers: weakref.WeakSet[Renderer] = weakref.WeakSet()
+
+
+def _disown_servers() -> None:
+    for renderer in _renderers:
+        renderer._after_fork()
+
+
+os.register_at_fork(after_in_child=_disown_servers)
