@@ -57,7 +57,9 @@ class Golden:
             verdict = self._renderer.compare(actual, golden, **{"diff": diff, **tolerance})
             if verdict:
                 return
-            problem = f"{golden} differs: {verdict.message}" + (f"\ndifferences: {diff}" if diff.exists() else "")
+            problem = f"{golden} differs: {verdict.message}" + (
+                f"\ndifferences: {diff}" if diff.exists() else ""
+            )
         if not self._updates:
             pytest.fail(f"{problem}\nactual: {actual}\nif that is right, run pytest with {UPDATE}")
         self._folder.mkdir(parents=True, exist_ok=True)

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from program import ROOT, SHARED, Program
+from program import BUNDLE, ROOT, SHARED, Program
 
 # A shell starts a background job with Ctrl-C ignored, and the programs under test would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -20,15 +20,24 @@ def headlight(tmp_path):
 def on_each_driver(request, tmp_path):
     """Each software driver, with each rasteriser that it can take."""
     driver, rasterizer = request.param.split("-")
-    if driver == "softpipe" and "HEADLIGHT_TEST_MESA" in os.environ:
-        pytest.skip("the current Mesa has no usable softpipe")
+    if driver == "softpipe" and ("HEADLIGHT_TEST_MESA" in os.environ or BUNDLE):
+        pytest.skip("this Mesa has no usable softpipe")
     return Program(tmp_path, GALLIUM_DRIVER=driver, HEADLIGHT_DEVICE="cpu", HEADLIGHT_RASTERIZER=rasterizer)
+
+
+def from_pypi(name):
+    sys.path.extend(map(str, ROOT.glob("build/test-tools/lib/*/site-packages")))
+    return pytest.importorskip(name, reason=f"scripts/test installs {name}")
 
 
 @pytest.fixture(scope="session")
 def pycolmap():
-    sys.path.extend(map(str, ROOT.glob("build/test-tools/lib/*/site-packages")))
-    return pytest.importorskip("pycolmap", reason="scripts/test installs pycolmap")
+    return from_pypi("pycolmap")
+
+
+@pytest.fixture(scope="session")
+def trimesh():
+    return from_pypi("trimesh")
 
 
 @pytest.fixture

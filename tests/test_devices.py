@@ -6,16 +6,18 @@ from collections import Counter
 import pytest
 
 from meshes import cube
-from program import ROOT, Program
+from program import BUNDLE, ROOT, Program
 
 
 @pytest.fixture(scope="module")
 def library(tmp_path_factory):
     folder = tmp_path_factory.mktemp("egl")
     real = subprocess.check_output(["cc", "-print-file-name=libEGL.so.1"], text=True).strip()
-    source = ROOT / "tests/support/stand_in_egl.c"
+    if BUNDLE:
+        real = BUNDLE / "lib/headlight/libEGL.so.1"
+    options = ["-shared", "-fPIC", "-Wl,-soname,libEGL.so.1", f'-DREAL_EGL="{real}"']
     subprocess.run(
-        ["cc", "-shared", "-fPIC", f'-DREAL_EGL="{real}"', source, "-o", folder / "libEGL.so.1"], check=True
+        ["cc", *options, ROOT / "tests/support/stand_in_egl.c", "-o", folder / "libEGL.so.1"], check=True
     )
     return folder
 
@@ -27,6 +29,8 @@ def machine(library, tmp_path):
         headlight.environment.pop("CUDA_VISIBLE_DEVICES", None)
         paths = [str(library), headlight.environment.get("LD_LIBRARY_PATH", "")]
         headlight.environment |= {"LD_LIBRARY_PATH": ":".join(filter(None, paths)), **environment}
+        if BUNDLE:  # Its own libraries come before those on that path.
+            headlight.environment["LD_PRELOAD"] = str(library / "libEGL.so.1")
         return headlight
 
     return with_gpus

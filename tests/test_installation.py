@@ -13,9 +13,9 @@ import pytest
 import yaml
 
 from meshes import cube
-from program import EXECUTABLE, ROOT, SCENES, pixels
+from program import BUNDLE, EXECUTABLE, ROOT, SCENES, pixels
 
-BUILD = Path(EXECUTABLE).parent
+BUILD = ROOT / "build" if BUNDLE else Path(EXECUTABLE).parent
 
 
 def output_of(*command, **options):
@@ -27,6 +27,8 @@ def output_of(*command, **options):
 @pytest.fixture(scope="module")
 def prefix(tmp_path_factory):
     folder = tmp_path_factory.mktemp("prefix")
+    if BUNDLE:
+        return shutil.copytree(BUNDLE, folder, symlinks=True, dirs_exist_ok=True)
     output_of("cmake", "--install", BUILD, "--prefix", folder)
     return folder
 

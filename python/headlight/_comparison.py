@@ -30,7 +30,9 @@ class Comparison:
 def comparison_of(answer: dict[str, Any]) -> Comparison:
     failures = (f"{case['name']}: {case['message']}" for case in answer.get("cases", []) if not case["match"])
     message = answer.get("message") or "\n".join(failures)
-    return Comparison(answer["match"], message, answer.get("different_pixels"), answer.get("max_difference"), answer)
+    return Comparison(
+        answer["match"], message, answer.get("different_pixels"), answer.get("max_difference"), answer
+    )
 
 
 def file_ending(array: Array) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Sized
 
 import numpy as np
 
@@ -24,7 +24,7 @@ class MeshFile:
 def table(name: str, values: Any, widths: tuple[int, ...] | None, rows: int | None = None) -> Array:
     """Checks that it has numbers in rows of one of these widths."""
     try:
-        array = np.asarray(values) if isinstance(values, np.ndarray) else np.array(values)
+        array = np.asarray(values)
     except ValueError as error:
         raise InputError(f"{name} is not a table of numbers ({error}); give rows of one length") from None
     if array.dtype.kind not in "iuf":
@@ -32,7 +32,9 @@ def table(name: str, values: Any, widths: tuple[int, ...] | None, rows: int | No
     fits = array.ndim == 2 and (array.shape[1] in widths if widths else 3 <= array.shape[1] <= 255)
     if not fits or rows not in (None, len(array)):
         width = " or ".join(map(str, widths or (3,)))
-        raise InputError(f"{name} has the shape {array.shape}; give {'N' if rows is None else rows} x {width}")
+        raise InputError(
+            f"{name} has the shape {array.shape}; give {'N' if rows is None else rows} x {width}"
+        )
     return array
 
 
@@ -78,7 +80,9 @@ def ply_file(
     colors_are_faces: bool = False,
 ) -> bytes:
     if vertices is None:
-        raise InputError("there is nothing to draw; give a path, a scene, a trimesh object, or vertices= and faces=")
+        raise InputError(
+            "there is nothing to draw; give a path, a scene, a trimesh object, or vertices= and faces="
+        )
     points = table("vertices", vertices, (3,))
     if len(points) == 0:
         raise InputError("vertices is empty; give at least one")
@@ -88,7 +92,7 @@ def ply_file(
             per_vertex.append((names, table(name, values, (len(names.split()),), len(points)).astype("<f4")))
 
     per_face = []
-    if faces is not None and len(faces) > 0:
+    if faces is not None and not (isinstance(faces, Sized) and len(faces) == 0):
         corners = np.ascontiguousarray(face_table(faces, len(points)), dtype="<u4")
         counts = np.full((len(corners), 1), corners.shape[1], np.uint8)
         per_face = [("property list uchar uint vertex_indices", np.hstack([counts, corners.view(np.uint8)]))]
@@ -99,8 +103,12 @@ def ply_file(
         values = table("colors", colors, (3, 4), len(columns[0][1]))
         columns.append(("red green blue alpha", color_bytes("colors", values)))
 
-    elements = [ply_element(name, each) for name, each in (("vertex", per_vertex), ("face", per_face)) if each]
-    header = "ply\nformat binary_little_endian 1.0\n" + "".join(lines for lines, _ in elements) + "end_header\n"
+    elements = [
+        ply_element(name, each) for name, each in (("vertex", per_vertex), ("face", per_face)) if each
+    ]
+    header = (
+        "ply\nformat binary_little_endian 1.0\n" + "".join(lines for lines, _ in elements) + "end_header\n"
+    )
     return b"".join([header.encode(), *(data for _, data in elements)])
 
 
@@ -136,5 +144,7 @@ def texture_file(texture: Any) -> bytes | None:
     if pixels.dtype.kind in "iuf" and pixels.ndim < 4:
         pixels = color_bytes("texture", pixels)
     if not is_image(pixels) or pixels.ndim == 4:
-        raise InputError(f"texture has the shape {pixels.shape}; give a path, or height x width x 3 or 4 numbers")
+        raise InputError(
+            f"texture has the shape {pixels.shape}; give a path, or height x width x 3 or 4 numbers"
+        )
     return encode_png(pixels)

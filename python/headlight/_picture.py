@@ -64,7 +64,9 @@ class Picture(Array):
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes a PNG, which is animated if there are several frames."""
         if Path(path).suffix.lower() not in (".png", ".apng") or not is_image(self):
-            raise InputError(f"{path}: save() writes a picture as a .png; for other kinds, render with output=")
+            raise InputError(
+                f"{path}: save() writes a picture as a .png; for other kinds, render with output="
+            )
         Path(path).write_bytes(encode_png(self, self.fps))
 
     def _repr_png_(self) -> bytes | None:
@@ -72,4 +74,4 @@ class Picture(Array):
 
     def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False, /) -> Any:
         """Arithmetic gives plain arrays and numbers."""
-        return array[()] if array.ndim == 0 else array
+        return array[()] if array.ndim == 0 else array.view(np.ndarray)

@@ -77,7 +77,9 @@ class Renderer:
     def render(self, source: Source | None = None, *, passes: None = None, **flags: Any) -> Picture: ...
     @overload
     def render(self, source: Source | None = None, *, passes: Sequence[str], **flags: Any) -> Passes: ...
-    def render(self, source: Source | None = None, *, passes: Sequence[str] | None = None, **flags: Any) -> Any:
+    def render(
+        self, source: Source | None = None, *, passes: Sequence[str] | None = None, **flags: Any
+    ) -> Any:
         """Draws a still, as height x width x 4 bytes: sRGB with straight alpha, top row first.
 
         `source` is the path of a model or a scene file, a scene as a dict, or a trimesh object. Without one, give
@@ -91,7 +93,9 @@ class Renderer:
     def orbit(self, source: Source | None = None, *, passes: None = None, **flags: Any) -> Picture: ...
     @overload
     def orbit(self, source: Source | None = None, *, passes: Sequence[str], **flags: Any) -> Passes: ...
-    def orbit(self, source: Source | None = None, *, passes: Sequence[str] | None = None, **flags: Any) -> Any:
+    def orbit(
+        self, source: Source | None = None, *, passes: Sequence[str] | None = None, **flags: Any
+    ) -> Any:
         """Draws a turntable, as frames x height x width x 4 bytes. It takes what `render` does."""
         return self._draw("orbit", source, passes, flags)
 
@@ -100,7 +104,9 @@ class Renderer:
         with tempfile.TemporaryDirectory(prefix="headlight-") as folder:
             inputs = [as_file(actual, Path(folder, "actual")), as_file(expected, Path(folder, "expected"))]
             request = {"command": "compare", "input": inputs, "flags": flags}
-            return self._with_server({}, lambda server: comparison_of(_ask(server, request, {f"{folder}/": ""})))
+            return self._with_server(
+                {}, lambda server: comparison_of(_ask(server, request, {f"{folder}/": ""}))
+            )
 
     def close(self) -> None:
         """Ends the program."""
@@ -172,7 +178,9 @@ def _mesh_of(source: Any, flags: dict[str, Any]) -> MeshFile | None:
     if source is None:
         return MeshFile(ply_file(**arrays))
     if arrays:
-        raise InputError(f"{next(iter(arrays))}= is for a mesh in arrays, and there is a source too; drop one")
+        raise InputError(
+            f"{next(iter(arrays))}= is for a mesh in arrays, and there is a source too; drop one"
+        )
     if is_trimesh(source):
         mesh = trimesh_file(source)
         if flags.get("texture") is None:
@@ -188,7 +196,9 @@ def _mesh_of(source: Any, flags: dict[str, Any]) -> MeshFile | None:
 def _as_picture(array: Array, flags: dict[str, Any]) -> Picture:
     picture = array.view(Picture)
     if array.ndim == 4:
-        picture.fps = float(flags.get("fps") or (len(array) / float(flags["duration"]) if flags.get("duration") else 30))
+        picture.fps = float(
+            flags.get("fps") or (len(array) / float(flags["duration"]) if flags.get("duration") else 30)
+        )
     return picture
 
 

@@ -31,7 +31,9 @@ def find_program() -> str:
     chosen = os.environ.get("HEADLIGHT_EXECUTABLE")
     found = chosen or (BUNDLED_PROGRAM if os.path.exists(BUNDLED_PROGRAM) else shutil.which("headlight"))
     if not found:
-        raise MachineError("the headlight program was not found; install the wheel, or set HEADLIGHT_EXECUTABLE")
+        raise MachineError(
+            "the headlight program was not found; install the wheel, or set HEADLIGHT_EXECUTABLE"
+        )
     return found
 
 

@@ -1,5 +1,6 @@
 """What a peer script is asked to draw. Its arguments are SIZE FRAMES ZOOM MODEL..."""
 
+import os
 import sys
 from pathlib import Path
 
@@ -7,6 +8,7 @@ SIZE, FRAMES = int(sys.argv[1]), int(sys.argv[2])
 # The peers fit the bounding sphere; this moves them in, until the model covers as much as in Headlight's picture.
 ZOOM = float(sys.argv[3])
 MODELS = [Path(name) for name in sys.argv[4:]]
+SAVES_LAST_ONLY = "SAVES_LAST_ONLY" in os.environ
 BACKGROUND = (0.21, 0.22, 0.25)
 
 Vector = tuple[float, float, float]

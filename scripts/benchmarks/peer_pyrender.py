@@ -26,4 +26,5 @@ for model in job.MODELS:
         turn = trimesh.transformations.rotation_matrix(2 * np.pi * frame / job.FRAMES, up, centre)
         scene.set_pose(camera, turn @ pose)
         color, _ = renderer.render(scene)
-        Image.fromarray(color).save(job.picture_name(model, frame))
+        if frame == job.FRAMES - 1 or not job.SAVES_LAST_ONLY:
+            Image.fromarray(color).save(job.picture_name(model, frame))

@@ -64,6 +64,17 @@ def turntable(x11: Environment) -> list[Entrant]:
     return [headlight("orbit", BUNNY, "--frames", "36"), *floor_and_peers(x11, 1024, 36, 1.29, BUNNY)]
 
 
+def arrays(_: Environment) -> list[Entrant]:
+    """Two hundred views as NumPy arrays. Only the last is saved, to be looked at."""
+    job = ["512", "200", "1.33", BUNNY]
+    module = {"PYTHONPATH": str(HERE.parents[1] / "python"), "HEADLIGHT_EXECUTABLE": HEADLIGHT}
+    egl = {"PYOPENGL_PLATFORM": "egl", "DISPLAY": "", "SAVES_LAST_ONLY": "1"}
+    return [
+        Entrant("Headlight", [PYPI_PYTHON, "-B", str(HERE / "arrays_headlight.py"), *job], module),
+        Entrant("pyrender", [PYPI_PYTHON, "-B", str(HERE / "peer_pyrender.py"), *job], egl),
+    ]
+
+
 def textured_still(x11: Environment) -> list[Entrant]:
     return [headlight("render", HELMET), *floor_and_peers(x11, 1024, 1, 1.45, HELMET)]
 
@@ -222,6 +233,7 @@ def compare(_: Environment) -> list[Entrant]:
 WORKLOADS: dict[str, Callable[[Environment], list[Entrant]]] = {
     "still": still,
     "turntable": turntable,
+    "arrays": arrays,
     "thumbnails": thumbnails,
     "large-stl": partial(large, "stl"),
     "large-ply": partial(large, "ply"),

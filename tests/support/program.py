@@ -13,6 +13,8 @@ ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
 SCENES = ROOT / "scenes"
 EXECUTABLE = os.environ.get("HEADLIGHT_EXECUTABLE", str(ROOT / "build/headlight"))
+# The folder of the unpacked archive, if the executable is that one's.
+BUNDLE = Path(EXECUTABLE).parents[1] if (Path(EXECUTABLE).parent / "../lib/headlight").is_dir() else None
 
 
 def limited(limit):
