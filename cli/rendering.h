@@ -15,8 +15,6 @@ constexpr Flag rasterizerFlag{
 
 constexpr Flag confineFlag{"--confine", "DIR", "Read the files that an input refers to only from below DIR"};
 
-constexpr Flag stillOutputFlag{"--output", "PATH",
-                               "A .png, .jpg, .webp or .exr, or - for standard output (NAME.png)", "-o"};
 constexpr Flag qualityFlag{"--quality", "1..100", "For JPEG (92), video (85) and WebP (lossless)"};
 constexpr Flag timeFlag{"--time", "T", "The moment to show, in seconds (0)"};
 

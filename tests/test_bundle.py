@@ -40,8 +40,9 @@ def test_a_gpu_of_the_hosts_comes_first_and_cpu_is_the_bundled_driver(with_host_
 @pytest.mark.parametrize("device", ["auto", "cpu"])
 def test_the_hosts_driver_is_loaded_unless_cpu_is_asked_for(with_host_gpu, device):
     with_host_gpu.write("box.obj", cube().obj())
-    with_host_gpu.environment["LD_DEBUG"] = "files"
-    loaded = with_host_gpu.run("render", "box.obj", "--size", 16, "--device", device).stderr
+    with_host_gpu.environment |= {"LD_DEBUG": "files", "LD_DEBUG_OUTPUT": "loader"}
+    with_host_gpu.run("render", "box.obj", "--size", 16, "--device", device)
+    loaded = next(with_host_gpu.folder.glob("loader.*")).read_text()
     assert ("libEGL_gpu.so" in loaded) == (device == "auto")
     assert pixels(with_host_gpu.folder / "box.png")[..., :3].std() > 10
 
@@ -53,6 +54,16 @@ def test_the_hosts_software_driver_is_never_used(headlight):
     headlight.environment["__EGL_VENDOR_LIBRARY_FILENAMES"] = str(mesa)
     devices = headlight.json("doctor")["devices"]
     assert [device["bundled"] for device in devices if device["software"]] == [True]
+
+
+@pytest.mark.parametrize(
+    "setting", ["__EGL_VENDOR_LIBRARY_FILENAMES=/none", "LIBGL_DRIVERS_PATH=/none", "GALLIUM_DRIVER=d3d12"]
+)
+def test_settings_for_the_hosts_mesa_do_not_hide_the_bundled_driver(headlight, setting):
+    assert (
+        "with the bundled driver"
+        in headlight.run("doctor", "--device", "cpu", before=["env", setting]).stdout
+    )
 
 
 def test_libraries_on_the_users_path_do_not_replace_the_bundled_ones(headlight):

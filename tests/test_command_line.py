@@ -7,7 +7,7 @@ import resource
 import pytest
 
 from meshes import cube
-from program import Program, pixels
+from program import BUNDLE, Program, pixels
 
 
 @pytest.fixture(autouse=True)
@@ -71,6 +71,10 @@ def test_values_and_names_may_start_with_a_dash(headlight, model):
     assert "-m.png" in headlight.names()
 
 
+uses_system_driver = pytest.mark.skipif(BUNDLE is not None, reason="the bundled driver cannot be hidden")
+
+
+@uses_system_driver
 @pytest.mark.parametrize(
     "environment", [{"__EGL_VENDOR_LIBRARY_FILENAMES": "/none"}, {"LIBGL_DRIVERS_PATH": "/none"}], ids=str
 )
@@ -86,10 +90,19 @@ def test_no_driver_is_status_3_with_the_packages_to_install(tmp_path, model, env
     assert broken.names() == ["models"]
 
 
+@uses_system_driver
 def test_a_missing_egl_library_is_not_an_abort(tmp_path, model):
     broken = Program(tmp_path, LD_LIBRARY_PATH=str(tmp_path / "lib"))
     broken.write("lib/libEGL.so.1", "not a library")
     assert "libegl1" in broken.refuse("render", model, status=3)
+
+
+def test_a_child_process_gets_the_users_environment(headlight, model):
+    headlight.write("bin/ffmpeg", "#!/bin/sh\n/bin/cat /proc/$$/environ >seen\n").chmod(0o755)
+    headlight.environment = {"PATH": str(headlight.folder / "bin"), "GALLIVM_PERF": "nopt"}
+    headlight.run("orbit", model, "--size", 8, "--frames", 2, "-o", "turn.mp4", status=None)
+    seen = (headlight.folder / "seen").read_text().split("\0")[:-1]
+    assert seen == [f"{name}={value}" for name, value in headlight.environment.items()]
 
 
 def test_devices(tmp_path, model):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from PIL import Image, ImageDraw, ImageFont
 
-from program import ROOT, SCENES, Program, pixels
+from program import ROOT, SCENES, Program, needs_softpipe, pixels
 
 SHAPES = ROOT / "tests/goldens/shapes.yaml"
 ONE_SAMPLE = ["--samples", 1, "--size", 256]
@@ -31,6 +31,7 @@ def picture(tmp_path_factory):
 
 @pytest.mark.parametrize("flags", [[], ["--no-textures"]], ids=["textured", "plain"])
 @pytest.mark.parametrize("scene", [SHAPES, *CLASSIC_SCENES], ids=lambda path: path.stem)
+@needs_softpipe
 def test_two_rasterisers_agree(tmp_path, scene, flags):
     first, second = (
         Program(tmp_path, GALLIUM_DRIVER=d).render(scene, *ONE_SAMPLE, *flags)
@@ -69,7 +70,12 @@ def test_a_camera_turned_one_degree_fails(headlight, flags):
 
 @pytest.mark.parametrize(
     ("ground", "ink"),
-    [("white", "black"), ("#36393f", "#464950"), ((0, 0, 0, 0), "red"), (None, "yellow")],
+    [
+        ("white", "black"),
+        ("#36393f", "#464950"),
+        ((0, 0, 0, 0), "red"),
+        pytest.param(None, "yellow", marks=needs_softpipe),
+    ],
     ids=str,
 )
 def test_any_changed_digit_fails(headlight, picture, ground, ink):

@@ -7,7 +7,7 @@ import pytest
 from PIL import Image
 
 from meshes import SQUARE
-from program import ROOT, Program, assert_close, pixels
+from program import ROOT, Program, assert_close, needs_softpipe, pixels
 from textures import exr
 
 SHAPES = ROOT / "tests/goldens/shapes.yaml"
@@ -235,6 +235,7 @@ def test_a_mask_s_numbers_are_equal_or_not(headlight):
     assert compared(headlight, a, e)["different_pixels"] == 16
 
 
+@needs_softpipe
 def test_the_passes_of_two_drivers_match_and_a_surface_that_moved_does_not(tmp_path):
     flags = ["--size", 200, "--samples", 1, "--pass", "color,depth,position,normal,mask,part"]
     flags += ["--set", "camera={position: [3, 3, 8], target: [0, 0, 0]}"]

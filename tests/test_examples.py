@@ -3,6 +3,7 @@
 import re
 import shutil
 import subprocess
+import sys
 import zipfile
 
 import numpy as np
@@ -16,7 +17,9 @@ from splats import Splats
 from three_mf import archive, mesh_object, model_xml
 
 PAGES = [
-    path for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")] if "\nheadlight " in path.read_text()
+    path
+    for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
+    if "```sh\nheadlight " in path.read_text()
 ]
 
 SHRINK = """
@@ -25,7 +28,8 @@ headlight() {
     orbit | animate | views) set -- "$@" --frames 2 ;;
     batch) [[ $* != *--mode* ]] || set -- "$@" --frames 2 ;;
   esac
-  case $1 in compare | test | doctor) ;; *) set -- "$@" --size 32 ;; esac
+  case $1 in serve) "$PROGRAM" "$@" >answers; ! grep -v '"exit_status":0' answers; return ;;
+    compare | test | doctor) ;; *) set -- "$@" --size 32 ;; esac
   "$PROGRAM" "$@" --strict
 }
 """
@@ -88,6 +92,16 @@ def test_a_page(headlight, run_examples, page):
     run_examples("".join(blocks))
 
 
+def test_the_python_page(headlight, run_examples):
+    headlight.write(
+        "test_page.py",
+        "".join(re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.S)),
+    )
+    headlight.environment |= {"PYTHONPATH": str(ROOT / "python"), "HEADLIGHT_EXECUTABLE": EXECUTABLE}
+    run_examples(f"{sys.executable} -m pytest -p headlight_pytest test_page.py --headlight-update >&2")
+    assert headlight.names("goldens/test_page") == ["test_model.depth.npy", "test_model.png"]
+
+
 def test_the_help(headlight, run_examples):
     for command in re.findall(r"^  headlight (\w+)", headlight.run("--help").stdout, re.M):
         shutil.rmtree(headlight.folder / "renders")
@@ -102,5 +116,9 @@ def test_the_scene_in_the_help(headlight, run_examples):
 
 def test_links_lead_somewhere():
     for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
-        for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
-            assert (page.parent / target).exists(), f"{page.name}: {target}"
+        for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+            target = page.parent / name if name else page
+            assert target.exists(), f"{page.name}: {name}"
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.M) if anchor else [""]
+            anchors = [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+            assert anchor in anchors, f"{page.name}: {name}#{anchor}"

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from meshes import SQUARE
-from program import EXECUTABLE, Program, pixels
+from program import EXECUTABLE, Program, needs_softpipe, pixels
 from suites import AWKWARD, case, statuses, write_suite
 
 
@@ -64,6 +64,7 @@ def test_paths_are_relative_to_the_suite_and_the_command_reproduces_a_case(headl
     assert (pixels(headlight.folder / "in/actual.png") == pixels(headlight.folder / "in/goldens/a.png")).all()
 
 
+@needs_softpipe
 def test_a_failure_says_when_the_driver_is_another(tmp_path):
     softpipe, llvmpipe = (Program(tmp_path, GALLIUM_DRIVER=name) for name in ("softpipe", "llvmpipe"))
     softpipe.run("test", write_suite(softpipe, [case("a")]), "--update")

@@ -32,11 +32,13 @@ Exit runMode(const Arguments& arguments, Console& console) {
 }
 
 std::vector<FlagGroup> flagsWithOutput(Mode mode) {
+  constexpr Flag stillOutput{"--output", "PATH",
+                             "A .png, .jpg, .webp or .exr, or - for standard output (NAME.png)", "-o"};
   constexpr Flag sequenceOutput{
       "--output", "PATH",
       "A folder, a pattern like f{frame}.png, or a .gif .apng .webp .mp4 .webm .html (NAME/)", "-o"};
   std::vector<Flag> flags = modeFlags(mode);
-  flags.insert(flags.begin(), mode == Mode::Render ? stillOutputFlag : sequenceOutput);
+  flags.insert(flags.begin(), mode == Mode::Render ? stillOutput : sequenceOutput);
   return renderingFlags(flags);
 }
 

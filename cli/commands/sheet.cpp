@@ -72,7 +72,7 @@ Command sheetCommand() {
       .summary = "Draw a labelled grid of stills over one or two keys",
       .operands = {"INPUT"},
       .groups = renderingFlags(
-          {stillOutputFlag,
+          {{"--output", "PATH", "A .png, .jpg or .webp, or - for standard output (NAME.png)", "-o"},
            {"--vary", "KEY=A,B,C", "A scene key, or a flag's name, for columns; again for rows"},
            timeFlag,
            qualityFlag}),

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cmath>
 #include <cstdint>
 #include <cstring>
 #include <string>
@@ -29,6 +30,11 @@ Number load(const void* bytes, std::endian order = std::endian::little) {
   std::memcpy(copy.data(), bytes, copy.size());
   if (order != std::endian::native) std::reverse(copy.begin(), copy.end());
   return std::bit_cast<Number>(copy);
+}
+
+/// The bits of a whole number of 32 bits, signed or not, that was read as a double. 0 if it is larger.
+inline uint32_t wordOf(double whole) {
+  return std::abs(whole) < 0x1p32 ? static_cast<uint32_t>(static_cast<int64_t>(whole)) : 0;
 }
 
 }  // namespace headlight

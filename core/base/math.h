@@ -78,6 +78,12 @@ auto largest(const Vector& v) {
   return result;
 }
 
+/// The first, if two are equal.
+template <typename Vector>
+int largestAxis(const Vector& v) {
+  return v.x == largest(v) ? 0 : v.y == largest(v) ? 1 : 2;
+}
+
 inline size_t areaOf(ivec2 size) {
   return static_cast<size_t>(size.x) * static_cast<size_t>(size.y);
 }

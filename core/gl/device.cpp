@@ -20,7 +20,7 @@ namespace {
 
 constexpr const char* cureForNoDriver =
     hasBundledDriver
-        ? "unpack the archive or install the wheel again, and unset GALLIUM_DRIVER and any MESA_ variable"
+        ? "unpack the archive or install the wheel again, and unset any MESA_ variable"
         : "install Mesa's software driver: 'apt-get install libegl1 libegl-mesa0 libopengl0 libgl1-mesa-dri' "
           "on "
           "Debian and "
@@ -220,7 +220,11 @@ DeviceChoice DeviceChoice::parse(const std::string& text, const std::string& sou
 }
 
 void prepareDrivers(const DeviceChoice& choice, int softwareThreads) {
-  if (hasBundledDriver) listVendors(!choice.softwareOnly);
+  if (hasBundledDriver) {
+    listVendors(!choice.softwareOnly);
+    setOwnVariable("GALLIUM_DRIVER",
+                   "llvmpipe");  // It has no other, whatever the user set for the host's Mesa.
+  }
   if (std::getenv("LP_NUM_THREADS") == nullptr)
     setOwnVariable("LP_NUM_THREADS", std::to_string(softwareThreads > 1 ? softwareThreads : 0));
   // Otherwise llvmpipe gives each square of four pixels the mipmap level that textureLod() names for the

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "core/base/system/environment_variables.h"
 #include "core/base/system/output_file.h"
 #include "core/base/text/strings.h"
 #include "core/gl/shader_source.h"
@@ -73,7 +74,7 @@ Program::Program(const ProgramSpec& spec) : program_(glCreateProgram()) {
   if (linked == 0)
     throw CompileError("link " + joined(spec.fragment, " + "),
                        logOf(program_.id(), glGetProgramiv, glGetProgramInfoLog));
-  if (const char* folder = std::getenv("HEADLIGHT_SHADER_DUMP"); folder != nullptr && *folder != '\0')
+  if (const std::string folder = environmentValue("HEADLIGHT_SHADER_DUMP"); !folder.empty())
     dump(stages, folder);
 }
 

@@ -56,7 +56,7 @@ void cutTo(Ring& ring, Ring hole, const std::vector<dvec2>& points) {
 std::vector<size_t> joinHoles(const std::vector<std::vector<dvec3>>& loops) {
   const dvec3 normal = areaVector(loops[0]);
   const dvec3 size = glm::abs(normal);
-  const int along = size.x == largest(size) ? 0 : size.y == largest(size) ? 1 : 2;
+  const int along = largestAxis(size);
   std::vector<dvec2> points;
   std::vector<Ring> rings;
   for (const std::vector<dvec3>& loop : loops) {

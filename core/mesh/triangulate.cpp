@@ -126,7 +126,7 @@ void triangulate(std::span<const vec3> positions, std::span<const uint32_t> poly
   if (!isFinite(normal) || fanFits(positions, polygon, normal)) return writeFan(polygon, triangles);
   // Dropping the normal's longest axis flattens the polygon without rounding.
   const dvec3 weights = glm::abs(normal);
-  const int axis = weights.x == largest(weights) ? 0 : weights.y == largest(weights) ? 1 : 2;
+  const int axis = largestAxis(weights);
   const double mirror = normal[axis] > 0 ? 1 : -1;
   std::vector<dvec2> outline;
   outline.reserve(polygon.size());

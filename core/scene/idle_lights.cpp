@@ -16,7 +16,7 @@ bool coneTouches(const Light& spot, const Bounds& box, const dmat4& toWorld, int
   if (pastEdge <= 0 || halvingsLeft == 0) return true;
   const dvec3 sides =
       box.size() * dvec3(glm::length(toWorld[0]), glm::length(toWorld[1]), glm::length(toWorld[2]));
-  const int axis = sides.x == largest(sides) ? 0 : sides.y == largest(sides) ? 1 : 2;
+  const int axis = largestAxis(sides);
   Bounds low = box;
   Bounds high = box;
   low.max[axis] = high.min[axis] = box.centre()[axis];

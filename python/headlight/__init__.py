@@ -8,7 +8,8 @@ keeps it running.
 
 from __future__ import annotations
 
-from typing import Any, Sequence, overload
+from collections.abc import Sequence
+from typing import Any, overload
 
 from ._comparison import Comparison
 from ._errors import Error, InputError, InputWarning, MachineError

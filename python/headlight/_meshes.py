@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sized
 from dataclasses import dataclass
-from typing import Any, Sized
+from typing import Any
 
 import numpy as np
 

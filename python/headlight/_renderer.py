@@ -7,8 +7,9 @@ import sys
 import tempfile
 import threading
 import weakref
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Callable, Dict, Mapping, Protocol, Sequence, TypeVar, Union, overload
+from typing import TYPE_CHECKING, Any, Callable, Protocol, TypeVar, Union, overload
 
 from ._comparison import Comparison, as_file, comparison_of
 from ._errors import InputError, error_for, warn
@@ -43,7 +44,7 @@ SERVER_FLAGS = ("device", "rasterizer", "confine")
 log = logging.getLogger("headlight")
 
 
-class Passes(Dict[str, Array]):
+class Passes(dict[str, Array]):
     """An array for each pass."""
 
     part_names: Sequence[str] = ()

@@ -7,6 +7,7 @@ import time
 from pathlib import Path
 
 import numpy as np
+import pytest
 from PIL import Image
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -15,6 +16,7 @@ SCENES = ROOT / "scenes"
 EXECUTABLE = os.environ.get("HEADLIGHT_EXECUTABLE", str(ROOT / "build/headlight"))
 # The folder of the unpacked archive, if the executable is that one's.
 BUNDLE = Path(EXECUTABLE).parents[1] if (Path(EXECUTABLE).parent / "../lib/headlight").is_dir() else None
+needs_softpipe = pytest.mark.skipif(BUNDLE is not None, reason="the bundled Mesa has no softpipe")
 
 
 def limited(limit):

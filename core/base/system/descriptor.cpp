@@ -33,4 +33,11 @@ bool readSome(int descriptor, std::string& bytes) {
   return count > 0 || (count < 0 && errno == EINTR);
 }
 
+std::string readAll(int descriptor) {
+  std::string bytes;
+  while (readSome(descriptor, bytes)) {
+  }
+  return bytes;
+}
+
 }  // namespace headlight

@@ -38,4 +38,7 @@ bool writeAll(int descriptor, std::string_view bytes);
 /// Waits for bytes and appends them. False at the end of the stream, or after an error.
 bool readSome(int descriptor, std::string& bytes);
 
+/// Up to the end of the stream, or an error.
+std::string readAll(int descriptor);
+
 }  // namespace headlight

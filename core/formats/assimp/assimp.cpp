@@ -27,9 +27,7 @@ Received runChild(const ModelSource& source, const char* kind) {
   theirs = Descriptor();
   writeAll(ours.get(), source.bytes);  // If that fails, the child has ended, which is told below.
   shutdown(ours.get(), SHUT_WR);
-  std::string bytes;
-  while (readSome(ours.get(), bytes)) {
-  }
+  const std::string bytes = readAll(ours.get());
   const std::string ending = child.wait();
   Received tree = Received::from_cbor(bytes, true, false);
   if (!ending.empty() || !tree.is_object()) {

@@ -155,9 +155,7 @@ void limitResources(size_t fileSize) {
 }  // namespace
 
 int runAssimpChild(const char* kind, const char* name) {
-  std::string file;
-  while (readSome(STDIN_FILENO, file)) {
-  }
+  const std::string file = readAll(STDIN_FILENO);
   limitResources(file.size());
   std::string bytes;
   Tree::to_cbor(describeFile(file, kind, name), bytes);

@@ -5,6 +5,8 @@ messages of three fields: a request, the number of the file that it is about (an
 further file too, so that archives, --confine and receipts work as they do for other formats.
 """
 
+from __future__ import annotations
+
 import os
 import resource
 import socket

@@ -1,5 +1,7 @@
 """Binary glTF: taking one apart, and putting one together."""
 
+from __future__ import annotations
+
 import json
 import struct
 from typing import Any

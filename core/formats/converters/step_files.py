@@ -3,6 +3,8 @@
 Open CASCADE would open such files by itself, past --confine, and cascadio's build of it then loses their shapes.
 """
 
+from __future__ import annotations
+
 import re
 from collections import defaultdict
 from dataclasses import dataclass

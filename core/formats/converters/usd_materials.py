@@ -1,5 +1,7 @@
 """UsdPreviewSurface as glTF materials. Each map goes into `extras`, since it may be any channel of any image."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, field
 from typing import Any
@@ -23,7 +25,7 @@ class Look:
 
 
 def floats(value: Any, length: int) -> list[float]:
-    numbers = [float(value)] * length if isinstance(value, int | float) else [float(each) for each in value]
+    numbers = [float(value)] * length if isinstance(value, (int, float)) else [float(each) for each in value]
     return [number if math.isfinite(number) else 0.0 for number in (numbers + [1.0] * length)[:length]]
 
 

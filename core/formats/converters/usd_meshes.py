@@ -1,5 +1,7 @@
 """USD's meshes, points and basic shapes as glTF meshes."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 

@@ -1,5 +1,7 @@
 #include "core/formats/fbx/curves.h"
 
+#include "core/base/bytes.h"
+
 namespace headlight::fbx {
 namespace {
 
@@ -40,10 +42,6 @@ double versionOf(const Document& document) {
   return version.empty() ? 7400 : version[0];
 }
 
-uint32_t bitsOf(double whole) {
-  return std::abs(whole) < 0x1p32 ? static_cast<uint32_t>(static_cast<int64_t>(whole)) : 0;
-}
-
 /// One for each key. Keys that the file says nothing of are linear.
 std::vector<KeyAttributes> readAttributes(const Element& curve, size_t count, const Document& document) {
   const std::vector<double> flags = curve["KeyAttrFlags"].array(document.source());
@@ -55,13 +53,13 @@ std::vector<KeyAttributes> readAttributes(const Element& curve, size_t count, co
       std::all_of(data.begin(), data.end(), [](double each) { return each == std::floor(each); });
   std::vector<KeyAttributes> all;
   for (size_t i = 0; i < std::min(flags.size(), runs.size()); ++i) {
-    KeyAttributes run{bitsOf(flags[i])};
+    KeyAttributes run{wordOf(flags[i])};
     for (size_t k = 0; k < 3 && i * 4 + k < data.size(); ++k) {
       const float number =
-          areBits ? std::bit_cast<float>(bitsOf(data[i * 4 + k])) : static_cast<float>(data[i * 4 + k]);
+          areBits ? std::bit_cast<float>(wordOf(data[i * 4 + k])) : static_cast<float>(data[i * 4 + k]);
       run.data[static_cast<int>(k)] = std::isfinite(number) ? number : 0;
     }
-    all.resize(std::min(all.size() + bitsOf(runs[i]), count), run);
+    all.resize(std::min(all.size() + wordOf(runs[i]), count), run);
   }
   all.resize(count);
   return all;

@@ -1,3 +1,4 @@
+#include "core/base/bytes.h"
 #include "core/formats/ply/ply_values.h"
 #include "core/formats/splats/splat_builder.h"
 #include "core/formats/splats/splat_ply.h"
@@ -24,10 +25,6 @@ Bounds boundsIn(const PlyElement& chunks, const std::vector<double>& row, std::s
     if (const auto column = chunks.columnOf("max_" + name)) bounds.max[i] = row[*column];
   }
   return bounds;
-}
-
-uint32_t wordOf(double value) {
-  return std::abs(value) < 0x1p32 ? static_cast<uint32_t>(static_cast<int64_t>(value)) : 0;
 }
 
 vec3 unpackVector(uint32_t word, const Bounds& bounds) {

@@ -60,7 +60,7 @@ std::vector<vec3> medianCut(std::vector<Cluster>& cells, size_t most) {
     ColorBox& box = *std::max_element(boxes.begin(), boxes.end(), [](const ColorBox& a, const ColorBox& b) {
       return largest(a.spread) < largest(b.spread);
     });
-    const int axis = box.spread.x == largest(box.spread) ? 0 : box.spread.y == largest(box.spread) ? 1 : 2;
+    const int axis = largestAxis(box.spread);
     const std::span<Cluster> all = box.cells;
     const auto middle = std::partition(all.begin(), all.end(),
                                        [&](const Cluster& c) { return c.mean()[axis] < box.mean[axis]; });

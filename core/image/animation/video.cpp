@@ -59,7 +59,7 @@ class VideoWriter : public SequenceWriter {
   /// Raw pixels, with the last column and row repeated where the coded size is larger.
   std::string encode(const Image& frame) const override {
     std::string raw;
-    raw.reserve(static_cast<size_t>(codedSize_.x) * static_cast<size_t>(codedSize_.y) * sizeof(Pixel));
+    raw.reserve(areaOf(codedSize_) * sizeof(Pixel));
     for (int y = 0; y < codedSize_.y; ++y) {
       const std::string_view row(reinterpret_cast<const char*>(frame.row(std::min(y, frame.height - 1))),
                                  static_cast<size_t>(frame.width) * sizeof(Pixel));
@@ -84,11 +84,8 @@ class VideoWriter : public SequenceWriter {
 
  private:
   std::string messages() const {
-    std::string text;
     lseek(messages_.get(), 0, SEEK_SET);
-    while (readSome(messages_.get(), text)) {
-    }
-    return replaced(trimmed(text), "\n", " / ");
+    return replaced(trimmed(readAll(messages_.get())), "\n", " / ");
   }
 
   [[noreturn]] void fail(const std::string& ending) const {

@@ -125,11 +125,8 @@ std::string encodeExr(const Image& image, const Location& output) {
       OPENEXR(ImfOutputWritePixels)(file, image.height) != 0;
   if ((file != nullptr && OPENEXR(ImfCloseOutputFile)(file) == 0) || !isWritten)
     throw MachineError("{} could not be encoded; free some memory, or write a .png", output.file);
-  std::string bytes;
   lseek(memory.get(), 0, SEEK_SET);
-  while (readSome(memory.get(), bytes)) {
-  }
-  return bytes;
+  return readAll(memory.get());
 }
 
 }  // namespace headlight

@@ -196,7 +196,7 @@ class ObjectReader {
     if (parent) inherit(object, objects_[*parent]);
     if (const Node* material = fields["material"]) object.material = materialFrom(*material);
     readGeometry(object, fields);
-    if (object.model && object.visible) parts_ += object.model->partCount();
+    if (object.isDrawn()) parts_ += object.model->partCount();
     checkDrawnParts(parts_, {node.where.file});
     const size_t index = objects_.size();
     objects_.push_back(std::move(static_cast<Object&>(object)));
