@@ -147,7 +147,7 @@ Json parseRequestLine(std::string_view line) {
 
 std::string requestText(const Json& request, const char* key) {
   if (!request.contains(key)) return "";
-  if (!request[key].is_string() || request[key] == "")
+  if (!request[key].is_string() || wordFor(request[key]).empty())
     throw InputError({}, "the request's '{}' is not a name; give a string, or leave it out", key);
   return wordFor(request[key]);
 }

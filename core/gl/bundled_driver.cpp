@@ -36,7 +36,7 @@ std::vector<std::string> hostVendorFiles() {
 /// The list is split at colons, so a path with one is given as a descriptor, which stays open.
 std::string bundledVendorFile() {
   std::error_code error;
-  const std::string path =
+  std::string path =
       (fs::read_symlink("/proc/self/exe", error).parent_path() / "../lib/headlight/egl_vendor.json").string();
   if (path.find(':') == std::string::npos) return path;
   return fmt::format("/proc/self/fd/{}", open(path.c_str(), O_RDONLY | O_CLOEXEC));
