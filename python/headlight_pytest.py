@@ -41,17 +41,18 @@ class Golden:
     def __call__(self, picture: Any, name: str | None = None, **tolerance: Any) -> None:
         """Fails the test unless the array matches its golden. Keywords are the flags of `headlight compare`."""
         __tracebackhide__ = True
-        from headlight._comparison import as_file, file_ending
-        from headlight._picture import pixels_of
+        from headlight._comparison import as_file
 
-        pixels = pixels_of(picture)
         stem = file_stem(self._test if name is None else f"{self._test}.{name}")
         if stem in self._used:
             pytest.fail(f"this test has checked {stem} already; give each picture a name of its own")
         self._used.add(stem)
-        actual = Path(as_file(pixels, self._scratch / f"{stem}.actual"))
-        golden = self._folder / (stem + file_ending(pixels))
+        actual = Path(as_file(picture, self._scratch / f"{stem}.actual"))
+        golden = self._folder / (stem + actual.suffix)
         if not golden.exists():
+            self._renderer.compare(
+                actual, actual, **tolerance
+            )  # Or --headlight-update would pass a misspelt keyword.
             problem = f"{golden} is missing"
         else:
             diff = self._scratch / f"{stem}.diff.png"

@@ -195,6 +195,46 @@ def test_trimesh_objects(headlight, renderer, trimesh):
         assert renderer.render(other, size=32).std(axis=(0, 1))[0] > 1
 
 
+def test_a_trimesh_mesh_keeps_its_colours_in_a_scene(renderer, trimesh):
+    rust = [200, 100, 50, 255]
+    simple, textured = trimesh.visual.material.SimpleMaterial, trimesh.visual.TextureVisuals
+    for options, expected in [
+        ({"vertex_colors": [rust] * 4}, rust),
+        ({"face_colors": [rust, [0, 0, 0, 255]]}, rust),
+        ({"visual": textured(material=simple(diffuse=rust))}, rust),
+        ({"visual": textured(QUAD.uvs, image=Image.new("RGB", (4, 4), tuple(rust[:3])))}, rust),
+        ({"visual": textured(QUAD.uvs)}, [204] * 3),
+    ]:
+        mesh = trimesh.Trimesh(QUAD.positions, QUAD.triangles, process=False, **options)
+        for source in (mesh, mesh.scene()):
+            assert_close(renderer.render(source, passes=["albedo"], **FLAT)["albedo"][20, 20], expected[:3])
+
+
+def test_a_trimesh_mesh_keeps_given_normals_but_not_those_that_were_computed(renderer, trimesh):
+    def normals(source, **flags):
+        return renderer.render(source, passes=["normal"], **{"size": 32, **flags})["normal"]
+
+    tilted = trimesh.Trimesh(QUAD.positions, QUAD.triangles, vertex_normals=[[0.6, 0, 0.8]] * 4)
+    for source in (tilted, tilted.scene()):
+        assert_close(normals(source, **FLAT)[9, 9], [204, 128, 230])
+    for mesh in (trimesh.creation.box(), trimesh.creation.icosphere(2)):
+        expected = normals(None, vertices=mesh.vertices, faces=mesh.faces)
+        assert len(mesh.vertex_normals) > 0
+        assert_close(normals(mesh), expected)
+        assert_close(normals(mesh.scene()), expected)
+
+
+def test_faint_colours_stay_faint(renderer):
+    picture = renderer.render(
+        vertices=QUAD.positions, faces=QUAD.triangles, colors=[[1, 1, 1, 1]] * 4, background="white", **FLAT
+    )
+    assert picture[9, 9].tolist() == [254, 254, 254, 255]
+
+
+def test_the_module_has_the_programs_version(headlight):
+    assert headlight.run("--version").stdout == f"headlight {hl.__version__}\n"
+
+
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
@@ -207,7 +247,7 @@ def test_trimesh_objects(headlight, renderer, trimesh):
         ({"source": "box.obj", "passes": ["dept"]}, "'depth'"),
         ({"source": "box.obj", "device": "gpu"}, "not a device"),
         ({"source": "box.obj", "texture": np.zeros((2, 2, 5))}, "texture has the shape"),
-        ({"source": {"objects": []}}, "there are no objects"),
+        ({"source": {"objects": []}}, "^scene: there are no objects"),
         ({"vertices": np.zeros((3, 2))}, r"shape \(3, 2\); give N x 3"),
         ({"vertices": np.zeros((0, 3))}, "empty"),
         ({"vertices": [["a"] * 3]}, "give numbers"),
@@ -260,6 +300,8 @@ def test_compare(headlight, renderer):
         changed, picture, ignore=(0, 0, 5, 4)
     )
     assert not renderer.compare(picture[1:], picture)
+    with pytest.raises(hl.InputError, match="same dtype"):
+        renderer.compare(picture, picture / 255)
     depth = renderer.render("box.obj", size=32, passes=["depth"])["depth"]
     assert not renderer.compare(depth + 0.1, depth) and renderer.compare(depth + 0.1, depth, tolerance=0.2)
     assert not renderer.compare(np.stack([picture, picture]), np.stack([picture, changed]))

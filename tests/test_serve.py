@@ -34,7 +34,14 @@ def write_textured(headlight, color):
 
 
 def test_an_answer_is_what_the_command_prints_with_json(headlight, server):
-    answer = server.ask({"id": [1, "a"], "input": "box.obj", "flags": {"size": [20, 10], "output": "a.png"}})
+    answer = server.ask(
+        {
+            "id": [1, "a"],
+            "command": None,
+            "input": "box.obj",
+            "flags": {"--size": [20, 10], "output": "a.png"},
+        }
+    )
     served = pixels(headlight.folder / "a.png")
     assert answer == {"id": [1, "a"], "exit_status": 0} | headlight.json(
         "render", "box.obj", "--size", "20x10", "-o", "a.png"

@@ -82,7 +82,8 @@ void addSwitch(const std::string& name, bool isOn, Arguments& arguments) {
 }
 
 void addFlag(const std::string& key, const Json& value, const Command& command, Arguments& arguments) {
-  const std::string name = key == "passes" ? "--pass" : "--" + replaced(key, "_", "-");
+  const std::string name =
+      key == "passes" ? "--pass" : (key.starts_with("--") ? "" : "--") + replaced(key, "_", "-");
   const Flag* flag = flagNamed(command, name);
   if (const std::string opposite = "--no-" + name.substr(2);
       flag == nullptr && flagNamed(command, opposite) != nullptr && value.is_boolean())
@@ -142,6 +143,8 @@ Json parseRequestLine(std::string_view line) {
     throw InputError("the request has a number that is too large; write a smaller one");
   }
   if (!request.is_object()) throw InputError({}, "the request is not a JSON object; {}", example);
+  for (auto item = request.begin(); item != request.end();)
+    item = item->is_null() ? request.erase(item) : std::next(item);
   return request;
 }
 

@@ -5,7 +5,7 @@
 // A request of `headlight serve`, as docs/serve.md describes it. All throw InputError.
 namespace headlight::cli {
 
-/// The JSON object on a line.
+/// The JSON object on a line, without its keys that are null.
 Json parseRequestLine(std::string_view line);
 
 /// The text of a request's key; empty if it is not there.

@@ -16,6 +16,8 @@ from ._errors import Error, InputError, InputWarning, MachineError
 from ._picture import Picture
 from ._renderer import Compared, Passes, Renderer, Source
 
+__version__ = "0.1.0"
+
 __all__ = [
     "Comparison",
     "Error",

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ._errors import InputError
-from ._picture import Array, encode_png, is_image, pixels_of
+from ._picture import encode_png, is_image, pixels_of
 
 
 @dataclass(frozen=True)
@@ -35,25 +35,18 @@ def comparison_of(answer: dict[str, Any]) -> Comparison:
     )
 
 
-def file_ending(array: Array) -> str:
-    return ".png" if is_image(array) else ".npy"
-
-
-def write_array(array: Array, path: Path) -> None:
-    """Bytes are stored as a picture, and other numbers as they are."""
+def as_file(compared: Any, stem: Path) -> str:
+    """The path of a file, which for an array is written at `stem`: bytes as a picture, other numbers as they are."""
+    if isinstance(compared, (str, bytes, os.PathLike)):
+        return os.fsdecode(compared)
+    array = pixels_of(compared)
+    path = stem.with_name(stem.name + (".png" if is_image(array) else ".npy"))
     if is_image(array):
         path.write_bytes(encode_png(array))
     elif array.dtype.kind in "biuf":
         np.save(path, array)
     else:
-        raise InputError(f"an array of {array.dtype} cannot be compared; give a path, or an array of numbers")
-
-
-def as_file(compared: Any, stem: Path) -> str:
-    """The path of a file, which for an array is written at `stem`."""
-    if isinstance(compared, (str, bytes, os.PathLike)):
-        return os.fsdecode(compared)
-    array = pixels_of(compared)
-    path = stem.with_name(stem.name + file_ending(array))
-    write_array(array, path)
+        raise InputError(
+            f"this {type(compared).__name__} cannot be compared; give a path, or one array of numbers"
+        )
     return str(path)

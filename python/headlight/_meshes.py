@@ -1,4 +1,4 @@
-"""Turns arrays and trimesh objects into the bytes of files that the program reads."""
+"""Turns arrays into the bytes of files that the program reads."""
 
 from __future__ import annotations
 
@@ -13,13 +13,14 @@ from ._errors import InputError
 from ._picture import Array, encode_png, is_image, pixels_of
 
 MESH_KEYWORDS = ("vertices", "faces", "colors", "normals", "uvs")
-PLY_TYPES = {"u1": "uchar", "f4": "float", "f8": "double"}
+PLY_TYPES = {"f4": "float", "f8": "double"}
 
 
 @dataclass
 class MeshFile:
     content: bytes
     texture: Any = None
+    is_gltf: bool = False
 
 
 def table(name: str, values: Any, widths: tuple[int, ...] | None, rows: int | None = None) -> Array:
@@ -39,14 +40,14 @@ def table(name: str, values: Any, widths: tuple[int, ...] | None, rows: int | No
     return array
 
 
-def color_bytes(name: str, array: Array) -> Array:
-    """Whole numbers run to 255, and floats to 1."""
+def unit_colors(name: str, array: Array) -> Array:
+    """From 0 to 1. Whole numbers are given from 0 to 255."""
     most = 1 if array.dtype.kind == "f" else 255
     if array.size > 0 and not (array.min() >= -1e-3 and array.max() <= most + 1e-3):
         raise InputError(
             f"{name} runs from {array.min()} to {array.max()}; give floats from 0 to 1, or whole numbers from 0 to 255"
         )
-    return np.asarray(np.round(array * 255.0) if most == 1 else array, dtype=np.uint8)
+    return np.asarray(np.clip(array / most, 0, 1), dtype="<f4")
 
 
 def face_table(faces: Any, vertex_count: int) -> Array:
@@ -102,7 +103,8 @@ def ply_file(
         fits_faces = per_face and rows == len(faces) and (colors_are_faces or rows != len(points))
         columns = per_face if fits_faces else per_vertex
         values = table("colors", colors, (3, 4), len(columns[0][1]))
-        columns.append(("red green blue alpha", color_bytes("colors", values)))
+        # As floats, since the reader takes bytes that are all 0 or 1 for those.
+        columns.append(("red green blue alpha", unit_colors("colors", values)))
 
     elements = [
         ply_element(name, each) for name, each in (("vertex", per_vertex), ("face", per_face)) if each
@@ -113,37 +115,13 @@ def ply_file(
     return b"".join([header.encode(), *(data for _, data in elements)])
 
 
-def is_trimesh(source: Any) -> bool:
-    """By its class's module, so that trimesh need not be installed."""
-    return any(kind.__module__.startswith("trimesh.") for kind in type(source).__mro__)
-
-
-def trimesh_file(source: Any) -> MeshFile:
-    """A scene, a path or a glTF material goes through trimesh's own GLB. Anything else is plain arrays."""
-    visual = getattr(source, "visual", None)
-    material = getattr(visual, "material", None)
-    if source.is_empty:
-        raise InputError("the trimesh object is empty; give one with vertices")
-    if hasattr(source, "as_boxes"):
-        return trimesh_file(source.as_boxes())
-    if visual is None or (material is not None and getattr(material, "image", None) is None):
-        scene = source if hasattr(source, "graph") else source.scene()
-        return MeshFile(scene.export(file_type="glb"))
-    faces = getattr(source, "faces", None)
-    if material is not None:
-        return MeshFile(ply_file(source.vertices, faces, uvs=visual.uv), material.image)
-    colors = getattr(visual, f"{visual.kind}_colors", None)
-    colors = colors if colors is not None and len(colors) > 0 else None
-    return MeshFile(ply_file(source.vertices, faces, colors, colors_are_faces=visual.kind == "face"))
-
-
 def texture_file(texture: Any) -> bytes | None:
     """None for a texture that is in a file already."""
     if texture is None or isinstance(texture, (str, bytes, os.PathLike)):
         return None
     pixels = pixels_of(texture)
-    if pixels.dtype.kind in "iuf" and pixels.ndim < 4:
-        pixels = color_bytes("texture", pixels)
+    if pixels.dtype.kind in "iuf" and pixels.dtype != np.uint8:
+        pixels = np.round(unit_colors("texture", pixels) * 255).astype(np.uint8)
     if not is_image(pixels) or pixels.ndim == 4:
         raise InputError(
             f"texture has the shape {pixels.shape}; give a path, or height x width x 3 or 4 numbers"

@@ -4,16 +4,13 @@ import os
 import struct
 import zlib
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from ._errors import InputError
 
-if TYPE_CHECKING:
-    Array = np.ndarray[Any, np.dtype[Any]]
-else:
-    Array = np.ndarray
+Array = np.ndarray[Any, np.dtype[Any]]
 
 
 def is_image(pixels: Array) -> bool:
@@ -67,6 +64,7 @@ class Picture(Array):
             raise InputError(
                 f"{path}: save() writes a picture as a .png; for other kinds, render with output="
             )
+        Path(path).parent.mkdir(parents=True, exist_ok=True)
         Path(path).write_bytes(encode_png(self, self.fps))
 
     def _repr_png_(self) -> bytes | None:

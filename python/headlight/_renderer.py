@@ -9,13 +9,14 @@ import threading
 import weakref
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Callable, Protocol, TypeVar, Union, overload
+from typing import TYPE_CHECKING, Any, Callable, Literal, Protocol, TypeVar, Union, overload
 
 from ._comparison import Comparison, as_file, comparison_of
 from ._errors import InputError, error_for, warn
-from ._meshes import MESH_KEYWORDS, MeshFile, is_trimesh, ply_file, texture_file, trimesh_file
+from ._meshes import MESH_KEYWORDS, MeshFile, ply_file, texture_file
 from ._picture import Array, Picture
 from ._server import Server, ServerDied
+from ._trimesh import is_trimesh, trimesh_file
 
 
 class Geometry(Protocol):
@@ -30,10 +31,7 @@ class HasArray(Protocol):
     def __array_interface__(self) -> Any: ...
 
 
-if TYPE_CHECKING:
-    PathName = Union[str, os.PathLike[str]]
-else:
-    PathName = Union[str, os.PathLike]
+PathName = Union[str, os.PathLike[str]]
 Source = Union[PathName, Mapping[str, Any], Geometry]
 Compared = Union[PathName, HasArray]
 Result = TypeVar("Result")
@@ -49,6 +47,14 @@ class Passes(dict[str, Array]):
 
     part_names: Sequence[str] = ()
     """With the pass `part`, the names of parts 1, 2 and so on."""
+
+    if TYPE_CHECKING:
+
+        @overload
+        def __getitem__(self, name: Literal["color", "normal", "albedo", "material"]) -> Picture: ...
+        @overload
+        def __getitem__(self, name: str) -> Array: ...
+        def __getitem__(self, name: str) -> Array: ...
 
 
 class Renderer:
@@ -104,6 +110,8 @@ class Renderer:
         """Holds two arrays, files or folders against each other. Keywords are the flags of `headlight compare`."""
         with tempfile.TemporaryDirectory(prefix="headlight-") as folder:
             inputs = [as_file(actual, Path(folder, "actual")), as_file(expected, Path(folder, "expected"))]
+            if {Path(path).suffix for path in inputs if path.startswith(folder)} == {".png", ".npy"}:
+                raise InputError("one array holds bytes and the other does not; give both the same dtype")
             request = {"command": "compare", "input": inputs, "flags": flags}
             return self._with_server(
                 {}, lambda server: comparison_of(_ask(server, request, {f"{folder}/": ""}))
@@ -186,12 +194,22 @@ def _mesh_of(source: Any, flags: dict[str, Any]) -> MeshFile | None:
         mesh = trimesh_file(source)
         if flags.get("texture") is None:
             flags["texture"] = mesh.texture
+        if mesh.is_gltf:
+            # glTF's own rule would leave every mesh that has no normals faceted.
+            flags["set"] = _with_setting(flags.get("set"), "objects.0.crease", 40)
         return mesh
-    if not isinstance(source, (str, bytes, os.PathLike, Mapping)):
+    if not isinstance(source, (str, os.PathLike, Mapping)):
         raise InputError(
-            f"a {type(source).__name__} cannot be drawn; give a path, a dict, a trimesh object, or vertices= and faces="
+            f"an object of type {type(source).__name__} cannot be drawn; give a path, a dict, a trimesh object, or vertices= and faces="
         )
     return None
+
+
+def _with_setting(settings: Any, key: str, value: object) -> Any:
+    """The user's own come later, and so win."""
+    if settings is None or isinstance(settings, Mapping):
+        return {key: value, **(settings or {})}
+    return [f"{key}={value}", *([settings] if isinstance(settings, str) else settings)]
 
 
 def _as_picture(array: Array, flags: dict[str, Any]) -> Picture:
@@ -209,7 +227,8 @@ def _ask(server: Server, request: dict[str, Any], names: dict[str, str]) -> dict
     def named(message: str) -> str:
         for path, name in names.items():
             message = re.sub(re.escape(path) + r"(?!\d)", name, message)
-        return message
+        # The place in a scene that was a dict is one in JSON, which the caller never saw.
+        return re.sub(r"^scene:1:\d+", "scene", message) if isinstance(request["input"], dict) else message
 
     answer = server.ask({**request, "folder": os.getcwd()})
     if request["flags"].get("verbose"):

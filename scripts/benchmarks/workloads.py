@@ -64,14 +64,29 @@ def turntable(x11: Environment) -> list[Entrant]:
     return [headlight("orbit", BUNNY, "--frames", "36"), *floor_and_peers(x11, 1024, 36, 1.29, BUNNY)]
 
 
+def module(size: int, views: int, name: str = "Headlight") -> Entrant:
+    environment = {"PYTHONPATH": str(HERE.parents[1] / "python"), "HEADLIGHT_EXECUTABLE": HEADLIGHT}
+    return Entrant(
+        name,
+        [PYPI_PYTHON, "-B", str(HERE / "arrays_headlight.py"), str(size), str(views), "1", BUNNY],
+        environment,
+    )
+
+
 def arrays(_: Environment) -> list[Entrant]:
     """Two hundred views as NumPy arrays. Only the last is saved, to be looked at."""
-    job = ["512", "200", "1.33", BUNNY]
-    module = {"PYTHONPATH": str(HERE.parents[1] / "python"), "HEADLIGHT_EXECUTABLE": HEADLIGHT}
-    egl = {"PYOPENGL_PLATFORM": "egl", "DISPLAY": "", "SAVES_LAST_ONLY": "1"}
+    peer = [PYPI_PYTHON, "-B", str(HERE / "peer_pyrender.py"), "512", "200", "1.33", BUNNY]
     return [
-        Entrant("Headlight", [PYPI_PYTHON, "-B", str(HERE / "arrays_headlight.py"), *job], module),
-        Entrant("pyrender", [PYPI_PYTHON, "-B", str(HERE / "peer_pyrender.py"), *job], egl),
+        module(512, 200),
+        Entrant("pyrender", peer, {"PYOPENGL_PLATFORM": "egl", "DISPLAY": "", "SAVES_LAST_ONLY": "1"}),
+    ]
+
+
+def warm(_: Environment) -> list[Entrant]:
+    loop = 'for i in $(seq 20); do "$0" render "$1" -q --size 128 --azimuth $((12 + 18 * i)); done'
+    return [
+        module(128, 20, "one Renderer"),
+        Entrant("twenty commands", ["sh", "-ec", loop, HEADLIGHT, BUNNY]),
     ]
 
 
@@ -234,6 +249,7 @@ WORKLOADS: dict[str, Callable[[Environment], list[Entrant]]] = {
     "still": still,
     "turntable": turntable,
     "arrays": arrays,
+    "warm": warm,
     "thumbnails": thumbnails,
     "large-stl": partial(large, "stl"),
     "large-ply": partial(large, "ply"),

@@ -22,11 +22,13 @@ env/bin/python -m pip install --quiet --no-cache-dir --no-index --find-links /gi
 draw_all env/bin/headlight from-wheel
 env/bin/headlight compare from-wheel from-archive --exact --tolerance 0
 env/bin/python -W error - <<'END'
-import pathlib, headlight
+import headlight, pxr.Usd
 
 picture = headlight.render("/given/rocket.fbx", size=256, device="cpu")
 assert headlight.compare(picture, "from-archive/rocket.fbx.png", exact=True, tolerance=0)
 assert headlight.orbit(vertices=[[0, 0, 0], [1, 0, 0], [0, 1, 1]], faces=[[0, 1, 2]], size=32, frames=3).shape == (3, 32, 32, 4)
-pathlib.Path("ball.usda").write_text('#usda 1.0\ndef Sphere "ball" {}\n')
-assert headlight.render("ball.usda", size=32, passes=["mask"])["mask"][16, 16] == 1
+stage = pxr.Usd.Stage.CreateNew("ball.usdc")
+stage.DefinePrim("/ball", "Sphere")
+stage.Save()
+assert headlight.render("ball.usdc", size=32, passes=["mask"])["mask"][16, 16] == 1
 END

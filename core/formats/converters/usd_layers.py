@@ -3,13 +3,18 @@
 import os
 import re
 import tempfile
-from typing import Any
+from typing import IO, Any
 
 from pxr import Sdf, Tf, Usd
 
 import channel
 
 MISSING = "/dev/null/missing-{}.usd"
+
+
+def nameless_file() -> IO[bytes]:
+    """conda-forge's Python lacks memfd_create."""
+    return open(os.memfd_create("layer"), "wb") if hasattr(os, "memfd_create") else tempfile.TemporaryFile()
 
 
 class Layers:
@@ -45,11 +50,8 @@ class Layers:
 
     @staticmethod
     def load_crate(content: bytes) -> Any:
-        """OpenUSD reads its binary form only from a name with the right ending, here a link to memory."""
-        with (
-            open(os.memfd_create("layer"), "wb") as file,
-            tempfile.TemporaryDirectory(prefix="headlight-") as folder,
-        ):
+        """OpenUSD reads its binary form only from a name with the right ending, here a link to a file with none."""
+        with nameless_file() as file, tempfile.TemporaryDirectory(prefix="headlight-") as folder:
             file.write(content)
             file.flush()
             os.symlink(f"/proc/self/fd/{file.fileno()}", f"{folder}/layer.usdc")

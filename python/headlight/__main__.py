@@ -1,0 +1,3 @@
+from headlight_command import main
+
+main()
