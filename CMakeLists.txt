@@ -119,6 +119,19 @@ target_link_options(headlight PRIVATE LINKER:--export-dynamic-symbol=posix_memal
 target_compile_options(headlight PRIVATE $<$<CONFIG:Release>:-O1>)
 target_precompile_headers(headlight PRIVATE <nlohmann/json.hpp> <filesystem> <fmt/core.h> core/base/math.h)
 
+# Each folder's sources are compiled as one, which halves the time of a first build.
+if(CMAKE_BUILD_TYPE STREQUAL "Release")
+  foreach(source IN LISTS core_sources cli_sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(RELATIVE_PATH folder)
+    string(MAKE_C_IDENTIFIER "${folder}" group)
+    set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${group}")
+  endforeach()
+  # Its operator delete must not be inlined, or GCC warns of each use.
+  set_source_files_properties(cli/memory.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  set_target_properties(core headlight PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+endif()
+
 include(packaging/install.cmake)
 
 add_executable(floor EXCLUDE_FROM_ALL scripts/benchmarks/floor.cpp)
