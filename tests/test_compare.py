@@ -139,6 +139,12 @@ def test_colour_under_alpha_0_does_not_count(headlight):
     )["match"]
 
 
+def test_a_diff_with_another_formats_ending_gets_a_note(headlight):
+    picture = headlight.write("a.png", np.full((4, 4), 100))
+    assert "is a PNG" in headlight.run("compare", picture, picture, "--diff", "d.jpg").stderr
+    assert not headlight.run("compare", picture, picture, "--diff", "d.png").stderr
+
+
 def test_the_verdict_says_how_many_how_much_and_where(headlight):
     expected = np.full((40, 50, 3), 100)
     expected[:, 25:] = 200

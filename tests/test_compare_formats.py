@@ -82,6 +82,18 @@ def test_a_deep_pnm_as_a_picture_and_as_a_texture(headlight, kind, channels, whi
     assert "cut short" in headlight.refuse("compare", deep, written("cut.ppm", levels[1:]))
 
 
+@pytest.mark.parametrize(("kind", "channels", "white"), [("P6", 3, 15), ("P5", 1, 85), ("P5", 1, 1)])
+def test_a_pnm_whose_white_is_below_255(headlight, kind, channels, white):
+    levels = np.random.default_rng(5).integers(0, white + 1, (20, 30, channels), "u1")
+    content = f"{kind}\n30 20 {white}\n".encode() + levels.tobytes()
+    shallow = headlight.write("a.ppm", content)
+    plain = headlight.write("a.png", np.broadcast_to(levels * (255 // white), (20, 30, 3)))
+    assert compared(headlight, shallow, plain, "--exact", "--tolerance", 0)["match"]
+    square = headlight.write("m.obj", SQUARE)
+    assert_close(*(headlight.render(square, "--size", 64, "--texture", path) for path in (shallow, plain)), 0)
+    assert "cut short" in headlight.refuse("compare", plain, headlight.write("cut.ppm", content[:-1]))
+
+
 def test_16_bits_against_8_are_compared_at_8(headlight):
     deep = deep_png(headlight, "deep.png", np.full((8, 8), 100 * 257))
     assert compared(headlight, deep, headlight.write("same.png", np.full((8, 8), 100)))["match"]

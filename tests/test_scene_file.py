@@ -127,6 +127,7 @@ def test_normals_can_be_forced(headlight):
         ("objects:\n  - {position: [1, 2, 3]}\n", "s.yaml:2:5: this object has nothing to draw"),
         (BOX + "ambient: 0,5\n", "s.yaml:2:10: '0,5' is not one number"),
         (BOX + "camera: {zoom: 0,5}\n", "write decimals with a point"),
+        (BOX + "camera: {zoom: min(1, 2)}\n", "put an expression that has a comma in quotes"),
         (BOX + "image:\n  background: #fff\n", "s.yaml:3:3: the colour is missing; put"),
         (BOX + "image: {size: 0}\n", "s.yaml:2:15: '0' is out of range"),
         (BOX + "image: {samples: 3}\n", "use 1, 4, 16 or 64"),

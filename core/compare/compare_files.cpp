@@ -5,6 +5,7 @@
 #include "core/base/parallel.h"
 #include "core/base/system/input_file.h"
 #include "core/base/text/strings.h"
+#include "core/image/codecs/encode.h"
 
 namespace headlight {
 namespace {
@@ -143,6 +144,8 @@ Report compareFiles(CompareJob job, Files& files, Log& log) {
   const std::vector<FilePair> pairs =
       areFolders ? pairsInFolders(job, report.notCompared)
                  : std::vector{FilePair{report.title, job.actual, job.expected, job.diff}};
+  if (!areFolders && hasStillEnding(job.diff) && endingOf(job.diff) != ".png")
+    log.note({"--diff"}, "the diff image is a PNG, whatever its name; end the name in .png");
   applyAmounts(pairs, job, log);
   std::vector<Destination> outputs = job.reports;
   for (const IgnoredRegion& region : job.tolerance.ignored) files.protect(region.mask);

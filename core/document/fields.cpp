@@ -133,6 +133,8 @@ Fields::Fields(const Node* node, const Section& section) : node_(node), section_
     std::string cure = suggestion(key.text, names);
     if (parseNumber(key.text)) cure = "write decimals with a point, as in 0.5, and vectors in [brackets]";
     if (key.text.find(':') != std::string::npos) cure = "put a space after the colon";
+    if (std::ranges::any_of(node->items, hasOpenBracket, &Node::text))
+      cure = "put an expression that has a comma in quotes";
     throw InputError(key.where, "unknown key {} in {}; {}", quote(key.text), section.noun, cure);
   }
 }

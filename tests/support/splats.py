@@ -108,7 +108,8 @@ class Splats:
         columns |= {
             f"{name}_{i}": column for name, values in groups.items() for i, column in enumerate(values.T)
         }
-        columns["opacity"] = np.log(self.opacities / (1 - self.opacities))
+        with np.errstate(divide="ignore"):  # An opacity of 1 is stored as infinity.
+            columns["opacity"] = np.log(self.opacities / (1 - self.opacities))
         return ply({"vertex": {name: v.astype(kind) for name, v in columns.items() if name != without}}, form)
 
     # Each of these gives a file, and the splats as its rounding leaves them.

@@ -71,7 +71,7 @@ Bitmap decodeWithStb(std::string_view bytes, const Location& where) {
 std::optional<Image> decodeWithoutStb(std::string_view bytes, const Location& where) {
   if (bytes.empty()) throw InputError(where, "the image is empty; save or copy it again");
   if (bytes.size() > INT_MAX) throw InputError(where, "the image has more than 2 GiB; scale it down");
-  if (const std::optional<DeepImage> deep = decodeDeepPnm(bytes, where)) {
+  if (const std::optional<DeepImage> deep = decodeScaledPnm(bytes, where)) {
     Image image = deep->rounded();
     image.hasAlpha = false;
     return image;

@@ -19,20 +19,24 @@ int takeHeaderNumber(std::string_view& rest) {
 
 }  // namespace
 
-std::optional<DeepImage> decodeDeepPnm(std::string_view bytes, const Location& where) {
+std::optional<DeepImage> decodeScaledPnm(std::string_view bytes, const Location& where) {
   if (!bytes.starts_with("P5") && !bytes.starts_with("P6")) return std::nullopt;
   std::string_view rest = bytes.substr(2);
   DeepImage image;
   for (const int axis : {0, 1}) image.size[axis] = takeHeaderNumber(rest);
   const double white = takeHeaderNumber(rest);
   checkImageSize(image.size, bytes.size(), where);
-  if (white <= UINT8_MAX) return std::nullopt;
+  if (white == UINT8_MAX) return std::nullopt;
   const size_t channels = bytes[1] == '5' ? 1 : 3;
+  const size_t sampleBytes = white > UINT8_MAX ? 2 : 1;
   // One byte of white space ends the header.
-  if (white > UINT16_MAX || rest.size() <= areaOf(image.size) * channels * 2) throw damagedImage(where);
+  if (white == 0 || white > UINT16_MAX || rest.size() <= areaOf(image.size) * channels * sampleBytes)
+    throw damagedImage(where);
   image.pixels.assign(areaOf(image.size), DeepPixel(UINT16_MAX));
   for (size_t i = 0; i < image.pixels.size() * 3; ++i) {
-    const double level = load<uint16_t>(&rest[1 + 2 * (i * channels / 3)], std::endian::big);
+    const char* sample = &rest[1 + sampleBytes * (i * channels / 3)];
+    const double level =
+        sampleBytes == 2 ? load<uint16_t>(sample, std::endian::big) : static_cast<uint8_t>(*sample);
     image.pixels[i / 3][static_cast<int>(i % 3)] =
         static_cast<uint16_t>(std::lround(std::min(level / white, 1.0) * UINT16_MAX));
   }

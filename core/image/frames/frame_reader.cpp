@@ -84,7 +84,7 @@ std::unique_ptr<FrameReader> readFrames(std::string_view bytes, const Location& 
     frame.numbers = decodeNpy(bytes, where);
   } else if (where.file.ends_with(".npy")) {
     throw InputError(where, "this is not a NumPy array; save it again with numpy.save");
-  } else if (const std::optional<DeepImage> pnm = decodeDeepPnm(bytes, where)) {
+  } else if (const std::optional<DeepImage> pnm = decodeScaledPnm(bytes, where); pnm && isDeep()) {
     frame.numbers = levelsOf(*pnm);
   } else if (isDeep() && bytes.starts_with(pngSignature)) {
     frame.numbers = decodeDeepPng(bytes, where);
