@@ -74,6 +74,16 @@ def test_libraries_on_the_users_path_do_not_replace_the_bundled_ones(headlight):
     assert headlight.json("doctor", "--device", "cpu")["ok"]
 
 
+def test_the_hosts_mesa_leaves_the_bundled_drivers_shader_cache_alone(headlight):
+    headlight.environment["MESA_SHADER_CACHE_DIR"] = str(headlight.folder / "cache")
+    headlight.run("doctor", "--device", "cpu")
+    (index,) = headlight.folder.glob("cache/*/index")
+    size = index.stat().st_size
+    subprocess.run([ROOT / "build/headlight", "doctor"], env=headlight.environment, check=True)
+    assert index.stat().st_size == size
+    assert len(list(headlight.folder.glob("cache/*/index"))) == 2
+
+
 @pytest.mark.parametrize("name", ["a b", "a:b", "$ORIGIN é"])
 def test_it_runs_from_any_folder_and_through_a_link(tmp_path, name):
     shutil.copytree(BUNDLE / "lib", tmp_path / name / "lib")

@@ -63,6 +63,20 @@ def relink(file: Path, search_path: str, sdk: Path) -> None:
     output_of(patchelf, "--force-rpath", "--set-rpath", search_path, file)
 
 
+def rename_shader_cache(folder: Path) -> None:
+    """Each Mesa cuts the cache's index to its own size, which kills a later Mesa that has it mapped.
+
+    No variable moves the cache of only one driver in a process, so the name is changed in the library: Mesa 26.1
+    gets m261_shader_cache. Its end stays, because the linker may have let shorter strings share it.
+    """
+    (library,) = folder.glob("libgallium-*")
+    prefix = "m" + "".join(re.findall(r"\d+", library.name)[:2])
+    code = library.read_bytes()
+    if len(prefix) != len("mesa") or b"mesa_shader_cache\0" not in code:
+        sys.exit(f"cannot rename the shader cache in {library.name}; see how this Mesa names its folder")
+    library.write_bytes(code.replace(b"mesa_shader_cache", f"{prefix}_shader_cache".encode()))
+
+
 def copy_licence(licence: str, package: Path, folder: Path) -> None:
     if (package / "info/licenses").is_dir():
         shutil.copytree(package / "info/licenses", folder)
@@ -92,8 +106,8 @@ def copy_licences(sonames: set[str], sdk: Path, folder: Path) -> None:
     head = [["package", "version", "licence", "source"], ["---"] * 4]
     (folder / "README.md").write_text(
         "# Bundled libraries\n\nEach package's licence is in the folder of its name. The libraries are conda-forge's "
-        "and Debian's, renamed but otherwise unchanged, and those in `lib/headlight` may be replaced.\n\n"
-        + "".join(f"| {' | '.join(row)} |\n" for row in head + rows)
+        "and Debian's. Only their names, and that of Mesa's shader cache, are changed. Those in `lib/headlight` "
+        "may be replaced.\n\n" + "".join(f"| {' | '.join(row)} |\n" for row in head + rows)
     )
 
 
@@ -105,6 +119,7 @@ def main(sdk: Path, late_libraries: Path, prefix: Path) -> None:
     sonames = with_all_needed([*needed_by(program), *late, *DISPATCHERS, DRIVER], sdk)
     for soname in sonames:
         relink(Path(shutil.copyfile(sdk / "lib" / soname, folder / bundled_name(soname))), "$ORIGIN", sdk)
+    rename_shader_cache(folder)
     relink(program, "$ORIGIN/../lib/headlight", sdk)
     vendor = {"file_format_version": "1.0.0", "ICD": {"library_path": bundled_name(DRIVER)}}
     (folder / "egl_vendor.json").write_text(json.dumps(vendor))
