@@ -1,22 +1,20 @@
 """The animations of FBX and COLLADA files."""
 
-import csv
-
 import numpy as np
 import pytest
 
 from fbx import Fbx, Record, posed_fbx
 from interchange import collada, collada_animation, collada_primitive, words
 from poses import WEDGE, assert_posed, depth_of, turned
-from program import SHARED
+from program import SHARED, shared_table
 
 POINTS = WEDGE.positions
 X = np.array([1, 0, 0])
 POSES = SHARED / "animated/fbx/poses.tsv"
-ROWS = list(csv.DictReader(POSES.read_text().splitlines(), delimiter="\t")) if POSES.exists() else []
+ROWS = shared_table(POSES)
 
 
-@pytest.mark.parametrize("row", ROWS, ids=lambda row: row["reference"])
+@pytest.mark.parametrize("row", ROWS, ids=[row["reference"] for row in ROWS])
 def test_a_pose_is_that_of_its_authoring_tool(headlight, row):
     reference = POSES.parent / row["reference"]
     points = np.array(

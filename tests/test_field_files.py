@@ -1,22 +1,18 @@
 """Files of kinds that people report trouble with, each beside a plain twin, and real files of the larger kinds."""
 
-import csv
 import json
 
 import numpy as np
 import pytest
 
-from program import SHARED
+from program import SHARED, shared_table
 
 pytestmark = pytest.mark.skipif(not (SHARED / "field").is_dir(), reason="there is no ../shared/field")
+FOLDERS = sorted(SHARED.glob("field/*/"))
+SIZES = shared_table("real/expected.tsv")
 
 
-def real_sizes():
-    table = SHARED / "real/expected.tsv"
-    return list(csv.DictReader(table.read_text().splitlines(), delimiter="\t")) if table.exists() else []
-
-
-@pytest.mark.parametrize("folder", sorted(SHARED.glob("field/*/")), ids=lambda path: path.name)
+@pytest.mark.parametrize("folder", FOLDERS, ids=[folder.name for folder in FOLDERS])
 def test_file_gives_the_picture_of_its_twin(headlight, folder):
     case = json.loads((folder / "case.json").read_text())
     flags = ["--size", "256x256", "--background", "transparent", "--strict", *case["flags"]]
@@ -26,7 +22,7 @@ def test_file_gives_the_picture_of_its_twin(headlight, folder):
     assert (picture[..., 3] > 0).mean() > 0.02
 
 
-@pytest.mark.parametrize("row", real_sizes(), ids=lambda row: row["file"])
+@pytest.mark.parametrize("row", SIZES, ids=[row["file"] for row in SIZES])
 def test_real_file_has_its_true_size(headlight, row):
     bounds = headlight.json("info", SHARED / "real" / row["file"])["bounds"]
     expected = [float(row[f"size_{axis}"]) for axis in "xyz"]

@@ -6,6 +6,7 @@ import pty
 import re
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import jsonschema
@@ -176,3 +177,15 @@ def test_the_package_needs_mesa_and_no_x_server(tmp_path):
 def test_installing_says_if_gnome_cannot_see_the_thumbnailer(tmp_path, place, is_hidden):
     said = output_of("cmake", "--install", BUILD, "--prefix", place, env={**os.environ, "DESTDIR": tmp_path})
     assert ("GNOME's sandbox" in said.stdout) == is_hidden
+
+
+def test_a_clone_without_the_public_files_can_collect_its_tests(tmp_path):
+    clone = tmp_path / "clone"
+    shutil.copytree(ROOT / "tests", clone / "tests")
+    for path in ROOT.iterdir():
+        if path.name != "tests" and not path.name.startswith("."):
+            (clone / path.name).symlink_to(path)
+    command = [sys.executable, "-m", "pytest", "--collect-only", "tests"]
+    result = subprocess.run(command, cwd=clone, capture_output=True, text=True)
+    assert result.returncode == 0, result.stdout[-3000:]
+    assert "test_real_file_has_its_true_size[row0]" in result.stdout, "the public files were found"

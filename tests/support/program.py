@@ -1,5 +1,6 @@
 """Runs the executable and reads what it wrote."""
 
+import csv
 import json
 import os
 import subprocess
@@ -17,6 +18,12 @@ EXECUTABLE = os.environ.get("HEADLIGHT_EXECUTABLE", str(ROOT / "build/headlight"
 # The folder of the unpacked archive, if the executable is that one's.
 BUNDLE = Path(EXECUTABLE).parents[1] if (Path(EXECUTABLE).parent / "../lib/headlight").is_dir() else None
 needs_softpipe = pytest.mark.skipif(BUNDLE is not None, reason="the bundled Mesa has no softpipe")
+
+
+def shared_table(name):
+    """The rows of a .tsv among the public test files, or none without them."""
+    table = SHARED / name
+    return list(csv.DictReader(table.read_text().splitlines(), delimiter="\t")) if table.exists() else []
 
 
 def limited(limit):
