@@ -4,7 +4,9 @@ import sys
 
 import pytest
 
-from program import BUNDLE, ROOT, SHARED, Program
+from headlight import Renderer
+from meshes import cube
+from program import BUNDLE, EXECUTABLE, ROOT, SHARED, Program
 
 # A shell starts a background job with Ctrl-C ignored, and the programs under test would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -23,6 +25,21 @@ def on_each_driver(request, tmp_path):
     if driver == "softpipe" and ("HEADLIGHT_TEST_MESA" in os.environ or BUNDLE):
         pytest.skip("this Mesa has no usable softpipe")
     return Program(tmp_path, GALLIUM_DRIVER=driver, HEADLIGHT_DEVICE="cpu", HEADLIGHT_RASTERIZER=rasterizer)
+
+
+@pytest.fixture
+def python_folder(headlight, monkeypatch):
+    """The Python module runs the executable under test, in a folder with box.obj."""
+    monkeypatch.setenv("HEADLIGHT_EXECUTABLE", EXECUTABLE)
+    monkeypatch.setenv("PYTHONPATH", str(ROOT / "python"))
+    monkeypatch.chdir(headlight.folder)
+    headlight.write("box.obj", cube().obj())
+
+
+@pytest.fixture
+def renderer(python_folder):
+    with Renderer() as running:
+        yield running
 
 
 def from_pypi(name):

@@ -57,6 +57,10 @@ def own_children():
     ]
 
 
+def servers():
+    return [pid for pid in own_children() if b"\0serve\0" in Path(f"/proc/{pid}/cmdline").read_bytes()]
+
+
 def wait_until_gone(pid):
     for _ in range(3000):
         try:
