@@ -50,9 +50,8 @@ class Golden:
         actual = Path(as_file(picture, self._scratch / f"{stem}.actual"))
         golden = self._folder / (stem + actual.suffix)
         if not golden.exists():
-            self._renderer.compare(
-                actual, actual, **tolerance
-            )  # Or --headlight-update would pass a misspelt keyword.
+            # Or --headlight-update would pass a misspelt keyword.
+            self._renderer.compare(actual, actual, **tolerance)
             problem = f"{golden} is missing"
         else:
             diff = self._scratch / f"{stem}.diff.png"

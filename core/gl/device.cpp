@@ -222,8 +222,8 @@ DeviceChoice DeviceChoice::parse(const std::string& text, const std::string& sou
 void prepareDrivers(const DeviceChoice& choice, int softwareThreads) {
   if (hasBundledDriver) {
     listVendors(!choice.softwareOnly);
-    setOwnVariable("GALLIUM_DRIVER",
-                   "llvmpipe");  // It has no other, whatever the user set for the host's Mesa.
+    // It has no other, whatever the user set for the host's Mesa.
+    setOwnVariable("GALLIUM_DRIVER", "llvmpipe");
   }
   if (std::getenv("LP_NUM_THREADS") == nullptr)
     setOwnVariable("LP_NUM_THREADS", std::to_string(softwareThreads > 1 ? softwareThreads : 0));
