@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(headlight VERSION 0.1.0 LANGUAGES C CXX)
+project(headlight VERSION 0.2.0 LANGUAGES C CXX)
 
 option(HEADLIGHT_WERROR "Treat compiler warnings as errors" OFF)
 option(HEADLIGHT_BUNDLE "Build for the archive and the wheel, whose libraries scripts/package adds" OFF)

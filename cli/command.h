@@ -9,7 +9,7 @@
 namespace headlight::cli {
 
 /// The exit statuses.
-enum class Exit { Done = 0, ImagesDiffer = 1, BadInput = 2, MachineFault = 3 };
+enum class Exit { Done = 0, ImagesDiffer = 1, BadInput = 2, MachineFault = 3, Incomplete = 4 };
 
 struct Flag {
   std::string_view name;

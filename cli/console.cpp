@@ -60,6 +60,7 @@ Console::Console(Json* answer) : answer_(answer), errors_(fcntl(STDERR_FILENO, F
 void Console::configure(const Arguments& arguments) {
   json_ = arguments.has("--json");
   quiet_ = arguments.has("--quiet") || answer_ != nullptr;
+  lenient_ = arguments.has("--lenient");
   Log::Listener listener;
   if (answer_ == nullptr)
     listener.warning = [this](const std::string& message) { say("warning: " + message); };
@@ -88,6 +89,13 @@ void Console::result(Json json, const std::vector<std::string>& lines) {
   std::string text;
   for (const std::string& line : lines) text += harmless(line) + '\n';
   print(json_ ? jsonLine(json) : text);
+}
+
+Exit Console::statusOfPictures(bool areIncomplete) {
+  if (!areIncomplete || lenient_) return Exit::Done;
+  if (answer_ == nullptr)
+    say("The result is incomplete; mend what the warnings name, or accept it with --lenient.");
+  return Exit::Incomplete;
 }
 
 Exit Console::reportingErrors(const std::function<Exit()>& command) {

@@ -18,7 +18,7 @@ class Console {
   /// With an `answer`, the result or the error goes into that, as with --json, and is not printed.
   explicit Console(Json* answer = nullptr);
 
-  /// Takes up --json, --strict, -q and -v.
+  /// Takes up --json, --strict, --lenient, -q and -v.
   void configure(const Arguments& arguments);
 
   Log& log() { return *log_; }
@@ -26,6 +26,8 @@ class Console {
 
   /// Prints `json` with the log's warnings and notes added if --json was given, and else the lines.
   void result(Json json, const std::vector<std::string>& lines);
+  /// The status of a command that has drawn all that it could. Unless that is Done, it says why.
+  Exit statusOfPictures(bool areIncomplete);
   /// Runs a command. If it throws, says what went wrong, with --json on standard output too.
   Exit reportingErrors(const std::function<Exit()>& command);
 
@@ -46,6 +48,7 @@ class Console {
   std::unique_ptr<Log> log_ = std::make_unique<Log>();
   bool json_ = false;
   bool quiet_ = false;
+  bool lenient_ = false;
   bool barIsShown_ = false;
   Stopwatch sinceProgressBegan_;
   Stopwatch sinceBarDrawn_;

@@ -5,7 +5,8 @@
 namespace headlight::cli {
 
 constexpr std::string_view exitStatuses =
-    "0 done, 1 images differ, 2 wrong usage or bad input, 3 the machine is at fault.";
+    "0 done, 1 images differ, 2 wrong usage or bad input, 3 the machine is at fault, "
+    "4 a picture is incomplete.";
 
 std::string programHelp();
 std::string commandHelp(const Command& command);

@@ -1,3 +1,5 @@
+#include <fcntl.h>
+
 #include <algorithm>
 #include <csignal>
 
@@ -53,6 +55,14 @@ Exit run(const std::vector<std::string>& words) {
   return console.reportingErrors([&] { return dispatch(words, console); });
 }
 
+/// A closed stream's number would go to the next file that is opened. In its place comes one that fails as it
+/// would.
+void fillClosedStreams() {
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (fcntl(stream, F_GETFD) < 0) open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+  }
+}
+
 }  // namespace
 }  // namespace headlight::cli
 
@@ -61,6 +71,7 @@ int main(int argc, char** argv) {
   // A closed pipe or a file size limit is then a failed write, which gets its message.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+  headlight::cli::fillClosedStreams();
   headlight::cli::tuneMemory();
   // Nothing is buffered, and the system frees a driver's memory far sooner than its destructors do.
   std::_Exit(static_cast<int>(headlight::cli::run({argv + 1, argv + argc})));

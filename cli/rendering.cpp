@@ -105,6 +105,12 @@ Confinement confinementOf(const Arguments& arguments) {
   return folder ? Confinement(*folder) : Confinement();
 }
 
+Files filesFor(const Arguments& arguments) {
+  Files files(confinementOf(arguments));
+  files.overwrites = arguments.has(overwriteFlag.name);
+  return files;
+}
+
 Engine& engineFor(const Arguments& arguments, int processes, size_t number) {
   static Engine engine = [&] {
     gl::DeviceChoice device = deviceChoice(arguments);
@@ -115,15 +121,18 @@ Engine& engineFor(const Arguments& arguments, int processes, size_t number) {
     gl::prepareDrivers(device, usableCores());
     return Engine(device, rasterizerOf(arguments), confinementOf(arguments));
   }();
+  engine.files().overwrites = arguments.has(overwriteFlag.name);
   return engine;
 }
 
 std::vector<FlagGroup> renderingFlags(std::vector<Flag> own) {
-  own.insert(own.end(), {deviceFlag, rasterizerFlag, confineFlag});
-  return {{"Output", std::move(own)}, pictureFlags(), reportingFlags()};
+  own.insert(own.end(), {overwriteFlag, deviceFlag, rasterizerFlag, confineFlag});
+  FlagGroup reporting = reportingFlags();
+  reporting.flags.push_back(lenientFlag);
+  return {{"Output", std::move(own)}, pictureFlags(), reporting};
 }
 
-fs::path outputPath(const Arguments& arguments, std::string_view ending) {
+Destination outputOf(const Arguments& arguments, std::string_view ending) {
   const std::string output =
       arguments.text("--output").value_or(outputStem(arguments.operands[0]).append(ending));
   if (output.empty() && arguments.has("--output"))
@@ -132,7 +141,7 @@ fs::path outputPath(const Arguments& arguments, std::string_view ending) {
     throw InputError("--json and '-o -' both need standard output; drop one");
   if (output == "-" && isatty(STDOUT_FILENO) != 0)
     throw InputError("'-o -' would write a PNG to the terminal; redirect or pipe it");
-  return output;
+  return {output, "-o", arguments.has("--output") ? std::nullopt : std::optional(fs::path())};
 }
 
 void noteIdle(const Arguments& arguments, std::string_view flag, std::string_view reason, Log& log) {
@@ -144,7 +153,14 @@ void noteIdleQuality(const Arguments& arguments, const fs::path& output, Log& lo
     noteIdle(arguments, "--quality", "only JPEG, WebP and video have one", log);
 }
 
-void reportJob(const JobResult& result, const Arguments& arguments, const fs::path& output,
+Exit reportPicture(Json json, const std::vector<std::string>& lines, Console& console) {
+  const std::vector<std::string> losses = console.log().losses();
+  if (!losses.empty()) json["incomplete"] = losses;
+  console.result(std::move(json), lines);
+  return console.statusOfPictures(!losses.empty());
+}
+
+Exit reportJob(const JobResult& result, const Arguments& arguments, const fs::path& output,
                Console& console) {
   for (const std::string& note : result.idleFlags) console.log().note({}, "{}", note);
   std::vector<std::string> lines = result.frames == 1 ? result.outputs : std::vector{output.string()};
@@ -156,7 +172,8 @@ void reportJob(const JobResult& result, const Arguments& arguments, const fs::pa
     entry = {{"dtype", array.type}, {"shape", array.shape}, {"offset", array.offset}};
     if (!array.names.empty()) entry["names"] = array.names;
   }
-  console.result(json, lines);
+  if (!result.arrays.empty() && result.fps) json["fps"] = *result.fps;
+  return reportPicture(json, lines, console);
 }
 
 }  // namespace headlight::cli

@@ -13,7 +13,13 @@ constexpr Flag rasterizerFlag{
     "--rasterizer", "auto|gl|cpu",
     "Who finds the visible triangles: cpu on a software driver (auto, or HEADLIGHT_RASTERIZER)"};
 
-constexpr Flag confineFlag{"--confine", "DIR", "Read the files that an input refers to only from below DIR"};
+constexpr Flag confineFlag{"--confine", "DIR",
+                           "Let an input read the files below DIR and no others (a model's own folders)"};
+
+constexpr Flag overwriteFlag{
+    "--overwrite", "", "Replace other programs' files, and links, under the names that Headlight chooses"};
+
+constexpr Flag lenientFlag{"--lenient", "", "End with status 0, not 4, if a picture is blank or incomplete"};
 
 constexpr Flag qualityFlag{"--quality", "1..100", "For JPEG (92), video (85) and WebP (lossless)"};
 constexpr Flag timeFlag{"--time", "T", "The moment to show, in seconds (0)"};
@@ -26,6 +32,8 @@ Request requestOf(Mode mode, const Arguments& arguments);
 gl::DeviceChoice deviceChoice(const Arguments& arguments);
 Rasterizer rasterizerOf(const Arguments& arguments);
 Confinement confinementOf(const Arguments& arguments);
+/// With --confine and --overwrite.
+Files filesFor(const Arguments& arguments);
 
 /// The engine of this `number` of `processes` that share the machine. It is never torn down: see main(). The
 /// first call makes it, and must come before any thread starts.
@@ -35,7 +43,7 @@ Engine& engineFor(const Arguments& arguments, int processes = 1, size_t number =
 std::vector<FlagGroup> renderingFlags(std::vector<Flag> own);
 
 /// -o, or the input's name with this ending in the current folder.
-fs::path outputPath(const Arguments& arguments, std::string_view ending);
+Destination outputOf(const Arguments& arguments, std::string_view ending);
 
 /// If the flag was given, notes that it has no effect, and why.
 void noteIdle(const Arguments& arguments, std::string_view flag, std::string_view reason, Log& log);
@@ -43,7 +51,10 @@ void noteIdle(const Arguments& arguments, std::string_view flag, std::string_vie
 /// If --quality was given, and the output is of a kind that has none, notes that.
 void noteIdleQuality(const Arguments& arguments, const fs::path& output, Log& log);
 
-/// Prints what a job wrote to `output`.
-void reportJob(const JobResult& result, const Arguments& arguments, const fs::path& output, Console& console);
+/// Prints a command's result, with the log's losses, and gives the status that those call for.
+Exit reportPicture(Json json, const std::vector<std::string>& lines, Console& console);
+
+/// The same for what a job wrote to `output`.
+Exit reportJob(const JobResult& result, const Arguments& arguments, const fs::path& output, Console& console);
 
 }  // namespace headlight::cli

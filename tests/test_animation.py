@@ -86,7 +86,7 @@ def test_duration_takes_no_t_and_a_list_may_hold_a_comma(headlight):
 @pytest.mark.parametrize("ending", ["apng", "webp", "gif"])
 def test_looping_formats(headlight, ending, flags):
     expected = frames_of(headlight, "animate", "s.json", "--frames", 6, *flags)
-    headlight.run("animate", "s.json", "--frames", 6, "-o", f"a.{ending}", *flags)
+    headlight.run("animate", "s.json", "--frames", 6, "--fps", 30, "-o", f"a.{ending}", *flags)
     frames, durations, loop = decode_with_pillow(headlight.folder / f"a.{ending}")
     assert frames.shape == expected.shape and loop == 0
     assert sum(durations) == pytest.approx(200) and all(abs(d - 100 / 3) < 7 for d in durations)

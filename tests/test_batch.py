@@ -101,8 +101,8 @@ def test_modes_patterns_and_lists(headlight):
 
 def test_shared_outputs_and_overwritten_inputs_are_refused(headlight):
     write_models(headlight, ["a"])
-    headlight.write("in/a.off", "OFF")
-    assert "{ext}" in headlight.refuse("batch", "in") and headlight.names() == ["in"]
+    headlight.write("in/deep/a.obj", SQUARE)
+    assert "{path}" in headlight.refuse("batch", "in", "-o", "{name}.png") and headlight.names() == ["in"]
     assert "would overwrite" in headlight.refuse("batch", "in/a.obj", "--report", "in/a.obj")
     texture = headlight.write("t.png", np.zeros((2, 2)))
     before = texture.read_bytes()
@@ -158,8 +158,9 @@ def test_resume_redraws_what_has_changed(headlight):
         headlight.write(f"in/{name}.mtl", f"newmtl m\nmap_Kd {name}.png\n")
     headlight.write("in/textured.png", np.zeros((2, 2)))
     flags = ["in", *SMALL, "--mode", "orbit", "--frames", 2, "--resume"]
-    assert set(statuses(headlight, *flags).values()) == {"ok"}
-    assert set(statuses(headlight, *flags, "--jobs", 1).values()) == {"skipped"}
+    for jobs, status in ((2, "ok"), (1, "skipped")):
+        found = statuses(headlight, *flags, "--jobs", jobs, status=4)
+        assert found.pop("lacking") == "incomplete" and set(found.values()) == {status}
     headlight.write("in/edited.obj", dome().obj())
     for name in ("textured", "lacking"):
         headlight.write(f"in/{name}.png", np.full((2, 2), 99))

@@ -156,12 +156,9 @@ def test_a_scene_takes_the_same(headlight, convention, form):
     matrix = c.to_world @ TURN_OVER if convention == "opencv" else c.to_world
     camera = {"intrinsics": lenses[form], "matrix": matrix.tolist(), "convention": convention}
     size = [] if form == "map" else ["--size", "150x100"]
-    picture = headlight.render(
-        {"camera": camera, "objects": [{"model": "m.obj"}]}, *size, "--shadows", "--occlusion"
-    )
-    assert_close(
-        picture, views(headlight, {"frames": [c.frame("a")]}, "--shadows", "--occlusion")["a.png"], 1
-    )
+    lit = ["--shadows", "--occlusion", "--set", "lights=[{type: directional, direction: [1, -2, -3]}]"]
+    picture = headlight.render({"camera": camera, "objects": [{"model": "m.obj"}]}, *size, *lit)
+    assert_close(picture, views(headlight, {"frames": [c.frame("a")]}, *lit)["a.png"], 1)
 
 
 def test_intrinsics_alone_still_frame_the_model_and_a_matrix_orbits(headlight):

@@ -3,6 +3,7 @@
 import json
 import re
 import venv
+import zipfile
 from importlib.metadata import distributions
 from pathlib import Path
 
@@ -73,14 +74,14 @@ def test_an_assembly_places_its_parts(headlight):
 def test_parts_in_further_files_are_confined_and_have_receipts(headlight):
     part = headlight.write("parts/part.stp", cylinder())
     headlight.write("in/m.stp", assembly_of(part))
-    assert_close(headlight.bounds("in/m.stp"), [[-10, -10, 0], [110, 10, 35]], 0.05)
+    assert_close(headlight.bounds("in/m.stp", "--confine", "."), [[-10, -10, 0], [110, 10, 35]], 0.05)
     assert_close(
         headlight.bounds(headlight.write("top.stp", assembly_of("in\\\\m.stp")))[1], [210, 10, 40], 0.05
     )
-    assert "outside" in headlight.refuse("info", "in/m.stp", "--confine", "in", "--strict")
+    assert "outside" in headlight.refuse("info", "in/m.stp", "--strict")
 
     def status():
-        headlight.run("batch", "in", "--size", 16, "--resume", "--report", "report.jsonl")
+        headlight.run("batch", "in", "--size", 16, "--resume", "--report", "report.jsonl", "--confine", ".")
         return json.loads((headlight.folder / "report.jsonl").read_text().splitlines()[-1])["status"]
 
     assert [status(), status()] == ["ok", "skipped"]
@@ -118,9 +119,12 @@ def test_a_missing_converter_is_status_3_with_the_command_to_run(tmp_path):
     assert "pip install usd-core" in headlight.refuse("info", "m.usda", status=3)
     assert "pip install cascadio" in headlight.run("doctor").stdout
     assert "pip install cascadio" in headlight.refuse("batch", "in", status=3)
-    # A folder that the first release drew without a fault still has none.
     headlight.write("in/cube.obj", CUBE.obj())
-    assert headlight.json("batch", "in", "--size", 16)["passed_over"] == ["in/m.stp"]
+    with zipfile.ZipFile(headlight.folder / "in/packed.zip", "w") as archive:
+        archive.writestr("m.stp", cylinder())
+    result = headlight.json("batch", "in", "--size", 16, status=2)
+    assert result["ok"] == 1 and sorted(each["input"] for each in result["failures"]) == ["in/m.stp", "in/packed.zip"]
+    assert all("pip install cascadio" in each["error"] for each in result["failures"])
 
 
 @pytest.mark.parametrize("converter", ["cad", "usd"])

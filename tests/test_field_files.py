@@ -24,6 +24,6 @@ def test_file_gives_the_picture_of_its_twin(headlight, folder):
 
 @pytest.mark.parametrize("row", SIZES, ids=[row["file"] for row in SIZES])
 def test_real_file_has_its_true_size(headlight, row):
-    bounds = headlight.json("info", SHARED / "real" / row["file"])["bounds"]
+    bounds = headlight.json("info", SHARED / "real" / row["file"], "--confine", SHARED / "real")["bounds"]
     expected = [float(row[f"size_{axis}"]) for axis in "xyz"]
     assert np.subtract(bounds["max"], bounds["min"]) == pytest.approx(expected, rel=0.01)

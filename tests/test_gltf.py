@@ -281,7 +281,7 @@ def test_an_alpha_cutoff_above_one_leaves_nothing(headlight, cutoff, is_drawn):
     headlight.write(
         "m.glb", plain_gltf(QUAD, tinted([1, 0, 0, 1], alphaMode="MASK", alphaCutoff=cutoff)).glb()
     )
-    said = headlight.run("render", "m.glb", *HEAD_ON, "--background", "transparent").stderr
+    said = headlight.run("render", "m.glb", *HEAD_ON, "--background", "transparent", "--lenient").stderr
     assert (pixels(headlight.folder / "m.png")[..., 3] == 255 * is_drawn).all()
     assert ("alphaCutoff" in said) != is_drawn
 

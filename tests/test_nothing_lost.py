@@ -72,7 +72,7 @@ def test_one_inputs_picture_does_not_replace_anothers_texture(headlight):
     headlight.write("z.mtl", "newmtl m\nmap_Kd a.png\n")
     texture, unread = (headlight.write(name, np.full((2, 2), 99)) for name in ("a.png", "b.png"))
     before = texture.read_bytes()
-    result = headlight.json("batch", ".", *SMALL, "-o", "{name}.png", "--jobs", 1, status=2)
+    result = headlight.json("batch", ".", *SMALL, "-o", "{name}.png", "--jobs", 1, "--overwrite", status=2)
     assert result["ok"] == 2 and [failure["input"] for failure in result["failures"]] == ["./a.obj"]
     assert texture.read_bytes() == before != unread.read_bytes()
 

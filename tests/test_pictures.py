@@ -77,7 +77,7 @@ def test_winding_does_not_change_the_picture(headlight):
 def test_sides_front_hides_back_faces(headlight):
     scene = {"objects": [{"shape": "plane", "material": {"sides": "front"}}]}
     assert headlight.render(scene, "--size", 32, *CLEAR)[..., 3].any()
-    assert not headlight.render(scene, "--size", 32, *CLEAR, "--elevation", -20)[..., 3].any()
+    assert not headlight.render(scene, "--size", 32, *CLEAR, "--elevation", -20, "--lenient")[..., 3].any()
 
 
 def test_mipmaps_average_a_fine_texture_and_nearest_does_not(on_each_driver):
@@ -139,6 +139,6 @@ def test_the_same_command_gives_the_same_bytes(headlight):
 )
 def test_a_blank_picture_gets_its_reason(headlight, keys, reason):
     headlight.write("s.json", {"objects": [{"shape": "box"}], "image": {"size": 32}, **keys})
-    assert reason in headlight.run("render", "s.json").stderr
+    assert reason in headlight.run("render", "s.json", status=4).stderr
     assert reason in headlight.refuse("render", "s.json", "--strict", "-o", "strict.png")
     assert "strict.png" not in headlight.names()

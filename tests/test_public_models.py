@@ -27,6 +27,7 @@ def test_a_saved_file_gives_the_picture_of_the_clean_one(headlight, shared, kind
 def test_a_model_gives_its_count_and_is_framed(headlight, shared, name, triangles):
     path = shared / "models" / name
     assert headlight.json("info", path)["triangles"] == int(triangles)
-    left, right, top, bottom = filled(headlight.render(path, "--size", 160, "--background", "transparent"))
+    lacks_texture = ["--lenient"] if name == "msh-xml/older/cube.msh.xml" else []
+    left, right, top, bottom = filled(headlight.render(path, "--size", 160, "--background", "transparent", *lacks_texture))
     assert 0.86 < max(right - left, bottom - top) < 0.94
     assert min(left, top) > 0.02 and max(right, bottom) < 0.98

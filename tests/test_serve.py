@@ -222,8 +222,8 @@ def test_a_kept_model_repeats_its_warnings_until_the_cause_is_gone(headlight, se
     (headlight.folder / "t.bmp").rename(headlight.folder / "away")
     settle()
     request = {"input": "t.obj", "flags": {"size": 4}}
-    first = server.ask(request)["warnings"]
-    assert "t.bmp" in first[0] and server.ask(request)["warnings"] == first
+    first = server.ask(request, 4)["warnings"]
+    assert "t.bmp" in first[0] and server.ask(request, 4)["incomplete"] == first
     assert "--strict" in server.ask({"input": "t.obj", "flags": {"strict": True}}, 2)["error"]
     (headlight.folder / "away").rename(headlight.folder / "t.bmp")
     assert server.ask(request)["warnings"] == []
@@ -238,7 +238,7 @@ def test_a_kept_model_whose_damaged_texture_was_not_drawn_at_first(headlight, se
     settle()
     server.arrays("t.obj", size=4, passes=["depth"])
     for _ in range(2):
-        assert "a texture is left out" in server.ask({"input": "t.obj", "flags": {"size": 4}})["warnings"][0]
+        assert "a texture is left out" in server.ask({"input": "t.obj", "flags": {"size": 4}}, 4)["warnings"][0]
 
 
 def test_a_warm_server_draws_what_a_new_command_does(headlight, server):
@@ -275,6 +275,7 @@ def test_memory_stays_flat_over_ten_thousand_requests(headlight, server):
         flags = {
             "size": 8 + i % 7,
             "azimuth": i,
+            "lenient": True,
             "shadows": i % 50 == 0,
             "passes": ["color", "depth"][: 1 + i % 2],
         }

@@ -28,8 +28,8 @@ def test_info_checks_every_map(headlight, square):
 
 
 def test_a_damaged_map_gives_the_picture_of_a_file_without_it(headlight, square):
-    assert headlight.run("render", square, "--size", 8).stderr.count("a texture is left out") == 1
-    damaged = headlight.render(square, *HEAD_ON)
+    assert headlight.run("render", square, "--size", 8, status=4).stderr.count("a texture is left out") == 1
+    damaged = headlight.render(square, *HEAD_ON, "--lenient")
     headlight.write("a.mtl", "newmtl m\nmap_Kd green.png\nPr 0.5\n")
     assert (headlight.render(square, *HEAD_ON) == damaged).all()
 

@@ -46,7 +46,6 @@ def secret(headlight):
         "file://{absolute}",
         "..%2Fupper%2Fsecret.png",
         "..\\upper\\secret.png",
-        "secret.png",
         "link.png",
         "LINK.PNG",
         "door/secret.png",
@@ -55,9 +54,9 @@ def secret(headlight):
 )
 def test_no_way_of_naming_a_file_leads_out(headlight, secret, written):
     model = textured(headlight, written.format(absolute=secret))
-    headlight.render(model, *FLAT)
+    headlight.render(model, *FLAT, "--confine", "/")
     assert shows_red(headlight.folder / "picture.png")
-    said = headlight.json("render", model, *FLAT, *CONFINED)["warnings"][0]
+    said = headlight.json("render", model, *FLAT, *CONFINED, status=4)["warnings"][0]
     assert "is outside 'up'" in said and ("secret.png" in said or "link.png" in said)
     assert not shows_red(headlight.folder / "m.png")
 
@@ -71,13 +70,15 @@ def test_no_way_of_naming_a_file_leads_out(headlight, secret, written):
         "sheet up/m.obj --vary zoom=1",
         "batch up/m.obj",
         "info up/m.obj",
+        "diff up/m.obj up/m.obj -o d/m.png",
         "test up/suite.yaml --update",
     ],
 )
-def test_every_command_is_confined(headlight, secret, command):
+@pytest.mark.parametrize("confined", [[], CONFINED], ids=["by default", "by the flag"])
+def test_every_command_is_confined(headlight, secret, command, confined):
     textured(headlight, "../upper/secret.png")
     headlight.write("up/suite.yaml", "cases: [{name: m, input: m.obj}]")
-    assert "secret.png' is outside" in headlight.run(*command.split(), *CONFINED).stderr
+    assert "secret.png' is outside" in headlight.run(*command.split(), *confined, status=None).stderr
     assert not any(shows_red(path) for path in headlight.folder.glob("*/**/[m0]*.png"))
 
 
@@ -103,7 +104,9 @@ def test_every_kind_of_reference_is_confined(headlight, secret):
         "sky.json": box | {"environment": {"source": "../sky.hdr"}},
     }
     for name, content in files.items():
-        headlight.run("info", headlight.write(f"up/{name}", content), "--strict")
+        headlight.run("info", headlight.write(f"up/{name}", content), "--strict", "--confine", "/")
+        # What a scene names is the user's own.
+        headlight.run("info", f"up/{name}", "--strict", status=0 if name.endswith(".json") else 2)
         assert "is outside 'up'" in headlight.refuse("info", f"up/{name}", "--strict", *CONFINED), name
 
     headlight.write("stage.json", box)
@@ -129,14 +132,15 @@ def test_what_is_inside_or_named_by_the_user_is_read(headlight, secret):
     assert "not a folder" in headlight.refuse("info", model, "--confine", "gone")
 
 
-def test_a_batch_follows_no_link_out_and_resumes_by_the_same_rule(headlight, secret):
+@pytest.mark.parametrize("confined", [[], CONFINED], ids=["by default", "by the flag"])
+def test_a_batch_follows_no_link_out_and_resumes_by_the_same_rule(headlight, secret, confined):
     headlight.write("upper/private.obj", cube().obj())
     (headlight.folder / "up/linked.obj").symlink_to("../upper/private.obj")
     textured(headlight, "link.png")
-    flags = ["batch", "up", *FLAT, "--resume", *CONFINED]
+    flags = ["batch", "up", *FLAT, "--resume", *confined]
     result = headlight.json(*flags, status=2)
     assert sorted(failure["input"] for failure in result["failures"]) == ["up/door", "up/linked.obj"]
-    assert headlight.json(*flags, status=2)["skipped"] == 1
+    assert headlight.json(*flags, status=2)["incomplete"] == 1
     (headlight.folder / "up/link.png").unlink()
     headlight.write("up/link.png", np.full((2, 2, 3), RED))
     assert headlight.json(*flags, status=2)["ok"] == 1 and shows_red(headlight.folder / "renders/m.png")

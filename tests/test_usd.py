@@ -121,8 +121,8 @@ def test_references_variants_and_instances(headlight):
     stage = f'def "a" ({refers}) {{{moved(-10)}}}\ndef "b" ({refers}variants = {{\nstring size = "large"\n}}\n) {{{moved(10)}}}'
     assert span(headlight, layer(stage)) == [-11, 13]
     headlight.write("in/top.usda", layer("", "subLayers = [@../m.usda@]"))
-    assert headlight.bounds("in/top.usda")[:, 0].tolist() == [-11, 13]
-    assert "outside" in headlight.refuse("info", "in/top.usda", "--confine", "in", "--strict")
+    assert headlight.bounds("in/top.usda", "--confine", ".")[:, 0].tolist() == [-11, 13]
+    assert "outside" in headlight.refuse("info", "in/top.usda", "--strict")
 
 
 def test_a_point_instancer(headlight):

@@ -65,7 +65,7 @@ def test_standard_input(headlight):
         headlight.render(headlight.write("m.obj", CUBE.obj()), "--size", 32),
         0,
     )
-    assert facts(headlight, "-", input=b"objects: [{model: m.obj}]")[0] == 12
+    assert facts(headlight, "-", "--format", "yaml", input=b"objects: [{model: m.obj}]")[0] == 12
     assert "--format" in headlight.run("info", "-", input="1 2 3\n", status=2).stderr
     assert "standard input is empty" in headlight.run("info", "-", input="", status=2).stderr
     assert "'stl'" in headlight.refuse("info", "m.obj", "--format", "stll").replace('"', "'")
@@ -145,7 +145,7 @@ def test_a_batch_finds_them_and_names_what_it_passes_over(headlight):
     assert sorted(pictures) == [
         "chair.png",
         "cube.amf.png",
-        "cube.png",
+        "cube.obj.png",
         "download.png",
         "kit/a.png",
         "kit/b.png",

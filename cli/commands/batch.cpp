@@ -16,9 +16,9 @@ namespace {
 
 /// These do not change what is drawn, so they do not count for --resume.
 const std::set<std::string> runFlags = {
-    "--output",     "--cameras",         "--jobs",          "--resume",       "--shard",   "--timeout",
-    "--index",      "--report",          "--json",          "--quiet",        "--verbose", "--device",
-    "--rasterizer", "--internal-worker", "--internal-work", "--internal-step"};
+    "--output",     "--cameras",   "--jobs",    "--resume",          "--shard",         "--timeout",
+    "--index",      "--report",    "--json",    "--quiet",           "--verbose",       "--device",
+    "--rasterizer", "--overwrite", "--lenient", "--internal-worker", "--internal-work", "--internal-step"};
 
 Mode modeOf(const Arguments& arguments) {
   const std::vector<std::string> names(modeNames.begin(), modeNames.end());
@@ -52,8 +52,8 @@ std::string camerasPattern(const Arguments& arguments, const std::string& output
   return fs::path(output).replace_extension(name).string();
 }
 
-Exit runAsWorker(const Arguments& arguments, const std::string& pattern) {
-  Engine& engine = workerEngine(arguments);
+WorkerJob workerJob(const Arguments& arguments) {
+  const std::string pattern = outputPattern(arguments, modeOf(arguments));
   WorkerJob job{.root = rootOfPattern(pattern),
                 .resumes = arguments.has("--resume"),
                 .strict = arguments.has("--strict"),
@@ -61,15 +61,20 @@ Exit runAsWorker(const Arguments& arguments, const std::string& pattern) {
   for (const auto& [flag, values] : arguments.flags) {
     if (!runFlags.contains(flag)) job.flags += fmt::format("\n{} {}", flag, joined(values, "\n"));
   }
-  serveBatch(engine, job);
-  return Exit::Done;
+  Request& request = job.request;
+  if (pattern.find('{') != std::string::npos) request.chosenBelow = arguments.has("--output") ? job.root : "";
+  const std::string cameras = arguments.text("--cameras").value_or("");
+  if (cameras.find('{') != std::string::npos) request.dataSet.camerasBelow = rootOfPattern(cameras);
+  if (cameras.find_first_of("{/") == std::string::npos) request.dataSet.camerasBelow = request.chosenBelow;
+  return job;
 }
 
 /// Lists this run's inputs, and finds once the mistakes that every one of them would run into.
 BatchList planBatch(const Arguments& arguments, Files& files, Log& log) {
   const Mode mode = modeOf(arguments);
   const std::string pattern = outputPattern(arguments, mode);
-  Request request = requestOf(mode, arguments);
+  const WorkerJob job = workerJob(arguments);
+  Request request = job.request;
   request.output = pattern;
   deviceChoice(arguments);
   rasterizerOf(arguments);
@@ -83,20 +88,18 @@ BatchList planBatch(const Arguments& arguments, Files& files, Log& log) {
   if (request.columns) checkSpriteSheetName(pattern);
   noteIdleModeFlags(request, arguments, log);
   const Shard shard = parseShard(arguments.text("--shard").value_or("0/1"));
-  BatchList list = listBatch(arguments.operands, pattern, camerasPattern(arguments, pattern), files, log);
+  BatchNaming naming{pattern, camerasPattern(arguments, pattern)};
+  for (const Layer* layer : request.dataSet.layers) {
+    if (mode == Mode::Render) naming.passEndings.push_back(layer->ending);
+  }
+  BatchList list = listBatch(arguments.operands, naming, files, log);
   const std::vector<BatchItem>& items = list.items = shard.of(std::move(list.items));
 
   std::vector<Destination> reports;
   for (const char* flag : {"--report", "--index"})
     reports.push_back({arguments.text(flag).value_or(""), flag});
   files.reserve(reports);
-  // The names of a sequence's frames are known only once its scene is read.
-  const DataSet wanted = mode == Mode::Render ? request.dataSet : DataSet();
-  for (const BatchItem& item : items) {
-    const bool isOneFile = request.makesOneFileAt(item.output);
-    files.reserve(
-        outputsOf(wanted, isOneFile ? std::vector{item.output} : std::vector<std::string>(), item.cameras));
-  }
+  for (const BatchItem& item : items) reserveItem(job, item, files);
   for (const Destination& report : reports) {
     if (BatchReport::mayReplace(report.path)) continue;
     surveyBatch(items, workerPlan("batch", arguments, items.size()), files);
@@ -132,9 +135,12 @@ Exit runStep(const std::string& step, const Arguments& arguments, Files& files, 
 }
 
 Exit runBatch(const Arguments& arguments, Console& console) {
-  if (arguments.has("--internal-worker"))
-    return runAsWorker(arguments, outputPattern(arguments, modeOf(arguments)));
-  Files files(confinementOf(arguments));
+  if (arguments.has("--internal-worker")) {
+    Engine& engine = workerEngine(arguments);
+    serveBatch(engine, workerJob(arguments));
+    return Exit::Done;
+  }
+  Files files = filesFor(arguments);
   if (const auto step = arguments.text("--internal-step")) return runStep(*step, arguments, files, console);
   const BatchList list = planBatch(arguments, files, console.log());
   const std::vector<BatchItem>& items = list.items;

@@ -4,6 +4,7 @@
 
 #include <fstream>
 #include <nlohmann/json.hpp>
+#include <numeric>
 
 #include "core/base/text/strings.h"
 #include "core/batch/index_page.h"
@@ -12,13 +13,19 @@ namespace headlight::cli {
 namespace {
 
 Json outcomeJson(const Outcome& outcome) {
-  constexpr std::array<const char*, 3> names = {"ok", "failed", "skipped"};
-  return {{"input", outcome.input},
-          {"status", names.at(static_cast<size_t>(outcome.status))},
-          {"outputs", outcome.outputs},
-          {"warnings", outcome.warnings},
-          {"error", outcome.error.empty() ? Json() : Json(outcome.error)},
-          {"seconds", outcome.seconds}};
+  constexpr std::array<const char*, 4> names = {"ok", "failed", "skipped", "incomplete"};
+  Json json = {{"input", outcome.input},
+               {"status", names.at(static_cast<size_t>(outcome.status))},
+               {"outputs", outcome.outputs},
+               {"warnings", outcome.warnings},
+               {"error", outcome.error.empty() ? Json() : Json(outcome.error)},
+               {"seconds", outcome.seconds}};
+  if (!outcome.notes.empty()) json["notes"] = outcome.notes;
+  return json;
+}
+
+std::string withInput(const Outcome& outcome, const std::string& message) {
+  return message.starts_with(outcome.input) ? message : outcome.input + ": " + message;
 }
 
 }  // namespace
@@ -53,35 +60,49 @@ void BatchReport::add(size_t index, const Outcome& outcome) {
   for (Journal& journal : journals_) journal.add(jsonLine(outcomeJson(outcome)));
   ++counts_.at(static_cast<size_t>(outcome.status));
   if (outcome.status == Outcome::Status::Failed) failures_.push_back(outcome);
-  if (outcome.status == Outcome::Status::Ok) {
+  if (outcome.status == Outcome::Status::Incomplete) incomplete_.push_back(outcome);
+  if (outcome.status != Outcome::Status::Skipped) {
+    for (const std::string& note : outcome.notes) console_.log().note({}, "{}", note);
     for (const std::string& warning : outcome.warnings) console_.say("warning: " + warning);
+  }
+  if (outcome.status == Outcome::Status::Ok) {
     if (counts_[0] == 1) idleFlags_ = outcome.idleFlags;
     keepCommon(idleFlags_, outcome.idleFlags);
   }
   for (const std::string& detail : outcome.details) console_.log().detail(detail);
   if (!all_.empty()) all_[index] = outcome;
-  console_.log().progress(counts_[0] + counts_[1] + counts_[2], count_);
+  console_.log().progress(std::reduce(counts_.begin(), counts_.end()), count_);
 }
 
 Exit BatchReport::finish(const std::string& hint, const std::vector<std::string>& passedOver) {
   if (!index_.empty()) files_.write(index_, indexPage(all_, index_));
   for (const std::string& note : idleFlags_) console_.log().note({}, "{}", note);
-  const auto [ok, failed, skipped] = counts_;
-  Json json{{"ok", ok}, {"failed", failed}, {"skipped", skipped}, {"failures", Json::array()}};
+  const auto [ok, failed, skipped, incomplete] = counts_;
+  Json json{{"ok", ok},
+            {"failed", failed},
+            {"skipped", skipped},
+            {"incomplete", incomplete},
+            {"failures", Json::array()}};
   if (!passedOver.empty()) json["passed_over"] = passedOver;
-  Exit status = failures_.empty() ? Exit::Done : Exit::BadInput;
-  for (const Outcome& failure : failures_) {
-    console_.say("failed: " + (failure.error.starts_with(failure.input)
-                                   ? failure.error
-                                   : failure.input + ": " + failure.error));
-    json["failures"].push_back(outcomeJson(failure));
-    if (failure.damage == Damage::Run) status = Exit::MachineFault;
+  for (const Outcome& outcome : incomplete_) {
+    console_.say("incomplete: " + withInput(outcome, outcome.losses[0]));
+    json["incomplete_inputs"].push_back(outcomeJson(outcome));
   }
-  if (ok > 0 && !hint.empty() && !console_.isQuiet()) console_.say(hint);
-  std::vector<std::string> lines = {fmt::format("{} ok, {} failed, {} skipped", ok, failed, skipped)};
-  if (console_.isQuiet() && failures_.empty()) lines.clear();
+  for (const Outcome& failure : failures_) {
+    console_.say("failed: " + withInput(failure, failure.error));
+    json["failures"].push_back(outcomeJson(failure));
+  }
+  if (ok + incomplete > 0 && !hint.empty() && !console_.isQuiet()) console_.say(hint);
+  std::vector<std::string> lines = {
+      fmt::format("{} ok, {}{} failed, {} skipped", ok,
+                  incomplete > 0 ? fmt::format("{} incomplete, ", incomplete) : "", failed, skipped)};
+  if (console_.isQuiet() && failed + incomplete == 0) lines.clear();
   console_.result(json, lines);
-  return status;
+  if (failed == 0) return console_.statusOfPictures(incomplete > 0);
+  const auto countOf = [&](Damage damage) {
+    return static_cast<size_t>(std::ranges::count(failures_, damage, &Outcome::damage));
+  };
+  return countOf(Damage::Run) > 0 || countOf(Damage::Format) == count_ ? Exit::MachineFault : Exit::BadInput;
 }
 
 bool BatchReport::mayReplace(const fs::path& path) {

@@ -41,8 +41,9 @@ class BatchReport {
   Files& files_;
   Console& console_;
   /// By status.
-  std::array<size_t, 3> counts_{};
+  std::array<size_t, 4> counts_{};
   std::vector<Outcome> failures_;
+  std::vector<Outcome> incomplete_;
   /// The flags that had no effect on any input.
   std::vector<std::string> idleFlags_;
   /// Kept only for the page.

@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/commands/verdicts.h"
+#include "cli/rendering.h"
 #include "core/compare/compare_files.h"
 #include "core/document/fields.h"
 
@@ -17,7 +18,7 @@ Exit runCompare(const Arguments& arguments, Console& console) {
   job.diff = arguments.text("--diff").value_or("");
   job.reports = reportsOf(arguments);
 
-  Files files;
+  Files files = filesFor(arguments);
   const Report report = compareFiles(job, files, console.log());
   writeReports(report, arguments, files, console);
   if (fs::is_directory(job.actual)) {
@@ -37,6 +38,7 @@ Command compareCommand() {
       toleranceFlags("Levels by which a pixel may differ (2); for .npy and EXR, their own units");
   flags.insert(flags.end(), {{"--diff", "FILE",
                               "Write a PNG with differences red and edge noise blue; for folders, a folder"},
+                             overwriteFlag,
                              reportFlag,
                              junitFlag,
                              summaryFlag});

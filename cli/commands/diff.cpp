@@ -28,27 +28,30 @@ Exit runDiff(const Arguments& given, Console& console) {
     throw InputError({}, "both versions are {}; give at least one model", noFile);
   job.tolerance = toleranceOf(arguments);
   job.tolerance.levels = arguments.whole("--tolerance", 0, 255).value_or(job.tolerance.levels);
-  job.output = outputPath(arguments, "");
+  job.output = outputOf(arguments, "");
+  if (!given.has("--output")) job.output.chosenBelow = "";
   job.quality = arguments.whole("--quality", 1, 100);
-  noteIdleQuality(arguments, job.output, console.log());
+  noteIdleQuality(arguments, job.output.path, console.log());
 
   Engine& engine = engineFor(arguments);
   if (const auto original = arguments.text("--beside")) {
     for (const std::string& input : arguments.operands)
-      engine.files().addFallback(fs::path(input).parent_path(), fs::path(*original).parent_path());
+      engine.files().addFallback(fs::path(input).parent_path(), *original);
   }
   Verdict verdict = drawDiff(engine, job, console.log());
   verdict.name = arguments.operands[1];
   Json json = toJson(verdict);
   json.erase("command");
-  json["output"] = job.output.string();
-  if (job.output == "-") {
-    for (const std::string& line : toLines(verdict, console.isQuiet())) console.say(line);
-  } else {
-    console.result(json, toLines(verdict, console.isQuiet()));
-    if (verdict.isBad() && !console.isQuiet()) console.say(fmt::format("Look at {}.", job.output.string()));
+  json["output"] = job.output.path.string();
+  std::vector<std::string> lines = toLines(verdict, console.isQuiet());
+  if (job.output.path == "-") {
+    for (const std::string& line : std::exchange(lines, {})) console.say(line);
   }
-  return verdict.isBad() ? Exit::ImagesDiffer : Exit::Done;
+  if (!verdict.isBad()) return reportPicture(json, lines, console);
+  console.result(json, lines);
+  if (job.output.path != "-" && !console.isQuiet())
+    console.say(fmt::format("Look at {}.", job.output.path.string()));
+  return Exit::ImagesDiffer;
 }
 
 }  // namespace

@@ -21,14 +21,16 @@ Exit runMode(const Arguments& arguments, Console& console) {
     if (!writesFiles && arguments.has(flag))
       throw InputError({flag}, "this flag is about files, and only arrays are asked for; give an output");
   }
-  const fs::path output = writesFiles ? outputPath(arguments, isOnePicture ? ".png" : "/") : "";
+  const Destination destination =
+      writesFiles ? outputOf(arguments, isOnePicture ? ".png" : "/") : Destination();
+  const fs::path& output = destination.path;
+  request.chosenBelow = destination.chosenBelow;
   const bool isNamedByInput = !isOnePicture && !arguments.has("--output");
   request.output = isNamedByInput ? withLiteralFrame(output.string()) : output.string();
   request.dataSet.cameras = arguments.text("--cameras").value_or("");
   if (request.columns) checkSpriteSheetName(output);
   noteIdleModeFlags(request, arguments, console.log());
-  reportJob(engineFor(arguments).run(request, console.log()), arguments, output, console);
-  return Exit::Done;
+  return reportJob(engineFor(arguments).run(request, console.log()), arguments, output, console);
 }
 
 std::vector<FlagGroup> flagsWithOutput(Mode mode) {

@@ -48,7 +48,7 @@ Exit runSheet(const Arguments& arguments, Console& console) {
   }
   SheetJob job{.columns = parseAxis(axes[0]),
                .rows = axes.size() > 1 ? parseAxis(axes[1]) : GridAxis(),
-               .output = outputPath(arguments, ".png")};
+               .output = outputOf(arguments, ".png")};
   if (job.columns.title == job.rows.title)
     throw InputError({"--vary"}, "{} is varied twice; pick another key for the rows", quote(job.rows.title));
   for (size_t row = 0; row < std::max<size_t>(1, job.rows.labels.size()); ++row) {
@@ -59,9 +59,9 @@ Exit runSheet(const Arguments& arguments, Console& console) {
     if (!axis->title.empty())
       noteIdle(arguments, "--" + axis->title, "--vary sets it for each cell", console.log());
   }
-  noteIdleQuality(arguments, job.output, console.log());
-  reportJob(renderSheet(engineFor(arguments), job, console.log()), arguments, job.output, console);
-  return Exit::Done;
+  noteIdleQuality(arguments, job.output.path, console.log());
+  return reportJob(renderSheet(engineFor(arguments), job, console.log()), arguments, job.output.path,
+                   console);
 }
 
 }  // namespace

@@ -95,7 +95,7 @@ Exit runTest(const Arguments& arguments, Console& console) {
     serveSuite(workerEngine(arguments), parseCase);
     return Exit::Done;
   }
-  Files files(confinementOf(arguments));
+  Files files = filesFor(arguments);
   return arguments.has("--init") ? runInit(arguments, files, console)
                                  : runCases(arguments.operands[0], arguments, files, console);
 }
@@ -115,6 +115,7 @@ Command testCommand() {
                    {"--jobs", "N", "How many cases at once (the cores that it may use)"},
                    {"--timeout", "SECONDS", "Give up on a case after this long"},
                    {"--diff", "FOLDER", "Write NAME.actual.png and NAME.diff.png of each failure"},
+                   overwriteFlag,
                    reportFlag,
                    junitFlag,
                    summaryFlag,

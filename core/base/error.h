@@ -54,6 +54,12 @@ class DriverError : public MachineError {
   using MachineError::MachineError;
 };
 
+/// A format's converter is not installed. Files of other formats can still be drawn.
+class MissingConverter : public MachineError {
+ public:
+  using MachineError::MachineError;
+};
+
 /// The system's words for an `errno` value.
 std::string systemMessage(int code);
 

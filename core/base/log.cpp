@@ -3,10 +3,12 @@
 namespace headlight {
 
 void Log::add(const Message& message) {
-  const auto& [text, isWarning] = message;
+  const auto& [text, severity] = message;
+  const bool isWarning = severity != Severity::Note;
   if (isWarning && strict_) throw StrictError(text + " (an error because of --strict)");
   const std::scoped_lock lock(mutex_);
   if (onMessage) onMessage(message);
+  if (severity == Severity::Loss) losses_.insert(text);
   if (!said_.insert(text).second) return;
   (isWarning ? warnings_ : notes_).push_back(text);
   if (const auto& hear = isWarning ? listener_.warning : listener_.note) hear(text);
@@ -30,6 +32,11 @@ void Log::progress(size_t done, size_t total) {
 std::vector<std::string> Log::warnings() const {
   const std::scoped_lock lock(mutex_);
   return warnings_;
+}
+
+std::vector<std::string> Log::losses() const {
+  const std::scoped_lock lock(mutex_);
+  return {losses_.begin(), losses_.end()};
 }
 
 std::vector<std::string> Log::notes() const {

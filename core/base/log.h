@@ -23,24 +23,33 @@ class Log {
     std::function<void(size_t done, size_t total)> progress;
   };
 
+  /// A loss is a warning too.
+  enum class Severity { Note, Warning, Loss };
+
   struct Message {
     std::string text;
-    bool isWarning;
+    Severity severity;
   };
 
   explicit Log(bool strict = false, Listener listener = {})
       : strict_(strict), listener_(std::move(listener)) {}
 
-  /// Part of the input is lost or unusable. In a strict log this throws InputError.
+  /// Part of the input is unusable. In a strict log this throws InputError.
   template <typename... Args>
   void warn(const Location& where, fmt::format_string<Args...> format, Args&&... args) {
-    add({located(where, fmt::format(format, std::forward<Args>(args)...)), true});
+    add({located(where, fmt::format(format, std::forward<Args>(args)...)), Severity::Warning});
+  }
+
+  /// A warning that makes the picture incomplete: it is blank, or lacks geometry or a map.
+  template <typename... Args>
+  void lose(const Location& where, fmt::format_string<Args...> format, Args&&... args) {
+    add({located(where, fmt::format(format, std::forward<Args>(args)...)), Severity::Loss});
   }
 
   /// The input was understood, by way of a guess that the user may want to know of.
   template <typename... Args>
   void note(const Location& where, fmt::format_string<Args...> format, Args&&... args) {
-    add({located(where, fmt::format(format, std::forward<Args>(args)...)), false});
+    add({located(where, fmt::format(format, std::forward<Args>(args)...)), Severity::Note});
   }
 
   void add(const Message& message);
@@ -55,6 +64,7 @@ class Log {
   void progress(size_t done, size_t total);
 
   std::vector<std::string> warnings() const;
+  std::vector<std::string> losses() const;
   std::vector<std::string> notes() const;
 
  private:
@@ -63,6 +73,7 @@ class Log {
   mutable std::mutex mutex_;
   std::set<std::string> said_;
   std::vector<std::string> warnings_;
+  std::set<std::string> losses_;
   std::vector<std::string> notes_;
 };
 

@@ -1,6 +1,27 @@
 #include "core/batch/batch.h"
 
+#include "core/batch/receipt.h"
+#include "core/image/animation/sequence_writer.h"
+
 namespace headlight {
+
+void reserveItem(const WorkerJob& job, const BatchItem& item, Files& files) {
+  const Request request = job.requestFor(item);
+  const bool isOneFile = request.makesOneFileAt(request.output);
+  const Receipt receipt(job.root, item, job.flags);
+  files.receipted = isOneFile ? receipt.intactOutputs() : std::set<FileId>();
+  const DataSet& wanted = request.dataSet;
+  files.reserve(outputsOf(wanted, isOneFile ? std::vector{item.output} : std::vector<std::string>(),
+                          request.chosenBelow));
+  // The frames of an input that was drawn before are left to its worker, since they may be millions in all.
+  if (isOneFile || idOf(receipt.path()) || request.fromCameras || wanted.layout != Layout::None) return;
+  const SequenceSpec frames{.output = item.output, .frames = static_cast<size_t>(request.frames.value_or(1))};
+  if (!idOf(fs::path(frameAffixes(frames).first).parent_path() / ".")) return;
+  for (const Destination& output : outputsOf(wanted, frameFileNames(frames), request.chosenBelow)) {
+    files.refuseInput(output);
+    files.refuseForeign(output);
+  }
+}
 
 void surveyBatch(const std::vector<BatchItem>& items, const WorkerPlan& plan, Files& files) {
   runWorkers(items, plan, Replacing::Nothing, [&](size_t /*index*/, const Outcome& outcome) {

@@ -4,6 +4,10 @@
 
 namespace headlight {
 
+/// Reserves as many of an item's outputs as are known before its scene is read, so that a batch is refused
+/// before it draws anything. The item's worker sees to the rest.
+void reserveItem(const WorkerJob& job, const BatchItem& item, Files& files);
+
 /// Has the workers read the inputs and write nothing, so that `files` knows all that they refer to.
 void surveyBatch(const std::vector<BatchItem>& items, const WorkerPlan& plan, Files& files);
 

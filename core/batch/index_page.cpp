@@ -33,6 +33,8 @@ std::string card(const Outcome& outcome, const fs::path& page) {
   std::string remarks = outcome.error.empty() ? ""
                                               : R"(<p><span class="badge failed">failed</span> )" +
                                                     escaped(outcome.error) + "</p>";
+  if (outcome.status == Outcome::Status::Incomplete)
+    remarks = R"(<p><span class="badge failed">incomplete</span></p>)";
   for (const std::string& warning : outcome.warnings)
     remarks += R"(<p class="warning">)" + escaped(warning) + "</p>";
   return fmt::format("<figure>{}<figcaption class=\"name\">{}</figcaption>{}</figure>\n", picture,
@@ -43,16 +45,23 @@ std::string card(const Outcome& outcome, const fs::path& page) {
 
 std::string indexPage(const std::vector<Outcome>& outcomes, const std::filesystem::path& page) {
   std::string failures;
+  std::string incomplete;
   std::string rest;
-  size_t failed = 0;
   for (const Outcome& outcome : outcomes) {
-    const bool hasFailed = outcome.status == Outcome::Status::Failed;
-    (hasFailed ? failures : rest) += card(outcome, page);
-    failed += hasFailed ? 1 : 0;
+    using enum Outcome::Status;
+    (outcome.status == Failed       ? failures
+     : outcome.status == Incomplete ? incomplete
+                                    : rest) += card(outcome, page);
   }
-  const std::string title = fmt::format("{}, {} failed", counted(outcomes.size(), "input"), failed);
-  return htmlPage(title, fmt::format("<h1>{}</h1>\n{}<div class=\"cards\">\n{}</div>", title, failures, rest),
-                  "");
+  const auto countOf = [&](Outcome::Status status) {
+    return std::ranges::count(outcomes, status, &Outcome::status);
+  };
+  std::string title =
+      fmt::format("{}, {} failed", counted(outcomes.size(), "input"), countOf(Outcome::Status::Failed));
+  if (!incomplete.empty()) title += fmt::format(", {} incomplete", countOf(Outcome::Status::Incomplete));
+  return htmlPage(
+      title,
+      fmt::format("<h1>{}</h1>\n{}<div class=\"cards\">\n{}</div>", title, failures, incomplete + rest), "");
 }
 
 }  // namespace headlight

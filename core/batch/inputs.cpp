@@ -30,12 +30,17 @@ void addList(const std::string& name, Files& files, SearchResult& found) {
   }
 }
 
+/// The endings that an input's outputs keep in their names.
+enum class KeptEndings { None, Models, Archives };
+
 /// One pass, so that braces in a file's name stay as they are.
-std::string filledIn(std::string_view pattern, const FoundInput& found, bool keepsEnding) {
-  const std::string name = keepsEnding ? found.below.filename().string() : outputStem(found.below);
+std::string filledIn(std::string_view pattern, const FoundInput& found, KeptEndings kept) {
+  const fs::path folder = (kept == KeptEndings::Archives ? found.wholeBelow : found.below).parent_path();
+  const std::string name =
+      kept != KeptEndings::None ? found.below.filename().string() : outputStem(found.below);
   const std::string ending = found.below.filename().string().substr(nameWithoutEnding(found.below).size());
   const std::array<std::pair<std::string_view, std::string>, 4> values = {
-      {{"{path}", (found.below.parent_path() / name).string()},
+      {{"{path}", (folder / name).string()},
        {"{name}", name},
        {"{ext}", ending.empty() ? "" : ending.substr(1)},
        {"{dir}", fs::absolute(found.path).lexically_normal().parent_path().filename().string()}}};
@@ -53,6 +58,43 @@ std::string filledIn(std::string_view pattern, const FoundInput& found, bool kee
   }
   // An empty {ext} or {dir} at the start must not lead to the root folder.
   return isAbsolute ? result : fs::path(result).relative_path().string();
+}
+
+/// The inputs that would write each file.
+std::map<std::string, std::vector<size_t>> claimsOf(const std::vector<FoundInput>& inputs,
+                                                    const std::vector<KeptEndings>& kept,
+                                                    const BatchNaming& naming) {
+  std::map<std::string, std::vector<size_t>> claims;
+  for (size_t i = 0; i < inputs.size(); ++i) {
+    const std::string output = filledIn(naming.output, inputs[i], kept[i]);
+    claims[output].push_back(i);
+    for (const std::string_view ending : naming.passEndings)
+      claims[fs::path(output).replace_extension(ending)].push_back(i);
+    if (!naming.cameras.empty()) claims[filledIn(naming.cameras, inputs[i], kept[i])].push_back(i);
+  }
+  return claims;
+}
+
+/// A longer name may clash in its turn, as that of a.obj does with a.obj.ply's, so this takes rounds.
+std::vector<KeptEndings> endingsToKeep(const std::vector<FoundInput>& inputs, const BatchNaming& naming) {
+  std::vector<KeptEndings> kept(inputs.size());
+  for (std::vector<KeptEndings> before; before != kept;) {
+    before = kept;
+    for (const auto& [name, rivals] : claimsOf(inputs, before, naming)) {
+      if (rivals.size() < 2) continue;
+      std::set<std::string> longestNames;
+      KeptEndings fewest = KeptEndings::Archives;
+      for (const size_t i : rivals) {
+        longestNames.insert(filledIn(naming.output, inputs[i], KeptEndings::Archives));
+        fewest = std::min(fewest, before[i]);
+      }
+      if (longestNames.size() < 2 || fewest == KeptEndings::Archives) continue;
+      for (const size_t i : rivals)
+        kept[i] =
+            std::max(kept[i], fewest == KeptEndings::None ? KeptEndings::Models : KeptEndings::Archives);
+    }
+  }
+  return kept;
 }
 
 void refuseSharedOutputs(std::vector<BatchItem>& items, std::string BatchItem::*output) {
@@ -81,10 +123,6 @@ SearchResult searchOperands(const std::vector<std::string>& operands, Files& fil
       searchPath(operand, files.confinement(), found);
     }
   }
-  if (found.inputs.empty() && !found.unconverted.empty()) {
-    const auto& [cure, models] = *found.unconverted.begin();
-    throw MachineError("{}: {}", models[0], cure);
-  }
   if (found.inputs.empty()) {
     throw InputError({operands[0]},
                      "there is no model there{}; 'headlight --help' lists the endings that are looked for",
@@ -93,41 +131,30 @@ SearchResult searchOperands(const std::vector<std::string>& operands, Files& fil
   return found;
 }
 
-std::vector<std::string> notePassedOver(SearchResult found, Log& log) {
-  constexpr size_t mostNamed = 10;
-  std::vector<std::string> all = std::move(found.passedOver);
-  if (!all.empty())
-    log.note({}, "passed over {} with no model that is read: {}", counted(all.size(), "file"),
-             quotedList(all, mostNamed));
-  for (const auto& [cure, models] : found.unconverted) {
-    log.note({}, "passed over {} ({}): {}", counted(models.size(), "file"), quotedList(models, mostNamed),
-             cure);
-    all.insert(all.end(), models.begin(), models.end());
-  }
-  return all;
-}
-
 }  // namespace
 
-BatchList listBatch(const std::vector<std::string>& operands, const std::string& outputPattern,
-                    const std::string& camerasPattern, Files& files, Log& log) {
+BatchList listBatch(const std::vector<std::string>& operands, const BatchNaming& naming, Files& files,
+                    Log& log) {
   SearchResult found = searchOperands(operands, files);
   std::set<std::string> seen;
   std::erase_if(found.inputs, [&](const FoundInput& each) {
     return !seen.insert(fs::absolute(each.path).lexically_normal().string()).second;
   });
-  std::map<std::string, size_t> claims;
-  for (const FoundInput& each : found.inputs) ++claims[filledIn(outputPattern, each, false)];
+  const std::vector<KeptEndings> kept = endingsToKeep(found.inputs, naming);
   std::vector<BatchItem> items;
-  for (const FoundInput& each : found.inputs) {
-    const bool keepsEnding = each.isOfNewerKind && claims[filledIn(outputPattern, each, false)] > 1;
+  for (size_t i = 0; i < kept.size(); ++i) {
+    const FoundInput& each = found.inputs[i];
     files.protect(splitAtArchive(each.path).first);
-    items.push_back({each.path.string(), filledIn(outputPattern, each, keepsEnding),
-                     filledIn(camerasPattern, each, keepsEnding)});
+    items.push_back({each.path.string(), filledIn(naming.output, each, kept[i]),
+                     filledIn(naming.cameras, each, kept[i]), each.project.value_or("").string(),
+                     each.refusal});
   }
   refuseSharedOutputs(items, &BatchItem::cameras);
   refuseSharedOutputs(items, &BatchItem::output);
-  return {std::move(items), notePassedOver(std::move(found), log)};
+  if (!found.passedOver.empty())
+    log.note({}, "passed over {} with no model that is read: {}", counted(found.passedOver.size(), "file"),
+             quotedList(found.passedOver, 10));
+  return {std::move(items), std::move(found.passedOver)};
 }
 
 fs::path rootOfPattern(const std::string& pattern) {

@@ -13,6 +13,15 @@ struct BatchItem {
   std::string output;
   /// Where its transforms.json goes; empty for nowhere.
   std::string cameras;
+  /// The folder that it was found in; empty if it was named.
+  std::string project;
+  /// See FoundInput.
+  std::string refusal;
+
+  std::vector<std::string> toFields() const { return {input, output, cameras, project, refusal}; }
+  static BatchItem from(const std::vector<std::string>& fields) {
+    return {fields.at(0), fields.at(1), fields.at(2), fields.at(3), fields.at(4)};
+  }
 };
 
 struct BatchList {
@@ -21,11 +30,20 @@ struct BatchList {
   std::vector<std::string> passedOver;
 };
 
+/// How a batch names its outputs. The patterns take {path}, {name}, {ext} and {dir}.
+struct BatchNaming {
+  std::string output;
+  std::string cameras;
+  /// Those of the passes that go beside an output.
+  std::vector<std::string_view> passEndings;
+};
+
 /// The models in folders, the files, and the lines of @LISTs, each once and sorted by output, so that the
-/// order is the same on every machine. The patterns take {path}, {name}, {ext} and {dir}. Throws InputError
-/// if there is no input, or two would share an output. The inputs and the lists are protected in `files`.
-BatchList listBatch(const std::vector<std::string>& operands, const std::string& outputPattern,
-                    const std::string& camerasPattern, Files& files, Log& log);
+/// order is the same on every machine. Inputs whose outputs would clash keep their endings. Throws InputError
+/// if there is no input, or two would still share an output. The inputs and the lists are protected in
+/// `files`.
+BatchList listBatch(const std::vector<std::string>& operands, const BatchNaming& naming, Files& files,
+                    Log& log);
 
 /// The folder above all that a pattern can name.
 fs::path rootOfPattern(const std::string& pattern);

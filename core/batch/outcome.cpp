@@ -10,9 +10,11 @@ namespace headlight {
 namespace {
 
 /// The letter that stands before each item of a list.
-constexpr std::array<std::pair<char, std::vector<std::string> Outcome::*>, 5> outcomeLists = {
+constexpr std::array<std::pair<char, std::vector<std::string> Outcome::*>, 7> outcomeLists = {
     {{'o', &Outcome::outputs},
      {'w', &Outcome::warnings},
+     {'l', &Outcome::losses},
+     {'n', &Outcome::notes},
      {'r', &Outcome::filesRead},
      {'i', &Outcome::idleFlags},
      {'d', &Outcome::details}}};

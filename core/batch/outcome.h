@@ -10,13 +10,16 @@ namespace headlight {
 /// How one input of a batch went.
 struct Outcome {
   /// Postponed never reaches a report: see Replacing.
-  enum class Status { Ok, Failed, Skipped, Postponed };
+  enum class Status { Ok, Failed, Skipped, Incomplete, Postponed };
 
   std::string input;
   Status status = Status::Ok;
   /// Of a postponed input: the files that it would replace.
   std::vector<std::string> outputs;
   std::vector<std::string> warnings;
+  /// Those of the warnings that make it incomplete.
+  std::vector<std::string> losses;
+  std::vector<std::string> notes;
   std::string error;
   double seconds = 0;
   Damage damage = Damage::None;

@@ -1,5 +1,8 @@
 #include "core/batch/receipt.h"
 
+#include <fcntl.h>
+#include <isa-l/crc64.h>
+
 #include <fstream>
 
 #include "core/base/hash.h"
@@ -12,6 +15,18 @@ std::string sizeOf(const fs::path& path) {
   return std::to_string(fs::file_size(path, error));
 }
 
+/// A CRC-32 would not do: it is blind to the content of a PNG's chunks, each of which ends in its own.
+std::string checksumOf(const fs::path& path) {
+  const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
+  uint64_t sum = 0;
+  for (std::string piece; readSome(file.get(), piece); piece.clear())
+    sum = crc64_ecma_refl(sum, reinterpret_cast<const unsigned char*>(piece.data()), piece.size());
+  return fmt::format("{:016x}", sum);
+}
+
+constexpr std::array<std::pair<std::string_view, std::vector<std::string> Outcome::*>, 3> keptMessages = {
+    {{"warning", &Outcome::warnings}, {"loss", &Outcome::losses}, {"note", &Outcome::notes}}};
+
 }  // namespace
 
 Receipt::Receipt(const fs::path& root, const BatchItem& item, const std::string& flags)
@@ -19,7 +34,7 @@ Receipt::Receipt(const fs::path& root, const BatchItem& item, const std::string&
       path_(root / ".headlight" /
             fmt::format("{:016x}", hashOf(fs::path(item.output).lexically_proximate(root).string()))),
       signature_(fmt::format(
-          "{}\n{}\n{}{}", HEADLIGHT_VERSION, item.input,
+          "{}\n{}\n{}\n{}{}", HEADLIGHT_VERSION, item.input, item.project,
           item.cameras.empty() ? "" : fs::path(item.cameras).lexically_proximate(root).string(), flags)) {}
 
 std::vector<std::string> Receipt::read() const {
@@ -45,16 +60,24 @@ std::set<FileId> Receipt::intactOutputs() const {
 std::optional<Outcome> Receipt::stillHolds(Files& files) const {
   const std::vector<std::string> fields = read();
   if (fields.empty() || fields[0] != signature_) return std::nullopt;
-  Outcome outcome{.status = Outcome::Status::Skipped};
+  Outcome outcome;
+  std::optional<ModelPlace> place;
   for (size_t i = 1; i < fields.size(); i += 4) {
-    const std::string& kind = fields[i];
-    const fs::path output = (root_ / fields[i + 1]).lexically_normal();
-    if (kind == "input" && !files.isCurrent({fields[i + 1], fields[i + 2], fields[i + 3]}))
+    const auto& [kind, first, second, third] =
+        std::tie(fields[i], fields[i + 1], fields[i + 2], fields[i + 3]);
+    if (kind == "model") place = {first, third.empty() ? std::nullopt : std::optional<fs::path>(second)};
+    if (kind == "input" && !files.isCurrent({first, second, third, std::exchange(place, std::nullopt)}))
       return std::nullopt;
-    if (kind == "output" && sizeOf(output) != fields[i + 2]) return std::nullopt;
-    if (kind == "output") outcome.outputs.push_back(output.string());
-    if (kind == "warning") outcome.warnings.push_back(fields[i + 1]);
+    if (kind == "output") {
+      const fs::path output = (root_ / first).lexically_normal();
+      if (sizeOf(output) != second || checksumOf(output) != third) return std::nullopt;
+      outcome.outputs.push_back(output.string());
+    }
+    for (const auto& [name, list] : keptMessages) {
+      if (kind == name) (outcome.*list).push_back(first);
+    }
   }
+  outcome.status = outcome.losses.empty() ? Outcome::Status::Skipped : Outcome::Status::Incomplete;
   return outcome;
 }
 
@@ -64,15 +87,22 @@ void Receipt::cancel() const {
 
 void Receipt::write(const Outcome& outcome, const std::vector<Dependency>& dependencies) const {
   std::vector<std::string> fields = {signature_};
-  for (const auto& [folder, written, stamp] : dependencies)
+  for (const auto& [folder, written, stamp, place] : dependencies) {
+    // An input that a model named comes after that model's place.
+    if (place)
+      fields.insert(fields.end(),
+                    {"model", place->model, place->project.value_or(""), place->project ? "project" : ""});
     fields.insert(fields.end(), {"input", folder, written, stamp});
+  }
   for (const std::string& output : outcome.outputs) {
     const fs::path below = fs::absolute(output).lexically_normal().lexically_proximate(
         fs::absolute(root_ / ".").lexically_normal());
-    fields.insert(fields.end(), {"output", below.string(), sizeOf(output), ""});
+    fields.insert(fields.end(), {"output", below.string(), sizeOf(output), checksumOf(output)});
   }
-  for (const std::string& warning : outcome.warnings)
-    fields.insert(fields.end(), {"warning", warning, "", ""});
+  for (const auto& [name, list] : keptMessages) {
+    for (const std::string& message : outcome.*list)
+      fields.insert(fields.end(), {std::string(name), message, "", ""});
+  }
   writeFile(path_, packFields(fields));
 }
 

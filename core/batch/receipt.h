@@ -14,9 +14,12 @@ class Receipt {
   /// files.
   Receipt(const fs::path& root, const BatchItem& item, const std::string& flags);
 
-  /// The earlier outcome, if its outputs are all there and nothing that they were made from has changed.
+  const fs::path& path() const { return path_; }
+
+  /// The earlier outcome, if this release wrote it, its outputs are unchanged, and nothing that they were
+  /// made from has changed.
   std::optional<Outcome> stillHolds(Files& files) const;
-  /// The outputs of an earlier run, with any flags, that are still as it left them.
+  /// The outputs of an earlier run, with any flags and of any release, that still have their sizes.
   std::set<FileId> intactOutputs() const;
 
   void cancel() const;

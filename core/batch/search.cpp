@@ -4,17 +4,11 @@
 
 #include "core/base/system/folder.h"
 #include "core/base/text/strings.h"
-#include "core/formats/converters/converter.h"
 #include "core/formats/formats.h"
 #include "core/formats/signatures.h"
 
 namespace headlight {
 namespace {
-
-bool isOfFirstRelease(const fs::path& name) {
-  return isOneOf(endingOf(name), ".obj .stl .ply .gltf .glb .fbx .dae .3ds .3mf .off .xml") &&
-         findFormat(name) != nullptr;
-}
 
 bool belongsToModel(const fs::path& name) {
   return isOneOf(endingOf(name),
@@ -30,66 +24,72 @@ bool isOtherUseOfEnding(const fs::path& path) {
 
 /// A model in an archive is below a folder with the archive's name.
 FoundInput placed(const fs::path& model, const fs::path& file, const fs::path& below) {
-  if (model == file) return {model, below, true};
-  return {model, below.parent_path() / outputStem(file) / model.lexically_relative(file.lexically_normal()),
-          true};
+  if (model == file) return {model, below, below};
+  const fs::path inner = model.lexically_relative(file.lexically_normal());
+  return {model, below.parent_path() / outputStem(file) / inner, below / inner};
 }
 
 class FolderSearch {
  public:
-  FolderSearch(const Confinement& confinement, SearchResult& result)
-      : confinement_(confinement), result_(result) {}
+  FolderSearch(const fs::path& root, const Confinement& confinement, SearchResult& result)
+      : root_(root), confinement_(confinement.orElse({root})), result_(result) {}
 
   /// Follows links to folders, but enters no folder twice, and none that a link puts outside the confinement.
   void enter(const fs::path& folder, const fs::path& below) {
     std::error_code error;
     if (!entered_.insert(fs::canonical(folder, error)).second) return;
-    if (confinement_.isLedOut(folder)) {
-      result_.inputs.push_back(
-          {folder, below.empty() ? folder.filename() : below});  // It then fails by its own name.
-      return;
-    }
     std::vector<fs::directory_entry> entries = listFolder(folder, error);
-    if (error)
-      result_.inputs.push_back({folder, below});  // It then fails like any input that cannot be read.
+    if (error) add({folder, below, below});  // It then fails like any input that cannot be read.
     // Real folders go first, so that a file gets its own path and not a link's.
     std::stable_partition(entries.begin(), entries.end(),
                           [&](const fs::directory_entry& entry) { return !entry.is_symlink(error); });
     for (const fs::directory_entry& entry : entries) {
       const fs::path name = entry.path().filename();
-      if (entry.is_directory(error)) {
+      const std::string refusal = entry.is_symlink(error) ? refusalOfLink(folder, name) : "";
+      if (refusal.empty() && entry.is_directory(error)) {
         enter(entry.path(), below / name);
-      } else if (!isOfFirstRelease(name)) {
-        addOtherFile(entry.path(), below / name);
-      } else if (!name.string().starts_with("._")) {
-        result_.inputs.push_back({entry.path(), below / name});
+      } else {
+        addFile(entry.path(), below / name, refusal);
       }
     }
   }
 
  private:
-  void addOtherFile(const fs::path& path, const fs::path& below) {
-    const auto isHidden = [](const fs::path& step) { return step.string().starts_with('.'); };
-    if (belongsToModel(path) || std::any_of(below.begin(), below.end(), isHidden)) return;
-    const std::vector<fs::path> models =
-        confinement_.isLedOut(path) ? std::vector<fs::path>() : modelsAt(path);
-    if (models.empty()) result_.passedOver.push_back(path.string());
-    for (const fs::path& model : models) {
-      const Converter* converter = converterFor(findFormat(model));
-      if (converter != nullptr && !findInterpreter(*converter)) {
-        result_.unconverted[howToInstall(*converter)].push_back(model.string());
-      } else {
-        result_.inputs.push_back(placed(model, path, below));
-      }
-    }
+  /// A folder outside --confine is the user's own, with its links.
+  std::string refusalOfLink(const fs::path& folder, const fs::path& name) const {
+    const Confinement::Route route = confinement_.route(folder, name);
+    if (route.isInside || !confinement_.allows(folder)) return "";
+    return located({(folder / name).string()}, "a link leads it " + confinement_.whyBlocked(route));
   }
 
-  const Confinement& confinement_;
+  void addFile(const fs::path& path, const fs::path& below, const std::string& refusal) {
+    const auto isHidden = [](const fs::path& step) { return step.string().starts_with('.'); };
+    // Tools keep archives and files with no ending in their hidden folders.
+    const bool isClutter = findFormat(path) == nullptr ? std::any_of(below.begin(), below.end(), isHidden)
+                                                       : path.filename().string().starts_with("._");
+    if (belongsToModel(path) || isClutter) return;
+    if (!refusal.empty() && mayLeadToModels(path)) return add({path, below, below, {}, refusal});
+    const std::vector<fs::path> models = refusal.empty() ? modelsAt(path) : std::vector<fs::path>();
+    if (models.empty()) result_.passedOver.push_back(path.string());
+    for (const fs::path& model : models) add(placed(model, path, below));
+  }
+
+  void add(FoundInput input) {
+    input.project = root_;
+    result_.inputs.push_back(std::move(input));
+  }
+
+  fs::path root_;
+  Confinement confinement_;
   SearchResult& result_;
   std::set<fs::path> entered_;
 };
 
 }  // namespace
+
+bool mayLeadToModels(const fs::path& name) {
+  return findFormat(name) != nullptr || isArchiveName(name) || !name.has_extension();
+}
 
 std::vector<fs::path> modelsAt(const fs::path& path) {
   try {
@@ -104,17 +104,20 @@ std::vector<fs::path> modelsAt(const fs::path& path) {
     const InputFile file(path);
     if (!isZip(file.bytes()) && !endingForContent(file.bytes()).empty()) return {path};
   } catch (const InputError&) {
-    // What cannot be opened is not known to be a model.
+    if (path.has_extension()) return {path};
   }
   return {};
 }
 
 void searchPath(const fs::path& path, const Confinement& confinement, SearchResult& result) {
   std::error_code error;
-  if (fs::is_directory(path, error)) return FolderSearch(confinement, result).enter(path, "");
+  const std::string refusal = confinement.refusalOf(path);
+  if (refusal.empty() && fs::is_directory(path, error))
+    return FolderSearch(path, confinement, result).enter(path, "");
   const std::vector<fs::path> models =
-      isArchiveName(path) && !confinement.isLedOut(path) ? modelsAt(path) : std::vector<fs::path>();
-  if (models.size() < 2) return result.inputs.push_back({path, path.filename()});
+      isArchiveName(path) && refusal.empty() ? modelsAt(path) : std::vector<fs::path>();
+  if (models.size() < 2)
+    return result.inputs.push_back({path, path.filename(), path.filename(), {}, refusal});
   for (const fs::path& model : models) result.inputs.push_back(placed(model, path, path.filename()));
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <map>
 #include <string>
 #include <vector>
 
@@ -12,8 +11,12 @@ struct FoundInput {
   fs::path path;
   /// Its path below the folder that it was found in.
   fs::path below;
-  /// Release 0.1.0 passed over its kind. So it gives way if it would share an output's name.
-  bool isOfNewerKind = false;
+  /// The same, with the ending of an archive that it lies in.
+  fs::path wholeBelow;
+  /// That folder.
+  std::optional<fs::path> project;
+  /// Why it is not read, if a link leads it out.
+  std::string refusal;
 };
 
 /// What a batch's operands come to.
@@ -21,11 +24,13 @@ struct SearchResult {
   std::vector<FoundInput> inputs;
   /// Files that hold no model. Hidden ones are not counted, nor what belongs to a model or was made from one.
   std::vector<std::string> passedOver;
-  /// Models that need a converter which is not installed, by what there is to say about it.
-  std::map<std::string, std::vector<std::string>> unconverted;
 };
 
-/// The file itself, the models in it if it is an archive of several, or nothing.
+/// Whether a link of this name may lead to a model, or to a folder of them.
+bool mayLeadToModels(const fs::path& name);
+
+/// The file itself, the models in it if it is an archive of several, or nothing. A model or an archive that
+/// cannot be read counts, so that it fails by its name.
 std::vector<fs::path> modelsAt(const fs::path& path);
 
 /// Adds a file, or the models in a folder and below it. An archive of several models gives an input for each.

@@ -18,14 +18,13 @@ std::vector<std::vector<std::string>> messagesIn(const fs::path& path) {
 
 void WorkFolder::saveItems(const std::vector<BatchItem>& items) const {
   std::string bytes;
-  for (const BatchItem& item : items) bytes += packFields({item.input, item.output, item.cameras});
+  for (const BatchItem& item : items) bytes += packFields(item.toFields());
   writeFile(path_ / "inputs", bytes);
 }
 
 std::vector<BatchItem> WorkFolder::loadItems() const {
   std::vector<BatchItem> items;
-  for (const auto& fields : messagesIn(path_ / "inputs"))
-    items.push_back({fields.at(0), fields.at(1), fields.at(2)});
+  for (const auto& fields : messagesIn(path_ / "inputs")) items.push_back(BatchItem::from(fields));
   return items;
 }
 

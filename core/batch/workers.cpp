@@ -16,9 +16,9 @@ struct Postponement : std::exception {
   std::vector<std::string> wouldReplace;
 };
 
-void postponeIfNeeded(const std::vector<Destination>& existing, Replacing replacing, const Receipt& receipt) {
+void postponeIfNeeded(const std::vector<Destination>& existing, Replacing replacing,
+                      const std::set<FileId>& own) {
   if (replacing == Replacing::Anything) return;
-  const std::set<FileId> own = existing.empty() ? std::set<FileId>() : receipt.intactOutputs();
   std::vector<std::string> foreign;
   for (const Destination& output : existing) {
     if (!own.contains(idOf(output.path).value_or(FileId()))) foreign.push_back(output.path.string());
@@ -27,20 +27,28 @@ void postponeIfNeeded(const std::vector<Destination>& existing, Replacing replac
 }
 
 Outcome drawItem(Engine& engine, const WorkerJob& job, const BatchItem& item, Replacing replacing, Log& log) {
+  if (!item.refusal.empty()) throw InputError(item.refusal);
   Files& files = engine.files();
+  const Request request = job.requestFor(item);
   const Receipt receipt(job.root, item, job.flags);
+  const auto isReceipt = [](const fs::path&) { return true; };
+  files.refuseForeign({receipt.path(), "-o", request.chosenBelow.value_or(job.root), isReceipt});
   if (std::optional<Outcome> earlier = job.resumes ? receipt.stillHolds(files) : std::nullopt)
     return *earlier;
+  files.receipted = receipt.intactOutputs();
   files.beforeWriting = [&](const std::vector<Destination>& existing) {
-    postponeIfNeeded(existing, replacing, receipt);
-    receipt.cancel();
+    postponeIfNeeded(existing, replacing, files.receipted);
+    files.clearWay();
+    // New frames may come beside those that it lists. One file is replaced whole, which its checksum shows.
+    if (!request.makesOneFileAt(request.output)) receipt.cancel();
   };
-  Request request = job.request;
-  request.scene.input = item.input;
-  request.output = item.output;
-  request.dataSet.cameras = item.cameras;
   const JobResult result = engine.run(request, log);
-  Outcome outcome{.outputs = result.outputs, .warnings = log.warnings(), .idleFlags = result.idleFlags};
+  Outcome outcome{.outputs = result.outputs,
+                  .warnings = log.warnings(),
+                  .losses = log.losses(),
+                  .notes = log.notes(),
+                  .idleFlags = result.idleFlags};
+  if (!outcome.losses.empty()) outcome.status = Outcome::Status::Incomplete;
   receipt.write(outcome, files.dependencies());
   return outcome;
 }
@@ -68,11 +76,21 @@ Outcome serveItem(Engine& engine, const WorkerJob& job, const BatchItem& item, R
 
 }  // namespace
 
+Request WorkerJob::requestFor(const BatchItem& item) const {
+  Request own = request;
+  own.scene.input = item.input;
+  if (!item.project.empty()) own.scene.project = item.project;
+  own.output = item.output;
+  own.dataSet.cameras = item.cameras;
+  return own;
+}
+
 void runWorkers(const std::vector<BatchItem>& items, const WorkerPlan& plan, Replacing replacing,
                 const std::function<void(size_t, const Outcome&)>& done) {
   const auto task = [&](size_t index) {
-    const BatchItem& item = items[index];
-    return packFields({item.input, item.output, item.cameras, std::to_string(static_cast<int>(replacing))});
+    std::vector<std::string> fields = items[index].toFields();
+    fields.push_back(std::to_string(static_cast<int>(replacing)));
+    return packFields(fields);
   };
   runTasks(items.size(), plan, task, [&](size_t index, const Reply& reply) {
     std::string_view message = reply.message;
@@ -88,8 +106,8 @@ void runWorkers(const std::vector<BatchItem>& items, const WorkerPlan& plan, Rep
 void serveBatch(Engine& engine, const WorkerJob& job) {
   serveTasks([&](std::string_view task) {
     const std::vector<std::string> fields = takeFields(task);
-    const auto replacing = static_cast<Replacing>(parseInteger(fields.at(3)).value_or(0));
-    return packFields(toFields(serveItem(engine, job, {fields[0], fields[1], fields[2]}, replacing)));
+    const auto replacing = static_cast<Replacing>(parseInteger(fields.back()).value_or(0));
+    return packFields(toFields(serveItem(engine, job, BatchItem::from(fields), replacing)));
   });
 }
 

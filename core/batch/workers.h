@@ -32,6 +32,8 @@ struct WorkerJob {
   bool strict = false;
   /// Each item gives it an input and its outputs.
   Request request;
+
+  Request requestFor(const BatchItem& item) const;
 };
 
 /// A worker's side: takes items from standard input until that ends.

@@ -56,14 +56,16 @@ std::string commandFor(const FilePair& pair, const Tolerance& tolerance) {
 
 Verdict comparePair(const FilePair& pair, const CompareJob& job, Files& files, Log& log) {
   const Stopwatch watch;
-  const std::array<InputFile, 2> inputs = {InputFile(pair.actual), InputFile(pair.expected)};
-  std::array<std::unique_ptr<FrameReader>, 2> readers;
-  parallelFor(2, [&](size_t i) {
-    readers[i] = readFrames(inputs[i].bytes(), {(i == 0 ? pair.actual : pair.expected).string()}, log);
+  Judgement result;
+  withSteadyInputs([&] {
+    const std::array<InputFile, 2> inputs = {InputFile(pair.actual), InputFile(pair.expected)};
+    std::array<std::unique_ptr<FrameReader>, 2> readers;
+    parallelFor(2, [&](size_t i) {
+      readers[i] = readFrames(inputs[i].bytes(), {(i == 0 ? pair.actual : pair.expected).string()}, log);
+    });
+    const Content content = std::max(contentOf(pair.actual.string()), contentOf(pair.expected.string()));
+    result = judge(*readers[0], *readers[1], job.tolerance, {content, job.keepsFailures, !pair.diff.empty()});
   });
-  const Content content = std::max(contentOf(pair.actual.string()), contentOf(pair.expected.string()));
-  Judgement result =
-      judge(*readers[0], *readers[1], job.tolerance, {content, job.keepsFailures, !pair.diff.empty()});
   if (!pair.diff.empty()) files.write(pair.diff, result.evidence.diffPng);
   Verdict verdict{.name = pair.name,
                   .status = result.matches ? Verdict::Status::Passed : Verdict::Status::Failed,
@@ -152,7 +154,7 @@ Report compareFiles(CompareJob job, Files& files, Log& log) {
   for (const FilePair& pair : pairs) {
     files.protect(pair.actual);
     files.protect(pair.expected);
-    outputs.push_back({pair.diff, "--diff"});
+    outputs.push_back({pair.diff, "--diff", areFolders ? std::optional(job.diff) : std::nullopt});
   }
   files.reserve(outputs);
   for (const FilePair& pair : pairs) {

@@ -10,7 +10,7 @@ namespace {
 
 bool isThere(const fs::path& path) {
   std::error_code error;
-  return fs::exists(path, error);
+  return fs::exists(fs::symlink_status(path, error));  // Where a link leads may be a secret.
 }
 
 /// Its folders and its name without the ending, apart from any steps that lead upwards or nowhere.
@@ -43,7 +43,8 @@ CameraSet readFolder(const fs::path& folder, const fs::path& model, Files& files
   }
   if (!all.cameras.empty()) return all;
   for (const char* below : {"sparse/0", "sparse", "0", "colmap/sparse/0"}) {
-    if (holdsColmapModel(folder / below)) return readColmapModel(folder / below, files, log);
+    if (!files.confinement().refusalOf(folder / below).empty() || holdsColmapModel(folder / below))
+      return readColmapModel(folder / below, files, log);
   }
   throw InputError({folder.string()},
                    "there are no cameras in this folder; name a transforms.json, or the folder of COLMAP's "

@@ -41,6 +41,12 @@ constexpr std::string_view colmapMarker = "headlight.json";
 
 bool holdsColmapModel(const fs::path& folder);
 
+/// Whether Headlight wrote the folder's model, and no other program has saved over it.
+bool holdsOwnColmapModel(const fs::path& folder);
+
+/// Every file that a model in this folder may have, with the point cloud that trainers cache there.
+std::vector<fs::path> colmapModelFiles(const fs::path& folder);
+
 /// In binary, or else in text. The cameras are in the order of their images' names, and have no names yet.
 CameraSet readColmapModel(const fs::path& folder, Files& files, Log& log);
 

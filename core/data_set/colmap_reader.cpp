@@ -107,7 +107,7 @@ class ColmapBytes {
   }
   void finish(Log& log) const {
     if (!rest_.empty())
-      log.warn(here(), "data after all that the file counts is left out; write the model again");
+      log.lose(here(), "data after all that the file counts is left out; write the model again");
   }
 
  private:
@@ -199,7 +199,7 @@ void readTextFile(const fs::path& path, void (*read)(LineScanner&, ColmapRecords
 
 bool hasFile(const fs::path& folder, std::string_view name) {
   std::error_code error;
-  return fs::exists(folder / name, error);
+  return fs::exists(fs::symlink_status(folder / name, error));  // Where a link leads may be a secret.
 }
 
 }  // namespace
@@ -207,6 +207,19 @@ bool hasFile(const fs::path& folder, std::string_view name) {
 bool holdsColmapModel(const fs::path& folder) {
   return hasFile(folder, "images.bin") || hasFile(folder, "images.txt") || hasFile(folder, "cameras.bin") ||
          hasFile(folder, "cameras.txt");
+}
+
+bool holdsOwnColmapModel(const fs::path& folder) {
+  // COLMAP adds frames.bin when it saves a model.
+  return hasFile(folder, colmapMarker) && !hasFile(folder, "frames.bin") && !hasFile(folder, "images.txt");
+}
+
+std::vector<fs::path> colmapModelFiles(const fs::path& folder) {
+  std::vector<fs::path> files;
+  for (const std::string name : {"images", "cameras", "points3D", "frames", "rigs"})
+    files.insert(files.end(), {folder / (name + ".bin"), folder / (name + ".txt")});
+  files.push_back(folder / "points3D.ply");
+  return files;
 }
 
 CameraSet readColmapModel(const fs::path& folder, Files& files, Log& log) {

@@ -9,76 +9,101 @@
 namespace headlight {
 namespace {
 
-fs::path fileOf(const Layer& layer, const fs::path& picture) {
-  return fs::path(picture).replace_extension(layer.ending);
+fs::path fileOf(const Layer& layer, fs::path picture, const DataSet& wanted) {
+  if (wanted.layout == Layout::Colmap)
+    picture = wanted.folder / colmapFolderOf(layer) / picture.lexically_relative(wanted.folder / "images");
+  return picture.replace_extension(layer.ending);
 }
 
-fs::path namesFileOf(const Layer& layer, const fs::path& picture) {
-  return fileOf(layer, picture).replace_extension(".json");
+fs::path namesFileOf(fs::path parts) {
+  return parts.replace_extension(".json");
+}
+
+bool isOwnNamesFile(const fs::path& path) {
+  return hasMakersMark(fs::path(path).replace_extension(".png"));
+}
+
+bool isOwnArray(const fs::path& path) {
+  const std::string ends = endsOfFile(path);
+  if (!ends.starts_with("\x93NUMPY")) return false;
+  const fs::path picture = fs::path(path).replace_extension().replace_extension(".png");
+  return ends.substr(0, ends.find('\n', 10)).find(npyMakersMark) != std::string::npos ||
+         isPngOfFirstRelease(endsOfFile(picture));
 }
 
 /// The keys by which nerfstudio's loader finds a frame's files.
-std::vector<std::pair<std::string_view, fs::path>> pathsOf(const fs::path& picture, const DataSet& wanted) {
+std::vector<std::pair<std::string_view, fs::path>> pathsOf(const fs::path& picture, const DataSet& wanted,
+                                                           const fs::path& folder) {
   std::vector<std::pair<std::string_view, fs::path>> paths;
   if (wanted.color)
     paths.emplace_back("file_path", wanted.camerasForNerf ? fs::path(picture).replace_extension() : picture);
   for (const Layer* layer : wanted.layers) {
-    if (!layer->camerasKey.empty()) paths.emplace_back(layer->camerasKey, fileOf(*layer, picture));
+    if (!layer->camerasKey.empty()) paths.emplace_back(layer->camerasKey, fileOf(*layer, picture, wanted));
   }
+  for (auto& [key, path] : paths) path = fs::proximate(fs::absolute(path), folder);
   return paths;
 }
 
 }  // namespace
 
 std::vector<Destination> outputsOf(const DataSet& wanted, const std::vector<std::string>& pictures,
-                                   const fs::path& cameras) {
+                                   const std::optional<fs::path>& chosenBelow) {
   std::vector<Destination> outputs;
   for (const std::string& picture : pictures) {
-    if (wanted.color) outputs.push_back({picture});
+    if (wanted.color) outputs.push_back({picture, "-o", chosenBelow});
     for (const Layer* layer : wanted.layers) {
-      outputs.push_back({fileOf(*layer, picture), "--pass"});
-      if (layer->type == PixelType::PartId) outputs.push_back({namesFileOf(*layer, picture), "--pass"});
+      const fs::path file = fileOf(*layer, picture, wanted);
+      const fs::path below = chosenBelow.value_or(file.parent_path());
+      outputs.push_back(
+          {file, "--pass", below, layer->ending.ends_with(".npy") ? isOwnArray : hasMakersMark});
+      if (layer->type == PixelType::PartId)
+        outputs.push_back({namesFileOf(file), "--pass", below, isOwnNamesFile});
     }
   }
-  outputs.push_back({cameras, "--cameras"});
+  if (!wanted.cameras.empty())
+    outputs.push_back({wanted.cameras, "--cameras", wanted.camerasBelow, isOwnCameraFile});
   return outputs;
 }
 
-void refuseForeignCameras(const Destination& cameras, Files& files) {
-  files.refuseInput(cameras);
+bool isOwnCameraFile(const fs::path& path) {
+  const std::string ends = endsOfFile(path);
   std::error_code error;
-  if (cameras.path == "-" || !fs::is_regular_file(cameras.path, error) || fs::is_empty(cameras.path, error))
-    return;
-  std::ifstream file(cameras.path);
-  const bool mayBeOwn = file.peek() == '{' && fs::file_size(cameras.path, error) < 8 * limits::documentBytes;
-  if (mayBeOwn && isOwnTransformsText(std::string(std::istreambuf_iterator<char>(file), {}))) return;
-  throw InputError(
-      {cameras.path.string()},
-      "{} would overwrite this file, which Headlight did not write; choose another name, or delete it",
-      cameras.flag);
+  if (!(ends.starts_with(R"({"camera_model": )") || ends.starts_with(R"({"frames": )")) ||
+      fs::file_size(path, error) > 8 * limits::documentBytes)
+    return false;
+  std::ifstream file(path);
+  return isOwnTransformsText(std::string(std::istreambuf_iterator<char>(file), {}));
 }
 
-void reserveDataSet(const DataSet& wanted, const std::vector<std::string>& pictures, Files& files,
-                    const std::vector<Destination>& others) {
-  refuseForeignCameras({wanted.cameras, "--cameras"}, files);
-  std::vector<Destination> outputs = outputsOf(wanted, pictures, wanted.cameras);
-  outputs.insert(outputs.end(), others.begin(), others.end());
+void reserveDataSet(const DataSet& wanted, const std::vector<Destination>& outputs, Files& files) {
+  const fs::path& cameras = wanted.cameras;
+  files.refuseInput({cameras, "--cameras"});
+  std::error_code error;
+  // A capture's poses can take hours to work out, so they are kept even where the user names their file.
+  if (!wanted.camerasBelow && !files.overwrites && cameras != "-" && fs::is_regular_file(cameras, error) &&
+      !fs::is_empty(cameras, error) && !isOwnCameraFile(cameras)) {
+    throw InputError(
+        {cameras.string()},
+        "--cameras would overwrite this file, which Headlight did not write; choose another name, or "
+        "replace it with --overwrite");
+  }
   files.reserve(outputs);
 }
 
-void writeLayers(const std::vector<LayerImage>& images, const Scene& scene, const fs::path& picture,
-                 Files& files, std::vector<std::string>& outputs) {
+void writeLayers(const std::vector<LayerImage>& images, const Scene& scene, const DataSet& wanted,
+                 const fs::path& picture, Files& files, std::vector<std::string>& outputs) {
   for (const LayerImage& image : images) {
-    files.write(outputs.emplace_back(fileOf(*image.layer, picture).string()), image.encode());
-    if (image.layer->type != PixelType::PartId) continue;
-    files.write(outputs.emplace_back(namesFileOf(*image.layer, picture).string()), partNamesJson(scene));
+    const fs::path file = fileOf(*image.layer, picture, wanted);
+    files.write(outputs.emplace_back(file.string()), image.encode());
+    if (image.layer->type == PixelType::PartId)
+      files.write(outputs.emplace_back(namesFileOf(file).string()), partNamesJson(scene));
   }
 }
 
 void noteStalePasses(const DataSet& wanted, const fs::path& picture, Log& log) {
   for (const Layer& layer : outputLayers) {
     std::error_code error;
-    const fs::path file = fileOf(layer, picture);
+    const fs::path file = fileOf(layer, picture, wanted);
     if (std::count(wanted.layers.begin(), wanted.layers.end(), &layer) == 0 && fs::exists(file, error))
       log.note({file.string()}, "this pass is from an earlier run, and was left as it is");
   }
@@ -92,7 +117,7 @@ void writeCameras(const ShotList& shots, const std::vector<std::string>& picture
   std::vector<WrittenFrame> frames;
   for (size_t i = 0; i < shots.size(); ++i) {
     if (pictures[i].empty()) continue;
-    frames.push_back({shots.camera(i), pathsOf(fs::proximate(fs::absolute(pictures[i]), folder), wanted)});
+    frames.push_back({shots.camera(i), pathsOf(pictures[i], wanted, folder)});
     if (scene.changesWithTime) frames.back().time = shots.shot(i).time;
   }
   const SceneCamera& camera = scene.camera;
@@ -102,7 +127,7 @@ void writeCameras(const ShotList& shots, const std::vector<std::string>& picture
     return frame.camera.lens == frames[0].camera.lens;
   };
   const bool sharesLens = !lensMoves && std::all_of(frames.begin(), frames.end(), isFirstLens);
-  files.write(wanted.cameras, transformsText(frames, sharesLens, scene.keepsFileAxes));
+  files.write(wanted.cameras, transformsText(frames, sharesLens, scene.keepsFileAxes, scene.carriesRig));
   outputs.push_back(wanted.cameras.string());
 }
 

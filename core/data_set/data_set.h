@@ -16,9 +16,13 @@ struct DataSet {
   std::vector<const Layer*> layers;
   /// Where transforms.json goes; empty for nowhere.
   fs::path cameras;
+  /// Set if Headlight chose that name: see Destination.
+  std::optional<fs::path> camerasBelow;
   /// NeRF's loader adds ".png" to each path; nerfstudio's wants it there.
   bool camerasForNerf = false;
   Layout layout = Layout::None;
+  /// The folder that has the layout.
+  fs::path folder;
 
   bool readsMaterials() const {
     return std::any_of(layers.begin(), layers.end(), std::mem_fn(&Layer::readsMaterial));
@@ -26,20 +30,25 @@ struct DataSet {
   bool isPlain() const { return layers.empty() && cameras.empty() && layout == Layout::None; }
 };
 
-/// The pictures, their passes, and the cameras.
+/// Where COLMAP's layout keeps a pass. Its tools would take a file in "images" for a photograph.
+inline std::string colmapFolderOf(const Layer& layer) {
+  return std::string(layer.name) + 's';
+}
+
+/// The pictures, their passes, and the cameras. For `chosenBelow`, which is the pictures', see Destination.
 std::vector<Destination> outputsOf(const DataSet& wanted, const std::vector<std::string>& pictures,
-                                   const fs::path& cameras);
+                                   const std::optional<fs::path>& chosenBelow);
 
-/// Throws InputError if cameras would replace a file that another program wrote.
-void refuseForeignCameras(const Destination& cameras, Files& files);
+/// Whether the file is a transforms.json that Headlight wrote.
+bool isOwnCameraFile(const fs::path& path);
 
-/// Reserves every file that goes with these pictures, and some `others`. Throws InputError.
-void reserveDataSet(const DataSet& wanted, const std::vector<std::string>& pictures, Files& files,
-                    const std::vector<Destination>& others = {});
+/// Reserves a data set's outputs. Throws InputError, also if its cameras would replace another program's
+/// file.
+void reserveDataSet(const DataSet& wanted, const std::vector<Destination>& outputs, Files& files);
 
-/// Writes a frame's layers beside its picture, and adds their names to `outputs`.
-void writeLayers(const std::vector<LayerImage>& images, const Scene& scene, const fs::path& picture,
-                 Files& files, std::vector<std::string>& outputs);
+/// Writes the layers of a picture, and adds their names to `outputs`.
+void writeLayers(const std::vector<LayerImage>& images, const Scene& scene, const DataSet& wanted,
+                 const fs::path& picture, Files& files, std::vector<std::string>& outputs);
 
 /// Tells of files beside a picture that an earlier run wrote, and that this one did not replace.
 void noteStalePasses(const DataSet& wanted, const fs::path& picture, Log& log);

@@ -28,8 +28,8 @@ bool isPlainPinhole(const Lens& lens) {
 
 }  // namespace
 
-LayoutWriter::LayoutWriter(const DataSet& wanted, const ShotList& shots, fs::path folder, Log& log)
-    : wanted_(wanted), shots_(shots), folder_(std::move(folder)) {
+LayoutWriter::LayoutWriter(const DataSet& wanted, const ShotList& shots, Log& log)
+    : wanted_(wanted), shots_(shots) {
   if (wanted.layout == Layout::None && !shots.shot(0).camera) return;
   for (size_t i = 0; i < shots.size(); ++i)
     names_.push_back(shots.shot(i).camera ? shots.shot(i).camera->name : fmt::format("{:04}", i));
@@ -72,31 +72,29 @@ void LayoutWriter::placeForNerf(Log& log) {
 }
 
 std::vector<fs::path> LayoutWriter::paths() const {
-  const fs::path model = folder_ / "sparse/0";
+  const fs::path model = wanted_.folder / "sparse/0";
   if (wanted_.layout == Layout::Colmap)
     return {model / "cameras.bin", model / "images.bin", model / "points3D.bin", model / colmapMarker};
   std::vector<fs::path> all;
   for (const std::string_view split : nerfSplits) {
-    if (wanted_.layout == Layout::Nerf) all.push_back(folder_ / transformsNameOf(split));
+    if (wanted_.layout == Layout::Nerf) all.push_back(wanted_.folder / transformsNameOf(split));
   }
   return all;
 }
 
-std::vector<Destination> LayoutWriter::outputs(Files& files) const {
+std::vector<Destination> LayoutWriter::outputs(const fs::path& chosenBelow, const Files& files) const {
+  const bool isColmap = wanted_.layout == Layout::Colmap;
+  // A COLMAP model is judged as a whole, below.
+  const auto isOwn = isColmap ? +[](const fs::path&) { return true; } : isOwnCameraFile;
   std::vector<Destination> all;
-  for (const fs::path& path : paths()) {
-    all.push_back({path, "--layout"});
-    if (wanted_.layout == Layout::Nerf) refuseForeignCameras(all.back(), files);
-  }
-  if (wanted_.layout != Layout::Colmap) return all;
+  for (const fs::path& path : paths()) all.push_back({path, "--layout", chosenBelow, isOwn});
+  if (!isColmap || files.overwrites) return all;
   const fs::path model = all[0].path.parent_path();
-  // COLMAP adds frames.bin when it saves a model, also over Headlight's.
-  std::error_code error;
-  if (holdsColmapModel(model) &&
-      (!fs::exists(model / colmapMarker, error) || fs::exists(model / "frames.bin", error))) {
+  const auto isThere = [](const fs::path& file) { return idOf(file).has_value(); };
+  if (!holdsOwnColmapModel(model) && std::ranges::any_of(colmapModelFiles(model), isThere)) {
     throw InputError({model.string()},
                      "--layout would overwrite this model, which Headlight did not write; choose another "
-                     "folder, or delete it");
+                     "folder with -o, or replace it with --overwrite");
   }
   return all;
 }
@@ -121,7 +119,8 @@ void LayoutWriter::write(const std::vector<std::string>& pictures, Files& files,
     written.insert(written.end(), own.begin(), own.end());
     return;
   }
-  for (size_t split = 0; split < own.size(); ++split) {
+  // Loaders start from the training split, so it comes last.
+  for (size_t split = own.size(); split-- > 0;) {
     std::vector<std::string> inSplit = pictures;
     for (size_t i = 0; i < inSplit.size(); ++i) {
       if (!isInSplit(names_[i], nerfSplits[split])) inSplit[i].clear();

@@ -10,12 +10,12 @@ namespace headlight {
 class LayoutWriter {
  public:
   /// Both must outlive it. Throws InputError if the layout cannot hold these shots.
-  LayoutWriter(const DataSet& wanted, const ShotList& shots, fs::path folder, Log& log);
+  LayoutWriter(const DataSet& wanted, const ShotList& shots, Log& log);
 
   /// What each frame is called below the folder, with no ending. Empty if they are just numbered.
   const std::vector<std::string>& frameNames() const { return names_; }
-  /// Its own. Throws InputError if they would replace another program's.
-  std::vector<Destination> outputs(Files& files) const;
+  /// Its own. Throws InputError if they would replace another program's COLMAP model.
+  std::vector<Destination> outputs(const fs::path& chosenBelow, const Files& files) const;
 
   /// If it does, hand it the frame's picture and position pass.
   bool wantsPointsOf(size_t frame) const;
@@ -31,7 +31,6 @@ class LayoutWriter {
 
   const DataSet& wanted_;
   const ShotList& shots_;
-  fs::path folder_;
   std::vector<std::string> names_;
   std::vector<ColmapImage> images_;
 };

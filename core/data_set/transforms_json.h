@@ -15,6 +15,9 @@ inline std::string transformsNameOf(std::string_view split) {
 /// See readCameraSet. The cameras have no names yet.
 CameraSet readTransforms(const fs::path& path, const fs::path& model, Files& files, Log& log);
 
+/// The pictures and passes that the frames of a transforms.json name. Throws InputError.
+std::vector<fs::path> imagesNamedBy(const fs::path& path);
+
 /// nerfstudio exports a model in the space that it was trained in. If its dataparser_transforms.json lies
 /// beside the model, this is the way there from the capture's own space.
 std::optional<dmat4> trainingSpaceOf(const fs::path& model, Files& files, Log& log);
@@ -26,8 +29,9 @@ struct WrittenFrame {
   std::optional<double> time;
 };
 
-/// With `sharesLens`, the first frame's stands for all. See CameraSet for `keepsFileAxes`.
-std::string transformsText(const std::vector<WrittenFrame>& frames, bool sharesLens, bool keepsFileAxes);
+/// With `sharesLens`, the first frame's stands for all. See CameraSet for the other two.
+std::string transformsText(const std::vector<WrittenFrame>& frames, bool sharesLens, bool keepsFileAxes,
+                           bool carriesRig);
 
 /// Whether that function made it, in any release, and nothing has changed its layout.
 bool isOwnTransformsText(std::string_view text);

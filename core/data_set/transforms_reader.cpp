@@ -92,13 +92,15 @@ std::string imageOf(const Node& frame, size_t index) {
   return fmt::format("{:04}", index);
 }
 
-void protectImages(const Node& frame, const fs::path& folder, Files& files) {
+std::vector<fs::path> imagesOf(const Node& frame, const fs::path& folder) {
+  std::vector<fs::path> images;
   for (const char* key : {"file_path", "depth_file_path", "mask_path"}) {
     const Node* path = valueIn(frame, key);
     if (path == nullptr) continue;
     const std::string name = replaced(path->text, "\\", "/");
-    files.protect(folder / (hasImageEnding(name) ? name : name + ".png"));
+    images.push_back(folder / (hasImageEnding(name) ? name : name + ".png"));
   }
+  return images;
 }
 
 /// A rigid matrix, and then a scale.
@@ -137,6 +139,7 @@ CameraSet readTransforms(const fs::path& path, const fs::path& model, Files& fil
   const Node* axes = file.find("headlight_axes");
   const bool isOwn = axes != nullptr || isOwnTransformsText(input.bytes());
   CameraSet set{.keepsFileAxes = axes != nullptr ? axes->text != "upright" : !isOwn};
+  set.carriesRig = file.find("headlight_rig") != nullptr;
   for (const Node& frame : frames->items) {
     const Node* matrix = valueIn(frame, "transform_matrix");
     if (matrix == nullptr) throw InputError(frame.where, "this frame has no 'transform_matrix'; give it one");
@@ -150,26 +153,36 @@ CameraSet readTransforms(const fs::path& path, const fs::path& model, Files& fil
     if (!camera.intrinsics.size && camera.intrinsics.focalLength != dvec2(0))
       log.note({path.string()},
                "it has a focal length in pixels but no 'w' and 'h', so --size must be its images'");
-    if (!isOwn) protectImages(frame, path.parent_path(), files);
+    for (const fs::path& image : isOwn ? std::vector<fs::path>() : imagesOf(frame, path.parent_path()))
+      files.protect(image);
     set.cameras.push_back(std::move(camera));
   }
   undoAppliedTransform(file, path, model, set, log);
   return set;
 }
 
+std::vector<fs::path> imagesNamedBy(const fs::path& path) {
+  const Node file = readDocument(path);
+  std::vector<fs::path> images;
+  if (const Node* frames = file.find("frames")) {
+    for (const Node& frame : frames->items)
+      std::ranges::move(imagesOf(frame, path.parent_path()), std::back_inserter(images));
+  }
+  return images;
+}
+
 std::optional<dmat4> trainingSpaceOf(const fs::path& model, Files& files, Log& log) {
   constexpr std::string_view name = "dataparser_transforms.json";
   if (model.empty() || model == standardInput) return std::nullopt;
-  if (std::error_code error; !fs::exists(model.parent_path() / name, error)) {
-    files.addInput(model.parent_path() / name);  // So that --resume sees it come.
-    return std::nullopt;
-  }
-  const std::optional<fs::path> path = files.find(model.parent_path(), name, {model.string()}, log);
-  if (!path) return std::nullopt;
-  const Node file = readDocument(*path);
+  const fs::path path = model.parent_path() / name;
+  const Confinement own = files.confinement().isSet() ? files.confinement() : Confinement(ModelPlace{model});
+  if (const std::string refusal = own.refusalOf(path); !refusal.empty()) throw InputError(refusal);
+  files.addInput(path);  // Also if it is missing, so that --resume sees it come.
+  if (std::error_code error; !fs::exists(path, error)) return std::nullopt;
+  const Node file = readDocument(path);
   if (valueIn(file, "transform") == nullptr)
     throw InputError(file.where, "there is no 'transform' in it; copy it again from nerfstudio's outputs");
-  log.note({path->string()}, "the model beside it is taken to be in the space that nerfstudio trained in");
+  log.note({path.string()}, "the model beside it is taken to be in the space that nerfstudio trained in");
   return similarityIn(file, "transform", "scale");
 }
 

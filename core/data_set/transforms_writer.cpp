@@ -30,8 +30,9 @@ std::string rowsOf(const dmat4& m) {
   return joined(rows, ", ");
 }
 
-std::string lastLineOf(bool keepsFileAxes) {
-  return fmt::format("], {}}}", modelAxesEntry(keepsFileAxes));
+std::string lastLineOf(bool keepsFileAxes, bool carriesRig) {
+  return fmt::format("], {}{}}}", modelAxesEntry(keepsFileAxes),
+                     carriesRig ? R"(, "headlight_rig": "camera")" : "");
 }
 
 }  // namespace
@@ -40,7 +41,8 @@ std::string modelAxesEntry(bool keepsFileAxes) {
   return fmt::format(R"("headlight_axes": "{}")", keepsFileAxes ? "file" : "upright");
 }
 
-std::string transformsText(const std::vector<WrittenFrame>& frames, bool sharesLens, bool keepsFileAxes) {
+std::string transformsText(const std::vector<WrittenFrame>& frames, bool sharesLens, bool keepsFileAxes,
+                           bool carriesRig) {
   std::vector<std::string> lines;
   for (const auto& [camera, paths, time] : frames) {
     std::string& line = lines.emplace_back("  {");
@@ -52,7 +54,7 @@ std::string transformsText(const std::vector<WrittenFrame>& frames, bool sharesL
     line += fmt::format(R"("transform_matrix": [{}]}})", rowsOf(camera.toWorld));
   }
   return fmt::format("{{{}\"frames\": [\n{}\n{}\n", sharesLens ? intrinsicsOf(frames[0].camera.lens) : "",
-                     joined(lines, ",\n"), lastLineOf(keepsFileAxes));
+                     joined(lines, ",\n"), lastLineOf(keepsFileAxes, carriesRig));
 }
 
 bool isOwnTransformsText(std::string_view text) {
@@ -66,7 +68,7 @@ bool isOwnTransformsText(std::string_view text) {
   };
   return (hasIntrinsics || lines[0] == R"({"frames": [)") &&
          std::all_of(lines.begin() + 1, lines.end() - 1, isFrame) &&
-         (lines.back() == "]}" || lines.back() == lastLineOf(false) || lines.back() == lastLineOf(true));
+         (lines.back() == "]}" || lines.back().starts_with(R"(], "headlight_axes": )"));
 }
 
 }  // namespace headlight

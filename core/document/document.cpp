@@ -58,6 +58,37 @@ void applyMergeKey(Node& map) {
   }
 }
 
+void checkValueCount(size_t count, const Location& where) {
+  if (count > limits::documentNodes)
+    throw InputError(where, "the file passes the limit of {} values; split it", limits::documentNodes);
+}
+
+/// About how many values there are, from their punctuation. Parsing millions of them takes seconds and
+/// gigabytes.
+size_t roughValueCount(std::string_view text) {
+  size_t count = 0;
+  int brackets = 0;
+  for (size_t i = 0; i < text.size(); ++i) {
+    const char c = text[i];
+    const char next = i + 1 < text.size() ? text[i + 1] : ' ';
+    if (c == '"' || c == '\'') {
+      while (++i < text.size() && text[i] != c) i += c == '"' && text[i] == '\\' ? 1U : 0U;
+    } else if (c == '#') {
+      i = std::min(text.find('\n', i), text.size());
+    } else if (c == '[' || c == '{') {
+      ++brackets;
+      count += next == ']' || next == '}' ? 0 : 1;
+    } else if (c == ']' || c == '}') {
+      --brackets;
+    } else if (brackets > 0) {
+      count += c == ',' || c == ':' ? 1 : 0;
+    } else if (isSpace(next)) {
+      count += c == ':' ? 2 : c == '-' ? 1 : 0;
+    }
+  }
+  return count;
+}
+
 /// Builds Nodes from yaml-cpp's events, which lets limits be kept before memory is spent.
 class DocumentBuilder : public YAML::EventHandler {
  public:
@@ -104,9 +135,7 @@ class DocumentBuilder : public YAML::EventHandler {
 
  private:
   Node make(Node::Kind kind, const YAML::Mark& mark) {
-    if (++nodes_ > limits::documentNodes) {
-      throw InputError(at(mark), "the file passes the limit of {} values; split it", limits::documentNodes);
-    }
+    checkValueCount(++nodes_, at(mark));
     return {.kind = kind, .where = at(mark), .fromFlag = fromFlag_};
   }
 
@@ -258,6 +287,7 @@ void Node::setFlagFolder(const fs::path& path) {
 
 Node parseDocument(std::string_view bytes, const std::string& file) {
   const Text text(bytes, {file});
+  checkValueCount(roughValueCount(text.view()), {file});
   if (!trimmed(text.view()).starts_with('{')) return parse(std::string(text.view()), file, false);
   return parse(joinSurrogates(replaced(text.view(), "\t", " ")), file, false);
 }

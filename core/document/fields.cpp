@@ -2,6 +2,7 @@
 
 #include "core/base/text/strings.h"
 #include "core/base/text/suggestion.h"
+#include "core/base/text/text.h"
 #include "core/document/keyframes.h"
 #include "core/image/color.h"
 
@@ -148,7 +149,7 @@ const Node& Fields::required(std::string_view key) const {
 
 size_t readChoice(const Node& node, const Key& key) {
   const std::vector<std::string>& choices = key.value.choices;
-  const std::string word = lowered(trimmed(node.text));
+  const std::string word = replaced(lowered(trimmed(node.text)), unicodeMinus, "-");
   const bool isSignedAxis = word.size() == 2 && word[0] == '+';
   const auto found = std::find(choices.begin(), choices.end(), word.substr(isSignedAxis ? 1 : 0));
   if (found == choices.end()) {

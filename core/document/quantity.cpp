@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "core/base/text/strings.h"
+#include "core/base/text/text.h"
 #include "core/document/keyframes.h"
 
 namespace headlight {
@@ -53,7 +54,7 @@ void defineFunctions(mu::Parser& parser) {
 /// muParser wants "sin(" and "^" where people also write "sin (" and "**".
 std::string respelled(std::string_view text) {
   std::string result;
-  for (const char c : replaced(text, "**", "^")) {
+  for (const char c : replaced(replaced(text, "**", "^"), unicodeMinus, "-")) {
     while (c == '(' && !result.empty() && isSpace(result.back())) result.pop_back();
     result += c;
   }

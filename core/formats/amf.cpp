@@ -28,8 +28,8 @@ class AmfReader {
       for (const pugi::xml_node instance : node.children("instance"))
         placed.insert(idOf(instance, "objectid"));
     }
-    if (!root.child("texture").empty())
-      source_.log().warn(file_.at(root.child("texture")),
+    if (!root.child("texture").empty() && source_.assets.usesTextures())
+      source_.log().lose(file_.at(root.child("texture")),
                          "AMF textures are left out; export it as 3MF or glTF");
     for (const pugi::xml_node object : root.children("object")) {
       if (!placed.contains(idOf(object, "id"))) place(object, std::nullopt, dmat4(1), 0);

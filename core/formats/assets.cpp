@@ -66,13 +66,24 @@ void Assets::decodeDeferred(const std::function<bool(const TextureImage&)>& isWa
   parallelFor(images.size(), [&](size_t i) { images[i]->decode(); });
 }
 
-std::shared_ptr<const TextureImage> Assets::texture(const fs::path& folder, std::string_view written,
-                                                    const Location& where, NamedBy namedBy) {
+std::optional<fs::path> Assets::findModel(const fs::path& folder, const std::string& written,
+                                          const Location& where) {
+  const std::string path = replaced(written, "\\", "/");
+  const fs::path inner =
+      files_.confinement().allows(folder, path) ? splitAtArchive(folder / path).second : "";
+  if (inner.empty()) return find(folder, written, where);
+  const std::optional<fs::path> archive =
+      find(folder, path.substr(0, path.rfind("/" + inner.string())), where);
+  return archive ? std::optional(*archive / inner) : std::nullopt;
+}
+
+Texture Assets::texture(const fs::path& folder, std::string_view written, const Location& where,
+                        NamedBy namedBy) {
   const std::optional<fs::path> path = find(folder, written, where, namedBy);
   if (!path) {
-    log_.warn(where, "texture {} was not found, so it is left out; put it in {} or correct the path",
-              quote(written), quote(folder.empty() ? "." : folder.string()));
-    return nullptr;
+    return lostTexture(
+        where, fmt::format("texture {} was not found, so it is left out; put it in {} or correct the path",
+                           quote(written), quote(folder.empty() ? "." : folder.string())));
   }
   const auto [entry, isNew] = textures_.try_emplace({path->lexically_normal(), usesTextures_});
   if (!isNew) return entry->second;
@@ -83,22 +94,25 @@ std::shared_ptr<const TextureImage> Assets::texture(const fs::path& folder, std:
       return textureOf(open(*path)->bytes(), {path->string()}, TextureImage::IfClear::MakeOpaque);
     });
   });
-  if (cache_ != nullptr && defersDecoding_) deferred_.push_back(entry->second);
+  if (cache_ != nullptr && defersDecoding_) deferred_.push_back(entry->second.image);
   return entry->second;
 }
 
-std::shared_ptr<const TextureImage> Assets::embeddedTexture(std::string_view bytes, const std::string& name,
-                                                            const Location& where) {
+Texture Assets::embeddedTexture(std::string_view bytes, const std::string& name, const Location& where) {
   return textureOrWarning(where, [&] { return textureOf(bytes, {name}); });
 }
 
-std::shared_ptr<const TextureImage> Assets::textureOrWarning(
-    const Location& where, const std::function<std::shared_ptr<const TextureImage>()>& load) {
+Texture Assets::lostTexture(const Location& where, const std::string& message) {
+  log_.warn(where, "{}", message);
+  return {.loss = located(where, message)};
+}
+
+Texture Assets::textureOrWarning(const Location& where,
+                                 const std::function<std::shared_ptr<const TextureImage>()>& load) {
   try {
-    return load();
+    return {load()};
   } catch (const InputError& error) {
-    log_.warn(where, "a texture is left out: {}", error.what());
-    return nullptr;
+    return lostTexture(where, fmt::format("a texture is left out: {}", error.what()));
   }
 }
 
@@ -106,9 +120,10 @@ std::shared_ptr<const Model> Assets::model(const fs::path& path, const ReadOptio
                                            const PrepareOptions& options) {
   const auto textOf = [](const std::optional<Choice>& choice) { return choice ? "=" + choice->text : ""; };
   const std::string how =
-      fmt::format("{}\n{}\n{}\n{}\n{} {} {}", reading.format != nullptr ? reading.format->ending : "",
-                  reading.plate, textOf(reading.animation), textOf(reading.variant),
+      fmt::format("{}\n{}\n{}\n{}\n{} {} {} {}", reading.format != nullptr ? reading.format->ending : "",
+                  reading.plate, textOf(reading.animation), textOf(reading.variant), reading.playsFirstClip,
                   reading.drawsSplatsAsPoints, usesTextures_, defersDecoding_);
+  const Files::InModel inModel(files_, {path, reading.project});
   return prepared(path.string(), path, how, options, [&] { return readModel(path, reading, *this); });
 }
 

@@ -23,15 +23,18 @@ struct ReadOptions {
   /// See ModelSource.
   std::string plate;
   std::optional<Choice> animation;
+  bool playsFirstClip = false;
   std::optional<Choice> variant;
   bool drawsSplatsAsPoints = false;
+  /// See ModelPlace.
+  std::optional<fs::path> project;
 };
 
 /// Finds and loads the files that a scene or a model names, each once.
 class Assets {
  public:
-  Assets(Files& files, Log& log, AssetCache* cache = nullptr)
-      : files_(files), log_(log), cache_(cache), unpacker_(files, log) {}
+  Assets(Files& files, Log& log, AssetCache* cache = nullptr, KeptArchive* kept = nullptr)
+      : files_(files), log_(log), cache_(cache), unpacker_(files, log, kept) {}
 
   Files& files() const { return files_; }
   Log& log() const { return log_; }
@@ -45,20 +48,25 @@ class Assets {
     return unpacker_.open(path, largest);
   }
   UnpackedFile openModel(const fs::path& path) { return unpacker_.openModel(path); }
+  /// As find(), for a scene's or a suite's model, whose path may go on into an archive.
+  std::optional<fs::path> findModel(const fs::path& folder, const std::string& written,
+                                    const Location& where);
 
-  /// A texture that is missing or unreadable gives null and a warning that names it.
-  std::shared_ptr<const TextureImage> texture(const fs::path& folder, std::string_view written,
-                                              const Location& where, NamedBy namedBy = NamedBy::Input);
+  /// A texture that is missing or unreadable has no image, and a warning names it.
+  Texture texture(const fs::path& folder, std::string_view written, const Location& where,
+                  NamedBy namedBy = NamedBy::Input);
 
   /// The same for a texture that lies within a model's file.
-  std::shared_ptr<const TextureImage> embeddedTexture(std::string_view bytes, const std::string& name,
-                                                      const Location& where);
+  Texture embeddedTexture(std::string_view bytes, const std::string& name, const Location& where);
+  /// Warns, and gives a texture that holds the warning in place of an image.
+  Texture lostTexture(const Location& where, const std::string& message);
   /// Throws InputError.
   std::shared_ptr<const TextureImage> textureOf(std::string_view bytes, const Location& where,
                                                 TextureImage::IfClear ifClear = TextureImage::IfClear::Keep);
 
   /// With false, each texture is looked for as usual, but is a white pixel that takes no decoding.
   void setUsesTextures(bool uses) { usesTextures_ = uses; }
+  bool usesTextures() const { return usesTextures_; }
   /// With true, textures are taken on trust, and decoded later. With false, all that was loaded is forgotten,
   /// and from then on a damaged texture is found, and left out, as it is read.
   void setDefersDecoding(bool defers);
@@ -86,9 +94,9 @@ class Assets {
   /// `name` is a file's or a shape's, and `how` is all else that decides what `load` gives.
   std::shared_ptr<const Model> prepared(const std::string& name, const fs::path& file, const std::string& how,
                                         const PrepareOptions& options, const std::function<Model()>& load);
-  /// Null, with a warning, if `load` throws InputError.
-  std::shared_ptr<const TextureImage> textureOrWarning(
-      const Location& where, const std::function<std::shared_ptr<const TextureImage>()>& load);
+  /// A lost texture if `load` throws InputError.
+  Texture textureOrWarning(const Location& where,
+                           const std::function<std::shared_ptr<const TextureImage>()>& load);
 
   std::map<std::string, std::shared_ptr<const Model>> models_;
   Files& files_;
@@ -98,7 +106,7 @@ class Assets {
   bool usesTextures_ = true;
   bool defersDecoding_ = false;
   std::vector<std::weak_ptr<const TextureImage>> deferred_;
-  std::map<std::pair<fs::path, bool>, std::shared_ptr<const TextureImage>> textures_;
+  std::map<std::pair<fs::path, bool>, Texture> textures_;
 };
 
 }  // namespace headlight

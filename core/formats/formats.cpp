@@ -52,7 +52,7 @@ const Format& identify(const ModelSource& source) {
     std::transform(formats.begin(), formats.end(), endings.begin(), [](const Format& f) { return f.ending; });
     throw InputError(source.at(),
                      "unknown kind of file; give a scene (.yaml, .yml, .json) or a model ({}), or say which "
-                     "it is with --format",
+                     "it is, as with --format yaml",
                      joined(endings, ", "));
   }
   if (named != nullptr)
@@ -80,6 +80,7 @@ Model readModel(const fs::path& path, const ReadOptions& options, Assets& assets
   if (unpacked.file->isMapped()) source.release = InputFile::release;
   source.plate = options.plate;
   source.animation = options.animation;
+  source.playsFirstClip = options.playsFirstClip;
   source.variant = options.variant;
   source.drawsSplatsAsPoints = options.drawsSplatsAsPoints;
   if (source.bytes.empty() && path == standardInput)
@@ -89,10 +90,14 @@ Model readModel(const fs::path& path, const ReadOptions& options, Assets& assets
   if (!options.plate.empty() && format.read != read3mf)
     source.log().note(source.at(), "'plate' has no effect: only a slicer's 3MF project has plates");
   Model model = format.read(source);
-  if (source.chosenClip(model.clips) && model.animation->tracks.empty())
+  const std::optional<size_t> clip = source.chosenClip(model.clips);
+  if (clip && model.animation->tracks.empty())
     source.log().warn(source.at(),
                       "the animation {} moves nothing that is drawn; 'headlight info' lists the others",
-                      quote(source.animation->text));
+                      clipList({model.clips[*clip]}));
+  if (clip && !source.animation && model.clips.size() > 1)
+    source.log().note(source.at(), "its first clip plays; --animation picks one of {}",
+                      clipList(model.clips));
   source.chosenVariant(model.variants);  // A format that has none would pass it over.
   if (!model.up) model.up = format.up;
   return model;

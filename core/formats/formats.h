@@ -16,6 +16,8 @@ struct ModelSource {
   void (*release)(std::string_view) = [](std::string_view) {};
   /// Only this clip is read, with the morph targets that it uses: clips can be most of a file.
   std::optional<Choice> animation;
+  /// Without `animation`, the first clip is read, if there is one.
+  bool playsFirstClip = false;
   std::optional<Choice> variant;
   /// For a slicer's project: a plate's number or name, or "all". Empty is the first.
   std::string plate;
@@ -28,7 +30,8 @@ struct ModelSource {
   Log& log() const { return assets.log(); }
   /// Nothing if none was asked for. Throws InputError.
   std::optional<size_t> chosenClip(const std::vector<Clip>& clips) const {
-    return animation ? std::optional(findClip(clips, *animation, at())) : std::nullopt;
+    if (animation) return findClip(clips, *animation, at());
+    return playsFirstClip && !clips.empty() ? std::optional<size_t>(0) : std::nullopt;
   }
   std::optional<size_t> chosenVariant(const std::vector<std::string>& variants) const {
     return variant ? std::optional(findVariant(variants, *variant, at())) : std::nullopt;

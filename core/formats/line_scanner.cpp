@@ -2,6 +2,8 @@
 
 #include <fast_float/fast_float.h>
 
+#include "core/base/text/text.h"
+
 namespace headlight {
 
 std::string_view LineScanner::takeRawLine() {
@@ -33,7 +35,8 @@ std::optional<double> LineScanner::toNumber(std::string_view word) {
   if (word.find(".#") != std::string_view::npos || word.find(",#") != std::string_view::npos) return NAN;
   word = word.substr(0, word.find('#'));
   if (word.ends_with(',') || word.ends_with(';') || word.ends_with('f')) word.remove_suffix(1);
-  const std::optional<double> value = parseNumber(replaced(replaced(lowered(word), ",", "."), "d", "e"));
+  const std::optional<double> value =
+      parseNumber(replaced(replaced(replaced(lowered(word), ",", "."), "d", "e"), unicodeMinus, "-"));
   if (value && !sawDecimalComma_ && word.find(',') != std::string_view::npos) {
     sawDecimalComma_ = true;
     log_.note(here(), "commas are read as decimal points, as in {}", quote(word));

@@ -102,7 +102,7 @@ class MshXmlReader {
     };
     const auto texture = [&](const char* name) -> Texture {
       if (textOf(child(name)).empty()) return {};
-      return {source_.assets.texture(source_.folder(), textOf(child(name)), at(child(name)))};
+      return source_.assets.texture(source_.folder(), textOf(child(name)), at(child(name)));
     };
     Material material;
     material.set("diffuse", vec3(1));

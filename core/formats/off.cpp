@@ -140,7 +140,7 @@ class OffReader {
 
   void checkFaces() {
     if (faces_.size() < faceCount_) {
-      source_.log().warn(scanner_.here(),
+      source_.log().lose(scanner_.here(),
                          "there are {} of the {} faces that the header counts; is the file cut short?",
                          faces_.size(), faceCount_);
     } else if (faces_.size() > faceCount_) {

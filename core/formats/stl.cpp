@@ -64,7 +64,7 @@ Mesh readText(const ModelSource& source) {
   }
   endLoop();
   if (!isClosed && !points.empty())
-    source.log().warn(scanner.here(), "there is no 'endsolid'; if the file is cut short, copy it again");
+    source.log().lose(scanner.here(), "there is no 'endsolid'; if the file is cut short, copy it again");
   Mesh mesh;
   mesh.setPositions(points);
   parts.finish(mesh);
@@ -92,13 +92,13 @@ size_t facetCount(const ModelSource& source) {
       bytes.find_first_not_of('\0', headerSize + stated * facetSize) == std::string_view::npos;
   if (stated > 0 && (restIsPadding || !isWhole)) {
     if (!restIsPadding)
-      source.log().warn(source.at(),
+      source.log().lose(source.at(),
                         "data after the {} triangles that the header counts is left out; export it again",
                         stated);
     return stated;
   }
   if (!isWhole)
-    source.log().warn(source.at(),
+    source.log().lose(source.at(),
                       "the last triangle is incomplete; if the file is cut short, copy it again");
   source.log().note(source.at(), "the header counts {} triangles, but all {} were read", stated, present);
   return present;

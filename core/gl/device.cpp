@@ -134,8 +134,14 @@ Attempt tryDevice(const Candidate& candidate, int index) {
   driver.vendor = text(GL_VENDOR);
   driver.renderer = text(GL_RENDERER);
   driver.version = text(GL_VERSION);
-  driver.isSoftware =
-      driver.isSoftware || driver.renderer.starts_with("llvmpipe") || driver.renderer.starts_with("softpipe");
+  // Under WSL, Mesa's software device draws on the GPU through Direct3D.
+  driver.isSoftware = (driver.isSoftware && !driver.renderer.starts_with("D3D12")) ||
+                      driver.renderer.starts_with("llvmpipe") || driver.renderer.starts_with("softpipe");
+  // The host's Mesa gives a virtual GPU, such as virtio's, its own software driver.
+  if (hasBundledDriver && driver.isSoftware && !candidate.isBundled) {
+    release(attempt.display, std::exchange(attempt.context, nullptr));
+    attempt.report.problem = "it is the system's software driver, and the bundled one takes its place";
+  }
   return attempt;
 }
 
@@ -225,6 +231,9 @@ void prepareDrivers(const DeviceChoice& choice, int softwareThreads) {
     // It has no other, whatever the user set for the host's Mesa.
     setOwnVariable("GALLIUM_DRIVER", "llvmpipe");
   }
+  // Left to itself, Mesa's software device tries Direct3D first.
+  if (choice.softwareOnly && environmentValue("GALLIUM_DRIVER") != "softpipe")
+    setOwnVariable("GALLIUM_DRIVER", "llvmpipe");
   if (std::getenv("LP_NUM_THREADS") == nullptr)
     setOwnVariable("LP_NUM_THREADS", std::to_string(softwareThreads > 1 ? softwareThreads : 0));
   // Otherwise llvmpipe gives each square of four pixels the mipmap level that textureLod() names for the

@@ -9,9 +9,9 @@ namespace headlight {
 namespace {
 
 std::string encodeNpy(const LayerImage& image) {
-  std::string header = fmt::format("{{'descr': '{}f4', 'fortran_order': False, 'shape': ({}, {}{}), }}",
+  std::string header = fmt::format("{{'descr': '{}f4', 'fortran_order': False, 'shape': ({}, {}{}{}",
                                    std::endian::native == std::endian::little ? '<' : '>', image.size.y,
-                                   image.size.x, image.channels() == 3 ? ", 3" : "");
+                                   image.size.x, image.channels() == 3 ? ", 3" : "", npyMakersMark);
   header.resize(117, ' ');  // The data starts at a multiple of 64.
   std::string file = "\x93NUMPY" + littleEndian(1, 2) + littleEndian(header.size() + 1, 2) + header + '\n';
   file.append(reinterpret_cast<const char*>(image.numbers.data()), image.numbers.size() * sizeof(float));

@@ -75,6 +75,9 @@ consteval const Layer* outputLayer(std::string_view name) {
   return &outputLayers[index];
 }
 
+/// How the header of Headlight's .npy files ends. NumPy's format has no room for a mark but in its spaces.
+constexpr std::string_view npyMakersMark = "),     }";
+
 /// One layer of one frame, row by row from the top.
 struct LayerImage {
   const Layer* layer;

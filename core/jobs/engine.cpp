@@ -25,7 +25,11 @@ void leaveOutSoftShadow(Scene& scene, const fs::path& gif, Log& log) {
 SceneRequest sceneRequestFor(const Request& request, const std::optional<CameraSet>& cameras) {
   SceneRequest wanted = request.scene;
   if (!request.dataSet.color) wanted.use = SceneUse::Passes;
-  wanted.readsMaterials = request.dataSet.readsMaterials();
+  wanted.passes = request.dataSet.layers;
+  wanted.playsFirstClip = request.mode == Mode::Animate;
+  const bool repeatsPictures = cameras && cameras->carriesRig;
+  wanted.fixesRig =
+      request.dataSet.layout != Layout::None || (request.mode == Mode::Views && !repeatsPictures);
   if (!cameras) return wanted;
   wanted.keepsFileAxes = cameras->keepsFileAxes;
   const auto hasSize = [](const CalibratedCamera& camera) { return camera.intrinsics.size.has_value(); };
@@ -45,7 +49,9 @@ std::unique_ptr<ShotList> Engine::load(const Request& request, Assets& assets) {
   Log& log = assets.log();
   const auto read = [&] {
     std::optional<CameraSet> cameras;
-    if (request.fromCameras) cameras = readCameraSet(*request.fromCameras, request.scene.input, files_, log);
+    if (request.fromCameras)
+      withSteadyInputs(
+          [&] { cameras = readCameraSet(*request.fromCameras, request.scene.input, files_, log); });
     Scene scene = loadScene(sceneRequestFor(request, cameras), assets);
     scene.settings.keepsLight = namesExr(request.output);
     if (request.mode == Mode::Animate) noteStillness(scene, log);
@@ -76,7 +82,9 @@ std::vector<std::string> Engine::idleFlags(const Request& request, const ShotLis
 }
 
 void Engine::endJob() {
+  const bool overwrites = files_.overwrites;
   files_ = Files(files_.confinement());
+  files_.overwrites = overwrites;
   if (cache_) cache_->trim();
   if (renderer_ && renderer_->programCount() > limits::keptPrograms) stop();
 }

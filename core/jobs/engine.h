@@ -30,7 +30,7 @@ class Engine {
   /// Every input is found through it, and every output is written through it.
   Files& files() { return files_; }
   /// For one job's inputs.
-  Assets assets(Log& log) { return {files_, log, cache_ ? &*cache_ : nullptr}; }
+  Assets assets(Log& log) { return {files_, log, cache_ ? &*cache_ : nullptr, &archive_}; }
 
   /// From now on, models, textures and environments are kept for later jobs.
   void keepAssets() { cache_.emplace(); }
@@ -50,6 +50,7 @@ class Engine {
   Rasterizer rasterizer_;
   Files files_;
   std::optional<AssetCache> cache_;
+  KeptArchive archive_;
   std::shared_ptr<ThreadPool> threads_ = ThreadPool::shared();
   std::optional<gl::Context> context_;
   std::optional<Renderer> renderer_;

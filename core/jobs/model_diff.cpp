@@ -87,8 +87,8 @@ Verdict verdictOn(const std::vector<Comparison>& views, const GridAxis& rows, co
 
 Verdict drawDiff(Engine& engine, const DiffJob& job, Log& log) {
   Files& files = engine.files();
-  checkStillName(job.output);
-  refuseExrGrid(job.output);
+  checkStillName(job.output.path);
+  refuseExrGrid(job.output.path);
   Assets assets = engine.assets(log);
   Versions versions;
   std::optional<std::vector<std::string>> idleFlags;
@@ -102,7 +102,7 @@ Verdict drawDiff(Engine& engine, const DiffJob& job, Log& log) {
   }
   for (const std::string& note : idleFlags.value_or(std::vector<std::string>())) log.note({}, "{}", note);
   for (const IgnoredRegion& region : job.tolerance.ignored) files.protect(region.mask);
-  files.reserve(std::array{Destination{job.output}});
+  files.reserve(std::array{job.output});
 
   Scene both = sceneWithBoth(versions);
   const double time = versions[versions[1] ? 1 : 0]->shot(0).time;
@@ -118,19 +118,20 @@ Verdict drawDiff(Engine& engine, const DiffJob& job, Log& log) {
   }
   if (largest(both.settings.size) > limits::pictureSide / 5)
     throw InputError(
-        {job.output.string()},
+        {job.output.path.string()},
         "the picture would pass the limit of {} pixels a side; lower --size, which is one view's",
         limits::pictureSide);
+  checkStillFormat(job.output.path, both.settings.size * ivec2(3, shots.size()), false);
   const ShotList cameras(std::move(both), std::move(shots));
 
   DiffPainter painter(engine, job, versions, log);
   std::vector<Comparison> views;
   views.reserve(cameras.size());
   for (size_t i = 0; i < cameras.size(); ++i) views.push_back(painter.addView(cameras.camera(i)));
-  if (painter.sawNothing()) reportBlankFrames(cameras, cameras.size(), log);
+  if (painter.sawNothing()) reportBlankFrames(cameras, cameras.size(), cameras.size(), log);
   Verdict verdict = verdictOn(views, rows, changeOfWhole(versions));
   const GridAxis columns{"", {"old", "new", verdict.isBad() ? "changes" : "no change"}};
-  saveStill(labelledGrid(painter.cells(), columns, rows), job.output, job.quality, files, log);
+  saveStill(labelledGrid(painter.cells(), columns, rows), job.output.path, job.quality, files, log);
   return verdict;
 }
 

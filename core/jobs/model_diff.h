@@ -9,7 +9,7 @@ struct DiffJob {
   /// The old version and the new. One may be missing, for a file that was added or deleted.
   std::array<std::optional<Request>, 2> versions;
   Tolerance tolerance;
-  fs::path output;
+  Destination output;
   std::optional<int> quality;
 };
 

@@ -13,10 +13,8 @@ bool timeRuns(const Request& request) {
 }
 
 bool durationSetsRate(const Request& request, const Scene& scene) {
-  const std::vector<Override>& overrides = request.scene.overrides;
-  const bool isGiven = std::any_of(overrides.begin(), overrides.end(),
-                                   [](const Override& each) { return each.key == "duration"; });
-  return request.frames && !request.fps && (isGiven || (scene.lastsOneClip && timeRuns(request)));
+  return request.frames && !request.fps &&
+         (scene.hasOwnDuration || (scene.lastsOneClip && timeRuns(request)));
 }
 
 int frameCount(const Request& request, const Scene& scene) {

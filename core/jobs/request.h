@@ -34,6 +34,8 @@ struct Request {
   DataSet dataSet;
   /// It may be empty if there are `arrays`.
   fs::path output;
+  /// Set if Headlight chose that name: see Destination.
+  std::optional<fs::path> chosenBelow;
   /// See ArrayFile.
   fs::path arrays;
   /// See SequenceSpec.
@@ -61,6 +63,8 @@ struct JobResult {
   std::vector<std::string> outputs;
   ivec2 size{0};
   size_t frames = 1;
+  /// Of a sequence.
+  std::optional<double> fps;
   /// Notes on flags that could not change it.
   std::vector<std::string> idleFlags;
   std::vector<ArrayLayout> arrays;
@@ -73,7 +77,7 @@ std::vector<Shot> planShots(const Request& request, Scene& scene);
 /// One for each of a data set's cameras.
 std::vector<Shot> planShots(const Request& request, const CameraSet& set);
 
-/// As asked; or such that the frames that were asked for last as long as a clip or a duration from a flag;
+/// As asked; or such that the frames that were asked for last as long as a clip or a given duration;
 /// or 30.
 double frameRate(const Request& request, const Scene& scene);
 

@@ -4,6 +4,7 @@
 
 #include "core/base/background_task.h"
 #include "core/base/parallel.h"
+#include "core/data_set/earlier_run.h"
 #include "core/data_set/layout.h"
 #include "core/image/animation/sequence_writer.h"
 #include "core/jobs/still.h"
@@ -38,7 +39,7 @@ void drawFrames(Engine& engine, const ShotList& shots, SequenceWriter* writer, A
     const Frame frame = shots.frame(index);
     Image picture = engine.draw(frame, log);
     if (isBlank(picture, frame.settings)) ++blankCount;
-    if (index + 1 == shots.size()) reportBlankFrames(shots, blankCount, log);
+    if (index + 1 == shots.size()) reportBlankFrames(shots, blankCount, shots.size(), log);
     if (layout.wantsPointsOf(index))
       layout.addPoints(index, picture, engine.drawLayers(frame, {outputLayer("position")}, log)[0]);
     arrays.add(index, picture);
@@ -64,6 +65,13 @@ ivec2 frameSize(const ShotList& shots, const Request& request) {
   return most;
 }
 
+std::vector<std::string> cameraNamesOf(const ShotList& shots) {
+  std::vector<std::string> names;
+  for (size_t i = 0; i < shots.size() && shots.shot(i).camera; ++i)
+    names.push_back(shots.shot(i).camera->name);
+  return names;
+}
+
 }  // namespace
 
 void checkSequenceOutput(const Request& request) {
@@ -77,14 +85,21 @@ void checkSequenceOutput(const Request& request) {
 
 JobResult renderSequence(Engine& engine, const Request& request, Log& log) {
   Files& files = engine.files();
+  const bool isOneFile = request.makesOneFileAt(request.output);
+  const bool writesFiles = !request.output.empty();
+  if (writesFiles && !request.chosenBelow)
+    files.refuseUnwritable(isOneFile ? request.output : request.output.parent_path() / "{frame}");
   Assets assets = engine.assets(log);
   const std::unique_ptr<ShotList> shots = engine.load(request, assets);
   checkSequenceOutput(request);
   const Settings& settings = shots->scene().settings;
-  LayoutWriter layout(request.dataSet, *shots, withoutFrameEscapes(request.output.string()), log);
+  DataSet dataSet = request.dataSet;
+  dataSet.folder = withoutFrameEscapes(request.output.string());
+  LayoutWriter layout(dataSet, *shots, log);
   const SequenceSpec spec{
       .output = request.output,
       .names = layout.frameNames(),
+      .cameraNames = cameraNamesOf(*shots),
       .size = frameSize(*shots, request),
       .hasAlpha = settings.isTransparent(),
       .background = toPixel(vec4(vec3(settings.background), settings.isTransparent() ? 0 : 1)),
@@ -97,27 +112,31 @@ JobResult renderSequence(Engine& engine, const Request& request, Log& log) {
       .turnsRight = request.mode != Mode::Orbit || request.turn.degrees < 0,
       .preview = [&](size_t index) { return drawPreview(engine, shots->frame(index), log); }};
 
-  const bool isOneFile = request.makesOneFileAt(request.output);
-  const bool writesFiles = !request.output.empty();
+  const bool writesFrames = writesFiles && !isOneFile;
   std::vector<std::string> pictures;
   if (writesFiles) pictures = isOneFile ? std::vector{request.output.string()} : frameFileNames(spec);
-  reserveDataSet(request.dataSet, pictures, files, layout.outputs(files));
+  std::optional<fs::path> chosenBelow = request.chosenBelow;
+  if (writesFrames && !chosenBelow) chosenBelow = fs::path(frameAffixes(spec).first).parent_path();
+  std::vector<Destination> outputs = outputsOf(dataSet, pictures, chosenBelow);
+  std::ranges::move(layout.outputs(chosenBelow.value_or(""), files), std::back_inserter(outputs));
+  reserveDataSet(dataSet, outputs, files);
 
-  JobResult result{.size = settings.size, .frames = shots->size()};
+  JobResult result{.size = settings.size, .frames = shots->size(), .fps = spec.fps};
   ArrayFile arrays(request, *shots, spec.size, files);
   result.arrays = arrays.layouts();
   result.idleFlags = engine.idleFlags(request, *shots);
-  if (request.dataSet.color) {
+  if (writesFrames) removeEarlierRun(spec, dataSet, outputs, files);
+  if (dataSet.color) {
     const std::unique_ptr<SequenceWriter> writer = writesFiles ? openSequence(spec, files, log) : nullptr;
     timed(log, "draw, encode and write",
           [&] { drawFrames(engine, *shots, writer.get(), arrays, layout, log); });
     if (writer) writer->finish();
     result.outputs = pictures;
   }
-  drawPasses(engine, *shots, request.dataSet, pictures, arrays, result.outputs, log);
+  drawPasses(engine, *shots, dataSet, pictures, arrays, result.outputs, log);
   log.progress(pictures.size(), pictures.size());
-  if (writesFiles && !isOneFile) noteStalePasses(request.dataSet, pictures[0], log);
-  writeCameras(*shots, pictures, request.dataSet, files, result.outputs);
+  if (writesFrames) noteStalePasses(dataSet, pictures[0], log);
+  writeCameras(*shots, pictures, dataSet, files, result.outputs);
   layout.write(pictures, files, result.outputs);
   return result;
 }

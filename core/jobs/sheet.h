@@ -10,7 +10,7 @@ struct SheetJob {
   GridAxis rows;
   /// Row by row.
   std::vector<Request> cells;
-  fs::path output;
+  Destination output;
 };
 
 JobResult renderSheet(Engine& engine, const SheetJob& job, Log& log);

@@ -2,31 +2,22 @@
 
 #include "core/image/codecs/encode.h"
 #include "core/scene/blank_picture.h"
-#include "core/scene/other_conventions.h"
 
 namespace headlight {
-
-Image drawStill(Engine& engine, const ShotList& shots, Log& log) {
-  const Frame frame = shots.frame(0);
-  Image picture = timed(log, "draw", [&] { return engine.draw(frame, log); });
-  reportBlankFrames(shots, isBlank(picture, frame.settings) ? 1 : 0, log);
-  return picture;
-}
 
 void drawPasses(Engine& engine, const ShotList& shots, const DataSet& wanted,
                 const std::vector<std::string>& pictures, ArrayFile& arrays,
                 std::vector<std::string>& outputs, Log& log) {
   if (wanted.layers.empty()) return;
-  const bool looksForBlanks = !wanted.color && hasCameraMatrices(shots);
   size_t blankCount = 0;
   for (size_t i = 0; i < shots.size(); ++i) {
     if (shots.size() > 1) log.progress(i, shots.size());
     const std::vector<LayerImage> images = engine.drawLayers(shots.frame(i), wanted.layers, log);
-    if (looksForBlanks && std::all_of(images.begin(), images.end(), std::mem_fn(&LayerImage::isBlank)))
+    if (!wanted.color && std::all_of(images.begin(), images.end(), std::mem_fn(&LayerImage::isBlank)))
       ++blankCount;
-    if (i + 1 == shots.size()) reportBlankFrames(shots, blankCount, log);
+    if (i + 1 == shots.size()) reportBlankFrames(shots, blankCount, shots.size(), log);
     for (const LayerImage& image : images) arrays.add(i, image);
-    if (!pictures.empty()) writeLayers(images, shots.scene(), pictures[i], engine.files(), outputs);
+    if (!pictures.empty()) writeLayers(images, shots.scene(), wanted, pictures[i], engine.files(), outputs);
   }
 }
 
@@ -51,16 +42,20 @@ JobResult renderStill(Engine& engine, const Request& request, Log& log) {
   if (!output.empty()) checkStillName(output);
   if (output == "-" && !dataSet.isPlain())
     throw InputError("--pass and --cameras go beside a file; name one with -o");
+  if (!output.empty() && !request.chosenBelow) files.refuseUnwritable(output);
   Assets assets = engine.assets(log);
   const std::unique_ptr<ShotList> shots = engine.load(request, assets);
   const std::vector<std::string> pictures(output.empty() ? 0 : 1, output.string());
-  reserveDataSet(dataSet, pictures, files);
-  JobResult result{.size = shots->scene().settings.size};
+  const Settings& settings = shots->scene().settings;
+  if (dataSet.color) checkStillFormat(output, settings.size, settings.isTransparent());
+  reserveDataSet(dataSet, outputsOf(dataSet, pictures, request.chosenBelow), files);
+  JobResult result{.size = settings.size};
   ArrayFile arrays(request, *shots, result.size, files);
   result.arrays = arrays.layouts();
   result.idleFlags = engine.idleFlags(request, *shots);
   if (dataSet.color) {
-    const Image picture = drawStill(engine, *shots, log);
+    const Image picture = timed(log, "draw", [&] { return engine.draw(shots->frame(0), log); });
+    reportBlankFrames(*shots, isBlank(picture, settings) ? 1 : 0, 1, log);
     arrays.add(0, picture);
     if (!output.empty()) saveStill(picture, output, request.quality, files, log);
     result.outputs = pictures;

@@ -5,9 +5,6 @@
 
 namespace headlight {
 
-/// Draws the one frame of a still, and warns if nothing is visible.
-Image drawStill(Engine& engine, const ShotList& shots, Log& log);
-
 /// Draws and writes each shot's passes to `arrays`, and beside its picture if there are `pictures`, and adds
 /// their names to `outputs`.
 void drawPasses(Engine& engine, const ShotList& shots, const DataSet& wanted,

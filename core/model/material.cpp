@@ -9,7 +9,9 @@ const Texture& Material::map(Parameter parameter) const {
 }
 
 void Material::setMap(Parameter parameter, const Texture& texture) {
+  if (!texture.loss.empty()) lostMaps[parameter] = texture.loss;
   if (texture) {
+    lostMaps.erase(parameter);
     maps[parameter] = texture;
     if (parameter->map.type != MapType::Color && texture.image->asNumbers())
       maps[parameter].image = texture.image->asNumbers();
@@ -21,6 +23,7 @@ void Material::setMap(Parameter parameter, const Texture& texture) {
 void Material::removeMaps() {
   if (map("emissive")) set("emissive", vec3(0));
   maps.clear();
+  lostMaps.clear();
 }
 
 bool Material::hasPbrValues() const {

@@ -31,8 +31,11 @@ struct Texture {
   int uvSet = 0;
   /// For a map of one value: the channel that holds it.
   int channel = 0;
+  /// If the image could not be read, the warning that said so.
+  std::string loss;
 
   explicit operator bool() const { return image != nullptr; }
+  bool isNamed() const { return image != nullptr || !loss.empty(); }
   bool operator==(const Texture&) const = default;
 };
 
@@ -68,6 +71,8 @@ class Material {
   vec3 defaultColor{Parameter("diffuse")->byDefault};
   /// Each has an image.
   std::map<Parameter, Texture> maps;
+  /// The warning for each map that could not be read. It is a loss only if that map would have been drawn.
+  std::map<Parameter, std::string> lostMaps;
   /// For an image that a scene adds.
   Sampler sampler;
 

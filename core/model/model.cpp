@@ -19,6 +19,20 @@ size_t sumOverUses(const Model& model, const Measure& measure) {
   return total;
 }
 
+/// Joints do not count, since a rope's chain of bones may be far longer than any nest of groups.
+void checkNesting(const Model& model, const Location& where) {
+  std::vector<int> depths(model.nodes.size(), 1);
+  for (const Skin& skin : model.skins) {
+    for (const Skin::Joint& joint : skin.joints) depths[joint.node] = 0;
+  }
+  for (size_t i = 0; i < depths.size(); ++i) {
+    if (const std::optional<size_t> parent = model.nodes[i].parent) depths[i] += depths[*parent];
+    if (depths[i] > limits::nesting)
+      throw InputError(where, "the nesting of its groups passes the limit of {} levels; flatten it",
+                       limits::nesting);
+  }
+}
+
 }  // namespace
 
 dmat4 standingUp(Axis up) {
@@ -78,6 +92,7 @@ void checkDrawnParts(size_t count, const Location& where) {
 }
 
 void prepareModel(Model& model, const PrepareOptions& options, const Location& where, Log& log) {
+  checkNesting(model, where);
   checkDrawnParts(model.partCount(), where);
   const size_t triangles = model.count(Primitive::Triangles);
   const size_t strokes = model.count(Primitive::Lines) + model.count(Primitive::Points) +

@@ -125,15 +125,23 @@ struct Shape {
   void (*build)(Mesh&, int);
   int defaultDetail;
   int leastDetail;
+  /// At a high detail, its triangles are about this many times the detail's square.
+  double density;
+
+  int detailFor(int wanted) const { return wanted == 0 ? defaultDetail : std::max(wanted, leastDetail); }
 };
 
-constexpr auto shapes = std::to_array<Shape>({{"sphere", sphere, 96, 3},
-                                              {"box", box, 1, 1},
-                                              {"plane", plane, 1, 1},
-                                              {"cylinder", cylinder, 96, 3},
-                                              {"cone", cone, 96, 3},
-                                              {"torus", torus, 96, 3},
-                                              {"knot", knot, 64, 3}});
+constexpr auto shapes = std::to_array<Shape>({{"sphere", sphere, 96, 3, 1},
+                                              {"box", box, 1, 1, 12},
+                                              {"plane", plane, 1, 1, 2},
+                                              {"cylinder", cylinder, 96, 3, 0},
+                                              {"cone", cone, 96, 3, 0.25},
+                                              {"torus", torus, 96, 3, 1},
+                                              {"knot", knot, 64, 3, 4}});
+
+const Shape& shapeNamed(std::string_view name) {
+  return *std::find_if(shapes.begin(), shapes.end(), [&](const Shape& shape) { return shape.name == name; });
+}
 
 }  // namespace
 
@@ -143,12 +151,16 @@ std::vector<std::string_view> shapeNames() {
   return names;
 }
 
+size_t shapeTriangles(std::string_view name, int detail) {
+  const Shape& shape = shapeNamed(name);
+  return static_cast<size_t>(shape.density * std::pow(shape.detailFor(detail), 2));
+}
+
 Model makeShape(std::string_view name, int detail) {
-  const Shape& shape =
-      *std::find_if(shapes.begin(), shapes.end(), [&](const Shape& s) { return s.name == name; });
+  const Shape& shape = shapeNamed(name);
   Mesh mesh;
   mesh.parts.emplace_back();
-  shape.build(mesh, detail == 0 ? shape.defaultDetail : std::max(detail, shape.leastDetail));
+  shape.build(mesh, shape.detailFor(detail));
   Model model = Model::of(std::move(mesh));
   model.isExact = true;
   // Repeating from top to bottom would bleed each pole into the other.

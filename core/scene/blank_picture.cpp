@@ -76,19 +76,24 @@ bool isBlank(const Image& image, const Settings& settings) {
          std::all_of(image.pixels.begin(), image.pixels.end(), isBackground);
 }
 
-void reportBlankFrames(const ShotList& shots, size_t blankCount, Log& log) {
-  // A few are no fault: a flat model is edge-on twice in an orbit.
-  if (blankCount * 2 <= shots.size()) return;
+void reportBlankFrames(const ShotList& shots, size_t blankCount, size_t count, Log& log) {
+  if (blankCount == 0) return;
   const Location where =
       shots.shot(0).camera ? Location(shots.shot(0).camera->where.file) : shots.scene().where;
+  // A few are no loss: a flat model is edge-on twice in an orbit.
+  if (blankCount * 2 <= count)
+    return log.warn(where, "nothing is visible in {} of {} pictures; check that this is meant", blankCount,
+                    count);
   const std::string misreading = conventionThatSees(shots);
-  if (blankCount == shots.size()) {
-    log.warn(
-        where, "nothing is visible: {}",
-        misreading.empty() ? whyBlank(shots.frame(shots.size() - 1), hasCameraMatrices(shots)) : misreading);
-  } else if (!misreading.empty()) {
-    log.note(where, "{} of {} pictures are blank: {}", blankCount, shots.size(), misreading);
+  if (blankCount < count) {
+    return log.lose(where, "{} of {} pictures are blank: {}", blankCount, count,
+                    misreading.empty()
+                        ? "the model is out of view, hidden or edge-on in those; check the cameras"
+                        : misreading);
   }
+  log.lose(
+      where, "nothing is visible: {}",
+      misreading.empty() ? whyBlank(shots.frame(shots.size() - 1), hasCameraMatrices(shots)) : misreading);
 }
 
 }  // namespace headlight

@@ -9,8 +9,8 @@ namespace headlight {
 /// Whether every pixel is the background.
 bool isBlank(const Image& image, const Settings& settings);
 
-/// Call it once all frames are drawn, with the number that were blank. If all were, it warns, with the
-/// likeliest reason. If most were, and their cameras seem misread, it notes that.
-void reportBlankFrames(const ShotList& shots, size_t blankCount, Log& log);
+/// Call it once all `count` pictures are drawn. If most were blank, that is a loss, with the likeliest reason
+/// in these shots. Fewer get a warning.
+void reportBlankFrames(const ShotList& shots, size_t blankCount, size_t count, Log& log);
 
 }  // namespace headlight

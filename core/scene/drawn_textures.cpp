@@ -14,21 +14,57 @@ bool mayShow(Parameter map, const Surface& surface, const Settings& settings, Sc
          map == "emissive";
 }
 
+bool showsInMaterialPass(Parameter map, const std::vector<const Layer*>& passes) {
+  return map->lobe == Lobe::Core && std::ranges::any_of(passes, &Layer::readsMaterial);
+}
+
+/// It is stricter than mayShow, since a false answer there would cost only time.
+bool wouldShow(Parameter map, const Surface& surface, const Scene& scene, const Object& object, SceneUse use,
+               const std::vector<const Layer*>& passes) {
+  if (showsInMaterialPass(map, passes)) return true;
+  if (map == "normal" && std::ranges::count(passes, outputLayer("normal")) > 0) return true;
+  const Material& material = surface.material;
+  if (map == "opacity") return use == SceneUse::Picture || material.alphaMode != AlphaMode::Opaque;
+  // A pass has the holes of a colour map. Only a pbr material says that its map has some.
+  if (map == "diffuse")
+    return use == SceneUse::Picture || (material.alphaMode != AlphaMode::Opaque && material.hasPbrValues());
+  // With the map, a material whose shading is `auto` might have been pbr.
+  return use == SceneUse::Picture && surface.shading->isLit &&
+         (scene.shadingOf(object) == nullptr || mayShow(map, surface, scene.settings, use));
+}
+
 }  // namespace
 
-std::set<const TextureImage*> drawnTextures(const Scene& scene, SceneUse use, bool readsMaterials) {
+std::set<const TextureImage*> drawnTextures(const Scene& scene, SceneUse use,
+                                            const std::vector<const Layer*>& passes) {
   std::set<const TextureImage*> drawn;
   for (const Object& object : scene.objects) {
     if (!object.isDrawn() || !object.model->hasUvs()) continue;
     for (const Surface& surface : surfacesOf(scene, object, object.model->rest, 0)) {
       for (const auto& [parameter, map] : surface.material.maps) {
-        if ((readsMaterials && parameter->lobe == Lobe::Core) ||
-            mayShow(parameter, surface, scene.settings, use))
+        if (showsInMaterialPass(parameter, passes) || mayShow(parameter, surface, scene.settings, use))
           drawn.insert(map.image.get());
       }
     }
   }
   return drawn;
+}
+
+void reportLostMaps(const Scene& scene, SceneUse use, const std::vector<const Layer*>& passes, Log& log) {
+  if (use == SceneUse::Summary || log.warnings().empty()) return;
+  for (const Object& object : scene.objects) {
+    if (!object.isDrawn()) continue;
+    const std::vector<Surface> surfaces = surfacesOf(scene, object, object.model->rest, 0);
+    std::set<uint32_t> used;
+    for (const ModelMesh& each : object.model->meshes) {
+      for (const Part& part : each.mesh->parts) used.insert(part.material);
+    }
+    for (const uint32_t index : used) {
+      for (const auto& [map, warning] : surfaces[index].material.lostMaps) {
+        if (wouldShow(map, surfaces[index], scene, object, use, passes)) log.lose({}, "{}", warning);
+      }
+    }
+  }
 }
 
 }  // namespace headlight

@@ -2,6 +2,7 @@
 
 #include "core/base/limits.h"
 #include "core/image/color.h"
+#include "core/scene/read/looks.h"
 
 namespace headlight {
 namespace {
@@ -14,6 +15,15 @@ lights:
   - {type: directional, attach: camera, direction: [0.46, -0.62, -0.64], intensity: 0.77, size: 15}
   - {type: directional, attach: camera, direction: [-0.62, 0.16, -0.77], intensity: 0.33, specular: 0, shadow: false, occlusion: true}
   - {type: directional, attach: camera, direction: [-0.66, -0.4, 0.64], intensity: 0.36, specular: 0, shadow: false, occlusion: true}
+)";
+
+// These shine from the corners of a tetrahedron, so that some light reaches every side. The first is the key,
+// which keeps its rig's other values, and stands where the default camera would have it.
+constexpr std::string_view lightsAllRound = R"(
+- {attach: world, direction: [-0.17, -0.78, -0.6]}
+- {type: directional, direction: [-0.85, 0.39, 0.35], intensity: 0.36, specular: 0, shadow: false, occlusion: true}
+- {type: directional, direction: [0.51, -0.31, 0.8], intensity: 0.46, specular: 0, shadow: false, occlusion: true}
+- {type: directional, direction: [0.51, 0.7, -0.5], intensity: 0.26, specular: 0, shadow: false, occlusion: true}
 )";
 
 /// How much of a model's own light reaches its middle, at rest or at the brightest moment of its clip.
@@ -40,12 +50,17 @@ double mostArriving(const std::vector<SceneLight>& lights, const Object& object,
 
 }  // namespace
 
-void addRig(Node& document, const Node& look) {
+void addRig(Node& document, const Node& look, bool isFixed) {
   static const Node studio = parseDocument(studioRig, "the studio rig");
   const Node& rig = look.find("lights") != nullptr ? look : studio;
   for (const char* key : {"ambient", "lights"}) {
     if (document.find(key) == nullptr) document.findOrAdd(key, rig.where) = *rig.find(key);
   }
+  if (!isFixed) return;
+  Node fixed = parseDocument(lightsAllRound, rig.where.file);
+  Node& lights = *document.find("lights");
+  addDefaults(fixed.items[0], lights.items[0]);
+  lights = std::move(fixed);
 }
 
 void addModelLights(Scene& scene, Dimming dimming, Log& log) {

@@ -7,8 +7,8 @@
 namespace headlight {
 
 /// Gives a scene document that has no `lights` those of its look, or else the studio rig, and with them their
-/// `ambient` unless it has its own.
-void addRig(Node& document, const Node& look);
+/// `ambient` unless it has its own. They move with the camera, or with `isFixed` stand all round the scene.
+void addRig(Node& document, const Node& look, bool isFixed);
 
 enum class Dimming { IfBlinding, Never };
 

@@ -6,7 +6,7 @@ bool MaterialEdit::hasPbrValues() const {
   Material given;
   for (const auto& entry : colors) given.set(entry.first, 0);
   for (const auto& entry : numbers) given.set(entry.first, 0);
-  for (const auto& [parameter, image] : images) given.setMap(parameter, {.image = image});
+  for (const auto& [parameter, texture] : images) given.setMap(parameter, texture);
   return given.hasPbrValues();
 }
 
@@ -23,9 +23,12 @@ void MaterialEdit::applyTo(Material& material, double time) const {
   if (colors.contains("emissive")) material.set("emissiveStrength", 1);
   if (numbers.contains("opacity") && material.number("opacity") < 1) material.alphaMode = AlphaMode::Blend;
   // How the model laid its own image does not hold for another.
-  for (const auto& [parameter, image] : images)
-    material.setMap(parameter,
-                    {.image = image, .sampler = material.sampler, .channel = parameter->map.channel});
+  for (auto [parameter, texture] : images) {
+    texture.sampler = material.sampler;
+    texture.channel = parameter->map.channel;
+    material.lostMaps.erase(parameter);
+    material.setMap(parameter, texture);
+  }
   material.textureMode = textureMode.value_or(material.textureMode);
   material.frontOnly = frontOnly.value_or(material.frontOnly);
   for (auto& [parameter, map] : material.maps) {

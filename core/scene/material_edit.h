@@ -9,8 +9,8 @@ namespace headlight {
 struct MaterialEdit {
   std::map<Parameter, Quantity> numbers;
   std::map<Parameter, Triple> colors;
-  /// Null takes the model's own away.
-  std::map<Parameter, std::shared_ptr<const TextureImage>> images;
+  /// One with no image takes the model's own away.
+  std::map<Parameter, Texture> images;
   std::optional<TextureMode> textureMode;
   std::optional<bool> nearest;
   std::optional<bool> frontOnly;

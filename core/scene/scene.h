@@ -114,13 +114,17 @@ struct Scene {
   Settings settings;
   Triple ambient;
   double duration = usualDuration;
+  /// The scene or a flag gives the duration.
+  bool hasOwnDuration = false;
   /// The duration is that of the longest clip that plays, since the scene gives none.
   bool lastsOneClip = false;
   /// Some number in it has keyframes or is an expression in `t`, a clip plays, or a shader reads the time.
   bool changesWithTime = false;
   Quantity environmentIntensity = 1;
   Quantity environmentTurn = 0;
-  /// The lights are the studio rig, and nothing about them was changed.
+  /// The lights are a default rig that moves with the camera.
+  bool carriesRig = false;
+  /// And nothing about them was changed.
   bool hasStudioRig = false;
   SceneCamera camera;
   Turntable turntable;

@@ -25,23 +25,25 @@ std::string nameStep(std::string_view text) {
 }
 
 /// A file whose name merely has such signs is no pattern.
-bool isPattern(const fs::path& folder, const std::string& input) {
+bool isPattern(const fs::path& folder, const std::string& input, const Confinement& confinement) {
   if (!hasWildcards(input)) return false;
+  if (!confinement.allows(folder, input)) return true;
   Log guesses;
   std::error_code error;
   return !fs::is_regular_file(splitAtArchive(folder / input).first, error) &&
-         !ReferenceFinder().find(folder, input, {}, guesses);
+         !ReferenceFinder().findWithin(confinement, folder, input, {}, guesses).path;
 }
 
 std::vector<SuiteCase> withEachInput(const SuiteCase& entry, const Suite& suite,
                                      const Confinement& confinement) {
-  if (!isPattern(suite.folder(), entry.input)) return {entry};
+  if (!isPattern(suite.folder(), entry.input, confinement)) return {entry};
   const PatternMatches matches = matchPattern(suite.folder(), entry.input, confinement, entry.where);
   std::vector<SuiteCase> cases;
-  for (const std::string& name : matches.names) {
+  for (const auto& [name, refusal] : matches.names) {
     std::error_code error;
-    if (fs::equivalent(suite.folder() / matches.base / name, suite.file, error)) continue;
+    if (refusal.empty() && fs::equivalent(suite.folder() / matches.base / name, suite.file, error)) continue;
     SuiteCase& one = cases.emplace_back(entry);
+    one.refusal = refusal;
     one.input = (matches.base / name).string();
     for (const std::string& step : split(name, '/')) one.name += '/' + nameStep(step);
   }

@@ -17,7 +17,7 @@ class CaseRunner {
         entry_(task.entry),
         folder_(task.suiteFile.parent_path()),
         log_(log),
-        assets_(engine.files(), log),
+        assets_(engine.assets(log)),
         outcome_(outcome) {}
 
   void run(const CaseParser& parse) {
@@ -46,11 +46,35 @@ class CaseRunner {
           check.checkText(stem + ".part.json", partNamesJson(shots->scene()));
       }
     }
-    reportBlankFrames(*shots, blankCount, log_);
+    reportBlankFrames(*shots, blankCount, shots->size(), log_);
+    const std::string loss = entry_.isLenient ? "" : lossMessage();
+    if (task_.updates && !loss.empty()) throw InputError(entry_.where, "{}", loss);
     check.finish();
+    Verdict& verdict = outcome_.verdict;
+    if (!loss.empty()) {
+      verdict.message = verdict.isBad() ? loss + "; " + verdict.message : loss;
+      verdict.status = std::min(verdict.status, Verdict::Status::Failed);
+    }
+    if (verdict.isBad() && readsBeyondModel()) verdict.command = drawingCommand(found_, folder_, true);
   }
 
  private:
+  std::string lossMessage() const {
+    const std::vector<std::string> losses = log_.losses();
+    if (losses.empty()) return "";
+    return fmt::format("the picture is incomplete ({}); mend that, or give the case 'lenient: true'",
+                       losses[0]);
+  }
+
+  /// Whether a model read a file that only the suite's folder opened to it.
+  bool readsBeyondModel() const {
+    return std::ranges::any_of(engine_.files().dependencies(), [&](const Dependency& each) {
+      return each.place && each.place->project == folder_ && each.stamp != "missing" &&
+             !Confinement(ModelPlace{each.place->model}).allows(each.folder, each.written) &&
+             Confinement(*each.place).allows(each.folder, each.written);
+    });
+  }
+
   /// What a frame's goldens have between the case's name and their endings.
   std::string stemOf(const ShotList& shots, size_t index) const {
     if (entry_.mode == Mode::Render) return "";
@@ -58,12 +82,18 @@ class CaseRunner {
   }
 
   fs::path find(std::string_view role, const std::string& written) {
-    if (const std::optional<fs::path> path = assets_.find(folder_, written, entry_.where)) return *path;
+    return found(role, written, assets_.find(folder_, written, entry_.where));
+  }
+
+  fs::path found(std::string_view role, const std::string& written,
+                 const std::optional<fs::path>& path) const {
+    if (path) return *path;
     throw InputError(entry_.where, "{} {} was not found; correct the path, which is relative to this file",
                      role, quote(written));
   }
 
   fs::path findInput() {
+    if (!entry_.refusal.empty()) throw InputError(entry_.refusal);
     if (entry_.isUnmatched) {
       throw InputError(entry_.where,
                        "the pattern {} matches no model; correct it: it is relative to this file, and only "
@@ -71,18 +101,15 @@ class CaseRunner {
                        quote(entry_.input));
     }
     std::error_code error;
-    if (fs::is_directory(folder_ / entry_.input, error) &&
-        engine_.files().confinement().allows(folder_ / entry_.input)) {
+    if (engine_.files().confinement().allows(folder_, entry_.input) &&
+        fs::is_directory(folder_ / entry_.input, error)) {
       throw InputError(entry_.where, "input {} is a folder; for the models in it, write {}",
                        quote(entry_.input), quote((fs::path(entry_.input) / "**/*").string()));
     }
-    const auto [archive, inside] = splitAtArchive(folder_ / entry_.input);
-    if (!inside.empty() && engine_.files().confinement().allows(archive)) return archive / inside;
-    fs::path input = find("input", entry_.input);
+    fs::path input = found("input", entry_.input, assets_.findModel(folder_, entry_.input, entry_.where));
     if (input != folder_ / entry_.input) {
-      SuiteCase found = entry_;
-      found.input = input.lexically_proximate(folder_).string();
-      outcome_.verdict.command = drawingCommand(found, folder_);
+      found_.input = input.lexically_proximate(folder_).string();
+      outcome_.verdict.command = drawingCommand(found_, folder_);
     }
     return input;
   }
@@ -97,11 +124,13 @@ class CaseRunner {
     }
     if (!request.scene.stage.empty()) request.scene.stage = find("scene", request.scene.stage.string());
     for (Override& change : request.scene.overrides) change.value.setFlagFolder(folder_);
+    request.scene.project = folder_;
     if (request.fromCameras) {
+      const Confinement& confinement = engine_.files().confinement();
+      if (const Confinement::Route route = confinement.route(folder_, *request.fromCameras); !route.isInside)
+        throw InputError(entry_.where, "the cameras in {} are {}", quote(request.fromCameras->string()),
+                         confinement.whyBlocked(route));
       request.fromCameras = folder_ / *request.fromCameras;
-      if (!engine_.files().confinement().allows(*request.fromCameras))
-        throw InputError(entry_.where, "--confine blocks the cameras in {}; move them inside",
-                         quote(request.fromCameras->string()));
     }
     return request;
   }
@@ -117,6 +146,8 @@ class CaseRunner {
   Engine& engine_;
   const CaseTask& task_;
   const SuiteCase& entry_;
+  /// With its input as that was found.
+  SuiteCase found_ = entry_;
   fs::path folder_;
   Log& log_;
   Assets assets_;
@@ -141,13 +172,15 @@ CaseOutcome runCase(Engine& engine, const CaseTask& task, const CaseParser& pars
     outcome.newGoldens.clear();
   }
   outcome.verdict.warnings = log.warnings();
+  outcome.notes = log.notes();
   outcome.filesRead = engine.files().inputs();
   return outcome;
 }
 
-std::string drawingCommand(const SuiteCase& entry, const fs::path& suiteFolder) {
+std::string drawingCommand(const SuiteCase& entry, const fs::path& suiteFolder, bool opensFolder) {
   std::string command = fmt::format("headlight {} {}", nameOf(entry.mode), shellPath(entry.input));
   for (const std::string& word : entry.args) command += " " + shellQuoted(word);
+  if (opensFolder) command += " --confine .";
   command += entry.mode == Mode::Render ? " -o actual.png" : " -o actual/";
   return suiteFolder.empty() ? command
                              : fmt::format("(cd {} && {})", shellPath(suiteFolder.string()), command);

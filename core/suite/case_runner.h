@@ -32,6 +32,7 @@ struct CaseOutcome {
   std::vector<std::string> goldens;
   std::vector<NewGolden> newGoldens;
   std::vector<std::string> filesRead;
+  std::vector<std::string> notes;
   std::vector<std::string> idleFlags;
   /// See Log::detail.
   std::vector<std::string> details;
@@ -39,7 +40,7 @@ struct CaseOutcome {
   Damage damage = Damage::None;
 
   auto members() {
-    return std::tie(verdict, goldens, newGoldens, filesRead, idleFlags, details, driver, damage);
+    return std::tie(verdict, goldens, newGoldens, filesRead, notes, idleFlags, details, driver, damage);
   }
 };
 
@@ -48,7 +49,8 @@ using CaseParser = std::function<Request(Mode, const fs::path&, const std::vecto
 
 CaseOutcome runCase(Engine& engine, const CaseTask& task, const CaseParser& parse);
 
-/// A shell command that draws the case's pictures.
-std::string drawingCommand(const SuiteCase& entry, const fs::path& suiteFolder);
+/// A shell command that draws the case's pictures. With `opensFolder`, its model may read all of the suite's
+/// folder.
+std::string drawingCommand(const SuiteCase& entry, const fs::path& suiteFolder, bool opensFolder = false);
 
 }  // namespace headlight

@@ -93,10 +93,9 @@ bool GoldenCheck::check(const std::string& suffix, const Comparer& compare,
                         const std::function<std::string()>& encode) {
   const fs::path golden = task_.goldens / outcome_.goldens.emplace_back(task_.entry.name + suffix);
   // A suite outside the confinement is the user's own, and so are its goldens.
-  if (confinement_.allows(task_.suiteFile) && !confinement_.allows(golden)) {
-    throw InputError({golden.string()}, "this golden is outside {}, so --confine blocks it; move it inside",
-                     quote(confinement_.folder().string()));
-  }
+  const Confinement::Route route = confinement_.route(task_.goldens, outcome_.goldens.back());
+  if (!route.isInside && confinement_.allows(task_.suiteFile))
+    throw InputError({golden.string()}, "this golden is {}", confinement_.whyBlocked(route));
   Verdict& verdict = outcome_.verdict;
   const size_t failuresBefore = failures_.size();
   std::error_code error;

@@ -28,7 +28,7 @@ void expandBraces(const std::string& pattern, const Location& where, std::vector
 class PatternSearch {
  public:
   PatternSearch(fs::path base, const std::string& pattern, const Confinement& confinement,
-                std::set<std::string>& found)
+                std::map<std::string, std::string>& found)
       : base_(std::move(base)),
         steps_(split(replaced(pattern, "**.", "**/*."), '/')),
         confinement_(confinement),
@@ -45,17 +45,13 @@ class PatternSearch {
     const fs::path folder = base_ / below / ".";
     // A folder keeps its own name, and gets one more if links lead to it.
     if (!entered_.emplace(fs::canonical(folder, error), step, isLinked).second) return;
-    if (!confinement_.allows(folder)) {
-      throw InputError({(base_ / below).string()},
-                       "this folder is outside {}, so --confine blocks it; move it inside",
-                       quote(confinement_.folder().string()));
-    }
     const bool isAnyDepth = steps_[step] == "**";
     if (isAnyDepth) enter(below, step + 1, isLinked);
     for (const fs::directory_entry& entry : listing(folder)) {
       const fs::path name = entry.path().filename();
       if (fnmatch(steps_[step].c_str(), name.c_str(), FNM_PERIOD | FNM_CASEFOLD) != 0) continue;
       const bool isLast = step + 1 == steps_.size();
+      if (entry.is_symlink(error) && isBlocked(below / name, isLast)) continue;
       if (entry.is_directory(error) == isLast) continue;
       if (isLast) {
         add(below / name);
@@ -81,21 +77,29 @@ class PatternSearch {
     return entries;
   }
 
+  /// A link that leads outside is not followed, and fails by its own name.
+  bool isBlocked(const fs::path& link, bool isLast) {
+    const Confinement::Route route = confinement_.route(base_, link);
+    if (route.isInside) return false;
+    if (isLast ? hasEnding_ || mayLeadToModels(link) : !link.has_extension())
+      found_[link.string()] =
+          located({(base_ / link).string()}, "a link leads it " + confinement_.whyBlocked(route));
+    return true;
+  }
+
   void add(const fs::path& name) {
     const fs::path path = (base_ / name).lexically_normal();
-    // One that a link leads outside is not opened, and fails by its own name.
-    const bool isBlocked = !confinement_.allows(path);
-    const std::vector<fs::path> models = isBlocked ? std::vector<fs::path>() : modelsAt(path);
-    if (models.empty() && (hasEnding_ || isBlocked)) found_.insert(name.string());
+    const std::vector<fs::path> models = modelsAt(path);
+    if (models.empty() && hasEnding_) found_.try_emplace(name.string());
     for (const fs::path& model : models)
-      found_.insert((model == path ? name : name / model.lexically_relative(path)).string());
+      found_.try_emplace((model == path ? name : name / model.lexically_relative(path)).string());
   }
 
   fs::path base_;
   std::vector<std::string> steps_;
   bool hasEnding_ = false;
   const Confinement& confinement_;
-  std::set<std::string>& found_;
+  std::map<std::string, std::string>& found_;
   std::set<std::tuple<fs::path, size_t, bool>> entered_;
 };
 
@@ -113,10 +117,13 @@ PatternMatches matchPattern(const fs::path& folder, std::string_view pattern, co
   const fs::path base = text.substr(0, start);
   std::vector<std::string> patterns;
   expandBraces(text.substr(start), where, patterns);
-  std::set<std::string> found;
+  if (const Confinement::Route route = confinement.route(folder, base); !route.isInside)
+    throw InputError({(folder / base).string()}, "this folder is {}", confinement.whyBlocked(route));
+  const Confinement search = confinement.orElse({folder, folder / base});
+  PatternMatches matches{base};
   for (const std::string& each : patterns)
-    PatternSearch(folder / base, each, confinement, found).enter("", 0, false);
-  return {base, {found.begin(), found.end()}};
+    PatternSearch(folder / base, each, search, matches.names).enter("", 0, false);
+  return matches;
 }
 
 }  // namespace headlight

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "core/base/error.h"
 #include "core/base/system/confinement.h"
 
@@ -11,8 +13,9 @@ bool hasWildcards(std::string_view text);
 struct PatternMatches {
   /// The steps before the first wildcard, as they were written.
   fs::path base;
-  /// Sorted, and relative to that.
-  std::vector<std::string> names;
+  /// Relative to that. One that a link leads out of the confinement, or else of the search, has the message
+  /// for that.
+  std::map<std::string, std::string> names;
 };
 
 /// The files that a pattern names from within a folder, in any letter case. A wildcard passes over hidden

@@ -53,7 +53,8 @@ std::vector<CaseOutcome> runCases(const std::vector<const SuiteCase*>& cases, co
     } else {
       outcome = unpacked<CaseOutcome>(reply.message);
     }
-    if (outcome.damage == Damage::Run) throw MachineError("{}", verdict.message);
+    if (outcome.damage == Damage::Run || outcome.damage == Damage::Format)
+      throw MachineError("{}", verdict.message);
     verdict.name = cases[index]->name;
     verdict.where = cases[index]->where;
     verdict.seconds = reply.seconds;
@@ -70,12 +71,20 @@ void passOnMessages(const std::vector<const SuiteCase*>& cases, const std::vecto
   std::vector<std::string> idle;
   for (size_t i = 0; i < cases.size(); ++i) {
     for (const std::string& detail : outcomes[i].details) log.detail(detail);
+    for (const std::string& note : outcomes[i].notes) log.note({}, "{}", note);
     for (const std::string& warning : outcomes[i].verdict.warnings) log.warn({}, "{}", warning);
     if (i == 0 || cases[i]->family != cases[i - 1]->family) idle = outcomes[i].idleFlags;
     keepCommon(idle, outcomes[i].idleFlags);
     if (i + 1 < cases.size() && cases[i]->family == cases[i + 1]->family) continue;
     for (const std::string& note : idle) log.note(cases[i]->where, "{}", note);
   }
+}
+
+/// Empty if they may be read. A suite outside the confinement is the user's own, and so are its goldens.
+std::string refusalOfGoldens(const Suite& suite, const Confinement& confinement) {
+  const Confinement::Route route = confinement.route(suite.folder(), suite.writtenGoldens);
+  if (route.isInside || !confinement.allows(suite.file)) return "";
+  return located({suite.goldens.string()}, "this folder of goldens is " + confinement.whyBlocked(route));
 }
 
 /// Writes the new goldens and the pictures of failures, unless any output of the job would cost a file.
@@ -94,7 +103,7 @@ void writeOutputs(const std::vector<CaseOutcome>& outcomes, const GoldenFolder& 
   outputs = job.reports;
   const auto addPicture = [&](const std::string& name, const std::string& png) {
     if (!job.diffFolder || png.empty()) return;
-    outputs.push_back({*job.diffFolder / name, "--diff"});
+    outputs.push_back({*job.diffFolder / name, "--diff", job.diffFolder});
     contents.emplace_back(outputs.back().path, png);
   };
   for (const CaseOutcome& outcome : outcomes) {
@@ -108,6 +117,7 @@ void writeOutputs(const std::vector<CaseOutcome>& outcomes, const GoldenFolder& 
   Files withGoldens = files;
   for (const fs::path& golden : goldens.used) withGoldens.protect(golden);
   withGoldens.reserve(outputs);
+  withGoldens.clearWay();
   for (const auto& [path, bytes] : contents) files.write(path, bytes);
 }
 
@@ -116,13 +126,17 @@ void writeOutputs(const std::vector<CaseOutcome>& outcomes, const GoldenFolder& 
 SuiteResult runSuite(const SuiteJob& job, Files& files, Log& log) {
   files.addInput(job.file);
   const Suite suite = readSuite(job.file);
-  const std::vector<SuiteCase> cases = listCases(suite, job.vary, files.confinement());
-  for (const SuiteCase& entry : cases) files.protect(suite.folder() / entry.input);
+  std::vector<SuiteCase> cases = listCases(suite, job.vary, files.confinement());
+  const std::string refusal = refusalOfGoldens(suite, files.confinement());
+  for (SuiteCase& entry : cases) {
+    files.protect(suite.folder() / entry.input);
+    if (!refusal.empty()) entry.refusal = refusal;
+  }
   const std::vector<const SuiteCase*> selected = selectCases(cases, job, log);
   std::vector<CaseOutcome> outcomes = runCases(selected, suite, job, log);
   passOnMessages(selected, outcomes, log);
 
-  const GoldenFolder goldens = surveyGoldens(suite, cases, outcomes);
+  const GoldenFolder goldens = refusal.empty() ? surveyGoldens(suite, cases, outcomes) : GoldenFolder();
   if (!job.updates && !goldens.orphans.empty()) {
     log.note({suite.goldens.string()},
              "no case has {}; if a model or a value is gone on purpose, delete its goldens",

@@ -144,6 +144,8 @@ std::vector<KeyRow<SuiteEntry>> sharedRows() {
        "The regions that are not compared. They are added to those of `defaults`."},
       {"check_bounds", [](SuiteEntry& entry) -> bool& { return entry.checksBounds; }, boolean(),
        "The case fails if the scene's bounds have changed by more than 1%."},
+      {"lenient", [](SuiteEntry& entry) -> bool& { return entry.isLenient; }, boolean(),
+       "Lets the case pass with a picture that is [blank or incomplete](commands.md#incomplete-pictures)."},
   };
 }
 
@@ -231,7 +233,8 @@ Suite readSuite(const fs::path& path) {
   const Fields fields(&document, suiteKeys());
   Suite suite{.file = path};
   const Node* goldens = fields["goldens"];
-  suite.goldens = suite.folder() / replaced(goldens != nullptr ? readText(*goldens) : "goldens", "\\", "/");
+  suite.writtenGoldens = replaced(goldens != nullptr ? readText(*goldens) : "goldens", "\\", "/");
+  suite.goldens = suite.folder() / suite.writtenGoldens;
   SuiteEntry defaults;
   readCase(defaultsKeys(), fields["defaults"], defaults);
 

@@ -20,11 +20,16 @@ struct SuiteCase {
   std::vector<std::string> args;
   Tolerance tolerance;
   bool checksBounds = true;
+  /// A blank or incomplete picture may be its golden.
+  bool isLenient = false;
+  /// Why it is not drawn, if its input or its goldens lie outside the confinement.
+  std::string refusal;
   /// Its input is a pattern that matches nothing.
   bool isUnmatched = false;
 
   auto members() {
-    return std::tie(where, name, family, input, mode, args, tolerance, checksBounds, isUnmatched);
+    return std::tie(where, name, family, input, mode, args, tolerance, checksBounds, isLenient, refusal,
+                    isUnmatched);
   }
 };
 
@@ -44,6 +49,8 @@ struct SuiteEntry : SuiteCase {
 
 struct Suite {
   fs::path file;
+  /// As written, and from the current folder.
+  fs::path writtenGoldens;
   fs::path goldens;
   std::vector<SuiteEntry> entries;
 

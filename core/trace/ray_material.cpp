@@ -109,7 +109,7 @@ RayMaterial::RayMaterial(const Surface& surface, const Mesh& mesh, bool scatters
   if (!scatters && !letsLightPass()) return;
 
   const auto mapOf = [&](Parameter parameter) {
-    const auto& [image, sampler, uvTransform, uvSet, channel] = material.map(parameter);
+    const auto& [image, sampler, uvTransform, uvSet, channel, loss] = material.map(parameter);
     const bool isColor = parameter->map.type == MapType::Color;
     return Map{textures.copyOf(image, isColor),    sampler, uvTransform,
                mesh.secondUvs.empty() ? 0 : uvSet, channel, isColor};

@@ -12,15 +12,16 @@ from collections.abc import Sequence
 from typing import Any, overload
 
 from ._comparison import Comparison
-from ._errors import Error, InputError, InputWarning, MachineError
+from ._errors import Error, IncompleteError, InputError, InputWarning, MachineError
 from ._picture import Picture
 from ._renderer import Compared, Passes, Renderer, Source
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Comparison",
     "Error",
+    "IncompleteError",
     "InputError",
     "InputWarning",
     "MachineError",

@@ -2,6 +2,7 @@ from __future__ import annotations
 
 import sys
 import warnings
+from typing import Any
 
 
 class Error(Exception):
@@ -16,8 +17,19 @@ class MachineError(Error, RuntimeError):
     """No driver works, a file cannot be written, or the program died. The command would end with status 3."""
 
 
+class IncompleteError(Error):
+    """The picture is blank, or lacks geometry or a map. The command would end with status 4.
+
+    `picture` is what the call returns with `lenient=True`.
+    """
+
+    def __init__(self, message: str, picture: Any = None) -> None:
+        super().__init__(message)
+        self.picture = picture
+
+
 class InputWarning(UserWarning):
-    """A part of the input is lost or unusable. With `strict=True` it is an InputError."""
+    """A part of the input is unusable. With `strict=True` it is an InputError."""
 
 
 def error_for(status: int, message: str) -> Error:

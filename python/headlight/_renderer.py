@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Callable, Literal, Protocol, TypeVar, Union, overload
 
 from ._comparison import Comparison, as_file, comparison_of
-from ._errors import InputError, error_for, warn
+from ._errors import IncompleteError, InputError, error_for, warn
 from ._meshes import MESH_KEYWORDS, MeshFile, ply_file, texture_file
 from ._picture import Array, Picture
 from ._server import Server, ServerDied
@@ -150,10 +150,13 @@ class Renderer:
             result = Passes()
             for name, layout in answer["arrays"].items():
                 array = server.arrays.array(layout)
-                result[name] = _as_picture(array, flags) if array.dtype == "uint8" else array
+                result[name] = _as_picture(array, answer) if array.dtype == "uint8" else array
                 result.part_names = layout.get("names", result.part_names)
             server.arrays.free_if_large()
-            return result["color"] if passes is None else result
+            drawn = result["color"] if passes is None else result
+            if answer["exit_status"] == 4:
+                raise IncompleteError("\n".join([*answer["incomplete"], "lenient=True accepts the picture"]), drawn)
+            return drawn
 
         return self._with_server(settings, draw)
 
@@ -212,12 +215,10 @@ def _with_setting(settings: Any, key: str, value: object) -> Any:
     return [f"{key}={value}", *([settings] if isinstance(settings, str) else settings)]
 
 
-def _as_picture(array: Array, flags: dict[str, Any]) -> Picture:
+def _as_picture(array: Array, answer: dict[str, Any]) -> Picture:
     picture = array.view(Picture)
     if array.ndim == 4:
-        picture.fps = float(
-            flags.get("fps") or (len(array) / float(flags["duration"]) if flags.get("duration") else 30)
-        )
+        picture.fps = answer["fps"]
     return picture
 
 
@@ -237,6 +238,7 @@ def _ask(server: Server, request: dict[str, Any], names: dict[str, str]) -> dict
         log.info("%s", named(note))
     for warning in answer["warnings"]:
         warn(named(warning))
+    answer["incomplete"] = [named(loss) for loss in answer.get("incomplete", [])]
     if "error" in answer:
         raise error_for(answer["exit_status"], named(answer["error"]))
     return answer

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import fcntl
 import json
 import os
 import shutil
@@ -52,11 +53,10 @@ class SharedFile:
     """A file with no name, which the server inherits. It goes when both processes have ended."""
 
     def __init__(self) -> None:
-        self.file: IO[bytes]
-        if hasattr(os, "memfd_create"):
-            self.file = os.fdopen(os.memfd_create("headlight"), "r+b", buffering=0)
-        else:
-            self.file = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
+        has_memfd = hasattr(os, "memfd_create")
+        with open(os.memfd_create("headlight"), "rb") if has_memfd else tempfile.TemporaryFile() as made:
+            # Where a standard stream is closed, the file gets its number, which the server needs for its own.
+            self.file: IO[bytes] = os.fdopen(fcntl.fcntl(made, fcntl.F_DUPFD_CLOEXEC, 3), "r+b", buffering=0)
         self.descriptor = self.file.fileno()
         self.path = f"/proc/self/fd/{self.descriptor}"
         self._content: bytes | None = None

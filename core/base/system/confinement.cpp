@@ -1,38 +1,132 @@
 #include "core/base/system/confinement.h"
 
 #include <algorithm>
+#include <climits>
+#include <deque>
 
 #include "core/base/error.h"
 #include "core/base/text/strings.h"
 
 namespace headlight {
+namespace {
 
-Confinement::Confinement(const fs::path& folder) : written_(folder) {
+fs::path resolvedPath(const fs::path& path) {
   std::error_code error;
-  resolved_ = fs::canonical(folder, error);
-  if (error || !fs::is_directory(resolved_, error)) {
+  const fs::path whole = fs::current_path(error) / path;
+  fs::path resolved = fs::weakly_canonical(whole, error);
+  if (error) resolved = whole.lexically_normal();
+  return resolved.has_filename() ? resolved : resolved.parent_path();
+}
+
+bool isWithin(const fs::path& path, const fs::path& folder) {
+  return std::mismatch(folder.begin(), folder.end(), path.begin(), path.end()).first == folder.end();
+}
+
+fs::path commonFolder(fs::path folder, const fs::path& path) {
+  while (folder.has_relative_path() && !isWithin(path, folder)) folder = folder.parent_path();
+  return folder;
+}
+
+/// Steps below a folder, in lower case, since the search takes a texture folder in any.
+fs::path stepsBelow(const fs::path& folder, const fs::path& path) {
+  return folder.empty() ? fs::path() : fs::path(lowered(path.lexically_relative(folder).string()));
+}
+
+}  // namespace
+
+Confinement::Confinement(const fs::path& folder)
+    : name_(quote(folder.string()) + ", so --confine blocks it"), roots_{resolvedPath(folder)} {
+  if (std::error_code error; !fs::is_directory(folder, error))
     throw InputError({"--confine"}, "{} is not a folder; name the one that holds the inputs",
                      quote(folder.string()));
-  }
 }
 
-bool Confinement::allows(const fs::path& path) const {
-  if (resolved_.empty()) return true;
-  std::error_code error;
-  const fs::path resolved = fs::weakly_canonical(fs::current_path(error) / path, error);
-  // A path that cannot be resolved cannot be opened either, unless it is only too long for realpath().
-  if (error) return !fs::exists(path, error);
-  return std::mismatch(resolved_.begin(), resolved_.end(), resolved.begin(), resolved.end()).first ==
-         resolved_.end();
+Confinement::Confinement(const ModelPlace& place)
+    : name_("the folders that the model may read"),
+      roots_{resolvedPath(place.model.parent_path())},
+      aboveModel_(roots_[0].parent_path()) {
+  if (place.project) roots_.push_back(resolvedPath(*place.project));
+  // Caches such as git-annex's make each file a link into one store.
+  if (std::error_code error;
+      fs::is_symlink(place.model, error) && fs::is_regular_file(resolvedPath(place.model), error))
+    roots_.push_back(resolvedPath(place.model).parent_path());
 }
 
-bool Confinement::isLedOut(const fs::path& path) const {
-  if (allows(path)) return false;
-  for (fs::path above = fs::absolute(path).lexically_normal(); above.has_relative_path();) {
-    above = above.parent_path();
-    if (allows(above)) return true;
+Confinement Confinement::orElse(const std::vector<fs::path>& folders) const {
+  if (isSet()) return *this;
+  Confinement search;
+  search.name_ = "the folder that is searched";
+  for (const fs::path& folder : folders) search.roots_.push_back(resolvedPath(folder));
+  return search;
+}
+
+bool Confinement::holds(const fs::path& resolved) const {
+  if (std::ranges::any_of(roots_, [&](const fs::path& root) { return isWithin(resolved, root); }))
+    return true;
+  const fs::path steps = stepsBelow(aboveModel_, resolved);
+  return std::ranges::any_of(textureFoldersBeside, [&](const char* name) { return isWithin(steps, name); });
+}
+
+bool Confinement::liesAbove(const fs::path& resolved) const {
+  if (std::ranges::any_of(roots_, [&](const fs::path& root) { return isWithin(root, resolved); }))
+    return true;
+  const fs::path steps = stepsBelow(aboveModel_, resolved);
+  return !steps.empty() &&
+         std::ranges::any_of(textureFoldersBeside, [&](const char* name) { return isWithin(name, steps); });
+}
+
+Confinement::Route Confinement::route(const fs::path& folder, const fs::path& written) const {
+  if (!isSet() || roots_[0] == "/") return {};
+  constexpr int mostLinks = 40;  // As Linux follows.
+  int links = 0;
+  Route route{.extent = roots_[0]};
+  fs::path at = resolvedPath(folder);
+  bool hasStrayed = false;
+  bool hasTurnedOutside = false;
+  for (std::deque<fs::path> steps(written.begin(), written.end()); !steps.empty();) {
+    const fs::path step = std::move(steps.front());
+    steps.pop_front();
+    if (step.empty() || step == ".") continue;
+    // "x/.." can be opened only if x exists, so it would tell that.
+    hasTurnedOutside = hasTurnedOutside || (step == ".." && hasStrayed);
+    at = step == ".." ? at.parent_path() : at / step;
+    std::error_code error;
+    const fs::path target = fs::read_symlink(at, error);
+    if (!error) {
+      if (++links > mostLinks) return {false, false, route.hasLink, route.extent};
+      route.hasLink = route.hasLink || holds(at);
+      steps.insert(steps.begin(), target.begin(), target.end());
+      at = at.parent_path();
+    } else if (error == std::errc::filename_too_long && at.native().size() >= PATH_MAX) {
+      return {false, false, route.hasLink, "/"};  // The links below here cannot be seen.
+    } else if (step != "..") {
+      hasStrayed = !holds(at) && !liesAbove(at);
+      if (hasStrayed) route.extent = commonFolder(route.extent, at);
+    }
   }
-  return false;
+  route.isInside = !hasTurnedOutside && holds(at);
+  route.mayEnter = route.isInside || (!hasTurnedOutside && liesAbove(at));
+  route.extent = commonFolder(route.extent, at);
+  return route;
+}
+
+std::string Confinement::whyBlocked(const Route& route) const {
+  const fs::path below = route.extent.lexically_relative(resolvedPath({}));
+  const fs::path shown = route.extent.has_relative_path() ? below : route.extent;
+  return fmt::format("outside {}; move it inside, or allow it with --confine {}", name_,
+                     shellPath(shown.string()));
+}
+
+std::string Confinement::refusalOf(const fs::path& path) const {
+  if (!isSet()) return "";
+  const fs::path whole = fs::absolute(path).lexically_normal();
+  fs::path above;
+  for (const fs::path& step : whole) {
+    if (!holds(resolvedPath(above /= step))) continue;
+    const Route rest = route(above, whole.lexically_relative(above));
+    return rest.isInside ? "" : located({path.string()}, "a link leads it " + whyBlocked(rest));
+  }
+  return "";
 }
 
 }  // namespace headlight

@@ -1,29 +1,74 @@
 #pragma once
 
+#include <array>
 #include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
 
 namespace headlight {
 
 namespace fs = std::filesystem;
 
-/// The folder that --confine keeps reading in. A default one allows everything.
+/// The folders beside a model's own in which Gazebo, Maya, 3ds Max and download sites keep its textures.
+inline constexpr std::array textureFoldersBeside = {
+    "textures",     "texture",           "tex", "maps", "images", "materials", "materials/textures",
+    "sourceimages", "sceneassets/images"};
+
+/// Where a model lies, which decides what it may read when there is no --confine.
+struct ModelPlace {
+  fs::path model;
+  /// The folder that was given to `batch`, or that holds the suite or the scene file which names the model.
+  std::optional<fs::path> project;
+
+  bool operator==(const ModelPlace&) const = default;
+};
+
+/// The folders that reading is kept in. A default one allows everything. No answer depends on which files and
+/// folders exist outside them.
 class Confinement {
  public:
   Confinement() = default;
-  /// Throws InputError unless it is a folder.
+  /// For --confine. Throws InputError unless it is a folder.
   explicit Confinement(const fs::path& folder);
+  /// The model's folder, the texture folders beside that, and its project.
+  explicit Confinement(const ModelPlace& place);
 
-  /// Whether a path, which need not exist, lies below the folder once ".." and links are resolved.
-  bool allows(const fs::path& path) const;
-  /// Whether a path is written as one below the folder, and a link there leads it out.
-  bool isLedOut(const fs::path& path) const;
+  /// This one if it is set, or else one for a search through these folders.
+  Confinement orElse(const std::vector<fs::path>& folders) const;
+  bool isSet() const { return !roots_.empty(); }
 
-  /// As the user wrote it.
-  const fs::path& folder() const { return written_; }
+  /// Where a path leads, once ".." and links are resolved.
+  struct Route {
+    bool isInside = true;
+    /// It is inside, or is a folder on the way there.
+    bool mayEnter = true;
+    /// It follows a link that lies inside.
+    bool hasLink = false;
+    /// The smallest folder that holds both the confinement and the route.
+    fs::path extent;
+  };
+  /// For a path that was written in `folder`, and need not exist. The folder itself is taken on trust.
+  Route route(const fs::path& folder, const fs::path& written) const;
+  bool allows(const fs::path& folder, const fs::path& written = {}) const {
+    return route(folder, written).isInside;
+  }
+
+  /// "outside ...; cure", for a route that is not inside.
+  std::string whyBlocked(const Route& route) const;
+  /// Empty, unless the user's path is written as one inside, and a link there leads it out. Then it is the
+  /// message that says so.
+  std::string refusalOf(const fs::path& path) const;
 
  private:
-  fs::path written_;
-  fs::path resolved_;
+  bool holds(const fs::path& resolved) const;
+  bool liesAbove(const fs::path& resolved) const;
+
+  /// It follows "outside" in a message.
+  std::string name_;
+  std::vector<fs::path> roots_;
+  /// The folder that holds a model's own, and with it the texture folders.
+  fs::path aboveModel_;
 };
 
 }  // namespace headlight

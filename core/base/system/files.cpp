@@ -36,24 +36,33 @@ class PathResolver {
 
 void Files::addInput(const fs::path& path) {
   if (path == standardInput) return protect("/dev/stdin");
-  if (confinement().isLedOut(path)) {
-    throw InputError({path.string()}, "a link leads it outside {}, so --confine blocks it; copy the file in",
-                     quote(confinement().folder().string()));
-  }
+  if (const std::string refusal = confinement_.refusalOf(path); !refusal.empty()) throw InputError(refusal);
   record("", path.string(), path);
+}
+
+const Confinement& Files::confinementOf(const std::optional<ModelPlace>& place) {
+  if (confinement_.isSet() || !place) return confinement_;
+  if (!modelConfinement_ || modelConfinement_->first != *place) modelConfinement_.emplace(*place, *place);
+  return modelConfinement_->second;
 }
 
 std::optional<fs::path> Files::find(const fs::path& folder, std::string_view written, const Location& where,
                                     Log& log, NamedBy namedBy) {
-  const bool isTrusted = namedBy == NamedBy::User && !confinement().isLedOut(folder / written);
-  std::optional<fs::path> found = isTrusted ? ReferenceFinder().find(folder, written, where, log)
-                                            : finder_.find(folder, written, where, log);
+  const bool isTrusted = namedBy == NamedBy::User && confinement_.refusalOf(folder / written).empty();
+  auto [found, refusal] =
+      finder_.findWithin(isTrusted ? Confinement() : confinementOf(place_), folder, written, where, log);
   for (const auto& [copy, original] : fallbacks_) {
-    if (found || folder != copy) continue;
-    found = finder_.find(original, written, where, log);
-    if (found)
+    if (found) break;
+    // A file that stands in names further files from its own folder.
+    const fs::path from = folder == copy ? original.parent_path() : folder;
+    found = finder_.findWithin(confinementOf(ModelPlace{original}), from, written, where, log).path;
+    if (found && folder == copy)
       log.note({}, "a version lacks {}, so {} stands in, and a change in that file is not seen",
                quote(written), quote(found->string()));
+  }
+  if (!found && !refusal.empty()) {
+    ++blockedCount_;
+    log.warn(where, "{}", refusal);
   }
   if (written.find('\0') == std::string_view::npos) record(folder, trimmed(written), found);
   if (onFind) onFind({folder, std::string(written), namedBy}, found);
@@ -61,67 +70,114 @@ std::optional<fs::path> Files::find(const fs::path& folder, std::string_view wri
 }
 
 void Files::record(const fs::path& folder, std::string_view written, const std::optional<fs::path>& found) {
-  const bool isNew = stamps_.try_emplace({folder.string(), std::string(written)}, stampOf(found)).second;
-  if (isNew && found) protect(*found);
+  const auto [entry, isNew] = dependencies_.try_emplace(
+      {folder.string(), std::string(written), place_ ? place_->model.string() : ""});
+  if (!isNew) return;
+  entry->second = {folder.string(), std::string(written), stampOf(found), place_};
+  if (found) protect(*found);
 }
 
 std::vector<Dependency> Files::dependencies() const {
   std::vector<Dependency> all;
-  all.reserve(stamps_.size());
-  for (const auto& [name, stamp] : stamps_) all.push_back({name.first, name.second, stamp});
+  all.reserve(dependencies_.size());
+  for (const auto& entry : dependencies_) all.push_back(entry.second);
   return all;
 }
 
 bool Files::isCurrent(const Dependency& dependency) {
   Log guesses;
-  std::optional<fs::path> path = fs::path(dependency.folder) / dependency.written;
+  const auto& [folder, written, stamp, place] = dependency;
+  std::optional<fs::path> path = fs::path(folder) / written;
   // What the user named may lie outside the confinement, so the plain name is tried first.
-  if (stampOf(path) != dependency.stamp || confinement().isLedOut(*path))
-    path = finder_.find(dependency.folder, dependency.written, {}, guesses);
+  if (place || stampOf(path) != stamp || !confinement_.refusalOf(*path).empty())
+    path = finder_.findWithin(confinementOf(place), folder, written, {}, guesses).path;
   if (path) protect(*path);
-  return stampOf(path) == dependency.stamp;
+  return stampOf(path) == stamp;
 }
 
-void Files::refuseInput(const Destination& output) {
+bool Files::isInput(const fs::path& path) {
   std::error_code error;
-  if (output.path == "-" || !fs::is_regular_file(output.path, error)) return;
+  if (path == "-" || !fs::is_regular_file(path, error)) return false;
   for (; identified_ < inputs_.size(); ++identified_) {
     if (const std::optional<FileId> id = idOf(inputs_[identified_])) inputIds_.insert(*id);
   }
-  if (const std::optional<FileId> id = idOf(output.path); id && inputIds_.contains(*id)) {
-    throw InputError({output.path.string()},
-                     "{} would overwrite this file, which is one of the inputs; choose another name",
-                     output.flag);
-  }
+  return inputIds_.contains(idOf(path).value_or(FileId()));
+}
+
+bool Files::isOwn(const Destination& file) const {
+  std::error_code error;
+  return fs::is_regular_file(fs::symlink_status(file.path, error)) &&
+         (file.isOwn(file.path) || receipted.contains(idOf(file.path).value_or(FileId())));
+}
+
+void Files::refuseForeign(const Destination& output) {
+  if (!output.chosenBelow) return;
+  std::error_code error;
+  const std::optional<fs::path> link = output.chosenLink();
+  const fs::file_status status = fs::symlink_status(link.value_or(output.path), error);
+  const bool isFile = fs::is_regular_file(status);
+  if (!fs::exists(status) || fs::is_directory(status) ||
+      isOwn({link.value_or(output.path), {}, {}, output.isOwn}) ||
+      (isFile && fs::is_empty(output.path, error)))
+    return;
+  if (overwrites && !isFile) inTheWay_.insert(link.value_or(output.path));
+  if (overwrites) return;
+  throw InputError({link.value_or(output.path).string()},
+                   "{}; choose another place with {}, or replace it with --overwrite",
+                   link ? "this is a link, and none is followed where Headlight chooses the name"
+                        : "the output would replace this file, which Headlight did not write",
+                   output.flag == "--diff" ? "--diff" : "-o");
+}
+
+void Files::refuseInput(const Destination& output) {
+  if (!isInput(output.path)) return;
+  throw InputError({output.path.string()},
+                   "{} would overwrite this file, which is one of the inputs; choose another name",
+                   output.flag);
+}
+
+void Files::refuseUnwritable(const fs::path& path) {
+  const std::optional<fs::path> folder = folderToWriteIn(path);
+  if (!folder || writableFolders_.contains(*folder)) return;
+  OutputFile::probe(*folder, path);
+  writableFolders_.insert(*folder);
 }
 
 void Files::reserve(std::span<const Destination> outputs) {
   PathResolver resolver;
   std::vector<Destination> existing;
   for (const Destination& output : outputs) {
+    if (output.path.empty() || output.path == "-") continue;
+    refuseInput(output);
+    refuseForeign(output);
     std::error_code error;
     const fs::file_status status = fs::status(output.path, error);
-    if (output.path.empty() || output.path == "-" || fs::is_other(status)) continue;
+    if (fs::is_other(status) || (!inTheWay_.empty() && output.chosenLink())) continue;
     const auto [entry, isNew] = reserved_.try_emplace(resolver.resolve(output.path).string(), output.flag);
     if (!isNew) {
       throw InputError({output.path.string()}, "{} and {} would both write this file; choose another name",
                        entry->second, output.flag);
     }
-    if (!fs::is_regular_file(status)) continue;
-    refuseInput(output);
-    existing.push_back(output);
+    refuseUnwritable(output.path);
+    if (fs::is_regular_file(status)) existing.push_back(output);
   }
   if (beforeWriting) beforeWriting(existing);
 }
 
+void Files::clearWay() {
+  for (const fs::path& path : std::exchange(inTheWay_, {})) removeFile(path);
+}
+
 std::unique_ptr<OutputFile> Files::create(const fs::path& path) {
+  clearWay();
   refuseInput({path});
   return std::make_unique<OutputFile>(path);
 }
 
 void Files::write(const fs::path& path, std::string_view bytes) {
-  refuseInput({path});
-  writeFile(path, bytes);
+  const std::unique_ptr<OutputFile> file = create(path);
+  file->write(bytes);
+  file->commit();
 }
 
 }  // namespace headlight

@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "core/base/system/destination.h"
 #include "core/base/system/output_file.h"
 #include "core/base/system/references.h"
 
@@ -16,27 +17,39 @@ struct Dependency {
   std::string written;
   /// The file's size, time and path, or "missing".
   std::string stamp;
-};
-
-/// A file to be written, and the flag that names it.
-struct Destination {
-  fs::path path;
-  std::string flag = "-o";
+  /// Set if a model named it.
+  std::optional<ModelPlace> place;
 };
 
 /// The files of one job. Inputs are found through it and outputs are written through it, so that it can keep
 /// the one from being lost to the other.
 class Files {
  public:
-  explicit Files(Confinement confinement = {}) : finder_(std::move(confinement)) {}
+  explicit Files(Confinement confinement = {}) : confinement_(std::move(confinement)) {}
 
-  const Confinement& confinement() const { return finder_.confinement(); }
+  /// That of --confine. Without it, only models are confined.
+  const Confinement& confinement() const { return confinement_; }
+
+  /// While it lives, the names that are looked for are those in this model.
+  class InModel {
+   public:
+    InModel(Files& files, ModelPlace place) : files_(files) { files.place_ = std::move(place); }
+    InModel(const InModel&) = delete;
+    InModel& operator=(const InModel&) = delete;
+    ~InModel() { files_.place_.reset(); }
+
+   private:
+    Files& files_;
+  };
 
   /// Records an input that the user named. Throws InputError if a link leads it out of the confinement.
   void addInput(const fs::path& path);
-  /// Finds and records an input: see ReferenceFinder.
+  /// Finds and records an input: see ReferenceFinder. One outside the confinement counts as missing, with a
+  /// warning.
   std::optional<fs::path> find(const fs::path& folder, std::string_view written, const Location& where,
                                Log& log, NamedBy namedBy = NamedBy::Input);
+  /// How many names find() has blocked.
+  size_t blockedCount() const { return blockedCount_; }
   struct Lookup {
     fs::path folder;
     std::string written;
@@ -45,8 +58,8 @@ class Files {
   /// find() ends by calling this.
   std::function<void(const Lookup&, const std::optional<fs::path>& found)> onFind;
 
-  /// For a file that was copied to a folder without those that it names: they are also looked for from where
-  /// it was.
+  /// For a file that was copied to a folder without those that it names: they are also looked for from the
+  /// `original` file.
   void addFallback(const fs::path& folder, const fs::path& original) {
     fallbacks_.emplace_back(folder, original);
   }
@@ -54,35 +67,56 @@ class Files {
   void protect(const fs::path& path) { inputs_.push_back(path.string()); }
 
   const std::vector<std::string>& inputs() const { return inputs_; }
+  bool isInput(const fs::path& path);
   std::vector<Dependency> dependencies() const;
   /// Whether the name still leads to the same, unchanged file. The file is recorded as an input.
   bool isCurrent(const Dependency& dependency);
 
-  /// Call it with all of a job's outputs before any is written. Throws InputError if one is an input, or
-  /// two are the same file.
+  /// For --overwrite: a name that Headlight chose may replace any file or link that is no input.
+  bool overwrites = false;
+  /// Files that are Headlight's own, whatever they hold, because a receipt lists them.
+  std::set<FileId> receipted;
+  bool isOwn(const Destination& file) const;
+  /// Throws InputError if Headlight chose the name, and something that it did not write is in the way.
+  void refuseForeign(const Destination& output);
+  /// Throws InputError if the output is an input.
+  void refuseInput(const Destination& output);
+  /// Throws MachineError unless a file can be made there.
+  void refuseUnwritable(const fs::path& path);
+
+  /// Call it with all of a job's outputs before any is drawn. It refuses as those three do, and throws
+  /// InputError if two are the same file.
   void reserve(std::span<const Destination> outputs);
   /// reserve() ends by calling this with the outputs that are there already. It may throw.
   std::function<void(const std::vector<Destination>&)> beforeWriting;
 
-  /// Throws InputError if the output is an input.
-  void refuseInput(const Destination& output);
-
+  /// Removes the links that reserve() found in the way, with --overwrite. Writing does so too.
+  void clearWay();
   /// Both throw InputError if the path is an input's.
   std::unique_ptr<OutputFile> create(const fs::path& path);
   void write(const fs::path& path, std::string_view bytes);
 
  private:
+  const Confinement& confinementOf(const std::optional<ModelPlace>& place);
   void record(const fs::path& folder, std::string_view written, const std::optional<fs::path>& found);
 
+  Confinement confinement_;
+  std::optional<ModelPlace> place_;
+  /// The last that was worked out.
+  std::optional<std::pair<ModelPlace, Confinement>> modelConfinement_;
   ReferenceFinder finder_;
+  size_t blockedCount_ = 0;
   std::vector<std::pair<fs::path, fs::path>> fallbacks_;
-  std::map<std::pair<std::string, std::string>, std::string> stamps_;
+  /// By folder, name, and the model that names it.
+  std::map<std::array<std::string, 3>, Dependency> dependencies_;
   std::vector<std::string> inputs_;
   /// Of the first `identified_` inputs. They are looked up only once an output is found to exist.
   std::set<FileId> inputIds_;
   size_t identified_ = 0;
   /// The flag behind each reserved output, by its resolved path.
   std::map<std::string, std::string> reserved_;
+  std::set<fs::path> writableFolders_;
+  std::set<fs::path> inTheWay_;
 };
 
 }  // namespace headlight

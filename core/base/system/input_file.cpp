@@ -80,10 +80,14 @@ InputFile::InputFile(const fs::path& path, size_t largest) {
   if (mapping == MAP_FAILED) throw MachineError("cannot read {}: {}", where.file, systemMessage(errno));
   bytes_ = {static_cast<const char*>(mapping), size};
   isMapped_ = true;
+  version_ = FileVersion::of(status);
+  watchMapping(bytes_, path, version_);
 }
 
 InputFile::~InputFile() {
-  if (isMapped_) munmap(const_cast<char*>(bytes_.data()), bytes_.size());
+  if (!isMapped_) return;
+  forgetMapping(bytes_);
+  munmap(const_cast<char*>(bytes_.data()), bytes_.size());
 }
 
 void InputFile::release(std::string_view part) {

@@ -6,6 +6,7 @@
 
 #include "core/base/error.h"
 #include "core/base/limits.h"
+#include "core/base/system/steady_inputs.h"
 
 namespace headlight {
 
@@ -25,6 +26,8 @@ class InputFile {
   std::string_view bytes() const { return bytes_; }
 
   bool isMapped() const { return isMapped_; }
+  /// Of a mapped file, as it was opened.
+  const FileVersion& version() const { return version_; }
 
   /// Lets the system take back the memory of a mapped file's part that has been read. It can be read again.
   static void release(std::string_view part);
@@ -33,6 +36,7 @@ class InputFile {
   std::string content_;
   std::string_view bytes_;
   bool isMapped_ = false;
+  FileVersion version_;
 };
 
 /// The name by which InputFile reads standard input, as often as it is asked to.

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <sys/sendfile.h>
+#include <sys/stat.h>
 
 #include <csignal>
 #include <random>
@@ -17,6 +18,12 @@ constexpr mode_t everyoneMayWrite = 0666;  // The umask narrows it.
 fs::path temporaryBeside(const fs::path& path) {
   thread_local std::random_device random;  // Making one is slow in a virtual machine.
   return path.parent_path() / fmt::format(".headlight-{:08x}{:08x}.tmp", random(), random());
+}
+
+[[noreturn]] void failToWrite(const fs::path& path, int code) {
+  const bool full = code == ENOSPC || code == EDQUOT || code == EFBIG;
+  throw MachineError("cannot write {}: {}; {}", path == "-" ? "standard output" : path.string(),
+                     systemMessage(code), full ? "free some space" : "choose another place");
 }
 
 }  // namespace
@@ -35,13 +42,16 @@ OutputFile::OutputFile(const fs::path& path) : path_(path) {
   const fs::path folder = path_.has_parent_path() ? path_.parent_path() : ".";
   fs::create_directories(folder, error);
   if (error) fail(error.value());
+  openIn(folder);
+}
 
+void OutputFile::openIn(const fs::path& folder) {
   file_ = Descriptor(open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, everyoneMayWrite));
   if (file_) return;
   // Some file systems (NFS) have no unnamed files: make one, drop its name, and copy it at the end.
   canLink_ = false;
   const HeldSignals held;
-  const fs::path name = temporaryBeside(path_);
+  const fs::path name = temporaryBeside(folder / "");
   file_ = Descriptor(open(name.c_str(), O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, everyoneMayWrite));
   if (!file_) fail(errno);
   unlink(name.c_str());
@@ -69,10 +79,20 @@ void OutputFile::commit() {
   temporary_.clear();
 }
 
+void OutputFile::takeOverMode(const Descriptor& file) const {
+  struct stat earlier {};
+  if (stat(path_.c_str(), &earlier) != 0) return;
+  // Only root may give a file away, and some file systems have no modes.
+  if (fchown(file.get(), earlier.st_uid, earlier.st_gid) != 0)
+    std::ignore = fchown(file.get(), geteuid(), earlier.st_gid);
+  fchmod(file.get(), earlier.st_mode & ACCESSPERMS);
+}
+
 void OutputFile::publishUnnamed() {
   const std::string self = fmt::format("/proc/self/fd/{}", file_.get());
   if (linkat(AT_FDCWD, self.c_str(), AT_FDCWD, path_.c_str(), AT_SYMLINK_FOLLOW) == 0) return;
   // A link cannot replace an earlier file; a rename can.
+  takeOverMode(file_);
   temporary_ = temporaryBeside(path_);
   canLink_ = linkat(AT_FDCWD, self.c_str(), AT_FDCWD, temporary_.c_str(), AT_SYMLINK_FOLLOW) == 0;
 }
@@ -81,6 +101,7 @@ void OutputFile::publishCopy() {
   temporary_ = temporaryBeside(path_);
   const Descriptor copy(open(temporary_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, everyoneMayWrite));
   if (!copy) fail(errno);
+  takeOverMode(copy);
   off_t offset = 0;
   for (ssize_t sent = 1; sent != 0;) {
     sent = sendfile(copy.get(), file_.get(), &offset, size_t{1} << 30);
@@ -91,15 +112,32 @@ void OutputFile::publishCopy() {
 }
 
 void OutputFile::fail(int code) const {
-  const bool full = code == ENOSPC || code == EDQUOT || code == EFBIG;
-  throw MachineError("cannot write {}: {}; {}", path_ == "-" ? "standard output" : path_.string(),
-                     systemMessage(code), full ? "free some space" : "choose another place");
+  failToWrite(path_, code);
 }
 
 void writeFile(const fs::path& path, std::string_view bytes) {
   OutputFile file(path);
   file.write(bytes);
   file.commit();
+}
+
+void removeFile(const fs::path& path) {
+  // Another worker may have put a folder in a link's place.
+  if (unlink(path.c_str()) != 0 && errno != ENOENT && errno != EISDIR) failToWrite(path, errno);
+}
+
+std::optional<fs::path> folderToWriteIn(const fs::path& path) {
+  std::error_code error;
+  const fs::file_status status = fs::status(path, error);
+  if (path == "-" || fs::is_other(status)) return std::nullopt;
+  if (fs::is_directory(status)) failToWrite(path, EISDIR);
+  if (error && error.value() != ENOENT) failToWrite(path, error.value());
+  const bool isLink = fs::exists(status) && fs::is_symlink(path, error);
+  fs::path folder = (isLink ? fs::canonical(path, error) : path).parent_path();
+  if (isLink && error) return std::nullopt;  // A file in memory has no folder.
+  while (folder.has_relative_path() && !fs::exists(fs::symlink_status(folder, error)))
+    folder = folder.parent_path();
+  return folder.empty() ? "." : folder;
 }
 
 }  // namespace headlight

@@ -33,6 +33,7 @@ std::u32string folded(std::string_view name) {
     char32_t code = takeCodePoint(name);
     code = unicode != nullptr ? towlower_l(code, unicode) : std::towlower(code);
     if (code == 0xA0) code = ' ';
+    if (code == 0x2212) code = '-';
     if (code >= 0xE0 && code <= 0xFF && latinBases[code - 0xE0] != '_') {
       result += static_cast<char32_t>(latinBases[code - 0xE0]);
       code = 0x300;
@@ -64,16 +65,19 @@ std::vector<std::string> spellings(std::string_view written) {
 
 class ReferenceFinder::Search {
  public:
-  Search(ReferenceFinder& finder, const fs::path& folder, const Location& where)
-      : finder_(finder), folder_(folder), where_(where) {}
+  Search(ReferenceFinder& finder, const Confinement& confinement, const fs::path& folder,
+         const Location& where)
+      : finder_(finder), confinement_(confinement), folder_(folder), where_(where) {}
 
-  /// The first path that the confinement kept the search from.
-  const fs::path& blocked() const { return blocked_; }
+  /// For the first path that the confinement kept the search from.
+  const std::string& refusal() const { return refusal_; }
 
   /// A path outside is blocked whether or not a file is there, so the answer does not tell which.
   std::optional<fs::path> exactly(const std::string& name) {
     const fs::path path = folder_.empty() && name == standardInput ? "./" + name : (folder_ / name).string();
-    return mayRead(path) && finder_.isFile(path) ? std::optional(path) : std::nullopt;
+    const Confinement::Route route = confinement_.route(folder_, name);
+    if (!route.isInside) block(name, route);
+    return route.isInside && finder_.isFile(path) ? std::optional(path) : std::nullopt;
   }
 
   /// Tries ever shorter tails of the path, and then the folders that people keep textures in.
@@ -89,9 +93,7 @@ class ReferenceFinder::Search {
          {"textures", "texture", "tex", "maps", "images", "materials", "materials/textures"}) {
       if (auto found = fileLike(split(usual + ("/" + steps.back()), '/'))) return found;
     }
-    // Beside the model's folder, as Gazebo, Maya, 3ds Max and download sites lay them out.
-    for (const char* usual : {"textures", "texture", "tex", "maps", "images", "materials",
-                              "materials/textures", "sourceimages", "sceneassets/images"}) {
+    for (const char* usual : textureFoldersBeside) {
       if (auto found = fileLike(split("../" + (usual + ("/" + steps.back())), '/'))) return found;
     }
     return anywherePacked(steps.back());
@@ -120,32 +122,38 @@ class ReferenceFinder::Search {
     return first->second;
   }
 
-  bool mayRead(const fs::path& path) {
-    if (finder_.confinement_.allows(path)) return true;
-    if (blocked_.empty()) blocked_ = path;
-    return false;
+  void block(const fs::path& steps, const Confinement::Route& route) {
+    if (refusal_.empty())
+      refusal_ = fmt::format("{} is {}", quote((folder_ / steps).string()), confinement_.whyBlocked(route));
   }
 
-  std::optional<fs::path> entryLike(const fs::path& folder, const std::string& name) {
-    if (finder_.exists(folder / name)) return folder / name;
-    const std::optional<fs::path> match = onlyMatch(finder_.listingOf(folder), name);
-    return match ? std::optional(folder / *match) : std::nullopt;
+  /// A mere guess that lies outside is passed over in silence.
+  bool mayEnter(const fs::path& steps) {
+    const Confinement::Route route = confinement_.route(folder_, steps);
+    if (!route.mayEnter && route.hasLink) block(steps, route);
+    return route.mayEnter;
   }
 
   std::optional<fs::path> fileLike(std::span<const std::string> steps) {
-    fs::path path = folder_;
+    fs::path found;
     for (const std::string& step : steps) {
-      const std::optional<fs::path> next = entryLike(path, step);
-      if (!next) return std::nullopt;
-      path = *next;
+      if (!mayEnter(found / step)) return std::nullopt;
+      if (finder_.exists(folder_ / found / step)) {
+        found /= step;
+        continue;
+      }
+      const std::optional<fs::path> match = onlyMatch(finder_.listingOf(folder_ / found), step);
+      if (!match || !mayEnter(found /= *match)) return std::nullopt;
     }
-    return finder_.isFile(path) && mayRead(path) ? std::optional(path) : std::nullopt;
+    const bool isFile = confinement_.allows(folder_, found) && finder_.isFile(folder_ / found);
+    return isFile ? std::optional(folder_ / found) : std::nullopt;
   }
 
   ReferenceFinder& finder_;
+  const Confinement& confinement_;
   const fs::path& folder_;
   const Location& where_;
-  fs::path blocked_;
+  std::string refusal_;
 };
 
 bool ReferenceFinder::isFile(const fs::path& path) const {
@@ -176,7 +184,7 @@ const ReferenceFinder::Listing& ReferenceFinder::listingOf(const fs::path& folde
   if (packed_) return packedListingOf(folder);
   const fs::path path = folder.empty() ? "." : folder;
   const auto [entry, isNew] = listings_.try_emplace(idOf(path));
-  if (!isNew || !confinement_.allows(path)) return entry->second;
+  if (!isNew) return entry->second;
   std::set<std::string> names;
   std::error_code error;
   for (fs::directory_iterator each(path, error), end; !error && each != end; each.increment(error))
@@ -185,27 +193,24 @@ const ReferenceFinder::Listing& ReferenceFinder::listingOf(const fs::path& folde
   return entry->second;
 }
 
-std::optional<fs::path> ReferenceFinder::find(const fs::path& folder, std::string_view written,
-                                              const Location& where, Log& log) {
+ReferenceFinder::Result ReferenceFinder::findWithin(const Confinement& confinement, const fs::path& folder,
+                                                    std::string_view written, const Location& where,
+                                                    Log& log) {
   written = trimmed(written);
-  if (written.empty() || written.find('\0') != std::string_view::npos) return std::nullopt;
-  Search search(*this, folder, where);
-  if (auto found = search.exactly(std::string(written))) return found;
+  if (written.empty() || written.find('\0') != std::string_view::npos) return {};
+  Search search(*this, confinement, folder, where);
+  if (auto found = search.exactly(std::string(written))) return {found};
   const std::vector<std::string> names = spellings(written);
   for (const std::string& name : names) {
-    if (auto found = search.exactly(name)) return found;
+    if (auto found = search.exactly(name)) return {found};
   }
   for (const std::string& name : names) {
     if (auto found = search.nearBy(name)) {
       log.note(where, "took {} to mean {}", quote(written), quote(found->string()));
-      return found;
+      return {found};
     }
   }
-  if (!search.blocked().empty()) {
-    log.warn(where, "{} is outside {}, so --confine has it count as missing; put it inside that folder",
-             quote(search.blocked().string()), quote(confinement_.folder().string()));
-  }
-  return std::nullopt;
+  return {std::nullopt, search.refusal()};
 }
 
 std::optional<FileId> idOf(const fs::path& path) {

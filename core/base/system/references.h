@@ -20,17 +20,26 @@ std::optional<FileId> idOf(const fs::path& path);
 /// Finds the files that other files name. It lists each folder at most once, and never uses the network.
 class ReferenceFinder {
  public:
-  explicit ReferenceFinder(Confinement confinement = {}) : confinement_(std::move(confinement)) {}
+  ReferenceFinder() = default;
   /// Looks among the files of an archive, and not on the disk. The paths must be in normal form.
   explicit ReferenceFinder(std::set<std::string> packed) : packed_(std::move(packed)) {}
 
   /// Looks from within `folder`, though the name was written on another machine: with backslashes, quotes,
   /// percent escapes, another letter case or code page, or as an absolute path to something that now lies
-  /// near by. A guess is noted at `where`. A file outside the confinement counts as missing, with a warning.
+  /// near by. A guess is noted at `where`.
   std::optional<fs::path> find(const fs::path& folder, std::string_view written, const Location& where,
-                               Log& log);
+                               Log& log) {
+    return findWithin({}, folder, written, where, log).path;
+  }
 
-  const Confinement& confinement() const { return confinement_; }
+  struct Result {
+    std::optional<fs::path> path;
+    /// If there is none, and the name leads out of the confinement, the words that say so.
+    std::string refusal;
+  };
+  /// The same, without a look at anything outside the confinement.
+  Result findWithin(const Confinement& confinement, const fs::path& folder, std::string_view written,
+                    const Location& where, Log& log);
 
  private:
   class Search;
@@ -42,7 +51,6 @@ class ReferenceFinder {
   const Listing& listingOf(const fs::path& folder);
   const Listing& packedListingOf(const fs::path& folder);
 
-  Confinement confinement_;
   std::map<std::optional<FileId>, Listing> listings_;
   std::optional<std::set<std::string>> packed_;
   std::map<std::string, Listing> packedListings_;

@@ -130,6 +130,8 @@ std::optional<Failure> failureOf(const std::function<void()>& work) {
     return std::nullopt;
   } catch (const DriverError& error) {
     return Failure{error.what(), Damage::Worker};  // The driver may keep the memory that it ran out of.
+  } catch (const MissingConverter& error) {
+    return Failure{error.what(), Damage::Format};
   } catch (const MachineError& error) {
     return Failure{error.what(), Damage::Run};
   } catch (const std::bad_alloc&) {

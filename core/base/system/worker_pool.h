@@ -17,8 +17,8 @@ struct WorkerPlan {
   std::optional<double> timeout;
 };
 
-/// What a failure may have spoilt besides its own task.
-enum class Damage { None, Worker, Run };
+/// What a failure may have spoilt besides its own task. With Format, all tasks of its file's format fail.
+enum class Damage { None, Format, Worker, Run };
 
 struct Failure {
   std::string error;

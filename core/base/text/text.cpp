@@ -27,6 +27,28 @@ const char* wideEncoding(std::string_view bytes) {
   return nullptr;
 }
 
+/// Some locales write numbers with U+2212. In a name, which has a letter next to its digits, it stays.
+std::string withPlainMinusInNumbers(std::string_view text) {
+  constexpr std::string_view numberBytes = "0123456789.,/eE+-\xE2\x88\x92";
+  const auto isInName = [&](size_t at) {
+    return at < text.size() &&
+           (std::isalpha(static_cast<uint8_t>(text[at])) != 0 || text[at] == '_' || text[at] < 0);
+  };
+  std::string result;
+  size_t done = 0;
+  for (size_t at = text.find(unicodeMinus); at != std::string_view::npos;
+       at = text.find(unicodeMinus, done)) {
+    const size_t start = text.find_last_not_of(numberBytes, at) + 1;
+    const size_t end = std::min(text.find_first_not_of(numberBytes, at), text.size());
+    const std::string_view word = text.substr(start, end - start);
+    const bool isNumber = std::ranges::any_of(word, isDigit) && !isInName(start - 1) && !isInName(end);
+    result.append(text.substr(done, start - done))
+        .append(isNumber ? replaced(word, unicodeMinus, "-") : word);
+    done = end;
+  }
+  return result.append(text.substr(done));
+}
+
 /// Copies text, but hands each control character, and each byte that is not valid UTF-8, to `escape`.
 template <typename Escape>
 std::string withEscapes(std::string_view text, const Escape& escape) {
@@ -62,7 +84,10 @@ Text::Text(std::string_view bytes, const Location& where) : view_(bytes) {
     for (const char* lineEnd : {"\r\r\n", "\r\n", "\r"}) replace(lineEnd, "\n");
   }
   replace("\xC2\xA0", " ");
-  replace("\xE2\x88\x92", "-");
+  if (view_.find(unicodeMinus) != std::string_view::npos) {
+    converted_ = withPlainMinusInNumbers(view_);
+    view_ = converted_;
+  }
 }
 
 void Text::replace(std::string_view from, std::string_view to) {

@@ -8,6 +8,8 @@
 
 namespace headlight {
 
+constexpr std::string_view unicodeMinus = "\xE2\x88\x92";
+
 /// A file's text as UTF-8 with plain line feeds, however it was saved: in UTF-16 or UTF-32, with a byte-order
 /// mark, with carriage returns or no-break spaces. Bytes of a legacy code page are left as they are, since
 /// only file names depend on them (see ReferenceFinder). A clean file is viewed in place, not copied.

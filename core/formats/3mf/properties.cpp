@@ -69,8 +69,7 @@ class GroupReader {
       return {assets_.textureOf(*bytes, {quote(path)}),
               {wrap("tilestyleu"), wrap("tilestylev"), isNearest, isNearest}};
     } catch (const InputError& error) {
-      assets_.log().warn(entry_.at(node), "a texture is left out: {}", error.what());
-      return {};
+      return assets_.lostTexture(entry_.at(node), fmt::format("a texture is left out: {}", error.what()));
     }
   }
 

@@ -126,11 +126,10 @@ Mesh receiveMesh(const std::vector<const Received*>& pieces, std::vector<Materia
 
 Texture receiveTexture(const Received& tree, const ModelSource& source) {
   if (tree.is_null()) return {};
-  Texture texture;
   const std::string name(bytesIn(tree.at("path")));
-  texture.image = tree.contains("file")
-                      ? source.assets.embeddedTexture(bytesIn(tree.at("file")), name, source.at())
-                      : source.assets.texture(source.folder(), name, source.at());
+  Texture texture = tree.contains("file")
+                        ? source.assets.embeddedTexture(bytesIn(tree.at("file")), name, source.at())
+                        : source.assets.texture(source.folder(), name, source.at());
   const auto moved = tree.at("transform").get<std::vector<float>>();
   if (moved[2] != 0 && moved[3] != 0)
     texture.uvTransform = mat3(moved[2], 0, 0, 0, moved[3], 0, moved[0], moved[1], 1);

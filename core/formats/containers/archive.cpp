@@ -7,8 +7,16 @@ namespace headlight {
 namespace {
 
 /// Folders, and what macOS adds to each file.
-bool isClutter(const fs::path& name) {
-  return !name.has_filename() || name.filename().string().starts_with('.') || *name.begin() == "__MACOSX";
+bool isClutter(const std::string& name) {
+  const size_t last = name.rfind('/') + 1;
+  return last == name.size() || name[last] == '.' || name.starts_with("__MACOSX/");
+}
+
+/// Taken from the root, "../a" and "/a" are both "a". Nearly every name is plain, and is spared that work.
+std::string normalName(const std::string& written) {
+  const std::string rooted = "/" + replaced(written, "\\", "/");
+  const bool isPlain = rooted.find("/.") == std::string::npos && rooted.find("//") == std::string::npos;
+  return (isPlain ? rooted : fs::path(rooted).lexically_normal().string()).substr(1);
 }
 
 bool isUsdLayer(const fs::path& path) {
@@ -16,46 +24,48 @@ bool isUsdLayer(const fs::path& path) {
   return format != nullptr && format->read == readUsd && endingOf(path) != ".usdz";
 }
 
+/// See Archive::models. The files are in the archive's order.
+std::vector<fs::path> modelsAmong(const std::vector<std::string_view>& files, const fs::path& archive) {
+  std::vector<fs::path> found;
+  for (const std::string_view file : files) {
+    if (findFormat(file.substr(file.rfind('/') + 1)) != nullptr) found.emplace_back(file);
+  }
+  if (const auto layer = std::ranges::find_if(found, isUsdLayer); layer != found.end()) {
+    if (endingOf(archive) == ".usdz" || (*layer == files[0] && !isArchiveName(archive))) return {*layer};
+  }
+  if (found.empty()) std::ranges::copy_if(files, std::back_inserter(found), isArchiveName);
+  if (files.size() == 1 && !fs::path(files[0]).has_extension()) return {files[0]};
+  std::sort(found.begin(), found.end());
+  return found;
+}
+
 }  // namespace
 
 Archive::Archive(std::shared_ptr<const InputFile> file, const fs::path& path)
     : file_(std::move(file)), path_(path.lexically_normal()), zip_(file_->bytes(), {path.string()}) {
-  std::set<std::string> paths;
+  std::vector<std::string_view> files;
   size_t index = 0;
   for (const std::string& written : zip_.names()) {
-    // Taken from the root, "../a" and "/a" are both "a".
-    const fs::path name = fs::path("/" + replaced(written, "\\", "/")).lexically_normal().relative_path();
-    const fs::path whole = path_ / name;
-    if (!isClutter(name) && entries_.emplace(whole.string(), index).second) {
-      files_.push_back(whole);
-      paths.insert(whole.string());
-    }
+    const std::string name = normalName(written);
     ++index;
+    if (isClutter(name)) continue;
+    const auto [entry, isNew] = entries_.emplace(path_.string() + '/' + name, index - 1);
+    if (isNew) files.emplace_back(entry->first);
+    const std::string lower = lowered(name);
+    is3mf_ = is3mf_ || (lower.starts_with("3d/") && lower.rfind('/') == 2 && lower.ends_with(".model"));
   }
+  models_ = modelsAmong(files, path_);
+  std::set<std::string> paths;
+  for (const auto& entry : entries_) paths.insert(paths.end(), entry.first);
   finder_ = ReferenceFinder(std::move(paths));
+}
+
+bool Archive::isOf(const InputFile& file, const fs::path& path) const {
+  return file.isMapped() && file.version() == file_->version() && path.lexically_normal() == path_;
 }
 
 bool Archive::covers(const fs::path& path) const {
   return (path.lexically_normal() / "").string().starts_with(path_.string() + "/");
-}
-
-bool Archive::is3mf() const {
-  return std::any_of(files_.begin(), files_.end(), [&](const fs::path& file) {
-    return endingOf(file) == ".model" &&
-           lowered(file.parent_path().lexically_relative(path_).string()) == "3d";
-  });
-}
-
-std::vector<fs::path> Archive::models() const {
-  if (const auto layer = std::find_if(files_.begin(), files_.end(), isUsdLayer); layer != files_.end()) {
-    if (endingOf(path_) == ".usdz" || (layer == files_.begin() && !isArchiveName(path_))) return {*layer};
-  }
-  std::vector<fs::path> found;
-  std::copy_if(files_.begin(), files_.end(), std::back_inserter(found), findFormat);
-  if (found.empty()) std::copy_if(files_.begin(), files_.end(), std::back_inserter(found), isArchiveName);
-  if (files_.size() == 1 && !files_[0].has_extension()) return files_;
-  std::sort(found.begin(), found.end());
-  return found;
 }
 
 std::optional<fs::path> Archive::find(const fs::path& folder, std::string_view written, const Location& where,

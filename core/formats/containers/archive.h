@@ -17,26 +17,30 @@ class Archive {
   const fs::path& path() const { return path_; }
   /// Whether a path, which need not exist, lies in it.
   bool covers(const fs::path& path) const;
+  /// Whether it was made from this file, as that is now.
+  bool isOf(const InputFile& file, const fs::path& path) const;
   /// Whether it is a 3MF package, and so a model itself.
-  bool is3mf() const;
+  bool is3mf() const { return is3mf_; }
 
   /// The models in it, by their endings; failing those, the archives in it, or else its only file. Of a USDZ
   /// package, that is the first layer alone.
-  std::vector<fs::path> models() const;
+  const std::vector<fs::path>& models() const { return models_; }
 
   /// See ReferenceFinder. No name leads out of the archive.
   std::optional<fs::path> find(const fs::path& folder, std::string_view written, const Location& where,
                                Log& log);
   /// Null if there is no such file.
   std::shared_ptr<const InputFile> open(const fs::path& path) const;
+  /// For a new job, whose limit on unpacked bytes starts anew.
+  void forgetReads() { zip_.forgetReads(); }
 
  private:
   std::shared_ptr<const InputFile> file_;
   fs::path path_;
   ZipArchive zip_;
-  /// In the archive's order.
-  std::vector<fs::path> files_;
   std::map<std::string, size_t> entries_;
+  bool is3mf_ = false;
+  std::vector<fs::path> models_;
   ReferenceFinder finder_;
 };
 

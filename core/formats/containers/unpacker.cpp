@@ -17,7 +17,7 @@ std::string namesOf(const std::vector<fs::path>& models, const Archive& archive)
 
 UnpackedFile Unpacker::openModel(const fs::path& path) {
   constexpr int mostWrappings = 4;
-  const auto isPacked = [&](const Archive& archive) { return archive.covers(path.parent_path()); };
+  const auto isPacked = [&](const auto& archive) { return archive->covers(path.parent_path()); };
   auto [outer, rest] = std::any_of(archives_.begin(), archives_.end(), isPacked) ? std::pair(path, fs::path())
                                                                                  : splitAtArchive(path);
   UnpackedFile model{outer, open(outer)};
@@ -40,16 +40,20 @@ UnpackedFile Unpacker::openModel(const fs::path& path) {
 }
 
 Archive& Unpacker::mount(const UnpackedFile& packed) {
-  for (Archive& archive : archives_) {
-    if (archive.path() == packed.path.lexically_normal()) return archive;
+  for (const std::shared_ptr<Archive>& archive : archives_) {
+    if (archive->path() == packed.path.lexically_normal()) return *archive;
   }
-  return archives_.emplace_back(packed.file, packed.path);
+  const bool isKept = kept_ != nullptr && *kept_ && (*kept_)->isOf(*packed.file, packed.path);
+  archives_.push_back(isKept ? *kept_ : std::make_shared<Archive>(packed.file, packed.path));
+  archives_.back()->forgetReads();
+  if (kept_ != nullptr && packed.file->isMapped()) *kept_ = archives_.back();
+  return *archives_.back();
 }
 
 /// Takes the steps that lie in this archive off `rest`.
 fs::path Unpacker::pickModel(Archive& archive, fs::path& rest) const {
   const Location where{archive.path().string()};
-  const std::vector<fs::path> models = archive.models();
+  const std::vector<fs::path>& models = archive.models();
   if (!rest.empty()) {
     fs::path first;
     for (auto step = rest.begin(); step != rest.end() && !isArchiveName(first); ++step) first /= *step;
@@ -75,16 +79,16 @@ std::optional<fs::path> Unpacker::find(const fs::path& folder, std::string_view 
                                        const Location& where, NamedBy namedBy) {
   bool isPacked = false;
   for (size_t i = archives_.size(); i-- > 0;) {
-    if (!archives_[i].covers(folder)) continue;
+    if (!archives_[i]->covers(folder)) continue;
     isPacked = true;
-    if (auto found = archives_[i].find(folder, written, where, log_)) return found;
+    if (auto found = archives_[i]->find(folder, written, where, log_)) return found;
   }
   return isPacked ? std::nullopt : files_.find(folder, written, where, log_, namedBy);
 }
 
 std::shared_ptr<const InputFile> Unpacker::open(const fs::path& path, size_t largest) const {
-  for (const Archive& archive : archives_) {
-    std::shared_ptr<const InputFile> file = archive.open(path);
+  for (const std::shared_ptr<Archive>& archive : archives_) {
+    std::shared_ptr<const InputFile> file = archive->open(path);
     if (file && file->bytes().size() > largest)
       throw InputError({path.string()}, "it passes the limit of {} MiB; split it", largest >> 20);
     if (file) return file;

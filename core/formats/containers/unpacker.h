@@ -1,7 +1,5 @@
 #pragma once
 
-#include <deque>
-
 #include "core/base/system/files.h"
 #include "core/formats/containers/archive.h"
 
@@ -14,10 +12,13 @@ struct UnpackedFile {
   std::shared_ptr<const InputFile> file;
 };
 
+/// The archive that a job opened last. The models of one archive are then drawn without listing it for each.
+using KeptArchive = std::shared_ptr<Archive>;
+
 /// Finds and opens files, whether they lie on the disk or in an archive that a model came from.
 class Unpacker {
  public:
-  Unpacker(Files& files, Log& log) : files_(files), log_(log) {}
+  Unpacker(Files& files, Log& log, KeptArchive* kept) : files_(files), log_(log), kept_(kept) {}
 
   /// Takes a model out of gzip and ZIP. The path may go on into an archive, to pick one of several. Throws
   /// InputError.
@@ -35,8 +36,10 @@ class Unpacker {
 
   Files& files_;
   Log& log_;
+  /// It may be null.
+  KeptArchive* kept_;
   /// One that lies in another comes after it.
-  std::deque<Archive> archives_;
+  std::vector<std::shared_ptr<Archive>> archives_;
 };
 
 /// "a.zip/in/it.obj" as the file on the disk and the path in it. The second is empty for any other path.

@@ -24,6 +24,10 @@ class ZipArchive {
   std::vector<std::string> names() const;
   /// Throws InputError if all that was read from the archive passes limits::packedBytes.
   std::string read(size_t index) const;
+  void forgetReads() {
+    unpacked_.clear();
+    unpackedBytes_ = 0;
+  }
 
  private:
   [[noreturn]] void refuse(std::string_view cause) const;

@@ -42,8 +42,16 @@ def warn(message: str, file: int = 0) -> None:
     send("warning", file, message)
 
 
+def lose(message: str, file: int = 0) -> None:
+    """A warning that geometry is left out."""
+    send("loss", file, message)
+
+
 def fetch(kind: str, name: str | bytes, referrer: int) -> tuple[int, bytes] | None:
-    """The number of a "layer" or an "image" that a file names. Its bytes come only the first time."""
+    """The number of a "layer" or an "image" that a file names. Its bytes come only the first time.
+
+    For a "name", the answer only tells that there is such a file.
+    """
     send(kind, referrer, name)
     number, content = receive(), receive()
     return (int(number), content) if number else None

@@ -47,20 +47,22 @@ class Conversion {
       const Location where = placeOf(subject);
       if (request == "model") return readResult(content, subject);
       if (request == "layer" || request == "image") answer(where.file, content, request == "layer");
+      if (request == "name") answerName(where.file, content);
       if (request == "warning") source_.log().warn(where, "{}", content);
+      if (request == "loss") source_.log().lose(where, "{}", content);
       if (request == "error") throw InputError(where, "{}", content);
       if (request == "memory")
         refuse(fmt::format("it passed the limit of {:g} MiB; raise HEADLIGHT_CONVERTER_MIB, or simplify it",
                            mebibytes_));
       if (request == "broken")
-        throw MachineError("{}: {} ({})", where.file, howToInstall(converter_), content);
+        throw MissingConverter("{}: {} ({})", where.file, howToInstall(converter_), content);
     }
   }
 
  private:
   void start(const std::string& kind) {
     const std::optional<fs::path> python = findInterpreter(converter_);
-    if (!python) throw MachineError("{}: {}", source_.path.string(), howToInstall(converter_));
+    if (!python) throw MissingConverter("{}: {}", source_.path.string(), howToInstall(converter_));
     auto [ours, theirs] = makeChannel();
     channel_ = std::move(ours);
     const Descriptor null(open("/dev/null", O_RDWR | O_CLOEXEC));
@@ -115,6 +117,7 @@ class Conversion {
       while (!rest.empty()) {
         waitFor(POLLOUT);
         const ssize_t sent = ::send(channel_.get(), rest.data(), rest.size(), MSG_DONTWAIT | MSG_NOSIGNAL);
+        if (sent < 0 && errno == EFAULT) refuse("the file has become shorter; run this again");
         if (sent < 0 && errno != EAGAIN && errno != EINTR) return;
         rest.remove_prefix(static_cast<size_t>(std::max<ssize_t>(sent, 0)));
       }
@@ -145,6 +148,11 @@ class Conversion {
     }
     send(path ? std::to_string(numbers_[path->lexically_normal()]) : "");
     sendFile(found.file ? found.file->bytes() : "", isModel);
+  }
+
+  void answerName(const fs::path& referrer, const std::string& written) {
+    send(source_.assets.find(referrer.parent_path(), written, {referrer.string()}) ? "0" : "");
+    send("");
   }
 
   Model readResult(std::string_view glb, std::string_view up) {

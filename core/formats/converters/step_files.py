@@ -106,7 +106,7 @@ class Assembly:
         found = channel.fetch("layer", name, referrer)
         if found is None:
             written = channel.quoted(name.decode(errors="replace"))
-            channel.warn(
+            channel.lose(
                 f"the part {written} was not found, so it is left out; put it beside the assembly", referrer
             )
             return {}

@@ -53,7 +53,7 @@ class Stage:
                         (mesh, prim.GetName(), np.array([self.transforms.GetLocalToWorldTransform(prim)]))
                     )
             elif prim.IsA(UsdGeom.Gprim):
-                channel.warn(f"{channel.quoted(kind)} prims are left out; convert them to meshes on export")
+                channel.lose(f"{channel.quoted(kind)} prims are left out; convert them to meshes on export")
         return placed
 
     def instanced(self, prim: Any, depth: int) -> list[Placed]:
@@ -75,7 +75,10 @@ class Stage:
         placed: list[Placed] = []
         for number, path in enumerate(instancer.GetPrototypesRel().GetForwardedTargets()):
             prototype, copies = self.stage.GetPrimAtPath(path), matrices[shown & (indices == number)]
-            if not prototype or len(copies) == 0:
+            if len(copies) == 0:
+                continue
+            if not prototype:
+                channel.lose(f"the prototype {channel.quoted(path)} is missing, so it is left out; export it again")
                 continue
             from_world = np.array(self.transforms.GetLocalToWorldTransform(prototype).GetInverse())
             for mesh, name, inner in self.placed_below(prototype, depth + 1):

@@ -87,7 +87,7 @@ class Layers:
             prim = waiting.pop()
             if prim.HasInfo("clips"):
                 prim.ClearInfo("clips")
-                channel.warn("value clips are left out; flatten the stage on export", number)
+                channel.lose("value clips are left out; flatten the stage on export", number)
             waiting += prim.nameChildren
             waiting += [
                 variant.primSpec for each in prim.variantSets.values() for variant in each.variants.values()
@@ -100,12 +100,12 @@ class Layers:
             if match := re.search(MISSING.format(r"(\d+)"), error):
                 name, referrer = self.missing[int(match[1])]
                 cure = "put it beside the model, as USD, or flatten the stage on export"
-                channel.warn(
+                channel.lose(
                     f"layer {channel.quoted(name)} was not found, so it is left out; {cure}", referrer
                 )
             else:
                 cause = channel.quoted(re.sub(r"@anon:[^@]*@", "", error))
-                channel.warn(f"a part of the stage is left out ({cause}); correct it")
+                channel.lose(f"a part of the stage is left out ({cause}); correct it")
         return stage
 
     def asset_of(self, attribute: Any, time: Any) -> tuple[str, int]:

@@ -22,6 +22,8 @@ class Look:
     index: int = 0
     uv_names: list[str] = field(default_factory=list)
     color_name: str | None = None
+    # For each input whose map is not drawn, or not whole, the warning that says why.
+    losses: dict[str, str] = field(default_factory=dict)
 
 
 def floats(value: Any, length: int) -> list[float]:
@@ -55,21 +57,20 @@ class Materials:
         other = UsdShade.Shader(source.GetPrim())
         return other if other and kind in str(other.GetIdAttr().Get()) else None
 
-    def image(self, texture: Any) -> int | None:
+    def image(self, texture: Any, role: str, look: Look) -> int | None:
         source = self.source(texture, "file")
         name, referrer = self.layers.asset_of(source, self.time) if source else ("", 0)
         if not name:
             return None
-        if "<UDIM>" in name:
-            channel.warn(
-                f"of the UDIM texture {channel.quoted(name)}, only tile 1001 is drawn; bake it to one image",
-                referrer,
-            )
         found = channel.fetch("image", name.replace("<UDIM>", "1001"), referrer)
         if found is None:
             cure = "put it beside the model or correct the path"
-            channel.warn(f"texture {channel.quoted(name)} was not found, so it is left out; {cure}", referrer)
+            look.losses[role] = f"texture {channel.quoted(name)} was not found, so it is left out; {cure}"
             return None
+        if "<UDIM>" in name:
+            cut = f"of the UDIM texture {channel.quoted(name)}, only tile 1001 is drawn; bake it to one image"
+            if any(channel.fetch("name", name.replace("<UDIM>", str(tile)), referrer) for tile in range(1002, 1101)):
+                look.losses[role] = cut
         if found[0] not in self.images:
             self.images[found[0]] = self.glb.add(
                 "images", {"name": name, "bufferView": self.glb.add_view(found[1])}
@@ -100,7 +101,7 @@ class Materials:
         """An input's three values, and the map that they multiply."""
         texture = self.upstream(surface, name, "UsdUVTexture")
         own = surface.GetInput(name).Get(self.time) if surface.GetInput(name) else None
-        image = self.image(texture) if texture else None
+        image = self.image(texture, name, look) if texture else None
         if image is None:
             return floats(self.value(surface, name, default if own is None else own), 3), None
         wraps = {key: WRAPS.get(str(self.value(texture, key, "")), 10497) for key in ("wrapS", "wrapT")}
@@ -151,7 +152,10 @@ class Materials:
             else "OPAQUE",
             "alphaCutoff": threshold,
             "doubleSided": True,
-            "extras": {"maps": maps},
+            "extras": {
+                "maps": maps,
+                "losses": {key: look.losses[name] for key, (name, _) in inputs.items() if name in look.losses},
+            },
         }
         look.index = self.glb.add("materials", material)
         return look

@@ -135,7 +135,7 @@ class DrawingReader {
                        limits::nesting);
     const auto block = blocks_.find(lowered(insert.text(2)));
     if (block == blocks_.end() || block->second.entities.empty()) {
-      return source_.log().warn(
+      return source_.log().lose(
           source_.at(insert.line),
           "block {} is not in the file, so it is left out; bind external references before export",
           quote(insert.text(2)));
@@ -163,7 +163,7 @@ class DrawingReader {
       const std::string message =
           fmt::format("ACIS solids ({}) are not read; export them as meshes or as STEP", listed(solids_));
       if (!hasFaces) throw InputError(source_.at(), "{}", message);
-      source_.log().warn(source_.at(), "{}", message);
+      source_.log().lose(source_.at(), "{}", message);
     }
     if (others_.empty()) return;
     if (!hasFaces)

@@ -97,7 +97,7 @@ class NodeReader {
 
   void addGeometry(const Object& node, const Object& geometry) {
     if (geometry.kind.find("Nurbs") != std::string_view::npos && geometry.kind != "NurbsCurve")
-      source_.log().warn(source_.at(), "NURBS surfaces are left out; convert them to polygons on export");
+      source_.log().lose(source_.at(), "NURBS surfaces are left out; convert them to polygons on export");
     if (!(*geometry.element)["PolygonVertexIndex"].exists()) return;
     const KnownMesh& mesh = meshFor(node, geometry);
     const dmat4 toNode = geometricTransform(node.properties);

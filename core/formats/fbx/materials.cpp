@@ -96,8 +96,8 @@ class MaterialReader::Interpreter {
 
   Texture textureOf(const Object* object) {
     if (object == nullptr) return {};
-    Texture texture{reader_.imageOf(*object)};
-    if (!texture) return {};
+    Texture texture = reader_.imageOf(*object);
+    if (!texture) return texture;
     const Properties& values = object->properties;
     if (values.number("WrapModeU", 0) == 1) texture.sampler.wrapU = Wrap::Clamp;
     if (values.number("WrapModeV", 0) == 1) texture.sampler.wrapV = Wrap::Clamp;
@@ -153,7 +153,7 @@ class MaterialReader::Interpreter {
 
   /// A bump slot holds heights as often as normals.
   void setNormalMap(const Texture& texture, bool isSurelyNormals) {
-    if (texture && (isSurelyNormals || looksLikeNormals(texture.image->whole())))
+    if (texture.isNamed() && (isSurelyNormals || !texture || looksLikeNormals(texture.image->whole())))
       material_.setMap("normal", texture);
   }
 
@@ -194,7 +194,7 @@ class MaterialReader::Interpreter {
       if (values_.number(named(fmt::format("use_{}_map", name)), 1) == 0) return Texture();
       return map(named(fmt::format("{}{}{}", dialect.mapPrefix, name, dialect.mapSuffix)));
     };
-    if (const Texture color = mapOf(dialect.colorMap)) material_.setMap("diffuse", color);
+    if (const Texture color = mapOf(dialect.colorMap); color.isNamed()) material_.setMap("diffuse", color);
     material_.set("diffuse", material_.map("diffuse")
                                  ? vec3(1)
                                  : linearToSrgb(glm::max(values_.vector(named(dialect.color), 0.8), 0.0)));
@@ -211,7 +211,7 @@ class MaterialReader::Interpreter {
     const double glass = values_.number(named("transmission"), values_.number(named("transparency"), 0));
     const bool usesColorAlpha = values_.number(named("use_opacity_map"), 0) == 1;
     const Texture opacity = usesColorAlpha ? material_.map("diffuse") : mapOf(dialect.opacity);
-    setFactor("opacity", opacity ? opacity : material_.map("opacity"),
+    setFactor("opacity", opacity.isNamed() ? opacity : material_.map("opacity"),
               meanOf(values_.vector(named(dialect.opacity), 1)) * (1 - 0.75 * glass));
   }
 
@@ -253,7 +253,7 @@ MaterialSlot MaterialReader::slotFor(const Object& material, const Object* textu
   return entry->second;
 }
 
-std::shared_ptr<const TextureImage> MaterialReader::imageOf(const Object& texture) {
+Texture MaterialReader::imageOf(const Object& texture) {
   const std::vector<const Object*> videos = texture.all("Video");
   const Element& video = *(videos.empty() ? &texture : videos[0])->element;
   const std::string_view name = fileNameOf(fileNameOf(*texture.element).empty() ? video : *texture.element);
@@ -262,7 +262,7 @@ std::shared_ptr<const TextureImage> MaterialReader::imageOf(const Object& textur
                            : shared != contents_.end()  ? shared->second
                                                         : nullptr;
   if (content == nullptr)
-    return name.empty() ? nullptr
+    return name.empty() ? Texture()
                         : source_.assets.texture(source_.folder(), name, source_.at(texture.element->line));
   const auto [entry, isNew] = embedded_.try_emplace(content);
   if (!isNew) return entry->second;

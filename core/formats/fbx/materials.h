@@ -23,7 +23,7 @@ class MaterialReader {
  private:
   class Interpreter;
 
-  std::shared_ptr<const TextureImage> imageOf(const Object& texture);
+  Texture imageOf(const Object& texture);
   std::shared_ptr<const TextureImage> withoutAlpha(const std::shared_ptr<const TextureImage>& image);
 
   const ModelSource& source_;
@@ -32,7 +32,7 @@ class MaterialReader {
   std::map<std::pair<const Object*, const Object*>, MaterialSlot> slots_;
   /// By file name: an image is embedded only the first time that it is named.
   std::map<std::string_view, const Element*> contents_;
-  std::map<const Element*, std::shared_ptr<const TextureImage>> embedded_;
+  std::map<const Element*, Texture> embedded_;
   std::map<std::shared_ptr<const TextureImage>, std::shared_ptr<const TextureImage>> opaque_;
 };
 

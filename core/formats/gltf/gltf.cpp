@@ -48,6 +48,7 @@ class SceneReader {
   Model read() {
     model_.clips = listClips(file_);
     const std::optional<size_t> clip = file_.source().chosenClip(model_.clips);
+    hasClip_ = clip.has_value();
     if (clip) morphedNodes_ = morphedNodes(file_.item("animations", *clip));
     addScene();
     addSkins();
@@ -130,7 +131,7 @@ class SceneReader {
       node.transform = localTransform(json);
       node.isVisible = member(extensionOf(json, "KHR_node_visibility"), "visible") != false;
       if (!modelNodes_[step.node]) modelNodes_[step.node] = index;
-      if (file_.source().animation) targets_.nodes.emplace(step.node, index);
+      if (hasClip_) targets_.nodes.emplace(step.node, index);
       visit(step.node);
       const Json& children = member(json, "children");
       for (size_t i = children.size(); i-- > 0;)
@@ -263,6 +264,7 @@ class SceneReader {
   std::map<size_t, MeshUse> meshUses_;
   std::set<size_t> usedSkins_;
   std::set<size_t> morphedNodes_;
+  bool hasClip_ = false;
   ClipTargets targets_;
   size_t copies_ = 0;
   Model model_;

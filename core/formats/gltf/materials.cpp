@@ -71,7 +71,7 @@ class MaterialReader {
       if (older.is_null() || !map.gltfPath.starts_with("pbrMetallicRoughness"))
         material.setMap(parameter, texture(valueAt(json, map.gltfPath), map.channel));
     }
-    if (file_.source().isConverted) readConvertedMaps(material, member(member(json, "extras"), "maps"));
+    if (file_.source().isConverted) readConvertedMaps(material, member(json, "extras"));
     if (!older.is_null()) {
       const vec4 linear = vectorIn(older, "diffuseFactor", vec4(1));
       material.set("diffuse", linearToSrgb(linear));
@@ -87,16 +87,18 @@ class MaterialReader {
   }
 
  private:
-  void warn(const std::string& message) const {
-    file_.source().log().warn(file_.source().at(), "{}", message);
+  Texture lost(const std::string& message) const {
+    return file_.source().assets.lostTexture(file_.source().at(), message);
   }
 
   /// A converter names each map as the table of parameters does, and says which channel holds it.
-  void readConvertedMaps(Material& material, const Json& maps) {
+  void readConvertedMaps(Material& material, const Json& extras) {
     for (const Parameter parameter : Parameter::all()) {
-      const Json& info = member(maps, std::string(parameter->name).c_str());
-      if (!info.is_null())
+      const std::string name(parameter->name);
+      if (const Json& info = member(member(extras, "maps"), name.c_str()); !info.is_null())
         material.setMap(parameter, texture(info, static_cast<int>(whole(info, "channel", 0) % 4)));
+      if (const Json& loss = member(member(extras, "losses"), name.c_str()); !loss.is_null())
+        material.lostMaps[parameter] = lost(loss.get<std::string>()).loss;
     }
     // A colour map's alpha counts by itself.
     const Texture& opacity = material.map("opacity");
@@ -114,20 +116,20 @@ class MaterialReader {
       if (!other.is_null() && (best->is_null() || name == "EXT_texture_webp")) best = &other;
     }
     const Json& source = *best;
-    if (source.is_null()) {
-      warn("a texture has no PNG, JPEG, WebP or KTX2 image, so it is left out; export it with one of those");
-      return {};
-    }
+    if (source.is_null())
+      return lost(
+          "a texture has no PNG, JPEG, WebP or KTX2 image, so it is left out; export it with one of those");
     const Json& transform = extensionOf(info, "KHR_texture_transform");
     const size_t uvSet = whole(transform, "texCoord", whole(info, "texCoord", 0));
-    if (uvSet > 1) warn("a texture on a third or later UV set is left out; move it to one of the first two");
-    if (uvSet > 1) return {};
+    if (uvSet > 1)
+      return lost("a texture on a third or later UV set is left out; move it to one of the first two");
     const Sampler sampler =
         json.contains("sampler") ? readSampler(file_.item("samplers", json.at("sampler"))) : Sampler();
-    return {image(source), sampler, readUvTransform(transform), static_cast<int>(uvSet), channel};
+    const Texture read = image(source);
+    return {read.image, sampler, readUvTransform(transform), static_cast<int>(uvSet), channel, read.loss};
   }
 
-  std::shared_ptr<const TextureImage> image(const Json& index) {
+  Texture image(const Json& index) {
     const Json& json = file_.item("images", index);
     const auto [entry, isNew] = images_.try_emplace(whole(index));
     if (!isNew) return entry->second;
@@ -137,20 +139,19 @@ class MaterialReader {
     try {
       const std::optional<std::string_view> bytes =
           uri.empty() ? file_.view(member(json, "bufferView")) : file_.bytesAt(uri);
-      if (bytes) return entry->second = file_.source().assets.textureOf(*bytes, {name});
-      warn(fmt::format(
-          "texture {} was not found, so it is left out; put it beside the model (nothing is downloaded)",
-          quote(uri)));
+      if (bytes) return entry->second = {file_.source().assets.textureOf(*bytes, {name})};
+      return entry->second = lost(fmt::format("texture {} was not found, so it is left out; put it beside "
+                                              "the model (nothing is downloaded)",
+                                              quote(uri)));
     } catch (const StrictError&) {
       throw;
     } catch (const InputError& error) {
-      warn(std::string("a texture is left out: ") + error.what());
+      return entry->second = lost(std::string("a texture is left out: ") + error.what());
     }
-    return nullptr;
   }
 
   File& file_;
-  std::map<size_t, std::shared_ptr<const TextureImage>> images_;
+  std::map<size_t, Texture> images_;
 };
 
 /// The values that follow from others.

@@ -100,6 +100,7 @@ std::string tidyValues(const Keyword& keyword, LineScanner& scanner, Log& log) {
 void MaterialLibrary::load(std::string_view names, const Location& where) {
   const std::string whole = tidyName(names);
   std::vector<std::string> missing;
+  const size_t blockedBefore = source_.assets.files().blockedCount();
   if (const auto path = source_.assets.find(source_.folder(), whole, where)) return read(*path);
   const std::vector<std::string> words = split(whole, ' ');
   std::string name;
@@ -120,6 +121,10 @@ void MaterialLibrary::load(std::string_view names, const Location& where) {
   const auto renamed =
       filesRead_.empty() ? source_.assets.find(source_.folder(), sibling, where) : std::nullopt;
   if (renamed) read(*renamed);
+  // Many an OBJ comes without its MTL. One that is blocked may well be there.
+  if (!renamed && source_.assets.files().blockedCount() > blockedBefore)
+    return source_.log().lose(where, "material file {} is not read, so a plain grey is used",
+                              joined(missing, " and "));
   source_.log().warn(
       where, "material file {} was not found, so {} is used; put it beside the model or correct the name",
       joined(missing, " and "), renamed ? quote(sibling) : "a plain grey");

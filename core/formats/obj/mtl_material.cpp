@@ -55,7 +55,7 @@ class MtlInterpreter {
   Texture texture(const char* keyword, const std::string& name,
                   const tinyobj::texture_option_t& options) const {
     if (!has(keyword) || name.empty()) return {};
-    Texture result{assets_.texture(definition_.file.parent_path(), name, at(keyword))};
+    Texture result = assets_.texture(definition_.file.parent_path(), name, at(keyword));
     if (options.clamp) result.sampler.wrapU = result.sampler.wrapV = Wrap::Clamp;
     result.uvTransform = mat3(options.scale[0], 0, 0, 0, options.scale[1], 0, options.origin_offset[0],
                               options.origin_offset[1], 1);
@@ -94,7 +94,7 @@ class MtlInterpreter {
     const bool isInverted = (!has("d") || definition_.isEasyEda) && mtl_.dissolve <= 0;
     material_.set("opacity", isInverted ? 1 : static_cast<float>(std::clamp(mtl_.dissolve, 0.0, 1.0)));
     Texture opacity = texture("map_d", mtl_.alpha_texname, mtl_.alpha_texopt);
-    if (!opacity) return;
+    if (!opacity) return material_.setMap("opacity", opacity);
     if (material_.number("opacity") == 0) material_.set("opacity", 1);
     // The colour map's own alpha counts already.
     if (opacity.image == material_.map("diffuse").image) return;

@@ -83,7 +83,7 @@ class ObjReader : private std::streambuf {
       tinyobj::LoadObjWithCallback(statements, callbacks(), this);
     }
     if (sawFreeForm_) {
-      source_.log().warn(source_.at(), "free-form curves and surfaces are left out; export them as a mesh");
+      source_.log().lose(source_.at(), "free-form curves and surfaces are left out; export them as a mesh");
     }
     readPolypaint(text_, builder_);
     if (definesMaterials_) materials_.readInline(text_);

@@ -90,7 +90,7 @@ uint32_t ObjBuilder::vertexFor(const Vertex& vertex) {
   } else if (element_.size() >= 3) {
     parts_.addPolygon(element_);
   } else if (scanner_.bytesLeft() == 0) {
-    source_.log().warn(scanner_.here(),
+    source_.log().lose(scanner_.here(),
                        "the last face has fewer than three corners; if the file is cut short, copy it again");
   } else if (!std::exchange(sawShortFace_, true)) {
     // Some exporters write a mesh's stray edges so. They are no part of its surface.
@@ -117,7 +117,7 @@ Mesh ObjBuilder::finish() {
   checkRanges();
   if (vertices_.empty()) {
     if (!uvs_.empty())
-      source_.log().warn(source_.at(),
+      source_.log().lose(source_.at(),
                          "there are no faces, so the vertices are drawn as points; is the file cut short?");
     const bool normalsPair = normals_.size() == positions_.size();
     for (uint32_t i = 0; i < positions_.size(); ++i) vertices_.push_back({i, none, normalsPair ? i : none});

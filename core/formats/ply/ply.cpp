@@ -141,7 +141,7 @@ class PlyReader {
     std::vector<Material> materials(std::max<size_t>(1, header_.textures.size()));
     for (size_t i = 0; i < header_.textures.size(); ++i) {
       const auto& [name, where] = header_.textures[i];
-      materials[i].setMap("diffuse", {source_.assets.texture(source_.folder(), name, where)});
+      materials[i].setMap("diffuse", source_.assets.texture(source_.folder(), name, where));
     }
     applyFaceAttributes();
     if (materials[0].map("diffuse") && !mesh_.uvs.empty()) mesh_.colors.clear();  // They repeat the texture.

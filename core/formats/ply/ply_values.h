@@ -137,7 +137,7 @@ template <typename Values>
 void warnOfUncountedRows(const PlyHeader& header, const Values& values, const ModelSource& source) {
   if (!values.hasMore()) return;
   if (header.rowsRunOn) throw InputError(values.here(), "there is more data than the header counts");
-  source.log().warn(values.here(), "data after all that the header counts is left out; correct the counts");
+  source.log().lose(values.here(), "data after all that the header counts is left out; correct the counts");
 }
 
 /// The next row of an element that has no lists.

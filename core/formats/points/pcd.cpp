@@ -132,7 +132,7 @@ class PcdReader {
       addRow(packedColor_ && fields_[*packedColor_].type == 'f');
     }
     if (rows < count_)
-      source_.log().warn(scanner.here(),
+      source_.log().lose(scanner.here(),
                          "there are {} of the {} points that the header counts; is the file cut short?", rows,
                          count_.value_or(0));
   }

@@ -40,7 +40,7 @@ dvec4 Nodes::vector(pugi::xml_node node, const char* field, dvec4 fallback) cons
 }
 
 void Nodes::leaveOut(pugi::xml_node node) const {
-  source_.log().warn(source_.at(), "{} nodes are left out; export the scene as plain meshes in one file",
+  source_.log().lose(source_.at(), "{} nodes are left out; export the scene as plain meshes in one file",
                      quote(node.name()));
 }
 

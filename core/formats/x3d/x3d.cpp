@@ -81,7 +81,8 @@ class GraphReader {
     }));
     if (geometry.empty()) return {};
     Material material = readAppearance(nodes_.child(shape, "Appearance"));
-    std::optional<Mesh> mesh = readGeometry(nodes_, geometry, static_cast<bool>(material.map("diffuse")));
+    std::optional<Mesh> mesh =
+        readGeometry(nodes_, geometry, material.map("diffuse") || material.lostMaps.contains("diffuse"));
     if (!mesh) {
       nodes_.leaveOut(geometry);
       return {};
@@ -143,8 +144,8 @@ class GraphReader {
       return source_.assets.find(source_.folder(), url, source_.at()).has_value();
     };
     const auto found = std::find_if(urls.begin(), urls.end(), isThere);
-    Texture texture{
-        source_.assets.texture(source_.folder(), found != urls.end() ? *found : urls[0], source_.at())};
+    Texture texture =
+        source_.assets.texture(source_.folder(), found != urls.end() ? *found : urls[0], source_.at());
     if (!flag(node, "repeatS", true)) texture.sampler.wrapU = Wrap::Clamp;
     if (!flag(node, "repeatT", true)) texture.sampler.wrapV = Wrap::Clamp;
     const pugi::xml_node transform = nodes_.child(appearance, "TextureTransform");

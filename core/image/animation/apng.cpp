@@ -43,7 +43,7 @@ class ApngWriter : public SequenceWriter {
     constexpr int loopForEver = 0;
     if (index == 0) {
       file_->write(pngSignature);
-      file_->write(pngChunk("IHDR", header) +
+      file_->write(pngChunk("IHDR", header) + pngMakersMark() +
                    pngChunk("acTL", bigEndian(spec_.frames) + bigEndian(loopForEver)));
     }
     // The whole picture at offset (0, 0), replacing the frame before.

@@ -3,6 +3,7 @@
 #include "core/base/text/strings.h"
 #include "core/image/animation/sequence_writer.h"
 #include "core/image/codecs/encode.h"
+#include "core/image/codecs/png.h"
 
 namespace headlight {
 namespace {
@@ -45,19 +46,24 @@ class FrameFiles : public SequenceWriter {
         files_(files),
         log_(log),
         pattern_(patternOf(spec)),
-        names_(spec.names) {}
+        names_(spec.names),
+        cameraNames_(spec.cameraNames) {}
 
   std::string encode(const Image& frame) const override { return encodeStill(frame, pattern_, quality_); }
 
   void append(size_t index, std::string_view encoded) override {
-    files_.write(fileOfFrame(pattern_, index, names_), encoded);
+    const std::string file = fileOfFrame(pattern_, index, names_);
+    const bool isNamed = !cameraNames_.empty() && cameraNames_[index] != fmt::format("{:04}", index);
+    if (!isNamed || !encoded.starts_with(pngSignature)) return files_.write(file, encoded);
+    files_.write(file, withPngText(std::string(encoded), frameKeyword, cameraNames_[index]));
   }
 
   void finish() override {
     std::error_code error;
     if (const std::string next = fileOfFrame(pattern_, frames_, {});
         names_.empty() && fs::exists(next, error))
-      log_.note({next}, "this and any later frames are from an earlier run, and were left as they are");
+      log_.warn({next},
+                "this looks like the next frame, but is another program's, and was left; move it away");
   }
 
  private:
@@ -67,6 +73,7 @@ class FrameFiles : public SequenceWriter {
   Log& log_;
   std::string pattern_;
   std::vector<std::string> names_;
+  std::vector<std::string> cameraNames_;
 };
 
 }  // namespace
@@ -80,6 +87,11 @@ std::vector<std::string> frameFileNames(const SequenceSpec& spec) {
   std::vector<std::string> names(spec.frames);
   for (size_t i = 0; i < names.size(); ++i) names[i] = fileOfFrame(pattern, i, spec.names);
   return names;
+}
+
+std::pair<std::string, std::string> frameAffixes(const SequenceSpec& spec) {
+  const std::vector<std::string> parts = split(fileOfFrame(patternOf(spec), 0, {std::string(1, '\0')}), '\0');
+  return {parts.front(), parts.back()};
 }
 
 std::string withLiteralFrame(std::string_view name) {

@@ -76,6 +76,7 @@ class GifWriter : public SequenceWriter {
     check(EGifPutExtensionBlock(gif_.get(), 11, "NETSCAPE2.0"));
     check(EGifPutExtensionBlock(gif_.get(), 3, "\x01\x00\x00"));  // Loop for ever.
     check(EGifPutExtensionTrailer(gif_.get()));
+    check(EGifPutComment(gif_.get(), makersMark.data()));
   }
 
   std::string encode(const Image& frame) const override {

@@ -13,11 +13,17 @@ namespace headlight {
 
 namespace fs = std::filesystem;
 
+/// A PNG frame that is named after its camera holds that name as text under this keyword, which tells it from
+/// a still in the same folder.
+constexpr std::string_view frameKeyword = "Frame";
+
 struct SequenceSpec {
   /// A folder, a pattern with {frame}, or one file whose ending picks the format.
   fs::path output;
   /// If there are any, one for each frame, which takes the place of its number.
   std::vector<std::string> names;
+  /// For frames that are named after their cameras, those names. See frameKeyword.
+  std::vector<std::string> cameraNames;
   ivec2 size{0};
   bool hasAlpha = false;
   /// What fills the cells of a sprite sheet that have no frame.
@@ -59,6 +65,9 @@ void checkSpriteSheetName(const fs::path& output);
 
 /// For any other output, each frame's file. Throws InputError for a name that frames cannot have.
 std::vector<std::string> frameFileNames(const SequenceSpec& spec);
+
+/// What each frame's file name has before and after the frame's own name. It throws as frameFileNames does.
+std::pair<std::string, std::string> frameAffixes(const SequenceSpec& spec);
 
 /// A name made fit to be part of a pattern, in which "{{frame}}" stands for the text "{frame}".
 std::string withLiteralFrame(std::string_view name);

@@ -8,6 +8,15 @@
 namespace headlight {
 namespace {
 
+/// x264 and libvpx have this limit on a side, and ffmpeg has the one on the area with its padding.
+void checkVideoSize(const SequenceSpec& spec) {
+  constexpr int longestSide = 16'384;
+  if (largest(spec.size) <= longestSide && areaOf(spec.size + 129) < INT32_MAX / 8) return;
+  throw InputError({spec.output.string()},
+                   "{}x{} is past a video's limit of {} pixels a side and 264 million pixels; lower --size",
+                   spec.size.x, spec.size.y, longestSide);
+}
+
 fs::path requireFfmpeg() {
   if (const auto program = findProgram("ffmpeg")) return *program;
   throw MachineError(
@@ -47,8 +56,8 @@ class VideoWriter : public SequenceWriter {
         "-vf scale=out_color_matrix=bt709:out_range=tv:flags=accurate_rnd+full_chroma_int,"
         "setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1:range=tv -colorspace bt709 "
         "-color_primaries bt709 -color_trc iec61966-2-1 -color_range tv -fflags +bitexact -flags +bitexact "
-        "{} /proc/self/fd/3",
-        codedSize.x, codedSize.y, spec.fps, codec);
+        "-metadata:s:v handler_name={} {} /proc/self/fd/3",
+        codedSize.x, codedSize.y, spec.fps, makersMark, codec);
     auto [ours, theirs] = makeChannel();
     frames_ = std::move(ours);
     ffmpeg_ = std::make_unique<ChildProcess>(
@@ -109,6 +118,7 @@ std::unique_ptr<SequenceWriter> openMp4(const SequenceSpec& spec, Files& files, 
   const Location where{spec.output.string()};
   if (spec.hasAlpha)
     throw InputError(where, "MP4 has no transparency; write a .webm, or give --background a colour");
+  checkVideoSize(spec);
   const ivec2 even = (spec.size + 1) / 2 * 2;
   if (even != spec.size) log.note(where, "H.264 needs even sides, so the video is {}x{}", even.x, even.y);
   return std::make_unique<VideoWriter>(
@@ -119,6 +129,7 @@ std::unique_ptr<SequenceWriter> openMp4(const SequenceSpec& spec, Files& files, 
 }
 
 std::unique_ptr<SequenceWriter> openWebm(const SequenceSpec& spec, Files& files, Log& log) {
+  checkVideoSize(spec);
   return std::make_unique<VideoWriter>(
       spec, requireFfmpeg(), spec.size,
       fmt::format("-c:v libvpx-vp9 -crf {} -b:v 0 -cpu-used 5 -row-mt 1 -threads 4 -pix_fmt {} -f webm",

@@ -39,7 +39,7 @@ class WebpWriter : public SequenceWriter {
     const std::string header = littleEndian(0, 6) + extent_ +
                                littleEndian(frameTicks(index, std::min(spec_.fps, fastestWebpFps), 1000), 3) +
                                littleEndian(replaceCanvas, 1);
-    writeChunk("ANMF", header + std::string(chunk));
+    writeChunk("ANMF", header + std::string(chunk) + (index + 1 == spec_.frames ? webpMakersMark() : ""));
   }
 
   void finish() override {

@@ -1,5 +1,7 @@
 #include "core/image/codecs/encode.h"
 
+#include "core/base/bytes.h"
+#include "core/base/limits.h"
 #include "core/base/system/input_file.h"
 #include "core/image/codecs/exr.h"
 #include "core/image/codecs/jpeg.h"
@@ -11,6 +13,11 @@ namespace {
 
 bool namesJpeg(const fs::path& name) {
   return endingOf(name) == ".jpg" || endingOf(name) == ".jpeg";
+}
+
+std::string withWebpMark(std::string file) {
+  file += webpMakersMark();
+  return file.replace(4, 4, littleEndian(file.size() - 8));
 }
 
 }  // namespace
@@ -33,6 +40,10 @@ void checkStillFormat(const fs::path& name, ivec2 size, bool hasAlpha) {
   if (namesJpeg(name) && hasAlpha)
     throw InputError({name.string()},
                      "JPEG has no transparency; write a .png, or give --background a colour");
+  if (namesJpeg(name) && areaOf(size) > limits::jpegPixels)
+    throw InputError({name.string()},
+                     "{}x{} is past JPEG's limit of {} million pixels; lower --size, or write a .png", size.x,
+                     size.y, limits::jpegPixels / 1'000'000);
   if (endingOf(name) == ".webp") checkWebpSize(size, {name.string()});
 }
 
@@ -40,7 +51,7 @@ std::string encodeStill(const Image& image, const fs::path& name, std::optional<
   constexpr int usualJpegQuality = 92;
   if (namesExr(name)) return encodeExr(image, {name.string()});
   if (namesJpeg(name)) return encodeJpeg(image, quality.value_or(usualJpegQuality));
-  return endingOf(name) == ".webp" ? encodeWebp(image, quality) : encodePng(image);
+  return endingOf(name) == ".webp" ? withWebpMark(encodeWebp(image, quality)) : encodePng(image);
 }
 
 }  // namespace headlight

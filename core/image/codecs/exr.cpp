@@ -5,6 +5,7 @@
 #include <glm/gtc/packing.hpp>
 
 #include "core/base/system/descriptor.h"
+#include "core/base/system/destination.h"
 #include "core/base/system/late_library.h"
 #include "core/image/codecs/decode.h"
 #include "core/image/color.h"
@@ -115,6 +116,7 @@ std::string encodeExr(const Image& image, const Location& output) {
   for (const auto setWindow : {OPENEXR(ImfHeaderSetDataWindow), OPENEXR(ImfHeaderSetDisplayWindow)})
     setWindow(header.get(), 0, 0, image.width - 1, image.height - 1);
   OPENEXR(ImfHeaderSetCompression)(header.get(), IMF_ZIP_COMPRESSION);
+  OPENEXR(ImfHeaderSetStringAttribute)(header.get(), "headlight", makersMark.data());
 
   const Descriptor memory = memoryFile("");
   ImfOutputFile* file = OPENEXR(ImfOpenOutputFile)(pathOf(memory).c_str(), header.get(),

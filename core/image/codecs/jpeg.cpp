@@ -2,7 +2,8 @@
 
 #include <stb/stb_image_write.h>
 
-#include "core/base/error.h"
+#include "core/base/bytes.h"
+#include "core/base/system/destination.h"
 
 namespace headlight {
 
@@ -11,10 +12,10 @@ std::string encodeJpeg(const Image& image, int quality) {
   const auto append = [](void* target, void* data, int size) {
     static_cast<std::string*>(target)->append(static_cast<const char*>(data), static_cast<size_t>(size));
   };
-  if (image.pixels.size() > INT32_MAX / 4)
-    throw InputError("the picture is too large for JPEG; write a .png");
   stbi_write_jpg_to_func(append, &file, image.width, image.height, 4, image.bytes(), quality);
-  return file;
+  // A segment of our own, which goes after JFIF's.
+  constexpr size_t afterJfif = 20;
+  return file.insert(afterJfif, ("\xFF\xEF" + bigEndian(2 + makersMark.size(), 2)).append(makersMark));
 }
 
 }  // namespace headlight

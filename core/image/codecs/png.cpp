@@ -10,6 +10,7 @@
 
 #include "core/base/bytes.h"
 #include "core/base/error.h"
+#include "core/base/system/destination.h"
 #include "core/base/vectorised.h"
 
 namespace headlight {
@@ -47,6 +48,10 @@ std::string pngChunk(std::string_view name, std::string_view data) {
   std::string chunk = bigEndian(data.size()).append(name).append(data);
   chunk += bigEndian(libdeflate_crc32(0, chunk.data() + 4, chunk.size() - 4));
   return chunk;
+}
+
+std::string pngMakersMark() {
+  return pngChunk("hdLT", makersMark);
 }
 
 std::vector<PngChunk> pngChunks(std::string_view png) {
@@ -122,7 +127,8 @@ std::string PngEncoder::add(int count, size_t rowBytes, const RowFiller& fillRow
     file.append(pngSignature)
         .append(pngChunk("IHDR", bigEndian(static_cast<uint64_t>(size_.x)) +
                                      bigEndian(static_cast<uint64_t>(size_.y)) +
-                                     bigEndian(static_cast<uint16_t>(layout_), 2) + bigEndian(0, 3)));
+                                     bigEndian(static_cast<uint16_t>(layout_), 2) + bigEndian(0, 3)))
+        .append(pngMakersMark());
   }
   const size_t rowSize = 1 + rowBytes;
   const int bandHeight = std::min(count, 16);

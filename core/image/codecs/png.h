@@ -59,6 +59,9 @@ struct PngChunk {
 /// As many whole chunks as the bytes hold.
 std::vector<PngChunk> pngChunks(std::string_view png);
 
+/// A private chunk that holds makersMark. Its name tells an editor to drop it when the pixels change.
+std::string pngMakersMark();
+
 /// A chunk with its length and checksum.
 std::string pngChunk(std::string_view name, std::string_view data);
 

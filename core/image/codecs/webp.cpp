@@ -3,12 +3,18 @@
 #include <webp/encode.h>
 
 #include "core/base/bytes.h"
+#include "core/base/system/destination.h"
 
 namespace headlight {
 
 void checkWebpSize(ivec2 size, const Location& where) {
   if (largest(size) > WEBP_MAX_DIMENSION)
     throw InputError(where, "WebP holds at most {} pixels a side; lower --size", WEBP_MAX_DIMENSION);
+}
+
+std::string webpMakersMark() {
+  static_assert(makersMark.size() % 2 == 0, "a chunk of odd length needs padding");
+  return ("hdlt" + littleEndian(makersMark.size())).append(makersMark);
 }
 
 std::string encodeWebp(const Image& image, std::optional<int> quality) {

@@ -9,6 +9,9 @@
 
 namespace headlight {
 
+/// A chunk that holds makersMark, to go after a picture's data.
+std::string webpMakersMark();
+
 /// Throws InputError if WebP cannot hold a picture of this size.
 void checkWebpSize(ivec2 size, const Location& where);
 

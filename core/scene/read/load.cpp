@@ -135,7 +135,7 @@ void addCameraDefaults(Node& document, const Node* defaults) {
 void decodeTextures(const Scene& scene, const SceneRequest& request, Assets& assets) {
   if (!assets.hasDeferred()) return;
   const bool checksAll = request.use == SceneUse::Summary || assets.log().isStrict();
-  const std::set<const TextureImage*> drawn = drawnTextures(scene, request.use, request.readsMaterials);
+  const std::set<const TextureImage*> drawn = drawnTextures(scene, request.use, request.passes);
   timed(assets.log(), "decode the textures", [&] {
     assets.decodeDeferred([&](const TextureImage& image) { return checksAll || drawn.contains(&image); });
   });
@@ -157,7 +157,7 @@ Scene readScene(Node& document, const Node& look, const SceneRequest& request, A
 
   assets.setUsesTextures(scene.settings.textures);
   const Node& objects = fields.required("objects");
-  scene.objects = readObjects(objects, fields["materials"], scene, assets);
+  scene.objects = readObjects(objects, fields["materials"], scene, request, assets);
   if (scene.objects.empty())
     throw InputError(objects.where, "there are no objects; add one such as {{shape: sphere}}");
 
@@ -183,7 +183,8 @@ Scene readScene(Node& document, const Node& look, const SceneRequest& request, A
     return scene.shaderOf(object) && scene.shaderOf(object)->readsTime;
   };
   const double clip = longestClip(scene);
-  scene.lastsOneClip = clip > 0 && fields["duration"] == nullptr;
+  scene.hasOwnDuration = fields["duration"] != nullptr;
+  scene.lastsOneClip = clip > 0 && !scene.hasOwnDuration;
   if (scene.lastsOneClip) scene.duration = clip;
   scene.changesWithTime = clip > 0 || mentionsTime(document) ||
                           std::any_of(scene.objects.begin(), scene.objects.end(), readsTime);
@@ -211,7 +212,7 @@ Scene readRequest(SceneRequest request, Assets& assets) {
   const bool usesRig = document.find("lights") == nullptr &&
                        std::none_of(request.overrides.begin(), request.overrides.end(), replacesLights);
   const Node look = lookDefaults(document, *sceneKeys().find("look"), request.overrides);
-  if (usesRig) addRig(document, look);
+  if (usesRig) addRig(document, look, request.fixesRig);
   applyOverrides(document, sceneKeys(), request.overrides);
   for (const char* section : {"image", "shading", "effects", "environment"}) {
     if (const Node* defaults = look.find(section))
@@ -221,7 +222,9 @@ Scene readRequest(SceneRequest request, Assets& assets) {
   const size_t rigSize = scene.lights.size();
   if (usesRig) addModelLights(scene, Dimming::IfBlinding, assets.log());
   const auto changesLights = [](const Override& change) { return change.key.starts_with("lights."); };
-  scene.hasStudioRig = usesRig && scene.lights.size() == rigSize &&
+  reportLostMaps(scene, request.use, request.passes, assets.log());
+  scene.carriesRig = usesRig && !request.fixesRig;
+  scene.hasStudioRig = scene.carriesRig && scene.lights.size() == rigSize &&
                        std::none_of(request.overrides.begin(), request.overrides.end(), changesLights);
   return scene;
 }
@@ -278,15 +281,11 @@ bool isScene(const SceneRequest& request) {
   const auto stated = std::find_if(request.overrides.begin(), request.overrides.end(), statesFormat);
   if (stated != request.overrides.end()) return isSceneEnding(lowered(stated->value.text));
   const std::string ending = endingOf(path);
-  if (findFormat(path) != nullptr) return false;
   std::error_code error;
-  const bool canBeRead = path == standardInput || fs::is_regular_file(path, error);
-  if (!canBeRead || ending == ".yaml" || ending == ".yml") return isSceneEnding(ending);
-  const InputFile file(path);
-  if (!endingForContent(file.bytes()).empty()) return false;
-  const std::string text = replaced(file.bytes().substr(0, 1 << 20), std::string(1, '\0'), "");
-  return ending == ".json" || text.find("objects:") != std::string::npos ||
-         text.find("\"objects\"") != std::string::npos;
+  // glTF is JSON too.
+  if (ending == ".json" && fs::is_regular_file(path, error))
+    return endingForContent(InputFile(path).bytes()).empty();
+  return isSceneEnding(ending);
 }
 
 void checkRequest(const SceneRequest& request, Files& files) {
@@ -305,14 +304,18 @@ void checkRequest(const SceneRequest& request, Files& files) {
 }
 
 Scene loadScene(const SceneRequest& request, Assets& assets) {
-  try {
-    assets.setDefersDecoding(true);
-    return readRequest(request, assets);
-  } catch (const DamagedTexture&) {
-    // Each format has its own rules for a material that lacks a map, so the files are read again.
-    assets.setDefersDecoding(false);
-    return readRequest(request, assets);
-  }
+  Scene scene;
+  withSteadyInputs([&] {
+    try {
+      assets.setDefersDecoding(true);
+      scene = readRequest(request, assets);
+    } catch (const DamagedTexture&) {
+      // Each format has its own rules for a material that lacks a map, so the files are read again.
+      assets.setDefersDecoding(false);
+      scene = readRequest(request, assets);
+    }
+  });
+  return scene;
 }
 
 }  // namespace headlight

@@ -16,11 +16,17 @@ struct SceneRequest {
   std::vector<Override> overrides;
   /// A scene for a bare model to join, as its first object; empty for none.
   fs::path stage;
+  /// The folder of the batch or the suite that names the input: see ModelPlace.
+  std::optional<fs::path> project;
   SceneUse use = SceneUse::Picture;
-  /// Some pass shows the materials.
-  bool readsMaterials = false;
+  /// Those that are drawn besides the colour.
+  std::vector<const Layer*> passes;
   /// Models stay in their files' coordinates, unless they are given an `up`.
   bool keepsFileAxes = false;
+  /// A bare model plays its first clip, unless the flags name another.
+  bool playsFirstClip = false;
+  /// The default lights stand still in the world, so that a surface is lit alike in every view.
+  bool fixesRig = false;
   /// It wins over the scene's and the flags'.
   std::optional<ivec2> size;
   /// In place of the default size.
@@ -30,7 +36,8 @@ struct SceneRequest {
 /// The root of all of a scene file's keys.
 const KeyTable<Scene>& sceneKeys();
 
-/// Whether the input is a scene and not a model: by --format, by its ending, or by its content.
+/// Whether the input is a scene and not a model: by --format, or by its ending. What a scene names
+/// is trusted, so its content never makes a file one.
 bool isScene(const SceneRequest& request);
 
 /// Throws InputError for a mistake in the flags or the stage that no input could put right.

@@ -5,8 +5,8 @@
 namespace headlight {
 namespace {
 
-std::shared_ptr<const TextureImage> readTexture(const Node& node, Assets& assets) {
-  if (node.kind == Node::Kind::Null || readText(node) == "none") return nullptr;
+Texture readTexture(const Node& node, Assets& assets) {
+  if (node.kind == Node::Kind::Null || readText(node) == "none") return {};
   return assets.texture(node.folder(), node.text, node.where, node.namedBy());
 }
 

@@ -20,6 +20,8 @@ struct ObjectEntry : Object, ReadOptions, PrepareOptions {
   /// 0 is the shape's own.
   int detail = 0;
   std::optional<Axis> up;
+  /// Where it is written.
+  const Node* node = nullptr;
 };
 
 Triple readScale(const Node& node) {
@@ -52,6 +54,10 @@ std::optional<Choice> readNameOrIndex(const Node& node) {
   return Choice{readText(node), node.where};
 }
 
+std::optional<Choice> readClip(const Node& node) {
+  return node.text == "none" ? std::nullopt : readNameOrIndex(node);
+}
+
 const KeyTable<ObjectEntry>& objectTable() {
   using namespace values;
   using enum Axis;
@@ -81,12 +87,12 @@ const KeyTable<ObjectEntry>& objectTable() {
             .byDefault = "the first"}},
           {"animation",
            &ReadOptions::animation,
-           custom(readNameOrIndex, "a name, or an index from 0", ValueType::Text),
+           custom(readClip, "a name, an index from 0, or `none`", ValueType::Text),
            "The clip in the model's file that is played. It loops.",
            {.flag = {.name = "--animation",
                      .value = "CLIP",
-                     .help = "Play this clip of the model: a name, or an index from 0"},
-            .byDefault = "none: the model is at rest"}},
+                     .help = "Play this clip of the model: a name, an index from 0, or none"},
+            .byDefault = "`none`: the model is at rest. `animate` plays a bare model's first."}},
           {"variant",
            &ReadOptions::variant,
            custom(readNameOrIndex, "a name, or an index from 0", ValueType::Text),
@@ -165,8 +171,11 @@ const KeyTable<ObjectEntry>& objectTable() {
 
 class ObjectReader {
  public:
-  ObjectReader(const Node* materials, const Scene& scene, Assets& assets)
-      : assets_(assets), isPlain_(scene.settings.hasPlainMaterials), keepsFileAxes_(scene.keepsFileAxes) {
+  ObjectReader(const Node* materials, const Scene& scene, const SceneRequest& request, Assets& assets)
+      : assets_(assets),
+        request_(request),
+        isPlain_(scene.settings.hasPlainMaterials),
+        keepsFileAxes_(scene.keepsFileAxes) {
     if (materials == nullptr || materials->kind == Node::Kind::Null) return;
     if (!materials->isMap())
       throw InputError(materials->where, "expected named materials here; write 'name: {{diffuse: red}}'");
@@ -195,26 +204,53 @@ class ObjectReader {
     if (const Node* shader = fields["shader"]) object.shader = shaderFrom(*shader);
     if (parent) inherit(object, objects_[*parent]);
     if (const Node* material = fields["material"]) object.material = materialFrom(*material);
-    readGeometry(object, fields);
-    if (object.isDrawn()) parts_ += object.model->partCount();
-    checkDrawnParts(parts_, {node.where.file});
+    object.node = &node;
+    object.playsFirstClip =
+        request_.playsFirstClip && objects_.empty() && fields["animation"] == nullptr && !isScene(request_);
+    if (object.visible && object.shape) addTriangles(shapeTriangles(*object.shape, object.detail), node);
     const size_t index = objects_.size();
-    objects_.push_back(std::move(static_cast<Object&>(object)));
+    objects_.push_back(std::move(object));
     if (const Node* children = fields["children"]) {
       for (const Node& child : readList(*children)) read(child, index);
-    } else if (!objects_[index].model && objects_[index].name.empty()) {
+    } else if (!hasGeometry(objects_[index]) && objects_[index].name.empty()) {
       throw InputError(node.where,
                        "this object has nothing to draw; give it a 'model', a 'shape' or 'children'");
     }
   }
 
-  std::vector<Object> take() { return std::move(objects_); }
+  /// Loads the geometry of all that were read, so that a scene past a limit is refused before that work.
+  std::vector<Object> take() {
+    std::vector<Object> loaded;
+    size_t parts = 0;
+    for (ObjectEntry& object : objects_) {
+      readGeometry(object, Fields(object.node, objectTable()));
+      if (object.isDrawn()) parts += object.model->partCount();
+      checkDrawnParts(parts, {object.where.file});
+      if (object.isDrawn() && !object.shape)
+        addTriangles(object.model->count(Primitive::Triangles), *object.node);
+      loaded.push_back(std::move(static_cast<Object&>(object)));
+    }
+    return loaded;
+  }
 
  private:
+  static bool hasGeometry(const ObjectEntry& object) {
+    return object.shape || object.node->find("model") != nullptr;
+  }
+
+  void addTriangles(size_t count, const Node& object) {
+    triangles_ += count;
+    if (triangles_ <= limits::triangles) return;
+    throw InputError(
+        object.where,
+        "with this object, the scene passes the limit of {} triangles; lower 'detail', or draw fewer objects",
+        limits::triangles);
+  }
+
   /// A group draws nothing itself, so its looks are meant for its children.
-  static void inherit(Object& object, const Object& parent) {
+  static void inherit(Object& object, const ObjectEntry& parent) {
     object.visible = object.visible && parent.visible;
-    if (parent.model) return;
+    if (hasGeometry(parent)) return;
     if (!object.shading && !object.shader) object.shader = parent.shader;
     if (!object.shading) object.shading = parent.shading;
     object.material = parent.material;
@@ -252,6 +288,7 @@ class ObjectReader {
     std::optional<Axis> up = object.up;
     if (const Node* file = fields["model"]) {
       const fs::path path = findModel(*file);
+      object.project = projectOf(*file);
       object.model = assets_.model(path, object, options);
       if (!up && !keepsFileAxes_) up = object.model->up;
       if (object.model->hasSplats()) {
@@ -269,18 +306,18 @@ class ObjectReader {
     if (keepsFileAxes_) object.modelToObject *= glm::inverse(object.model->fromFileAxes);
   }
 
+  /// A scene that is in no file has no folder to open to its models.
+  std::optional<fs::path> projectOf(const Node& model) const {
+    if (model.fromFlag) return request_.project;
+    return request_.text || model.where.file == standardInput ? std::nullopt : std::optional(model.folder());
+  }
+
   fs::path findModel(const Node& node) const {
     if (node.namedBy() == NamedBy::User) {
       assets_.files().addInput(splitAtArchive(readText(node)).first);
       return node.text;
     }
-    const fs::path written = replaced(readText(node), "\\", "/");
-    if (const fs::path inner = splitAtArchive(node.folder() / written).second; !inner.empty()) {
-      const std::string outer = written.string().substr(0, written.string().rfind("/" + inner.string()));
-      if (auto archive = assets_.find(node.folder(), outer, node.where)) return *archive / inner;
-    } else if (auto path = assets_.find(node.folder(), node.text, node.where)) {
-      return *path;
-    }
+    if (auto path = assets_.findModel(node.folder(), readText(node), node.where)) return *path;
     throw InputError(node.where, "model {} was not found; correct the path, which is relative to this file",
                      quote(node.text));
   }
@@ -297,7 +334,7 @@ class ObjectReader {
     const std::vector<Material>& own = object.model->materials;
     const auto& images = object.material.images;
     const bool isTextured =
-        std::any_of(images.begin(), images.end(), [](const auto& entry) { return entry.second; }) ||
+        std::any_of(images.begin(), images.end(), [](const auto& entry) { return entry.second.image; }) ||
         std::any_of(own.begin(), own.end(), [](const Material& m) { return m.map("diffuse"); });
     if (isTextured && !object.model->hasUvs()) {
       assets_.log().warn({path.string()},
@@ -306,13 +343,14 @@ class ObjectReader {
   }
 
   Assets& assets_;
+  const SceneRequest& request_;
   /// Only those of a material's keys count that flags gave.
   bool isPlain_;
   bool keepsFileAxes_;
   std::map<std::string, MaterialEdit> materials_;
   std::map<std::tuple<fs::path, std::string, NamedBy>, std::shared_ptr<const UserShader>> shaders_;
-  std::vector<Object> objects_;
-  size_t parts_ = 0;
+  std::vector<ObjectEntry> objects_;
+  size_t triangles_ = 0;
 };
 
 }  // namespace
@@ -321,8 +359,9 @@ const Section& objectKeys() {
   return objectTable();
 }
 
-std::vector<Object> readObjects(const Node& list, const Node* materials, const Scene& scene, Assets& assets) {
-  ObjectReader reader(materials, scene, assets);
+std::vector<Object> readObjects(const Node& list, const Node* materials, const Scene& scene,
+                                const SceneRequest& request, Assets& assets) {
+  ObjectReader reader(materials, scene, request, assets);
   for (const Node& node : readList(list)) reader.read(node, std::nullopt);
   return reader.take();
 }

@@ -59,7 +59,7 @@ std::shared_ptr<const UserShader> readShader(const Node& node, Files& files, Log
   const Text text(file.bytes(), {shader->file});
 
   // Only the code is kept, each token in its place, so that no driver trips over the letters of a comment.
-  const std::string_view source = text.view();
+  const std::string source = replaced(text.view(), unicodeMinus, "-");
   shader->source = source;
   std::replace_if(
       shader->source.begin(), shader->source.end(), [](char c) { return c != '\n'; }, ' ');

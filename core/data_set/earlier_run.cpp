@@ -1,0 +1,210 @@
+#include "core/data_set/earlier_run.h"
+
+#include "core/base/system/folder.h"
+#include "core/base/system/input_file.h"
+#include "core/base/text/strings.h"
+#include "core/data_set/colmap.h"
+#include "core/data_set/transforms_json.h"
+#include "core/image/codecs/png.h"
+
+namespace headlight {
+namespace {
+
+/// The files that may belong to each frame, by the frame's name.
+using FilesByFrame = std::map<std::string, std::vector<Destination>>;
+
+bool isRealFolder(const fs::path& folder, const fs::path& below) {
+  std::error_code error;
+  return !Destination{folder, "", below}.chosenLink() && fs::is_directory(folder, error);
+}
+
+/// Adds the files below a folder whose names are those of a frame's picture or of its passes.
+void listFrames(const fs::path& folder, const std::string& prefix, const std::string& suffix, ptrdiff_t depth,
+                FilesByFrame& frames) {
+  DataSet everyPass;
+  for (const Layer& layer : outputLayers) everyPass.layers.push_back(&layer);
+  const std::vector<Destination> kinds = outputsOf(everyPass, {"x" + suffix}, std::nullopt);
+  const fs::path root = folder / ".";
+  std::error_code error;
+  for (fs::recursive_directory_iterator entry(root, fs::directory_options::skip_permission_denied, error),
+       end;
+       !error && entry != end; entry.increment(error)) {
+    const std::string name = entry->path().string().substr(root.string().size() + 1);
+    if (entry.depth() >= depth || !name.starts_with(prefix)) entry.disable_recursion_pending();
+    if (!name.starts_with(prefix)) continue;
+    const std::string_view rest = std::string_view(name).substr(prefix.size());
+    for (const Destination& kind : kinds) {
+      const std::string_view ending = std::string_view(kind.path.native()).substr(1);
+      if (rest.ends_with(ending))
+        frames[std::string(rest.substr(0, rest.size() - ending.size()))].push_back(
+            {folder / name, "", {}, kind.isOwn});
+    }
+  }
+}
+
+class EarlierRun {
+ public:
+  EarlierRun(const SequenceSpec& spec, const DataSet& wanted, Files& files)
+      : spec_(spec), wanted_(wanted), files_(files) {
+    const auto [before, after] = frameAffixes(spec);
+    folder_ = fs::path(before).parent_path();
+    // One more level, for an earlier run's names such as "left/1".
+    depth_ = 1 + std::ranges::count(after, '/');
+    for (const std::string& name : spec.cameraNames) depth_ = std::max(depth_, std::ranges::count(name, '/'));
+    listFrames(folder_, fs::path(before).filename().string(), after, depth_, frames_);
+    if (!isFramePattern(spec.output)) listLayouts();
+    const fs::path resolved = resolvedFolder();
+    if (resolved.filename() == "images") addOwnModel(resolved.parent_path() / "sparse/0");
+  }
+
+  void remove(const std::vector<Destination>& outputs) {
+    std::vector<fs::path> replaced;
+    for (const Destination& output : outputs) {
+      if (output.flag == "-o" || output.flag == "--pass") replaced.push_back(output.path);
+    }
+    const std::vector<fs::path> stale = ownFrameFiles();
+    std::set<fs::path> gone;
+    const fs::path resolved = resolvedFolder();
+    for (const std::vector<fs::path>* list : std::array{&stale, &std::as_const(replaced)}) {
+      for (const fs::path& file : *list)
+        gone.insert(resolved / (folder_.empty() ? file : file.lexically_relative(folder_)));
+    }
+    addCamerasOf(gone);
+    // A run that draws from the folder's own cameras adds to their data set.
+    const bool addsToSet = std::ranges::any_of(
+        cameras_, [&](const fs::path& file) { return files_.isInput(file) && endingOf(file) != ".ply"; });
+    const auto removeUnlessInput = [&](const fs::path& file) {
+      if (!files_.isInput(file)) removeFile(file);
+    };
+    if (!addsToSet) {
+      std::ranges::for_each(cameras_, removeUnlessInput);
+      // Without its first frame, what is left does not pass for a shorter run.
+      if (!stale.empty()) removeUnlessInput(stale.front());
+      std::for_each(stale.rbegin(), stale.rend(), removeUnlessInput);
+    }
+    std::ranges::for_each(replaced, removeFile);
+    for (const fs::path& folder : layoutFolders_) rmdir(folder.c_str());
+  }
+
+ private:
+  fs::path resolvedFolder() const {
+    std::error_code error;
+    const fs::path resolved = fs::weakly_canonical(fs::absolute(folder_ / "."), error);
+    return resolved.has_filename() ? resolved : resolved.parent_path();
+  }
+
+  bool addOwnModel(const fs::path& model) {
+    if (!isRealFolder(model, model.parent_path().parent_path()) || !holdsOwnColmapModel(model)) return false;
+    std::ranges::copy(colmapModelFiles(model), std::back_inserter(cameras_));
+    return true;
+  }
+
+  /// Those of this run's layout, and of one that an earlier run gave the folder.
+  void listLayouts() {
+    const fs::path model = folder_ / "sparse/0";
+    const bool hadColmap = addOwnModel(model);
+    std::vector<std::string> names;
+    if (hadColmap || wanted_.layout == Layout::Colmap) {
+      names.emplace_back("images");
+      for (const Layer& layer : outputLayers) names.push_back(colmapFolderOf(layer));
+    }
+    // Only --overwrite lets a run get here with another program's model.
+    if (!hadColmap && wanted_.layout == Layout::Colmap) cameras_ = colmapModelFiles(model);
+    if (hadColmap && wanted_.layout != Layout::Colmap) {
+      cameras_.push_back(model / colmapMarker);
+      layoutFolders_ = {model, model.parent_path()};
+    }
+    for (const std::string_view split : nerfSplits) {
+      const Destination cameras{folder_ / transformsNameOf(split), "", {}, isOwnCameraFile};
+      if (wanted_.layout != Layout::Nerf && !files_.isOwn(cameras)) continue;
+      names.emplace_back(split);
+      cameras_.push_back(cameras.path);
+    }
+    for (const std::string& name : names) {
+      if (isRealFolder(folder_ / name, folder_))
+        listFrames(layoutFolders_.emplace_back(folder_ / name), "", ".png", depth_, frames_);
+    }
+  }
+
+  bool isNamedFrame(const std::string& name, const std::vector<Destination>& files) const {
+    return std::ranges::any_of(files, [&](const Destination& file) {
+      return endingOf(file.path) == ".png" && pngText(endsOfFile(file.path), frameKeyword) == name;
+    });
+  }
+
+  /// In the frames' order.
+  std::vector<fs::path> ownFrameFiles() const {
+    std::vector<fs::path> own;
+    const auto add = [&](const std::vector<Destination>& files) {
+      for (const Destination& file : files) {
+        if (files_.isOwn(file)) own.push_back(file.path);
+      }
+    };
+    // A number far past the last frame's, such as a year, is a still's name.
+    constexpr size_t widestGap = 100;
+    std::set<std::string> taken;
+    for (size_t number = 0, last = spec_.frames; number <= last + widestGap && !frames_.empty(); ++number) {
+      const auto frame = frames_.find(fmt::format("{:04}", number));
+      if (frame == frames_.end()) continue;
+      add(frame->second);
+      taken.insert(frame->first);
+      last = std::max(last, number);
+    }
+    const std::set<std::string> drawn(spec_.cameraNames.begin(), spec_.cameraNames.end());
+    for (const auto& [name, files] : frames_) {
+      if (!taken.contains(name) && !name.empty() && (drawn.contains(name) || isNamedFrame(name, files)))
+        add(files);
+    }
+    return own;
+  }
+
+  /// Headlight's files of cameras that name any of these pictures, where such files are usually kept.
+  void addCamerasOf(const std::set<fs::path>& pictures) {
+    const fs::path folder = resolvedFolder();
+    std::set<fs::path> candidates = {folder.parent_path() / "transforms.json"};
+    for (const std::string_view split : nerfSplits)
+      candidates.insert(folder.parent_path() / transformsNameOf(split));
+    std::error_code error;
+    if (!wanted_.cameras.empty())
+      candidates.insert(fs::weakly_canonical(fs::absolute(wanted_.cameras), error));
+    for (const fs::directory_entry& entry : listFolder(folder, error)) {
+      if (endingOf(entry.path()) == ".json") candidates.insert(entry.path());
+    }
+    for (const fs::path& file : candidates) {
+      if (!fs::is_regular_file(fs::symlink_status(file, error)) || !isOwnCameraFile(file)) continue;
+      if (namesAny(file, pictures, file.parent_path() == folder)) cameras_.push_back(file);
+    }
+  }
+
+  /// `ifUnknown` is the answer for cameras that name no file, or that cannot be read.
+  static bool namesAny(const fs::path& cameras, const std::set<fs::path>& pictures, bool ifUnknown) {
+    try {
+      const std::vector<fs::path> named = imagesNamedBy(cameras);
+      const auto isAmong = [&](const fs::path& file) { return pictures.contains(file.lexically_normal()); };
+      return named.empty() ? ifUnknown : std::ranges::any_of(named, isAmong);
+    } catch (const InputError&) {
+      return ifUnknown;
+    }
+  }
+
+  const SequenceSpec& spec_;
+  const DataSet& wanted_;
+  Files& files_;
+  fs::path folder_;
+  /// How many folders deep a frame may lie.
+  ptrdiff_t depth_ = 0;
+  FilesByFrame frames_;
+  /// The files that say where the earlier frames were seen from.
+  std::vector<fs::path> cameras_;
+  std::vector<fs::path> layoutFolders_;
+};
+
+}  // namespace
+
+void removeEarlierRun(const SequenceSpec& spec, const DataSet& wanted,
+                      const std::vector<Destination>& outputs, Files& files) {
+  files.clearWay();
+  EarlierRun(spec, wanted, files).remove(outputs);
+}
+
+}  // namespace headlight
