@@ -21,7 +21,7 @@ install(CODE [[if(NOT CMAKE_INSTALL_PREFIX MATCHES "^/usr(/|$)")
   message(STATUS "GNOME's sandbox shows a thumbnailer only /usr, so GNOME Files gets no thumbnails from this prefix")
 endif()]])
 install(DIRECTORY docs TYPE DOC)
-install(FILES README.md TYPE DOC)
+install(FILES CHANGELOG.md README.md TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 
 # scripts/bundle/collect.py does the rest for the archive and the wheel.

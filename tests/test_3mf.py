@@ -117,7 +117,7 @@ def test_a_texture_and_layers(headlight):
 
     picture = square(headlight, resources, 'pid="9"', paint, {"3D/t.png": image})
     assert_close(picture[[1, 1, -2, -2], [1, -2, 1, -2]], [ORANGE, BLUE, BLUE, BLUE], 0)
-    square(headlight, resources, 'pid="9"', paint, flags=['--lenient'])
+    square(headlight, resources, 'pid="9"', paint, flags=["--lenient"])
     assert "'/3D/t.png': it is missing" in headlight.refuse("info", "m.3mf", "--strict")
     resources += f'<m:multiproperties id="10" pids="5 9">{layers}</m:multiproperties>'
     assert_close(square(headlight, resources, 'pid="10"', paint, {"3D/t.png": image}, []), picture, 0)

@@ -259,3 +259,9 @@ def test_no_webp_frame_is_so_short_that_browsers_slow_it(headlight):
     )
     pieces = (headlight.folder / "a.webp").read_bytes().split(b"ANMF")[1:]
     assert {int.from_bytes(piece[16:19], "little") for piece in pieces} == {11, 12}
+
+
+def test_frames_last_as_long_as_the_scene_says(headlight):
+    headlight.write("long.json", {"duration": 8, "objects": [{"shape": "box", "rotation": [0, "10*t", 0]}]})
+    headlight.run("animate", "long.json", "--frames", 8, "--size", 32, "-o", "a.gif")
+    assert decode_with_pillow(headlight.folder / "a.gif")[1] == [1000] * 8

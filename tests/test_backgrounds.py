@@ -17,9 +17,9 @@ NOISE = np.random.default_rng(1).integers(0, 256, (24, 40, 3))
 def test_an_image_of_the_pictures_size_shows_as_it_is(on_each_driver, samples):
     on_each_driver.write("b.png", NOISE)
     assert_close(
-        on_each_driver.render(EMPTY, "--lenient", "--background", "b.png", "--size", "40x24", "--samples", samples)[
-            ..., :3
-        ],
+        on_each_driver.render(
+            EMPTY, "--lenient", "--background", "b.png", "--size", "40x24", "--samples", samples
+        )[..., :3],
         NOISE,
         0,
     )
@@ -27,11 +27,21 @@ def test_an_image_of_the_pictures_size_shows_as_it_is(on_each_driver, samples):
 
 def test_an_image_covers_the_picture_with_its_middle(headlight):
     headlight.write("b.png", NOISE)
-    assert_close(headlight.render(EMPTY, "--lenient", "--background", "b.png", "--size", 24)[..., :3], NOISE[:, 8:32], 0)
-    assert_close(headlight.render(EMPTY, "--lenient", "--background", "b.png", "--size", "40x10")[..., :3], NOISE[7:17], 0)
+    assert_close(
+        headlight.render(EMPTY, "--lenient", "--background", "b.png", "--size", 24)[..., :3],
+        NOISE[:, 8:32],
+        0,
+    )
+    assert_close(
+        headlight.render(EMPTY, "--lenient", "--background", "b.png", "--size", "40x10")[..., :3],
+        NOISE[7:17],
+        0,
+    )
     for size in ((12, 12), (100, 30)):
         expected = ImageOps.fit(Image.open(headlight.folder / "b.png"), size, Image.BICUBIC)
-        actual = headlight.render(EMPTY, "--lenient", "--background", "b.png", "--size", f"{size[0]}x{size[1]}")[..., :3]
+        actual = headlight.render(
+            EMPTY, "--lenient", "--background", "b.png", "--size", f"{size[0]}x{size[1]}"
+        )[..., :3]
         assert np.abs(actual - expected)[2:-2, 3:-3].mean() < 1.5
 
 
@@ -80,7 +90,9 @@ def test_damaged_exif_is_read_or_named(headlight, kind):
 def test_a_gradient_runs_from_top_to_bottom(headlight, text, stops):
     expected = np.interp(np.linspace(0, 1, 2100), np.linspace(0, 1, len(stops)), stops)
     assert_close(
-        headlight.render(EMPTY, "--lenient", "--background", text, "--size", "3x2100", "--samples", 16)[..., :3],
+        headlight.render(EMPTY, "--lenient", "--background", text, "--size", "3x2100", "--samples", 16)[
+            ..., :3
+        ],
         expected[:, None, None],
         0.51,
     )

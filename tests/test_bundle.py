@@ -18,6 +18,7 @@ def with_host_gpu(tmp_path):
         tmp_path, HEADLIGHT_DEVICE="auto", __EGL_VENDOR_LIBRARY_DIRS=str(tmp_path / "vendors")
     )
     headlight.environment.pop("CUDA_VISIBLE_DEVICES", None)
+    headlight.environment["force_gl_renderer"] = "a GPU"
     library = tmp_path / "libEGL_gpu.so"
     subprocess.run(
         ["cc", "-shared", "-fPIC", ROOT / "tests/support/stand_in_vendor.c", "-o", library], check=True
@@ -45,6 +46,12 @@ def test_the_hosts_driver_is_loaded_unless_cpu_is_asked_for(with_host_gpu, devic
     loaded = next(with_host_gpu.folder.glob("loader.*")).read_text()
     assert ("libEGL_gpu.so" in loaded) == (device == "auto")
     assert pixels(with_host_gpu.folder / "box.png")[..., :3].std() > 10
+
+
+def test_a_virtual_gpu_that_the_host_draws_for_in_software_is_passed_over(with_host_gpu):
+    del with_host_gpu.environment["force_gl_renderer"]
+    found = with_host_gpu.json("doctor")
+    assert found["bundled"] and "system's software driver" in found["devices"][0]["problem"]
 
 
 def test_the_hosts_software_driver_is_never_used(headlight):

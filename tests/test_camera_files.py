@@ -185,7 +185,10 @@ def test_cameras_that_see_nothing_are_told_what_would(headlight, mistake, advice
     headlight.write(
         "t.json", {"frames": [replace(CAMERA, to_world=mistake(m)).frame(str(i)) for i, m in enumerate(RING)]}
     )
-    assert advice in headlight.run("views", "m.obj", "--from-cameras", "t.json", "--pass", passes, status=4).stderr
+    assert (
+        advice
+        in headlight.run("views", "m.obj", "--from-cameras", "t.json", "--pass", passes, status=4).stderr
+    )
 
 
 def test_so_is_a_scene_s_camera(headlight):

@@ -123,7 +123,10 @@ def test_a_missing_converter_is_status_3_with_the_command_to_run(tmp_path):
     with zipfile.ZipFile(headlight.folder / "in/packed.zip", "w") as archive:
         archive.writestr("m.stp", cylinder())
     result = headlight.json("batch", "in", "--size", 16, status=2)
-    assert result["ok"] == 1 and sorted(each["input"] for each in result["failures"]) == ["in/m.stp", "in/packed.zip"]
+    assert result["ok"] == 1 and sorted(each["input"] for each in result["failures"]) == [
+        "in/m.stp",
+        "in/packed.zip",
+    ]
     assert all("pip install cascadio" in each["error"] for each in result["failures"])
 
 

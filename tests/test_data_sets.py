@@ -1,5 +1,6 @@
 """Views, passes and cameras."""
 
+import itertools
 import json
 
 import numpy as np
@@ -116,3 +117,47 @@ def test_a_model_joins_a_scene(headlight):
 def test_the_cameras_name_just_the_files_that_were_written(headlight, flags, paths):
     (frame,) = cameras(headlight, "--frames", 1, "--size", 8, *flags)["frames"]
     assert {key: value for key, value in frame.items() if key.endswith("_path")} == paths
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "views",
+        "views --look product",
+        "views --look cad --fov 30",
+        "orbit --layout nerf",
+        "batch --mode views",
+    ],
+)
+def test_a_matte_face_is_lit_alike_in_every_view(headlight, command):
+    headlight.write("m.obj", cube().obj())
+    name, *flags = command.split()
+    flags += [
+        "--size",
+        32,
+        "--samples",
+        1,
+        "--frames",
+        12,
+        "--specular",
+        "none",
+        "--color",
+        0.8,
+        "--outline",
+        0,
+    ]
+    outputs = headlight.json(name, "m.obj", *flags, "--pass", "color,position", "-o", "set")
+    levels = {}
+    for path in (headlight.folder / "set").rglob("*.position.npy"):
+        places, picture = np.load(path), pixels(str(path).replace(".position.npy", ".png"))[..., 0]
+        for axis, side in itertools.product(range(3), (-1, 1)):
+            on_face = (np.abs(places).max(axis=2, where=np.arange(3) != axis, initial=0) < 0.8) & (
+                places[..., axis] * side > 0.99
+            )
+            levels.setdefault((axis, side), set()).update(picture[on_face].tolist())
+    seen = [values for values in levels.values() if values]
+    assert outputs and len(seen) >= 5 and all(max(values) - min(values) <= 1 for values in seen)
+    assert min(map(min, seen)) > 0.8 * 255 * 0.5
+    if command == "views":
+        # The top faces the key light and one fill light: 0.25 + 0.77 * 0.78 + 0.46 * 0.31.
+        assert levels[1, 1] <= {202, 203, 204}

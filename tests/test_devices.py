@@ -31,6 +31,8 @@ def machine(library, tmp_path):
         headlight.environment |= {"LD_LIBRARY_PATH": ":".join(filter(None, paths)), **environment}
         if BUNDLE:  # Its own libraries come before those on that path.
             headlight.environment["LD_PRELOAD"] = str(library / "libEGL.so.1")
+            # It would pass over a GPU whose driver says that it is llvmpipe.
+            headlight.environment["force_gl_renderer"] = "a GPU"
         return headlight
 
     return with_gpus
@@ -82,3 +84,16 @@ def test_running_out_of_the_drivers_memory_costs_one_input(machine):
     headlight.write("suite.json", {"cases": [{"name": name, "input": f"{name}.json"} for name in "abc"]})
     cases = headlight.json("test", "suite.json", "--update", status=2)["cases"]
     assert [case["status"] for case in cases] == ["error", "updated", "updated"]
+
+
+@pytest.mark.parametrize("driver", ["", "d3d12"])
+def test_cpu_asks_mesa_for_llvmpipe_and_never_tries_direct3d(headlight, driver):
+    headlight.environment |= {"LD_DEBUG": "files", "LD_DEBUG_OUTPUT": "loader", "GALLIUM_DRIVER": driver}
+    assert headlight.json("doctor", "--device", "cpu")["renderer"].startswith("llvmpipe")
+    assert not any("libd3d12" in path.read_text() for path in headlight.folder.glob("loader.*"))
+
+
+def test_cpu_refuses_a_software_device_that_draws_on_the_gpu(headlight):
+    headlight.write("m.obj", cube().obj())
+    headlight.environment["force_gl_renderer"] = "D3D12 (a GPU)"
+    assert "it is a GPU" in headlight.refuse("render", "m.obj", "--size", 8, "--device", "cpu", status=3)

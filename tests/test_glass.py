@@ -116,7 +116,16 @@ def test_a_background_is_seen_through_as_written(headlight):
     scene = {"objects": [pane(ior=1)]}
     for tone_map in ("neutral", "aces-fitted"):
         picture = headlight.render(
-            scene, *HEAD_ON, *DARK, "--background", "#f0c864", "--tone-map", tone_map, "--exposure", 2, "--lenient"
+            scene,
+            *HEAD_ON,
+            *DARK,
+            "--background",
+            "#f0c864",
+            "--tone-map",
+            tone_map,
+            "--exposure",
+            2,
+            "--lenient",
         )
         assert_close(picture[16, 16, :3], [240, 200, 100], 1)
 

@@ -79,7 +79,15 @@ def test_a_pointer_gives_the_picture_of_the_file_with_that_value(headlight, poin
 def test_visibility_hides_meshes_and_lights_below_a_node(headlight):
     def picture(gltf, *flags):
         return headlight.render(
-            saved(headlight, gltf), "--size", 32, "--camera", 0, "--background", "transparent", "--lenient", *flags
+            saved(headlight, gltf),
+            "--size",
+            32,
+            "--camera",
+            0,
+            "--background",
+            "transparent",
+            "--lenient",
+            *flags,
         )
 
     for child in (0, 1):

@@ -141,3 +141,21 @@ def test_what_a_layout_refuses(headlight, flags, message):
         "sparse",
         "transforms_val.json",
     ]
+
+
+def test_colmap_has_only_pictures_among_its_images(headlight):
+    flags = [
+        "--frames",
+        1,
+        "--pass",
+        "color,mask,depth,normal",
+        "--layout",
+        "colmap",
+        "--cameras",
+        "m/t.json",
+    ]
+    outputs = headlight.json("views", "m.obj", *UNLIT, *flags)["outputs"]
+    assert headlight.names("m/images") == ["0000.png"] and "m/normals/0000.normal.png" in outputs
+    (frame,) = json.loads((headlight.folder / "m/t.json").read_text())["frames"]
+    assert (frame["mask_path"], frame["depth_file_path"]) == ("masks/0000.mask.png", "depths/0000.depth.npy")
+    assert pixels(headlight.folder / "m" / frame["mask_path"])[30, 40, 0] == 1

@@ -7,13 +7,9 @@ import numpy as np
 import pytest
 
 from meshes import SQUARE, cube
-from program import children_once
+from program import children_once, snapshot
 
 SMALL = ["--size", "16"]
-
-
-def snapshot(folder):
-    return {path: path.is_file() and path.read_bytes() for path in folder.rglob("*")}
 
 
 @pytest.fixture

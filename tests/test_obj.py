@@ -80,7 +80,10 @@ def test_opacity(headlight, statements, alpha):
 
 
 def test_a_missing_texture_is_a_warning_that_names_it(headlight):
-    assert square_with(headlight, "Kd 0 0 0\nmap_Kd gone.png", "--shading", "unlit", "--lenient")[16, 16, 0] == 204
+    assert (
+        square_with(headlight, "Kd 0 0 0\nmap_Kd gone.png", "--shading", "unlit", "--lenient")[16, 16, 0]
+        == 204
+    )
     assert (
         "m.mtl:3: texture 'gone.png' was not found"
         in headlight.run("render", "m.obj", "--size", 8, "-q", status=4).stderr

@@ -141,7 +141,9 @@ def test_alpha_modes_and_sides(headlight, keys, front, back):
         "m.glb", plain_gltf(QUAD, {"pbrMetallicRoughness": {"baseColorFactor": [1, 1, 1, 0.4]}, **keys}).glb()
     )
     assert [
-        headlight.render("m.glb", *HEAD_ON, "--azimuth", a, "--background", "transparent", "--lenient")[9, 16, 3]
+        headlight.render("m.glb", *HEAD_ON, "--azimuth", a, "--background", "transparent", "--lenient")[
+            9, 16, 3
+        ]
         for a in (0, 180)
     ] == [front, back]
 

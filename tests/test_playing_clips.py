@@ -102,3 +102,23 @@ def test_memory_stays_flat_in_the_number_of_frames(headlight):
     ]
     few, many = (headlight.peak_memory(*flags, "--frames", count) for count in (20, 400))
     assert many < few + 12
+
+
+def test_animate_plays_the_first_clip_and_nothing_else_does(headlight):
+    gltf = plain_gltf(CUBE)
+    gltf.channel((0, "scale"), [0, 1], [[1, 1, 1], [3, 1, 1]], clip="grow")
+    gltf.channel((0, "scale"), [0, 1], [[1, 1, 1], [1, 3, 1]], clip="0")
+    headlight.write("two.glb", gltf.glb())
+
+    def frames(*words):
+        outputs = headlight.json(*words, "two.glb", "--size", 24, "--frames", 3)["outputs"]
+        return np.array([pixels(headlight.folder / name) for name in outputs])
+
+    played = frames("animate")
+    assert (played == frames("animate", "--animation", "grow")).all() and (played[0] != played[2]).any()
+    headlight.run("batch", "two.glb", "--size", 24, "--frames", 3, "--mode", "animate")
+    assert (pixels(headlight.folder / "renders/two/0002.png") == played[2]).all()
+    at_rest = headlight.render("two.glb", "--size", 24, "--time", 0.5)
+    assert (frames("animate", "--animation", "none") == at_rest).all() and (
+        frames("orbit", "--turn", 0) == frames("orbit", "--turn", 0, "--animation", "none")
+    ).all()

@@ -28,6 +28,8 @@ def test_a_model_gives_its_count_and_is_framed(headlight, shared, name, triangle
     path = shared / "models" / name
     assert headlight.json("info", path)["triangles"] == int(triangles)
     lacks_texture = ["--lenient"] if name == "msh-xml/older/cube.msh.xml" else []
-    left, right, top, bottom = filled(headlight.render(path, "--size", 160, "--background", "transparent", *lacks_texture))
+    left, right, top, bottom = filled(
+        headlight.render(path, "--size", 160, "--background", "transparent", *lacks_texture)
+    )
     assert 0.86 < max(right - left, bottom - top) < 0.94
     assert min(left, top) > 0.02 and max(right, bottom) < 0.98

@@ -238,7 +238,9 @@ def test_a_kept_model_whose_damaged_texture_was_not_drawn_at_first(headlight, se
     settle()
     server.arrays("t.obj", size=4, passes=["depth"])
     for _ in range(2):
-        assert "a texture is left out" in server.ask({"input": "t.obj", "flags": {"size": 4}}, 4)["warnings"][0]
+        assert (
+            "a texture is left out" in server.ask({"input": "t.obj", "flags": {"size": 4}}, 4)["warnings"][0]
+        )
 
 
 def test_a_warm_server_draws_what_a_new_command_does(headlight, server):

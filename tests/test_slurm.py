@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 from meshes import cube
-from program import EXECUTABLE, ROOT
+from program import EXECUTABLE, ROOT, children_once
 
 CONFIGURATION = """
 ClusterName=test
@@ -186,3 +186,22 @@ def test_ctrl_c_cancels_the_jobs(headlight, cluster):
     os.killpg(process.pid, signal.SIGINT)
     finish(process, -signal.SIGINT)
     assert slurm(cluster, "squeue", "--noheader", f"--name={headlight.folder.name}") == []
+
+
+def test_an_incomplete_picture_is_no_unfinished_shard(headlight, cluster):
+    headlight.write("a.obj", cube().obj() + "f 1 2")
+    output, errors = finish(start(headlight, cluster, "1", "work", "--", "a.obj", "--size", "8"), 4)
+    assert "1 incomplete" in output and "did not finish" not in errors
+
+
+def test_a_job_is_cancelled_on_the_cluster_that_took_it(headlight):
+    headlight.write("a.obj", cube().obj())
+    headlight.write("bin/sbatch", "#!/bin/sh\necho '77;far-2'\nexec sleep 60\n").chmod(0o755)
+    headlight.write("bin/scancel", '#!/bin/sh\necho "$@" >cancelled\n').chmod(0o755)
+    headlight.write("bin/scontrol", "#!/bin/sh\n").chmod(0o755)
+    environment = {**os.environ, "PATH": f"{headlight.folder}/bin:/usr/bin:/bin", "HEADLIGHT": EXECUTABLE}
+    process = start(headlight, environment, "1", "work", "--", "a.obj")
+    children_once(process, lambda: any(path.read_text() for path in headlight.folder.glob("work/*.id")))
+    process.terminate()
+    finish(process, -signal.SIGTERM)
+    assert (headlight.folder / "cancelled").read_text() == "--clusters=far-2 77\n"

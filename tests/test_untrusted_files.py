@@ -76,6 +76,7 @@ def test_no_way_of_naming_a_file_leads_out(headlight, secret, written):
 )
 @pytest.mark.parametrize("confined", [[], CONFINED], ids=["by default", "by the flag"])
 def test_every_command_is_confined(headlight, secret, command, confined):
+    (headlight.folder / "textures/secret.png").unlink()
     textured(headlight, "../upper/secret.png")
     headlight.write("up/suite.yaml", "cases: [{name: m, input: m.obj}]")
     assert "secret.png' is outside" in headlight.run(*command.split(), *confined, status=None).stderr

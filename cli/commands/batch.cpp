@@ -79,6 +79,8 @@ BatchList planBatch(const Arguments& arguments, Files& files, Log& log) {
   deviceChoice(arguments);
   rasterizerOf(arguments);
   checkRequest(request.scene, files);
+  // A flag's value may name a texture, which only the workers read.
+  for (const Override& change : request.scene.overrides) files.protect(change.value.text);
   if (mode == Mode::Render) checkStillName(pattern);
   if (request.dataSet.layout != Layout::None) checkSequenceOutput(request);
   if (request.fromCameras) {

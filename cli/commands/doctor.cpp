@@ -52,7 +52,7 @@ void listConverters(Findings& findings) {
 }
 
 Exit runDoctor(const Arguments& arguments, Console& console) {
-  gl::prepareDrivers({}, usableCores());  // All devices are listed, whichever is chosen.
+  gl::prepareDrivers(deviceChoice(arguments), usableCores(), true);
   Engine engine(deviceChoice(arguments));
   Findings findings;
   findings.add("headlight", HEADLIGHT_VERSION);

@@ -225,9 +225,9 @@ DeviceChoice DeviceChoice::parse(const std::string& text, const std::string& sou
   return {.index = static_cast<int>(*index)};
 }
 
-void prepareDrivers(const DeviceChoice& choice, int softwareThreads) {
+void prepareDrivers(const DeviceChoice& choice, int softwareThreads, bool listsAll) {
   if (hasBundledDriver) {
-    listVendors(!choice.softwareOnly);
+    listVendors(listsAll || !choice.softwareOnly);
     // It has no other, whatever the user set for the host's Mesa.
     setOwnVariable("GALLIUM_DRIVER", "llvmpipe");
   }

@@ -29,7 +29,8 @@ struct DriverInfo {
 };
 
 /// Sets the drivers' environment variables. Call it before any thread starts.
-void prepareDrivers(const DeviceChoice& choice, int softwareThreads);
+/// With `listsAll`, the GPUs can still be listed when the choice is software.
+void prepareDrivers(const DeviceChoice& choice, int softwareThreads, bool listsAll = false);
 
 /// An OpenGL 3.3 core context with no window, current on the thread that made it.
 class Context {

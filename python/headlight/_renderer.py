@@ -155,7 +155,9 @@ class Renderer:
             server.arrays.free_if_large()
             drawn = result["color"] if passes is None else result
             if answer["exit_status"] == 4:
-                raise IncompleteError("\n".join([*answer["incomplete"], "lenient=True accepts the picture"]), drawn)
+                raise IncompleteError(
+                    "\n".join([*answer["incomplete"], "lenient=True accepts the picture"]), drawn
+                )
             return drawn
 
         return self._with_server(settings, draw)

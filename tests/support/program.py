@@ -51,6 +51,10 @@ def assert_close(actual, expected, levels=2):
     )
 
 
+def snapshot(folder):
+    return {path: path.is_file() and path.read_bytes() for path in folder.rglob("*")}
+
+
 def children_once(process, holds):
     """Waits for a condition while the process runs, and gives the ids of its children then."""
     while not holds():

@@ -60,6 +60,10 @@ std::optional<fs::path> Files::find(const fs::path& folder, std::string_view wri
       log.note({}, "a version lacks {}, so {} stands in, and a change in that file is not seen",
                quote(written), quote(found->string()));
   }
+  // If wood.obj lacks its wood.png, the picture that it was drawn to must not pass for that.
+  if (found && place_ && found->filename() == place_->model.filename().replace_extension(".png") &&
+      hasMakersMark(*found))
+    found.reset();
   if (!found && !refusal.empty()) {
     ++blockedCount_;
     log.warn(where, "{}", refusal);

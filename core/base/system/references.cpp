@@ -206,7 +206,10 @@ ReferenceFinder::Result ReferenceFinder::findWithin(const Confinement& confineme
   }
   for (const std::string& name : names) {
     if (auto found = search.nearBy(name)) {
-      log.note(where, "took {} to mean {}", quote(written), quote(found->string()));
+      // A relative path that is blocked may lead to another file of that name.
+      const bool mayBeOther = !search.refusal().empty() && name.starts_with("../");
+      log.note(where, "took {} to mean {}{}", quote(written), quote(found->string()),
+               mayBeOther ? ", since " + search.refusal() : "");
       return {found};
     }
   }

@@ -78,7 +78,9 @@ class Stage:
             if len(copies) == 0:
                 continue
             if not prototype:
-                channel.lose(f"the prototype {channel.quoted(path)} is missing, so it is left out; export it again")
+                channel.lose(
+                    f"the prototype {channel.quoted(path)} is missing, so it is left out; export it again"
+                )
                 continue
             from_world = np.array(self.transforms.GetLocalToWorldTransform(prototype).GetInverse())
             for mesh, name, inner in self.placed_below(prototype, depth + 1):

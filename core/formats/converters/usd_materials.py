@@ -69,7 +69,10 @@ class Materials:
             return None
         if "<UDIM>" in name:
             cut = f"of the UDIM texture {channel.quoted(name)}, only tile 1001 is drawn; bake it to one image"
-            if any(channel.fetch("name", name.replace("<UDIM>", str(tile)), referrer) for tile in range(1002, 1101)):
+            if any(
+                channel.fetch("name", name.replace("<UDIM>", str(tile)), referrer)
+                for tile in range(1002, 1101)
+            ):
                 look.losses[role] = cut
         if found[0] not in self.images:
             self.images[found[0]] = self.glb.add(
@@ -154,7 +157,9 @@ class Materials:
             "doubleSided": True,
             "extras": {
                 "maps": maps,
-                "losses": {key: look.losses[name] for key, (name, _) in inputs.items() if name in look.losses},
+                "losses": {
+                    key: look.losses[name] for key, (name, _) in inputs.items() if name in look.losses
+                },
             },
         }
         look.index = self.glb.add("materials", material)

@@ -17,6 +17,7 @@ namespace headlight {
 namespace {
 
 constexpr size_t filterOverrun = 4;
+constexpr size_t afterPngHeader = 33;
 
 /// PNG's Up filter: trying the others costs far more time than it saves bytes. It writes up to
 /// `filterOverrun` bytes past the row.
@@ -68,8 +69,7 @@ std::vector<PngChunk> pngChunks(std::string_view png) {
 }
 
 std::string withPngText(std::string png, std::string_view keyword, std::string_view text) {
-  constexpr size_t afterHeader = 33;
-  png.insert(afterHeader, pngChunk("tEXt", (std::string(keyword) + '\0').append(text)));
+  png.insert(afterPngHeader, pngChunk("tEXt", (std::string(keyword) + '\0').append(text)));
   return png;
 }
 
@@ -171,7 +171,7 @@ std::string encodeCompactPng(const Image& image) {
       0) {
     throw std::bad_alloc();
   }
-  return file;
+  return file.insert(afterPngHeader, pngMakersMark());
 }
 
 }  // namespace headlight

@@ -92,7 +92,7 @@ const KeyTable<ObjectEntry>& objectTable() {
            {.flag = {.name = "--animation",
                      .value = "CLIP",
                      .help = "Play this clip of the model: a name, an index from 0, or none"},
-            .byDefault = "`none`: the model is at rest. `animate` plays a bare model's first."}},
+            .byDefault = "`none`; the first if `animate` is given a model"}},
           {"variant",
            &ReadOptions::variant,
            custom(readNameOrIndex, "a name, or an index from 0", ValueType::Text),
