@@ -8,6 +8,7 @@
 #include "cli/help.h"
 #include "cli/memory.h"
 #include "cli/parse.h"
+#include "core/base/system/environment_variables.h"
 #include "core/base/system/input_file.h"
 #include "core/base/text/strings.h"
 #include "core/formats/assimp/assimp.h"
@@ -72,6 +73,9 @@ int main(int argc, char** argv) {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
   headlight::cli::fillClosedStreams();
+  // Nothing shows a local time. Without a zone, libzip has the system look one up for each entry of an
+  // archive.
+  headlight::setOwnVariable("TZ", "UTC0");
   headlight::cli::tuneMemory();
   // Nothing is buffered, and the system frees a driver's memory far sooner than its destructors do.
   std::_Exit(static_cast<int>(headlight::cli::run({argv + 1, argv + argc})));

@@ -9,10 +9,11 @@ void reserveItem(const WorkerJob& job, const BatchItem& item, Files& files) {
   const Request request = job.requestFor(item);
   const bool isOneFile = request.makesOneFileAt(request.output);
   const Receipt receipt(job.root, item, job.flags);
-  files.receipted = isOneFile ? receipt.intactOutputs() : std::set<FileId>();
   const DataSet& wanted = request.dataSet;
-  files.reserve(outputsOf(wanted, isOneFile ? std::vector{item.output} : std::vector<std::string>(),
-                          request.chosenBelow));
+  const std::vector<Destination> known = outputsOf(
+      wanted, isOneFile ? std::vector{item.output} : std::vector<std::string>(), request.chosenBelow);
+  if (isOneFile) files.receipted = receipt.intactOutputs();
+  files.reserve(known);
   // The frames of an input that was drawn before are left to its worker, since they may be millions in all.
   if (isOneFile || idOf(receipt.path()) || request.fromCameras || wanted.layout != Layout::None) return;
   const SequenceSpec frames{.output = item.output, .frames = static_cast<size_t>(request.frames.value_or(1))};

@@ -103,6 +103,7 @@ void Receipt::write(const Outcome& outcome, const std::vector<Dependency>& depen
     for (const std::string& message : outcome.*list)
       fields.insert(fields.end(), {std::string(name), message, "", ""});
   }
+  cancel();  // A new file is made sooner than one is replaced.
   writeFile(path_, packFields(fields));
 }
 

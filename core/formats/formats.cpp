@@ -67,7 +67,13 @@ std::span<const Format> modelFormats() {
 }
 
 const Format* findFormat(const fs::path& path) {
-  const std::string name = lowered(withoutGzipEnding(path));
+  return formatOfName(path.native());
+}
+
+const Format* formatOfName(std::string_view whole) {
+  constexpr size_t longestEnding = std::string_view(".msh.xml.gz").size();
+  const std::string end = lowered(whole.substr(whole.size() - std::min(whole.size(), longestEnding)));
+  const std::string_view name = std::string_view(end).substr(0, end.size() - (end.ends_with(".gz") ? 3 : 0));
   for (const Format& format : formats) {
     if (name.ends_with(format.ending)) return &format;
   }

@@ -50,6 +50,8 @@ std::span<const Format> modelFormats();
 
 /// The format that the file's name ends in, before any ".gz", or null.
 const Format* findFormat(const fs::path& path);
+/// The same, for the thousands of names in an archive, which are slow to make paths of.
+const Format* formatOfName(std::string_view whole);
 
 /// The model as the file has it; prepareModel comes next.
 Model readModel(const fs::path& path, const ReadOptions& options, Assets& assets);

@@ -82,9 +82,7 @@ std::vector<std::string> Engine::idleFlags(const Request& request, const ShotLis
 }
 
 void Engine::endJob() {
-  const bool overwrites = files_.overwrites;
-  files_ = Files(files_.confinement());
-  files_.overwrites = overwrites;
+  files_.endJob();
   if (cache_) cache_->trim();
   if (renderer_ && renderer_->programCount() > limits::keptPrograms) stop();
 }

@@ -88,7 +88,7 @@ JobResult renderSequence(Engine& engine, const Request& request, Log& log) {
   const bool isOneFile = request.makesOneFileAt(request.output);
   const bool writesFiles = !request.output.empty();
   if (writesFiles && !request.chosenBelow)
-    files.refuseUnwritable(isOneFile ? request.output : request.output.parent_path() / "{frame}");
+    refuseUnwritable(isOneFile ? request.output : request.output.parent_path() / "{frame}");
   Assets assets = engine.assets(log);
   const std::unique_ptr<ShotList> shots = engine.load(request, assets);
   checkSequenceOutput(request);

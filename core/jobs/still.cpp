@@ -42,7 +42,7 @@ JobResult renderStill(Engine& engine, const Request& request, Log& log) {
   if (!output.empty()) checkStillName(output);
   if (output == "-" && !dataSet.isPlain())
     throw InputError("--pass and --cameras go beside a file; name one with -o");
-  if (!output.empty() && !request.chosenBelow) files.refuseUnwritable(output);
+  if (!output.empty() && !request.chosenBelow) refuseUnwritable(output);
   Assets assets = engine.assets(log);
   const std::unique_ptr<ShotList> shots = engine.load(request, assets);
   const std::vector<std::string> pictures(output.empty() ? 0 : 1, output.string());

@@ -34,6 +34,12 @@ class PathResolver {
 
 }  // namespace
 
+void Files::endJob() {
+  Files next(std::move(confinement_));
+  next.overwrites = overwrites;
+  *this = std::move(next);
+}
+
 void Files::addInput(const fs::path& path) {
   if (path == standardInput) return protect("/dev/stdin");
   if (const std::string refusal = confinement_.refusalOf(path); !refusal.empty()) throw InputError(refusal);
@@ -111,7 +117,8 @@ bool Files::isInput(const fs::path& path) {
 bool Files::isOwn(const Destination& file) const {
   std::error_code error;
   return fs::is_regular_file(fs::symlink_status(file.path, error)) &&
-         (file.isOwn(file.path) || receipted.contains(idOf(file.path).value_or(FileId())));
+         ((!receipted.empty() && receipted.contains(idOf(file.path).value_or(FileId()))) ||
+          file.isOwn(file.path));
 }
 
 void Files::refuseForeign(const Destination& output) {
@@ -138,13 +145,6 @@ void Files::refuseInput(const Destination& output) {
   throw InputError({output.path.string()},
                    "{} would overwrite this file, which is one of the inputs; choose another name",
                    output.flag);
-}
-
-void Files::refuseUnwritable(const fs::path& path) {
-  const std::optional<fs::path> folder = folderToWriteIn(path);
-  if (!folder || writableFolders_.contains(*folder)) return;
-  OutputFile::probe(*folder, path);
-  writableFolders_.insert(*folder);
 }
 
 void Files::reserve(std::span<const Destination> outputs) {

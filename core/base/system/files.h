@@ -27,6 +27,9 @@ class Files {
  public:
   explicit Files(Confinement confinement = {}) : confinement_(std::move(confinement)) {}
 
+  /// Forgets all but the flags.
+  void endJob();
+
   /// That of --confine. Without it, only models are confined.
   const Confinement& confinement() const { return confinement_; }
 
@@ -81,11 +84,9 @@ class Files {
   void refuseForeign(const Destination& output);
   /// Throws InputError if the output is an input.
   void refuseInput(const Destination& output);
-  /// Throws MachineError unless a file can be made there.
-  void refuseUnwritable(const fs::path& path);
 
-  /// Call it with all of a job's outputs before any is drawn. It refuses as those three do, and throws
-  /// InputError if two are the same file.
+  /// Call it with all of a job's outputs before any is drawn. It refuses as those two and refuseUnwritable
+  /// do, and throws InputError if two are the same file.
   void reserve(std::span<const Destination> outputs);
   /// reserve() ends by calling this with the outputs that are there already. It may throw.
   std::function<void(const std::vector<Destination>&)> beforeWriting;
@@ -115,7 +116,6 @@ class Files {
   size_t identified_ = 0;
   /// The flag behind each reserved output, by its resolved path.
   std::map<std::string, std::string> reserved_;
-  std::set<fs::path> writableFolders_;
   std::set<fs::path> inTheWay_;
 };
 

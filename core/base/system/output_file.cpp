@@ -1,8 +1,10 @@
 #include "core/base/system/output_file.h"
 
 #include <fcntl.h>
+#include <linux/magic.h>
 #include <sys/sendfile.h>
 #include <sys/stat.h>
+#include <sys/vfs.h>
 
 #include <csignal>
 #include <random>
@@ -42,16 +44,13 @@ OutputFile::OutputFile(const fs::path& path) : path_(path) {
   const fs::path folder = path_.has_parent_path() ? path_.parent_path() : ".";
   fs::create_directories(folder, error);
   if (error) fail(error.value());
-  openIn(folder);
-}
 
-void OutputFile::openIn(const fs::path& folder) {
   file_ = Descriptor(open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, everyoneMayWrite));
   if (file_) return;
   // Some file systems (NFS) have no unnamed files: make one, drop its name, and copy it at the end.
   canLink_ = false;
   const HeldSignals held;
-  const fs::path name = temporaryBeside(folder / "");
+  const fs::path name = temporaryBeside(path_);
   file_ = Descriptor(open(name.c_str(), O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, everyoneMayWrite));
   if (!file_) fail(errno);
   unlink(name.c_str());
@@ -126,18 +125,24 @@ void removeFile(const fs::path& path) {
   if (unlink(path.c_str()) != 0 && errno != ENOENT && errno != EISDIR) failToWrite(path, errno);
 }
 
-std::optional<fs::path> folderToWriteIn(const fs::path& path) {
+void refuseUnwritable(const fs::path& path) {
   std::error_code error;
   const fs::file_status status = fs::status(path, error);
-  if (path == "-" || fs::is_other(status)) return std::nullopt;
+  if (path == "-" || fs::is_other(status)) return;
   if (fs::is_directory(status)) failToWrite(path, EISDIR);
   if (error && error.value() != ENOENT) failToWrite(path, error.value());
   const bool isLink = fs::exists(status) && fs::is_symlink(path, error);
   fs::path folder = (isLink ? fs::canonical(path, error) : path).parent_path();
-  if (isLink && error) return std::nullopt;  // A file in memory has no folder.
+  if (isLink && error) return;  // A file in memory has no folder.
   while (folder.has_relative_path() && !fs::exists(fs::symlink_status(folder, error)))
     folder = folder.parent_path();
-  return folder.empty() ? "." : folder;
+  folder /= ".";
+  struct statfs system {};
+  if (faccessat(AT_FDCWD, folder.c_str(), W_OK | X_OK, AT_EACCESS) != 0 ||
+      statfs(folder.c_str(), &system) != 0)
+    failToWrite(path, errno);
+  // Root passes that test in these too.
+  if (system.f_type == PROC_SUPER_MAGIC || system.f_type == SYSFS_MAGIC) failToWrite(path, EACCES);
 }
 
 }  // namespace headlight

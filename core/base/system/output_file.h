@@ -1,7 +1,6 @@
 #pragma once
 
 #include <filesystem>
-#include <optional>
 #include <string_view>
 
 #include "core/base/system/descriptor.h"
@@ -19,9 +18,6 @@ class OutputFile {
   OutputFile& operator=(const OutputFile&) = delete;
   ~OutputFile();
 
-  /// Makes a file in the folder and drops it again. A failure is told as one to write `path`.
-  static void probe(const fs::path& folder, const fs::path& path) { const OutputFile tried(path, folder); }
-
   void write(std::string_view bytes);
   /// Fills in bytes that were written before their value was known.
   void overwrite(off_t offset, std::string_view bytes);
@@ -31,9 +27,6 @@ class OutputFile {
   int descriptor() const { return file_.get(); }
 
  private:
-  OutputFile(fs::path path, const fs::path& folder) : path_(std::move(path)) { openIn(folder); }
-
-  void openIn(const fs::path& folder);
   /// The file that is replaced hands on its owner and its permissions.
   void takeOverMode(const Descriptor& file) const;
   [[noreturn]] void fail(int code) const;
@@ -52,8 +45,7 @@ void writeFile(const fs::path& path, std::string_view bytes);
 /// A link is removed itself. Throws MachineError, unless the file is gone already.
 void removeFile(const fs::path& path);
 
-/// The nearest folder that exists on the way to an output, or nothing for a stream. Throws MachineError if no
-/// file can have that name.
-std::optional<fs::path> folderToWriteIn(const fs::path& path);
+/// Throws MachineError if it is plain beforehand that no file can be made there. It makes nothing.
+void refuseUnwritable(const fs::path& path);
 
 }  // namespace headlight

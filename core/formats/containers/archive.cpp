@@ -28,7 +28,7 @@ bool isUsdLayer(const fs::path& path) {
 std::vector<fs::path> modelsAmong(const std::vector<std::string_view>& files, const fs::path& archive) {
   std::vector<fs::path> found;
   for (const std::string_view file : files) {
-    if (findFormat(file.substr(file.rfind('/') + 1)) != nullptr) found.emplace_back(file);
+    if (formatOfName(file) != nullptr) found.emplace_back(file);
   }
   if (const auto layer = std::ranges::find_if(found, isUsdLayer); layer != found.end()) {
     if (endingOf(archive) == ".usdz" || (*layer == files[0] && !isArchiveName(archive))) return {*layer};
@@ -51,13 +51,10 @@ Archive::Archive(std::shared_ptr<const InputFile> file, const fs::path& path)
     if (isClutter(name)) continue;
     const auto [entry, isNew] = entries_.emplace(path_.string() + '/' + name, index - 1);
     if (isNew) files.emplace_back(entry->first);
-    const std::string lower = lowered(name);
-    is3mf_ = is3mf_ || (lower.starts_with("3d/") && lower.rfind('/') == 2 && lower.ends_with(".model"));
+    is3mf_ =
+        is3mf_ || (name.rfind('/') == 2 && lowered(name).starts_with("3d/") && endingOf(name) == ".model");
   }
   models_ = modelsAmong(files, path_);
-  std::set<std::string> paths;
-  for (const auto& entry : entries_) paths.insert(paths.end(), entry.first);
-  finder_ = ReferenceFinder(std::move(paths));
 }
 
 bool Archive::isOf(const InputFile& file, const fs::path& path) const {
@@ -70,7 +67,13 @@ bool Archive::covers(const fs::path& path) const {
 
 std::optional<fs::path> Archive::find(const fs::path& folder, std::string_view written, const Location& where,
                                       Log& log) {
-  const std::optional<fs::path> found = finder_.find(folder, written, where, log);
+  if (fs::path exact = (folder / written).lexically_normal(); entries_.contains(exact.native())) return exact;
+  if (!finder_) {
+    std::set<std::string> paths;
+    for (const auto& entry : entries_) paths.insert(entry.first);
+    finder_.emplace(std::move(paths));
+  }
+  const std::optional<fs::path> found = finder_->find(folder, written, where, log);
   return found ? std::optional(found->lexically_normal()) : std::nullopt;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <map>
 #include <memory>
+#include <unordered_map>
 
 #include "core/base/system/input_file.h"
 #include "core/base/system/references.h"
@@ -38,10 +38,11 @@ class Archive {
   std::shared_ptr<const InputFile> file_;
   fs::path path_;
   ZipArchive zip_;
-  std::map<std::string, size_t> entries_;
+  std::unordered_map<std::string, size_t> entries_;
   bool is3mf_ = false;
   std::vector<fs::path> models_;
-  ReferenceFinder finder_;
+  /// Made for the first name that is not written exactly.
+  std::optional<ReferenceFinder> finder_;
 };
 
 inline bool isZip(std::string_view bytes) {
