@@ -67,7 +67,7 @@ def test_a_blocked_file_is_not_shown_and_the_message_gives_the_flag(headlight, w
     for name in ("kit/private/t.png", "textures/t.png"):
         headlight.write(name, RED)
     assert headlight.json("render", model, *FLAT, status=4) == without and not is_red(headlight, "m.png")
-    flag = shlex.split(re.search("allow it with (.*)", without["warnings"][0])[1])
+    flag = shlex.split(re.search("allow it with (.*)", without["incomplete"][0])[1])
     headlight.run("render", model, *FLAT, *flag, "--strict")
     assert is_red(headlight, "m.png") and flag[1] in ("kit", ".")
 

@@ -70,6 +70,8 @@ LOSSES = {
     "uncounted.stl": (binary_stl(CUBE, count=0)[:-7], "last triangle"),
     "cut.off": (without_last_lines(SAMPLES["cube.off"], 3), "cut short"),
     "cut.obj": (SQUARE + "f 1 2", "cut short"),
+    "zeros.obj": (SQUARE.encode() + bytes(5000), "zero bytes"),
+    "zeros.stl": (binary_stl(CUBE, count=112) + bytes(5000), "zero bytes"),
     "cut.pcd": (without_last_lines(SAMPLES["text.pcd"], 2), "cut short"),
     "longer.ply": (SAMPLES["text.ply"] + b"3 0 1 2\n", "left out"),
     "nurbs.obj": (SQUARE + "cstype bspline\nsurf 0 1 0 1 1 2 3 4\nend\n", "free-form"),

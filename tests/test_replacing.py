@@ -149,7 +149,7 @@ def test_stills_other_sequences_and_other_programs_files_stay(headlight):
     headlight.run(
         "orbit", "in/m.obj", *SMALL, "--frames", 2, "-o", "out/b{frame}.png", "--cameras", "out/b.json"
     )
-    for name in ("hero", "2024", "below/0003"):
+    for name in ("hero", "0005", "2024", "below/0003"):
         headlight.run("render", "in/m.obj", *SMALL, "--pass", "color,depth", "-o", f"out/{name}.png")
     headlight.write("out/0004.png", PHOTO)
     np.save(headlight.folder / "out/0000.depth.npy", np.ones((16, 16), "f4"))
@@ -198,9 +198,14 @@ def test_a_run_from_the_folders_own_cameras_adds_to_it(headlight):
 
 
 def test_a_mistake_leaves_the_earlier_run_whole(headlight):
+    headlight.write("bad.glsl", "vec3 shade(SurfacePoint p) { return q; }")
     headlight.run("views", "in/m.obj", *SMALL, "--frames", 3, "--layout", "colmap", "-o", "set")
     before = snapshot(headlight.folder)
-    for mistake in (["--ortho"], ["--texture", "gone.png", "--strict"], ["--zoom", "0"]):
+    for mistake in (
+        ["--ortho"],
+        ["--texture", "gone.png", "--strict"],
+        ["--shader", "bad.glsl"],
+    ):
         headlight.refuse("views", "in/m.obj", *SMALL, "--layout", "colmap", "-o", "set", *mistake)
     assert snapshot(headlight.folder) == before
 
@@ -266,3 +271,25 @@ def test_names_that_would_clash_keep_their_endings(headlight):
         "kit.zip/x.obj": "kit.zip/x.obj",
         "kit.zip/y.obj": "kit/y",
     }
+
+
+def test_a_model_that_was_refined_in_place_is_another_programs(headlight):
+    words = ["views", "in/m.obj", *SMALL, "--frames", 2, "--layout", "colmap", "-o", "set"]
+    headlight.run(*words)
+    poses = headlight.folder / "set/sparse/0/images.bin"
+    poses.write_bytes(poses.read_bytes()[:12] + b"refined!" + poses.read_bytes()[20:])
+    assert "--overwrite" in headlight.refuse(*words)
+
+
+def test_a_texture_that_headlight_drew_is_a_texture(headlight):
+    headlight.run("render", "in/m.obj", *SMALL, "-o", "wood.png")
+    headlight.write("wood.mtl", "newmtl m\nmap_Kd wood.png\n")
+    headlight.write("wood.obj", f"mtllib wood.mtl\nusemtl m\n{SQUARE}")
+    headlight.run("render", "wood.obj", *SMALL, "-o", "a.png", "--strict")
+    assert "one of the inputs" in headlight.refuse("render", "wood.obj", "--overwrite")
+
+
+def test_no_inputs_folder_is_part_of_anothers_layout(headlight):
+    headlight.write("in/m/train.obj", cube().obj())
+    headlight.run("batch", "in", *SMALL, "--mode", "views", "--frames", 3, "--layout", "nerf")
+    assert len(files_in(headlight, "renders/m.obj")) == len(files_in(headlight, "renders/m/train.obj")) == 6

@@ -8,6 +8,7 @@
 #include "core/base/text/strings.h"
 #include "core/base/text/suggestion.h"
 #include "core/batch/work_folder.h"
+#include "core/data_set/layout.h"
 #include "core/image/animation/sequence_writer.h"
 #include "core/jobs/sequence.h"
 
@@ -94,6 +95,7 @@ BatchList planBatch(const Arguments& arguments, Files& files, Log& log) {
   for (const Layer* layer : request.dataSet.layers) {
     if (mode == Mode::Render) naming.passEndings.push_back(layer->ending);
   }
+  naming.subfolders = foldersOf(request.dataSet.layout);
   BatchList list = listBatch(arguments.operands, naming, files, log);
   const std::vector<BatchItem>& items = list.items = shard.of(std::move(list.items));
 

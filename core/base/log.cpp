@@ -10,6 +10,7 @@ void Log::add(const Message& message) {
   if (onMessage) onMessage(message);
   if (severity == Severity::Loss) losses_.insert(text);
   if (!said_.insert(text).second) return;
+  if (severity == Severity::Blocked) blocked_.push_back(text);
   (isWarning ? warnings_ : notes_).push_back(text);
   if (const auto& hear = isWarning ? listener_.warning : listener_.note) hear(text);
 }
@@ -36,7 +37,9 @@ std::vector<std::string> Log::warnings() const {
 
 std::vector<std::string> Log::losses() const {
   const std::scoped_lock lock(mutex_);
-  return {losses_.begin(), losses_.end()};
+  std::vector<std::string> all = losses_.empty() ? std::vector<std::string>() : blocked_;
+  all.insert(all.end(), losses_.begin(), losses_.end());
+  return all;
 }
 
 std::vector<std::string> Log::notes() const {

@@ -23,8 +23,9 @@ class Log {
     std::function<void(size_t done, size_t total)> progress;
   };
 
-  /// A loss is a warning too.
-  enum class Severity { Note, Warning, Loss };
+  /// All but a note are warnings. A file that is blocked is no loss by itself, but is the likely cause of
+  /// any.
+  enum class Severity { Note, Warning, Blocked, Loss };
 
   struct Message {
     std::string text;
@@ -64,6 +65,7 @@ class Log {
   void progress(size_t done, size_t total);
 
   std::vector<std::string> warnings() const;
+  /// If there are any, the blocked files come first.
   std::vector<std::string> losses() const;
   std::vector<std::string> notes() const;
 
@@ -74,6 +76,7 @@ class Log {
   std::set<std::string> said_;
   std::vector<std::string> warnings_;
   std::set<std::string> losses_;
+  std::vector<std::string> blocked_;
   std::vector<std::string> notes_;
 };
 

@@ -70,6 +70,7 @@ std::map<std::string, std::vector<size_t>> claimsOf(const std::vector<FoundInput
     claims[output].push_back(i);
     for (const std::string_view ending : naming.passEndings)
       claims[fs::path(output).replace_extension(ending)].push_back(i);
+    for (const std::string& name : naming.subfolders) claims[output + name + '/'].push_back(i);
     if (!naming.cameras.empty()) claims[filledIn(naming.cameras, inputs[i], kept[i])].push_back(i);
   }
   return claims;

@@ -36,6 +36,8 @@ struct BatchNaming {
   std::string cameras;
   /// Those of the passes that go beside an output.
   std::vector<std::string_view> passEndings;
+  /// Those that a layout makes in an output's folder.
+  std::vector<std::string> subfolders;
 };
 
 /// The models in folders, the files, and the lines of @LISTs, each once and sorted by output, so that the

@@ -38,10 +38,10 @@ Outcome drawItem(Engine& engine, const WorkerJob& job, const BatchItem& item, Re
   files.receipted = receipt.intactOutputs();
   files.beforeWriting = [&](const std::vector<Destination>& existing) {
     postponeIfNeeded(existing, replacing, files.receipted);
-    files.clearWay();
-    // New frames may come beside those that it lists. One file is replaced whole, which its checksum shows.
-    if (!request.makesOneFileAt(request.output)) receipt.cancel();
   };
+  // New frames may come beside those that it lists. One file is replaced whole, which its checksum shows.
+  if (!request.makesOneFileAt(request.output))
+    files.beforeFirstWrite.emplace_back([receipt] { receipt.cancel(); });
   const JobResult result = engine.run(request, log);
   Outcome outcome{.outputs = result.outputs,
                   .warnings = log.warnings(),

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/hash.h"
 #include "core/camera/camera.h"
 #include "core/data_set/camera_set.h"
 #include "core/data_set/surface_points.h"
@@ -40,6 +41,11 @@ inline constexpr auto colmapCameraModels = std::to_array<ColmapCameraModel>({{"S
 constexpr std::string_view colmapMarker = "headlight.json";
 
 bool holdsColmapModel(const fs::path& folder);
+
+/// The marker's key and value for this images.bin.
+inline std::string posesHashEntry(std::string_view images) {
+  return fmt::format(R"("poses_hash": "{:016x}")", hashOf(images));
+}
 
 /// Whether Headlight wrote the folder's model, and no other program has saved over it.
 bool holdsOwnColmapModel(const fs::path& folder);

@@ -210,8 +210,14 @@ bool holdsColmapModel(const fs::path& folder) {
 }
 
 bool holdsOwnColmapModel(const fs::path& folder) {
-  // COLMAP adds frames.bin when it saves a model.
-  return hasFile(folder, colmapMarker) && !hasFile(folder, "frames.bin") && !hasFile(folder, "images.txt");
+  // COLMAP adds frames.bin when it saves a model, which is all that shows where the marker has no hash.
+  if (!hasFile(folder, colmapMarker) || hasFile(folder, "frames.bin") || hasFile(folder, "images.txt"))
+    return false;
+  const std::string marker = endsOfFile(folder / colmapMarker);
+  std::error_code error;
+  return marker.find("poses_hash") == std::string::npos ||
+         !fs::is_regular_file(folder / "images.bin", error) ||
+         marker.find(posesHashEntry(InputFile(folder / "images.bin").bytes())) != std::string::npos;
 }
 
 std::vector<fs::path> colmapModelFiles(const fs::path& folder) {

@@ -3,7 +3,7 @@
 #include "core/base/system/folder.h"
 #include "core/base/system/input_file.h"
 #include "core/base/text/strings.h"
-#include "core/data_set/colmap.h"
+#include "core/data_set/layout.h"
 #include "core/data_set/transforms_json.h"
 #include "core/image/codecs/png.h"
 
@@ -42,39 +42,48 @@ void listFrames(const fs::path& folder, const std::string& prefix, const std::st
   }
 }
 
+/// Whether the picture among these files holds this text under frameKeyword.
+bool isMarkedAs(std::string_view text, const std::vector<Destination>& files) {
+  return std::ranges::any_of(files, [&](const Destination& file) {
+    return endingOf(file.path) == ".png" && pngText(endsOfFile(file.path), frameKeyword) == text;
+  });
+}
+
 class EarlierRun {
  public:
   EarlierRun(const SequenceSpec& spec, const DataSet& wanted, Files& files)
       : spec_(spec), wanted_(wanted), files_(files) {
     const auto [before, after] = frameAffixes(spec);
     folder_ = fs::path(before).parent_path();
+    std::error_code error;
+    resolved_ = (fs::weakly_canonical(fs::absolute(folder_ / "."), error) / "").parent_path();
     // One more level, for an earlier run's names such as "left/1".
     depth_ = 1 + std::ranges::count(after, '/');
     for (const std::string& name : spec.cameraNames) depth_ = std::max(depth_, std::ranges::count(name, '/'));
     listFrames(folder_, fs::path(before).filename().string(), after, depth_, frames_);
     if (!isFramePattern(spec.output)) listLayouts();
-    const fs::path resolved = resolvedFolder();
-    if (resolved.filename() == "images") addOwnModel(resolved.parent_path() / "sparse/0");
+    if (resolved_.filename() == "images" && before.ends_with('/') && after == ".png")
+      addOwnModel(resolved_.parent_path() / "sparse/0");
   }
 
-  void remove(const std::vector<Destination>& outputs) {
+  void remove(const std::vector<Destination>& outputs, Log& log) {
     std::vector<fs::path> replaced;
     for (const Destination& output : outputs) {
       if (output.flag == "-o" || output.flag == "--pass") replaced.push_back(output.path);
     }
     const std::vector<fs::path> stale = ownFrameFiles();
     std::set<fs::path> gone;
-    const fs::path resolved = resolvedFolder();
-    for (const std::vector<fs::path>* list : std::array{&stale, &std::as_const(replaced)}) {
-      for (const fs::path& file : *list)
-        gone.insert(resolved / (folder_.empty() ? file : file.lexically_relative(folder_)));
-    }
+    for (const fs::path& file : stale) gone.insert(resolvedFile(file));
+    for (const fs::path& file : replaced) gone.insert(resolvedFile(file));
     addCamerasOf(gone);
     // A run that draws from the folder's own cameras adds to their data set.
     const bool addsToSet = std::ranges::any_of(
         cameras_, [&](const fs::path& file) { return files_.isInput(file) && endingOf(file) != ".ply"; });
+    std::set<fs::path> dropped;
     const auto removeUnlessInput = [&](const fs::path& file) {
-      if (!files_.isInput(file)) removeFile(file);
+      if (!idOf(file) || files_.isInput(file)) return;
+      removeFile(file);
+      dropped.insert(resolvedFile(file));
     };
     if (!addsToSet) {
       std::ranges::for_each(cameras_, removeUnlessInput);
@@ -84,13 +93,22 @@ class EarlierRun {
     }
     std::ranges::for_each(replaced, removeFile);
     for (const fs::path& folder : layoutFolders_) rmdir(folder.c_str());
+    for (const Destination& output : outputs) dropped.erase(resolvedFile(output.path));
+    const Location where{(folder_ / "").string()};
+    if (!dropped.empty())
+      log.note(where, "removed {} of an earlier run, since a folder holds one",
+               counted(dropped.size(), "file"));
+    if (!stale.empty() && idOf(folder_ / "images_2"))
+      log.warn(where, "the smaller copies in 'images_2' and the like are of the earlier run; delete them");
   }
 
  private:
-  fs::path resolvedFolder() const {
+  /// Nothing below the folder is a link, so only a file elsewhere takes a look at the disk.
+  fs::path resolvedFile(const fs::path& file) const {
+    const fs::path below = folder_.empty() ? file : file.lexically_relative(folder_);
     std::error_code error;
-    const fs::path resolved = fs::weakly_canonical(fs::absolute(folder_ / "."), error);
-    return resolved.has_filename() ? resolved : resolved.parent_path();
+    if (below.empty() || *below.begin() == "..") return fs::weakly_canonical(fs::absolute(file), error);
+    return (resolved_ / below).lexically_normal();
   }
 
   bool addOwnModel(const fs::path& model) {
@@ -103,11 +121,8 @@ class EarlierRun {
   void listLayouts() {
     const fs::path model = folder_ / "sparse/0";
     const bool hadColmap = addOwnModel(model);
-    std::vector<std::string> names;
-    if (hadColmap || wanted_.layout == Layout::Colmap) {
-      names.emplace_back("images");
-      for (const Layer& layer : outputLayers) names.push_back(colmapFolderOf(layer));
-    }
+    std::vector<std::string> names =
+        foldersOf(hadColmap || wanted_.layout == Layout::Colmap ? Layout::Colmap : Layout::None);
     // Only --overwrite lets a run get here with another program's model.
     if (!hadColmap && wanted_.layout == Layout::Colmap) cameras_ = colmapModelFiles(model);
     if (hadColmap && wanted_.layout != Layout::Colmap) {
@@ -126,12 +141,6 @@ class EarlierRun {
     }
   }
 
-  bool isNamedFrame(const std::string& name, const std::vector<Destination>& files) const {
-    return std::ranges::any_of(files, [&](const Destination& file) {
-      return endingOf(file.path) == ".png" && pngText(endsOfFile(file.path), frameKeyword) == name;
-    });
-  }
-
   /// In the frames' order.
   std::vector<fs::path> ownFrameFiles() const {
     std::vector<fs::path> own;
@@ -140,19 +149,19 @@ class EarlierRun {
         if (files_.isOwn(file)) own.push_back(file.path);
       }
     };
-    // A number far past the last frame's, such as a year, is a still's name.
-    constexpr size_t widestGap = 100;
+    // A number well past the last frame's, such as an angle or a year, is a still's name.
+    constexpr size_t widestGap = 10;
     std::set<std::string> taken;
     for (size_t number = 0, last = spec_.frames; number <= last + widestGap && !frames_.empty(); ++number) {
       const auto frame = frames_.find(fmt::format("{:04}", number));
-      if (frame == frames_.end()) continue;
+      if (frame == frames_.end() || isMarkedAs(notAFrame, frame->second)) continue;
       add(frame->second);
       taken.insert(frame->first);
       last = std::max(last, number);
     }
     const std::set<std::string> drawn(spec_.cameraNames.begin(), spec_.cameraNames.end());
     for (const auto& [name, files] : frames_) {
-      if (!taken.contains(name) && !name.empty() && (drawn.contains(name) || isNamedFrame(name, files)))
+      if (!taken.contains(name) && !name.empty() && (drawn.contains(name) || isMarkedAs(name, files)))
         add(files);
     }
     return own;
@@ -160,13 +169,12 @@ class EarlierRun {
 
   /// Headlight's files of cameras that name any of these pictures, where such files are usually kept.
   void addCamerasOf(const std::set<fs::path>& pictures) {
-    const fs::path folder = resolvedFolder();
+    const fs::path& folder = resolved_;
     std::set<fs::path> candidates = {folder.parent_path() / "transforms.json"};
     for (const std::string_view split : nerfSplits)
       candidates.insert(folder.parent_path() / transformsNameOf(split));
     std::error_code error;
-    if (!wanted_.cameras.empty())
-      candidates.insert(fs::weakly_canonical(fs::absolute(wanted_.cameras), error));
+    if (!wanted_.cameras.empty()) candidates.insert(resolvedFile(wanted_.cameras));
     for (const fs::directory_entry& entry : listFolder(folder, error)) {
       if (endingOf(entry.path()) == ".json") candidates.insert(entry.path());
     }
@@ -191,6 +199,7 @@ class EarlierRun {
   const DataSet& wanted_;
   Files& files_;
   fs::path folder_;
+  fs::path resolved_;
   /// How many folders deep a frame may lie.
   ptrdiff_t depth_ = 0;
   FilesByFrame frames_;
@@ -202,9 +211,8 @@ class EarlierRun {
 }  // namespace
 
 void removeEarlierRun(const SequenceSpec& spec, const DataSet& wanted,
-                      const std::vector<Destination>& outputs, Files& files) {
-  files.clearWay();
-  EarlierRun(spec, wanted, files).remove(outputs);
+                      const std::vector<Destination>& outputs, Files& files, Log& log) {
+  EarlierRun(spec, wanted, files).remove(outputs, log);
 }
 
 }  // namespace headlight

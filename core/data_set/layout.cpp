@@ -28,6 +28,14 @@ bool isPlainPinhole(const Lens& lens) {
 
 }  // namespace
 
+std::vector<std::string> foldersOf(Layout layout) {
+  if (layout == Layout::Nerf) return {nerfSplits.begin(), nerfSplits.end()};
+  if (layout == Layout::None) return {};
+  std::vector<std::string> names = {"images"};
+  for (const Layer& layer : outputLayers) names.push_back(colmapFolderOf(layer));
+  return names;
+}
+
 LayoutWriter::LayoutWriter(const DataSet& wanted, const ShotList& shots, Log& log)
     : wanted_(wanted), shots_(shots) {
   if (wanted.layout == Layout::None && !shots.shot(0).camera) return;
@@ -112,9 +120,10 @@ void LayoutWriter::write(const std::vector<std::string>& pictures, Files& files,
                          std::vector<std::string>& written) const {
   const std::vector<fs::path> own = paths();
   if (wanted_.layout == Layout::Colmap) {
-    // The marker goes first, so that a run that is cut short can be run again.
-    files.write(own.back(), fmt::format("{{{}}}\n", modelAxesEntry(shots_.scene().keepsFileAxes)));
     const std::array<std::string, 3> model = encodeColmapModel(images_);
+    // The marker goes first, so that a run that is cut short can be run again.
+    files.write(own.back(), fmt::format("{{{}, {}}}\n", modelAxesEntry(shots_.scene().keepsFileAxes),
+                                        posesHashEntry(model[1])));
     for (size_t i = 0; i < model.size(); ++i) files.write(own[i], model[i]);
     written.insert(written.end(), own.begin(), own.end());
     return;

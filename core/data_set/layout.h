@@ -5,6 +5,9 @@
 
 namespace headlight {
 
+/// Those that hold its pictures and passes.
+std::vector<std::string> foldersOf(Layout layout);
+
 /// Places a sequence's frames in a folder as its DataSet's Layout has them, and writes the files that go with
 /// them.
 class LayoutWriter {

@@ -63,28 +63,29 @@ void checkValueCount(size_t count, const Location& where) {
     throw InputError(where, "the file passes the limit of {} values; split it", limits::documentNodes);
 }
 
-/// About how many values there are, from their punctuation. Parsing millions of them takes seconds and
-/// gigabytes.
+/// The last byte of the string or the comment that starts at `at`, or `at` if none does.
+size_t endOfText(std::string_view text, size_t at) {
+  const char mark = text[at];
+  if (mark == '#') return std::min(text.find('\n', at), text.size());
+  if (mark != '"' && mark != '\'') return at;
+  while (++at < text.size() && text[at] != mark) at += mark == '"' && text[at] == '\\' ? 1U : 0U;
+  return at;
+}
+
+/// About how many values there are, from their punctuation. Parsing millions takes seconds and gigabytes.
 size_t roughValueCount(std::string_view text) {
   size_t count = 0;
   int brackets = 0;
-  for (size_t i = 0; i < text.size(); ++i) {
+  for (size_t i = 0; i + 1 < text.size(); i = endOfText(text, i) + 1) {
     const char c = text[i];
-    const char next = i + 1 < text.size() ? text[i + 1] : ' ';
-    if (c == '"' || c == '\'') {
-      while (++i < text.size() && text[i] != c) i += c == '"' && text[i] == '\\' ? 1U : 0U;
-    } else if (c == '#') {
-      i = std::min(text.find('\n', i), text.size());
-    } else if (c == '[' || c == '{') {
-      ++brackets;
-      count += next == ']' || next == '}' ? 0 : 1;
-    } else if (c == ']' || c == '}') {
-      --brackets;
-    } else if (brackets > 0) {
-      count += c == ',' || c == ':' ? 1 : 0;
-    } else if (isSpace(next)) {
-      count += c == ':' ? 2 : c == '-' ? 1 : 0;
-    }
+    const char next = text[i + 1];
+    const bool opens = c == '[' || c == '{';
+    if (opens) ++brackets;
+    if (c == ']' || c == '}') --brackets;
+    const bool startsValue = brackets > 0 ? (opens && next != ']' && next != '}') || c == ',' || c == ':'
+                                          : c == '-' && isSpace(next);
+    if (startsValue) ++count;
+    if (brackets <= 0 && c == ':' && isSpace(next)) count += 2;
   }
   return count;
 }

@@ -79,7 +79,10 @@ std::optional<fs::path> Assets::findModel(const fs::path& folder, const std::str
 
 Texture Assets::texture(const fs::path& folder, std::string_view written, const Location& where,
                         NamedBy namedBy) {
+  const size_t blockedBefore = files_.blockedCount();
   const std::optional<fs::path> path = find(folder, written, where, namedBy);
+  if (files_.blockedCount() > blockedBefore)
+    return lostTexture(where, fmt::format("texture {} is blocked, so it is left out", quote(written)));
   if (!path) {
     return lostTexture(
         where, fmt::format("texture {} was not found, so it is left out; put it in {} or correct the path",

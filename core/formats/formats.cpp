@@ -60,6 +60,18 @@ const Format& identify(const ModelSource& source) {
   return *seen;
 }
 
+/// A download that was given its full size and never finished ends in zeros. These formats would not notice.
+void checkForZeroTail(const Format& format, const ModelSource& source) {
+  constexpr size_t mostPadding = 4096;
+  const std::string_view bytes = source.bytes;
+  const bool isFullStl = format.read == readStl && endingForContent(bytes) == ".stl";
+  if (format.read != readObj && format.read != readXyz && !isFullStl) return;
+  if (bytes.size() > mostPadding &&
+      bytes.find_first_not_of('\0', bytes.size() - mostPadding - 1) == std::string_view::npos)
+    source.log().lose(source.at(),
+                      "it ends in thousands of zero bytes, as a file that is cut short does; copy it again");
+}
+
 }  // namespace
 
 std::span<const Format> modelFormats() {
@@ -95,6 +107,7 @@ Model readModel(const fs::path& path, const ReadOptions& options, Assets& assets
   const Format& format = options.format != nullptr ? *options.format : identify(source);
   if (!options.plate.empty() && format.read != read3mf)
     source.log().note(source.at(), "'plate' has no effect: only a slicer's 3MF project has plates");
+  checkForZeroTail(format, source);
   Model model = format.read(source);
   const std::optional<size_t> clip = source.chosenClip(model.clips);
   if (clip && model.animation->tracks.empty())

@@ -125,7 +125,8 @@ JobResult renderSequence(Engine& engine, const Request& request, Log& log) {
   ArrayFile arrays(request, *shots, spec.size, files);
   result.arrays = arrays.layouts();
   result.idleFlags = engine.idleFlags(request, *shots);
-  if (writesFrames) removeEarlierRun(spec, dataSet, outputs, files);
+  if (writesFrames)
+    files.beforeFirstWrite.emplace_back([&] { removeEarlierRun(spec, dataSet, outputs, files, log); });
   if (dataSet.color) {
     const std::unique_ptr<SequenceWriter> writer = writesFiles ? openSequence(spec, files, log) : nullptr;
     timed(log, "draw, encode and write",

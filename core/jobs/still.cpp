@@ -1,9 +1,24 @@
 #include "core/jobs/still.h"
 
+#include "core/base/text/strings.h"
+#include "core/image/animation/sequence_writer.h"
 #include "core/image/codecs/encode.h"
+#include "core/image/codecs/png.h"
 #include "core/scene/blank_picture.h"
 
 namespace headlight {
+namespace {
+
+/// So that a later run takes it neither for a texture nor for a frame.
+std::string withMarks(std::string file, const fs::path& name, const Log& log) {
+  if (!file.starts_with(pngSignature)) return file;
+  if (!log.losses().empty()) file = withPngText(std::move(file), "Warning", incompleteMark);
+  const std::string stem = name.stem().string();
+  const bool endsInNumber = stem.size() >= 4 && std::all_of(stem.end() - 4, stem.end(), isDigit);
+  return endsInNumber ? withPngText(std::move(file), frameKeyword, notAFrame) : file;
+}
+
+}  // namespace
 
 void drawPasses(Engine& engine, const ShotList& shots, const DataSet& wanted,
                 const std::vector<std::string>& pictures, ArrayFile& arrays,
@@ -32,7 +47,8 @@ void checkStillName(const fs::path& output) {
 void saveStill(const Image& picture, const fs::path& output, std::optional<int> quality, Files& files,
                Log& log) {
   checkStillFormat(output, picture.size(), picture.hasAlpha);
-  timed(log, "encode and write", [&] { files.write(output, encodeStill(picture, output, quality)); });
+  timed(log, "encode and write",
+        [&] { files.write(output, withMarks(encodeStill(picture, output, quality), output, log)); });
 }
 
 JobResult renderStill(Engine& engine, const Request& request, Log& log) {

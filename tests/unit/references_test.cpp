@@ -93,6 +93,7 @@ TEST_CASE("what a search finds is inside, and neither it nor its messages depend
     const std::vector<std::string> before = answers();
     for (const char* name : {"x.png", "a/x.png", "a/a/x.png", "a/b/b/y.png", "a/textures/x.png", "b/a/x.png"})
       folder.write(name);
+    fs::create_symlink("/etc", folder.path() / "a/A");
     CHECK(answers() == before);
   }
   CHECK(foundCount > 1000);

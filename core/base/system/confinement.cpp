@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <climits>
 #include <deque>
+#include <numeric>
 
 #include "core/base/error.h"
 #include "core/base/text/strings.h"
@@ -79,34 +80,43 @@ Confinement::Route Confinement::route(const fs::path& folder, const fs::path& wr
   if (!isSet() || roots_[0] == "/") return {};
   constexpr int mostLinks = 40;  // As Linux follows.
   int links = 0;
-  Route route{.extent = roots_[0]};
+  Route route;
   fs::path at = resolvedPath(folder);
-  bool hasStrayed = false;
-  bool hasTurnedOutside = false;
+  bool isAstray = false;
+  bool isRefused = false;
   for (std::deque<fs::path> steps(written.begin(), written.end()); !steps.empty();) {
     const fs::path step = std::move(steps.front());
     steps.pop_front();
     if (step.empty() || step == ".") continue;
-    // "x/.." can be opened only if x exists, so it would tell that.
-    hasTurnedOutside = hasTurnedOutside || (step == ".." && hasStrayed);
-    at = step == ".." ? at.parent_path() : at / step;
+    if (step == "..") {
+      // "x/.." can be opened only if x exists, so it would tell that.
+      isRefused |= isAstray;
+      at = at.parent_path();
+      continue;
+    }
+    at /= step;
+    const bool isOutside = !holds(at) && !liesAbove(at);
+    // From the first step outside, the rest is taken as written, since links out there are secret too.
+    if (isOutside && route.extent.empty())
+      route.extent =
+          commonFolder(commonFolder(roots_[0], at),
+                       std::accumulate(steps.begin(), steps.end(), at, std::divides()).lexically_normal());
     std::error_code error;
     const fs::path target = fs::read_symlink(at, error);
-    if (!error) {
-      if (++links > mostLinks) return {false, false, route.hasLink, route.extent};
-      route.hasLink = route.hasLink || holds(at);
-      steps.insert(steps.begin(), target.begin(), target.end());
-      at = at.parent_path();
-    } else if (error == std::errc::filename_too_long && at.native().size() >= PATH_MAX) {
-      return {false, false, route.hasLink, "/"};  // The links below here cannot be seen.
-    } else if (step != "..") {
-      hasStrayed = !holds(at) && !liesAbove(at);
-      if (hasStrayed) route.extent = commonFolder(route.extent, at);
+    // In a path that long, links cannot be seen.
+    isRefused |= at.native().size() >= PATH_MAX || links > mostLinks;
+    if (error || isRefused) {
+      isAstray = isOutside;
+      continue;
     }
+    ++links;
+    route.hasLink |= holds(at);
+    steps.insert(steps.begin(), target.begin(), target.end());
+    at = at.parent_path();
   }
-  route.isInside = !hasTurnedOutside && holds(at);
-  route.mayEnter = route.isInside || (!hasTurnedOutside && liesAbove(at));
-  route.extent = commonFolder(route.extent, at);
+  route.isInside = !isRefused && holds(at);
+  route.mayEnter = route.isInside || (!isRefused && liesAbove(at));
+  if (route.extent.empty()) route.extent = commonFolder(roots_[0], at);
   return route;
 }
 

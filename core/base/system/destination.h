@@ -13,6 +13,9 @@ namespace fs = std::filesystem;
 /// in the file needs no record beside it, and stays true when the folder is copied.
 constexpr std::string_view makersMark = "drawn-by-Headlight";
 
+/// A still that is incomplete has this too, if it is a PNG.
+constexpr std::string_view incompleteMark = "incomplete-in-Headlight";
+
 /// The first and the last bytes of a file, or all of a short one.
 std::string endsOfFile(const fs::path& path);
 

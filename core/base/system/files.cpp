@@ -68,11 +68,11 @@ std::optional<fs::path> Files::find(const fs::path& folder, std::string_view wri
   }
   // If wood.obj lacks its wood.png, the picture that it was drawn to must not pass for that.
   if (found && place_ && found->filename() == place_->model.filename().replace_extension(".png") &&
-      hasMakersMark(*found))
+      endsOfFile(*found).find(incompleteMark) != std::string::npos)
     found.reset();
   if (!found && !refusal.empty()) {
     ++blockedCount_;
-    log.warn(where, "{}", refusal);
+    log.add({located(where, refusal), Log::Severity::Blocked});
   }
   if (written.find('\0') == std::string_view::npos) record(folder, trimmed(written), found);
   if (onFind) onFind({folder, std::string(written), namedBy}, found);
@@ -170,6 +170,7 @@ void Files::reserve(std::span<const Destination> outputs) {
 
 void Files::clearWay() {
   for (const fs::path& path : std::exchange(inTheWay_, {})) removeFile(path);
+  for (const std::function<void()>& prepare : std::exchange(beforeFirstWrite, {})) prepare();
 }
 
 std::unique_ptr<OutputFile> Files::create(const fs::path& path) {

@@ -91,7 +91,11 @@ class Files {
   /// reserve() ends by calling this with the outputs that are there already. It may throw.
   std::function<void(const std::vector<Destination>&)> beforeWriting;
 
-  /// Removes the links that reserve() found in the way, with --overwrite. Writing does so too.
+  /// These are called once, just before the first output is written. A job that fails sooner has changed
+  /// nothing.
+  std::vector<std::function<void()>> beforeFirstWrite;
+  /// Removes the links that reserve() found in the way, with --overwrite, and calls those. Writing does so
+  /// too.
   void clearWay();
   /// Both throw InputError if the path is an input's.
   std::unique_ptr<OutputFile> create(const fs::path& path);

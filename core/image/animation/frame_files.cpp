@@ -63,7 +63,7 @@ class FrameFiles : public SequenceWriter {
     if (const std::string next = fileOfFrame(pattern_, frames_, {});
         names_.empty() && fs::exists(next, error))
       log_.warn({next},
-                "this looks like the next frame, but is another program's, and was left; move it away");
+                "this looks like the next frame, but is not known as one, and was left; move it away");
   }
 
  private:

@@ -13,9 +13,10 @@ namespace headlight {
 
 namespace fs = std::filesystem;
 
-/// A PNG frame that is named after its camera holds that name as text under this keyword, which tells it from
-/// a still in the same folder.
+/// Text under this keyword tells a PNG frame from a still in the same folder. A frame that is named after its
+/// camera holds that name, and a still whose name ends in a number holds `notAFrame`.
 constexpr std::string_view frameKeyword = "Frame";
+constexpr std::string_view notAFrame = "(a still)";
 
 struct SequenceSpec {
   /// A folder, a pattern with {frame}, or one file whose ending picks the format.
