@@ -180,7 +180,8 @@ class EarlierRun {
     }
     for (const fs::path& file : candidates) {
       if (!fs::is_regular_file(fs::symlink_status(file, error)) || !isOwnCameraFile(file)) continue;
-      if (namesAny(file, pictures, file.parent_path() == folder)) cameras_.push_back(file);
+      if (namesAny(file, pictures, file.parent_path() == folder && !isFramePattern(spec_.output)))
+        cameras_.push_back(file);
     }
   }
 

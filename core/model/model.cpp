@@ -98,7 +98,9 @@ void prepareModel(Model& model, const PrepareOptions& options, const Location& w
   const size_t strokes = model.count(Primitive::Lines) + model.count(Primitive::Points) +
                          sumOverUses(model, std::mem_fn(&Mesh::splatCount));
   if (triangles + strokes == 0) {
-    throw InputError(where, "there are no faces, lines or points in it; export it again with its geometry");
+    throw InputError(
+        where, "there are no faces, lines or points in it; {}",
+        log.losses().empty() ? "export it again with its geometry" : "mend what the warnings name");
   }
   if (triangles == 0 && model.count(Primitive::Points) == strokes)
     log.note(where, "there are no faces, so it is drawn as points");

@@ -122,7 +122,7 @@ Confinement::Route Confinement::route(const fs::path& folder, const fs::path& wr
 
 std::string Confinement::whyBlocked(const Route& route) const {
   const fs::path below = route.extent.lexically_relative(resolvedPath({}));
-  const fs::path shown = route.extent.has_relative_path() ? below : route.extent;
+  const fs::path shown = below.native().size() < route.extent.native().size() ? below : route.extent;
   return fmt::format("outside {}; move it inside, or allow it with --confine {}", name_,
                      shellPath(shown.string()));
 }
