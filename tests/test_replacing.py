@@ -216,11 +216,9 @@ def test_a_rerun_that_is_cut_short_leaves_no_model_to_load(headlight, pycolmap, 
     headlight.run(*words, *SMALL)
     assert pycolmap.Reconstruction(headlight.folder / "set/sparse/0").num_images() == 300
     if mishap == "Ctrl-C":
-        first = headlight.folder / "set/images/0000.png"
         process = headlight.start(*words, "--seed", 3, "--size", 600)
-        children_once(
-            process, lambda: any(path.stat().st_size > 2000 for path in first.parent.glob("000[0].png"))
-        )
+        children_once(process, lambda: not (headlight.folder / "set/images/0299.png").exists())
+        children_once(process, (headlight.folder / "set/images/0000.png").exists)
         process.send_signal(signal.SIGINT)
         assert process.wait() == -signal.SIGINT
     else:

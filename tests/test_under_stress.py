@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import time
 import zipfile
 from pathlib import Path
 
@@ -10,7 +11,7 @@ import numpy as np
 import pytest
 
 from meshes import SQUARE, Mesh, cube
-from program import children_once, limited
+from program import limited
 from samples import CUBE, Gltf, binary_stl, ply, ply_elements
 
 # Each is a few times what a refusal takes, and a part of what the work would.
@@ -30,11 +31,18 @@ def large(kind):
 
 @pytest.mark.parametrize("kind", ["obj", "stl", "ply"])
 def test_an_input_that_is_emptied_while_it_is_read(headlight, kind):
-    path = headlight.write(f"m.{kind}", large(kind))
-    process = headlight.start("info", path, stderr=subprocess.PIPE, text=True)
-    children_once(process, lambda: str(path) in Path(f"/proc/{process.pid}/maps").read_text())
-    os.truncate(path, 0)
-    assert "it changed while it was being read" in process.communicate()[1] and process.returncode == 2
+    content = large(kind)
+    # On a busy machine the program may be done before the file is emptied.
+    for _ in range(10):
+        path = headlight.write(f"m.{kind}", content)
+        process = headlight.start("info", path, stderr=subprocess.PIPE, text=True)
+        while process.poll() is None and str(path) not in Path(f"/proc/{process.pid}/maps").read_text():
+            time.sleep(0.001)
+        os.truncate(path, 0)
+        said = process.communicate()[1]
+        if process.returncode != 0:
+            break
+    assert "it changed while it was being read" in said and process.returncode == 2
 
 
 @pytest.mark.parametrize("closed", [(0,), (1,), (0, 1, 2)], ids=str)
