@@ -30,7 +30,7 @@ constexpr int pictureSide = 32'768;
 constexpr int textureSide = 32'768;
 /// stb_image counts an image's bytes in an int.
 constexpr size_t texturePixels = size_t{23'000} * 23'000;
-/// And so does stb_image_write.
+/// stb_image_write counts a picture's bytes in an int.
 constexpr size_t jpegPixels = 0x7FFF'FFFF / 4;
 constexpr int frames = 100'000;
 constexpr double slowestFps = 0.01;

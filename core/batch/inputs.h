@@ -34,9 +34,9 @@ struct BatchList {
 struct BatchNaming {
   std::string output;
   std::string cameras;
-  /// Those of the passes that go beside an output.
+  /// The endings of the passes that go beside an output.
   std::vector<std::string_view> passEndings;
-  /// Those that a layout makes in an output's folder.
+  /// The folders that a layout makes in an output's folder.
   std::vector<std::string> subfolders;
 };
 

@@ -17,7 +17,7 @@ struct Outcome {
   /// Of a postponed input: the files that it would replace.
   std::vector<std::string> outputs;
   std::vector<std::string> warnings;
-  /// Those of the warnings that make it incomplete.
+  /// The warnings that make the picture incomplete.
   std::vector<std::string> losses;
   std::vector<std::string> notes;
   std::string error;

@@ -59,7 +59,7 @@ class FolderSearch {
   std::string refusalOfLink(const fs::path& folder, const fs::path& name) const {
     const Confinement::Route route = confinement_.route(folder, name);
     if (route.isInside || !confinement_.allows(folder)) return "";
-    return located({(folder / name).string()}, "a link leads it " + confinement_.whyBlocked(route));
+    return confinement_.refusalOfLink(folder / name, route);
   }
 
   void addFile(const fs::path& path, const fs::path& below, const std::string& refusal) {

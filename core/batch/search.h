@@ -11,9 +11,9 @@ struct FoundInput {
   fs::path path;
   /// Its path below the folder that it was found in.
   fs::path below;
-  /// The same, with the ending of an archive that it lies in.
+  /// Like `below`, but an archive that it lies in keeps its ending.
   fs::path wholeBelow;
-  /// That folder.
+  /// The folder that it was found in.
   std::optional<fs::path> project;
   /// Why it is not read, if a link leads it out.
   std::string refusal;

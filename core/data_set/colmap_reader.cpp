@@ -210,7 +210,7 @@ bool holdsColmapModel(const fs::path& folder) {
 }
 
 bool holdsOwnColmapModel(const fs::path& folder) {
-  // COLMAP adds frames.bin when it saves a model, which is all that shows where the marker has no hash.
+  // COLMAP adds frames.bin when it saves a model. That is the only sign of it if the marker has no hash.
   if (!hasFile(folder, colmapMarker) || hasFile(folder, "frames.bin") || hasFile(folder, "images.txt"))
     return false;
   const std::string marker = endsOfFile(folder / colmapMarker);

@@ -55,8 +55,7 @@ class EarlierRun {
       : spec_(spec), wanted_(wanted), files_(files) {
     const auto [before, after] = frameAffixes(spec);
     folder_ = fs::path(before).parent_path();
-    std::error_code error;
-    resolved_ = (fs::weakly_canonical(fs::absolute(folder_ / "."), error) / "").parent_path();
+    resolved_ = resolvedPath(folder_);
     // One more level, for an earlier run's names such as "left/1".
     depth_ = 1 + std::ranges::count(after, '/');
     for (const std::string& name : spec.cameraNames) depth_ = std::max(depth_, std::ranges::count(name, '/'));
@@ -106,8 +105,7 @@ class EarlierRun {
   /// Nothing below the folder is a link, so only a file elsewhere takes a look at the disk.
   fs::path resolvedFile(const fs::path& file) const {
     const fs::path below = folder_.empty() ? file : file.lexically_relative(folder_);
-    std::error_code error;
-    if (below.empty() || *below.begin() == "..") return fs::weakly_canonical(fs::absolute(file), error);
+    if (below.empty() || *below.begin() == "..") return resolvedPath(file);
     return (resolved_ / below).lexically_normal();
   }
 
@@ -117,7 +115,7 @@ class EarlierRun {
     return true;
   }
 
-  /// Those of this run's layout, and of one that an earlier run gave the folder.
+  /// Lists the frames and cameras of this run's layout, and of any other that an earlier run left.
   void listLayouts() {
     const fs::path model = folder_ / "sparse/0";
     const bool hadColmap = addOwnModel(model);

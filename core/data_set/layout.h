@@ -5,7 +5,7 @@
 
 namespace headlight {
 
-/// Those that hold its pictures and passes.
+/// The folders that hold a layout's pictures and passes.
 std::vector<std::string> foldersOf(Layout layout);
 
 /// Places a sequence's frames in a folder as its DataSet's Layout has them, and writes the files that go with
@@ -17,7 +17,7 @@ class LayoutWriter {
 
   /// What each frame is called below the folder, with no ending. Empty if they are just numbered.
   const std::vector<std::string>& frameNames() const { return names_; }
-  /// Its own. Throws InputError if they would replace another program's COLMAP model.
+  /// The layout's files. Throws InputError if they would replace another program's COLMAP model.
   std::vector<Destination> outputs(const fs::path& chosenBelow, const Files& files) const;
 
   /// If it does, hand it the frame's picture and position pass.

@@ -63,7 +63,7 @@ struct JobResult {
   std::vector<std::string> outputs;
   ivec2 size{0};
   size_t frames = 1;
-  /// Of a sequence.
+  /// Only a sequence has a frame rate.
   std::optional<double> fps;
   /// Notes on flags that could not change it.
   std::vector<std::string> idleFlags;

@@ -9,7 +9,7 @@
 namespace headlight {
 namespace {
 
-/// So that a later run takes it neither for a texture nor for a frame.
+/// Marks a PNG that a later run could mistake for a model's missing texture, or for a frame of a sequence.
 std::string withMarks(std::string file, const fs::path& name, const Log& log) {
   if (!file.starts_with(pngSignature)) return file;
   if (!log.losses().empty()) file = withPngText(std::move(file), "Warning", incompleteMark);

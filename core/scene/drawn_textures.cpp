@@ -18,7 +18,8 @@ bool showsInMaterialPass(Parameter map, const std::vector<const Layer*>& passes)
   return map->lobe == Lobe::Core && std::ranges::any_of(passes, &Layer::readsMaterial);
 }
 
-/// It is stricter than mayShow, since a false answer there would cost only time.
+/// Whether the picture is incomplete without this map. mayShow may say yes needlessly, since that only costs
+/// the time to decode one.
 bool wouldShow(Parameter map, const Surface& surface, const Scene& scene, const Object& object, SceneUse use,
                const std::vector<const Layer*>& passes) {
   if (showsInMaterialPass(map, passes)) return true;

@@ -124,7 +124,7 @@ struct Scene {
   Quantity environmentTurn = 0;
   /// The lights are a default rig that moves with the camera.
   bool carriesRig = false;
-  /// And nothing about them was changed.
+  /// The lights are the studio rig, unchanged, so a shader may hold them as constants.
   bool hasStudioRig = false;
   SceneCamera camera;
   Turntable turntable;

@@ -82,8 +82,7 @@ class PatternSearch {
     const Confinement::Route route = confinement_.route(base_, link);
     if (route.isInside) return false;
     if (isLast ? hasEnding_ || mayLeadToModels(link) : !link.has_extension())
-      found_[link.string()] =
-          located({(base_ / link).string()}, "a link leads it " + confinement_.whyBlocked(route));
+      found_[link.string()] = confinement_.refusalOfLink(base_ / link, route);
     return true;
   }
 

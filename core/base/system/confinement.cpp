@@ -6,18 +6,11 @@
 #include <numeric>
 
 #include "core/base/error.h"
+#include "core/base/system/folder.h"
 #include "core/base/text/strings.h"
 
 namespace headlight {
 namespace {
-
-fs::path resolvedPath(const fs::path& path) {
-  std::error_code error;
-  const fs::path whole = fs::current_path(error) / path;
-  fs::path resolved = fs::weakly_canonical(whole, error);
-  if (error) resolved = whole.lexically_normal();
-  return resolved.has_filename() ? resolved : resolved.parent_path();
-}
 
 bool isWithin(const fs::path& path, const fs::path& folder) {
   return std::mismatch(folder.begin(), folder.end(), path.begin(), path.end()).first == folder.end();
@@ -28,7 +21,7 @@ fs::path commonFolder(fs::path folder, const fs::path& path) {
   return folder;
 }
 
-/// Steps below a folder, in lower case, since the search takes a texture folder in any.
+/// The path relative to the folder. It is in lower case, since a texture folder's name may be in any case.
 fs::path stepsBelow(const fs::path& folder, const fs::path& path) {
   return folder.empty() ? fs::path() : fs::path(lowered(path.lexically_relative(folder).string()));
 }
@@ -89,7 +82,7 @@ Confinement::Route Confinement::route(const fs::path& folder, const fs::path& wr
     steps.pop_front();
     if (step.empty() || step == ".") continue;
     if (step == "..") {
-      // "x/.." can be opened only if x exists, so it would tell that.
+      // Following "x/.." would reveal whether a folder x exists outside.
       isRefused |= isAstray;
       at = at.parent_path();
       continue;
@@ -103,7 +96,7 @@ Confinement::Route Confinement::route(const fs::path& folder, const fs::path& wr
                        std::accumulate(steps.begin(), steps.end(), at, std::divides()).lexically_normal());
     std::error_code error;
     const fs::path target = fs::read_symlink(at, error);
-    // In a path that long, links cannot be seen.
+    // readlink fails past PATH_MAX, so a link there would pass for a plain file.
     isRefused |= at.native().size() >= PATH_MAX || links > mostLinks;
     if (error || isRefused) {
       isAstray = isOutside;
@@ -127,6 +120,10 @@ std::string Confinement::whyBlocked(const Route& route) const {
                      shellPath(shown.string()));
 }
 
+std::string Confinement::refusalOfLink(const fs::path& path, const Route& route) const {
+  return located({path.string()}, "a link leads it " + whyBlocked(route));
+}
+
 std::string Confinement::refusalOf(const fs::path& path) const {
   if (!isSet()) return "";
   const fs::path whole = fs::absolute(path).lexically_normal();
@@ -134,7 +131,7 @@ std::string Confinement::refusalOf(const fs::path& path) const {
   for (const fs::path& step : whole) {
     if (!holds(resolvedPath(above /= step))) continue;
     const Route rest = route(above, whole.lexically_relative(above));
-    return rest.isInside ? "" : located({path.string()}, "a link leads it " + whyBlocked(rest));
+    return rest.isInside ? "" : refusalOfLink(path, rest);
   }
   return "";
 }

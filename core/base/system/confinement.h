@@ -56,6 +56,8 @@ class Confinement {
 
   /// "outside ...; cure", for a route that is not inside.
   std::string whyBlocked(const Route& route) const;
+  /// The whole message for a path that a link leads outside.
+  std::string refusalOfLink(const fs::path& path, const Route& route) const;
   /// Empty, unless the user's path is written as one inside, and a link there leads it out. Then it is the
   /// message that says so.
   std::string refusalOf(const fs::path& path) const;
@@ -64,7 +66,7 @@ class Confinement {
   bool holds(const fs::path& resolved) const;
   bool liesAbove(const fs::path& resolved) const;
 
-  /// It follows "outside" in a message.
+  /// What messages call the allowed folders, after the word "outside".
   std::string name_;
   std::vector<fs::path> roots_;
   /// The folder that holds a model's own, and with it the texture folders.

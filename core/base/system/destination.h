@@ -19,7 +19,7 @@ constexpr std::string_view incompleteMark = "incomplete-in-Headlight";
 /// The first and the last bytes of a file, or all of a short one.
 std::string endsOfFile(const fs::path& path);
 
-/// That release left no mark. Its PNGs start with a tiny IDAT chunk that holds a flushed deflate block.
+/// Release 0.1.0 wrote no mark, but its PNGs start with a tiny IDAT chunk that holds a flushed deflate block.
 bool isPngOfFirstRelease(std::string_view bytes);
 
 /// Whether it is a picture or a video that Headlight wrote.

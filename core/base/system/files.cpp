@@ -1,5 +1,6 @@
 #include "core/base/system/files.h"
 
+#include "core/base/system/folder.h"
 #include "core/base/system/input_file.h"
 #include "core/base/text/strings.h"
 
@@ -18,11 +19,10 @@ class PathResolver {
  public:
   fs::path resolve(const fs::path& path) {
     std::error_code error;
-    if (fs::is_symlink(path, error)) return fs::weakly_canonical(fs::absolute(path), error);
+    if (fs::is_symlink(path, error)) return resolvedPath(path);
     if (path.parent_path() != folder_) {
       folder_ = path.parent_path();
-      resolved_ = fs::weakly_canonical(fs::absolute(path).parent_path(), error);
-      if (error) resolved_ = *folder_;
+      resolved_ = resolvedPath(*folder_);
     }
     return resolved_ / path.filename();
   }
@@ -59,14 +59,14 @@ std::optional<fs::path> Files::find(const fs::path& folder, std::string_view wri
       finder_.findWithin(isTrusted ? Confinement() : confinementOf(place_), folder, written, where, log);
   for (const auto& [copy, original] : fallbacks_) {
     if (found) break;
-    // A file that stands in names further files from its own folder.
+    // An MTL that was borrowed from beside the original names its textures from its own folder.
     const fs::path from = folder == copy ? original.parent_path() : folder;
     found = finder_.findWithin(confinementOf(ModelPlace{original}), from, written, where, log).path;
     if (found && folder == copy)
       log.note({}, "a version lacks {}, so {} stands in, and a change in that file is not seen",
                quote(written), quote(found->string()));
   }
-  // If wood.obj lacks its wood.png, the picture that it was drawn to must not pass for that.
+  // An earlier render of wood.obj, saved as wood.png, must not pass for its missing texture wood.png.
   if (found && place_ && found->filename() == place_->model.filename().replace_extension(".png") &&
       endsOfFile(*found).find(incompleteMark) != std::string::npos)
     found.reset();
@@ -117,24 +117,22 @@ bool Files::isInput(const fs::path& path) {
 bool Files::isOwn(const Destination& file) const {
   std::error_code error;
   return fs::is_regular_file(fs::symlink_status(file.path, error)) &&
-         ((!receipted.empty() && receipted.contains(idOf(file.path).value_or(FileId()))) ||
-          file.isOwn(file.path));
+         (receipted.contains(idOf(file.path).value_or(FileId())) || file.isOwn(file.path));
 }
 
 void Files::refuseForeign(const Destination& output) {
   if (!output.chosenBelow) return;
   std::error_code error;
   const std::optional<fs::path> link = output.chosenLink();
-  const fs::file_status status = fs::symlink_status(link.value_or(output.path), error);
+  const fs::path obstacle = link.value_or(output.path);
+  const fs::file_status status = fs::symlink_status(obstacle, error);
   const bool isFile = fs::is_regular_file(status);
-  if (!fs::exists(status) || fs::is_directory(status) ||
-      isOwn({link.value_or(output.path), {}, {}, output.isOwn}) ||
+  if (!fs::exists(status) || fs::is_directory(status) || isOwn({obstacle, {}, {}, output.isOwn}) ||
       (isFile && fs::is_empty(output.path, error)))
     return;
-  if (overwrites && !isFile) inTheWay_.insert(link.value_or(output.path));
+  if (overwrites && !isFile) inTheWay_.insert(obstacle);
   if (overwrites) return;
-  throw InputError({link.value_or(output.path).string()},
-                   "{}; choose another place with {}, or replace it with --overwrite",
+  throw InputError({obstacle.string()}, "{}; choose another place with {}, or replace it with --overwrite",
                    link ? "this is a link, and none is followed where Headlight chooses the name"
                         : "the output would replace this file, which Headlight did not write",
                    output.flag == "--diff" ? "--diff" : "-o");

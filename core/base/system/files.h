@@ -27,10 +27,10 @@ class Files {
  public:
   explicit Files(Confinement confinement = {}) : confinement_(std::move(confinement)) {}
 
-  /// Forgets all but the flags.
+  /// Forgets everything but --confine and --overwrite.
   void endJob();
 
-  /// That of --confine. Without it, only models are confined.
+  /// The folder that --confine gave. Without that flag, only models are confined.
   const Confinement& confinement() const { return confinement_; }
 
   /// While it lives, the names that are looked for are those in this model.
@@ -85,8 +85,8 @@ class Files {
   /// Throws InputError if the output is an input.
   void refuseInput(const Destination& output);
 
-  /// Call it with all of a job's outputs before any is drawn. It refuses as those two and refuseUnwritable
-  /// do, and throws InputError if two are the same file.
+  /// Call it with all of a job's outputs before any is drawn. Throws InputError if two are the same
+  /// file, and whatever refuseInput, refuseForeign and refuseUnwritable throw.
   void reserve(std::span<const Destination> outputs);
   /// reserve() ends by calling this with the outputs that are there already. It may throw.
   std::function<void(const std::vector<Destination>&)> beforeWriting;
@@ -94,8 +94,7 @@ class Files {
   /// These are called once, just before the first output is written. A job that fails sooner has changed
   /// nothing.
   std::vector<std::function<void()>> beforeFirstWrite;
-  /// Removes the links that reserve() found in the way, with --overwrite, and calls those. Writing does so
-  /// too.
+  /// Removes the links that --overwrite replaces, and runs `beforeFirstWrite`. create() starts with this.
   void clearWay();
   /// Both throw InputError if the path is an input's.
   std::unique_ptr<OutputFile> create(const fs::path& path);
@@ -107,7 +106,7 @@ class Files {
 
   Confinement confinement_;
   std::optional<ModelPlace> place_;
-  /// The last that was worked out.
+  /// The confinement of the model that was last read.
   std::optional<std::pair<ModelPlace, Confinement>> modelConfinement_;
   ReferenceFinder finder_;
   size_t blockedCount_ = 0;

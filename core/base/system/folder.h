@@ -17,4 +17,13 @@ inline std::vector<fs::directory_entry> listFolder(const fs::path& folder, std::
   return entries;
 }
 
+/// The absolute path, with no links, dots or final slash. It need not exist.
+inline fs::path resolvedPath(const fs::path& path) {
+  std::error_code error;
+  const fs::path whole = fs::current_path(error) / path;
+  fs::path resolved = fs::weakly_canonical(whole, error);
+  if (error) resolved = whole.lexically_normal();
+  return resolved.has_filename() ? resolved : resolved.parent_path();
+}
+
 }  // namespace headlight

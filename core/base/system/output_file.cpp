@@ -141,7 +141,7 @@ void refuseUnwritable(const fs::path& path) {
   if (faccessat(AT_FDCWD, folder.c_str(), W_OK | X_OK, AT_EACCESS) != 0 ||
       statfs(folder.c_str(), &system) != 0)
     failToWrite(path, errno);
-  // Root passes that test in these too.
+  // faccessat lets root write to /proc and /sys, where no file can be made.
   if (system.f_type == PROC_SUPER_MAGIC || system.f_type == SYSFS_MAGIC) failToWrite(path, EACCES);
 }
 
