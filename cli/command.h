@@ -57,6 +57,10 @@ struct Command {
   std::vector<FlagGroup> groups;
   std::vector<std::string_view> examples;
   Exit (*run)(const Arguments&, Console&);
+  /// With this flag, it takes any number of operands.
+  std::string_view freesOperands;
+
+  bool takesAnyOperands(const Arguments& arguments) const { return arguments.has(freesOperands); }
 };
 
 const std::vector<Command>& commands();

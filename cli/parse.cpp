@@ -121,7 +121,7 @@ Arguments parseArguments(const Command& command, const std::vector<std::string>&
   }
   if (arguments.has("--help")) return arguments;
   takeOperands(command, app.remaining(), arguments);
-  checkOperandCount(command, arguments.operands);
+  if (!command.takesAnyOperands(arguments)) checkOperandCount(command, arguments.operands);
   return arguments;
 }
 

@@ -25,7 +25,7 @@ const Command& caseCommand() {
 Arguments parseWords(const std::vector<std::string>& words) {
   for (const std::string& word : words) {
     const std::string flag = word.substr(0, word.find('='));
-    if (isOneOf(flag, "--tolerance --max-diff --exact --ignore --mode --vary --lenient"))
+    if (isOneOf(flag, "--tolerance --max-diff --max-distance --exact --ignore --mode --vary --lenient"))
       throw InputError({}, "{} does not go in 'args'; give the case the key '{}'", flag,
                        replaced(flag.substr(2), "-", "_"));
     if (isOneOf(flag, "--strict --device --rasterizer --confine"))

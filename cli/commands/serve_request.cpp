@@ -108,8 +108,8 @@ void addInputs(const Json& input, const Command& command, Arguments& arguments) 
     arguments.operands = {"scene"};
     return;
   }
-  const Json paths = input.is_array() ? input : Json::array({input});
-  if (paths.size() != command.operands.size() ||
+  const Json paths = input.is_array() ? input : input.is_null() ? Json::array() : Json::array({input});
+  if ((paths.size() != command.operands.size() && !command.takesAnyOperands(arguments)) ||
       !std::all_of(paths.begin(), paths.end(), std::mem_fn(&Json::is_string))) {
     throw InputError(
         {}, "'{}' needs an 'input'; give {}", command.name,
@@ -174,10 +174,10 @@ Arguments requestedArguments(const Json& request, const Command& command) {
   Arguments arguments{.arrays = requestText(request, "arrays")};
   if (!arguments.arrays.empty() && flagNamed(command, "--pass") == nullptr)
     throw InputError({}, "'{}' gives no arrays; leave 'arrays' out", command.name);
-  addInputs(request.value("input", Json()), command, arguments);
   const Json flags = request.value("flags", Json::object());
   if (!flags.is_object()) throw InputError(R"('flags' is not an object; write it like {"size": 128})");
   for (const auto& item : flags.items()) addFlag(item.key(), item.value(), command, arguments);
+  addInputs(request.value("input", Json()), command, arguments);
   refuseStandardStreams(arguments);
   return arguments;
 }

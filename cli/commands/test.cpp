@@ -68,7 +68,7 @@ Exit runCases(const fs::path& file, const Arguments& arguments, Files& files, Co
   console.result(json, lines);
   if (exitFor(report) == Exit::ImagesDiffer && !console.isQuiet()) {
     console.say(fmt::format(
-        "{}; if the new pictures are right, run this again with --update.",
+        "{}; if the changes are right, run this again with --update.",
         job.keepsFailures
             ? "Look at " + arguments.text("--report").value_or(arguments.text("--diff").value_or(""))
             : "To see them, add --report FILE.html or --diff FOLDER"));
@@ -109,7 +109,8 @@ Command testCommand() {
       .operands = {"SUITE"},
       .groups = {{"Suite (a case's 'args' are the flags of its mode's command that decide the picture)",
                   {{"--init", "", "Take a folder for SUITE, and write a suite.yaml there for its models"},
-                   {"--update", "", "Write the goldens that are missing or fail"},
+                   {"--update", "",
+                    "Write the goldens that are missing or fail, and retire those of deleted models"},
                    {"--filter", "GLOB", "Run only the cases whose name matches; may be repeated"},
                    shardFlag,
                    {"--jobs", "N", "How many cases at once (the cores that it may use)"},

@@ -22,6 +22,17 @@ Json numberJson(double value) {
   return value == std::floor(value) && value < 1e15 ? Json(static_cast<int64_t>(value)) : Json(value);
 }
 
+Json distanceJson(const SurfaceDistance& distance) {
+  const auto point = [](const dvec3& place) { return Json::array({place.x, place.y, place.z}); };
+  Json parts = Json::array();
+  for (const auto& [name, most, place] : distance.parts)
+    parts.push_back({{"name", name}, {"max", most}, {"at", point(place)}});
+  return {{"max", distance.max},
+          {"mean", distance.mean},
+          {"at", distance.max > 0 ? point(distance.place) : Json()},
+          {"parts", parts}};
+}
+
 }  // namespace
 
 std::vector<Flag> toleranceFlags(std::string_view toleranceHelp) {
@@ -59,6 +70,7 @@ void writeReports(const Report& report, const Arguments& arguments, Files& files
   const char* workspace = std::getenv("GITHUB_WORKSPACE");
   const std::vector<Destination> outputs = reportsOf(arguments);
   const bool isOutputTaken = arguments.has("--json") || arguments.text("--diff") == "-" ||
+                             arguments.text("--output") == "-" ||
                              std::any_of(outputs.begin(), outputs.end(),
                                          [](const Destination& output) { return output.path == "-"; });
   for (const Verdict& verdict : report.verdicts) {
@@ -75,6 +87,7 @@ Json toJson(const Verdict& verdict) {
             {"message", verdict.message},
             {"command", verdict.command},
             {"warnings", verdict.warnings}};
+  if (verdict.distance) json["distance"] = distanceJson(*verdict.distance);
   if (!verdict.comparison) return json;
   const Comparison& c = *verdict.comparison;
   const auto pair = [](ivec2 v) { return Json::array({v.x, v.y}); };

@@ -13,7 +13,7 @@ constexpr size_t documentNodes = 4'000'000;
 constexpr size_t aliasedNodes = 1'000'000;
 constexpr int nesting = 256;
 constexpr size_t triangles = 500'000'000;
-/// For soft shadows, with every instance counted.
+/// For soft shadows and for distances between surfaces, with every instance counted.
 constexpr size_t tracedTriangles = 50'000'000;
 constexpr size_t vertices = 1'500'000'000;
 /// In a file, and in a picture.

@@ -11,8 +11,7 @@ namespace headlight {
 namespace {
 
 bool belongsToModel(const fs::path& name) {
-  return isOneOf(endingOf(name),
-                 ".mtl .bin .png .jpg .jpeg .webp .bmp .tga .gif .tif .tiff .exr .hdr .dds .ktx2 .psd .npy");
+  return isTextureOrMaterial(name) || isOneOf(endingOf(name), ".bin .npy");
 }
 
 /// Flat drawings and molecules share their endings with models.
@@ -86,6 +85,11 @@ class FolderSearch {
 };
 
 }  // namespace
+
+bool isTextureOrMaterial(const fs::path& name) {
+  return isOneOf(endingOf(name),
+                 ".mtl .png .jpg .jpeg .webp .bmp .tga .gif .tif .tiff .exr .hdr .dds .ktx2 .psd");
+}
 
 bool mayLeadToModels(const fs::path& name) {
   return findFormat(name) != nullptr || isArchiveName(name) || !name.has_extension();

@@ -26,6 +26,9 @@ struct SearchResult {
   std::vector<std::string> passedOver;
 };
 
+/// By its ending. Such a file holds no geometry.
+bool isTextureOrMaterial(const fs::path& name);
+
 /// Whether a link of this name may lead to a model, or to a folder of them.
 bool mayLeadToModels(const fs::path& name);
 

@@ -127,7 +127,22 @@ std::shared_ptr<const Model> Assets::model(const fs::path& path, const ReadOptio
                   reading.plate, textOf(reading.animation), textOf(reading.variant), reading.playsFirstClip,
                   reading.drawsSplatsAsPoints, usesTextures_, defersDecoding_);
   const Files::InModel inModel(files_, {path, reading.project});
-  return prepared(path.string(), path, how, options, [&] { return readModel(path, reading, *this); });
+  auto model = prepared(path.string(), path, how, options, [&] { return readModel(path, reading, *this); });
+  readings_[model.get()] = reading;
+  return model;
+}
+
+std::shared_ptr<const Model> Assets::readAgain(const std::shared_ptr<const Model>& earlier,
+                                               std::optional<size_t> clip) {
+  if (!readings_.contains(earlier.get())) return earlier;
+  ReadOptions reading = readings_.at(earlier.get());
+  if (clip) reading.animation = Choice{.index = clip};
+  PrepareOptions options = earlier->options;
+  options.keepWinding = true;
+  Log toldBefore;
+  Assets again(files_, toldBefore);
+  again.setUsesTextures(false);
+  return again.model(earlier->where.file, reading, options);
 }
 
 std::shared_ptr<const Model> Assets::shape(const std::string& name, int detail,

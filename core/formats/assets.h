@@ -79,6 +79,11 @@ class Assets {
                                      const PrepareOptions& options);
   std::shared_ptr<const Model> shape(const std::string& name, int detail, const PrepareOptions& options);
 
+  /// Reads a file's model once more, with the file's own winding and without textures. It plays the clip with
+  /// this index, or else the same as before. A built-in shape is returned as it is. Throws InputError.
+  std::shared_ptr<const Model> readAgain(const std::shared_ptr<const Model>& earlier,
+                                         std::optional<size_t> clip = {});
+
   /// What `load` makes of `file`, which may be empty, or what it made in an earlier job.
   template <typename T>
   std::shared_ptr<const T> cached(const std::string& key, const fs::path& file, size_t (*bytesOf)(const T&),
@@ -99,6 +104,7 @@ class Assets {
                            const std::function<std::shared_ptr<const TextureImage>()>& load);
 
   std::map<std::string, std::shared_ptr<const Model>> models_;
+  std::map<const Model*, ReadOptions> readings_;
   Files& files_;
   Log& log_;
   AssetCache* cache_;

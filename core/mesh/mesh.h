@@ -57,6 +57,8 @@ struct Mesh {
   // prepareModel fills these in.
   /// Back-to-back copies that were dropped. They still count as the model's triangles.
   size_t mergedTwins = 0;
+  /// Some faces were turned or dropped, so the winding is no longer the file's.
+  bool isRewound = false;
   Bounds bounds;
   Enclosure enclosure = Enclosure::Open;
   bool hasTranslucentColors = false;

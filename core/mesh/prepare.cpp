@@ -100,7 +100,7 @@ bool lacksNormals(const Mesh& mesh) {
 
 void prepareSurface(Mesh& mesh, const PrepareOptions& options, bool isExact) {
   const bool mayTurnFaces = !isExact && !options.keepWinding;
-  if (mayTurnFaces) windAlongNormals(mesh);
+  mesh.isRewound = mayTurnFaces && windAlongNormals(mesh);
   const PositionRemap remap = remapPositions(mesh);
   if (isExact && !lacksNormals(mesh)) {
     mesh.enclosure = findEnclosure(mesh, remap);
@@ -117,8 +117,12 @@ void prepareSurface(Mesh& mesh, const PrepareOptions& options, bool isExact) {
     mesh.enclosure = findEnclosure(mesh, remap);
   };
   measure();
-  if (mayTurnFaces && mergeTwins(mesh, remap, adjacency)) measure();
-  if (mayTurnFaces && mesh.normals.empty() && windConsistently(mesh, remap, adjacency)) measure();
+  const auto measureRewound = [&] {
+    mesh.isRewound = true;
+    measure();
+  };
+  if (mayTurnFaces && mergeTwins(mesh, remap, adjacency)) measureRewound();
+  if (mayTurnFaces && mesh.normals.empty() && windConsistently(mesh, remap, adjacency)) measureRewound();
   const bool hasTwins = separateTwins(mesh, remap, adjacency);
   adjacency.inFolds.clear();  // They may point into parts that are gone.
   if (hasTwins && mesh.enclosure == Enclosure::BacksOutside) mesh.enclosure = Enclosure::Open;

@@ -130,13 +130,17 @@ bool lookAlike(const Mesh& mesh, const PositionRemap& remap, const uint32_t* fro
 
 }  // namespace
 
-void windAlongNormals(Mesh& mesh) {
-  if (mesh.normals.empty()) return;
+bool windAlongNormals(Mesh& mesh) {
+  if (mesh.normals.empty()) return false;
+  bool anyTurned = false;
   forEachTriangle(mesh, [&](uint32_t* corners) {
     const vec3 front = faceNormal(mesh, corners);
     const auto pointsBack = [&](uint32_t vertex) { return glm::dot(front, mesh.normals[vertex]) < 0; };
-    if (std::all_of(corners, corners + 3, pointsBack)) turnOver(corners);
+    if (!std::all_of(corners, corners + 3, pointsBack)) return;
+    turnOver(corners);
+    anyTurned = true;
   });
+  return anyTurned;
 }
 
 bool windConsistently(Mesh& mesh, const PositionRemap& remap, const VertexAdjacency& adjacency) {

@@ -5,8 +5,8 @@
 namespace headlight {
 
 /// Turns each triangle whose three given normals all point out of its back: a file's normals say where its
-/// outside is more reliably than its winding does.
-void windAlongNormals(Mesh& mesh);
+/// outside is more reliably than its winding does. True if any was turned.
+bool windAlongNormals(Mesh& mesh);
 
 /// Where neighbours disagree, turns the fewer so that each surface is wound one way. True if any was turned.
 bool windConsistently(Mesh& mesh, const PositionRemap& remap, const VertexAdjacency& adjacency);

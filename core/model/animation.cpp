@@ -41,7 +41,8 @@ std::vector<double> Animation::sampleTimes(size_t count) const {
 }
 
 size_t findClip(const std::vector<Clip>& clips, const Choice& choice, const Location& model) {
-  if (const std::optional<size_t> index = findChoice(namesOf(clips), choice.text)) return *index;
+  const std::optional<size_t> index = choice.index ? choice.index : findChoice(namesOf(clips), choice.text);
+  if (index && *index < clips.size()) return *index;
   throw InputError(choice.where, "there is no animation {} in {}; {}", quote(choice.text), quote(model.file),
                    clips.empty() ? "it has none that can be played, so leave this out"
                                  : "give an index from 0, or one of " + clipList(clips));

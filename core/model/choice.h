@@ -12,6 +12,8 @@ namespace headlight {
 struct Choice {
   std::string text;
   Location where;
+  /// Picks a clip in place of the text, since another clip's name may be this very number.
+  std::optional<size_t> index;
 };
 
 /// A name wins over an index, and both over a name in other letter case or without its "Armature|".

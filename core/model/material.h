@@ -13,6 +13,15 @@ namespace headlight {
 
 enum class Wrap { Repeat, Clamp, Mirror };
 
+/// Brings a texel's index into a row of this size.
+inline int wrapped(int index, int size, Wrap wrap) {
+  if (index >= 0 && index < size) return index;
+  if (wrap == Wrap::Clamp) return std::clamp(index, 0, size - 1);
+  const int period = wrap == Wrap::Mirror ? 2 * size : size;
+  const int rest = (index % period + period) % period;
+  return rest < size ? rest : period - 1 - rest;
+}
+
 struct Sampler {
   Wrap wrapU = Wrap::Repeat;
   Wrap wrapV = Wrap::Repeat;

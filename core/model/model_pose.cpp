@@ -70,6 +70,7 @@ class Poser {
     for (ModelLight& light : state_.lights) {
       if (!isShown_[light.node]) light.intensity = 0;
     }
+    pose_.nodes = std::move(state_.nodes);
     pose_.materials = std::move(state_.materials);
     pose_.cameras = std::move(state_.cameras);
     pose_.lights = std::move(state_.lights);

@@ -40,7 +40,8 @@ struct ModelPose {
   std::vector<dmat4> nodeToModel;
   /// In the order of the nodes.
   std::vector<Instance> instances;
-  /// Those that differ from the model's.
+  /// Only the nodes and materials that a clip has changed.
+  std::map<size_t, ModelNode> nodes;
   std::map<size_t, Material> materials;
   std::vector<ModelCamera> cameras;
   /// A hidden one has no intensity.

@@ -75,7 +75,7 @@ std::string markdownSummary(const Report& report) {
   for (const std::string& note : report.notes) rows.push_back("\nNote: " + markdownText(note) + '\n');
   text += rowsThatFit(rows);
   if (report.count(Verdict::Status::Failed) > 0 && !report.acceptCommand.empty())
-    text += fmt::format("\nIf the new pictures are right, run {} and commit the goldens.\n",
+    text += fmt::format("\nIf the changes are right, run {} and commit the goldens.\n",
                         markdownName(report.acceptCommand));
   return text;
 }

@@ -12,13 +12,16 @@ std::string figure(std::string_view role, std::string_view caption, const std::s
 }
 
 std::string pictures(const Verdict& verdict) {
-  if (verdict.evidence.empty()) return "";
+  const std::string distance =
+      figure("distance", "Distance between the surfaces, seen through the model", verdict.distancePng);
+  if (verdict.evidence.empty()) return distance;
   const Evidence& first = verdict.evidence[0];
   return figure("expected", "Expected", first.expectedPng) + figure("actual", "Actual", first.actualPng) +
          figure("diff",
                 verdict.ignoresPixels() ? "Diff: red differs, blue is edge noise, yellow is ignored"
                                         : "Diff: red differs, blue is edge noise",
-                first.diffPng);
+                first.diffPng) +
+         distance;
 }
 
 std::string details(const Verdict& verdict) {
@@ -35,10 +38,10 @@ std::string failureSection(const Verdict& verdict) {
           : fmt::format(R"(<label><input type="checkbox" class="accept" value="{}"> accept</label>)",
                         escaped(verdict.acceptWords));
   return fmt::format(
-      R"(<section class="case" data-status="{0}" tabindex="-1"><h2><span class="badge {0}">{0}</span> <span class="name">{1}</span>{2}</h2>{3}<div class="pictures">{4}</div><pre>{5}</pre></section>
+      R"(<section class="case" data-status="{0}" tabindex="-1"><h2><span class="badge {0}">{0}</span> <span class="name">{1}</span>{2}</h2>{3}<div class="pictures">{4}</div>{5}</section>
 )",
       verdict.statusName(), escaped(verdict.name), choice, details(verdict), pictures(verdict),
-      escaped(verdict.command));
+      verdict.command.empty() ? "" : "<pre>" + escaped(verdict.command) + "</pre>");
 }
 
 std::string listRow(std::string_view status, const std::string& name, const std::string& html) {

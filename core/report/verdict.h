@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "core/compare/judge.h"
+#include "core/geometry/surface_distance.h"
 
 namespace headlight {
 
@@ -16,6 +17,8 @@ struct Verdict {
   std::string message;
   /// Of the first picture that differs, or else of the first.
   std::optional<Comparison> comparison;
+  /// Only `diff` measures it.
+  std::optional<SurfaceDistance> distance;
   std::vector<std::string> warnings;
   /// A shell command that makes the actual picture, or the comparison, again.
   std::string command;
@@ -24,6 +27,8 @@ struct Verdict {
   double seconds = 0;
   /// For each file that fails, and only for a report.
   std::vector<Evidence> evidence;
+  /// A PNG that shows how far a model's surface has moved, also only for a report.
+  std::string distancePng;
   /// The shell words that add it to Report::acceptCommand.
   std::string acceptWords;
 
@@ -31,8 +36,8 @@ struct Verdict {
   bool ignoresPixels() const { return comparison && comparison->ignored > 0; }
   std::string_view statusName() const;
   auto members() {
-    return std::tie(name, status, message, comparison, warnings, command, where, seconds, evidence,
-                    acceptWords);
+    return std::tie(name, status, message, comparison, distance, warnings, command, where, seconds, evidence,
+                    distancePng, acceptWords);
   }
 };
 

@@ -4,6 +4,7 @@
 #include "core/base/limits.h"
 #include "core/base/text/strings.h"
 #include "core/formats/containers/unpacker.h"
+#include "core/suite/model_record.h"
 #include "core/suite/pattern.h"
 
 namespace headlight {
@@ -41,9 +42,11 @@ std::vector<SuiteCase> withEachInput(const SuiteCase& entry, const Suite& suite,
   std::vector<SuiteCase> cases;
   for (const auto& [name, refusal] : matches.names) {
     std::error_code error;
+    if (name.ends_with(recordEnding)) continue;
     if (refusal.empty() && fs::equivalent(suite.folder() / matches.base / name, suite.file, error)) continue;
     SuiteCase& one = cases.emplace_back(entry);
     one.refusal = refusal;
+    one.isMatch = true;
     one.input = (matches.base / name).string();
     for (const std::string& step : split(name, '/')) one.name += '/' + nameStep(step);
   }

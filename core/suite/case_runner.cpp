@@ -5,6 +5,7 @@
 #include "core/scene/idle_flags.h"
 #include "core/scene/parts.h"
 #include "core/suite/golden_check.h"
+#include "core/suite/record_check.h"
 
 namespace headlight {
 namespace {
@@ -30,6 +31,7 @@ class CaseRunner {
         std::none_of(layers.begin(), layers.end(), holdsFloats))
       outcome_.idleFlags.push_back(idleFlagNote("a tolerance with a point", "no pass holds floats"));
 
+    RecordCheck record(task_, request, *shots, assets_);
     GoldenCheck check(task_, toleranceWithMasks(), engine_.files().confinement(), outcome_);
     size_t blankCount = 0;
     for (size_t i = 0; i < shots->size(); ++i) {
@@ -38,7 +40,9 @@ class CaseRunner {
       const Image picture = engine_.draw(frame, log_);
       if (isBlank(picture, frame.settings)) ++blankCount;
       check.checkPicture(stem + ".png", picture,
-                         i == 0 ? std::optional(sweptBounds(shots->scene())) : std::nullopt);
+                         i == 0 ? std::optional(sweptBounds(shots->scene())) : std::nullopt,
+                         record.recordedBounds());
+      if (i == 0) outcome_.verdict.distancePng = record.distancePng(picture, frame.camera);
       if (layers.empty()) continue;
       for (const LayerImage& image : engine_.drawLayers(frame, layers, log_)) {
         check.checkPass(stem + std::string(image.layer->ending), image.encode());
@@ -50,6 +54,7 @@ class CaseRunner {
     const std::string loss = entry_.isLenient ? "" : lossMessage();
     if (task_.updates && !loss.empty()) throw InputError(entry_.where, "{}", loss);
     check.finish();
+    record.finish(outcome_);
     Verdict& verdict = outcome_.verdict;
     if (!loss.empty()) {
       verdict.message = verdict.isBad() ? loss + "; " + verdict.message : loss;

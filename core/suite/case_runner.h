@@ -38,9 +38,12 @@ struct CaseOutcome {
   std::vector<std::string> details;
   std::string driver;
   Damage damage = Damage::None;
+  /// It passed by its pictures alone, as the goldens of earlier releases do.
+  bool lacksRecord = false;
 
   auto members() {
-    return std::tie(verdict, goldens, newGoldens, filesRead, notes, idleFlags, details, driver, damage);
+    return std::tie(verdict, goldens, newGoldens, filesRead, notes, idleFlags, details, driver, damage,
+                    lacksRecord);
   }
 };
 

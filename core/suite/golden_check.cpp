@@ -1,5 +1,6 @@
 #include "core/suite/golden_check.h"
 
+#include "core/base/system/folder.h"
 #include "core/base/system/input_file.h"
 #include "core/base/text/strings.h"
 #include "core/base/text/text.h"
@@ -9,7 +10,7 @@
 namespace headlight {
 namespace {
 
-// A golden carries these as PNG text, so the record moves and merges with it.
+// A golden carries these as PNG text, so they move and merge with it.
 constexpr std::string_view driverKeyword = "Driver";
 constexpr std::string_view boundsKeyword = "Bounds";
 
@@ -32,8 +33,24 @@ Bounds parseBounds(std::string_view text, const Location& where) {
 
 }  // namespace
 
+fs::path placeOfGolden(const CaseTask& task, std::string_view suffix, const Confinement& confinement) {
+  const std::string name = task.entry.name + std::string(suffix);
+  // A suite outside the confinement is the user's own, and so are its goldens.
+  const Confinement::Route route = confinement.route(task.goldens, name);
+  if (!route.isInside && confinement.allows(task.suiteFile))
+    throw InputError({(task.goldens / name).string()}, "this golden is {}", confinement.whyBlocked(route));
+  return task.goldens / name;
+}
+
+void refuseLinkOutside(const fs::path& golden, const CaseTask& task) {
+  const fs::path inside = resolvedPath(golden).lexically_relative(resolvedPath(task.goldens));
+  if (inside.empty() || *inside.begin() == "..")
+    throw InputError({golden.string()},
+                     "a symbolic link leads this golden out of the goldens folder; remove the link");
+}
+
 void GoldenCheck::checkPicture(const std::string& suffix, const Image& picture,
-                               const std::optional<Bounds>& bounds) {
+                               const std::optional<Bounds>& bounds, const std::optional<Bounds>& recorded) {
   const JudgeOptions options = optionsFor(suffix);
   const auto compare = [&](std::string_view golden, const Location& where) {
     Log depthIsInTheMessage;
@@ -44,9 +61,10 @@ void GoldenCheck::checkPicture(const std::string& suffix, const Image& picture,
       result.message += fmt::format("; the golden was made with another driver, {}, and this run uses {}",
                                     quote(madeWith), quote(outcome_.driver));
     }
-    const std::string recorded = bounds && task_.entry.checksBounds ? pngText(golden, boundsKeyword) : "";
+    if (!bounds || !task_.entry.checksBounds) return result;
+    const std::string inGolden = pngText(golden, boundsKeyword);
     const std::string change =
-        bounds && !recorded.empty() ? boundsChange(parseBounds(recorded, where), *bounds) : "";
+        boundsChange(inGolden.empty() ? recorded.value_or(*bounds) : parseBounds(inGolden, where), *bounds);
     if (change.empty()) return result;
     if (result.matches && options.keepsFailure)
       result.evidence = {.expectedPng = std::string(golden), .actualPng = encodePng(picture)};
@@ -91,11 +109,8 @@ JudgeOptions GoldenCheck::optionsFor(const std::string& suffix) const {
 
 bool GoldenCheck::check(const std::string& suffix, const Comparer& compare,
                         const std::function<std::string()>& encode) {
-  const fs::path golden = task_.goldens / outcome_.goldens.emplace_back(task_.entry.name + suffix);
-  // A suite outside the confinement is the user's own, and so are its goldens.
-  const Confinement::Route route = confinement_.route(task_.goldens, outcome_.goldens.back());
-  if (!route.isInside && confinement_.allows(task_.suiteFile))
-    throw InputError({golden.string()}, "this golden is {}", confinement_.whyBlocked(route));
+  const fs::path golden = placeOfGolden(task_, suffix, confinement_);
+  outcome_.goldens.push_back(task_.entry.name + suffix);
   Verdict& verdict = outcome_.verdict;
   const size_t failuresBefore = failures_.size();
   std::error_code error;
@@ -117,7 +132,7 @@ bool GoldenCheck::check(const std::string& suffix, const Comparer& compare,
     fail(Verdict::Status::Error, suffix, damage.what());
   }
   if (task_.updates && failures_.size() > failuresBefore) {
-    refuseLinkOutside(golden);
+    refuseLinkOutside(golden, task_);
     outcome_.newGoldens.push_back({golden, encode()});
   }
   return hasGolden;
@@ -131,14 +146,6 @@ void GoldenCheck::fail(Verdict::Status status, const std::string& suffix, const 
   verdict.status = status;
   verdict.message = message;
   std::rotate(failures_.begin(), failures_.end() - 1, failures_.end());
-}
-
-void GoldenCheck::refuseLinkOutside(const fs::path& golden) const {
-  const fs::path inside = fs::weakly_canonical(fs::absolute(golden))
-                              .lexically_relative(fs::weakly_canonical(fs::absolute(task_.goldens / ".")));
-  if (inside.empty() || *inside.begin() == "..")
-    throw InputError({golden.string()},
-                     "a symbolic link leads this golden out of the goldens folder; remove the link");
 }
 
 void GoldenCheck::finish() {

@@ -4,6 +4,12 @@
 
 namespace headlight {
 
+/// The path of a case's golden. Throws InputError if it lies outside the confinement.
+fs::path placeOfGolden(const CaseTask& task, std::string_view suffix, const Confinement& confinement);
+
+/// Throws InputError if writing the golden would follow a link out of the goldens folder.
+void refuseLinkOutside(const fs::path& golden, const CaseTask& task);
+
 /// Holds a case's files against their goldens, and fills in its outcome. A file is known by its suffix, which
 /// follows the case's name: ".png", "/0003.depth.npy". All throw InputError.
 class GoldenCheck {
@@ -12,8 +18,10 @@ class GoldenCheck {
   GoldenCheck(const CaseTask& task, Tolerance tolerance, const Confinement& confinement, CaseOutcome& outcome)
       : task_(task), tolerance_(std::move(tolerance)), confinement_(confinement), outcome_(outcome) {}
 
-  /// The first picture has the scene's bounds.
-  void checkPicture(const std::string& suffix, const Image& picture, const std::optional<Bounds>& bounds);
+  /// The first picture has the scene's bounds. `recorded` are those in the model's record, which count if the
+  /// golden has lost its own.
+  void checkPicture(const std::string& suffix, const Image& picture, const std::optional<Bounds>& bounds,
+                    const std::optional<Bounds>& recorded);
   void checkPass(const std::string& suffix, const std::string& bytes);
   void checkText(const std::string& suffix, const std::string& text);
 
@@ -25,7 +33,6 @@ class GoldenCheck {
   /// `encode` gives a new golden. Returns whether there is an old one.
   bool check(const std::string& suffix, const Comparer& compare, const std::function<std::string()>& encode);
   void fail(Verdict::Status status, const std::string& suffix, const std::string& message);
-  void refuseLinkOutside(const fs::path& golden) const;
   JudgeOptions optionsFor(const std::string& suffix) const;
 
   const CaseTask& task_;

@@ -1,21 +1,10 @@
 #include "core/suite/golden_folder.h"
 
 #include "core/base/text/strings.h"
-#include "core/compare/compare_files.h"
+#include "core/suite/model_record.h"
 
 namespace headlight {
 namespace {
-
-/// What the file's name may be without its ending. Empty for a file that is no golden.
-std::vector<std::string> stemsOf(const std::string& name) {
-  std::vector<std::string_view> endings = {".png", ".part.json"};
-  for (const Layer& layer : outputLayers) endings.push_back(layer.ending);
-  std::vector<std::string> stems;
-  for (const std::string_view ending : endings) {
-    if (name.ends_with(ending)) stems.push_back(name.substr(0, name.size() - ending.size()));
-  }
-  return stems;
-}
 
 bool liesBelowAny(const std::string& name, const std::set<std::string>& folders) {
   for (size_t slash = name.find('/'); slash != std::string::npos; slash = name.find('/', slash + 1)) {
@@ -26,8 +15,18 @@ bool liesBelowAny(const std::string& name, const std::set<std::string>& folders)
 
 }  // namespace
 
-GoldenFolder surveyGoldens(const Suite& suite, const std::vector<SuiteCase>& cases,
-                           const std::vector<CaseOutcome>& outcomes) {
+std::vector<std::string> stemsOfGolden(const std::string& name) {
+  std::vector<std::string_view> endings = {".png", ".part.json", recordEnding};
+  for (const Layer& layer : outputLayers) endings.push_back(layer.ending);
+  std::vector<std::string> stems;
+  for (const std::string_view ending : endings) {
+    if (name.ends_with(ending)) stems.push_back(name.substr(0, name.size() - ending.size()));
+  }
+  return stems;
+}
+
+GoldenFolder sortGoldens(const Suite& suite, const std::vector<std::string>& files,
+                         const std::vector<SuiteCase>& cases, const std::vector<CaseOutcome>& outcomes) {
   std::set<std::string> drawn;
   std::map<std::string, const Verdict*> owners;
   for (const CaseOutcome& outcome : outcomes) {
@@ -48,12 +47,12 @@ GoldenFolder surveyGoldens(const Suite& suite, const std::vector<SuiteCase>& cas
   }
 
   GoldenFolder folder;
-  std::error_code error;
-  if (!fs::is_directory(suite.goldens, error)) return folder;
-  for (const std::string& name : filesBelow(suite.goldens)) {
-    const std::vector<std::string> stems = stemsOf(name);
+  for (const std::string& name : files) {
+    const std::vector<std::string> stems = stemsOfGolden(name);
     if (stems.empty()) continue;
-    const auto isStill = [&](const std::string& stem) { return stills.contains(stem); };
+    const auto isStill = [&](const std::string& stem) {
+      return stills.contains(stem) || (name.ends_with(recordEnding) && sequences.contains(stem));
+    };
     if (owners.contains(name) || std::any_of(stems.begin(), stems.end(), isStill) ||
         liesBelowAny(name, sequences)) {
       folder.used.push_back(suite.goldens / name);

@@ -23,7 +23,7 @@ defaults:
 cases:
   - name: models
     input: "**/*"  # Every model in this folder and below it, also those that are added later.
-    # To see each from more sides, take the '#' off the next line.
+    # The whole model is checked. For pictures from more sides too, take the '#' off the next line.
     # vary: {azimuth: [30, 210], elevation: [30, -30]}
 )");
   return suite;

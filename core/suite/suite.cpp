@@ -2,9 +2,12 @@
 
 #include <fnmatch.h>
 
+#include "core/base/hash.h"
 #include "core/base/packing.h"
 #include "core/base/text/strings.h"
+#include "core/compare/compare_files.h"
 #include "core/suite/golden_folder.h"
+#include "core/suite/stray_records.h"
 
 namespace headlight {
 namespace {
@@ -14,25 +17,42 @@ bool selects(const std::string& glob, const SuiteCase& entry) {
          fnmatch(glob.c_str(), entry.family.c_str(), 0) == 0;
 }
 
-std::vector<const SuiteCase*> selectCases(const std::vector<SuiteCase>& cases, const SuiteJob& job,
-                                          Log& log) {
-  std::vector<const SuiteCase*> selected;
+struct Selection {
+  std::vector<const SuiteCase*> cases;
+  std::vector<const StrayRecord*> goneModels;
+};
+
+Selection selectCases(const std::vector<SuiteCase>& cases, const std::vector<StrayRecord>& strays,
+                      const SuiteJob& job, Log& log) {
   std::set<std::string> idle(job.filters.begin(), job.filters.end());
-  for (const SuiteCase& entry : cases) {
-    bool isSelected = job.filters.empty();
+  const auto isSelected = [&](const SuiteCase& entry) {
+    bool isMatched = job.filters.empty();
     for (const std::string& glob : job.filters) {
       if (!selects(glob, entry)) continue;
-      isSelected = true;
+      isMatched = true;
       idle.erase(glob);
     }
-    if (isSelected) selected.push_back(&entry);
+    return isMatched;
+  };
+  Selection selection;
+  for (const SuiteCase& entry : cases) {
+    if (isSelected(entry)) selection.cases.push_back(&entry);
   }
-  if (selected.empty()) {
+  for (const StrayRecord& stray : strays) {
+    if (stray.cause == StrayRecord::Cause::ModelIsGone && isSelected(stray.entry))
+      selection.goneModels.push_back(&stray);
+  }
+  if (selection.cases.empty() && selection.goneModels.empty()) {
     throw InputError({"--filter"}, "{} selects no case; it must match a whole name, as {} would",
                      quote(joined(job.filters, ", ")), quote(cases[0].name.substr(0, 3) + "*"));
   }
   for (const std::string& glob : idle) log.note({"--filter"}, "{} selects no case", quote(glob));
-  return job.shard.of(std::move(selected));
+  selection.cases = job.shard.of(std::move(selection.cases));
+  // These go by their names and not by turns, since one shard may have retired some before the next starts.
+  std::erase_if(selection.goneModels, [&](const StrayRecord* gone) {
+    return hashOf(gone->entry.name) % job.shard.count != job.shard.index;
+  });
+  return selection;
 }
 
 std::vector<CaseOutcome> runCases(const std::vector<const SuiteCase*>& cases, const Suite& suite,
@@ -68,6 +88,9 @@ std::vector<CaseOutcome> runCases(const std::vector<const SuiteCase*>& cases, co
 /// A flag is idle only if it is so in every case of a family.
 void passOnMessages(const std::vector<const SuiteCase*>& cases, const std::vector<CaseOutcome>& outcomes,
                     Log& log) {
+  if (const auto count = static_cast<size_t>(std::ranges::count_if(outcomes, &CaseOutcome::lacksRecord)))
+    log.note({}, "{} passed by the pictures alone; --update adds a record of the whole model",
+             counted(count, "case"));
   std::vector<std::string> idle;
   for (size_t i = 0; i < cases.size(); ++i) {
     for (const std::string& detail : outcomes[i].details) log.detail(detail);
@@ -107,6 +130,7 @@ void writeOutputs(const std::vector<CaseOutcome>& outcomes, const GoldenFolder& 
     contents.emplace_back(outputs.back().path, png);
   };
   for (const CaseOutcome& outcome : outcomes) {
+    addPicture(outcome.verdict.name + ".distance.png", outcome.verdict.distancePng);
     for (const Evidence& evidence : outcome.verdict.evidence) {
       const std::string stem = outcome.verdict.name + evidence.suffix.substr(0, evidence.suffix.rfind('.'));
       addPicture(stem + ".actual.png", evidence.actualPng);
@@ -132,11 +156,19 @@ SuiteResult runSuite(const SuiteJob& job, Files& files, Log& log) {
     files.protect(suite.folder() / entry.input);
     if (!refusal.empty()) entry.refusal = refusal;
   }
-  const std::vector<const SuiteCase*> selected = selectCases(cases, job, log);
-  std::vector<CaseOutcome> outcomes = runCases(selected, suite, job, log);
-  passOnMessages(selected, outcomes, log);
+  std::error_code error;
+  std::vector<std::string> stored = refusal.empty() && fs::is_directory(suite.goldens, error)
+                                        ? filesBelow(suite.goldens)
+                                        : std::vector<std::string>();
+  const std::vector<StrayRecord> strays = strayRecords(suite, cases, stored);
+  const Selection selected = selectCases(cases, strays, job, log);
+  std::vector<CaseOutcome> outcomes = runCases(selected.cases, suite, job, log);
+  passOnMessages(selected.cases, outcomes, log);
 
-  const GoldenFolder goldens = refusal.empty() ? surveyGoldens(suite, cases, outcomes) : GoldenFolder();
+  std::set<std::string> strayFiles;
+  for (const StrayRecord& stray : strays) strayFiles.insert(stray.files.begin(), stray.files.end());
+  std::erase_if(stored, [&](const std::string& name) { return strayFiles.contains(name); });
+  GoldenFolder goldens = sortGoldens(suite, stored, cases, outcomes);
   if (!job.updates && !goldens.orphans.empty()) {
     log.note({suite.goldens.string()},
              "no case has {}; if a model or a value is gone on purpose, delete its goldens",
@@ -145,13 +177,17 @@ SuiteResult runSuite(const SuiteJob& job, Files& files, Log& log) {
   for (const CaseOutcome& outcome : outcomes) {
     for (const std::string& file : outcome.filesRead) files.protect(file);
   }
+  for (const std::string& name : strayFiles) goldens.used.push_back(suite.goldens / name);
   writeOutputs(outcomes, goldens, job, files);
 
+  std::vector<Verdict> gone =
+      judgeGoneModels(selected.goneModels, suite, cases, outcomes, job.updates, files);
   SuiteResult result{.unusedGoldens = goldens.unused};
   for (CaseOutcome& outcome : outcomes) {
     if (result.driver.empty()) result.driver = outcome.driver;
     result.verdicts.push_back(std::move(outcome.verdict));
   }
+  std::ranges::move(gone, std::back_inserter(result.verdicts));
   return result;
 }
 

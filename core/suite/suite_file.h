@@ -20,16 +20,23 @@ struct SuiteCase {
   std::vector<std::string> args;
   Tolerance tolerance;
   bool checksBounds = true;
+  std::optional<bool> checksModel;
+  /// In the file's unit.
+  std::optional<double> maxDistance;
   /// A blank or incomplete picture may be its golden.
   bool isLenient = false;
   /// Why it is not drawn, if its input or its goldens lie outside the confinement.
   std::string refusal;
+  /// Its input is one of the files that a pattern matches.
+  bool isMatch = false;
   /// Its input is a pattern that matches nothing.
   bool isUnmatched = false;
 
+  /// A region is ignored because the model may change there.
+  bool surveysModel() const { return checksModel.value_or(maxDistance || tolerance.ignored.empty()); }
   auto members() {
-    return std::tie(where, name, family, input, mode, args, tolerance, checksBounds, isLenient, refusal,
-                    isUnmatched);
+    return std::tie(where, name, family, input, mode, args, tolerance, checksBounds, checksModel, maxDistance,
+                    isLenient, refusal, isMatch, isUnmatched);
   }
 };
 

@@ -2,6 +2,8 @@
 
 #include <embree3/rtcore.h>
 
+#include <utility>
+
 #include "core/base/parallel.h"
 #include "core/base/system/late_library.h"
 
@@ -10,7 +12,7 @@ namespace {
 
 const LateLibrary& embreeLibrary() {
   static const LateLibrary library(EMBREE3_LIBRARY);
-  library.require({"--soft-shadows"}, "libembree3-3");
+  library.require({"this job"}, "libembree3-3");
   return library;
 }
 
@@ -30,12 +32,14 @@ struct Bvh::Embree {
   decltype(&rtcIntersect1) intersect = EMBREE(rtcIntersect1);
   decltype(&rtcOccluded1) occluded = EMBREE(rtcOccluded1);
   decltype(&rtcOccluded16) packetOccluded = EMBREE(rtcOccluded16);
+  decltype(&rtcPointQuery) pointQuery = EMBREE(rtcPointQuery);
 
   void check() const {
     const RTCError error = EMBREE(rtcGetDeviceError)(device.get());
     if (error == RTC_ERROR_OUT_OF_MEMORY) throw std::bad_alloc();
     if (error != RTC_ERROR_NONE)
-      throw MachineError("Embree reported error {}; leave out --soft-shadows", static_cast<int>(error));
+      throw MachineError("Embree reported error {}; install it again, or try a smaller model",
+                         static_cast<int>(error));
   }
 };
 
@@ -101,6 +105,18 @@ uint32_t Bvh::hitsAny(std::span<const Ray> rays) const {
   uint32_t bits = 0;
   for (size_t i = 0; i < rays.size(); ++i) bits |= (packet.tfar[i] < 0 ? 1U : 0U) << i;
   return bits;
+}
+
+void Bvh::forEachNear(const vec3& point, float radius, const std::function<float(uint32_t)>& visit) const {
+  RTCPointQueryContext context;
+  rtcInitPointQueryContext(&context);
+  RTCPointQuery query{point.x, point.y, point.z, 0, radius};
+  const auto narrow = [](RTCPointQueryFunctionArguments* given) {
+    const float left = (*static_cast<std::function<float(uint32_t)>*>(given->userPtr))(given->primID);
+    return std::exchange(given->query->radius, left) != left;
+  };
+  embree_->pointQuery(embree_->scene.get(), &query, &context, narrow,
+                      const_cast<std::function<float(uint32_t)>*>(&visit));
 }
 
 }  // namespace headlight

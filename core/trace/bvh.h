@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <glm/ext/vector_uint3.hpp>
 #include <memory>
 #include <optional>
@@ -27,7 +28,8 @@ struct TriangleHit {
   vec3 faceNormal;
 };
 
-/// Triangles that rays can be cast at, from any thread. It loads Embree, and throws MachineError without it.
+/// Triangles that rays can be cast at, and points held against, from any thread. It loads Embree, and throws
+/// MachineError without it.
 class Bvh {
  public:
   static constexpr size_t packetSize = 16;
@@ -41,6 +43,9 @@ class Bvh {
   bool hitsAny(const Ray& ray) const;
   /// A bit for each of up to `packetSize` rays, which is quicker than one by one.
   uint32_t hitsAny(std::span<const Ray> rays) const;
+  /// Calls `visit` with each triangle that may lie within the radius of a point, roughly the nearest first.
+  /// It returns the radius that is left to search.
+  void forEachNear(const vec3& point, float radius, const std::function<float(uint32_t)>& visit) const;
 
  private:
   struct Embree;

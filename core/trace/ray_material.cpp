@@ -8,14 +8,6 @@
 namespace headlight {
 namespace {
 
-int wrapped(int index, int size, Wrap wrap) {
-  if (index >= 0 && index < size) return index;
-  if (wrap == Wrap::Clamp) return std::clamp(index, 0, size - 1);
-  const int period = wrap == Wrap::Mirror ? 2 * size : size;
-  const int rest = (index % period + period) % period;
-  return rest < size ? rest : period - 1 - rest;
-}
-
 float schlickWeight(float cosine) {
   const float slant = 1 - std::clamp(cosine, 0.0F, 1.0F);
   return slant * slant * slant * slant * slant;

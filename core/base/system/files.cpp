@@ -62,6 +62,7 @@ std::optional<fs::path> Files::find(const fs::path& folder, std::string_view wri
     // An MTL that was borrowed from beside the original names its textures from its own folder.
     const fs::path from = folder == copy ? original.parent_path() : folder;
     found = finder_.findWithin(confinementOf(ModelPlace{original}), from, written, where, log).path;
+    if (found) borrowed_.push_back(*found);
     if (found && folder == copy)
       log.note({}, "a version lacks {}, so {} stands in, and a change in that file is not seen",
                quote(written), quote(found->string()));

@@ -66,6 +66,8 @@ class Files {
   void addFallback(const fs::path& folder, const fs::path& original) {
     fallbacks_.emplace_back(folder, original);
   }
+  /// The files that were found only in that way.
+  const std::vector<fs::path>& borrowed() const { return borrowed_; }
   /// Keeps a file from being overwritten, though the result does not depend on it.
   void protect(const fs::path& path) { inputs_.push_back(path.string()); }
 
@@ -111,6 +113,7 @@ class Files {
   ReferenceFinder finder_;
   size_t blockedCount_ = 0;
   std::vector<std::pair<fs::path, fs::path>> fallbacks_;
+  std::vector<fs::path> borrowed_;
   /// By folder, name, and the model that names it.
   std::map<std::array<std::string, 3>, Dependency> dependencies_;
   std::vector<std::string> inputs_;

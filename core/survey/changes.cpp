@@ -1,0 +1,326 @@
+#include "core/survey/changes.h"
+
+#include <set>
+
+#include "core/base/parallel.h"
+#include "core/base/text/strings.h"
+
+namespace headlight {
+namespace {
+
+/// Two digits are all that a record's rough copy can vouch for.
+std::string amountInWords(double amount, int digits = 2) {
+  return fmt::format("{:g}", parseNumber(fmt::format("{:.{}g}", amount, digits)).value_or(amount));
+}
+
+void addFirstFew(std::vector<std::string>& said, std::vector<std::string> sentences, std::string_view noun) {
+  constexpr size_t most = 3;
+  if (sentences.size() > most + 1) {
+    sentences[most] = fmt::format("{} more {}s have changed", sentences.size() - most, noun);
+    sentences.resize(most + 1);
+  }
+  said.insert(said.end(), sentences.begin(), sentences.end());
+}
+
+/// Clips that have no name, or the same one, are told apart by their order.
+std::map<std::string, const Motion*> clipsByTitle(const Survey& survey) {
+  std::map<std::string, const Motion*> clips;
+  for (const Motion& clip : survey.clips) {
+    const std::string owner = clip.model.empty() ? "" : " of " + quote(clip.model);
+    std::string title = (clip.name.empty() ? "0" : quote(clip.name)) + owner;
+    for (int number = 1; !clips.emplace(title, &clip).second; ++number)
+      title = (clip.name.empty() ? std::to_string(number)
+                                 : fmt::format("{} ({})", quote(clip.name), number + 1)) +
+              owner;
+  }
+  return clips;
+}
+
+/// One survey's surface, as it is held against the other's.
+struct Side {
+  const Survey& own;
+  const Survey& other;
+  const NearestTriangles& nearest;
+  bool isEarlier;
+  std::optional<Hausdorff> hausdorff;
+
+  const Survey::Group& groupOf(uint32_t triangle) const { return own.groups[own.surface.groups[triangle]]; }
+  const Traits& otherTraits(uint32_t triangle) const {
+    return other.groups[other.surface.groups[triangle]].traits;
+  }
+};
+
+class ChangeFinder {
+ public:
+  ChangeFinder(const Survey& before, const Survey& now, const ChangeRules& rules)
+      : before_(before),
+        now_(now),
+        rules_(rules),
+        units_(now.fileUnits()),
+        limit_(before.limit(now.inWorld(rules.maxDistance))) {}
+
+  Changes run() {
+    if (before_.surface.size() > 0 && now_.surface.size() > 0) {
+      compareSurfaces();
+    } else if (before_.surface.size() != now_.surface.size()) {
+      say(now_.surface.size() == 0 ? "all of the surface is gone" : "there used to be no surface");
+    }
+    compareClips();
+    return std::move(changes_);
+  }
+
+ private:
+  void say(std::string sentence) { changes_.ofSurface.push_back(std::move(sentence)); }
+
+  dvec3 inFile(const dvec3& point) const { return transformPoint(now_.toFile, point); }
+
+  std::string placeInWords(const dvec3& point) const {
+    const int decimals =
+        std::clamp(3 - static_cast<int>(std::floor(std::log10(now_.limit() * 1000 * units_))), 0, 12);
+    const dvec3 place = glm::round(inFile(point) * std::pow(10, decimals)) / std::pow(10, decimals) + 0.0;
+    return fmt::format("({:.12g}, {:.12g}, {:.12g})", place.x, place.y, place.z);
+  }
+
+  std::string lengthInWords(double length) const {
+    const int digits = before_.surface.error * 200 > length ? 2 : 3;
+    const std::string amount = amountInWords(length * units_, digits);
+    return before_.size > 0 ? fmt::format("{} ({}% of the model's size)", amount,
+                                          amountInWords(100 * length / before_.size))
+                            : amount;
+  }
+
+  bool facesAlike(const Side& side, uint32_t from, uint32_t to) const {
+    return !areOpposite(side.own.surface.facing(from, before_.size),
+                        side.other.surface.facing(to, before_.size));
+  }
+
+  bool looksAlike(const Side& side, uint32_t from, uint32_t to) const {
+    return areAlike(side.groupOf(from).traits, side.otherTraits(to), rules_.levels);
+  }
+
+  void compareSurfaces() {
+    const NearestTriangles nearestBefore(before_.surface);
+    const NearestTriangles nearestNow(now_.surface);
+    std::array<Side, 2> sides = {Side{before_, now_, nearestNow, true},
+                                 Side{now_, before_, nearestBefore, false}};
+    // The record's own error may hide some of a change, so that much less is allowed.
+    const double error = before_.surface.error;
+    const double allowed = std::max(limit_ - error, error * 1.01);
+    const double floor = rules_.measuresAll ? std::max(before_.limit(0) / 4, error * 1.01)
+                                            : std::min(allowed, std::max(before_.limit() / 2, 2 * error));
+    DistanceSample farthest;
+    for (Side& side : sides) {
+      side.hausdorff.emplace(side.own.surface, side.nearest, allowed, floor, [&](uint32_t from, uint32_t to) {
+        return facesAlike(side, from, to) && looksAlike(side, from, to);
+      });
+      if (const DistanceSample own = side.hausdorff->farthestOfAll(); own.distance >= farthest.distance)
+        farthest = own;
+    }
+    if (farthest.distance <= floor && rules_.measuresAll) farthest.distance = 0;
+    changes_.distance = {.max = farthest.distance * units_, .place = inFile(farthest.point)};
+    if (rules_.measuresAll) spreadSamples(sides, floor);
+    const std::set<std::string> moved = sayMovedParts(sides, allowed);
+    if (moved.empty() && limit_ < 2 * error)
+      say(fmt::format("the record is only good to {}, which is too rough for this 'max_distance'",
+                      amountInWords(error * units_)));
+    const double reach = std::max(1.5 * std::min(farthest.distance, allowed), before_.limit());
+    sayUnlikeFaces(sides, moved, reach);
+    if (changes_.ofSurface.empty()) comparePaints(nearestNow, std::max(farthest.distance - error, 0.0));
+  }
+
+  void spreadSamples(const std::array<Side, 2>& sides, double floor) {
+    double integral = 0;
+    double area = 0;
+    for (const Side& side : sides) {
+      Hausdorff::Spread spread = side.hausdorff->spread(before_.limit() / 4);
+      integral += spread.integral;
+      area += spread.area;
+      changes_.sampleSpacing = std::max(changes_.sampleSpacing, spread.spacing);
+      for (const auto& [group, sample] : side.hausdorff->farthest()) spread.samples.push_back(sample);
+      for (const auto& [point, distance] : spread.samples) {
+        if (distance > floor) changes_.samples.push_back({point, distance * units_});
+      }
+    }
+    changes_.distance->mean = std::min(integral / area * units_, changes_.distance->max);
+  }
+
+  /// Returns their names.
+  std::set<std::string> sayMovedParts(const std::array<Side, 2>& sides, double allowed) {
+    // For each part, the farthest point of what it was and of what it is.
+    std::map<std::string, std::array<std::optional<DistanceSample>, 2>> farthest;
+    for (size_t i = 0; i < 2; ++i) {
+      for (const auto& [group, sample] : sides[i].hausdorff->farthest()) {
+        std::optional<DistanceSample>& kept = farthest[sides[i].own.groups[group].part][i];
+        if (!kept || sample.distance > kept->distance) kept = sample;
+      }
+    }
+    std::vector<std::pair<SurfaceDistance::OfPart, std::string>> moved;
+    for (const auto& [name, samples] : farthest) {
+      const DistanceSample old = samples[0].value_or(DistanceSample());
+      const DistanceSample current = samples[1].value_or(DistanceSample());
+      const DistanceSample& most = old.distance > current.distance ? old : current;
+      if (most.distance <= allowed) continue;
+      const char* pattern = !samples[1]   ? "the part {} is gone, and leaves a gap of {} at {}"
+                            : !samples[0] ? "the part {} is new, and stands out by {} at {}"
+                            : current.distance <= allowed / 2
+                                ? "{} has lost faces, which leaves a gap of {} at {}"
+                            : old.distance <= allowed / 2 ? "{} has new faces, which stand out by {} at {}"
+                                                          : "the surface of {} has moved by up to {} at {}";
+      moved.emplace_back(SurfaceDistance::OfPart{name, most.distance * units_, inFile(most.point)},
+                         fmt::format(fmt::runtime(pattern), quote(name), lengthInWords(most.distance),
+                                     placeInWords(most.point)));
+    }
+    std::ranges::stable_sort(moved, std::greater(), [](const auto& each) { return each.first.max; });
+    std::set<std::string> names;
+    std::vector<std::string> sentences;
+    for (auto& [part, sentence] : moved) {
+      names.insert(part.name);
+      changes_.distance->parts.push_back(std::move(part));
+      sentences.push_back(std::move(sentence));
+    }
+    addFirstFew(changes_.ofSurface, sentences, "part");
+    return names;
+  }
+
+  /// A face of one side that has no face within reach on the other that looks and faces the same way.
+  struct Unlike {
+    uint32_t triangle = 0;
+    dvec3 place{0};
+    /// A face there that faces the same way, if there is one.
+    std::optional<uint32_t> counterpart;
+  };
+
+  std::vector<Unlike> unlikeFaces(const Side& side, const std::set<std::string>& moved, double reach) const {
+    const std::vector<uint32_t> suspects = side.hausdorff->suspects();
+    return parallelGather<Unlike>(
+        suspects.size(), 256, [&](size_t first, size_t end, std::vector<Unlike>& found) {
+          for (const uint32_t from : std::span(suspects).subspan(first, end - first)) {
+            if (moved.contains(side.groupOf(from).part)) continue;
+            const auto faces = [&](uint32_t to) { return facesAlike(side, from, to); };
+            const auto isLike = [&](uint32_t to) { return faces(to) && looksAlike(side, from, to); };
+            const std::optional<dvec3> place =
+                uncoveredPoint(side.own.surface[from], side.nearest, reach, std::cref(isLike));
+            if (!place) continue;
+            const Nearest there = side.nearest.findAccepted(*place, reach, std::cref(faces));
+            found.push_back(
+                {from, *place, there.distance < HUGE_VAL ? std::optional(there.triangle) : std::nullopt});
+          }
+        });
+  }
+
+  void sayUnlikeFaces(const std::array<Side, 2>& sides, const std::set<std::string>& moved, double reach) {
+    std::map<std::string, std::string> sentences;
+    // The later side goes first, and the earlier only adds what has vanished.
+    for (const Side* side : {&sides[1], sides.data()}) {
+      struct Patch {
+        double area = 0;
+        double largest = -1;
+        Unlike face;
+      };
+      std::map<std::pair<std::string, bool>, Patch> patches;
+      for (const Unlike& face : unlikeFaces(*side, moved, reach)) {
+        Patch& patch = patches[{side->groupOf(face.triangle).part, face.counterpart.has_value()}];
+        const double area = side->own.surface[face.triangle].area();
+        patch.area += area;
+        if (area > patch.largest) patch = {patch.area, area, face};
+      }
+      std::map<std::string, double> areas;
+      for (uint32_t i = 0; i < side->own.surface.size() && !patches.empty(); ++i)
+        areas[side->groupOf(i).part] += side->own.surface[i].area();
+      for (const auto& [key, patch] : patches) {
+        const double share = areas[key.first] > 0 ? patch.area / areas[key.first] : 1;
+        sentences.try_emplace(key.first, unlikeInWords(*side, patch.face, share));
+      }
+    }
+    std::vector<std::string> list;
+    list.reserve(sentences.size());
+    for (const auto& [part, sentence] : sentences) list.push_back(sentence);
+    addFirstFew(changes_.ofSurface, list, "part");
+  }
+
+  std::string unlikeInWords(const Side& side, const Unlike& face, double share) const {
+    const Survey::Group& group = side.groupOf(face.triangle);
+    const std::string extent = fmt::format("on {}% of its area{}", amountInWords(100 * share),
+                                           share > 0.995 ? "" : ", as at " + placeInWords(face.place));
+    if (!face.counterpart) return fmt::format("{} is turned inside out {}", quote(group.part), extent);
+    const Traits& other = side.otherTraits(*face.counterpart);
+    return fmt::format("the material of {} has changed {}: {}", quote(group.part), extent,
+                       side.isEarlier ? traitsChange(group.traits, other, rules_.levels)
+                                      : traitsChange(other, group.traits, rules_.levels));
+  }
+
+  void comparePaints(const NearestTriangles& nearestNow, double shift) {
+    for (const auto& [name, old] : before_.paints) {
+      const auto current = now_.paints.find(name);
+      if (current == now_.paints.end()) {
+        say(fmt::format("the model has lost its {}", name));
+        continue;
+      }
+      const PaintChange change = paintChange(old, current->second, {before_.bounds}, shift);
+      // Sampling and rounding leave up to two levels, whatever the tolerance is.
+      if (change.levels <= std::max(rules_.levels, 2) + 0.5) continue;
+      const auto groupOf = [&](uint32_t triangle) -> const Survey::Group& {
+        return now_.groups[now_.surface.groups[triangle]];
+      };
+      Nearest nearest = nearestNow.findAccepted(change.place, HUGE_VAL, [&, &map = name](uint32_t triangle) {
+        return groupOf(triangle).traits.contains(map);
+      });
+      if (nearest.distance == HUGE_VAL) nearest = nearestNow.find(change.place);
+      say(fmt::format("the {} of {} {} changed near {}, by {:.0f} levels on average there", name,
+                      quote(groupOf(nearest.triangle).part), name.ends_with('s') ? "have" : "has",
+                      placeInWords(now_.surface[nearest.triangle].closestPoint(change.place)),
+                      change.levels));
+    }
+  }
+
+  void compareClips() {
+    const std::map<std::string, const Motion*> old = clipsByTitle(before_);
+    const std::map<std::string, const Motion*> current = clipsByTitle(now_);
+    std::vector<std::string> sentences;
+    for (const auto& [title, clip] : old) {
+      const std::string change =
+          current.contains(title) ? clipChange(*clip, *current.at(title))
+                                  : fmt::format("is gone, and lasted {} s", amountInWords(clip->duration, 4));
+      if (!change.empty()) sentences.push_back(fmt::format("the clip {} {}", title, change));
+    }
+    for (const auto& [title, clip] : current) {
+      if (!old.contains(title))
+        sentences.push_back(
+            fmt::format("the clip {} is new, and lasts {} s", title, amountInWords(clip->duration, 4)));
+    }
+    addFirstFew(changes_.ofClips, sentences, "clip");
+  }
+
+  std::string clipChange(const Motion& old, const Motion& current) const {
+    if (std::abs(current.duration - old.duration) > std::max(0.001, old.duration / 1000))
+      return fmt::format("lasts {} s, not {} s", amountInWords(current.duration, 4),
+                         amountInWords(old.duration, 4));
+    // A mean over a span of time understates a brief change, so less is allowed than for the surface.
+    const std::optional<MotionChange> change =
+        motionChange(old, current, std::max(limit_, before_.limit()) / 2);
+    if (!change) return "";
+    const auto drives = [&](const Motion& clip) {
+      return std::ranges::count(clip.driven, change->track) > 0;
+    };
+    return fmt::format("{} {}{}, and is off by {} at {} s",
+                       drives(old) && !drives(current) ? "no longer moves" : "moves", change->track,
+                       drives(old) && !drives(current) ? "" : " in another way",
+                       lengthInWords(change->distance), amountInWords(change->time));
+  }
+
+  const Survey& before_;
+  const Survey& now_;
+  const ChangeRules& rules_;
+  double units_;
+  /// In the world.
+  double limit_;
+  Changes changes_;
+};
+
+}  // namespace
+
+Changes changesBetween(const Survey& before, const Survey& now, const ChangeRules& rules) {
+  return ChangeFinder(before, now, rules).run();
+}
+
+}  // namespace headlight

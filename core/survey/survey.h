@@ -1,0 +1,59 @@
+#pragma once
+
+#include "core/formats/assets.h"
+#include "core/geometry/triangle_soup.h"
+#include "core/scene/scene.h"
+#include "core/survey/motion.h"
+#include "core/survey/paint.h"
+#include "core/survey/traits.h"
+
+namespace headlight {
+
+/// What a model is, on every side and inside, apart from how its file is arranged. It lies in the world.
+struct Survey {
+  /// The faces of one part that have one material.
+  struct Group {
+    std::string part;
+    Traits traits;
+  };
+
+  Bounds bounds;
+  /// The longest side of what the camera would frame, which leaves out a cloud's outliers.
+  double size = 0;
+  TriangleSoup surface;
+  std::vector<Group> groups;
+  /// By the names of maps, in the grid of the earlier survey's bounds if there is one, or else of its own.
+  std::map<std::string, Paint> paints;
+  std::vector<Motion> clips;
+  /// Takes the world to the axes and the unit of a bare model's file.
+  dmat4 toFile{1};
+
+  /// The length in the file of one unit in the world.
+  double fileUnits() const { return std::cbrt(std::abs(glm::determinant(dmat3(toFile)))); }
+  std::optional<double> inWorld(std::optional<double> fileLength) const {
+    return fileLength ? std::optional(*fileLength / fileUnits()) : std::nullopt;
+  }
+  /// How far the surface may move and still count as the same, which by default is 0.1% of the size.
+  double limit(std::optional<double> wanted = {}) const;
+};
+
+struct SurveyOptions {
+  /// The scene is one model and the flags for it, whose edits to the materials are no part of the model.
+  bool isBareModel = true;
+  /// When the objects are placed.
+  double time = 0;
+  /// A model that plays a clip is taken as it is at that time, and not at rest.
+  bool posesClips = false;
+  /// The survey that this one will be held against.
+  const Survey* earlier = nullptr;
+  /// The scene is first moved and scaled into the earlier one's bounds.
+  bool fitsEarlier = false;
+};
+
+/// Whether the scene has few enough triangles, lines and points to be surveyed.
+bool isSurveyable(const Scene& scene);
+
+/// `assets` are those that loaded the scene. Throws InputError.
+Survey surveyOf(const Scene& scene, Assets& assets, const SurveyOptions& options);
+
+}  // namespace headlight
