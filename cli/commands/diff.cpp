@@ -3,7 +3,6 @@
 #include "cli/commands/verdicts.h"
 #include "cli/rendering.h"
 #include "core/base/system/folder.h"
-#include "core/compare/compare_files.h"
 #include "core/diff/tree_diff.h"
 #include "core/image/codecs/encode.h"
 
@@ -83,8 +82,8 @@ std::unique_ptr<OldTree> oldTreeOf(const Arguments& arguments) {
       throw InputError({operand}, "this is a file and the other a folder; give two of a kind");
   }
   auto tree = std::make_unique<OldTree>();
-  tree->oldNames = filesBelow(tree->oldRoot = arguments.operands[0]);
-  tree->newNames = filesBelow(tree->newRoot = arguments.operands[1]);
+  tree->oldNames = filesBelow(tree->oldRoot = arguments.operands[0], FolderLinks::Followed);
+  tree->newNames = filesBelow(tree->newRoot = arguments.operands[1], FolderLinks::Followed);
   return tree;
 }
 

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "core/base/parallel.h"
+#include "core/base/system/folder.h"
 #include "core/base/system/input_file.h"
 #include "core/base/text/strings.h"
 #include "core/image/codecs/encode.h"
@@ -21,8 +22,22 @@ bool namesFloats(const fs::path& name) {
   return isOneOf(endingOf(name), ".npy .exr");
 }
 
+/// It may hold levels or floats.
+bool namesTiff(const fs::path& name) {
+  return isOneOf(endingOf(name), ".tif .tiff");
+}
+
+/// A picture or a video that is not decoded, or not at its whole depth. Only its bytes can show that it is
+/// the same.
+bool isComparedByBytes(const fs::path& name) {
+  return isOneOf(endingOf(name),
+                 ".mp4 .m4v .webm .mov .mkv .avi .mpg .mpeg .ogv .wmv .avif .heic .heif .jxl .jp2 .svg .ico "
+                 ".qoi .pfm .pbm .pam .dpx .hdr .psd .dds .ktx .ktx2");
+}
+
 bool isComparable(const fs::path& name) {
-  return namesFloats(name) || isOneOf(endingOf(name), ".png .jpg .jpeg .webp .bmp .tga .ppm .pgm .gif .apng");
+  return namesFloats(name) || namesTiff(name) || isComparedByBytes(name) ||
+         isOneOf(endingOf(name), ".png .jpg .jpeg .jfif .webp .bmp .tga .ppm .pgm .pnm .gif .apng");
 }
 
 void applyAmounts(const std::vector<FilePair>& pairs, CompareJob& job, Log& log) {
@@ -33,7 +48,8 @@ void applyAmounts(const std::vector<FilePair>& pairs, CompareJob& job, Log& log)
   tolerance.setAmounts(job.amounts);
   if (floats == pairs.size() && !job.amounts.empty() && !tolerance.floats)
     tolerance.floats = job.amounts.back().value;
-  if (floats == 0 && tolerance.floats && *tolerance.floats != tolerance.levels)
+  const bool mayHoldFloats = floats > 0 || std::ranges::any_of(pairs, namesTiff, &FilePair::actual);
+  if (!mayHoldFloats && tolerance.floats && *tolerance.floats != tolerance.levels)
     throw InputError({"--tolerance"}, "{} is out of range for an image's levels; give a whole number",
                      *tolerance.floats);
   if (floats > 0 && !job.amounts.empty() && !tolerance.floats)
@@ -45,8 +61,8 @@ void applyAmounts(const std::vector<FilePair>& pairs, CompareJob& job, Log& log)
 std::string commandFor(const FilePair& pair, const Tolerance& tolerance) {
   std::string command = "headlight compare";
   if (!namesFloats(pair.actual)) command += fmt::format(" --tolerance {}", tolerance.levels);
-  if (namesFloats(pair.actual) && tolerance.floats)
-    command += fmt::format(" --tolerance {}", *tolerance.floats);
+  if ((namesFloats(pair.actual) || namesTiff(pair.actual)) && tolerance.floats)
+    command += fmt::format(" --tolerance {:#}", *tolerance.floats);
   command += fmt::format(" --max-diff {}{}{}", tolerance.maxDiff, tolerance.maxDiffIsPercent ? "%" : "",
                          tolerance.exact ? " --exact" : "");
   for (const IgnoredRegion& region : tolerance.ignored) command += " --ignore " + shellPath(region.text);
@@ -59,6 +75,14 @@ Verdict comparePair(const FilePair& pair, const CompareJob& job, Files& files, L
   Judgement result;
   withSteadyInputs([&] {
     const std::array<InputFile, 2> inputs = {InputFile(pair.actual), InputFile(pair.expected)};
+    if (isComparedByBytes(pair.actual) || isComparedByBytes(pair.expected)) {
+      if (inputs[0].bytes() != inputs[1].bytes())
+        throw InputError({pair.actual.string()},
+                         "its bytes differ, and this kind of file is not compared pixel by pixel; compare "
+                         "PNG frames, an APNG or an EXR");
+      result = {true, "the files have the same bytes"};
+      return;
+    }
     std::array<std::unique_ptr<FrameReader>, 2> readers;
     parallelFor(2, [&](size_t i) {
       readers[i] = readFrames(inputs[i].bytes(), {(i == 0 ? pair.actual : pair.expected).string()}, log);
@@ -66,7 +90,7 @@ Verdict comparePair(const FilePair& pair, const CompareJob& job, Files& files, L
     const Content content = std::max(contentOf(pair.actual.string()), contentOf(pair.expected.string()));
     result = judge(*readers[0], *readers[1], job.tolerance, {content, job.keepsFailures, !pair.diff.empty()});
   });
-  if (!pair.diff.empty()) files.write(pair.diff, result.evidence.diffPng);
+  if (!pair.diff.empty() && !result.evidence.diffPng.empty()) files.write(pair.diff, result.evidence.diffPng);
   Verdict verdict{.name = pair.name,
                   .status = result.matches ? Verdict::Status::Passed : Verdict::Status::Failed,
                   .message = result.message,
@@ -97,7 +121,7 @@ std::vector<FilePair> pairsInFolders(const CompareJob& job, std::vector<std::str
     std::error_code error;
     if (fs::is_regular_file(folder, error))
       throw InputError({folder.string()}, "this is a file and the other a folder; give two of a kind");
-    for (std::string& name : filesBelow(folder)) names.insert(std::move(name));
+    for (std::string& name : filesBelow(folder, FolderLinks::Followed)) names.insert(std::move(name));
   }
   std::vector<FilePair> pairs;
   for (const std::string& name : names) {
@@ -117,23 +141,6 @@ std::vector<FilePair> pairsInFolders(const CompareJob& job, std::vector<std::str
 }
 
 }  // namespace
-
-std::vector<std::string> filesBelow(const fs::path& folder) {
-  std::vector<std::string> names;
-  std::error_code error;
-  for (fs::recursive_directory_iterator entry(folder, error), end; !error && entry != end;
-       entry.increment(error)) {
-    // "._x.png" is what macOS leaves beside a file on a foreign disk.
-    if (!fs::is_directory(entry->symlink_status(error)) &&
-        !entry->path().filename().string().starts_with("._"))
-      names.push_back(entry->path().lexically_relative(folder).string());
-  }
-  if (error)
-    throw InputError({folder.string()}, "cannot list it: {}; check the path and its permissions",
-                     error.message());
-  std::sort(names.begin(), names.end());
-  return names;
-}
 
 Report compareFiles(CompareJob job, Files& files, Log& log) {
   std::error_code error;

@@ -7,9 +7,6 @@
 
 namespace headlight {
 
-/// All below a folder but the folders themselves, as sorted paths relative to it. Throws InputError.
-std::vector<std::string> filesBelow(const fs::path& folder);
-
 struct CompareJob {
   /// Two files, or two folders.
   fs::path actual;

@@ -138,6 +138,26 @@ Comparison compareFrames(StoredFrame& actual, StoredFrame& expected, const Toler
   return result;
 }
 
+bool matchesCoarsely(const Image& actual, const Image& expected, const Tolerance& tolerance) {
+  if (actual.size() != expected.size()) return false;
+  // softpipe and llvmpipe differ by up to 3.5 levels in blocks of this size.
+  constexpr int side = 16;
+  constexpr int moreLevels = 4;
+  const std::vector<bool> ignored = ignoredPixels(tolerance.ignored, actual.size());
+  const ivec2 blocks = (actual.size() + side - 1) / side;
+  std::vector<vec4> sums(areaOf(blocks), vec4(0));
+  for (int y = 0; y < actual.height; ++y) {
+    for (int x = 0; x < actual.width; ++x) {
+      if (ignored.empty() || !ignored[indexIn(actual.size(), {x, y})])
+        sums[indexIn(blocks, ivec2(x, y) / side)] +=
+            premultiplied(actual.at(x, y)) - premultiplied(expected.at(x, y));
+    }
+  }
+  return std::ranges::all_of(sums, [&](const vec4& sum) {
+    return largest(glm::abs(sum)) * 255 <= static_cast<float>((tolerance.levels + moreLevels) * side * side);
+  });
+}
+
 Image diffImage(const Image& expected, const std::vector<Mark>& marks) {
   Image diff(expected.size(), false, {255, 0, 0, 255});
   const auto width = static_cast<size_t>(expected.width);

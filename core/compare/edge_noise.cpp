@@ -1,6 +1,8 @@
 #include "core/compare/edge_noise.h"
 
+#include <array>
 #include <cstring>
+#include <utility>
 
 #include "core/base/parallel.h"
 #include "core/compare/redrawn_strokes.h"
@@ -59,9 +61,44 @@ class RowRange {
   std::vector<uint8_t> column_, low_, high_;
 };
 
-/// Marks a band of rows. A pixel is edge noise if each image has the other's colour within the range of its
-/// own neighbourhood there. A sliver of a triangle that only one rasteriser hit fails that test, so pixels
-/// that fail it on a strong edge are listed for a second look.
+/// How far a colour lies from every blend of the 3 × 3 pixels round a place, in the channel that differs
+/// most. It stops once that is within `enough`. This is Gilbert's algorithm for the nearest point of a convex
+/// hull.
+float distanceFromBlends(Pixel color, const Image& image, ivec2 at, float enough) {
+  const auto offsetOf = [&](Pixel pixel) { return (premultiplied(pixel) - premultiplied(color)) * 255.0F; };
+  std::array<vec4, 9> offsets{};
+  for (int i = 0; i < 9; ++i) {
+    const ivec2 next = glm::clamp(at + ivec2(i % 3 - 1, i / 3 - 1), ivec2(0), image.size() - 1);
+    offsets[static_cast<size_t>(i)] = offsetOf(image.at(next.x, next.y));
+  }
+  vec4 nearest = offsets[4];
+  for (int step = 0; step < 64 && largest(glm::abs(nearest)) > enough; ++step) {
+    vec4 best = nearest;
+    for (const vec4& offset : offsets) {
+      const vec4 way = offset - nearest;
+      const float along = -glm::dot(nearest, way);
+      const vec4 reached = along > 0 ? nearest + way * std::min(along / glm::dot(way, way), 1.0F) : nearest;
+      if (glm::dot(reached, reached) < glm::dot(best, best)) best = reached;
+    }
+    if (std::exchange(nearest, best) == best) break;
+  }
+  return largest(glm::abs(nearest));
+}
+
+/// A shifted edge only mixes the colours on its two sides in other shares. A fringe brings a colour of its
+/// own.
+bool isOffHue(const Image& actual, const Image& expected, ivec2 at, int levels) {
+  const Pixel a = actual.at(at.x, at.y);
+  const Pixel e = expected.at(at.x, at.y);
+  // The colours on either side vary a little along an edge.
+  const float allowed = static_cast<float>(levels + 1) + static_cast<float>(differenceOf(a, e)) / 8;
+  return distanceFromBlends(a, expected, at, allowed) > allowed ||
+         distanceFromBlends(e, actual, at, allowed) > allowed;
+}
+
+/// Marks a band of rows. A pixel may be edge noise if each image has the other's colour within the range of
+/// its own neighbourhood there. A sliver of a triangle that only one rasteriser hit fails that test, so
+/// pixels that fail it on a strong edge are listed for a second look.
 void markRows(const Image& actual, const Image& expected, int levels, bool forgives, ivec2 rows, Mark* marks,
               std::vector<ivec2>& slivers) {
   RowRange ofActual;
@@ -105,18 +142,26 @@ size_t countEdgePixels(const Image& image, size_t enough) {
 }
 
 /// Rasterisers disagree here and there. Where more than that has moved, the picture has changed.
-void limitForgiveness(const Image& expected, const std::vector<ivec2>& slivers, std::vector<Mark>& marks) {
+void limitForgiveness(const Image& actual, const Image& expected, int levels, std::vector<ivec2> slivers,
+                      std::vector<Mark>& marks) {
   constexpr size_t edgePixelsPerNoise = 3;
   constexpr size_t edgePixelsPerSliver = 250;
   constexpr size_t alwaysForgiven = 2;
   const auto noise = static_cast<size_t>(std::count(marks.begin(), marks.end(), Mark::EdgeNoise));
-  const size_t edges =
-      countEdgePixels(expected, std::max(noise * edgePixelsPerNoise, slivers.size() * edgePixelsPerSliver));
-  if (noise > alwaysForgiven + edges / edgePixelsPerNoise) {
+  if (noise > alwaysForgiven + countEdgePixels(expected, noise * edgePixelsPerNoise) / edgePixelsPerNoise) {
     std::replace(marks.begin(), marks.end(), Mark::EdgeNoise, Mark::Different);
     return;
   }
-  if (slivers.size() > alwaysForgiven + edges / edgePixelsPerSliver) return;
+  for (size_t i = 0; i < marks.size() && noise > 0; ++i) {
+    if (marks[i] != Mark::EdgeNoise) continue;
+    const ivec2 at(i % static_cast<size_t>(expected.width), i / static_cast<size_t>(expected.width));
+    if (!isOffHue(actual, expected, at, levels)) continue;
+    marks[i] = Mark::Different;
+    slivers.push_back(at);
+  }
+  if (slivers.size() >
+      alwaysForgiven + countEdgePixels(expected, slivers.size() * edgePixelsPerSliver) / edgePixelsPerSliver)
+    return;
   const auto markAt = [&](ivec2 at) -> Mark& { return marks[indexIn(expected.size(), at)]; };
   std::vector<ivec2> alone;
   std::copy_if(slivers.begin(), slivers.end(), std::back_inserter(alone), [&](ivec2 at) {
@@ -148,7 +193,7 @@ std::vector<Mark> markDifferences(const Image& actual, const Image& expected, in
         markRows(actual, expected, levels, forgives, ivec2(first, end), marks.data(), found);
       });
   if (!forgives) return marks;
-  limitForgiveness(expected, slivers, marks);
+  limitForgiveness(actual, expected, levels, slivers, marks);
   markRedrawnStrokes(actual, expected, marks);
   return marks;
 }

@@ -41,7 +41,7 @@ class CaseRunner {
       if (isBlank(picture, frame.settings)) ++blankCount;
       check.checkPicture(stem + ".png", picture,
                          i == 0 ? std::optional(sweptBounds(shots->scene())) : std::nullopt,
-                         record.recordedBounds());
+                         record.testimony());
       if (i == 0) outcome_.verdict.distancePng = record.distancePng(picture, frame.camera);
       if (layers.empty()) continue;
       for (const LayerImage& image : engine_.drawLayers(frame, layers, log_)) {

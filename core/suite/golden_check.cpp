@@ -5,6 +5,7 @@
 #include "core/base/text/strings.h"
 #include "core/base/text/text.h"
 #include "core/compare/bounds_change.h"
+#include "core/image/codecs/decode.h"
 #include "core/image/codecs/png.h"
 
 namespace headlight {
@@ -50,21 +51,30 @@ void refuseLinkOutside(const fs::path& golden, const CaseTask& task) {
 }
 
 void GoldenCheck::checkPicture(const std::string& suffix, const Image& picture,
-                               const std::optional<Bounds>& bounds, const std::optional<Bounds>& recorded) {
+                               const std::optional<Bounds>& bounds, const Testimony& record) {
   const JudgeOptions options = optionsFor(suffix);
   const auto compare = [&](std::string_view golden, const Location& where) {
     Log depthIsInTheMessage;
     Judgement result =
         judge(*oneFrame({picture}), *readFrames(golden, where, depthIsInTheMessage), tolerance_, options);
     const std::string madeWith = result.matches ? "" : pngText(golden, driverKeyword);
-    if (!madeWith.empty() && madeWith != outcome_.driver) {
+    const bool isOtherDriver = !madeWith.empty() && madeWith != outcome_.driver;
+    const bool isExplained = record.isRetessellated || (record.hasSameInputs && isOtherDriver);
+    if (!result.matches && isExplained && !tolerance_.exact &&
+        matchesCoarsely(picture, decodeImage(golden, where), tolerance_)) {
+      result.matches = true;
+      result.evidence = {};
+      result.message =
+          fmt::format("the model is unchanged, and the picture differs only in detail, as {} explains",
+                      isOtherDriver ? "another driver" : "another tessellation");
+    } else if (isOtherDriver) {
       result.message += fmt::format("; the golden was made with another driver, {}, and this run uses {}",
                                     quote(madeWith), quote(outcome_.driver));
     }
     if (!bounds || !task_.entry.checksBounds) return result;
     const std::string inGolden = pngText(golden, boundsKeyword);
-    const std::string change =
-        boundsChange(inGolden.empty() ? recorded.value_or(*bounds) : parseBounds(inGolden, where), *bounds);
+    const std::string change = boundsChange(
+        inGolden.empty() ? record.bounds.value_or(*bounds) : parseBounds(inGolden, where), *bounds);
     if (change.empty()) return result;
     if (result.matches && options.keepsFailure)
       result.evidence = {.expectedPng = std::string(golden), .actualPng = encodePng(picture)};

@@ -4,6 +4,17 @@
 
 namespace headlight {
 
+/// What a model's record says about the case's pictures.
+struct Testimony {
+  /// They count if the golden has lost its own.
+  std::optional<Bounds> bounds;
+  /// The case's words and all its files are what they were, so another driver explains a difference in
+  /// detail.
+  bool hasSameInputs = false;
+  /// The model has passed, but its triangles may lie a little differently, which explains one too.
+  bool isRetessellated = false;
+};
+
 /// The path of a case's golden. Throws InputError if it lies outside the confinement.
 fs::path placeOfGolden(const CaseTask& task, std::string_view suffix, const Confinement& confinement);
 
@@ -18,10 +29,9 @@ class GoldenCheck {
   GoldenCheck(const CaseTask& task, Tolerance tolerance, const Confinement& confinement, CaseOutcome& outcome)
       : task_(task), tolerance_(std::move(tolerance)), confinement_(confinement), outcome_(outcome) {}
 
-  /// The first picture has the scene's bounds. `recorded` are those in the model's record, which count if the
-  /// golden has lost its own.
+  /// The first picture has the scene's bounds.
   void checkPicture(const std::string& suffix, const Image& picture, const std::optional<Bounds>& bounds,
-                    const std::optional<Bounds>& recorded);
+                    const Testimony& record);
   void checkPass(const std::string& suffix, const std::string& bytes);
   void checkText(const std::string& suffix, const std::string& text);
 

@@ -4,8 +4,8 @@
 #include "core/base/system/folder.h"
 #include "core/base/text/strings.h"
 #include "core/base/text/text.h"
+#include "core/formats/converters/converter.h"
 #include "core/image/codecs/png.h"
-#include "core/suite/golden_check.h"
 #include "core/survey/distance_picture.h"
 
 namespace headlight {
@@ -23,6 +23,11 @@ uint64_t checksumOfFile(const std::string& path) {
   } catch (const InputError&) {
     return 0;  // The reader has reported this file already.
   }
+}
+
+/// Another release of a converter may make other triangles of the same file.
+bool isConverted(const Object& object) {
+  return object.model && converterFor(findFormat(object.model->where.file)) != nullptr;
 }
 
 std::string suiteFromGoldens(const fs::path& suiteFile, const fs::path& goldens) {
@@ -51,7 +56,10 @@ void RecordCheck::compare() {
   Survey recorded;
   try {
     head_ = decodeRecordHead(file_.emplace(path_).bytes(), {path_.string()});
-    if (!task_.entry.surveysModel() || !head_->accuracy || head_->checksum == checksum()) return;
+    testimony_ = {head_->bounds, head_->checksum == checksum()};
+    testimony_.isRetessellated =
+        testimony_.hasSameInputs && std::ranges::any_of(shots_.scene().objects, isConverted);
+    if (!task_.entry.surveysModel() || !head_->accuracy || testimony_.hasSameInputs) return;
     recorded = decodeRecordedSurvey(file_->bytes(), {path_.string()});
   } catch (const InputError& error) {
     damage_ = error.what();
@@ -60,6 +68,10 @@ void RecordCheck::compare() {
   const Survey current = survey(&recorded);
   ChangeRules rules{.maxDistance = task_.entry.maxDistance, .levels = task_.entry.tolerance.levels};
   changes_ = changesBetween(recorded, current, rules);
+  // Rounding moves a surface by less than this, and leaves the picture to be judged in full.
+  const double rounding = (recorded.surface.error + recorded.limit() / 20) * current.fileUnits();
+  testimony_.isRetessellated =
+      isBareModel_ && changes_.ofSurface.empty() && changes_.distance && changes_.distance->max > rounding;
   rules.measuresAll =
       task_.keepsFailures && !task_.updates && changes_.distance && !changes_.distance->parts.empty();
   if (rules.measuresAll) changes_ = changesBetween(recorded, current, rules);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/suite/case_runner.h"
+#include "core/suite/golden_check.h"
 #include "core/suite/model_record.h"
 #include "core/survey/changes.h"
 
@@ -15,8 +15,7 @@ class RecordCheck {
   /// Compares at once. `assets` have just loaded the shots.
   RecordCheck(const CaseTask& task, const Request& request, const ShotList& shots, Assets& assets);
 
-  /// Nothing if there is no record.
-  std::optional<Bounds> recordedBounds() const { return head_ ? std::optional(head_->bounds) : std::nullopt; }
+  const Testimony& testimony() const { return testimony_; }
   /// A PNG that shows where the surface has moved. Empty if it has not, or if no one will look.
   std::string distancePng(const Image& picture, const Camera& camera) const;
 
@@ -37,6 +36,7 @@ class RecordCheck {
   std::optional<InputFile> file_;
   std::optional<RecordHead> head_;
   Changes changes_;
+  Testimony testimony_;
   /// Why the record cannot be read.
   std::string damage_;
 };

@@ -4,8 +4,8 @@
 
 #include "core/base/hash.h"
 #include "core/base/packing.h"
+#include "core/base/system/folder.h"
 #include "core/base/text/strings.h"
-#include "core/compare/compare_files.h"
 #include "core/suite/golden_folder.h"
 #include "core/suite/stray_records.h"
 
@@ -158,7 +158,7 @@ SuiteResult runSuite(const SuiteJob& job, Files& files, Log& log) {
   }
   std::error_code error;
   std::vector<std::string> stored = refusal.empty() && fs::is_directory(suite.goldens, error)
-                                        ? filesBelow(suite.goldens)
+                                        ? filesBelow(suite.goldens, FolderLinks::Listed)
                                         : std::vector<std::string>();
   const std::vector<StrayRecord> strays = strayRecords(suite, cases, stored);
   const Selection selected = selectCases(cases, strays, job, log);

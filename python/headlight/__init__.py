@@ -8,6 +8,7 @@ keeps it running.
 
 from __future__ import annotations
 
+import os
 from collections.abc import Sequence
 from typing import Any, overload
 
@@ -29,6 +30,7 @@ __all__ = [
     "Picture",
     "Renderer",
     "compare",
+    "diff",
     "orbit",
     "render",
 ]
@@ -58,3 +60,9 @@ def compare(actual: Compared, expected: Compared, **flags: Any) -> Comparison:
     """Holds two arrays, files or folders against each other. The result is true if they match."""
     with Renderer() as renderer:
         return renderer.compare(actual, expected, **flags)
+
+
+def diff(*inputs: str | os.PathLike[str], **flags: Any) -> Comparison:
+    """Holds two versions of a model, or of many, against each other. See `Renderer.diff`."""
+    with Renderer() as renderer:
+        return renderer.diff(*inputs, **flags)

@@ -13,7 +13,7 @@ from ._picture import encode_png, is_image, pixels_of
 
 @dataclass(frozen=True)
 class Comparison:
-    """The verdict on two pictures. It is true if they match."""
+    """The verdict on two pictures or models. It is true if they match."""
 
     match: bool
     message: str
@@ -21,7 +21,12 @@ class Comparison:
     """None for folders, and for pictures that differ in size."""
     max_difference: float | None
     details: dict[str, Any] = field(repr=False)
-    """All that `headlight compare --json` prints."""
+    """All that the command prints with `--json`."""
+
+    @property
+    def distance(self) -> float | None:
+        """For `diff` of two models, the largest distance between their surfaces."""
+        return float(self.details["distance"]["max"]) if "distance" in self.details else None
 
     def __bool__(self) -> bool:
         return self.match

@@ -117,6 +117,21 @@ class Renderer:
                 {}, lambda server: comparison_of(_ask(server, request, {f"{folder}/": ""}))
             )
 
+    def diff(self, *inputs: str | os.PathLike[str], **flags: Any) -> Comparison:
+        """Holds two models or folders against each other, or with `since=` any paths against a git revision.
+
+        Keywords are the flags of `headlight diff`. No picture is kept unless `output=` names a place for it.
+        """
+        settings = {name: flags.pop(name, None) for name in SERVER_FLAGS}
+        if flags.get("since") is None and not any(map(os.path.isdir, inputs)):
+            flags.setdefault("output", os.devnull)
+        request = {"command": "diff", "input": [os.fsdecode(path) for path in inputs], "flags": flags}
+        answer = self._with_server(settings, lambda server: _ask(server, request, {}))
+        result = comparison_of(answer)
+        if answer["exit_status"] == 4:
+            raise IncompleteError("\n".join([*answer["incomplete"], "lenient=True accepts that"]), result)
+        return result
+
     def close(self) -> None:
         """Ends the program."""
         with self._lock:

@@ -131,5 +131,17 @@ def blemishes() -> Iterator[Pair]:
         yield Pair(kind, True, saved(name, Image.fromarray(pixels.astype(np.uint8))), expected)
 
 
+def fringes() -> Iterator[Pair]:
+    """A green cast on the dark side of edges, which stays within each channel's range in the neighbourhood."""
+    for subject, (spacing, strength) in itertools.product(SUBJECTS, [(4, 0.4), (8, 0.2)]):
+        expected = drawn(f"{subject}-400x300-4", [])
+        pixels = np.array(Image.open(expected).convert("RGBA")).astype(float)
+        green = pixels[..., 1]
+        room = np.max([np.roll(green, step, (0, 1)) for step in itertools.product((-1, 0, 1), repeat=2)], 0) - green
+        green += strength * room * ((room > 30) & (np.indices(green.shape).sum(0) % spacing == 0))
+        name = f"{subject}-fringe-{spacing}"
+        yield Pair("a fringe", True, saved(name, Image.fromarray(pixels.astype(np.uint8))), expected)
+
+
 def labelled_set(current_mesa: str) -> list[Pair]:
-    return [*driver_noise(current_mesa), *changed_digits(), *changed_scenes(), *blemishes()]
+    return [*driver_noise(current_mesa), *changed_digits(), *changed_scenes(), *blemishes(), *fringes()]

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <string>
 #include <vector>
 
 namespace headlight {
@@ -16,6 +17,12 @@ inline std::vector<fs::directory_entry> listFolder(const fs::path& folder, std::
   std::sort(entries.begin(), entries.end());
   return entries;
 }
+
+enum class FolderLinks { Listed, Followed };
+
+/// All below a folder but the folders themselves, as sorted paths relative to it. A link that leads back to a
+/// folder above it is not followed. Throws InputError.
+std::vector<std::string> filesBelow(const fs::path& folder, FolderLinks links);
 
 /// The absolute path, with no links, dots or final slash. It need not exist.
 inline fs::path resolvedPath(const fs::path& path) {

@@ -81,7 +81,7 @@ std::optional<Image> decodeWithoutStb(std::string_view bytes, const Location& wh
                       WebPGetInfo(unsignedBytes(bytes), bytes.size(), &webpSize.x, &webpSize.y) != 0;
   if (!isWebp && !isTiff(bytes) && !isDds(bytes) && !isKtx2(bytes)) return std::nullopt;
   Image image = isWebp          ? decodeWebp(bytes, webpSize, where)
-                : isTiff(bytes) ? decodeTiff(bytes, where)
+                : isTiff(bytes) ? TiffFile(bytes, where).image()
                 : isDds(bytes)  ? decodeDds(bytes, where)
                                 : decodeKtx2(bytes, where);
   image.hasAlpha = !allHaveAlpha(image.pixels, 255);

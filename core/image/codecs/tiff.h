@@ -1,13 +1,50 @@
 #pragma once
 
+#include <memory>
+#include <optional>
+
 #include "core/base/error.h"
+#include "core/base/system/descriptor.h"
 #include "core/image/image.h"
+
+struct tiff;
 
 namespace headlight {
 
 bool isTiff(std::string_view bytes);
 
-/// The first image of the file, through libtiff. Throws InputError.
-Image decodeTiff(std::string_view bytes, const Location& where);
+/// A page's numbers as they are stored, in this machine's byte order, with each pixel's together.
+struct TiffSamples {
+  ivec2 size{0};
+  size_t channels = 1;
+  /// As NumPy names it: 'u', 'i' or 'f', and the bytes of one.
+  std::string type;
+  /// The channels are grey or RGB, with any alpha after them.
+  bool isGreyOrRgb = false;
+  std::string bytes;
+};
+
+/// The pages of a file, through libtiff. It starts at the first. All of it throws InputError.
+class TiffFile {
+ public:
+  TiffFile(std::string_view bytes, Location where);
+
+  Image image() const;
+  /// Nothing if image() holds all that the page has.
+  std::optional<TiffSamples> deepSamples() const;
+  /// False after the last.
+  bool turnPage();
+
+ private:
+  template <typename Value>
+  Value field(uint32_t tag, Value fallback) const;
+  ivec2 pageSize() const;
+  void readBlocks(TiffSamples& samples, size_t sampleBytes) const;
+
+  Location where_;
+  size_t fileBytes_;
+  Descriptor file_;
+  std::unique_ptr<tiff, void (*)(tiff*)> tiff_;
+};
 
 }  // namespace headlight

@@ -2,6 +2,7 @@
 
 #include <stb/stb_image.h>
 
+#include <glm/gtc/packing.hpp>
 #include <utility>
 
 #include "core/image/codecs/decode.h"
@@ -44,6 +45,26 @@ int stbLength(std::string_view bytes) {
 
 }  // namespace
 
+bool NumberImage::storeAsType(std::string_view type) {
+  if (type == "f2") {
+    itemSize = 2;
+    read = [](const char* item) {
+      return double{glm::unpackHalf1x16(load<uint16_t>(item, std::endian::native))};
+    };
+  }
+  if (type == "f4") storeAs<float>();
+  if (type == "f8") storeAs<double>();
+  if (type == "u1" || type == "b1") storeAs<uint8_t>();
+  if (type == "u2") storeAs<uint16_t>();
+  if (type == "u4") storeAs<uint32_t>();
+  if (type == "u8") storeAs<uint64_t>();
+  if (type == "i1") storeAs<int8_t>();
+  if (type == "i2") storeAs<int16_t>();
+  if (type == "i4") storeAs<int32_t>();
+  if (type == "i8") storeAs<int64_t>();
+  return read != nullptr;
+}
+
 NumberImage levelsOf(const DeepImage& deep) {
   NumberImage image{.kind = NumberImage::Kind::Levels, .size = deep.size, .channels = 4};
   image.storeAs<uint16_t>();
@@ -78,6 +99,7 @@ std::unique_ptr<FrameReader> readFrames(std::string_view bytes, const Location& 
   if (isAnimatedPng(bytes)) return readApngFrames(bytes, where);
   if (isAnimatedWebp(bytes)) return readWebpFrames(bytes, where);
   if (isExr(bytes)) return readExrFrames(bytes, where, log);
+  if (isTiff(bytes)) return readTiffFrames(bytes, where);
   StoredFrame frame;
   const auto isDeep = [&] { return stbi_is_16_bit_from_memory(unsignedBytes(bytes), stbLength(bytes)) != 0; };
   if (bytes.starts_with("\x93NUMPY")) {
@@ -88,11 +110,12 @@ std::unique_ptr<FrameReader> readFrames(std::string_view bytes, const Location& 
     frame.numbers = levelsOf(*pnm);
   } else if (isDeep() && bytes.starts_with(pngSignature)) {
     frame.numbers = decodeDeepPng(bytes, where);
+  } else if (isDeep() || stbi_is_hdr_from_memory(unsignedBytes(bytes), stbLength(bytes)) != 0) {
+    throw InputError(
+        where,
+        "this kind of picture is not read at its whole depth; save it as a PNG, a TIFF, an EXR or a .npy");
   } else {
     frame.image = decodeImage(bytes, where);
-    if (isDeep() || isTiff(bytes) || stbi_is_hdr_from_memory(unsignedBytes(bytes), stbLength(bytes)) != 0)
-      log.note(where,
-               "only 8 bits of its first image are compared; for more, save it as a PNG, an EXR or a .npy");
   }
   return oneFrame(std::move(frame));
 }

@@ -36,6 +36,8 @@ struct NumberImage {
     itemSize = sizeof(Number);
     read = [](const char* item) { return static_cast<double>(load<Number>(item, std::endian::native)); };
   }
+  /// Takes NumPy's name for a type, such as "f4". False for one that is no plain real number.
+  bool storeAsType(std::string_view type);
   double at(size_t pixel, size_t channel) const {
     return read(&bytes[(pixel * channels + channel) * itemSize]);
   }
@@ -66,7 +68,8 @@ std::unique_ptr<FrameReader> oneFrame(StoredFrame frame);
 std::unique_ptr<FrameReader> readGifFrames(std::string_view bytes, const Location& where);
 std::unique_ptr<FrameReader> readApngFrames(std::string_view bytes, const Location& where);
 std::unique_ptr<FrameReader> readWebpFrames(std::string_view bytes, const Location& where);
-/// Each part of the file is a frame.
+/// Each page or part of the file is a frame.
+std::unique_ptr<FrameReader> readTiffFrames(std::string_view bytes, const Location& where);
 std::unique_ptr<FrameReader> readExrFrames(std::string_view bytes, const Location& where, Log& log);
 NumberImage levelsOf(const DeepImage& deep);
 NumberImage decodeNpy(std::string_view bytes, const Location& where);

@@ -1,5 +1,4 @@
 // NumPy's .npy. An array of any shape is laid out as a picture, whose channels are a last axis of up to 4.
-#include <glm/gtc/packing.hpp>
 #include <numeric>
 #include <utility>
 
@@ -14,26 +13,6 @@ namespace {
 std::string_view npyValue(std::string_view header, std::string_view key) {
   const size_t colon = header.find(':', header.find(key));
   return colon == std::string_view::npos ? "" : trimmed(header.substr(colon + 1));
-}
-
-bool storeAsType(NumberImage& image, std::string_view type) {
-  if (type == "f2") {
-    image.itemSize = 2;
-    image.read = [](const char* item) {
-      return double{glm::unpackHalf1x16(load<uint16_t>(item, std::endian::native))};
-    };
-  }
-  if (type == "f4") image.storeAs<float>();
-  if (type == "f8") image.storeAs<double>();
-  if (type == "u1" || type == "b1") image.storeAs<uint8_t>();
-  if (type == "u2") image.storeAs<uint16_t>();
-  if (type == "u4") image.storeAs<uint32_t>();
-  if (type == "u8") image.storeAs<uint64_t>();
-  if (type == "i1") image.storeAs<int8_t>();
-  if (type == "i2") image.storeAs<int16_t>();
-  if (type == "i4") image.storeAs<int32_t>();
-  if (type == "i8") image.storeAs<int64_t>();
-  return image.read != nullptr;
 }
 
 std::vector<size_t> npyShape(std::string_view text, const Location& where) {
@@ -77,7 +56,7 @@ NumberImage decodeNpy(std::string_view bytes, const Location& where) {
   const std::string_view header = bytes.substr(start, length);
   const std::string_view type = npyValue(header, "descr").substr(0, 5);
   NumberImage image;
-  if (type.size() < 5 || type[0] != type[4] || !storeAsType(image, type.substr(2, 2)))
+  if (type.size() < 5 || type[0] != type[4] || !image.storeAsType(type.substr(2, 2)))
     throw InputError(where, "it does not hold plain real numbers; save an array of floats or integers");
 
   std::vector<size_t> shape = npyShape(npyValue(header, "shape"), where);
