@@ -1,5 +1,6 @@
 """'compare' on what 8 bits and one frame cannot hold. Pillow, NumPy and ffmpeg write the files."""
 
+import struct
 import subprocess
 
 import numpy as np
@@ -225,17 +226,16 @@ def test_folders_whose_arrays_differ_fail_and_name_what_was_left(headlight):
         headlight.write(f"{folder}/x.png", np.zeros((4, 4)))
         array(headlight, f"{folder}/x.depth.npy", np.full((4, 4), depth, "f4"))
         headlight.write(f"{folder}/.headlight/receipt", "")
-    headlight.write("a/turn.mp4", "")
+    headlight.write("a/run.log", "")
     headlight.write("e/in/cameras.json", "{}")
-    (headlight.folder / "e/linked").symlink_to("../a")
     result = compared(headlight, "a", "e", "--report", "r.html", "--summary", "s.md")
     assert {case["name"]: case["match"] for case in result["cases"]} == {"x.png": True, "x.depth.npy": False}
-    assert result["not_compared"] == ["in/cameras.json", "linked", "turn.mp4"]
+    assert result["not_compared"] == ["in/cameras.json", "run.log"]
     for text in (
         headlight.run("compare", "a", "e", status=1).stdout,
         *((headlight.folder / name).read_text() for name in ("r.html", "s.md")),
     ):
-        assert "turn.mp4" in text and "in/cameras.json" in text
+        assert "run.log" in text and "in/cameras.json" in text
     loose = compared(headlight, "a", "e", "--tolerance", 4)
     assert not loose["match"] and "give another with a point" in loose["notes"][0]
     assert compared(headlight, "a", "e", "--tolerance", 4, "--tolerance", 1.0)["match"]
@@ -278,3 +278,78 @@ def test_a_tolerance_that_cannot_apply_is_refused(headlight):
     picture = headlight.write("a.png", np.zeros((4, 4)))
     for amount in (0.5, 256, -1):
         assert "--tolerance" in headlight.refuse("compare", picture, picture, "--tolerance", amount)
+
+
+def tiff(values, order="<", is_planar=False, tile=None):
+    """An uncompressed TIFF of height x width x channels, in strips of three rows or in square tiles."""
+    height, width, channels = values.shape
+    rows, columns = (tile, tile) if tile else (3, width)
+    padded = np.pad(values, [(0, -height % rows if tile else 0), (0, -width % columns), (0, 0)])
+    blocks = [
+        plane[y : y + rows, x : x + columns].astype(values.dtype.newbyteorder(order)).tobytes()
+        for plane in (np.split(padded, channels, 2) if is_planar else [padded])
+        for y in range(0, height, rows)
+        for x in range(0, width, columns)
+    ]
+    sizes = list(map(len, blocks))
+    starts = (8 + np.cumsum([0, *sizes[:-1]])).tolist()
+    tags = {256: [width], 257: [height], 258: [8 * values.itemsize], 262: [2 if channels >= 3 else 1], 277: [channels]}
+    tags |= {284: [1 + is_planar], 339: ["uif".index(values.dtype.kind) + 1]}
+    tags |= {322: [tile], 323: [tile], 324: starts, 325: sizes} if tile else {273: starts, 278: [rows], 279: sizes}
+    body, entries = b"".join(blocks), b""
+    for tag, numbers in sorted(tags.items()):
+        entries += struct.pack(f"{order}HHII", tag, 4, len(numbers), numbers[0] if len(numbers) == 1 else 8 + len(body))
+        body += struct.pack(f"{order}{len(numbers)}I", *numbers)
+    head = (b"II" if order == "<" else b"MM") + struct.pack(f"{order}HI", 42, 8 + len(body))
+    return head + body + struct.pack(f"{order}H", len(tags)) + entries + bytes(4)
+
+
+def test_a_tiff_of_16_bits_is_compared_at_that_depth(headlight):
+    for name, level in (("a.tif", 1000), ("e.tif", 1400), ("e.png", 1000)):
+        Image.fromarray(np.full((4, 4), level, "u2")).save(headlight.folder / name)
+    result = compared(headlight, "a.tif", "e.tif", "--exact")
+    assert (result["match"], result["different_pixels"], result["max_difference"]) == (False, 16, 400)
+    assert compared(headlight, "a.tif", "e.png", "--exact", "--tolerance", 0)["match"]
+
+
+@pytest.mark.parametrize("layout", [{"order": ">"}, {"is_planar": True}, {"tile": 16}, {"tile": 16, "is_planar": True}], ids=str)
+@pytest.mark.parametrize(("kind", "channels"), [("u2", 3), ("f4", 1), ("i2", 2), ("u1", 5)])
+def test_every_sample_of_a_tiff_counts_however_it_is_laid_out(headlight, layout, kind, channels):
+    values = np.random.default_rng(1).integers(0, 200, (20, 37, channels)).astype(kind)
+    headlight.write("e.tif", tiff(values))
+    values[18, 35, -1] += 3
+    result = compared(headlight, headlight.write("a.tif", tiff(values, **layout)), "e.tif", "--exact")
+    assert (result["different_pixels"], result["worst_pixel"], result["max_difference"]) == (1, [35, 18], 3)
+
+
+def test_folders_compare_tiffs_with_all_their_pages_and_linked_folders(headlight):
+    for folder, level in (("a", 0), ("e", 90)):
+        headlight.write(f"{folder}-shots/x.png", np.full((4, 4), level))
+        headlight.write(f"{folder}/README.md", folder)
+        pages = [Image.new("L", (4, 4), value) for value in (0, level)]
+        pages[0].save(headlight.folder / folder / "scan.TIFF", save_all=True, append_images=pages[1:], compression="tiff_lzw")
+        (headlight.folder / folder / "linked").symlink_to(f"../{folder}-shots")
+        (headlight.folder / folder / "loop").symlink_to(".")
+    result = compared(headlight, "a", "e")
+    assert {case["name"]: case["status"] for case in result["cases"]} == {"linked/x.png": "failed", "scan.TIFF": "failed"}
+    assert result["cases"][1]["frame"] == 1 and result["not_compared"] == ["README.md"]
+
+
+@pytest.mark.parametrize("name", ["turn.mp4", "turn.webm", "sky.hdr", "photo.avif"])
+def test_a_file_that_is_not_decoded_passes_only_with_the_same_bytes(headlight, name):
+    for folder in "ae":
+        headlight.write(f"{folder}/{name}", "one")
+    assert compared(headlight, "a", "e", "--diff", "d")["passed"] == 1
+    headlight.write(f"a/{name}", "two")
+    assert "its bytes differ" in headlight.run("compare", "a", "e", status=2).stdout
+    (headlight.folder / "a" / name).unlink()
+    headlight.run("compare", "a", "e", status=1)
+
+
+@pytest.mark.parametrize("green", [0, 60])
+def test_a_fringe_is_no_edge_noise_but_a_blend_of_the_two_sides_is(headlight, green):
+    expected = np.indices((64, 64, 3))[1] // 4 % 2 * 240
+    actual = expected.copy()
+    actual[::4, 3::8] += [60 - green, 60, 60 - green]
+    result = compared(headlight, headlight.write("a.png", actual), headlight.write("e.png", expected))
+    assert (result["different_pixels"], result["edge_noise_pixels"]) == ((128, 0) if green else (0, 128))

@@ -7,7 +7,7 @@ import shutil
 import numpy as np
 import pytest
 
-from program import ROOT, assert_close, pixels
+from program import ROOT, assert_close, pixels, snapshot
 
 FIRST, SECOND = ROOT / "tests/released/0.1.0", ROOT / "tests/released/98db2cb"
 VIEWS = "batch models --size 16 --mode views --frames 1 --pass color,depth,normal,mask --cameras transforms.json --report report.jsonl"
@@ -31,6 +31,17 @@ def report_in(folder):
 def test_the_suite_passes_against_its_goldens(headlight, release, count):
     restore(headlight, release)
     assert headlight.json("test", "suite.yaml")["passed"] == count
+
+
+@pytest.mark.parametrize(("release", "count"), [(FIRST, 4), (SECOND, 7)], ids=["70ee0fc", "98db2cb"])
+def test_update_adds_records_and_leaves_the_goldens_as_they_are(headlight, release, count):
+    restore(headlight, release)
+    before = snapshot(headlight.folder / "goldens")
+    assert "--update adds a record" in headlight.run("test", "suite.yaml").stderr
+    assert headlight.json("test", "suite.yaml", "--update")["updated"] == count
+    added = snapshot(headlight.folder / "goldens").items() ^ before.items()
+    assert len(added) == count and all(path.name.endswith(".model.json") for path, _ in added)
+    assert "record" not in headlight.run("test", "suite.yaml").stderr
 
 
 def test_the_bounds_in_a_golden_still_count(headlight):

@@ -17,8 +17,10 @@ SLOW = ["--size", "1500", "--samples", "64", "--soft-shadows"]
 
 
 def goldens(headlight, folder="in/goldens"):
+    """Without the records of the models."""
     root = headlight.folder / folder
-    return sorted(str(path.relative_to(root)) for path in root.rglob("*") if path.is_file())
+    files = (path for path in root.rglob("*") if path.is_file() and not path.name.endswith(".model.json"))
+    return sorted(str(path.relative_to(root)) for path in files)
 
 
 def drawn(headlight, *arguments):
@@ -54,22 +56,24 @@ def test_a_pattern_gives_each_file_a_golden(headlight, pattern, names):
     assert goldens(headlight) == [f"all/{name}.png" for name in names]
 
 
-def test_names_are_stable_and_a_model_that_is_gone_is_told_of(headlight):
+@pytest.mark.parametrize("has_records", [True, False])
+def test_names_are_stable_and_a_model_that_is_gone_is_told_of(headlight, has_records):
     suite = write_suite(headlight, [case("p", input="parts/*.obj", vary={"azimuth": [0, 90]})])
     for name in "bc":
         headlight.write(f"in/parts/{name}.obj", box())
     headlight.run("test", suite, "--update")
+    for record in [] if has_records else list(headlight.folder.rglob("*.model.json")):
+        record.unlink()
     (headlight.folder / "in/parts/b.obj").rename(headlight.folder / "in/parts/a.obj")
     result = headlight.json("test", suite, "--summary", "s.md", "--report", "r.html", status=1)
-    assert all(
-        "p/b.obj/azimuth=0.png" in (headlight.folder / name).read_text() for name in ("s.md", "r.html")
-    )
+    assert all("p/b.obj/azimuth=0" in (headlight.folder / name).read_text() for name in ("s.md", "r.html"))
+    expected = {"a": "failed", "c": "passed"} | ({"b": "failed"} if has_records else {})
     assert statuses(result) == {
-        f"p/{name}.obj/azimuth={angle}": status
-        for name, status in (("a", "failed"), ("c", "passed"))
-        for angle in (0, 90)
+        f"p/{name}.obj/azimuth={angle}": status for name, status in expected.items() for angle in (0, 90)
     }
-    assert "p/b.obj/azimuth=0.png" in result["notes"][0] and len(result["unused_goldens"]) == 2
+    assert len(result["unused_goldens"]) == (0 if has_records else 2)
+    headlight.run("test", suite, "--update")
+    assert ("b.obj" in headlight.names("in/goldens/p")) != has_records
 
 
 def test_a_pattern_that_matches_nothing_is_an_error_but_a_real_name_is_no_pattern(headlight):
@@ -228,8 +232,10 @@ def test_floats_have_their_own_tolerance(headlight):
         (0.5, [0, -3, 0], "not 2 x 2 x 2, and has moved by (0, -3, 0);"),
         (1.011, 0, "is 1.011 times as large"),
         (1, [0, 0, 0.021], "has moved by (0, 0, 0.021)"),
-        (1.009, 0, None),
-        (1, 0.019, None),
+        (1.009, 0, "has moved by up to 0.0156 "),
+        (1, 0.019, "has moved by up to 0.0329 "),
+        (1.001, 0, None),
+        (1, 0.001, None),
     ],
 )
 @pytest.mark.parametrize("mode", ["render", "orbit"])
@@ -258,8 +264,9 @@ def test_a_golden_with_no_bounds_passes_as_before(headlight):
     golden = Image.open(headlight.folder / "in/goldens/a.png")
     assert list(map(float, golden.text["Bounds"].split())) == [3, 2, 1, 5, 6, 7]
     headlight.write("in/goldens/a.png", np.asarray(golden))
+    (headlight.folder / "in/goldens/a.model.json").unlink()
     headlight.write("in/m.obj", box([10, 20, 30]))
-    assert headlight.json("test", suite, "--update")["passed"] == 1
+    assert headlight.json("test", suite)["passed"] == 1
 
 
 @pytest.mark.parametrize(

@@ -27,7 +27,9 @@ def test_only_update_writes_goldens_and_only_those_that_need_it(headlight):
     assert "updated deep/b" in said and "unused" in said and "goldens/c.png" in said and "a.png" not in said
     assert (headlight.folder / "in/goldens/a.png").stat().st_ino == before
     assert headlight.json("test", suite)["match"] and headlight.names("in/goldens") == [
+        "a.model.json",
         "a.png",
+        "c.model.json",
         "c.png",
         "deep",
     ]

@@ -98,7 +98,9 @@ bool mayLeadToModels(const fs::path& name) {
 std::vector<fs::path> modelsAt(const fs::path& path) {
   try {
     if (isArchiveName(path)) {
-      const Archive archive(std::make_shared<const InputFile>(path), path);
+      const auto file = std::make_shared<const InputFile>(path);
+      if (file->bytes().empty()) return {path};  // libzip would take it for an archive with nothing in it.
+      const Archive archive(file, path);
       const std::vector<fs::path> models = archive.is3mf() ? std::vector{path} : archive.models();
       return models.size() == 1 ? std::vector{path} : models;
     }

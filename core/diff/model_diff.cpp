@@ -2,6 +2,7 @@
 
 #include "core/base/limits.h"
 #include "core/base/text/strings.h"
+#include "core/base/text/text.h"
 #include "core/batch/search.h"
 #include "core/compare/bounds_change.h"
 #include "core/diff/camera_change.h"
@@ -91,7 +92,14 @@ class VersionDiffer {
     }
     const bool areBare = !isScene(versions_[0].request.scene) && !isScene(versions_[1].request.scene);
     SurveyOptions options{.isBareModel = areBare, .time = latest_.shot(0).time, .posesClips = true};
-    const Survey before = surveyOf(sceneOf(0), *versions_[0].assets, options);
+    Survey before = surveyOf(sceneOf(0), *versions_[0].assets, options);
+    // A part with no name goes by its file's, which is the same part under another name.
+    const auto fileName = [&](size_t i) {
+      return printable(versions_[i].request.scene.input.filename().string());
+    };
+    for (Survey::Group& group : before.groups) {
+      if (group.part == fileName(0)) group.part = fileName(1);
+    }
     options.earlier = &before;
     const Survey now = surveyOf(sceneOf(1), *versions_[1].assets, options);
     changes_ = changesBetween(before, now, {rules_.maxDistance, rules_.tolerance.levels, true});

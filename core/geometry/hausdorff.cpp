@@ -114,15 +114,25 @@ Hausdorff::Hausdorff(const TriangleSoup& from, const NearestTriangles& to, doubl
     : from_(from), to_(to), limit_(limit), floor_(floor), estimates_(from.size()) {
   parallelBatches(from.size(), 4096, [&](size_t first, size_t end) {
     Nearest nearest;
+    DistanceSample searched;
     for (size_t i = first; i < end; ++i) {
       const Triangle triangle = from[i];
-      nearest = to.find(triangle.centroid(), nearest.triangle);
+      const dvec3 centroid = triangle.centroid();
+      // A search from far away is slow. After a short step sideways, the last result is still good to 0.4%.
+      const bool isSearched = searched.distance <= limit || from.groups[i] != from.groups[i - 1] ||
+                              glm::distance(centroid, searched.point) > searched.distance / 12;
+      nearest = isSearched ? to.find(centroid, nearest.triangle)
+                           : Nearest{nearest.triangle, distanceTo(to.soup()[nearest.triangle], centroid)};
+      if (isSearched) searched = {centroid, nearest.distance};
       estimates_[i] = {nearest, farthestCorner(triangle.corners, to.soup()[nearest.triangle]).distance,
-                       likeness && !likeness(static_cast<uint32_t>(i), nearest.triangle)};
+                       isSearched, likeness && !likeness(static_cast<uint32_t>(i), nearest.triangle)};
     }
   });
-  for (size_t i = 0; i < from.size(); ++i)
-    keepFarther(farthest_[from.groups[i]], {from[i].centroid(), estimates_[i].toCentroid.distance});
+  for (size_t i = 0; i < from.size(); ++i) {
+    const Estimate& estimate = estimates_[i];
+    keepFarther(farthest_[from.groups[i]],
+                {from[i].centroid(), estimate.isSearched ? estimate.toCentroid.distance : 0});
+  }
   farthestSoFar_ = farthestOfAll().distance;
 
   // The likeliest triangles go first, since each larger distance that is found spares others.
@@ -210,7 +220,7 @@ Hausdorff::Spread Hausdorff::spread(double finestSpacing) const {
     moved.push_back(i);
     movedArea += from_[i].area();
   }
-  constexpr double wantedSamples = 200'000;
+  constexpr double wantedSamples = 100'000;
   // Each long, thin triangle takes a row of samples, however small its area is.
   double length = 0;
   for (const uint32_t i : moved) length += largest(from_[i].edgeLengths());

@@ -51,6 +51,8 @@ class Hausdorff {
     Nearest toCentroid;
     /// No point of the triangle is farther than this.
     double upper = 0;
+    /// Otherwise `toCentroid` is only an upper bound.
+    bool isSearched = true;
     bool isSuspect = false;
   };
 

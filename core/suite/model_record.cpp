@@ -190,7 +190,8 @@ RecordHead decodeRecordHead(std::string_view bytes, const Location& where) {
     record.at("input").get_to(head.input);
     record.at("checksum").get_to(head.checksum);
     head.bounds = boundsFrom(record.at("bounds"));
-    if (record.contains("surface")) head.accuracy = record.at("accuracy").get<double>();
+    if (record.contains("surface") || record.contains("accuracy"))
+      head.accuracy = record.at("accuracy").get<double>();
     return head;
   });
 }

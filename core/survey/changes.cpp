@@ -132,7 +132,7 @@ class ChangeFinder {
     double integral = 0;
     double area = 0;
     for (const Side& side : sides) {
-      Hausdorff::Spread spread = side.hausdorff->spread(before_.limit() / 4);
+      Hausdorff::Spread spread = side.hausdorff->spread(before_.limit() / 2);
       integral += spread.integral;
       area += spread.area;
       changes_.sampleSpacing = std::max(changes_.sampleSpacing, spread.spacing);
