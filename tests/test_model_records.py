@@ -12,6 +12,7 @@ import pytest
 from PIL import Image
 
 from cad import Step
+from meshes import Mesh
 from program import Program, needs_softpipe, pixels, snapshot
 from samples import Gltf, binary_stl, ply, plain_gltf
 from solids import block, crate, inside_out, joined, plate, recut, robot, shuffled, torus
@@ -85,6 +86,18 @@ def test_a_part_that_is_saved_another_way_passes_and_keeps_its_record(headlight,
     message_after(headlight, {"part.obj": same.obj()}, status=0)
     headlight.run("test", SUITE, "--update")
     assert snapshot(headlight.folder / "m/goldens") == before
+
+
+def test_the_shading_may_follow_other_triangles_but_not_change_by_itself(headlight):
+    ring = torus(16, 12)
+    start(headlight, {"part.obj": ring.obj()})
+    assert "as another tessellation explains" in message_after(headlight, {"part.obj": recut(ring).obj()}, status=0)
+    corners = ring.positions[ring.triangles]
+    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]).repeat(3, 0)
+    faceted = Mesh(corners.reshape(-1, 3), np.arange(len(normals)).reshape(-1, 3), normals)
+    assert "pixels" in message_after(headlight, {"part.obj": faceted.obj()})
+    add_keys(headlight, "args: [--color, '0.77']")
+    assert "pixels" in message_after(headlight, {"part.obj": recut(ring).obj()})
 
 
 @pytest.mark.parametrize("seed", range(4))

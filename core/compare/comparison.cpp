@@ -138,11 +138,9 @@ Comparison compareFrames(StoredFrame& actual, StoredFrame& expected, const Toler
   return result;
 }
 
-bool matchesCoarsely(const Image& actual, const Image& expected, const Tolerance& tolerance) {
+bool matchesCoarsely(const Image& actual, const Image& expected, const Tolerance& tolerance, int moreLevels) {
   if (actual.size() != expected.size()) return false;
-  // softpipe and llvmpipe differ by up to 3.5 levels in blocks of this size.
   constexpr int side = 16;
-  constexpr int moreLevels = 4;
   const std::vector<bool> ignored = ignoredPixels(tolerance.ignored, actual.size());
   const ivec2 blocks = (actual.size() + side - 1) / side;
   std::vector<vec4> sums(areaOf(blocks), vec4(0));

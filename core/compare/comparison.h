@@ -53,8 +53,9 @@ Comparison compareFrames(StoredFrame& actual, StoredFrame& expected, const Toler
                          Content content, std::vector<Mark>& marks);
 
 /// Whether the pictures agree in the means of large blocks, as they do when only their edges and the
-/// filtering of their textures differ. Throws InputError.
-bool matchesCoarsely(const Image& actual, const Image& expected, const Tolerance& tolerance);
+/// filtering of their textures differ. The means may differ by `moreLevels` beyond the tolerance. Throws
+/// InputError.
+bool matchesCoarsely(const Image& actual, const Image& expected, const Tolerance& tolerance, int moreLevels);
 
 /// A pale copy of the expected image, with differences in red, edge noise in blue, and what was ignored under
 /// yellow stripes. With no marks it is all red.

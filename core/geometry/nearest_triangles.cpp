@@ -1,5 +1,7 @@
 #include "core/geometry/nearest_triangles.h"
 
+#include <tuple>
+
 namespace headlight {
 
 Nearest NearestTriangles::find(const dvec3& point, uint32_t guess) const {
@@ -18,15 +20,24 @@ Nearest NearestTriangles::search(const dvec3& point, Nearest best,
   // From this far away all triangles are equally near, and Embree's squares would overflow.
   if (largest(glm::abs(stored)) > 1e12) return best;
   const double rounding = 1e-7 * largest(glm::abs(stored));
-  const auto radius = [&] {
-    return static_cast<float>(std::min(0.999 * best.distance / soup_.scale + rounding, 1e15));
+  const auto radiusOf = [&](double distance) {
+    return static_cast<float>(std::min(0.999 * distance / soup_.scale + rounding, 1e15));
   };
+  const vec3 place = stored;
+  float radius = radiusOf(best.distance);
   const auto visit = [&](uint32_t triangle) {
+    // Embree hands over all the triangles of a leaf, and most of them are ruled out by their own boxes.
+    const glm::uvec3& corners = soup_.triangles[triangle];
+    const auto [a, b, c] =
+        std::tie(soup_.positions[corners.x], soup_.positions[corners.y], soup_.positions[corners.z]);
+    const vec3 gap = place - glm::clamp(place, glm::min(a, glm::min(b, c)), glm::max(a, glm::max(b, c)));
+    if (glm::dot(gap, gap) > radius * radius) return radius;
     const double distance = glm::distance(point, soup_[triangle].closestPoint(point));
-    if (distance < best.distance && (!accepts || accepts(triangle))) best = {triangle, distance};
-    return radius();
+    if (distance >= best.distance || (accepts && !accepts(triangle))) return radius;
+    best = {triangle, distance};
+    return radius = radiusOf(distance);
   };
-  bvh_.forEachNear(stored, radius(), std::cref(visit));
+  bvh_.forEachNear(place, radius, std::cref(visit));
   return best;
 }
 

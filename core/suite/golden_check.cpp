@@ -15,6 +15,11 @@ namespace {
 constexpr std::string_view driverKeyword = "Driver";
 constexpr std::string_view boundsKeyword = "Bounds";
 
+// Block by block, softpipe differs from llvmpipe by up to 3.5 levels. Cutting up the faces of a very coarse
+// mesh changes its smooth shading by far more.
+constexpr int levelsOfDriver = 4;
+constexpr int levelsOfTessellation = 20;
+
 std::string boundsText(const Bounds& box) {
   return fmt::format("{} {} {} {} {} {}", box.min.x, box.min.y, box.min.z, box.max.x, box.max.y, box.max.z);
 }
@@ -61,7 +66,8 @@ void GoldenCheck::checkPicture(const std::string& suffix, const Image& picture,
     const bool isOtherDriver = !madeWith.empty() && madeWith != outcome_.driver;
     const bool isExplained = record.isRetessellated || (record.hasSameInputs && isOtherDriver);
     if (!result.matches && isExplained && !tolerance_.exact &&
-        matchesCoarsely(picture, decodeImage(golden, where), tolerance_)) {
+        matchesCoarsely(picture, decodeImage(golden, where), tolerance_,
+                        record.isRetessellated ? levelsOfTessellation : levelsOfDriver)) {
       result.matches = true;
       result.evidence = {};
       result.message =

@@ -136,6 +136,7 @@ void addSurvey(Record& record, const Survey& survey, double limit) {
     record["maps"].back().update(paintJson(paint));
   }
   record["surface"] = {{"bounds", boundsJson(survey.bounds)},
+                       {"connectivity", survey.connectivity},
                        {"step", copy.scale},
                        {"error", copy.error},
                        {"draco", toBase64(packRoughCopy(copy))}};
@@ -176,8 +177,13 @@ auto readRecord(std::string_view bytes, const Location& where, const Read& read)
 }  // namespace
 
 std::string encodeRecord(const RecordHead& head, const Survey* survey, double limit) {
-  Record record{{"version", recordVersion}, {"suite", head.suite},       {"case", head.family},
-                {"input", head.input},      {"checksum", head.checksum}, {"bounds", boundsJson(head.bounds)}};
+  Record record{{"version", recordVersion},
+                {"suite", head.suite},
+                {"case", head.family},
+                {"input", head.input},
+                {"args", head.args},
+                {"checksum", head.checksum},
+                {"bounds", boundsJson(head.bounds)}};
   if (survey != nullptr) addSurvey(record, *survey, limit);
   return recordText(record);
 }
@@ -188,6 +194,7 @@ RecordHead decodeRecordHead(std::string_view bytes, const Location& where) {
     record.at("suite").get_to(head.suite);
     record.at("case").get_to(head.family);
     record.at("input").get_to(head.input);
+    record.at("args").get_to(head.args);
     record.at("checksum").get_to(head.checksum);
     head.bounds = boundsFrom(record.at("bounds"));
     if (record.contains("surface") || record.contains("accuracy"))
@@ -201,6 +208,7 @@ Survey decodeRecordedSurvey(std::string_view bytes, const Location& where) {
     const Record& surface = record.at("surface");
     Survey survey;
     survey.bounds = boundsFrom(surface.at("bounds"));
+    surface.at("connectivity").get_to(survey.connectivity);
     record.at("size").get_to(survey.size);
     for (const Record& part : record.at("parts"))
       survey.groups.push_back({part.at("name").get<std::string>(), part.at("material").get<Traits>()});

@@ -14,8 +14,8 @@ struct RecordHead {
   std::string suite;
   std::string family;
   std::string input;
-  /// Of the case's words and of all the files that were read. While it stays the same, nothing need be
-  /// measured.
+  std::string args;
+  /// Of all the files that were read. While it and `args` stay the same, nothing need be measured.
   std::string checksum;
   /// What the camera frames.
   Bounds bounds;

@@ -30,6 +30,10 @@ bool isConverted(const Object& object) {
   return object.model && converterFor(findFormat(object.model->where.file)) != nullptr;
 }
 
+std::string argsText(const SuiteCase& entry) {
+  return printable(joined(entry.args, " "));
+}
+
 std::string suiteFromGoldens(const fs::path& suiteFile, const fs::path& goldens) {
   return printable(resolvedPath(suiteFile).lexically_relative(resolvedPath(goldens)).string());
 }
@@ -56,7 +60,7 @@ void RecordCheck::compare() {
   Survey recorded;
   try {
     head_ = decodeRecordHead(file_.emplace(path_).bytes(), {path_.string()});
-    testimony_ = {head_->bounds, head_->checksum == checksum()};
+    testimony_ = {head_->bounds, head_->args == argsText(task_.entry) && head_->checksum == checksum()};
     testimony_.isRetessellated =
         testimony_.hasSameInputs && std::ranges::any_of(shots_.scene().objects, isConverted);
     if (!task_.entry.surveysModel() || !head_->accuracy || testimony_.hasSameInputs) return;
@@ -70,15 +74,17 @@ void RecordCheck::compare() {
   changes_ = changesBetween(recorded, current, rules);
   // Rounding moves a surface by less than this, and leaves the picture to be judged in full.
   const double rounding = (recorded.surface.error + recorded.limit() / 20) * current.fileUnits();
+  const bool hasOtherTriangles = recorded.connectivity != current.connectivity ||
+                                 (changes_.distance && changes_.distance->max > rounding);
   testimony_.isRetessellated =
-      isBareModel_ && changes_.ofSurface.empty() && changes_.distance && changes_.distance->max > rounding;
+      hasOtherTriangles && isBareModel_ && changes_.ofSurface.empty() && head_->args == argsText(task_.entry);
   rules.measuresAll =
       task_.keepsFailures && !task_.updates && changes_.distance && !changes_.distance->parts.empty();
   if (rules.measuresAll) changes_ = changesBetween(recorded, current, rules);
 }
 
 std::string RecordCheck::checksum() const {
-  std::string text = joined(task_.entry.args, "\n");
+  std::string text;
   std::set<std::string> seen;
   for (const std::string& path : assets_.files().inputs()) {
     if (seen.insert(path).second) text += fmt::format("\n{}", checksumOfFile(path));
@@ -104,8 +110,12 @@ std::string RecordCheck::newRecord() const {
   const SuiteCase& entry = task_.entry;
   const std::optional<Survey> own = entry.surveysModel() ? std::optional(survey(nullptr)) : std::nullopt;
   // The checksum comes after the survey, since a clip may lie in a file that nothing else reads.
-  const RecordHead head{suiteFromGoldens(task_.suiteFile, task_.goldens), printable(entry.family),
-                        printable(entry.input), checksum(), sweptBounds(shots_.scene())};
+  const RecordHead head{suiteFromGoldens(task_.suiteFile, task_.goldens),
+                        printable(entry.family),
+                        printable(entry.input),
+                        argsText(entry),
+                        checksum(),
+                        sweptBounds(shots_.scene())};
   return encodeRecord(head, own ? &*own : nullptr, own ? own->limit(own->inWorld(entry.maxDistance)) : 0);
 }
 

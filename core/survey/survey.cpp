@@ -1,10 +1,13 @@
 #include "core/survey/survey.h"
 
+#include <numeric>
+
 #include "core/base/parallel.h"
 #include "core/base/text/strings.h"
 #include "core/base/text/text.h"
 #include "core/camera/camera_rig.h"
 #include "core/mesh/gaussians.h"
+#include "core/mesh/weld.h"
 #include "core/scene/parts.h"
 #include "core/scene/pose.h"
 
@@ -33,6 +36,16 @@ std::shared_ptr<const std::vector<vec4>> colorsOfSplats(const Gaussians& gaussia
   for (const Gaussian& splat : gaussians.splats)
     colors->push_back(glm::clamp(vec4(splat.color, splat.opacity), 0.0F, 1.0F));
   return colors;
+}
+
+uint64_t connectivityOf(const Mesh& mesh) {
+  if (mesh.count(Primitive::Triangles) == 0) return 0;
+  const PositionRemap welded = remapPositions(mesh);
+  std::vector<uint64_t> valences(welded.size());
+  forEachTriangle(mesh, [&](const uint32_t* corners) {
+    for (size_t i = 0; i < 3; ++i) ++valences[welded[corners[i]]];
+  });
+  return std::inner_product(valences.begin(), valences.end(), valences.begin(), uint64_t{0});
 }
 
 /// For each vertex, the mean place of its joints by their weights. It changes if a vertex follows other
@@ -126,6 +139,7 @@ class Surveyor {
     const auto first = static_cast<uint32_t>(soup.positions.size());
     for (const vec3& position : mesh->positions)
       soup.positions.emplace_back((transformPoint(toWorld, position) - soup.origin) / soup.scale);
+    survey_.connectivity += connectivityOf(*mesh);
     if (mesh->gaussians) {
       for (uint32_t vertex = first; vertex < soup.positions.size(); ++vertex)
         soup.triangles.emplace_back(vertex);

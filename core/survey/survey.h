@@ -21,6 +21,9 @@ struct Survey {
   /// The longest side of what the camera would frame, which leaves out a cloud's outliers.
   double size = 0;
   TriangleSoup surface;
+  /// The sum of the squares of how many faces meet at each vertex. Cutting faces another way changes it, and
+  /// rounding or reordering does not.
+  uint64_t connectivity = 0;
   std::vector<Group> groups;
   /// By the names of maps, in the grid of the earlier survey's bounds if there is one, or else of its own.
   std::map<std::string, Paint> paints;
