@@ -1,6 +1,5 @@
 """'headlight diff'."""
 
-import re
 import subprocess
 from pathlib import Path
 
@@ -8,7 +7,7 @@ import numpy as np
 import pytest
 
 from meshes import SQUARE, Mesh, cube
-from program import EXECUTABLE, ROOT, pixels
+from program import EXECUTABLE, pixels
 from suites import box
 
 SIZE = 100
@@ -123,11 +122,7 @@ def test_as_a_git_difftool(headlight):
     headlight.write("in/my model.obj", f"# Only a comment is new.\nmtllib m.mtl\nusemtl m\n{SQUARE}")
     headlight.write("in/added.obj", box())
     git(commit)
-    git(
-        re.search(r"```sh\n(git config .*?)\ngit difftool", (ROOT / "docs/model-diff.md").read_text(), re.S)[
-            1
-        ]
-    )
+    git("""git config difftool.headlight.cmd 'headlight diff "$LOCAL" "$REMOTE" --beside "$MERGED" -o "$MERGED.diff.png"'""")
     result = git("git difftool -y -t headlight HEAD~ HEAD -- '*.obj'")
     assert result.stdout.startswith("different: the model was added") and "match: no pixel" in result.stdout
     picture = pixels(headlight.folder / "in/my model.obj.diff.png")

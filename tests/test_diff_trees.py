@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import yaml
 
 import headlight as hl
 from meshes import SQUARE
@@ -174,15 +175,18 @@ def test_from_python(repository, monkeypatch):
 
 
 def test_the_manuals_recipe_ends_in_a_failing_pull_request(repository):
-    """The job's one command is run in a fresh clone of the branch, as a CI service would."""
+    """The job's last step is run in a fresh clone of the branch, as a CI service would."""
     page = (ROOT / "docs/recipes.md").read_text()
-    recipe = re.search(r"## Golden images in CI\n.*?```bash\n(.*?)```", page, re.S)[1]
+    recipe, review, accept = re.findall(r"```bash\n(.*?)```", page.split("## Golden images in CI")[1], re.S)
     assert len(recipe.splitlines()) <= 10
-    shell(repository, "git init -q --bare ../origin; git remote add origin ../origin")
+    shell(repository, "git rm -q models/sign.*; git init -q --bare ../origin; git remote add origin ../origin")
     repository.write("models/bracket.obj", plate().obj())
     repository.write("../new/bracket.obj", plate(hole=0.3).obj())
     shell(repository, recipe)
-    job = re.search(r"headlight test [^}]*", (repository.folder / ".github/workflows/models.yml").read_text())[0]
+    workflow = yaml.safe_load((repository.folder / ".github/workflows/models.yml").read_text())
+    job = "export GITHUB_STEP_SUMMARY=summary.md; " + workflow["jobs"]["models"]["steps"][-1]["run"]
     shell(repository, f"git clone -qb main ../origin ../main; cd ../main; {job}")
     result = shell(repository, f"git clone -qb bracket ../origin ../ci; cd ../ci; {job}", check=False)
     assert result.returncode == 1 and "'bracket.obj' has moved by up to 0.3" in result.stdout
+    assert shell(repository, review, check=False).returncode == 1
+    shell(repository, accept + review)

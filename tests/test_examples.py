@@ -59,7 +59,7 @@ def write_other_formats(headlight):
 @pytest.fixture
 def run_examples(headlight):
     """Runs shell text in a folder with the files that the examples name."""
-    for name in ("model.obj", "teapot.obj", "old.obj", "new.obj", "models/box.obj"):
+    for name in ("model.obj", "teapot.obj", "old.obj", "new.obj", "models/box.obj", "before/box.obj"):
         headlight.write(name, cube().obj())
     for name, kind in (("model.glb", "glb2"), ("model.stl", "stlb")):
         subprocess.run(["assimp", "export", "model.obj", name, f"-f{kind}"], cwd=headlight.folder, check=True)
@@ -70,6 +70,9 @@ def run_examples(headlight):
         headlight.write(name, np.zeros((4, 4)))
     headlight.write("suite.yaml", "cases: [{name: box, input: model.obj, args: [--size, 32]}]")
     headlight.run("test", "suite.yaml", "--update")
+    commit = "git init -qb main && git add models && git -c user.name=a -c user.email=a@localhost commit -qm a"
+    subprocess.run(commit, shell=True, cwd=headlight.folder, check=True)
+    headlight.write(".git/info/exclude", "*")
     shutil.copytree(SCENES, headlight.folder / "scenes")
 
     def run(script):

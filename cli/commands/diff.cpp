@@ -169,7 +169,8 @@ Command diffCommand() {
           .operands = {"OLD", "NEW"},
           .groups = groups,
           .examples = {"headlight diff old.obj new.obj -o diff.png",
-                       "headlight diff old.obj new.obj --max-distance 0.05 --json"},
+                       "headlight diff old.obj new.obj --max-distance 0.05 --json",
+                       "headlight diff --since main -o changes --report report.html"},
           .run = runDiff,
           .freesOperands = "--since"};
 }

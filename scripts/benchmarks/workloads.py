@@ -122,6 +122,15 @@ def bulk(_: Environment) -> list[Entrant]:
     ]
 
 
+def diff(_: Environment) -> list[Entrant]:
+    """Two tessellations of one surface, of a million triangles each, beside a still of one."""
+    old, new = (rippled_torus(INPUTS / f"diff-{count}.stl", count) for count in (1_000_000, 1_050_000))
+    return [
+        headlight("render", old, "--size", "384", name="a still of one"),
+        headlight("diff", old, new, "--max-distance", "1", name="diff of the two"),
+    ]
+
+
 def suite(_: Environment) -> list[Entrant]:
     """A thousand cases that pass, beside the batch of the same pictures."""
     folder = INPUTS / "suite"
@@ -264,6 +273,7 @@ WORKLOADS: dict[str, Callable[[Environment], list[Entrant]]] = {
     "instances": instances,
     "bulk": bulk,
     "suite": suite,
+    "diff": diff,
     "effects": effects,
     "fox": fox,
     "loading": loading,
