@@ -293,12 +293,24 @@ def tiff(values, order="<", is_planar=False, tile=None):
     ]
     sizes = list(map(len, blocks))
     starts = (8 + np.cumsum([0, *sizes[:-1]])).tolist()
-    tags = {256: [width], 257: [height], 258: [8 * values.itemsize], 262: [2 if channels >= 3 else 1], 277: [channels]}
+    tags = {
+        256: [width],
+        257: [height],
+        258: [8 * values.itemsize],
+        262: [2 if channels >= 3 else 1],
+        277: [channels],
+    }
     tags |= {284: [1 + is_planar], 339: ["uif".index(values.dtype.kind) + 1]}
-    tags |= {322: [tile], 323: [tile], 324: starts, 325: sizes} if tile else {273: starts, 278: [rows], 279: sizes}
+    tags |= (
+        {322: [tile], 323: [tile], 324: starts, 325: sizes}
+        if tile
+        else {273: starts, 278: [rows], 279: sizes}
+    )
     body, entries = b"".join(blocks), b""
     for tag, numbers in sorted(tags.items()):
-        entries += struct.pack(f"{order}HHII", tag, 4, len(numbers), numbers[0] if len(numbers) == 1 else 8 + len(body))
+        entries += struct.pack(
+            f"{order}HHII", tag, 4, len(numbers), numbers[0] if len(numbers) == 1 else 8 + len(body)
+        )
         body += struct.pack(f"{order}{len(numbers)}I", *numbers)
     head = (b"II" if order == "<" else b"MM") + struct.pack(f"{order}HI", 42, 8 + len(body))
     return head + body + struct.pack(f"{order}H", len(tags)) + entries + bytes(4)
@@ -312,7 +324,9 @@ def test_a_tiff_of_16_bits_is_compared_at_that_depth(headlight):
     assert compared(headlight, "a.tif", "e.png", "--exact", "--tolerance", 0)["match"]
 
 
-@pytest.mark.parametrize("layout", [{"order": ">"}, {"is_planar": True}, {"tile": 16}, {"tile": 16, "is_planar": True}], ids=str)
+@pytest.mark.parametrize(
+    "layout", [{"order": ">"}, {"is_planar": True}, {"tile": 16}, {"tile": 16, "is_planar": True}], ids=str
+)
 @pytest.mark.parametrize(("kind", "channels"), [("u2", 3), ("f4", 1), ("i2", 2), ("u1", 5)])
 def test_every_sample_of_a_tiff_counts_however_it_is_laid_out(headlight, layout, kind, channels):
     values = np.random.default_rng(1).integers(0, 200, (20, 37, channels)).astype(kind)
@@ -327,11 +341,19 @@ def test_folders_compare_tiffs_with_all_their_pages_and_linked_folders(headlight
         headlight.write(f"{folder}-shots/x.png", np.full((4, 4), level))
         headlight.write(f"{folder}/README.md", folder)
         pages = [Image.new("L", (4, 4), value) for value in (0, level)]
-        pages[0].save(headlight.folder / folder / "scan.TIFF", save_all=True, append_images=pages[1:], compression="tiff_lzw")
+        pages[0].save(
+            headlight.folder / folder / "scan.TIFF",
+            save_all=True,
+            append_images=pages[1:],
+            compression="tiff_lzw",
+        )
         (headlight.folder / folder / "linked").symlink_to(f"../{folder}-shots")
         (headlight.folder / folder / "loop").symlink_to(".")
     result = compared(headlight, "a", "e")
-    assert {case["name"]: case["status"] for case in result["cases"]} == {"linked/x.png": "failed", "scan.TIFF": "failed"}
+    assert {case["name"]: case["status"] for case in result["cases"]} == {
+        "linked/x.png": "failed",
+        "scan.TIFF": "failed",
+    }
     assert result["cases"][1]["frame"] == 1 and result["not_compared"] == ["README.md"]
 
 

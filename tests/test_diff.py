@@ -122,7 +122,9 @@ def test_as_a_git_difftool(headlight):
     headlight.write("in/my model.obj", f"# Only a comment is new.\nmtllib m.mtl\nusemtl m\n{SQUARE}")
     headlight.write("in/added.obj", box())
     git(commit)
-    git("""git config difftool.headlight.cmd 'headlight diff "$LOCAL" "$REMOTE" --beside "$MERGED" -o "$MERGED.diff.png"'""")
+    git(
+        """git config difftool.headlight.cmd 'headlight diff "$LOCAL" "$REMOTE" --beside "$MERGED" -o "$MERGED.diff.png"'"""
+    )
     result = git("git difftool -y -t headlight HEAD~ HEAD -- '*.obj'")
     assert result.stdout.startswith("different: the model was added") and "match: no pixel" in result.stdout
     picture = pixels(headlight.folder / "in/my model.obj.diff.png")

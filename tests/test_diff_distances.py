@@ -29,7 +29,9 @@ def test_a_longer_cavity_is_measured_placed_and_drawn(headlight):
     sheet = pixels(headlight.folder / "diff.png")
     for row in np.array_split(sheet[-4 * 132 :, -132:], 4):
         assert (np.abs(row[:100] - [253, 231, 37, 255]).max(2) < 25).sum() >= 3
-        assert all((np.abs(row[105:] - end).max(2) < 4).any() for end in ([68, 1, 84, 255], [253, 231, 37, 255]))
+        assert all(
+            (np.abs(row[105:] - end).max(2) < 4).any() for end in ([68, 1, 84, 255], [253, 231, 37, 255])
+        )
 
 
 def test_the_mean_is_over_the_area_of_both(headlight):
@@ -37,7 +39,9 @@ def test_the_mean_is_over_the_area_of_both(headlight):
     distance = diff(headlight, QUAD, tilted)["distance"]
     assert (distance["max"], distance["mean"]) == pytest.approx((0.02, 0.01), rel=0.01)
     # The added square of area 4 lies 3 from the first, and the other 8 of the area do not move.
-    distance = diff(headlight, QUAD, joined(QUAD, replace(QUAD, positions=QUAD.positions + [0, 0, 3])))["distance"]
+    distance = diff(headlight, QUAD, joined(QUAD, replace(QUAD, positions=QUAD.positions + [0, 0, 3])))[
+        "distance"
+    ]
     assert (distance["max"], distance["mean"]) == pytest.approx((3, 1), rel=0.01)
 
 
@@ -47,7 +51,12 @@ def test_the_largest_distance_may_lie_inside_a_face(headlight, is_reversed):
     random = np.random.default_rng(int(is_reversed))
     outer = np.array([[-9.0, -6, 0], [9, -6, 0], [0, 9, 0]])
     inner = outer * random.uniform(0.02, 0.05, (3, 1)) + [1, -2, 0]
-    frame = Mesh(np.vstack([outer, inner]), np.array([t for i in range(3) for t in ([i, (i + 1) % 3, 3 + i], [(i + 1) % 3, 3 + (i + 1) % 3, 3 + i])]))
+    frame = Mesh(
+        np.vstack([outer, inner]),
+        np.array(
+            [t for i in range(3) for t in ([i, (i + 1) % 3, 3 + i], [(i + 1) % 3, 3 + (i + 1) % 3, 3 + i])]
+        ),
+    )
     sides = np.linalg.norm(np.roll(inner, 1, 0) - np.roll(inner, -1, 0), axis=1)
     radius = np.linalg.norm(np.cross(inner[1] - inner[0], inner[2] - inner[0])) / sides.sum()
     versions = [Mesh(outer, np.array([[0, 1, 2]])), frame][:: -1 if is_reversed else 1]
@@ -97,11 +106,16 @@ def test_max_distance_alone_decides_about_the_shape(headlight):
 def test_it_sees_winding_and_clips(headlight):
     assert "is turned inside out" in diff(headlight, plate(), inside_out(plate()))["message"]
     result = diff(headlight, robot().glb(), robot(seconds=2).glb(), ending="glb")
-    assert result["message"].startswith("the clip 'Wave' lasts 2 s, not 1 s") and result["distance"]["max"] == 0
+    assert (
+        result["message"].startswith("the clip 'Wave' lasts 2 s, not 1 s") and result["distance"]["max"] == 0
+    )
 
 
 def test_a_moment_of_a_clip_is_measured_as_it_is_posed(headlight):
-    old, new = (plain_gltf(block([2, 2, 2])).channel((0, "translation"), [0, 1], [[0, 0, 0], [x, 0, 0]]).glb() for x in (1, 2))
+    old, new = (
+        plain_gltf(block([2, 2, 2])).channel((0, "translation"), [0, 1], [[0, 0, 0], [x, 0, 0]]).glb()
+        for x in (1, 2)
+    )
     result = diff(headlight, old, new, "--animation", "move", "--time", 0.25, ending="glb")
     assert result["distance"]["max"] == pytest.approx(0.25, rel=0.01)
 
@@ -118,8 +132,13 @@ def test_a_moment_of_a_clip_is_measured_as_it_is_posed(headlight):
     ],
 )
 def test_it_sees_two_scenes_cameras(headlight, camera, words):
-    old, new = ({"objects": [{"shape": "box"}], "camera": {"position": [0, 0, 5], "target": [0, 0, 0], **own}} for own in ({}, camera))
-    assert (words or "no pixel") in diff(headlight, old, new, ending="json", status=1 if words else 0)["message"]
+    old, new = (
+        {"objects": [{"shape": "box"}], "camera": {"position": [0, 0, 5], "target": [0, 0, 0], **own}}
+        for own in ({}, camera)
+    )
+    assert (words or "no pixel") in diff(headlight, old, new, ending="json", status=1 if words else 0)[
+        "message"
+    ]
 
 
 def test_beside_never_matches_on_borrowed_geometry(headlight):
@@ -139,5 +158,10 @@ def test_beside_never_matches_on_borrowed_geometry(headlight):
 def test_from_python(headlight):
     headlight.write("long.obj", block([2, 2, 3]).obj())
     result = hl.diff("box.obj", headlight.folder / "long.obj", size=32)
-    assert not result and result.distance == pytest.approx(0.5, rel=0.01) and "diff.png" not in headlight.names()
-    assert hl.diff("box.obj", "long.obj", size=32, max_distance=0.6, output="d.png") and "d.png" in headlight.names()
+    assert (
+        not result and result.distance == pytest.approx(0.5, rel=0.01) and "diff.png" not in headlight.names()
+    )
+    assert (
+        hl.diff("box.obj", "long.obj", size=32, max_distance=0.6, output="d.png")
+        and "d.png" in headlight.names()
+    )

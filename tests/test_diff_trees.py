@@ -23,9 +23,23 @@ SMALL = ["--size", 48]
 
 
 def shell(headlight, script, check=True):
-    names = {f"GIT_{who}_{what}": "a@localhost" for who in ("AUTHOR", "COMMITTER") for what in ("NAME", "EMAIL")}
-    environment = {**headlight.environment, **names, "PATH": f"{Path(EXECUTABLE).parent}:/usr/bin:/bin", "HOME": "/nowhere"}
-    return subprocess.run(["sh", "-ec", script], cwd=headlight.folder, env=environment, check=check, capture_output=True, text=True)
+    names = {
+        f"GIT_{who}_{what}": "a@localhost" for who in ("AUTHOR", "COMMITTER") for what in ("NAME", "EMAIL")
+    }
+    environment = {
+        **headlight.environment,
+        **names,
+        "PATH": f"{Path(EXECUTABLE).parent}:/usr/bin:/bin",
+        "HOME": "/nowhere",
+    }
+    return subprocess.run(
+        ["sh", "-ec", script],
+        cwd=headlight.folder,
+        env=environment,
+        check=check,
+        capture_output=True,
+        text=True,
+    )
 
 
 def write_gltf(headlight, size):
@@ -63,11 +77,16 @@ def test_each_version_has_its_own_buffers_and_textures_and_the_repository_is_lef
     before = snapshot(repository.folder)
     reports = ["--report", "../r.html", "--summary", "../s.md", "--junit", "../j.xml"]
     result = repository.json("diff", "--since", "main", "-o", "../out", *SMALL, *reports, status=1)
-    assert changed(result) == {"models/chair/chair.gltf": "failed", "models/sign.obj": "failed"} and result["passed"] == 2
+    assert (
+        changed(result) == {"models/chair/chair.gltf": "failed", "models/sign.obj": "failed"}
+        and result["passed"] == 2
+    )
     assert result["cases"][0]["distance"]["max"] == pytest.approx(0.5, rel=0.01)
     assert snapshot(repository.folder) == before and repository.names("../tmp") == []
     out = repository.folder.parent / "out"
-    assert sorted(str(path.relative_to(out)) for path in out.rglob("*.png")) == [f"{name}.png" for name in changed(result)]
+    assert sorted(str(path.relative_to(out)) for path in out.rglob("*.png")) == [
+        f"{name}.png" for name in changed(result)
+    ]
     picture = pixels(out / "models/sign.obj.png")
     assert (picture[..., 1] > picture[..., 0] + 99).any() and (picture[..., 2] > picture[..., 1] + 99).any()
     for name in ("r.html", "s.md", "j.xml"):
@@ -79,10 +98,16 @@ def test_it_follows_renames(repository, move):
     shell(repository, f"{move} models/chair seat; {move} 'models/my plate é.obj' other/base.obj")
     result = repository.json("diff", "--since", "HEAD", *SMALL)
     renames = {case["name"]: case["renamed_from"] for case in result["cases"] if "renamed_from" in case}
-    assert renames == {"seat/chair.gltf": "models/chair/chair.gltf", "other/base.obj": "models/my plate é.obj"}
+    assert renames == {
+        "seat/chair.gltf": "models/chair/chair.gltf",
+        "other/base.obj": "models/my plate é.obj",
+    }
     repository.write("other/base.obj", plate(cavity=12).obj())
     said = repository.run("diff", "--since", "HEAD", "other", *SMALL, status=1).stdout
-    assert "other/base.obj: it was 'models/my plate é.obj'; the surface of 'base.obj' has moved by up to 2 " in said
+    assert (
+        "other/base.obj: it was 'models/my plate é.obj'; the surface of 'base.obj' has moved by up to 2 "
+        in said
+    )
 
 
 def test_added_deleted_and_broken_models_each_fail_alone(repository):
@@ -93,7 +118,10 @@ def test_added_deleted_and_broken_models_each_fail_alone(repository):
     result = repository.json("diff", "--since", "HEAD", *SMALL, status=2)
     messages = {case["name"]: case["message"] for case in result["cases"]}
     assert "added" in messages["models/new.obj"] and "deleted" in messages["other/ring.obj"]
-    assert "lost its texture" in messages["models/sign.obj"] and "cut short" in messages["models/chair/chair.gltf"]
+    assert (
+        "lost its texture" in messages["models/sign.obj"]
+        and "cut short" in messages["models/chair/chair.gltf"]
+    )
     shell(repository, "git add .; git commit -qm broken; git checkout -q HEAD~ -- models/chair")
     result = repository.json("diff", "--since", "HEAD", status=2)
     assert result["errors"] == 1 and result["cases"][0]["message"].startswith("HEAD:models/chair/chair.gltf")
@@ -105,7 +133,9 @@ def test_paths_are_relative_to_the_current_folder_and_may_name_a_scene(repositor
     write_gltf(repository, [2, 2, 3])
     inside, outside = Program(repository.folder / "other"), Program(repository.folder.parent)
     assert list(statuses(inside.json("diff", "--since", "HEAD", "."))) == ["other/ring.obj"]
-    assert changed(inside.json("diff", "--since", "HEAD", "scene.yaml", *SMALL, status=1)) == {"other/scene.yaml": "failed"}
+    assert changed(inside.json("diff", "--since", "HEAD", "scene.yaml", *SMALL, status=1)) == {
+        "other/scene.yaml": "failed"
+    }
     assert len(outside.json("diff", "--since", "HEAD", "work/*.gltf", *SMALL, status=1)["cases"]) == 1
 
 
@@ -116,14 +146,20 @@ def test_mistakes_have_clear_errors(repository):
     assert "no model to compare" in repository.refuse("diff", "--since", "HEAD", "art")
     assert "name a folder" in repository.refuse("diff", "--since", "HEAD", "-o", "d.png")
     assert "two of a kind" in repository.refuse("diff", "models", "other/ring.obj")
-    assert "not in a git working tree" in Program(repository.folder.parent / "tmp").refuse("diff", "--since", "HEAD")
-    assert "needs git" in Program(repository.folder, PATH="/nowhere").refuse("diff", "--since", "HEAD", status=3)
+    assert "not in a git working tree" in Program(repository.folder.parent / "tmp").refuse(
+        "diff", "--since", "HEAD"
+    )
+    assert "needs git" in Program(repository.folder, PATH="/nowhere").refuse(
+        "diff", "--since", "HEAD", status=3
+    )
 
 
 def test_a_file_of_git_lfs_comes_from_the_repositorys_own_store(repository):
     content = block([1, 1, 1]).obj().encode()
     oid = hashlib.sha256(content).hexdigest()
-    repository.write("big.obj", f"version https://git-lfs.github.com/spec/v1\noid sha256:{oid}\nsize {len(content)}\n")
+    repository.write(
+        "big.obj", f"version https://git-lfs.github.com/spec/v1\noid sha256:{oid}\nsize {len(content)}\n"
+    )
     shell(repository, "git add .; git commit -qm pointer")
     repository.write("big.obj", block([1, 1, 2]).obj())
     assert "git lfs fetch origin HEAD" in repository.run("diff", "--since", "HEAD", *SMALL, status=2).stdout
@@ -137,10 +173,15 @@ def test_neither_version_reads_outside_its_tree(repository):
     shell(repository, "git add .; git commit -qm link; rm old.obj")
     (repository.folder / "models/new.obj").symlink_to(secret)
     result = repository.json("diff", "--since", "HEAD", "-o", "../out", *SMALL, status=2)
-    assert changed(result) == {"models/new.obj": "error", "old.obj": "error"} and "out" not in repository.names("..")
+    assert changed(result) == {
+        "models/new.obj": "error",
+        "old.obj": "error",
+    } and "out" not in repository.names("..")
     repository.write("models/sign.obj", f"# A comment.\nmtllib sign.mtl\nusemtl m\n{SQUARE}")
     repository.run("diff", "--since", "HEAD", "models/sign.obj", "--confine", ".", *SMALL)
-    result = repository.json("diff", "--since", "HEAD", "models/sign.obj", "--confine", "models", *SMALL, status=4)
+    result = repository.json(
+        "diff", "--since", "HEAD", "models/sign.obj", "--confine", "models", *SMALL, status=4
+    )
     assert sum("is blocked" in loss for loss in result["incomplete"]) == 2
 
 
@@ -179,7 +220,9 @@ def test_the_manuals_recipe_ends_in_a_failing_pull_request(repository):
     page = (ROOT / "docs/recipes.md").read_text()
     recipe, review, accept = re.findall(r"```bash\n(.*?)```", page.split("## Golden images in CI")[1], re.S)
     assert len(recipe.splitlines()) <= 10
-    shell(repository, "git rm -q models/sign.*; git init -q --bare ../origin; git remote add origin ../origin")
+    shell(
+        repository, "git rm -q models/sign.*; git init -q --bare ../origin; git remote add origin ../origin"
+    )
     repository.write("models/bracket.obj", plate().obj())
     repository.write("../new/bracket.obj", plate(hole=0.3).obj())
     shell(repository, recipe)

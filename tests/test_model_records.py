@@ -14,7 +14,7 @@ from PIL import Image
 from cad import Step
 from meshes import Mesh
 from program import Program, needs_softpipe, pixels, snapshot
-from samples import Gltf, binary_stl, ply, plain_gltf
+from samples import Gltf, binary_stl, plain_gltf, ply
 from solids import block, crate, inside_out, joined, plate, recut, robot, shuffled, torus
 from suites import statuses
 
@@ -91,7 +91,9 @@ def test_a_part_that_is_saved_another_way_passes_and_keeps_its_record(headlight,
 def test_the_shading_may_follow_other_triangles_but_not_change_by_itself(headlight):
     ring = torus(16, 12)
     start(headlight, {"part.obj": ring.obj()})
-    assert "as another tessellation explains" in message_after(headlight, {"part.obj": recut(ring).obj()}, status=0)
+    assert "as another tessellation explains" in message_after(
+        headlight, {"part.obj": recut(ring).obj()}, status=0
+    )
     corners = ring.positions[ring.triangles]
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]).repeat(3, 0)
     faceted = Mesh(corners.reshape(-1, 3), np.arange(len(normals)).reshape(-1, 3), normals)
@@ -104,8 +106,12 @@ def test_the_shading_may_follow_other_triangles_but_not_change_by_itself(headlig
 def test_one_vertex_of_a_dense_mesh_is_caught_anywhere_and_the_record_is_small(headlight, seed):
     mesh = torus(400, 100)
     start(headlight, {"ring.stl": binary_stl(mesh)})
-    assert (headlight.folder / "m/goldens/models/ring.stl.model.json").stat().st_size < len(binary_stl(mesh)) / 50
-    message_after(headlight, {"ring.stl": binary_stl(shuffled(replace(mesh, positions=mesh.positions.round(5))))}, 0)
+    assert (headlight.folder / "m/goldens/models/ring.stl.model.json").stat().st_size < len(
+        binary_stl(mesh)
+    ) / 50
+    message_after(
+        headlight, {"ring.stl": binary_stl(shuffled(replace(mesh, positions=mesh.positions.round(5))))}, 0
+    )
     point = mesh.positions[np.random.default_rng(seed).integers(len(mesh.positions))]
     outward = point - point * [1, 1, 0] / np.linalg.norm(point[:2])
     point += outward / 0.25 * 2.5 * 0.00105 * (-1) ** seed
@@ -137,9 +143,13 @@ def test_the_files_own_winding_and_normals_count_though_the_picture_mends_them(h
     mesh.normals = (mesh.positions - core / np.linalg.norm(core, axis=1, keepdims=True)) * 4
     start(headlight, {"ring.obj": mesh.obj()})
     assert "inside out on 100%" in message_after(headlight, {"ring.obj": inside_out(mesh).obj()})
-    assert "normals that point inwards" in message_after(headlight, {"ring.obj": replace(mesh, normals=-mesh.normals).obj()})
+    assert "normals that point inwards" in message_after(
+        headlight, {"ring.obj": replace(mesh, normals=-mesh.normals).obj()}
+    )
     mesh.triangles[7] = mesh.triangles[7, ::-1]
-    assert number_after("inside out on", message_after(headlight, {"ring.obj": mesh.obj()})) == pytest.approx(0.22, abs=0.01)
+    assert number_after("inside out on", message_after(headlight, {"ring.obj": mesh.obj()})) == pytest.approx(
+        0.22, abs=0.01
+    )
 
 
 def two_parts(inner=(0, 0, 0), color=(1, 0, 0, 1), scale=1, **values):
@@ -147,16 +157,27 @@ def two_parts(inner=(0, 0, 0), color=(1, 0, 0, 1), scale=1, **values):
     gltf.node(gltf.primitive(block([10, 10, 10]), {}), name="Case")
     material = {"pbrMetallicRoughness": {"baseColorFactor": color, **values}}
     if inner is not None:
-        gltf.node(gltf.primitive(block([0.1, 0.1, 0.1]), material), name="Screw", translation=inner, scale=[scale, 1, 1])
+        gltf.node(
+            gltf.primitive(block([0.1, 0.1, 0.1]), material),
+            name="Screw",
+            translation=inner,
+            scale=[scale, 1, 1],
+        )
     return gltf.glb()
 
 
 @pytest.mark.parametrize(
     ("changed", "sentence"),
     [
-        (two_parts([0.02, 0, 0]), "the surface of 'Screw' has moved by up to 0.02 (0.2% of the model's size)"),
+        (
+            two_parts([0.02, 0, 0]),
+            "the surface of 'Screw' has moved by up to 0.02 (0.2% of the model's size)",
+        ),
         (two_parts(None), "the part 'Screw' is gone"),
-        (two_parts(color=[0, 0, 1, 1]), "of 'Screw' has changed on 100% of its area: its diffuse is #0000ff, not #ff0000"),
+        (
+            two_parts(color=[0, 0, 1, 1]),
+            "of 'Screw' has changed on 100% of its area: its diffuse is #0000ff, not #ff0000",
+        ),
         (two_parts(roughnessFactor=0.5), "its roughness is 0.5, not 1"),
     ],
     ids=["moved", "gone", "colour", "roughness"],
@@ -185,7 +206,11 @@ def crate_obj(mesh):
     [
         {"c.png": painted(speckled(), np.s_[60:66, 570:576], 255)},
         {"c.png": painted(speckled(), np.s_[:, 512:640], speckled()[:, 512:640] + [0, 6, 0])},
-        {"c.obj": crate_obj(replace(crate(), uvs=crate().uvs + (np.arange(36)[:, None] // 6 == 4) * [0, 0.05]))},
+        {
+            "c.obj": crate_obj(
+                replace(crate(), uvs=crate().uvs + (np.arange(36)[:, None] // 6 == 4) * [0, 0.05])
+            )
+        },
     ],
     ids=["a spot", "a tint", "shifted UVs"],
 )
@@ -193,7 +218,9 @@ def test_a_texture_that_changed_at_the_back_fails(headlight, changes):
     start(headlight, {"c.obj": crate_obj(crate()), "c.mtl": "newmtl c\nmap_Kd c.png\n", "c.png": speckled()})
     message_after(headlight, {"c.obj": crate_obj(shuffled(recut(crate())))}, status=0)
     message = message_after(headlight, changes)
-    assert re.fullmatch(r"the texture of 'c.obj' has changed near \(.*, -1\), by \d+ levels on average there", message)
+    assert re.fullmatch(
+        r"the texture of 'c.obj' has changed near \(.*, -1\), by \d+ levels on average there", message
+    )
 
 
 def test_texels_that_no_face_uses_may_change(headlight):
@@ -223,7 +250,9 @@ def test_vertex_colours_and_points_at_the_back_count(headlight):
     points, greens = torus(100, 50).positions, np.full(5000, 200, "u1")
     start(headlight, cloud(points, greens), "max_diff: 100%")
     message_after(headlight, cloud(points[::-1].round(5), greens), status=0)
-    assert "the vertex colours of 'p.ply' have changed" in message_after(headlight, cloud(points, painted(greens.copy(), 9, 0)))
+    assert "the vertex colours of 'p.ply' have changed" in message_after(
+        headlight, cloud(points, painted(greens.copy(), 9, 0))
+    )
     assert "has lost faces" in message_after(headlight, cloud(points[1:], greens[1:]))
 
 
@@ -242,14 +271,18 @@ def test_vertex_colours_and_points_at_the_back_count(headlight):
 )
 def test_a_change_of_a_clip_fails(headlight, changed, sentence):
     start(headlight, {"r.glb": robot().glb()})
-    message_after(headlight, {"r.glb": robot(wave=40.0001, seconds=1.000001, clips=["Blink", "Wave"]).glb()}, status=0)
+    message_after(
+        headlight, {"r.glb": robot(wave=40.0001, seconds=1.000001, clips=["Blink", "Wave"]).glb()}, status=0
+    )
     assert sentence in message_after(headlight, {"r.glb": changed.glb()})
 
 
 def test_how_far_a_clip_is_off_and_when(headlight):
     def slide(distance):
         keys = [[0, 0, 0], [0, 0, 0], [distance, 0, 0], [distance, 0, 0], [0, 0, 0]]
-        return {"s.glb": plain_gltf(block([2, 2, 2])).channel((0, "translation"), [0, 6.9, 7, 8, 12], keys).glb()}
+        return {
+            "s.glb": plain_gltf(block([2, 2, 2])).channel((0, "translation"), [0, 6.9, 7, 8, 12], keys).glb()
+        }
 
     start(headlight, slide(1))
     assert "off by 0.5 (25% of the model's size) at 7.5 s" in message_after(headlight, slide(1.5))
@@ -266,7 +299,9 @@ def test_a_clip_in_a_buffer_of_its_own_counts(headlight):
     document["buffers"].append({"uri": "clip.bin", "byteLength": 24})
     document["bufferViews"][-2] = {"buffer": 1, "byteLength": 24}
     start(headlight, {"s.gltf": document, "clip.bin": np.float32([1, 1, 1, 2, 2, 2]).tobytes()})
-    assert "the clip 'move'" in message_after(headlight, {"clip.bin": np.float32([1, 1, 1, 2, 2, 3]).tobytes()})
+    assert "the clip 'move'" in message_after(
+        headlight, {"clip.bin": np.float32([1, 1, 1, 2, 2, 3]).tobytes()}
+    )
 
 
 @needs_softpipe
@@ -284,7 +319,18 @@ def test_another_release_of_a_converter_passes(headlight):
     step.cylinder(50, 30)
     start(headlight, {"a.step": step.text()})
     golden = headlight.folder / "m/goldens/models/a.step.png"
-    headlight.run("render", "m/a.step", "--size", 256, "--samples", 16, "--set", "objects.0.rotation=[0,2.8,0]", "-o", golden)
+    headlight.run(
+        "render",
+        "m/a.step",
+        "--size",
+        256,
+        "--samples",
+        16,
+        "--set",
+        "objects.0.rotation=[0,2.8,0]",
+        "-o",
+        golden,
+    )
     assert "as another tessellation explains" in message_after(headlight, {}, status=0)
     headlight.run("render", "m/a.step", "--size", 256, "--color", "red", "-o", golden)
     message_after(headlight, {})
@@ -292,7 +338,9 @@ def test_another_release_of_a_converter_passes(headlight):
 
 def test_the_record_is_text_and_survives_a_png_optimiser_and_windows(headlight):
     start(headlight, {"r.glb": robot().glb()})
-    golden, record = (headlight.folder / f"m/goldens/models/r.glb.{ending}" for ending in ("png", "model.json"))
+    golden, record = (
+        headlight.folder / f"m/goldens/models/r.glb.{ending}" for ending in ("png", "model.json")
+    )
     content = json.loads(record.read_text())
     assert [part["name"] for part in content["parts"]] == ["Arm", "Head"] and content["input"] == "r.glb"
     assert [clip["name"] for clip in content["clips"]] == ["Wave", "Blink"]
@@ -300,7 +348,9 @@ def test_the_record_is_text_and_survives_a_png_optimiser_and_windows(headlight):
     record.write_bytes(b"\xef\xbb\xbf" + record.read_bytes().replace(b"\n", b"\r\n"))
     message_after(headlight, {}, status=0)
     assert "lasts 3 s" in message_after(headlight, {"r.glb": robot(seconds=3).glb()})
-    assert "the bounds have changed" in message_after(headlight, {"r.glb": plain_gltf(block([9, 9, 9])).glb()})
+    assert "the bounds have changed" in message_after(
+        headlight, {"r.glb": plain_gltf(block([9, 9, 9])).glb()}
+    )
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -327,14 +377,20 @@ def test_a_report_shows_where_a_hidden_change_is(headlight):
 
 
 def test_a_deleted_model_fails_until_update_retires_its_goldens(headlight):
-    start(headlight, {name: block([1, 2, 3]).obj() for name in ("a.obj", "deep/b.obj")}, "mode: orbit\n    passes: depth")
+    start(
+        headlight,
+        {name: block([1, 2, 3]).obj() for name in ("a.obj", "deep/b.obj")},
+        "mode: orbit\n    passes: depth",
+    )
     headlight.write("m/goldens/models/notes.txt", "mine")
     shutil.rmtree(headlight.folder / "m/deep")
     result = headlight.json("test", SUITE, "--report", "r.html", status=1)
     assert statuses(result) == {"models/a.obj": "passed", "models/deep/b.obj": "failed"}
     assert "the model 'deep/b.obj' is gone" in result["cases"][1]["message"]
     assert "--filter models/deep/b.obj" in (headlight.folder / "r.html").read_text()
-    assert statuses(headlight.json("test", SUITE, "--update", "--filter", "models/deep/b.obj")) == {"models/deep/b.obj": "updated"}
+    assert statuses(headlight.json("test", SUITE, "--update", "--filter", "models/deep/b.obj")) == {
+        "models/deep/b.obj": "updated"
+    }
     assert headlight.names("m/goldens/models") == ["a.obj", "a.obj.model.json", "notes.txt"]
     headlight.run("test", SUITE)
 
@@ -344,9 +400,14 @@ def test_filters_and_shards_judge_and_retire_only_what_they_select(headlight):
     for name in "cdefgh":
         (headlight.folder / f"m/{name}.obj").unlink()
     before = snapshot(headlight.folder / "m/goldens")
-    assert statuses(headlight.json("test", SUITE, "--update", "--filter", "*/a.obj")) == {"models/a.obj": "passed"}
+    assert statuses(headlight.json("test", SUITE, "--update", "--filter", "*/a.obj")) == {
+        "models/a.obj": "passed"
+    }
     assert snapshot(headlight.folder / "m/goldens") == before
-    shards = [statuses(json.loads(headlight.run("test", SUITE, "--shard", f"{i}/3", "--json", status=None).stdout)) for i in range(3)]
+    shards = [
+        statuses(json.loads(headlight.run("test", SUITE, "--shard", f"{i}/3", "--json", status=None).stdout))
+        for i in range(3)
+    ]
     assert sorted(name for shard in shards for name in shard) == [f"models/{name}.obj" for name in "abcdefgh"]
     left = set("abcdefgh")
     for i, shard in enumerate(shards):
@@ -378,7 +439,9 @@ def test_a_renamed_suite_keeps_its_goldens(headlight):
     assert headlight.json("test", "m/assets.yaml", status=1)["failed"] == 1
 
 
-@pytest.mark.parametrize("damage", [lambda data: data[:200], lambda data: b"", lambda data: b"<html>Not found"], ids=range(3))
+@pytest.mark.parametrize(
+    "damage", [lambda data: data[:200], lambda data: b"", lambda data: b"<html>Not found"], ids=range(3)
+)
 def test_an_archive_that_cannot_be_read_fails_and_keeps_its_goldens(headlight, damage):
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w") as archive:
@@ -388,7 +451,10 @@ def test_an_archive_that_cannot_be_read_fails_and_keeps_its_goldens(headlight, d
     before = snapshot(headlight.folder / "m/goldens")
     headlight.write("m/two.zip", damage(file.getvalue()))
     for flags in ([], ["--update"]):
-        assert statuses(headlight.json("test", SUITE, *flags, status=2)) == {"models/a.obj": "passed", "models/two.zip": "error"}
+        assert statuses(headlight.json("test", SUITE, *flags, status=2)) == {
+            "models/a.obj": "passed",
+            "models/two.zip": "error",
+        }
     assert snapshot(headlight.folder / "m/goldens") == before
 
 

@@ -26,13 +26,13 @@ double overlapOf(const std::vector<uint64_t>& a, const std::vector<uint64_t>& b)
 }  // namespace
 
 Fingerprint fingerprintOf(const fs::path& name, std::string_view bytes) {
-  Fingerprint fingerprint{name, checksumOf(bytes)};
+  Fingerprint fingerprint{name, crc64Of(bytes)};
   std::set<uint64_t> smallest;
   while (!bytes.empty()) {
     // A binary file has few line feeds, so its lines are cut short.
     constexpr size_t longest = 64;
     const size_t length = std::min({bytes.substr(0, longest).find('\n'), longest - 1, bytes.size() - 1}) + 1;
-    const uint64_t hash = scramble(checksumOf(bytes.substr(0, length)));
+    const uint64_t hash = scramble(crc64Of(bytes.substr(0, length)));
     bytes.remove_prefix(length);
     if (smallest.size() < sketchSize || hash < *smallest.rbegin()) smallest.insert(hash);
     if (smallest.size() > sketchSize) smallest.erase(*smallest.rbegin());

@@ -110,7 +110,7 @@ std::optional<dvec3> uncoveredPoint(const Triangle& triangle, const NearestTrian
 }
 
 Hausdorff::Hausdorff(const TriangleSoup& from, const NearestTriangles& to, double limit, double floor,
-                     const Likeness& likeness)
+                     const FaceTest& areAlike)
     : from_(from), to_(to), limit_(limit), floor_(floor), estimates_(from.size()) {
   parallelBatches(from.size(), 4096, [&](size_t first, size_t end) {
     Nearest nearest;
@@ -125,7 +125,7 @@ Hausdorff::Hausdorff(const TriangleSoup& from, const NearestTriangles& to, doubl
                            : Nearest{nearest.triangle, distanceTo(to.soup()[nearest.triangle], centroid)};
       if (isSearched) searched = {centroid, nearest.distance};
       estimates_[i] = {nearest, farthestCorner(triangle.corners, to.soup()[nearest.triangle]).distance,
-                       isSearched, likeness && !likeness(static_cast<uint32_t>(i), nearest.triangle)};
+                       isSearched, areAlike && !areAlike(static_cast<uint32_t>(i), nearest.triangle)};
     }
   });
   for (size_t i = 0; i < from.size(); ++i) {
@@ -152,14 +152,14 @@ Hausdorff::Hausdorff(const TriangleSoup& from, const NearestTriangles& to, doubl
     const auto end = open.begin() + static_cast<ptrdiff_t>(std::min(most, open.size()));
     std::nth_element(open.begin(), end, open.end(), isLikelier);
     std::sort(open.begin(), end);
-    refine({open.begin(), end}, closeSlack, likeness);
+    refine({open.begin(), end}, closeSlack, areAlike);
     open.erase(open.begin(), end);
   }
   // Triangles are left only if a dense mesh is about equally far everywhere. Their centroids have sampled the
   // distance well, so they are searched only for what passes the limit, or doubles a distance beyond it.
   std::sort(open.begin(), open.end());
   farthestSoFar_ = limit;
-  refine(open, 2, likeness);
+  refine(open, 2, areAlike);
 }
 
 double Hausdorff::boundFor(double farthestInGroup, double slack) const {
@@ -167,7 +167,7 @@ double Hausdorff::boundFor(double farthestInGroup, double slack) const {
   return farthestInGroup > limit_ ? farthestInGroup * slack : std::max(least, farthestInGroup * 1.001);
 }
 
-void Hausdorff::refine(std::span<const uint32_t> triangles, double slack, const Likeness& likeness) {
+void Hausdorff::refine(std::span<const uint32_t> triangles, double slack, const FaceTest& areAlike) {
   using Found = std::pair<uint32_t, DistanceSample>;
   const auto refineBatch = [&](size_t first, size_t end, std::vector<Found>& found) {
     for (const uint32_t index : triangles.subspan(first, end - first)) {
@@ -186,7 +186,7 @@ void Hausdorff::refine(std::span<const uint32_t> triangles, double slack, const 
       estimate.upper = 0;
       coverTriangle(from_[index], to_.soup(), find, bound, [&](uint32_t other, double upper) {
         estimate.upper = std::max(estimate.upper, upper);
-        estimate.isSuspect = estimate.isSuspect || (likeness && !likeness(index, other));
+        estimate.isSuspect = estimate.isSuspect || (areAlike && !areAlike(index, other));
       });
     }
   };

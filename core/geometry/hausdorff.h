@@ -15,7 +15,7 @@ struct DistanceSample {
 };
 
 /// Whether a triangle of the first surface has the same look as one of the second. Any thread may call it.
-using Likeness = std::function<bool(uint32_t from, uint32_t to)>;
+using FaceTest = std::function<bool(uint32_t from, uint32_t to)>;
 
 /// A point of the triangle that has no accepted triangle within reach. One that lies less than a tenth beyond
 /// the reach may be missed.
@@ -27,7 +27,7 @@ class Hausdorff {
   /// Each group's largest distance is found to 1% if it passes `limit`, and the largest of all if it passes
   /// `floor`. Both must be positive. The surfaces must outlive this, and `to` must not be empty.
   Hausdorff(const TriangleSoup& from, const NearestTriangles& to, double limit, double floor,
-            const Likeness& likeness = nullptr);
+            const FaceTest& areAlike = nullptr);
 
   /// By group.
   const std::map<uint32_t, DistanceSample>& farthest() const { return farthest_; }
@@ -56,7 +56,7 @@ class Hausdorff {
     bool isSuspect = false;
   };
 
-  void refine(std::span<const uint32_t> triangles, double slack, const Likeness& likeness);
+  void refine(std::span<const uint32_t> triangles, double slack, const FaceTest& areAlike);
   /// A triangle whose distance is within this needs no closer look.
   double boundFor(double farthestInGroup, double slack) const;
 

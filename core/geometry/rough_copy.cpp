@@ -132,10 +132,11 @@ TriangleSoup simplifiedCopy(const TriangleSoup& soup, const Bounds& bounds, doub
   // The irregular triangles that are left take about twice the bytes of the original ones.
   if (copy.size() > soup.size() * 2 / 5 || copy.size() == 0) return snappedCopy(soup, bounds, error);
   const double size = largest(bounds.size());
-  const std::vector<uint32_t> stray = strayTriangles(copy, soup, error, size);
-  for (auto triangle = stray.rbegin(); triangle != stray.rend(); ++triangle) {
-    copy.triangles[*triangle] = copy.triangles.back();
-    copy.groups[*triangle] = copy.groups.back();
+  std::vector<uint32_t> stray = strayTriangles(copy, soup, error, size);
+  std::ranges::reverse(stray);
+  for (const uint32_t triangle : stray) {
+    copy.triangles[triangle] = copy.triangles.back();
+    copy.groups[triangle] = copy.groups.back();
     copy.triangles.pop_back();
     copy.groups.pop_back();
   }

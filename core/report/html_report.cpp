@@ -12,7 +12,7 @@ std::string figure(std::string_view role, std::string_view caption, const std::s
 }
 
 std::string pictures(const Verdict& verdict) {
-  const std::string distance =
+  std::string distance =
       figure("distance", "Distance between the surfaces, seen through the model", verdict.distancePng);
   if (verdict.evidence.empty()) return distance;
   const Evidence& first = verdict.evidence[0];

@@ -55,28 +55,35 @@ void refuseLinkOutside(const fs::path& golden, const CaseTask& task) {
                      "a symbolic link leads this golden out of the goldens folder; remove the link");
 }
 
+Judgement GoldenCheck::judgePicture(const Image& picture, std::string_view golden, const Location& where,
+                                    const JudgeOptions& options, const Testimony& record) const {
+  Log depthIsInTheMessage;
+  Judgement result =
+      judge(*oneFrame({picture}), *readFrames(golden, where, depthIsInTheMessage), tolerance_, options);
+  if (result.matches) return result;
+  const std::string madeWith = pngText(golden, driverKeyword);
+  const bool isOtherDriver = !madeWith.empty() && madeWith != outcome_.driver;
+  const bool isExplained = record.isRetessellated || (record.hasSameInputs && isOtherDriver);
+  const int moreLevels = record.isRetessellated ? levelsOfTessellation : levelsOfDriver;
+  if (isExplained && !tolerance_.exact &&
+      matchesCoarsely(picture, decodeImage(golden, where), tolerance_, moreLevels)) {
+    result.matches = true;
+    result.evidence = {};
+    result.message =
+        fmt::format("the model is unchanged, and the picture differs only in detail, as {} explains",
+                    isOtherDriver ? "another driver" : "another tessellation");
+  } else if (isOtherDriver) {
+    result.message += fmt::format("; the golden was made with another driver, {}, and this run uses {}",
+                                  quote(madeWith), quote(outcome_.driver));
+  }
+  return result;
+}
+
 void GoldenCheck::checkPicture(const std::string& suffix, const Image& picture,
                                const std::optional<Bounds>& bounds, const Testimony& record) {
   const JudgeOptions options = optionsFor(suffix);
   const auto compare = [&](std::string_view golden, const Location& where) {
-    Log depthIsInTheMessage;
-    Judgement result =
-        judge(*oneFrame({picture}), *readFrames(golden, where, depthIsInTheMessage), tolerance_, options);
-    const std::string madeWith = result.matches ? "" : pngText(golden, driverKeyword);
-    const bool isOtherDriver = !madeWith.empty() && madeWith != outcome_.driver;
-    const bool isExplained = record.isRetessellated || (record.hasSameInputs && isOtherDriver);
-    if (!result.matches && isExplained && !tolerance_.exact &&
-        matchesCoarsely(picture, decodeImage(golden, where), tolerance_,
-                        record.isRetessellated ? levelsOfTessellation : levelsOfDriver)) {
-      result.matches = true;
-      result.evidence = {};
-      result.message =
-          fmt::format("the model is unchanged, and the picture differs only in detail, as {} explains",
-                      isOtherDriver ? "another driver" : "another tessellation");
-    } else if (isOtherDriver) {
-      result.message += fmt::format("; the golden was made with another driver, {}, and this run uses {}",
-                                    quote(madeWith), quote(outcome_.driver));
-    }
+    Judgement result = judgePicture(picture, golden, where, options, record);
     if (!bounds || !task_.entry.checksBounds) return result;
     const std::string inGolden = pngText(golden, boundsKeyword);
     const std::string change = boundsChange(

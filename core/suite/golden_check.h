@@ -42,6 +42,8 @@ class GoldenCheck {
 
   /// `encode` gives a new golden. Returns whether there is an old one.
   bool check(const std::string& suffix, const Comparer& compare, const std::function<std::string()>& encode);
+  Judgement judgePicture(const Image& picture, std::string_view golden, const Location& where,
+                         const JudgeOptions& options, const Testimony& record) const;
   void fail(Verdict::Status status, const std::string& suffix, const std::string& message);
   JudgeOptions optionsFor(const std::string& suffix) const;
 

@@ -18,7 +18,7 @@ uint64_t checksumOfFile(const std::string& path) {
     const InputFile file(path);
     const auto [entry, isNew] = known.try_emplace(path);
     if (isNew || !file.isMapped() || entry->second.first != file.version())
-      entry->second = {file.version(), checksumOf(file.bytes())};
+      entry->second = {file.version(), crc64Of(file.bytes())};
     return entry->second.second;
   } catch (const InputError&) {
     return 0;  // The reader has reported this file already.
@@ -89,7 +89,7 @@ std::string RecordCheck::checksum() const {
   for (const std::string& path : assets_.files().inputs()) {
     if (seen.insert(path).second) text += fmt::format("\n{}", checksumOfFile(path));
   }
-  return fmt::format("{:016x}", checksumOf(text));
+  return fmt::format("{:016x}", crc64Of(text));
 }
 
 Survey RecordCheck::survey(const Survey* earlier) const {

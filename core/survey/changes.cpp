@@ -4,36 +4,21 @@
 
 #include "core/base/parallel.h"
 #include "core/base/text/strings.h"
+#include "core/survey/clip_changes.h"
+#include "core/survey/wording.h"
 
 namespace headlight {
 namespace {
 
-/// Two digits are all that a record's rough copy can vouch for.
-std::string amountInWords(double amount, int digits = 2) {
-  return fmt::format("{:g}", parseNumber(fmt::format("{:.{}g}", amount, digits)).value_or(amount));
-}
-
-void addFirstFew(std::vector<std::string>& said, std::vector<std::string> sentences, std::string_view noun) {
-  constexpr size_t most = 3;
-  if (sentences.size() > most + 1) {
-    sentences[most] = fmt::format("{} more {}s have changed", sentences.size() - most, noun);
-    sentences.resize(most + 1);
-  }
-  said.insert(said.end(), sentences.begin(), sentences.end());
-}
-
-/// Clips that have no name, or the same one, are told apart by their order.
-std::map<std::string, const Motion*> clipsByTitle(const Survey& survey) {
-  std::map<std::string, const Motion*> clips;
-  for (const Motion& clip : survey.clips) {
-    const std::string owner = clip.model.empty() ? "" : " of " + quote(clip.model);
-    std::string title = (clip.name.empty() ? "0" : quote(clip.name)) + owner;
-    for (int number = 1; !clips.emplace(title, &clip).second; ++number)
-      title = (clip.name.empty() ? std::to_string(number)
-                                 : fmt::format("{} ({})", quote(clip.name), number + 1)) +
-              owner;
-  }
-  return clips;
+/// Takes the farthest points of a part as it was and as it is. The sentence has places for its name, a length
+/// and a point.
+std::string_view sentenceOnPart(const std::optional<DistanceSample>& old,
+                                const std::optional<DistanceSample>& current, double allowed) {
+  if (!current) return "the part {} is gone, and leaves a gap of {} at {}";
+  if (!old) return "the part {} is new, and stands out by {} at {}";
+  if (current->distance <= allowed / 2) return "{} has lost faces, which leaves a gap of {} at {}";
+  if (old->distance <= allowed / 2) return "{} has new faces, which stand out by {} at {}";
+  return "the surface of {} has moved by up to {} at {}";
 }
 
 /// One survey's surface, as it is held against the other's.
@@ -65,29 +50,12 @@ class ChangeFinder {
     } else if (before_.surface.size() != now_.surface.size()) {
       say(now_.surface.size() == 0 ? "all of the surface is gone" : "there used to be no surface");
     }
-    compareClips();
+    changes_.ofClips = firstFew(clipChanges(before_, now_, limit_), "clip");
     return std::move(changes_);
   }
 
  private:
   void say(std::string sentence) { changes_.ofSurface.push_back(std::move(sentence)); }
-
-  dvec3 inFile(const dvec3& point) const { return transformPoint(now_.toFile, point); }
-
-  std::string placeInWords(const dvec3& point) const {
-    const int decimals =
-        std::clamp(3 - static_cast<int>(std::floor(std::log10(now_.limit() * 1000 * units_))), 0, 12);
-    const dvec3 place = glm::round(inFile(point) * std::pow(10, decimals)) / std::pow(10, decimals) + 0.0;
-    return fmt::format("({:.12g}, {:.12g}, {:.12g})", place.x, place.y, place.z);
-  }
-
-  std::string lengthInWords(double length) const {
-    const int digits = before_.surface.error * 200 > length ? 2 : 3;
-    const std::string amount = amountInWords(length * units_, digits);
-    return before_.size > 0 ? fmt::format("{} ({}% of the model's size)", amount,
-                                          amountInWords(100 * length / before_.size))
-                            : amount;
-  }
 
   bool facesAlike(const Side& side, uint32_t from, uint32_t to) const {
     return !areOpposite(side.own.surface.facing(from, before_.size),
@@ -117,7 +85,8 @@ class ChangeFinder {
         farthest = own;
     }
     if (farthest.distance <= floor && rules_.measuresAll) farthest.distance = 0;
-    changes_.distance = {.max = farthest.distance * units_, .place = inFile(farthest.point)};
+    changes_.distance = {.max = farthest.distance * units_,
+                         .place = transformPoint(now_.toFile, farthest.point)};
     if (rules_.measuresAll) spreadSamples(sides, floor);
     const std::set<std::string> moved = sayMovedParts(sides, allowed);
     if (moved.empty() && limit_ < 2 * error)
@@ -144,7 +113,7 @@ class ChangeFinder {
     changes_.distance->mean = std::min(integral / area * units_, changes_.distance->max);
   }
 
-  /// Returns their names.
+  /// Returns the names of the parts that have moved by more than is allowed.
   std::set<std::string> sayMovedParts(const std::array<Side, 2>& sides, double allowed) {
     // For each part, the farthest point of what it was and of what it is.
     std::map<std::string, std::array<std::optional<DistanceSample>, 2>> farthest;
@@ -160,15 +129,10 @@ class ChangeFinder {
       const DistanceSample current = samples[1].value_or(DistanceSample());
       const DistanceSample& most = old.distance > current.distance ? old : current;
       if (most.distance <= allowed) continue;
-      const char* pattern = !samples[1]   ? "the part {} is gone, and leaves a gap of {} at {}"
-                            : !samples[0] ? "the part {} is new, and stands out by {} at {}"
-                            : current.distance <= allowed / 2
-                                ? "{} has lost faces, which leaves a gap of {} at {}"
-                            : old.distance <= allowed / 2 ? "{} has new faces, which stand out by {} at {}"
-                                                          : "the surface of {} has moved by up to {} at {}";
-      moved.emplace_back(SurfaceDistance::OfPart{name, most.distance * units_, inFile(most.point)},
-                         fmt::format(fmt::runtime(pattern), quote(name), lengthInWords(most.distance),
-                                     placeInWords(most.point)));
+      moved.emplace_back(
+          SurfaceDistance::OfPart{name, most.distance * units_, transformPoint(now_.toFile, most.point)},
+          fmt::format(fmt::runtime(sentenceOnPart(samples[0], samples[1], allowed)), quote(name),
+                      lengthInWords(most.distance, before_, now_), placeInWords(most.point, now_)));
     }
     std::ranges::stable_sort(moved, std::greater(), [](const auto& each) { return each.first.max; });
     std::set<std::string> names;
@@ -178,7 +142,7 @@ class ChangeFinder {
       changes_.distance->parts.push_back(std::move(part));
       sentences.push_back(std::move(sentence));
     }
-    addFirstFew(changes_.ofSurface, sentences, "part");
+    changes_.ofSurface = firstFew(sentences, "part");
     return names;
   }
 
@@ -210,7 +174,8 @@ class ChangeFinder {
 
   void sayUnlikeFaces(const std::array<Side, 2>& sides, const std::set<std::string>& moved, double reach) {
     std::map<std::string, std::string> sentences;
-    // The later side goes first, and the earlier only adds what has vanished.
+    // The later surface goes first. The earlier one adds a small patch that has vanished into its
+    // surroundings.
     for (const Side* side : {&sides[1], sides.data()}) {
       struct Patch {
         double area = 0;
@@ -235,13 +200,13 @@ class ChangeFinder {
     std::vector<std::string> list;
     list.reserve(sentences.size());
     for (const auto& [part, sentence] : sentences) list.push_back(sentence);
-    addFirstFew(changes_.ofSurface, list, "part");
+    for (const std::string& sentence : firstFew(list, "part")) say(sentence);
   }
 
   std::string unlikeInWords(const Side& side, const Unlike& face, double share) const {
     const Survey::Group& group = side.groupOf(face.triangle);
     const std::string extent = fmt::format("on {}% of its area{}", amountInWords(100 * share),
-                                           share > 0.995 ? "" : ", as at " + placeInWords(face.place));
+                                           share > 0.995 ? "" : ", as at " + placeInWords(face.place, now_));
     if (!face.counterpart) return fmt::format("{} is turned inside out {}", quote(group.part), extent);
     const Traits& other = side.otherTraits(*face.counterpart);
     return fmt::format("the material of {} has changed {}: {}", quote(group.part), extent,
@@ -268,44 +233,9 @@ class ChangeFinder {
       if (nearest.distance == HUGE_VAL) nearest = nearestNow.find(change.place);
       say(fmt::format("the {} of {} {} changed near {}, by {:.0f} levels on average there", name,
                       quote(groupOf(nearest.triangle).part), name.ends_with('s') ? "have" : "has",
-                      placeInWords(now_.surface[nearest.triangle].closestPoint(change.place)),
+                      placeInWords(now_.surface[nearest.triangle].closestPoint(change.place), now_),
                       change.levels));
     }
-  }
-
-  void compareClips() {
-    const std::map<std::string, const Motion*> old = clipsByTitle(before_);
-    const std::map<std::string, const Motion*> current = clipsByTitle(now_);
-    std::vector<std::string> sentences;
-    for (const auto& [title, clip] : old) {
-      const std::string change =
-          current.contains(title) ? clipChange(*clip, *current.at(title))
-                                  : fmt::format("is gone, and lasted {} s", amountInWords(clip->duration, 4));
-      if (!change.empty()) sentences.push_back(fmt::format("the clip {} {}", title, change));
-    }
-    for (const auto& [title, clip] : current) {
-      if (!old.contains(title))
-        sentences.push_back(
-            fmt::format("the clip {} is new, and lasts {} s", title, amountInWords(clip->duration, 4)));
-    }
-    addFirstFew(changes_.ofClips, sentences, "clip");
-  }
-
-  std::string clipChange(const Motion& old, const Motion& current) const {
-    if (std::abs(current.duration - old.duration) > std::max(0.001, old.duration / 1000))
-      return fmt::format("lasts {} s, not {} s", amountInWords(current.duration, 4),
-                         amountInWords(old.duration, 4));
-    // A mean over a span of time understates a brief change, so less is allowed than for the surface.
-    const std::optional<MotionChange> change =
-        motionChange(old, current, std::max(limit_, before_.limit()) / 2);
-    if (!change) return "";
-    const auto drives = [&](const Motion& clip) {
-      return std::ranges::count(clip.driven, change->track) > 0;
-    };
-    return fmt::format("{} {}{}, and is off by {} at {} s",
-                       drives(old) && !drives(current) ? "no longer moves" : "moves", change->track,
-                       drives(old) && !drives(current) ? "" : " in another way",
-                       lengthInWords(change->distance), amountInWords(change->time));
   }
 
   const Survey& before_;

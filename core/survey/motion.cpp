@@ -9,13 +9,13 @@ namespace headlight {
 namespace {
 
 /// A ball round what a node moves, in the node's own space.
-struct Reach {
+struct Ball {
   dvec3 centre{0};
   double radius = 0;
 };
 
-std::vector<Reach> reachesOf(const Model& model) {
-  std::vector<Reach> reaches(model.nodes.size());
+std::vector<Ball> reachesOf(const Model& model) {
+  std::vector<Ball> reaches(model.nodes.size());
   for (size_t i = 0; i < model.nodes.size(); ++i) {
     const ModelNode& node = model.nodes[i];
     Bounds box;
@@ -144,7 +144,7 @@ class MotionMeter {
   const Model& model_;
   dmat4 toWorld_;
   double size_;
-  std::vector<Reach> reaches_;
+  std::vector<Ball> reaches_;
   size_t span_ = 0;
   double share_ = 1;
   std::map<Key, std::vector<dvec3>> sums_;

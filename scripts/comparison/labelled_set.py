@@ -137,7 +137,10 @@ def fringes() -> Iterator[Pair]:
         expected = drawn(f"{subject}-400x300-4", [])
         pixels = np.array(Image.open(expected).convert("RGBA")).astype(float)
         green = pixels[..., 1]
-        room = np.max([np.roll(green, step, (0, 1)) for step in itertools.product((-1, 0, 1), repeat=2)], 0) - green
+        room = (
+            np.max([np.roll(green, step, (0, 1)) for step in itertools.product((-1, 0, 1), repeat=2)], 0)
+            - green
+        )
         green += strength * room * ((room > 30) & (np.indices(green.shape).sum(0) % spacing == 0))
         name = f"{subject}-fringe-{spacing}"
         yield Pair("a fringe", True, saved(name, Image.fromarray(pixels.astype(np.uint8))), expected)

@@ -52,7 +52,11 @@ def torus(around, across, thickness=0.25):
 def shuffled(mesh, seed=1):
     random = np.random.default_rng(seed)
     order = random.permutation(len(mesh.positions))
-    moved = {name: values[order] for name, values in vars(mesh).items() if name != "triangles" and values is not None}
+    moved = {
+        name: values[order]
+        for name, values in vars(mesh).items()
+        if name != "triangles" and values is not None
+    }
     return Mesh(triangles=np.roll(random.permutation(np.argsort(order)[mesh.triangles]), 1, 1), **moved)
 
 
@@ -65,15 +69,22 @@ def recut(mesh):
         if name != "triangles" and values is not None
     }
     corners = mesh.triangles.T
-    return Mesh(triangles=np.vstack([np.stack([corners[i], corners[i - 2], added], 1) for i in range(3)]), **grown)
+    return Mesh(
+        triangles=np.vstack([np.stack([corners[i], corners[i - 2], added], 1) for i in range(3)]), **grown
+    )
 
 
 def crate():
     """A cube whose six faces lie side by side in the texture, in the order -X, +X, -Y, +Y, -Z, +Z."""
     corners = cube().positions[cube().triangles.ravel()]
     faces = np.arange(36) // 6
-    flat = np.array([np.delete(corner, face // 2) for corner, face in zip(corners, faces, strict=True)]) * 0.4 + 0.5
-    return Mesh(corners, np.arange(36).reshape(-1, 3), uvs=np.stack([(flat[:, 0] + faces) / 6, flat[:, 1]], 1))
+    flat = (
+        np.array([np.delete(corner, face // 2) for corner, face in zip(corners, faces, strict=True)]) * 0.4
+        + 0.5
+    )
+    return Mesh(
+        corners, np.arange(36).reshape(-1, 3), uvs=np.stack([(flat[:, 0] + faces) / 6, flat[:, 1]], 1)
+    )
 
 
 def turn(degrees):
