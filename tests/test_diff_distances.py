@@ -77,6 +77,11 @@ def test_the_same_surface_in_other_triangles_is_no_distance_away(headlight, scal
     assert result["distance"] == {"max": 0, "mean": 0, "at": None, "parts": []}
 
 
+def test_shading_that_only_follows_other_triangles_is_no_change(headlight):
+    assert "another tessellation" in diff(headlight, torus(16, 12), recut(torus(16, 12)), status=0)["message"]
+    diff(headlight, torus(16, 12), recut(torus(16, 12)), "--exact")
+
+
 def test_only_the_parts_that_changed_are_listed(headlight):
     def model(*heights):
         gltf = Gltf()

@@ -15,8 +15,9 @@ from cad import Step
 from meshes import Mesh
 from program import Program, needs_softpipe, pixels, snapshot
 from samples import Gltf, binary_stl, plain_gltf, ply
-from solids import block, crate, inside_out, joined, plate, recut, robot, shuffled, torus
+from solids import block, crate, inside_out, joined, plate, recut, robot, shuffled, torus, turn
 from suites import statuses
+from three_mf import archive, mesh_object, model_xml
 
 SUITE = "m/suite.yaml"
 
@@ -285,7 +286,105 @@ def test_how_far_a_clip_is_off_and_when(headlight):
         }
 
     start(headlight, slide(1))
-    assert "off by 0.5 (25% of the model's size) at 7.5 s" in message_after(headlight, slide(1.5))
+    assert "off by at least 0.5 (25% of the model's size) between 7 and 8 s" in message_after(headlight, slide(1.5))
+
+
+def swinging(cycles, amplitude=0.5):
+    times = np.linspace(0, 10, 961)
+    keys = amplitude * np.sin(times * cycles * np.pi / 5)[:, None] * [1, 0, 0]
+    return plain_gltf(block([2, 2, 2])).channel((0, "translation"), times, keys)
+
+
+def spinning(turns):
+    times = np.linspace(0, 10, 961)
+    return plain_gltf(block([2, 2, 2])).channel((0, "rotation"), times, [turn(36 * turns * t) for t in times])
+
+
+def popping(height):
+    return plain_gltf(block([2, 2, 2])).channel((0, "translation"), [0, 31, 31.05, 60], np.outer([0, height, 0, 0], [0, 1, 0]), "STEP")
+
+
+def drawers(opened, names=("Top", "Bottom")):
+    gltf = Gltf()
+    for name in names:
+        gltf.node(gltf.primitive(block([2, 1, 2], [0, name == "Top", 0])), name=name)
+    return gltf.channel((names.index(opened), "translation"), [0, 1], [[0, 0, 0], [0, 0, 1]])
+
+
+def bulging(*places):
+    """Each place is a vertex of a ring, and how far the one morph target lifts those near it."""
+    gltf, ring = Gltf(), torus(48, 12)
+    lift = sum(height * (np.linalg.norm(ring.positions - ring.positions[at], axis=1) < 0.3) for at, height in places)
+    primitive = gltf.primitive(ring) | {"targets": [{"POSITION": gltf.accessor(np.outer(lift, [0, 0, 1]))}]}
+    return gltf.node(primitive, name="Ring").channel((0, "weights"), [0, 1], [0, 1])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "sentence"),
+    [
+        (swinging(12), swinging(12, 0), "moves node 0 in another way"),
+        (swinging(120), swinging(60), "moves node 0 in another way"),
+        (spinning(12), spinning(-12), "moves node 0 in another way"),
+        (spinning(60), spinning(120), "moves node 0 in another way"),
+        (popping(0), popping(2), "at least 2 (100% of the model's size) between 30 and 35 s"),
+        (drawers("Top"), drawers("Bottom"), "no longer moves 'Top'"),
+        (bulging((0, 1)), bulging((24, 1)), "moves morph target 0 of 'Ring' in another way"),
+        (bulging((0, 1), (24, 0.1)), bulging((0, 1), (24, 0.1), (6, 0.05)), "the morph targets of 'Ring' have changed"),
+    ],
+    ids=["swing", "rate", "direction", "speed", "pop", "another part", "another place", "a morph's shape"],
+)
+def test_a_change_of_motion_that_keeps_its_means_fails(headlight, old, new, sentence):
+    start(headlight, {"s.glb": old.glb()})
+    assert sentence in message_after(headlight, {"s.glb": new.glb()})
+
+
+def test_a_skin_and_a_morph_target_may_be_cut_into_other_triangles(headlight):
+    def model(mesh):
+        gltf, share = Gltf(), mesh.uvs[:, :1]
+        weights = gltf.accessor(np.hstack([1 - share, share, 0 * share, 0 * share]))
+        primitive = gltf.primitive(mesh, JOINTS_0=gltf.accessor([[0, 1, 0, 0]] * len(share), "uint8"), WEIGHTS_0=weights)
+        gltf.node(primitive | {"targets": [{"POSITION": gltf.accessor(mesh.uvs[:, 1:] * [0, 0, 0.3])}]}, skin=0)
+        gltf.json["nodes"] += [{}, {}]
+        gltf.add("skins", {"joints": [1, 2]})
+        return {"s.glb": gltf.channel((2, "rotation"), [0, 1], [turn(0), turn(70)]).channel((0, "weights"), [0, 1], [0, 1]).glb()}
+
+    ring = replace(torus(16, 8), uvs=np.random.default_rng(1).integers(0, 2, (128, 2)) * 1.0)
+    start(headlight, model(ring))
+    message_after(headlight, model(shuffled(recut(ring))), status=0)
+
+
+def test_nodes_of_a_clip_may_be_reordered(headlight):
+    start(headlight, {"s.glb": drawers("Top").glb()})
+    message_after(headlight, {"s.glb": drawers("Top", ("Bottom", "Top")).glb()}, status=0)
+
+
+def test_a_sheet_thinner_than_the_limit_has_two_sides(headlight):
+    sheet = block([2440, 1220, 1])
+    start(headlight, {"s.obj": sheet.obj()})
+    assert "inside out" in message_after(headlight, {"s.obj": inside_out(sheet).obj()})
+    bottomless = replace(sheet, triangles=np.delete(sheet.triangles, [8, 9], 0))
+    assert "has lost back faces on 50% of its area" in message_after(headlight, {"s.obj": bottomless.obj()})
+
+
+def test_faces_with_no_area_do_not_count(headlight):
+    start(headlight, {"r.obj": torus(12, 6).obj()})
+    message_after(headlight, {"r.obj": torus(12, 6).obj() + "f 1 1 7\n"}, status=0)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_flat_colours_survive_any_cut(headlight, seed):
+    mesh = replace(crate(), uvs=None, colors=np.random.default_rng(seed).integers(0, 2, (6, 3)).repeat(6, 0) * 1.0)
+    start(headlight, {"c.obj": mesh.obj()})
+    message_after(headlight, {"c.obj": recut(shuffled(recut(mesh), seed)).obj()}, status=0)
+
+
+def test_another_unit_in_the_file_fails(headlight):
+    def project(unit):
+        text = re.sub(r"<model( unit=\S+)?", f'<model unit="{unit}"', model_xml(mesh_object(block([1, 2, 3])), '<item objectid="1"/>'), count=1)
+        return {"p.3mf": archive(text)}
+
+    start(headlight, project("millimeter"))
+    assert message_after(headlight, project("inch")) == "the file's unit is 'inch', not 'millimeter'"
 
 
 def test_a_slowed_clip_fails_in_the_mode_animate(headlight):

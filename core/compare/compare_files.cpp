@@ -30,9 +30,10 @@ bool namesTiff(const fs::path& name) {
 /// A picture or a video that is not decoded, or not at its whole depth. Only its bytes can show that it is
 /// the same.
 bool isComparedByBytes(const fs::path& name) {
-  return isOneOf(endingOf(name),
-                 ".mp4 .m4v .webm .mov .mkv .avi .mpg .mpeg .ogv .wmv .avif .heic .heif .jxl .jp2 .svg .ico "
-                 ".qoi .pfm .pbm .pam .dpx .hdr .psd .dds .ktx .ktx2");
+  return isOneOf(
+      endingOf(name),
+      ".mp4 .m4v .webm .mov .mkv .avi .mpg .mpeg .ogv .wmv .y4m .flv .avif .heic .heif .jxl .jp2 .svg .ico "
+      ".qoi .pfm .pbm .pam .dpx .hdr .psd .dds .ktx .ktx2");
 }
 
 bool isComparable(const fs::path& name) {

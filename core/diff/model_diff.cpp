@@ -103,6 +103,8 @@ class VersionDiffer {
     options.earlier = &before;
     const Survey now = surveyOf(sceneOf(1), *versions_[1].assets, options);
     changes_ = changesBetween(before, now, {rules_.maxDistance, rules_.tolerance.levels, true});
+    isOnlyRemeshed_ =
+        areBare && changes_.distance && changes_.distance->max <= before.limit() / 3 * now.fileUnits();
   }
 
   /// Adds a row of cells.
@@ -116,6 +118,10 @@ class VersionDiffer {
     }
     std::vector<Mark> marks;
     views_.push_back(compareFrames(frames[1], frames[0], rules_.tolerance, Content::Any, marks));
+    // A surface that has really moved a little is for the eye to judge, however it is meshed.
+    if (!views_.back().matches && isOnlyRemeshed_)
+      views_.back().matches = explainsPictures(changes_.remeshing, views_.back(), frames[1].image,
+                                               frames[0].image, rules_.tolerance);
     const Image& shown = frames[versions_[1].shots ? 1 : 0].image;
     cells_.push_back(diffImage(shown, marks));
     cells_.push_back(distancePicture(shown, camera, changes_));
@@ -149,7 +155,10 @@ class VersionDiffer {
     if (!sentences.empty() || (countsPixels && failures > 0)) verdict.status = Verdict::Status::Failed;
     if (hasMoved && changes_.distance->parts.empty())
       sentences.push_back(fmt::format("the surfaces are at most {:.3g} apart", changes_.distance->max));
-    if (countsPixels) {
+    if (countsPixels && failures == 0 && views_[worst].different > 0 &&
+        changes_.remeshing != Remeshing::None) {
+      sentences.emplace_back("the views differ only in detail, as another tessellation explains");
+    } else if (countsPixels) {
       sentences.push_back(failures == 0 || views_.size() == 1
                               ? views_[worst].describe()
                               : fmt::format("{} of {} views {}; in {}, {}", failures, views_.size(),
@@ -171,6 +180,7 @@ class VersionDiffer {
   bool hasBoth_;
   const ShotList& latest_;
   Changes changes_;
+  bool isOnlyRemeshed_ = false;
   GridAxis rows_;
   std::vector<Image> cells_;
   std::vector<Comparison> views_;

@@ -132,7 +132,7 @@ std::vector<TreeEntry> diffTrees(Engine& engine, OldTree& tree, const TreeDiffJo
   checkRequest(job.request.scene, files);
   const std::vector<ModelPair> pairs = pairModels(tree, job.selection);
   if (pairs.empty())
-    throw InputError({tree.newRoot.string()},
+    throw InputError({job.selection.empty() ? tree.newRoot.string() : job.selection[0]},
                      "there is no model to compare; check the paths, and name a scene file by itself");
   for (const ModelPair& pair : pairs) files.protect(tree.newRoot / pair.name());
   files.reserve(job.reports);

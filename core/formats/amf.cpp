@@ -20,6 +20,7 @@ class AmfReader {
     const pugi::xml_node root = file_.document().child("amf");
     if (root.empty())
       throw InputError(source_.at(), "there is no <amf> at the top; check that it is an AMF file");
+    model_.unit = root.attribute("unit").as_string("millimeter");
     std::set<std::string_view> placed;
     for (const pugi::xml_node node : root) {
       const std::string_view kind = node.name();

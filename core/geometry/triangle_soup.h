@@ -26,25 +26,35 @@ struct Triangle {
   /// The unit normal, or zero for a triangle so thin that an error in its corners could turn it over.
   dvec3 facing(double error) const;
 
-  /// Calls `visit(weights, share)` for points at most `spacing` apart, each with its share of the area. Rows
-  /// run along the longest edge, so a sliver takes few points. The rule integrates linear functions exactly.
+  /// Calls `visit(weights, share)` for points at most `spacing` apart, each with its share of the area. The
+  /// rule integrates linear functions exactly, and a sliver takes only one line of points.
   template <typename Visit>
   void forEachSample(double spacing, const Visit& visit) const {
     const dvec3 lengths = edgeLengths();
     const int apex = largestAxis(lengths);
-    if (!(lengths[apex] > spacing)) return visit(dvec3(1.0 / 3), 1.0);
-    const auto rows = static_cast<int>(2 * area() / lengths[apex] / spacing) + 1;
-    for (int row = 0; row < rows; ++row) {
-      const double near = static_cast<double>(row) / rows;
-      const double far = (row + 1.0) / rows;
-      const double share = far * far - near * near;
-      const double middle = 2.0 / 3 * (far * far * far - near * near * near) / share;
-      const auto columns = static_cast<int>(middle * lengths[apex] / spacing) + 1;
-      for (int column = 0; column < columns; ++column) {
-        dvec3 weights(1 - middle);
-        weights[(apex + 1) % 3] = middle * (column + 0.5) / columns;
-        weights[(apex + 2) % 3] = middle - weights[(apex + 1) % 3];
-        visit(weights, share / columns);
+    const double base = lengths[apex];
+    if (!(base > spacing)) return visit(dvec3(1.0 / 3), 1.0);
+    // The altitude on the longest edge cuts it into two right triangles, which are sampled in rows across
+    // that edge.
+    const dmat3 corner(1);
+    const int left = (apex + 1) % 3;
+    const int right = (apex + 2) % 3;
+    const double leftShare = std::clamp(
+        0.5 + (lengths[right] * lengths[right] - lengths[left] * lengths[left]) / (2 * base * base), 0.0,
+        1.0);
+    const dvec3 foot = glm::mix(corner[left], corner[right], leftShare);
+    const double height = 2 * area() / base;
+    for (const auto& [tip, half] : {std::pair(left, leftShare), std::pair(right, 1 - leftShare)}) {
+      const auto rows = static_cast<int>(std::ceil(half * base / spacing));
+      for (int row = 0; row < rows; ++row) {
+        const double near = static_cast<double>(row) / rows;
+        const double far = (row + 1.0) / rows;
+        const double share = far * far - near * near;
+        const double middle = 2.0 / 3 * (far * far * far - near * near * near) / share;
+        const auto columns = static_cast<int>(middle * height / spacing) + 1;
+        for (int column = 0; column < columns; ++column)
+          visit(glm::mix(corner[tip], glm::mix(foot, corner[apex], (column + 0.5) / columns), middle),
+                half * share / columns);
       }
     }
   }

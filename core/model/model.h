@@ -49,6 +49,8 @@ struct Model {
   bool isFlatWithoutNormals = false;
   /// As the file or its format has it.
   std::optional<Axis> up;
+  /// What the file says that a length of 1 is, in its own words. Drawing does not depend on it.
+  std::string unit;
   /// For a format that states all its axes: what its root node does to the file's coordinates on that
   /// account.
   dmat4 fromFileAxes{1};

@@ -12,8 +12,7 @@ std::string figure(std::string_view role, std::string_view caption, const std::s
 }
 
 std::string pictures(const Verdict& verdict) {
-  std::string distance =
-      figure("distance", "Distance between the surfaces, seen through the model", verdict.distancePng);
+  std::string distance = figure("distance", "Distance, seen through the model", verdict.distancePng);
   if (verdict.evidence.empty()) return distance;
   const Evidence& first = verdict.evidence[0];
   return figure("expected", "Expected", first.expectedPng) + figure("actual", "Actual", first.actualPng) +

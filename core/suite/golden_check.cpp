@@ -15,10 +15,8 @@ namespace {
 constexpr std::string_view driverKeyword = "Driver";
 constexpr std::string_view boundsKeyword = "Bounds";
 
-// Block by block, softpipe differs from llvmpipe by up to 3.5 levels. Cutting up the faces of a very coarse
-// mesh changes its smooth shading by far more.
+/// Block by block, softpipe differs from llvmpipe by up to 3.5 levels.
 constexpr int levelsOfDriver = 4;
-constexpr int levelsOfTessellation = 20;
 
 std::string boundsText(const Bounds& box) {
   return fmt::format("{} {} {} {} {} {}", box.min.x, box.min.y, box.min.z, box.max.x, box.max.y, box.max.z);
@@ -63,10 +61,13 @@ Judgement GoldenCheck::judgePicture(const Image& picture, std::string_view golde
   if (result.matches) return result;
   const std::string madeWith = pngText(golden, driverKeyword);
   const bool isOtherDriver = !madeWith.empty() && madeWith != outcome_.driver;
-  const bool isExplained = record.isRetessellated || (record.hasSameInputs && isOtherDriver);
-  const int moreLevels = record.isRetessellated ? levelsOfTessellation : levelsOfDriver;
-  if (isExplained && !tolerance_.exact &&
-      matchesCoarsely(picture, decodeImage(golden, where), tolerance_, moreLevels)) {
+  const auto isExplained = [&](const Image& expected) {
+    return explainsPictures(record.remeshing, result.comparison.value_or(Comparison()), picture, expected,
+                            tolerance_) ||
+           (record.hasSameInputs && isOtherDriver && !tolerance_.exact &&
+            matchesCoarsely(picture, expected, tolerance_, levelsOfDriver));
+  };
+  if (isExplained(decodeImage(golden, where))) {
     result.matches = true;
     result.evidence = {};
     result.message =

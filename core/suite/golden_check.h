@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/suite/case_runner.h"
+#include "core/survey/changes.h"
 
 namespace headlight {
 
@@ -11,8 +12,7 @@ struct Testimony {
   /// The case's words and all its files are what they were, so another driver explains a difference in
   /// detail.
   bool hasSameInputs = false;
-  /// The model has passed, but its triangles may lie a little differently, which explains one too.
-  bool isRetessellated = false;
+  Remeshing remeshing = Remeshing::None;
 };
 
 /// The path of a case's golden. Throws InputError if it lies outside the confinement.

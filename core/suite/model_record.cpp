@@ -86,22 +86,30 @@ double motionStep(const Survey& survey) {
   return survey.limit() / 5;
 }
 
-/// For each track, how many values it has, and then the steps from value to value along each axis.
+constexpr std::array listsOfTrack = {&Motion::Track::reach, &Motion::Track::means, &Motion::Track::spots,
+                                     &Motion::Track::peaks};
+
+/// Each list of each track is stored as its length, and then the steps from item to item along each axis.
 Record clipJson(const Motion& clip, double step) {
   Record names = Record::array();
   Integers steps;
-  for (const Motion::Track& track : clip.tracks) {
-    names.push_back(track.name);
-    steps.push_back(static_cast<int64_t>(track.values.size()));
+  const auto addList = [&](const std::vector<dvec3>& list) {
+    steps.push_back(std::ssize(list));
     for (int axis = 0; axis < 3; ++axis) {
       int64_t last = 0;
-      for (const dvec3& value : track.values)
-        steps.push_back(std::lround(value[axis] / step) -
-                        std::exchange(last, std::lround(value[axis] / step)));
+      for (const dvec3& item : list) {
+        const int64_t value = std::lround(std::clamp(item[axis] / step, -1e18, 1e18));
+        steps.push_back(value - std::exchange(last, value));
+      }
     }
+  };
+  for (const Motion::Track& track : clip.tracks) {
+    names.push_back(track.name);
+    steps.push_back(track.isLength ? 1 : 0);
+    for (const auto list : listsOfTrack) addList(track.*list);
   }
   return {{"name", clip.name},     {"model", clip.model}, {"duration", clip.duration},
-          {"driven", clip.driven}, {"tracks", names},     {"means", packIntegers(steps)}};
+          {"driven", clip.driven}, {"tracks", names},     {"values", packIntegers(steps)}};
 }
 
 Motion clipFrom(const Record& json, double step, const Location& where) {
@@ -110,15 +118,20 @@ Motion clipFrom(const Record& json, double step, const Location& where) {
   json.at("model").get_to(clip.model);
   json.at("duration").get_to(clip.duration);
   json.at("driven").get_to(clip.driven);
-  const Integers steps = unpackIntegers(json.at("means"), where);
+  const Integers steps = unpackIntegers(json.at("values"), where);
   size_t next = 0;
-  for (const Record& name : json.at("tracks")) {
-    Motion::Track& track = clip.tracks.emplace_back(Motion::Track{name.get<std::string>()});
-    track.values.resize(std::min(static_cast<size_t>(steps.at(next++)), steps.size()));
+  const auto takeList = [&](std::vector<dvec3>& list) {
+    list.resize(std::min(static_cast<size_t>(steps.at(next++)), steps.size()));
     for (int axis = 0; axis < 3; ++axis) {
       double last = 0;
-      for (dvec3& value : track.values) value[axis] = (last += static_cast<double>(steps.at(next++))) * step;
+      for (dvec3& item : list) item[axis] = (last += static_cast<double>(steps.at(next++))) * step;
     }
+  };
+  for (const Record& name : json.at("tracks")) {
+    Motion::Track& track = clip.tracks.emplace_back();
+    name.get_to(track.name);
+    track.isLength = steps.at(next++) != 0;
+    for (const auto list : listsOfTrack) takeList(track.*list);
   }
   return clip;
 }
@@ -127,9 +140,10 @@ void addSurvey(Record& record, const Survey& survey, double limit) {
   const TriangleSoup copy = roughCopy(survey.surface, survey.bounds, limit / 3);
   record["accuracy"] = copy.error * survey.fileUnits();
   record["size"] = survey.size;
+  record["unit"] = survey.unit;
   record["parts"] = record["clips"] = record["maps"] = Record::array();
-  for (const auto& [part, traits] : survey.groups)
-    record["parts"].push_back({{"name", part}, {"material", traits}});
+  for (const auto& [part, traits, volume] : survey.groups)
+    record["parts"].push_back({{"name", part}, {"material", traits}, {"volume", roundedTo(volume, 4)}});
   for (const Motion& clip : survey.clips) record["clips"].push_back(clipJson(clip, motionStep(survey)));
   for (const auto& [name, paint] : survey.paints) {
     record["maps"].push_back({{"name", name}});
@@ -137,6 +151,7 @@ void addSurvey(Record& record, const Survey& survey, double limit) {
   }
   record["surface"] = {{"bounds", boundsJson(survey.bounds)},
                        {"connectivity", survey.connectivity},
+                       {"checksum", survey.checksum},
                        {"step", copy.scale},
                        {"error", copy.error},
                        {"draco", toBase64(packRoughCopy(copy))}};
@@ -209,9 +224,12 @@ Survey decodeRecordedSurvey(std::string_view bytes, const Location& where) {
     Survey survey;
     survey.bounds = boundsFrom(surface.at("bounds"));
     surface.at("connectivity").get_to(survey.connectivity);
+    record.at("unit").get_to(survey.unit);
+    surface.at("checksum").get_to(survey.checksum);
     record.at("size").get_to(survey.size);
     for (const Record& part : record.at("parts"))
-      survey.groups.push_back({part.at("name").get<std::string>(), part.at("material").get<Traits>()});
+      survey.groups.push_back({part.at("name").get<std::string>(), part.at("material").get<Traits>(),
+                               part.at("volume").get<double>()});
     for (const Record& clip : record.at("clips"))
       survey.clips.push_back(clipFrom(clip, motionStep(survey), where));
     for (const Record& map : record.at("maps"))

@@ -60,10 +60,13 @@ void RecordCheck::compare() {
   Survey recorded;
   try {
     head_ = decodeRecordHead(file_.emplace(path_).bytes(), {path_.string()});
-    testimony_ = {head_->bounds, head_->args == argsText(task_.entry) && head_->checksum == checksum()};
-    testimony_.isRetessellated =
-        testimony_.hasSameInputs && std::ranges::any_of(shots_.scene().objects, isConverted);
-    if (!task_.entry.surveysModel() || !head_->accuracy || testimony_.hasSameInputs) return;
+    testimony_.bounds = head_->bounds;
+    if (!task_.entry.surveysModel() || !head_->accuracy) return;
+    if (head_->args == argsText(task_.entry) && head_->checksum == checksum()) {
+      testimony_.hasSameInputs = true;
+      if (std::ranges::any_of(shots_.scene().objects, isConverted)) testimony_.remeshing = Remeshing::Recut;
+      return;
+    }
     recorded = decodeRecordedSurvey(file_->bytes(), {path_.string()});
   } catch (const InputError& error) {
     damage_ = error.what();
@@ -72,12 +75,7 @@ void RecordCheck::compare() {
   const Survey current = survey(&recorded);
   ChangeRules rules{.maxDistance = task_.entry.maxDistance, .levels = task_.entry.tolerance.levels};
   changes_ = changesBetween(recorded, current, rules);
-  // Rounding moves a surface by less than this, and leaves the picture to be judged in full.
-  const double rounding = (recorded.surface.error + recorded.limit() / 20) * current.fileUnits();
-  const bool hasOtherTriangles = recorded.connectivity != current.connectivity ||
-                                 (changes_.distance && changes_.distance->max > rounding);
-  testimony_.isRetessellated =
-      hasOtherTriangles && isBareModel_ && changes_.ofSurface.empty() && head_->args == argsText(task_.entry);
+  if (isBareModel_ && head_->args == argsText(task_.entry)) testimony_.remeshing = changes_.remeshing;
   rules.measuresAll =
       task_.keepsFailures && !task_.updates && changes_.distance && !changes_.distance->parts.empty();
   if (rules.measuresAll) changes_ = changesBetween(recorded, current, rules);

@@ -50,7 +50,17 @@ class ChangeFinder {
     } else if (before_.surface.size() != now_.surface.size()) {
       say(now_.surface.size() == 0 ? "all of the surface is gone" : "there used to be no surface");
     }
-    changes_.ofClips = firstFew(clipChanges(before_, now_, limit_), "clip");
+    if (!before_.unit.empty() && !now_.unit.empty() && before_.unit != now_.unit)
+      say(fmt::format("the file's unit is {}, not {}", quote(now_.unit), quote(before_.unit)));
+    const double shift = changes_.distance ? changes_.distance->max / units_ : 0;
+    changes_.ofClips = firstFew(clipChanges(before_, now_, limit_, shift), "clip");
+    if (changes_.ofClips.empty() && !morphChange_.empty()) changes_.ofClips = {morphChange_};
+    if (changes_.ofSurface.empty() && before_.checksum != now_.checksum) {
+      // Rounding moves a surface by less than this.
+      const bool isRounded = shift <= before_.surface.error + before_.limit() / 20;
+      changes_.remeshing =
+          isRounded && before_.connectivity == now_.connectivity ? Remeshing::Slight : Remeshing::Recut;
+    }
     return std::move(changes_);
   }
 
@@ -94,6 +104,7 @@ class ChangeFinder {
                       amountInWords(error * units_)));
     const double reach = std::max(1.5 * std::min(farthest.distance, allowed), before_.limit());
     sayUnlikeFaces(sides, moved, reach);
+    if (changes_.ofSurface.empty()) sayInvertedParts();
     if (changes_.ofSurface.empty()) comparePaints(nearestNow, std::max(farthest.distance - error, 0.0));
   }
 
@@ -172,53 +183,88 @@ class ChangeFinder {
         });
   }
 
-  void sayUnlikeFaces(const std::array<Side, 2>& sides, const std::set<std::string>& moved, double reach) {
-    std::map<std::string, std::string> sentences;
-    // The later surface goes first. The earlier one adds a small patch that has vanished into its
-    // surroundings.
-    for (const Side* side : {&sides[1], sides.data()}) {
-      struct Patch {
-        double area = 0;
-        double largest = -1;
-        Unlike face;
-      };
-      std::map<std::pair<std::string, bool>, Patch> patches;
-      for (const Unlike& face : unlikeFaces(*side, moved, reach)) {
-        Patch& patch = patches[{side->groupOf(face.triangle).part, face.counterpart.has_value()}];
-        const double area = side->own.surface[face.triangle].area();
-        patch.area += area;
-        if (area > patch.largest) patch = {patch.area, area, face};
-      }
-      std::map<std::string, double> areas;
-      for (uint32_t i = 0; i < side->own.surface.size() && !patches.empty(); ++i)
-        areas[side->groupOf(i).part] += side->own.surface[i].area();
-      for (const auto& [key, patch] : patches) {
-        const double share = areas[key.first] > 0 ? patch.area / areas[key.first] : 1;
-        sentences.try_emplace(key.first, unlikeInWords(*side, patch.face, share));
-      }
+  /// The unlike faces of one part and one kind.
+  struct Patch {
+    double share = 0;
+    double largestArea = -1;
+    Unlike largest;
+  };
+
+  /// By the part, and by whether it is the material that differs.
+  std::map<std::pair<std::string, bool>, Patch> unlikePatches(const Side& side,
+                                                              const std::set<std::string>& moved,
+                                                              double reach) const {
+    const std::vector<Unlike> faces = unlikeFaces(side, moved, reach);
+    std::map<std::string, double> areas;
+    for (uint32_t i = 0; i < side.own.surface.size() && !faces.empty(); ++i)
+      areas[side.groupOf(i).part] += side.own.surface[i].area();
+    std::map<std::pair<std::string, bool>, Patch> patches;
+    for (const Unlike& face : faces) {
+      const std::string& part = side.groupOf(face.triangle).part;
+      const double area = side.own.surface[face.triangle].area();
+      Patch& patch = patches[{part, face.counterpart.has_value()}];
+      patch.share = areas[part] > 0 ? patch.share + area / areas[part] : 1;
+      if (area > patch.largestArea) patch = {patch.share, area, face};
     }
-    std::vector<std::string> list;
-    list.reserve(sentences.size());
-    for (const auto& [part, sentence] : sentences) list.push_back(sentence);
-    for (const std::string& sentence : firstFew(list, "part")) say(sentence);
+    return patches;
   }
 
-  std::string unlikeInWords(const Side& side, const Unlike& face, double share) const {
-    const Survey::Group& group = side.groupOf(face.triangle);
-    const std::string extent = fmt::format("on {}% of its area{}", amountInWords(100 * share),
-                                           share > 0.995 ? "" : ", as at " + placeInWords(face.place, now_));
-    if (!face.counterpart) return fmt::format("{} is turned inside out {}", quote(group.part), extent);
-    const Traits& other = side.otherTraits(*face.counterpart);
+  void sayUnlikeFaces(const std::array<Side, 2>& sides, const std::set<std::string>& moved, double reach) {
+    const auto old = unlikePatches(sides[0], moved, reach);
+    const auto current = unlikePatches(sides[1], moved, reach);
+    std::vector<std::string> sentences;
+    for (const auto& [key, patch] : current)
+      sentences.push_back(patchInWords(sides[1], patch,
+                                       old.contains(key) ? "is turned inside out" : "has gained back faces"));
+    // The earlier surface adds what has vanished into its surroundings.
+    for (const auto& [key, patch] : old) {
+      if (current.contains(key)) continue;
+      const bool isGone = std::ranges::count(now_.groups, key.first, &Survey::Group::part) == 0;
+      sentences.push_back(isGone && patch.share > 0.995
+                              ? fmt::format("the part {} is gone", quote(key.first))
+                              : patchInWords(sides[0], patch, "has lost back faces"));
+    }
+    for (const std::string& sentence : firstFew(sentences, "part")) say(sentence);
+  }
+
+  /// `ofWinding` is what is said if it is not the material that differs.
+  std::string patchInWords(const Side& side, const Patch& patch, std::string_view ofWinding) const {
+    const auto& [triangle, place, counterpart] = patch.largest;
+    const Survey::Group& group = side.groupOf(triangle);
+    const std::string extent = fmt::format("on {}% of its area{}", amountInWords(100 * patch.share),
+                                           patch.share > 0.995 ? "" : ", as at " + placeInWords(place, now_));
+    if (!counterpart) return fmt::format("{} {} {}", quote(group.part), ofWinding, extent);
+    const Traits& other = side.otherTraits(*counterpart);
     return fmt::format("the material of {} has changed {}: {}", quote(group.part), extent,
                        side.isEarlier ? traitsChange(group.traits, other, rules_.levels)
                                       : traitsChange(other, group.traits, rules_.levels));
   }
 
+  /// Each face of a very thin part has one within reach that faces the other way, so only its volume shows
+  /// that it was inverted.
+  void sayInvertedParts() {
+    std::map<std::string, dvec2> volumes;
+    for (const Survey::Group& group : before_.groups) volumes[group.part][0] += group.volume;
+    for (const Survey::Group& group : now_.groups) volumes[group.part][1] += group.volume;
+    std::vector<std::string> sentences;
+    for (const auto& [part, volume] : volumes) {
+      // Rounding alone can give a flat part a smaller volume than this, of either sign.
+      constexpr double leastVolume = 1e-7;
+      if (std::abs(volume[0]) > leastVolume && std::abs(volume[0] + volume[1]) < std::abs(volume[0]) / 50)
+        sentences.push_back(fmt::format("{} is turned inside out on 100% of its area", quote(part)));
+    }
+    changes_.ofSurface = firstFew(sentences, "part");
+  }
+
   void comparePaints(const NearestTriangles& nearestNow, double shift) {
     for (const auto& [name, old] : before_.paints) {
       const auto current = now_.paints.find(name);
+      // A clip that was changed or deleted has a better sentence of its own.
+      const auto tell = [&, &paint = name](std::string sentence) {
+        (paint == morphPaint ? morphChange_ : changes_.ofSurface.emplace_back()) = std::move(sentence);
+      };
       if (current == now_.paints.end()) {
-        say(fmt::format("the model has lost its {}", name));
+        if (name != morphPaint) say(fmt::format("the model has lost its {}", name));
         continue;
       }
       const PaintChange change = paintChange(old, current->second, {before_.bounds}, shift);
@@ -231,10 +277,10 @@ class ChangeFinder {
         return groupOf(triangle).traits.contains(map);
       });
       if (nearest.distance == HUGE_VAL) nearest = nearestNow.find(change.place);
-      say(fmt::format("the {} of {} {} changed near {}, by {:.0f} levels on average there", name,
-                      quote(groupOf(nearest.triangle).part), name.ends_with('s') ? "have" : "has",
-                      placeInWords(now_.surface[nearest.triangle].closestPoint(change.place), now_),
-                      change.levels));
+      tell(fmt::format("the {} of {} {} changed near {}, by {:.0f} levels on average there", name,
+                       quote(groupOf(nearest.triangle).part), name.ends_with('s') ? "have" : "has",
+                       placeInWords(now_.surface[nearest.triangle].closestPoint(change.place), now_),
+                       change.levels));
     }
   }
 
@@ -245,12 +291,24 @@ class ChangeFinder {
   /// In the world.
   double limit_;
   Changes changes_;
+  std::string morphChange_;
 };
 
 }  // namespace
 
 Changes changesBetween(const Survey& before, const Survey& now, const ChangeRules& rules) {
   return ChangeFinder(before, now, rules).run();
+}
+
+bool explainsPictures(Remeshing remeshing, const Comparison& comparison, const Image& actual,
+                      const Image& expected, const Tolerance& tolerance) {
+  // A change of the normals alone reaches far more pixels than this.
+  const bool areFew = comparison.different <= actual.pixels.size() / 500;
+  if (tolerance.exact || remeshing == Remeshing::None || (remeshing == Remeshing::Slight && !areFew))
+    return false;
+  // Cutting up the faces of a very coarse mesh changes its smooth shading by nearly this much.
+  constexpr int moreLevels = 20;
+  return matchesCoarsely(actual, expected, tolerance, moreLevels);
 }
 
 }  // namespace headlight

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/compare/comparison.h"
 #include "core/geometry/hausdorff.h"
 #include "core/geometry/surface_distance.h"
 #include "core/survey/survey.h"
@@ -15,9 +16,19 @@ struct ChangeRules {
   bool measuresAll = false;
 };
 
+/// How the triangles of a surface that has not changed differ from what they were.
+enum class Remeshing {
+  None,
+  /// They are rounded or in another order, which may flip a few pixels.
+  Slight,
+  /// They are other ones, which changes the smooth shading.
+  Recut
+};
+
 struct Changes {
   /// Each sentence names a part or a clip, what has changed, and by how much.
   std::vector<std::string> ofSurface, ofClips;
+  Remeshing remeshing = Remeshing::None;
   /// Nothing if either surface is empty.
   std::optional<SurfaceDistance> distance;
   /// Points of both surfaces that have moved, in the world, with their distances in the file's unit.
@@ -27,5 +38,10 @@ struct Changes {
 
 /// `now` must have been made with `before` as its earlier survey.
 Changes changesBetween(const Survey& before, const Survey& now, const ChangeRules& rules);
+
+/// Whether two pictures that do not match differ by no more than the remeshing accounts for. Throws
+/// InputError.
+bool explainsPictures(Remeshing remeshing, const Comparison& comparison, const Image& actual,
+                      const Image& expected, const Tolerance& tolerance);
 
 }  // namespace headlight

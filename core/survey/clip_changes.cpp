@@ -11,11 +11,10 @@ std::map<std::string, const Motion*> clipsByTitle(const Survey& survey) {
   std::map<std::string, const Motion*> clips;
   for (const Motion& clip : survey.clips) {
     const std::string owner = clip.model.empty() ? "" : " of " + quote(clip.model);
-    std::string title = (clip.name.empty() ? "0" : quote(clip.name)) + owner;
-    for (int number = 1; !clips.emplace(title, &clip).second; ++number)
-      title = (clip.name.empty() ? std::to_string(number)
-                                 : fmt::format("{} ({})", quote(clip.name), number + 1)) +
-              owner;
+    const std::string name = clip.name.empty() ? "without a name" : quote(clip.name);
+    std::string title = name + owner;
+    for (int number = 2; !clips.emplace(title, &clip).second; ++number)
+      title = fmt::format("{} ({}){}", name, number, owner);
   }
   return clips;
 }
@@ -24,32 +23,110 @@ std::string secondsInWords(const Motion& clip) {
   return amountInWords(clip.duration, 4) + " s";
 }
 
-/// Empty if there is none.
-std::string changeOfClip(const Motion& old, const Motion& current, const Survey& before, const Survey& now,
-                         double limit) {
-  if (std::abs(current.duration - old.duration) > std::max(0.001, old.duration / 1000))
-    return fmt::format("lasts {}, not {}", secondsInWords(current), secondsInWords(old));
-  // A mean over a span of time understates a brief change, so less is allowed than for the surface.
-  const std::optional<MotionChange> change = motionChange(old, current, std::max(limit, before.limit()) / 2);
-  if (!change) return "";
-  const auto drives = [&](const Motion& clip) { return std::ranges::count(clip.driven, change->track) > 0; };
-  const std::string what = drives(old) && !drives(current)
-                               ? "no longer moves " + change->track
-                               : fmt::format("moves {} in another way", change->track);
-  return fmt::format("{}, and is off by {} at {} s", what, lengthInWords(change->distance, before, now),
-                     amountInWords(change->time));
+/// Two tracks differ by at least this distance, somewhere in this span.
+struct Gap {
+  double distance = 0;
+  size_t span = 0;
+};
+
+/// A track with no values stands still.
+Gap gapBetween(const Motion::Track& track, const Motion::Track& other) {
+  Gap gap;
+  const auto widen = [&](std::vector<dvec3> Motion::Track::*list, size_t spansPerItem, double slack) {
+    const auto itemOf = [&](const Motion::Track& each, size_t i) {
+      return i < (each.*list).size() ? (each.*list)[i] : dvec3(0);
+    };
+    for (size_t i = 0; i < std::max((track.*list).size(), (other.*list).size()); ++i) {
+      const double distance = glm::distance(itemOf(track, i), itemOf(other, i));
+      if (distance > std::max(gap.distance, slack)) gap = {distance, i * spansPerItem % Motion::spans};
+    }
+  };
+  // Rounded times shift a single moment far more than they shift a mean.
+  double highest = 0;
+  for (const dvec3& peak : track.peaks) highest = std::max(highest, peak.x);
+  widen(&Motion::Track::means, 1, 0);
+  widen(&Motion::Track::peaks, 1, highest / 20);
+  widen(&Motion::Track::spots, Motion::spansPerSpot, highest / 20);
+  return gap;
 }
+
+class ClipComparer {
+ public:
+  ClipComparer(const Survey& before, const Survey& now, double limit, double shift)
+      : before_(before), now_(now), limit_(std::max(limit, before.limit())), shift_(shift) {}
+
+  /// Empty if there is none.
+  std::string changeOf(const Motion& old, const Motion& current) const {
+    if (std::abs(current.duration - old.duration) > std::max(0.001, old.duration / 1000))
+      return fmt::format("lasts {}, not {}", secondsInWords(current), secondsInWords(old));
+    Stray stray;
+    addStrayTracks(old, current, stray);
+    addStrayTracks(current, old, stray);
+    if (stray.first == nullptr) return "";
+    const std::string& name = stray.first->name;
+    const auto drives = [&](const Motion& clip) { return std::ranges::count(clip.driven, name) > 0; };
+    const std::string_view verb = stray.first->isLength ? "moves" : "changes";
+    const std::string what = drives(old) == drives(current)
+                                 ? fmt::format("{} {} in another way", verb, name)
+                                 : fmt::format("{} moves {}", drives(old) ? "no longer" : "now", name);
+    const auto timeOf = [&](size_t span) {
+      return amountInWords(old.duration * static_cast<double>(span) / Motion::spans, 3);
+    };
+    return fmt::format("{}, and is off by at least {} between {} and {} s", what,
+                       stray.first->isLength ? lengthInWords(stray.gap.distance, before_, now_)
+                                             : amountInWords(stray.gap.distance / before_.size),
+                       timeOf(stray.gap.span), timeOf(stray.gap.span + 1));
+  }
+
+ private:
+  /// The tracks that the other clip has no match for.
+  struct Stray {
+    /// It is the nearest to the root, which the others may only follow.
+    const Motion::Track* first = nullptr;
+    /// The widest of any.
+    Gap gap;
+  };
+
+  bool actOnSame(const Motion::Track& track, const Motion::Track& other) const {
+    return std::ranges::equal(track.reach, other.reach, [&](const dvec3& a, const dvec3& b) {
+      return glm::distance(a, b) <= 4 * (limit_ + shift_);
+    });
+  }
+
+  /// Tracks are paired by what they act on, so nodes may be renamed or reordered.
+  void addStrayTracks(const Motion& clip, const Motion& other, Stray& stray) const {
+    for (const Motion::Track& track : clip.tracks) {
+      Gap gap = gapBetween(track, {});
+      const Motion::Track* namesake = nullptr;
+      // A mean over a span of time understates a brief change, so less is allowed than for the surface.
+      const auto isMatch = [&](const Motion::Track& each) {
+        if (!actOnSame(track, each)) return false;
+        if (each.name == track.name) namesake = &each;
+        return gapBetween(track, each).distance <= limit_ / 2;
+      };
+      if (gap.distance <= limit_ / 2 || std::ranges::any_of(other.tracks, isMatch)) continue;
+      if (namesake != nullptr) gap = gapBetween(track, *namesake);
+      if (stray.first == nullptr) stray.first = &track;
+      if (gap.distance > stray.gap.distance && track.isLength == stray.first->isLength) stray.gap = gap;
+    }
+  }
+
+  const Survey& before_;
+  const Survey& now_;
+  double limit_;
+  double shift_;
+};
 
 }  // namespace
 
-std::vector<std::string> clipChanges(const Survey& before, const Survey& now, double limit) {
+std::vector<std::string> clipChanges(const Survey& before, const Survey& now, double limit, double shift) {
+  const ClipComparer comparer(before, now, limit, shift);
   const std::map<std::string, const Motion*> old = clipsByTitle(before);
   const std::map<std::string, const Motion*> current = clipsByTitle(now);
   std::vector<std::string> sentences;
   for (const auto& [title, clip] : old) {
-    const std::string change = current.contains(title)
-                                   ? changeOfClip(*clip, *current.at(title), before, now, limit)
-                                   : "is gone, and lasted " + secondsInWords(*clip);
+    const std::string change = current.contains(title) ? comparer.changeOf(*clip, *current.at(title))
+                                                       : "is gone, and lasted " + secondsInWords(*clip);
     if (!change.empty()) sentences.push_back(fmt::format("the clip {} {}", title, change));
   }
   for (const auto& [title, clip] : current) {

@@ -4,48 +4,16 @@
 #include <tuple>
 
 #include "core/base/text/strings.h"
+#include "core/survey/reach.h"
 
 namespace headlight {
 namespace {
-
-/// A ball round what a node moves, in the node's own space.
-struct Ball {
-  dvec3 centre{0};
-  double radius = 0;
-};
-
-std::vector<Ball> reachesOf(const Model& model) {
-  std::vector<Ball> reaches(model.nodes.size());
-  for (size_t i = 0; i < model.nodes.size(); ++i) {
-    const ModelNode& node = model.nodes[i];
-    Bounds box;
-    for (const size_t index : node.meshes) {
-      const auto& [mesh, targets, weightSets, isRigid] = model.meshes[index];
-      for (size_t vertex = 0; vertex < mesh->positions.size(); ++vertex) {
-        const dvec3 point = mesh->origin + dvec3(mesh->positions[vertex]);
-        box.add(point);
-        if (!node.skin || model.skins[*node.skin].joints.empty()) continue;
-        for (size_t slot = 0; slot < 4 * weightSets.size(); ++slot) {
-          const double weight = weightSets[slot / 4].weights[vertex][static_cast<int>(slot % 4)];
-          if (weight == 0) continue;
-          const Skin::Joint& joint =
-              model.skins[*node.skin].joints[weightSets[slot / 4].joints[vertex][static_cast<int>(slot % 4)]];
-          double& radius = reaches[joint.node].radius;
-          radius = std::max(radius, weight * glm::length(transformPoint(joint.inverseBind, point)));
-        }
-      }
-    }
-    if (!box.empty() && !node.skin)
-      reaches[i] = {box.centre(), std::max(reaches[i].radius, largest(box.size()) / 2)};
-  }
-  return reaches;
-}
 
 /// Sums up how a model's poses differ from its rest.
 class MotionMeter {
  public:
   MotionMeter(const Model& model, const dmat4& toWorld, double size)
-      : model_(model), toWorld_(toWorld), size_(size), reaches_(reachesOf(model)) {
+      : model_(model), toWorld_(toWorld), size_(size), reaches_(reachOfNodes(model)) {
     // A socket or the tip of a bone moves no surface, but what a game attaches there does move.
     for (size_t i = 0; i < reaches_.size(); ++i) {
       const double scale = glm::length(dvec3((toWorld * model.rest.nodeToModel[i])[0]));
@@ -53,9 +21,15 @@ class MotionMeter {
     }
   }
 
-  void add(const ModelPose& pose, size_t span, double share) {
-    span_ = span;
-    share_ = share;
+  /// One of the poses in a span, and its share of the span.
+  struct Moment {
+    size_t span = 0;
+    double share = 1;
+    bool isSpot = false;
+  };
+
+  void add(const ModelPose& pose, const Moment& moment) {
+    moment_ = moment;
     for (size_t i = 0; i < model_.nodes.size(); ++i) {
       const dmat4 change = pose.nodeToModel[i] - model_.rest.nodeToModel[i];
       if (change == dmat4(0)) continue;
@@ -73,18 +47,12 @@ class MotionMeter {
   }
 
   void moveInto(Motion& motion) {
-    for (auto& [key, values] : sums_) {
-      const auto [kind, index, number] = key;
-      const auto isMoving = [&](const dvec3& value) { return glm::length(value) > size_ * 1e-7; };
-      if (std::ranges::none_of(values, isMoving)) continue;
-      const std::string name =
-          kind == Kind::Material
-              ? fmt::format("the {} of material {}", materialParameters[number].name, index)
-          : kind == Kind::Node  ? nameOf(index)
-          : kind == Kind::Shown ? "the visibility of " + nameOf(index)
-          : kind == Kind::Light ? "the light of " + nameOf(index)
-                                : fmt::format("morph target {} of {}", number, nameOf(index));
-      motion.tracks.push_back({name, std::move(values)});
+    for (auto& [key, track] : tracks_) {
+      if (std::ranges::none_of(track.peaks, [&](const dvec3& peak) { return peak.x > size_ * 1e-7; }))
+        continue;
+      const Bounds box = describe(key, track).transformed(toWorld_);
+      if (!box.empty()) track.reach = {box.min, box.max};
+      motion.tracks.push_back(std::move(track));
     }
     for (const size_t node : driven_) motion.driven.push_back(nameOf(node));
   }
@@ -97,6 +65,31 @@ class MotionMeter {
     return model_.nodes[node].name.empty() ? fmt::format("node {}", node) : quote(model_.nodes[node].name);
   }
 
+  /// Names the track, and returns its reach in the model's space.
+  Bounds describe(const Key& key, Motion::Track& track) {
+    const auto [kind, index, number] = key;
+    track.isLength = kind == Kind::Node || kind == Kind::Morph;
+    if (kind == Kind::Material) {
+      track.name = fmt::format("the {} of material {}", materialParameters[number].name, index);
+      Bounds box;
+      for (const Instance& instance : model_.rest.instances) {
+        if (std::ranges::count(instance.mesh->parts, index, &Part::material) > 0)
+          box.add(reaches_[instance.node].box);
+      }
+      return box;
+    }
+    if (kind == Kind::Morph) {
+      track.name = fmt::format("morph target {} of {}", number, nameOf(index));
+      const dvec3 centre = transformPoint(model_.rest.nodeToModel[index], morphOf(index, number).centre);
+      return {centre, centre};
+    }
+    track.name = (kind == Kind::Shown   ? "the visibility of "
+                  : kind == Kind::Light ? "the light of "
+                                        : "") +
+                 nameOf(index);
+    return reaches_[index].box;
+  }
+
   void addOwnChanges(size_t index, const ModelNode& node) {
     driven_.insert(index);
     const ModelNode& atRest = model_.nodes[index];
@@ -106,7 +99,7 @@ class MotionMeter {
       const double weight =
           node.morphWeights[target] - (target < atRest.morphWeights.size() ? atRest.morphWeights[target] : 0);
       if (weight == 0) continue;
-      const Bounds& offsets = offsetsOf(index, target);
+      const Bounds& offsets = morphOf(index, target).offsets;
       addTo({Kind::Morph, index, target}, {toWorld * offsets.min * weight, toWorld * offsets.max * weight});
     }
   }
@@ -122,53 +115,36 @@ class MotionMeter {
     }
   }
 
-  const Bounds& offsetsOf(size_t node, size_t target) {
-    const auto [entry, isNew] = offsets_.try_emplace({node, target}, Bounds{dvec3(0), dvec3(0)});
-    if (!isNew) return entry->second;
-    for (const size_t mesh : model_.nodes[node].meshes) {
-      const std::vector<Mesh>& targets = model_.meshes[mesh].morphTargets;
-      if (target >= targets.size()) continue;
-      for (const vec3& offset : targets[target].positions) entry->second.add(dvec3(offset));
-    }
+  const MorphReach& morphOf(size_t node, size_t target) {
+    const auto [entry, isNew] = morphs_.try_emplace({node, target});
+    if (isNew) entry->second = reachOfMorph(model_, node, target);
     return entry->second;
   }
 
-  void addTo(const Key& key, const std::vector<dvec3>& values) {
-    std::vector<dvec3>& sums = sums_.try_emplace(key, values.size() * Motion::spans, dvec3(0)).first->second;
-    for (size_t i = 0; i < values.size(); ++i) {
-      if (isFinite(values[i]))
-        sums[i * Motion::spans + span_] += glm::clamp(values[i], -size_ * 1e6, size_ * 1e6) * share_;
+  void addTo(const Key& key, const std::vector<dvec3>& state) {
+    constexpr size_t spots = Motion::spans / Motion::spansPerSpot;
+    Motion::Track& track = tracks_[key];
+    track.means.resize(state.size() * Motion::spans, dvec3(0));
+    track.spots.resize(state.size() * spots, dvec3(0));
+    track.peaks.resize(Motion::spans, dvec3(0));
+    const auto [span, share, isSpot] = moment_;
+    for (size_t i = 0; i < state.size(); ++i) {
+      const dvec3 value = isFinite(state[i]) ? glm::clamp(state[i], -size_ * 1e6, size_ * 1e6) : dvec3(0);
+      track.means[i * Motion::spans + span] += value * share;
+      track.peaks[span].x = std::max(track.peaks[span].x, glm::length(value));
+      if (isSpot) track.spots[i * spots + span / Motion::spansPerSpot] = value;
     }
   }
 
   const Model& model_;
   dmat4 toWorld_;
   double size_;
-  std::vector<Ball> reaches_;
-  size_t span_ = 0;
-  double share_ = 1;
-  std::map<Key, std::vector<dvec3>> sums_;
-  std::map<std::pair<size_t, size_t>, Bounds> offsets_;
+  std::vector<NodeReach> reaches_;
+  Moment moment_;
+  std::map<Key, Motion::Track> tracks_;
+  std::map<std::pair<size_t, size_t>, MorphReach> morphs_;
   std::set<size_t> driven_;
 };
-
-struct Gap {
-  double distance = 0;
-  size_t span = 0;
-};
-
-/// A track with no values stands still. It stops looking once the gap passes `enough`.
-Gap gapBetween(const Motion::Track& track, const Motion::Track& other, double enough = HUGE_VAL) {
-  Gap gap;
-  for (size_t i = 0; i < std::max(track.values.size(), other.values.size()) && gap.distance <= enough; ++i) {
-    const auto valueOf = [&](const Motion::Track& each) {
-      return i < each.values.size() ? each.values[i] : dvec3(0);
-    };
-    const double distance = glm::distance(valueOf(track), valueOf(other));
-    if (distance > gap.distance) gap = {distance, i % Motion::spans};
-  }
-  return gap;
-}
 
 }  // namespace
 
@@ -177,40 +153,24 @@ Motion motionOf(const Model& model, const dmat4& toWorld, double size) {
   // About one sample for each frame at 60 a second. The odd factors keep the count, and the side of a step
   // that a sample falls on, from depending on how round times were rounded.
   const auto samples =
-      static_cast<size_t>(std::clamp(std::exp2(std::ceil(std::log2(motion.duration * 4.37))), 8.0, 512.0));
+      static_cast<size_t>(std::clamp(std::exp2(std::ceil(std::log2(motion.duration * 4.37))), 8.0, 2048.0));
   constexpr double offset = 2 - std::numbers::phi;
   MotionMeter meter(model, toWorld, size);
   Log toldAtRest;
-  for (size_t i = 0; i < Motion::spans * samples; ++i) {
-    const double time =
-        motion.duration * (static_cast<double>(i) + offset) / static_cast<double>(Motion::spans * samples);
-    meter.add(poseModel(model, time, PoseDetail::Nodes, toldAtRest), i / samples,
-              1.0 / static_cast<double>(samples));
+  const auto count = static_cast<double>(samples);
+  for (size_t span = 0; span < Motion::spans; ++span) {
+    // The spots lie unevenly in their spans, so that no rhythm can hide from them all.
+    const auto spot = static_cast<size_t>(std::fmod(static_cast<double>(span + 1) * offset, 1) * count);
+    for (size_t i = 0; i < samples; ++i) {
+      const double time = motion.duration *
+                          (static_cast<double>(span) + (static_cast<double>(i) + offset) / count) /
+                          Motion::spans;
+      meter.add(poseModel(model, time, PoseDetail::Nodes, toldAtRest),
+                {span, 1 / count, span % Motion::spansPerSpot == 0 && i == spot});
+    }
   }
   meter.moveInto(motion);
   return motion;
-}
-
-std::optional<MotionChange> motionChange(const Motion& before, const Motion& now, double limit) {
-  std::optional<MotionChange> change;
-  const Motion::Track still;
-  for (const auto& [own, other] : {std::pair(&before, &now), std::pair(&now, &before)}) {
-    std::map<std::string_view, const Motion::Track*> byName;
-    for (const Motion::Track& track : other->tracks) byName.emplace(track.name, &track);
-    for (const Motion::Track& track : own->tracks) {
-      const auto namesake = byName.find(track.name);
-      const Gap gap = gapBetween(track, namesake != byName.end() ? *namesake->second : still);
-      const auto isAlike = [&](const Motion::Track& each) {
-        return gapBetween(track, each, limit).distance <= limit;
-      };
-      if (gap.distance <= limit || isAlike(still) || std::ranges::any_of(other->tracks, isAlike)) continue;
-      if (!change) change = {track.name};
-      if (gap.distance <= change->distance) continue;
-      change->distance = gap.distance;
-      change->time = before.duration * (static_cast<double>(gap.span) + 0.5) / Motion::spans;
-    }
-  }
-  return change;
 }
 
 }  // namespace headlight

@@ -8,13 +8,21 @@ namespace headlight {
 struct Motion {
   /// The clip is cut into this many equal spans of time.
   static constexpr size_t spans = 12;
+  /// Every third span is also sampled at one moment.
+  static constexpr size_t spansPerSpot = 3;
 
-  /// One node, morph target, material or light.
+  /// One node, morph target, material or light. Its state is a few vectors that are zero at rest.
   struct Track {
     std::string name;
-    /// For each span, the means of some vectors that are zero at rest. They are lengths in the world, or for
-    /// a material or a light, shares of the model's size.
-    std::vector<dvec3> values;
+    /// Otherwise the vectors are plain values, multiplied by the model's size.
+    bool isLength = true;
+    /// The corners of the box round what it acts on, in the world and at rest.
+    std::vector<dvec3> reach;
+    /// For each vector, its mean in each span.
+    std::vector<dvec3> means;
+    /// A steady swing has no mean, and a brief jolt has little. So these are the vectors at the sampled
+    /// moments, and in x, the longest that any gets in each span.
+    std::vector<dvec3> spots, peaks;
   };
 
   std::string name;
@@ -28,17 +36,5 @@ struct Motion {
 
 /// Of the clip that the model plays. `size` is the model's, in the world.
 Motion motionOf(const Model& model, const dmat4& toWorld, double size);
-
-struct MotionChange {
-  /// The first track that differs by more than the limit, which is the one nearest to the root.
-  std::string track;
-  /// The largest difference of any track, and the middle of its span.
-  double distance = 0;
-  double time = 0;
-};
-
-/// Tracks are paired by what they do, so nodes may be renamed or reordered. Nothing if all are within the
-/// limit.
-std::optional<MotionChange> motionChange(const Motion& before, const Motion& now, double limit);
 
 }  // namespace headlight

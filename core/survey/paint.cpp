@@ -97,7 +97,7 @@ class Painter {
       }
       const glm::mat3x4 values((*coat.values)[vertices[0]], (*coat.values)[vertices[1]],
                                (*coat.values)[vertices[2]]);
-      addSamples(triangle, area, 2 * blurWidth,
+      addSamples(triangle, area, blurWidth,
                  [&](const dvec3& weights) { return values * vec3(weights) * 255.0F; });
     }
   }
@@ -128,7 +128,7 @@ class Painter {
     std::array<dvec2, 3> uvs{};
     for (size_t i = 0; i < 3; ++i) uvs[i] = dmat3(map.uvTransform) * dvec3(set[vertices[i]], 1);
     const double texels = blurWidth * texelDensity(triangle, uvs, map.image->size());
-    const double spacing = blurWidth / 2 / std::clamp(texels, 0.25, 1.0);
+    const double spacing = blurWidth / 2 / std::clamp(texels, 0.5, 1.0);
     addSamples(triangle, area, spacing, [&](const dvec3& weights) {
       const vec4 texel = pyramid.at(glm::dmat3x2(uvs[0], uvs[1], uvs[2]) * weights, texels, map.sampler);
       return coat.channels == 1   ? vec4(texel[map.channel], 255, 255, 255)

@@ -16,7 +16,7 @@ struct Coat {
   const Part* part = nullptr;
   /// Takes the mesh's stored positions.
   dmat4 toWorld{1};
-  /// Without an image, `values` has one for each vertex, from 0 to 1.
+  /// Without an image, `values` has one for each vertex, in which 1 counts as 255 levels.
   Texture map;
   std::shared_ptr<const std::vector<vec4>> values;
   /// How many of the four channels count. One stands for the map's own channel.

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "core/base/checksum.h"
 #include "core/base/parallel.h"
 #include "core/base/text/strings.h"
 #include "core/base/text/text.h"
@@ -64,6 +65,19 @@ std::vector<vec4> placesOfJoints(const ModelMesh& skinned, const std::vector<vec
   return places;
 }
 
+/// For each vertex, the sum of its morph targets' offsets. No offset is 0.5, and a quarter of the model's
+/// size either way is 0 or 1.
+std::vector<vec4> morphOffsets(const ModelMesh& morphed, const dmat3& toSizes) {
+  std::vector<vec4> offsets(morphed.mesh->positions.size(), vec4(0));
+  for (const Mesh& target : morphed.morphTargets) {
+    for (size_t i = 0; i < std::min(offsets.size(), target.positions.size()); ++i)
+      offsets[i] += vec4(toSizes * dvec3(target.positions[i]), 0);
+  }
+  for (vec4& offset : offsets)
+    offset = isFinite(offset) ? 0.5F + 2.0F * glm::clamp(offset, -100.0F, 100.0F) : vec4(0);
+  return offsets;
+}
+
 class Surveyor {
  public:
   Surveyor(const Scene& scene, Assets& assets, const SurveyOptions& options)
@@ -95,6 +109,7 @@ class Surveyor {
       if (!model.skins.empty()) addSkins(subject);
       addClips(subject);
     }
+    sumUpSurface();
     const std::vector<std::pair<std::string, std::vector<Coat>>> layers(coats_.begin(), coats_.end());
     for (const auto& [name, coats] : layers) survey_.paints[name];
     parallelFor(layers.size(),
@@ -123,8 +138,24 @@ class Surveyor {
       survey_.size *= factor;
     }
     if (!options_.isBareModel || subjects_.empty()) return;
+    survey_.unit = printable(subjects_[0].object->model->unit);
     const dmat4 fromFile = subjects_[0].toWorld * subjects_[0].object->model->fromFileAxes;
     if (glm::determinant(fromFile) != 0) survey_.toFile = glm::inverse(fromFile);
+  }
+
+  void sumUpSurface() {
+    const TriangleSoup& soup = survey_.surface;
+    for (size_t i = 0; i < soup.size(); ++i) {
+      const glm::uvec3& corners = soup.triangles[i];
+      survey_.groups[soup.groups[i]].volume +=
+          glm::determinant(
+              dmat3(soup.positions[corners.x], soup.positions[corners.y], soup.positions[corners.z])) /
+          6;
+    }
+    const auto sumOf = [](const auto& list) {
+      return crc64Of({reinterpret_cast<const char*>(list.data()), list.size() * sizeof(list[0])});
+    };
+    survey_.checksum = fmt::format("{:016x}", sumOf(soup.positions) ^ sumOf(soup.triangles));
   }
 
   uint32_t groupFor(const std::string& part, Traits traits) {
@@ -172,10 +203,14 @@ class Surveyor {
     for (size_t i = 0; i < part.indices.size(); i += count) {
       const glm::uvec3 corners(part.indices[i], part.indices[i + std::min<size_t>(1, count - 1)],
                                part.indices[i + count - 1]);
+      const Triangle stored{
+          {mesh.positions[corners.x], mesh.positions[corners.y], mesh.positions[corners.z]}};
+      // A face with no area is never drawn, and exporters drop or keep it as they like.
+      if (count == 3 && stored.facing(1e-7 * largest(stored.edgeLengths())) == dvec3(0)) continue;
       soup.triangles.push_back((isMirrored ? glm::uvec3(corners.x, corners.z, corners.y) : corners) +
                                firstVertex);
       soup.groups.push_back(group);
-      if (count < 3 || !hasInwardNormals(mesh, corners) ||
+      if (count < 3 || !hasInwardNormals(mesh, corners, stored.facing(0)) ||
           soup.facing(soup.size() - 1, survey_.size) == dvec3(0))
         continue;
       if (!inwardGroup) {
@@ -187,10 +222,7 @@ class Surveyor {
     }
   }
 
-  static bool hasInwardNormals(const Mesh& mesh, const glm::uvec3& corners) {
-    const Triangle triangle{
-        {mesh.positions[corners.x], mesh.positions[corners.y], mesh.positions[corners.z]}};
-    const dvec3 facing = triangle.facing(0);
+  static bool hasInwardNormals(const Mesh& mesh, const glm::uvec3& corners, const dvec3& facing) {
     const auto isInward = [&](uint32_t vertex) { return areOpposite(facing, mesh.normals[vertex]); };
     return isInward(corners.x) && isInward(corners.y) && isInward(corners.z);
   }
@@ -219,11 +251,28 @@ class Surveyor {
     }
   }
 
+  /// A model that was read for one clip has the morph targets that this clip uses.
+  void addMorphs(const Model& model, const dmat4& modelToWorld) {
+    for (size_t node = 0; node < model.nodes.size(); ++node) {
+      const dmat4 toWorld = modelToWorld * model.rest.nodeToModel[node];
+      for (const size_t index : model.nodes[node].meshes) {
+        const ModelMesh& morphed = model.meshes[index];
+        if (morphed.morphTargets.empty() || survey_.size == 0) continue;
+        const auto offsets =
+            std::make_shared<const std::vector<vec4>>(morphOffsets(morphed, dmat3(toWorld) / survey_.size));
+        for (const Part& part : morphed.mesh->parts)
+          coats_[std::string(morphPaint)].push_back(
+              {morphed.mesh, &part, toWorld * translation(morphed.mesh->origin), {}, offsets, 3});
+      }
+    }
+  }
+
   void addClips(const Subject& subject) {
     const Model& model = *subject.object->model;
     for (size_t i = 0; i < model.clips.size(); ++i) {
-      Motion& clip = survey_.clips.emplace_back(
-          motionOf(*assets_.readAgain(subject.object->model, i), subject.toWorld, survey_.size));
+      const std::shared_ptr<const Model> playing = assets_.readAgain(subject.object->model, i);
+      addMorphs(*playing, subject.toWorld);
+      Motion& clip = survey_.clips.emplace_back(motionOf(*playing, subject.toWorld, survey_.size));
       clip.name = printable(model.clips[i].name);
       if (!options_.isBareModel) clip.model = printable(fs::path(model.where.file).filename().string());
     }

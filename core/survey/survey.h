@@ -9,18 +9,27 @@
 
 namespace headlight {
 
+/// The name of the paint that shows where the clips' morph targets act.
+constexpr std::string_view morphPaint = "morph targets";
+
 /// What a model is, on every side and inside, apart from how its file is arranged. It lies in the world.
 struct Survey {
   /// The faces of one part that have one material.
   struct Group {
     std::string part;
     Traits traits;
+    /// The signed volume of the cones from the model's centre to the faces, in cubes of the model's size.
+    double volume = 0;
   };
 
   Bounds bounds;
   /// The longest side of what the camera would frame, which leaves out a cloud's outliers.
   double size = 0;
+  /// See Model. It is empty for a scene.
+  std::string unit;
   TriangleSoup surface;
+  /// Of the surface's exact numbers, in their order.
+  std::string checksum;
   /// The sum of the squares of how many faces meet at each vertex. Cutting faces another way changes it, and
   /// rounding or reordering does not.
   uint64_t connectivity = 0;

@@ -15,8 +15,7 @@ std::string valueName(Parameter parameter) {
 Numbers numbersOf(Parameter parameter, const vec3& value) {
   Numbers numbers(parameter->type == ParameterType::Color ? 3 : 1);
   for (size_t i = 0; i < numbers.size(); ++i)
-    numbers[i] =
-        parseNumber(fmt::format("{:.4g}", std::clamp(value[static_cast<int>(i)], -1e30F, 1e30F))).value_or(0);
+    numbers[i] = roundedTo(std::clamp(value[static_cast<int>(i)], -1e30F, 1e30F), 4);
   return numbers;
 }
 

@@ -5,7 +5,7 @@
 namespace headlight {
 
 std::string amountInWords(double amount, int digits) {
-  return fmt::format("{:g}", parseNumber(fmt::format("{:.{}g}", amount, digits)).value_or(amount));
+  return fmt::format("{:g}", roundedTo(amount, digits));
 }
 
 std::string lengthInWords(double length, const Survey& before, const Survey& now) {

@@ -1,7 +1,7 @@
 # The project's golden images. They show that nothing has changed; test_lighting.py shows that it is right.
 version: 1
 goldens: images
-defaults: {args: [--size, 192x144]}
+defaults: {args: [--size, 192x144], check_model: false}
 cases:
   - {name: billiards-cue, input: ../../scenes/billiards.yaml, args: [--size, 320x180]}
   - {name: billiards-overview, input: ../../scenes/billiards.yaml, args: [--camera, overview, --size, 320x180]}

@@ -92,7 +92,7 @@ class Program:
         result = subprocess.run(
             command, cwd=self.folder, env=self.environment, capture_output=True, timeout=600, **options
         )
-        assert status is None or result.returncode == status, result.stderr
+        assert status is None or result.returncode == status, (result.stderr, result.stdout[:2000])
         return result
 
     def json(self, *arguments, status=0):

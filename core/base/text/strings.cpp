@@ -123,6 +123,10 @@ std::string counted(size_t count, std::string_view noun) {
   return (std::to_string(count) + ' ').append(noun).append(count == 1 ? "" : "s");
 }
 
+double roundedTo(double number, int digits) {
+  return parseNumber(fmt::format("{:.{}g}", number, digits)).value_or(number);
+}
+
 std::optional<double> parseNumber(std::string_view text) {
   text = withoutPlus(text);
   double value = 0;

@@ -54,6 +54,9 @@ std::string shellPath(const std::string& path);
 /// "1 pixel", "2 pixels".
 std::string counted(size_t count, std::string_view noun);
 
+/// The nearest number that is written with that many significant digits.
+double roundedTo(double number, int digits);
+
 /// The whole text as a decimal number, which may be infinite or NaN.
 std::optional<double> parseNumber(std::string_view text);
 std::optional<long long> parseInteger(std::string_view text);

@@ -64,6 +64,7 @@ class BuildReader {
 
   Model read() {
     ModelFile& root = *(root_ = &open(rootName()));
+    model_.unit = root.entry.root().attribute("unit").as_string("millimeter");
     Assembly build;
     for (const pugi::xml_node item : itemsOnPlate(root.entry, project_, source_))
       addComponent(build, root, item, 0, 0);

@@ -155,12 +155,13 @@ class Conversion {
     send("");
   }
 
-  Model readResult(std::string_view glb, std::string_view up) {
+  Model readResult(std::string_view glb, std::string_view upAndUnit) {
     child_.reset();
     Model model =
         readGltf({.path = source_.path, .bytes = glb, .assets = source_.assets, .isConverted = true});
     model.isExact = false;
-    model.up = up == "Z" ? Axis::Z : Axis::Y;
+    model.up = upAndUnit.starts_with('Z') ? Axis::Z : Axis::Y;
+    model.unit = upAndUnit.substr(std::min<size_t>(upAndUnit.size(), 1));
     return model;
   }
 

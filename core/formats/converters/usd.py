@@ -120,4 +120,5 @@ def check_count(instances: int) -> None:
 
 def convert(data: bytes, kind: str) -> tuple[bytes, str]:
     stage = Stage(Layers(data))
-    return stage.converted(), str(UsdGeom.GetStageUpAxis(stage.stage))
+    up, metres = UsdGeom.GetStageUpAxis(stage.stage), UsdGeom.GetStageMetersPerUnit(stage.stage)
+    return stage.converted(), f"{up}{metres:.4g} m"

@@ -19,6 +19,7 @@ class NodeReader {
 
   Model read() {
     addNodes();
+    model_.unit = fmt::format("{:.4g} cm", document_.settings().number("UnitScaleFactor", 1));
     model_.clips = listClips(document_);
     if (const std::optional<size_t> clip = source_.chosenClip(model_.clips)) {
       stack_ = Stack(document_, *clip);
