@@ -286,7 +286,9 @@ def test_how_far_a_clip_is_off_and_when(headlight):
         }
 
     start(headlight, slide(1))
-    assert "off by at least 0.5 (25% of the model's size) between 7 and 8 s" in message_after(headlight, slide(1.5))
+    assert "off by at least 0.5 (25% of the model's size) between 7 and 8 s" in message_after(
+        headlight, slide(1.5)
+    )
 
 
 def swinging(cycles, amplitude=0.5):
@@ -301,7 +303,9 @@ def spinning(turns):
 
 
 def popping(height):
-    return plain_gltf(block([2, 2, 2])).channel((0, "translation"), [0, 31, 31.05, 60], np.outer([0, height, 0, 0], [0, 1, 0]), "STEP")
+    return plain_gltf(block([2, 2, 2])).channel(
+        (0, "translation"), [0, 31, 31.05, 60], np.outer([0, height, 0, 0], [0, 1, 0]), "STEP"
+    )
 
 
 def drawers(opened, names=("Top", "Bottom")):
@@ -314,7 +318,9 @@ def drawers(opened, names=("Top", "Bottom")):
 def bulging(*places):
     """Each place is a vertex of a ring, and how far the one morph target lifts those near it."""
     gltf, ring = Gltf(), torus(48, 12)
-    lift = sum(height * (np.linalg.norm(ring.positions - ring.positions[at], axis=1) < 0.3) for at, height in places)
+    lift = sum(
+        height * (np.linalg.norm(ring.positions - ring.positions[at], axis=1) < 0.3) for at, height in places
+    )
     primitive = gltf.primitive(ring) | {"targets": [{"POSITION": gltf.accessor(np.outer(lift, [0, 0, 1]))}]}
     return gltf.node(primitive, name="Ring").channel((0, "weights"), [0, 1], [0, 1])
 
@@ -329,7 +335,11 @@ def bulging(*places):
         (popping(0), popping(2), "at least 2 (100% of the model's size) between 30 and 35 s"),
         (drawers("Top"), drawers("Bottom"), "no longer moves 'Top'"),
         (bulging((0, 1)), bulging((24, 1)), "moves morph target 0 of 'Ring' in another way"),
-        (bulging((0, 1), (24, 0.1)), bulging((0, 1), (24, 0.1), (6, 0.05)), "the morph targets of 'Ring' have changed"),
+        (
+            bulging((0, 1), (24, 0.1)),
+            bulging((0, 1), (24, 0.1), (6, 0.05)),
+            "the morph targets of 'Ring' have changed",
+        ),
     ],
     ids=["swing", "rate", "direction", "speed", "pop", "another part", "another place", "a morph's shape"],
 )
@@ -342,11 +352,19 @@ def test_a_skin_and_a_morph_target_may_be_cut_into_other_triangles(headlight):
     def model(mesh):
         gltf, share = Gltf(), mesh.uvs[:, :1]
         weights = gltf.accessor(np.hstack([1 - share, share, 0 * share, 0 * share]))
-        primitive = gltf.primitive(mesh, JOINTS_0=gltf.accessor([[0, 1, 0, 0]] * len(share), "uint8"), WEIGHTS_0=weights)
-        gltf.node(primitive | {"targets": [{"POSITION": gltf.accessor(mesh.uvs[:, 1:] * [0, 0, 0.3])}]}, skin=0)
+        primitive = gltf.primitive(
+            mesh, JOINTS_0=gltf.accessor([[0, 1, 0, 0]] * len(share), "uint8"), WEIGHTS_0=weights
+        )
+        gltf.node(
+            primitive | {"targets": [{"POSITION": gltf.accessor(mesh.uvs[:, 1:] * [0, 0, 0.3])}]}, skin=0
+        )
         gltf.json["nodes"] += [{}, {}]
         gltf.add("skins", {"joints": [1, 2]})
-        return {"s.glb": gltf.channel((2, "rotation"), [0, 1], [turn(0), turn(70)]).channel((0, "weights"), [0, 1], [0, 1]).glb()}
+        return {
+            "s.glb": gltf.channel((2, "rotation"), [0, 1], [turn(0), turn(70)])
+            .channel((0, "weights"), [0, 1], [0, 1])
+            .glb()
+        }
 
     ring = replace(torus(16, 8), uvs=np.random.default_rng(1).integers(0, 2, (128, 2)) * 1.0)
     start(headlight, model(ring))
@@ -373,14 +391,21 @@ def test_faces_with_no_area_do_not_count(headlight):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_flat_colours_survive_any_cut(headlight, seed):
-    mesh = replace(crate(), uvs=None, colors=np.random.default_rng(seed).integers(0, 2, (6, 3)).repeat(6, 0) * 1.0)
+    mesh = replace(
+        crate(), uvs=None, colors=np.random.default_rng(seed).integers(0, 2, (6, 3)).repeat(6, 0) * 1.0
+    )
     start(headlight, {"c.obj": mesh.obj()})
     message_after(headlight, {"c.obj": recut(shuffled(recut(mesh), seed)).obj()}, status=0)
 
 
 def test_another_unit_in_the_file_fails(headlight):
     def project(unit):
-        text = re.sub(r"<model( unit=\S+)?", f'<model unit="{unit}"', model_xml(mesh_object(block([1, 2, 3])), '<item objectid="1"/>'), count=1)
+        text = re.sub(
+            r"<model( unit=\S+)?",
+            f'<model unit="{unit}"',
+            model_xml(mesh_object(block([1, 2, 3])), '<item objectid="1"/>'),
+            count=1,
+        )
         return {"p.3mf": archive(text)}
 
     start(headlight, project("millimeter"))

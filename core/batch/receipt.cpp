@@ -1,10 +1,10 @@
 #include "core/batch/receipt.h"
 
 #include <fcntl.h>
-#include <isa-l/crc64.h>
 
 #include <fstream>
 
+#include "core/base/checksum.h"
 #include "core/base/hash.h"
 
 namespace headlight {
@@ -19,8 +19,7 @@ std::string sizeOf(const fs::path& path) {
 std::string checksumOf(const fs::path& path) {
   const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
   uint64_t sum = 0;
-  for (std::string piece; readSome(file.get(), piece); piece.clear())
-    sum = crc64_ecma_refl(sum, reinterpret_cast<const unsigned char*>(piece.data()), piece.size());
+  for (std::string piece; readSome(file.get(), piece); piece.clear()) sum = crc64Of(piece, sum);
   return fmt::format("{:016x}", sum);
 }
 

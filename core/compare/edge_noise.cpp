@@ -67,10 +67,7 @@ class RowRange {
 float distanceFromBlends(Pixel color, const Image& image, ivec2 at, float enough) {
   const auto offsetOf = [&](Pixel pixel) { return (premultiplied(pixel) - premultiplied(color)) * 255.0F; };
   std::array<vec4, 9> offsets{};
-  for (int i = 0; i < 9; ++i) {
-    const ivec2 next = glm::clamp(at + ivec2(i % 3 - 1, i / 3 - 1), ivec2(0), image.size() - 1);
-    offsets[static_cast<size_t>(i)] = offsetOf(image.at(next.x, next.y));
-  }
+  for (size_t i = 0; i < 9; ++i) offsets[i] = offsetOf(pixelNear(image, at + ivec2(i % 3, i / 3) - 1));
   vec4 nearest = offsets[4];
   for (int step = 0; step < 64 && largest(glm::abs(nearest)) > enough; ++step) {
     vec4 best = nearest;
@@ -90,8 +87,10 @@ float distanceFromBlends(Pixel color, const Image& image, ivec2 at, float enough
 bool isOffHue(const Image& actual, const Image& expected, ivec2 at, int levels) {
   const Pixel a = actual.at(at.x, at.y);
   const Pixel e = expected.at(at.x, at.y);
-  // The colours on either side vary a little along an edge.
-  const float allowed = static_cast<float>(levels + 1) + static_cast<float>(differenceOf(a, e)) / 8;
+  // The colours on either side vary a little along an edge, and a texture filter's rounding grows with the
+  // contrast.
+  const float allowed = static_cast<float>(levels + 1) + static_cast<float>(differenceOf(a, e)) / 8 +
+                        static_cast<float>(contrastAt(expected, at)) / 100;
   return distanceFromBlends(a, expected, at, allowed) > allowed ||
          distanceFromBlends(e, actual, at, allowed) > allowed;
 }
@@ -175,6 +174,21 @@ void limitForgiveness(const Image& actual, const Image& expected, int levels, st
 }
 
 }  // namespace
+
+Pixel pixelNear(const Image& image, ivec2 at) {
+  return image.pixels[indexIn(image.size(), glm::clamp(at, ivec2(0), image.size() - 1))];
+}
+
+int contrastAt(const Image& image, ivec2 at) {
+  Pixel low(UINT8_MAX);
+  Pixel high(0);
+  for (int i = 0; i < 9; ++i) {
+    const Pixel pixel = pixelNear(image, at + ivec2(i % 3 - 1, i / 3 - 1));
+    low = glm::min(low, pixel);
+    high = glm::max(high, pixel);
+  }
+  return largest(high - low);
+}
 
 int differenceOf(Pixel a, Pixel b) {
   const int alpha = std::abs(a.a - b.a);

@@ -9,6 +9,11 @@ enum class Mark : uint8_t { Same, EdgeNoise, Different, Ignored };
 /// In the channel that differs most. Colour under alpha 0 does not count.
 int differenceOf(Pixel a, Pixel b);
 
+/// Past the border, it is the nearest pixel inside.
+Pixel pixelNear(const Image& image, ivec2 at);
+/// The widest range of any channel in the 3 × 3 pixels round a place.
+int contrastAt(const Image& image, ivec2 at);
+
 /// A mark for each pixel of two images of one size, whose clear pixels are black. With `forgives`, what two
 /// drivers may disagree on is edge noise: see docs/comparison.md. `ignored` may be empty.
 std::vector<Mark> markDifferences(const Image& actual, const Image& expected, int levels, bool forgives,

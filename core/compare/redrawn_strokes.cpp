@@ -13,21 +13,6 @@ struct Flip {
   bool isInGlyph = false;
 };
 
-Pixel pixelNear(const Image& image, ivec2 at) {
-  return image.pixels[indexIn(image.size(), glm::clamp(at, ivec2(0), image.size() - 1))];
-}
-
-int contrastAt(const Image& image, ivec2 at) {
-  Pixel low(UINT8_MAX);
-  Pixel high(0);
-  for (int i = 0; i < 9; ++i) {
-    const Pixel pixel = pixelNear(image, at + ivec2(i % 3 - 1, i / 3 - 1));
-    low = glm::min(low, pixel);
-    high = glm::max(high, pixel);
-  }
-  return largest(high - low);
-}
-
 /// Whether both images have this very colour in several pixels near by, as they have the ink of text.
 bool isInk(const Image& actual, const Image& expected, ivec2 at, Pixel color) {
   int count = 0;
