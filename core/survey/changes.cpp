@@ -213,6 +213,7 @@ class ChangeFinder {
     const auto old = unlikePatches(sides[0], moved, reach);
     const auto current = unlikePatches(sides[1], moved, reach);
     std::vector<std::string> sentences;
+    sentences.reserve(current.size() + old.size());
     for (const auto& [key, patch] : current)
       sentences.push_back(patchInWords(sides[1], patch,
                                        old.contains(key) ? "is turned inside out" : "has gained back faces"));
