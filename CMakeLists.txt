@@ -102,7 +102,7 @@ target_precompile_headers(core PRIVATE <algorithm> <chrono> <filesystem> <functi
 
 # The sanitizers' variant is not optimised, which builds ten times sooner, except where the tests would wait for it.
 if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
-  file(GLOB inner_loops core/trace/*.cpp core/raster/*.cpp core/render/splats/*.cpp)
+  file(GLOB inner_loops core/geometry/*.cpp core/survey/*.cpp core/trace/*.cpp core/raster/*.cpp core/render/splats/*.cpp)
   set_source_files_properties(core/image/environment.cpp core/image/panorama.cpp core/image/reflectance.cpp ${inner_loops} core/image/animation/palette.cpp
                               core/render/effects/ground.cpp core/render/film.cpp core/render/software/varyings.cpp core/camera/framing.cpp
                               PROPERTIES COMPILE_OPTIONS "-O1;-Wno-pass-failed" SKIP_PRECOMPILE_HEADERS ON)

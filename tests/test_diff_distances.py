@@ -108,6 +108,16 @@ def test_max_distance_alone_decides_about_the_shape(headlight):
     assert "--max-distance" in headlight.refuse("diff", "old.stl", "new.stl", "--max-distance=-1")
 
 
+def test_flags_that_replace_a_colour_hide_its_change(headlight):
+    models = [
+        plain_gltf(block([1, 1, 1]), {"pbrMetallicRoughness": {"baseColorFactor": [1, g, 0, 1]}}).glb()
+        for g in (0, 1)
+    ]
+    diff(headlight, *models, ending="glb")
+    diff(headlight, *models, "--color", "grey", ending="glb", status=0)
+    diff(headlight, *models, "--look", "clay", ending="glb", status=0)
+
+
 def test_it_sees_winding_and_clips(headlight):
     assert "is turned inside out" in diff(headlight, plate(), inside_out(plate()))["message"]
     result = diff(headlight, robot().glb(), robot(seconds=2).glb(), ending="glb")

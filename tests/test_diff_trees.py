@@ -139,6 +139,18 @@ def test_paths_are_relative_to_the_current_folder_and_may_name_a_scene(repositor
     assert len(outside.json("diff", "--since", "HEAD", "work/*.gltf", *SMALL, status=1)["cases"]) == 1
 
 
+def test_a_link_to_a_folder_of_textures_counts(repository):
+    repository.write("v2/paint.png", np.full((2, 2, 3), [255, 0, 255]))
+    shell(repository, "mv art v1; ln -s v1 art; git add .; git commit -qm link; ln -sfn v2 art")
+    assert changed(repository.json("diff", "--since", "HEAD", *SMALL, status=1)) == {
+        "models/sign.obj": "failed"
+    }
+    shell(repository, "git checkout -q art; cp v2/paint.png v1")
+    assert changed(repository.json("diff", "--since", "HEAD", *SMALL, status=1)) == {
+        "models/sign.obj": "failed"
+    }
+
+
 def test_mistakes_have_clear_errors(repository):
     assert "there is no revision 'mian'" in repository.refuse("diff", "--since", "mian")
     assert "there is no revision '--output=x'" in repository.refuse("diff", "--since=--output=x")

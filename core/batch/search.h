@@ -26,7 +26,7 @@ struct SearchResult {
   std::vector<std::string> passedOver;
 };
 
-/// By its ending. Such a file holds no geometry.
+/// Whether the name ends as that of an image or an MTL file does. Such a file holds no geometry.
 bool isTextureOrMaterial(const fs::path& name);
 
 /// Whether a link of this name may lead to a model, or to a folder of them.

@@ -22,7 +22,7 @@ bool namesFloats(const fs::path& name) {
   return isOneOf(endingOf(name), ".npy .exr");
 }
 
-/// It may hold levels or floats.
+/// A TIFF may hold levels or floats, which its name does not tell.
 bool namesTiff(const fs::path& name) {
   return isOneOf(endingOf(name), ".tif .tiff");
 }

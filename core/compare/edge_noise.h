@@ -9,7 +9,7 @@ enum class Mark : uint8_t { Same, EdgeNoise, Different, Ignored };
 /// In the channel that differs most. Colour under alpha 0 does not count.
 int differenceOf(Pixel a, Pixel b);
 
-/// Past the border, it is the nearest pixel inside.
+/// The pixel at a place, or the nearest one if the place is past the border.
 Pixel pixelNear(const Image& image, ivec2 at);
 /// The widest range of any channel in the 3 × 3 pixels round a place.
 int contrastAt(const Image& image, ivec2 at);

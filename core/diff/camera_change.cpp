@@ -12,7 +12,7 @@ std::string lensInWords(const Lens& lens) {
                                            glm::degrees(2 * std::atan(lens.extent().y / 2)));
 }
 
-/// Each is a change of about a thousandth of the scene or of the picture.
+/// Lists the differences of more than about a thousandth of the scene or of the picture.
 std::vector<std::string> differencesOf(const Camera& before, const Camera& now, double sceneSize) {
   std::vector<std::string> differences;
   const double shift = glm::distance(before.position(), now.position());

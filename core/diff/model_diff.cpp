@@ -6,6 +6,7 @@
 #include "core/batch/search.h"
 #include "core/compare/bounds_change.h"
 #include "core/diff/camera_change.h"
+#include "core/formats/formats.h"
 #include "core/image/codecs/encode.h"
 #include "core/image/codecs/png.h"
 #include "core/image/grid.h"
@@ -91,7 +92,7 @@ class VersionDiffer {
                        limits::tracedTriangles);
     }
     const bool areBare = !isScene(versions_[0].request.scene) && !isScene(versions_[1].request.scene);
-    SurveyOptions options{.isBareModel = areBare, .time = latest_.shot(0).time, .posesClips = true};
+    SurveyOptions options{.isBareModel = areBare, .time = latest_.shot(0).time, .isAsDrawn = true};
     Survey before = surveyOf(sceneOf(0), *versions_[0].assets, options);
     // A part with no name goes by its file's, which is the same part under another name.
     const auto fileName = [&](size_t i) {
@@ -100,6 +101,8 @@ class VersionDiffer {
     for (Survey::Group& group : before.groups) {
       if (group.part == fileName(0)) group.part = fileName(1);
     }
+    // Each format has its own words for a unit.
+    if (findFormat(fileName(0)) != findFormat(fileName(1))) before.unit.clear();
     options.earlier = &before;
     const Survey now = surveyOf(sceneOf(1), *versions_[1].assets, options);
     changes_ = changesBetween(before, now, {rules_.maxDistance, rules_.tolerance.levels, true});

@@ -8,7 +8,7 @@ namespace headlight {
 /// The old or the new side of a diff.
 struct Version {
   Request request;
-  /// They loaded the shots.
+  /// The assets that loaded the shots.
   Assets* assets = nullptr;
   /// Null for the side that a file which was added or deleted lacks.
   std::unique_ptr<ShotList> shots;

@@ -90,14 +90,20 @@ class PairDiffer {
   }
 
   bool readsChangedFile() {
-    const fs::path root = resolvedPath(tree_.newRoot);
     const auto differs = [&](const fs::path& path) {
-      // A link may have changed, or else the file that it leads to.
+      const fs::path name = fs::absolute(path).lexically_normal().lexically_relative(
+          fs::absolute(tree_.newRoot).lexically_normal());
+      // Any link on the way may have changed, and so may the file that it leads to.
+      bool hasLink = false;
+      for (fs::path step = name; step.has_filename(); step = step.parent_path()) {
+        std::error_code error;
+        if (!fs::is_symlink(tree_.newRoot / step, error)) continue;
+        if (tree_.mayDiffer(step.string())) return true;
+        hasLink = true;
+      }
       return fileDiffers(
-                 tree_,
-                 (resolvedPath(path.parent_path()) / path.filename()).lexically_relative(root).string()) ||
-             (fs::is_symlink(path) &&
-              fileDiffers(tree_, resolvedPath(path).lexically_relative(root).string()));
+          tree_,
+          (hasLink ? resolvedPath(path).lexically_relative(resolvedPath(tree_.newRoot)) : name).string());
     };
     return std::ranges::any_of(files_[1].inputs(), differs) ||
            std::ranges::any_of(files_[1].dependencies(),

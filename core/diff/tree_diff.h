@@ -6,7 +6,7 @@
 namespace headlight {
 
 struct TreeDiffJob {
-  /// Its input is replaced by each model.
+  /// Each model in turn becomes this request's input.
   Request request;
   DiffRules rules;
   /// Files, folders or globs, relative to the tree's root. Empty is everything. A scene counts if it is named

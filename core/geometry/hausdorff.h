@@ -29,7 +29,7 @@ class Hausdorff {
   Hausdorff(const TriangleSoup& from, const NearestTriangles& to, double limit, double floor,
             const FaceTest& areAlike = nullptr);
 
-  /// By group.
+  /// The farthest point of each group.
   const std::map<uint32_t, DistanceSample>& farthest() const { return farthest_; }
   DistanceSample farthestOfAll() const;
 
@@ -51,7 +51,7 @@ class Hausdorff {
     Nearest toCentroid;
     /// No point of the triangle is farther than this.
     double upper = 0;
-    /// Otherwise `toCentroid` is only an upper bound.
+    /// Without a search of its own, `toCentroid` is only an upper bound.
     bool isSearched = true;
     bool isSuspect = false;
   };

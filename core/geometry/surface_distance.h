@@ -8,7 +8,7 @@
 
 namespace headlight {
 
-/// Between two surfaces, both ways, in the axes and the unit of the later file.
+/// The distance between two surfaces, both ways, in the axes and the unit of the later file.
 struct SurfaceDistance {
   struct OfPart {
     std::string name;
@@ -21,7 +21,7 @@ struct SurfaceDistance {
   double max = 0;
   double mean = 0;
   dvec3 place{0};
-  /// Those that pass the limit, the farthest first.
+  /// The parts that pass the limit, the farthest first.
   std::vector<OfPart> parts;
 
   auto members() { return std::tie(max, mean, place, parts); }

@@ -7,7 +7,7 @@ namespace headlight {
 
 /// What a model's record says about the case's pictures.
 struct Testimony {
-  /// They count if the golden has lost its own.
+  /// The recorded bounds count if the golden has lost its own.
   std::optional<Bounds> bounds;
   /// The case's words and all its files are what they were, so another driver explains a difference in
   /// detail.

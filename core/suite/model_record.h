@@ -5,7 +5,7 @@
 // The JSON file beside a golden that says what its model was. docs/golden-tests.md describes it.
 namespace headlight {
 
-/// It follows the case's name.
+/// A record is named for its case, with this ending.
 constexpr std::string_view recordEnding = ".model.json";
 
 /// All of a record but its survey.
@@ -15,7 +15,7 @@ struct RecordHead {
   std::string family;
   std::string input;
   std::string args;
-  /// Of all the files that were read. While it and `args` stay the same, nothing need be measured.
+  /// A checksum of all the files that were read. While it and `args` stay the same, nothing need be measured.
   std::string checksum;
   /// What the camera frames.
   Bounds bounds;

@@ -15,12 +15,12 @@ struct StrayRecord {
   std::vector<std::string> files;
 };
 
-/// Lists those of other suites, and those that a pattern of this suite made for a model which it no longer
-/// matches.
+/// Lists the records of other suites, and the records that a pattern of this suite made for a model which it
+/// no longer matches.
 std::vector<StrayRecord> strayRecords(const Suite& suite, const std::vector<SuiteCase>& cases,
                                       const std::vector<std::string>& goldens);
 
-/// A failure for each. With `retires`, their goldens are deleted instead.
+/// Gives a failure for each model that is gone. With `retires`, their goldens are deleted instead.
 std::vector<Verdict> judgeGoneModels(const std::vector<const StrayRecord*>& goneModels, const Suite& suite,
                                      const std::vector<SuiteCase>& cases,
                                      const std::vector<CaseOutcome>& outcomes, bool retires, Files& files);

@@ -48,7 +48,8 @@ Selection selectCases(const std::vector<SuiteCase>& cases, const std::vector<Str
   }
   for (const std::string& glob : idle) log.note({"--filter"}, "{} selects no case", quote(glob));
   selection.cases = job.shard.of(std::move(selection.cases));
-  // These go by their names and not by turns, since one shard may have retired some before the next starts.
+  // Deleted models are shared out by their names and not by turns, since one shard may have retired some
+  // before the next starts.
   std::erase_if(selection.goneModels, [&](const StrayRecord* gone) {
     return hashOf(gone->entry.name) % job.shard.count != job.shard.index;
   });

@@ -190,7 +190,7 @@ class ChangeFinder {
     Unlike largest;
   };
 
-  /// By the part, and by whether it is the material that differs.
+  /// The patches are keyed by their part, and by whether it is the material that differs.
   std::map<std::pair<std::string, bool>, Patch> unlikePatches(const Side& side,
                                                               const std::set<std::string>& moved,
                                                               double reach) const {

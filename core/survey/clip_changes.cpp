@@ -55,7 +55,7 @@ class ClipComparer {
   ClipComparer(const Survey& before, const Survey& now, double limit, double shift)
       : before_(before), now_(now), limit_(std::max(limit, before.limit())), shift_(shift) {}
 
-  /// Empty if there is none.
+  /// Words that follow the clip's name in a sentence. Empty if it has not changed.
   std::string changeOf(const Motion& old, const Motion& current) const {
     if (std::abs(current.duration - old.duration) > std::max(0.001, old.duration / 1000))
       return fmt::format("lasts {}, not {}", secondsInWords(current), secondsInWords(old));
@@ -81,9 +81,9 @@ class ClipComparer {
  private:
   /// The tracks that the other clip has no match for.
   struct Stray {
-    /// It is the nearest to the root, which the others may only follow.
+    /// The first is the nearest to the root, and the others may only be following it.
     const Motion::Track* first = nullptr;
-    /// The widest of any.
+    /// The widest gap of any of them.
     Gap gap;
   };
 

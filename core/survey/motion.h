@@ -14,7 +14,7 @@ struct Motion {
   /// One node, morph target, material or light. Its state is a few vectors that are zero at rest.
   struct Track {
     std::string name;
-    /// Otherwise the vectors are plain values, multiplied by the model's size.
+    /// The vectors are either lengths in the world, or plain values that are multiplied by the model's size.
     bool isLength = true;
     /// The corners of the box round what it acts on, in the world and at rest.
     std::vector<dvec3> reach;
@@ -34,7 +34,7 @@ struct Motion {
   std::vector<std::string> driven;
 };
 
-/// Of the clip that the model plays. `size` is the model's, in the world.
+/// Samples the clip that the model plays. `size` is the model's, in the world.
 Motion motionOf(const Model& model, const dmat4& toWorld, double size);
 
 }  // namespace headlight

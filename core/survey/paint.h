@@ -24,7 +24,7 @@ struct Coat {
 };
 
 struct PaintGrid {
-  /// Along the model's longest side. The grid reaches one more beyond each end.
+  /// The model's longest side spans this many cells. The grid reaches one more beyond each end.
   static constexpr int cells = 24;
   static constexpr int side = cells + 3;
   static constexpr int nodes = side * side * side;

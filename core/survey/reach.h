@@ -18,7 +18,7 @@ struct NodeReach {
 
 std::vector<NodeReach> reachOfNodes(const Model& model);
 
-/// It is in the space of the node's meshes.
+/// How far a morph target moves vertices and where it mostly does, in the space of the node's meshes.
 struct MorphReach {
   Bounds offsets{dvec3(0), dvec3(0)};
   dvec3 centre{0};

@@ -11,6 +11,7 @@
 #include "core/mesh/weld.h"
 #include "core/scene/parts.h"
 #include "core/scene/pose.h"
+#include "core/scene/surfaces.h"
 
 namespace headlight {
 namespace {
@@ -27,7 +28,7 @@ ModelPose poseAsWound(const Object& object, Assets& assets, const SurveyOptions&
   const std::shared_ptr<const Model> model = std::ranges::any_of(object.model->rest.instances, isRewound)
                                                  ? assets.readAgain(object.model)
                                                  : object.model;
-  if (!options.posesClips || !model->animation) return model->rest;
+  if (!options.isAsDrawn || !model->animation) return model->rest;
   Log toldAtRest;
   return poseModel(*model, model->animation->timeInClip(options.time), PoseDetail::Surfaces, toldAtRest);
 }
@@ -94,10 +95,7 @@ class Surveyor {
     for (const Subject& subject : subjects_) {
       const Model& model = *subject.object->model;
       const std::vector<size_t> numbers = partNumbersOf(model);
-      std::vector<Material> materials = model.materials;
-      for (Material& material : materials) {
-        if (!options_.isBareModel) subject.object->material.applyTo(material, options_.time);
-      }
+      const std::vector<Material> materials = materialsOf(subject);
       for (const Instance& instance : subject.pose.instances) {
         const dmat4 toWorld = subject.toWorld * instance.toModel * translation(instance.mesh->origin);
         if (!collapses(toWorld, *instance.mesh))
@@ -138,9 +136,18 @@ class Surveyor {
       survey_.size *= factor;
     }
     if (!options_.isBareModel || subjects_.empty()) return;
-    survey_.unit = printable(subjects_[0].object->model->unit);
-    const dmat4 fromFile = subjects_[0].toWorld * subjects_[0].object->model->fromFileAxes;
+    const Object& bare = *subjects_[0].object;
+    if (!options_.fitsEarlier && !bare.normalizes) survey_.unit = printable(bare.model->unit);
+    const dmat4 fromFile = subjects_[0].toWorld * bare.model->fromFileAxes;
     if (glm::determinant(fromFile) != 0) survey_.toFile = glm::inverse(fromFile);
+  }
+
+  std::vector<Material> materialsOf(const Subject& subject) const {
+    if (options_.isBareModel && !options_.isAsDrawn) return subject.object->model->materials;
+    std::vector<Material> materials;
+    for (Surface& surface : surfacesOf(scene_, *subject.object, subject.pose, options_.time))
+      materials.push_back(std::move(surface.material));
+    return materials;
   }
 
   void sumUpSurface() {

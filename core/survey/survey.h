@@ -25,16 +25,17 @@ struct Survey {
   Bounds bounds;
   /// The longest side of what the camera would frame, which leaves out a cloud's outliers.
   double size = 0;
-  /// See Model. It is empty for a scene.
+  /// The unit that a bare model's file states. It is empty if the scale does not count.
   std::string unit;
   TriangleSoup surface;
-  /// Of the surface's exact numbers, in their order.
+  /// A checksum of the surface's exact numbers, in their order.
   std::string checksum;
   /// The sum of the squares of how many faces meet at each vertex. Cutting faces another way changes it, and
   /// rounding or reordering does not.
   uint64_t connectivity = 0;
   std::vector<Group> groups;
-  /// By the names of maps, in the grid of the earlier survey's bounds if there is one, or else of its own.
+  /// The paints by the names of their maps. Their grid spans the earlier survey's bounds if there is one, or
+  /// else its own.
   std::map<std::string, Paint> paints;
   std::vector<Motion> clips;
   /// Takes the world to the axes and the unit of a bare model's file.
@@ -50,12 +51,13 @@ struct Survey {
 };
 
 struct SurveyOptions {
-  /// The scene is one model and the flags for it, whose edits to the materials are no part of the model.
+  /// The scene is one model and the flags for it.
   bool isBareModel = true;
-  /// When the objects are placed.
+  /// The objects are placed as they are at this time.
   double time = 0;
-  /// A model that plays a clip is taken as it is at that time, and not at rest.
-  bool posesClips = false;
+  /// A clip that plays is posed at that time, and the flags change a bare model's materials. Otherwise a
+  /// model is taken at rest, and a bare one with its own materials.
+  bool isAsDrawn = false;
   /// The survey that this one will be held against.
   const Survey* earlier = nullptr;
   /// The scene is first moved and scaled into the earlier one's bounds.

@@ -66,7 +66,7 @@ class Files {
   void addFallback(const fs::path& folder, const fs::path& original) {
     fallbacks_.emplace_back(folder, original);
   }
-  /// The files that were found only in that way.
+  /// The files that were found only beside a fallback's original.
   const std::vector<fs::path>& borrowed() const { return borrowed_; }
   /// Keeps a file from being overwritten, though the result does not depend on it.
   void protect(const fs::path& path) { inputs_.push_back(path.string()); }
