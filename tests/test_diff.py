@@ -1,13 +1,10 @@
 """'headlight diff'."""
 
-import subprocess
-from pathlib import Path
-
 import numpy as np
 import pytest
 
 from meshes import SQUARE, Mesh, cube
-from program import EXECUTABLE, pixels
+from program import pixels
 from suites import box
 
 SIZE = 100
@@ -99,33 +96,18 @@ def test_it_takes_the_tolerances_of_compare_and_loses_nothing(headlight):
 
 
 def test_as_a_git_difftool(headlight):
-    def git(script):
-        environment = {
-            **headlight.environment,
-            "PATH": f"{Path(EXECUTABLE).parent}:/usr/bin:/bin",
-            "HOME": str(headlight.folder),
-        }
-        return subprocess.run(
-            ["sh", "-ec", script],
-            cwd=headlight.folder,
-            env=environment,
-            check=True,
-            capture_output=True,
-            text=True,
-        )
-
-    commit = "git add '*.obj'; git -c user.name=a -c user.email=a@localhost commit -qm a"
+    commit = "git add '*.obj'; git commit -qm a"
     headlight.write("in/m.mtl", "newmtl m\nmap_Kd green.png\n")
     headlight.write("in/green.png", np.full((2, 2, 3), [0, 255, 0]))
     headlight.write("in/my model.obj", f"mtllib m.mtl\nusemtl m\n{SQUARE}")
-    git(f"git init -q; {commit}")
+    headlight.shell(f"git init -q; {commit}")
     headlight.write("in/my model.obj", f"# Only a comment is new.\nmtllib m.mtl\nusemtl m\n{SQUARE}")
     headlight.write("in/added.obj", box())
-    git(commit)
-    git(
+    headlight.shell(commit)
+    headlight.shell(
         """git config difftool.headlight.cmd 'headlight diff "$LOCAL" "$REMOTE" --beside "$MERGED" -o "$MERGED.diff.png"'"""
     )
-    result = git("git difftool -y -t headlight HEAD~ HEAD -- '*.obj'")
+    result = headlight.shell("git difftool -y -t headlight HEAD~ HEAD -- '*.obj'")
     assert result.stdout.startswith("different: the model was added") and "match: no pixel" in result.stdout
     picture = pixels(headlight.folder / "in/my model.obj.diff.png")
     assert "'in/m.mtl' stands in" in result.stderr and (picture[..., 1] > picture[..., 0] + 99).mean() > 0.05

@@ -4,9 +4,7 @@ import hashlib
 import os
 import re
 import shutil
-import subprocess
 import zipfile
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -20,26 +18,6 @@ from solids import block, plate, torus
 from suites import statuses
 
 SMALL = ["--size", 48]
-
-
-def shell(headlight, script, check=True):
-    names = {
-        f"GIT_{who}_{what}": "a@localhost" for who in ("AUTHOR", "COMMITTER") for what in ("NAME", "EMAIL")
-    }
-    environment = {
-        **headlight.environment,
-        **names,
-        "PATH": f"{Path(EXECUTABLE).parent}:/usr/bin:/bin",
-        "HOME": "/nowhere",
-    }
-    return subprocess.run(
-        ["sh", "-ec", script],
-        cwd=headlight.folder,
-        env=environment,
-        check=check,
-        capture_output=True,
-        text=True,
-    )
 
 
 def write_gltf(headlight, size):
@@ -60,7 +38,7 @@ def repository(tmp_path):
     headlight.write("models/my plate é.obj", plate().obj())
     headlight.write("other/ring.obj", torus(12, 6).obj())
     headlight.write(".gitignore", "build\n")
-    shell(headlight, "git init -qb main; git add .; git commit -qm first")
+    headlight.shell("git init -qb main; git add .; git commit -qm first")
     return headlight
 
 
@@ -95,7 +73,7 @@ def test_each_version_has_its_own_buffers_and_textures_and_the_repository_is_lef
 
 @pytest.mark.parametrize("move", ["git mv", "mv"])
 def test_it_follows_renames(repository, move):
-    shell(repository, f"{move} models/chair seat; {move} 'models/my plate é.obj' other/base.obj")
+    repository.shell(f"{move} models/chair seat; {move} 'models/my plate é.obj' other/base.obj")
     result = repository.json("diff", "--since", "HEAD", *SMALL)
     renames = {case["name"]: case["renamed_from"] for case in result["cases"] if "renamed_from" in case}
     assert renames == {
@@ -122,14 +100,14 @@ def test_added_deleted_and_broken_models_each_fail_alone(repository):
         "lost its texture" in messages["models/sign.obj"]
         and "cut short" in messages["models/chair/chair.gltf"]
     )
-    shell(repository, "git add .; git commit -qm broken; git checkout -q HEAD~ -- models/chair")
+    repository.shell("git add .; git commit -qm broken; git checkout -q HEAD~ -- models/chair")
     result = repository.json("diff", "--since", "HEAD", status=2)
     assert result["errors"] == 1 and result["cases"][0]["message"].startswith("HEAD:models/chair/chair.gltf")
 
 
 def test_paths_are_relative_to_the_current_folder_and_may_name_a_scene(repository):
     repository.write("other/scene.yaml", "objects: [{model: ../models/chair/chair.gltf}]")
-    shell(repository, "git add .; git commit -qm scene")
+    repository.shell("git add .; git commit -qm scene")
     write_gltf(repository, [2, 2, 3])
     inside, outside = Program(repository.folder / "other"), Program(repository.folder.parent)
     assert list(statuses(inside.json("diff", "--since", "HEAD", "."))) == ["other/ring.obj"]
@@ -141,11 +119,11 @@ def test_paths_are_relative_to_the_current_folder_and_may_name_a_scene(repositor
 
 def test_a_link_to_a_folder_of_textures_counts(repository):
     repository.write("v2/paint.png", np.full((2, 2, 3), [255, 0, 255]))
-    shell(repository, "mv art v1; ln -s v1 art; git add .; git commit -qm link; ln -sfn v2 art")
+    repository.shell("mv art v1; ln -s v1 art; git add .; git commit -qm link; ln -sfn v2 art")
     assert changed(repository.json("diff", "--since", "HEAD", *SMALL, status=1)) == {
         "models/sign.obj": "failed"
     }
-    shell(repository, "git checkout -q art; cp v2/paint.png v1")
+    repository.shell("git checkout -q art; cp v2/paint.png v1")
     assert changed(repository.json("diff", "--since", "HEAD", *SMALL, status=1)) == {
         "models/sign.obj": "failed"
     }
@@ -172,7 +150,7 @@ def test_a_file_of_git_lfs_comes_from_the_repositorys_own_store(repository):
     repository.write(
         "big.obj", f"version https://git-lfs.github.com/spec/v1\noid sha256:{oid}\nsize {len(content)}\n"
     )
-    shell(repository, "git add .; git commit -qm pointer")
+    repository.shell("git add .; git commit -qm pointer")
     repository.write("big.obj", block([1, 1, 2]).obj())
     assert "git lfs fetch origin HEAD" in repository.run("diff", "--since", "HEAD", *SMALL, status=2).stdout
     repository.write(f".git/lfs/objects/{oid[:2]}/{oid[2:4]}/{oid}", content)
@@ -182,7 +160,7 @@ def test_a_file_of_git_lfs_comes_from_the_repositorys_own_store(repository):
 def test_neither_version_reads_outside_its_tree(repository):
     secret = repository.write("../secret.obj", plate().obj())
     (repository.folder / "old.obj").symlink_to(secret)
-    shell(repository, "git add .; git commit -qm link; rm old.obj")
+    repository.shell("git add .; git commit -qm link; rm old.obj")
     (repository.folder / "models/new.obj").symlink_to(secret)
     result = repository.json("diff", "--since", "HEAD", "-o", "../out", *SMALL, status=2)
     assert changed(result) == {
@@ -204,7 +182,7 @@ def test_two_folders(repository):
     shutil.copytree(repository.folder, repository.folder.parent / "old")
     assert repository.json("diff", "../old", ".")["passed"] == 6
     write_gltf(repository, [2, 2, 3])
-    shell(repository, "mv other/ring.obj other/hoop.obj")
+    repository.shell("mv other/ring.obj other/hoop.obj")
     with zipfile.ZipFile(repository.folder / "two.zip", "w") as archive:
         for name, depth in (("x", 3), ("y", 4)):
             archive.writestr(f"{name}.obj", block([1, 2, depth]).obj())
@@ -232,16 +210,14 @@ def test_the_manuals_recipe_ends_in_a_failing_pull_request(repository):
     page = (ROOT / "docs/recipes.md").read_text()
     recipe, review, accept = re.findall(r"```bash\n(.*?)```", page.split("## Golden images in CI")[1], re.S)
     assert len(recipe.splitlines()) <= 10
-    shell(
-        repository, "git rm -q models/sign.*; git init -q --bare ../origin; git remote add origin ../origin"
-    )
+    repository.shell("git rm -q models/sign.*; git init -q --bare ../origin; git remote add origin ../origin")
     repository.write("models/bracket.obj", plate().obj())
     repository.write("../new/bracket.obj", plate(hole=0.3).obj())
-    shell(repository, recipe)
+    repository.shell(recipe)
     workflow = yaml.safe_load((repository.folder / ".github/workflows/models.yml").read_text())
     job = "export GITHUB_STEP_SUMMARY=summary.md; " + workflow["jobs"]["models"]["steps"][-1]["run"]
-    shell(repository, f"git clone -qb main ../origin ../main; cd ../main; {job}")
-    result = shell(repository, f"git clone -qb bracket ../origin ../ci; cd ../ci; {job}", check=False)
+    repository.shell(f"git clone -qb main ../origin ../main; cd ../main; {job}")
+    result = repository.shell(f"git clone -qb bracket ../origin ../ci; cd ../ci; {job}", check=False)
     assert result.returncode == 1 and "'bracket.obj' has moved by up to 0.3" in result.stdout
-    assert shell(repository, review, check=False).returncode == 1
-    shell(repository, accept + review)
+    assert repository.shell(review, check=False).returncode == 1
+    repository.shell(accept + review)

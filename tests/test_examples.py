@@ -70,10 +70,7 @@ def run_examples(headlight):
         headlight.write(name, np.zeros((4, 4)))
     headlight.write("suite.yaml", "cases: [{name: box, input: model.obj, args: [--size, 32]}]")
     headlight.run("test", "suite.yaml", "--update")
-    commit = (
-        "git init -qb main && git add models && git -c user.name=a -c user.email=a@localhost commit -qm a"
-    )
-    subprocess.run(commit, shell=True, cwd=headlight.folder, check=True)
+    headlight.shell("git init -qb main; git add models; git commit -qm a")
     headlight.write(".git/info/exclude", "*")
     shutil.copytree(SCENES, headlight.folder / "scenes")
 

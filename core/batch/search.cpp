@@ -62,10 +62,9 @@ class FolderSearch {
   }
 
   void addFile(const fs::path& path, const fs::path& below, const std::string& refusal) {
-    const auto isHidden = [](const fs::path& step) { return step.string().starts_with('.'); };
     // Tools keep archives and files with no ending in their hidden folders.
-    const bool isClutter = findFormat(path) == nullptr ? std::any_of(below.begin(), below.end(), isHidden)
-                                                       : path.filename().string().starts_with("._");
+    const bool isClutter =
+        findFormat(path) == nullptr ? isHiddenPath(below) : path.filename().string().starts_with("._");
     if (belongsToModel(path) || isClutter) return;
     if (!refusal.empty() && mayLeadToModels(path)) return add({path, below, below, {}, refusal});
     const std::vector<fs::path> models = refusal.empty() ? modelsAt(path) : std::vector<fs::path>();

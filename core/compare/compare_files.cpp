@@ -126,11 +126,10 @@ std::vector<FilePair> pairsInFolders(const CompareJob& job, std::vector<std::str
   }
   std::vector<FilePair> pairs;
   for (const std::string& name : names) {
-    const bool isHidden = name.starts_with('.') || name.find("/.") != std::string::npos;
     if (isComparable(name)) {
       FilePair& pair = pairs.emplace_back(FilePair{name, job.actual / name, job.expected / name});
       if (!job.diff.empty()) pair.diff = job.diff / (endingOf(name) == ".png" ? name : name + ".png");
-    } else if (!isHidden) {
+    } else if (!isHiddenPath(name)) {
       notCompared.push_back(name);
     }
   }

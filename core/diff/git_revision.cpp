@@ -14,11 +14,6 @@
 namespace headlight {
 namespace {
 
-std::string contentOfMemoryFile(const Descriptor& file) {
-  lseek(file.get(), 0, SEEK_SET);
-  return readAll(file.get());
-}
-
 /// Returns what it prints. If it fails, the error has `trouble`, git's own words, and `cure`.
 std::string runGit(const fs::path& folder, std::vector<std::string> words,
                    const std::string& trouble = "git cannot read the repository",
@@ -30,8 +25,8 @@ std::string runGit(const fs::path& folder, std::vector<std::string> words,
                                "-c", "core.fsmonitor=false"});
   const std::array streams = {memoryFile(""), memoryFile(""), memoryFile("")};
   if (ChildProcess(*git, words, {streams[0].get(), streams[1].get(), streams[2].get()}).wait().empty())
-    return contentOfMemoryFile(streams[1]);
-  const std::string said = contentOfMemoryFile(streams[2]);
+    return readFromStart(streams[1]);
+  const std::string said = readFromStart(streams[2]);
   throw InputError({"--since"}, "{} ({}); {}", trouble, quote(said.substr(0, said.find('\n'))), cure);
 }
 

@@ -3,10 +3,12 @@
 #include <fnmatch.h>
 
 #include "core/base/hash.h"
+#include "core/base/system/folder.h"
 #include "core/base/text/strings.h"
 #include "core/batch/search.h"
 #include "core/diff/renames.h"
 #include "core/formats/formats.h"
+#include "core/scene/read/load.h"
 
 namespace headlight {
 namespace {
@@ -52,10 +54,10 @@ class ModelPairer {
   }
 
   std::vector<std::string> modelsIn(const std::string& file, size_t side) {
-    const bool isHidden = file.starts_with('.') || file.find("/.") != std::string::npos;
     const bool isNamed = std::ranges::count(selection_, file) > 0;
-    if (isNamed && isOneOf(endingOf(file), ".yaml .yml .json")) return {file};
-    if (!mayLeadToModels(file) || (isHidden && !isNamed) || (!tree_.mayDiffer(file) && !isSelected(file)))
+    if (isNamed && isSceneEnding(endingOf(file))) return {file};
+    if (!mayLeadToModels(file) || (isHiddenPath(file) && !isNamed) ||
+        (!tree_.mayDiffer(file) && !isSelected(file)))
       return {};
     std::vector<std::string> names;
     try {

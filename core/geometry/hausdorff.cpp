@@ -14,14 +14,10 @@ namespace {
 
 using Polygon = std::vector<dvec3>;
 
-double distanceTo(const Triangle& triangle, const dvec3& point) {
-  return glm::distance(point, triangle.closestPoint(point));
-}
-
 DistanceSample farthestCorner(std::span<const dvec3> corners, const Triangle& triangle) {
   DistanceSample farthest{corners[0]};
   for (const dvec3& corner : corners) {
-    if (const double distance = distanceTo(triangle, corner); distance > farthest.distance)
+    if (const double distance = triangle.distanceTo(corner); distance > farthest.distance)
       farthest = {corner, distance};
   }
   return farthest;
@@ -52,7 +48,7 @@ std::array<Polygon, 2> cutPiece(const Polygon& piece, const Triangle& first, con
     const auto beyondEdge = [&](const dvec3& point) { return glm::dot(point - first.corners[i], outward); };
     if (cutInTwo(piece, margin * glm::length(outward), beyondEdge, halves)) return halves;
   }
-  const auto lead = [&](const dvec3& point) { return distanceTo(first, point) - distanceTo(second, point); };
+  const auto lead = [&](const dvec3& point) { return first.distanceTo(point) - second.distanceTo(point); };
   if (mayCutBetween && cutInTwo(piece, margin / 16, lead, halves)) return halves;
   Bounds box;
   for (const dvec3& corner : piece) box.add(corner);
@@ -122,7 +118,7 @@ Hausdorff::Hausdorff(const TriangleSoup& from, const NearestTriangles& to, doubl
       const bool isSearched = searched.distance <= limit || from.groups[i] != from.groups[i - 1] ||
                               glm::distance(centroid, searched.point) > searched.distance / 12;
       nearest = isSearched ? to.find(centroid, nearest.triangle)
-                           : Nearest{nearest.triangle, distanceTo(to.soup()[nearest.triangle], centroid)};
+                           : Nearest{nearest.triangle, to.soup()[nearest.triangle].distanceTo(centroid)};
       if (isSearched) searched = {centroid, nearest.distance};
       estimates_[i] = {nearest, farthestCorner(triangle.corners, to.soup()[nearest.triangle]).distance,
                        isSearched, areAlike && !areAlike(static_cast<uint32_t>(i), nearest.triangle)};

@@ -5,7 +5,7 @@
 namespace headlight {
 
 Nearest NearestTriangles::find(const dvec3& point, uint32_t guess) const {
-  return search(point, {guess, glm::distance(point, soup_[guess].closestPoint(point))}, nullptr);
+  return search(point, {guess, soup_[guess].distanceTo(point)}, nullptr);
 }
 
 Nearest NearestTriangles::findAccepted(const dvec3& point, double radius,
@@ -32,7 +32,7 @@ Nearest NearestTriangles::search(const dvec3& point, Nearest best,
         std::tie(soup_.positions[corners.x], soup_.positions[corners.y], soup_.positions[corners.z]);
     const vec3 gap = place - glm::clamp(place, glm::min(a, glm::min(b, c)), glm::max(a, glm::max(b, c)));
     if (glm::dot(gap, gap) > radius * radius) return radius;
-    const double distance = glm::distance(point, soup_[triangle].closestPoint(point));
+    const double distance = soup_[triangle].distanceTo(point);
     if (distance >= best.distance || (accepts && !accepts(triangle))) return radius;
     best = {triangle, distance};
     return radius = radiusOf(distance);

@@ -23,6 +23,7 @@ struct Triangle {
             glm::distance(corners[0], corners[1])};
   }
   dvec3 closestPoint(const dvec3& point) const;
+  double distanceTo(const dvec3& point) const { return glm::distance(point, closestPoint(point)); }
   /// The unit normal, or zero for a triangle so thin that an error in its corners could turn it over.
   dvec3 facing(double error) const;
 

@@ -95,6 +95,28 @@ class Program:
         assert status is None or result.returncode == status, (result.stderr, result.stdout[:2000])
         return result
 
+    def shell(self, script, check=True):
+        """Runs shell text that finds the program on its PATH, and that can make git commits."""
+        names = {
+            f"GIT_{who}_{what}": "a@localhost"
+            for who in ("AUTHOR", "COMMITTER")
+            for what in ("NAME", "EMAIL")
+        }
+        environment = {
+            **self.environment,
+            **names,
+            "PATH": f"{Path(EXECUTABLE).parent}:/usr/bin:/bin",
+            "HOME": "/nowhere",
+        }
+        return subprocess.run(
+            ["sh", "-ec", script],
+            cwd=self.folder,
+            env=environment,
+            check=check,
+            capture_output=True,
+            text=True,
+        )
+
     def json(self, *arguments, status=0):
         return json.loads(self.run(*arguments, "--json", status=status).stdout)
 

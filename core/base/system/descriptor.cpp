@@ -33,6 +33,11 @@ bool readSome(int descriptor, std::string& bytes) {
   return count > 0 || (count < 0 && errno == EINTR);
 }
 
+std::string readFromStart(const Descriptor& file) {
+  lseek(file.get(), 0, SEEK_SET);
+  return readAll(file.get());
+}
+
 std::string readAll(int descriptor) {
   std::string bytes;
   while (readSome(descriptor, bytes)) {

@@ -41,4 +41,7 @@ bool readSome(int descriptor, std::string& bytes);
 /// Up to the end of the stream, or an error.
 std::string readAll(int descriptor);
 
+/// All that a child process has written to a file in memory.
+std::string readFromStart(const Descriptor& file);
+
 }  // namespace headlight

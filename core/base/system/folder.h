@@ -18,6 +18,12 @@ inline std::vector<fs::directory_entry> listFolder(const fs::path& folder, std::
   return entries;
 }
 
+/// Whether a relative path names a hidden file, or leads through a hidden folder.
+inline bool isHiddenPath(const fs::path& path) {
+  return std::any_of(path.begin(), path.end(),
+                     [](const fs::path& step) { return step.string().starts_with('.'); });
+}
+
 enum class FolderLinks { Listed, Followed };
 
 /// All below a folder but the folders themselves, as sorted paths relative to it. A link that leads back to a

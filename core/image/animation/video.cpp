@@ -92,10 +92,7 @@ class VideoWriter : public SequenceWriter {
   }
 
  private:
-  std::string messages() const {
-    lseek(messages_.get(), 0, SEEK_SET);
-    return replaced(trimmed(readAll(messages_.get())), "\n", " / ");
-  }
+  std::string messages() const { return replaced(trimmed(readFromStart(messages_)), "\n", " / "); }
 
   [[noreturn]] void fail(const std::string& ending) const {
     throw MachineError(

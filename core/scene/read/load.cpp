@@ -19,11 +19,6 @@
 namespace headlight {
 namespace {
 
-bool isSceneEnding(std::string_view ending) {
-  if (ending.starts_with('.')) ending.remove_prefix(1);
-  return ending == "yaml" || ending == "yml" || ending == "json";
-}
-
 bool statesFormat(const Override& change) {
   return change.needsBareModel && change.key == "objects.0.format";
 }
@@ -273,6 +268,11 @@ const KeyTable<Scene>& sceneKeys() {
            {.byDefault = "the studio rig"}},
       });
   return table;
+}
+
+bool isSceneEnding(std::string_view ending) {
+  if (ending.starts_with('.')) ending.remove_prefix(1);
+  return ending == "yaml" || ending == "yml" || ending == "json";
 }
 
 bool isScene(const SceneRequest& request) {

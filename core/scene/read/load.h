@@ -36,6 +36,9 @@ struct SceneRequest {
 /// The root of all of a scene file's keys.
 const KeyTable<Scene>& sceneKeys();
 
+/// Takes an ending in lower case, with or without its dot.
+bool isSceneEnding(std::string_view ending);
+
 /// Whether the input is a scene and not a model: by --format, or by its ending. What a scene names
 /// is trusted, so its content never makes a file one.
 bool isScene(const SceneRequest& request);
