@@ -104,7 +104,7 @@ target_precompile_headers(core PRIVATE <algorithm> <chrono> <filesystem> <functi
 if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
   file(GLOB inner_loops core/geometry/*.cpp core/survey/*.cpp core/trace/*.cpp core/raster/*.cpp core/render/splats/*.cpp)
   set_source_files_properties(core/image/environment.cpp core/image/panorama.cpp core/image/reflectance.cpp ${inner_loops} core/image/animation/palette.cpp
-                              core/render/effects/ground.cpp core/render/film.cpp core/render/software/varyings.cpp core/camera/framing.cpp
+                              core/render/effects/ground.cpp core/render/film.cpp core/render/software/varyings.cpp core/shots/framing.cpp
                               PROPERTIES COMPILE_OPTIONS "-O1;-Wno-pass-failed" SKIP_PRECOMPILE_HEADERS ON)
   # stb_image copies an empty PNG chunk to a null pointer.
   set_source_files_properties(core/image/codecs/stb.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=nonnull-attribute SKIP_PRECOMPILE_HEADERS ON)

@@ -10,7 +10,7 @@
 #include "core/base/text/strings.h"
 #include "core/base/text/suggestion.h"
 #include "core/formats/formats.h"
-#include "core/scene/idle_flags.h"
+#include "core/scene/advice/idle_flags.h"
 
 namespace headlight::cli {
 
@@ -18,7 +18,7 @@ namespace {
 
 std::vector<std::string> passNames() {
   std::vector<std::string> names = {"color"};
-  for (const Layer& layer : outputLayers) names.emplace_back(layer.name);
+  for (const Aov& aov : aovTable) names.emplace_back(aov.name);
   return names;
 }
 
@@ -41,8 +41,8 @@ DataSet dataSetOf(const Arguments& arguments) {
       throw InputError({"--pass"}, "{} is not a pass; {}", quote(pass), suggestion(pass, names));
   }
   wanted.color = std::count(passes.begin(), passes.end(), "color") > 0;
-  for (const Layer& layer : outputLayers) {
-    if (std::count(passes.begin(), passes.end(), layer.name) > 0) wanted.layers.push_back(&layer);
+  for (const Aov& aov : aovTable) {
+    if (std::count(passes.begin(), passes.end(), aov.name) > 0) wanted.aovs.push_back(&aov);
   }
   return wanted;
 }

@@ -92,8 +92,8 @@ BatchList planBatch(const Arguments& arguments, Files& files, Log& log) {
   noteIdleModeFlags(request, arguments, log);
   const Shard shard = parseShard(arguments.text("--shard").value_or("0/1"));
   BatchNaming naming{pattern, camerasPattern(arguments, pattern)};
-  for (const Layer* layer : request.dataSet.layers) {
-    if (mode == Mode::Render) naming.passEndings.push_back(layer->ending);
+  for (const Aov* aov : request.dataSet.aovs) {
+    if (mode == Mode::Render) naming.passEndings.push_back(aov->ending);
   }
   naming.subfolders = foldersOf(request.dataSet.layout);
   BatchList list = listBatch(arguments.operands, naming, files, log);

@@ -3,7 +3,7 @@
 #include "cli/describe/describe.h"
 #include "cli/picture_flags.h"
 #include "core/base/text/strings.h"
-#include "core/image/layers.h"
+#include "core/film/aov.h"
 #include "core/suite/suite_file.h"
 
 namespace headlight::cli {
@@ -49,9 +49,9 @@ std::string flagTable() {
 
 std::string passTable() {
   std::string table = tableHead({"pass", "file beside `X.png`", "holds", "where nothing is"});
-  for (const Layer& layer : outputLayers)
-    table += tableRow({code(layer.name), code(fmt::format("X{}", layer.ending)), std::string(layer.meaning),
-                       fmt::format("{:g}", layer.nothing)});
+  for (const Aov& aov : aovTable)
+    table += tableRow({code(aov.name), code(fmt::format("X{}", aov.ending)), std::string(aov.meaning),
+                       fmt::format("{:g}", aov.nothing)});
   return table;
 }
 

@@ -21,7 +21,7 @@ constexpr size_t splats = 200'000'000;
 constexpr size_t objects = 200'000;
 constexpr size_t instances = 2'000'000;
 /// Each part of each instance is a draw call.
-constexpr size_t drawnParts = 4'000'000;
+constexpr size_t drawnPrimitives = 4'000'000;
 constexpr size_t lights = 128;
 constexpr size_t shadowLights = 16;
 constexpr size_t toonBands = 32;

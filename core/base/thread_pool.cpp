@@ -1,7 +1,7 @@
 #include "core/base/thread_pool.h"
 
+#include "core/base/held_signals.h"
 #include "core/base/parallel.h"
-#include "core/base/system/held_signals.h"
 
 namespace headlight {
 

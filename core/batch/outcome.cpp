@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
 #include "core/base/text/strings.h"
 
 namespace headlight {

@@ -4,7 +4,7 @@
 
 #include <fstream>
 
-#include "core/base/checksum.h"
+#include "core/base/binary/checksum.h"
 #include "core/base/hash.h"
 #include "core/formats/converters/converter.h"
 

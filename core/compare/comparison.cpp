@@ -3,7 +3,7 @@
 #include "core/base/hash.h"
 #include "core/base/text/strings.h"
 #include "core/compare/numbers.h"
-#include "core/image/layers.h"
+#include "core/film/aov.h"
 
 namespace headlight {
 namespace {
@@ -72,10 +72,9 @@ void tally(const std::vector<Mark>& marks, const Difference& differenceAt, Compa
 }  // namespace
 
 Content contentOf(std::string_view name) {
-  for (const Layer& layer : outputLayers) {
-    if (!name.ends_with(layer.ending) || layer.type == PixelType::Rgb8) continue;
-    return layer.type == PixelType::Length || layer.type == PixelType::Point ? Content::Geometry
-                                                                             : Content::Ids;
+  for (const Aov& aov : aovTable) {
+    if (!name.ends_with(aov.ending) || aov.type == PixelType::Rgb8) continue;
+    return aov.type == PixelType::Length || aov.type == PixelType::Point ? Content::Geometry : Content::Ids;
   }
   return Content::Any;
 }

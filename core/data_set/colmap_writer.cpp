@@ -1,6 +1,6 @@
 #include <glm/gtc/quaternion.hpp>
 
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
 #include "core/data_set/colmap.h"
 
 namespace headlight {

@@ -9,10 +9,10 @@
 namespace headlight {
 namespace {
 
-fs::path fileOf(const Layer& layer, fs::path picture, const DataSet& wanted) {
+fs::path fileOf(const Aov& aov, fs::path picture, const DataSet& wanted) {
   if (wanted.layout == Layout::Colmap)
-    picture = wanted.folder / colmapFolderOf(layer) / picture.lexically_relative(wanted.folder / "images");
-  return picture.replace_extension(layer.ending);
+    picture = wanted.folder / colmapFolderOf(aov) / picture.lexically_relative(wanted.folder / "images");
+  return picture.replace_extension(aov.ending);
 }
 
 fs::path namesFileOf(fs::path parts) {
@@ -37,8 +37,8 @@ std::vector<std::pair<std::string_view, fs::path>> pathsOf(const fs::path& pictu
   std::vector<std::pair<std::string_view, fs::path>> paths;
   if (wanted.color)
     paths.emplace_back("file_path", wanted.camerasForNerf ? fs::path(picture).replace_extension() : picture);
-  for (const Layer* layer : wanted.layers) {
-    if (!layer->camerasKey.empty()) paths.emplace_back(layer->camerasKey, fileOf(*layer, picture, wanted));
+  for (const Aov* aov : wanted.aovs) {
+    if (!aov->camerasKey.empty()) paths.emplace_back(aov->camerasKey, fileOf(*aov, picture, wanted));
   }
   for (auto& [key, path] : paths) path = fs::proximate(fs::absolute(path), folder);
   return paths;
@@ -51,12 +51,11 @@ std::vector<Destination> outputsOf(const DataSet& wanted, const std::vector<std:
   std::vector<Destination> outputs;
   for (const std::string& picture : pictures) {
     if (wanted.color) outputs.push_back({picture, "-o", chosenBelow});
-    for (const Layer* layer : wanted.layers) {
-      const fs::path file = fileOf(*layer, picture, wanted);
+    for (const Aov* aov : wanted.aovs) {
+      const fs::path file = fileOf(*aov, picture, wanted);
       const fs::path below = chosenBelow.value_or(file.parent_path());
-      outputs.push_back(
-          {file, "--pass", below, layer->ending.ends_with(".npy") ? isOwnArray : hasMakersMark});
-      if (layer->type == PixelType::PartId)
+      outputs.push_back({file, "--pass", below, aov->ending.ends_with(".npy") ? isOwnArray : hasMakersMark});
+      if (aov->type == PixelType::PartId)
         outputs.push_back({namesFileOf(file), "--pass", below, isOwnNamesFile});
     }
   }
@@ -92,21 +91,21 @@ void reserveDataSet(const ShotList& shots, const DataSet& wanted, const std::vec
   files.reserve(outputs);
 }
 
-void writeLayers(const std::vector<LayerImage>& images, const Scene& scene, const DataSet& wanted,
-                 const fs::path& picture, Files& files, std::vector<std::string>& outputs) {
-  for (const LayerImage& image : images) {
-    const fs::path file = fileOf(*image.layer, picture, wanted);
+void writeAovs(const std::vector<AovImage>& images, const Scene& scene, const DataSet& wanted,
+               const fs::path& picture, Files& files, std::vector<std::string>& outputs) {
+  for (const AovImage& image : images) {
+    const fs::path file = fileOf(*image.aov, picture, wanted);
     files.write(outputs.emplace_back(file.string()), image.encode());
-    if (image.layer->type == PixelType::PartId)
+    if (image.aov->type == PixelType::PartId)
       files.write(outputs.emplace_back(namesFileOf(file).string()), partNamesJson(scene));
   }
 }
 
 void noteStalePasses(const DataSet& wanted, const fs::path& picture, Log& log) {
-  for (const Layer& layer : outputLayers) {
+  for (const Aov& aov : aovTable) {
     std::error_code error;
-    const fs::path file = fileOf(layer, picture, wanted);
-    if (std::count(wanted.layers.begin(), wanted.layers.end(), &layer) == 0 && fs::exists(file, error))
+    const fs::path file = fileOf(aov, picture, wanted);
+    if (std::count(wanted.aovs.begin(), wanted.aovs.end(), &aov) == 0 && fs::exists(file, error))
       log.note({file.string()}, "this pass is from an earlier run, and was left as it is");
   }
 }

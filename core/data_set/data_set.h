@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/base/system/files.h"
-#include "core/image/layers.h"
-#include "core/scene/shot_list.h"
+#include "core/film/aov.h"
+#include "core/shots/shot_list.h"
 
 namespace headlight {
 
@@ -13,7 +13,7 @@ enum class Layout { None, Colmap, Nerf };
 struct DataSet {
   bool color = true;
   /// In the order of their table.
-  std::vector<const Layer*> layers;
+  std::vector<const Aov*> aovs;
   /// Where transforms.json goes; empty for nowhere.
   fs::path cameras;
   /// Set if Headlight chose that name: see Destination.
@@ -25,14 +25,14 @@ struct DataSet {
   fs::path folder;
 
   bool readsMaterials() const {
-    return std::any_of(layers.begin(), layers.end(), std::mem_fn(&Layer::readsMaterial));
+    return std::any_of(aovs.begin(), aovs.end(), std::mem_fn(&Aov::readsMaterial));
   }
-  bool isPlain() const { return layers.empty() && cameras.empty() && layout == Layout::None; }
+  bool isPlain() const { return aovs.empty() && cameras.empty() && layout == Layout::None; }
 };
 
 /// Where COLMAP's layout keeps a pass. Its tools would take a file in "images" for a photograph.
-inline std::string colmapFolderOf(const Layer& layer) {
-  return std::string(layer.name) + 's';
+inline std::string colmapFolderOf(const Aov& aov) {
+  return std::string(aov.name) + 's';
 }
 
 /// The pictures, their passes, and the cameras. For `chosenBelow`, which is the pictures', see Destination.
@@ -47,9 +47,9 @@ bool isOwnCameraFile(const fs::path& path);
 void reserveDataSet(const ShotList& shots, const DataSet& wanted, const std::vector<Destination>& outputs,
                     Files& files);
 
-/// Writes the layers of a picture, and adds their names to `outputs`.
-void writeLayers(const std::vector<LayerImage>& images, const Scene& scene, const DataSet& wanted,
-                 const fs::path& picture, Files& files, std::vector<std::string>& outputs);
+/// Writes the AOVs of a picture, and adds their names to `outputs`.
+void writeAovs(const std::vector<AovImage>& images, const Scene& scene, const DataSet& wanted,
+               const fs::path& picture, Files& files, std::vector<std::string>& outputs);
 
 /// Tells of files beside a picture that an earlier run wrote, and that this one did not replace.
 void noteStalePasses(const DataSet& wanted, const fs::path& picture, Log& log);

@@ -22,7 +22,7 @@ bool isRealFolder(const fs::path& folder, const fs::path& below) {
 void listFrames(const fs::path& folder, const std::string& prefix, const std::string& suffix, ptrdiff_t depth,
                 FilesByFrame& frames) {
   DataSet everyPass;
-  for (const Layer& layer : outputLayers) everyPass.layers.push_back(&layer);
+  for (const Aov& aov : aovTable) everyPass.aovs.push_back(&aov);
   const std::vector<Destination> kinds = outputsOf(everyPass, {"x" + suffix}, std::nullopt);
   const fs::path root = folder / ".";
   std::error_code error;

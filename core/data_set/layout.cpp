@@ -32,7 +32,7 @@ std::vector<std::string> foldersOf(Layout layout) {
   if (layout == Layout::Nerf) return {nerfSplits.begin(), nerfSplits.end()};
   if (layout == Layout::None) return {};
   std::vector<std::string> names = {"images"};
-  for (const Layer& layer : outputLayers) names.push_back(colmapFolderOf(layer));
+  for (const Aov& aov : aovTable) names.push_back(colmapFolderOf(aov));
   return names;
 }
 
@@ -112,7 +112,7 @@ bool LayoutWriter::wantsPointsOf(size_t frame) const {
   return wanted_.layout == Layout::Colmap && frame * seedFrames % shots_.size() < seedFrames;
 }
 
-void LayoutWriter::addPoints(size_t frame, const Image& picture, const LayerImage& positions) {
+void LayoutWriter::addPoints(size_t frame, const Image& picture, const AovImage& positions) {
   images_[frame].points =
       pickSurfacePoints(picture, positions, seedPoints / std::min(shots_.size(), seedFrames));
 }
@@ -135,7 +135,7 @@ void LayoutWriter::write(const std::vector<std::string>& pictures, Files& files,
     for (size_t i = 0; i < inSplit.size(); ++i) {
       if (!isInSplit(names_[i], nerfSplits[split])) inSplit[i].clear();
     }
-    writeCameras(shots_, inSplit, {.layers = wanted_.layers, .cameras = own[split], .camerasForNerf = true},
+    writeCameras(shots_, inSplit, {.aovs = wanted_.aovs, .cameras = own[split], .camerasForNerf = true},
                  files, written);
   }
 }

@@ -22,7 +22,7 @@ class LayoutWriter {
 
   /// If it does, hand it the frame's picture and position pass.
   bool wantsPointsOf(size_t frame) const;
-  void addPoints(size_t frame, const Image& picture, const LayerImage& positions);
+  void addPoints(size_t frame, const Image& picture, const AovImage& positions);
 
   /// `pictures` are the frames' files.
   void write(const std::vector<std::string>& pictures, Files& files, std::vector<std::string>& written) const;

@@ -4,11 +4,11 @@
 
 namespace headlight {
 
-std::vector<SeenPoint> pickSurfacePoints(const Image& picture, const LayerImage& positions, size_t most) {
+std::vector<SeenPoint> pickSurfacePoints(const Image& picture, const AovImage& positions, size_t most) {
   const ivec2 size = picture.size();
   const auto isCovered = [&](ivec2 at) {
     return positions.pointAt(indexIn(size, glm::clamp(at, ivec2(0), size - 1))) !=
-           vec3(positions.layer->nothing);
+           vec3(positions.aov->nothing);
   };
   // A pixel on the silhouette has some of the background's colour.
   std::vector<ivec2> inner;

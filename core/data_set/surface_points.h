@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/image/layers.h"
+#include "core/film/aov.h"
 
 namespace headlight {
 
@@ -12,6 +12,6 @@ struct SeenPoint {
 };
 
 /// Up to `most`, spread evenly over what a picture shows. `positions` is its position pass.
-std::vector<SeenPoint> pickSurfacePoints(const Image& picture, const LayerImage& positions, size_t most);
+std::vector<SeenPoint> pickSurfacePoints(const Image& picture, const AovImage& positions, size_t most);
 
 }  // namespace headlight

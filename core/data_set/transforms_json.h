@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/data_set/camera_set.h"
-#include "core/scene/shot_list.h"
+#include "core/shots/shot_list.h"
 
 // The cameras of nerfstudio and of NeRF.
 namespace headlight {

@@ -1,7 +1,7 @@
 #include "core/diff/camera_change.h"
 
 #include "core/base/text/strings.h"
-#include "core/scene/shot_list.h"
+#include "core/shots/shot_list.h"
 
 namespace headlight {
 namespace {

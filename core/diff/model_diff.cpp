@@ -11,7 +11,7 @@
 #include "core/image/codecs/png.h"
 #include "core/image/grid.h"
 #include "core/jobs/still.h"
-#include "core/scene/blank_picture.h"
+#include "core/scene/advice/blank_picture.h"
 #include "core/survey/distance_picture.h"
 
 namespace headlight {

@@ -3,7 +3,7 @@
 #include <map>
 #include <set>
 
-#include "core/base/checksum.h"
+#include "core/base/binary/checksum.h"
 #include "core/base/hash.h"
 #include "core/base/system/input_file.h"
 

@@ -23,4 +23,7 @@ void applyOverrides(Node& document, const Section& keys, const std::vector<Overr
 /// The document's `camera` must be a map by now, if it is there.
 void applyCameraOverrides(Node& document, const Section& keys, const std::vector<Override>& overrides);
 
+/// Gives a map each key of `defaults` that it lacks.
+void addDefaults(Node& map, const Node& defaults);
+
 }  // namespace headlight

@@ -6,7 +6,7 @@
 #include "core/formats/formats.h"
 #include "core/formats/xml.h"
 #include "core/mesh/corner_welder.h"
-#include "core/mesh/part_builder.h"
+#include "core/mesh/primitive_builder.h"
 
 namespace headlight {
 namespace {
@@ -111,13 +111,13 @@ class AmfReader {
                                 })
                                 .empty();
     CornerWelder welder(points);
-    PartBuilder parts;
+    PrimitiveBuilder primitives;
     for (const pugi::xml_node volume : node.children("volume")) {
       if (isHelper(volume)) continue;
       std::optional<vec3> base = colorOf(volume);
       if (!base) base = colorOf(object);
       if (!base) base = materialColors_[idOf(volume, "materialid")];
-      parts.useMaterial(colors_.materialFor(isPainted ? std::nullopt : base));
+      primitives.useMaterial(colors_.materialFor(isPainted ? std::nullopt : base));
       for (const pugi::xml_node triangle : volume.children("triangle")) {
         for (const char* name : {"v1", "v2", "v3"}) {
           Corner corner{pointOf(triangle, name, points.size())};
@@ -125,12 +125,12 @@ class AmfReader {
             corner.color = vec4(colorOf(triangle).value_or(colors[corner.point].value_or(
                                     base.value_or(Material().diffuseOf(false)))),
                                 1);
-          parts.triangles().push_back(welder.vertexFor(corner));
+          primitives.triangles().push_back(welder.vertexFor(corner));
         }
       }
     }
     Mesh mesh = welder.take();
-    parts.finish(mesh);
+    primitives.finish(mesh);
     return mesh;
   }
 

@@ -57,8 +57,8 @@ double opaqueIfInvisible(double opacity, const ModelSource& source) {
 
 void showIfAllInvisible(Model& model, const ModelSource& source) {
   for (const ModelMesh& each : model.meshes) {
-    for (const Part& part : each.mesh->parts) {
-      if (!part.indices.empty() && model.materials[part.material].number("opacity") > 0) return;
+    for (const Primitive& primitive : each.mesh->primitives) {
+      if (!primitive.indices.empty() && model.materials[primitive.material].number("opacity") > 0) return;
     }
   }
   for (Material& material : model.materials)

@@ -71,14 +71,15 @@ class MshXmlReader {
     const size_t count = mesh.positions.size();
     mesh.normals = vectors<vec3>(childNamed(buffer, "normals"), count);
     mesh.uvs = vectors<vec2>(childNamed(buffer, "texcoords"), count);
-    Part& part = mesh.parts.emplace_back(Part{.material = static_cast<uint32_t>(model_.materials.size())});
+    Primitive& primitive =
+        mesh.primitives.emplace_back(Primitive{.material = static_cast<uint32_t>(model_.materials.size())});
     for (const double index : numbers(indices, 3)) {
       if (!(index >= 0 && index < static_cast<double>(count)) || index != std::floor(index)) {
         throw InputError(at(indices),
                          "vertex index {} is out of range: there are {}, counted from 0; correct it", index,
                          count);
       }
-      part.indices.push_back(static_cast<uint32_t>(index));
+      primitive.indices.push_back(static_cast<uint32_t>(index));
     }
     model_.materials.push_back(readMaterial(materialOf(buffer), buffer));
     model_.nodes.emplace_back().meshes = {model_.addMesh(std::move(mesh))};

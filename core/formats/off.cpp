@@ -4,7 +4,7 @@
 #include "core/formats/line_scanner.h"
 #include "core/formats/up_axis.h"
 #include "core/formats/vertex_colors.h"
-#include "core/mesh/part_builder.h"
+#include "core/mesh/primitive_builder.h"
 
 namespace headlight {
 namespace {
@@ -30,7 +30,7 @@ class OffReader {
     normalizeColorRange(mesh_.colors);
     while (scanner_.nextLine()) readFace();
     checkFaces();
-    buildParts();
+    buildPrimitives();
     return Model::of(std::move(mesh_));
   }
 
@@ -104,8 +104,8 @@ class OffReader {
     return color;
   }
 
-  /// Scripts add colours to the vertices and leave the keyword as it is. Normals would have negative parts,
-  /// or be those of a plane.
+  /// Scripts add colours to the vertices and leave the keyword as it is. Normals would have negative
+  /// components, or be those of a plane.
   void takeUndeclaredColors() {
     const auto isColor = [](const vec4& value) { return value.r >= 0 && value.g >= 0 && value.b >= 0; };
     if (undeclared_.empty() || undeclared_.size() != vertexCount_ ||
@@ -160,22 +160,22 @@ class OffReader {
     for (uint32_t& corner : corners_) --corner;
   }
 
-  void buildParts() {
+  void buildPrimitives() {
     if (!faceColors_.empty()) {
       faceColors_.resize(faces_.size(), vec4(-1));
       normalizeColorRange(faceColors_);
       mesh_.colors.resize(mesh_.positions.size(), vec4(1));
     }
-    PartBuilder parts;
+    PrimitiveBuilder primitives;
     for (size_t i = 0, start = 0; i < faces_.size(); start = faces_[i++].end) {
       const std::span<uint32_t> face = std::span(corners_).subspan(start, faces_[i].end - start);
       for (size_t corner = 0; corner < face.size() && !faceColors_.empty(); ++corner) {
         face[corner] = mesh_.copyVertex(face[corner]);
         mesh_.colors.back() = faceColors_[i];
       }
-      parts.addPolygon(face);
+      primitives.addPolygon(face);
     }
-    parts.finish(mesh_);
+    primitives.finish(mesh_);
   }
 
   const ModelSource& source_;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
 #include "core/base/text/strings.h"
 #include "core/formats/containers/archive.h"
 

@@ -1,10 +1,10 @@
 // STL, as text or binary. Facet normals are passed over: the corners say the same, and more reliably.
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
 #include "core/base/limits.h"
 #include "core/base/text/text.h"
 #include "core/formats/formats.h"
 #include "core/formats/line_scanner.h"
-#include "core/mesh/part_builder.h"
+#include "core/mesh/primitive_builder.h"
 #include "core/mesh/weld.h"
 
 namespace headlight {
@@ -45,7 +45,7 @@ Mesh readText(const ModelSource& source) {
   Mesh mesh;
   std::vector<dvec3> points;
   std::vector<uint32_t> loop;
-  PartBuilder parts;
+  PrimitiveBuilder primitives;
   const auto addVertex = [&] {
     loop.push_back(static_cast<uint32_t>(points.size()));
     if (!isFinite(points.emplace_back(scanner.anyVector("a vertex")))) mesh.lineOfBadVertex = scanner.line();
@@ -54,7 +54,7 @@ Mesh readText(const ModelSource& source) {
     if (!loop.empty() && loop.size() < 3)
       throw InputError(scanner.here(),
                        "a facet has fewer than three vertices; if the file is cut short, copy it again");
-    parts.addPolygon(loop);
+    primitives.addPolygon(loop);
     loop.clear();
   };
   bool isClosed = false;
@@ -75,7 +75,7 @@ Mesh readText(const ModelSource& source) {
   if (!isClosed && !points.empty())
     source.log().lose(scanner.here(), "there is no 'endsolid'; if the file is cut short, copy it again");
   mesh.setPositions(points);
-  parts.finish(mesh);
+  primitives.finish(mesh);
   weldPositions(mesh);
   return mesh;
 }
@@ -158,7 +158,7 @@ Model readBinary(const ModelSource& source) {
     mesh.isWelded = false;
     mesh.colors.resize(mesh.positions.size());
     for (size_t corner = 0; corner < count * 3; ++corner) {
-      uint32_t& vertex = mesh.parts[0].indices[corner];
+      uint32_t& vertex = mesh.primitives[0].indices[corner];
       vertex = mesh.copyVertex(vertex);
       mesh.colors.back() = colorOf(spare[corner / 3]).value_or(vec4(material.diffuseOf(false), 1));
     }

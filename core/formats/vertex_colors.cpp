@@ -15,10 +15,10 @@ float fullScale(float highest) {
 }  // namespace
 
 void yieldToVertexColors(const Mesh& mesh, std::vector<Material>& materials) {
-  for (const Part& part : mesh.parts) {
-    const vec3 diffuse = materials[part.material].color("diffuse");
-    if (diffuse == vec3(diffuse.r) && materials[part.material].takesVertexColors)
-      materials[part.material].set("diffuse", std::nullopt);
+  for (const Primitive& primitive : mesh.primitives) {
+    const vec3 diffuse = materials[primitive.material].color("diffuse");
+    if (diffuse == vec3(diffuse.r) && materials[primitive.material].takesVertexColors)
+      materials[primitive.material].set("diffuse", std::nullopt);
   }
 }
 

@@ -48,19 +48,19 @@ void Target::attach(GLenum attachment, GLenum format, Texture& texture, Renderbu
   glBindTexture(GL_TEXTURE_2D, 0);
 }
 
-void Target::attachDepthLayers() {
+void Target::attachDepthSlices() {
   depth_ = Texture::create();
   bindTexture(0, depth_, 0, GL_TEXTURE_2D_ARRAY);
-  glTexImage3D(GL_TEXTURE_2D_ARRAY, 0, GL_DEPTH_COMPONENT24, spec_.size.x, spec_.size.y, spec_.depthLayers, 0,
+  glTexImage3D(GL_TEXTURE_2D_ARRAY, 0, GL_DEPTH_COMPONENT24, spec_.size.x, spec_.size.y, spec_.depthSlices, 0,
                GL_DEPTH_COMPONENT, GL_FLOAT, nullptr);
-  selectDepthLayer(0);
+  selectDepthSlice(0);
   glBindTexture(GL_TEXTURE_2D_ARRAY, 0);
 }
 
-void Target::selectDepthLayer(int layer) {
+void Target::selectDepthSlice(int slice) {
   bind();
-  depthLayer_ = layer;
-  glFramebufferTextureLayer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, depth_.id(), 0, layer);
+  depthSlice_ = slice;
+  glFramebufferTextureLayer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, depth_.id(), 0, slice);
 }
 
 void Target::require(const TargetSpec& spec) {
@@ -80,7 +80,7 @@ void Target::require(const TargetSpec& spec) {
   // A shader that reads depth back must find exactly its own gl_FragCoord.z, which takes a float.
   const GLenum depthFormat = spec.samples > 1 ? GL_DEPTH_COMPONENT24 : GL_DEPTH_COMPONENT32F;
   if (spec.depth) attach(GL_DEPTH_ATTACHMENT, depthFormat, depth_, depthSamples_);
-  if (spec.depthLayers > 0) attachDepthLayers();
+  if (spec.depthSlices > 0) attachDepthSlices();
   if (glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE) {
     spec_ = {};
     throw DriverError("the driver cannot make a {}x{} target; free some memory, or try --device cpu",
@@ -146,11 +146,11 @@ std::vector<float> Target::readDepth() const {
 
 void Target::writeDepth(const Region& region, const float* depths) const {
   const auto& [corner, size, rowLength] = region;
-  const GLenum kind = spec_.depthLayers > 0 ? GL_TEXTURE_2D_ARRAY : GL_TEXTURE_2D;
+  const GLenum kind = spec_.depthSlices > 0 ? GL_TEXTURE_2D_ARRAY : GL_TEXTURE_2D;
   bindTexture(0, depth_, 0, kind);
   glPixelStorei(GL_UNPACK_ROW_LENGTH, rowLength);
-  if (spec_.depthLayers > 0) {
-    glTexSubImage3D(kind, 0, corner.x, corner.y, depthLayer_, size.x, size.y, 1, GL_DEPTH_COMPONENT, GL_FLOAT,
+  if (spec_.depthSlices > 0) {
+    glTexSubImage3D(kind, 0, corner.x, corner.y, depthSlice_, size.x, size.y, 1, GL_DEPTH_COMPONENT, GL_FLOAT,
                     depths);
   } else {
     glTexSubImage2D(kind, 0, corner.x, corner.y, size.x, size.y, GL_DEPTH_COMPONENT, GL_FLOAT, depths);

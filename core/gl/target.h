@@ -13,8 +13,8 @@ struct TargetSpec {
   std::vector<GLenum> colors;
   bool depth = false;
   int samples = 1;
-  /// If not 0, the depths are an array texture, of which one layer is drawn into at a time.
-  int depthLayers = 0;
+  /// If not 0, the depths are an array texture, of which one slice is drawn into at a time.
+  int depthSlices = 0;
 
   bool operator==(const TargetSpec&) const = default;
 };
@@ -48,7 +48,7 @@ class Target {
   void copyDepthInto(const Target& other) const;
 
   /// Binds it too.
-  void selectDepthLayer(int layer);
+  void selectDepthSlice(int slice);
 
   // These copy the texels of a bound target with one sample, in its own format.
   size_t texelBytes(size_t attachment) const;
@@ -64,7 +64,7 @@ class Target {
  private:
   void blitInto(const Target& other, GLbitfield buffers) const;
   void attach(GLenum attachment, GLenum format, Texture& texture, Renderbuffer& samples) const;
-  void attachDepthLayers();
+  void attachDepthSlices();
 
   TargetSpec spec_;
   Framebuffer framebuffer_;
@@ -72,7 +72,7 @@ class Target {
   Texture depth_;
   std::vector<Renderbuffer> colorSamples_;
   Renderbuffer depthSamples_;
-  int depthLayer_ = 0;
+  int depthSlice_ = 0;
 };
 
 /// Throws MachineError if a GL call has failed since the last check, so that no broken picture is saved.

@@ -2,7 +2,7 @@
 
 #include <spng.h>
 
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
 #include "core/image/codecs/decode.h"
 #include "core/image/codecs/exr.h"
 #include "core/image/codecs/png.h"

@@ -36,9 +36,9 @@ ArrayFile::ArrayFile(const Request& request, const ShotList& shots, ivec2 size, 
     layouts_.push_back({pass, element.type, shape, offset});
   };
   if (request.dataSet.color) plan("color", {"uint8", 1, 4});
-  for (const Layer* layer : request.dataSet.layers) {
-    plan(layer->name, elementOf(layer->type));
-    if (layer->type == PixelType::PartId) layouts_.back().names = partNames(shots.scene());
+  for (const Aov* aov : request.dataSet.aovs) {
+    plan(aov->name, elementOf(aov->type));
+    if (aov->type == PixelType::PartId) layouts_.back().names = partNames(shots.scene());
   }
   files.reserve(std::array{Destination{path_, "'arrays'"}});
   std::error_code seenOnOpening;
@@ -52,12 +52,12 @@ void ArrayFile::add(size_t frame, const Image& picture) {
   if (file_) write("color", frame, std::as_bytes(std::span(picture.pixels)));
 }
 
-void ArrayFile::add(size_t frame, const LayerImage& image) {
+void ArrayFile::add(size_t frame, const AovImage& image) {
   if (!file_) return;
   const auto put = [&](const auto& values) {
-    write(image.layer->name, frame, std::as_bytes(std::span(values)));
+    write(image.aov->name, frame, std::as_bytes(std::span(values)));
   };
-  const std::string_view type = elementOf(image.layer->type).type;
+  const std::string_view type = elementOf(image.aov->type).type;
   if (type == "float32") return put(image.numbers);
   if (type == "int32") return put(std::vector<int32_t>(image.numbers.begin(), image.numbers.end()));
   std::vector<std::array<uint8_t, 3>> colors(image.colors.pixels.size());

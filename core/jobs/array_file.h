@@ -11,7 +11,7 @@ class ArrayFile {
   ArrayFile(const Request& request, const ShotList& shots, ivec2 size, Files& files);
 
   void add(size_t frame, const Image& picture);
-  void add(size_t frame, const LayerImage& image);
+  void add(size_t frame, const AovImage& image);
 
   const std::vector<ArrayLayout>& layouts() const { return layouts_; }
 

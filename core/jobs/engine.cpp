@@ -6,9 +6,9 @@
 #include "core/image/codecs/encode.h"
 #include "core/jobs/sequence.h"
 #include "core/jobs/still.h"
-#include "core/scene/idle_flags.h"
-#include "core/scene/idle_lights.h"
-#include "core/scene/stillness.h"
+#include "core/scene/advice/idle_flags.h"
+#include "core/scene/advice/idle_lights.h"
+#include "core/scene/advice/stillness.h"
 
 namespace headlight {
 
@@ -25,7 +25,7 @@ void leaveOutSoftShadow(Scene& scene, const fs::path& gif, Log& log) {
 SceneRequest sceneRequestFor(const Request& request, const std::optional<CameraSet>& cameras) {
   SceneRequest wanted = request.scene;
   if (!request.dataSet.color) wanted.use = SceneUse::Passes;
-  wanted.passes = request.dataSet.layers;
+  wanted.passes = request.dataSet.aovs;
   wanted.playsFirstClip = request.mode == Mode::Animate;
   const bool repeatsPictures = cameras && cameras->carriesRig;
   wanted.fixesRig =
@@ -114,9 +114,8 @@ Image Engine::draw(const Frame& frame, Log& log) {
   return withRenderer([&](Renderer& renderer) { return renderer.render(frame, log); });
 }
 
-std::vector<LayerImage> Engine::drawLayers(const Frame& frame, const std::vector<const Layer*>& layers,
-                                           Log& log) {
-  return withRenderer([&](Renderer& renderer) { return renderer.renderLayers(frame, layers, log); });
+std::vector<AovImage> Engine::drawAovs(const Frame& frame, const std::vector<const Aov*>& aovs, Log& log) {
+  return withRenderer([&](Renderer& renderer) { return renderer.renderAovs(frame, aovs, log); });
 }
 
 const gl::DriverInfo& Engine::driver() {

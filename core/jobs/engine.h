@@ -25,7 +25,7 @@ class Engine {
   /// A note on each of the request's flags, and of its own, that has no effect on these shots.
   std::vector<std::string> idleFlags(const Request& request, const ShotList& shots);
   Image draw(const Frame& frame, Log& log);
-  std::vector<LayerImage> drawLayers(const Frame& frame, const std::vector<const Layer*>& layers, Log& log);
+  std::vector<AovImage> drawAovs(const Frame& frame, const std::vector<const Aov*>& aovs, Log& log);
 
   /// Every input is found through it, and every output is written through it.
   Files& files() { return files_; }

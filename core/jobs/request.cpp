@@ -3,7 +3,7 @@
 #include "core/base/limits.h"
 #include "core/base/system/input_file.h"
 #include "core/image/animation/sequence_writer.h"
-#include "core/scene/idle_flags.h"
+#include "core/scene/advice/idle_flags.h"
 
 namespace headlight {
 namespace {

@@ -8,7 +8,7 @@
 #include "core/data_set/layout.h"
 #include "core/image/animation/sequence_writer.h"
 #include "core/jobs/still.h"
-#include "core/scene/blank_picture.h"
+#include "core/scene/advice/blank_picture.h"
 
 namespace headlight {
 namespace {
@@ -41,7 +41,7 @@ void drawFrames(Engine& engine, const ShotList& shots, SequenceWriter* writer, A
     if (isBlank(picture, frame.settings)) ++blankCount;
     if (index + 1 == shots.size()) reportBlankFrames(shots, blankCount, shots.size(), log);
     if (layout.wantsPointsOf(index))
-      layout.addPoints(index, picture, engine.drawLayers(frame, {outputLayer("position")}, log)[0]);
+      layout.addPoints(index, picture, engine.drawAovs(frame, {aovNamed("position")}, log)[0]);
     arrays.add(index, picture);
     if (writer == nullptr) continue;
     encoding.emplace_back([writer, picture = std::move(picture)] { return writer->encode(picture); });

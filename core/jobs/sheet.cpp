@@ -3,7 +3,7 @@
 #include "core/base/limits.h"
 #include "core/base/text/strings.h"
 #include "core/image/codecs/encode.h"
-#include "core/scene/blank_picture.h"
+#include "core/scene/advice/blank_picture.h"
 
 namespace headlight {
 

@@ -4,7 +4,7 @@
 #include "core/image/animation/sequence_writer.h"
 #include "core/image/codecs/encode.h"
 #include "core/image/codecs/png.h"
-#include "core/scene/blank_picture.h"
+#include "core/scene/advice/blank_picture.h"
 
 namespace headlight {
 namespace {
@@ -23,16 +23,16 @@ std::string withMarks(std::string file, const fs::path& name, const Log& log) {
 void drawPasses(Engine& engine, const ShotList& shots, const DataSet& wanted,
                 const std::vector<std::string>& pictures, ArrayFile& arrays,
                 std::vector<std::string>& outputs, Log& log) {
-  if (wanted.layers.empty()) return;
+  if (wanted.aovs.empty()) return;
   size_t blankCount = 0;
   for (size_t i = 0; i < shots.size(); ++i) {
     if (shots.size() > 1) log.progress(i, shots.size());
-    const std::vector<LayerImage> images = engine.drawLayers(shots.frame(i), wanted.layers, log);
-    if (!wanted.color && std::all_of(images.begin(), images.end(), std::mem_fn(&LayerImage::isBlank)))
+    const std::vector<AovImage> images = engine.drawAovs(shots.frame(i), wanted.aovs, log);
+    if (!wanted.color && std::all_of(images.begin(), images.end(), std::mem_fn(&AovImage::isBlank)))
       ++blankCount;
     if (i + 1 == shots.size()) reportBlankFrames(shots, blankCount, shots.size(), log);
-    for (const LayerImage& image : images) arrays.add(i, image);
-    if (!pictures.empty()) writeLayers(images, shots.scene(), wanted, pictures[i], engine.files(), outputs);
+    for (const AovImage& image : images) arrays.add(i, image);
+    if (!pictures.empty()) writeAovs(images, shots.scene(), wanted, pictures[i], engine.files(), outputs);
   }
 }
 

@@ -1,7 +1,7 @@
 #include "core/jobs/summary.h"
 
 #include "core/scene/pose.h"
-#include "core/scene/shot_list.h"
+#include "core/shots/shot_list.h"
 
 namespace headlight {
 namespace {
@@ -33,14 +33,14 @@ Summary summarize(SceneRequest request, Files& files, Log& log) {
   const Frame frame = shots.frame(0);
   for (const Draw& draw : frame.draws) {
     objects.insert(draw.object);
-    summary.triangles += draw.mesh->count(Primitive::Triangles) + draw.mesh->mergedTwins;
-    summary.lines += draw.mesh->count(Primitive::Lines);
-    summary.points += draw.mesh->count(Primitive::Points) + draw.mesh->splatCount();
+    summary.triangles += draw.mesh->count(Topology::Triangles) + draw.mesh->mergedTwins;
+    summary.lines += draw.mesh->count(Topology::Lines);
+    summary.points += draw.mesh->count(Topology::Points) + draw.mesh->splatCount();
     summary.splats += draw.mesh->splatCount();
     summary.vertices += draw.mesh->positions.size();
-    for (const Part& part : draw.mesh->parts) {
-      materials.emplace(draw.object, part.material);
-      for (const auto& [parameter, map] : draw.surfaceOf(part).material.maps)
+    for (const Primitive& primitive : draw.mesh->primitives) {
+      materials.emplace(draw.object, primitive.material);
+      for (const auto& [parameter, map] : draw.surfaceOf(primitive).material.maps)
         textures.insert(map.image.get());
     }
   }

@@ -18,10 +18,10 @@ uint64_t twisted(uint64_t hash) {
 /// An edge adds its hash one way and takes it off the other way, so a watertight mesh sums to zero.
 bool edgesCancel(const Mesh& mesh, const PositionRemap& remap) {
   std::atomic<uint64_t> total = 0;
-  for (const Part& part : mesh.parts) {
-    if (part.primitive != Primitive::Triangles) continue;
-    parallelRanges(part.count(), [&](size_t first, size_t end) {
-      const auto hashAt = [&](size_t corner) { return scramble(remap[part.indices[corner]] + 1); };
+  for (const Primitive& primitive : mesh.primitives) {
+    if (primitive.topology != Topology::Triangles) continue;
+    parallelRanges(primitive.count(), [&](size_t first, size_t end) {
+      const auto hashAt = [&](size_t corner) { return scramble(remap[primitive.indices[corner]] + 1); };
       uint64_t sum = 0;
       for (size_t i = first * 3; i < end * 3; i += 3) {
         const uint64_t a = hashAt(i);
@@ -70,13 +70,13 @@ struct ShellVolume {
   double volume;
 };
 
-std::vector<ShellVolume> measureVolumes(const Mesh& mesh, const Part& part, const PositionRemap& remap,
-                                        const std::vector<uint32_t>& shellOf) {
+std::vector<ShellVolume> measureVolumes(const Mesh& mesh, const Primitive& primitive,
+                                        const PositionRemap& remap, const std::vector<uint32_t>& shellOf) {
   return parallelGather<ShellVolume>(
-      part.count(), 1 << 16, [&](size_t first, size_t end, std::vector<ShellVolume>& found) {
-        ShellVolume run{shellOf[remap[part.indices[first * 3]]], 0};
+      primitive.count(), 1 << 16, [&](size_t first, size_t end, std::vector<ShellVolume>& found) {
+        ShellVolume run{shellOf[remap[primitive.indices[first * 3]]], 0};
         for (size_t i = first * 3; i < end * 3; i += 3) {
-          const uint32_t* corners = &part.indices[i];
+          const uint32_t* corners = &primitive.indices[i];
           if (const uint32_t shell = shellOf[remap[corners[0]]]; shell != run.shell)
             found.push_back(std::exchange(run, {shell, 0}));
           const auto corner = [&](int k) {
@@ -98,9 +98,9 @@ Enclosure findEnclosure(const Mesh& mesh, const PositionRemap& remap) {
   });
   const std::vector<uint32_t> shellOf = shells.take();
   std::unordered_map<uint32_t, double> volumes;
-  for (const Part& part : mesh.parts) {
-    if (part.primitive != Primitive::Triangles) continue;
-    for (const ShellVolume& run : measureVolumes(mesh, part, remap, shellOf))
+  for (const Primitive& primitive : mesh.primitives) {
+    if (primitive.topology != Topology::Triangles) continue;
+    for (const ShellVolume& run : measureVolumes(mesh, primitive, remap, shellOf))
       volumes[run.shell] += run.volume;
   }
   bool anyOutward = false;

@@ -2,9 +2,10 @@
 
 namespace headlight {
 
-size_t Mesh::count(Primitive primitive) const {
+size_t Mesh::count(Topology topology) const {
   size_t total = 0;
-  for (const Part& part : parts) total += part.primitive == primitive ? part.count() : 0;
+  for (const Primitive& primitive : primitives)
+    total += primitive.topology == topology ? primitive.count() : 0;
   return total;
 }
 

@@ -13,17 +13,17 @@ namespace headlight {
 struct Gaussians;
 
 /// The value is the number of indices that one takes.
-enum class Primitive { Points = 1, Lines = 2, Triangles = 3 };
+enum class Topology { Points = 1, Lines = 2, Triangles = 3 };
 
-/// Primitives of one kind that share a material.
-struct Part {
-  Primitive primitive = Primitive::Triangles;
+/// Points, lines or triangles that share a material.
+struct Primitive {
+  Topology topology = Topology::Triangles;
   uint32_t material = 0;
   std::vector<uint32_t> indices;
   /// Each face has a twin that covers its back, so that only its front is ever drawn.
   bool backedByTwins = false;
 
-  size_t count() const { return indices.size() / static_cast<size_t>(primitive); }
+  size_t count() const { return indices.size() / static_cast<size_t>(topology); }
 };
 
 /// Whether a mesh is watertight, and if so which side of its faces the outside world sees.
@@ -42,8 +42,8 @@ struct Mesh {
   std::vector<vec2> secondUvs;
   /// sRGB and opacity.
   std::vector<vec4> colors;
-  std::vector<Part> parts;
-  /// If set, the positions are the centres of these splats, and there are no parts.
+  std::vector<Primitive> primitives;
+  /// If set, the positions are the centres of these splats, and there are no primitives.
   std::shared_ptr<const Gaussians> gaussians;
   /// Empty, or one for each vertex. Where normals are missing, the faces of a group are smoothed with each
   /// other at any angle, and with no others. Group 0 is none: the crease angle decides.
@@ -65,7 +65,7 @@ struct Mesh {
   Enclosure enclosure = Enclosure::Open;
   bool hasTranslucentColors = false;
 
-  size_t count(Primitive primitive) const;
+  size_t count(Topology topology) const;
   size_t splatCount() const { return gaussians ? positions.size() : 0; }
 
   /// Chooses an origin and stores the points relative to it.
@@ -98,13 +98,13 @@ struct Mesh {
 /// Calls `visit` with a pointer to the three indices of each triangle.
 template <typename AnyMesh, typename Visit>
 void forEachTriangle(AnyMesh& mesh, const Visit& visit) {
-  for (auto& part : mesh.parts) {
-    if (part.primitive != Primitive::Triangles) continue;
-    for (size_t i = 0; i < part.indices.size(); i += 3) visit(&part.indices[i]);
+  for (auto& primitive : mesh.primitives) {
+    if (primitive.topology != Topology::Triangles) continue;
+    for (size_t i = 0; i < primitive.indices.size(); i += 3) visit(&primitive.indices[i]);
   }
 }
 
-/// A triangle's number, counted through all parts, and its three indices.
+/// A triangle's number, counted through all primitives, and its three indices.
 struct TriangleAt {
   uint32_t number;
   uint32_t* corners;

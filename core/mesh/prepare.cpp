@@ -14,9 +14,9 @@ namespace {
 /// Stray vertices would otherwise count in the framing.
 void dropUnusedVertices(Mesh& mesh) {
   std::vector<uint8_t> isUsed(mesh.positions.size());
-  for (const Part& part : mesh.parts) {
+  for (const Primitive& primitive : mesh.primitives) {
     uint8_t* flags = isUsed.data();  // Or each store of a byte would have it read again.
-    for (const uint32_t vertex : part.indices) flags[vertex] = 1;
+    for (const uint32_t vertex : primitive.indices) flags[vertex] = 1;
   }
   if (std::find(isUsed.begin(), isUsed.end(), 0) == isUsed.end()) return;
   std::vector<uint32_t> newIndex(isUsed.size());
@@ -31,8 +31,8 @@ void dropUnusedVertices(Mesh& mesh) {
   };
   mesh.forEachAttribute(compact);
   compact(mesh.smoothingGroups);
-  for (Part& part : mesh.parts) {
-    for (uint32_t& vertex : part.indices) vertex = newIndex[vertex];
+  for (Primitive& primitive : mesh.primitives) {
+    for (uint32_t& vertex : primitive.indices) vertex = newIndex[vertex];
   }
 }
 
@@ -40,10 +40,11 @@ void dropUnusedVertices(Mesh& mesh) {
 void dropWhatIsNotFinite(Mesh& mesh, const Location& where, Log& log) {
   size_t all = 0;
   size_t dropped = 0;
-  for (Part& part : mesh.parts) {
-    const auto size = static_cast<ptrdiff_t>(part.primitive);
+  for (Primitive& primitive : mesh.primitives) {
+    const auto size = static_cast<ptrdiff_t>(primitive.topology);
     std::vector<uint32_t> kept;
-    for (auto corners = part.indices.begin(); corners != part.indices.end(); corners += size, ++all) {
+    for (auto corners = primitive.indices.begin(); corners != primitive.indices.end();
+         corners += size, ++all) {
       if (std::all_of(corners, corners + size,
                       [&](uint32_t vertex) { return isFinite(mesh.positions[vertex]); })) {
         kept.insert(kept.end(), corners, corners + size);
@@ -51,7 +52,7 @@ void dropWhatIsNotFinite(Mesh& mesh, const Location& where, Log& log) {
         ++dropped;
       }
     }
-    part.indices = std::move(kept);
+    primitive.indices = std::move(kept);
   }
   if (dropped == all) throw InputError(where, "a vertex is infinite or not a number; export it again");
   const std::string message =
@@ -154,7 +155,7 @@ void prepareSurface(Mesh& mesh, const PrepareOptions& options, bool isExact) {
   if (mayTurnFaces && mergeTwins(mesh, remap, adjacency)) measureRewound();
   if (mayTurnFaces && mesh.normals.empty() && windConsistently(mesh, remap, adjacency)) measureRewound();
   const bool hasTwins = separateTwins(mesh, remap, adjacency);
-  adjacency.inFolds.clear();  // They may point into parts that are gone.
+  adjacency.inFolds.clear();  // They may point into primitives that are gone.
   if (hasTwins && mesh.enclosure == Enclosure::BacksOutside) mesh.enclosure = Enclosure::Open;
   if (!mesh.smoothingGroups.empty() && options.normals == NormalSource::Auto && !hasTwins)
     smoothByGroups(mesh, remap);
@@ -165,14 +166,14 @@ void prepareSurface(Mesh& mesh, const PrepareOptions& options, bool isExact) {
 }  // namespace
 
 void prepareMesh(Mesh& mesh, const PrepareOptions& options, bool isExact, const Location& where, Log& log) {
-  std::erase_if(mesh.parts, [](const Part& part) { return part.indices.empty(); });
+  std::erase_if(mesh.primitives, [](const Primitive& primitive) { return primitive.indices.empty(); });
   if (!mesh.isWelded && !mesh.gaussians) dropUnusedVertices(mesh);
   if (!measureAndCentre(mesh, where)) {
     dropWhatIsNotFinite(mesh, {where.file, mesh.lineOfBadVertex}, log);
     return prepareMesh(mesh, options, isExact, where, log);
   }
   tidyAttributes(mesh);
-  if (mesh.count(Primitive::Triangles) == 0) return;
+  if (mesh.count(Topology::Triangles) == 0) return;
   if (options.normals != NormalSource::Auto) {
     mesh.normals.clear();
     mesh.tangents.clear();

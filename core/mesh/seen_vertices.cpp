@@ -19,14 +19,14 @@ namespace {
 /// Whether a sample of a huge mesh's seen triangles nearly fills its box, so that nothing unseen can matter.
 bool isFilledBySample(const Mesh& mesh, const std::vector<bool>& isMaterialClear) {
   constexpr size_t samples = 1 << 14;
-  const size_t step = mesh.count(Primitive::Triangles) / samples;
+  const size_t step = mesh.count(Topology::Triangles) / samples;
   if (step < 16) return false;
   Bounds box;
-  for (const Part& part : mesh.parts) {
-    if (isMaterialClear[part.material]) return false;
+  for (const Primitive& primitive : mesh.primitives) {
+    if (isMaterialClear[primitive.material]) return false;
     // An odd step does not fall in with the rows of a grid.
-    for (size_t i = 0; part.primitive == Primitive::Triangles && i < part.count(); i += step | 1) {
-      const auto corner = [&](size_t k) { return mesh.positions[part.indices[i * 3 + k]]; };
+    for (size_t i = 0; primitive.topology == Topology::Triangles && i < primitive.count(); i += step | 1) {
+      const auto corner = [&](size_t k) { return mesh.positions[primitive.indices[i * 3 + k]]; };
       if (hasArea(corner(0), corner(1), corner(2))) box.add(dvec3(corner(0)));
     }
   }
@@ -36,11 +36,11 @@ bool isFilledBySample(const Mesh& mesh, const std::vector<bool>& isMaterialClear
 /// The box of the triangles' corners, without those of a few triangles at each end of each axis.
 Bounds coreOfTriangles(const Mesh& mesh) {
   constexpr size_t samples = 1 << 10;
-  const size_t step = mesh.count(Primitive::Triangles) / samples | 1;
+  const size_t step = mesh.count(Topology::Triangles) / samples | 1;
   std::vector<vec3> corners;
-  for (const Part& part : mesh.parts) {
-    for (size_t i = 0; part.primitive == Primitive::Triangles && i < part.count(); i += step) {
-      for (size_t k = 0; k < 3; ++k) corners.push_back(mesh.positions[part.indices[i * 3 + k]]);
+  for (const Primitive& primitive : mesh.primitives) {
+    for (size_t i = 0; primitive.topology == Topology::Triangles && i < primitive.count(); i += step) {
+      for (size_t k = 0; k < 3; ++k) corners.push_back(mesh.positions[primitive.indices[i * 3 + k]]);
     }
   }
   const size_t count = corners.size() / 3;
@@ -54,13 +54,13 @@ std::vector<uint8_t> findSeenVertices(const Mesh& mesh, const std::vector<bool>&
   std::vector<uint8_t> isSeen(mesh.positions.size(), isAllSeen ? 1 : 0);
   if (isAllSeen) return isSeen;
   const auto flag = [flags = isSeen.data()](uint32_t vertex) { return std::atomic_ref(flags[vertex]); };
-  for (const Part& part : mesh.parts) {
-    if (isMaterialClear[part.material]) continue;
-    const auto size = static_cast<size_t>(part.primitive);
-    parallelRanges(part.count(), [&](size_t first, size_t end) {
+  for (const Primitive& primitive : mesh.primitives) {
+    if (isMaterialClear[primitive.material]) continue;
+    const auto size = static_cast<size_t>(primitive.topology);
+    parallelRanges(primitive.count(), [&](size_t first, size_t end) {
       const vec3* at = mesh.positions.data();
       for (size_t i = first; i < end; ++i) {
-        const std::span<const uint32_t> corners(&part.indices[i * size], size);
+        const std::span<const uint32_t> corners(&primitive.indices[i * size], size);
         const auto isKnown = [&](uint32_t vertex) {
           return flag(vertex).load(std::memory_order_relaxed) != 0;
         };
@@ -74,11 +74,11 @@ std::vector<uint8_t> findSeenVertices(const Mesh& mesh, const std::vector<bool>&
   return isSeen;
 }
 
-Bounds middleBox(std::span<const vec3> points, size_t parts) {
+Bounds middleBox(std::span<const vec3> points, size_t oneIn) {
   constexpr size_t mostSamples = 1 << 15;
   Bounds middle;
   std::vector<float> values(std::min(points.size(), mostSamples));
-  const auto trimmed = static_cast<ptrdiff_t>(std::max<size_t>(values.size() / parts, 1));
+  const auto trimmed = static_cast<ptrdiff_t>(std::max<size_t>(values.size() / oneIn, 1));
   for (int axis = 0; axis < 3; ++axis) {
     for (size_t i = 0; i < values.size(); ++i) values[i] = points[i * points.size() / values.size()][axis];
     std::nth_element(values.begin(), values.begin() + trimmed, values.end());
@@ -92,7 +92,7 @@ Bounds middleBox(std::span<const vec3> points, size_t parts) {
 size_t unmarkOutliers(const Mesh& mesh, std::vector<uint8_t>& isSeen) {
   constexpr size_t fewestPoints = 50;
   const size_t count = mesh.positions.size();
-  if (count < fewestPoints || mesh.count(Primitive::Triangles) + mesh.count(Primitive::Lines) > 0) return 0;
+  if (count < fewestPoints || mesh.count(Topology::Triangles) + mesh.count(Topology::Lines) > 0) return 0;
   const Bounds middle = middleBox(mesh.positions, 100);
   const double reach = 2 * largest(middle.size());
   const dvec3 farthest = glm::max(middle.min - mesh.bounds.min, mesh.bounds.max - middle.max);
@@ -111,7 +111,7 @@ bool isStray(const Bounds& box, const Bounds& core) {
 
 size_t unmarkStrayTriangles(const Mesh& mesh, std::vector<uint8_t>& isSeen) {
   constexpr size_t fewestTriangles = 5;
-  const size_t count = mesh.count(Primitive::Triangles);
+  const size_t count = mesh.count(Topology::Triangles);
   if (count < fewestTriangles) return 0;
   const Bounds core = coreOfTriangles(mesh);
   const double reach = 2 * largest(core.size());

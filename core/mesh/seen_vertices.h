@@ -4,11 +4,13 @@
 
 namespace headlight {
 
-/// For each vertex, whether it is in a part that is not clear, and there in more than triangles of no area.
+/// For each vertex, whether it is in a primitive that is not clear, and there in more than triangles of no
+/// area.
 std::vector<uint8_t> findSeenVertices(const Mesh& mesh, const std::vector<bool>& isMaterialClear);
 
-/// The box that leaves out one in `parts` of the points at each end of each axis. There are at least three.
-Bounds middleBox(std::span<const vec3> points, size_t parts);
+/// The box that leaves out one in `oneIn` of the points at each end of each axis. There are at least
+/// three.
+Bounds middleBox(std::span<const vec3> points, size_t oneIn);
 
 /// Unmarks a point cloud's few far outliers, and gives their number. They are the points that lie farther
 /// from the box round the middle 98% on each axis than twice that box's longest side.

@@ -108,8 +108,8 @@ PositionRemap remapPositions(const Mesh& mesh) {
 
 void weldPositions(Mesh& mesh) {
   const std::vector<uint32_t> renumbered = compact(mesh.positions);
-  for (Part& part : mesh.parts) {
-    for (uint32_t& vertex : part.indices) vertex = renumbered[vertex];
+  for (Primitive& primitive : mesh.primitives) {
+    for (uint32_t& vertex : primitive.indices) vertex = renumbered[vertex];
   }
   mesh.isWelded = true;
 }
@@ -119,7 +119,7 @@ Mesh weldTriangles(size_t count, const CornerFetch& fetch) {
   // and within the cache, which leaves far fewer vertices for the one large table.
   constexpr size_t batchSize = 1 << 17;
   Mesh mesh;
-  std::vector<uint32_t>& indices = mesh.parts.emplace_back().indices;
+  std::vector<uint32_t>& indices = mesh.primitives.emplace_back().indices;
   indices.resize(count * 3);
   std::vector<std::vector<vec3>> batches((count + batchSize - 1) / batchSize);
   const auto indicesOf = [&](size_t batch) {

@@ -111,10 +111,10 @@ void forEachTwinSet(const PositionRemap& remap, const VertexAdjacency& adjacency
 }
 
 bool lookAlike(const Mesh& mesh, const PositionRemap& remap, const uint32_t* front, const uint32_t* back) {
-  const auto holdsBoth = [&](const Part& part) {
+  const auto holdsBoth = [&](const Primitive& primitive) {
     const auto holds = [&](const uint32_t* corners) {
-      return std::less_equal()(part.indices.data(), corners) &&
-             std::less()(corners, part.indices.data() + part.indices.size());
+      return std::less_equal()(primitive.indices.data(), corners) &&
+             std::less()(corners, primitive.indices.data() + primitive.indices.size());
     };
     return holds(front) && holds(back);
   };
@@ -125,7 +125,7 @@ bool lookAlike(const Mesh& mesh, const PositionRemap& remap, const uint32_t* fro
     });
   };
   return std::all_of(front, front + 3, hasMatch) &&
-         std::any_of(mesh.parts.begin(), mesh.parts.end(), holdsBoth);
+         std::any_of(mesh.primitives.begin(), mesh.primitives.end(), holdsBoth);
 }
 
 }  // namespace
@@ -174,7 +174,7 @@ bool windConsistently(Mesh& mesh, const PositionRemap& remap, const VertexAdjace
 }
 
 bool mergeTwins(Mesh& mesh, const PositionRemap& remap, const VertexAdjacency& adjacency) {
-  std::vector<bool> isCopy(mesh.count(Primitive::Triangles));
+  std::vector<bool> isCopy(mesh.count(Topology::Triangles));
   forEachTwinSet(remap, adjacency, [&](std::span<const Candidate> twins) {
     if (twins.size() != 2 || !lookAlike(mesh, remap, twins[0].corners, twins[1].corners)) return;
     isCopy[std::max(twins[0].triangle, twins[1].triangle)] = true;
@@ -182,13 +182,13 @@ bool mergeTwins(Mesh& mesh, const PositionRemap& remap, const VertexAdjacency& a
   });
   if (mesh.mergedTwins == 0) return false;
   size_t triangle = 0;
-  for (Part& part : mesh.parts) {
-    if (part.primitive != Primitive::Triangles) continue;
+  for (Primitive& primitive : mesh.primitives) {
+    if (primitive.topology != Topology::Triangles) continue;
     std::vector<uint32_t> kept;
-    for (auto corners = part.indices.begin(); corners != part.indices.end(); corners += 3) {
+    for (auto corners = primitive.indices.begin(); corners != primitive.indices.end(); corners += 3) {
       if (!isCopy[triangle++]) kept.insert(kept.end(), corners, corners + 3);
     }
-    part.indices = std::move(kept);
+    primitive.indices = std::move(kept);
   }
   return true;
 }
@@ -196,27 +196,27 @@ bool mergeTwins(Mesh& mesh, const PositionRemap& remap, const VertexAdjacency& a
 bool separateTwins(Mesh& mesh, const PositionRemap& remap, const VertexAdjacency& adjacency) {
   std::vector<bool> isTwin;
   forEachTwinSet(remap, adjacency, [&](std::span<const Candidate> twins) {
-    if (isTwin.empty()) isTwin.resize(mesh.count(Primitive::Triangles));
+    if (isTwin.empty()) isTwin.resize(mesh.count(Topology::Triangles));
     for (const Candidate& twin : twins) isTwin[twin.triangle] = true;
   });
   if (isTwin.empty()) return false;
-  std::vector<Part> parts;
+  std::vector<Primitive> primitives;
   size_t triangle = 0;
-  for (Part& part : mesh.parts) {
-    if (part.primitive != Primitive::Triangles) {
-      parts.push_back(std::move(part));
+  for (Primitive& primitive : mesh.primitives) {
+    if (primitive.topology != Topology::Triangles) {
+      primitives.push_back(std::move(primitive));
       continue;
     }
-    Part singles{.material = part.material};
-    Part twins{.material = part.material, .backedByTwins = true};
-    for (auto corners = part.indices.begin(); corners != part.indices.end(); corners += 3) {
+    Primitive singles{.material = primitive.material};
+    Primitive twins{.material = primitive.material, .backedByTwins = true};
+    for (auto corners = primitive.indices.begin(); corners != primitive.indices.end(); corners += 3) {
       std::vector<uint32_t>& indices = isTwin[triangle++] ? twins.indices : singles.indices;
       indices.insert(indices.end(), corners, corners + 3);
     }
-    if (!singles.indices.empty()) parts.push_back(std::move(singles));
-    if (!twins.indices.empty()) parts.push_back(std::move(twins));
+    if (!singles.indices.empty()) primitives.push_back(std::move(singles));
+    if (!twins.indices.empty()) primitives.push_back(std::move(twins));
   }
-  mesh.parts = std::move(parts);
+  mesh.primitives = std::move(primitives);
   return true;
 }
 

@@ -15,8 +15,8 @@ bool windConsistently(Mesh& mesh, const PositionRemap& remap, const VertexAdjace
 /// anyway. True if there were any.
 bool mergeTwins(Mesh& mesh, const PositionRemap& remap, const VertexAdjacency& adjacency);
 
-/// Moves triangles that lie back to back into parts of their own, marked `backedByTwins`, so that the two do
-/// not fight over the same pixels. True if there were any.
+/// Moves triangles that lie back to back into primitives of their own, marked `backedByTwins`, so that the
+/// two do not fight over the same pixels. True if there were any.
 bool separateTwins(Mesh& mesh, const PositionRemap& remap, const VertexAdjacency& adjacency);
 
 }  // namespace headlight

@@ -9,7 +9,7 @@ namespace {
 /// Bounds on the work, whatever the model.
 constexpr size_t mostFacets = 1 << 14;
 constexpr size_t mostComparisons = 1 << 20;
-constexpr int mostLayers = 8;
+constexpr int mostRanks = 8;
 
 /// A triangle in the model's space.
 struct Facet {
@@ -18,23 +18,23 @@ struct Facet {
   /// The same for all facets of one plane.
   double planeKey;
   Bounds box;
-  /// Its part's number, counted through all instances.
-  size_t part;
+  /// Its primitive's number, counted through all instances.
+  size_t primitive;
   bool isInOpenMesh;
   bool isOutsideOfSolid;
 };
 
 /// Where the corners of up to `most` triangles start: the largest, and others at even steps.
-std::vector<size_t> sampleTriangles(const Mesh& mesh, const Part& part, size_t most) {
-  const size_t count = part.count();
+std::vector<size_t> sampleTriangles(const Mesh& mesh, const Primitive& primitive, size_t most) {
+  const size_t count = primitive.count();
   std::vector<size_t> starts(count <= most ? count : most / 2);
   for (size_t i = 0; i < starts.size(); ++i) starts[i] = i * count / starts.size() * 3;
   if (count <= most) return starts;
   std::vector<std::pair<float, size_t>> largest(most - starts.size());
-  for (size_t start = 0; start < part.indices.size(); start += 3) {
-    const vec3 first = mesh.positions[part.indices[start]];
-    const vec3 area = glm::cross(mesh.positions[part.indices[start + 1]] - first,
-                                 mesh.positions[part.indices[start + 2]] - first);
+  for (size_t start = 0; start < primitive.indices.size(); start += 3) {
+    const vec3 first = mesh.positions[primitive.indices[start]];
+    const vec3 area = glm::cross(mesh.positions[primitive.indices[start + 1]] - first,
+                                 mesh.positions[primitive.indices[start + 2]] - first);
     if (!(glm::dot(area, area) > largest.front().first)) continue;
     std::pop_heap(largest.begin(), largest.end(), std::greater());
     largest.back() = {glm::dot(area, area), start};
@@ -84,20 +84,20 @@ bool areTwins(const Facet& a, const Facet& b, double size) {
   return std::ranges::count_if(a.corners, isShared) >= 2 && !isCutOffFrom(a, b, size * 1e-5);
 }
 
-void addFacets(const Instance& instance, const Part& part, const std::vector<size_t>& starts, size_t number,
-               const Bounds& all, std::vector<Facet>& facets) {
+void addFacets(const Instance& instance, const Primitive& primitive, const std::vector<size_t>& starts,
+               size_t number, const Bounds& all, std::vector<Facet>& facets) {
   const Mesh& mesh = *instance.mesh;
   // No plane of symmetry goes through this point, so few planes are equally far from it.
   const dvec3 reference = all.centre() + dvec3(0.137, 0.211, 0.293) * largest(all.size());
   const dmat4 toModel = translation(-reference) * instance.toModel * translation(mesh.origin);
   const bool isMirrored = glm::determinant(dmat3(toModel)) < 0;
   for (const size_t start : starts) {
-    Facet facet{.part = number,
-                .isInOpenMesh = mesh.enclosure == Enclosure::Open && !part.backedByTwins,
+    Facet facet{.primitive = number,
+                .isInOpenMesh = mesh.enclosure == Enclosure::Open && !primitive.backedByTwins,
                 .isOutsideOfSolid = mesh.enclosure == Enclosure::FrontsOutside};
     auto& [a, b, c] = facet.corners;
     for (size_t i = 0; i < 3; ++i)
-      facet.corners[i] = transformPoint(toModel, mesh.positions[part.indices[start + i]]);
+      facet.corners[i] = transformPoint(toModel, mesh.positions[primitive.indices[start + i]]);
     if (isMirrored) std::swap(b, c);
     facet.normal = glm::normalize(glm::cross(b - a, c - a));
     facet.planeKey = std::abs(glm::dot(facet.normal, a));
@@ -106,9 +106,10 @@ void addFacets(const Instance& instance, const Part& part, const std::vector<siz
   }
 }
 
-/// Gives pairs of a later part and an earlier one that it covers, and marks the parts that have twins.
+/// Gives pairs of a later primitive and an earlier one that it covers, and marks the primitives that have
+/// twins.
 std::set<std::pair<size_t, size_t>> findCoverings(const std::vector<Facet>& facets, double size,
-                                                  std::vector<DecalLayer>& layers) {
+                                                  std::vector<DecalRank>& ranks) {
   std::vector<const Facet*> order;
   order.reserve(facets.size());
   for (const Facet& facet : facets) order.push_back(&facet);
@@ -127,11 +128,11 @@ std::set<std::pair<size_t, size_t>> findCoverings(const std::vector<Facet>& face
            b != end && (*b)->box.min.x <= (*a)->box.max.x + size * 1e-6 && ++comparisons < mostComparisons;
            ++b) {
         const auto [earlier, later] = std::minmax(*a, *b);
-        if (earlier->part == later->part) continue;
+        if (earlier->primitive == later->primitive) continue;
         if (areTwins(*later, *earlier, size)) {
-          layers[later->part].hasTwins = layers[earlier->part].hasTwins = true;
+          ranks[later->primitive].hasTwins = ranks[earlier->primitive].hasTwins = true;
         } else if (covers(*later, *earlier, size)) {
-          coverings.emplace(later->part, earlier->part);
+          coverings.emplace(later->primitive, earlier->primitive);
         }
       }
     }
@@ -141,36 +142,36 @@ std::set<std::pair<size_t, size_t>> findCoverings(const std::vector<Facet>& face
 
 }  // namespace
 
-void layerDecals(std::vector<Instance>& instances) {
-  size_t partCount = 0;
+void rankDecals(std::vector<Instance>& instances) {
+  size_t primitiveCount = 0;
   Bounds all;
   for (const Instance& instance : instances) {
-    partCount += instance.mesh->parts.size();
+    primitiveCount += instance.mesh->primitives.size();
     all.add(instance.box());
   }
-  if (partCount < 2 || partCount > mostFacets * 4) return;
-  const size_t facetsPerPart = std::clamp<size_t>(mostFacets / partCount, 2, 256);
-  std::map<const Part*, std::vector<size_t>> samples;
+  if (primitiveCount < 2 || primitiveCount > mostFacets * 4) return;
+  const size_t facetsPerPart = std::clamp<size_t>(mostFacets / primitiveCount, 2, 256);
+  std::map<const Primitive*, std::vector<size_t>> samples;
   std::vector<Facet> facets;
   size_t number = 0;
   for (const Instance& instance : instances) {
-    for (const Part& part : instance.mesh->parts) {
-      const auto [entry, isNew] = samples.try_emplace(&part);
-      if (isNew && part.primitive == Primitive::Triangles)
-        entry->second = sampleTriangles(*instance.mesh, part, facetsPerPart);
-      addFacets(instance, part, entry->second, number++, all, facets);
+    for (const Primitive& primitive : instance.mesh->primitives) {
+      const auto [entry, isNew] = samples.try_emplace(&primitive);
+      if (isNew && primitive.topology == Topology::Triangles)
+        entry->second = sampleTriangles(*instance.mesh, primitive, facetsPerPart);
+      addFacets(instance, primitive, entry->second, number++, all, facets);
     }
   }
-  std::vector<DecalLayer> layers(partCount);
-  for (const auto& [later, earlier] : findCoverings(facets, largest(all.size()), layers)) {
-    const int above = layers[earlier].rank + (layers[earlier].hasTwins ? 2 : 1);
-    layers[later].rank = static_cast<uint8_t>(std::clamp<int>(above, layers[later].rank, mostLayers));
+  std::vector<DecalRank> ranks(primitiveCount);
+  for (const auto& [later, earlier] : findCoverings(facets, largest(all.size()), ranks)) {
+    const int above = ranks[earlier].rank + (ranks[earlier].hasTwins ? 2 : 1);
+    ranks[later].rank = static_cast<uint8_t>(std::clamp<int>(above, ranks[later].rank, mostRanks));
   }
-  auto first = layers.begin();
+  auto first = ranks.begin();
   for (Instance& instance : instances) {
-    const auto end = first + std::ssize(instance.mesh->parts);
-    if (std::count(first, end, DecalLayer()) < end - first)
-      instance.decalLayers = std::make_shared<const std::vector<DecalLayer>>(first, end);
+    const auto end = first + std::ssize(instance.mesh->primitives);
+    if (std::count(first, end, DecalRank()) < end - first)
+      instance.decalRanks = std::make_shared<const std::vector<DecalRank>>(first, end);
     first = end;
   }
 }

@@ -37,8 +37,8 @@ struct DualQuaternion {
   dmat3 stretch{0};
 
   static DualQuaternion of(const dmat4& joint) {
-    const dvec4 parts = glm::normalize(Trs::of(joint).rotation);
-    const glm::dquat turn(parts.w, parts.x, parts.y, parts.z);
+    const dvec4 primitives = glm::normalize(Trs::of(joint).rotation);
+    const glm::dquat turn(primitives.w, primitives.x, primitives.y, primitives.z);
     return {turn, glm::dquat(0, dvec3(joint[3])) * turn * 0.5,
             glm::transpose(glm::mat3_cast(turn)) * dmat3(joint)};
   }
@@ -64,10 +64,10 @@ dmat4 blendJoints(size_t vertex, std::span<const JointWeights> sets, std::span<c
          dmat4(glm::mat3_cast(glm::normalize(blend.real)) * blend.stretch / totalWeight);
 }
 
-void followSkin(Part& part, const std::vector<Skinning>& skinning) {
-  const auto size = static_cast<ptrdiff_t>(part.primitive);
-  auto kept = part.indices.begin();
-  for (auto corners = kept; corners != part.indices.end(); corners += size) {
+void followSkin(Primitive& primitive, const std::vector<Skinning>& skinning) {
+  const auto size = static_cast<ptrdiff_t>(primitive.topology);
+  auto kept = primitive.indices.begin();
+  for (auto corners = kept; corners != primitive.indices.end(); corners += size) {
     const auto count = [&](Skinning kind) {
       return std::count_if(corners, corners + size,
                            [&](uint32_t vertex) { return skinning[vertex] == kind; });
@@ -76,7 +76,7 @@ void followSkin(Part& part, const std::vector<Skinning>& skinning) {
     if (size == 3 && count(Skinning::Mirrored) >= 2) std::swap(corners[1], corners[2]);
     for (ptrdiff_t i = 0; i < size; ++i) *kept++ = corners[i];
   }
-  part.indices.erase(kept, part.indices.end());
+  primitive.indices.erase(kept, primitive.indices.end());
 }
 
 }  // namespace
@@ -137,7 +137,7 @@ void applySkin(Mesh& mesh, std::span<const JointWeights> sets, std::span<const d
   mesh.setPositions(posed);
   if (std::all_of(skinning.begin(), skinning.end(), [](Skinning each) { return each == Skinning::Plain; }))
     return;
-  for (Part& part : mesh.parts) followSkin(part, skinning);
+  for (Primitive& primitive : mesh.primitives) followSkin(primitive, skinning);
 }
 
 }  // namespace headlight

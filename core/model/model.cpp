@@ -66,12 +66,12 @@ size_t Model::addNode(std::optional<size_t> parent, const dmat4& transform, cons
   return nodes.size() - 1;
 }
 
-size_t Model::count(Primitive primitive) const {
-  return sumOverUses(*this, [&](const Mesh& mesh) { return mesh.count(primitive); });
+size_t Model::count(Topology topology) const {
+  return sumOverUses(*this, [&](const Mesh& mesh) { return mesh.count(topology); });
 }
 
-size_t Model::partCount() const {
-  return sumOverUses(*this, [](const Mesh& mesh) { return mesh.parts.size(); });
+size_t Model::primitiveCount() const {
+  return sumOverUses(*this, [](const Mesh& mesh) { return mesh.primitives.size(); });
 }
 
 bool Model::hasUvs() const {
@@ -84,18 +84,18 @@ bool Model::hasSplats() const {
                      [](const ModelMesh& each) { return each.mesh->gaussians; });
 }
 
-void checkDrawnParts(size_t count, const Location& where) {
-  if (count <= limits::drawnParts) return;
+void checkDrawnPrimitives(size_t count, const Location& where) {
+  if (count <= limits::drawnPrimitives) return;
   throw InputError(where,
                    "with every instance counted, its parts pass the limit of {}; merge them, or split it",
-                   limits::drawnParts);
+                   limits::drawnPrimitives);
 }
 
 void prepareModel(Model& model, const PrepareOptions& options, const Location& where, Log& log) {
   checkNesting(model, where);
-  checkDrawnParts(model.partCount(), where);
-  const size_t triangles = model.count(Primitive::Triangles);
-  const size_t strokes = model.count(Primitive::Lines) + model.count(Primitive::Points) +
+  checkDrawnPrimitives(model.primitiveCount(), where);
+  const size_t triangles = model.count(Topology::Triangles);
+  const size_t strokes = model.count(Topology::Lines) + model.count(Topology::Points) +
                          sumOverUses(model, std::mem_fn(&Mesh::splatCount));
   if (triangles + strokes == 0) {
     if (const int line = model.meshes.empty() ? 0 : model.meshes[0].mesh->lineOfBadVertex)
@@ -104,7 +104,7 @@ void prepareModel(Model& model, const PrepareOptions& options, const Location& w
         where, "there are no faces, lines or points in it; {}",
         log.losses().empty() ? "export it again with its geometry" : "mend what the warnings name");
   }
-  if (triangles == 0 && model.count(Primitive::Points) == strokes)
+  if (triangles == 0 && model.count(Topology::Points) == strokes)
     log.note(where, "there are no faces, so it is drawn as points");
   if (triangles > limits::triangles) {
     throw InputError(where, "it has {} triangles, past the limit of {}; simplify it", triangles,
@@ -121,7 +121,7 @@ void prepareModel(Model& model, const PrepareOptions& options, const Location& w
     if (model.meshes[i].isRigid) prepareMesh(*model.meshes[i].mesh, model.options, model.isExact, where, log);
   });
   model.rest = poseModel(model, std::nullopt, PoseDetail::Surfaces, log);
-  layerDecals(model.rest.instances);
+  rankDecals(model.rest.instances);
 }
 
 }  // namespace headlight

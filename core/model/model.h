@@ -77,14 +77,14 @@ struct Model {
   size_t addNode(std::optional<size_t> parent, const dmat4& transform, const Location& file);
 
   /// As drawn, with each use of a mesh counted.
-  size_t count(Primitive primitive) const;
-  size_t partCount() const;
+  size_t count(Topology topology) const;
+  size_t primitiveCount() const;
   bool hasUvs() const;
   bool hasSplats() const;
 };
 
-/// Throws InputError past limits::drawnParts.
-void checkDrawnParts(size_t count, const Location& where);
+/// Throws InputError past limits::drawnPrimitives.
+void checkDrawnPrimitives(size_t count, const Location& where);
 
 /// Makes a model as a reader left it fit to draw. Throws InputError if there is nothing to draw or too much,
 /// or if no face of a mesh is finite.

@@ -33,7 +33,7 @@ Mesh deformed(const Model& model, const Deformation& wanted, const std::vector<d
   Mesh mesh = detail == PoseDetail::Surfaces ? *source.mesh
                                              : Mesh{.origin = source.mesh->origin,
                                                     .positions = source.mesh->positions,
-                                                    .parts = source.mesh->parts};
+                                                    .primitives = source.mesh->primitives};
   for (size_t i = 0; i < std::min(wanted.morphWeights.size(), source.morphTargets.size()); ++i) {
     if (wanted.morphWeights[i] != 0) applyMorphTarget(mesh, source.morphTargets[i], wanted.morphWeights[i]);
   }
@@ -66,7 +66,7 @@ class Poser {
     parallelFor(jobs.size(), [&](size_t i) {
       *jobs[i].second = deformed(model_, jobs[i].first, pose_.nodeToModel, detail_, log);
     });
-    keepDecalLayers();
+    keepDecalRanks();
     for (ModelLight& light : state_.lights) {
       if (!isShown_[light.node]) light.intensity = 0;
     }
@@ -108,11 +108,11 @@ class Poser {
   }
 
   /// Looking for decals takes too long to do for each frame.
-  void keepDecalLayers() {
+  void keepDecalRanks() {
     for (size_t i = 0; i < model_.rest.instances.size(); ++i) {
       const Instance& atRest = model_.rest.instances[i];
-      if (atRest.mesh->parts.size() == pose_.instances[i].mesh->parts.size())
-        pose_.instances[i].decalLayers = atRest.decalLayers;
+      if (atRest.mesh->primitives.size() == pose_.instances[i].mesh->primitives.size())
+        pose_.instances[i].decalRanks = atRest.decalRanks;
     }
   }
 
@@ -145,7 +145,7 @@ ModelPose poseModel(const Model& model, std::optional<double> time, PoseDetail d
 
 Bounds ModelPose::bounds(const dmat4& transform) const {
   Bounds box;
-  for (const auto& [mesh, toModel, decalLayers, node] : instances) {
+  for (const auto& [mesh, toModel, decalRanks, node] : instances) {
     if (!collapses(toModel, *mesh)) box.add(boundsOf(*mesh, transform * toModel * translation(mesh->origin)));
   }
   return box;
@@ -158,7 +158,7 @@ bool collapses(const dmat4& transform, const Mesh& mesh) {
   if (size == 0) return true;
   if (spansPlane(0, 1) || spansPlane(1, 2) || spansPlane(2, 0)) return false;
   // Squeezed into a line, faces vanish, while points and lines do not.
-  return mesh.count(Primitive::Points) + mesh.count(Primitive::Lines) == 0;
+  return mesh.count(Topology::Points) + mesh.count(Topology::Lines) == 0;
 }
 
 Bounds boundsOf(const Mesh& mesh, const dmat4& transform) {

@@ -26,22 +26,23 @@ struct ModelState {
   Material& changeMaterial(size_t index);
 };
 
-/// How a part is drawn where other parts lie in its very plane.
-struct DecalLayer {
+/// How a primitive is drawn where other primitives lie in its very plane.
+struct DecalRank {
   /// How many earlier surfaces it must be drawn over.
   uint8_t rank = 0;
-  /// Another part holds the other side of some of its faces, so its fronts rank one higher than its backs.
+  /// Another primitive holds the other side of some of its faces, so its fronts rank one higher than its
+  /// backs.
   bool hasTwins = false;
 
-  bool operator==(const DecalLayer&) const = default;
+  bool operator==(const DecalRank&) const = default;
 };
 
 /// One use of a prepared mesh. A hidden one is scaled to nothing.
 struct Instance {
   std::shared_ptr<const Mesh> mesh;
   dmat4 toModel{1};
-  /// One for each part, or null if no part shares a plane.
-  std::shared_ptr<const std::vector<DecalLayer>> decalLayers;
+  /// One for each primitive, or null if no primitive shares a plane.
+  std::shared_ptr<const std::vector<DecalRank>> decalRanks;
   size_t node = 0;
 
   /// In the model's space. It is loose for a mesh that is turned.
@@ -67,7 +68,7 @@ struct ModelPose {
 enum class PoseDetail {
   /// Nothing: it stays as it is at rest.
   Nodes,
-  /// Its positions and parts. It is not prepared.
+  /// Its positions and primitives. It is not prepared.
   Positions,
   Surfaces
 };

@@ -23,7 +23,7 @@ void addGrid(Mesh& mesh, int columns, int rows, const std::function<SurfacePoint
       mesh.uvs.emplace_back(point.uv);
     }
   }
-  std::vector<uint32_t>& indices = mesh.parts[0].indices;
+  std::vector<uint32_t>& indices = mesh.primitives[0].indices;
   const auto addTriangle = [&](uint32_t a, uint32_t b, uint32_t c) {
     const std::vector<vec3>& p = mesh.positions;
     if (p[a] != p[b] && p[b] != p[c] && p[c] != p[a]) indices.insert(indices.end(), {a, b, c});
@@ -159,7 +159,7 @@ size_t shapeTriangles(std::string_view name, int detail) {
 Model makeShape(std::string_view name, int detail) {
   const Shape& shape = shapeNamed(name);
   Mesh mesh;
-  mesh.parts.emplace_back();
+  mesh.primitives.emplace_back();
   shape.build(mesh, shape.detailFor(detail));
   Model model = Model::of(std::move(mesh));
   model.isExact = true;

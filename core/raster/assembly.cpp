@@ -35,8 +35,7 @@ Triangle pieceOfLine(const Item& item, uint32_t first, uint32_t second, size_t p
 }  // namespace
 
 Triangle assembleStroke(const Item& item, size_t triangle) {
-  if (item.primitive == Primitive::Points)
-    return pieceOfPoint(item, item.indices[triangle / 4], triangle % 4);
+  if (item.topology == Topology::Points) return pieceOfPoint(item, item.indices[triangle / 4], triangle % 4);
   const uint32_t* ends = &item.indices[triangle / 2 * 2];
   return pieceOfLine(item, ends[0], ends[1], triangle % 2);
 }

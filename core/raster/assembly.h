@@ -19,7 +19,7 @@ struct DepthOffset {
 struct Item {
   const vec3* positions = nullptr;
   std::span<const uint32_t> indices;
-  Primitive primitive = Primitive::Triangles;
+  Topology topology = Topology::Triangles;
   Matrix4 meshToClip;
   Winding culled = Winding::Neither;
   DepthOffset depthOffset;
@@ -30,9 +30,9 @@ struct Item {
 
   /// A point is drawn as four, and a line as two.
   size_t triangleCount() const {
-    return primitive == Primitive::Points  ? indices.size() * 4
-           : primitive == Primitive::Lines ? indices.size()
-                                           : indices.size() / 3;
+    return topology == Topology::Points  ? indices.size() * 4
+           : topology == Topology::Lines ? indices.size()
+                                         : indices.size() / 3;
   }
 };
 
@@ -46,7 +46,7 @@ struct Triangle {
 Triangle assembleStroke(const Item& item, size_t triangle);
 
 inline Triangle assemble(const Item& item, size_t triangle) {
-  if (item.primitive != Primitive::Triangles) [[unlikely]]
+  if (item.topology != Topology::Triangles) [[unlikely]]
     return assembleStroke(item, triangle);
   const uint32_t* corners = &item.indices[triangle * 3];
   const auto clipOf = [&](int corner) { return item.meshToClip.point(item.positions[corners[corner]]); };
@@ -54,11 +54,11 @@ inline Triangle assemble(const Item& item, size_t triangle) {
 }
 
 inline void prefetchIndices(const Item& item, size_t triangle) {
-  if (item.primitive == Primitive::Triangles) __builtin_prefetch(&item.indices[triangle * 3]);
+  if (item.topology == Topology::Triangles) __builtin_prefetch(&item.indices[triangle * 3]);
 }
 
 inline void prefetchCorners(const Item& item, size_t triangle, const vec3* attribute) {
-  if (item.primitive != Primitive::Triangles) return;
+  if (item.topology != Topology::Triangles) return;
   for (const uint32_t vertex : item.indices.subspan(triangle * 3, 3)) __builtin_prefetch(attribute + vertex);
 }
 

@@ -12,7 +12,7 @@ const std::string& enumerationDefines() {
       define("ACES_FITTED", ToneMap::AcesFitted) + define("BLEND", AlphaMode::Blend) +
       define("MASK", AlphaMode::Mask) + define("WHOLE", Coverage::Whole) +
       define("CUT_OUT", Coverage::CutOut) + define("SOLID_PARTS", Coverage::SolidParts) +
-      define("SEE_THROUGH", Coverage::SeeThrough) + define("LAYER_DEPTH", Coverage::LayerDepth);
+      define("SEE_THROUGH", Coverage::SeeThrough) + define("PEEL_DEPTH", Coverage::PeelDepth);
   return defines;
 }
 

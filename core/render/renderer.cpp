@@ -1,5 +1,6 @@
 #include "core/render/renderer.h"
 
+#include "core/render/aov_pass.h"
 #include "core/render/effects/background.h"
 #include "core/render/effects/environment_light.h"
 #include "core/render/effects/ground.h"
@@ -8,7 +9,6 @@
 #include "core/render/effects/shadows.h"
 #include "core/render/effects/soft_shadows.h"
 #include "core/render/film.h"
-#include "core/render/layer_pass.h"
 #include "core/render/sampling.h"
 #include "core/render/surface/transparency.h"
 
@@ -33,11 +33,10 @@ class Renderer::Pipeline {
     return warp->distort(renderPinhole(pinhole, log), pinhole.camera.lens, frame.settings);
   }
 
-  std::vector<LayerImage> renderLayers(const Frame& frame, const std::vector<const Layer*>& layers,
-                                       Log& log) {
+  std::vector<AovImage> renderAovs(const Frame& frame, const std::vector<const Aov*>& aovs, Log& log) {
     resources_.forgetExpired();
     takeRoute(frame, log);
-    std::vector<LayerImage> images = layers_.draw(frame, layers, warpFor(frame.camera.lens), painter_);
+    std::vector<AovImage> images = aovs_.draw(frame, aovs, warpFor(frame.camera.lens), painter_);
     gl::checkErrors("drawing");
     return images;
   }
@@ -180,7 +179,7 @@ class Renderer::Pipeline {
   OcclusionPass occlusion_;
   GroundPass ground_;
   ShapePass shapes_;
-  LayerPass layers_;
+  AovPass aovs_;
   std::optional<LensWarp> warp_;
   Film film_{programs_};
 };
@@ -192,9 +191,9 @@ Renderer::Renderer(Rasterizer wanted, bool isSoftware)
 
 Renderer::~Renderer() = default;
 
-std::vector<LayerImage> Renderer::renderLayers(const Frame& frame, const std::vector<const Layer*>& layers,
-                                               Log& log) {
-  return pipeline_->renderLayers(frame, layers, log);
+std::vector<AovImage> Renderer::renderAovs(const Frame& frame, const std::vector<const Aov*>& aovs,
+                                           Log& log) {
+  return pipeline_->renderAovs(frame, aovs, log);
 }
 
 size_t Renderer::programCount() const {

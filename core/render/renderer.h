@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "core/base/log.h"
-#include "core/image/layers.h"
+#include "core/film/aov.h"
 #include "core/render/route.h"
 
 namespace headlight {
@@ -18,7 +18,7 @@ class Renderer {
   ~Renderer();
 
   Image render(const Frame& frame, Log& log);
-  std::vector<LayerImage> renderLayers(const Frame& frame, const std::vector<const Layer*>& layers, Log& log);
+  std::vector<AovImage> renderAovs(const Frame& frame, const std::vector<const Aov*>& aovs, Log& log);
 
   size_t programCount() const;
 

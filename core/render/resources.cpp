@@ -59,19 +59,20 @@ GpuMesh::GpuMesh(const Mesh& mesh) : layout_(gl::VertexArray::create()) {
     }
     ++location;
   });
-  for (const Part& part : mesh.parts)
-    partIndices_.push_back(gl::makeBuffer<uint32_t>(GL_ELEMENT_ARRAY_BUFFER, part.indices));
+  for (const Primitive& primitive : mesh.primitives)
+    primitiveIndices_.push_back(gl::makeBuffer<uint32_t>(GL_ELEMENT_ARRAY_BUFFER, primitive.indices));
 }
 
-void GpuMesh::draw(const Mesh& mesh, size_t part) const {
-  const Primitive primitive = mesh.parts[part].primitive;
-  const GLenum mode = primitive == Primitive::Triangles ? GL_TRIANGLES
-                      : primitive == Primitive::Lines   ? GL_LINES
-                                                        : GL_POINTS;
+void GpuMesh::draw(const Mesh& mesh, size_t primitive) const {
+  const Topology topology = mesh.primitives[primitive].topology;
+  const GLenum mode = topology == Topology::Triangles ? GL_TRIANGLES
+                      : topology == Topology::Lines   ? GL_LINES
+                                                      : GL_POINTS;
   glBindVertexArray(layout_.id());
 
-  glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, partIndices_[part].id());
-  glDrawElements(mode, static_cast<GLsizei>(mesh.parts[part].indices.size()), GL_UNSIGNED_INT, nullptr);
+  glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, primitiveIndices_[primitive].id());
+  glDrawElements(mode, static_cast<GLsizei>(mesh.primitives[primitive].indices.size()), GL_UNSIGNED_INT,
+                 nullptr);
 }
 
 const GpuMesh& Resources::mesh(const std::shared_ptr<const Mesh>& mesh) {

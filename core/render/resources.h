@@ -13,13 +13,13 @@ namespace headlight {
 class GpuMesh {
  public:
   explicit GpuMesh(const Mesh& mesh);
-  void draw(const Mesh& mesh, size_t part) const;
+  void draw(const Mesh& mesh, size_t primitive) const;
 
  private:
   gl::VertexArray layout_;
   std::vector<gl::Buffer> attributes_;
 
-  std::vector<gl::Buffer> partIndices_;
+  std::vector<gl::Buffer> primitiveIndices_;
 };
 
 /// Uploads meshes and textures on first use, and keeps them for as long as their scene lives.

@@ -5,8 +5,8 @@ namespace headlight {
 /// Texture units. A material's images take those from 0. GL 3.3 has 48, of which one stage may read 16.
 enum Unit {
   OpaqueDepthUnit = 32,
-  PeeledDepthUnit,
-  LayerDepthUnit,
+  PreviousPeelUnit,
+  PeelDepthUnit,
   BackdropColorsUnit,
   BackdropSharesUnit,
   ShadowUnit,

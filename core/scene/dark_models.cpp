@@ -25,25 +25,25 @@ class DarkShare {
            double weight) {
     const Mesh& mesh = *instance.mesh;
     if (mesh.gaussians) all_ = HUGE_VAL;
-    forEvenSample(mesh.parts.size(), 64, [&](size_t index, double parts) {
-      const Part& part = mesh.parts[index];
-      const Material& material = surfaces[part.material].material;
+    forEvenSample(mesh.primitives.size(), 64, [&](size_t index, double primitives) {
+      const Primitive& primitive = mesh.primitives[index];
+      const Material& material = surfaces[primitive.material].material;
       const bool hasColors = material.hasVertexColorsOn(mesh);
       const Texture& map = material.map("diffuse");
       const vec3 color = material.diffuseOf(hasColors) * (map ? map.image->brightColor() : vec3(1));
       const bool isDull = largest(material.color("emissive")) * material.number("emissiveStrength") < 0.1F &&
-                          material.color("sheenColor") == vec3(0) && !surfaces[part.material].shader &&
+                          material.color("sheenColor") == vec3(0) && !surfaces[primitive.material].shader &&
                           metallicRoughnessOf(material, color).base == color;
       const double opacity = material.alphaMode == AlphaMode::Opaque ? 1 : material.number("opacity");
-      forEvenSample(part.count(), 32, [&](size_t primitive, double primitives) {
-        const uint32_t* corners = &part.indices[primitive * static_cast<size_t>(part.primitive)];
+      forEvenSample(primitive.count(), 32, [&](size_t face, double faces) {
+        const uint32_t* corners = &primitive.indices[face * static_cast<size_t>(primitive.topology)];
         const auto side = [&](int i) {
           return toWorld * dvec3(mesh.positions[corners[i]] - mesh.positions[corners[0]]);
         };
         // Points and lines count only where there are no faces.
         const double area =
-            opacity * weight * parts * primitives *
-            (part.primitive == Primitive::Triangles ? glm::length(glm::cross(side(1), side(2))) : 1e-100);
+            opacity * weight * primitives * faces *
+            (primitive.topology == Topology::Triangles ? glm::length(glm::cross(side(1), side(2))) : 1e-100);
         all_ += area;
         if (isDull && isDarkGrey(hasColors ? color * vec3(mesh.colors[corners[0]]) : color)) dark_ += area;
       });

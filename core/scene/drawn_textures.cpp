@@ -14,16 +14,16 @@ bool mayShow(Parameter map, const Surface& surface, const Settings& settings, Sc
          map == "emissive";
 }
 
-bool showsInMaterialPass(Parameter map, const std::vector<const Layer*>& passes) {
-  return map->lobe == Lobe::Core && std::ranges::any_of(passes, &Layer::readsMaterial);
+bool showsInMaterialPass(Parameter map, const std::vector<const Aov*>& passes) {
+  return map->lobe == Lobe::Core && std::ranges::any_of(passes, &Aov::readsMaterial);
 }
 
 /// Whether the picture is incomplete without this map. mayShow may say yes needlessly, since that only costs
 /// the time to decode one.
 bool wouldShow(Parameter map, const Surface& surface, const Scene& scene, const Object& object, SceneUse use,
-               const std::vector<const Layer*>& passes) {
+               const std::vector<const Aov*>& passes) {
   if (showsInMaterialPass(map, passes)) return true;
-  if (map == "normal" && std::ranges::count(passes, outputLayer("normal")) > 0) return true;
+  if (map == "normal" && std::ranges::count(passes, aovNamed("normal")) > 0) return true;
   const Material& material = surface.material;
   if (map == "opacity") return use == SceneUse::Picture || material.alphaMode != AlphaMode::Opaque;
   // A pass has the holes of a colour map. Only a pbr material says that its map has some.
@@ -37,7 +37,7 @@ bool wouldShow(Parameter map, const Surface& surface, const Scene& scene, const 
 }  // namespace
 
 std::set<const TextureImage*> drawnTextures(const Scene& scene, SceneUse use,
-                                            const std::vector<const Layer*>& passes) {
+                                            const std::vector<const Aov*>& passes) {
   std::set<const TextureImage*> drawn;
   for (const Object& object : scene.objects) {
     if (!object.isDrawn() || !object.model->hasUvs()) continue;
@@ -51,14 +51,14 @@ std::set<const TextureImage*> drawnTextures(const Scene& scene, SceneUse use,
   return drawn;
 }
 
-void reportLostMaps(const Scene& scene, SceneUse use, const std::vector<const Layer*>& passes, Log& log) {
+void reportLostMaps(const Scene& scene, SceneUse use, const std::vector<const Aov*>& passes, Log& log) {
   if (use == SceneUse::Summary || log.warnings().empty()) return;
   for (const Object& object : scene.objects) {
     if (!object.isDrawn()) continue;
     const std::vector<Surface> surfaces = surfacesOf(scene, object, object.model->rest, 0);
     std::set<uint32_t> used;
     for (const ModelMesh& each : object.model->meshes) {
-      for (const Part& part : each.mesh->parts) used.insert(part.material);
+      for (const Primitive& primitive : each.mesh->primitives) used.insert(primitive.material);
     }
     for (const uint32_t index : used) {
       for (const auto& [map, warning] : surfaces[index].material.lostMaps) {

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "core/image/layers.h"
+#include "core/film/aov.h"
 #include "core/scene/scene.h"
 
 namespace headlight {
@@ -12,9 +12,9 @@ enum class SceneUse { Picture, Passes, Summary };
 
 /// Those that may show in some frame, or in one of these passes.
 std::set<const TextureImage*> drawnTextures(const Scene& scene, SceneUse use,
-                                            const std::vector<const Layer*>& passes);
+                                            const std::vector<const Aov*>& passes);
 
 /// Logs a loss for each map that would have shown, had it been read.
-void reportLostMaps(const Scene& scene, SceneUse use, const std::vector<const Layer*>& passes, Log& log);
+void reportLostMaps(const Scene& scene, SceneUse use, const std::vector<const Aov*>& passes, Log& log);
 
 }  // namespace headlight

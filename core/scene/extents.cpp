@@ -62,7 +62,7 @@ std::shared_ptr<const Mesh> extentOf(const std::shared_ptr<const Mesh>& mesh,
   if (!object.framesOutliers) {
     noteOutliers(object, unmarkOutliers(*mesh, isSeen), mesh->positions.size(), "point", log);
     if (isWidest)
-      noteOutliers(object, unmarkStrayTriangles(*mesh, isSeen), mesh->count(Primitive::Triangles), "triangle",
+      noteOutliers(object, unmarkStrayTriangles(*mesh, isSeen), mesh->count(Topology::Triangles), "triangle",
                    log);
   }
   if (std::find(isSeen.begin(), isSeen.end(), 0) == isSeen.end()) return mesh;
@@ -78,7 +78,7 @@ void leaveOutStrayMeshes(const Object& object, Extents& extents, Log& log) {
   std::vector<const Instance*> small;
   Bounds core;
   for (const Instance& instance : object.model->rest.instances) {
-    if (const size_t count = instance.mesh->count(Primitive::Triangles); count == 1 || count == 2) {
+    if (const size_t count = instance.mesh->count(Topology::Triangles); count == 1 || count == 2) {
       small.push_back(&instance);
     } else {
       core.add(instance.box());
@@ -88,10 +88,10 @@ void leaveOutStrayMeshes(const Object& object, Extents& extents, Log& log) {
   if (small.empty() || small.size() > 2 || core.empty() || !std::ranges::all_of(small, isFar)) return;
   size_t strays = 0;
   for (const Instance* instance : small) {
-    strays += instance->mesh->count(Primitive::Triangles);
+    strays += instance->mesh->count(Topology::Triangles);
     extents[instance->mesh.get()] = std::make_shared<Mesh>();
   }
-  noteOutliers(object, strays, object.model->count(Primitive::Triangles), "triangle", log);
+  noteOutliers(object, strays, object.model->count(Topology::Triangles), "triangle", log);
 }
 
 void normalize(Object& object) {

@@ -43,7 +43,7 @@ struct Placement {
   /// See Extents. Null is all of the mesh.
   std::shared_ptr<const Mesh> seen;
   /// See Instance.
-  std::shared_ptr<const std::vector<DecalLayer>> decalLayers;
+  std::shared_ptr<const std::vector<DecalRank>> decalRanks;
 
   const Mesh& extent() const { return seen ? *seen : *mesh; }
 
@@ -63,7 +63,7 @@ struct Surface {
 };
 
 struct Draw : Placement {
-  /// Indexed by a part's material.
+  /// Indexed by a primitive's material.
   std::shared_ptr<const std::vector<Surface>> surfaces;
 
   /// 1 for the scene's first drawn object, 2 for the next, and so on.
@@ -71,7 +71,7 @@ struct Draw : Placement {
   /// The same for the nodes that have meshes. See partNames.
   size_t partNumber = 1;
 
-  const Surface& surfaceOf(const Part& part) const { return (*surfaces)[part.material]; }
+  const Surface& surfaceOf(const Primitive& primitive) const { return (*surfaces)[primitive.material]; }
 };
 
 /// The scene at one time, with its camera: all that one picture needs.
@@ -107,8 +107,8 @@ struct Frame {
   template <typename Test>
   bool anySurface(const Test& test) const {
     return std::any_of(draws.begin(), draws.end(), [&](const Draw& draw) {
-      return std::any_of(draw.mesh->parts.begin(), draw.mesh->parts.end(),
-                         [&](const Part& part) { return test(draw.surfaceOf(part)); });
+      return std::any_of(draw.mesh->primitives.begin(), draw.mesh->primitives.end(),
+                         [&](const Primitive& primitive) { return test(draw.surfaceOf(primitive)); });
     });
   }
   bool hasLobe(Lobe lobe) const {

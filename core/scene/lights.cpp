@@ -1,8 +1,8 @@
 #include "core/scene/lights.h"
 
 #include "core/base/limits.h"
+#include "core/document/overrides.h"
 #include "core/image/color.h"
-#include "core/scene/read/looks.h"
 
 namespace headlight {
 namespace {

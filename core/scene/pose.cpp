@@ -23,7 +23,7 @@ std::vector<Placement> placeInstances(
                          "this object's transforms take it out of the range of numbers; scale it down");
       }
       placed.push_back(
-          {instance.mesh, toWorld, i, instance.node, object.extentOf(mesh), instance.decalLayers});
+          {instance.mesh, toWorld, i, instance.node, object.extentOf(mesh), instance.decalRanks});
     }
   }
   // With nothing to see, the camera still frames what is there, so that a blank picture can be explained.

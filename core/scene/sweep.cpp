@@ -53,9 +53,9 @@ class SweptPoints {
   const std::vector<dvec3>& seenPointsOf(const Mesh& deformed) {
     std::vector<bool> isTaken(deformed.positions.size());
     seen_.clear();
-    for (const Part& part : deformed.parts) {
-      if (isMaterialClear_[part.material]) continue;
-      for (const uint32_t vertex : part.indices) {
+    for (const Primitive& primitive : deformed.primitives) {
+      if (isMaterialClear_[primitive.material]) continue;
+      for (const uint32_t vertex : primitive.indices) {
         if (!isTaken[vertex]) seen_.emplace_back(deformed.positions[vertex]);
         isTaken[vertex] = true;
       }

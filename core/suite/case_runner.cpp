@@ -1,8 +1,8 @@
 #include "core/suite/case_runner.h"
 
 #include "core/base/text/strings.h"
-#include "core/scene/blank_picture.h"
-#include "core/scene/idle_flags.h"
+#include "core/scene/advice/blank_picture.h"
+#include "core/scene/advice/idle_flags.h"
 #include "core/scene/parts.h"
 #include "core/suite/golden_check.h"
 #include "core/suite/record_check.h"
@@ -25,10 +25,10 @@ class CaseRunner {
     const Request request = findFiles(parse);
     const std::unique_ptr<ShotList> shots = engine_.load(request, assets_);
     outcome_.idleFlags = engine_.idleFlags(request, *shots);
-    const std::vector<const Layer*>& layers = request.dataSet.layers;
-    const auto holdsFloats = [](const Layer* layer) { return layer->ending.ends_with(".npy"); };
+    const std::vector<const Aov*>& aovs = request.dataSet.aovs;
+    const auto holdsFloats = [](const Aov* aov) { return aov->ending.ends_with(".npy"); };
     if (entry_.tolerance.floats.value_or(entry_.tolerance.levels) != entry_.tolerance.levels &&
-        std::none_of(layers.begin(), layers.end(), holdsFloats))
+        std::none_of(aovs.begin(), aovs.end(), holdsFloats))
       outcome_.idleFlags.push_back(idleFlagNote("a tolerance with a point", "no pass holds floats"));
 
     RecordCheck record(task_, request, *shots, assets_);
@@ -43,10 +43,10 @@ class CaseRunner {
                          i == 0 ? std::optional(sweptBounds(shots->scene())) : std::nullopt,
                          record.testimony());
       if (i == 0) outcome_.verdict.distancePng = record.distancePng(picture, frame.camera);
-      if (layers.empty()) continue;
-      for (const LayerImage& image : engine_.drawLayers(frame, layers, log_)) {
-        check.checkPass(stem + std::string(image.layer->ending), image.encode());
-        if (image.layer->type == PixelType::PartId)
+      if (aovs.empty()) continue;
+      for (const AovImage& image : engine_.drawAovs(frame, aovs, log_)) {
+        check.checkPass(stem + std::string(image.aov->ending), image.encode());
+        if (image.aov->type == PixelType::PartId)
           check.checkText(stem + ".part.json", partNamesJson(shots->scene()));
       }
     }

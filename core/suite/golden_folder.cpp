@@ -17,7 +17,7 @@ bool liesBelowAny(const std::string& name, const std::set<std::string>& folders)
 
 std::vector<std::string> stemsOfGolden(const std::string& name) {
   std::vector<std::string_view> endings = {".png", ".part.json", recordEnding};
-  for (const Layer& layer : outputLayers) endings.push_back(layer.ending);
+  for (const Aov& aov : aovTable) endings.push_back(aov.ending);
   std::vector<std::string> stems;
   for (const std::string_view ending : endings) {
     if (name.ends_with(ending)) stems.push_back(name.substr(0, name.size() - ending.size()));

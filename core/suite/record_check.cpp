@@ -1,6 +1,6 @@
 #include "core/suite/record_check.h"
 
-#include "core/base/checksum.h"
+#include "core/base/binary/checksum.h"
 #include "core/base/system/folder.h"
 #include "core/base/text/strings.h"
 #include "core/base/text/text.h"

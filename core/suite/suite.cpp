@@ -2,8 +2,8 @@
 
 #include <fnmatch.h>
 
+#include "core/base/binary/packing.h"
 #include "core/base/hash.h"
-#include "core/base/packing.h"
 #include "core/base/system/folder.h"
 #include "core/base/text/strings.h"
 #include "core/suite/golden_folder.h"

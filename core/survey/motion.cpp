@@ -73,7 +73,7 @@ class MotionMeter {
       track.name = fmt::format("the {} of material {}", materialParameters[number].name, index);
       Bounds box;
       for (const Instance& instance : model_.rest.instances) {
-        if (std::ranges::count(instance.mesh->parts, index, &Part::material) > 0)
+        if (std::ranges::count(instance.mesh->primitives, index, &Primitive::material) > 0)
           box.add(reaches_[instance.node].box);
       }
       return box;

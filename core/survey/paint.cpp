@@ -76,15 +76,16 @@ class Painter {
 
   void add(const Coat& coat) {
     const Mesh& mesh = *coat.mesh;
-    const auto count = static_cast<size_t>(coat.part != nullptr ? coat.part->primitive : Primitive::Points);
-    const size_t end = coat.part != nullptr ? coat.part->indices.size() : mesh.positions.size();
+    const auto count =
+        static_cast<size_t>(coat.primitive != nullptr ? coat.primitive->topology : Topology::Points);
+    const size_t end = coat.primitive != nullptr ? coat.primitive->indices.size() : mesh.positions.size();
     const dmat4 toGrid = scaling(dvec3(1 / grid_.cellSize())) * translation(-grid_.origin()) * coat.toWorld;
     for (size_t first = 0; first < end; first += count) {
       std::array<size_t, 3> vertices{};
       Triangle triangle;
       for (size_t i = 0; i < 3; ++i) {
         const size_t index = first + std::min(i, count - 1);
-        vertices[i] = coat.part != nullptr ? coat.part->indices[index] : index;
+        vertices[i] = coat.primitive != nullptr ? coat.primitive->indices[index] : index;
         // A model that has grown out of the grid fails by its shape, and must not take long to paint.
         triangle.corners[i] =
             glm::clamp(transformPoint(toGrid, mesh.positions[vertices[i]]), 0.0, PaintGrid::side - 1.001);

@@ -13,7 +13,7 @@ namespace headlight {
 /// The faces that one texture, or one set of values on the vertices, lies on.
 struct Coat {
   std::shared_ptr<const Mesh> mesh;
-  const Part* part = nullptr;
+  const Primitive* primitive = nullptr;
   /// Takes the mesh's stored positions.
   dmat4 toWorld{1};
   /// Without an image, `values` has one for each vertex, in which 1 counts as 255 levels.

@@ -2,16 +2,16 @@
 
 #include <numeric>
 
-#include "core/base/checksum.h"
+#include "core/base/binary/checksum.h"
 #include "core/base/parallel.h"
 #include "core/base/text/strings.h"
 #include "core/base/text/text.h"
-#include "core/camera/camera_rig.h"
 #include "core/mesh/gaussians.h"
 #include "core/mesh/weld.h"
 #include "core/scene/parts.h"
 #include "core/scene/pose.h"
 #include "core/scene/surfaces.h"
+#include "core/shots/camera_rig.h"
 
 namespace headlight {
 namespace {
@@ -41,7 +41,7 @@ std::shared_ptr<const std::vector<vec4>> colorsOfSplats(const Gaussians& gaussia
 }
 
 uint64_t connectivityOf(const Mesh& mesh) {
-  if (mesh.count(Primitive::Triangles) == 0) return 0;
+  if (mesh.count(Topology::Triangles) == 0) return 0;
   const PositionRemap welded = remapPositions(mesh);
   std::vector<uint64_t> valences(welded.size());
   forEachTriangle(mesh, [&](const uint32_t* corners) {
@@ -108,10 +108,10 @@ class Surveyor {
       addClips(subject);
     }
     sumUpSurface();
-    const std::vector<std::pair<std::string, std::vector<Coat>>> layers(coats_.begin(), coats_.end());
-    for (const auto& [name, coats] : layers) survey_.paints[name];
-    parallelFor(layers.size(),
-                [&](size_t i) { survey_.paints.at(layers[i].first) = paintOf(layers[i].second, grid_); });
+    const std::vector<std::pair<std::string, std::vector<Coat>>> named(coats_.begin(), coats_.end());
+    for (const auto& [name, coats] : named) survey_.paints[name];
+    parallelFor(named.size(),
+                [&](size_t i) { survey_.paints.at(named[i].first) = paintOf(named[i].second, grid_); });
     return std::move(survey_);
   }
 
@@ -185,31 +185,31 @@ class Surveyor {
       coats_["vertex colours"].push_back(
           {.mesh = mesh, .toWorld = toWorld, .values = colorsOfSplats(*mesh->gaussians)});
     }
-    for (const Part& part : mesh->parts) {
-      const Material& material = materials[part.material];
-      addFaces(*mesh, part, first, toWorld, groupFor(name, traitsOf(material, *mesh)));
+    for (const Primitive& primitive : mesh->primitives) {
+      const Material& material = materials[primitive.material];
+      addFaces(*mesh, primitive, first, toWorld, groupFor(name, traitsOf(material, *mesh)));
       if (material.hasVertexColorsOn(*mesh))
         coats_["vertex colours"].push_back(
-            {.mesh = mesh, .part = &part, .toWorld = toWorld, .values = {mesh, &mesh->colors}});
+            {.mesh = mesh, .primitive = &primitive, .toWorld = toWorld, .values = {mesh, &mesh->colors}});
       for (const auto& [parameter, map] : material.maps) {
         const bool hasOpacity = parameter == Parameter("diffuse") &&
                                 material.alphaMode != AlphaMode::Opaque && map.image->hasAlpha();
         const int channels = parameter->map.type == MapType::Number ? 1 : hasOpacity ? 4 : 3;
         if (!mesh->uvs.empty())
-          coats_[mapName(parameter)].push_back({mesh, &part, toWorld, map, nullptr, channels});
+          coats_[mapName(parameter)].push_back({mesh, &primitive, toWorld, map, nullptr, channels});
       }
     }
   }
 
-  void addFaces(const Mesh& mesh, const Part& part, uint32_t firstVertex, const dmat4& toWorld,
+  void addFaces(const Mesh& mesh, const Primitive& primitive, uint32_t firstVertex, const dmat4& toWorld,
                 uint32_t group) {
     TriangleSoup& soup = survey_.surface;
-    const auto count = static_cast<size_t>(part.primitive);
+    const auto count = static_cast<size_t>(primitive.topology);
     const bool isMirrored = glm::determinant(dmat3(toWorld)) < 0;
     std::optional<uint32_t> inwardGroup;
-    for (size_t i = 0; i < part.indices.size(); i += count) {
-      const glm::uvec3 corners(part.indices[i], part.indices[i + std::min<size_t>(1, count - 1)],
-                               part.indices[i + count - 1]);
+    for (size_t i = 0; i < primitive.indices.size(); i += count) {
+      const glm::uvec3 corners(primitive.indices[i], primitive.indices[i + std::min<size_t>(1, count - 1)],
+                               primitive.indices[i + count - 1]);
       const Triangle stored{
           {mesh.positions[corners.x], mesh.positions[corners.y], mesh.positions[corners.z]}};
       // A face with no area is never drawn, and exporters drop or keep it as they like.
@@ -253,8 +253,8 @@ class Surveyor {
       }
       const auto places = std::make_shared<const std::vector<vec4>>(placesOfJoints(source, joints));
       const dmat4 toWorld = subject.toWorld * instance.toModel * translation(instance.mesh->origin);
-      for (const Part& part : instance.mesh->parts)
-        coats_["skin weights"].push_back({instance.mesh, &part, toWorld, {}, places, 3});
+      for (const Primitive& primitive : instance.mesh->primitives)
+        coats_["skin weights"].push_back({instance.mesh, &primitive, toWorld, {}, places, 3});
     }
   }
 
@@ -267,9 +267,9 @@ class Surveyor {
         if (morphed.morphTargets.empty() || survey_.size == 0) continue;
         const auto offsets =
             std::make_shared<const std::vector<vec4>>(morphOffsets(morphed, dmat3(toWorld) / survey_.size));
-        for (const Part& part : morphed.mesh->parts)
+        for (const Primitive& primitive : morphed.mesh->primitives)
           coats_[std::string(morphPaint)].push_back(
-              {morphed.mesh, &part, toWorld * translation(morphed.mesh->origin), {}, offsets, 3});
+              {morphed.mesh, &primitive, toWorld * translation(morphed.mesh->origin), {}, offsets, 3});
       }
     }
   }
@@ -309,7 +309,7 @@ bool isSurveyable(const Scene& scene) {
     if (!object.isDrawn()) continue;
     for (const Instance& instance : object.model->rest.instances) {
       count += instance.mesh->splatCount();
-      for (const Part& part : instance.mesh->parts) count += part.count();
+      for (const Primitive& primitive : instance.mesh->primitives) count += primitive.count();
     }
   }
   return count <= limits::tracedTriangles;

@@ -4,8 +4,8 @@
 
 #include <utility>
 
+#include "core/base/late_library.h"
 #include "core/base/parallel.h"
-#include "core/base/system/late_library.h"
 
 namespace headlight {
 namespace {

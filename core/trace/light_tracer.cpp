@@ -51,7 +51,7 @@ TracedLayout::TracedLayout(const Frame& frame)
   int count = 0;
   for (const Light& light : frame.lights)
     slots.push_back(light.castsShadow && count < static_cast<int>(limits::shadowLights) ? count++ : -1);
-  lightLayers = std::max((count + 3) / 4, 1);
+  lightSlices = std::max((count + 3) / 4, 1);
 }
 
 void LightTracer::update(const Frame& frame, const TracedLayout& layout) {
@@ -76,22 +76,22 @@ void LightTracer::update(const Frame& frame, const TracedLayout& layout) {
   brightest_ = static_cast<float>(32 * std::exp2(-frame.settings.exposure));
 }
 
-void LightTracer::trace(const ProbeMap& map, const TracedLayout& layout, const LayerSink& sink) {
+void LightTracer::trace(const ProbeMap& map, const TracedLayout& layout, const SliceSink& sink) {
   std::vector<vec4> texels(areaOf(map.size()));
-  const auto handOn = [&](int layer, const auto& valueOf) {
+  const auto handOn = [&](int slice, const auto& valueOf) {
     map.forEach(
         [&](const Probe& probe, size_t index) { texels[map.offsetOf(probe.texel)] = valueOf(index); });
-    sink(layer, texels);
+    sink(slice, texels);
   };
   const auto handOnLights = [&](int first, const std::vector<IndirectLight>& lights) {
-    handOn(layout.lightLayers + first,
+    handOn(layout.lightSlices + first,
            [&](size_t i) { return 1.0F - vec4(lights[i].skyShare, lights[i].ambientOcclusion); });
     if (layout.hasPbr)
-      handOn(layout.lightLayers + first + 1, [&](size_t i) { return vec4(lights[i].bounced, 0); });
+      handOn(layout.lightSlices + first + 1, [&](size_t i) { return vec4(lights[i].bounced, 0); });
   };
-  for (int layer = 0; layer < layout.lightLayers; ++layer) {
-    const std::vector<vec4> shadows = traceShadows(map, layout, layer);
-    handOn(layer, [&](size_t i) { return shadows[i]; });
+  for (int slice = 0; slice < layout.lightSlices; ++slice) {
+    const std::vector<vec4> shadows = traceShadows(map, layout, slice);
+    handOn(slice, [&](size_t i) { return shadows[i]; });
   }
 
   if (!diffuse_) diffuse_.emplace(recordTexels(map) * medianFootprint(map), layout.hasPbr);
@@ -105,11 +105,11 @@ void LightTracer::trace(const ProbeMap& map, const TracedLayout& layout, const L
 }
 
 std::vector<vec4> LightTracer::traceShadows(const ProbeMap& map, const TracedLayout& layout,
-                                            int layer) const {
+                                            int slice) const {
   std::vector<vec4> shadows(map.probes().size(), vec4(0));
   for (size_t light = 0; light < lights_.size(); ++light) {
     const int slot = layout.slots[light];
-    if (slot < 0 || slot / 4 != layer) continue;
+    if (slot < 0 || slot / 4 != slice) continue;
     const std::vector<float> shares = traceVisibility(map, lights_[light], scene_);
     for (size_t i = 0; i < shares.size(); ++i) shadows[i][slot % 4] = 1 - shares[i];
   }

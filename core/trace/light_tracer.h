@@ -5,33 +5,33 @@
 
 namespace headlight {
 
-/// Which layers a map of traced light has, as effects/soft_shadows.glsl reads them. First come the lights'
-/// shadows, four to a layer. Then an IndirectLight takes two: the diffuse one, the specular one, and that
-/// from behind. A share is stored as 1 minus it, so that a layer of zeros hides nothing.
+/// Which slices a map of traced light has, as effects/soft_shadows.glsl reads them. First come the lights'
+/// shadows, four to a slice. Then an IndirectLight takes two: the diffuse one, the specular one, and that
+/// from behind. A share is stored as 1 minus it, so that a slice of zeros hides nothing.
 struct TracedLayout {
   explicit TracedLayout(const Frame& frame);
 
   /// For each of the frame's lights its place among the shadows, or −1.
   std::vector<int> slots;
-  int lightLayers = 1;
+  int lightSlices = 1;
   bool hasPbr = false;
   bool hasBehind = false;
 
-  int layerCount() const { return lightLayers + (hasBehind ? 6 : hasPbr ? 4 : 1); }
+  int sliceCount() const { return lightSlices + (hasBehind ? 6 : hasPbr ? 4 : 1); }
 };
 
 /// Works out soft shadows and indirect light with rays. While the scene, the sky and the lamps keep still, it
 /// keeps the diffuse light from frame to frame.
 class LightTracer {
  public:
-  using LayerSink = std::function<void(int layer, const std::vector<vec4>& texels)>;
+  using SliceSink = std::function<void(int slice, const std::vector<vec4>& texels)>;
 
   void update(const Frame& frame, const TracedLayout& layout);
   const dmat4& worldToRays() const { return scene_.worldToRays(); }
-  void trace(const ProbeMap& map, const TracedLayout& layout, const LayerSink& sink);
+  void trace(const ProbeMap& map, const TracedLayout& layout, const SliceSink& sink);
 
  private:
-  std::vector<vec4> traceShadows(const ProbeMap& map, const TracedLayout& layout, int layer) const;
+  std::vector<vec4> traceShadows(const ProbeMap& map, const TracedLayout& layout, int slice) const;
 
   RayScene scene_;
   Sky sky_{nullptr, 0, 0};

@@ -31,7 +31,7 @@ void RayScene::placeTriangles() {
   size_t count = 0;
   for (const Placement& each : placed_) {
     all.add(each.mesh->bounds.transformed(each.toWorld));
-    count += each.mesh->count(Primitive::Triangles);
+    count += each.mesh->count(Topology::Triangles);
   }
   if (count > limits::tracedTriangles)
     throw InputError({"--soft-shadows"},
@@ -45,18 +45,19 @@ void RayScene::placeTriangles() {
   std::vector<glm::uvec3> triangles;
   triangles.reserve(count + 1);
   for (const Placement& each : placed_) {
-    if (each.mesh->count(Primitive::Triangles) == 0) continue;
+    if (each.mesh->count(Topology::Triangles) == 0) continue;
     const dmat4 toRays = worldToRays_ * each.toWorld;
     const auto firstVertex = static_cast<uint32_t>(positions.size());
     for (const vec3& position : each.mesh->positions)
       positions.emplace_back(transformPoint(toRays, position));
-    for (const Part& part : each.mesh->parts) {
-      if (part.primitive != Primitive::Triangles) continue;
-      runs_.push_back(
-          {static_cast<uint32_t>(triangles.size()), each.mesh.get(), &part, normalMatrix(dmat3(toRays))});
-      for (size_t i = 0; i < part.indices.size(); i += 3)
-        triangles.push_back(glm::uvec3(part.indices[i], part.indices[i + 1], part.indices[i + 2]) +
-                            firstVertex);
+    for (const Primitive& primitive : each.mesh->primitives) {
+      if (primitive.topology != Topology::Triangles) continue;
+      runs_.push_back({static_cast<uint32_t>(triangles.size()), each.mesh.get(), &primitive,
+                       normalMatrix(dmat3(toRays))});
+      for (size_t i = 0; i < primitive.indices.size(); i += 3)
+        triangles.push_back(
+            glm::uvec3(primitive.indices[i], primitive.indices[i + 1], primitive.indices[i + 2]) +
+            firstVertex);
     }
   }
   bvh_ = std::make_unique<Bvh>(std::move(positions), std::move(triangles));
@@ -67,11 +68,11 @@ std::vector<RayMaterial> RayScene::readMaterials(const Frame& frame, bool scatte
   std::map<std::pair<const Surface*, const Mesh*>, size_t> known;
   auto run = runs_.begin();
   for (const Draw& draw : frame.draws) {
-    for (const Part& part : draw.mesh->parts) {
-      if (part.primitive != Primitive::Triangles) continue;
+    for (const Primitive& primitive : draw.mesh->primitives) {
+      if (primitive.topology != Topology::Triangles) continue;
       const auto [entry, isNew] =
-          known.try_emplace({&draw.surfaceOf(part), draw.mesh.get()}, materials.size());
-      if (isNew) materials.emplace_back(draw.surfaceOf(part), *draw.mesh, scatters, textures_);
+          known.try_emplace({&draw.surfaceOf(primitive), draw.mesh.get()}, materials.size());
+      if (isNew) materials.emplace_back(draw.surfaceOf(primitive), *draw.mesh, scatters, textures_);
       run++->material = entry->second;
     }
   }
@@ -85,7 +86,7 @@ const RayScene::Run& RayScene::runOf(uint32_t triangle) const {
 
 RayHit RayScene::surfaceAt(const Ray& ray, const TriangleHit& hit, const Run& run,
                            TextureDetail detail) const {
-  const uint32_t* corners = &run.part->indices[size_t{hit.triangle - run.firstTriangle} * 3];
+  const uint32_t* corners = &run.primitive->indices[size_t{hit.triangle - run.firstTriangle} * 3];
   const auto mixed = [&]<typename Value>(const std::vector<Value>& values, const Value& fallback) {
     if (values.empty()) return fallback;
     const Value& first = values[corners[0]];

@@ -40,11 +40,11 @@ class RayScene {
   Passage follow(const Ray& ray, TextureDetail detail, RandomStream& random) const;
 
  private:
-  /// A part of a draw, from one of the Bvh's triangles on.
+  /// A primitive of a draw, from one of the Bvh's triangles on.
   struct Run {
     uint32_t firstTriangle;
     const Mesh* mesh;
-    const Part* part;
+    const Primitive* primitive;
     mat3 normalToRays;
     size_t material = 0;
   };

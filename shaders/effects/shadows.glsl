@@ -1,19 +1,19 @@
 // Shadow maps.
 #include "surface/lights.glsl"
 
-#ifdef SHADOW_LAYERS
+#ifdef SHADOW_SLICES
 // The first shadow map's rows for x, y and z, and for w its texel. Each stage sets it first. It reaches the fragment
 // stage as a flat varying, for the reason that a material does.
 mat4 firstShadowView;
 
-// For each light its first layer, or -1, and whether it has six: +X, -X, +Y, -Y, +Z, -Z of the world.
-const ivec2 shadowLayers[LIGHT_COUNT] = ivec2[](SHADOW_LAYERS);
+// For each light its first slice, or -1, and whether it has six: +X, -X, +Y, -Y, +Z, -Z of the world.
+const ivec2 shadowSlices[LIGHT_COUNT] = ivec2[](SHADOW_SLICES);
 
 struct ShadowView {
   mat4 viewToMap;
   vec4 texel;  // x is a texel's size in view units where w = 1; y in map coordinates.
 };
-layout(std140) uniform Shadows { ShadowView shadowViews[SHADOW_LAYER_COUNT]; };
+layout(std140) uniform Shadows { ShadowView shadowViews[SHADOW_SLICE_COUNT]; };
 uniform sampler2DArrayShadow shadowMaps;
 uniform mat3 viewToWorld;
 
@@ -30,12 +30,12 @@ int faceTowards(vec3 direction) {
 
 // 1 where light i reaches a point, 0 in its shadow. The normal is without any normal map.
 float visibilityOf(int i, vec3 position, vec3 normal, vec3 toLight) {
-  if (shadowLayers[i].x < 0) return 1.0;
-  int layer = shadowLayers[i].x + (shadowLayers[i].y == 1 ? faceTowards(viewToWorld * -toLight) : 0);
-  mat4 viewToMap = shadowViews[layer].viewToMap;
-  vec2 texel = shadowViews[layer].texel.xy;
+  if (shadowSlices[i].x < 0) return 1.0;
+  int slice = shadowSlices[i].x + (shadowSlices[i].y == 1 ? faceTowards(viewToWorld * -toLight) : 0);
+  mat4 viewToMap = shadowViews[slice].viewToMap;
+  vec2 texel = shadowViews[slice].texel.xy;
   bool isParallel = i < DIRECTIONAL_COUNT;
-  if (isParallel && shadowLayers[i].x == 0) {
+  if (isParallel && shadowSlices[i].x == 0) {
     viewToMap = transpose(firstShadowView);
     texel = firstShadowView[3].xy;
   }
@@ -48,7 +48,7 @@ float visibilityOf(int i, vec3 position, vec3 normal, vec3 toLight) {
   float seen = 0.0;
   for (int tap = 0; tap < 4; ++tap) {
     vec2 offset = (vec2(tap & 1, tap >> 1) - 0.5) * texel.y;
-    seen += texture(shadowMaps, vec4(clamp(place.xy, 0.0, 1.0) + offset, layer, min(place.z, 1.0))) / 4.0;
+    seen += texture(shadowMaps, vec4(clamp(place.xy, 0.0, 1.0) + offset, slice, min(place.z, 1.0))) / 4.0;
   }
   return place.xy == clamp(place.xy, 0.0, 1.0) ? seen : 1.0;
 }

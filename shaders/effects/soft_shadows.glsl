@@ -12,7 +12,7 @@ struct TracedLight {
   IndirectLight specular;
   IndirectLight behind;  // For diffuse transmission.
   float ambientOcclusion;
-  vec4 visibility[TRACED_LIGHT_LAYERS];  // Of four lights each.
+  vec4 visibility[TRACED_LIGHT_SLICES];  // Of four lights each.
 };
 
 uniform sampler2DArray tracedShapes;  // A normal and a depth.
@@ -37,25 +37,25 @@ vec4 tracedWeights(vec3 position, vec3 normal, out ivec2 texels[4]) {
 }
 
 // With no surface at any of the texels, nothing is hidden. So the map holds 1 minus each share.
-vec4 tracedLayer(int layer, vec4 weights, ivec2 texels[4]) {
+vec4 tracedSlice(int slice, vec4 weights, ivec2 texels[4]) {
   vec4 sum = vec4(0.0);
   for (int tap = 0; tap < 4; ++tap)
-    sum += texelFetch(tracedValues, ivec3(texels[tap], TRACED_SHEET * TRACED_LAYERS + layer), 0) * weights[tap];
+    sum += texelFetch(tracedValues, ivec3(texels[tap], TRACED_SHEET * TRACED_SLICES + slice), 0) * weights[tap];
   return sum;
 }
 
-IndirectLight tracedIndirect(int layer, vec4 weights, ivec2 texels[4]) {
-  return IndirectLight(1.0 - tracedLayer(layer, weights, texels).rgb, tracedLayer(layer + 1, weights, texels).rgb);
+IndirectLight tracedIndirect(int slice, vec4 weights, ivec2 texels[4]) {
+  return IndirectLight(1.0 - tracedSlice(slice, weights, texels).rgb, tracedSlice(slice + 1, weights, texels).rgb);
 }
 
 TracedLight tracedLightAt(vec3 position, vec3 normal) {
   ivec2 texels[4];
   vec4 weights = tracedWeights(position, normal, texels);
   TracedLight traced;
-  traced.ambientOcclusion = 1.0 - tracedLayer(TRACED_LIGHT_LAYERS, weights, texels).a;
-  for (int i = 0; i < TRACED_LIGHT_LAYERS; ++i) traced.visibility[i] = 1.0 - tracedLayer(i, weights, texels);
-  traced.diffuse = tracedIndirect(TRACED_LIGHT_LAYERS, weights, texels);
-  traced.specular = tracedIndirect(TRACED_LIGHT_LAYERS + 2, weights, texels);
-  traced.behind = tracedIndirect(TRACED_LIGHT_LAYERS + 4, weights, texels);
+  traced.ambientOcclusion = 1.0 - tracedSlice(TRACED_LIGHT_SLICES, weights, texels).a;
+  for (int i = 0; i < TRACED_LIGHT_SLICES; ++i) traced.visibility[i] = 1.0 - tracedSlice(i, weights, texels);
+  traced.diffuse = tracedIndirect(TRACED_LIGHT_SLICES, weights, texels);
+  traced.specular = tracedIndirect(TRACED_LIGHT_SLICES + 2, weights, texels);
+  traced.behind = tracedIndirect(TRACED_LIGHT_SLICES + 4, weights, texels);
   return traced;
 }

@@ -17,7 +17,7 @@ void main() {
   vec3 b = corners[1].position;
   vec3 c = corners[2].position;
   vec3 normal = unit(cross(unit(b - a), unit(c - a))) * handedness;
-#ifdef SHADOW_LAYERS
+#ifdef SHADOW_SLICES
   firstShadowView = corners[0].firstShadowView;
 #endif
 #if LIGHTS_FACES

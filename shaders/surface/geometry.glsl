@@ -13,10 +13,10 @@ void emitCorner(int i, vec4 clipPosition, vec3 normal) {
   vertex.unity = corners[i].unity;
   vertex.material = corners[i].material;
   vertex.color = corners[i].color;
-#ifdef SHADOW_LAYERS
+#ifdef SHADOW_SLICES
   vertex.firstShadowView = corners[i].firstShadowView;
 #endif
-#if TRACED_LAYERS > 0
+#if TRACED_SLICES > 0
   vertex.innerPosition = corners[i].position;
 #endif
 #if LIGHTS_VERTICES

@@ -24,7 +24,7 @@ Reflection reflectionAtNextPoint(float side) {
 #endif
 
 Fragment thisFragment() {
-#ifdef SHADOW_LAYERS
+#ifdef SHADOW_SLICES
   firstShadowView = batch.firstShadowView;
 #endif
   nextIndex = batch.firstIndex + (int(gl_FragCoord.y) * PACKED_WIDTH + int(gl_FragCoord.x)) * PACKED_VALUES;
@@ -37,7 +37,7 @@ Fragment thisFragment() {
   f.normal = nextValue().xyz;
   f.color = nextColor();
   f.tangent = HAS_TANGENTS ? nextValue() : vec4(0.0);
-  f.innerPosition = TRACED_LAYERS > 0 ? nextValue().xyz : f.position;
+  f.innerPosition = TRACED_SLICES > 0 ? nextValue().xyz : f.position;
   f.positionByX = PACKS_SLOPES ? nextValue().xyz : vec3(0.0);
   f.positionByY = PACKS_SLOPES ? nextValue().xyz : vec3(0.0);
   f.uvs = PACKED_UV_SETS > 0 ? nextValue() : vec4(0.0);

@@ -13,7 +13,7 @@ void main() {
   gl_Position = vec4(vec2(gl_VertexID & 1, gl_VertexID < 2 ? rows.x : rows.y) * 2.0 - 1.0, 0.0, 1.0);
   batch.firstIndex = firstIndex;
   batch.material = material;
-#ifdef SHADOW_LAYERS
+#ifdef SHADOW_SLICES
   batch.firstShadowView = firstShadowViewFromUniforms();
 #endif
 }

@@ -11,14 +11,14 @@ in vec3 barycentrics;
 #endif
 
 Fragment thisFragment() {
-#ifdef SHADOW_LAYERS
+#ifdef SHADOW_SLICES
   firstShadowView = vertex.firstShadowView;
 #endif
   Fragment f;
   f.position = vertex.position;
   f.positionByX = dFdx(vertex.position);
   f.positionByY = dFdy(vertex.position);
-#if TRACED_LAYERS > 0
+#if TRACED_SLICES > 0
   f.innerPosition = vertex.innerPosition / vertex.unity;
 #endif
   f.normal = vertex.normal / vertex.unity;

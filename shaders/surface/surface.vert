@@ -32,10 +32,10 @@ void main() {
   vertex.material = material;
   vertex.color = HAS_COLORS ? color : vec4(1.0);
   if (HAS_COLORS && SHADES_LINEAR) vertex.color.rgb = toLinear(color.rgb);
-#ifdef SHADOW_LAYERS
+#ifdef SHADOW_SLICES
   vertex.firstShadowView = firstShadowView = firstShadowViewFromUniforms();
 #endif
-#if TRACED_LAYERS > 0
+#if TRACED_SLICES > 0
   vertex.innerPosition = vertex.position;
 #endif
 #if LIGHTS_VERTICES

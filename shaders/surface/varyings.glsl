@@ -7,14 +7,14 @@
 #define PLACE_VARYINGS vec3 position; vec4 uvs; centroid vec3 normal; centroid vec4 tangent; centroid float unity;
 #define MATERIAL_VARYINGS flat mat4 material; centroid vec4 color;
 
-#ifdef SHADOW_LAYERS
+#ifdef SHADOW_SLICES
 #define SHADOW_VARYINGS flat mat4 firstShadowView;
 #else
 #define SHADOW_VARYINGS
 #endif
 
 // Traced light is looked up at a place inside the triangle, whose nearest texels lie on it.
-#if TRACED_LAYERS > 0
+#if TRACED_SLICES > 0
 #define TRACED_VARYINGS centroid vec3 innerPosition;
 #else
 #define TRACED_VARYINGS

@@ -5,7 +5,7 @@
 #include <cstdlib>
 #include <fstream>
 
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
 #include "core/base/system/input_file.h"
 #include "core/base/text/text.h"
 #include "core/compare/judge.h"
@@ -22,7 +22,7 @@
 #include "core/render/lens_warp.h"
 #include "core/render/splats/splat_raster.h"
 #include "core/scene/read/load.h"
-#include "core/scene/shot_list.h"
+#include "core/shots/shot_list.h"
 #include "core/suite/case_list.h"
 #include "tests/fuzz/raster_fuzz.h"
 
@@ -70,7 +70,7 @@ void drawSplats(const std::shared_ptr<const Mesh>& mesh) {
   SplatRaster(frame, View(frame.camera)).medianDepths();
 }
 
-/// "@@@" parts a COLMAP model's cameras from its images. It is text if it starts with '#'.
+/// "@@@" separates a COLMAP model's cameras from its images. It is text if it starts with '#'.
 void readCameras(const std::string& ending, std::string_view bytes, Files& files, Log& log) {
   fs::path path = saved("transforms.json", bytes);
   if (ending == "colmap") {
@@ -103,9 +103,9 @@ void checkIndices(const Model& model) {
       if (!values.empty() && values.size() != mesh.positions.size()) std::abort();
     });
     if (mesh.gaussians) drawSplats(instance.mesh);
-    for (const Part& part : mesh.parts) {
-      if (*std::max_element(part.indices.begin(), part.indices.end()) >= mesh.positions.size() ||
-          part.material >= model.materials.size())
+    for (const Primitive& primitive : mesh.primitives) {
+      if (*std::max_element(primitive.indices.begin(), primitive.indices.end()) >= mesh.positions.size() ||
+          primitive.material >= model.materials.size())
         std::abort();
     }
   }

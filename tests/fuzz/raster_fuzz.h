@@ -2,7 +2,7 @@
 
 #include <cstdlib>
 
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
 #include "core/raster/alpha_test.h"
 #include "core/raster/barycentrics.h"
 #include "core/raster/fragments.h"
@@ -29,7 +29,7 @@ inline void fuzzVisibility(std::string_view bytes) {
   std::vector<vec3> corners(std::min<size_t>((bytes.size() - header) / sizeof(vec3) / 6, 4) * 6);
   for (size_t i = 0; i < corners.size(); ++i) loadLanes(corners[i], &bytes[header + i * sizeof(vec3)]);
   const raster::Item wanted{
-      .primitive = static_cast<Primitive>(3 - (switches >> 8 & 3) % 3),
+      .topology = static_cast<Topology>(3 - (switches >> 8 & 3) % 3),
       .meshToClip = Matrix4(toClip),
       .culled = static_cast<raster::Winding>(static_cast<int>(switches >> 10 & 3) % 3 - 1),
       .depthOffset = {isOn(3) ? 2.0F : 0.0F, isOn(4) ? -64.0F : 0.0F},

@@ -1,5 +1,5 @@
 #include "core/model/model.h"
-#include "core/scene/shot_list.h"
+#include "core/shots/shot_list.h"
 #include "tests/unit/support.h"
 
 namespace headlight::tests {
@@ -9,10 +9,10 @@ namespace {
 Scene randomScene(Random& random) {
   const double scale = std::pow(10, random.real(-6, 4));
   const dmat4 pose = translation(random.vector(scale * 50)) * random.turn() * scaling(random.vector(scale));
-  Mesh mesh{.parts = {{.primitive = Primitive::Points}}};
+  Mesh mesh{.primitives = {{.topology = Topology::Points}}};
   for (uint32_t i = 0; i < 30; ++i) {
     mesh.positions.emplace_back(transformPoint(pose, random.vector(1)));
-    mesh.parts[0].indices.push_back(i);
+    mesh.primitives[0].indices.push_back(i);
   }
   Model model = Model::of(mesh);
   Log log;

@@ -31,7 +31,8 @@ void turnInsideOut(Mesh& mesh) {
 void append(Mesh& mesh, const Mesh& other, const vec3& offset) {
   const auto first = static_cast<uint32_t>(mesh.positions.size());
   for (const vec3& position : other.positions) mesh.positions.push_back(position + offset);
-  for (const uint32_t index : other.parts[0].indices) mesh.parts[0].indices.push_back(first + index);
+  for (const uint32_t index : other.primitives[0].indices)
+    mesh.primitives[0].indices.push_back(first + index);
   mesh.uvs.clear();
 }
 
@@ -143,7 +144,7 @@ TEST_CASE("only a mesh whose shells all face one way counts as enclosed") {
   CHECK(prepared(inward).enclosure == Enclosure::BacksOutside);
 
   Mesh holed = outward;
-  holed.parts[0].indices.resize(33);
+  holed.primitives[0].indices.resize(33);
   CHECK(prepared(holed).enclosure == Enclosure::Open);
 
   append(outward, bareShape("sphere", 8), {5, 0, 0});
@@ -178,7 +179,7 @@ TEST_CASE("welding gives each position one vertex, numbered by first use, at any
     expected.reserve(corners.size());
     for (const vec3& p : corners)
       expected.push_back(numbers.try_emplace({p.x, p.y, p.z}, numbers.size()).first->second);
-    CHECK((mesh.parts[0].indices == expected));
+    CHECK((mesh.primitives[0].indices == expected));
     CHECK(mesh.positions.size() == numbers.size());
     CHECK(mesh.positions[expected.back()] == corners.back());
   }

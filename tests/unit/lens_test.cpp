@@ -1,5 +1,5 @@
-#include "core/camera/framing.h"
 #include "core/jobs/engine.h"
+#include "core/shots/framing.h"
 #include "tests/unit/support.h"
 
 namespace headlight::tests {

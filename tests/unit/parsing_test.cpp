@@ -42,9 +42,9 @@ TEST_CASE("both routes through an OBJ file give the same mesh") {
     CHECK((direct.positions == library.positions));
     CHECK((direct.normals == library.normals));
     CHECK((direct.uvs == library.uvs));
-    REQUIRE(direct.parts.size() == library.parts.size());
-    for (size_t i = 0; i < direct.parts.size(); ++i)
-      CHECK((direct.parts[i].indices == library.parts[i].indices));
+    REQUIRE(direct.primitives.size() == library.primitives.size());
+    for (size_t i = 0; i < direct.primitives.size(); ++i)
+      CHECK((direct.primitives[i].indices == library.primitives[i].indices));
   }
 }
 
@@ -59,8 +59,8 @@ TEST_CASE("a damaged OBJ file gives a sound model, or an error that names it") {
       Model model = readObj({"a.obj", text, assets});
       prepareModel(model, {}, {"a.obj"}, log);
       const Mesh& mesh = *model.meshes[0].mesh;
-      for (const Part& part : mesh.parts)
-        CHECK(*std::max_element(part.indices.begin(), part.indices.end()) < mesh.positions.size());
+      for (const Primitive& primitive : mesh.primitives)
+        CHECK(*std::max_element(primitive.indices.begin(), primitive.indices.end()) < mesh.positions.size());
     } catch (const InputError& error) {
       CHECK(std::string_view(error.what()).starts_with("a.obj:"));
     }

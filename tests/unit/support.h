@@ -8,7 +8,7 @@
 
 #include "core/base/math.h"
 #include "core/scene/read/load.h"
-#include "core/scene/shot_list.h"
+#include "core/shots/shot_list.h"
 
 namespace headlight::tests {
 

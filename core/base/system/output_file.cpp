@@ -10,7 +10,7 @@
 #include <random>
 
 #include "core/base/error.h"
-#include "core/base/system/held_signals.h"
+#include "core/base/held_signals.h"
 
 namespace headlight {
 namespace {

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <memory>
 
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
 #include "core/base/log.h"
 #include "core/base/system/child_process.h"
 

@@ -66,16 +66,16 @@ void settleMaterials(Model& model) {
   std::map<std::pair<uint32_t, double>, uint32_t> indices;
   for (const ModelMesh& each : model.meshes) {
     std::optional<double> thickness;
-    for (Part& part : each.mesh->parts) {
-      const Material& material = model.materials[part.material];
+    for (Primitive& primitive : each.mesh->primitives) {
+      const Material& material = model.materials[primitive.material];
       const bool isClear = material.has("transmission");
       if (isClear && !thickness) thickness = std::fmax(thicknessOf(*each.mesh), 0);
       const double own = isClear ? thickness.value_or(0) : 0;
       const auto [entry, isNew] =
-          indices.try_emplace({part.material, own}, static_cast<uint32_t>(used.size()));
+          indices.try_emplace({primitive.material, own}, static_cast<uint32_t>(used.size()));
       if (isNew) used.push_back(material);
       if (isNew && isClear) used.back().set("thickness", own);
-      part.material = entry->second;
+      primitive.material = entry->second;
     }
   }
   model.materials = std::move(used);

@@ -1,11 +1,11 @@
 #include "core/formats/3mf/cuts.h"
 
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
 #include "core/base/limits.h"
 #include "core/base/text/strings.h"
 #include "core/formats/converters/converter.h"
 #include "core/mesh/normals.h"
-#include "core/mesh/part_builder.h"
+#include "core/mesh/primitive_builder.h"
 
 namespace headlight::three_mf {
 namespace {
@@ -104,14 +104,14 @@ class CutMesh {
         const Solid::Face& face = solid.faces[remnants[0].face - first];
         const CornerShares remnant(remnants[0].corners);
         for (size_t i = face.firstFacet; i < face.firstFacet + face.facetCount; ++i) {
-          parts_.useMaterial(isBare ? shape.solid->material : solid.facetMaterials[i]);
+          primitives_.useMaterial(isBare ? shape.solid->material : solid.facetMaterials[i]);
           addOverlap(remnants[0].corners, remnant, &facets[3 * i], face.facetCount == 1);
         }
       }
       first += solid.faces.size();
     }
-    if (parts_.isEmpty()) return {};
-    parts_.finish(mesh_);
+    if (primitives_.isEmpty()) return {};
+    primitives_.finish(mesh_);
     return std::move(mesh_);
   }
 
@@ -121,7 +121,7 @@ class CutMesh {
     constexpr double creaseDegrees = 40;
     Mesh whole = isBare ? Mesh() : solid.vertices;
     whole.positions = std::move(positions);
-    whole.parts.emplace_back().indices = solid.facets;
+    whole.primitives.emplace_back().indices = solid.facets;
     const PositionRemap remap = remapPositions(whole);
     fillMissingNormals(whole, remap, measureAdjacency(whole, remap, creaseDegrees), creaseDegrees);
     const size_t start = mesh_.positions.size();
@@ -135,8 +135,8 @@ class CutMesh {
     append(mesh_.normals, whole.normals, vec3(0));
     append(mesh_.uvs, whole.uvs, vec2(0));
     append(mesh_.colors, whole.colors, vec4(1));
-    for (uint32_t& vertex : whole.parts[0].indices) vertex += static_cast<uint32_t>(start);
-    return std::move(whole.parts[0].indices);
+    for (uint32_t& vertex : whole.primitives[0].indices) vertex += static_cast<uint32_t>(start);
+    return std::move(whole.primitives[0].indices);
   }
 
   /// Adds what a remnant and a facet of its face have in common.
@@ -162,7 +162,7 @@ class CutMesh {
                                                   : addVertex(point, facet, shares.of(point), isTurned));
     }
     for (size_t i = 2; i < vertices_.size(); ++i)
-      parts_.addPolygon(std::array{vertices_[0], vertices_[i - 1], vertices_[i]});
+      primitives_.addPolygon(std::array{vertices_[0], vertices_[i - 1], vertices_[i]});
   }
 
   uint32_t addVertex(const vec3& position, const uint32_t* facet, const vec3& shares, bool isTurned) {
@@ -179,7 +179,7 @@ class CutMesh {
   }
 
   Mesh mesh_;
-  PartBuilder parts_;
+  PrimitiveBuilder primitives_;
   std::vector<dvec3> polygon_;
   std::vector<uint32_t> vertices_;
 };

@@ -1,6 +1,6 @@
 #include "core/formats/3mf/solid.h"
 
-#include "core/mesh/part_builder.h"
+#include "core/mesh/primitive_builder.h"
 
 namespace headlight::three_mf {
 namespace {
@@ -16,13 +16,13 @@ double solidAngleOf(const dvec3& a, const dvec3& b, const dvec3& c) {
 
 Mesh Solid::drawn() const {
   Mesh mesh = vertices;
-  PartBuilder parts;
-  parts.useMaterial(material);
+  PrimitiveBuilder primitives;
+  primitives.useMaterial(material);
   for (size_t i = 0; i < facetMaterials.size(); ++i) {
-    parts.useMaterial(facetMaterials[i]);
-    parts.addPolygon(std::span(facets).subspan(3 * i, 3));
+    primitives.useMaterial(facetMaterials[i]);
+    primitives.addPolygon(std::span(facets).subspan(3 * i, 3));
   }
-  parts.finish(mesh);
+  primitives.finish(mesh);
   return mesh;
 }
 

@@ -15,7 +15,7 @@ struct Solid {
     size_t facetCount;
   };
 
-  /// It has no parts.
+  /// It has no primitives.
   Mesh vertices;
   std::vector<Face> faces;
   /// Three vertices and one material for each facet.

@@ -14,7 +14,7 @@
 #include "core/formats/formats.h"
 #include "core/formats/material_rules.h"
 #include "core/formats/vertex_colors.h"
-#include "core/mesh/part_builder.h"
+#include "core/mesh/primitive_builder.h"
 #include "core/mesh/weld.h"
 
 namespace headlight {
@@ -104,7 +104,7 @@ void appendValues(std::vector<Value>& all, const std::vector<Value>& more, size_
 Mesh receiveMesh(const std::vector<const Received*>& pieces, std::vector<Material>& materials,
                  const ModelSource& source) {
   Mesh mesh;
-  PartBuilder parts;
+  PrimitiveBuilder primitives;
   for (const Received* piece : pieces) {
     const size_t first = mesh.positions.size();
     for (const vec3& position : unpackedArray<vec3>(piece->at("positions")))
@@ -116,15 +116,15 @@ Mesh receiveMesh(const std::vector<const Received*>& pieces, std::vector<Materia
     appendValues(mesh.secondUvs, {second.begin(), second.end()}, first, end, 0);
     appendValues(mesh.normals, unpackedArray<vec3>(piece->at("normals")), first, end, 0);
     appendValues(mesh.colors, unpackedArray<vec4>(piece->at("colors")), first, end, -1);
-    parts.useMaterial(
+    primitives.useMaterial(
         static_cast<uint32_t>(std::min(piece->at("material").get<size_t>(), materials.size() - 1)));
     forEachFace(*piece, end - first, source, [&](std::span<uint32_t> corners) {
       for (uint32_t& corner : corners) corner += static_cast<uint32_t>(first);
-      parts.addPolygon(corners);
+      primitives.addPolygon(corners);
     });
   }
   normalizeColorRange(mesh.colors);
-  parts.finish(mesh);
+  primitives.finish(mesh);
   if (!mesh.colors.empty()) yieldToVertexColors(mesh, materials);
   return mesh;
 }

@@ -5,9 +5,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/base/late_library.h"
 #include "core/base/math.h"
 #include "core/base/system/descriptor.h"
-#include "core/base/system/late_library.h"
 #include "core/formats/assimp/assimp.h"
 #include "core/formats/assimp/collada_repair.h"
 

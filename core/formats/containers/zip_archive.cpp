@@ -2,8 +2,8 @@
 
 #include <zip.h>
 
+#include "core/base/late_library.h"
 #include "core/base/limits.h"
-#include "core/base/system/late_library.h"
 #include "core/base/text/strings.h"
 
 namespace headlight {

@@ -3,7 +3,7 @@
 #include <poll.h>
 #include <sys/socket.h>
 
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
 #include "core/base/embedded.h"
 #include "core/base/system/child_process.h"
 #include "core/base/text/strings.h"

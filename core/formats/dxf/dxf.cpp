@@ -158,7 +158,7 @@ class DrawingReader {
     const auto listed = [](const std::set<std::string>& types) {
       return quotedList({types.begin(), types.end()}, 6);
     };
-    const bool hasFaces = model_.count(Primitive::Triangles) > 0;
+    const bool hasFaces = model_.count(Topology::Triangles) > 0;
     if (!solids_.empty()) {
       const std::string message =
           fmt::format("ACIS solids ({}) are not read; export them as meshes or as STEP", listed(solids_));

@@ -8,7 +8,7 @@ void FaceReader::addFace(std::vector<uint32_t> corners) {
   corners.erase(std::unique(corners.begin(), corners.end(), coincide), corners.end());
   if (corners.size() > 1 && coincide(corners.front(), corners.back())) corners.pop_back();
   if (corners.size() < 3) return;
-  parts_.addPolygon(corners);
+  primitives_.addPolygon(corners);
 }
 
 uint32_t FaceReader::cornerAt(long long index, size_t first, const Entity& entity) const {
@@ -47,7 +47,7 @@ void FaceReader::addPolyline(const Entity& polyline, std::span<const Entity> ver
     // They count from 1, and a minus sign hides the edge.
     for (int code = 71; code <= 74 && face.integer(code, 0) != 0; ++code)
       corners.push_back(cornerAt(std::abs(face.integer(code, 0)) - 1, first, face));
-    parts_.useMaterial(materialOf(face));
+    primitives_.useMaterial(materialOf(face));
     addFace(corners);
   }
 }
@@ -91,9 +91,9 @@ void FaceReader::addMesh(const Entity& mesh) {
 
 Mesh FaceReader::finish() {
   Mesh mesh;
-  if (parts_.isEmpty()) return mesh;
+  if (primitives_.isEmpty()) return mesh;
   mesh.setPositions(points_);
-  parts_.finish(mesh);
+  primitives_.finish(mesh);
   return mesh;
 }
 

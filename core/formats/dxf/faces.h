@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "core/formats/dxf/entities.h"
-#include "core/mesh/part_builder.h"
+#include "core/mesh/primitive_builder.h"
 
 namespace headlight::dxf {
 
@@ -13,7 +13,7 @@ class FaceReader {
   /// It gives the material of a polyface's face, which has the polyface's unless it says otherwise.
   using FaceMaterial = std::function<uint32_t(const Entity& face)>;
 
-  void useMaterial(uint32_t material) { parts_.useMaterial(material); }
+  void useMaterial(uint32_t material) { primitives_.useMaterial(material); }
   void add3dFace(const Entity& face);
   /// A POLYLINE that is a polyface or a polygon mesh, with the VERTEX entities after it.
   void addPolyline(const Entity& polyline, std::span<const Entity> vertices, const FaceMaterial& materialOf);
@@ -27,7 +27,7 @@ class FaceReader {
   void addFace(std::vector<uint32_t> corners);
 
   std::vector<dvec3> points_;
-  PartBuilder parts_;
+  PrimitiveBuilder primitives_;
 };
 
 }  // namespace headlight::dxf

@@ -1,5 +1,5 @@
 // Binary FBX: nested records, each with its end, a name and typed values.
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
 #include "core/formats/fbx/element.h"
 
 namespace headlight::fbx {

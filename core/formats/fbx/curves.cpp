@@ -1,6 +1,6 @@
 #include "core/formats/fbx/curves.h"
 
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
 
 namespace headlight::fbx {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "core/formats/vertex_colors.h"
 #include "core/mesh/corner_welder.h"
-#include "core/mesh/part_builder.h"
+#include "core/mesh/primitive_builder.h"
 
 namespace headlight::fbx {
 namespace {
@@ -96,12 +96,12 @@ class PolygonReader {
       polygon.push_back(welder_.vertexFor({static_cast<uint32_t>(at.point), normals_.at(at),
                                            uvFrom(firstUvs_), uvFrom(secondUvs_), colors_.at(at)}));
       if (!isLast && at.corner + 1 < indices.size()) continue;
-      parts_.addPolygon(polygon);
+      primitives_.addPolygon(polygon);
       polygon.clear();
       ++at.polygon;
     }
     PointMesh result{welder_.take(), std::vector<std::vector<uint32_t>>(points_.size())};
-    parts_.finish(result.mesh);
+    primitives_.finish(result.mesh);
     for (uint32_t vertex = 0; vertex < welder_.points().size(); ++vertex)
       result.verticesOfPoint[welder_.points()[vertex]].push_back(vertex);
     return result;
@@ -126,7 +126,7 @@ class PolygonReader {
     const float number = materials_.at(at).value_or(glm::vec1(0)).x;
     const MaterialSlot& slot =
         slots_[number >= 0 && number < static_cast<float>(slots_.size()) ? static_cast<size_t>(number) : 0];
-    parts_.useMaterial(slot.index);
+    primitives_.useMaterial(slot.index);
     firstUvs_ = uvSetNamed(slot.uvSets.empty() ? "default" : slot.uvSets[0]);
     secondUvs_ = slot.uvSets.size() > 1 ? uvSetNamed(slot.uvSets[1]) : nullptr;
   }
@@ -136,7 +136,7 @@ class PolygonReader {
   const ModelSource& source_;
   std::vector<dvec3> points_;
   CornerWelder welder_;
-  PartBuilder parts_;
+  PrimitiveBuilder primitives_;
   Attribute<vec3> normals_;
   Attribute<vec4> colors_;
   Attribute<glm::vec1> materials_;

@@ -1,6 +1,6 @@
 #include "core/formats/gltf/accessors.h"
 
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
 
 namespace headlight::gltf {
 namespace {

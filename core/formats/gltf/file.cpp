@@ -2,7 +2,7 @@
 
 #include <meshoptimizer.h>
 
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
 #include "core/base/system/references.h"
 #include "core/base/text/base64.h"
 #include "core/base/text/strings.h"

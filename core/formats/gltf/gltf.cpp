@@ -217,7 +217,7 @@ class SceneReader {
   void addMeshes(std::optional<size_t> variant) {
     std::map<size_t, std::vector<size_t>> known;
     size_t instances = 0;
-    size_t parts = 0;
+    size_t primitives = 0;
     for (const auto& [index, mesh] : shownMeshes_) {
       const auto [entry, isNew] = known.try_emplace(mesh);
       if (isNew) {
@@ -233,9 +233,10 @@ class SceneReader {
       node.meshes = entry->second;
       const size_t copies = std::max<size_t>(node.copies.size(), 1);
       instances += copies * node.meshes.size();
-      for (const size_t each : node.meshes) parts += copies * model_.meshes[each].mesh->parts.size();
+      for (const size_t each : node.meshes)
+        primitives += copies * model_.meshes[each].mesh->primitives.size();
       checkInstances(instances);
-      checkDrawnParts(parts, file_.source().at());
+      checkDrawnPrimitives(primitives, file_.source().at());
     }
   }
 

@@ -189,7 +189,7 @@ void finish(Material& material, const Json& json) {
 std::vector<Material> readMaterials(File& file, const std::vector<ModelMesh>& meshes) {
   std::set<size_t> used;
   for (const ModelMesh& each : meshes) {
-    for (const Part& part : each.mesh->parts) used.insert(part.material);
+    for (const Primitive& primitive : each.mesh->primitives) used.insert(primitive.material);
   }
   used.erase(0);
   const Json& list = member(file.root(), "materials");

@@ -137,30 +137,30 @@ ModelMesh readDeformable(Attributes& attributes, const Json& primitive, const Me
   return result;
 }
 
-Part assemble(size_t mode, std::vector<uint32_t> corners) {
+Primitive assemble(size_t mode, std::vector<uint32_t> corners) {
   enum Mode { Points, Lines, LineLoop, LineStrip, Triangles, TriangleStrip, TriangleFan };
   if (mode > TriangleFan) throw Malformed("{} is not a primitive mode", mode);
-  Part part{.primitive = mode == Points     ? Primitive::Points
-                         : mode < Triangles ? Primitive::Lines
-                                            : Primitive::Triangles};
-  std::vector<uint32_t>& out = part.indices;
+  Primitive made{.topology = mode == Points     ? Topology::Points
+                             : mode < Triangles ? Topology::Lines
+                                                : Topology::Triangles};
+  std::vector<uint32_t>& out = made.indices;
   if (mode == Points || mode == Lines || mode == Triangles) {
     out = std::move(corners);
-    out.resize(part.count() * static_cast<size_t>(part.primitive));
-    return part;
+    out.resize(made.count() * static_cast<size_t>(made.topology));
+    return made;
   }
   if (mode == LineLoop && corners.size() > 1) corners.push_back(corners[0]);
   for (size_t i = 1; i < corners.size(); ++i) {
-    if (part.primitive == Primitive::Lines) out.insert(out.end(), {corners[i - 1], corners[i]});
+    if (made.topology == Topology::Lines) out.insert(out.end(), {corners[i - 1], corners[i]});
     if (mode == TriangleFan && i > 1) out.insert(out.end(), {corners[0], corners[i - 1], corners[i]});
     if (mode == TriangleStrip && i > 1)
       out.insert(out.end(), {corners[i - 2 + i % 2], corners[i - 1 - i % 2], corners[i]});
   }
-  return part;
+  return made;
 }
 
-Part readPart(File& file, const Json& primitive, std::optional<std::vector<uint32_t>> decoded,
-              size_t vertexCount) {
+Primitive readPrimitive(File& file, const Json& primitive, std::optional<std::vector<uint32_t>> decoded,
+                        size_t vertexCount) {
   constexpr size_t triangles = 4;
   const size_t mode = decoded ? triangles : whole(primitive, "mode", triangles);
   std::vector<uint32_t> corners;
@@ -178,8 +178,8 @@ Part readPart(File& file, const Json& primitive, std::optional<std::vector<uint3
 }
 
 /// A converter writes each polygon as a fan, which is wrong for a concave one, and lists their corner counts.
-void retriangulateFans(Part& part, const std::vector<uint32_t>& cornerCounts, const Mesh& mesh) {
-  std::span<uint32_t> fans = part.indices;
+void retriangulateFans(Primitive& made, const std::vector<uint32_t>& cornerCounts, const Mesh& mesh) {
+  std::span<uint32_t> fans = made.indices;
   std::vector<uint32_t> polygon;
   for (const size_t count : cornerCounts) {
     if (count < 3 || (count - 2) * 3 > fans.size()) throw Malformed("its polygons do not fit its triangles");
@@ -210,11 +210,12 @@ std::vector<ModelMesh> readMeshes(File& file, const Json& mesh, const MeshUse& u
       meshes.push_back(readDeformable(attributes, primitive, use, uvNames));
     }
     Mesh& shared = *meshes.back().mesh;
-    shared.parts.push_back(readPart(file, primitive, attributes.takeIndices(), shared.positions.size()));
-    if (!material.is_null()) shared.parts.back().material = static_cast<uint32_t>(whole(material) + 1);
+    shared.primitives.push_back(
+        readPrimitive(file, primitive, attributes.takeIndices(), shared.positions.size()));
+    if (!material.is_null()) shared.primitives.back().material = static_cast<uint32_t>(whole(material) + 1);
     if (const Json& counts = member(member(primitive, "extras"), "cornerCounts");
         file.source().isConverted && !counts.is_null())
-      retriangulateFans(shared.parts.back(), readIndices(file, counts), shared);
+      retriangulateFans(shared.primitives.back(), readIndices(file, counts), shared);
     previous = &primitive;
   }
   return meshes;

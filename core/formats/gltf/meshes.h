@@ -13,7 +13,7 @@ struct MeshUse {
   std::optional<size_t> jointCount;
 };
 
-/// A glTF mesh's primitives. A part's material is the file's index plus 1, or 0 for none.
+/// A glTF mesh's primitives. A primitive's material is the file's index plus 1, or 0 for none.
 std::vector<ModelMesh> readMeshes(File& file, const Json& mesh, const MeshUse& use,
                                   std::optional<size_t> variant);
 

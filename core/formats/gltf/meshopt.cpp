@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
 
 namespace headlight::gltf {
 namespace {

@@ -118,7 +118,7 @@ class ObjReader : private std::streambuf {
       for (const tinyobj::index_t& index : std::span(indices, static_cast<size_t>(count))) {
         reader.corners_.push_back({index.vertex_index, index.texcoord_index, index.normal_index});
       }
-      reader.builder_.addElement(Primitive::Triangles, reader.corners_);
+      reader.builder_.addElement(Topology::Triangles, reader.corners_);
     };
     return on;
   }
@@ -144,8 +144,8 @@ class ObjReader : private std::streambuf {
       const double u = scanner_.anyNumber("a texture coordinate");
       return passOn("vt", {u, scanner_.atLineEnd() ? 0 : scanner_.anyNumber("a texture coordinate"), 0});
     }
-    if (keyword == "l") return builder_.addElement(Primitive::Lines, readCorners());
-    if (keyword == "p") return builder_.addElement(Primitive::Points, readCorners());
+    if (keyword == "l") return builder_.addElement(Topology::Lines, readCorners());
+    if (keyword == "p") return builder_.addElement(Topology::Points, readCorners());
     if (keyword == "usemtl") return builder_.useMaterial(materials_.use(scanner_.rest(), scanner_.here()));
     if (keyword == "mtllib") return materials_.load(scanner_.rest(), scanner_.here());
     if (keyword == "fo") return readFace();
@@ -189,13 +189,13 @@ class ObjReader : private std::streambuf {
   }
 
   void readFace() {
-    if (isDirect_) return builder_.addElement(Primitive::Triangles, readCorners());
+    if (isDirect_) return builder_.addElement(Topology::Triangles, readCorners());
     statement_ = "f";
     for (const ObjCorner& corner : readCorners()) {
       const auto fits = [](long long index) { return std::clamp<long long>(index, -INT32_MAX, INT32_MAX); };
       statement_ += fmt::format(" {}/{}/{}", fits(corner[0]), fits(corner[1]), fits(corner[2]));
     }
-    if (corners_.empty()) builder_.addElement(Primitive::Triangles, {});
+    if (corners_.empty()) builder_.addElement(Topology::Triangles, {});
   }
 
   std::span<const ObjCorner> readCorners() {

@@ -71,12 +71,12 @@ uint32_t ObjBuilder::vertexFor(const Vertex& vertex) {
   return entry;
 }
 
-[[gnu::flatten]] void ObjBuilder::addElement(Primitive primitive, std::span<const ObjCorner> corners) {
+[[gnu::flatten]] void ObjBuilder::addElement(Topology topology, std::span<const ObjCorner> corners) {
   element_.clear();
   // A flat face is a group of its own. Their numbers count down from the top.
-  const uint32_t group = !group_ || primitive != Primitive::Triangles ? 0
-                         : *group_ != 0                               ? *group_
-                                                                      : none - flatFaces_++;
+  const uint32_t group = !group_ || topology != Topology::Triangles ? 0
+                         : *group_ != 0                             ? *group_
+                                                                    : none - flatFaces_++;
   for (const ObjCorner& corner : corners) {
     Vertex vertex{resolve(corner, 0), corner[1] == 0 ? none : resolve(corner, 1),
                   corner[2] == 0 ? none : resolve(corner, 2)};
@@ -84,11 +84,11 @@ uint32_t ObjBuilder::vertexFor(const Vertex& vertex) {
     usesGroups_ = usesGroups_ || vertex.group != 0;
     element_.push_back(vertexFor(vertex));
   }
-  if (primitive == Primitive::Lines) return parts_.addPolyline(element_);
-  if (primitive == Primitive::Points) {
-    for (const uint32_t vertex : element_) parts_.addPoint(vertex);
+  if (topology == Topology::Lines) return primitives_.addPolyline(element_);
+  if (topology == Topology::Points) {
+    for (const uint32_t vertex : element_) primitives_.addPoint(vertex);
   } else if (element_.size() >= 3) {
-    parts_.addPolygon(element_);
+    primitives_.addPolygon(element_);
   } else if (scanner_.bytesLeft() == 0) {
     source_.log().lose(scanner_.here(),
                        "the last face has fewer than three corners; if the file is cut short, copy it again");
@@ -143,7 +143,7 @@ Mesh ObjBuilder::finish() {
     if (!uvs_.empty()) mesh.uvs.push_back(vertex.uv == none ? vec2(0) : uvs_[vertex.uv]);
     if (!normals_.empty()) mesh.normals.push_back(vertex.normal == none ? vec3(0) : normals_[vertex.normal]);
   }
-  parts_.finish(mesh);
+  primitives_.finish(mesh);
   return mesh;
 }
 

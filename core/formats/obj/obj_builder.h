@@ -4,7 +4,7 @@
 
 #include "core/formats/formats.h"
 #include "core/formats/line_scanner.h"
-#include "core/mesh/part_builder.h"
+#include "core/mesh/primitive_builder.h"
 
 namespace headlight {
 
@@ -25,10 +25,10 @@ class ObjBuilder {
   void setColor(size_t position, const vec4& color);
   size_t positionCount() const { return positions_.size(); }
 
-  void useMaterial(uint32_t material) { parts_.useMaterial(material); }
+  void useMaterial(uint32_t material) { primitives_.useMaterial(material); }
   /// For the faces that follow. 0 is off: each face is flat.
   void useSmoothingGroup(uint32_t group) { group_ = group; }
-  void addElement(Primitive primitive, std::span<const ObjCorner> corners);
+  void addElement(Topology topology, std::span<const ObjCorner> corners);
 
   Mesh finish();
 
@@ -70,7 +70,7 @@ class ObjBuilder {
   std::vector<uint32_t> table_;
   size_t inTable_ = 0;
   std::vector<uint32_t> element_;
-  PartBuilder parts_;
+  PrimitiveBuilder primitives_;
   bool sawShortFace_ = false;
   std::optional<uint32_t> group_;
   uint32_t flatFaces_ = 0;

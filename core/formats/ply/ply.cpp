@@ -7,7 +7,7 @@
 #include "core/formats/splats/splat_ply.h"
 #include "core/formats/up_axis.h"
 #include "core/formats/vertex_colors.h"
-#include "core/mesh/part_builder.h"
+#include "core/mesh/primitive_builder.h"
 
 namespace headlight {
 namespace {
@@ -147,7 +147,7 @@ class PlyReader {
     applyFaceAttributes();
     if (materials[0].map("diffuse") && !mesh_.uvs.empty()) mesh_.colors.clear();  // They repeat the texture.
     if (!hasPrimitives_) addFinitePoints();
-    parts_.finish(mesh_);
+    primitives_.finish(mesh_);
     Model model = Model::of(std::move(mesh_), std::move(materials));
     model.isFlatWithoutNormals = exporterOf(header_.comments).isFlatWithoutNormals;
     model.up = statedUpAxis(header_.comments, source_, ".ply");
@@ -172,7 +172,8 @@ class PlyReader {
         isFaces && &element == &header_.elements.back() && element.count == 0 && values_.hasMore();
     if (isUncounted)
       source_.log().note(source_.at(), "the header counts no faces, but those that follow were read");
-    if (isFaces && element.name == "face" && element.count > 0) parts_.triangles().reserve(element.count * 3);
+    if (isFaces && element.name == "face" && element.count > 0)
+      primitives_.triangles().reserve(element.count * 3);
     for (size_t i = isFaces ? readPlainTriangles(element) : 0;
          isUncounted ? values_.hasMore() : i < element.count; ++i) {
       rows.next();
@@ -181,7 +182,7 @@ class PlyReader {
       } else if (element.name == "tristrips") {
         addStrips(rows.corners);
       } else if (rows.property(From) != nullptr && rows.property(To) != nullptr) {
-        parts_.addPolyline(std::array{index(rows.scalars[From]), index(rows.scalars[To])});
+        primitives_.addPolyline(std::array{index(rows.scalars[From]), index(rows.scalars[To])});
         hasPrimitives_ = true;
       }
     }
@@ -195,7 +196,7 @@ class PlyReader {
       const bool isPlain = faces.properties.size() == 1 && list.lengthType == PlyType::Uint8 &&
                            (list.type == PlyType::Int32 || list.type == PlyType::Uint32);
       if (!isPlain || faces.count == 0) return 0;
-      std::vector<uint32_t>& indices = parts_.triangles();
+      std::vector<uint32_t>& indices = primitives_.triangles();
       const size_t before = indices.size();
       values_.takePlainTriangles(faces.count, vertices_->count, indices);
       hasPrimitives_ = hasPrimitives_ || !indices.empty();
@@ -243,7 +244,7 @@ class PlyReader {
     const bool waits = rows.property(Red) != nullptr || rows.property(CornerUvs) != nullptr;
     polygon_.clear();
     for (const double corner : rows.corners) polygon_.push_back(index(corner));
-    if (!waits) return parts_.addPolygon(polygon_);
+    if (!waits) return primitives_.addPolygon(polygon_);
 
     waitingCorners_.insert(waitingCorners_.end(), polygon_.begin(), polygon_.end());
     const double texture = rows.scalars[TextureNumber];
@@ -264,8 +265,8 @@ class PlyReader {
     for (size_t i = 0; i < corners.size(); ++i) {
       run = corners[i] == -1 ? 0 : run + 1;
       if (run < 3) continue;
-      parts_.addPolygon(std::array{index(corners[i - 2 + (run + 1) % 2]),
-                                   index(corners[i - 1 - (run + 1) % 2]), index(corners[i])});
+      primitives_.addPolygon(std::array{index(corners[i - 2 + (run + 1) % 2]),
+                                        index(corners[i - 1 - (run + 1) % 2]), index(corners[i])});
       hasPrimitives_ = true;
     }
   }
@@ -285,15 +286,15 @@ class PlyReader {
         if (face < faceColors_.size()) mesh_.colors.back() = faceColors_[face];
         if (i < cornerUvs_.size()) mesh_.uvs.back() = cornerUvs_[i];
       }
-      parts_.useMaterial(waiting_[face].material);
-      parts_.addPolygon(std::span(waitingCorners_).subspan(start, waiting_[face].end - start));
+      primitives_.useMaterial(waiting_[face].material);
+      primitives_.addPolygon(std::span(waitingCorners_).subspan(start, waiting_[face].end - start));
     }
   }
 
   /// Depth cameras write NaN where they saw nothing.
   void addFinitePoints() {
     for (uint32_t i = 0; i < mesh_.positions.size(); ++i) {
-      if (isFinite(mesh_.positions[i])) parts_.addPoint(i);
+      if (isFinite(mesh_.positions[i])) primitives_.addPoint(i);
     }
   }
 
@@ -302,7 +303,7 @@ class PlyReader {
   Values values_;
   const PlyElement* vertices_ = nullptr;
   Mesh mesh_;
-  PartBuilder parts_;
+  PrimitiveBuilder primitives_;
   bool hasPrimitives_ = false;
   std::vector<uint32_t> polygon_;
   std::vector<WaitingFace> waiting_;

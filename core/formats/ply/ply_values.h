@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
 #include "core/formats/line_scanner.h"
 #include "core/formats/ply/ply_header.h"
 

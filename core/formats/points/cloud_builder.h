@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/formats/vertex_colors.h"
-#include "core/mesh/part_builder.h"
+#include "core/mesh/primitive_builder.h"
 #include "core/model/model.h"
 
 namespace headlight {
@@ -20,7 +20,7 @@ class CloudBuilder {
   Model finish() {
     mesh_.setPositions(positions_);
     normalizeColorRange(mesh_.colors);
-    PartBuilder().finish(mesh_);
+    PrimitiveBuilder().finish(mesh_);
     return Model::of(std::move(mesh_));
   }
 

@@ -1,8 +1,8 @@
 // The Point Cloud Library's PCD: text, binary, and binary packed by LZF.
 #include <liblzf/lzf.h>
 
-#include "core/base/bytes.h"
-#include "core/base/system/late_library.h"
+#include "core/base/binary/bytes.h"
+#include "core/base/late_library.h"
 #include "core/base/text/text.h"
 #include "core/formats/formats.h"
 #include "core/formats/line_scanner.h"

@@ -1,4 +1,4 @@
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
 #include "core/formats/ply/ply_values.h"
 #include "core/formats/splats/splat_ply.h"
 

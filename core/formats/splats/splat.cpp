@@ -1,5 +1,5 @@
 // .splat: no header, and 32 bytes for each splat.
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
 #include "core/formats/splats/splat_builder.h"
 
 namespace headlight {

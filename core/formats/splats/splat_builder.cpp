@@ -1,7 +1,7 @@
 #include "core/formats/splats/splat_builder.h"
 
 #include "core/base/text/strings.h"
-#include "core/mesh/part_builder.h"
+#include "core/mesh/primitive_builder.h"
 
 namespace headlight {
 namespace {
@@ -67,7 +67,7 @@ Model SplatBuilder::finish() {
   if (source_.drawsSplatsAsPoints) {
     for (const Gaussian& splat : gaussians_.splats)
       mesh_.colors.emplace_back(glm::clamp(splat.color, 0.0F, 1.0F), 1);
-    PartBuilder().finish(mesh_);
+    PrimitiveBuilder().finish(mesh_);
   } else {
     mesh_.gaussians = std::make_shared<const Gaussians>(std::move(gaussians_));
   }

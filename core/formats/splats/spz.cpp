@@ -1,8 +1,8 @@
 // Niantic's SPZ. Versions 2 and 3 come here with their gzip undone; version 4 packs each array with
 // Zstandard.
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
+#include "core/base/binary/zstandard.h"
 #include "core/base/parallel.h"
-#include "core/base/zstandard.h"
 #include "core/formats/splats/splat_builder.h"
 #include "core/formats/splats/spz_extensions.h"
 

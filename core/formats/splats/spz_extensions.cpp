@@ -1,6 +1,6 @@
 #include "core/formats/splats/spz_extensions.h"
 
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
 
 namespace headlight {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "core/base/text/strings.h"
 #include "core/mesh/corner_welder.h"
-#include "core/mesh/part_builder.h"
+#include "core/mesh/primitive_builder.h"
 #include "core/model/shapes.h"
 
 namespace headlight::x3d {
@@ -28,7 +28,7 @@ std::optional<Mesh> readPrimitive(const Nodes& nodes, pugi::xml_node node) {
     if (flag(node, liesAt(top) ? "top" : liesAt(-top) ? "bottom" : "side", true))
       kept.insert(kept.end(), corners, corners + 3);
   });
-  mesh.parts = {{.indices = std::move(kept)}};
+  mesh.primitives = {{.indices = std::move(kept)}};
   return mesh;
 }
 
@@ -84,7 +84,7 @@ class SetReader {
     Mesh mesh = welder.take();
     if (is("FaceSet") || is("ElevationGrid"))
       mesh.creaseDegrees = std::max(glm::degrees(nodes_.number(node_, "creaseAngle", 0)), 0.0);
-    parts_.finish(mesh);
+    primitives_.finish(mesh);
     return mesh;
   }
 
@@ -178,11 +178,11 @@ class SetReader {
 
   void addFace(std::vector<uint32_t> corners) {
     if (!flag(node_, "ccw", true)) std::reverse(corners.begin(), corners.end());
-    if (corners.size() >= 3) parts_.addPolygon(corners);
+    if (corners.size() >= 3) primitives_.addPolygon(corners);
   }
 
   void addRun(const std::vector<uint32_t>& run) {
-    if (is("LineSet") || is("PointSet")) return parts_.addPolyline(run);
+    if (is("LineSet") || is("PointSet")) return primitives_.addPolyline(run);
     if (!is("StripSet") && !is("FanSet")) return addFace(run);
     for (size_t i = 2; i < run.size(); ++i)
       addFace(is("FanSet") ? std::vector{run[0], run[i - 1], run[i]}
@@ -194,7 +194,7 @@ class SetReader {
   std::string_view kind_;
   std::vector<dvec3> points_;
   ValueList colors_, normals_, uvs_;
-  PartBuilder parts_;
+  PrimitiveBuilder primitives_;
 };
 
 }  // namespace

@@ -88,12 +88,13 @@ class GraphReader {
       return {};
     }
     // Lines and points are unlit, in the emissive colour. Colours on the geometry replace the material's.
-    if (mesh->count(Primitive::Triangles) == 0 && material.color("emissive") != vec3(0)) {
+    if (mesh->count(Topology::Triangles) == 0 && material.color("emissive") != vec3(0)) {
       material.set("diffuse", material.color("emissive"));
       material.set("emissive", vec3(0));
     }
     if (!mesh->colors.empty()) material.set("diffuse", std::nullopt);
-    for (Part& part : mesh->parts) part.material = static_cast<uint32_t>(model_.materials.size());
+    for (Primitive& primitive : mesh->primitives)
+      primitive.material = static_cast<uint32_t>(model_.materials.size());
     model_.materials.push_back(material);
     return {model_.addMesh(std::move(*mesh))};
   }

@@ -1,5 +1,5 @@
 // Animated PNG: each frame is a still PNG's compressed data under new chunk names.
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
 #include "core/image/animation/sequence_writer.h"
 #include "core/image/codecs/png.h"
 

@@ -2,7 +2,7 @@
 // muxer holds every frame in memory and merges frames that are alike.
 #include "core/image/codecs/webp.h"
 
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
 #include "core/image/animation/sequence_writer.h"
 
 namespace headlight {

@@ -2,8 +2,8 @@
 
 #include <squish.h>
 
-#include "core/base/bytes.h"
-#include "core/base/system/late_library.h"
+#include "core/base/binary/bytes.h"
+#include "core/base/late_library.h"
 #include "core/base/text/strings.h"
 #include "core/image/codecs/blocks.h"
 #include "core/image/codecs/decode.h"

@@ -1,6 +1,6 @@
 #include "core/image/codecs/encode.h"
 
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
 #include "core/base/limits.h"
 #include "core/base/system/input_file.h"
 #include "core/image/codecs/exr.h"

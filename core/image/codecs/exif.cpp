@@ -1,6 +1,6 @@
 #include "core/image/codecs/exif.h"
 
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
 #include "core/image/codecs/png.h"
 #include "core/image/codecs/tiff.h"
 #include "core/image/codecs/webp.h"

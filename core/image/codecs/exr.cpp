@@ -4,9 +4,9 @@
 
 #include <glm/gtc/packing.hpp>
 
+#include "core/base/late_library.h"
 #include "core/base/system/descriptor.h"
 #include "core/base/system/destination.h"
-#include "core/base/system/late_library.h"
 #include "core/image/codecs/decode.h"
 #include "core/image/codecs/exr_channels.h"
 #include "core/image/color.h"
@@ -103,7 +103,7 @@ std::vector<vec4> decodeExrLight(std::string_view bytes, const Location& where) 
 
 Panorama decodeExrPanorama(std::string_view bytes, const Location& where, Log& log) {
   const ExrChannels file(bytes, where);
-  const ExrChannels::Part part = file.part(0);
+  const ExrChannels::Primitive part = file.part(0);
   std::vector<std::string> names = {"R", "G", "B"};
   if (part.has("Y") && !part.has("R") && !part.has("RY")) names.assign(3, "Y");
   PanoramaSum sum(part.size);

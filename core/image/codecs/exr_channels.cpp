@@ -2,7 +2,7 @@
 
 #include <openexr.h>
 
-#include "core/base/system/late_library.h"
+#include "core/base/late_library.h"
 #include "core/image/codecs/decode.h"
 #include "core/image/image.h"
 
@@ -60,7 +60,7 @@ struct ExrChannels::File {
 
   /// Visits each tile or block of rows with its corner, its size and its planes.
   template <typename VisitChunk>
-  void forEachChunk(const Part& part, const VisitChunk& visit) const {
+  void forEachChunk(const Primitive& part, const VisitChunk& visit) const {
     exr_storage_t storage{};
     check(EXR_CORE(exr_get_storage)(context.get(), part.index, &storage));
     if (storage != EXR_STORAGE_SCANLINE && storage != EXR_STORAGE_TILED)
@@ -115,15 +115,15 @@ int ExrChannels::partCount() const {
   return count;
 }
 
-ExrChannels::Part ExrChannels::part(int index) const {
+ExrChannels::Primitive ExrChannels::part(int index) const {
   const exr_attr_chlist_t* list = nullptr;
   exr_compression_t compression{};
   file_->check(EXR_CORE(exr_get_channels)(file_->context.get(), index, &list));
   file_->check(EXR_CORE(exr_get_compression)(file_->context.get(), index, &compression));
   const auto [first, last] = file_->windowOf(index);
-  Part part{.index = index,
-            .size = glm::min(dvec2(last.x, last.y) - dvec2(first.x, first.y) + 1.0, 1e9),
-            .isReadable = compression < EXR_COMPRESSION_B44};
+  Primitive part{.index = index,
+                 .size = glm::min(dvec2(last.x, last.y) - dvec2(first.x, first.y) + 1.0, 1e9),
+                 .isReadable = compression < EXR_COMPRESSION_B44};
   for (const auto& channel : std::span(list->entries, static_cast<size_t>(list->num_channels))) {
     part.channels.emplace_back(channel.name.str);
     part.isReadable = part.isReadable && channel.x_sampling == 1 && channel.y_sampling == 1;
@@ -135,7 +135,7 @@ ExrChannels::Part ExrChannels::part(int index) const {
   return part;
 }
 
-void ExrChannels::forEachPixel(const Part& part, const std::vector<std::string>& names,
+void ExrChannels::forEachPixel(const Primitive& part, const std::vector<std::string>& names,
                                const Visit& visit) const {
   std::vector<size_t> places;
   places.reserve(names.size());

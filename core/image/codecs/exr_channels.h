@@ -14,7 +14,7 @@ namespace headlight {
 /// Any channels of any part of an EXR as 32-bit floats, through OpenEXR's core library. Throws InputError.
 class ExrChannels {
  public:
-  struct Part {
+  struct Primitive {
     int index = 0;
     ivec2 size{0};
     std::vector<std::string> channels;
@@ -30,9 +30,9 @@ class ExrChannels {
   ~ExrChannels();
 
   int partCount() const;
-  Part part(int index) const;
+  Primitive part(int index) const;
   /// Visits each pixel with the values of the named channels. One that the part lacks is 1.
-  void forEachPixel(const Part& part, const std::vector<std::string>& names, const Visit& visit) const;
+  void forEachPixel(const Primitive& part, const std::vector<std::string>& names, const Visit& visit) const;
 
  private:
   struct File;

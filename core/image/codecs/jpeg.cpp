@@ -2,7 +2,7 @@
 
 #include <stb/stb_image_write.h>
 
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
 #include "core/base/system/destination.h"
 
 namespace headlight {

@@ -8,7 +8,7 @@
 #include <new>
 #include <span>
 
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
 #include "core/base/error.h"
 #include "core/base/system/destination.h"
 #include "core/base/vectorised.h"

@@ -1,6 +1,6 @@
 #include "core/image/codecs/pnm.h"
 
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
 #include "core/base/text/strings.h"
 #include "core/image/codecs/decode.h"
 

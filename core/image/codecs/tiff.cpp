@@ -2,9 +2,9 @@
 
 #include <tiffio.h>
 
+#include "core/base/late_library.h"
 #include "core/base/limits.h"
 #include "core/base/system/descriptor.h"
-#include "core/base/system/late_library.h"
 #include "core/base/text/strings.h"
 #include "core/image/codecs/decode.h"
 

@@ -23,7 +23,7 @@ class ExrFrames : public FrameReader {
 
   std::optional<StoredFrame> next() override {
     if (partsRead_ >= partCount_) return std::nullopt;
-    const ExrChannels::Part part = file_.part(partsRead_++);
+    const ExrChannels::Primitive part = file_.part(partsRead_++);
     StoredFrame frame;
     frame.numbers = part.isReadable ? readChannels(part) : readColors(part.size);
     return frame;
@@ -42,7 +42,7 @@ class ExrFrames : public FrameReader {
     return image;
   }
 
-  NumberImage readChannels(const ExrChannels::Part& part) const {
+  NumberImage readChannels(const ExrChannels::Primitive& part) const {
     std::vector<std::string> names = part.channels;
     if (part.has("R") && part.has("G") && part.has("B")) {
       std::erase_if(names, [](const std::string& name) { return isOneOf(name, "R G B A"); });

@@ -3,7 +3,7 @@
 #include <memory>
 #include <optional>
 
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
 #include "core/base/log.h"
 #include "core/image/image.h"
 

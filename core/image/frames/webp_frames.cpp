@@ -1,6 +1,6 @@
 #include <webp/demux.h>
 
-#include "core/base/system/late_library.h"
+#include "core/base/late_library.h"
 #include "core/image/codecs/decode.h"
 #include "core/image/frames/frame_reader.h"
 

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "core/base/bytes.h"
+#include "core/base/binary/bytes.h"
 #include "core/image/codecs/blocks.h"
 #include "core/image/ktx2/huffman.h"
 

@@ -3,8 +3,8 @@
 
 #include <utility>
 
-#include "core/base/bytes.h"
-#include "core/base/zstandard.h"
+#include "core/base/binary/bytes.h"
+#include "core/base/binary/zstandard.h"
 #include "core/image/codecs/decode.h"
 #include "core/image/ktx2/bit_reader.h"
 #include "core/image/ktx2/etc1s.h"

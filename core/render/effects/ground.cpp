@@ -2,8 +2,8 @@
 
 #include <numeric>
 
-#include "core/camera/ground_shadow.h"
 #include "core/render/splats/splat_pass.h"
+#include "core/shots/ground_shadow.h"
 
 namespace headlight {
 namespace {

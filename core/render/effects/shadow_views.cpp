@@ -1,6 +1,6 @@
 #include "core/render/effects/shadow_views.h"
 
-#include "core/camera/framing.h"
+#include "core/shots/framing.h"
 
 namespace headlight {
 namespace {
@@ -15,7 +15,7 @@ bool isSlab(const Mesh& mesh) {
   const auto isCorner = [&](const dvec3& p) {
     return glm::min(p - mesh.bounds.min, mesh.bounds.max - p) == dvec3(0);
   };
-  return mesh.count(Primitive::Triangles) == 12 &&
+  return mesh.count(Topology::Triangles) == 12 &&
          std::all_of(mesh.positions.begin(), mesh.positions.end(), isCorner);
 }
 

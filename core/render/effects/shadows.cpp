@@ -12,9 +12,9 @@ struct PackedShadowView {
   vec4 texel;
 };
 
-/// A little finer than the picture, within a budget for all layers together.
-int mapSide(ivec2 picture, size_t layers) {
-  const auto affordable = static_cast<int>(std::sqrt(64e6 / static_cast<double>(layers)));
+/// A little finer than the picture, within a budget for all slices together.
+int mapSide(ivec2 picture, size_t slices) {
+  const auto affordable = static_cast<int>(std::sqrt(64e6 / static_cast<double>(slices)));
   return std::min(
       {std::clamp(largest(picture) * 3 / 2, 1024, 8192), affordable, gl::integer(GL_MAX_TEXTURE_SIZE)});
 }
@@ -30,7 +30,7 @@ bool isMostlyClearGlass(const DrawItem& item) {
 
 void ShadowPass::draw(const Frame& frame, const View& view, SurfacePainter& painter, LightingExtras& extras) {
   std::vector<Camera> cameras;
-  std::vector<std::shared_ptr<const Frame>> castersOfLayer;
+  std::vector<std::shared_ptr<const Frame>> castersOfSlice;
   size_t castingLights = 0;
   for (const Light& light : frame.lights) {
     const bool casts = light.castsShadow && ++castingLights <= limits::shadowLights;
@@ -38,17 +38,17 @@ void ShadowPass::draw(const Frame& frame, const View& view, SurfacePainter& pain
     Casters found = casts ? castersFor(light, frame.draws) : Casters();
     casters->draws = std::move(found.drawn);
     const std::vector<Camera> own = shadowCameras(light, found.fitted);
-    castersOfLayer.insert(castersOfLayer.end(), own.size(), casters);
-    extras.shadowLayers.emplace_back(own.empty() ? -1 : static_cast<int>(cameras.size()),
+    castersOfSlice.insert(castersOfSlice.end(), own.size(), casters);
+    extras.shadowSlices.emplace_back(own.empty() ? -1 : static_cast<int>(cameras.size()),
                                      own.size() == 6 ? 1 : 0);
     cameras.insert(cameras.end(), own.begin(), own.end());
   }
-  extras.shadowLayerCount = cameras.size();
-  if (cameras.empty()) return extras.shadowLayers.clear();
+  extras.shadowSliceCount = cameras.size();
+  if (cameras.empty()) return extras.shadowSlices.clear();
 
   const int side = mapSide(frame.settings.size, cameras.size());
   for (Camera& camera : cameras) camera.lens = camera.lens.resized(dvec2(side));
-  if (cache_.isStale(frame.draws, cameras)) drawLayers(castersOfLayer, cameras, side, painter);
+  if (cache_.isStale(frame.draws, cameras)) drawSlices(castersOfSlice, cameras, side, painter);
 
   std::vector<PackedShadowView> packed;
   for (const Camera& camera : cameras) {
@@ -64,22 +64,22 @@ void ShadowPass::draw(const Frame& frame, const View& view, SurfacePainter& pain
   gl::bindTexture(ShadowUnit, maps_.depth(), 0, GL_TEXTURE_2D_ARRAY);
 }
 
-void ShadowPass::drawLayers(const std::vector<std::shared_ptr<const Frame>>& casters,
+void ShadowPass::drawSlices(const std::vector<std::shared_ptr<const Frame>>& casters,
                             const std::vector<Camera>& cameras, int side, SurfacePainter& painter) {
   // The filter reaches 1.5 texels, over which a slanted surface must not rise above itself. What was left out
   // of the fit may be nearer than the near plane.
   constexpr DepthOptions depth{.offset = {1.5F, 4}, .isClamped = true};
-  const auto layers = static_cast<int>(cameras.size());
-  maps_.require({.size = ivec2(side), .depthLayers = layers});
+  const auto slices = static_cast<int>(cameras.size());
+  maps_.require({.size = ivec2(side), .depthSlices = slices});
   gl::bindTexture(ShadowUnit, maps_.depth(), 0, GL_TEXTURE_2D_ARRAY);
   gl::filterLinearly(GL_TEXTURE_2D_ARRAY);
   glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
   gl::bindTexture(ShadowUnit, {}, 0, GL_TEXTURE_2D_ARRAY);
-  for (int layer = 0; layer < layers; ++layer) {
-    maps_.selectDepthLayer(layer);
+  for (int slice = 0; slice < slices; ++slice) {
+    maps_.selectDepthSlice(slice);
     glClear(GL_DEPTH_BUFFER_BIT);
-    const View from(cameras[static_cast<size_t>(layer)]);
-    const Frame& frame = *casters[static_cast<size_t>(layer)];
+    const View from(cameras[static_cast<size_t>(slice)]);
+    const Frame& frame = *casters[static_cast<size_t>(slice)];
     painter.begin(frame, from, Output::Depth);
     painter.setWindow({dvec2(0), dvec2(side)});
     DrawList list = makeDrawList(frame, from, Sides::Both);

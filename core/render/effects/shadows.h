@@ -5,15 +5,15 @@
 
 namespace headlight {
 
-/// Shadow maps for a frame's lights, as layers of one texture.
+/// Shadow maps for a frame's lights, as slices of one texture.
 class ShadowPass {
  public:
-  /// Draws the maps unless the last frame's still hold, binds them, and fills in the extras' shadow layers.
+  /// Draws the maps unless the last frame's still hold, binds them, and fills in the extras' shadow slices.
   void draw(const Frame& frame, const View& view, SurfacePainter& painter, LightingExtras& extras);
   static void setUniforms(const gl::Program& program, const Frame& frame);
 
  private:
-  void drawLayers(const std::vector<std::shared_ptr<const Frame>>& casters,
+  void drawSlices(const std::vector<std::shared_ptr<const Frame>>& casters,
                   const std::vector<Camera>& cameras, int side, SurfacePainter& painter);
 
   DepthCache cache_;

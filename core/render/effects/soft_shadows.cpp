@@ -12,7 +12,7 @@ ScreenMap mapFor(const Settings& settings) {
                              (largest(picture) + 1) / gl::integer(GL_MAX_TEXTURE_SIZE)})};
 }
 
-gl::Texture makeLayers(int unit, ivec2 size, int count) {
+gl::Texture makeSlices(int unit, ivec2 size, int count) {
   gl::Texture texture = gl::Texture::create();
   gl::bindTexture(unit, texture, 0, GL_TEXTURE_2D_ARRAY);
   glTexImage3D(GL_TEXTURE_2D_ARRAY, 0, GL_RGBA32F, size.x, size.y, count, 0, GL_RGBA, GL_FLOAT, nullptr);
@@ -20,10 +20,10 @@ gl::Texture makeLayers(int unit, ivec2 size, int count) {
   return texture;
 }
 
-void uploadLayer(int unit, const gl::Texture& texture, ivec2 size, int layer,
+void uploadSlice(int unit, const gl::Texture& texture, ivec2 size, int slice,
                  const std::vector<vec4>& texels) {
   gl::bindTexture(unit, texture, 0, GL_TEXTURE_2D_ARRAY);
-  glTexSubImage3D(GL_TEXTURE_2D_ARRAY, 0, 0, 0, layer, size.x, size.y, 1, GL_RGBA, GL_FLOAT, texels.data());
+  glTexSubImage3D(GL_TEXTURE_2D_ARRAY, 0, 0, 0, slice, size.x, size.y, 1, GL_RGBA, GL_FLOAT, texels.data());
 }
 
 std::vector<vec4> readAttachment(GLenum attachment, ivec2 size) {
@@ -41,7 +41,7 @@ void SoftShadowPass::draw(const Frame& frame, const View& view, const DrawList& 
   const ScreenMap screen = mapFor(frame.settings);
   const int sheets = list.translucent.empty() ? 1 : 2;
   tracer_.update(frame, layout);
-  makeRoom(screen.size, sheets, layout.layerCount());
+  makeRoom(screen.size, sheets, layout.sliceCount());
 
   probes_.clear(vec4(0));
   painter.begin(frame, view, Output::Probe);
@@ -55,19 +55,19 @@ void SoftShadowPass::draw(const Frame& frame, const View& view, const DrawList& 
       painter.paintTranslucent(list, Coverage::SeeThrough);
       glDepthFunc(GL_LESS);
     }
-    tracer_.trace(readProbes(view, screen, sheet), layout, [&](int layer, const std::vector<vec4>& texels) {
-      uploadLayer(TracedValuesUnit, values_, screen.size, sheet * layout.layerCount() + layer, texels);
+    tracer_.trace(readProbes(view, screen, sheet), layout, [&](int slice, const std::vector<vec4>& texels) {
+      uploadSlice(TracedValuesUnit, values_, screen.size, sheet * layout.sliceCount() + slice, texels);
     });
   }
   viewToMap_ = screen.fromView(view);
-  extras.traced = {layout.slots, layout.lightLayers, layout.layerCount()};
+  extras.traced = {layout.slots, layout.lightSlices, layout.sliceCount()};
 }
 
-void SoftShadowPass::makeRoom(ivec2 size, int sheets, int layersEach) {
+void SoftShadowPass::makeRoom(ivec2 size, int sheets, int slicesEach) {
   probes_.require({.size = size, .colors = {GL_RGBA32F, GL_RGBA32F, GL_RGBA32F}, .depth = true});
-  if (const glm::ivec4 room(size, sheets, layersEach); std::exchange(room_, room) == room) return;
-  shapes_ = makeLayers(TracedShapesUnit, size, sheets);
-  values_ = makeLayers(TracedValuesUnit, size, sheets * layersEach);
+  if (const glm::ivec4 room(size, sheets, slicesEach); std::exchange(room_, room) == room) return;
+  shapes_ = makeSlices(TracedShapesUnit, size, sheets);
+  values_ = makeSlices(TracedValuesUnit, size, sheets * slicesEach);
   gl::checkErrors("making room for soft shadows");
 }
 
@@ -75,7 +75,7 @@ ProbeMap SoftShadowPass::readProbes(const View& view, const ScreenMap& screen, i
   const std::vector<vec4> shapes = readAttachment(0, screen.size);
   const std::vector<vec4> faces = readAttachment(1, screen.size);
   const std::vector<vec4> glosses = readAttachment(2, screen.size);
-  uploadLayer(TracedShapesUnit, shapes_, screen.size, sheet, shapes);
+  uploadSlice(TracedShapesUnit, shapes_, screen.size, sheet, shapes);
 
   const Lens& lens = view.lens();
   const dmat4 viewToRays = tracer_.worldToRays() * view.viewToWorld();

@@ -18,7 +18,7 @@ class SoftShadowPass {
   void setUniforms(const gl::Program& program) const;
 
  private:
-  void makeRoom(ivec2 size, int sheets, int layersEach);
+  void makeRoom(ivec2 size, int sheets, int slicesEach);
   /// From the bound target.
   ProbeMap readProbes(const View& view, const ScreenMap& screen, int sheet) const;
 

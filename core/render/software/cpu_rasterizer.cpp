@@ -18,8 +18,8 @@ raster::Item rasterItemOf(const DrawCall& call, const dmat4& viewToClip) {
   const Winding culled =
       (item.culling == Culling::Backs) == item.isMirrored ? Winding::Clockwise : Winding::CounterClockwise;
   return {.positions = item.mesh().positions.data(),
-          .indices = item.part().indices,
-          .primitive = item.part().primitive,
+          .indices = item.primitive().indices,
+          .topology = item.primitive().topology,
           .meshToClip = Matrix4(viewToClip * item.meshToView),
           .culled = item.culling == Culling::None || item.isStroke() ? Winding::Neither : culled,
           .depthOffset = call.depthOffset,

@@ -69,8 +69,8 @@ bool SplatPass::blend(size_t area, ivec2 inPixel, const std::vector<float>& near
   return true;
 }
 
-void SplatPass::drawBehind(const gl::Target* layer, const gl::Target& scene) {
-  std::vector<float> near = layer != nullptr ? readDepths(*layer) : std::vector(far_.size(), -INFINITY);
+void SplatPass::drawBehind(const gl::Target* peel, const gl::Target& scene) {
+  std::vector<float> near = peel != nullptr ? readDepths(*peel) : std::vector(far_.size(), -INFINITY);
   scene.bind();
   colors_.assign(far_.size(), vec4(0));
   const int scale = size_.x / static_cast<int>(window_.size.x);

@@ -22,9 +22,9 @@ class SplatPass {
 
   /// The bound target holds the solid surfaces of `window`, with one sample a pixel.
   void begin(const Window& window, const gl::Target& scene);
-  /// Draws those that are left behind a layer's depths, or all that are left for null. The scene is left
+  /// Draws those that are left behind a peel's depths, or all that are left for null. The scene is left
   /// bound.
-  void drawBehind(const gl::Target* layer, const gl::Target& scene);
+  void drawBehind(const gl::Target* peel, const gl::Target& scene);
 
  private:
   /// In view units. Where there is nothing, they are infinite.

@@ -8,8 +8,8 @@ namespace {
 Culling hiddenSide(const Draw& draw, const dmat4& meshToView, const View& view, Sides sides) {
   const Mesh& mesh = *draw.mesh;
   if (mesh.enclosure == Enclosure::Open) return Culling::None;
-  for (const Part& part : mesh.parts) {
-    const auto& [material, shading, shader, lobes] = draw.surfaceOf(part);
+  for (const Primitive& primitive : mesh.primitives) {
+    const auto& [material, shading, shader, lobes] = draw.surfaceOf(primitive);
     // The far side of solid glass is part of its thickness.
     const bool isThinGlass = lobes.has(Lobe::Transmission) && !lobes.has(Lobe::Volume);
     const bool hasHoles = hasAlpha(material, mesh) || (shader && shader->discards) || isThinGlass;
@@ -26,15 +26,16 @@ const ShadingModel* DrawItem::model() const {
   const ShadingModel* wanted = surface().shading;
   if (!isStroke() || surface().shader) return wanted;
   const std::vector<vec3>& normals = mesh().normals;
-  if (normals.empty() || normals[part().indices[0]] == vec3(0)) return shadingModel("unlit");
+  if (normals.empty() || normals[primitive().indices[0]] == vec3(0)) return shadingModel("unlit");
   return wanted->isFaceted || wanted->rate != ShadingModel::Rate::PerPixel ? shadingModel("phong") : wanted;
 }
 
 bool DrawItem::shadesLike(const DrawItem& other) const {
-  if (&part() == &other.part() && &surface() == &other.surface() && !surface().lobes.transmit()) return true;
+  if (&primitive() == &other.primitive() && &surface() == &other.surface() && !surface().lobes.transmit())
+    return true;
   const auto traitsOf = [](const DrawItem& item) {
     const Mesh& mesh = item.mesh();
-    return std::tuple(item.part().primitive, item.model(), mesh.colors.empty(), mesh.tangents.empty(),
+    return std::tuple(item.primitive().topology, item.model(), mesh.colors.empty(), mesh.tangents.empty(),
                       mesh.secondUvs.empty());
   };
   // The way of light through a surface is measured in its mesh's own space.
@@ -45,7 +46,7 @@ bool DrawItem::shadesLike(const DrawItem& other) const {
 
 double DrawItem::strokeWidth(const Frame& frame) const {
   const double side = frame.finalShortSide();
-  if (part().primitive == Primitive::Lines) return std::max(1.5, side / 400) * frame.oversampling;
+  if (primitive().topology == Topology::Lines) return std::max(1.5, side / 400) * frame.oversampling;
   const double spacing = side / std::sqrt(static_cast<double>(mesh().positions.size()));
   return std::max(2.0, std::clamp(spacing * 0.6, side / 600, side / 80)) * frame.oversampling;
 }
@@ -57,24 +58,24 @@ DrawList makeDrawList(const Frame& frame, const View& view, Sides sides) {
     const dmat4 meshToView = view.worldToView() * draw.toWorld;
     const bool isMirrored = glm::determinant(dmat3(meshToView)) < 0;
     const Culling hidden = hiddenSide(draw, meshToView, view, sides);
-    for (size_t i = 0; i < draw.mesh->parts.size(); ++i) {
-      const Part& part = draw.mesh->parts[i];
-      const Material& material = draw.surfaceOf(part).material;
-      const DecalLayer layer = draw.decalLayers ? (*draw.decalLayers)[i] : DecalLayer();
+    for (size_t i = 0; i < draw.mesh->primitives.size(); ++i) {
+      const Primitive& primitive = draw.mesh->primitives[i];
+      const Material& material = draw.surfaceOf(primitive).material;
+      const DecalRank decal = draw.decalRanks ? (*draw.decalRanks)[i] : DecalRank();
       DrawItem item{
           &draw,
           i,
           meshToView,
           isMirrored,
-          (material.frontOnly && sides != Sides::Both) || part.backedByTwins ? Culling::Backs : hidden,
-          layer.rank};
+          (material.frontOnly && sides != Sides::Both) || primitive.backedByTwins ? Culling::Backs : hidden,
+          decal.rank};
       const bool blends = material.alphaMode == AlphaMode::Blend && hasAlpha(material, *draw.mesh);
       std::vector<DrawItem>& items = blends || item.isGlass() ? list.translucent : list.opaque;
-      if (layer.hasTwins && item.culling == Culling::None) {
+      if (decal.hasTwins && item.culling == Culling::None) {
         items.emplace_back(item).culling = Culling::Fronts;
         item.culling = Culling::Backs;
       }
-      if (layer.hasTwins && item.culling == Culling::Backs) ++item.decalRank;
+      if (decal.hasTwins && item.culling == Culling::Backs) ++item.decalRank;
       items.push_back(item);
     }
   }

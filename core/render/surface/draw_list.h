@@ -6,21 +6,21 @@ namespace headlight {
 
 enum class Culling { None, Backs, Fronts };
 
-/// One part of one mesh, ready to draw.
+/// One primitive of one mesh, ready to draw.
 struct DrawItem {
   const Draw* draw;
-  size_t partIndex;
+  size_t primitiveIndex;
   dmat4 meshToView;
   bool isMirrored;
   Culling culling;
   /// How many surfaces in its own plane it is drawn over.
   int decalRank = 0;
 
-  bool isStroke() const { return part().primitive != Primitive::Triangles; }
+  bool isStroke() const { return primitive().topology != Topology::Triangles; }
   bool isGlass() const { return surface().isGlass() && !isStroke(); }
   const Mesh& mesh() const { return *draw->mesh; }
-  const Part& part() const { return mesh().parts[partIndex]; }
-  const Surface& surface() const { return draw->surfaceOf(part()); }
+  const Primitive& primitive() const { return mesh().primitives[primitiveIndex]; }
+  const Surface& surface() const { return draw->surfaceOf(primitive()); }
 
   /// Points and lines have no faces to be flat, and cannot be lit without normals.
   const ShadingModel* model() const;

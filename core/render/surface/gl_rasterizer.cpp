@@ -34,7 +34,7 @@ void drawWithGl(std::span<const DrawCall> calls, SurfaceShaders& shaders, Resour
     previous = &call;
     setPlacement(*program, call);
     setRasterState(call);
-    resources.mesh(item.draw->mesh).draw(item.mesh(), item.partIndex);
+    resources.mesh(item.draw->mesh).draw(item.mesh(), item.primitiveIndex);
   }
   glDisable(GL_POLYGON_OFFSET_FILL);
 }

@@ -52,12 +52,12 @@ std::string asConstants(std::vector<PackedLight> lights, bool withPoses) {
 }  // namespace
 
 void LightBlock::upload(const Frame& frame, const View& view, bool linear,
-                        const std::vector<ivec2>& shadowLayers, const std::vector<int>& tracedSlots) {
+                        const std::vector<ivec2>& shadowSlices, const std::vector<int>& tracedSlots) {
   std::vector<std::string> order(frame.lights.size() + 1, "0");
   size_t directionalCount = 0;
   size_t highlightCount = 0;
   std::vector<PackedLight> packed;
-  std::vector<std::string> layers;
+  std::vector<std::string> slices;
   std::string slots;
   for (const bool directional : {true, false}) {
     for (size_t i = 0; i < frame.lights.size(); ++i) {
@@ -65,8 +65,8 @@ void LightBlock::upload(const Frame& frame, const View& view, bool linear,
       if ((light.type == LightType::Directional) != directional) continue;
       order[i] = std::to_string(packed.size());
       packed.push_back(pack(light, view, linear));
-      if (!shadowLayers.empty())
-        layers.push_back(fmt::format("ivec2({}, {})", shadowLayers[i].x, shadowLayers[i].y));
+      if (!shadowSlices.empty())
+        slices.push_back(fmt::format("ivec2({}, {})", shadowSlices[i].x, shadowSlices[i].y));
       slots += fmt::format("{}, ", tracedSlots.empty() ? -1 : tracedSlots[i]);
       if (directional) directionalCount = packed.size();
       if (light.specular != vec3(0)) highlightCount = packed.size();
@@ -83,7 +83,7 @@ void LightBlock::upload(const Frame& frame, const View& view, bool linear,
       define("HAS_FALLOFF", anyLight([](const Light& l) { return l.attenuation != dvec3(1, 0, 0); })) +
       define("HAS_RANGES", anyLight([](const Light& l) { return l.range < HUGE_VAL; })) +
       define("HAS_AMBIENT_LIGHTS", anyLight([](const Light& l) { return l.ambient != vec3(0); }));
-  if (!layers.empty()) defines_ += define("SHADOW_LAYERS", joined(layers, ", "));
+  if (!slices.empty()) defines_ += define("SHADOW_SLICES", joined(slices, ", "));
   constexpr size_t ambientField = 4;
   packed.emplace_back()[ambientField] = vec4(frame.ambient, 0);
   // A software rasteriser loads every uniform anew for each few pixels, and is slow to compile that. So

@@ -9,7 +9,7 @@ namespace headlight {
 class LightBlock {
  public:
   /// `linear` picks pbr's colours. Each list is empty, or has an entry for each light.
-  void upload(const Frame& frame, const View& view, bool linear, const std::vector<ivec2>& shadowLayers,
+  void upload(const Frame& frame, const View& view, bool linear, const std::vector<ivec2>& shadowSlices,
               const std::vector<int>& tracedSlots);
   void bind() const;
 

@@ -17,15 +17,15 @@ class SurfacePainter {
   void begin(const Frame& frame, const View& view, Output output, LightingExtras extras = {}) {
     shaders_.begin(frame, view, output, std::move(extras));
   }
-  void beginLayers(const Frame& frame, const View& view, const std::vector<const Layer*>& wanted) {
-    shaders_.beginLayers(frame, view, wanted);
+  void beginAovs(const Frame& frame, const View& view, const std::vector<const Aov*>& wanted) {
+    shaders_.beginAovs(frame, view, wanted);
   }
   void setWindow(const Window& window, const Sampling& sampling = {}, size_t pass = 0) {
     shaders_.setWindow(window, sampling, pass);
   }
   const Window& window() const { return shaders_.window(); }
 
-  /// The opaque items, and the solid fragments of the translucent ones. For depths, shapes and layers, a
+  /// The opaque items, and the solid fragments of the translucent ones. For depths, shapes and AOVs, a
   /// fragment is solid if it is at least half opaque. The target is bound, and its depths are cleared. They
   /// are written if the pass is for them or for colour, or has translucent items to follow.
   void paintSolid(const DrawList& list, const gl::Target& target, DepthOptions depth = {});

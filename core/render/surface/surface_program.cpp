@@ -18,16 +18,16 @@ std::vector<std::string> outputFilesOf(const SurfaceFiles& files) {
   if (files.output == Output::Probe) return {"outputs/probe.glsl"};
   if (files.output == Output::AlphaTest) return {"outputs/alpha_test.glsl"};
   std::vector<std::string> names = {"surface/point.glsl"};
-  for (const Layer* layer : files.layers) names.push_back(fmt::format("layers/{}.glsl", layer->name));
-  names.emplace_back("outputs/layers.glsl");
+  for (const Aov* aov : files.aovs) names.push_back(fmt::format("aovs/{}.glsl", aov->name));
+  names.emplace_back("outputs/aovs.glsl");
   return names;
 }
 
-std::string layerDefines(const std::vector<const Layer*>& wanted) {
+std::string aovDefines(const std::vector<const Aov*>& wanted) {
   std::string calls;
   for (size_t i = 0; i < wanted.size(); ++i)
     calls += fmt::format("results[{}] = vec4(vec3({}(p)), 1.0); ", i, wanted[i]->function);
-  return define("LAYER_COUNT", wanted.size()) + define("LAYER_CALLS", calls);
+  return define("AOV_COUNT", wanted.size()) + define("AOV_CALLS", calls);
 }
 
 std::string packingDefines(const Packing& packing) {
@@ -42,7 +42,7 @@ MaterialLayout SurfaceFiles::materialLayout() const {
   std::set<Parameter> usedMaps = parametersIn(glsl, "texel");
   if (readsAlpha) usedMaps.insert({Parameter("diffuse"), Parameter("opacity")});
   const bool lightsPixels = model != nullptr && model->isLit && model->rate == ShadingModel::Rate::PerPixel;
-  if (lightsPixels || output == Output::Layers) usedMaps.insert("normal");
+  if (lightsPixels || output == Output::Aovs) usedMaps.insert("normal");
   return {glsl + gl::assembleShader({fragmentMain}).text, usedMaps, lobes};
 }
 
@@ -72,7 +72,7 @@ Packing SurfaceVariant::packing() const {
 
 gl::ProgramSpec SurfaceVariant::program(const std::string& defines) const {
   using enum ShadingModel::Rate;
-  const bool isStroke = primitive != Primitive::Triangles;
+  const bool isStroke = topology != Topology::Triangles;
   const bool isPacked = source == Source::Packed;
 
   gl::ProgramSpec spec;
@@ -87,16 +87,16 @@ gl::ProgramSpec SurfaceVariant::program(const std::string& defines) const {
 
   // The preprocessor wants numbers where the compiler wants true and false.
   const auto forIf = [](bool holds) { return holds ? 1 : 0; };
-  spec.defines =
-      defines + layerDefines(files.layers) + define("LIGHTS_VERTICES", forIf(rate() == PerVertex)) +
-      define("LIGHTS_FACES", forIf(rate() == PerFace)) +
-      define("IS_LINE", forIf(primitive == Primitive::Lines)) + define("IS_STROKE", isStroke) +
-      define("IS_FACETED", isFaceted) + define("IS_WIRED", forIf(isWired)) +
-      define("SHADES_LINEAR", isLinear()) + define("COVERAGE", coverage) + define("HIGHLIGHT", highlight) +
-      define("TEXTURE_MODE", textureMode) + define("HAS_COLORS", hasColors) +
-      define("HAS_TANGENTS", hasTangents) + define("TRACED_SHEET", forIf(coverage == Coverage::LayerColor)) +
-      define("IS_GLASS", glassAlpha.has_value()) +
-      define("ALPHA_MODE", glassAlpha.value_or(AlphaMode::Blend)) + define("IS_PACKED", isPacked);
+  spec.defines = defines + aovDefines(files.aovs) + define("LIGHTS_VERTICES", forIf(rate() == PerVertex)) +
+                 define("LIGHTS_FACES", forIf(rate() == PerFace)) +
+                 define("IS_LINE", forIf(topology == Topology::Lines)) + define("IS_STROKE", isStroke) +
+                 define("IS_FACETED", isFaceted) + define("IS_WIRED", forIf(isWired)) +
+                 define("SHADES_LINEAR", isLinear()) + define("COVERAGE", coverage) +
+                 define("HIGHLIGHT", highlight) + define("TEXTURE_MODE", textureMode) +
+                 define("HAS_COLORS", hasColors) + define("HAS_TANGENTS", hasTangents) +
+                 define("TRACED_SHEET", forIf(coverage == Coverage::PeelColor)) +
+                 define("IS_GLASS", glassAlpha.has_value()) +
+                 define("ALPHA_MODE", glassAlpha.value_or(AlphaMode::Blend)) + define("IS_PACKED", isPacked);
   if (isPacked) spec.defines += packingDefines(packing());
   return spec;
 }

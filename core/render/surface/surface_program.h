@@ -1,16 +1,16 @@
 #pragma once
 
-#include "core/image/layers.h"
+#include "core/film/aov.h"
 #include "core/render/surface/material_layout.h"
 
 namespace headlight {
 
 /// Which fragments of a surface a pass keeps. See surface/coverage.glsl.
-enum class Coverage { Whole, CutOut, SolidParts, SeeThrough, LayerDepth, LayerColor };
+enum class Coverage { Whole, CutOut, SolidParts, SeeThrough, PeelDepth, PeelColor };
 
-/// What a pass writes: a file in shaders/outputs. Only Color and Layers have points and lines, and Depth and
+/// What a pass writes: a file in shaders/outputs. Only Color and Aovs have points and lines, and Depth and
 /// Shape have no normal maps. AlphaTest takes the place of `discard` for packed fragments.
-enum class Output { Color, Depth, Shape, Probe, Layers, AlphaTest };
+enum class Output { Color, Depth, Shape, Probe, Aovs, AlphaTest };
 
 /// Whether a program's fragments come from the driver's rasteriser, or packed from Headlight's own.
 enum class Source { Rasterized, Packed };
@@ -37,17 +37,17 @@ struct Packing {
 /// Picks the files of a surface's fragment shader.
 struct SurfaceFiles {
   Output output = Output::Color;
-  /// For Color, and for the Probe of pbr. For Layers that read the material, it says only whether that is
+  /// For Color, and for the Probe of pbr. For Aovs that read the material, it says only whether that is
   /// linear.
   const ShadingModel* model = nullptr;
-  /// For Layers.
-  std::vector<const Layer*> layers;
+  /// For Aovs.
+  std::vector<const Aov*> aovs;
   bool readsAlpha = false;
   Lobes lobes;
 
   bool operator<(const SurfaceFiles& other) const {
-    return std::tie(output, model, layers, readsAlpha, lobes) <
-           std::tie(other.output, other.model, other.layers, other.readsAlpha, other.lobes);
+    return std::tie(output, model, aovs, readsAlpha, lobes) <
+           std::tie(other.output, other.model, other.aovs, other.readsAlpha, other.lobes);
   }
 
   MaterialLayout materialLayout() const;
@@ -59,7 +59,7 @@ struct SurfaceVariant {
   const UserShader* shader = nullptr;
   MapLayout maps;
   Coverage coverage = Coverage::Whole;
-  Primitive primitive = Primitive::Triangles;
+  Topology topology = Topology::Triangles;
   Highlight highlight = Highlight::None;
   TextureMode textureMode = TextureMode::Modulate;
   bool isFaceted = false;
@@ -68,7 +68,7 @@ struct SurfaceVariant {
   bool hasTangents = false;
   bool isTraced = false;
   Source source = Source::Rasterized;
-  /// Set for glass, which is peeled in layers whatever its alpha is.
+  /// Set for glass, which is peeled whatever its alpha is.
   std::optional<AlphaMode> glassAlpha;
 
   bool operator<(const SurfaceVariant& other) const { return tied() < other.tied(); }
@@ -82,11 +82,11 @@ struct SurfaceVariant {
   gl::ProgramSpec program(const std::string& defines) const;
 
  private:
-  std::tuple<const SurfaceFiles&, const UserShader*, const MapLayout&, Coverage, Primitive, Highlight,
+  std::tuple<const SurfaceFiles&, const UserShader*, const MapLayout&, Coverage, Topology, Highlight,
              TextureMode, bool, bool, bool, bool, Source, std::optional<AlphaMode>>
   tied() const {
-    return {files,     shader,  maps,      coverage,    primitive, highlight, textureMode,
-            isFaceted, isWired, hasColors, hasTangents, source,    glassAlpha};
+    return {files,     shader,  maps,      coverage,    topology, highlight, textureMode,
+            isFaceted, isWired, hasColors, hasTangents, source,   glassAlpha};
   }
 };
 

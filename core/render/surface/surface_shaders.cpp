@@ -10,32 +10,31 @@ void SurfaceShaders::begin(const Frame& frame, const View& view, Output output, 
   view_ = &view;
   output_ = output;
   extras_ = std::move(extras);
-  layers_.clear();
+  aovs_.clear();
   passPrograms_.clear();
 
   const Frame unlit;
   const Frame& lit = output == Output::Color ? frame : unlit;
-  classicLights_.upload(lit, view, false, extras_.shadowLayers, extras_.traced.slots);
-  linearLights_.upload(lit, view, true, extras_.shadowLayers, extras_.traced.slots);
+  classicLights_.upload(lit, view, false, extras_.shadowSlices, extras_.traced.slots);
+  linearLights_.upload(lit, view, true, extras_.shadowSlices, extras_.traced.slots);
   const auto shows = [&](Component term) {
     return lit.settings.component == Component::All || lit.settings.component == term;
   };
   passDefines_ =
-      enumerationDefines() + extras_.defines + define("HAS_SOFT_SHADOWS", extras_.traced.layers > 0) +
-      define("TRACED_LIGHT_LAYERS", extras_.traced.lightLayers) +
-      define("TRACED_LAYERS", extras_.traced.layers) + define("ORTHOGRAPHIC", view.lens().isOrthographic) +
+      enumerationDefines() + extras_.defines + define("HAS_SOFT_SHADOWS", extras_.traced.slices > 0) +
+      define("TRACED_LIGHT_SLICES", extras_.traced.lightSlices) +
+      define("TRACED_SLICES", extras_.traced.slices) + define("ORTHOGRAPHIC", view.lens().isOrthographic) +
       define("BAND_COUNT", lit.settings.bands.size()) + define("HAS_OCCLUSION", extras_.hasOcclusion) +
-      define("SHADOW_LAYER_COUNT", extras_.shadowLayerCount) +
+      define("SHADOW_SLICE_COUNT", extras_.shadowSliceCount) +
       define("HAS_DARK_SHEEN", lit.settings.hasDarkSheen && lit.settings.component == Component::All) +
       define("SHOWS_AMBIENT", shows(Component::Ambient)) +
       define("SHOWS_DIFFUSE", shows(Component::Diffuse)) +
       define("SHOWS_SPECULAR", shows(Component::Specular) && lit.settings.highlight != Highlight::None);
 }
 
-void SurfaceShaders::beginLayers(const Frame& frame, const View& view,
-                                 const std::vector<const Layer*>& wanted) {
-  begin(frame, view, Output::Layers);
-  layers_ = wanted;
+void SurfaceShaders::beginAovs(const Frame& frame, const View& view, const std::vector<const Aov*>& wanted) {
+  begin(frame, view, Output::Aovs);
+  aovs_ = wanted;
 }
 
 void SurfaceShaders::setWindow(const Window& window, const Sampling& sampling, size_t pass) {
@@ -46,18 +45,17 @@ void SurfaceShaders::setWindow(const Window& window, const Sampling& sampling, s
 
 SurfaceFiles SurfaceShaders::filesFor(const DrawItem& item, Coverage coverage, Source source) const {
   const bool testsAlpha = source == Source::Packed && coverage != Coverage::Whole;
-  const Output output = testsAlpha                         ? Output::AlphaTest
-                        : coverage == Coverage::LayerDepth ? Output::Depth
-                                                           : output_;
-  if (output == Output::Layers &&
-      std::any_of(layers_.begin(), layers_.end(), std::mem_fn(&Layer::readsMaterial))) {
-    return {output, item.model()->isLinear ? &gltfUnlitModel : shadingModel("unlit"), layers_,
+  const Output output = testsAlpha                        ? Output::AlphaTest
+                        : coverage == Coverage::PeelDepth ? Output::Depth
+                                                          : output_;
+  if (output == Output::Aovs && std::any_of(aovs_.begin(), aovs_.end(), std::mem_fn(&Aov::readsMaterial))) {
+    return {output, item.model()->isLinear ? &gltfUnlitModel : shadingModel("unlit"), aovs_,
             coverage != Coverage::Whole};
   }
   const ShadingModel* model =
       output == Output::Color || (output == Output::Probe && item.model()->isPhysical()) ? item.model()
                                                                                          : nullptr;
-  return {output, model, layers_, coverage != Coverage::Whole,
+  return {output, model, aovs_, coverage != Coverage::Whole,
           model != nullptr && model->isPhysical() ? item.surface().lobes : Lobes()};
 }
 
@@ -72,13 +70,13 @@ Shading SurfaceShaders::shadingOf(const DrawItem& item, Coverage coverage, Sourc
   Shading shading{.item = &item};
   SurfaceVariant& variant = shading.variant;
   variant.source = source;
-  variant.isTraced = extras_.traced.layers > 0;
+  variant.isTraced = extras_.traced.slices > 0;
   variant.files = filesFor(item, coverage, source);
   variant.maps = layoutOf(variant.files).layOutMaps(item.surface(), item.mesh(), shading.lookups);
-  const bool isShaded = variant.files.model != nullptr && output_ != Output::Layers;
+  const bool isShaded = variant.files.model != nullptr && output_ != Output::Aovs;
   if (isShaded) variant.shader = item.surface().shader.get();
   variant.coverage = coverage;
-  variant.primitive = item.part().primitive;
+  variant.topology = item.primitive().topology;
   variant.isFaceted = output_ != Output::Depth && output_ != Output::Shape && item.model()->isFaceted;
   variant.hasColors = material.hasVertexColorsOn(item.mesh());
   variant.isWired =
@@ -120,8 +118,8 @@ void SurfaceShaders::setPassUniforms(const gl::Program& program) const {
     program.set("wireWidth", static_cast<float>(pixels * scale_));
   }
   program.set("opaqueDepth", OpaqueDepthUnit);
-  program.set("peeledDepth", PeeledDepthUnit);
-  program.set("layerDepth", LayerDepthUnit);
+  program.set("previousPeelDepth", PreviousPeelUnit);
+  program.set("peelDepth", PeelDepthUnit);
   program.set("viewToClip", mat4(viewToClip_));
   if (extras_.setUniforms) extras_.setUniforms(program);
 }

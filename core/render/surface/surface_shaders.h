@@ -17,16 +17,16 @@ struct LightingExtras {
   /// See TracedLayout.
   struct Traced {
     std::vector<int> slots;
-    int lightLayers = 1;
-    int layers = 0;
+    int lightSlices = 1;
+    int slices = 0;
   };
 
   /// The Film's.
   std::string defines;
   bool hasOcclusion = false;
-  /// For each of the frame's lights: its first shadow layer or −1, and whether it has six. Empty for none.
-  std::vector<ivec2> shadowLayers;
-  size_t shadowLayerCount = 0;
+  /// For each of the frame's lights: its first shadow slice or −1, and whether it has six. Empty for none.
+  std::vector<ivec2> shadowSlices;
+  size_t shadowSliceCount = 0;
   Traced traced;
   /// Sets the effects' uniforms of the program in use.
   std::function<void(const gl::Program&)> setUniforms;
@@ -47,7 +47,7 @@ class SurfaceShaders {
 
   /// The frame and the view must live until the last item is shaded.
   void begin(const Frame& frame, const View& view, Output output, LightingExtras extras = {});
-  void beginLayers(const Frame& frame, const View& view, const std::vector<const Layer*>& wanted);
+  void beginAovs(const Frame& frame, const View& view, const std::vector<const Aov*>& wanted);
   /// `pass` is one of the sampling's.
   void setWindow(const Window& window, const Sampling& sampling, size_t pass);
 
@@ -79,7 +79,7 @@ class SurfaceShaders {
   const View* view_ = nullptr;
   Output output_ = Output::Color;
   LightingExtras extras_;
-  std::vector<const Layer*> layers_;
+  std::vector<const Aov*> aovs_;
   std::string passDefines_;
   std::map<SurfaceVariant, const gl::Program*> passPrograms_;
   Window window_;

@@ -3,8 +3,8 @@
 namespace headlight {
 namespace {
 
-/// All that lies in front of this many layers is drawn as one more.
-constexpr size_t mostLayers = 128;
+/// All that lies in front of this many peels is drawn as one more.
+constexpr size_t mostPeels = 128;
 
 void clearToNearPlane(const gl::Target& depth) {
   glClearDepth(0);
@@ -24,36 +24,36 @@ void TransparencyPass::draw(const gl::Target& scene, const DrawList& list, Surfa
   depths_[1].clear(vec4(0));  // Nothing is peeled yet.
 
   const bool hasGlass = list.hasGlass();
-  for (size_t i = 0; i <= mostLayers; ++i) {
+  for (size_t i = 0; i <= mostPeels; ++i) {
     const gl::Target& depth = depths_[i % 2];
-    gl::bindTexture(PeeledDepthUnit, depths_[1 - i % 2].depth());
+    gl::bindTexture(PreviousPeelUnit, depths_[1 - i % 2].depth());
     clearToNearPlane(depth);
-    if (i < mostLayers && !peel(list, painter)) break;
+    if (i < mostPeels && !peel(list, painter)) break;
 
     if (splats != nullptr) splats->drawBehind(&depth, scene);
     scene.bind();
     if (hasGlass) keepBackdrop(scene.spec());
-    // Within a layer, a later surface lies over an earlier one.
-    gl::bindTexture(LayerDepthUnit, depth.depth());
+    // Within a peel, a later surface lies over an earlier one.
+    gl::bindTexture(PeelDepthUnit, depth.depth());
     glEnable(GL_BLEND);
     glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
     glDepthFunc(GL_ALWAYS);
     glDepthMask(GL_FALSE);
-    painter.paintTranslucent(list, Coverage::LayerColor);
+    painter.paintTranslucent(list, Coverage::PeelColor);
     glDepthMask(GL_TRUE);
     glDepthFunc(GL_LESS);
     glDisable(GL_BLEND);
-    gl::bindTexture(LayerDepthUnit, {});
+    gl::bindTexture(PeelDepthUnit, {});
   }
   gl::bindTexture(OpaqueDepthUnit, {});
-  gl::bindTexture(PeeledDepthUnit, {});
+  gl::bindTexture(PreviousPeelUnit, {});
   scene.bind();
 }
 
 bool TransparencyPass::peel(const DrawList& list, SurfacePainter& painter) const {
   glDepthFunc(GL_GREATER);
   glBeginQuery(GL_ANY_SAMPLES_PASSED, query_.id());
-  painter.paintTranslucent(list, Coverage::LayerDepth);
+  painter.paintTranslucent(list, Coverage::PeelDepth);
   glEndQuery(GL_ANY_SAMPLES_PASSED);
   glDepthFunc(GL_LESS);
   GLuint drewAny = 0;

@@ -8,13 +8,13 @@
 
 namespace headlight {
 
-/// Lays translucent surfaces over the solid ones, a layer at a time from the back, so that glass finds all
+/// Lays translucent surfaces over the solid ones, a peel at a time from the back, so that glass finds all
 /// that is behind it. Each pixel gets its own order, so the result is right for any order of objects, for
 /// surfaces that cross, and for those in one plane.
 class TransparencyPass {
  public:
   /// `scene` has one sample a pixel and holds the solid surfaces. It is left bound. The splats that lie
-  /// behind each layer are drawn before it; they may be null.
+  /// behind each peel are drawn before it; they may be null.
   void draw(const gl::Target& scene, const DrawList& list, SurfacePainter& painter, SplatPass* splats);
 
  private:
@@ -24,7 +24,7 @@ class TransparencyPass {
   void keepBackdrop(const gl::TargetSpec& scene);
 
   gl::Target opaqueDepth_;
-  /// Of this layer and the one before.
+  /// Of this peel and the one before.
   std::array<gl::Target, 2> depths_;
   std::array<gl::Texture, 2> backdrop_;
   ivec2 backdropSize_{0};

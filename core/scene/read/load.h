@@ -20,7 +20,7 @@ struct SceneRequest {
   std::optional<fs::path> project;
   SceneUse use = SceneUse::Picture;
   /// Those that are drawn besides the colour.
-  std::vector<const Layer*> passes;
+  std::vector<const Aov*> passes;
   /// Models stay in their files' coordinates, unless they are given an `up`.
   bool keepsFileAxes = false;
   /// Splats are not turned over for an up of -y: they were trained in a world that was already upright.

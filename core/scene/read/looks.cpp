@@ -74,13 +74,4 @@ Node lookDefaults(const Node& document, const Key& key, const std::vector<Overri
                        fmt::format("the look '{}'", look.name));
 }
 
-void addDefaults(Node& map, const Node& defaults) {
-  if (map.kind == Node::Kind::Null) map.kind = defaults.kind;
-  if (!map.isMap()) return;
-  for (size_t i = 0; i < defaults.keys.size(); ++i) {
-    const std::string& key = defaults.keys[i].text;
-    if (map.find(key) == nullptr) map.findOrAdd(key, defaults.where) = defaults.items[i];
-  }
-}
-
 }  // namespace headlight

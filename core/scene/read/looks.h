@@ -11,7 +11,4 @@ ValueSpec lookChoices();
 /// The scene keys that a document's look stands for, or that an override's does. Null for none.
 Node lookDefaults(const Node& document, const Key& key, const std::vector<Override>& overrides);
 
-/// Gives a map each key of `defaults` that it lacks.
-void addDefaults(Node& map, const Node& defaults);
-
 }  // namespace headlight

@@ -231,13 +231,13 @@ class ObjectReader {
   /// Loads the geometry of all that were read, so that a scene past a limit is refused before that work.
   std::vector<Object> take() {
     std::vector<Object> loaded;
-    size_t parts = 0;
+    size_t primitives = 0;
     for (ObjectEntry& object : objects_) {
       readGeometry(object, Fields(object.node, objectTable()));
-      if (object.isDrawn()) parts += object.model->partCount();
-      checkDrawnParts(parts, {object.where.file});
+      if (object.isDrawn()) primitives += object.model->primitiveCount();
+      checkDrawnPrimitives(primitives, {object.where.file});
       if (object.isDrawn() && !object.shape)
-        addTriangles(object.model->count(Primitive::Triangles), *object.node);
+        addTriangles(object.model->count(Topology::Triangles), *object.node);
       loaded.push_back(std::move(static_cast<Object&>(object)));
     }
     return loaded;

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "core/shots/framing.h"
+
+namespace headlight {
+
+/// One picture to make of a scene.
+struct Shot {
+  double time = 0;
+  /// Degrees that an orbit has added to the azimuth.
+  double turn = 0;
+  /// An azimuth and an elevation that replace the camera's own.
+  std::optional<dvec2> angles;
+  /// Degrees that the turntable has turned.
+  double spin = 0;
+  /// If set, it replaces all of the scene's camera but its `near` and `far`.
+  std::shared_ptr<const CalibratedCamera> camera;
+};
+
+/// The box around the geometry over the scene's whole duration, and over the whole of each clip.
+Bounds sweptBounds(const Scene& scene);
+
+/// The middle of that box for the objects that stand on the turntable.
+dvec3 turntablePivot(const Scene& scene);
+
+/// Works out whatever a scene leaves automatic about its camera, once for all of its shots.
+class CameraRig {
+ public:
+  /// The scene must outlive the rig.
+  CameraRig(const Scene& scene, const std::vector<Shot>& shots);
+
+  Camera cameraFor(const Shot& shot, const std::vector<Placement>& placed) const;
+
+ private:
+  /// The camera's axes at its target, and how far out a placed camera stands.
+  struct Aim {
+    dmat4 targetToWorld{1};
+    double distance = 0;
+  };
+
+  Aim aim(const Shot& shot) const;
+  dmat4 poseFor(const Shot& shot) const;
+  /// Without the zoom.
+  Lens lensAt(double time) const;
+  Fit fit(const std::vector<Shot>& shots, glm::bvec2 mayPan) const;
+  void fitAll(const std::vector<Shot>& shots, const std::vector<Shot>& motion);
+
+  const Scene& scene_;
+  const SceneCamera& camera_;
+  dvec3 centre_{0};
+  Fit fit_;
+};
+
+}  // namespace headlight

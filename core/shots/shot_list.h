@@ -1,0 +1,68 @@
+#pragma once
+
+#include "core/scene/pose.h"
+#include "core/shots/camera_rig.h"
+
+namespace headlight {
+
+/// What an orbit does.
+struct Turn {
+  double degrees = 360;
+  /// It goes there in the first half of the frames, and back in the second.
+  bool bounces = false;
+  /// The objects turn about this axis of the world, and the camera does not.
+  std::optional<int> spinAxis;
+};
+
+/// Frame i of N is at time duration · i / N, and that share of the way through the turn.
+std::vector<Shot> sequenceShots(const Scene& scene, int frames, const Turn& turn);
+
+struct ViewSpread {
+  bool hemisphere = false;
+  int seed = 0;
+};
+
+/// Directions spread evenly over a sphere or its upper half, along a Fibonacci spiral.
+std::vector<Shot> viewShots(int count, double time, const ViewSpread& spread);
+
+/// A scene, and the shots to make of it.
+class ShotList {
+ public:
+  /// Throws InputError now, before anything is drawn, if any of the frames cannot be evaluated.
+  ShotList(Scene scene, std::vector<Shot> shots);
+  ShotList(const ShotList&) = delete;
+  ShotList& operator=(const ShotList&) = delete;
+
+  const Scene& scene() const { return scene_; }
+  size_t size() const { return shots_.size(); }
+  const Shot& shot(size_t index) const { return shots_[index]; }
+
+  Camera camera(size_t index) const { return frame(index, PoseDetail::Nodes).camera; }
+  /// Safe to call from several threads. One with less detail cannot be drawn, but has its camera and lights.
+  Frame frame(size_t index, PoseDetail detail = PoseDetail::Surfaces) const;
+  /// From another camera than its own.
+  Frame frame(size_t index, const Camera& camera) const;
+
+ private:
+  /// The objects at one time.
+  struct Arrangement {
+    std::vector<dmat4> poses;
+    ModelPoses models;
+    std::vector<Placement> placed;
+    std::vector<Draw> draws;
+    size_t objectCount = 0;
+    size_t partCount = 0;
+  };
+
+  std::shared_ptr<const Arrangement> arrange(const Shot& shot, PoseDetail detail) const;
+  Frame frameOf(size_t index, const Arrangement& arrangement, const Camera& camera) const;
+
+  Scene scene_;
+  std::vector<Shot> shots_;
+  CameraRig rig_;
+  double groundHeight_ = 0;
+  /// Set if all shots have the same.
+  std::shared_ptr<const Arrangement> steady_;
+};
+
+}  // namespace headlight

@@ -1,0 +1,1 @@
+float depthAov(SurfacePoint p) { return -p.position.z; }

@@ -1,0 +1,1 @@
+float maskAov(SurfacePoint p) { return p.objectNumber; }

@@ -1,0 +1,1 @@
+float partAov(SurfacePoint p) { return p.objectNumber; }

@@ -1,0 +1,1 @@
+vec3 positionAov(SurfacePoint p) { return p.position; }

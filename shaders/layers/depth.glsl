@@ -1,1 +1,0 @@
-float depthLayer(SurfacePoint p) { return -p.position.z; }

@@ -1,1 +1,0 @@
-float maskLayer(SurfacePoint p) { return p.objectNumber; }

@@ -1,1 +1,0 @@
-float partLayer(SurfacePoint p) { return p.objectNumber; }

@@ -1,1 +1,0 @@
-vec3 positionLayer(SurfacePoint p) { return p.position; }
