@@ -39,7 +39,11 @@ find_package(meshoptimizer REQUIRED)
 # Linked statically, Draco adds only its decoder, and nothing to the program's start.
 find_library(DRACO_LIBRARY NAMES libdraco.a draco REQUIRED)
 # These are not linked, but loaded by the runs that need them. The code knows each as NAME_LIBRARY.
-foreach(name assimp embree3 lzf OpenEXR OpenEXRCore squish tiff webpdemux zip zstd)
+find_library(embree_link NAMES embree4 embree3 REQUIRED)
+string(REGEX MATCH "embree[34]\\.so" embree "${embree_link}")
+cmake_path(GET embree STEM embree)
+list(APPEND late_definitions "EMBREE_HEADER=<${embree}/rtcore.h>")
+foreach(name assimp embree lzf OpenEXR OpenEXRCore squish tiff webpdemux zip zstd)
   find_library(${name}_link ${name} REQUIRED)
   file(REAL_PATH "${${name}_link}" file)
   string(REGEX REPLACE ".*/(.*\\.so\\.[0-9]+).*" "\\1" soname "${file}")
@@ -92,7 +96,7 @@ add_custom_command(OUTPUT "${studio}" COMMAND filter_studio "${studio}" DEPENDS 
 
 add_library(core STATIC ${core_sources})
 embed(core ${embedded_files} "${LABEL_FONT}" "${studio}")
-target_include_directories(core PUBLIC "${PROJECT_SOURCE_DIR}")
+target_include_directories(core PUBLIC "${PROJECT_SOURCE_DIR}" shaders)
 target_include_directories(core SYSTEM PRIVATE "${STB_INCLUDE_DIR}" PUBLIC ${openexr_INCLUDE_DIRS})
 target_compile_definitions(core PUBLIC TINYOBJLOADER_USE_DOUBLE ${late_definitions})
 target_link_libraries(core PUBLIC PkgConfig::libraries glm::glm FastFloat::fast_float nlohmann_json::nlohmann_json
@@ -103,7 +107,7 @@ target_precompile_headers(core PRIVATE <algorithm> <chrono> <filesystem> <functi
 # The sanitizers' variant is not optimised, which builds ten times sooner, except where the tests would wait for it.
 if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
   file(GLOB inner_loops core/geometry/*.cpp core/survey/*.cpp core/trace/*.cpp core/raster/*.cpp core/render/splats/*.cpp)
-  set_source_files_properties(core/image/environment.cpp core/image/panorama.cpp core/image/reflectance.cpp ${inner_loops} core/image/animation/palette.cpp
+  set_source_files_properties(core/image/environment.cpp core/image/panorama.cpp core/bsdf/reflectance.cpp ${inner_loops} core/image/animation/palette.cpp
                               core/render/effects/ground.cpp core/render/film.cpp core/render/software/varyings.cpp core/shots/framing.cpp
                               PROPERTIES COMPILE_OPTIONS "-O1;-Wno-pass-failed" SKIP_PRECOMPILE_HEADERS ON)
   # stb_image copies an empty PNG chunk to a null pointer.

@@ -23,7 +23,8 @@ void appendFile(const std::string& name, ShaderSource& source) {
       appendFile(split(line, '"').at(1), source);
       source.text += fmt::format("#line {} {}\n", lineNumber + 1, number);
     } else {
-      source.text += line + '\n';
+      if (line != "#pragma once") source.text += line;
+      source.text += '\n';
     }
   }
 }
@@ -32,7 +33,7 @@ void appendFile(const std::string& name, ShaderSource& source) {
 
 ShaderSource assembleShader(const std::vector<std::string>& files, const std::string& defines) {
   ShaderSource source;
-  source.text = "#version 330 core\n" + defines;
+  source.text = "#version 330 core\n#define SHARED\n" + defines;
   for (const std::string& name : files) appendFile(name, source);
   return source;
 }

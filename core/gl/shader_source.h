@@ -11,7 +11,7 @@ struct ShaderSource {
   std::vector<std::string> files;
 };
 
-/// Joins files of shaders/ and those that they #include, each once.
+/// Joins files of shaders/ and those that they #include, each once. See core/bsdf/glsl.h for SHARED.
 ShaderSource assembleShader(const std::vector<std::string>& files, const std::string& defines = "");
 
 }  // namespace headlight::gl

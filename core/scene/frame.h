@@ -29,6 +29,8 @@ struct Light {
   /// It neither follows the camera nor changes by itself.
   bool isStill = false;
 
+  /// A spot's cone as a ramp in cos θ: its slope, its offset, and 1 if it is squared.
+  vec3 coneRamp() const;
   bool operator==(const Light&) const = default;
 };
 

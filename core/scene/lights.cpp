@@ -1,6 +1,7 @@
 #include "core/scene/lights.h"
 
 #include "core/base/limits.h"
+#include "core/bsdf/falloff.h"
 #include "core/document/overrides.h"
 #include "core/image/color.h"
 
@@ -36,8 +37,8 @@ double mostArriving(const std::vector<SceneLight>& lights, const Object& object,
       const SceneLight light = followModel(each, object, pose);
       const double distance =
           std::max(glm::distance(light.position.at(0), bounds.centre()), largest(bounds.size()) / 4);
-      sum += light.intensity.at(0) /
-             (light.type == LightType::Directional ? 1 : light.attenuation.at(0).z * distance * distance);
+      sum += light.intensity.at(0) *
+             (light.type == LightType::Directional ? 1 : falloffAt(light.attenuation.at(0), distance));
     }
     return sum;
   };
@@ -49,6 +50,19 @@ double mostArriving(const std::vector<SceneLight>& lights, const Object& object,
 }
 
 }  // namespace
+
+vec3 Light::coneRamp() const {
+  if (type != LightType::Spot) return {0, 1, 0};
+  const double outer = std::cos(glm::radians(cutoffDegrees));
+  // A hard edge is a ramp about as narrow as a float can tell.
+  const double width = std::max(std::cos(glm::radians(innerDegrees)) - outer, 1e-7);
+  return {1 / width, -outer / width, hasSquaredCone ? 1 : 0};
+}
+
+double falloffAt(const dvec3& attenuation, double distance) {
+  // In units of the distance, each coefficient is its own term, which a float can hold.
+  return glsl::distanceFalloff(attenuation * dvec3(1, distance, distance * distance), 1);
+}
 
 void addRig(Node& document, const Node& look, bool isFixed) {
   static const Node studio = parseDocument(studioRig, "the studio rig");

@@ -21,4 +21,7 @@ SceneLight followModel(SceneLight light, const Object& object, const ModelPose& 
 /// The light at one time. `spaceToWorld` is the pose of whatever it is attached to.
 Light lightAt(const SceneLight& light, double time, const dmat4& spaceToWorld);
 
+/// The share of a light that its attenuation leaves at a distance in world units.
+double falloffAt(const dvec3& attenuation, double distance);
+
 }  // namespace headlight

@@ -71,7 +71,7 @@ struct SceneLight {
   Triple attenuation{1, 0, 0};
   Quantity cutoff = 30;
   Quantity inner = 0;
-  /// A directional light's angular diameter in degrees, or a lamp's diameter in world units.
+  /// A directional light's angular diameter in degrees, or a point or spot light's diameter in world units.
   std::optional<Quantity> size;
   Space space = Space::World;
   size_t object = 0;

@@ -13,7 +13,7 @@ namespace headlight {
 
 struct Ray {
   vec3 origin;
-  /// Of unit length.
+  /// It has unit length.
   vec3 direction;
   float near = 0;
   float far = HUGE_VALF;
@@ -24,17 +24,28 @@ struct TriangleHit {
   uint32_t triangle;
   /// The weights of the second and the third corner.
   vec2 weights;
-  /// Of any length.
+  /// It may have any length.
   vec3 faceNormal;
 };
 
-/// Triangles that rays can be cast at, and points held against, from any thread. It loads Embree, and throws
-/// MachineError without it.
+/// A bounding volume hierarchy, which finds the triangles along a ray or near a point, from any thread. It
+/// loads Embree, and throws MachineError without it.
 class Bvh {
  public:
   static constexpr size_t packetSize = 16;
 
+  struct Instance {
+    /// It holds triangles, not instances.
+    std::shared_ptr<const Bvh> tree;
+    /// It must have an inverse.
+    mat4 transform;
+    /// A hit counts the tree's triangles from this number.
+    uint32_t firstTriangle;
+  };
+
   Bvh(std::vector<vec3> positions, std::vector<glm::uvec3> triangles);
+  /// A tree of instances takes rays, but not forEachNear().
+  explicit Bvh(std::vector<Instance> instances);
   Bvh(const Bvh&) = delete;
   Bvh& operator=(const Bvh&) = delete;
   ~Bvh();
@@ -52,6 +63,8 @@ class Bvh {
 
   std::vector<vec3> positions_;
   std::vector<glm::uvec3> triangles_;
+  std::vector<Instance> instances_;
+  std::vector<mat3> normalMatrices_;
   std::unique_ptr<Embree> embree_;
 };
 

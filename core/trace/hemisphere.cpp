@@ -9,9 +9,10 @@ namespace {
 constexpr uint32_t mostDirections = 1024;
 
 /// Cosine-weighted directions about a normal, in an order in which the first 2^k are evenly spread.
-class CosineFan {
+class CosineDirections {
  public:
-  CosineFan(const vec3& normal, RandomStream& random) : directions_(tables()[random.bits() % tableCount]) {
+  CosineDirections(const vec3& normal, RandomStream& random)
+      : directions_(tables()[random.bits() % tableCount]) {
     const vec2 turn = inUnitDisc({1, random.number()});
     frame_ = frameAround(normal) * mat3(turn.x, turn.y, 0, -turn.y, turn.x, 0, 0, 0, 1);
   }
@@ -44,10 +45,10 @@ class CosineFan {
 vec4 traceSkyShare(const RayStart& start, bool seemsOpen, const PathTracer& tracer, uint64_t seed) {
   constexpr uint32_t batch = 32;
   const Sky& sky = tracer.sky;
-  const uint32_t batches = (sky.hasLamps() ? 4 : 8) * tracer.effort;
+  const uint32_t batches = (sky.hasBrightRegions() ? 4 : 8) * tracer.effort;
   RandomStream random(seed);
-  const CosineFan fan(start.normal, random);
-  const float lampShift = random.number();
+  const CosineDirections directions(start.normal, random);
+  const float brightShift = random.number();
   vec4 all(1e-20F);
   vec4 seen(0);
   for (uint32_t first = 0; first < batch * batches && !(seemsOpen && seen.w == all.w); first += batch) {
@@ -60,12 +61,12 @@ vec4 traceSkyShare(const RayStart& start, bool seemsOpen, const PathTracer& trac
       rays[count] = start.towards(direction);
       // Veach's balance heuristic, for the two ways to pick a direction.
       weights[count++] =
-          vec4(radiance + 1e-12F, 1) * (cosine / (cosine + piFloat * sky.lampDensity(radiance)));
+          vec4(radiance + 1e-12F, 1) * (cosine / (cosine + piFloat * sky.brightDensity(radiance)));
     };
-    for (uint32_t i = first; i < first + batch; ++i) add(fan[i], sky.radiance(fan[i]));
-    for (uint32_t i = first; i < first + batch && sky.hasLamps(); ++i) {
-      const Sky::Sample& lamp = sky.towardsLamp(glm::fract(sobolPoint(i).x + lampShift));
-      add(lamp.direction, lamp.radiance);
+    for (uint32_t i = first; i < first + batch; ++i) add(directions[i], sky.radiance(directions[i]));
+    for (uint32_t i = first; i < first + batch && sky.hasBrightRegions(); ++i) {
+      const Sky::Sample& bright = sky.sampleBright(glm::fract(sobolPoint(i).x + brightShift));
+      add(bright.direction, bright.radiance);
     }
     std::array<vec3, 2 * batch> shares;
     tracer.scene.transmittances(std::span(rays).first(count), shares);
@@ -81,7 +82,7 @@ vec4 traceSkyShare(const RayStart& start, bool seemsOpen, const PathTracer& trac
 vec4 traceBouncedLight(const RayStart& start, const PathTracer& tracer, uint64_t seed) {
   const uint32_t fewest = 128 * tracer.effort;
   RandomStream random(seed);
-  const CosineFan fan(start.normal, random);
+  const CosineDirections directions(start.normal, random);
   const float sky = meanOf(tracer.sky.irradiance(start.normal));
   vec4 sum(0);
   float squares = 0;
@@ -90,7 +91,7 @@ vec4 traceBouncedLight(const RayStart& start, const PathTracer& tracer, uint64_t
     // Enough, once the noise is small beside all the light that is there.
     const float light = meanOf(sum) + sky * (static_cast<float>(count) - sum.w);
     if (count >= fewest && std::has_single_bit(count) && std::sqrt(squares) <= 0.05F * light) break;
-    const Ray ray = start.towards(fan[count]);
+    const Ray ray = start.towards(directions[count]);
     const Passage passage = tracer.scene.follow(ray, TextureDetail::Coarse, random);
     if (!passage.hit) continue;
     const vec3 bounced = passage.weight * tracer.radianceFrom(*passage.hit, ray.direction, random);

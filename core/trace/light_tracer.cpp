@@ -8,36 +8,37 @@ namespace headlight {
 namespace {
 
 /// A record's radius in texels. It follows the picture, so that a larger one takes few more rays.
-float recordTexels(const ProbeMap& map) {
+float recordTexels(const GBuffer& map) {
   return std::clamp(static_cast<float>(std::sqrt(map.size().x * map.size().y)) / 128, 2.5F, 12.0F);
 }
 
 /// 1 if there is no surface.
-float medianFootprint(const ProbeMap& map) {
-  std::vector<float> all(map.probes().size());
-  std::transform(map.probes().begin(), map.probes().end(), all.begin(), std::mem_fn(&Probe::footprint));
+float medianFootprint(const GBuffer& map) {
+  std::vector<float> all(map.points().size());
+  std::transform(map.points().begin(), map.points().end(), all.begin(),
+                 std::mem_fn(&VisiblePoint::footprint));
   const auto middle = all.begin() + std::ssize(all) / 2;
   std::nth_element(all.begin(), middle, all.end());
   return all.empty() ? 1 : *middle;
 }
 
-std::vector<IndirectLight> traceDiffuse(const ProbeMap& map, const PathTracer& tracer, DiffuseLight& diffuse,
+std::vector<IndirectLight> traceDiffuse(const GBuffer& map, const PathTracer& tracer, DiffuseLight& diffuse,
                                         bool isBehind) {
-  const auto isWanted = [&](const Probe& probe) { return !isBehind || probe.transmits; };
-  const auto queryFor = [&, texels = recordTexels(map)](const Probe& probe) {
-    return DiffuseLight::Query{isBehind ? probe.otherSide() : RayStart(probe), texels * probe.footprint,
-                               probe.texel};
+  const auto isWanted = [&](const VisiblePoint& point) { return !isBehind || point.transmits; };
+  const auto queryFor = [&, texels = recordTexels(map)](const VisiblePoint& point) {
+    return DiffuseLight::Query{isBehind ? point.otherSide() : RayStart(point), texels * point.footprint,
+                               point.texel};
   };
   std::vector<DiffuseLight::Query> queries;
-  queries.reserve(map.probes().size());
-  for (const Probe& probe : map.probes()) {
-    if (isWanted(probe)) queries.push_back(queryFor(probe));
+  queries.reserve(map.points().size());
+  for (const VisiblePoint& point : map.points()) {
+    if (isWanted(point)) queries.push_back(queryFor(point));
   }
   diffuse.cover(std::move(queries), tracer);
-  std::vector<IndirectLight> lights(map.probes().size());
+  std::vector<IndirectLight> lights(map.points().size());
   map.forEachInRuns([&] {
-    return [&, reader = DiffuseLight::Reader(diffuse)](const Probe& probe, size_t index) mutable {
-      if (isWanted(probe)) lights[index] = reader.lightAt(queryFor(probe)).value_or(IndirectLight());
+    return [&, reader = DiffuseLight::Reader(diffuse)](const VisiblePoint& point, size_t index) mutable {
+      if (isWanted(point)) lights[index] = reader.lightAt(queryFor(point)).value_or(IndirectLight());
     };
   });
   return lights;
@@ -62,7 +63,7 @@ void LightTracer::update(const Frame& frame, const TracedLayout& layout) {
               frame.environmentIntensity);
       !(sky == sky_)) {
     sky_ = std::move(sky);
-    sky_.findLamps();
+    sky_.prepareSampling();
     isStale = isStale || layout.hasPbr;
   }
   lights_.clear();
@@ -76,11 +77,11 @@ void LightTracer::update(const Frame& frame, const TracedLayout& layout) {
   brightest_ = static_cast<float>(32 * std::exp2(-frame.settings.exposure));
 }
 
-void LightTracer::trace(const ProbeMap& map, const TracedLayout& layout, const SliceSink& sink) {
+void LightTracer::trace(const GBuffer& map, const TracedLayout& layout, const SliceSink& sink) {
   std::vector<vec4> texels(areaOf(map.size()));
   const auto handOn = [&](int slice, const auto& valueOf) {
     map.forEach(
-        [&](const Probe& probe, size_t index) { texels[map.offsetOf(probe.texel)] = valueOf(index); });
+        [&](const VisiblePoint& point, size_t index) { texels[map.offsetOf(point.texel)] = valueOf(index); });
     sink(slice, texels);
   };
   const auto handOnLights = [&](int first, const std::vector<IndirectLight>& lights) {
@@ -104,9 +105,8 @@ void LightTracer::trace(const ProbeMap& map, const TracedLayout& layout, const S
   if (layout.hasBehind) handOnLights(4, traceDiffuse(map, tracer, *diffuse_, true));
 }
 
-std::vector<vec4> LightTracer::traceShadows(const ProbeMap& map, const TracedLayout& layout,
-                                            int slice) const {
-  std::vector<vec4> shadows(map.probes().size(), vec4(0));
+std::vector<vec4> LightTracer::traceShadows(const GBuffer& map, const TracedLayout& layout, int slice) const {
+  std::vector<vec4> shadows(map.points().size(), vec4(0));
   for (size_t light = 0; light < lights_.size(); ++light) {
     const int slot = layout.slots[light];
     if (slot < 0 || slot / 4 != slice) continue;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/trace/diffuse_light.h"
-#include "core/trace/probe_map.h"
+#include "core/trace/g_buffer.h"
 
 namespace headlight {
 
@@ -20,18 +20,18 @@ struct TracedLayout {
   int sliceCount() const { return lightSlices + (hasBehind ? 6 : hasPbr ? 4 : 1); }
 };
 
-/// Works out soft shadows and indirect light with rays. While the scene, the sky and the lamps keep still, it
-/// keeps the diffuse light from frame to frame.
+/// Works out soft shadows and indirect light with rays. While the scene, the sky and the lights keep still,
+/// it keeps the diffuse light from frame to frame.
 class LightTracer {
  public:
   using SliceSink = std::function<void(int slice, const std::vector<vec4>& texels)>;
 
   void update(const Frame& frame, const TracedLayout& layout);
   const dmat4& worldToRays() const { return scene_.worldToRays(); }
-  void trace(const ProbeMap& map, const TracedLayout& layout, const SliceSink& sink);
+  void trace(const GBuffer& map, const TracedLayout& layout, const SliceSink& sink);
 
  private:
-  std::vector<vec4> traceShadows(const ProbeMap& map, const TracedLayout& layout, int slice) const;
+  std::vector<vec4> traceShadows(const GBuffer& map, const TracedLayout& layout, int slice) const;
 
   RayScene scene_;
   Sky sky_{nullptr, 0, 0};

@@ -12,26 +12,26 @@ uint64_t seedOf(ivec2 at) {
 
 }  // namespace
 
-std::optional<Ray> mirroredRay(const Probe& probe, uint32_t point) {
+std::optional<Ray> mirroredRay(const VisiblePoint& point, uint32_t sample) {
   // With the same rays in every block, each would cast a faint sharp shadow of its own.
-  const uint64_t scrambling = seedOf(probe.texel >> 2);
-  const vec3 direction = glossyDirection(frameAround(probe.glossyNormal), probe.toViewer,
-                                         probe.roughness < roughestMirror ? 0 : probe.roughness,
-                                         sobolPoint(point, glm::uvec2(scrambling, scrambling >> 32)));
-  return glm::dot(direction, probe.glossyNormal) > 0 ? std::optional(probe.towards(direction)) : std::nullopt;
+  const uint64_t scrambling = seedOf(point.texel >> 2);
+  const vec3 direction = glossyDirection(frameAround(point.glossyNormal), point.toViewer,
+                                         point.roughness < roughestMirror ? 0 : point.roughness,
+                                         sobolPoint(sample, glm::uvec2(scrambling, scrambling >> 32)));
+  return glm::dot(direction, point.glossyNormal) > 0 ? std::optional(point.towards(direction)) : std::nullopt;
 }
 
-DiffuseLight::Query queryAtHit(const RayHit& hit, const Probe& probe, float texels) {
-  return {hit, std::max(texels * probe.footprint, 0.1F * hit.distance), probe.texel};
+DiffuseLight::Query queryAtHit(const RayHit& hit, const VisiblePoint& point, float texels) {
+  return {hit, std::max(texels * point.footprint, 0.1F * hit.distance), point.texel};
 }
 
-Gathered MirrorRays::cast(const Probe& probe, uint32_t count) {
-  probe_ = &probe;
-  random_ = RandomStream(seedOf(probe.texel));
-  const size_t skyLevel = Sky::levelFor(probe.roughness / 2);
+Gathered MirrorRays::cast(const VisiblePoint& point, uint32_t count) {
+  point_ = &point;
+  random_ = RandomStream(seedOf(point.texel));
+  const size_t skyLevel = Sky::levelFor(point.roughness / 2);
   Gathered mean;
   for (uint32_t i = 0; i < count; ++i) {
-    const std::optional<Ray> ray = mirroredRay(probe, probe.firstPoint(count) + i);
+    const std::optional<Ray> ray = mirroredRay(point, point.firstSample(count) + i);
     if (!ray) continue;
     const vec3 sky = tracer_.paths.sky.radiance(ray->direction, skyLevel) + 1e-9F;
     const auto [escaping, mirrored] = follow(*ray, 3);
@@ -43,7 +43,7 @@ Gathered MirrorRays::cast(const Probe& probe, uint32_t count) {
 }
 
 std::pair<vec3, vec3> MirrorRays::follow(const Ray& ray, int mirrorsLeft) {
-  const TextureDetail detail = probe_->roughness < 0.25F ? TextureDetail::Fine : TextureDetail::Coarse;
+  const TextureDetail detail = point_->roughness < 0.25F ? TextureDetail::Fine : TextureDetail::Coarse;
   vec3 light(0);
   const auto add = [&](const RayHit& hit, const vec3& share) {
     light += share * radianceFrom(hit, ray.direction, mirrorsLeft);
@@ -62,7 +62,7 @@ vec3 MirrorRays::radianceFrom(const RayHit& hit, const vec3& direction, int mirr
 
   const vec3 specular = surface.specular(-glm::dot(direction, hit.normal));
   const vec3 mirrored = glm::reflect(direction, hit.normal);
-  const vec3 skyThere = sky.radiance(mirrored, Sky::levelFor(std::max(surface.roughness, probe_->roughness)));
+  const vec3 skyThere = sky.radiance(mirrored, Sky::levelFor(std::max(surface.roughness, point_->roughness)));
   const bool isMirror =
       mirrorsLeft > 0 && surface.roughness < 0.4F && largest(specular) > 0.1F && surface.passing == vec3(0);
   const auto [skyShare, bounced] =
@@ -71,13 +71,13 @@ vec3 MirrorRays::radianceFrom(const RayHit& hit, const vec3& direction, int mirr
 }
 
 IndirectLight MirrorRays::lightAround(const RayHit& hit) {
-  DiffuseLight::Query query = queryAtHit(hit, *probe_, tracer_.texels);
+  DiffuseLight::Query query = queryAtHit(hit, *point_, tracer_.texels);
   const float radius = query.radius;
   for (const float scale : {1.0F, 0.25F, 2.0F, 0.5F}) {
     query.radius = radius * scale;
     if (const std::optional<IndirectLight> light = reader_.lightAt(query)) return *light;
   }
-  // No scout came here, so few rays do: one path will serve.
+  // The cache has no record where the pilot rays missed. Few rays come there, so one path is enough.
   const Ray ray = hit.towards(frameAround(hit.normal) * cosineDirection(random_.pair()));
   const Passage passage = tracer_.paths.scene.follow(ray, TextureDetail::Coarse, random_);
   const vec3 bounced = passage.hit
@@ -87,7 +87,7 @@ IndirectLight MirrorRays::lightAround(const RayHit& hit) {
 }
 
 vec3 MirrorRays::directLight(const RayHit& hit, const RayLight& light) {
-  const bool isSharp = probe_->roughness < 0.15F && light.source().castsShadow && light.source().size != 0;
+  const bool isSharp = point_->roughness < 0.15F && light.source().castsShadow && light.source().size != 0;
   if (!isSharp) return tracer_.paths.directLight(hit, light, random_);
   const vec3 unshadowed = light.reflectedAt(hit);
   if (unshadowed == vec3(0)) return unshadowed;

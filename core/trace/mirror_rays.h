@@ -33,18 +33,18 @@ struct Gathered {
   }
 };
 
-/// The ray of a probe's sharpest lobe for one of its Sobol points. Nothing if it goes into the surface.
-std::optional<Ray> mirroredRay(const Probe& probe, uint32_t point);
+/// The ray of a point's sharpest lobe for one of its Sobol points. Nothing if it goes into the surface.
+std::optional<Ray> mirroredRay(const VisiblePoint& point, uint32_t sample);
 
-/// For the diffuse light at what a probe mirrors. See ReflectionTracer for `texels`.
-DiffuseLight::Query queryAtHit(const RayHit& hit, const Probe& probe, float texels);
+/// For the diffuse light at what a point mirrors. See ReflectionTracer for `texels`.
+DiffuseLight::Query queryAtHit(const RayHit& hit, const VisiblePoint& point, float texels);
 
-/// Casts the rays of one probe after another, on one thread, and shades what they meet.
+/// Casts the rays of one point after another, on one thread, and shades what they meet.
 class MirrorRays {
  public:
   explicit MirrorRays(const ReflectionTracer& tracer) : tracer_(tracer), reader_(tracer.diffuse) {}
 
-  Gathered cast(const Probe& probe, uint32_t count);
+  Gathered cast(const VisiblePoint& point, uint32_t count);
 
  private:
   /// The share of the ray that reaches the sky, and the light that the scene sends along it.
@@ -55,7 +55,7 @@ class MirrorRays {
 
   const ReflectionTracer& tracer_;
   DiffuseLight::Reader reader_;
-  const Probe* probe_ = nullptr;
+  const VisiblePoint* point_ = nullptr;
   RandomStream random_{0};
 };
 

@@ -14,7 +14,7 @@ struct PathTracer {
   std::vector<RayLight> lights;
   /// No path brings more than this, or a rare one would leave a spot.
   float brightest;
-  /// See ProbeMap.
+  /// See GBuffer.
   uint32_t effort;
 
   /// One path's estimate of the light that leaves a hit against the ray's `direction`.

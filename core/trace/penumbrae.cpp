@@ -7,16 +7,16 @@ namespace headlight {
 namespace {
 
 /// Nothing if the surface is turned away from the light, when it does not matter.
-std::optional<RayStart> litSideOf(const Probe& probe, const RayLight& light) {
-  if (glm::dot(probe.normal, light.directionFrom(probe.position)) > 0) return probe;
-  return probe.transmits ? std::optional(probe.otherSide()) : std::nullopt;
+std::optional<RayStart> litSideOf(const VisiblePoint& point, const RayLight& light) {
+  if (glm::dot(point.normal, light.directionFrom(point.position)) > 0) return point;
+  return point.transmits ? std::optional(point.otherSide()) : std::nullopt;
 }
 
 enum Seen : uint8_t { SeenLight = 1, SeenShadow = 2 };
 
-/// A few rays from each probe tell where the shadows' edges are.
-std::vector<uint8_t> scoutShadows(const ProbeMap& map, const RayLight& light, const RayScene& scene,
-                                  std::vector<float>& shares) {
+/// A few rays from each point tell where the shadows' edges are.
+std::vector<uint8_t> findShadowEdges(const GBuffer& map, const RayLight& light, const RayScene& scene,
+                                     std::vector<float>& shares) {
   constexpr size_t room = 128;
   const uint32_t raysEach = 2 * map.effort();
   std::vector<uint8_t> seen(shares.size());
@@ -25,10 +25,10 @@ std::vector<uint8_t> scoutShadows(const ProbeMap& map, const RayLight& light, co
     std::array<size_t, room> owners;
     size_t count = 0;
     for (size_t index = first; index < end; ++index) {
-      const Probe& probe = map.probes()[index];
-      const std::optional<RayStart> start = litSideOf(probe, light);
+      const VisiblePoint& point = map.points()[index];
+      const std::optional<RayStart> start = litSideOf(point, light);
       for (uint32_t i = 0; start && i < raysEach; ++i) {
-        rays[count] = light.shadowRay(*start, sobolPoint(probe.firstPoint(raysEach) + i));
+        rays[count] = light.shadowRay(*start, sobolPoint(point.firstSample(raysEach) + i));
         owners[count++] = index;
       }
     }
@@ -43,16 +43,17 @@ std::vector<uint8_t> scoutShadows(const ProbeMap& map, const RayLight& light, co
   return seen;
 }
 
-float visibilityOverTexel(const Probe& probe, uint32_t count, const RayLight& light, const RayScene& scene) {
+float visibilityOverTexel(const VisiblePoint& point, uint32_t count, const RayLight& light,
+                          const RayScene& scene) {
   constexpr size_t room = 128;
-  RayStart start = litSideOf(probe, light).value_or(probe);
+  RayStart start = litSideOf(point, light).value_or(point);
   const mat3 face = frameAround(start.faceNormal);
   std::array<Ray, room> rays;
   for (uint32_t i = 0; i < count; ++i) {
     // The rays start from all over the texel, so that a sharp edge is smooth. These are Roberts's R2 points.
     const vec2 offset = glm::fract(vec2(0.7548777F, 0.5698403F) * static_cast<float>(i) + 0.5F) - 0.5F;
-    start.position = probe.position + face * vec3(offset * probe.footprint, 0);
-    rays[i] = light.shadowRay(start, sobolPoint(probe.firstPoint(count) + i));
+    start.position = point.position + face * vec3(offset * point.footprint, 0);
+    rays[i] = light.shadowRay(start, sobolPoint(point.firstSample(count) + i));
   }
   std::array<vec3, room> shares;
   scene.transmittances(std::span(rays).first(count), shares);
@@ -61,23 +62,23 @@ float visibilityOverTexel(const Probe& probe, uint32_t count, const RayLight& li
 
 }  // namespace
 
-std::vector<float> traceVisibility(const ProbeMap& map, const RayLight& light, const RayScene& scene) {
-  std::vector<float> shares(map.probes().size());
-  const std::vector<uint8_t> seen = scoutShadows(map, light, scene, shares);
+std::vector<float> traceVisibility(const GBuffer& map, const RayLight& light, const RayScene& scene) {
+  std::vector<float> shares(map.points().size());
+  const std::vector<uint8_t> seen = findShadowEdges(map, light, scene, shares);
   const std::vector<uint8_t> seenNear = map.widened(seen);
   const auto isOnEdge = [&](size_t index) {
     return seen[index] != 0 && seenNear[index] == (SeenLight | SeenShadow);
   };
-  map.forEach([&](const Probe& probe, size_t index) {
-    if (isOnEdge(index)) shares[index] = visibilityOverTexel(probe, 32 * map.effort(), light, scene);
+  map.forEach([&](const VisiblePoint& point, size_t index) {
+    if (isOnEdge(index)) shares[index] = visibilityOverTexel(point, 32 * map.effort(), light, scene);
   });
   if (light.source().size == 0) return shares;
 
   std::vector<float> smooth = shares;
-  map.forEach([&](const Probe& probe, size_t index) {
+  map.forEach([&](const VisiblePoint& point, size_t index) {
     if (!isOnEdge(index)) return;
     vec2 sum(0);
-    map.forEachNeighbour(probe, 1, [&](size_t other, float weight) {
+    map.forEachNeighbour(point, 1, [&](size_t other, float weight) {
       // A greater difference than noise makes is an edge that must stay sharp.
       const float likeness = std::clamp(2 - 10 * std::abs(shares[other] - shares[index]), 0.0F, 1.0F);
       if (seen[other] != 0) sum += vec2(shares[other], 1) * weight * likeness;

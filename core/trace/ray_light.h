@@ -13,18 +13,17 @@ class RayLight {
   const Light& source() const { return source_; }
 
   vec3 directionFrom(const vec3& point) const;
-  /// What a white pbr surface reflects of it, unshadowed. See surface/incident_light.glsl.
+  /// What a white pbr surface reflects of it, unshadowed.
   vec3 reflectedAt(const RayStart& surface) const;
-  /// To a place on the light, as it is seen from the start: `point` is in the unit square.
+  /// A ray to a place on the light, which `point` picks from the unit square.
   Ray shadowRay(const RayStart& start, vec2 point) const;
 
  private:
   Light source_;
   vec3 position_;
   double scale_;
-  float outerCosine_;
-  float coneWidth_;
-  /// Of its rim, seen from afar or with no size given.
+  vec3 coneRamp_;
+  /// The tangent of the angle to its rim, for a directional light or one with no size given.
   float slope_;
 };
 

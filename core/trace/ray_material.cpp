@@ -1,17 +1,11 @@
 #include "core/trace/ray_material.h"
 
-#include <glm/exponential.hpp>
-
+#include "core/bsdf/bsdf.h"
 #include "core/image/color.h"
 #include "core/image/mipmaps.h"
 
 namespace headlight {
 namespace {
-
-float schlickWeight(float cosine) {
-  const float slant = 1 - std::clamp(cosine, 0.0F, 1.0F);
-  return slant * slant * slant * slant * slant;
-}
 
 ivec2 floored(vec2 place) {
   const ivec2 whole(place);
@@ -30,9 +24,57 @@ vec4 valueOf(Pixel pixel, bool isColor) {
 
 }  // namespace
 
+/// The place where a ray meets a material, as bsdf/gather.glsl reads it.
+struct RayPoint {
+  const RayMaterial& material;
+  vec4 uvs;
+  TextureDetail detail;
+  vec3 vertexColor;
+  vec4 baseTexel;
+  vec3 smoothNormal{0, 0, 1};
+
+  template <size_t Row>
+  auto value() const {
+    if constexpr (materialParameters[Row].type == ParameterType::Color) {
+      return material.values_[Row];
+    } else {
+      return material.values_[Row].x;
+    }
+  }
+
+  template <size_t Row>
+  auto texel() const {
+    constexpr Parameter parameter = Parameter::all()[Row];
+    constexpr size_t slot = std::ranges::find(RayMaterial::mapped, parameter) - RayMaterial::mapped.begin();
+    using Texel = std::conditional_t<parameter->map.type == MapType::Number, float, vec4>;
+    if constexpr (parameter == "diffuse") {
+      return baseTexel;
+    } else if constexpr (slot == RayMaterial::mapped.size()) {
+      return Texel(1);
+    } else {
+      // What lets light through decides the shape of a shadow, so it is never looked up coarsely.
+      constexpr bool makesHoles = parameter == "opacity" || parameter == "transmission";
+      const RayMaterial::Map& map = material.maps_[slot];
+      const vec4 found = map.texel(uvs, makesHoles ? TextureDetail::Fine : detail);
+      if constexpr (std::is_same_v<Texel, float>) {
+        return found[map.channel];
+      } else {
+        return found;
+      }
+    }
+  }
+};
+
+namespace glsl {
+using SurfacePoint = const RayPoint&;
+#define MATERIAL(name) p.value<Parameter(#name).index()>()
+#define TEXEL(name) p.texel<Parameter(#name).index()>()
+#include "bsdf/gather.glsl"
+}  // namespace glsl
+
 vec3 Scattering::specular(float cosine) const {
   // A rough surface has few facets at a grazing angle.
-  return glm::mix(f0, vec3(f90), schlickWeight(cosine) * (1 - roughness));
+  return glm::mix(f0, vec3(f90), glsl::schlickWeight(cosine) * (1 - roughness));
 }
 
 const RayTextures::Copy* RayTextures::copyOf(const std::shared_ptr<const TextureImage>& image, bool isColor) {
@@ -53,7 +95,7 @@ const RayTextures::Copy* RayTextures::copyOf(const std::shared_ptr<const Texture
   return &copy;
 }
 
-vec4 RayMaterial::Map::lookUp(const vec4& uvs, TextureDetail detail) const {
+[[gnu::noinline]] vec4 RayMaterial::Map::lookUp(const vec4& uvs, TextureDetail detail) const {
   const vec2 uv = uvTransform * (uvSet == 0 ? vec3(uvs.x, uvs.y, 1) : vec3(uvs.z, uvs.w, 1));
   if (sampler.isInBorder(uv)) return vec4(0);
   const ivec2 size = detail == TextureDetail::Fine ? copy->fine.size() : copy->coarseSize;
@@ -80,61 +122,49 @@ vec4 RayMaterial::Map::lookUp(const vec4& uvs, TextureDetail detail) const {
 RayMaterial::RayMaterial(const Surface& surface, const Mesh& mesh, bool scatters, RayTextures& textures)
     : alphaMode_(hasAlpha(surface.material, mesh) ? surface.material.alphaMode : AlphaMode::Opaque),
       isLit_(surface.shading->isLit),
-      hasColors_(surface.material.hasVertexColorsOn(mesh)) {
-  const Material& material = surface.material;
-  const MetallicRoughness pbr = metallicRoughnessOf(material, material.diffuseOf(hasColors_));
-  const float amplitude = (material.number("ior") - 1) / (material.number("ior") + 1);
-  base_ = srgbToLinear(pbr.base);
-  emission_ = srgbToLinear(material.color("emissive")) * material.number("emissiveStrength");
-  specularFactor_ = material.number("specularFactor");
-  dielectricF0_ =
-      glm::clamp(amplitude * amplitude * srgbToLinear(material.color("specularColor")), 0.0F, 1.0F) *
-      specularFactor_;
-  opacity_ = material.number("opacity");
-  cutoff_ = material.number("alphaCutoff");
-  metallic_ = pbr.metallic;
-  roughness_ = pbr.roughness;
-  transmission_ = surface.isGlass() ? material.number("transmission") : 0;
+      hasColors_(surface.material.hasVertexColorsOn(mesh)),
+      values_(valuesOf(surface.material, hasColors_, true, Component::All)) {
+  // Soft shadows follow only the base's lobes.
+  for (const Parameter off : std::to_array<Parameter>({"iridescence", "diffuseTransmission"}))
+    values_[off.index()] = vec3(0);
+  if (!surface.isGlass()) values_[Parameter("transmission").index()] = vec3(0);
   if (surface.lobes.has(Lobe::Volume)) {
-    const vec3 color = glm::clamp(srgbToLinear(material.color("attenuationColor")), 1e-30F, 1.0F);
-    absorption_ = -glm::log(color) / std::max(material.number("attenuationDistance"), 1e-30F);
+    const vec3 color = glm::clamp(values_[Parameter("attenuationColor").index()], 1e-30F, 1.0F);
+    absorption_ = -glm::log(color) / std::max(number("attenuationDistance"), 1e-30F);
   }
   if (!scatters && !letsLightPass()) return;
 
-  const auto mapOf = [&](Parameter parameter) {
-    const auto& [image, sampler, uvTransform, uvSet, channel, loss] = material.map(parameter);
+  std::ranges::transform(mapped, maps_.begin(), [&](Parameter parameter) {
+    const auto& [image, sampler, uvTransform, uvSet, channel, loss] = surface.material.map(parameter);
     const bool isColor = parameter->map.type == MapType::Color;
     return Map{textures.copyOf(image, isColor),    sampler, uvTransform,
                mesh.secondUvs.empty() ? 0 : uvSet, channel, isColor};
-  };
-  baseMap_ = mapOf("diffuse");
-  emissionMap_ = mapOf("emissive");
-  opacityMap_ = mapOf("opacity");
-  metallicMap_ = mapOf("metallic");
-  roughnessMap_ = mapOf("roughness");
-  transmissionMap_ = mapOf("transmission");
+  });
 }
 
-Scattering RayMaterial::at(const vec4& uvs, const vec4& vertexColor, float cosine,
-                           TextureDetail detail) const {
-  const vec4 texel = baseMap_.texel(uvs, alphaMode_ == AlphaMode::Opaque ? detail : TextureDetail::Fine);
-  vec3 base = base_ * vec3(texel);
-  if (hasColors_) base *= srgbToLinear(vertexColor);
-  float alpha = alphaMode_ == AlphaMode::Opaque ? 1
-                                                : opacity_ * texel.a * (hasColors_ ? vertexColor.a : 1) *
-                                                      opacityMap_.number(uvs, TextureDetail::Fine);
-  if (alphaMode_ == AlphaMode::Mask) alpha = alpha >= cutoff_ ? 1 : 0;
-  if (!isLit_) return {.passing = vec3(1 - alpha), .emission = base * alpha};
+// Inlining drops the work for the values that are not read here.
+[[gnu::flatten]] Scattering RayMaterial::at(const vec4& uvs, const vec4& vertexColor, float cosine,
+                                            TextureDetail detail) const {
+  const RayPoint p{*this, uvs, detail, hasColors_ ? srgbToLinear(vertexColor) : vec3(1),
+                   maps_[0].texel(uvs, alphaMode_ == AlphaMode::Opaque ? detail : TextureDetail::Fine)};
+  float alpha = alphaMode_ == AlphaMode::Opaque
+                    ? 1
+                    : MATERIAL(opacity) * p.baseTexel.a * (hasColors_ ? vertexColor.a : 1) * TEXEL(opacity);
+  if (alphaMode_ == AlphaMode::Mask) alpha = alpha >= MATERIAL(alphaCutoff) ? 1 : 0;
+  const glsl::PbrMaterial pbr = glsl::gatherMaterial(p);
+  if (!isLit_) return {.passing = vec3(1 - alpha), .emission = pbr.baseColor * alpha};
 
-  const float metallic = metallic_ * metallicMap_.number(uvs, detail);
-  const float transmission = transmission_ * transmissionMap_.number(uvs, TextureDetail::Fine);
-  const vec3 entering = base * ((1 - metallic) * (1 - largest(dielectricF0_)) * alpha);
-  return {.passing = 1 - alpha + entering * (transmission * (1 - specularFactor_ * schlickWeight(cosine))),
-          .diffuse = entering * (1 - transmission),
-          .f0 = glm::mix(dielectricF0_, base, metallic) * alpha,
-          .f90 = glm::mix(specularFactor_, 1.0F, metallic) * alpha,
-          .roughness = roughness_ * roughnessMap_.number(uvs, detail),
-          .emission = emission_ * vec3(emissionMap_.texel(uvs, detail)) * alpha};
+  const float entering = glsl::enteringShare(pbr, 1) * alpha;
+  const float unreflected = 1 - pbr.dielectricF90 * glsl::schlickWeight(cosine);
+  return {.passing = 1 - alpha + pbr.baseColor * (pbr.transmission * entering * unreflected),
+          .diffuse = glsl::diffuseReflectance(pbr) * entering,
+          .f0 = glm::mix(pbr.dielectricF0, pbr.baseColor, pbr.metallic) * alpha,
+          .f90 = glm::mix(pbr.dielectricF90, 1.0F, pbr.metallic) * alpha,
+          .roughness = pbr.roughness,
+          .emission = pbr.emission * alpha};
 }
+
+#undef MATERIAL
+#undef TEXEL
 
 }  // namespace headlight

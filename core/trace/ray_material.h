@@ -2,16 +2,16 @@
 
 #include <map>
 
-#include "core/scene/frame.h"
+#include "core/scene/material_values.h"
 
 namespace headlight {
 
-/// What a point of a surface does to a ray, in linear light. It is pbr without the finer lobes.
+/// The shares of a ray that the lobes of a PbrMaterial take, in linear light.
 struct Scattering {
   /// The share that goes straight on, through alpha or glass.
   vec3 passing{0};
   vec3 diffuse{0};
-  /// Head-on, and at a grazing angle.
+  /// The specular reflectance head-on, and at a grazing angle.
   vec3 f0{0};
   float f90 = 0;
   float roughness = 1;
@@ -39,7 +39,7 @@ class RayTextures {
   std::map<std::pair<std::shared_ptr<const TextureImage>, bool>, Copy> copies_;
 };
 
-/// A Surface, with only what a ray needs of it.
+/// A Surface that rays can look up. It has the shaders' values, and gathers them with the same code.
 class RayMaterial {
  public:
   /// The textures must outlive it. With `scatters` false, it knows only what passes.
@@ -47,13 +47,15 @@ class RayMaterial {
 
   bool operator==(const RayMaterial&) const = default;
 
-  bool letsLightPass() const { return alphaMode_ != AlphaMode::Opaque || transmission_ > 0; }
-  /// Of solid glass, for each world unit inside it.
+  bool letsLightPass() const { return alphaMode_ != AlphaMode::Opaque || number("transmission") > 0; }
+  /// What solid glass absorbs for each world unit inside it.
   const vec3& absorption() const { return absorption_; }
   /// `uvs` has both sets, and the vertex colour is sRGB. The cosine is that of the ray.
   Scattering at(const vec4& uvs, const vec4& vertexColor, float cosine, TextureDetail detail) const;
 
  private:
+  friend struct RayPoint;
+
   struct Map {
     const RayTextures::Copy* copy = nullptr;
     Sampler sampler;
@@ -67,16 +69,20 @@ class RayMaterial {
     vec4 texel(const vec4& uvs, TextureDetail detail) const {
       return copy == nullptr ? vec4(1) : lookUp(uvs, detail);
     }
-    float number(const vec4& uvs, TextureDetail detail) const { return texel(uvs, detail)[channel]; }
     vec4 lookUp(const vec4& uvs, TextureDetail detail) const;
   };
 
-  vec3 base_, emission_, dielectricF0_;
-  vec3 absorption_{0};
-  float opacity_, cutoff_, metallic_, roughness_, transmission_, specularFactor_;
+  /// Bounced light is too blurred to show the other maps.
+  static constexpr std::array<Parameter, 6> mapped = {"diffuse",  "emissive",  "opacity",
+                                                      "metallic", "roughness", "transmission"};
+
+  float number(Parameter parameter) const { return values_[parameter.index()].x; }
+
   AlphaMode alphaMode_;
   bool isLit_, hasColors_;
-  Map baseMap_, emissionMap_, opacityMap_, metallicMap_, roughnessMap_, transmissionMap_;
+  MaterialValues values_;
+  vec3 absorption_{0};
+  std::array<Map, mapped.size()> maps_;
 };
 
 }  // namespace headlight

@@ -37,30 +37,20 @@ void RayScene::placeTriangles() {
     throw InputError({"--soft-shadows"},
                      "the scene's {} triangles pass the limit of {} for soft shadows; use --shadows", count,
                      limits::tracedTriangles);
-  worldToRays_ = scaling(dvec3(2 / std::max(largest(all.size()), 1e-60))) * translation(-all.centre());
-
+  worldToRays_ = toUnitCube(all);
   bvh_.reset();
+  bvh_ = trees_.build(placed_, worldToRays_);
+
   runs_.clear();
-  std::vector<vec3> positions;
-  std::vector<glm::uvec3> triangles;
-  triangles.reserve(count + 1);
+  uint32_t first = 0;
   for (const Placement& each : placed_) {
-    if (each.mesh->count(Topology::Triangles) == 0) continue;
-    const dmat4 toRays = worldToRays_ * each.toWorld;
-    const auto firstVertex = static_cast<uint32_t>(positions.size());
-    for (const vec3& position : each.mesh->positions)
-      positions.emplace_back(transformPoint(toRays, position));
+    const mat3 normalToRays = normalMatrix(dmat3(worldToRays_ * each.toWorld));
     for (const Primitive& primitive : each.mesh->primitives) {
       if (primitive.topology != Topology::Triangles) continue;
-      runs_.push_back({static_cast<uint32_t>(triangles.size()), each.mesh.get(), &primitive,
-                       normalMatrix(dmat3(toRays))});
-      for (size_t i = 0; i < primitive.indices.size(); i += 3)
-        triangles.push_back(
-            glm::uvec3(primitive.indices[i], primitive.indices[i + 1], primitive.indices[i + 2]) +
-            firstVertex);
+      runs_.push_back({first, each.mesh.get(), &primitive, normalToRays});
+      first += static_cast<uint32_t>(primitive.count());
     }
   }
-  bvh_ = std::make_unique<Bvh>(std::move(positions), std::move(triangles));
 }
 
 std::vector<RayMaterial> RayScene::readMaterials(const Frame& frame, bool scatters) {

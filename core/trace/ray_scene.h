@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/trace/directions.h"
+#include "core/trace/mesh_trees.h"
 #include "core/trace/ray_material.h"
 
 namespace headlight {
@@ -58,7 +59,8 @@ class RayScene {
 
   std::vector<Placement> placed_;
   dmat4 worldToRays_{1};
-  std::unique_ptr<Bvh> bvh_;
+  MeshTrees trees_;
+  std::shared_ptr<const Bvh> bvh_;
   std::vector<Run> runs_;
   RayTextures textures_;
   std::vector<RayMaterial> materials_;

@@ -9,54 +9,54 @@ namespace {
 constexpr float roughestTraced = 0.8F;
 
 /// A rough metal does, far more than a dielectric.
-bool showsNoise(const Probe& probe) {
-  return probe.roughness >= roughestMirror && probe.reflectance > 0.15F;
+bool showsNoise(const VisiblePoint& point) {
+  return point.roughness >= roughestMirror && point.reflectance > 0.15F;
 }
 
-uint32_t usualRays(const Probe& probe, uint32_t effort) {
-  return probe.roughness < roughestMirror ? 1 : (showsNoise(probe) ? 4 : 2) * effort;
+uint32_t usualRays(const VisiblePoint& point, uint32_t effort) {
+  return point.roughness < roughestMirror ? 1 : (showsNoise(point) ? 4 : 2) * effort;
 }
 
-/// Casts a ray from each glossy probe, has diffuse light made for what they meet, and marks those near such a
+/// Casts a ray from each glossy point, has diffuse light made for what they meet, and marks those near such a
 /// one.
-std::vector<uint8_t> scoutReflections(const ProbeMap& map, const std::vector<IndirectLight>& diffuse,
-                                      const ReflectionTracer& tracer) {
-  const std::vector<Probe>& probes = map.probes();
-  std::vector<uint8_t> hits(probes.size());
-  const auto scout = [&](size_t first, size_t end, std::vector<DiffuseLight::Query>& queries) {
+std::vector<uint8_t> findReflecting(const GBuffer& map, const std::vector<IndirectLight>& diffuse,
+                                    const ReflectionTracer& tracer) {
+  const std::vector<VisiblePoint>& points = map.points();
+  std::vector<uint8_t> hits(points.size());
+  const auto castPilots = [&](size_t first, size_t end, std::vector<DiffuseLight::Query>& queries) {
     RandomStream random(first);
     for (size_t i = first; i < end; ++i) {
-      const Probe& probe = probes[i];
+      const VisiblePoint& point = points[i];
       const std::optional<Ray> ray =
-          probe.roughness < roughestTraced ? mirroredRay(probe, probe.firstPoint(1)) : std::nullopt;
+          point.roughness < roughestTraced ? mirroredRay(point, point.firstSample(1)) : std::nullopt;
       if (!ray || tracer.paths.scene.visibility(*ray) == 1) continue;
       hits[i] = 1;
       // One in nine is plenty for a blurred reflection, and takes turns through a block's rays.
-      if (probe.roughness > 0.15F && probe.texel % 3 != ivec2(0)) continue;
+      if (point.roughness > 0.15F && point.texel % 3 != ivec2(0)) continue;
       if (const std::optional<RayHit> hit =
               tracer.paths.scene.follow(*ray, TextureDetail::Coarse, random).hit)
-        queries.push_back(queryAtHit(*hit, probe, tracer.texels));
+        queries.push_back(queryAtHit(*hit, point, tracer.texels));
     }
   };
-  tracer.diffuse.cover(parallelGather<DiffuseLight::Query>(probes.size(), 512, scout), tracer.paths);
+  tracer.diffuse.cover(parallelGather<DiffuseLight::Query>(points.size(), 512, castPilots), tracer.paths);
   std::vector<uint8_t> marks = map.widened(hits);
   for (size_t i = 0; i < marks.size(); ++i) {
-    // A wide lobe may meet what the scouts missed, and the diffuse rays did not.
-    if (probes[i].roughness > 0.3F && diffuse[i].ambientOcclusion < 0.99F) marks[i] = 1;
-    if (probes[i].roughness >= roughestTraced) marks[i] = 0;
+    // A wide lobe may meet what the pilot rays missed, and the diffuse rays did not.
+    if (points[i].roughness > 0.3F && diffuse[i].ambientOcclusion < 0.99F) marks[i] = 1;
+    if (points[i].roughness >= roughestTraced) marks[i] = 0;
   }
   return marks;
 }
 
-/// Over a probe's neighbours of about its roughness, each of which `weightOf` weights too.
+/// Over a point's neighbours of about its roughness, each of which `weightOf` weights too.
 template <typename WeightOf>
-Gathered meanAround(const ProbeMap& map, const std::vector<Gathered>& means, const Probe& own, int step,
+Gathered meanAround(const GBuffer& map, const std::vector<Gathered>& means, const VisiblePoint& own, int step,
                     const WeightOf& weightOf) {
   Gathered total;
   float weights = 0;
   map.forEachNeighbour(own, step, [&](size_t other, float weight) {
     weight *=
-        weightOf(other) * std::max(1 - 3 * std::abs(map.probes()[other].roughness - own.roughness), 0.0F);
+        weightOf(other) * std::max(1 - 3 * std::abs(map.points()[other].roughness - own.roughness), 0.0F);
     total.add(means[other], weight);
     weights += weight;
   });
@@ -66,26 +66,26 @@ Gathered meanAround(const ProbeMap& map, const std::vector<Gathered>& means, con
 }
 
 /// A mirror's picture must stay sharp, but for what smooths its edges.
-Gathered meanOfBlock(const ProbeMap& map, const std::vector<Gathered>& means, const Probe& own) {
+Gathered meanOfBlock(const GBuffer& map, const std::vector<Gathered>& means, const VisiblePoint& own) {
   const float blur = glm::smoothstep(roughestMirror, 0.2F, own.roughness);
   return meanAround(map, means, own, 1, [&](size_t other) {
-    const ivec2 apart = glm::abs(map.probes()[other].texel - own.texel);
+    const ivec2 apart = glm::abs(map.points()[other].texel - own.texel);
     return apart == ivec2(0) ? 1 : std::max(blur, apart.x + apart.y == 1 ? 0.2F : 0);
   });
 }
 
 /// An à-trous filter (Dammertz et al. 2010), which reaches the farther the rougher a lobe is. Where the
 /// ambient occlusion changes, something is near, and its reflection is sharper.
-void spreadWideLobes(const ProbeMap& map, const std::vector<IndirectLight>& diffuse,
+void spreadWideLobes(const GBuffer& map, const std::vector<IndirectLight>& diffuse,
                      std::vector<Gathered>& means, std::vector<Gathered>& spare) {
   for (int step = 1; step * static_cast<int>(map.effort()) <= 4; step *= 2) {
-    map.forEach([&](const Probe& probe, size_t own) {
+    map.forEach([&](const VisiblePoint& point, size_t own) {
       const auto likeness = [&](size_t other) {
         return std::max(1 - 6 * std::abs(diffuse[other].ambientOcclusion - diffuse[own].ambientOcclusion),
                         0.0F);
       };
-      const bool isWide = means[own].weight > 0 && probe.roughness > 0.1F + 0.06F * static_cast<float>(step);
-      spare[own] = isWide ? meanAround(map, means, probe, step, likeness) : means[own];
+      const bool isWide = means[own].weight > 0 && point.roughness > 0.1F + 0.06F * static_cast<float>(step);
+      spare[own] = isWide ? meanAround(map, means, point, step, likeness) : means[own];
     });
     std::swap(means, spare);
   }
@@ -93,25 +93,25 @@ void spreadWideLobes(const ProbeMap& map, const std::vector<IndirectLight>& diff
 
 }  // namespace
 
-std::vector<IndirectLight> ReflectionTracer::trace(const ProbeMap& map,
+std::vector<IndirectLight> ReflectionTracer::trace(const GBuffer& map,
                                                    const std::vector<IndirectLight>& diffuseLights) const {
-  const std::vector<uint8_t> isCast = scoutReflections(map, diffuseLights, *this);
+  const std::vector<uint8_t> isCast = findReflecting(map, diffuseLights, *this);
   std::vector<Gathered> own(isCast.size());
   std::vector<Gathered> shared(isCast.size());
   const auto castRound = [&](const auto& raysFor) {
     map.forEachInRuns([&] {
-      return [&, rays = MirrorRays(*this)](const Probe& probe, size_t index) mutable {
-        const uint32_t count = isCast[index] != 0 ? raysFor(probe, index) : 0;
-        if (count > 0) own[index] = rays.cast(probe, count);
+      return [&, rays = MirrorRays(*this)](const VisiblePoint& point, size_t index) mutable {
+        const uint32_t count = isCast[index] != 0 ? raysFor(point, index) : 0;
+        if (count > 0) own[index] = rays.cast(point, count);
       };
     });
-    map.forEach([&](const Probe& probe, size_t index) {
-      if (isCast[index] != 0) shared[index] = meanOfBlock(map, own, probe);
+    map.forEach([&](const VisiblePoint& point, size_t index) {
+      if (isCast[index] != 0) shared[index] = meanOfBlock(map, own, point);
     });
   };
-  castRound([&](const Probe& probe, size_t /*index*/) { return usualRays(probe, map.effort()); });
-  castRound([&](const Probe& probe, size_t index) {
-    return showsNoise(probe) && shared[index].isNoisy() ? 4 * usualRays(probe, map.effort()) : 0;
+  castRound([&](const VisiblePoint& point, size_t /*index*/) { return usualRays(point, map.effort()); });
+  castRound([&](const VisiblePoint& point, size_t index) {
+    return showsNoise(point) && shared[index].isNoisy() ? 4 * usualRays(point, map.effort()) : 0;
   });
   spreadWideLobes(map, diffuseLights, shared, own);
 

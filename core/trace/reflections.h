@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/trace/diffuse_light.h"
-#include "core/trace/probe_map.h"
+#include "core/trace/g_buffer.h"
 
 namespace headlight {
 
@@ -10,14 +10,13 @@ struct ReflectionTracer {
   const PathTracer& paths;
   /// All of the frame's.
   std::span<const RayLight> lights;
-  /// Mirrored surfaces get their diffuse light here, from records of at least `texels` times a probe's
+  /// Mirrored surfaces get their diffuse light here, from records of at least `texels` times a point's
   /// footprint in radius.
   DiffuseLight& diffuse;
   float texels;
 
-  /// For each probe's sharpest lobe. One that is about as wide as the diffuse lobe is passed over.
-  std::vector<IndirectLight> trace(const ProbeMap& map,
-                                   const std::vector<IndirectLight>& diffuseLights) const;
+  /// For each point's sharpest lobe. One that is about as wide as the diffuse lobe is passed over.
+  std::vector<IndirectLight> trace(const GBuffer& map, const std::vector<IndirectLight>& diffuseLights) const;
 };
 
 }  // namespace headlight

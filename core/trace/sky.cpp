@@ -3,7 +3,7 @@
 namespace headlight {
 namespace {
 
-constexpr size_t lampDirections = 4096;
+constexpr size_t brightSampleCount = 4096;
 
 /// The texel that is this far along the Z-order curves of a cube's faces.
 size_t alongZOrder(size_t step, size_t side) {
@@ -24,7 +24,7 @@ vec3 Sky::irradiance(const vec3& normal) const {
   return environment_ ? environment_->irradiance.nearest(toEnvironment_ * normal) * intensity_ : vec3(0);
 }
 
-void Sky::findLamps() {
+void Sky::prepareSampling() {
   if (!environment_) return;
   const Cube& cube = environment_->levels[0];
   struct Patch {
@@ -51,14 +51,14 @@ void Sky::findLamps() {
   excess_ = static_cast<float>(excess);
   double passed = 0;
   for (const Patch& patch : patches) {
-    passed += excessOf(patch) / excess * lampDirections;
-    while (static_cast<double>(lamps_.size()) + 0.5 < passed)
-      lamps_.push_back({patch.direction, radiance(patch.direction)});
+    passed += excessOf(patch) / excess * brightSampleCount;
+    while (static_cast<double>(brightSamples_.size()) + 0.5 < passed)
+      brightSamples_.push_back({patch.direction, radiance(patch.direction)});
   }
 }
 
-const Sky::Sample& Sky::towardsLamp(float number) const {
-  return lamps_[std::min(static_cast<size_t>(number * lampDirections), lamps_.size() - 1)];
+const Sky::Sample& Sky::sampleBright(float number) const {
+  return brightSamples_[std::min(static_cast<size_t>(number * brightSampleCount), brightSamples_.size() - 1)];
 }
 
 }  // namespace headlight

@@ -37,13 +37,13 @@ class Sky {
 
   /// Makes ready for the three below, which aim at what is brighter than the sky's mean: the rest is found as
   /// well by the cosine (Karlík et al. 2019).
-  void findLamps();
-  bool hasLamps() const { return !lamps_.empty(); }
+  void prepareSampling();
+  bool hasBrightRegions() const { return !brightSamples_.empty(); }
   /// Near numbers from 0 to 1 give near directions.
-  const Sample& towardsLamp(float number) const;
+  const Sample& sampleBright(float number) const;
   /// Of those directions, where the sky has this radiance.
-  float lampDensity(const vec3& radiance) const {
-    return hasLamps() ? std::max(meanOf(radiance) - mean_, 0.0F) / excess_ : 0;
+  float brightDensity(const vec3& radiance) const {
+    return hasBrightRegions() ? std::max(meanOf(radiance) - mean_, 0.0F) / excess_ : 0;
   }
 
  private:
@@ -53,7 +53,7 @@ class Sky {
   float mean_ = 0;
   /// The integral of what is above the mean.
   float excess_ = 0;
-  std::vector<Sample> lamps_;
+  std::vector<Sample> brightSamples_;
 };
 
 }  // namespace headlight

@@ -1,6 +1,6 @@
 // What is seen through glass: the Film as it was before this peel, at the place where the light went in.
 #include "film/film.glsl"
-#include "pbr/transmission.glsl"
+#include "pbr/volume.glsl"
 #include "surface/coverage.glsl"
 
 uniform sampler2D backdropColors;

@@ -12,5 +12,5 @@ void main() {
   float alpha = min(share.x, 1.0);
   float untoned = clamp(share.y / max(sumOf(color), 1e-9), 0.0, 1.0);
   color = min(color / max(alpha, 1e-6), 1e8);
-  result = vec4(toSrgb(mix(toneMapped(color), min(color, 1.0), untoned)), 1.0) * alpha;
+  result = vec4(toSrgb(mix(toneMapped(color, TONE_MAP), min(color, 1.0), untoned)), 1.0) * alpha;
 }

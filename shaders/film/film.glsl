@@ -19,7 +19,7 @@ struct FilmSample {
 FilmSample fromLight(vec3 light) {
   const float largestHalfFloat = 65504.0;
   light = clamp(light * exposure, 0.0, largestHalfFloat);
-  return FilmSample(FILM_IS_LINEAR != 0 ? light : toSrgb(toneMapped(light)), 1.0, 0.0);
+  return FilmSample(FILM_IS_LINEAR != 0 ? light : toSrgb(toneMapped(light, TONE_MAP)), 1.0, 0.0);
 }
 
 FilmSample fromLinearColor(vec3 color) {

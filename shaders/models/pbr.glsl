@@ -1,7 +1,7 @@
 // The metallic-roughness model of glTF 2.0, appendix B, with its extensions, in linear light.
+#include "bsdf/layers.glsl"
 #include "effects/dark_sheen.glsl"
 #include "pbr/image_based.glsl"
-#include "pbr/punctual.glsl"
 #include "surface/incident_light.glsl"
 
 vec3 shade(SurfacePoint p) {

@@ -1,8 +1,10 @@
 // The lobes under the environment, by the split sum of Karis (2013).
-#include "pbr/clearcoat.glsl"
-#include "pbr/diffuse.glsl"
-#include "pbr/sheen.glsl"
+#include "bsdf/clearcoat.glsl"
+#include "bsdf/diffuse.glsl"
+#include "bsdf/sheen.glsl"
+#include "pbr/reflectance.glsl"
 #include "pbr/surroundings.glsl"
+#include "pbr/volume.glsl"
 
 // What a microfacet surface reflects of an even light.
 struct Albedo {

@@ -1,7 +1,8 @@
 // The light that reaches a point from all round: the environment's, less what the scene hides of it, and with
 // soft shadows what the scene gives back.
+#include "bsdf/specular.glsl"
 #include "effects/environment.glsl"
-#include "pbr/specular.glsl"
+#include "pbr/material.glsl"
 
 uniform samplerCube environmentMap;
 uniform samplerCube irradianceMap;

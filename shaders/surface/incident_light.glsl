@@ -1,4 +1,5 @@
 // How much of a light arrives at a point.
+#include "bsdf/falloff.glsl"
 #include "effects/shadows.glsl"
 #include "surface/point.glsl"
 
@@ -20,12 +21,9 @@ IncidentLight incidentLight(int i, SurfacePoint p) {
     vec3 offset = source.position.xyz - p.position;
     light.direction = unit(offset);
     float d = dot(offset, light.direction);
-    if (HAS_FALLOFF) light.falloff = 1.0 / max(dot(source.attenuation.xyz, vec3(1.0, d, d * d)), 1e-30);
-    if (HAS_RANGES) light.falloff *= max(1.0 - pow(clamp(d * source.attenuation.w, 1e-6, 1.0), 4.0), 0.0);
-    if (HAS_SPOTS) {
-      light.cone = clamp(dot(light.direction, source.toSource.xyz) * source.cone.x + source.cone.y, 0.0, 1.0);
-      light.cone *= mix(1.0, light.cone, source.cone.z);
-    }
+    if (HAS_FALLOFF) light.falloff = distanceFalloff(source.attenuation.xyz, d);
+    if (HAS_RANGES) light.falloff *= rangeFalloff(d * source.attenuation.w);
+    if (HAS_SPOTS) light.cone = coneFalloff(source.cone.xyz, dot(light.direction, source.toSource.xyz));
   }
   vec3 litSide = TRANSMITS && dot(p.smoothNormal, light.direction) < 0.0 ? -p.smoothNormal : p.smoothNormal;
   // Rays are traced from pixels of triangles. Vertices, points and lines have the shadow maps.

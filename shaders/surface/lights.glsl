@@ -4,7 +4,7 @@ struct Light {
   vec4 position;     // w is the share of ambient occlusion that dims this light too.
   vec4 toSource;     // Against the way the light travels.
   vec4 attenuation;  // Constant, linear, quadratic, and 1 / range.
-  vec4 cone;         // The cone's factor is cos(theta) * x + y, clamped; for a point light that is 1. z is 1 to square it.
+  vec4 cone;         // See coneFalloff().
   vec4 ambient;
   vec4 diffuse;
   vec4 specular;

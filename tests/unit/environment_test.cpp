@@ -1,6 +1,6 @@
 #include "core/image/environment.h"
 
-#include "core/image/reflectance.h"
+#include "core/bsdf/reflectance.h"
 #include "tests/unit/support.h"
 
 namespace headlight::tests {

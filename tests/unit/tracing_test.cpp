@@ -53,6 +53,41 @@ TEST_CASE("a RayScene is kept when only the camera or the lights move") {
   CHECK(scene.update(frame, true));
 }
 
+TEST_CASE("a moved mesh costs no new tree, and rays find in instances what they find in one flat tree") {
+  Frame frame = frameOf("{objects: [{shape: knot, detail: 16}, {shape: sphere}, {shape: cube}]}");
+  Random random(5);
+  MeshTrees trees;
+  size_t built = 0;
+  int hits = 0;
+  for (int step = 0; step < 8; ++step) {
+    // The sphere is mirrored and stretched. In the last step the cube is flat, which no instance can be.
+    frame.draws[0].toWorld = translation(random.vector(0.5)) * random.turn();
+    frame.draws[1].toWorld = translation(random.vector(1)) * random.turn() * scaling({-1, 2, 0.5});
+    frame.draws[2].toWorld = translation({0, -1, 0}) * scaling({2, step < 7 ? 1 : 0, 2});
+    const std::vector<Placement> placed(frame.draws.begin(), frame.draws.end());
+    const dmat4 toRays = scaling(dvec3(0.3));
+    const std::shared_ptr<const Bvh> kept = trees.build(placed, toRays);
+    const std::shared_ptr<const Bvh> flat = MeshTrees().build(placed, toRays);
+    if (step == 1) built = trees.builtTriangles();
+    if (step > 1) CHECK(trees.builtTriangles() == built + (step < 7 ? 0 : 12));
+    for (int i = 0; i < 200; ++i) {
+      const vec3 origin = glm::normalize(random.vector(1) + dvec3(0, 1, 0)) * 2.0;
+      const Ray ray{origin, glm::normalize(vec3(random.vector(0.4)) - origin)};
+      const std::optional<TriangleHit> expected = flat->firstHit(ray);
+      const TriangleHit found = kept->firstHit(ray).value_or(TriangleHit{});
+      CHECK(kept->hitsAny(ray) == expected.has_value());
+      CHECK(kept->hitsAny(std::array{ray}) == (expected ? 1 : 0));
+      if (!expected) continue;
+      ++hits;
+      CHECK(found.distance == doctest::Approx(expected->distance).epsilon(1e-4));
+      if (step < 7) CHECK(found.triangle == expected->triangle);
+      CHECK(std::abs(glm::dot(glm::normalize(found.faceNormal), glm::normalize(expected->faceNormal))) >
+            0.999F);
+    }
+  }
+  CHECK(hits > 500);
+}
+
 TEST_CASE("each aligned run of Sobol's points has one in each stratum") {
   RandomStream random(3);
   for (uint32_t run = 0; run < 20; ++run) {

@@ -1,18 +1,17 @@
 #include "core/render/effects/environment_light.h"
 
-#include "core/image/reflectance.h"
+#include "core/bsdf/reflectance.h"
 #include "core/render/units.h"
 
 namespace headlight {
 namespace {
 
 gl::Texture makeReflectanceTable(bool withSheen) {
-  constexpr int side = 24;
-  const std::vector<vec2> microfacets = integrateReflectance(side);
-  const std::vector<float> sheen = withSheen ? integrateSheen(side) : std::vector<float>(microfacets.size());
+  const std::vector<vec2> microfacets = integrateReflectance();
+  const std::vector<float> sheen = withSheen ? integrateSheen() : std::vector<float>(microfacets.size());
   std::vector<vec3> table(sheen.size());
   for (size_t i = 0; i < table.size(); ++i) table[i] = vec3(microfacets[i], sheen[i]);
-  return gl::makeLinearTexture(GL_RGBA32F, ivec2(side), GL_RGB, table.data());
+  return gl::makeLinearTexture(GL_RGBA32F, ivec2(reflectanceSide), GL_RGB, table.data());
 }
 
 gl::Texture uploadCube(std::span<const Cube> levels) {

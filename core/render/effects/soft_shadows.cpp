@@ -43,19 +43,19 @@ void SoftShadowPass::draw(const Frame& frame, const View& view, const DrawList& 
   tracer_.update(frame, layout);
   makeRoom(screen.size, sheets, layout.sliceCount());
 
-  probes_.clear(vec4(0));
-  painter.begin(frame, view, Output::Probe);
+  gBuffer_.clear(vec4(0));
+  painter.begin(frame, view, Output::GBuffer);
   painter.setWindow(screen.window);
   for (int sheet = 0; sheet < sheets; ++sheet) {
     if (sheet == 0) {
-      painter.paintSolid(list, probes_);
+      painter.paintSolid(list, gBuffer_);
     } else {
       glClear(GL_COLOR_BUFFER_BIT);
       glDepthFunc(GL_LEQUAL);
       painter.paintTranslucent(list, Coverage::SeeThrough);
       glDepthFunc(GL_LESS);
     }
-    tracer_.trace(readProbes(view, screen, sheet), layout, [&](int slice, const std::vector<vec4>& texels) {
+    tracer_.trace(readGBuffer(view, screen, sheet), layout, [&](int slice, const std::vector<vec4>& texels) {
       uploadSlice(TracedValuesUnit, values_, screen.size, sheet * layout.sliceCount() + slice, texels);
     });
   }
@@ -64,14 +64,14 @@ void SoftShadowPass::draw(const Frame& frame, const View& view, const DrawList& 
 }
 
 void SoftShadowPass::makeRoom(ivec2 size, int sheets, int slicesEach) {
-  probes_.require({.size = size, .colors = {GL_RGBA32F, GL_RGBA32F, GL_RGBA32F}, .depth = true});
+  gBuffer_.require({.size = size, .colors = {GL_RGBA32F, GL_RGBA32F, GL_RGBA32F}, .depth = true});
   if (const glm::ivec4 room(size, sheets, slicesEach); std::exchange(room_, room) == room) return;
   shapes_ = makeSlices(TracedShapesUnit, size, sheets);
   values_ = makeSlices(TracedValuesUnit, size, sheets * slicesEach);
   gl::checkErrors("making room for soft shadows");
 }
 
-ProbeMap SoftShadowPass::readProbes(const View& view, const ScreenMap& screen, int sheet) const {
+GBuffer SoftShadowPass::readGBuffer(const View& view, const ScreenMap& screen, int sheet) const {
   const std::vector<vec4> shapes = readAttachment(0, screen.size);
   const std::vector<vec4> faces = readAttachment(1, screen.size);
   const std::vector<vec4> glosses = readAttachment(2, screen.size);
@@ -81,39 +81,39 @@ ProbeMap SoftShadowPass::readProbes(const View& view, const ScreenMap& screen, i
   const dmat4 viewToRays = tracer_.worldToRays() * view.viewToWorld();
   const mat3 turn(view.camera().toWorld);
   const double texelSize = screen.texelSize(view).y * glm::length(viewToRays[0]);
-  const auto probeAt = [&](ivec2 at, const vec4& shape, const vec4& face, const vec4& gloss) {
+  const auto pointAt = [&](ivec2 at, const vec4& shape, const vec4& face, const vec4& gloss) {
     const dvec2 onPlane = lens.planePointAt(screen.window.corner + (dvec2(at) + 0.5) * screen.reduction);
     const dvec3 position(onPlane * lens.spreadAt(shape.w), -shape.w);
-    Probe probe;
-    probe.texel = at;
-    probe.position = transformPoint(viewToRays, position);
-    probe.footprint = static_cast<float>(texelSize * lens.spreadAt(shape.w));
-    probe.clearance = 0.1F * probe.footprint + 4e-6F;
-    probe.toViewer = turn * (lens.isOrthographic ? vec3(0, 0, 1) : vec3(glm::normalize(-position)));
-    probe.normal = turn * vec3(shape);
-    probe.faceNormal = vec3(face) == vec3(0) ? probe.normal : turn * vec3(face);
+    VisiblePoint point;
+    point.texel = at;
+    point.position = transformPoint(viewToRays, position);
+    point.footprint = static_cast<float>(texelSize * lens.spreadAt(shape.w));
+    point.clearance = 0.1F * point.footprint + 4e-6F;
+    point.toViewer = turn * (lens.isOrthographic ? vec3(0, 0, 1) : vec3(glm::normalize(-position)));
+    point.normal = turn * vec3(shape);
+    point.faceNormal = vec3(face) == vec3(0) ? point.normal : turn * vec3(face);
     // A file's normals may point to the other side than its faces do.
-    if (glm::dot(probe.normal, probe.faceNormal) < 0) probe.normal = probe.faceNormal;
-    probe.glossyNormal = vec3(gloss) == vec3(0) ? probe.normal : turn * vec3(gloss);
-    probe.roughness = gloss.w;
-    probe.transmits = face.w < 0;
-    probe.reflectance = probe.transmits ? -1 - face.w : face.w;
-    return probe;
+    if (glm::dot(point.normal, point.faceNormal) < 0) point.normal = point.faceNormal;
+    point.glossyNormal = vec3(gloss) == vec3(0) ? point.normal : turn * vec3(gloss);
+    point.roughness = gloss.w;
+    point.transmits = face.w < 0;
+    point.reflectance = point.transmits ? -1 - face.w : face.w;
+    return point;
   };
   std::vector<size_t> surfaces;
   for (size_t i = 0; i < shapes.size(); ++i) {
     if (glm::dot(vec3(shapes[i]), vec3(shapes[i])) > 0.9F && isFinite(shapes[i] + faces[i] + glosses[i]))
       surfaces.push_back(i);
   }
-  std::vector<Probe> probes(surfaces.size());
+  std::vector<VisiblePoint> points(surfaces.size());
   const auto width = static_cast<size_t>(screen.size.x);
-  parallelRanges(probes.size(), [&](size_t first, size_t end) {
-    for (size_t probe = first; probe < end; ++probe) {
-      const size_t i = surfaces[probe];
-      probes[probe] = probeAt(ivec2(i % width, i / width), shapes[i], faces[i], glosses[i]);
+  parallelRanges(points.size(), [&](size_t first, size_t end) {
+    for (size_t point = first; point < end; ++point) {
+      const size_t i = surfaces[point];
+      points[point] = pointAt(ivec2(i % width, i / width), shapes[i], faces[i], glosses[i]);
     }
   });
-  return {screen.size, std::move(probes)};
+  return {screen.size, std::move(points)};
 }
 
 void SoftShadowPass::setUniforms(const gl::Program& program) const {

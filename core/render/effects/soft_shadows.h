@@ -20,10 +20,10 @@ class SoftShadowPass {
  private:
   void makeRoom(ivec2 size, int sheets, int slicesEach);
   /// From the bound target.
-  ProbeMap readProbes(const View& view, const ScreenMap& screen, int sheet) const;
+  GBuffer readGBuffer(const View& view, const ScreenMap& screen, int sheet) const;
 
   LightTracer tracer_;
-  gl::Target probes_;
+  gl::Target gBuffer_;
   gl::Texture shapes_;
   gl::Texture values_;
   glm::ivec4 room_{0};

@@ -10,15 +10,6 @@ namespace {
 /// In the order of the shader's struct.
 using PackedLight = std::array<vec4, 7>;
 
-/// The cone's factor as a line in cos θ.
-vec4 coneLine(const Light& light) {
-  if (light.type != LightType::Spot) return {0, 1, 0, 0};
-  const double outer = std::cos(glm::radians(light.cutoffDegrees));
-  // A hard edge is a ramp about as narrow as a float can tell.
-  const double width = std::max(std::cos(glm::radians(light.innerDegrees)) - outer, 1e-7);
-  return {1 / width, -outer / width, light.hasSquaredCone ? 1 : 0, 0};
-}
-
 PackedLight pack(const Light& light, const View& view, bool linear) {
   const double unit = view.worldUnitsPerViewUnit();
   const bool isPlaced = light.type != LightType::Directional;
@@ -27,7 +18,7 @@ PackedLight pack(const Light& light, const View& view, bool linear) {
            light.isOccluded ? 1 : 0),
       glm::normalize(view.worldToView() * dvec4(-light.direction, 0)),
       vec4(isPlaced ? light.attenuation * dvec3(1, unit, unit * unit) : dvec3(1, 0, 0), unit / light.range),
-      coneLine(light),
+      vec4(light.coneRamp(), 0),
       vec4(light.ambient, 0),
       vec4(linear ? light.linearDiffuse : light.diffuse, 0),
       vec4(linear ? light.linearSpecular : light.specular, 0)};

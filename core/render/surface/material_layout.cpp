@@ -35,7 +35,9 @@ std::set<Parameter> parametersIn(std::string_view glsl, std::string_view owner) 
   std::set<Parameter> found;
   const std::vector<GlslToken> tokens = tokenizeGlsl(glsl);
   for (size_t i = 2; i < tokens.size(); ++i) {
-    if (tokens[i - 2].text != owner || tokens[i - 1].text != ".") continue;
+    const bool isMember = tokens[i - 1].text == "." && tokens[i - 2].text == owner;
+    const bool isInMacro = tokens[i - 1].text == "(" && equalIgnoringCase(tokens[i - 2].text, owner);
+    if (!isMember && !isInMacro) continue;
     for (const Parameter parameter : Parameter::all()) {
       if (parameter->name == tokens[i].text) found.insert(parameter);
     }

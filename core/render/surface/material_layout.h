@@ -4,7 +4,7 @@
 
 #include "core/gl/program.h"
 #include "core/image/mipmaps.h"
-#include "core/render/surface/material_values.h"
+#include "core/scene/material_values.h"
 
 namespace headlight {
 

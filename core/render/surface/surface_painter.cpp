@@ -20,7 +20,7 @@ std::vector<DrawCall> SurfacePainter::solidCalls(const DrawList& list) const {
   };
   for (const DrawItem& item : list.opaque) addWhole(item);
   for (const DrawItem& item : list.translucent) {
-    if (shaders_.output() != Output::Color && shaders_.output() != Output::Probe) {
+    if (shaders_.output() != Output::Color && shaders_.output() != Output::GBuffer) {
       addWhole(item);
     } else if (!item.isGlass() && item.surface().material.number("opacity") > 0.99F) {
       addCall(item, Coverage::SolidParts, calls);

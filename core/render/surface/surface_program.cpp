@@ -15,7 +15,7 @@ std::vector<std::string> outputFilesOf(const SurfaceFiles& files) {
             files.model->isPhysical() ? "outputs/light.glsl" : "outputs/color.glsl"};
   if (files.output == Output::Depth) return {"outputs/depth_only.glsl"};
   if (files.output == Output::Shape) return {"outputs/shape.glsl"};
-  if (files.output == Output::Probe) return {"outputs/probe.glsl"};
+  if (files.output == Output::GBuffer) return {"outputs/g_buffer.glsl"};
   if (files.output == Output::AlphaTest) return {"outputs/alpha_test.glsl"};
   std::vector<std::string> names = {"surface/point.glsl"};
   for (const Aov* aov : files.aovs) names.push_back(fmt::format("aovs/{}.glsl", aov->name));
@@ -60,7 +60,7 @@ Packing SurfaceVariant::packing() const {
   return {.color = hasColors,
           .tangent = hasTangents,
           .innerPosition = isTraced,
-          .slopes = derivesTangents || files.output == Output::Probe,
+          .slopes = derivesTangents || files.output == Output::GBuffer,
           .uvSets = maps.secondUvs != 0                 ? 2
                     : !maps.sources.empty() || hasGrain ? 1
                                                         : 0,

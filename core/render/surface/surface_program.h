@@ -10,7 +10,7 @@ enum class Coverage { Whole, CutOut, SolidParts, SeeThrough, PeelDepth, PeelColo
 
 /// What a pass writes: a file in shaders/outputs. Only Color and Aovs have points and lines, and Depth and
 /// Shape have no normal maps. AlphaTest takes the place of `discard` for packed fragments.
-enum class Output { Color, Depth, Shape, Probe, Aovs, AlphaTest };
+enum class Output { Color, Depth, Shape, GBuffer, Aovs, AlphaTest };
 
 /// Whether a program's fragments come from the driver's rasteriser, or packed from Headlight's own.
 enum class Source { Rasterized, Packed };
@@ -37,7 +37,7 @@ struct Packing {
 /// Picks the files of a surface's fragment shader.
 struct SurfaceFiles {
   Output output = Output::Color;
-  /// For Color, and for the Probe of pbr. For Aovs that read the material, it says only whether that is
+  /// For Color, and for the GBuffer of pbr. For Aovs that read the material, it says only whether that is
   /// linear.
   const ShadingModel* model = nullptr;
   /// For Aovs.

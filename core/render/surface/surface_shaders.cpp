@@ -53,8 +53,8 @@ SurfaceFiles SurfaceShaders::filesFor(const DrawItem& item, Coverage coverage, S
             coverage != Coverage::Whole};
   }
   const ShadingModel* model =
-      output == Output::Color || (output == Output::Probe && item.model()->isPhysical()) ? item.model()
-                                                                                         : nullptr;
+      output == Output::Color || (output == Output::GBuffer && item.model()->isPhysical()) ? item.model()
+                                                                                           : nullptr;
   return {output, model, aovs_, coverage != Coverage::Whole,
           model != nullptr && model->isPhysical() ? item.surface().lobes : Lobes()};
 }

@@ -1,5 +1,7 @@
 #include "core/scene/advice/idle_lights.h"
 
+#include "core/scene/lights.h"
+
 namespace headlight {
 namespace {
 
@@ -34,8 +36,7 @@ const char* whyIdle(const Light& light, const Frame& frame) {
     const double d = draw.mesh->bounds.transformed(draw.toWorld).distanceTo(light.position);
     // A light that is dark to begin with was meant to be. Under pbr, this little is half a level of 255.
     constexpr double leastSeen = 1.0 / 6000;
-    if (brightness < leastSeen || brightness >= leastSeen * glm::dot(light.attenuation, dvec3(1, d, d * d)))
-      return nullptr;
+    if (brightness < leastSeen || brightness * falloffAt(light.attenuation, d) >= leastSeen) return nullptr;
     reason = "it fades out first; move it closer, or lower its 'attenuation'";
   }
   return frame.draws.empty() ? nullptr : reason;

@@ -1,4 +1,4 @@
-#include "core/render/surface/material_values.h"
+#include "core/scene/material_values.h"
 
 #include "core/image/color.h"
 

@@ -1,5 +1,6 @@
-// What SoftShadowPass makes a Probe of.
-#include "pbr/specular.glsl"
+// The G-buffer from which SoftShadowPass reads each VisiblePoint.
+#include "bsdf/specular.glsl"
+#include "pbr/material.glsl"
 
 layout(location = 0) out vec4 shape;
 layout(location = 1) out vec4 face;

@@ -5,8 +5,8 @@
 
 namespace headlight {
 
-/// The surface that is seen at one texel, in the space of a RayScene. See outputs/probe.glsl.
-struct Probe : RayStart {
+/// The surface that is seen at one texel, in the space of a RayScene. See outputs/g_buffer.glsl.
+struct VisiblePoint : RayStart {
   ivec2 texel{0};
   /// The texel's width there.
   float footprint = 0;
@@ -19,32 +19,32 @@ struct Probe : RayStart {
   /// Light from behind gets through.
   bool transmits = false;
 
-  /// The first of the `count` Sobol points that are its own. Each probe of a block of 4 × 4 has others, so
+  /// The first of the `count` Sobol points that are its own. Each point of a block of 4 × 4 has others, so
   /// that the block's mean has them all, and no noise (Keller and Heidrich 2001).
-  uint32_t firstPoint(uint32_t count) const {
+  uint32_t firstSample(uint32_t count) const {
     const auto bayer = [](ivec2 at) { return static_cast<uint32_t>(((at.x ^ at.y) & 1) * 2 + (at.y & 1)); };
     return (bayer(texel) + 4 * bayer(texel >> 1)) * count;
   }
 };
 
-/// A picture's probes, row by row. A texel with no surface has none.
-class ProbeMap {
+/// A picture's points, row by row. A texel with no surface has none.
+class GBuffer {
  public:
-  ProbeMap(ivec2 size, std::vector<Probe> probes);
+  GBuffer(ivec2 size, std::vector<VisiblePoint> points);
 
   ivec2 size() const { return size_; }
   /// Multiplies the numbers of rays. A small picture has fewer neighbours to share them with, and time to
   /// spare.
   uint32_t effort() const { return indices_.size() <= 160 * 160 ? 4 : indices_.size() <= 400 * 400 ? 2 : 1; }
-  const std::vector<Probe>& probes() const { return probes_; }
+  const std::vector<VisiblePoint>& points() const { return points_; }
   size_t offsetOf(ivec2 texel) const { return indexIn(size_, texel); }
 
-  /// Calls `visit(probe, index)` for each, on all cores. `makeVisit` gives one for a run of neighbours.
+  /// Calls `visit(point, index)` for each, on all cores. `makeVisit` gives one for a run of neighbours.
   template <typename MakeVisit>
   void forEachInRuns(const MakeVisit& makeVisit) const {
-    parallelBatches(probes_.size(), 512, [&](size_t first, size_t end) {
+    parallelBatches(points_.size(), 512, [&](size_t first, size_t end) {
       auto visit = makeVisit();
-      for (size_t i = first; i < end; ++i) visit(probes_[i], i);
+      for (size_t i = first; i < end; ++i) visit(points_[i], i);
     });
   }
   template <typename Visit>
@@ -52,20 +52,20 @@ class ProbeMap {
     forEachInRuns([&] { return std::cref(visit); });
   }
 
-  /// Calls `visit(index, weight)` for the probes within 2 steps of one that lie on its surface. With a step
+  /// Calls `visit(index, weight)` for the points within 2 steps of one that lie on its surface. With a step
   /// of one texel, the weights count each place of a block alike.
   template <typename Visit>
-  void forEachNeighbour(const Probe& own, int step, const Visit& visit) const {
+  void forEachNeighbour(const VisiblePoint& own, int step, const Visit& visit) const {
     const float mostHeight = 1.5F * own.footprint * static_cast<float>(step);
     forEachWithin2(own.texel, step, [&](uint32_t index, ivec2 steps) {
-      const Probe& other = probes_[index];
+      const VisiblePoint& other = points_[index];
       if (glm::dot(own.normal, other.normal) > 0.85F &&
           std::abs(glm::dot(other.position - own.position, own.normal)) <= mostHeight)
         visit(index, (std::abs(steps.x) == 2 ? 0.5F : 1) * (std::abs(steps.y) == 2 ? 0.5F : 1));
     });
   }
 
-  /// Gives each probe the bits of all within 2 texels of it.
+  /// Gives each point the bits of all within 2 texels of it.
   std::vector<uint8_t> widened(const std::vector<uint8_t>& marks) const;
 
  private:
@@ -84,7 +84,7 @@ class ProbeMap {
   }
 
   ivec2 size_;
-  std::vector<Probe> probes_;
+  std::vector<VisiblePoint> points_;
   /// For each texel.
   std::vector<uint32_t> indices_;
 };

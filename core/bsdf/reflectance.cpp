@@ -1,24 +1,16 @@
-#include "core/image/reflectance.h"
+#include "core/bsdf/reflectance.h"
 
 #include <array>
+
+#include "core/bsdf/bsdf.h"
 
 namespace headlight {
 namespace {
 
-/// Conty and Kulla's (2017) fit to the Λ of their distribution.
-float fibreMasking(float cosine, float alpha) {
-  const auto fit = [smoothness = (1 - alpha) * (1 - alpha)](float x) {
-    const vec4 k = glm::mix(vec4(21.5473, 3.82987, 0.19823, -1.97760),
-                            vec4(25.3245, 3.32435, 0.16801, -1.27393), smoothness);
-    return k.x / (1 + k.y * std::pow(x, k.z)) + k.w * x + glm::mix(-4.32054F, -4.85967F, smoothness);
-  };
-  return std::exp(cosine < 0.5F ? fit(cosine) : 2 * fit(0.5F) - fit(1 - cosine));
-}
-
-float sheenAlbedo(float nv, float alpha) {
+float integratedSheen(float nv, float alpha) {
   constexpr int rings = 24;
   constexpr int spokes = 12;
-  const float viewMasking = fibreMasking(nv, alpha);
+  const float viewMasking = glsl::fibreMasking(nv, alpha);
   float sum = 0;
   for (int ring = 0; ring < rings; ++ring) {
     // The rings crowd at the horizon, where the lobe is.
@@ -28,11 +20,9 @@ float sheenAlbedo(float nv, float alpha) {
     for (int spoke = 0; spoke < spokes; ++spoke) {
       const auto around = static_cast<float>(std::cos((spoke + 0.5) * pi / spokes));
       const float vl = std::sqrt((1 - nv * nv) * (1 - nl * nl)) * around + nv * nl;
-      distribution +=
-          std::pow(std::max(1 - (nv + nl) * (nv + nl) / (2 + 2 * vl), 0.0F), 0.5F / alpha) / spokes;
+      distribution += glsl::fibreDistribution(alpha, 1 - (nv + nl) * (nv + nl) / (2 + 2 * vl)) / spokes;
     }
-    sum += (2 + 1 / alpha) * distribution / (4 * nv * (1 + viewMasking + fibreMasking(nl, alpha))) * 2 *
-           root / rings;
+    sum += 2 * distribution / (4 * nv * (1 + viewMasking + glsl::fibreMasking(nl, alpha))) * 2 * root / rings;
   }
   return sum;
 }
@@ -57,9 +47,8 @@ std::vector<vec2> integrateReflectance(int side) {
       const float vh = std::sqrt((1 - nv * nv) * std::max(1 - nh * nh, 0.0F)) * sample.x + nv * nh;
       const float nl = 2 * vh * nh - nv;
       if (nl <= 0) continue;
-      const float visibility =
-          0.5F / (nl * std::sqrt(nv * nv * (1 - a2) + a2) + nv * std::sqrt(nl * nl * (1 - a2) + a2));
-      const float grazing = (1 - vh) * (1 - vh) * (1 - vh) * (1 - vh) * (1 - vh);
+      const float visibility = 0.5F / glsl::smithMasking(a2, nl, nv);
+      const float grazing = glsl::schlickWeight(vh);
       sum += vec2(1 - grazing, grazing) * (4 * visibility * nl * vh / nh / samples);
     }
     table.push_back(sum / std::max(1.0F, sum.x + sum.y));
@@ -71,8 +60,7 @@ std::vector<float> integrateSheen(int side) {
   std::vector<float> table;
   for (int entry = 0; entry < side * side; ++entry) {
     const vec2 place = vec2(entry % side, entry / side) / static_cast<float>(side - 1);
-    const float roughness = std::max(place.y, 0.07F);
-    table.push_back(sheenAlbedo(std::max(place.x, 0.01F), roughness * roughness));
+    table.push_back(integratedSheen(std::max(place.x, 0.01F), glsl::sheenAlpha(place.y)));
   }
   return table;
 }
