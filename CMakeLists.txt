@@ -36,8 +36,9 @@ find_package(nlohmann_json REQUIRED)
 pkg_check_modules(libraries REQUIRED IMPORTED_TARGET epoxy fmt libdeflate libisal libwebp muparser pugixml spng tinyobjloader_double yaml-cpp)
 find_package(GIF REQUIRED)
 find_package(meshoptimizer REQUIRED)
-# Linked statically, Draco adds only its decoder, and nothing to the program's start.
+# Linked statically, these add nothing to the program's start, and Draco adds only its decoder.
 find_library(DRACO_LIBRARY NAMES libdraco.a draco REQUIRED)
+find_library(UTF8PROC_LIBRARY NAMES libutf8proc.a utf8proc REQUIRED)
 # These are not linked, but loaded by the runs that need them. The code knows each as NAME_LIBRARY.
 find_library(embree_link NAMES embree4 embree3 REQUIRED)
 string(REGEX MATCH "embree[34]\\.so" embree "${embree_link}")
@@ -100,7 +101,8 @@ target_include_directories(core PUBLIC "${PROJECT_SOURCE_DIR}" shaders)
 target_include_directories(core SYSTEM PRIVATE "${STB_INCLUDE_DIR}" PUBLIC ${openexr_INCLUDE_DIRS})
 target_compile_definitions(core PUBLIC TINYOBJLOADER_USE_DOUBLE ${late_definitions})
 target_link_libraries(core PUBLIC PkgConfig::libraries glm::glm FastFloat::fast_float nlohmann_json::nlohmann_json
-                                  meshoptimizer::meshoptimizer "${DRACO_LIBRARY}" GIF::GIF Threads::Threads ${CMAKE_DL_LIBS})
+                                  meshoptimizer::meshoptimizer "${DRACO_LIBRARY}" "${UTF8PROC_LIBRARY}" GIF::GIF
+                                  Threads::Threads ${CMAKE_DL_LIBS})
 target_precompile_headers(core PRIVATE <algorithm> <chrono> <filesystem> <functional> <map> <memory> <mutex> <optional>
                                        <set> <span> <fmt/core.h> core/base/math.h)
 

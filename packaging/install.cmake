@@ -29,8 +29,8 @@ if(HEADLIGHT_BUNDLE)
   return()
 endif()
 
-# The font and Draco's decoder are inside the program, so their notices go with it.
-foreach(package fonts-dejavu-core libdraco-dev)
+# The font, Draco's decoder and utf8proc are inside the program, so their notices go with it.
+foreach(package fonts-dejavu-core libdraco-dev libutf8proc-dev)
   install(FILES "/usr/share/doc/${package}/copyright" TYPE DOC RENAME "copyright.${package}" OPTIONAL)
 endforeach()
 

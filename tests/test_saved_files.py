@@ -118,6 +118,11 @@ def test_back_to_back_polygons_each_show_their_own_material(headlight):
         ("Käse.png".encode("cp1252"), "käse.png"),
         ("Ka\u0308se.png".encode(), "Käse.png"),
         ("木.png".encode("cp932"), "木.png"),
+        ("地板.png".encode("gbk"), "地板.png"),
+        ("dřevo.png".encode("cp1250"), "dr\u030cevo.png"),
+        ("ГРАВИЙ.png".encode("cp1251"), "гравии\u0306.png"),
+        ("ガラス.png".encode(), "カ\u3099ラス.png"),
+        (b"my paint-1.png", "my\u00a0paint\u22121.png"),
     ],
 )
 def test_paths_from_another_machine(headlight, written, lies_at):

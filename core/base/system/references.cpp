@@ -5,8 +5,6 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
-#include <clocale>
-#include <cwctype>
 #include <span>
 #include <vector>
 
@@ -23,35 +21,14 @@ std::string prefixOf(const fs::path& folder) {
   return prefix == "." || prefix == "./" ? "" : prefix;
 }
 
-/// The letter under the accent of U+00E0 to U+00FF. macOS stores the two apart, other systems as one.
-constexpr std::string_view latinBases = "aaaaaa_ceeeeiiii_nooooo__uuuuy_y";
-
-/// A name with the differences taken out that moving between systems brings in.
-std::u32string folded(std::string_view name) {
-  static const locale_t unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
-  std::u32string result;
-  while (!name.empty()) {
-    char32_t code = takeCodePoint(name);
-    code = unicode != nullptr ? towlower_l(code, unicode) : std::towlower(code);
-    if (code == 0xA0) code = ' ';
-    if (code == 0x2212) code = '-';
-    if (code >= 0xE0 && code <= 0xFF && latinBases[code - 0xE0] != '_') {
-      result += static_cast<char32_t>(latinBases[code - 0xE0]);
-      code = 0x300;
-    }
-    const bool accent = code >= 0x300 && code <= 0x36F;
-    result += accent ? char32_t{0x300} : code;
-  }
-  return result;
-}
-
 std::vector<std::string> spellings(std::string_view written) {
   const bool inQuotes = written.size() > 2 && (written[0] == '"' || written[0] == '\'');
   if (inQuotes && written.back() == written[0]) written = written.substr(1, written.size() - 2);
   if (written.starts_with("file://")) written.remove_prefix(7);
   std::vector<std::string> names = {std::string(written), percentDecoded(written),
                                     replaced(written, "\\ ", " ")};
-  if (folded(written).find(0xFFFD) != std::u32string::npos) {
+  if (folded(written).empty()) {
+    // A name is too short for its code page to be detected, so the files that exist decide among these.
     for (const char* codePage :
          {"CP1252", "CP1250", "CP1251", "CP932", "GBK", "CP949", "MACINTOSH", "CP850"}) {
       if (auto name = toUtf8(written, codePage)) names.push_back(*name);
@@ -127,10 +104,9 @@ class ReferenceFinder::Search {
   }
 
   std::optional<fs::path> onlyMatch(const Listing& listing, const std::string& name) const {
-    const std::u32string wanted = folded(name);
-    if (wanted.find(0xFFFD) != std::u32string::npos) return std::nullopt;
+    const std::string wanted = folded(name);
     const auto [first, end] = listing.equal_range(wanted);
-    if (first == end) return std::nullopt;
+    if (wanted.empty() || first == end) return std::nullopt;
     if (std::next(first) != end) {
       throw InputError(where_, "{} could be {} or {}; write the name exactly", quote(name),
                        quote(first->second), quote(std::next(first)->second));

@@ -44,7 +44,7 @@ class ReferenceFinder {
  private:
   class Search;
   /// A folder's names, by their folded form.
-  using Listing = std::multimap<std::u32string, std::string>;
+  using Listing = std::multimap<std::string, std::string>;
 
   bool isFile(const fs::path& path) const;
   bool exists(const fs::path& path) const;

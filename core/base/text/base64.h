@@ -5,7 +5,7 @@
 
 namespace headlight {
 
-/// Takes the URL-safe alphabet too, and passes over padding and line breaks.
+/// Unlike yaml-cpp's decoder, this takes the URL-safe alphabet, and text that lacks its padding.
 std::string fromBase64(std::string_view text);
 
 std::string toBase64(std::string_view bytes);

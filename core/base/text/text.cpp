@@ -1,9 +1,9 @@
 #include "core/base/text/text.h"
 
 #include <iconv.h>
+#include <utf8proc.h>
 
-#include <bit>
-#include <cstdint>
+#include <memory>
 
 #include "core/base/text/strings.h"
 
@@ -56,8 +56,7 @@ std::string withEscapes(std::string_view text, const Escape& escape) {
   while (!text.empty()) {
     const std::string_view before = text;
     const char32_t code = takeCodePoint(text);
-    if (code == 0xFFFD && !before.starts_with("\xEF\xBF\xBD")) {
-      text = before.substr(1);
+    if (code == 0xFFFD && before.size() == text.size() + 1) {
       result += escape(static_cast<uint8_t>(before[0]), true);
     } else if (code < ' ' || (code >= 0x7F && code < 0xA0)) {
       result += escape(code, false);
@@ -112,21 +111,19 @@ std::optional<std::string> toUtf8(std::string_view bytes, const char* encoding) 
 }
 
 char32_t takeCodePoint(std::string_view& text) {
-  constexpr char32_t invalid = 0xFFFD;
-  const auto first = static_cast<uint8_t>(text.front());
-  text.remove_prefix(1);
-  const int length = std::countl_one(first);
-  if (length == 0) return first;
-  if (length == 1 || length > 4) return invalid;
-  char32_t code = first & (0x7FU >> length);
-  for (int i = 1; i < length; ++i) {
-    if (text.empty() || (text.front() & 0xC0) != 0x80) return invalid;
-    code = code << 6 | static_cast<char32_t>(text.front() & 0x3F);
-    text.remove_prefix(1);
-  }
-  const char32_t smallest = length == 2 ? 0x80 : length == 3 ? 0x800 : 0x10000;
-  const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-  return code < smallest || code > 0x10FFFF || surrogate ? invalid : code;
+  int32_t code = 0;
+  const auto length =
+      utf8proc_iterate(reinterpret_cast<const uint8_t*>(text.data()), std::ssize(text), &code);
+  text.remove_prefix(length > 0 ? static_cast<size_t>(length) : 1);
+  return length > 0 ? static_cast<char32_t>(code) : 0xFFFD;
+}
+
+std::string folded(std::string_view name) {
+  uint8_t* result = nullptr;
+  utf8proc_map(reinterpret_cast<const uint8_t*>(name.data()), std::ssize(name), &result,
+               static_cast<utf8proc_option_t>(UTF8PROC_DECOMPOSE | UTF8PROC_CASEFOLD | UTF8PROC_LUMP));
+  const std::unique_ptr<char, void (*)(void*)> owner(reinterpret_cast<char*>(result), std::free);
+  return owner ? owner.get() : "";
 }
 
 std::string printable(std::string_view text) {

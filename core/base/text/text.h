@@ -34,6 +34,10 @@ std::optional<std::string> toUtf8(std::string_view bytes, const char* encoding);
 /// Takes one character off the front of `text`; a byte that is not valid UTF-8 gives U+FFFD.
 char32_t takeCodePoint(std::string_view& text);
 
+/// A name with its letter case, the Unicode form of its accents, and its kinds of space and dash evened out.
+/// The result is empty if the name is not UTF-8.
+std::string folded(std::string_view name);
+
 /// Text that a terminal only shows: control characters are written as \x1B and the like.
 std::string printable(std::string_view text);
 
