@@ -155,3 +155,37 @@ def test_a_named_object_with_no_shape_needs_a_light_on_it(headlight):
     headlight.write("s.yaml", "objects:\n  - shape: box\n  - name: lamp\n")
     assert "s.yaml:3:5: this object has nothing to draw" in headlight.refuse("info", "s.yaml", "--strict")
     headlight.run("info", "s.yaml", "--strict", "--set", "lights.0.attach=lamp")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('// a box\n{"objects": []}', "s.json:1:1: this is a comment"),
+        ('{"objects": [],\n\t# dim\n"ambient": 1}', "s.json:2:2: this is a comment"),
+        ('{"objects": [],\n"ambient": 1/* dim */}', "s.json:2:13: this is a comment"),
+        ('{"objects": []}\n// the end', "s.json:2:1: this is a comment"),
+        ('{"objects": [\n  {"shape": "box"},\n]}', "s.json:3:1: this is not valid JSON at ']'"),
+        ('{"objects": [\n  {"model": "art\\m.obj"}]}', "s.json:2:13: this is not valid JSON at '\"art"),
+        ('{"objects": [],\n"ambient": 1e999}', "s.json:2:12: this is not valid JSON at '1e999'"),
+        ('{"objects": [],\n"ambient": 1', "s.json:2:13: this JSON ends too soon"),
+        ('{"ambient": 1,\n "ambient": 2}', "s.json:2:2: key 'ambient' is repeated"),
+        ('{"objects": [{"shape": "box"},\n  {"shap": 1}]}', "s.json:2:4: unknown key 'shap'"),
+        (
+            '{"objects": [{"shape": "box",\n"scale": [1,2e0, -1e31]}]}',
+            "s.json:2:18: '-1e+31' gives no finite",
+        ),
+        ('{"objects":\n' + "[" * 300, "s.json:2:256: nesting passes the limit"),
+    ],
+)
+def test_a_mistake_in_json_is_named(headlight, text, message):
+    assert headlight.refuse("info", headlight.write("s.json", text).name).startswith(message)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "gbk"])
+@pytest.mark.parametrize("name", ["s.json", "s.yaml"])
+def test_json_names_a_file_in_any_encoding(headlight, name, encoding):
+    headlight.write("地板.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")
+    headlight.write(
+        name, '{\n\t"objects": [{"name": "\\ud83d\\ude00", "model": "地板.obj"}]}'.encode(encoding)
+    )
+    assert headlight.json("info", name)["triangles"] == 1

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <map>
+#include <nlohmann/json.hpp>
 #include <set>
 #include <sstream>
 
@@ -63,34 +64,17 @@ void checkValueCount(size_t count, const Location& where) {
     throw InputError(where, "the file passes the limit of {} values; split it", limits::documentNodes);
 }
 
-/// The last byte of the string or the comment that starts at `at`, or `at` if none does.
-size_t endOfText(std::string_view text, size_t at) {
-  const char mark = text[at];
-  if (mark == '#') return std::min(text.find('\n', at), text.size());
-  if (mark != '"' && mark != '\'') return at;
-  while (++at < text.size() && text[at] != mark) at += mark == '"' && text[at] == '\\' ? 1U : 0U;
-  return at;
-}
-
-/// About how many values there are, from their punctuation. Parsing millions takes seconds and gigabytes.
+/// Estimates the number of values from the punctuation, since parsing millions takes seconds and gigabytes.
 size_t roughValueCount(std::string_view text) {
   size_t count = 0;
-  int brackets = 0;
-  for (size_t i = 0; i + 1 < text.size(); i = endOfText(text, i) + 1) {
+  for (size_t i = 0; i + 1 < text.size(); ++i) {
     const char c = text[i];
-    const char next = text[i + 1];
-    const bool opens = c == '[' || c == '{';
-    if (opens) ++brackets;
-    if (c == ']' || c == '}') --brackets;
-    const bool startsValue = brackets > 0 ? (opens && next != ']' && next != '}') || c == ',' || c == ':'
-                                          : c == '-' && isSpace(next);
-    if (startsValue) ++count;
-    if (brackets <= 0 && c == ':' && isSpace(next)) count += 2;
+    if (c == '[' || c == '{' || c == ',' || c == ':' || (c == '-' && isSpace(text[i + 1]))) ++count;
   }
   return count;
 }
 
-/// Builds Nodes from yaml-cpp's events, which lets limits be kept before memory is spent.
+/// Builds Nodes from a parser's events, which lets limits be kept before memory is spent.
 class DocumentBuilder : public YAML::EventHandler {
  public:
   DocumentBuilder(std::string file, bool fromFlag) : file_(std::move(file)), fromFlag_(fromFlag) {}
@@ -212,7 +196,7 @@ int tabbedLine(std::string_view text, int lastLine) {
   return 0;
 }
 
-Node parse(const std::string& text, const std::string& file, bool fromFlag) {
+Node parseYaml(const std::string& text, const std::string& file, bool fromFlag) {
   DocumentBuilder builder(file, fromFlag);
   std::istringstream stream(text);
   try {
@@ -232,21 +216,61 @@ Node parse(const std::string& text, const std::string& file, bool fromFlag) {
   return builder.take();
 }
 
-/// JSON writes a character past U+FFFF as two escapes, which YAML writes as one.
-std::string joinSurrogates(std::string text) {
-  const auto unit = [&](size_t at, unsigned long first) -> unsigned long {
-    if (text.compare(at, 2, "\\u") != 0) return 0;
-    const unsigned long code = std::strtoul(text.substr(at + 2, 4).c_str(), nullptr, 16);
-    return code >= first && code < first + 0x400 ? code : 0;
+/// Gives the cause and the cure for JSON that goes wrong at the start of `rest`.
+std::string jsonFault(std::string_view rest) {
+  if (rest.empty()) return "this JSON ends too soon; close its brackets, or copy the file again";
+  if (rest.starts_with("//") || rest.starts_with("/*") || rest.starts_with('#'))
+    return "this is a comment, which JSON does not allow; remove it, or use # comments in a .yaml file";
+  return fmt::format("this is not valid JSON at {}; {}",
+                     quote(rest.substr(0, rest.find_first_of(",]}\n", 1))),
+                     "check the commas, brackets and double quotes here, and write each backslash twice");
+}
+
+Node parseJson(std::string_view bytes, const std::string& file) {
+  using Event = nlohmann::json::parse_event_t;
+  // The parser takes only UTF-8, so the bytes of a file name in a code page pass through it as Latin-1.
+  const bool isUtf8 = recode(bytes, "UTF-8").has_value();
+  std::istringstream stream(isUtf8 ? std::string(bytes) : recode(bytes, "LATIN1").value_or(""));
+  const std::string_view text = stream.view();
+  DocumentBuilder builder(file, false);
+  // The parser gives no places, so `mark` follows it through the stream, from one token's start to the next.
+  YAML::Mark mark;
+  const auto moveMarkPast = [&](size_t end) {
+    const auto next = static_cast<int>(std::min(text.find_first_not_of(" \t\n,:", end), text.size()));
+    for (; mark.pos < next; ++mark.pos) {
+      mark.column = text[static_cast<size_t>(mark.pos)] == '\n' ? 0 : mark.column + 1;
+      if (mark.column == 0) ++mark.line;
+    }
   };
-  for (size_t at = text.find('\\'); at != std::string::npos && at + 12 <= text.size();
-       at = text.find('\\', at + 2)) {
-    const unsigned long high = unit(at, 0xD800);
-    const unsigned long low = unit(at + 6, 0xDC00);
-    if (high != 0 && low != 0)
-      text.replace(at, 12, fmt::format("\\U{:08X}", 0x10000 + ((high - 0xD800) << 10) + low - 0xDC00));
+  const auto follow = [&](int /*depth*/, Event event, const nlohmann::json& value) {
+    if (event == Event::object_start)
+      builder.OnMapStart(mark, "", YAML::NullAnchor, {});
+    else if (event == Event::array_start)
+      builder.OnSequenceStart(mark, "", YAML::NullAnchor, {});
+    else if (event == Event::object_end)
+      builder.OnMapEnd();
+    else if (event == Event::array_end)
+      builder.OnSequenceEnd();
+    else if (value.is_null())
+      builder.OnNull(mark, YAML::NullAnchor);
+    else {
+      const std::string word = value.is_string() ? value.get<std::string>() : value.dump();
+      builder.OnScalar(mark, "", YAML::NullAnchor,
+                       isUtf8 ? word : recode(word, "UTF-8", "LATIN1").value_or(word));
+    }
+    // To end a number, the parser has read one byte more.
+    moveMarkPast(stream.eof() ? text.size()
+                              : static_cast<size_t>(stream.tellg()) - (value.is_number() ? 1 : 0));
+    // The parser keeps no values of its own, but must go on into each map and list.
+    return event == Event::object_start || event == Event::array_start || event == Event::key;
+  };
+  try {
+    moveMarkPast(0);
+    std::ignore = nlohmann::json::parse(stream, follow);
+  } catch (const nlohmann::json::exception&) {
+    throw InputError(builder.at(mark), "{}", jsonFault(text.substr(static_cast<size_t>(mark.pos))));
   }
-  return text;
+  return builder.take();
 }
 
 }  // namespace
@@ -289,8 +313,8 @@ void Node::setFlagFolder(const fs::path& path) {
 Node parseDocument(std::string_view bytes, const std::string& file) {
   const Text text(bytes, {file});
   checkValueCount(roughValueCount(text.view()), {file});
-  if (!trimmed(text.view()).starts_with('{')) return parse(std::string(text.view()), file, false);
-  return parse(joinSurrogates(replaced(text.view(), "\t", " ")), file, false);
+  if (endingOf(file) == ".json" || nlohmann::json::accept(text.view())) return parseJson(text.view(), file);
+  return parseYaml(std::string(text.view()), file, false);
 }
 
 Node readDocument(const fs::path& path) {
@@ -301,7 +325,7 @@ Node parseFlagValue(const std::string& text, const std::string& flag) {
   const std::string_view value = trimmed(text);
   const bool isYaml =
       (value.starts_with('[') && value.ends_with(']')) || (value.starts_with('{') && value.ends_with('}'));
-  if (isYaml || value.starts_with('"')) return parse(text, flag, true);
+  if (isYaml || value.starts_with('"')) return parseYaml(text, flag, true);
   return {.kind = Node::Kind::Scalar, .where = {flag}, .fromFlag = true, .text = text};
 }
 

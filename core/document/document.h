@@ -47,7 +47,8 @@ struct Node {
   NamedBy namedBy() const { return fromFlag && !flagFolder ? NamedBy::User : NamedBy::Input; }
 };
 
-/// Parses YAML or JSON, with aliases and merge keys expanded. A repeated key is an error.
+/// Parses JSON, or YAML if the name does not end in .json. Aliases and merge keys are expanded, and a
+/// repeated key is an error.
 Node parseDocument(std::string_view bytes, const std::string& file);
 
 Node readDocument(const fs::path& path);

@@ -31,7 +31,7 @@ std::vector<std::string> spellings(std::string_view written) {
     // A name is too short for its code page to be detected, so the files that exist decide among these.
     for (const char* codePage :
          {"CP1252", "CP1250", "CP1251", "CP932", "GBK", "CP949", "MACINTOSH", "CP850"}) {
-      if (auto name = toUtf8(written, codePage)) names.push_back(*name);
+      if (auto name = recode(written, codePage)) names.push_back(*name);
     }
   }
   for (std::string& name : names) name = replaced(name, "\\", "/");

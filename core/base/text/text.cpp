@@ -71,7 +71,7 @@ std::string withEscapes(std::string_view text, const Escape& escape) {
 
 Text::Text(std::string_view bytes, const Location& where) : view_(bytes) {
   if (const char* encoding = wideEncoding(bytes)) {
-    std::optional<std::string> utf8 = toUtf8(bytes, encoding);
+    std::optional<std::string> utf8 = recode(bytes, encoding);
     if (!utf8) throw InputError(where, "this starts as {} text, but is damaged; save it as UTF-8", encoding);
     converted_ = std::move(*utf8);
     view_ = converted_;
@@ -95,8 +95,8 @@ void Text::replace(std::string_view from, std::string_view to) {
   view_ = converted_;
 }
 
-std::optional<std::string> toUtf8(std::string_view bytes, const char* encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding);
+std::optional<std::string> recode(std::string_view bytes, const char* from, const char* to) {
+  iconv_t converter = iconv_open(to, from);
   if (reinterpret_cast<intptr_t>(converter) == -1) return std::nullopt;
   std::string result(bytes.size() * 3, '\0');
   char* in = const_cast<char*>(bytes.data());  // iconv only reads through it.

@@ -28,8 +28,8 @@ class Text {
   std::string_view view_;
 };
 
-/// `bytes` in the named iconv encoding as UTF-8, or nothing if they are not valid in it.
-std::optional<std::string> toUtf8(std::string_view bytes, const char* encoding);
+/// Converts between two of iconv's encodings. Returns nothing if a character is missing from either.
+std::optional<std::string> recode(std::string_view bytes, const char* from, const char* to = "UTF-8");
 
 /// Takes one character off the front of `text`; a byte that is not valid UTF-8 gives U+FFFD.
 char32_t takeCodePoint(std::string_view& text);

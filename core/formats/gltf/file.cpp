@@ -94,7 +94,7 @@ File::File(const ModelSource& source) : source_(source) {
   const Text text(source.bytes.starts_with("glTF") ? splitContainer() : source.bytes, source.at());
   // Old exporters wrote names in their code page, which JSON forbids.
   const std::optional<std::string> recoded =
-      toUtf8(text.view(), "UTF-8") ? std::nullopt : toUtf8(text.view(), "CP1252");
+      recode(text.view(), "UTF-8") ? std::nullopt : recode(text.view(), "CP1252");
   const std::string_view json = recoded ? *recoded : text.view();
   checkNesting(json);
   try {
