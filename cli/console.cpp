@@ -27,16 +27,6 @@ std::string harmless(const std::string& line) {
   return replaced(text, "##[", "##\\x5B");
 }
 
-/// The library would refuse or replace the bytes of a name that is not UTF-8.
-std::string serialized(const Json& json) {
-  if (json.is_string()) return jsonString(json.get_ref<const std::string&>());
-  if (!json.is_structured()) return json.dump();
-  std::vector<std::string> items;
-  for (const auto& item : json.items())
-    items.push_back((json.is_object() ? jsonString(item.key()) + ':' : "") + serialized(item.value()));
-  return json.is_object() ? '{' + joined(items, ",") + '}' : '[' + joined(items, ",") + ']';
-}
-
 }  // namespace
 
 FlagGroup reportingFlags() {
@@ -48,7 +38,7 @@ FlagGroup reportingFlags() {
 }
 
 std::string jsonLine(const Json& json) {
-  return (isUnderGithubActions() ? replaced(serialized(json), "##[", "##\\u005b") : serialized(json)) + '\n';
+  return (isUnderGithubActions() ? replaced(jsonText(json), "##[", "##\\u005b") : jsonText(json)) + '\n';
 }
 
 bool isUnderGithubActions() {

@@ -77,7 +77,7 @@ def test_a_batch_of_views_keeps_its_passes_and_cameras(headlight):
         json.loads((f / "renders/tile/transforms.json").read_text()) for f in (FIRST, headlight.folder)
     )
     (old_frame,), (new_frame,) = old.pop("frames"), new.pop("frames")
-    assert new.pop("headlight_axes") == "upright"
+    assert new.pop("headlight_axes") == "upright" and new.pop("headlight_mark")
     assert new == pytest.approx(old) and new_frame["file_path"] == old_frame["file_path"]
     assert np.allclose(new_frame["transform_matrix"], old_frame["transform_matrix"])
 
@@ -106,3 +106,32 @@ def test_a_data_set_is_drawn_again_in_place(headlight):
         "views", "models/corner.off", "--size", 16, "--frames", 2, "--layout", "colmap", "-o", "capture"
     )
     assert headlight.names("capture/images") == ["0000.png", "0001.png"]
+
+
+@pytest.mark.parametrize(
+    "earlier",
+    [FIRST / "zooming.json", FIRST / "renders/tile/transforms.json", SECOND / "renders/tile.json", None],
+    ids=["70ee0fc zooming", "70ee0fc", "98db2cb", "today"],
+)
+def test_cameras_are_headlights_own_until_another_program_saves_them(headlight, earlier):
+    draw = ["render", FIRST / "models/tile.obj", "--size", 8, "--cameras", "t.json"]
+    headlight.run(*draw)
+    text = (earlier or headlight.folder / "t.json").read_text()
+    edits = [json.dumps(json.loads(text), indent=indent) for indent in (None, 2)]
+    for edited in edits if earlier else [*edits, text.replace('"w":8', '"w":9')]:
+        headlight.write("t.json", edited)
+        assert "Headlight did not write" in headlight.refuse(*draw)
+    headlight.write("t.json", text)
+    headlight.run(*draw)
+
+
+@pytest.mark.parametrize(
+    ("release", "folder", "cameras"),
+    [(FIRST, "renders/tile", "transforms.json"), (SECOND, "nerf", "transforms_val.json")],
+    ids=["70ee0fc", "98db2cb"],
+)
+def test_cameras_are_removed_with_their_run(headlight, release, folder, cameras):
+    restore(headlight, release)
+    assert cameras in headlight.names(folder)
+    headlight.run("views", "models/tile.obj", "--size", 8, "--frames", 1, "-o", folder, "--overwrite")
+    assert cameras not in headlight.names(folder)

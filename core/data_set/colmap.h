@@ -42,9 +42,9 @@ constexpr std::string_view colmapMarker = "headlight.json";
 
 bool holdsColmapModel(const fs::path& folder);
 
-/// The marker's key and value for this images.bin.
-inline std::string posesHashEntry(std::string_view images) {
-  return fmt::format(R"("poses_hash": "{:016x}")", hashOf(images));
+/// The marker's "poses_hash" for this images.bin.
+inline std::string posesHashOf(std::string_view images) {
+  return fmt::format("{:016x}", hashOf(images));
 }
 
 /// Whether Headlight wrote the folder's model, and no other program has saved over it.

@@ -217,7 +217,7 @@ bool holdsOwnColmapModel(const fs::path& folder) {
   std::error_code error;
   return marker.find("poses_hash") == std::string::npos ||
          !fs::is_regular_file(folder / "images.bin", error) ||
-         marker.find(posesHashEntry(InputFile(folder / "images.bin").bytes())) != std::string::npos;
+         marker.find(posesHashOf(InputFile(folder / "images.bin").bytes())) != std::string::npos;
 }
 
 std::vector<fs::path> colmapModelFiles(const fs::path& folder) {

@@ -65,9 +65,8 @@ std::vector<Destination> outputsOf(const DataSet& wanted, const std::vector<std:
 }
 
 bool isOwnCameraFile(const fs::path& path) {
-  const std::string ends = endsOfFile(path);
   std::error_code error;
-  if (!(ends.starts_with(R"({"camera_model": )") || ends.starts_with(R"({"frames": )")) ||
+  if (endsOfFile(path).find(R"("frames":)") == std::string::npos ||
       fs::file_size(path, error) > 8 * limits::documentBytes)
     return false;
   std::ifstream file(path);

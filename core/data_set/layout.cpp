@@ -1,5 +1,7 @@
 #include "core/data_set/layout.h"
 
+#include <nlohmann/json.hpp>
+
 #include "core/data_set/transforms_json.h"
 
 namespace headlight {
@@ -122,9 +124,10 @@ void LayoutWriter::write(const std::vector<std::string>& pictures, Files& files,
   const std::vector<fs::path> own = paths();
   if (wanted_.layout == Layout::Colmap) {
     const std::array<std::string, 3> model = encodeColmapModel(images_);
+    nlohmann::ordered_json marker{{"poses_hash", posesHashOf(model[1])}};
+    addModelAxes(marker, shots_.scene());
     // The marker goes first, so that a run that is cut short can be run again.
-    files.write(own.back(),
-                fmt::format("{{{}, {}}}\n", modelAxesEntries(shots_.scene()), posesHashEntry(model[1])));
+    files.write(own.back(), marker.dump() + '\n');
     for (size_t i = 0; i < model.size(); ++i) files.write(own[i], model[i]);
     written.insert(written.end(), own.begin(), own.end());
     return;

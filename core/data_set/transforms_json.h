@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/text/text.h"
 #include "core/data_set/camera_set.h"
 #include "core/shots/shot_list.h"
 
@@ -35,10 +36,10 @@ void checkLensesForTransforms(const ShotList& shots, const std::string& flag);
 /// With `sharesLens`, the first frame's stands for all.
 std::string transformsText(const std::vector<WrittenFrame>& frames, bool sharesLens, const Scene& scene);
 
-/// Whether that function made it, in any release, and nothing has changed its layout.
+/// Whether a release of Headlight wrote this transforms.json, and no other program has saved it since.
 bool isOwnTransformsText(std::string_view text);
 
-/// The keys and values by which Headlight's cameras say how the model stood. See CameraSet.
-std::string modelAxesEntries(const Scene& scene);
+/// Adds the keys by which Headlight's cameras say how the model stood. See CameraSet.
+void addModelAxes(nlohmann::ordered_json& json, const Scene& scene);
 
 }  // namespace headlight

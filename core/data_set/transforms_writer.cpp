@@ -1,3 +1,6 @@
+#include <nlohmann/json.hpp>
+
+#include "core/base/hash.h"
 #include "core/base/text/strings.h"
 #include "core/base/text/text.h"
 #include "core/data_set/transforms_json.h"
@@ -5,35 +8,50 @@
 namespace headlight {
 namespace {
 
+using OrderedJson = nlohmann::ordered_json;
+
 /// An orthographic camera's focal length is in pixels for each world unit.
-std::string intrinsicsOf(const Lens& lens) {
-  const std::string text =
-      fmt::format(R"("w": {}, "h": {}, "fl_x": {}, "fl_y": {}, "cx": {}, "cy": {}, "camera_angle_x": {}, )",
-                  lens.size.x, lens.size.y, lens.focalLength.x, lens.focalLength.y, lens.principalPoint.x,
-                  lens.principalPoint.y, lens.isOrthographic ? 0 : 2 * std::atan(lens.extent().x / 2));
+void addIntrinsics(OrderedJson& json, const Lens& lens) {
+  json.update({{"w", std::lround(lens.size.x)},
+               {"h", std::lround(lens.size.y)},
+               {"fl_x", lens.focalLength.x},
+               {"fl_y", lens.focalLength.y},
+               {"cx", lens.principalPoint.x},
+               {"cy", lens.principalPoint.y},
+               {"camera_angle_x", lens.isOrthographic ? 0 : 2 * std::atan(lens.extent().x / 2)}});
   const auto [k1, k2, k3, k4] = lens.distortion.numerator;
   const dvec2 p = lens.distortion.tangential;
-  return lens.distortion.isNone()
-             ? text
-             : text + fmt::format(R"("k1": {}, "k2": {}, "k3": {}, "k4": {}, "p1": {}, "p2": {}, )", k1, k2,
-                                  k3, k4, p.x, p.y);
+  if (!lens.distortion.isNone())
+    json.update({{"k1", k1}, {"k2", k2}, {"k3", k3}, {"k4", k4}, {"p1", p.x}, {"p2", p.y}});
 }
 
-std::string rowsOf(const dmat4& m) {
-  std::vector<std::string> rows(4);
-  for (int i = 0; i < 4; ++i)
-    rows[static_cast<size_t>(i)] = fmt::format("[{}, {}, {}, {}]", m[0][i], m[1][i], m[2][i], m[3][i]);
-  return joined(rows, ", ");
+/// Puts the hash of a text after its last maker's mark, so that a file which was edited is no longer
+/// Headlight's.
+std::string sealed(std::string text) {
+  return text.insert(text.rfind(makersMark) + makersMark.size(), fmt::format(" {:016x}", hashOf(text)));
+}
+
+/// Release 0.1.0 wrote no mark, so its files are known by their layout of one frame to a line.
+bool isTransformsOfFirstRelease(std::string_view text) {
+  const std::vector<std::string> lines = split(trimmed(text), '\n');
+  const bool hasIntrinsics =
+      lines[0].starts_with(R"({"camera_model": ")") && lines[0].ends_with(R"(, "frames": [)");
+  const auto isFrame = [](const std::string& line) {
+    return line.starts_with(R"(  {")") && line.find(R"("transform_matrix": [[)") != std::string::npos;
+  };
+  return (hasIntrinsics || lines[0] == R"({"frames": [)") &&
+         (lines.back() == "]}" || lines.back().starts_with(R"(], "headlight_axes": )")) &&
+         std::all_of(lines.begin() + 1, lines.end() - 1, isFrame);
 }
 
 }  // namespace
 
-std::string modelAxesEntries(const Scene& scene) {
-  const bool turnsSplatsOver = std::ranges::any_of(scene.objects, [](const Object& object) {
-    return object.model && object.model->up == Axis::MinusY && object.upAxis == Axis::MinusY;
-  });
-  return fmt::format(R"("headlight_axes": "{}"{})", scene.keepsFileAxes ? "file" : "upright",
-                     turnsSplatsOver ? R"(, "headlight_splats": "turned over")" : "");
+void addModelAxes(OrderedJson& json, const Scene& scene) {
+  json["headlight_axes"] = scene.keepsFileAxes ? "file" : "upright";
+  for (const Object& object : scene.objects) {
+    if (object.model && object.model->up == Axis::MinusY && object.upAxis == Axis::MinusY)
+      json["headlight_splats"] = "turned over";
+  }
 }
 
 void checkLensesForTransforms(const ShotList& shots, const std::string& flag) {
@@ -54,36 +72,30 @@ void checkLensesForTransforms(const ShotList& shots, const std::string& flag) {
 }
 
 std::string transformsText(const std::vector<WrittenFrame>& frames, bool sharesLens, const Scene& scene) {
-  std::vector<std::string> lines;
-  for (const auto& [camera, paths, time] : frames) {
-    std::string& line = lines.emplace_back("  {");
-    for (const auto& [key, path] : paths)
-      line += fmt::format(R"("{}": {}, )", key, jsonString(path.string()));
-    // nerfstudio reads a frame's own intrinsics only if there are none for all.
-    if (!sharesLens) line += intrinsicsOf(camera.lens);
-    if (time) line += fmt::format(R"("headlight_time": {}, )", *time);
-    line += fmt::format(R"("transform_matrix": [{}]}})", rowsOf(camera.toWorld));
-  }
-  // nerfstudio reads the camera model only at the top.
+  // nerfstudio reads the camera model only at the top, and a frame's intrinsics only if the top has none.
   const Lens& first = frames[0].camera.lens;
-  return fmt::format("{{\"camera_model\": \"{}\", {}\"frames\": [\n{}\n], {}{}}}\n",
-                     first.isOrthographic ? "ORTHOPHOTO" : "OPENCV", sharesLens ? intrinsicsOf(first) : "",
-                     joined(lines, ",\n"), modelAxesEntries(scene),
-                     scene.carriesRig ? R"(, "headlight_rig": "camera")" : "");
+  OrderedJson json{{"camera_model", first.isOrthographic ? "ORTHOPHOTO" : "OPENCV"}};
+  if (sharesLens) addIntrinsics(json, first);
+  for (const auto& [camera, paths, time] : frames) {
+    OrderedJson& frame = json["frames"].emplace_back();
+    for (const auto& [key, path] : paths) frame[std::string(key)] = path.string();
+    if (!sharesLens) addIntrinsics(frame, camera.lens);
+    if (time) frame["headlight_time"] = *time;
+    const dmat4& m = camera.toWorld;
+    for (int i = 0; i < 4; ++i) frame["transform_matrix"].push_back({m[0][i], m[1][i], m[2][i], m[3][i]});
+  }
+  addModelAxes(json, scene);
+  if (scene.carriesRig) json["headlight_rig"] = "camera";
+  json["headlight_mark"] = makersMark;
+  return sealed(jsonText(json, "\n") + '\n');
 }
 
 bool isOwnTransformsText(std::string_view text) {
-  if (text.ends_with('\n')) text.remove_suffix(1);
-  const std::vector<std::string> lines = split(text, '\n');
-  if (lines.size() < 2) return false;
-  const bool hasIntrinsics =
-      lines[0].starts_with(R"({"camera_model": ")") && lines[0].ends_with(R"(, "frames": [)");
-  const auto isFrame = [](const std::string& line) {
-    return line.starts_with(R"(  {")") && line.find(R"("transform_matrix": [[)") != std::string::npos;
-  };
-  return (hasIntrinsics || lines[0] == R"({"frames": [)") &&
-         std::all_of(lines.begin() + 1, lines.end() - 1, isFrame) &&
-         (lines.back() == "]}" || lines.back().starts_with(R"(], "headlight_axes": )"));
+  const size_t mark = text.rfind(makersMark);
+  constexpr size_t sealLength = 17;
+  return (mark != std::string_view::npos &&
+          sealed(std::string(text).erase(mark + makersMark.size(), sealLength)) == text) ||
+         isTransformsOfFirstRelease(text);
 }
 
 }  // namespace headlight

@@ -4,6 +4,7 @@
 #include <utf8proc.h>
 
 #include <memory>
+#include <nlohmann/json.hpp>
 
 #include "core/base/text/strings.h"
 
@@ -138,6 +139,18 @@ std::string jsonString(std::string_view text) {
     return fmt::format("\\u{:04x}", isStrayByte ? 0xDC00 + code : code);
   };
   return '"' + withEscapes(replaced(replaced(text, "\\", "\\\\"), "\"", "\\\""), escape) + '"';
+}
+
+std::string jsonText(const nlohmann::ordered_json& json, std::string_view beforeObject) {
+  if (json.is_string()) return jsonString(json.get_ref<const std::string&>());
+  if (!json.is_structured()) return json.dump();
+  std::vector<std::string> items;
+  for (const auto& item : json.items()) {
+    items.push_back(fmt::format("{}{}{}", json.is_object() ? jsonString(item.key()) + ':' : "",
+                                item.value().is_object() ? beforeObject : "",
+                                jsonText(item.value(), beforeObject)));
+  }
+  return json.is_object() ? '{' + joined(items, ",") + '}' : '[' + joined(items, ",") + ']';
 }
 
 }  // namespace headlight

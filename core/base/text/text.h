@@ -1,5 +1,6 @@
 #pragma once
 
+#include <nlohmann/json_fwd.hpp>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -44,5 +45,9 @@ std::string printable(std::string_view text);
 /// A JSON string, with its quotes. A byte that is not valid UTF-8 is written as \udc80 to \udcff, as Python's
 /// file names have it, so that a script can find the file again.
 std::string jsonString(std::string_view text);
+
+/// Like dump(), which refuses a name that is not UTF-8. `beforeObject` precedes each object but the
+/// outermost.
+std::string jsonText(const nlohmann::ordered_json& json, std::string_view beforeObject = "");
 
 }  // namespace headlight
