@@ -8,7 +8,6 @@
 
 namespace headlight::cli {
 
-/// The exit statuses.
 enum class Exit { Done = 0, ImagesDiffer = 1, BadInput = 2, MachineFault = 3, Incomplete = 4 };
 
 struct Flag {
@@ -20,7 +19,7 @@ struct Flag {
   std::string_view shortName = {};
 };
 
-/// Every command takes it.
+/// Every command takes this flag.
 constexpr Flag helpFlag{"--help", "", "List this command's flags, with examples", "-h"};
 
 struct FlagGroup {
@@ -34,7 +33,7 @@ bool hasFlag(const std::vector<Flag>& flags, std::string_view name);
 struct Arguments {
   std::vector<std::string> operands;
   std::map<std::string, std::vector<std::string>, std::less<>> flags;
-  /// Only a request of `serve` has these: see SceneRequest and ArrayFile.
+  /// Only a request of `serve` has a scene's text or a file of arrays: see SceneRequest and ArrayFile.
   std::optional<std::string> sceneText;
   std::string arrays;
 
@@ -57,14 +56,14 @@ struct Command {
   std::vector<FlagGroup> groups;
   std::vector<std::string_view> examples;
   Exit (*run)(const Arguments&, Console&);
-  /// With this flag, it takes any number of operands.
+  /// With this flag, the command takes any number of operands.
   std::string_view freesOperands;
 
   bool takesAnyOperands(const Arguments& arguments) const { return arguments.has(freesOperands); }
 };
 
 const std::vector<Command>& commands();
-/// Throws InputError.
+/// Throws InputError if there is no such command.
 const Command& commandNamed(const std::string& name);
 
 Command renderCommand();

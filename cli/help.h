@@ -11,7 +11,7 @@ constexpr std::string_view exitStatuses =
 std::string programHelp();
 std::string commandHelp(const Command& command);
 
-/// As in "headlight render INPUT [FLAGS]" and "-o, --output PATH".
+/// These give a line of usage, as in "headlight render INPUT [FLAGS]" and "-o, --output PATH".
 std::string usageOf(const Command& command);
 std::string usageOf(const Flag& flag);
 

@@ -24,8 +24,8 @@ constexpr int largeBlock = 6 << 20;
 
 bool wantsHugePages = false;
 
-/// Such a virtual machine gives its free huge pages back to its host, and waits milliseconds to
-/// have one again. It keeps its small pages.
+/// Whether this is a virtual machine that gives its free huge pages back to its host, and so waits
+/// milliseconds to have one again. It keeps its small pages.
 bool reportsFreePages() {
   constexpr size_t reportingBit = 5;  // VIRTIO_BALLOON_F_PAGE_REPORTING
   std::error_code error;

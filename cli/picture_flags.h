@@ -7,20 +7,20 @@ namespace headlight::cli {
 
 /// A flag that stands for a scene key.
 struct Shorthand {
-  /// Dotted.
+  /// The key's path, as in "effects.shadows".
   std::string key;
   KeyFlag declared;
-  /// As help shows them.
+  /// The value's name and the flag's description, as --help shows them.
   std::string value;
   std::string help;
 
   Flag flag() const { return {declared.name, value, help}; }
 };
 
-/// From the declarations of the keys.
+/// All flags that the declarations of the keys give.
 const std::vector<Shorthand>& shorthands();
 
-/// Those flags, --scene and --set.
+/// The shorthands, with --scene and --set.
 FlagGroup pictureFlags();
 
 /// "effects.shadows" for "shadows", and so for each switch that turns a key on. Any other name is left as it

@@ -32,7 +32,7 @@ Request requestOf(Mode mode, const Arguments& arguments);
 gl::DeviceChoice deviceChoice(const Arguments& arguments);
 Rasterizer rasterizerOf(const Arguments& arguments);
 Confinement confinementOf(const Arguments& arguments);
-/// With --confine and --overwrite.
+/// Makes Files that obey --confine and --overwrite.
 Files filesFor(const Arguments& arguments);
 
 /// The engine of this `number` of `processes` that share the machine. It is never torn down: see main(). The
@@ -42,7 +42,7 @@ Engine& engineFor(const Arguments& arguments, int processes = 1, size_t number =
 /// The flags of a command that draws: its own, then the picture and reporting flags.
 std::vector<FlagGroup> renderingFlags(std::vector<Flag> own);
 
-/// -o, or the input's name with this ending in the current folder.
+/// The output is what -o names, or else the input's name with this ending in the current folder.
 Destination outputOf(const Arguments& arguments, std::string_view ending);
 
 /// If the flag was given, notes that it has no effect, and why.
@@ -54,7 +54,7 @@ void noteIdleQuality(const Arguments& arguments, const fs::path& output, Log& lo
 /// Prints a command's result, with the log's losses, and gives the status that those call for.
 Exit reportPicture(Json json, const std::vector<std::string>& lines, Console& console);
 
-/// The same for what a job wrote to `output`.
+/// Like reportPicture, for what a job wrote to `output`.
 Exit reportJob(const JobResult& result, const Arguments& arguments, const fs::path& output, Console& console);
 
 }  // namespace headlight::cli

@@ -15,7 +15,7 @@
 namespace headlight::cli {
 namespace {
 
-/// These do not change what is drawn, so they do not count for --resume.
+/// These flags do not change what is drawn, so they do not count for --resume.
 const std::set<std::string> runFlags = {
     "--output",     "--cameras",   "--jobs",    "--resume",          "--shard",         "--timeout",
     "--index",      "--report",    "--json",    "--quiet",           "--verbose",       "--device",

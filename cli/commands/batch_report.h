@@ -28,7 +28,7 @@ class BatchReport {
               Console& console);
 
   void add(size_t index, const Outcome& outcome);
-  /// `hint` is said if anything was drawn.
+  /// Ends the report, and returns the batch's status. `hint` is said if anything was drawn.
   Exit finish(const std::string& hint, const std::vector<std::string>& passedOver = {});
 
   /// Whether the file is missing, empty, or begins as a report or a page does, and so is no input.
@@ -40,13 +40,13 @@ class BatchReport {
   fs::path index_;
   Files& files_;
   Console& console_;
-  /// By status.
+  /// How many outcomes have each status.
   std::array<size_t, 4> counts_{};
   std::vector<Outcome> failures_;
   std::vector<Outcome> incomplete_;
   /// The flags that had no effect on any input.
   std::vector<std::string> idleFlags_;
-  /// Kept only for the page.
+  /// The outcomes are kept only if there is a page to write.
   std::vector<Outcome> all_;
 };
 

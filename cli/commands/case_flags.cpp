@@ -10,7 +10,7 @@
 namespace headlight::cli {
 namespace {
 
-/// Those that decide the pictures, and not how they are stored.
+/// A command with the flags that decide a case's pictures, and not those for how they are stored.
 const Command& caseCommand() {
   static const Command command = [] {
     std::vector<Flag> flags = flagsOfAllModes();

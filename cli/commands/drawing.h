@@ -8,7 +8,7 @@ namespace headlight::cli {
 /// The flags that say what is drawn and written, apart from -o and the picture flags.
 std::vector<Flag> modeFlags(Mode mode);
 
-/// Notes those of them that can have no effect, whatever the input.
+/// Notes the mode's flags that can have no effect, whatever the input.
 void noteIdleModeFlags(const Request& request, const Arguments& arguments, Log& log);
 
 std::vector<Flag> flagsOfAllModes();

@@ -23,7 +23,7 @@ class ClientStreams {
     dup2(null.get(), STDOUT_FILENO);
   }
 
-  /// Nothing at the end. A line past the limit is cut just after it.
+  /// Returns nothing at the end of the input. A line that passes the limit is cut just after it.
   std::optional<std::string> readLine() {
     size_t end = received_.find('\n');
     while (end == std::string::npos) {
@@ -60,7 +60,7 @@ class ClientStreams {
 };
 
 void enterFolder(const std::string& folder, const Descriptor& first) {
-  // An absolute one must work when the first is gone.
+  // An absolute folder must work even if the one that `serve` started in is gone.
   if (!folder.starts_with('/') && fchdir(first.get()) != 0)
     throw MachineError("cannot enter the folder that 'serve' started in: {}; give 'folder' a whole path",
                        systemMessage(errno));
@@ -89,7 +89,7 @@ Json answerTo(std::string_view line, const Descriptor& firstFolder, const std::s
 }
 
 Exit runServe(const Arguments& arguments, Console& /*console*/) {
-  // The commands ask for the process's one engine too, and get this.
+  // The commands call engineFor() too, and get this same engine.
   Engine& engine = engineFor(arguments);
   engine.keepAssets();
   const Descriptor firstFolder(open(".", O_PATH | O_DIRECTORY | O_CLOEXEC));

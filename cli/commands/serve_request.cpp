@@ -36,7 +36,7 @@ std::string withStrayBytes(std::string text) {
   return text;
 }
 
-/// As it would be typed.
+/// A value as it would be typed on the command line.
 std::string wordFor(const Json& value) {
   if (!value.is_string()) return value.dump();
   if (value.get_ref<const std::string&>().find('\0') != std::string::npos)
@@ -53,7 +53,7 @@ const Flag* flagNamed(const Command& command, std::string_view name) {
   return nullptr;
 }
 
-/// Each of them stands for one use of the flag.
+/// Returns a word for each use of the flag that the value stands for.
 std::vector<std::string> wordsFor(const std::string& name, const Json& value) {
   const bool isRectangle = value.is_array() && !value.empty() && value[0].is_number();
   const bool isRepeated = isOneOf(name, "--set --vary --pass --ignore --tolerance") &&
@@ -75,7 +75,7 @@ std::vector<std::string> wordsFor(const std::string& name, const Json& value) {
 
 void addSwitch(const std::string& name, bool isOn, Arguments& arguments) {
   if (isOn) arguments.flags[name] = {""};
-  // A look or a scene may have switched it on.
+  // A look or a scene may have switched the key on, so false must be set too.
   const std::string key = keyBehind(name.substr(2));
   if (!isOn && key != name.substr(2) && !key.starts_with("objects."))
     arguments.flags["--set"].push_back(key + "=false");

@@ -11,7 +11,7 @@
 namespace headlight::cli {
 namespace {
 
-/// They say how any case is drawn.
+/// These flags say how every case is drawn.
 constexpr std::array drawingFlags = {deviceFlag.name, rasterizerFlag.name, confineFlag.name};
 
 SuiteJob jobFor(const fs::path& file, const Arguments& arguments) {

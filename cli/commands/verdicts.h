@@ -14,20 +14,20 @@ constexpr Flag summaryFlag{"--summary", "FILE.md",
 
 /// --max-diff, --exact and --ignore, after the command's own --tolerance.
 std::vector<Flag> toleranceFlags(std::string_view toleranceHelp);
-/// Without its amounts. Throws InputError.
+/// The tolerance that the flags give, apart from the amounts of --tolerance. Throws InputError.
 Tolerance toleranceOf(const Arguments& arguments);
 
 /// The files that --report, --junit and --summary name.
 std::vector<Destination> reportsOf(const Arguments& arguments);
-/// Writes those, and under GitHub Actions an annotation for each failure.
+/// Writes the files of reportsOf(), and under GitHub Actions an annotation for each failure.
 void writeReports(const Report& report, const Arguments& arguments, Files& files, Console& console);
 
 Json toJson(const Verdict& verdict);
 Json toJson(const Report& report);
 
-/// A line for each that did not simply pass, and a summary. Empty if `quiet` and all passed.
+/// A line for each verdict that did not simply pass, and a summary. Empty if `quiet` and all passed.
 std::vector<std::string> toLines(const Report& report, bool quiet);
-/// The same for a verdict that stands alone.
+/// The lines for a verdict that stands alone.
 std::vector<std::string> toLines(const Verdict& verdict, bool quiet);
 
 Exit exitFor(const Report& report);

@@ -20,7 +20,7 @@ constexpr std::string_view tablesFlag = "--internal-tables";
 /// keys, "flags" or "passes".
 std::string withCurrentTables(std::string_view page);
 
-/// "light" for the keys of a light.
+/// A section's name in the tables and schemas, such as "light" for the keys of a light.
 std::string nameOf(const Section& section);
 
 std::string manualPage();

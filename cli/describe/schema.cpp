@@ -61,7 +61,7 @@ Json schemaOf(const Key& key, Json& definitions) {
   return {{"type", "object"}, {"additionalProperties", defineSection(key.value.section(), definitions)}};
 }
 
-/// Returns a reference to it.
+/// Adds a section to the schema's definitions, and returns a reference to it.
 Json defineSection(const Section& section, Json& definitions) {
   const std::string name = nameOf(section);
   if (definitions.contains(name)) return referenceTo(name);

@@ -18,7 +18,7 @@ class BackgroundTask {
   BackgroundTask& operator=(const BackgroundTask&) = delete;
   ~BackgroundTask() { pool_->withdraw(offer_); }
 
-  /// Throws what the work threw. Call it once.
+  /// Waits for the result, or throws what the work threw. Call it once.
   Result get() {
     pool_->withdraw(offer_);
     if (offer_.wanted > 0) work_();

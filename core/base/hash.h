@@ -12,7 +12,7 @@ constexpr uint64_t scramble(uint64_t x) {
   return x ^ (x >> 31);
 }
 
-/// It names receipts and goldens that users keep, so it must never change.
+/// This hash is in receipts, goldens and cameras that users keep, so it must never change.
 constexpr uint64_t hashOf(std::string_view text) {
   uint64_t hash = text.size();
   for (const char c : text) hash = scramble(hash + static_cast<uint8_t>(c));

@@ -13,7 +13,7 @@ class LateLibrary {
 
   explicit operator bool() const { return handle_ != nullptr; }
 
-  /// Throws MachineError if it is missing. `package` is Debian's.
+  /// Throws MachineError if the library is missing, and names the Debian package that has it.
   void require(const Location& user, std::string_view package) const {
     if (handle_ == nullptr)
       throw MachineError("{} needs {}, which is missing; install it ('apt-get install {}')", user.file, name_,

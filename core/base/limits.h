@@ -13,14 +13,14 @@ constexpr size_t documentNodes = 4'000'000;
 constexpr size_t aliasedNodes = 1'000'000;
 constexpr int nesting = 256;
 constexpr size_t triangles = 500'000'000;
-/// For soft shadows and for distances between surfaces, with every instance counted.
+/// The triangles for soft shadows and for distances between surfaces, with every instance counted.
 constexpr size_t tracedTriangles = 50'000'000;
 constexpr size_t vertices = 1'500'000'000;
-/// In a file, and in a picture.
+/// The splats in one file, and in one picture.
 constexpr size_t splats = 200'000'000;
 constexpr size_t objects = 200'000;
 constexpr size_t instances = 2'000'000;
-/// Each part of each instance is a draw call.
+/// Each primitive of each instance is a draw call.
 constexpr size_t drawnPrimitives = 4'000'000;
 constexpr size_t lights = 128;
 constexpr size_t shadowLights = 16;
@@ -43,7 +43,7 @@ constexpr size_t keptAssets = 32;
 constexpr size_t keptBytes = size_t{512} << 20;
 constexpr size_t keptPrograms = 256;
 
-/// Of a suite, once its patterns and `vary` are multiplied out.
+/// The cases of a suite, once its patterns and `vary` are multiplied out.
 constexpr size_t cases = 200'000;
 
 }  // namespace headlight::limits

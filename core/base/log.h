@@ -14,7 +14,7 @@ namespace headlight {
 /// What a job has to say besides its result. Safe to share between threads.
 class Log {
  public:
-  /// Each is called as things happen, by one thread at a time.
+  /// Callbacks that hear of things as they happen, on one thread at a time.
   struct Listener {
     std::function<void(const std::string&)> warning;
     std::function<void(const std::string&)> note;
@@ -54,18 +54,18 @@ class Log {
   }
 
   void add(const Message& message);
-  /// It hears each warning and note, also one that was said before.
+  /// This is called with each warning and note, even a repeated one.
   std::function<void(const Message&)> onMessage;
 
   bool isStrict() const { return strict_; }
 
   void timing(const std::string& stage, double seconds);
-  /// How the work is done, for those who ask. Each is said once.
+  /// Tells how the work is done, for --verbose. A repeated message is dropped.
   void detail(const std::string& message);
   void progress(size_t done, size_t total);
 
   std::vector<std::string> warnings() const;
-  /// If there are any, the blocked files come first.
+  /// The warnings that make the picture incomplete. If there are any, those on blocked files come first.
   std::vector<std::string> losses() const;
   std::vector<std::string> notes() const;
 

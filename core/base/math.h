@@ -78,7 +78,7 @@ auto largest(const Vector& v) {
   return result;
 }
 
-/// The first, if two are equal.
+/// The axis of the largest component, or the first of two that are equal.
 template <typename Vector>
 int largestAxis(const Vector& v) {
   return v.x == largest(v) ? 0 : v.y == largest(v) ? 1 : 2;
@@ -88,7 +88,7 @@ inline size_t areaOf(ivec2 size) {
   return static_cast<size_t>(size.x) * static_cast<size_t>(size.y);
 }
 
-/// Of a place in a grid of this size, which is stored row by row.
+/// The index of a cell in a grid that is stored row by row.
 inline size_t indexIn(ivec2 size, ivec2 at) {
   return areaOf({size.x, at.y}) + static_cast<size_t>(at.x);
 }

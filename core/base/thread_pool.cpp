@@ -28,7 +28,7 @@ void ThreadPool::run(size_t helpers, const std::function<void()>& task) {
   if (offer.wanted == 0) return task();
   post(offer);
   task();
-  // The others are at their last pieces, so this wait is too short to take up other work.
+  // The helpers are at their last pieces, so this wait is too short to take up other work.
   std::unique_lock lock(mutex_);
   std::erase(offers_, &offer);
   finished_.wait(lock, [&] { return offer.working == 0; });
@@ -39,7 +39,7 @@ void ThreadPool::post(Offer& offer) {
   size_t needed = busy_ + offer.wanted;
   for (const Offer* earlier : offers_) needed += earlier->wanted;
   while (threads_.size() < std::min(needed, mostHelpers_)) {
-    const HeldSignals inherited;  // Or Ctrl-C would get through a helper while another thread holds it back.
+    const HeldSignals inherited;  // A helper must not take a Ctrl-C that another thread holds back.
     threads_.emplace_back([this] { helpUntil([this] { return isClosing_; }); });
   }
   offers_.push_back(&offer);

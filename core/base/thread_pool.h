@@ -36,7 +36,7 @@ class ThreadPool {
 
   /// The offer must stay where it is until it is withdrawn.
   void post(Offer& offer);
-  /// Returns when those who took it have ended. Until then this thread helps with other offers.
+  /// Waits for the threads that took the offer, and meanwhile helps with other offers.
   void withdraw(Offer& offer);
 
  private:

@@ -46,7 +46,7 @@ Vector greatest(Vector a, Vector b) {
   return a > b ? a : b;
 }
 
-/// 0, 1, 2 and so on.
+/// A vector whose lanes hold 0, 1, 2 and so on.
 template <int lanes>
 Ints<lanes> laneNumbers() {
   Ints<lanes> numbers;
@@ -134,7 +134,7 @@ Vector cross(const Vector& a, const Vector& b) requires(!std::is_class_v<Vector>
   return turned(a * turned(b) - turned(a) * b);
 }
 
-/// Zero for one with no length.
+/// Normalises a direction. One with no length gives zero.
 inline Float4 unit(Float4 v) {
   return v / std::sqrt(std::max(dot(v, v), 1e-36F));
 }

@@ -13,7 +13,7 @@ bool isThere(const fs::path& path) {
   return fs::exists(fs::symlink_status(path, error));  // Where a link leads may be a secret.
 }
 
-/// Its folders and its name without the ending, apart from any steps that lead upwards or nowhere.
+/// The folders and the stem of a camera's image, apart from any steps that lead upwards or nowhere.
 std::vector<std::string> stepsOf(const CalibratedCamera& camera) {
   fs::path path = replaced(camera.image, "\\", "/");
   if (hasImageEnding(path)) path.replace_extension();

@@ -7,17 +7,18 @@ namespace headlight {
 
 /// The cameras of a data set.
 struct CameraSet {
-  /// At least one.
+  /// There is at least one camera.
   std::vector<CalibratedCamera> cameras;
-  /// False if Headlight wrote them for a model that it had stood up.
+  /// False if Headlight wrote the cameras for a model that it had turned upright.
   bool keepsFileAxes = true;
-  /// Headlight wrote them for splats that it had turned over. Other splats were trained on its pictures.
+  /// Headlight wrote the cameras for splats that it had turned over. Other splats were trained on its
+  /// pictures.
   bool turnsSplatsOver = false;
-  /// Headlight wrote them for pictures whose default lights moved with the camera.
+  /// Headlight wrote the cameras for pictures whose default lights moved with the camera.
   bool carriesRig = false;
 };
 
-/// From a transforms.json or a COLMAP model, or a folder that holds one. They are placed for the file
+/// Reads a transforms.json or a COLMAP model, or a folder that holds one. The cameras are placed for the file
 /// `model`, and the images that another program's cameras name are kept from being overwritten. Throws
 /// InputError.
 CameraSet readCameraSet(const fs::path& path, const fs::path& model, Files& files, Log& log);

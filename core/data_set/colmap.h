@@ -10,14 +10,14 @@ namespace headlight {
 
 struct ColmapCameraModel {
   std::string_view name;
-  /// 1 or 2. After them come cx and cy, and then the first of OpenCV's coefficients. 0 is not supported.
+  /// The parameters are 1 or 2 focal lengths, cx, cy and OpenCV's coefficients. 0 marks an unsupported model.
   size_t focalLengths = 0;
   size_t coefficients = 0;
 
   size_t parameterCount() const { return focalLengths + 2 + coefficients; }
 };
 
-/// In the order of their ids.
+/// A model's index here is its id in COLMAP.
 inline constexpr auto colmapCameraModels = std::to_array<ColmapCameraModel>({{"SIMPLE_PINHOLE", 1},
                                                                              {"PINHOLE", 2},
                                                                              {"SIMPLE_RADIAL", 1, 1},
@@ -53,7 +53,7 @@ bool holdsOwnColmapModel(const fs::path& folder);
 /// Every file that a model in this folder may have, with the point cloud that trainers cache there.
 std::vector<fs::path> colmapModelFiles(const fs::path& folder);
 
-/// In binary, or else in text. The cameras are in the order of their images' names, and have no names yet.
+/// Reads the binary files, or else the text. The cameras are sorted by their images, and have no names yet.
 CameraSet readColmapModel(const fs::path& folder, Files& files, Log& log);
 
 /// The id of the simplest model that has this lens. Throws InputError if none has.
@@ -62,11 +62,11 @@ size_t colmapModelFor(const Lens& lens);
 struct ColmapImage {
   std::string name;
   Camera camera;
-  /// Each is a point of the model, which this image alone observes.
+  /// The points of the model that this image alone observes.
   std::vector<SeenPoint> points;
 };
 
-/// cameras.bin, images.bin and points3D.bin.
+/// Returns the bytes of cameras.bin, images.bin and points3D.bin.
 std::array<std::string, 3> encodeColmapModel(const std::vector<ColmapImage>& images);
 
 }  // namespace headlight

@@ -86,7 +86,7 @@ class ColmapBytes {
   Number next() {
     return load<Number>(take(sizeof(Number)).data());
   }
-  /// Of records that have at least this many bytes.
+  /// Reads a count of records, and checks that the file has room for `leastBytes` of each.
   size_t count(size_t leastBytes, std::string_view what) {
     const Location where = here();
     const auto value = next<uint64_t>();

@@ -10,7 +10,7 @@ void addDoubles(std::string& bytes, std::initializer_list<double> values) {
   for (const double value : values) bytes += littleEndian(std::bit_cast<uint64_t>(value), 8);
 }
 
-/// Without its id.
+/// A camera's record in cameras.bin, without its id.
 std::string cameraRecordOf(const Lens& lens) {
   const size_t model = colmapModelFor(lens);
   std::string bytes = littleEndian(model) + littleEndian(static_cast<size_t>(lens.size.x), 8) +
@@ -59,7 +59,7 @@ std::array<std::string, 3> encodeColmapModel(const std::vector<ColmapImage>& ima
       points += littleEndian(pointCount, 8);
       addDoubles(points, {position.x, position.y, position.z});
       points.append(reinterpret_cast<const char*>(&color), 3);
-      addDoubles(points, {0});  // Its error. Then comes its track.
+      addDoubles(points, {0});  // The point's error, which its track follows.
       points += littleEndian(1, 8) + littleEndian(id) + littleEndian(i);
     }
   }

@@ -12,11 +12,11 @@ enum class Layout { None, Colmap, Nerf };
 /// What is written besides, or in place of, the colour pictures.
 struct DataSet {
   bool color = true;
-  /// In the order of their table.
+  /// The passes, in the order of aovTable.
   std::vector<const Aov*> aovs;
   /// Where transforms.json goes; empty for nowhere.
   fs::path cameras;
-  /// Set if Headlight chose that name: see Destination.
+  /// This is set if Headlight chose the name of `cameras`: see Destination::chosenBelow.
   std::optional<fs::path> camerasBelow;
   /// NeRF's loader adds ".png" to each path; nerfstudio's wants it there.
   bool camerasForNerf = false;
@@ -35,7 +35,7 @@ inline std::string colmapFolderOf(const Aov& aov) {
   return std::string(aov.name) + 's';
 }
 
-/// The pictures, their passes, and the cameras. For `chosenBelow`, which is the pictures', see Destination.
+/// Lists the pictures, their passes, and the cameras. `chosenBelow` is that of the pictures' Destinations.
 std::vector<Destination> outputsOf(const DataSet& wanted, const std::vector<std::string>& pictures,
                                    const std::optional<fs::path>& chosenBelow);
 

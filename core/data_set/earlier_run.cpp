@@ -56,7 +56,7 @@ class EarlierRun {
     const auto [before, after] = frameAffixes(spec);
     folder_ = fs::path(before).parent_path();
     resolved_ = resolvedPath(folder_);
-    // One more level, for an earlier run's names such as "left/1".
+    // The search goes one level deeper, for an earlier run's names such as "left/1".
     depth_ = 1 + std::ranges::count(after, '/');
     for (const std::string& name : spec.cameraNames) depth_ = std::max(depth_, std::ranges::count(name, '/'));
     listFrames(folder_, fs::path(before).filename().string(), after, depth_, frames_);
@@ -139,7 +139,7 @@ class EarlierRun {
     }
   }
 
-  /// In the frames' order.
+  /// The files that Headlight wrote for the earlier frames, in the frames' order.
   std::vector<fs::path> ownFrameFiles() const {
     std::vector<fs::path> own;
     const auto add = [&](const std::vector<Destination>& files) {
@@ -165,7 +165,7 @@ class EarlierRun {
     return own;
   }
 
-  /// Headlight's files of cameras that name any of these pictures, where such files are usually kept.
+  /// Adds Headlight's files of cameras that name any of these pictures, from the usual places.
   void addCamerasOf(const std::set<fs::path>& pictures) {
     const fs::path& folder = resolved_;
     std::set<fs::path> candidates = {folder.parent_path() / "transforms.json"};

@@ -7,7 +7,7 @@
 namespace headlight {
 namespace {
 
-/// As many as Kerbl and others start a synthetic scene from.
+/// A COLMAP model gets as many points as Kerbl and others start a synthetic scene from.
 constexpr size_t seedPoints = 100'000;
 /// The points come from no more frames than this, since each is drawn once more for them.
 constexpr size_t seedFrames = 48;
@@ -75,7 +75,7 @@ void LayoutWriter::placeForNerf(Log& log) {
   if (std::all_of(names_.begin(), names_.end(), isInAnySplit) &&
       std::all_of(nerfSplits.begin(), nerfSplits.end(), hasFrames))
     return;
-  // A tenth each, taken in turns from all along the sequence.
+  // val and test get a tenth of the frames each, taken in turns from all along the sequence.
   const size_t heldOut = 2 * std::max<size_t>(1, (count + 5) / 10);
   std::vector<std::string_view> splits(count, nerfSplits[0]);
   for (size_t i = 0; i < heldOut; ++i) splits[(2 * i + 1) * count / (2 * heldOut)] = nerfSplits[1 + i % 2];

@@ -12,7 +12,7 @@ std::vector<std::string> foldersOf(Layout layout);
 /// them.
 class LayoutWriter {
  public:
-  /// Both must outlive it. Throws InputError if the layout cannot hold these shots.
+  /// `wanted` and `shots` must outlive the writer. Throws InputError if the layout cannot hold these shots.
   LayoutWriter(const DataSet& wanted, const ShotList& shots, Log& log);
 
   /// What each frame is called below the folder, with no ending. Empty if they are just numbered.
@@ -20,7 +20,7 @@ class LayoutWriter {
   /// The layout's files. Throws InputError if they would replace another program's COLMAP model.
   std::vector<Destination> outputs(const fs::path& chosenBelow, const Files& files) const;
 
-  /// If it does, hand it the frame's picture and position pass.
+  /// Whether addPoints() should be given this frame's picture and position pass.
   bool wantsPointsOf(size_t frame) const;
   void addPoints(size_t frame, const Image& picture, const AovImage& positions);
 

@@ -11,7 +11,7 @@ struct SeenPoint {
   ivec2 pixel;
 };
 
-/// Up to `most`, spread evenly over what a picture shows. `positions` is its position pass.
+/// Picks up to `most` points, spread evenly over what a picture shows. `positions` is its position pass.
 std::vector<SeenPoint> pickSurfacePoints(const Image& picture, const AovImage& positions, size_t most);
 
 }  // namespace headlight

@@ -13,7 +13,7 @@ inline std::string transformsNameOf(std::string_view split) {
   return fmt::format("transforms_{}.json", split);
 }
 
-/// See readCameraSet. The cameras have no names yet.
+/// Reads a transforms.json for readCameraSet. The cameras have no names yet.
 CameraSet readTransforms(const fs::path& path, const fs::path& model, Files& files, Log& log);
 
 /// The pictures and passes that the frames of a transforms.json name. Throws InputError.
@@ -33,7 +33,7 @@ struct WrittenFrame {
 /// Throws InputError, which names `flag`, for lenses that nerfstudio cannot hold.
 void checkLensesForTransforms(const ShotList& shots, const std::string& flag);
 
-/// With `sharesLens`, the first frame's stands for all.
+/// The text of a transforms.json. With `sharesLens`, the first frame's lens stands for all.
 std::string transformsText(const std::vector<WrittenFrame>& frames, bool sharesLens, const Scene& scene);
 
 /// Whether a release of Headlight wrote this transforms.json, and no other program has saved it since.

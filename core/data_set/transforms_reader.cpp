@@ -6,7 +6,7 @@
 namespace headlight {
 namespace {
 
-/// Null also for a value of null.
+/// Like Node::find, but a value of null counts as missing.
 const Node* valueIn(const Node& map, std::string_view key) {
   const Node* node = map.find(key);
   return node != nullptr && node->kind != Node::Kind::Null ? node : nullptr;
@@ -51,7 +51,7 @@ class FrameKeys {
   }
 
   std::string cameraModel() const {
-    // Instant-NGP's way to say so.
+    // Instant-NGP marks a fisheye lens with a key of its own.
     if (const Node* fisheye = find("is_fisheye"); fisheye != nullptr && readBoolean(*fisheye))
       throw unsupportedCameraModel(fisheye->where, "OPENCV_FISHEYE");
     const Node* model = find("camera_model");
@@ -103,7 +103,7 @@ std::vector<fs::path> imagesOf(const Node& frame, const fs::path& folder) {
   return images;
 }
 
-/// A rigid matrix, and then a scale.
+/// Reads a transform that is a rigid matrix followed by a scale.
 dmat4 similarityIn(const Node& map, const char* matrixKey, const char* scaleKey) {
   const Node* matrix = valueIn(map, matrixKey);
   const Node* scale = valueIn(map, scaleKey);
@@ -190,7 +190,7 @@ std::optional<dmat4> trainingSpaceOf(const fs::path& model, Files& files, Log& l
   const fs::path path = model.parent_path() / name;
   const Confinement own = files.confinement().isSet() ? files.confinement() : Confinement(ModelPlace{model});
   if (const std::string refusal = own.refusalOf(path); !refusal.empty()) throw InputError(refusal);
-  files.addInput(path);  // Also if it is missing, so that --resume sees it come.
+  files.addInput(path);  // Even a missing file is recorded, so that --resume sees it come.
   if (std::error_code error; !fs::exists(path, error)) return std::nullopt;
   const Node file = readDocument(path);
   if (valueIn(file, "transform") == nullptr)

@@ -17,9 +17,9 @@ struct Node {
 
   Kind kind = Kind::Null;
   Location where;
-  /// It came from a flag, where "1,2,3" is a list.
+  /// The value came from a flag, where "1,2,3" is a list.
   bool fromFlag = false;
-  /// Set if that flag was written in a file, not on the command line.
+  /// The folder of the file that has the flag, unless it was on the command line.
   std::optional<fs::path> flagFolder;
   std::string text;
   /// A list's items, or a map's values.

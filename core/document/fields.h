@@ -5,7 +5,7 @@
 
 namespace headlight {
 
-/// Call it first: a newer document may have newer keys, so its version is the thing to complain of.
+/// Refuses an unknown version. Call it first, since a newer document may also have unknown keys.
 void checkVersion(const Node& document, std::string_view kind);
 
 // Each reads one node as one type, or throws an InputError that says what was expected.

@@ -12,7 +12,7 @@ inline bool hasKeyframes(const Node& node) {
 /// Values at rising times. The first holds before them, and the last after.
 class Keyframes {
  public:
-  /// Throws InputError.
+  /// Throws InputError if the keys are malformed or out of order.
   explicit Keyframes(const Node& node);
 
   const std::vector<Node>& values() const { return values_; }

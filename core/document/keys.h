@@ -44,16 +44,15 @@ struct KeyFlag {
   std::string_view value;
   /// What a switch sets the key to.
   std::string_view setting;
-  /// Where the first sentence of the key's meaning would not do.
+  /// The flag's help, if the first sentence of the key's meaning would not do.
   std::string_view help;
-  /// Keys that it takes off its own section and off every object, so that it wins over them. They have spaces
-  /// between.
+  /// The flag takes these keys, with spaces between, off its own section and off every object.
   std::string_view clears;
 };
 
 struct KeyOptions {
   KeyFlag flag;
-  /// For a default that the field does not show.
+  /// The default in words, if the field's initial value does not show it.
   std::string_view byDefault;
   /// A key of the same section that an override of this one takes away.
   std::string_view rival;
@@ -71,7 +70,7 @@ struct Key {
 
 /// The keys of one kind of map. Checking, flags, help, the manual and the schemas all come from it.
 struct Section {
-  /// As in "unknown key 'x' in a light".
+  /// What messages call the map, as in "unknown key 'x' in a light".
   std::string_view noun;
   std::vector<Key> keys;
 

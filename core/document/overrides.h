@@ -7,12 +7,12 @@ namespace headlight {
 
 /// A scene key given on the command line.
 struct Override {
-  /// Dotted, as in "lights.0.color". An object may be picked by its name.
+  /// The key's path, as in "lights.0.color". An object may be picked by its name.
   std::string key;
   Node value;
-  /// It is meant for the model that was given in place of a scene.
+  /// The override is meant for a model that was given in place of a scene.
   bool needsBareModel = false;
-  /// See KeyFlag.
+  /// The keys that the override takes away: see KeyFlag::clears.
   std::string_view clears;
 };
 
@@ -20,7 +20,7 @@ struct Override {
 /// applyCameraOverrides, since they are meant for whichever camera is picked.
 void applyOverrides(Node& document, const Section& keys, const std::vector<Override>& overrides);
 
-/// The document's `camera` must be a map by now, if it is there.
+/// Applies the overrides of the camera. The document's `camera` must be a map by now, if it is there.
 void applyCameraOverrides(Node& document, const Section& keys, const std::vector<Override>& overrides);
 
 /// Gives a map each key of `defaults` that it lacks.

@@ -15,7 +15,7 @@ class Quantity {
  public:
   Quantity(double value = 0) : value_(value) {}  // NOLINT(google-explicit-constructor): a number is one.
 
-  /// Throws InputError if the node is none of these, or is a constant out of range.
+  /// Throws InputError unless the node is a number in the range, an expression or keyframes.
   Quantity(const Node& node, const Range& range);
 
   static Quantity of(std::function<double(double time)> function);

@@ -8,7 +8,7 @@
 
 namespace headlight {
 
-/// The first `size` bytes that are packed in it; nothing if it is damaged or has fewer. Throws MachineError,
+/// Unpacks the first `size` bytes of a stream, or nothing if it is damaged or has fewer. Throws MachineError,
 /// which names `user`, if the library is missing.
 std::optional<std::string> unpackZstandard(std::string_view packed, size_t size, const Location& user);
 

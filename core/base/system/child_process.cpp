@@ -38,12 +38,13 @@ void endChildrenThenSelf(int number) {
 
 void watchSignals() {
   for (const int number : {SIGINT, SIGTERM, SIGHUP}) {
-    if (std::signal(number, endChildrenThenSelf) == SIG_IGN) std::signal(number, SIG_IGN);  // As under nohup.
+    if (std::signal(number, endChildrenThenSelf) == SIG_IGN)
+      std::signal(number, SIG_IGN);  // nohup ignores it.
   }
   std::signal(SIGCHLD, SIG_DFL);  // Ignoring it would lose the exit status.
 }
 
-/// As execve takes them.
+/// Makes the null-terminated array that execve takes.
 std::vector<char*> pointersTo(const std::vector<std::string>& strings) {
   std::vector<char*> pointers(strings.size() + 1);
   for (size_t i = 0; i < strings.size(); ++i) pointers[i] = const_cast<char*>(strings[i].c_str());
@@ -53,10 +54,10 @@ std::vector<char*> pointersTo(const std::vector<std::string>& strings) {
 /// Runs between fork and exec, where nothing may allocate.
 [[noreturn]] void becomeChild(char* const* words, char* const* variables, std::vector<int>& descriptors,
                               pid_t parent) {
-  for (const int number : {SIGINT, SIGTERM, SIGHUP}) std::signal(number, SIG_IGN);  // The parent decides.
+  for (const int number : {SIGINT, SIGTERM, SIGHUP}) std::signal(number, SIG_IGN);  // The parent ends it.
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   const auto count = static_cast<int>(descriptors.size());
-  // Out of the way first, so that placing one does not overwrite another.
+  // The descriptors are first moved to higher numbers, so that placing one does not overwrite another.
   for (int& descriptor : descriptors) descriptor = fcntl(descriptor, F_DUPFD_CLOEXEC, count);
   for (int i = 0; i < count; ++i) dup2(descriptors[static_cast<size_t>(i)], i);
   if (getppid() == parent) execve(words[0], words, variables);

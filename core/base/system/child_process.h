@@ -25,9 +25,9 @@ class ChildProcess {
   ChildProcess& operator=(const ChildProcess&) = delete;
   ~ChildProcess();
 
-  /// Waits for the end. Empty after exit status 0; else how it ended, in words.
+  /// Waits for the child to end, and says in words how it did. Exit status 0 gives an empty text.
   std::string wait();
-  /// Ends it at once, and says how it ended.
+  /// Ends the child at once, and says how it ended.
   std::string kill();
 
  private:

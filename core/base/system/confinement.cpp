@@ -71,7 +71,7 @@ bool Confinement::liesAbove(const fs::path& resolved) const {
 
 Confinement::Route Confinement::route(const fs::path& folder, const fs::path& written) const {
   if (!isSet() || roots_[0] == "/") return {};
-  constexpr int mostLinks = 40;  // As Linux follows.
+  constexpr int mostLinks = 40;  // Linux follows no more.
   int links = 0;
   Route route;
   fs::path at = resolvedPath(folder);

@@ -29,32 +29,32 @@ struct ModelPlace {
 class Confinement {
  public:
   Confinement() = default;
-  /// For --confine. Throws InputError unless it is a folder.
+  /// Allows the folder that --confine names. Throws InputError unless it is a folder.
   explicit Confinement(const fs::path& folder);
-  /// The model's folder, the texture folders beside that, and its project.
+  /// Allows the model's folder, the texture folders beside that, and its project.
   explicit Confinement(const ModelPlace& place);
 
-  /// This one if it is set, or else one for a search through these folders.
+  /// Returns this confinement if it is set, or else one that allows a search through these folders.
   Confinement orElse(const std::vector<fs::path>& folders) const;
   bool isSet() const { return !roots_.empty(); }
 
   /// Where a path leads, once ".." and links are resolved.
   struct Route {
     bool isInside = true;
-    /// It is inside, or is a folder on the way there.
+    /// The path is inside, or is a folder on the way there.
     bool mayEnter = true;
-    /// It follows a link that lies inside.
+    /// The path follows a link that lies inside.
     bool hasLink = false;
     /// The smallest folder that holds both the confinement and the route.
     fs::path extent;
   };
-  /// For a path that was written in `folder`, and need not exist. The folder itself is taken on trust.
+  /// Follows a path that was written in `folder`, and need not exist. The folder itself is taken on trust.
   Route route(const fs::path& folder, const fs::path& written) const;
   bool allows(const fs::path& folder, const fs::path& written = {}) const {
     return route(folder, written).isInside;
   }
 
-  /// "outside ...; cure", for a route that is not inside.
+  /// The words "outside ...; cure" for a route that is not inside.
   std::string whyBlocked(const Route& route) const;
   /// The whole message for a path that a link leads outside.
   std::string refusalOfLink(const fs::path& path, const Route& route) const;

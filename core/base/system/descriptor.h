@@ -32,13 +32,13 @@ class Descriptor {
 /// A file in memory, for a library or a child process that takes no bytes. Throws MachineError.
 Descriptor memoryFile(std::string_view bytes);
 
-/// False, with `errno` set, unless every byte was written.
+/// Returns false, with `errno` set, unless every byte was written.
 bool writeAll(int descriptor, std::string_view bytes);
 
 /// Waits for bytes and appends them. False at the end of the stream, or after an error.
 bool readSome(int descriptor, std::string& bytes);
 
-/// Up to the end of the stream, or an error.
+/// Reads up to the end of the stream, or an error.
 std::string readAll(int descriptor);
 
 /// All that a child process has written to a file in memory.

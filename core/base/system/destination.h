@@ -13,7 +13,7 @@ namespace fs = std::filesystem;
 /// in the file needs no record beside it, and stays true when the folder is copied.
 constexpr std::string_view makersMark = "drawn-by-Headlight";
 
-/// A still that is incomplete has this too, if it is a PNG.
+/// An incomplete still has this mark too, if it is a PNG.
 constexpr std::string_view incompleteMark = "incomplete-in-Headlight";
 
 /// The first and the last bytes of a file, or all of a short one.
@@ -22,13 +22,13 @@ std::string endsOfFile(const fs::path& path);
 /// Release 0.1.0 wrote no mark, but its PNGs start with a tiny IDAT chunk that holds a flushed deflate block.
 bool isPngOfFirstRelease(std::string_view bytes);
 
-/// Whether it is a picture or a video that Headlight wrote.
+/// Whether the file is a picture or a video that Headlight wrote.
 bool hasMakersMark(const fs::path& path);
 
 /// A file to be written.
 struct Destination {
   fs::path path;
-  /// The flag that asks for it.
+  /// The flag that asks for the file.
   std::string flag = "-o";
   /// Set if Headlight chose the name: the folder above it that the user named, which is empty for the current
   /// one.

@@ -17,7 +17,7 @@ struct Dependency {
   std::string written;
   /// The file's size, time and path, or "missing".
   std::string stamp;
-  /// Set if a model named it.
+  /// Where the model that names the file lies, if a model does.
   std::optional<ModelPlace> place;
 };
 
@@ -33,7 +33,7 @@ class Files {
   /// The folder that --confine gave. Without that flag, only models are confined.
   const Confinement& confinement() const { return confinement_; }
 
-  /// While it lives, the names that are looked for are those in this model.
+  /// While this object lives, find() takes each name to be written in this model.
   class InModel {
    public:
     InModel(Files& files, ModelPlace place) : files_(files) { files.place_ = std::move(place); }
@@ -61,8 +61,8 @@ class Files {
   /// find() ends by calling this.
   std::function<void(const Lookup&, const std::optional<fs::path>& found)> onFind;
 
-  /// For a file that was copied to a folder without those that it names: they are also looked for from the
-  /// `original` file.
+  /// Has find() also look beside the `original` of a file that was copied to `folder` without the files that
+  /// it names.
   void addFallback(const fs::path& folder, const fs::path& original) {
     fallbacks_.emplace_back(folder, original);
   }
@@ -98,7 +98,7 @@ class Files {
   std::vector<std::function<void()>> beforeFirstWrite;
   /// Removes the links that --overwrite replaces, and runs `beforeFirstWrite`. create() starts with this.
   void clearWay();
-  /// Both throw InputError if the path is an input's.
+  /// create() and write() throw InputError if the path is an input's.
   std::unique_ptr<OutputFile> create(const fs::path& path);
   void write(const fs::path& path, std::string_view bytes);
 
@@ -114,10 +114,10 @@ class Files {
   size_t blockedCount_ = 0;
   std::vector<std::pair<fs::path, fs::path>> fallbacks_;
   std::vector<fs::path> borrowed_;
-  /// By folder, name, and the model that names it.
+  /// The key is the folder, the name, and the model that has the name.
   std::map<std::array<std::string, 3>, Dependency> dependencies_;
   std::vector<std::string> inputs_;
-  /// Of the first `identified_` inputs. They are looked up only once an output is found to exist.
+  /// The ids of the first `identified_` inputs. They are looked up only once an output is found to exist.
   std::set<FileId> inputIds_;
   size_t identified_ = 0;
   /// The flag behind each reserved output, by its resolved path.

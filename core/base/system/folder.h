@@ -9,7 +9,7 @@ namespace headlight {
 
 namespace fs = std::filesystem;
 
-/// Sorted, so that the order is the same on every machine. After an error, those that were reached.
+/// A folder's entries, sorted so that every machine has the same order. An error leaves the list short.
 inline std::vector<fs::directory_entry> listFolder(const fs::path& folder, std::error_code& error) {
   std::vector<fs::directory_entry> entries;
   for (fs::directory_iterator entry(folder, error), end; !error && entry != end; entry.increment(error))

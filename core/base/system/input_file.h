@@ -26,7 +26,7 @@ class InputFile {
   std::string_view bytes() const { return bytes_; }
 
   bool isMapped() const { return isMapped_; }
-  /// Of a mapped file, as it was opened.
+  /// The state that a mapped file had when it was opened.
   const FileVersion& version() const { return version_; }
 
   /// Lets the system take back the memory of a mapped file's part that has been read. It can be read again.

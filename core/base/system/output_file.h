@@ -23,7 +23,7 @@ class OutputFile {
   void overwrite(off_t offset, std::string_view bytes);
   void commit();
 
-  /// For a child process that writes the content.
+  /// A child process may write the content through this descriptor.
   int descriptor() const { return file_.get(); }
 
  private:
@@ -42,7 +42,7 @@ class OutputFile {
 
 void writeFile(const fs::path& path, std::string_view bytes);
 
-/// A link is removed itself. Throws MachineError, unless the file is gone already.
+/// Removes a file, or a link and not its target. Throws MachineError, unless the file is gone already.
 void removeFile(const fs::path& path);
 
 /// Throws MachineError if it is plain beforehand that no file can be made there. It makes nothing.

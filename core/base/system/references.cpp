@@ -15,7 +15,7 @@
 namespace headlight {
 namespace {
 
-/// What the paths in an archive's folder start with.
+/// Returns the prefix of the paths in an archive's folder.
 std::string prefixOf(const fs::path& folder) {
   const std::string prefix = (folder / "").lexically_normal().string();
   return prefix == "." || prefix == "./" ? "" : prefix;
@@ -59,7 +59,7 @@ class ReferenceFinder::Search {
          const Location& where)
       : finder_(finder), confinement_(confinement), folder_(folder), where_(where) {}
 
-  /// For the first path that the confinement kept the search from.
+  /// Says why the confinement blocked the first path that it did block.
   const std::string& refusal() const { return refusal_; }
 
   /// A path outside is blocked whether or not a file is there, so the answer does not tell which.

@@ -34,10 +34,10 @@ class ReferenceFinder {
 
   struct Result {
     std::optional<fs::path> path;
-    /// If there is none, and the name leads out of the confinement, the words that say so.
+    /// Says why there is no path, if the name leads out of the confinement.
     std::string refusal;
   };
-  /// The same, without a look at anything outside the confinement.
+  /// Like find(), but looks at nothing outside the confinement.
   Result findWithin(const Confinement& confinement, const fs::path& folder, std::string_view written,
                     const Location& where, Log& log);
 

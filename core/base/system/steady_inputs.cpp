@@ -24,9 +24,9 @@ struct OpenedInput {
 /// The signal handler may take the lock, since a thread never reads a file's bytes while it holds that.
 struct MappedInputs {
   std::mutex mutex;
-  /// By their ends, each with its start.
+  /// The mappings by their end addresses, each with its start.
   std::map<const char*, std::pair<const char*, std::shared_ptr<OpenedInput>>> live;
-  /// Set within withSteadyInputs.
+  /// The files that were opened, while withSteadyInputs runs.
   std::optional<std::vector<std::shared_ptr<OpenedInput>>> opened;
 };
 

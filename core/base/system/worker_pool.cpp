@@ -34,7 +34,7 @@ class Worker {
   double secondsLeft() const { return task_ && plan_.timeout ? *plan_.timeout - watch_.seconds() : HUGE_VAL; }
 
   void begin(size_t index, const std::string& message) {
-    // One that has died between two tasks is simply replaced.
+    // A worker that has died between two tasks is simply replaced.
     if (!process_ || !sendMessage(channel_.get(), message)) {
       start();
       sendMessage(channel_.get(), message);

@@ -13,7 +13,7 @@ struct WorkerPlan {
   size_t count = 1;
   /// The arguments that make this program worker number i.
   std::function<std::vector<std::string>(size_t)> arguments;
-  /// Seconds for each task.
+  /// The seconds that each task may take.
   std::optional<double> timeout;
 };
 
@@ -27,7 +27,7 @@ struct Failure {
 
 struct Reply {
   std::string message;
-  /// In place of that, if the worker died or took too long.
+  /// This is set, and there is no message, if the worker died or took too long.
   std::optional<Failure> failure;
   double seconds = 0;
 };

@@ -11,8 +11,8 @@ bool isWordCharacter(char c) {
   return c == '_' || isDigit(c) || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
 }
 
-/// 0 if the text does not start with a comment, or with one that never ends, which is the compiler's to
-/// report.
+/// The length of the comment that starts the text, or 0. One that never ends also gives 0, and is left for
+/// the compiler to report.
 size_t commentLength(std::string_view text) {
   if (text.starts_with("//")) return std::min(text.find('\n'), text.size());
   const size_t end = text.starts_with("/*") ? text.find("*/", 2) : std::string_view::npos;

@@ -11,13 +11,13 @@ struct GlslToken {
   /// A word, a number or one other character, as a view into the source.
   std::string_view text;
   int line = 1;
-  /// It is in a line that starts with #.
+  /// Whether the token's line starts with #.
   bool isDirective = false;
 
   bool isWord() const;
 };
 
-/// All but white space and comments.
+/// Splits a shader into tokens, and drops white space and comments.
 std::vector<GlslToken> tokenizeGlsl(std::string_view source);
 
 /// The macros, types, functions and variables that are declared outside any function.

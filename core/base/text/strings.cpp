@@ -96,7 +96,8 @@ std::vector<std::string> splitList(std::string_view text) {
 std::string quote(std::string_view text) {
   constexpr size_t longest = 200;
   size_t end = std::min(text.size(), longest);
-  while (end < text.size() && end < longest + 3 && (text[end] & 0xC0) == 0x80) ++end;  // A whole character.
+  while (end < text.size() && end < longest + 3 && (text[end] & 0xC0) == 0x80)
+    ++end;  // Cut between characters.
   return "'" + printable(text.substr(0, end)) + (end < text.size() ? "...'" : "'");
 }
 

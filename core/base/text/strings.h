@@ -48,10 +48,10 @@ std::string quotedList(const std::vector<std::string>& items, size_t most);
 
 /// A word as a POSIX shell needs it written.
 std::string shellQuoted(std::string_view word);
-/// The same for a path, which must not pass for a flag.
+/// A path as a POSIX shell needs it written, so that it does not pass for a flag.
 std::string shellPath(const std::string& path);
 
-/// "1 pixel", "2 pixels".
+/// A count with its noun, as in "1 pixel" and "2 pixels".
 std::string counted(size_t count, std::string_view noun);
 
 /// The nearest number that is written with that many significant digits.

@@ -47,7 +47,7 @@ std::string bareWord(std::string_view word) {
   return lowered(word.substr(word.starts_with("--") ? 2 : 0, 64));
 }
 
-/// In half edits; 2 is as close as one wrong letter.
+/// How far a word is from a choice, in half edits: one wrong letter gives 2.
 size_t remoteness(const std::string& given, const std::string& choice) {
   for (const auto& [ours, guesses] : usualGuesses) {
     if (ours == choice && guesses.find(' ' + given + ' ') != std::string_view::npos) return 3;

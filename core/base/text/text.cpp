@@ -13,7 +13,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
-/// Without a mark, the zero bytes around ASCII characters give a wide encoding away.
+/// Tells UTF-16 and UTF-32 by a byte-order mark, or else by the zero bytes around ASCII characters.
 const char* wideEncoding(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
   if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
@@ -77,7 +77,7 @@ Text::Text(std::string_view bytes, const Location& where) : view_(bytes) {
     converted_ = std::move(*utf8);
     view_ = converted_;
   }
-  // Padding, and the end-of-file mark of DOS.
+  // A file may end in padding, or in the end-of-file mark of DOS.
   while (view_.ends_with('\0') || view_.ends_with('\x1A')) view_.remove_suffix(1);
   replace("\xEF\xBB\xBF", "");  // Files that were joined have marks in the middle.
   if (view_.find('\r') != std::string_view::npos) {
