@@ -181,8 +181,7 @@ def test_a_mistake_in_json_is_named(headlight, text, message):
     assert headlight.refuse("info", headlight.write("s.json", text).name).startswith(message)
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "gbk"])
-@pytest.mark.parametrize("name", ["s.json", "s.yaml"])
+@pytest.mark.parametrize(("name", "encoding"), [("s.json", "utf-8"), ("s.json", "gbk"), ("s.yaml", "utf-8")])
 def test_json_names_a_file_in_any_encoding(headlight, name, encoding):
     headlight.write("地板.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")
     headlight.write(

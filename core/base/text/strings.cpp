@@ -1,6 +1,7 @@
 #include "core/base/text/strings.h"
 
 #include <fast_float/fast_float.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <charconv>
@@ -59,9 +60,7 @@ std::vector<std::string> split(std::string_view text, char separator) {
 }
 
 std::string joined(const std::vector<std::string>& items, std::string_view separator) {
-  std::string result;
-  for (size_t i = 0; i < items.size(); ++i) result.append(i > 0 ? separator : "").append(items[i]);
-  return result;
+  return fmt::format("{}", fmt::join(items, separator));
 }
 
 bool isOneOf(std::string_view word, std::string_view list) {

@@ -15,16 +15,12 @@ using namespace std::string_view_literals;
 
 /// Tells UTF-16 and UTF-32 by a byte-order mark, or else by the zero bytes around ASCII characters.
 const char* wideEncoding(std::string_view bytes) {
-  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
-  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
-  if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
-  if (bytes.starts_with("\xFE\xFF")) return "UTF-16BE";
   std::string zeros;
   for (const char byte : bytes.substr(0, 4)) zeros += byte == 0 ? '0' : 'x';
-  if (zeros == "x000") return "UTF-32LE";
-  if (zeros == "000x") return "UTF-32BE";
-  if (zeros == "x0x0") return "UTF-16LE";
-  if (zeros == "0x0x") return "UTF-16BE";
+  if (bytes.starts_with("\xFF\xFE\0\0"sv) || zeros == "x000") return "UTF-32LE";
+  if (bytes.starts_with("\0\0\xFE\xFF"sv) || zeros == "000x") return "UTF-32BE";
+  if (bytes.starts_with("\xFF\xFE") || zeros == "x0x0") return "UTF-16LE";
+  if (bytes.starts_with("\xFE\xFF") || zeros == "0x0x") return "UTF-16BE";
   return nullptr;
 }
 
