@@ -2,6 +2,7 @@
 
 #include <zstd.h>
 
+#include <memory>
 #include <utility>
 
 #include "core/base/late_library.h"
