@@ -1,5 +1,7 @@
+#include <tiny_obj_loader.h>
+
 #include "core/document/fields.h"
-#include "core/formats/obj/obj.h"
+#include "core/formats/formats.h"
 #include "core/model/model.h"
 #include "tests/unit/support.h"
 
@@ -30,21 +32,83 @@ std::string randomObj(Random& random) {
   return text;
 }
 
-TEST_CASE("both routes through an OBJ file give the same mesh") {
+/// A corner's position, texture coordinate and normal.
+using ObjVertex = std::array<float, 8>;
+
+ObjVertex vertexOf(const vec3& p, const vec2& uv, const vec3& n) {
+  return {p.x, p.y, p.z, uv.x, uv.y, n.x, n.y, n.z};
+}
+
+std::vector<ObjVertex> cornersOf(const Mesh& mesh, Topology topology) {
+  std::vector<ObjVertex> corners;
+  for (const Primitive& primitive : mesh.primitives) {
+    if (primitive.topology != topology) continue;
+    for (const uint32_t i : primitive.indices)
+      corners.push_back(vertexOf(dvec3(mesh.positions[i]) + mesh.origin, mesh.uvs[i], mesh.normals[i]));
+  }
+  return corners;
+}
+
+std::vector<ObjVertex> cornersOf(const tinyobj::attrib_t& values,
+                                 const std::vector<tinyobj::index_t>& indices) {
+  const auto at = [](const std::vector<double>& numbers, int index, int width) {
+    vec3 value(0);
+    for (int i = 0; i < width && index >= 0; ++i)
+      value[i] = static_cast<float>(numbers.at(static_cast<size_t>(index * width + i)));
+    return value;
+  };
+  std::vector<ObjVertex> corners;
+  corners.reserve(indices.size());
+  for (const tinyobj::index_t& index : indices)
+    corners.push_back(vertexOf(at(values.vertices, index.vertex_index, 3),
+                               at(values.texcoords, index.texcoord_index, 2),
+                               at(values.normals, index.normal_index, 3)));
+  return corners;
+}
+
+/// A polygon may be cut along any diagonals, so its triangles are only held to its own corners.
+void checkPolygons(std::span<const ObjVertex> triangles, std::span<const ObjVertex> corners,
+                   const tinyobj::mesh_t& mesh) {
+  for (const size_t count : mesh.num_face_vertices) {
+    REQUIRE(triangles.size() >= (count - 2) * 3);
+    const auto own = triangles.first((count - 2) * 3);
+    CHECK((std::set(own.begin(), own.end()) ==
+           std::set(corners.begin(), corners.begin() + std::ssize(own) / 3 + 2)));
+    if (count == 3) CHECK(std::ranges::equal(own, corners.first(3)));
+    triangles = triangles.subspan(own.size());
+    corners = corners.subspan(count);
+  }
+  CHECK(triangles.empty());
+}
+
+std::vector<ObjVertex> segmentsOf(std::span<const ObjVertex> corners, const tinyobj::lines_t& lines) {
+  std::vector<ObjVertex> ends;
+  for (const int count : lines.num_line_vertices) {
+    for (size_t i = 1; i < static_cast<size_t>(count); ++i)
+      ends.insert(ends.end(), {corners[i - 1], corners[i]});
+    corners = corners.subspan(static_cast<size_t>(count));
+  }
+  return ends;
+}
+
+TEST_CASE("an OBJ file has the faces and lines that tinyobjloader finds in it") {
   Random random(5);
   Log log;
   Files files;
   Assets assets(files, log);
+  tinyobj::ObjReaderConfig config;
+  config.triangulate = false;
   for (int round = 0; round < 200; ++round) {
     const std::string text = randomObj(random);
-    const Mesh direct = *readObjBy(ObjRoute::Direct, {"a.obj", text, assets}).meshes[0].mesh;
-    const Mesh library = *readObjBy(ObjRoute::Tinyobjloader, {"a.obj", text, assets}).meshes[0].mesh;
-    CHECK((direct.positions == library.positions));
-    CHECK((direct.normals == library.normals));
-    CHECK((direct.uvs == library.uvs));
-    REQUIRE(direct.primitives.size() == library.primitives.size());
-    for (size_t i = 0; i < direct.primitives.size(); ++i)
-      CHECK((direct.primitives[i].indices == library.primitives[i].indices));
+    CAPTURE(text);
+    tinyobj::ObjReader library;
+    REQUIRE(library.ParseFromString(text, "", config));
+    const tinyobj::shape_t& shape = library.GetShapes().at(0);
+    const Mesh mesh = *readObj({"a.obj", text, assets}).meshes[0].mesh;
+    checkPolygons(cornersOf(mesh, Topology::Triangles), cornersOf(library.GetAttrib(), shape.mesh.indices),
+                  shape.mesh);
+    CHECK((cornersOf(mesh, Topology::Lines) ==
+           segmentsOf(cornersOf(library.GetAttrib(), shape.lines.indices), shape.lines)));
   }
 }
 

@@ -1,12 +1,5 @@
-// Wavefront OBJ. tinyobjloader reads the geometry. It takes any word for a number and knows no line numbers,
-// so it is fed one checked statement at a time. Checking finds the numbers too, and a large file's go
-// straight to the builder, which is many times faster.
-#include "core/formats/obj/obj.h"
-
-#include <tiny_obj_loader.h>
-
+// Wavefront OBJ's statements of geometry. Materials are in mtl.cpp.
 #include <charconv>
-#include <istream>
 
 #include "core/base/text/text.h"
 #include "core/formats/material_rules.h"
@@ -65,7 +58,7 @@ void readPolypaint(std::string_view text, ObjBuilder& builder) {
   }
 }
 
-class ObjReader : private std::streambuf {
+class ObjReader {
  public:
   ObjReader(const ModelSource& source, std::string_view text)
       : source_(source),
@@ -74,15 +67,8 @@ class ObjReader : private std::streambuf {
         builder_(source, scanner_),
         materials_(source, leadingComments(text)) {}
 
-  Model read(ObjRoute route) {
-    isDirect_ = route == ObjRoute::Direct;
-    if (isDirect_) {
-      while (scanner_.nextLine()) readStatement();
-    } else {
-      std::istream statements(this);
-      statements.exceptions(std::ios::badbit);
-      tinyobj::LoadObjWithCallback(statements, callbacks(), this);
-    }
+  Model read() {
+    while (scanner_.nextLine()) readStatement();
     if (sawFreeForm_) {
       source_.log().lose(source_.at(), "free-form curves and surfaces are left out; export them as a mesh");
     }
@@ -101,48 +87,16 @@ class ObjReader : private std::streambuf {
   }
 
  private:
-  static tinyobj::callback_t callbacks() {
-    tinyobj::callback_t on;
-    on.vertex_cb = [](void* self, double x, double y, double z, double /*w*/) {
-      static_cast<ObjReader*>(self)->builder_.addPosition({x, y, z});
-    };
-    on.normal_cb = [](void* self, double x, double y, double z) {
-      static_cast<ObjReader*>(self)->builder_.addNormal({x, y, z});
-    };
-    on.texcoord_cb = [](void* self, double u, double v, double /*w*/) {
-      static_cast<ObjReader*>(self)->builder_.addUv({u, v});
-    };
-    on.index_cb = [](void* self, tinyobj::index_t* indices, int count) {
-      auto& reader = *static_cast<ObjReader*>(self);
-      reader.corners_.clear();
-      for (const tinyobj::index_t& index : std::span(indices, static_cast<size_t>(count))) {
-        reader.corners_.push_back({index.vertex_index, index.texcoord_index, index.normal_index});
-      }
-      reader.builder_.addElement(Topology::Triangles, reader.corners_);
-    };
-    return on;
-  }
-
-  int_type underflow() override {
-    statement_.clear();
-    while (statement_.empty()) {
-      if (!scanner_.nextLine()) return traits_type::eof();
-      readStatement();
-    }
-    statement_ += '\n';
-    setg(statement_.data(), statement_.data(), statement_.data() + statement_.size());
-    return traits_type::to_int_type(statement_[0]);
-  }
-
   void readStatement() {
     const std::string_view written = scanner_.word();
     if (written == "v" || written == "V") return readPosition();
     if (written == "f" || written == "F") return readFace();
     const std::string keyword = lowered(written);
-    if (keyword == "vn") return passOn("vn", scanner_.anyVector("a normal"));
+    if (keyword == "vn") return builder_.addNormal(zeroUnlessFinite(scanner_.anyVector("a normal")));
     if (keyword == "vt") {
       const double u = scanner_.anyNumber("a texture coordinate");
-      return passOn("vt", {u, scanner_.atLineEnd() ? 0 : scanner_.anyNumber("a texture coordinate"), 0});
+      return builder_.addUv(
+          zeroUnlessFinite({u, scanner_.atLineEnd() ? 0 : scanner_.anyNumber("a texture coordinate"), 0}));
     }
     if (keyword == "l") return builder_.addElement(Topology::Lines, readCorners());
     if (keyword == "p") return builder_.addElement(Topology::Points, readCorners());
@@ -162,18 +116,7 @@ class ObjReader : private std::streambuf {
         isOff ? 0 : groups_.try_emplace(name, static_cast<uint32_t>(groups_.size() + 1)).first->second);
   }
 
-  void passOn(std::string_view keyword, const dvec3& v) {
-    const dvec3 finite = isFinite(v) ? v : dvec3(0);
-    if (!isDirect_) {
-      statement_ = fmt::format("{} {} {} {}", keyword, finite.x, finite.y, finite.z);
-    } else if (keyword == "v") {
-      builder_.addPosition(finite);
-    } else if (keyword == "vn") {
-      builder_.addNormal(finite);
-    } else {
-      builder_.addUv(finite);
-    }
-  }
+  static dvec3 zeroUnlessFinite(const dvec3& v) { return isFinite(v) ? v : dvec3(0); }
 
   /// "x y z", then perhaps a weight, "r g b" or "r g b a".
   void readPosition() {
@@ -183,20 +126,11 @@ class ObjReader : private std::streambuf {
     while (count < 4 && !scanner_.atLineEnd())
       extras[count++] = static_cast<float>(scanner_.anyNumber("a vertex"));
     if (count >= 3) builder_.setColor(builder_.positionCount(), extras);
-    if (isFinite(position)) return passOn("v", position);
-    lineOfBadVertex_ = scanner_.line();
+    if (!isFinite(position)) lineOfBadVertex_ = scanner_.line();
     builder_.addPosition(position);
   }
 
-  void readFace() {
-    if (isDirect_) return builder_.addElement(Topology::Triangles, readCorners());
-    statement_ = "f";
-    for (const ObjCorner& corner : readCorners()) {
-      const auto fits = [](long long index) { return std::clamp<long long>(index, -INT32_MAX, INT32_MAX); };
-      statement_ += fmt::format(" {}/{}/{}", fits(corner[0]), fits(corner[1]), fits(corner[2]));
-    }
-    if (corners_.empty()) builder_.addElement(Topology::Triangles, {});
-  }
+  void readFace() { builder_.addElement(Topology::Triangles, readCorners()); }
 
   std::span<const ObjCorner> readCorners() {
     corners_.clear();
@@ -220,26 +154,19 @@ class ObjReader : private std::streambuf {
   LineScanner scanner_;
   ObjBuilder builder_;
   MaterialLibrary materials_;
-  std::string statement_;
   std::vector<ObjCorner> corners_;
   std::map<std::string, uint32_t> groups_;
   size_t listedColors_ = 0;
   int lineOfBadVertex_ = 0;
   bool definesMaterials_ = false;
-  bool isDirect_ = false;
   bool sawFreeForm_ = false;
 };
 
 }  // namespace
 
-Model readObjBy(ObjRoute route, const ModelSource& source) {
-  const Text text(source.bytes, source.at());
-  return ObjReader(source, text.view()).read(route);
-}
-
 Model readObj(const ModelSource& source) {
-  constexpr size_t largeFile = 16 << 10;
-  return readObjBy(source.bytes.size() < largeFile ? ObjRoute::Tinyobjloader : ObjRoute::Direct, source);
+  const Text text(source.bytes, source.at());
+  return ObjReader(source, text.view()).read();
 }
 
 }  // namespace headlight
