@@ -100,7 +100,7 @@ std::vector<fs::path> modelsAt(const fs::path& path) {
       const auto file = std::make_shared<const InputFile>(path);
       if (file->bytes().empty()) return {path};  // libzip would take it for an archive with nothing in it.
       const Archive archive(file, path);
-      const std::vector<fs::path> models = archive.is3mf() ? std::vector{path} : archive.models();
+      const std::vector<fs::path> models = archive.is3mf() ? std::vector{path} : modelsIn(archive);
       return models.size() == 1 ? std::vector{path} : models;
     }
     if (findFormat(path) != nullptr)

@@ -2,8 +2,8 @@
 // constellations.
 #include "core/base/text/strings.h"
 #include "core/base/text/text.h"
-#include "core/formats/color_table.h"
 #include "core/formats/formats.h"
+#include "core/formats/material_rules.h"
 #include "core/formats/xml.h"
 #include "core/mesh/corner_welder.h"
 #include "core/mesh/primitive_builder.h"

@@ -7,7 +7,7 @@
 
 #include "core/base/system/files.h"
 #include "core/formats/asset_cache.h"
-#include "core/formats/containers/unpacker.h"
+#include "core/formats/unpacker.h"
 #include "core/model/model.h"
 
 namespace headlight {

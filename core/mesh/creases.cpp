@@ -12,29 +12,30 @@ namespace headlight {
 namespace {
 
 /// A corner of a triangle at a position that a crease may run through.
-struct FanCorner {
+struct RingCorner {
   uint32_t* index;
   vec3 faceNormal;
   float weight;
   vec3 normal;
 };
 
-using FanCorners = FanCorner[];  // NOLINT(modernize-avoid-c-arrays): a vector would clear them first.
+using RingCorners = RingCorner[];  // NOLINT(modernize-avoid-c-arrays): a vector would clear them first.
 
-/// The corners of each creased position lie together, and `ends` has where those of each position end.
-struct Fans {
-  std::unique_ptr<FanCorners> corners;
+/// The one-ring of each creased position: the corners of the faces round it. Those of one position lie
+/// together, and `ends` has where they end.
+struct OneRings {
+  std::unique_ptr<RingCorners> corners;
   std::vector<uint32_t> ends;
 };
 
-/// A counting sort.
-Fans gatherFans(Mesh& mesh, const PositionRemap& remap, std::span<const uint8_t> isCreased) {
-  Fans fans{.ends = std::vector<uint32_t>(remap.size() + 1)};
+/// Sorts the corners by their positions, with a counting sort.
+OneRings gatherOneRings(Mesh& mesh, const PositionRemap& remap, std::span<const uint8_t> isCreased) {
+  OneRings rings{.ends = std::vector<uint32_t>(remap.size() + 1)};
   forEachTriangle(mesh, [&](const uint32_t* corners) {
-    for (const uint32_t vertex : std::span(corners, 3)) fans.ends[remap[vertex] + 1] += isCreased[vertex];
+    for (const uint32_t vertex : std::span(corners, 3)) rings.ends[remap[vertex] + 1] += isCreased[vertex];
   });
-  std::partial_sum(fans.ends.begin(), fans.ends.end(), fans.ends.begin());
-  fans.corners = std::make_unique_for_overwrite<FanCorners>(fans.ends.back());
+  std::partial_sum(rings.ends.begin(), rings.ends.end(), rings.ends.begin());
+  rings.corners = std::make_unique_for_overwrite<RingCorners>(rings.ends.back());
 
   FaceBlock faces(mesh);
   std::array<uint32_t*, FaceBlock::capacity> cornersOfFace{};
@@ -46,7 +47,7 @@ Fans gatherFans(Mesh& mesh, const PositionRemap& remap, std::span<const uint8_t>
       for (size_t corner = 0; corner < 3; ++corner) {
         uint32_t& vertex = cornersOfFace[i][corner];
         if (isCreased[vertex] == 0) continue;
-        FanCorner& added = fans.corners[fans.ends[remap[vertex]]++];
+        RingCorner& added = rings.corners[rings.ends[remap[vertex]]++];
         added.index = &vertex;
         added.faceNormal = face.normal;
         added.weight = face.weights[corner];
@@ -61,14 +62,14 @@ Fans gatherFans(Mesh& mesh, const PositionRemap& remap, std::span<const uint8_t>
     if (faces.size() == FaceBlock::capacity) addBlock();
   });
   addBlock();
-  return fans;
+  return rings;
 }
 
 /// Each lane sums for one corner.
 template <int lanes>
-void smoothWithinCrease(std::span<FanCorner> fan, float minCosine) {
-  for (size_t first = 0; first < fan.size(); first += lanes) {
-    const std::span<FanCorner> block = fan.subspan(first, std::min<size_t>(lanes, fan.size() - first));
+void smoothWithinCrease(std::span<RingCorner> ring, float minCosine) {
+  for (size_t first = 0; first < ring.size(); first += lanes) {
+    const std::span<RingCorner> block = ring.subspan(first, std::min<size_t>(lanes, ring.size() - first));
     std::array<Floats<lanes>, 3> own{};
     for (size_t i = 0; i < block.size(); ++i) {
       const Ints<lanes> isLane = laneNumbers<lanes>() == static_cast<int>(i);
@@ -79,7 +80,7 @@ void smoothWithinCrease(std::span<FanCorner> fan, float minCosine) {
     Floats<lanes> x{};
     Floats<lanes> y{};
     Floats<lanes> z{};
-    for (const FanCorner& other : fan) {
+    for (const RingCorner& other : ring) {
       const vec3& normal = other.faceNormal;
       const Floats<lanes> weight =
           own[0] * normal.x + own[1] * normal.y + own[2] * normal.z >= minCosine ? other.weight : 0.0F;
@@ -96,11 +97,11 @@ void smoothWithinCrease(std::span<FanCorner> fan, float minCosine) {
 }
 
 /// Where thousands of faces meet, those that point nearly the same way are taken as one, to bound the work.
-void smoothCrowdedFan(std::span<FanCorner> fan, float minCosine) {
+void smoothCrowdedRing(std::span<RingCorner> ring, float minCosine) {
   std::map<std::tuple<int, int, int>, size_t> groupOfCell;
-  std::vector<FanCorner> groups;
+  std::vector<RingCorner> groups;
   std::vector<size_t> groupOfCorner;
-  for (const FanCorner& corner : fan) {
+  for (const RingCorner& corner : ring) {
     const glm::ivec3 cell(corner.faceNormal * 16.0F + 16.5F);
     const auto [entry, isNew] = groupOfCell.try_emplace({cell.x, cell.y, cell.z}, groups.size());
     if (isNew) groups.push_back({nullptr, corner.faceNormal, 0, {}});
@@ -108,7 +109,7 @@ void smoothCrowdedFan(std::span<FanCorner> fan, float minCosine) {
     groupOfCorner.push_back(entry->second);
   }
   smoothWithinCrease<4>(groups, minCosine);
-  for (size_t i = 0; i < fan.size(); ++i) fan[i].normal = groups[groupOfCorner[i]].normal;
+  for (size_t i = 0; i < ring.size(); ++i) ring[i].normal = groups[groupOfCorner[i]].normal;
 }
 
 /// Corners that agree on vertex and normal share; every further normal gets a copy of the vertex.
@@ -116,20 +117,20 @@ class Splitter {
  public:
   explicit Splitter(Mesh& mesh) : mesh_(mesh) {}
 
-  void split(std::span<const FanCorner> fan) {
+  void split(std::span<const RingCorner> ring) {
     made_.clear();
-    for (const FanCorner& corner : fan) place(corner);
+    for (const RingCorner& corner : ring) place(corner);
   }
 
   /// Sorted, a corner can share only with the one before it.
-  void splitCrowded(std::span<FanCorner> fan) {
-    const auto key = [](const FanCorner& c) {
+  void splitCrowded(std::span<RingCorner> ring) {
+    const auto key = [](const RingCorner& c) {
       return std::tuple(*c.index, c.normal.x, c.normal.y, c.normal.z);
     };
-    std::sort(fan.begin(), fan.end(),
-              [&](const FanCorner& a, const FanCorner& b) { return key(a) < key(b); });
+    std::sort(ring.begin(), ring.end(),
+              [&](const RingCorner& a, const RingCorner& b) { return key(a) < key(b); });
     made_.clear();
-    for (const FanCorner& corner : fan) {
+    for (const RingCorner& corner : ring) {
       place(corner);
       if (made_.size() > 1) made_.erase(made_.begin());
     }
@@ -142,7 +143,7 @@ class Splitter {
     vec3 normal;
   };
 
-  void place(const FanCorner& corner) {
+  void place(const RingCorner& corner) {
     const uint32_t original = *corner.index;
     bool isTaken = false;
     for (const Made& earlier : made_) {
@@ -170,22 +171,22 @@ class Splitter {
 void splitAtCreases(Mesh& mesh, const PositionRemap& remap, std::span<const uint8_t> isCreased,
                     float minCosine) {
   constexpr size_t crowd = 256;
-  Fans fans = gatherFans(mesh, remap, isCreased);
-  const auto forEachFan = [&](const auto& visit) {
-    for (size_t welded = 0, start = 0; welded < remap.size(); start = fans.ends[welded++]) {
-      if (fans.ends[welded] > start) visit(std::span(&fans.corners[start], fans.ends[welded] - start));
+  OneRings rings = gatherOneRings(mesh, remap, isCreased);
+  const auto forEachRing = [&](const auto& visit) {
+    for (size_t welded = 0, start = 0; welded < remap.size(); start = rings.ends[welded++]) {
+      if (rings.ends[welded] > start) visit(std::span(&rings.corners[start], rings.ends[welded] - start));
     }
   };
   vectorised([&]<int lanes> {
-    forEachFan([&](std::span<FanCorner> fan) {
-      if (fan.size() <= crowd) smoothWithinCrease<lanes>(fan, minCosine);
+    forEachRing([&](std::span<RingCorner> ring) {
+      if (ring.size() <= crowd) smoothWithinCrease<lanes>(ring, minCosine);
     });
   });
   Splitter splitter(mesh);
-  forEachFan([&](std::span<FanCorner> fan) {
-    if (fan.size() <= crowd) return splitter.split(fan);
-    smoothCrowdedFan(fan, minCosine);
-    splitter.splitCrowded(fan);
+  forEachRing([&](std::span<RingCorner> ring) {
+    if (ring.size() <= crowd) return splitter.split(ring);
+    smoothCrowdedRing(ring, minCosine);
+    splitter.splitCrowded(ring);
   });
 }
 

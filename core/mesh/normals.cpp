@@ -53,8 +53,8 @@ void forEachCornerAt(const Test& isWanted, const Mesh& mesh, const PositionRemap
   visitBlock();
 }
 
-void measureFansIn(size_t first, size_t end, const Mesh& mesh, const PositionRemap& remap,
-                   float smoothAgreement, VertexAdjacency& adjacency) {
+void measureOneRings(size_t first, size_t end, const Mesh& mesh, const PositionRemap& remap,
+                     float smoothAgreement, VertexAdjacency& adjacency) {
   vec3* normals = adjacency.normals.data();
   float* agreement = adjacency.agreement.data();
   const auto isInRange = [first, count = end - first](uint32_t welded) { return welded - first < count; };
@@ -123,7 +123,7 @@ vec3 faceNormal(const Mesh& mesh, const uint32_t* corners) {
 VertexAdjacency measureAdjacency(Mesh& mesh, const PositionRemap& remap, double creaseDegrees) {
   VertexAdjacency adjacency{std::vector<vec3>(remap.size(), vec3(0)), std::vector<float>(remap.size())};
   parallelRanges(remap.size(), [&](size_t first, size_t end) {
-    measureFansIn(first, end, mesh, remap, agreementWithin(creaseDegrees), adjacency);
+    measureOneRings(first, end, mesh, remap, agreementWithin(creaseDegrees), adjacency);
   });
   uint32_t firstFolded = 0;
   while (firstFolded < remap.size() && !adjacency.isFolded(firstFolded)) ++firstFolded;

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "core/mesh/triangulate.h"
+#include "core/mesh/polygons/triangulate.h"
 #include "core/mesh/weld.h"
 
 namespace headlight {

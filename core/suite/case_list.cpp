@@ -3,7 +3,7 @@
 #include "core/base/hash.h"
 #include "core/base/limits.h"
 #include "core/base/text/strings.h"
-#include "core/formats/containers/unpacker.h"
+#include "core/formats/unpacker.h"
 #include "core/suite/model_record.h"
 #include "core/suite/pattern.h"
 

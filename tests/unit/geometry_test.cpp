@@ -1,8 +1,8 @@
 #include <map>
 #include <numeric>
 
-#include "core/mesh/plane_sweep.h"
-#include "core/mesh/triangulate.h"
+#include "core/mesh/polygons/plane_sweep.h"
+#include "core/mesh/polygons/triangulate.h"
 #include "core/mesh/winding.h"
 #include "core/model/model.h"
 #include "core/model/shapes.h"
@@ -185,7 +185,7 @@ TEST_CASE("welding gives each position one vertex, numbered by first use, at any
   }
 }
 
-TEST_CASE("a fan is called smooth only if all its faces are within half the crease") {
+TEST_CASE("a one-ring is called smooth only if all its faces are within half the crease") {
   Random random(4);
   Mesh sheet = prepared(*makeShape("plane", 40).meshes[0].mesh);
   for (vec3& position : sheet.positions) position += random.vector(0.02 * (position.x + 0.5));

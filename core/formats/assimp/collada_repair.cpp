@@ -10,7 +10,7 @@
 #include "core/base/text/text.h"
 #include "core/formats/assimp/collada_bindings.h"
 #include "core/formats/xml.h"
-#include "core/mesh/holes.h"
+#include "core/mesh/polygons/holes.h"
 
 namespace headlight {
 namespace {

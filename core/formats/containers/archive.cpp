@@ -1,7 +1,6 @@
 #include "core/formats/containers/archive.h"
 
 #include "core/base/text/strings.h"
-#include "core/formats/formats.h"
 
 namespace headlight {
 namespace {
@@ -19,42 +18,20 @@ std::string normalName(const std::string& written) {
   return (isPlain ? rooted : fs::path(rooted).lexically_normal().string()).substr(1);
 }
 
-bool isUsdLayer(const fs::path& path) {
-  const Format* format = findFormat(path);
-  return format != nullptr && format->read == readUsd && endingOf(path) != ".usdz";
-}
-
-/// See Archive::models. The files are in the archive's order.
-std::vector<fs::path> modelsAmong(const std::vector<std::string_view>& files, const fs::path& archive) {
-  std::vector<fs::path> found;
-  for (const std::string_view file : files) {
-    if (formatOfName(file) != nullptr) found.emplace_back(file);
-  }
-  if (const auto layer = std::ranges::find_if(found, isUsdLayer); layer != found.end()) {
-    if (endingOf(archive) == ".usdz" || (*layer == files[0] && !isArchiveName(archive))) return {*layer};
-  }
-  if (found.empty()) std::ranges::copy_if(files, std::back_inserter(found), isArchiveName);
-  if (files.size() == 1 && !fs::path(files[0]).has_extension()) return {files[0]};
-  std::sort(found.begin(), found.end());
-  return found;
-}
-
 }  // namespace
 
 Archive::Archive(std::shared_ptr<const InputFile> file, const fs::path& path)
     : file_(std::move(file)), path_(path.lexically_normal()), zip_(file_->bytes(), {path.string()}) {
-  std::vector<std::string_view> files;
   size_t index = 0;
   for (const std::string& written : zip_.names()) {
     const std::string name = normalName(written);
     ++index;
     if (isClutter(name)) continue;
     const auto [entry, isNew] = entries_.emplace(path_.string() + '/' + name, index - 1);
-    if (isNew) files.emplace_back(entry->first);
+    if (isNew) files_.emplace_back(entry->first);
     is3mf_ =
         is3mf_ || (name.rfind('/') == 2 && lowered(name).starts_with("3d/") && endingOf(name) == ".model");
   }
-  models_ = modelsAmong(files, path_);
 }
 
 bool Archive::isOf(const InputFile& file, const fs::path& path) const {

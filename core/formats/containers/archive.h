@@ -22,9 +22,8 @@ class Archive {
   /// Whether it is a 3MF package, and so a model itself.
   bool is3mf() const { return is3mf_; }
 
-  /// The models in it, by their endings; failing those, the archives in it, or else its only file. Of a USDZ
-  /// package, that is the first layer alone.
-  const std::vector<fs::path>& models() const { return models_; }
+  /// The paths of its files, in the archive's order.
+  const std::vector<std::string_view>& files() const { return files_; }
 
   /// See ReferenceFinder. No name leads out of the archive.
   std::optional<fs::path> find(const fs::path& folder, std::string_view written, const Location& where,
@@ -40,7 +39,7 @@ class Archive {
   ZipArchive zip_;
   std::unordered_map<std::string, size_t> entries_;
   bool is3mf_ = false;
-  std::vector<fs::path> models_;
+  std::vector<std::string_view> files_;
   /// Made for the first name that is not written exactly.
   std::optional<ReferenceFinder> finder_;
 };

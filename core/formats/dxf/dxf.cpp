@@ -1,8 +1,8 @@
 // AutoCAD's DXF as text: the faces and meshes of model space, and of the blocks that are inserted there.
 #include "core/base/text/strings.h"
 #include "core/base/text/text.h"
-#include "core/formats/color_table.h"
 #include "core/formats/dxf/faces.h"
+#include "core/formats/material_rules.h"
 #include "core/image/color.h"
 
 namespace headlight {

@@ -6,7 +6,7 @@
 #include "core/formats/gltf/uv_sets.h"
 #include "core/formats/gltf/variants.h"
 #include "core/image/color.h"
-#include "core/mesh/triangulate.h"
+#include "core/mesh/polygons/triangulate.h"
 
 namespace headlight::gltf {
 namespace {

@@ -4,7 +4,7 @@
 #include "core/base/text/text.h"
 #include "core/formats/exporters.h"
 #include "core/formats/ply/ply_values.h"
-#include "core/formats/splats/splat_ply.h"
+#include "core/formats/ply/splat_ply.h"
 #include "core/formats/up_axis.h"
 #include "core/formats/vertex_colors.h"
 #include "core/mesh/primitive_builder.h"

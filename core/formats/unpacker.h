@@ -42,6 +42,10 @@ class Unpacker {
   std::vector<std::shared_ptr<Archive>> archives_;
 };
 
+/// The models in an archive, by their endings; failing those, the archives in it, or else its only file. Of a
+/// USDZ package, that is the first layer alone.
+std::vector<fs::path> modelsIn(const Archive& archive);
+
 /// "a.zip/in/it.obj" as the file on the disk and the path in it. The second is empty for any other path.
 std::pair<fs::path, fs::path> splitAtArchive(const fs::path& path);
 

@@ -1,8 +1,8 @@
-#include "core/mesh/holes.h"
+#include "core/mesh/polygons/holes.h"
 
 #include <numeric>
 
-#include "core/mesh/plane_sweep.h"
+#include "core/mesh/polygons/plane_sweep.h"
 
 namespace headlight {
 namespace {

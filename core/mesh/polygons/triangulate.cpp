@@ -1,8 +1,8 @@
-#include "core/mesh/triangulate.h"
+#include "core/mesh/polygons/triangulate.h"
 
 #include <vector>
 
-#include "core/mesh/plane_sweep.h"
+#include "core/mesh/polygons/plane_sweep.h"
 
 namespace headlight {
 namespace {

@@ -1,10 +1,16 @@
-#include "core/formats/containers/unpacker.h"
+#include "core/formats/unpacker.h"
 
 #include "core/base/text/strings.h"
 #include "core/formats/containers/gzip.h"
+#include "core/formats/formats.h"
 
 namespace headlight {
 namespace {
+
+bool isUsdLayer(const fs::path& path) {
+  const Format* format = findFormat(path);
+  return format != nullptr && format->read == readUsd && endingOf(path) != ".usdz";
+}
 
 std::string namesOf(const std::vector<fs::path>& models, const Archive& archive) {
   std::vector<std::string> names;
@@ -14,6 +20,22 @@ std::string namesOf(const std::vector<fs::path>& models, const Archive& archive)
 }
 
 }  // namespace
+
+std::vector<fs::path> modelsIn(const Archive& archive) {
+  const std::vector<std::string_view>& files = archive.files();
+  std::vector<fs::path> found;
+  for (const std::string_view file : files) {
+    if (formatOfName(file) != nullptr) found.emplace_back(file);
+  }
+  if (const auto layer = std::ranges::find_if(found, isUsdLayer); layer != found.end()) {
+    if (endingOf(archive.path()) == ".usdz" || (*layer == files[0] && !isArchiveName(archive.path())))
+      return {*layer};
+  }
+  if (found.empty()) std::ranges::copy_if(files, std::back_inserter(found), isArchiveName);
+  if (files.size() == 1 && !fs::path(files[0]).has_extension()) return {files[0]};
+  std::sort(found.begin(), found.end());
+  return found;
+}
 
 UnpackedFile Unpacker::openModel(const fs::path& path) {
   constexpr int mostWrappings = 4;
@@ -31,7 +53,7 @@ UnpackedFile Unpacker::openModel(const fs::path& path) {
     if (archive == nullptr && !rest.empty())
       throw InputError({path.string()}, "no such file; check the path and its spelling");
     if (archive == nullptr) return model;
-    if (rest.empty() && (archive->is3mf() || (endingOf(model.path) == ".3mf" && archive->models().empty())))
+    if (rest.empty() && (archive->is3mf() || (endingOf(model.path) == ".3mf" && modelsIn(*archive).empty())))
       return model;
     model.path = pickModel(*archive, rest);
     model.file = open(model.path);
@@ -53,18 +75,19 @@ Archive& Unpacker::mount(const UnpackedFile& packed) {
 /// Takes the steps that lie in this archive off `rest`.
 fs::path Unpacker::pickModel(Archive& archive, fs::path& rest) const {
   const Location where{archive.path().string()};
-  const std::vector<fs::path>& models = archive.models();
   if (!rest.empty()) {
     fs::path first;
     for (auto step = rest.begin(); step != rest.end() && !isArchiveName(first); ++step) first /= *step;
     const std::optional<fs::path> found = archive.find(archive.path(), first.string(), where, log_);
     if (!found) {
+      const std::vector<fs::path> models = modelsIn(archive);
       throw InputError(where, "{} is not in it; {}", quote(first.string()),
                        models.empty() ? "nor is any model" : "name " + namesOf(models, archive));
     }
     rest = first == rest ? fs::path() : rest.lexically_relative(first);
     return *found;
   }
+  const std::vector<fs::path> models = modelsIn(archive);
   if (models.empty())
     throw InputError(
         where, "there is no model in this archive; 'headlight --help' lists the endings that are looked for");

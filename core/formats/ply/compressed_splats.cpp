@@ -1,6 +1,6 @@
 #include "core/base/binary/bytes.h"
 #include "core/formats/ply/ply_values.h"
-#include "core/formats/splats/splat_ply.h"
+#include "core/formats/ply/splat_ply.h"
 
 namespace headlight {
 namespace {

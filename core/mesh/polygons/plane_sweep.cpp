@@ -1,4 +1,4 @@
-#include "core/mesh/plane_sweep.h"
+#include "core/mesh/polygons/plane_sweep.h"
 
 #include <numeric>
 #include <set>

@@ -1,4 +1,4 @@
-#include "core/formats/splats/splat_ply.h"
+#include "core/formats/ply/splat_ply.h"
 
 #include "core/base/text/strings.h"
 #include "core/formats/up_axis.h"
