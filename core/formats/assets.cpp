@@ -31,12 +31,31 @@ size_t bytesOfModel(const Model& model) {
   return bytes;
 }
 
+bool hasDamage(const Model& model) {
+  return model.sawDamagedImage || std::ranges::any_of(texturesOfModel(model), [](const auto& image) {
+           return !image->damage().empty();
+         });
+}
+
+void decodeOnAllCores(std::vector<const TextureImage*>& images) {
+  // The slowest go first, so that no core is left with one at the end.
+  std::ranges::stable_sort(images, std::greater(), &TextureImage::fileBytes);
+  parallelFor(images.size(), [&](size_t i) { images[i]->damage(); });
+}
+
+/// Holds a flag up for as long as it lives.
+struct RaisedFlag {
+  bool& flag;
+
+  ~RaisedFlag() { flag = false; }
+};
+
 }  // namespace
 
-std::shared_ptr<const TextureImage> Assets::textureOf(std::string_view bytes, const Location& where,
-                                                      TextureImage::IfClear ifClear) {
+std::shared_ptr<const TextureImage> Assets::imageOf(std::string_view bytes, const Location& where,
+                                                    TextureImage::IfClear ifClear) const {
   if (!usesTextures_) return std::make_shared<const TextureImage>(Image(ivec2(1), false, Pixel(255)));
-  return decodedNowOrLater(std::make_shared<const TextureImage>(bytes, where, ifClear));
+  return std::make_shared<const TextureImage>(bytes, where, ifClear);
 }
 
 Texture Assets::adjusted(Texture texture, Levels levels) {
@@ -50,48 +69,47 @@ Texture Assets::adjusted(Texture texture, Levels levels) {
   auto copy =
       std::find_if(copies.begin(), copies.end(), [&](const auto& each) { return each.first == levels; });
   if (copy == copies.end())
-    copy = copies.emplace(copy, levels,
-                          decodedNowOrLater(std::make_shared<const TextureImage>(*texture.image, levels)));
-  texture.image = copy->second;
+    copy = copies.emplace(copy, levels, std::make_shared<const TextureImage>(*texture.image, levels));
+  texture.image = handedOut_.emplace_back(copy->second);
   return texture;
 }
 
-std::shared_ptr<const TextureImage> Assets::decodedNowOrLater(std::shared_ptr<const TextureImage> image) {
-  if (defersDecoding_) {
-    deferred_.push_back(image);
-  } else {
-    image->decode();
-  }
-  return image;
+Texture Assets::handOut(const Texture& texture, const Location& where) {
+  if (!texture) return texture;
+  if (leavesOutDamage_ && !texture.image->damage().empty())
+    return lostTexture(where, "a texture is left out: " + texture.image->damage());
+  handedOut_.push_back(texture.image);
+  return texture;
 }
 
-void Assets::setDefersDecoding(bool defers) {
-  defersDecoding_ = defers;
-  if (defers) return;
-  models_.clear();
-  textures_.clear();
-  adjusted_.clear();
-  deferred_.clear();
+std::vector<const TextureImage*> Assets::images() const {
+  std::set<const TextureImage*> all;
+  const auto add = [&](const std::shared_ptr<const TextureImage>& image) {
+    if (image && image->fileBytes() > 0) all.insert(image.get());
+  };
+  for (const auto& [key, named] : textures_) add(named.first.image);
+  for (const auto& [key, model] : models_) std::ranges::for_each(texturesOfModel(*model), add);
+  return {all.begin(), all.end()};
 }
 
-void Assets::decodeDeferred(const std::function<bool(const TextureImage&)>& isWanted) {
-  std::vector<std::shared_ptr<const TextureImage>> images;
-  std::set<const TextureImage*> seen;
-  for (const std::weak_ptr<const TextureImage>& entry : deferred_) {
-    if (auto image = entry.lock(); image && seen.insert(image.get()).second && isWanted(*image))
-      images.push_back(std::move(image));
-  }
-  // The slowest go first, so that no core is left with one at the end.
-  std::stable_sort(images.begin(), images.end(),
-                   [](const auto& a, const auto& b) { return a->fileBytes() > b->fileBytes(); });
-  parallelFor(images.size(), [&](size_t i) { images[i]->decode(); });
+void Assets::decodeTextures(std::vector<const TextureImage*> wanted, const std::function<void()>& askAgain) {
+  if (!wanted.empty()) timed(log(), "decode the textures", [&] { decodeOnAllCores(wanted); });
+  if (std::ranges::none_of(wanted, &TextureImage::wasFoundDamaged) &&
+      std::ranges::none_of(models_, [](const auto& entry) { return entry.second->sawDamagedImage; }))
+    return;
+  wanted = images();
+  decodeOnAllCores(wanted);
+  const RaisedFlag raised{leavesOutDamage_ = true};
+  askAgain();
+  // A file may be named, and yet be in no material.
+  for (const auto& [key, named] : textures_) handOut(named.first, named.second);
 }
 
 std::optional<fs::path> Assets::findModel(const fs::path& folder, const std::string& written,
                                           const Location& where) {
   const std::string path = replaced(written, "\\", "/");
   const fs::path inner =
-      files_.confinement().allows(folder, path) ? splitAtArchive(folder / path).second : "";
+      files().confinement().allows(folder, path) ? splitAtArchive(folder / path).second : "";
   if (inner.empty()) return find(folder, written, where);
   const std::optional<fs::path> archive =
       find(folder, path.substr(0, path.rfind("/" + inner.string())), where);
@@ -100,9 +118,9 @@ std::optional<fs::path> Assets::findModel(const fs::path& folder, const std::str
 
 Texture Assets::texture(const fs::path& folder, std::string_view written, const Location& where,
                         NamedBy namedBy) {
-  const size_t blockedBefore = files_.blockedCount();
+  const size_t blockedBefore = files().blockedCount();
   const std::optional<fs::path> path = find(folder, written, where, namedBy);
-  if (files_.blockedCount() > blockedBefore)
+  if (files().blockedCount() > blockedBefore)
     return lostTexture(where, fmt::format("texture {} is blocked, so it is left out", quote(written)));
   if (!path) {
     return lostTexture(
@@ -110,31 +128,34 @@ Texture Assets::texture(const fs::path& folder, std::string_view written, const 
                            quote(written), quote(folder.empty() ? "." : folder.string())));
   }
   const auto [entry, isNew] = textures_.try_emplace({path->lexically_normal(), usesTextures_});
-  if (!isNew) return entry->second;
-  entry->second = textureOrWarning(where, [&] {
-    const std::string key = fmt::format("texture {} {} {}", usesTextures_, defersDecoding_, path->string());
-    return cached<TextureImage>(key, *path, bytesOfTexture, [&] {
-      // TGA and BMP files often have an alpha channel that was never filled in.
-      return textureOf(open(*path)->bytes(), {path->string()}, TextureImage::IfClear::MakeOpaque);
-    });
-  });
-  if (cache_ != nullptr && defersDecoding_) deferred_.push_back(entry->second.image);
-  return entry->second;
+  const auto load = [&] {
+    // TGA and BMP files often have an alpha channel that was never filled in.
+    return imageOf(open(*path)->bytes(), {path->string()}, TextureImage::IfClear::MakeOpaque);
+  };
+  auto& [texture, firstNamed] = entry->second;
+  if (isNew) {
+    const std::string key = fmt::format("texture {} {}", usesTextures_, path->string());
+    texture = textureOrWarning(
+        firstNamed = where, [&] { return Texture{cached<TextureImage>(key, *path, bytesOfTexture, load)}; });
+  }
+  return handOut(texture, firstNamed);
 }
 
 Texture Assets::embeddedTexture(std::string_view bytes, const std::string& name, const Location& where) {
-  return textureOrWarning(where, [&] { return textureOf(bytes, {name}); });
+  return textureOrWarning(
+      where, [&] { return handOut({imageOf(bytes, {name}, TextureImage::IfClear::Keep)}, where); });
 }
 
 Texture Assets::lostTexture(const Location& where, const std::string& message) {
-  log_.warn(where, "{}", message);
+  log().warn(where, "{}", message);
   return {.loss = located(where, message)};
 }
 
-Texture Assets::textureOrWarning(const Location& where,
-                                 const std::function<std::shared_ptr<const TextureImage>()>& load) {
+Texture Assets::textureOrWarning(const Location& where, const std::function<Texture()>& load) {
   try {
-    return {load()};
+    return load();
+  } catch (const StrictError&) {
+    throw;
   } catch (const InputError& error) {
     return lostTexture(where, fmt::format("a texture is left out: {}", error.what()));
   }
@@ -144,11 +165,20 @@ std::shared_ptr<const Model> Assets::model(const fs::path& path, const ReadOptio
                                            const PrepareOptions& options) {
   const auto textOf = [](const std::optional<Choice>& choice) { return choice ? "=" + choice->text : ""; };
   const std::string how = fmt::format(
-      "{}\n{}\n{}\n{}\n{}\n{} {} {} {}", reading.format != nullptr ? reading.format->ending : "",
-      reading.plate, textOf(reading.animation), textOf(reading.variant), textOf(reading.gltfScene),
-      reading.playsFirstClip, reading.drawsSplatsAsPoints, usesTextures_, defersDecoding_);
-  const Files::InModel inModel(files_, {path, reading.project});
-  auto model = prepared(path.string(), path, how, options, [&] { return readModel(path, reading, *this); });
+      "{}\n{}\n{}\n{}\n{}\n{} {} {}", reading.format != nullptr ? reading.format->ending : "", reading.plate,
+      textOf(reading.animation), textOf(reading.variant), textOf(reading.gltfScene), reading.playsFirstClip,
+      reading.drawsSplatsAsPoints, usesTextures_);
+  const Files::InModel inModel(files(), {path, reading.project});
+  const auto read = [&] {
+    handedOut_.clear();
+    Model model = readModel(path, reading, *this);
+    model.sawDamagedImage =
+        std::ranges::any_of(std::exchange(handedOut_, {}), &TextureImage::wasFoundDamaged);
+    return model;
+  };
+  auto model = prepared(path.string(), path, how, options, read);
+  if (leavesOutDamage_ && hasDamage(*model))
+    model = prepared(path.string(), path, how + " mended", options, read);
   readings_[model.get()] = reading;
   return model;
 }
@@ -161,7 +191,7 @@ std::shared_ptr<const Model> Assets::readAgain(const std::shared_ptr<const Model
   PrepareOptions options = earlier->options;
   options.keepWinding = true;
   Log toldBefore;
-  Assets again(files_, toldBefore);
+  Assets again(files(), toldBefore);
   again.setUsesTextures(false);
   return again.model(earlier->where.file, reading, options);
 }
@@ -175,18 +205,12 @@ std::shared_ptr<const Model> Assets::prepared(const std::string& name, const fs:
                                               const std::string& how, const PrepareOptions& options,
                                               const std::function<Model()>& load) {
   const std::string key = fmt::format("model {}\n{}\n{}", options.asKey(), how, name);
-  std::shared_ptr<const Model>& entry = models_[key];
-  if (entry) return entry;
-  entry = cached<Model>(key, file, bytesOfModel, [&] {
-    Model model = timed(log_, "read " + name, load);
-    timed(log_, "prepare " + name, [&] { prepareModel(model, options, {name}, log_); });
-    return std::make_shared<const Model>(std::move(model));
-  });
-  // This job may draw textures that the one that read the model did not.
-  if (cache_ != nullptr && defersDecoding_) {
-    for (const auto& image : texturesOfModel(*entry)) deferred_.push_back(image);
-  }
-  return entry;
+  if (models_.contains(key)) return models_.at(key);
+  return models_[key] = cached<Model>(key, file, bytesOfModel, [&] {
+           Model model = timed(log(), "read " + name, load);
+           timed(log(), "prepare " + name, [&] { prepareModel(model, options, {name}, log()); });
+           return std::make_shared<const Model>(std::move(model));
+         });
 }
 
 }  // namespace headlight

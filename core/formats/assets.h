@@ -32,38 +32,25 @@ struct ReadOptions {
 };
 
 /// Finds and loads the files that a scene or a model names, each once.
-class Assets {
+class Assets : public Unpacker {
  public:
   Assets(Files& files, Log& log, AssetCache* cache = nullptr, KeptArchive* kept = nullptr)
-      : files_(files), log_(log), cache_(cache), unpacker_(files, log, kept) {}
+      : Unpacker(files, log, kept), cache_(cache) {}
 
-  Files& files() const { return files_; }
-  Log& log() const { return log_; }
-
-  /// For these three, see Unpacker.
-  std::optional<fs::path> find(const fs::path& folder, std::string_view written, const Location& where,
-                               NamedBy namedBy = NamedBy::Input) {
-    return unpacker_.find(folder, written, where, namedBy);
-  }
-  std::shared_ptr<const InputFile> open(const fs::path& path, size_t largest = limits::fileBytes) const {
-    return unpacker_.open(path, largest);
-  }
-  UnpackedFile openModel(const fs::path& path) { return unpacker_.openModel(path); }
   /// As find(), for a scene's or a suite's model, whose path may go on into an archive.
   std::optional<fs::path> findModel(const fs::path& folder, const std::string& written,
                                     const Location& where);
 
-  /// A texture that is missing or unreadable has no image, and a warning names it.
+  /// A texture that is missing or unreadable has no image, and a warning names it. An image is not decoded
+  /// yet: see decodeTextures.
   Texture texture(const fs::path& folder, std::string_view written, const Location& where,
                   NamedBy namedBy = NamedBy::Input);
-
-  /// The same for a texture that lies within a model's file.
+  /// A texture whose image lies within a model's file.
   Texture embeddedTexture(std::string_view bytes, const std::string& name, const Location& where);
   /// Warns, and gives a texture that holds the warning in place of an image.
   Texture lostTexture(const Location& where, const std::string& message);
-  /// Throws InputError.
-  std::shared_ptr<const TextureImage> textureOf(std::string_view bytes, const Location& where,
-                                                TextureImage::IfClear ifClear = TextureImage::IfClear::Keep);
+  /// What `load` gives, or a lost texture if it throws InputError.
+  Texture textureOrWarning(const Location& where, const std::function<Texture()>& load);
 
   /// The texture with a copy of its image whose levels are changed.
   Texture adjusted(Texture texture, Levels levels);
@@ -71,14 +58,15 @@ class Assets {
   /// With false, each texture is looked for as usual, but is a white pixel that takes no decoding.
   void setUsesTextures(bool uses) { usesTextures_ = uses; }
   bool usesTextures() const { return usesTextures_; }
-  /// With true, textures are taken on trust, and decoded later. With false, all that was loaded is forgotten,
-  /// and from then on a damaged texture is found, and left out, as it is read.
-  void setDefersDecoding(bool defers);
-  bool hasDeferred() const { return !deferred_.empty(); }
-  /// On all cores. Throws DamagedTexture.
-  void decodeDeferred(const std::function<bool(const TextureImage&)>& isWanted);
 
-  /// These give a prepared model. The file must have been found or added to files(). Throws InputError.
+  /// The images of all models and textures so far that come from files.
+  std::vector<const TextureImage*> images() const;
+  /// Decodes these on all cores. Each format has its own rules for a material that lacks a map. So if an
+  /// image is damaged, `askAgain` is to ask for its models and textures once more. It gets them without any
+  /// damaged image, and only the models that had one are read again.
+  void decodeTextures(std::vector<const TextureImage*> wanted, const std::function<void()>& askAgain);
+
+  /// A model or a shape comes prepared. The file must have been found or added to files(). Throws InputError.
   std::shared_ptr<const Model> model(const fs::path& path, const ReadOptions& reading,
                                      const PrepareOptions& options);
   std::shared_ptr<const Model> shape(const std::string& name, int detail, const PrepareOptions& options);
@@ -93,31 +81,31 @@ class Assets {
   std::shared_ptr<const T> cached(const std::string& key, const fs::path& file, size_t (*bytesOf)(const T&),
                                   const std::function<std::shared_ptr<const T>()>& load) {
     if (cache_ == nullptr) return load();
-    return std::static_pointer_cast<const T>(cache_->get(key, splitAtArchive(file).first, files_, log_, [&] {
-      const std::shared_ptr<const T> value = load();
-      return AssetCache::Asset{value, [value, bytesOf] { return bytesOf(*value); }};
-    }));
+    return std::static_pointer_cast<const T>(
+        cache_->get(key, splitAtArchive(file).first, files(), log(), [&] {
+          const std::shared_ptr<const T> value = load();
+          return AssetCache::Asset{value, [value, bytesOf] { return bytesOf(*value); }};
+        }));
   }
 
  private:
   /// `name` is a file's or a shape's, and `how` is all else that decides what `load` gives.
   std::shared_ptr<const Model> prepared(const std::string& name, const fs::path& file, const std::string& how,
                                         const PrepareOptions& options, const std::function<Model()>& load);
-  /// A lost texture if `load` throws InputError.
-  Texture textureOrWarning(const Location& where,
-                           const std::function<std::shared_ptr<const TextureImage>()>& load);
-  std::shared_ptr<const TextureImage> decodedNowOrLater(std::shared_ptr<const TextureImage> image);
+  std::shared_ptr<const TextureImage> imageOf(std::string_view bytes, const Location& where,
+                                              TextureImage::IfClear ifClear) const;
+  /// The texture as a reader gets it. `where` is the place that names it.
+  Texture handOut(const Texture& texture, const Location& where);
 
   std::map<std::string, std::shared_ptr<const Model>> models_;
   std::map<const Model*, ReadOptions> readings_;
-  Files& files_;
-  Log& log_;
   AssetCache* cache_;
-  Unpacker unpacker_;
   bool usesTextures_ = true;
-  bool defersDecoding_ = false;
-  std::vector<std::weak_ptr<const TextureImage>> deferred_;
-  std::map<std::pair<fs::path, bool>, Texture> textures_;
+  bool leavesOutDamage_ = false;
+  /// The images that the reader at work has been given.
+  std::vector<std::shared_ptr<const TextureImage>> handedOut_;
+  /// Each file's texture, with and without `usesTextures_`, and the place that first named it.
+  std::map<std::pair<fs::path, bool>, std::pair<Texture, Location>> textures_;
   std::map<std::shared_ptr<const TextureImage>,
            std::vector<std::pair<Levels, std::shared_ptr<const TextureImage>>>>
       adjusted_;

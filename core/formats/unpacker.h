@@ -20,13 +20,16 @@ class Unpacker {
  public:
   Unpacker(Files& files, Log& log, KeptArchive* kept) : files_(files), log_(log), kept_(kept) {}
 
+  Files& files() const { return files_; }
+  Log& log() const { return log_; }
+
   /// Takes a model out of gzip and ZIP. The path may go on into an archive, to pick one of several. Throws
   /// InputError.
   UnpackedFile openModel(const fs::path& path);
 
   /// See ReferenceFinder. What a file in an archive names is looked for in that archive, and those round it.
   std::optional<fs::path> find(const fs::path& folder, std::string_view written, const Location& where,
-                               NamedBy namedBy);
+                               NamedBy namedBy = NamedBy::Input);
   /// A file that was found. Throws InputError.
   std::shared_ptr<const InputFile> open(const fs::path& path, size_t largest = limits::fileBytes) const;
 

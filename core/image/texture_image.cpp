@@ -2,6 +2,8 @@
 
 #include <spng.h>
 
+#include <array>
+
 #include "core/base/binary/bytes.h"
 #include "core/image/codecs/decode.h"
 #include "core/image/codecs/exr.h"
@@ -115,9 +117,14 @@ const TextureImage::Facts& TextureImage::facts() const {
   try {
     if (!facts_) decodeFile();
   } catch (const InputError& error) {
-    throw DamagedTexture(error.what());
+    facts_ = {.size = ivec2(1), .damage = error.what()};
   }
   return *facts_;
+}
+
+bool TextureImage::wasFoundDamaged() const {
+  const std::scoped_lock lock(mutex_);
+  return facts_ && !facts_->damage.empty();
 }
 
 bool TextureImage::mayHaveAlpha() const {
@@ -141,6 +148,7 @@ size_t TextureImage::memoryBytes() const {
 
 void TextureImage::forEachBand(const BandSink& sink) const {
   const Facts& known = facts();
+  if (!known.damage.empty()) return sink(0, std::array{Pixel(255)});
   if (!sizeIfStreamed()) {
     std::unique_lock lock(mutex_);
     if (!decoded_.first) decodeFile();

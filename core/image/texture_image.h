@@ -14,15 +14,9 @@ namespace headlight {
 /// Takes whole rows of an image, the first of which is row `top`.
 using BandSink = std::function<void(int top, std::span<const Pixel> rows)>;
 
-/// A texture's file could not be decoded.
-class DamagedTexture : public InputError {
- public:
-  using InputError::InputError;
-};
-
-/// The pixels of a texture. A file is decoded when they are first asked for, so any question may throw
-/// DamagedTexture. A huge PNG is decoded a band at a time as it is uploaded, and is never in memory beside
-/// the driver's copy. Safe to share between threads.
+/// The pixels of a texture. A file is decoded when they are first asked for, and one that is damaged then
+/// answers as a white pixel. A huge PNG is decoded a band at a time as it is uploaded, and is never in memory
+/// beside the driver's copy. Safe to share between threads.
 class TextureImage {
  public:
   /// What to make of an image whose every alpha is 0.
@@ -34,7 +28,10 @@ class TextureImage {
   /// A copy with changed levels. It too is decoded only when its pixels are asked for.
   TextureImage(const TextureImage& original, const Levels& levels);
 
-  void decode() const { facts(); }
+  /// Decodes the file. Gives the message that says why that failed, or an empty one.
+  const std::string& damage() const { return facts().damage; }
+  /// Whether an earlier question has found the file damaged. This one decodes nothing.
+  bool wasFoundDamaged() const;
   /// Frees the pixels, if they can be decoded again.
   void release() const;
   /// With the driver's copy and its mipmaps, once it is decoded.
@@ -62,6 +59,7 @@ class TextureImage {
     bool hasAlpha = false;
     bool isClear = false;
     vec3 brightColor{1};
+    std::string damage;
   };
 
   const Facts& facts() const;

@@ -61,6 +61,9 @@ struct Model {
   /// account.
   dmat4 fromFileAxes{1};
 
+  /// The reader looked at the pixels of an image that is damaged, so its materials are not to be trusted.
+  bool sawDamagedImage = false;
+
   // prepareModel fills these in.
   Location where;
   PrepareOptions options;

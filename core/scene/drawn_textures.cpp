@@ -40,6 +40,12 @@ std::set<const TextureImage*> drawnTextures(const Scene& scene, SceneUse use,
                                             const std::vector<const Aov*>& passes) {
   std::set<const TextureImage*> drawn;
   for (const Object& object : scene.objects) {
+    if (!object.model) continue;
+    // Framing asks whether the model's own colour maps are wholly clear, even where they are not drawn.
+    const bool keepsColorMaps = !scene.shaderOf(object) && !object.material.images.contains("diffuse");
+    for (const Material& own : object.model->materials) {
+      if (keepsColorMaps && own.alphaMode != AlphaMode::Opaque) drawn.insert(own.map("diffuse").image.get());
+    }
     if (!object.isDrawn() || !object.model->hasUvs()) continue;
     for (const Surface& surface : surfacesOf(scene, object, object.model->rest, 0)) {
       for (const auto& [parameter, map] : surface.material.maps) {

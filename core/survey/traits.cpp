@@ -69,6 +69,7 @@ Traits traitsOf(const Material& material, const Mesh& mesh) {
     if (value != vec3(parameter->byDefault)) traits[valueName(parameter)] = numbersOf(parameter, value);
   }
   for (const auto& [parameter, map] : material.maps) {
+    if (!map.image->damage().empty()) throw InputError(map.image->damage());
     const dvec2 size = map.image->size();
     if (!mesh.uvs.empty()) traits[mapName(parameter)] = {size.x, size.y};
   }

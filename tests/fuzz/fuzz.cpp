@@ -131,6 +131,9 @@ void readAndPlay(const std::string& ending, std::string_view bytes, Assets& asse
   Model model = findFormat(path)->read({path, archive.empty() ? bytes : archive, assets});
   prepareModel(model, {}, {}, assets.log());
   checkIndices(model);
+  for (const Material& material : model.materials) {
+    for (const auto& [parameter, map] : material.maps) map.image->damage();
+  }
   if (model.clips.empty()) return;
   model = findFormat(path)->read({.path = path, .bytes = bytes, .assets = assets, .animation = Choice{"0"}});
   prepareModel(model, {}, {}, assets.log());

@@ -29,14 +29,14 @@ Texture readTexture2d(const XmlEntry& entry, pugi::xml_node node, const ZipArchi
   };
   const bool isNearest = attributeOf(node, "filter") == "nearest";
   const std::string_view path = attributeOf(node, "path");
-  try {
+  const Location where = entry.at(node);
+  Texture texture = assets.textureOrWarning(where, [&] {
     const std::optional<std::string> bytes = readEntry(archive, path);
     if (!bytes) throw InputError({quote(path)}, "it is missing from the archive; export it again");
-    return {assets.textureOf(*bytes, {quote(path)}),
-            {wrap("tilestyleu"), wrap("tilestylev"), isNearest, isNearest}};
-  } catch (const InputError& error) {
-    return assets.lostTexture(entry.at(node), fmt::format("a texture is left out: {}", error.what()));
-  }
+    return assets.embeddedTexture(*bytes, quote(path), where);
+  });
+  if (texture) texture.sampler = {wrap("tilestyleu"), wrap("tilestylev"), isNearest, isNearest};
+  return texture;
 }
 
 std::vector<std::string> wordsOfAttribute(pugi::xml_node node, const char* name) {

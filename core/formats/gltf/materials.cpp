@@ -149,18 +149,15 @@ class MaterialReader {
     const std::string uri = json.value("uri", "");
     std::string name = uri.empty() || uri.starts_with("data:") ? fmt::format("image {}", whole(index)) : uri;
     if (file_.source().isConverted) name = nameOf(json);
-    try {
+    const ModelSource& source = file_.source();
+    return entry->second = source.assets.textureOrWarning(source.at(), [&] {
       const std::optional<std::string_view> bytes =
           uri.empty() ? file_.view(member(json, "bufferView")) : file_.bytesAt(uri);
-      if (bytes) return entry->second = {file_.source().assets.textureOf(*bytes, {name})};
-      return entry->second = lost(fmt::format("texture {} was not found, so it is left out; put it beside "
-                                              "the model (nothing is downloaded)",
-                                              quote(uri)));
-    } catch (const StrictError&) {
-      throw;
-    } catch (const InputError& error) {
-      return entry->second = lost(std::string("a texture is left out: ") + error.what());
-    }
+      if (bytes) return source.assets.embeddedTexture(*bytes, name, source.at());
+      return lost(fmt::format(
+          "texture {} was not found, so it is left out; put it beside the model (nothing is downloaded)",
+          quote(uri)));
+    });
   }
 
   File& file_;

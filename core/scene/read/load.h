@@ -1,9 +1,8 @@
 #pragma once
 
-#include "core/document/key_table.h"
 #include "core/document/overrides.h"
-#include "core/formats/assets.h"
 #include "core/scene/drawn_textures.h"
+#include "core/scene/read/scene_keys.h"
 
 namespace headlight {
 
@@ -36,9 +35,6 @@ struct SceneRequest {
   /// In place of the default size.
   std::optional<ivec2> usualSize;
 };
-
-/// The root of all of a scene file's keys.
-const KeyTable<Scene>& sceneKeys();
 
 /// Takes an ending in lower case, with or without its dot.
 bool isSceneEnding(std::string_view ending);
