@@ -25,7 +25,8 @@ struct KeyRow {
   /// A key that the table's user reads, from the Fields that read() returns.
   KeyRow(std::string_view name, const ValueSpec& value, std::string_view meaning,
          const KeyOptions& options = {})
-      : key{name, value, meaning, std::string(options.byDefault), options.flag, options.rival} {}
+      : key{name,         value,         meaning,         std::string(options.byDefault),
+            options.flag, options.rival, options.idleWhen} {}
 
   Key key;
   std::function<void(const Node&, const Key&, Target&)> fill;

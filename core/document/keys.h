@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <functional>
 #include <string>
 #include <string_view>
@@ -56,6 +57,8 @@ struct KeyOptions {
   std::string_view byDefault;
   /// A key of the same section that an override of this one takes away.
   std::string_view rival;
+  /// The bits of idle::Condition under which an override of this key has no effect.
+  uint32_t idleWhen = 0;
 };
 
 /// One key of a document. Its texts are Markdown.
@@ -66,6 +69,7 @@ struct Key {
   std::string byDefault;
   KeyFlag flag;
   std::string_view rival;
+  uint32_t idleWhen = 0;
 };
 
 /// The keys of one kind of map. Checking, flags, help, the manual and the schemas all come from it.

@@ -68,8 +68,9 @@ std::vector<std::string> idleFlagsOf(const Request& request, const ShotList& sho
   const bool isPlayed = request.hasFrameRate();
   const bool lasts =
       (timeRuns(request) && !request.frames) || (isPlayed && durationSetsRate(request, shots.scene()));
-  std::vector<std::string> notes = idleOverrides(
-      request.scene.overrides, shots, {request.dataSet.color, lasts, request.dataSet.readsMaterials()});
+  std::vector<std::string> notes =
+      idleOverrides(request.scene.overrides, sceneKeys(), shots,
+                    {request.dataSet.color, lasts, request.dataSet.readsMaterials()});
   const std::vector<Object>& objects = shots.scene().objects;
   const auto hasClips = [](const Object& object) { return object.model && !object.model->clips.empty(); };
   if (request.time && !timeRuns(request) && !shots.scene().changesWithTime) {

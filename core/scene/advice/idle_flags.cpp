@@ -1,22 +1,24 @@
 #include "core/scene/advice/idle_flags.h"
 
 #include "core/base/text/strings.h"
+#include "core/scene/advice/idle_conditions.h"
 
 namespace headlight {
 namespace {
 
-struct IdleKeys {
-  std::string_view keys;
+struct IdleRule {
+  idle::Condition condition;
   bool holds;
   std::string_view reason;
 };
 
-/// Drawn as points, they look like any cloud.
+/// Splats that are drawn as points look like any other cloud.
 bool mayHaveSplats(const Object& object) {
   return object.model && (object.model->hasSplats() || object.model->count(Topology::Points) > 0);
 }
 
-std::vector<IdleKeys> idleKeysOf(const ShotList& shots, const ShotUse& use) {
+/// Where several rules hold for a key, the first gives the note.
+std::vector<IdleRule> idleRulesOf(const ShotList& shots, const ShotUse& use) {
   const Scene& scene = shots.scene();
   const Frame frame = shots.frame(0, PoseDetail::Nodes);
   std::set<const ShadingModel*> shadings;
@@ -32,61 +34,62 @@ std::vector<IdleKeys> idleKeysOf(const ShotList& shots, const ShotUse& use) {
   const CalibratedCamera* listed = shots.shot(0).camera.get();
   const bool firstIsPoint = !scene.lights.empty() && scene.lights[0].type == LightType::Point;
   return {
-      {"image.samples image.background shading.specular shading.component shading.exposure shading.tone_map "
-       "lights.0.direction effects.shadows effects.occlusion effects.ground effects.outline "
-       "environment.source effects.soft_shadows effects.wireframe effects.ground_strength "
-       "effects.ground_softness shading.shader",
-       !use.drawsColor, "--pass leaves the colour out"},
-      {"objects.0.material.diffuse", !use.drawsColor && !use.readsMaterials, "--pass leaves the colour out"},
-      {"camera camera.azimuth camera.elevation camera.zoom camera.fov camera.projection camera.position "
-       "camera.target camera.up camera.height camera.matrix camera.intrinsics camera.convention",
-       listed != nullptr, "the cameras come from --from-cameras"},
-      {"image.size", listed != nullptr && listed->intrinsics.size, "each camera has its own size"},
-      {"camera.fov camera.height", scene.camera.intrinsics.has_value(), "the camera has 'intrinsics'"},
-      {"camera.convention", !scene.camera.matrix, "the camera has no 'matrix'"},
-      {"objects.0.splats", !mayHaveSplats(scene.objects[0]), "the model has no splats"},
-      {"image.samples shading.model shading.specular shading.component shading.shader shading.textures "
-       "lights.0.direction effects.shadows effects.soft_shadows effects.occlusion effects.outline "
-       "effects.wireframe",
-       hasOnlySplats, "splats bring their own light, and have no edges"},
-      {"shading.exposure shading.tone_map environment.source",
-       hasOnlySplats && !scene.settings.environment.isVisible, "splats bring their own light"},
-      {"shading.tone_map", scene.settings.keepsLight, "an .exr holds the light before the tone map"},
-      {"camera.azimuth camera.elevation", shots.shot(0).angles.has_value(),
+      {idle::NoColor, !use.drawsColor, "--pass leaves the colour out"},
+      {idle::NoColorOrMaterials, !use.drawsColor && !use.readsMaterials, "--pass leaves the colour out"},
+      {idle::ListedCameras, listed != nullptr, "the cameras come from --from-cameras"},
+      {idle::ListedSizes, listed != nullptr && listed->intrinsics.size, "each camera has its own size"},
+      {idle::Intrinsics, scene.camera.intrinsics.has_value(), "the camera has 'intrinsics'"},
+      {idle::NoMatrix, !scene.camera.matrix, "the camera has no 'matrix'"},
+      {idle::NoSplats, !mayHaveSplats(scene.objects[0]), "the model has no splats"},
+      {idle::OnlySplats, hasOnlySplats, "splats bring their own light, and have no edges"},
+      {idle::OnlySplatLight, hasOnlySplats && !scene.settings.environment.isVisible,
+       "splats bring their own light"},
+      {idle::Exr, scene.settings.keepsLight, "an .exr holds the light before the tone map"},
+      {idle::SpreadViews, shots.shot(0).angles.has_value(),
        "views are spread over the whole sphere; see --hemisphere and --seed"},
-      {"shading.model shading.specular shading.component", shadings == std::set{&userShadingModel},
+      {idle::UserShader, shadings == std::set{&userShadingModel},
        "a shader takes the place of the lighting model"},
-      {"camera.fov", scene.camera.orthographic, "the camera is orthographic; see --zoom"},
-      {"duration", !use.lasts && !scene.changesWithTime,
+      {idle::Orthographic, scene.camera.orthographic, "the camera is orthographic; see --zoom"},
+      {idle::NothingMoves, !use.lasts && !scene.changesWithTime,
        "nothing moves with time, and it sets neither the number of frames nor their rate here"},
-      {"objects.0.material.texture", !scene.settings.textures, "textures are off"},
-      {"image.background", scene.settings.environment.isVisible, "the environment is shown in its place"},
-      {"lights.0.direction", firstIsPoint, "the first light is a point light"},
-      {"effects.ground_strength effects.ground_softness effects.ground_framed",
-       !scene.settings.effects.ground, "the ground is off; see --ground"},
-      {"effects.wireframe_color", !scene.settings.effects.wireframe,
-       "there is no wireframe; see --wireframe"},
-      {"lights.0.size", !scene.settings.effects.softShadows, "only soft shadows use it; see --soft-shadows"},
-      {"effects.shadows effects.soft_shadows lights.0.direction shading.specular",
-       noneThat(&ShadingModel::isLit), "nothing is lit"},
-      {"effects.occlusion", noneThat(&ShadingModel::hasAmbientTerm), "the shading model has no such term"},
-      {"shading.specular", noneThat(&ShadingModel::hasSpecularTerm), "the shading model has no such term"},
-      {"shading.exposure shading.tone_map",
-       noneThat(&ShadingModel::isPhysical) && !scene.settings.environment.isVisible,
+      {idle::NoTextures, !scene.settings.textures, "textures are off"},
+      {idle::ShownEnvironment, scene.settings.environment.isVisible, "the environment is shown in its place"},
+      {idle::PointLight, firstIsPoint, "the first light is a point light"},
+      {idle::NoGround, !scene.settings.effects.ground, "the ground is off; see --ground"},
+      {idle::NoWireframe, !scene.settings.effects.wireframe, "there is no wireframe; see --wireframe"},
+      {idle::NoSoftShadows, !scene.settings.effects.softShadows,
+       "only soft shadows use it; see --soft-shadows"},
+      {idle::NothingLit, noneThat(&ShadingModel::isLit), "nothing is lit"},
+      {idle::NoAmbientTerm, noneThat(&ShadingModel::hasAmbientTerm), "the shading model has no such term"},
+      {idle::NoSpecularTerm, noneThat(&ShadingModel::hasSpecularTerm), "the shading model has no such term"},
+      {idle::NoPbr, noneThat(&ShadingModel::isPhysical) && !scene.settings.environment.isVisible,
        "nothing is drawn with pbr; see --shading"}};
+}
+
+/// The key that a dotted path names, or null. Of a list, only the first item counts, as it does for a flag.
+const Key* keyAt(const Section& root, std::string_view path) {
+  std::vector<std::string> steps = split(path, '.');
+  if (steps.size() > 2 && steps[1] == "0") steps.erase(steps.begin() + 1);
+  const Key* key = root.find(steps[0]);
+  for (const std::string& step : std::span(steps).subspan(1)) {
+    if (key == nullptr || !key->value.section || key->value.type == ValueType::Named) return nullptr;
+    key = key->value.section().find(step);
+  }
+  return key;
 }
 
 }  // namespace
 
-std::vector<std::string> idleOverrides(const std::vector<Override>& overrides, const ShotList& shots,
-                                       const ShotUse& use) {
+std::vector<std::string> idleOverrides(const std::vector<Override>& overrides, const Section& keys,
+                                       const ShotList& shots, const ShotUse& use) {
   std::vector<std::string> notes;
   if (overrides.empty()) return notes;
-  const std::vector<IdleKeys> rules = idleKeysOf(shots, use);
+  const std::vector<IdleRule> rules = idleRulesOf(shots, use);
   for (const Override& change : overrides) {
-    const auto rule = std::find_if(rules.begin(), rules.end(), [&](const IdleKeys& each) {
-      return each.holds && isOneOf(change.key, each.keys);
-    });
+    const Key* key = keyAt(keys, change.key);
+    if (key == nullptr) continue;
+    const auto rule = std::ranges::find_if(
+        rules, [&](const IdleRule& each) { return each.holds && (key->idleWhen & each.condition) != 0; });
     if (rule != rules.end()) notes.push_back(idleFlagNote(change.value.where.file, rule->reason));
   }
   return notes;

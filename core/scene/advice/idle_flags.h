@@ -15,8 +15,8 @@ struct ShotUse {
 };
 
 /// A note for each override that cannot change what is drawn of these shots, which names its flag.
-std::vector<std::string> idleOverrides(const std::vector<Override>& overrides, const ShotList& shots,
-                                       const ShotUse& use);
+std::vector<std::string> idleOverrides(const std::vector<Override>& overrides, const Section& keys,
+                                       const ShotList& shots, const ShotUse& use);
 
 inline std::string idleFlagNote(std::string_view flag, std::string_view reason) {
   return fmt::format("{} has no effect, since {}", flag, reason);

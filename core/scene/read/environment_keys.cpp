@@ -6,6 +6,7 @@
 #include "core/image/codecs/exr.h"
 #include "core/image/codecs/radiance.h"
 #include "core/image/color.h"
+#include "core/scene/advice/idle_conditions.h"
 
 namespace headlight {
 namespace {
@@ -72,7 +73,9 @@ const KeyTable<Scene>& environmentKeys() {
            plain(ValueType::Color, "`studio`, `none`, a colour or a file"),
            "The light for pbr: studio, none, a colour, or an .hdr or .exr file. The file is "
            "equirectangular, and its middle is towards -Z.",
-           {.flag = {"--environment", "SOURCE"}, .byDefault = "`studio`"}},
+           {.flag = {"--environment", "SOURCE"},
+            .byDefault = "`studio`",
+            .idleWhen = idle::NoColor | idle::OnlySplatLight}},
           {"intensity", &Scene::environmentIntensity, quantity(Range::notNegative()),
            "Multiplies the environment's light."},
           {"rotation", &Scene::environmentTurn, quantity(), "Turns the environment about +Y, in degrees."},

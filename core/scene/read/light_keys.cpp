@@ -3,6 +3,7 @@
 #include "core/base/limits.h"
 #include "core/base/text/strings.h"
 #include "core/base/text/suggestion.h"
+#include "core/scene/advice/idle_conditions.h"
 #include "core/scene/lights.h"
 
 namespace headlight {
@@ -76,7 +77,8 @@ const KeyTable<SceneLight>& lightKeys() {
            {.flag = {.name = "--light-direction",
                      .value = "X,Y,Z",
                      .help = "The way the first light travels"},
-            .rival = "target"}},
+            .rival = "target",
+            .idleWhen = idle::NoColor | idle::OnlySplats | idle::PointLight | idle::NothingLit}},
           {"target",
            &SceneLight::target,
            vector(),
@@ -92,7 +94,8 @@ const KeyTable<SceneLight>& lightKeys() {
            quantity(Range::notNegative()),
            "The light's diameter, for soft shadows. It is in degrees for a directional light, and in world "
            "units for a point or spot light.",
-           {.byDefault = "5 degrees as seen from the surface; 15 for the rig"}},
+           {.byDefault = "5 degrees as seen from the surface; 15 for the rig",
+            .idleWhen = idle::NoSoftShadows}},
           {"attach",
            plain(ValueType::Text, "`world`, `camera` or an object's name"),
            "What the light moves with. Its position and direction are in that space.",

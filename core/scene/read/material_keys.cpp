@@ -1,6 +1,7 @@
 #include "core/scene/read/material_keys.h"
 
 #include "core/document/keyframes.h"
+#include "core/scene/advice/idle_conditions.h"
 
 namespace headlight {
 namespace {
@@ -46,6 +47,7 @@ std::vector<KeyRow<MaterialEdit>> materialRows() {
     if (parameter->type == ParameterType::Color) {
       const auto field = [parameter](MaterialEdit& edit) -> Triple& { return edit.colors[parameter]; };
       rows.emplace_back(key.name, field, color(), key.meaning, optionsOf(key, "COLOR", byDefault));
+      if (parameter == "diffuse") rows.back().key.idleWhen = idle::NoColorOrMaterials;
     } else {
       const auto field = [parameter](MaterialEdit& edit) -> Quantity& { return edit.numbers[parameter]; };
       rows.emplace_back(key.name, field, quantity(parameter->range), key.meaning,
@@ -57,6 +59,7 @@ std::vector<KeyRow<MaterialEdit>> materialRows() {
     if (!key.name.empty())
       rows.emplace_back(key.name, plain(ValueType::Text, "a file, or `none`"), key.meaning,
                         optionsOf(key, "FILE", "`none`"));
+    if (parameter == "diffuse") rows.back().key.idleWhen = idle::NoTextures;
   }
 
   using enum TextureMode;

@@ -7,6 +7,7 @@
 #include "core/formats/formats.h"
 #include "core/mesh/prepare.h"
 #include "core/model/shapes.h"
+#include "core/scene/advice/idle_conditions.h"
 #include "core/scene/read/material_keys.h"
 #include "core/scene/read/settings_keys.h"
 #include "core/scene/read/shader_file.h"
@@ -113,8 +114,8 @@ const KeyTable<ObjectEntry>& objectTable() {
            &ReadOptions::drawsSplatsAsPoints,
            choice<bool>({{"gaussians", false}, {"points", true}}),
            "How [Gaussian splats](splats.md) are drawn. `points` is a dot at each one's centre.",
-           {.flag = {.name = "--splats",
-                     .help = "Draw Gaussian splats as they are, or as dots (gaussians)"}}},
+           {.flag = {.name = "--splats", .help = "Draw Gaussian splats as they are, or as dots (gaussians)"},
+            .idleWhen = idle::NoSplats}},
           {"shape",
            &ObjectEntry::shape,
            shapeChoice(),

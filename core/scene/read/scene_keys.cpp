@@ -2,8 +2,8 @@
 
 #include "core/base/limits.h"
 #include "core/document/keyframes.h"
+#include "core/scene/advice/idle_conditions.h"
 #include "core/scene/extents.h"
-#include "core/scene/model_camera.h"
 #include "core/scene/read/background_key.h"
 #include "core/scene/read/camera_keys.h"
 #include "core/scene/read/environment_keys.h"
@@ -126,7 +126,9 @@ const KeyTable<Scene>& sceneKeys() {
            &Scene::duration,
            constant(Range::positive()),
            "The seconds that a turn or an animation lasts.",
-           {.flag = {"--duration", "SECONDS"}, .byDefault = "4, or as the clip has it"}},
+           {.flag = {"--duration", "SECONDS"},
+            .byDefault = "4, or as the clip has it",
+            .idleWhen = idle::NothingMoves}},
           {"effects", nested(Section, effectsKeys),
            "Shadows, ambient occlusion, the ground's shadow and outlines."},
           {"environment", nested(Section, environmentKeys), "The light that surrounds pbr materials."},
@@ -136,7 +138,8 @@ const KeyTable<Scene>& sceneKeys() {
            {.flag = {.name = "--camera",
                      .value = "NAME",
                      .help = "Use one of the scene's named cameras, or one in a glTF file"},
-            .byDefault = "automatic"}},
+            .byDefault = "automatic",
+            .idleWhen = idle::ListedCameras}},
           {"cameras", nested(Named, cameraKeys), "Named cameras, for `camera` to pick from."},
           {"materials", nested(Named, materialKeys), "Named materials, for objects to use."},
           {"objects", nested(List, objectKeys), "What is drawn.", {.byDefault = "required"}},
