@@ -1,10 +1,13 @@
 """Textures are decoded late, and only if they are drawn."""
 
+import re
+
 import numpy as np
 import pytest
 
 from meshes import HEAD_ON, SQUARE
 from program import pixels
+from server import Client, settle
 
 
 @pytest.fixture
@@ -41,3 +44,29 @@ def test_a_texture_that_was_uploaded_can_be_uploaded_again_in_linear_light(headl
     for model in ("phong", "pbr"):
         middle = headlight.render(square, *HEAD_ON, "--shading", model)[16, 16]
         assert middle[1] > middle[0] + 80 and (sheet == middle).all(axis=1).any()
+
+
+def test_a_damaged_map_that_the_reader_itself_looks_at_is_left_out(headlight, square):
+    headlight.write("a.mtl", "newmtl m\nmap_Kd green.png\nbump cut.png\n")
+    assert headlight.run("render", square, "--size", 8, status=4).stderr.count("a texture is left out") == 1
+    damaged = headlight.render(square, *HEAD_ON, "--lenient")
+    headlight.write("a.mtl", "newmtl m\nmap_Kd green.png\n")
+    assert (headlight.render(square, *HEAD_ON) == damaged).all()
+
+
+def test_only_the_model_with_the_damaged_map_is_read_again(headlight, square):
+    headlight.write("b.mtl", "newmtl m\nmap_Kd green.png\n")
+    headlight.write("b.obj", "mtllib b.mtl\nusemtl m\n" + SQUARE)
+    scene = headlight.write("s.json", {"objects": [{"model": "a.obj"}, {"model": "b.obj"}]})
+    stages = headlight.run("render", scene, "--size", 8, "--verbose", status=4).stderr
+    assert [len(re.findall(rf"read \S*{name}", stages)) for name in ("a.obj", "b.obj")] == [2, 1]
+
+
+def test_a_server_tells_of_a_damaged_map_in_just_the_jobs_that_draw_it(headlight, square):
+    settle()
+    server = Client(headlight)
+    for shading in ("phong", "pbr", "phong", "pbr"):
+        request = {"input": "a.obj", "flags": {"size": 8, "shading": shading, "output": "a.png"}}
+        answer = server.ask(request, status=4 if shading == "pbr" else 0)
+        assert ("cut.png" in str(answer)) == (shading == "pbr")
+    assert server.close() == 0

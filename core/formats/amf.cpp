@@ -1,7 +1,6 @@
 // The Additive Manufacturing File Format (ISO/ASTM 52915): objects of coloured volumes, placed by
 // constellations.
 #include "core/base/text/strings.h"
-#include "core/base/text/text.h"
 #include "core/formats/formats.h"
 #include "core/formats/material_rules.h"
 #include "core/formats/xml.h"
@@ -13,8 +12,8 @@ namespace {
 
 class AmfReader {
  public:
-  AmfReader(const ModelSource& source, std::string_view text)
-      : source_(source), file_(text, source.path.string()) {}
+  explicit AmfReader(const ModelSource& source)
+      : source_(source), file_(source.bytes, source.path.string()) {}
 
   Model read() {
     const pugi::xml_node root = file_.document().child("amf");
@@ -87,11 +86,8 @@ class AmfReader {
 
   uint32_t pointOf(pugi::xml_node triangle, const char* name, size_t count) const {
     const double index = number(triangle, name);
-    if (index < 0 || index >= static_cast<double>(count) || index != std::floor(index)) {
-      throw InputError(file_.at(triangle),
-                       "vertex index {} is out of range: the mesh has {}, counted from 0; correct it", index,
-                       count);
-    }
+    if (!isIndexInto(index, count) || index != std::floor(index))
+      throw badVertexIndex(file_.at(triangle), index, count);
     return static_cast<uint32_t>(index);
   }
 
@@ -135,10 +131,7 @@ class AmfReader {
   }
 
   void place(pugi::xml_node item, std::optional<size_t> parent, const dmat4& transform, int depth) {
-    if (depth > limits::nesting)
-      throw InputError(file_.at(item),
-                       "constellations hold themselves, or nest past the limit of {}; export it again",
-                       limits::nesting);
+    if (depth > limits::nesting) throw nestedTooDeep(file_.at(item), "constellations");
     const size_t node = model_.addNode(parent, transform, source_.at());
     if (!item.child("mesh").empty()) {
       if (!meshes_.contains(item)) meshes_[item] = model_.addMesh(readMesh(item));
@@ -176,8 +169,7 @@ class AmfReader {
 }  // namespace
 
 Model readAmf(const ModelSource& source) {
-  const Text text(source.bytes, source.at());
-  return AmfReader(source, text.view()).read();
+  return AmfReader(source).read();
 }
 
 }  // namespace headlight

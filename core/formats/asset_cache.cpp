@@ -30,7 +30,7 @@ bool findsTheSame(const Files::Lookup& lookup, const std::string& version, Files
   try {
     return isUnchanged(version, files.find(lookup.folder, lookup.written, {}, saidBefore, lookup.namedBy));
   } catch (const InputError&) {
-    return false;  // Loading will say it, with its place.
+    return false;  // Loading it again reports the error, with its place.
   }
 }
 
@@ -49,12 +49,11 @@ struct Listening {
 
 std::shared_ptr<const void> AssetCache::get(const std::string& key, const fs::path& file, Files& files,
                                             Log& log, const std::function<Asset()>& load) {
-  if (files.onFind) return load().value;  // It is kept as a part of the asset that is loading.
-  const auto kept =
-      std::find_if(entries_.begin(), entries_.end(), [&](const Entry& entry) { return entry.key == key; });
+  if (files.onFind) return load().value;  // It is kept within the asset that is loading.
+  const auto kept = std::ranges::find_if(entries_, [&](const Entry& entry) { return entry.key == key; });
   if (kept != entries_.end()) {
     const auto holds = [&](const auto& lookup) { return findsTheSame(lookup.first, lookup.second, files); };
-    if (isUnchanged(kept->version, file) && std::all_of(kept->lookups.begin(), kept->lookups.end(), holds)) {
+    if (isUnchanged(kept->version, file) && std::ranges::all_of(kept->lookups, holds)) {
       entries_.splice(entries_.begin(), entries_, kept);
       kept->isInUse = true;
       for (const Log::Message& message : kept->messages) log.add(message);

@@ -11,7 +11,7 @@ class AssetCache {
  public:
   struct Asset {
     std::shared_ptr<const void> value;
-    /// Roughly. It may grow, as textures are decoded.
+    /// Estimates the asset's memory, which grows as its textures are decoded.
     std::function<size_t()> bytes;
   };
 
@@ -29,13 +29,13 @@ class AssetCache {
     std::string key;
     Asset asset;
     std::string version;
-    /// Each with the version of what it found.
+    /// The files that the load looked for, each with the version of what it found.
     std::vector<std::pair<Files::Lookup, std::string>> lookups;
     std::vector<Log::Message> messages;
     bool isInUse = true;
   };
 
-  /// The latest first.
+  /// The entry that was used last comes first.
   std::list<Entry> entries_;
 };
 

@@ -22,7 +22,7 @@ size_t bytesOfTexture(const TextureImage& image) {
   return image.memoryBytes();
 }
 
-/// A guess, with the driver's copy.
+/// Estimates a model's memory, the driver's copy included.
 size_t bytesOfModel(const Model& model) {
   size_t bytes = model.nodes.size() * sizeof(ModelNode);
   for (const ModelMesh& each : model.meshes)
@@ -66,8 +66,7 @@ Texture Assets::adjusted(Texture texture, Levels levels) {
   }
   if (!texture || levels.changesNothing()) return texture;
   auto& copies = adjusted_[texture.image];
-  auto copy =
-      std::find_if(copies.begin(), copies.end(), [&](const auto& each) { return each.first == levels; });
+  auto copy = std::ranges::find_if(copies, [&](const auto& each) { return each.first == levels; });
   if (copy == copies.end())
     copy = copies.emplace(copy, levels, std::make_shared<const TextureImage>(*texture.image, levels));
   texture.image = handedOut_.emplace_back(copy->second);

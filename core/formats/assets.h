@@ -18,16 +18,18 @@ struct Format;
 
 /// What a scene says about how a model file is read.
 struct ReadOptions {
-  /// Null leaves it to the file's content and name.
+  /// With null, the file's content and name decide the format.
   const Format* format = nullptr;
-  /// See ModelSource.
+  /// The plate of a slicer's project: its number or name, or "all". Empty is the first.
   std::string plate;
+  /// Only this clip is read, with the morph targets that it uses: clips can be most of a file.
   std::optional<Choice> animation;
+  /// Without `animation`, the first clip is read, if there is one.
   bool playsFirstClip = false;
   std::optional<Choice> variant;
   std::optional<Choice> gltfScene;
   bool drawsSplatsAsPoints = false;
-  /// See ModelPlace.
+  /// The folder of the batch, suite or scene that names the model: see ModelPlace.
   std::optional<fs::path> project;
 };
 
@@ -37,7 +39,7 @@ class Assets : public Unpacker {
   Assets(Files& files, Log& log, AssetCache* cache = nullptr, KeptArchive* kept = nullptr)
       : Unpacker(files, log, kept), cache_(cache) {}
 
-  /// As find(), for a scene's or a suite's model, whose path may go on into an archive.
+  /// Finds a scene's or a suite's model, whose path may go on into an archive.
   std::optional<fs::path> findModel(const fs::path& folder, const std::string& written,
                                     const Location& where);
 

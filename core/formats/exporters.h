@@ -31,7 +31,7 @@ struct Exporter {
   bool skinsFollowNodes = false;
 
   bool isPrincipled() const { return principledShininess > 0; }
-  /// These change a material, as the file gives it, into what the program showed.
+  /// The two functions change a material, as the file gives it, into what the program showed.
   void interpretColors(Material& material) const;
   void interpretTexels(Material& material) const;
 };

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "core/base/limits.h"
 #include "core/base/system/input_file.h"
 #include "core/base/text/strings.h"
 #include "core/formats/signatures.h"
@@ -37,10 +38,6 @@ constexpr auto formats = std::to_array<Format>({
     {".usdc", readUsd},
     {".usdz", readUsd},
 });
-
-std::string withoutGzipEnding(const fs::path& path) {
-  return (endingOf(path) == ".gz" ? path.stem() : path.filename()).string();
-}
 
 /// Content that tells wins over the name.
 const Format& identify(const ModelSource& source) {
@@ -94,14 +91,9 @@ const Format* formatOfName(std::string_view whole) {
 
 Model readModel(const fs::path& path, const ReadOptions& options, Assets& assets) {
   const UnpackedFile unpacked = assets.openModel(path);
-  ModelSource source{unpacked.path, unpacked.file->bytes(), assets};
+  ModelSource source{
+      .path = unpacked.path, .bytes = unpacked.file->bytes(), .assets = assets, .options = options};
   if (unpacked.file->isMapped()) source.release = InputFile::release;
-  source.plate = options.plate;
-  source.animation = options.animation;
-  source.playsFirstClip = options.playsFirstClip;
-  source.variant = options.variant;
-  source.gltfScene = options.gltfScene;
-  source.drawsSplatsAsPoints = options.drawsSplatsAsPoints;
   if (source.bytes.empty() && path == standardInput)
     throw InputError(source.at(), "standard input is empty; check the command that feeds it");
   if (source.bytes.empty()) throw InputError(source.at(), "the file is empty; export or copy it again");
@@ -115,7 +107,7 @@ Model readModel(const fs::path& path, const ReadOptions& options, Assets& assets
     source.log().warn(source.at(),
                       "the animation {} moves nothing that is drawn; 'headlight info' lists the others",
                       clipList({model.clips[*clip]}));
-  if (clip && !source.animation && model.clips.size() > 1)
+  if (clip && !options.animation && model.clips.size() > 1)
     source.log().note(source.at(), "its first clip plays; --animation picks one of {}",
                       clipList(model.clips));
   // A format that has none would pass these over.
@@ -125,8 +117,19 @@ Model readModel(const fs::path& path, const ReadOptions& options, Assets& assets
   return model;
 }
 
+InputError badVertexIndex(const Location& where, double index, size_t vertexCount) {
+  return {where,
+          "vertex index {} is out of range: there are {}, counted from 0; correct it, or export it again",
+          index, vertexCount};
+}
+
+InputError nestedTooDeep(const Location& where, std::string_view groups) {
+  return {where, "{} hold themselves, or nest past the limit of {}; export it again", groups,
+          limits::nesting};
+}
+
 std::string nameWithoutEnding(const fs::path& path) {
-  const std::string name = withoutGzipEnding(path);
+  const std::string name = (endingOf(path) == ".gz" ? path.stem() : path.filename()).string();
   const Format* format = findFormat(path);
   if (format == nullptr || name.size() == format->ending.size()) return path.stem().string();
   return name.substr(0, name.size() - format->ending.size());

@@ -14,31 +14,23 @@ struct ModelSource {
   Assets& assets;
   /// A reader of large files calls this with the parts of `bytes` that it is done with.
   void (*release)(std::string_view) = [](std::string_view) {};
-  /// Only this clip is read, with the morph targets that it uses: clips can be most of a file.
-  std::optional<Choice> animation;
-  /// Without `animation`, the first clip is read, if there is one.
-  bool playsFirstClip = false;
-  std::optional<Choice> variant;
-  std::optional<Choice> gltfScene;
-  /// For a slicer's project: a plate's number or name, or "all". Empty is the first.
-  std::string plate;
-  bool drawsSplatsAsPoints = false;
+  ReadOptions options;
   /// A converter wrote this glTF, and its `extras` hold what glTF has no place for.
   bool isConverted = false;
 
   Location at(int line = 0) const { return {path.string(), line}; }
   fs::path folder() const { return path.parent_path(); }
   Log& log() const { return assets.log(); }
-  /// Nothing if none was asked for. Throws InputError.
+  /// The index of the clip that was asked for, if one was. Throws InputError.
   std::optional<size_t> chosenClip(const std::vector<Clip>& clips) const {
-    if (animation) return findClip(clips, *animation, at());
-    return playsFirstClip && !clips.empty() ? std::optional<size_t>(0) : std::nullopt;
+    if (options.animation) return findClip(clips, *options.animation, at());
+    return options.playsFirstClip && !clips.empty() ? std::optional<size_t>(0) : std::nullopt;
   }
   std::optional<size_t> chosenVariant(const std::vector<std::string>& variants) const {
-    return variant ? std::optional(requireChoice(variants, *variant, "variant", at())) : std::nullopt;
+    return requireChoice(variants, options.variant, "variant", at());
   }
   std::optional<size_t> chosenScene(const std::vector<std::string>& scenes) const {
-    return gltfScene ? std::optional(requireChoice(scenes, *gltfScene, "glTF scene", at())) : std::nullopt;
+    return requireChoice(scenes, options.gltfScene, "glTF scene", at());
   }
 };
 
@@ -46,7 +38,7 @@ struct Format {
   std::string_view ending;
   /// Throws InputError, or returns a model whose every index is in range.
   Model (*read)(const ModelSource&);
-  /// Unless the file states another.
+  /// The up axis, unless the file states another.
   Axis up = Axis::Y;
 };
 
@@ -54,7 +46,7 @@ std::span<const Format> modelFormats();
 
 /// The format that the file's name ends in, before any ".gz", or null.
 const Format* findFormat(const fs::path& path);
-/// The same, for the thousands of names in an archive, which are slow to make paths of.
+/// findFormat for a string, since an archive has thousands of names, which are slow to make paths of.
 const Format* formatOfName(std::string_view whole);
 
 /// The model as the file has it; prepareModel comes next.
@@ -63,8 +55,18 @@ Model readModel(const fs::path& path, const ReadOptions& options, Assets& assets
 /// A file's name without its ending, which may be a double one.
 std::string nameWithoutEnding(const fs::path& path);
 
-/// That name, fit to name an output: "...obj" stays whole, since ".." would be the folder above.
+/// The name without its ending, fit to name an output: "...obj" stays whole, since ".." would be the folder
+/// above.
 std::string outputStem(const fs::path& path);
+
+/// Whether a number from a file picks an entry of a list of this size. A fraction is cut off.
+inline bool isIndexInto(double index, size_t size) {
+  return index >= 0 && index < static_cast<double>(size);
+}
+
+/// The faults that many formats can have. `groups` is the format's word for what nests.
+InputError badVertexIndex(const Location& where, double index, size_t vertexCount);
+InputError nestedTooDeep(const Location& where, std::string_view groups);
 
 Model readObj(const ModelSource& source);
 Model readOff(const ModelSource& source);
@@ -87,9 +89,9 @@ Model readStep(const ModelSource& source);
 Model readIges(const ModelSource& source);
 Model readUsd(const ModelSource& source);
 
-/// False for a flat drawing.
+/// Gives false for a DXF file that is surely a flat drawing.
 bool dxfMayHoldFaces(std::string_view bytes);
-/// Chemistry's .xyz, which lists atoms.
+/// Whether a text is chemistry's .xyz, which lists atoms.
 bool isMolecule(std::string_view bytes);
 
 }  // namespace headlight

@@ -45,7 +45,7 @@ class LineScanner {
     return rest_.empty() || rest_[0] == '#';
   }
 
-  /// What is left of the line, comment and all.
+  /// What is left of the line, with any comment.
   std::string_view rest() const { return trimmed(rest_); }
 
   /// Bytes of text after the current line.

@@ -27,7 +27,7 @@ void setSpecularLevel(Material& material, double level, const Texture& map);
 /// Gives an opacity of 1 for one of 0, with a note.
 double opaqueIfInvisible(double opacity, const ModelSource& source);
 
-/// The same for all materials, if every one that is drawn has an opacity of 0.
+/// Makes all materials opaque, with a note, if every one that is drawn has an opacity of 0.
 void showIfAllInvisible(Model& model, const ModelSource& source);
 
 /// Gives each plain colour one material, for formats that colour their faces directly.

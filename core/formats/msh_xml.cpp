@@ -1,6 +1,5 @@
 // .msh.xml, in its "buffers" form and its older "submeshes" form.
 #include "core/base/text/strings.h"
-#include "core/base/text/text.h"
 #include "core/formats/formats.h"
 #include "core/formats/xml.h"
 
@@ -17,8 +16,8 @@ std::string_view textOf(pugi::xml_node node) {
 
 class MshXmlReader {
  public:
-  MshXmlReader(const ModelSource& source, std::string_view text)
-      : source_(source), file_(text, source.path.string()) {}
+  explicit MshXmlReader(const ModelSource& source)
+      : source_(source), file_(source.bytes, source.path.string()) {}
 
   Model read() {
     root_ = childNamed(file_.document(), "mesh");
@@ -74,11 +73,8 @@ class MshXmlReader {
     Primitive& primitive =
         mesh.primitives.emplace_back(Primitive{.material = static_cast<uint32_t>(model_.materials.size())});
     for (const double index : numbers(indices, 3)) {
-      if (!(index >= 0 && index < static_cast<double>(count)) || index != std::floor(index)) {
-        throw InputError(at(indices),
-                         "vertex index {} is out of range: there are {}, counted from 0; correct it", index,
-                         count);
-      }
+      if (!isIndexInto(index, count) || index != std::floor(index))
+        throw badVertexIndex(at(indices), index, count);
       primitive.indices.push_back(static_cast<uint32_t>(index));
     }
     model_.materials.push_back(readMaterial(materialOf(buffer), buffer));
@@ -138,8 +134,7 @@ class MshXmlReader {
 }  // namespace
 
 Model readMshXml(const ModelSource& source) {
-  const Text text(source.bytes, source.at());
-  return MshXmlReader(source, text.view()).read();
+  return MshXmlReader(source).read();
 }
 
 }  // namespace headlight

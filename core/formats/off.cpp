@@ -72,7 +72,8 @@ class OffReader {
 
   bool has(char letter) const { return variant_.find(letter) != std::string::npos; }
 
-  /// What is left of the line. One number is an index into a colour map that the file does not have.
+  /// Reads a colour from the rest of the line. One number is an index into a colour map that the file does
+  /// not have.
   vec4 readColor(size_t numbersAfter) {
     numbers_.clear();
     while (!scanner_.atLineEnd()) numbers_.push_back(scanner_.anyNumber("a colour"));
@@ -123,7 +124,8 @@ class OffReader {
     const long long count = scanner_.integer("a face");
     for (long long i = 0; i < count; ++i) {
       const long long index = scanner_.integer("a face");
-      if (index < 0 || index > static_cast<long long>(vertexCount_)) refuseIndex(index, scanner_.line());
+      if (index < 0 || index > static_cast<long long>(vertexCount_))
+        throw badVertexIndex(scanner_.here(), static_cast<double>(index), vertexCount_);
       corners_.push_back(static_cast<uint32_t>(index));
     }
     faces_.push_back({corners_.size(), scanner_.line()});
@@ -131,12 +133,6 @@ class OffReader {
     if (color.r < 0) return;
     faceColors_.resize(faces_.size(), vec4(-1));
     faceColors_.back() = color;
-  }
-
-  [[noreturn]] void refuseIndex(long long index, int line) const {
-    throw InputError(source_.at(line),
-                     "vertex index {} is out of range: the file has {}, counted from 0; correct it", index,
-                     vertexCount_);
   }
 
   void checkFaces() {
@@ -154,7 +150,7 @@ class OffReader {
       const auto holdsIt = [&](const Face& face) {
         return face.end > static_cast<size_t>(pastEnd - corners_.begin());
       };
-      refuseIndex(*pastEnd, std::find_if(faces_.begin(), faces_.end(), holdsIt)->line);
+      throw badVertexIndex(source_.at(std::ranges::find_if(faces_, holdsIt)->line), *pastEnd, vertexCount_);
     }
     source_.log().note(source_.at(), "indices are read as counting from 1");
     for (uint32_t& corner : corners_) --corner;

@@ -7,7 +7,7 @@ namespace headlight {
 
 /// A file, out of whatever held it.
 struct UnpackedFile {
-  /// It may lead into an archive.
+  /// The path may lead into an archive.
   fs::path path;
   std::shared_ptr<const InputFile> file;
 };
@@ -30,7 +30,7 @@ class Unpacker {
   /// See ReferenceFinder. What a file in an archive names is looked for in that archive, and those round it.
   std::optional<fs::path> find(const fs::path& folder, std::string_view written, const Location& where,
                                NamedBy namedBy = NamedBy::Input);
-  /// A file that was found. Throws InputError.
+  /// Opens a file that was found. Throws InputError.
   std::shared_ptr<const InputFile> open(const fs::path& path, size_t largest = limits::fileBytes) const;
 
  private:
@@ -39,9 +39,9 @@ class Unpacker {
 
   Files& files_;
   Log& log_;
-  /// It may be null.
+  /// This is null if no archive is kept between jobs.
   KeptArchive* kept_;
-  /// One that lies in another comes after it.
+  /// An archive that lies in another comes after it.
   std::vector<std::shared_ptr<Archive>> archives_;
 };
 

@@ -8,7 +8,7 @@
 namespace headlight {
 namespace {
 
-/// Runs of letters and digits. A minus sign stays with a word that it starts.
+/// A word is a run of letters and digits. A minus sign stays with a word that it starts.
 std::vector<std::string> wordsOf(std::string_view text) {
   std::vector<std::string> words(1);
   for (const char c : lowered(text)) {
@@ -27,7 +27,7 @@ std::vector<std::string> wordsOf(std::string_view text) {
 
 std::optional<Axis> statedUpAxis(std::string_view comments, const ModelSource& source,
                                  std::string_view ending) {
-  // In the order of Axis.
+  // The names are in the order of Axis.
   constexpr std::array<std::string_view, 6> names = {"x", "y", "z", "-x", "-y", "-z"};
   std::vector<std::string> words = wordsOf(comments.substr(0, 1 << 14));
   std::erase_if(

@@ -6,9 +6,10 @@
 
 namespace headlight {
 
-XmlFile::XmlFile(std::string_view text, std::string name) : text_(text), name_(std::move(name)) {
-  const pugi::xml_parse_result result = document_.load_buffer(
-      text.data(), text.size(), pugi::parse_default | pugi::parse_trim_pcdata, pugi::encoding_utf8);
+XmlFile::XmlFile(std::string_view bytes, std::string name) : text_(bytes, {name}), name_(std::move(name)) {
+  const pugi::xml_parse_result result =
+      document_.load_buffer(text_.view().data(), text_.view().size(),
+                            pugi::parse_default | pugi::parse_trim_pcdata, pugi::encoding_utf8);
   if (!result) {
     throw InputError(at(result.offset), "this is not valid XML ({}); if it is cut short, copy it again",
                      result.description());
@@ -43,7 +44,7 @@ std::vector<double> XmlFile::numbers(pugi::xml_node node, std::string_view text)
 }
 
 Location XmlFile::at(ptrdiff_t offset) const {
-  const std::string_view before = text_.substr(0, static_cast<size_t>(std::max<ptrdiff_t>(offset, 0)));
+  const std::string_view before = text_.view().substr(0, static_cast<size_t>(std::max<ptrdiff_t>(offset, 0)));
   return {name_, 1 + static_cast<int>(std::count(before.begin(), before.end(), '\n'))};
 }
 

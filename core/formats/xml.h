@@ -5,13 +5,15 @@
 #include <vector>
 
 #include "core/base/error.h"
+#include "core/base/text/text.h"
 
 namespace headlight {
 
-/// A parsed XML file that can tell where its elements are. `text` is UTF-8, and must outlive it.
+/// A parsed XML file that can tell where its elements are. `bytes` may be in any encoding that Text reads,
+/// and must outlive it.
 class XmlFile {
  public:
-  XmlFile(std::string_view text, std::string name);
+  XmlFile(std::string_view bytes, std::string name);
 
   const pugi::xml_document& document() const { return document_; }
   Location at(pugi::xml_node node) const { return at(node.offset_debug()); }
@@ -22,7 +24,7 @@ class XmlFile {
  private:
   Location at(ptrdiff_t offset) const;
 
-  std::string_view text_;
+  Text text_;
   std::string name_;
   pugi::xml_document document_;
 };

@@ -24,7 +24,7 @@ class CornerWelder {
   uint32_t vertexFor(const Corner& corner);
   /// For each vertex, the point that it lies at.
   const std::vector<uint32_t>& points() const { return pointOfVertex_; }
-  /// It has no primitives.
+  /// The mesh has only vertices, and no primitives.
   Mesh take() { return std::move(mesh_); }
 
  private:

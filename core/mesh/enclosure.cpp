@@ -64,7 +64,7 @@ class Shells {
   std::vector<uint32_t> parents_;
 };
 
-/// Of some triangles of one shell, measured from its first position.
+/// The signed volume under some triangles of one shell, measured from its first position.
 struct ShellVolume {
   uint32_t shell;
   double volume;

@@ -7,9 +7,9 @@
 namespace headlight {
 
 struct Face {
-  /// Zero for a triangle with no area.
+  /// The normal is zero for a triangle with no area.
   vec3 normal{0};
-  /// Its area times the angle at each corner.
+  /// Each weight is the face's area times the angle at that corner.
   std::array<float, 3> weights{};
 };
 
@@ -44,7 +44,7 @@ class FaceBlock {
   Rows rows_{};
 };
 
-/// The same for one triangle.
+/// Measures one triangle as a FaceBlock would.
 Face measureFace(const Mesh& mesh, const uint32_t* corners);
 
 }  // namespace headlight

@@ -19,6 +19,21 @@ void Mesh::setPositions(std::span<const dvec3> points) {
   for (size_t i = 0; i < points.size(); ++i) positions[i] = vec3(points[i] - origin);
 }
 
+void Mesh::appendVertices(const Mesh& more, float absentColor) {
+  const size_t first = positions.size();
+  const auto append = [&]<typename Value>(std::vector<Value> Mesh::*attribute, float absent = 0) {
+    std::vector<Value>& values = this->*attribute;
+    if (values.empty() && (more.*attribute).empty()) return;
+    values.resize(first, Value(absent));
+    values.insert(values.end(), (more.*attribute).begin(), (more.*attribute).end());
+    values.resize(first + more.positions.size(), Value(absent));
+  };
+  for (const auto attribute : {&Mesh::positions, &Mesh::normals}) append(attribute);
+  for (const auto attribute : {&Mesh::uvs, &Mesh::secondUvs}) append(attribute);
+  append(&Mesh::tangents);
+  append(&Mesh::colors, absentColor);
+}
+
 uint32_t Mesh::copyVertex(uint32_t vertex) {
   forEachAttribute([vertex](auto& values) {
     if (!values.empty()) values.push_back(values[vertex]);

@@ -24,6 +24,18 @@ struct Primitive {
   bool backedByTwins = false;
 
   size_t count() const { return indices.size() / static_cast<size_t>(topology); }
+
+  /// Asks `test` about the corners of each face in turn, which it may change, and drops those that fail.
+  template <typename Test>
+  void keepFaces(const Test& test) {
+    const auto size = static_cast<size_t>(topology);
+    size_t kept = 0;
+    for (size_t first = 0; first < indices.size(); first += size) {
+      if (!test(std::span(&indices[first], size))) continue;
+      for (size_t i = 0; i < size; ++i) indices[kept++] = indices[first + i];
+    }
+    indices.resize(kept);
+  }
 };
 
 /// Whether a mesh is watertight, and if so which side of its faces the outside world sees.
@@ -40,7 +52,7 @@ struct Mesh {
   std::vector<vec4> tangents;
   std::vector<vec2> uvs;
   std::vector<vec2> secondUvs;
-  /// sRGB and opacity.
+  /// Each colour is sRGB, with an opacity.
   std::vector<vec4> colors;
   std::vector<Primitive> primitives;
   /// If set, the positions are the centres of these splats, and there are no primitives.
@@ -53,7 +65,7 @@ struct Mesh {
 
   /// Every vertex of the file is used, and no two had the same position, which spares looking for such.
   bool isWelded = false;
-  /// For a message: a line of a text file that has a position which is not finite.
+  /// A line of the text file whose position is not finite, for a message to name.
   int lineOfBadVertex = 0;
 
   // prepareModel fills these in.
@@ -70,6 +82,10 @@ struct Mesh {
 
   /// Chooses an origin and stores the points relative to it.
   void setPositions(std::span<const dvec3> points);
+
+  /// Appends the vertices of a mesh that has the same origin. Where only one of the two has an attribute, the
+  /// other's vertices get zeros, or `absentColor`.
+  void appendVertices(const Mesh& more, float absentColor);
 
   /// Appends a copy of a vertex and returns its index.
   uint32_t copyVertex(uint32_t vertex);

@@ -14,17 +14,6 @@ vec3 unitOrZero(const vec3& v) {
   return squared > 0 ? v / std::sqrt(squared) : vec3(0);
 }
 
-template <typename Test>
-std::vector<TriangleAt> trianglesWhere(Mesh& mesh, const Test& test) {
-  std::vector<TriangleAt> found;
-  uint32_t number = 0;
-  forEachTriangle(mesh, [&](uint32_t* corners) {
-    if (test(corners)) found.push_back({number, corners});
-    ++number;
-  });
-  return found;
-}
-
 /// Calls `visit(welded, face, corner)` for each corner whose position `isWanted`, in the mesh's order. So
 /// threads can share the positions out, and the sums do not depend on how many there are.
 template <typename Test, typename Visit>
@@ -116,10 +105,6 @@ void smoothByGroups(Mesh& mesh, const PositionRemap& remap) {
   }
 }
 
-vec3 faceNormal(const Mesh& mesh, const uint32_t* corners) {
-  return measureFace(mesh, corners).normal;
-}
-
 VertexAdjacency measureAdjacency(Mesh& mesh, const PositionRemap& remap, double creaseDegrees) {
   VertexAdjacency adjacency{std::vector<vec3>(remap.size(), vec3(0)), std::vector<float>(remap.size())};
   parallelRanges(remap.size(), [&](size_t first, size_t end) {
@@ -128,8 +113,11 @@ VertexAdjacency measureAdjacency(Mesh& mesh, const PositionRemap& remap, double 
   uint32_t firstFolded = 0;
   while (firstFolded < remap.size() && !adjacency.isFolded(firstFolded)) ++firstFolded;
   if (firstFolded == remap.size()) return adjacency;
-  adjacency.inFolds = trianglesWhere(mesh, [&](const uint32_t* corners) {
-    return std::count_if(corners, corners + 3, [&](uint32_t v) { return adjacency.isFolded(remap[v]); }) >= 2;
+  uint32_t number = 0;
+  forEachTriangle(mesh, [&](uint32_t* corners) {
+    if (std::count_if(corners, corners + 3, [&](uint32_t v) { return adjacency.isFolded(remap[v]); }) >= 2)
+      adjacency.inFolds.push_back({number, corners});
+    ++number;
   });
   return adjacency;
 }

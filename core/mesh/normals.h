@@ -5,9 +5,9 @@
 
 namespace headlight {
 
-/// How the faces around each position lie.
+/// How the faces of each position's one-ring lie.
 struct VertexAdjacency {
-  /// Their mean unit normal, weighted by area and corner angle: the first keeps a large flat face flat
+  /// The faces' mean unit normal, weighted by area and corner angle: the first keeps a large flat face flat
   /// beside a fillet, the second makes it matter little how polygons were cut into triangles.
   std::vector<vec3> normals;
   /// The cosine of the widest angle between one of them and the mean. Where that angle is surely less than
@@ -16,7 +16,7 @@ struct VertexAdjacency {
   /// The triangles with two or three folded corners, in order.
   std::vector<TriangleAt> inFolds;
 
-  /// Some face there points away from the rest, as doubled and wrongly wound faces do.
+  /// Whether some face at this position points away from the rest, as doubled and wrongly wound faces do.
   bool isFolded(uint32_t welded) const { return agreement[welded] < 0.4F; }
 };
 
@@ -30,8 +30,5 @@ void fillMissingNormals(Mesh& mesh, const PositionRemap& remap, VertexAdjacency 
 
 /// Gives normals to the vertices that have none and are in a smoothing group.
 void smoothByGroups(Mesh& mesh, const PositionRemap& remap);
-
-/// The unit normal of a triangle of any size, or zero for one with no area.
-vec3 faceNormal(const Mesh& mesh, const uint32_t* corners);
 
 }  // namespace headlight

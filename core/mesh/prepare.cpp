@@ -6,6 +6,7 @@
 #include "core/base/parallel.h"
 #include "core/base/text/strings.h"
 #include "core/mesh/enclosure.h"
+#include "core/mesh/face_block.h"
 #include "core/mesh/winding.h"
 
 namespace headlight {
@@ -36,23 +37,17 @@ void dropUnusedVertices(Mesh& mesh) {
   }
 }
 
-/// Implicit modellers and scanners leave a few such corners at singular points. Their faces lie nowhere.
+/// Implicit modellers and scanners leave a few corners that are not finite. Their faces lie nowhere.
 void dropWhatIsNotFinite(Mesh& mesh, const Location& where, Log& log) {
   size_t all = 0;
   size_t dropped = 0;
   for (Primitive& primitive : mesh.primitives) {
-    const auto size = static_cast<ptrdiff_t>(primitive.topology);
-    std::vector<uint32_t> kept;
-    for (auto corners = primitive.indices.begin(); corners != primitive.indices.end();
-         corners += size, ++all) {
-      if (std::all_of(corners, corners + size,
-                      [&](uint32_t vertex) { return isFinite(mesh.positions[vertex]); })) {
-        kept.insert(kept.end(), corners, corners + size);
-      } else {
-        ++dropped;
-      }
-    }
-    primitive.indices = std::move(kept);
+    const size_t before = primitive.count();
+    primitive.keepFaces([&](std::span<uint32_t> corners) {
+      return std::ranges::all_of(corners, [&](uint32_t vertex) { return isFinite(mesh.positions[vertex]); });
+    });
+    all += before;
+    dropped += before - primitive.count();
   }
   if (dropped == all) throw InputError(where, "a vertex is infinite or not a number; export it again");
   const std::string message =
@@ -116,7 +111,7 @@ bool normalsArePlaceholders(const Mesh& mesh) {
   float least = 1;
   float most = -1;
   forEachTriangle(mesh, [&](const uint32_t* corners) {
-    const vec3 normal = faceNormal(mesh, corners);
+    const vec3 normal = measureFace(mesh, corners).normal;
     if (normal == vec3(0)) return;
     least = std::min(least, std::abs(glm::dot(normal, mesh.normals[0])));
     most = std::max(most, std::abs(glm::dot(normal, mesh.normals[0])));

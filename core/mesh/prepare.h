@@ -13,7 +13,7 @@ struct PrepareOptions {
   /// The scene hides back faces, so which side is the front must stay as the file has it.
   bool keepWinding = false;
 
-  /// It differs for any two that differ.
+  /// Any two options that differ give different keys.
   std::string asKey() const {
     return fmt::format("{} {} {}", static_cast<int>(normals), creaseDegrees.value_or(-1), keepWinding);
   }

@@ -7,10 +7,6 @@
 
 namespace headlight {
 
-void PrimitiveBuilder::useMaterial(uint32_t material) {
-  material_ = material;
-}
-
 uint32_t PrimitiveBuilder::primitiveFor(Topology topology) {
   if (!primitives_.empty() && primitives_[lastPrimitive_].material == material_ &&
       primitives_[lastPrimitive_].topology == topology) {

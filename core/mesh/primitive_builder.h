@@ -9,12 +9,12 @@ namespace headlight {
 /// Sorts polygons, lines and points into primitives as a reader meets them. The vertices need not exist yet.
 class PrimitiveBuilder {
  public:
-  void useMaterial(uint32_t material);
+  void useMaterial(uint32_t material) { material_ = material; }
 
   /// The indices of the current material's triangles, for a reader of large files to add to directly.
   std::vector<uint32_t>& triangles() { return primitives_[primitiveFor(Topology::Triangles)].indices; }
 
-  /// With two corners it is a line, and with one a point.
+  /// A polygon with two corners is a line, and with one a point.
   void addPolygon(std::span<const uint32_t> corners);
   void addPolyline(std::span<const uint32_t> corners);
   void addPoint(uint32_t vertex);

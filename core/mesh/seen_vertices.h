@@ -16,11 +16,11 @@ Bounds middleBox(std::span<const vec3> points, size_t oneIn);
 /// from the box round the middle 98% on each axis than twice that box's longest side.
 size_t unmarkOutliers(const Mesh& mesh, std::vector<uint8_t>& isSeen);
 
-/// The same for the few triangles that stray that far from the rest of a mesh, and gives their number. One
-/// that is larger than its distance is no stray, since it may be the ground.
+/// Unmarks the few triangles that stray as far as outliers do from the rest of a mesh, and gives their
+/// number. One that is larger than its distance is no stray, since it may be the ground.
 size_t unmarkStrayTriangles(const Mesh& mesh, std::vector<uint8_t>& isSeen);
 
-/// Whether a box lies that far from a model's `core`, and is small for its distance.
+/// Whether a box lies as far as an outlier from a model's `core`, and is small for its distance.
 bool isStray(const Bounds& box, const Bounds& core);
 
 }  // namespace headlight

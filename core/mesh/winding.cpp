@@ -3,6 +3,8 @@
 #include <array>
 #include <tuple>
 
+#include "core/mesh/face_block.h"
+
 namespace headlight {
 namespace {
 
@@ -124,8 +126,7 @@ bool lookAlike(const Mesh& mesh, const PositionRemap& remap, const uint32_t* fro
              (mesh.colors.empty() || mesh.colors[a] == mesh.colors[b]);
     });
   };
-  return std::all_of(front, front + 3, hasMatch) &&
-         std::any_of(mesh.primitives.begin(), mesh.primitives.end(), holdsBoth);
+  return std::all_of(front, front + 3, hasMatch) && std::ranges::any_of(mesh.primitives, holdsBoth);
 }
 
 }  // namespace
@@ -134,7 +135,7 @@ bool windAlongNormals(Mesh& mesh) {
   if (mesh.normals.empty()) return false;
   bool anyTurned = false;
   forEachTriangle(mesh, [&](uint32_t* corners) {
-    const vec3 front = faceNormal(mesh, corners);
+    const vec3 front = measureFace(mesh, corners).normal;
     const auto pointsBack = [&](uint32_t vertex) { return glm::dot(front, mesh.normals[vertex]) < 0; };
     if (!std::all_of(corners, corners + 3, pointsBack)) return;
     turnOver(corners);
@@ -183,12 +184,8 @@ bool mergeTwins(Mesh& mesh, const PositionRemap& remap, const VertexAdjacency& a
   if (mesh.mergedTwins == 0) return false;
   size_t triangle = 0;
   for (Primitive& primitive : mesh.primitives) {
-    if (primitive.topology != Topology::Triangles) continue;
-    std::vector<uint32_t> kept;
-    for (auto corners = primitive.indices.begin(); corners != primitive.indices.end(); corners += 3) {
-      if (!isCopy[triangle++]) kept.insert(kept.end(), corners, corners + 3);
-    }
-    primitive.indices = std::move(kept);
+    if (primitive.topology == Topology::Triangles)
+      primitive.keepFaces([&](auto) { return !isCopy[triangle++]; });
   }
   return true;
 }

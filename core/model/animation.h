@@ -12,7 +12,7 @@ struct ModelState;
 
 /// One of a file's animations, as `info` lists it.
 struct Clip {
-  /// It may be empty.
+  /// The name may be empty.
   std::string name;
   double duration = 0;
 };
@@ -24,7 +24,7 @@ struct Animation {
 
   double duration = 0;
   std::vector<Track> tracks;
-  /// Of all tracks, in any order. A motion often turns round at one.
+  /// The times of all tracks' keys, in any order. A motion often turns round at a key.
   std::vector<double> keyTimes;
   bool changesMaterials = false;
   bool changesLights = false;
@@ -35,10 +35,10 @@ struct Animation {
   std::vector<double> sampleTimes(size_t count) const;
 };
 
-/// See findChoice. Throws InputError, which lists the clips.
+/// Finds a clip as findChoice does. Throws InputError, which lists the clips.
 size_t findClip(const std::vector<Clip>& clips, const Choice& choice, const Location& model);
 
-/// Their names in quotes, and the index of one that has none.
+/// Lists the clips' names in quotes, and the index of one that has none.
 std::string clipList(const std::vector<Clip>& clips);
 
 }  // namespace headlight

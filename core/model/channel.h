@@ -11,12 +11,12 @@ struct Channel {
   Interpolation interpolation = Interpolation::Linear;
   /// The numbers are a quaternion x, y, z, w.
   bool isRotation = false;
-  /// In seconds. There is at least one, and they never fall.
+  /// The keys' times in seconds. There is at least one, and they never fall.
   std::vector<float> times;
-  /// Key after key. A spline's key is an in-tangent, a value and an out-tangent.
+  /// The values come key after key. A spline's key is an in-tangent, a value and an out-tangent.
   std::vector<float> values;
 
-  /// By glTF 2.0, appendix C. The first and the last key hold beyond the ends.
+  /// Interpolates by glTF 2.0, appendix C. The first and the last key hold beyond the ends.
   std::vector<double> at(double time) const;
 };
 

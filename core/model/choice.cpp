@@ -25,10 +25,12 @@ std::string choiceList(const std::vector<std::string>& names) {
   return joined(shown, ", ");
 }
 
-size_t requireChoice(const std::vector<std::string>& names, const Choice& choice, std::string_view kind,
-                     const Location& model) {
-  if (const std::optional<size_t> index = findChoice(names, choice.text)) return *index;
-  throw InputError(choice.where, "there is no {} {} in {}; {}", kind, quote(choice.text), quote(model.file),
+std::optional<size_t> requireChoice(const std::vector<std::string>& names,
+                                    const std::optional<Choice>& choice, std::string_view kind,
+                                    const Location& model) {
+  if (!choice) return std::nullopt;
+  if (const std::optional<size_t> index = findChoice(names, choice->text)) return index;
+  throw InputError(choice->where, "there is no {} {} in {}; {}", kind, quote(choice->text), quote(model.file),
                    names.empty() ? "it has none, so leave this out"
                                  : "give an index from 0, or one of " + choiceList(names));
 }

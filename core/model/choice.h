@@ -19,11 +19,13 @@ struct Choice {
 /// A name wins over an index, and both over a name in other letter case or without its "Armature|".
 std::optional<size_t> findChoice(const std::vector<std::string>& names, const std::string& text);
 
-/// For a message. One with no name is given by its index.
+/// Lists names for a message. An entry with no name is given by its index.
 std::string choiceList(const std::vector<std::string>& names);
 
-/// Throws an InputError that lists the names. `kind` is what they name, such as "variant".
-size_t requireChoice(const std::vector<std::string>& names, const Choice& choice, std::string_view kind,
-                     const Location& model);
+/// Gives nothing without a choice. For one that is not found, throws an InputError that lists the names.
+/// `kind` is what they name, such as "variant".
+std::optional<size_t> requireChoice(const std::vector<std::string>& names,
+                                    const std::optional<Choice>& choice, std::string_view kind,
+                                    const Location& model);
 
 }  // namespace headlight

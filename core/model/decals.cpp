@@ -15,7 +15,7 @@ constexpr int mostRanks = 8;
 struct Facet {
   std::array<dvec3, 3> corners;
   dvec3 normal;
-  /// The same for all facets of one plane.
+  /// This number is the same for all facets of one plane.
   double planeKey;
   Bounds box;
   /// Its primitive's number, counted through all instances.
@@ -150,7 +150,7 @@ void rankDecals(std::vector<Instance>& instances) {
     all.add(instance.box());
   }
   if (primitiveCount < 2 || primitiveCount > mostFacets * 4) return;
-  const size_t facetsPerPart = std::clamp<size_t>(mostFacets / primitiveCount, 2, 256);
+  const size_t facetsPerPrimitive = std::clamp<size_t>(mostFacets / primitiveCount, 2, 256);
   std::map<const Primitive*, std::vector<size_t>> samples;
   std::vector<Facet> facets;
   size_t number = 0;
@@ -158,7 +158,7 @@ void rankDecals(std::vector<Instance>& instances) {
     for (const Primitive& primitive : instance.mesh->primitives) {
       const auto [entry, isNew] = samples.try_emplace(&primitive);
       if (isNew && primitive.topology == Topology::Triangles)
-        entry->second = sampleTriangles(*instance.mesh, primitive, facetsPerPart);
+        entry->second = sampleTriangles(*instance.mesh, primitive, facetsPerPrimitive);
       addFacets(instance, primitive, entry->second, number++, all, facets);
     }
   }

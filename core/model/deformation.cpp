@@ -37,8 +37,8 @@ struct DualQuaternion {
   dmat3 stretch{0};
 
   static DualQuaternion of(const dmat4& joint) {
-    const dvec4 primitives = glm::normalize(Trs::of(joint).rotation);
-    const glm::dquat turn(primitives.w, primitives.x, primitives.y, primitives.z);
+    const dvec4 unit = glm::normalize(Trs::of(joint).rotation);
+    const glm::dquat turn(unit.w, dvec3(unit));
     return {turn, glm::dquat(0, dvec3(joint[3])) * turn * 0.5,
             glm::transpose(glm::mat3_cast(turn)) * dmat3(joint)};
   }
@@ -65,18 +65,13 @@ dmat4 blendJoints(size_t vertex, std::span<const JointWeights> sets, std::span<c
 }
 
 void followSkin(Primitive& primitive, const std::vector<Skinning>& skinning) {
-  const auto size = static_cast<ptrdiff_t>(primitive.topology);
-  auto kept = primitive.indices.begin();
-  for (auto corners = kept; corners != primitive.indices.end(); corners += size) {
+  primitive.keepFaces([&](std::span<uint32_t> corners) {
     const auto count = [&](Skinning kind) {
-      return std::count_if(corners, corners + size,
-                           [&](uint32_t vertex) { return skinning[vertex] == kind; });
+      return std::ranges::count(corners, kind, [&](uint32_t vertex) { return skinning[vertex]; });
     };
-    if (count(Skinning::Collapsed) == size) continue;
-    if (size == 3 && count(Skinning::Mirrored) >= 2) std::swap(corners[1], corners[2]);
-    for (ptrdiff_t i = 0; i < size; ++i) *kept++ = corners[i];
-  }
-  primitive.indices.erase(kept, primitive.indices.end());
+    if (corners.size() == 3 && count(Skinning::Mirrored) >= 2) std::swap(corners[1], corners[2]);
+    return count(Skinning::Collapsed) < std::ssize(corners);
+  });
 }
 
 }  // namespace
@@ -135,8 +130,7 @@ void applySkin(Mesh& mesh, std::span<const JointWeights> sets, std::span<const d
           vec4(dmat3(blend) * dvec3(mesh.tangents[i]), isMirrored ? -mesh.tangents[i].w : mesh.tangents[i].w);
   }
   mesh.setPositions(posed);
-  if (std::all_of(skinning.begin(), skinning.end(), [](Skinning each) { return each == Skinning::Plain; }))
-    return;
+  if (std::ranges::all_of(skinning, [](Skinning each) { return each == Skinning::Plain; })) return;
   for (Primitive& primitive : mesh.primitives) followSkin(primitive, skinning);
 }
 

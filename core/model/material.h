@@ -48,7 +48,7 @@ struct Texture {
   Sampler sampler;
   mat3 uvTransform{1};
   int uvSet = 0;
-  /// For a map of one value: the channel that holds it.
+  /// The channel that holds the value, if the map has only one.
   int channel = 0;
   /// If the image could not be read, or is only a part of the map, the warning that said so.
   std::string loss;
@@ -86,13 +86,13 @@ class Material {
   bool frontOnly = false;
   bool unlit = false;
   bool takesVertexColors = true;
-  /// Where there is no `diffuse`, texture or vertex colour.
+  /// The colour where there is no `diffuse`, texture or vertex colour.
   vec3 defaultColor{Parameter("diffuse")->byDefault};
-  /// Each has an image.
+  /// Each of these maps has an image.
   std::map<Parameter, Texture> maps;
   /// The warning for each map that could not be read. It is a loss only if that map would have been drawn.
   std::map<Parameter, std::string> lostMaps;
-  /// For an image that a scene adds.
+  /// The sampler for an image that a scene adds.
   Sampler sampler;
 
   /// Whether it was given, and is not just the default.
@@ -104,7 +104,7 @@ class Material {
   void set(Parameter parameter, const std::optional<vec3>& color) { values_[parameter.index()] = color; }
   void set(Parameter parameter, double number) { set(parameter, vec3(static_cast<float>(number))); }
 
-  /// One with no image stands for none.
+  /// A texture with no image stands for a map that the material lacks.
   const Texture& map(Parameter parameter) const;
   /// A map that is no colour takes its image's asNumbers(), if there is one.
   void setMap(Parameter parameter, const Texture& texture);

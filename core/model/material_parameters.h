@@ -38,10 +38,10 @@ inline constexpr auto lobeNames =
 /// manual and the shaders' structs all follow from these rows.
 struct MaterialParameter {
   struct SceneKey {
-    /// Empty if a scene cannot set it.
+    /// The name is empty if a scene cannot set the value.
     std::string_view name;
     std::string_view meaning;
-    /// For a default that depends on something else.
+    /// Describes a default that depends on something else.
     std::string_view defaultInWords;
     /// The flag that sets it for a bare model, and that flag's help.
     std::string_view flag;
@@ -51,7 +51,7 @@ struct MaterialParameter {
     MapType type = MapType::None;
     SceneKey key;
     std::string_view gltfPath;
-    /// For a Number, unless the file says otherwise.
+    /// The channel that a Number is read from, unless the file says otherwise.
     int channel = 0;
   };
 
@@ -61,9 +61,9 @@ struct MaterialParameter {
   float byDefault = 0;
   Range range;
   SceneKey key;
-  /// From the glTF material, with slashes between the steps.
+  /// The path from the glTF material to the value, with slashes between the steps.
   std::string_view gltfPath;
-  /// Where glTF has another default.
+  /// glTF's default, where that differs from Headlight's.
   std::optional<float> gltfDefault;
   /// Takes glTF's unit to the scene's.
   double gltfScale = 1;
@@ -73,7 +73,7 @@ struct MaterialParameter {
   bool isSwitch = false;
 };
 
-// Those that most pixels read come first: see surface/material.glsl.
+// The rows that most pixels read come first: see surface/material.glsl.
 inline constexpr auto materialParameters = std::to_array<MaterialParameter>({
     {.name = "diffuse",
      .type = ParameterType::Color,

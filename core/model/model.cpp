@@ -75,13 +75,11 @@ size_t Model::primitiveCount() const {
 }
 
 bool Model::hasUvs() const {
-  return std::any_of(meshes.begin(), meshes.end(),
-                     [](const ModelMesh& each) { return !each.mesh->uvs.empty(); });
+  return std::ranges::any_of(meshes, [](const ModelMesh& each) { return !each.mesh->uvs.empty(); });
 }
 
 bool Model::hasSplats() const {
-  return std::any_of(meshes.begin(), meshes.end(),
-                     [](const ModelMesh& each) { return each.mesh->gaussians; });
+  return std::ranges::any_of(meshes, [](const ModelMesh& each) { return each.mesh->gaussians != nullptr; });
 }
 
 void checkDrawnPrimitives(size_t count, const Location& where) {

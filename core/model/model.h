@@ -20,7 +20,7 @@ struct Skin {
 };
 
 struct ModelMesh {
-  /// A rigid one is prepared with its model. Another stays as it was read, and each pose prepares a copy.
+  /// A rigid mesh is prepared with its model. Any other stays as it was read, and each pose prepares a copy.
   std::shared_ptr<Mesh> mesh;
   std::vector<Mesh> morphTargets;
   std::vector<JointWeights> jointWeights;
@@ -40,25 +40,24 @@ struct Model {
   std::vector<ModelMesh> meshes;
   std::vector<Material> materials;
   std::vector<Skin> skins;
-  /// All that the file has, and the one that was asked for.
+  /// `clips` lists all that the file has, and `animation` is the one that was asked for.
   std::vector<Clip> clips;
   std::optional<Animation> animation;
   /// The names of the file's sets of materials. Only the one that was asked for is read.
   std::vector<std::string> variants;
-  /// The same for the scenes of a glTF file.
+  /// The names of a glTF file's scenes. Only the one that was asked for is read.
   std::vector<std::string> scenes;
   std::vector<ModelCamera> cameras;
   std::vector<ModelLight> lights;
   /// The format says which side is the front and what normals mean, so neither is second-guessed.
   bool isExact = false;
-  /// Unless the scene gives a crease angle.
+  /// A mesh with no normals is shaded flat, unless the scene gives a crease angle.
   bool isFlatWithoutNormals = false;
-  /// As the file or its format has it.
+  /// The up axis, as the file or its format has it.
   std::optional<Axis> up;
   /// What the file says that a length of 1 is, in its own words. Drawing does not depend on it.
   std::string unit;
-  /// For a format that states all its axes: what its root node does to the file's coordinates on that
-  /// account.
+  /// What the root node does to the file's coordinates, in a format that states all its axes.
   dmat4 fromFileAxes{1};
 
   /// The reader looked at the pixels of an image that is damaged, so its materials are not to be trusted.
@@ -67,7 +66,7 @@ struct Model {
   // prepareModel fills these in.
   Location where;
   PrepareOptions options;
-  /// With no clip playing.
+  /// The pose with no clip playing.
   ModelPose rest;
 
   /// A model of one mesh, with a default material if none is given.
@@ -79,7 +78,7 @@ struct Model {
   /// Adds a node, and returns its index. Throws InputError, at `file`, past limits::instances.
   size_t addNode(std::optional<size_t> parent, const dmat4& transform, const Location& file);
 
-  /// As drawn, with each use of a mesh counted.
+  /// Counts what is drawn, with each use of a mesh counted.
   size_t count(Topology topology) const;
   size_t primitiveCount() const;
   bool hasUvs() const;

@@ -97,7 +97,7 @@ class Poser {
     }
   }
 
-  /// For the next instance.
+  /// Gives the mesh for the instance that is added next.
   std::shared_ptr<const Mesh> meshOf(const ModelNode& node, size_t index) {
     if (model_.meshes[index].isRigid) return model_.meshes[index].mesh;
     const bool hasRest = !model_.rest.instances.empty();

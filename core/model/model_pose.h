@@ -15,7 +15,7 @@ struct Model;
 /// The values of a model that a clip can change.
 struct ModelState {
   const Model& model;
-  /// Only those that were changed.
+  /// These maps hold only the nodes and materials that were changed.
   std::map<size_t, ModelNode> nodes;
   std::map<size_t, Material> materials;
   std::vector<ModelCamera> cameras;
@@ -41,24 +41,24 @@ struct DecalRank {
 struct Instance {
   std::shared_ptr<const Mesh> mesh;
   dmat4 toModel{1};
-  /// One for each primitive, or null if no primitive shares a plane.
+  /// There is a rank for each primitive, or null if no primitive shares a plane.
   std::shared_ptr<const std::vector<DecalRank>> decalRanks;
   size_t node = 0;
 
-  /// In the model's space. It is loose for a mesh that is turned.
+  /// The box in the model's space. It is loose for a mesh that is turned.
   Bounds box() const { return mesh->bounds.transformed(toModel * translation(mesh->origin)); }
 };
 
 /// A model at one moment.
 struct ModelPose {
   std::vector<dmat4> nodeToModel;
-  /// In the order of the nodes.
+  /// The instances are in the order of the nodes.
   std::vector<Instance> instances;
   /// Only the nodes and materials that a clip has changed.
   std::map<size_t, ModelNode> nodes;
   std::map<size_t, Material> materials;
   std::vector<ModelCamera> cameras;
-  /// A hidden one has no intensity.
+  /// A hidden light has no intensity.
   std::vector<ModelLight> lights;
 
   Bounds bounds(const dmat4& transform = dmat4(1)) const;
@@ -66,9 +66,9 @@ struct ModelPose {
 
 /// How much is worked out of a mesh that is morphed or skinned. Each takes much longer than the one before.
 enum class PoseDetail {
-  /// Nothing: it stays as it is at rest.
+  /// The mesh stays as it is at rest.
   Nodes,
-  /// Its positions and primitives. It is not prepared.
+  /// The mesh has its positions and primitives, but is not prepared.
   Positions,
   Surfaces
 };

@@ -24,12 +24,13 @@ struct Trs {
 
 struct ModelNode {
   std::string name;
-  /// An earlier node.
+  /// The parent is an earlier node.
   std::optional<size_t> parent;
-  /// To its parent's space.
+  /// The transform leads to its parent's space.
   std::variant<Trs, dmat4> transform;
   std::vector<size_t> meshes;
-  /// Its joints then place the meshes, and the node's own transform does not, unless the skin says so.
+  /// With a skin, the joints place the meshes, and the node's own transform does not, unless the skin says
+  /// so.
   std::optional<size_t> skin;
   std::vector<double> morphWeights;
   /// The meshes are drawn once for each of these, in the node's space. Empty means once.
@@ -39,12 +40,12 @@ struct ModelNode {
 };
 
 struct ModelCamera {
-  /// Its node's name, its own, and its number.
+  /// The names are its node's, its own, and its number.
   std::vector<std::string> names;
   /// It looks down this node's −Z, with +Y up.
   size_t node = 0;
   double fovDegrees = 0;
-  /// Set for an orthographic camera.
+  /// Only an orthographic camera has a height.
   std::optional<double> height;
   /// Width over height, if the file says.
   std::optional<double> aspect;
@@ -57,9 +58,9 @@ struct ModelLight {
   LightType type = LightType::Point;
   /// It shines down this node's −Z.
   size_t node = 0;
-  /// sRGB.
+  /// The colour is in sRGB.
   vec3 color{1};
-  /// As a scene's lights count it, at distance 1.
+  /// The intensity at distance 1, as a scene's lights count it.
   double intensity = 1;
   /// It fades to nothing at this distance.
   double range = HUGE_VAL;

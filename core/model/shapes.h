@@ -13,7 +13,7 @@ std::vector<std::string_view> shapeNames();
 /// one or along a flat one's side; 0 picks the shape's default. `name` is one of shapeNames().
 Model makeShape(std::string_view name, int detail);
 
-/// About as many as makeShape gives, without that work.
+/// Estimates how many triangles makeShape would give, without making them.
 size_t shapeTriangles(std::string_view name, int detail);
 
 }  // namespace headlight

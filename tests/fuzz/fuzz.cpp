@@ -135,7 +135,8 @@ void readAndPlay(const std::string& ending, std::string_view bytes, Assets& asse
     for (const auto& [parameter, map] : material.maps) map.image->damage();
   }
   if (model.clips.empty()) return;
-  model = findFormat(path)->read({.path = path, .bytes = bytes, .assets = assets, .animation = Choice{"0"}});
+  model = findFormat(path)->read(
+      {.path = path, .bytes = bytes, .assets = assets, .options = {.animation = Choice{"0"}}});
   prepareModel(model, {}, {}, assets.log());
   play(model, assets.log());
 }
@@ -157,9 +158,9 @@ void parse(const std::string& ending, std::string_view bytes) {
     repairCollada(bytes, {"m.dae"}, log);
     Model model;
     model.nodes.emplace_back();
-    const Text text(bytes, {"m.dae"});
-    const XmlFile file(text.view(), "m.dae");
-    const ModelSource source{.path = "m.dae", .bytes = bytes, .assets = assets, .animation = Choice{"0"}};
+    const XmlFile file(bytes, "m.dae");
+    const ModelSource source{
+        .path = "m.dae", .bytes = bytes, .assets = assets, .options = {.animation = Choice{"0"}}};
     readColladaMaterials(file, {"red"}, source);
     addColladaClips(model, {{"n", 0}}, file, source);
     play(model, log);

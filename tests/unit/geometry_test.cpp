@@ -1,6 +1,7 @@
 #include <map>
 #include <numeric>
 
+#include "core/mesh/face_block.h"
 #include "core/mesh/polygons/plane_sweep.h"
 #include "core/mesh/polygons/triangulate.h"
 #include "core/mesh/winding.h"
@@ -131,7 +132,7 @@ TEST_CASE("solid shapes are closed and wound the way their normals point") {
     CHECK(mesh.enclosure == (name == "plane" ? Enclosure::Open : Enclosure::FrontsOutside));
     float least = 1;
     forEachTriangle(mesh, [&](const uint32_t* corners) {
-      least = std::min(least, glm::dot(faceNormal(mesh, corners), mesh.normals[corners[0]]));
+      least = std::min(least, glm::dot(measureFace(mesh, corners).normal, mesh.normals[corners[0]]));
     });
     CHECK(least > 0.8);
   }
@@ -160,7 +161,7 @@ TEST_CASE("computed normals keep a box's edges at any scale") {
     box = prepared(box);
     forEachTriangle(box, [&](const uint32_t* corners) {
       for (int i = 0; i < 3; ++i)
-        CHECK(glm::distance(box.normals[corners[i]], faceNormal(box, corners)) < 1e-5);
+        CHECK(glm::distance(box.normals[corners[i]], measureFace(box, corners).normal) < 1e-5);
     });
   }
 }
@@ -195,7 +196,7 @@ TEST_CASE("a one-ring is called smooth only if all its faces are within half the
   forEachTriangle(sheet, [&](const uint32_t* corners) {
     for (const uint32_t vertex : std::span(corners, 3))
       exact[vertex] =
-          std::min(exact[vertex], glm::dot(faceNormal(sheet, corners), adjacency.normals[vertex]));
+          std::min(exact[vertex], glm::dot(measureFace(sheet, corners).normal, adjacency.normals[vertex]));
   });
   const float smooth = std::cos(glm::radians(20.0F));
   CHECK(std::count(adjacency.agreement.begin(), adjacency.agreement.end(), 1) > 100);

@@ -97,8 +97,10 @@ Model readArm(const std::optional<Choice>& animation) {
   Files files;
   Log log;
   Assets assets(files, log);
-  Model model =
-      readGltf({.path = folder.path() / "arm.gltf", .bytes = json, .assets = assets, .animation = animation});
+  Model model = readGltf({.path = folder.path() / "arm.gltf",
+                          .bytes = json,
+                          .assets = assets,
+                          .options = {.animation = animation}});
   prepareModel(model, {}, {}, log);
   return model;
 }

@@ -1,6 +1,7 @@
 // 3MF with its production, materials and boolean extensions. Assimp 5.2 finds no mesh in what current slicers
 // save, and loses most colours without a word.
 #include <deque>
+#include <glm/gtc/type_ptr.hpp>
 
 #include "core/base/limits.h"
 #include "core/base/text/strings.h"
@@ -19,7 +20,7 @@ struct Assembly {
   std::string name;
   std::vector<std::shared_ptr<const Shape>> shapes;
   std::vector<std::pair<const Assembly*, dmat4>> components;
-  /// Of itself and all that it holds, each time that it does.
+  /// The number of its nodes: itself and all that it holds, with each use counted.
   size_t count = 1;
   size_t height = 0;
 };
@@ -27,7 +28,7 @@ struct Assembly {
 /// What an object takes from the place where it is used.
 struct ObjectUse {
   size_t filament = 0;
-  /// It cuts other objects, and so counts even if it is never printed.
+  /// The object cuts others, and so counts even if it is never printed.
   bool isOperand = false;
   size_t depth = 0;
 };
@@ -54,10 +55,7 @@ dmat4 transformOf(const XmlEntry& entry, pugi::xml_node node) {
   const std::vector<double> values = entry.numbers(node, "transform");
   if (!values.empty() && values.size() != 12)
     throw InputError(entry.at(node), "a transform has {} numbers; write 12", values.size());
-  dmat4 transform(1);
-  for (size_t i = 0; i < values.size(); ++i)
-    transform[static_cast<int>(i / 3)][static_cast<int>(i % 3)] = values[i];
-  return transform;
+  return values.empty() ? dmat4(1) : dmat4(glm::make_mat4x3(values.data()));
 }
 
 /// Drops the materials that nothing shows, and gives each mesh its own copy of a translucent one.
@@ -120,12 +118,7 @@ class BuildReader {
   }
 
   void addComponent(Assembly& whole, ModelFile& file, pugi::xml_node node, const ObjectUse& use) {
-    const auto refuseNesting = [&] {
-      throw InputError(file.entry.at(node),
-                       "objects hold themselves, or nest past the limit of {}; export it again",
-                       limits::nesting);
-    };
-    if (use.depth > limits::nesting) refuseNesting();
+    if (use.depth > limits::nesting) throw nestedTooDeep(file.entry.at(node), "objects");
     const std::string_view path = attributeOf(node, "path");
     ModelFile& home = path.empty() ? file : open(path);
     const std::string_view id = attributeOf(node, "objectid");
@@ -135,7 +128,7 @@ class BuildReader {
     whole.components.emplace_back(&part, transformOf(file.entry, node));
     whole.height = std::max(whole.height, part.height + 1);
     whole.count += part.count;
-    if (whole.height > limits::nesting) refuseNesting();
+    if (whole.height > limits::nesting) throw nestedTooDeep(file.entry.at(node), "objects");
     checkCount(whole.count);
   }
 
@@ -154,8 +147,7 @@ class BuildReader {
   static Volume partOf(const ObjectSettings& settings, size_t index, std::string_view id) {
     const std::vector<Volume>& parts = settings.parts;
     if (index < parts.size() && parts[index].id == id) return parts[index];
-    const auto found =
-        std::find_if(parts.begin(), parts.end(), [&](const Volume& part) { return part.id == id; });
+    const auto found = std::ranges::find(parts, id, &Volume::id);
     return found != parts.end() ? *found : Volume();
   }
 
@@ -233,7 +225,7 @@ class BuildReader {
     return operands;
   }
 
-  /// It cuts copies of the components, since other objects may use them too.
+  /// Cuts copies of the components, since other objects may use them too.
   void cut(Assembly& whole, const std::vector<Operand>& operands, const std::string& name) {
     if (operands.empty()) return;
     for (std::shared_ptr<const Shape>& shape : whole.shapes) {
@@ -272,9 +264,9 @@ class BuildReader {
   Model model_;
   std::map<std::string, ModelFile> files_;
   std::deque<Assembly> cutCopies_;
-  /// The operands that were tried, each time that they were.
+  /// How many times an operand has been tried, which a limit bounds.
   size_t cutCount_ = 0;
-  /// These are in the order of the model's meshes.
+  /// The shapes are in the order of the model's meshes.
   std::vector<Shape> placed_;
   std::map<const Shape*, size_t> meshIndices_;
 };

@@ -31,7 +31,7 @@ std::vector<vec3> positionsIn(const Solid& solid, const Operand& operand) {
   return positions;
 }
 
-/// The solid itself comes first.
+/// The solid itself is the first operand.
 std::vector<Operand> operandsOf(const Shape& shape) {
   std::vector<Operand> operands = {{shape.solid, dmat4(1), Operation::Intersection}};
   operands.insert(operands.end(), shape.cuts.begin(), shape.cuts.end());
@@ -125,16 +125,7 @@ class CutMesh {
     const PositionRemap remap = remapPositions(whole);
     fillMissingNormals(whole, remap, measureAdjacency(whole, remap, creaseDegrees), creaseDegrees);
     const size_t start = mesh_.positions.size();
-    const auto append = [&](auto& values, const auto& more, const auto& fallback) {
-      if (values.empty() && more.empty()) return;
-      values.resize(start, fallback);
-      values.insert(values.end(), more.begin(), more.end());
-      values.resize(start + whole.positions.size(), fallback);
-    };
-    append(mesh_.positions, whole.positions, vec3(0));
-    append(mesh_.normals, whole.normals, vec3(0));
-    append(mesh_.uvs, whole.uvs, vec2(0));
-    append(mesh_.colors, whole.colors, vec4(1));
+    mesh_.appendVertices(whole, 1);
     for (uint32_t& vertex : whole.primitives[0].indices) vertex += static_cast<uint32_t>(start);
     return std::move(whole.primitives[0].indices);
   }

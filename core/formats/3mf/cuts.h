@@ -12,7 +12,7 @@ enum class Operation { Negative, Difference, Intersection };
 
 struct Operand {
   std::shared_ptr<const Solid> solid;
-  /// It goes to the coordinates of the solid that it cuts.
+  /// Takes the operand to the coordinates of the solid that it cuts.
   dmat4 transform{1};
   Operation operation = Operation::Negative;
 

@@ -5,10 +5,10 @@
 // The extensions of 3MF that are not drawn.
 namespace headlight::three_mf {
 
-/// Throws InputError if the file requires one.
+/// Throws InputError if the file requires an extension that is not drawn.
 void checkExtensions(const XmlEntry& entry);
 
-/// Logs a loss for each that an object uses.
+/// Logs a loss for each undrawn extension that an object uses.
 void tellOfUndrawn(const XmlEntry& entry, pugi::xml_node object);
 
 }  // namespace headlight::three_mf

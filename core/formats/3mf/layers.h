@@ -23,7 +23,7 @@ struct PropertyList {
 struct PropertyLayer {
   std::shared_ptr<const PropertyList> list;
   bool multiplies = false;
-  /// The list's entry for each of the group's. Empty if they are the same.
+  /// For each of the group's entries, the index of the list's. It is empty if the indices are the same.
   std::vector<size_t> picks;
 
   size_t pick(size_t index) const { return picks.empty() ? index : picks[index]; }
@@ -41,7 +41,7 @@ class PropertyGroup {
   const std::vector<PropertyLayer>& layers() const { return layers_; }
   /// The one texture that is drawn, or null.
   const PropertyLayer* textured() const;
-  /// Whether a further texture should show through that one.
+  /// Whether a second texture should show through the one that is drawn.
   bool lacksTexture() const { return lacksTexture_; }
   /// Materials do not blend across a triangle, which takes its first corner's.
   bool isFlat() const;

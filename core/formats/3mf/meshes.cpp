@@ -46,7 +46,7 @@ pugi::xml_node meshNodeOf(pugi::xml_node object) {
       [](pugi::xml_node child) { return isOneOf(nameOf(child), "mesh displacementmesh"); });
 }
 
-/// False if neither the triangle nor its object has any.
+/// Gives false if neither the triangle nor its object has properties.
 bool MeshReader::addWithProperties(pugi::xml_node triangle, pugi::xml_node object, Corners corners,
                                    Solid& solid) {
   const pugi::xml_node owner = isGiven(triangle, "p1") && isGiven(triangle, "pid") ? triangle : object;

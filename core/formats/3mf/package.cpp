@@ -56,8 +56,7 @@ std::string_view attributeOf(pugi::xml_node node, std::string_view name) {
 XmlEntry::XmlEntry(const ZipArchive& archive, std::string_view name, const ModelSource& source)
     : log_(source.log()),
       bytes_(requireEntry(archive, name, source)),
-      text_(bytes_, source.at()),
-      xml_(text_.view(), fmt::format("{}: {}", source.path.string(), quote(name))) {}
+      xml_(bytes_, fmt::format("{}: {}", source.path.string(), quote(name))) {}
 
 double XmlEntry::parse(pugi::xml_node node, const char* name, std::string_view word) const {
   if (const std::optional<double> value = parseNumber(word)) return *value;
@@ -94,7 +93,7 @@ size_t XmlEntry::index(pugi::xml_node node, const char* name, size_t count) cons
 }
 
 size_t XmlEntry::checkedIndex(pugi::xml_node node, double value, size_t count) const {
-  if (!(value >= 0 && value < static_cast<double>(count)) || value != std::floor(value)) {
+  if (!isIndexInto(value, count) || value != std::floor(value)) {
     throw InputError(at(node), "index {} in <{}> is out of range: there are {}, counted from 0; correct it",
                      value, node.name(), count);
   }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "core/base/text/text.h"
 #include "core/formats/containers/zip_archive.h"
 #include "core/formats/formats.h"
 #include "core/formats/xml.h"
@@ -40,7 +39,6 @@ class XmlEntry {
   Log& log_;
   mutable bool hasNotedCommas_ = false;
   std::string bytes_;
-  Text text_;
   XmlFile xml_;
 };
 

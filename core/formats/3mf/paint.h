@@ -11,9 +11,9 @@ namespace headlight::three_mf {
 
 /// A piece of a painted triangle.
 struct PaintedPiece {
-  /// As shares of the whole triangle's three corners.
+  /// The corners are barycentric coordinates in the whole triangle.
   std::array<vec3, 3> corners;
-  /// Counted from 1. 0 is the part's own.
+  /// Filaments count from 1, and 0 is the part's own.
   size_t filament;
 };
 

@@ -9,12 +9,12 @@ namespace {
 constexpr size_t mostPlainColors = 64;
 /// A texture is copied for each colour that it is blended with, until the copies fill a gibibyte.
 constexpr size_t mostBakedTexels = size_t{1} << 28;
-/// A small copy counts as this many, since its tables take as long.
+/// A small copy counts as this many texels, since its tables take as long.
 constexpr size_t leastBakedTexels = size_t{1} << 18;
 
 }  // namespace
 
-/// A filament that there is not means the first, as in the slicers.
+/// An unknown filament means the first, as in the slicers.
 uint32_t Palette::ofFilament(size_t filament) {
   const size_t index = filament >= 1 && filament <= project_.filaments.size() ? filament - 1 : 0;
   const auto [entry, isNew] = filaments_.try_emplace(index, static_cast<uint32_t>(materials_.size()));

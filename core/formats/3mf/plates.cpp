@@ -10,7 +10,7 @@ struct FilledPlate {
   std::vector<pugi::xml_node> items;
 };
 
-/// By their numbers. Empty ones are left out.
+/// The plates that have items on them, by their numbers.
 using FilledPlates = std::map<size_t, FilledPlate>;
 
 bool hasSeveralBeds(const XmlEntry& model, const Project& project) {
@@ -76,21 +76,21 @@ void loseBands(const ModelSource& source) {
 std::vector<pugi::xml_node> itemsOnPlate(const XmlEntry& model, const Project& project,
                                          const ModelSource& source) {
   std::vector<pugi::xml_node> items = childrenOf(childOf(model.root(), "build"), "item");
-  if (source.plate == "all" && !project.bandedPlates.empty()) loseBands(source);
-  if (items.empty() || source.plate == "all") return items;
+  if (source.options.plate == "all" && !project.bandedPlates.empty()) loseBands(source);
+  if (items.empty() || source.options.plate == "all") return items;
   FilledPlates plates = sortOntoPlates(items, model, project);
   if (plates.empty()) plates[1].items = items;
   const auto isWanted = [&](const auto& entry) {
-    return source.plate.empty() || source.plate == std::to_string(entry.first);
+    return source.options.plate.empty() || source.options.plate == std::to_string(entry.first);
   };
   auto plate = std::find_if(plates.begin(), plates.end(), isWanted);
   if (plate == plates.end())
     plate = std::find_if(plates.begin(), plates.end(),
-                         [&](const auto& entry) { return entry.second.name == source.plate; });
+                         [&](const auto& entry) { return entry.second.name == source.options.plate; });
   if (plate == plates.end())
     throw InputError(source.at(), "there is no plate {} with objects on it; pick one of {}, or all",
-                     quote(source.plate), listed(plates));
-  if (plates.size() > 1 && source.plate.empty()) {
+                     quote(source.options.plate), listed(plates));
+  if (plates.size() > 1 && source.options.plate.empty()) {
     source.log().note(source.at(),
                       "plate {} is drawn, of the {} plates {}; pick another with --plate or the key 'plate'",
                       plate->first, plates.size(), listed(plates));

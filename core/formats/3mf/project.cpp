@@ -46,8 +46,7 @@ void readObjectsAndPlates(const XmlEntry& entry, Project& project) {
           volume.filament != std::max<size_t>(settings.filament, 1))
         settings.isRecolored = true;
     }
-    std::stable_sort(settings.ranges.begin(), settings.ranges.end(),
-                     [](const Volume& a, const Volume& b) { return a.firstTriangle < b.firstTriangle; });
+    std::ranges::stable_sort(settings.ranges, {}, &Volume::firstTriangle);
   }
   for (const pugi::xml_node node : entry.root().children("plate")) {
     Plate& plate = project.plates.emplace_back();

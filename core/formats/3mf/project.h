@@ -9,7 +9,7 @@ struct Volume {
   std::string id;
   size_t firstTriangle = 0;
   size_t lastTriangle = SIZE_MAX;
-  /// Counted from 1. 0 is the object's.
+  /// Filaments count from 1, and 0 is the object's.
   size_t filament = 0;
   /// False for a modifier, a negative part, or a support's blocker or enforcer.
   bool isPrinted = true;
@@ -20,9 +20,9 @@ struct Volume {
 struct ObjectSettings {
   std::string name;
   size_t filament = 0;
-  /// Bambu Studio's and OrcaSlicer's, in the order of the components.
+  /// Bambu Studio and OrcaSlicer list parts, in the order of the components.
   std::vector<Volume> parts;
-  /// PrusaSlicer's, in the order of the triangles.
+  /// PrusaSlicer lists ranges, in the order of the triangles.
   std::vector<Volume> ranges;
   /// A modifier has another filament than the object.
   bool isRecolored = false;
@@ -38,7 +38,7 @@ struct Plate {
 /// What a slicer saves beside the model. It is empty for any other 3MF.
 struct Project {
   std::vector<std::optional<vec3>> filaments;
-  /// By their id in the root model file.
+  /// The key is an object's id in the root model file.
   std::map<std::string, ObjectSettings, std::less<>> objects;
   std::vector<Plate> plates;
   /// The numbers of the plates whose filament changes at some height.

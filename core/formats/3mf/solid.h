@@ -15,7 +15,7 @@ struct Solid {
     size_t facetCount;
   };
 
-  /// It has no primitives.
+  /// This mesh holds only vertices, and no primitives.
   Mesh vertices;
   std::vector<Face> faces;
   /// Three vertices and one material for each facet.
@@ -23,7 +23,7 @@ struct Solid {
   std::vector<uint32_t> facetMaterials;
   /// The box of the positions, without their origin.
   Bounds bounds;
-  /// What it is made of inside.
+  /// The material inside the solid, which a cut uncovers.
   uint32_t material = 0;
   bool isNegative = false;
 
@@ -32,7 +32,7 @@ struct Solid {
     facetMaterials.push_back(facetMaterial);
   }
 
-  /// With no faces, it is a point cloud.
+  /// A solid with no faces is drawn as a point cloud.
   Mesh drawn() const;
   /// Whether some of it lies within a box, which this transform takes to its positions.
   bool reachesInto(const Bounds& box, const dmat4& fromBox) const;

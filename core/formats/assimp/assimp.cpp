@@ -8,7 +8,6 @@
 
 #include "core/base/system/child_process.h"
 #include "core/base/text/strings.h"
-#include "core/base/text/text.h"
 #include "core/formats/assimp/collada_clips.h"
 #include "core/formats/assimp/collada_effects.h"
 #include "core/formats/formats.h"
@@ -70,8 +69,7 @@ void forEachFace(const Received& mesh, size_t vertexCount, const ModelSource& so
   for (size_t at = 0; at < faces.size(); at += 1 + faces[at]) {
     const std::span<uint32_t> corners = std::span(faces).subspan(at + 1, faces[at]);
     for (const uint32_t corner : corners) {
-      if (corner >= vertexCount)
-        throw InputError(source.at(), "vertex index {} is out of range; export it again", corner);
+      if (corner >= vertexCount) throw badVertexIndex(source.at(), corner, vertexCount);
     }
     visit(corners);
   }
@@ -92,33 +90,21 @@ bool shareFaces(const std::vector<const Received*>& meshes, const ModelSource& s
   return isShared;
 }
 
-template <typename Value>
-void appendValues(std::vector<Value>& all, const std::vector<Value>& more, size_t first, size_t end,
-                  float absent) {
-  if (all.empty() && more.empty()) return;
-  all.resize(first, Value(absent));
-  all.insert(all.end(), more.begin(), more.end());
-  all.resize(end, Value(absent));
-}
-
 Mesh receiveMesh(const std::vector<const Received*>& pieces, std::vector<Material>& materials,
                  const ModelSource& source) {
   Mesh mesh;
   PrimitiveBuilder primitives;
   for (const Received* piece : pieces) {
     const size_t first = mesh.positions.size();
-    for (const vec3& position : unpackedArray<vec3>(piece->at("positions")))
-      mesh.positions.push_back(position);
-    const size_t end = mesh.positions.size();
-    const std::vector<vec3> uvws = unpackedArray<vec3>(piece->at("uvs"));
-    appendValues(mesh.uvs, {uvws.begin(), uvws.end()}, first, end, 0);
-    const std::vector<vec3> second = unpackedArray<vec3>(piece->at("secondUvs"));
-    appendValues(mesh.secondUvs, {second.begin(), second.end()}, first, end, 0);
-    appendValues(mesh.normals, unpackedArray<vec3>(piece->at("normals")), first, end, 0);
-    appendValues(mesh.colors, unpackedArray<vec4>(piece->at("colors")), first, end, -1);
+    mesh.appendVertices({.positions = unpackedArray<vec3>(piece->at("positions")),
+                         .normals = unpackedArray<vec3>(piece->at("normals")),
+                         .uvs = unpackedArray<vec2>(piece->at("uvs")),
+                         .secondUvs = unpackedArray<vec2>(piece->at("secondUvs")),
+                         .colors = unpackedArray<vec4>(piece->at("colors"))},
+                        -1);
     primitives.useMaterial(
         static_cast<uint32_t>(std::min(piece->at("material").get<size_t>(), materials.size() - 1)));
-    forEachFace(*piece, end - first, source, [&](std::span<uint32_t> corners) {
+    forEachFace(*piece, mesh.positions.size() - first, source, [&](std::span<uint32_t> corners) {
       for (uint32_t& corner : corners) corner += static_cast<uint32_t>(first);
       primitives.addPolygon(corners);
     });
@@ -161,7 +147,7 @@ Material receive3dsMaterial(const Received& tree, const ModelSource& source) {
   return material;
 }
 
-/// Assimp passes over these without a word.
+/// Assimp passes over B-reps, splines and morph targets without a word.
 void warnOfUndrawnGeometry(const XmlFile& file, Log& log) {
   const pugi::xml_node root = file.document().document_element();
   if (const pugi::xml_node shape =
@@ -179,7 +165,7 @@ class SceneReceiver {
  public:
   SceneReceiver(Received tree, const ModelSource& source) : tree_(std::move(tree)), source_(source) {}
 
-  /// Call it after receive().
+  /// The nodes are known once receive() has run.
   const ColladaNodes& nodesByName() const { return nodesByName_; }
 
   Model receive(std::vector<Material> materials) {
@@ -258,8 +244,7 @@ class SceneReceiver {
 
 Model readCollada(const ModelSource& source) {
   Received tree = runChild(source, "dae");
-  const Text text(source.bytes, source.at());
-  const XmlFile file(text.view(), source.path.string());
+  const XmlFile file(source.bytes, source.path.string());
   // A material that no mesh has is not read, so that its faults are not told.
   std::vector<std::string> ids(tree["materials"].size());
   for (const Received& mesh : tree["meshes"]) {

@@ -3,6 +3,7 @@
 #include <assimp/scene.h>
 #include <sys/resource.h>
 
+#include <glm/gtc/type_ptr.hpp>
 #include <nlohmann/json.hpp>
 
 #include "core/base/late_library.h"
@@ -29,10 +30,14 @@ const LateLibrary& libassimp() {
 #define ASSIMP(function) LATE_FUNCTION(libassimp(), function)
 
 Tree packedMatrix(const aiMatrix4x4& matrix) {
-  dmat4 transform;
-  for (unsigned i = 0; i < 16; ++i)
-    transform[static_cast<int>(i % 4)][static_cast<int>(i / 4)] = matrix[i / 4][i % 4];
+  const dmat4 transform = glm::transpose(glm::make_mat4(&matrix.a1));
   return packedArray(&transform, 1);
+}
+
+Tree packedUvs(const aiVector3D* uvws, size_t count) {
+  std::vector<vec2> uvs(uvws == nullptr ? 0 : count);
+  for (size_t i = 0; i < uvs.size(); ++i) uvs[i] = {uvws[i].x, uvws[i].y};
+  return packedArray(uvs.data(), uvs.size());
 }
 
 Tree describeBones(const aiMesh& mesh) {
@@ -57,8 +62,8 @@ Tree describeMesh(const aiMesh& mesh) {
           {"faces", packedArray(faces.data(), faces.size())},
           {"positions", packedArray(mesh.mVertices, count)},
           {"normals", packedArray(mesh.mNormals, count)},
-          {"uvs", packedArray(mesh.mTextureCoords[0], count)},
-          {"secondUvs", packedArray(mesh.mTextureCoords[1], count)},
+          {"uvs", packedUvs(mesh.mTextureCoords[0], count)},
+          {"secondUvs", packedUvs(mesh.mTextureCoords[1], count)},
           {"colors", packedArray(mesh.mColors[0], count)}};
 }
 
@@ -98,7 +103,7 @@ Tree describeMaterial(const aiMaterial& material) {
   return tree;
 }
 
-/// Parents come first.
+/// Lists a node and all below it, with parents before their children.
 void describeNodes(const aiNode& node, size_t parent, Tree& nodes) {
   const size_t index = nodes.size();
   nodes.push_back({{"name", packedArray(node.mName.data, node.mName.length)},
@@ -138,7 +143,7 @@ Tree describeFile(std::string_view bytes, const char* kind, const char* name) {
   return tree;
 }
 
-/// Far more than a sound file of this size needs, compressed or not.
+/// The limits are far more than a sound file of this size needs, compressed or not.
 void limitResources(size_t fileSize) {
   const auto limit = [](auto resource, rlim_t most) {
     const rlimit both{most, most};

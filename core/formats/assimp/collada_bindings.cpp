@@ -5,7 +5,7 @@
 namespace headlight {
 namespace {
 
-/// A set that the primitive lacks means its first.
+/// Numbers a primitive's UV sets from 0. A set that it lacks means its first.
 void numberUvSetsOf(pugi::xml_node primitive, const std::vector<int>& sets) {
   std::vector<pugi::xml_node> inputs;
   for (const pugi::xml_node input : primitive.children("input")) {
@@ -31,7 +31,7 @@ void numberUvSetsOf(pugi::xml_node primitive, const std::vector<int>& sets) {
   }
 }
 
-/// Each primitive goes by the first use of its geometry.
+/// A primitive's UV sets follow the material that the first use of its geometry binds.
 void numberUvSets(const ColladaIndex& index) {
   std::set<pugi::xml_node> done;
   for (const pugi::xml_node binding : index.bindings()) {

@@ -18,7 +18,7 @@ std::string titleOf(pugi::xml_node node) {
   return node.attribute("name").as_string(node.attribute("id").value());
 }
 
-/// Animations nest.
+/// Animations nest, so channels are looked for at any depth.
 void collectChannels(pugi::xml_node parent, std::vector<pugi::xml_node>& channels) {
   parent.find_node([&](pugi::xml_node node) {
     if (std::string_view(node.name()) == "channel") channels.push_back(node);
@@ -37,7 +37,7 @@ void findSpan(ColladaClip& clip, pugi::xml_node stated, const ColladaSamplers& s
       for (const double time : samplers.timesOf(channel))
         span = {std::min(span.x, time), std::max(span.y, time)};
     } catch (const InputError&) {
-      // It harms nothing until it is played.
+      // A damaged channel harms nothing until it is played.
     }
   }
   if (!stated.attribute("start") || !std::isfinite(clip.start)) clip.start = isFinite(span) ? span.x : 0;

@@ -22,7 +22,7 @@ class ColladaIndex {
   const std::vector<pugi::xml_node>& bindings() const { return bindings_; }
   /// The number of the UV set that a material's first use binds one of its <texture>s to, or -1.
   int inputSetOf(pugi::xml_node material, pugi::xml_node texture) const;
-  /// The sets of all its textures, with its colour map's first.
+  /// The UV sets of all of a material's textures, with its colour map's first.
   std::vector<int> inputSetsOf(pugi::xml_node material) const;
 
  private:

@@ -1,13 +1,12 @@
 #include "core/formats/assimp/collada_repair.h"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <map>
 #include <sstream>
 #include <utility>
 
 #include "core/base/text/strings.h"
-#include "core/base/text/text.h"
 #include "core/formats/assimp/collada_bindings.h"
 #include "core/formats/xml.h"
 #include "core/mesh/polygons/holes.h"
@@ -38,8 +37,8 @@ pugi::xml_node referredTo(pugi::xml_node parent, pugi::xml_node referrer) {
 
 class ColladaRepair {
  public:
-  ColladaRepair(std::string_view text, const Location& where, Log& log)
-      : file_(text, where.file), log_(log) {}
+  ColladaRepair(std::string_view bytes, const Location& where, Log& log)
+      : file_(bytes, where.file), log_(log) {}
 
   std::string run() {
     const pugi::xml_node root = file_.document().document_element();
@@ -140,8 +139,7 @@ class ColladaRepair {
 }  // namespace
 
 std::string repairCollada(std::string_view bytes, const Location& where, Log& log) {
-  const Text text(bytes, where);
-  return ColladaRepair(text.view(), where, log).run();
+  return ColladaRepair(bytes, where, log).run();
 }
 
 }  // namespace headlight

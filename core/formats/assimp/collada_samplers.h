@@ -13,11 +13,11 @@ class ColladaSamplers {
   explicit ColladaSamplers(const XmlFile& file);
 
   const XmlFile& file() const { return file_; }
-  /// Empty if no element has that id.
+  /// The element that "#id" names, or an empty one.
   pugi::xml_node byUrl(std::string_view url) const;
 
   std::vector<double> timesOf(pugi::xml_node channel) const;
-  /// One for each of the `width` numbers in a value.
+  /// Gives a curve for each of the `width` numbers in a value.
   std::vector<Curve> curvesOf(pugi::xml_node channel, size_t width) const;
 
  private:

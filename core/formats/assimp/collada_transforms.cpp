@@ -17,7 +17,7 @@ size_t numberCountOf(std::string_view kind) {
                                                   : 0;
 }
 
-/// Of ".X", ".ANGLE", "(2)" or "(column)(row)", as exporters write them.
+/// The index of the number that a selector picks: ".X", ".ANGLE", "(2)" or "(column)(row)".
 std::optional<size_t> selectedNumber(const std::string& selector) {
   constexpr std::array<std::string_view, 4> members = {".X", ".Y", ".Z", ".ANGLE"};
   const auto* member = std::find(members.begin(), members.end(), selector);
@@ -64,8 +64,7 @@ bool ColladaTransforms::animate(pugi::xml_node channel, const ColladaSamplers& s
     visibility_ = samplers.curvesOf(channel, 1)[0];
     return true;
   }
-  const auto element = std::find_if(elements_.begin(), elements_.end(),
-                                    [&](const Element& each) { return each.sid == path.substr(0, end); });
+  const auto element = std::ranges::find(elements_, path.substr(0, end), &Element::sid);
   if (element == elements_.end()) return false;
   element->isWhole = end == path.size();
   const std::optional<size_t> first = element->isWhole ? 0 : selectedNumber(path.substr(end));

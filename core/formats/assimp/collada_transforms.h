@@ -19,7 +19,7 @@ class ColladaTransforms {
     std::string kind;
     std::string sid;
     std::vector<double> numbers;
-    /// By the index of the number that each replaces.
+    /// The key is the index of the number that a curve replaces.
     std::map<size_t, Curve> curves;
     /// One channel gives all its numbers.
     bool isWhole = false;

@@ -5,7 +5,7 @@
 namespace headlight {
 namespace {
 
-/// Folders, and what macOS adds to each file.
+/// Whether an entry is a folder, a hidden file, or what macOS adds to each file.
 bool isClutter(const std::string& name) {
   const size_t last = name.rfind('/') + 1;
   return last == name.size() || name[last] == '.' || name.starts_with("__MACOSX/");

@@ -28,9 +28,9 @@ class Archive {
   /// See ReferenceFinder. No name leads out of the archive.
   std::optional<fs::path> find(const fs::path& folder, std::string_view written, const Location& where,
                                Log& log);
-  /// Null if there is no such file.
+  /// Gives null if there is no such file.
   std::shared_ptr<const InputFile> open(const fs::path& path) const;
-  /// For a new job, whose limit on unpacked bytes starts anew.
+  /// Starts the limit on unpacked bytes anew, for a new job.
   void forgetReads() { zip_.forgetReads(); }
 
  private:
@@ -40,7 +40,7 @@ class Archive {
   std::unordered_map<std::string, size_t> entries_;
   bool is3mf_ = false;
   std::vector<std::string_view> files_;
-  /// Made for the first name that is not written exactly.
+  /// The finder is made for the first name that is not written exactly.
   std::optional<ReferenceFinder> finder_;
 };
 

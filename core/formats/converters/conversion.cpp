@@ -138,7 +138,7 @@ class Conversion {
             static_cast<int>(parseInteger(numbers[1]).value_or(0))};
   }
 
-  /// The file's number, or nothing if it is missing; then its bytes, unless they were sent before.
+  /// Sends a file's number, or nothing if it is missing, and then its bytes, unless they were sent before.
   void answer(const fs::path& referrer, const std::string& written, bool isModel) {
     std::optional<fs::path> path = source_.assets.find(referrer.parent_path(), written, {referrer.string()});
     UnpackedFile found;
@@ -164,7 +164,7 @@ class Conversion {
   Descriptor channel_;
   std::optional<ChildProcess> child_;
   std::string received_;
-  /// By their numbers. The input is 0.
+  /// The files that the converter has been sent, by their numbers. The input is 0.
   std::vector<fs::path> paths_;
   std::map<fs::path, size_t> numbers_ = {{source_.path.lexically_normal(), 0}};
 };

@@ -56,8 +56,7 @@ std::span<const Converter> converters() {
 }
 
 const Converter& converterNamed(std::string_view name) {
-  return *std::find_if(allConverters.begin(), allConverters.end(),
-                       [&](const Converter& converter) { return converter.name == name; });
+  return *std::ranges::find(allConverters, name, &Converter::name);
 }
 
 const Converter* converterFor(const Format* format) {

@@ -13,7 +13,7 @@ struct Converter {
   /// What pip installs, and what the script imports, with spaces between.
   std::string_view packages;
   std::string_view modules;
-  /// Each after those that it imports. The last one defines convert().
+  /// Each script comes after those that it imports. The last one defines convert().
   std::string_view scripts;
 };
 
@@ -21,7 +21,7 @@ std::span<const Converter> converters();
 
 const Converter& converterNamed(std::string_view name);
 
-/// Null for a format that Headlight reads itself, or for none.
+/// Gives null for a format that Headlight reads itself, and for a null format.
 const Converter* converterFor(const Format* format);
 
 /// The first Python that has the converter's modules. docs/installation.md lists where it is looked for.

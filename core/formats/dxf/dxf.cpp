@@ -26,7 +26,7 @@ std::optional<vec3> ownColor(const Entity& entity) {
   return colorOfHex(static_cast<uint32_t>(rgb));
 }
 
-/// The reference's "arbitrary axis algorithm".
+/// This is the "arbitrary axis algorithm" of the DXF reference.
 dmat4 objectToWorld(const Entity& entity) {
   const dvec3 extrusion = entity.point(210, {0, 0, 1});
   if (!(glm::length(extrusion) > 0)) return dmat4(1);
@@ -67,7 +67,7 @@ class DrawingReader {
     std::vector<std::pair<const Entity*, Style>> inserts;
   };
 
-  /// Nothing if the entity is not seen.
+  /// Gives nothing if the entity is hidden.
   std::optional<Style> styleOf(const Entity& entity, const Style& inserted) const {
     constexpr int byBlock = 0;
     constexpr int byLayer = 256;
@@ -129,10 +129,7 @@ class DrawingReader {
   }
 
   void placeInsert(const Entity& insert, const Style& style, size_t parent, int depth) {
-    if (depth > limits::nesting)
-      throw InputError(source_.at(insert.line),
-                       "blocks hold themselves, or nest past the limit of {}; export it again",
-                       limits::nesting);
+    if (depth > limits::nesting) throw nestedTooDeep(source_.at(insert.line), "blocks");
     const auto block = blocks_.find(lowered(insert.text(2)));
     if (block == blocks_.end() || block->second.entities.empty()) {
       return source_.log().lose(

@@ -6,8 +6,7 @@ namespace headlight::dxf {
 namespace {
 
 const Group* findGroup(const Entity& entity, int code) {
-  const auto found = std::find_if(entity.groups.begin(), entity.groups.end(),
-                                  [&](const Group& group) { return group.code == code; });
+  const auto found = std::ranges::find(entity.groups, code, &Group::code);
   return found == entity.groups.end() ? nullptr : &*found;
 }
 

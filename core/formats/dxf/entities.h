@@ -24,11 +24,11 @@ struct Entity {
   long long integer(const Group& group) const;
   double number(int code, double fallback) const;
   long long integer(int code, long long fallback) const;
-  /// Its y and z have codes that are 10 and 20 higher.
+  /// `code` is that of the point's x. Those of y and z are 10 and 20 higher.
   dvec3 point(int code, const dvec3& fallback = dvec3(0)) const;
 };
 
-/// They point into the text. Throws InputError.
+/// The entities point into the text. Throws InputError.
 std::vector<Entity> readEntities(std::string_view text, const ModelSource& source);
 
 /// A colour of the AutoCAD Color Index. Number 7 has none: it is black on white, and white on black.

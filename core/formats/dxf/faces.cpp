@@ -44,7 +44,7 @@ void FaceReader::addPolyline(const Entity& polyline, std::span<const Entity> ver
   for (const Entity& face : vertices) {
     if (!isFace(face)) continue;
     std::vector<uint32_t> corners;
-    // They count from 1, and a minus sign hides the edge.
+    // The indices count from 1, and a minus sign hides the edge.
     for (int code = 71; code <= 74 && face.integer(code, 0) != 0; ++code)
       corners.push_back(cornerAt(std::abs(face.integer(code, 0)) - 1, first, face));
     primitives_.useMaterial(materialOf(face));

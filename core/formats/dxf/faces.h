@@ -10,7 +10,7 @@ namespace headlight::dxf {
 /// Gathers the faces of a block's entities into one mesh. Throws InputError.
 class FaceReader {
  public:
-  /// It gives the material of a polyface's face, which has the polyface's unless it says otherwise.
+  /// Gives the material of a polyface's face, which has the polyface's unless it says otherwise.
   using FaceMaterial = std::function<uint32_t(const Entity& face)>;
 
   void useMaterial(uint32_t material) { primitives_.useMaterial(material); }

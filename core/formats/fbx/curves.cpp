@@ -42,15 +42,14 @@ double versionOf(const Document& document) {
   return version.empty() ? 7400 : version[0];
 }
 
-/// One for each key. Keys that the file says nothing of are linear.
+/// Gives the attributes of each key. Keys that the file says nothing of are linear.
 std::vector<KeyAttributes> readAttributes(const Element& curve, size_t count, const Document& document) {
   const std::vector<double> flags = curve["KeyAttrFlags"].array(document.source());
   const std::vector<double> runs = curve["KeyAttrRefCount"].array(document.source());
   const std::vector<double> data = curve["KeyAttrDataFloat"].array(document.source());
   // Since 7.2, a text file has each float's bits as a whole number.
-  const bool areBits =
-      curve["KeyAttrDataFloat"].packed.type == 0 && versionOf(document) >= 7200 &&
-      std::all_of(data.begin(), data.end(), [](double each) { return each == std::floor(each); });
+  const bool areBits = curve["KeyAttrDataFloat"].packed.type == 0 && versionOf(document) >= 7200 &&
+                       std::ranges::all_of(data, [](double each) { return each == std::floor(each); });
   std::vector<KeyAttributes> all;
   for (size_t i = 0; i < std::min(flags.size(), runs.size()); ++i) {
     KeyAttributes run{wordOf(flags[i])};

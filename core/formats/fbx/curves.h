@@ -5,7 +5,7 @@
 
 namespace headlight::fbx {
 
-/// FBX counts time in these.
+/// FBX counts time in ticks.
 double ticksPerSecond(const Document& document);
 
 /// An AnimationCurve, with the tangents that the file leaves to its reader worked out. It may have no keys.

@@ -14,7 +14,7 @@ void forEachNamedVertex(const Element& deformer, size_t most, const PointMesh& m
                         const ModelSource& source, const Visit& visit) {
   const std::vector<double> points = deformer["Indexes"].array(source);
   for (size_t i = 0; i < std::min(points.size(), most); ++i) {
-    if (!(points[i] >= 0 && points[i] < static_cast<double>(mesh.verticesOfPoint.size()))) continue;
+    if (!isIndexInto(points[i], mesh.verticesOfPoint.size())) continue;
     for (const uint32_t vertex : mesh.verticesOfPoint[static_cast<size_t>(points[i])]) visit(vertex, i);
   }
 }

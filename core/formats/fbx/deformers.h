@@ -16,13 +16,13 @@ struct Cluster {
 /// its own percentage.
 struct ShapeChannel {
   size_t shapeCount = 0;
-  /// As the file has them.
+  /// The percentage at which each shape is whole, as the file has it.
   std::vector<double> fullWeights;
-  /// For one that the clip drives: the morph target of its first shape, and its curve.
+  /// A channel that the clip drives has the morph target of its first shape, and its curve.
   size_t firstTarget = 0;
   AnimatedProperty percent;
 
-  /// One for each shape.
+  /// Gives a weight for each shape.
   std::vector<double> weightsAt(double percentage) const;
 };
 
@@ -30,7 +30,7 @@ struct DeformedMesh {
   ModelMesh mesh;
   std::vector<double> morphWeights;
   std::vector<ShapeChannel> drivenChannels;
-  /// Empty if there is no skin.
+  /// A mesh with no skin has no clusters.
   std::vector<Cluster> clusters;
   /// Where the mesh was when it was bound, in the file's axes.
   std::optional<dmat4> bindPose;

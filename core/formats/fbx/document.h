@@ -14,7 +14,7 @@ class Properties {
   explicit Properties(const Element& owner, const Properties* defaults = nullptr);
 
   bool hasOwn(std::string_view name) const { return own_.contains(name); }
-  /// Nothing if it is missing or not finite. One number stands for three.
+  /// Gives nothing for a property that is missing or not finite. One number stands for three.
   std::optional<dvec3> vector(std::string_view name) const;
   dvec3 vector(std::string_view name, double fallback) const {
     return vector(name).value_or(dvec3(fallback));
@@ -39,10 +39,10 @@ struct Object {
 
   const Element* element = nullptr;
   std::string_view name;
-  /// Within its class, which is its element's name: "Mesh", "Skin", "LodGroup" and so on.
+  /// The kind within its class, such as "Mesh", "Skin" or "LodGroup". The class is its element's name.
   std::string_view kind;
   Properties properties;
-  /// In the file's order, which gives materials their numbers.
+  /// The links are in the file's order, which gives materials their numbers.
   std::vector<Link> sources;
   bool hasParent = false;
 
@@ -63,7 +63,7 @@ class Document {
   const Exporter& exporter() const { return *exporter_; }
   const Properties& settings() const { return settings_; }
   const std::deque<Object>& objects() const { return objects_; }
-  /// Its sources are the top nodes.
+  /// The scene's sources are the top nodes.
   const Object& scene() const { return scene_; }
 
  private:

@@ -34,8 +34,7 @@ std::optional<std::vector<double>> unpackArray(const PackedArray& packed) {
 
 const Element& Element::operator[](std::string_view childName) const {
   static const Element none;
-  const auto found = std::find_if(children.begin(), children.end(),
-                                  [&](const Element& child) { return child.name == childName; });
+  const auto found = std::ranges::find(children, childName, &Element::name);
   return found != children.end() ? *found : none;
 }
 

@@ -19,7 +19,7 @@ struct PackedArray {
 /// A record of the file, with its values sorted by kind. It points into the file's bytes.
 struct Element {
   std::string_view name;
-  /// 0 in a binary file.
+  /// The line is 0 in a binary file.
   int line = 0;
   std::vector<std::string_view> texts;
   std::vector<double> numbers;
@@ -28,7 +28,7 @@ struct Element {
   PackedArray packed;
   std::vector<Element> children;
 
-  /// An empty element if there is none.
+  /// Gives an empty element if no child has that name.
   const Element& operator[](std::string_view childName) const;
   bool exists() const { return !name.empty(); }
   std::string_view text(size_t index = 0) const { return index < texts.size() ? texts[index] : ""; }
@@ -41,7 +41,7 @@ struct Element {
 /// The first bytes of a binary file.
 constexpr std::string_view binarySignature = "Kaydara FBX Binary";
 
-/// Both give an element whose children are the file's records, and throw InputError.
+/// Both parsers give an element whose children are the file's records, and throw InputError.
 Element parseBinary(const ModelSource& source);
 Element parseText(std::string_view text, const ModelSource& source);
 

@@ -77,12 +77,9 @@ class NodeReader {
     return slots;
   }
 
-  struct KnownMesh {
-    size_t index;
-    std::vector<double> morphWeights;
-    std::vector<ShapeChannel> drivenChannels;
-    std::vector<Cluster> clusters;
-    std::optional<dmat4> bindPose;
+  /// Its `mesh` has been moved to this index in the model.
+  struct KnownMesh : DeformedMesh {
+    size_t index = 0;
   };
 
   /// Instances share a mesh if they share their materials too.
@@ -92,11 +89,11 @@ class NodeReader {
     for (const MaterialSlot& slot : slots) key.second.push_back(slot.index);
     const auto [entry, isNew] = meshes_.try_emplace(key);
     if (!isNew) return entry->second;
-    DeformedMesh read =
-        addDeformers(readMesh(geometry, slots, model_.materials, source_), geometry, stack_, source_);
-    model_.meshes.push_back(std::move(read.mesh));
-    return entry->second = {model_.meshes.size() - 1, std::move(read.morphWeights),
-                            std::move(read.drivenChannels), std::move(read.clusters), read.bindPose};
+    KnownMesh& known = entry->second = {
+        addDeformers(readMesh(geometry, slots, model_.materials, source_), geometry, stack_, source_),
+        model_.meshes.size()};
+    model_.meshes.push_back(std::move(known.mesh));
+    return known;
   }
 
   void addGeometry(const Object& node, const Object& geometry) {
@@ -147,7 +144,7 @@ class NodeReader {
   Model model_;
   MaterialReader materials_;
   Stack stack_;
-  /// Parents come first.
+  /// Parents come before their children.
   std::vector<const Object*> nodes_;
   std::map<const Object*, size_t> indices_;
   std::map<std::pair<const Object*, std::vector<uint32_t>>, KnownMesh> meshes_;

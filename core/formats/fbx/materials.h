@@ -6,7 +6,7 @@ namespace headlight::fbx {
 
 /// A material as a mesh uses it.
 struct MaterialSlot {
-  /// Into the model's materials. 0 is the default one.
+  /// The index into the model's materials, where 0 is the default one.
   uint32_t index = 0;
   /// The names of the UV sets that its maps call the first and the second.
   std::vector<std::string_view> uvSets;

@@ -41,8 +41,7 @@ class Attribute {
     const double index = indices_.empty()        ? static_cast<double>(key)
                          : key < indices_.size() ? indices_[key]
                                                  : -1;
-    const size_t count = values_.size() / length;
-    if (!(index >= 0 && index < static_cast<double>(count))) return std::nullopt;
+    if (!isIndexInto(index, values_.size() / length)) return std::nullopt;
     Vector value(0);
     for (size_t i = 0; i < length; ++i)
       value[static_cast<int>(i)] = static_cast<float>(values_[static_cast<size_t>(index) * length + i]);
@@ -109,23 +108,19 @@ class PolygonReader {
 
  private:
   size_t checkedPoint(double index) const {
-    if (index >= 0 && index < static_cast<double>(points_.size())) return static_cast<size_t>(index);
-    throw InputError(source_.at(geometry_["PolygonVertexIndex"].line),
-                     "vertex index {} is out of range: the mesh has {}; export it again", index,
-                     points_.size());
+    if (isIndexInto(index, points_.size())) return static_cast<size_t>(index);
+    throw badVertexIndex(source_.at(geometry_["PolygonVertexIndex"].line), index, points_.size());
   }
 
   /// A name that the mesh lacks, such as "default", means its first set.
   const Attribute<vec2>* uvSetNamed(std::string_view name) const {
-    const auto found =
-        std::find_if(uvSets_.begin(), uvSets_.end(), [&](const auto& set) { return set.name() == name; });
+    const auto found = std::ranges::find(uvSets_, name, &Attribute<vec2>::name);
     return found != uvSets_.end() ? &*found : uvSets_.empty() ? nullptr : uvSets_.data();
   }
 
   void beginPolygon(const CornerAt& at) {
     const float number = materials_.at(at).value_or(glm::vec1(0)).x;
-    const MaterialSlot& slot =
-        slots_[number >= 0 && number < static_cast<float>(slots_.size()) ? static_cast<size_t>(number) : 0];
+    const MaterialSlot& slot = slots_[isIndexInto(number, slots_.size()) ? static_cast<size_t>(number) : 0];
     primitives_.useMaterial(slot.index);
     firstUvs_ = uvSetNamed(slot.uvSets.empty() ? "default" : slot.uvSets[0]);
     secondUvs_ = slot.uvSets.size() > 1 ? uvSetNamed(slot.uvSets[1]) : nullptr;
@@ -155,8 +150,7 @@ PointMesh readMesh(const Object& geometry, const std::vector<MaterialSlot>& slot
       slots, [&](const MaterialSlot& slot) { return !materials[slot.index].map("diffuse"); });
   PointMesh result = PolygonReader(*geometry.element, slots, readsColors, source).read();
   std::vector<vec4>& colors = result.mesh.colors;
-  if (std::all_of(colors.begin(), colors.end(), [](const vec4& color) { return vec3(color) == vec3(0); }))
-    colors.clear();
+  if (std::ranges::all_of(colors, [](const vec4& color) { return vec3(color) == vec3(0); })) colors.clear();
   for (vec4& color : colors) color.a = 1;
   normalizeColorRange(colors);
   if (!colors.empty()) yieldToVertexColors(result.mesh, materials);

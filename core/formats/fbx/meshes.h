@@ -7,7 +7,7 @@ namespace headlight::fbx {
 /// A mesh, and how its vertices came from the control points that deformers name.
 struct PointMesh {
   Mesh mesh;
-  /// For each control point.
+  /// The vertices that each control point became.
   std::vector<std::vector<uint32_t>> verticesOfPoint;
 };
 

@@ -24,7 +24,7 @@ std::vector<const Object*> curvesOf(const Object& stack) {
   return curves;
 }
 
-/// Its start and its end in seconds: as stated, or else from its first key to its last.
+/// A stack's start and its end in seconds: as stated, or else from its first key to its last.
 dvec2 spanOf(const Object& stack, const Document& document) {
   dvec2 ticks(stack.properties.number("LocalStart", 0), stack.properties.number("LocalStop", 0));
   if (ticks.y > ticks.x) return ticks / ticksPerSecond(document);
@@ -34,7 +34,7 @@ dvec2 spanOf(const Object& stack, const Document& document) {
       for (const double tick : (*curve->element)["KeyTime"].array(document.source()))
         ticks = {std::min(ticks.x, tick), std::max(ticks.y, tick)};
     } catch (const InputError&) {
-      // It harms nothing until it is played.
+      // A damaged curve harms nothing until it is played.
     }
   }
   return isFinite(ticks) ? ticks / ticksPerSecond(document) : dvec2(0);
@@ -58,7 +58,7 @@ void warnOfUnplayed(const Object& target, std::string_view property, const Objec
                       "the animation on export");
 }
 
-/// For a layer above the base. It has no curves yet.
+/// How a layer above the base is blended. The result has no curves yet.
 AnimatedProperty::Layer blendingOf(const Object& layer, std::string_view property) {
   const bool adds = layer.properties.number("BlendMode", 0) == 0;
   return {.weight = std::clamp(layer.properties.number("Weight", 100) / 100, 0.0, 1.0),

@@ -5,13 +5,14 @@
 // FBX calls a clip an animation stack.
 namespace headlight::fbx {
 
-/// In the file's order; none if no stack has a curve, as in most files that never moved.
+/// Lists the stacks in the file's order. There are none if no stack has a curve, as in most files that never
+/// moved.
 std::vector<Clip> listClips(const Document& document);
 
 /// A property of up to three numbers, as a stack's layers change it.
 struct AnimatedProperty {
   struct Layer {
-    /// One with no keys leaves its number as it is.
+    /// A curve with no keys leaves its number as it is.
     std::array<Curve, 3> curves;
     double weight = 1;
     bool adds = false;
@@ -29,18 +30,18 @@ struct AnimatedProperty {
 /// The curves of one clip, by the properties that they drive.
 class Stack {
  public:
-  /// It changes nothing.
+  /// An empty stack changes nothing.
   Stack() = default;
   /// Throws InputError.
   Stack(const Document& document, size_t index);
 
-  /// Null if the clip leaves it alone.
+  /// Gives null if the clip leaves the property alone.
   const AnimatedProperty* find(const Object& object, std::string_view property) const;
   const std::vector<double>& keyTimes() const { return keyTimes_; }
 
  private:
   void addLayer(const Object& layer, bool isBase, double start, const Document& document);
-  /// It also has the curve count from the clip's start.
+  /// Also shifts the curve, so that its times count from the clip's start.
   void addKeyTimes(Curve& curve, double start);
 
   std::string name_;

@@ -20,8 +20,7 @@ std::string_view fileNameOf(const Object& object) {
 }
 
 bool holdsImage(const Element& content) {
-  return std::any_of(content.texts.begin(), content.texts.end(),
-                     [](std::string_view text) { return !text.empty(); });
+  return std::ranges::any_of(content.texts, [](std::string_view text) { return !text.empty(); });
 }
 
 bool isTexture(const Object& object) {

@@ -17,7 +17,7 @@ class ImageReader {
 
  private:
   const ModelSource& source_;
-  /// By file name: an image is embedded only the first time that it is named.
+  /// The key is the file name, since an image is embedded only the first time that it is named.
   std::map<std::string_view, const Element*> contents_;
   std::map<const Element*, Texture> embedded_;
 };
@@ -30,7 +30,7 @@ class MaterialTextures {
 
   /// The texture at the first of these properties that has one. They have spaces between them.
   Texture at(std::string_view properties);
-  /// This one may be a layered texture, or a node that adjusts another.
+  /// The object may be a layered texture, or a node that adjusts another.
   Texture of(const Object& texture);
   /// The texture at this property is not missed if it is not drawn.
   void passOver(std::string_view property) { passedOver_.insert(property); }

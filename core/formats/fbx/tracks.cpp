@@ -8,7 +8,7 @@ struct MovingNode {
   std::vector<std::pair<dvec3 NodeTransform::*, AnimatedProperty>> properties;
 };
 
-/// It is one track for all nodes, since some ways to inherit scale make a node depend on its parent.
+/// One track moves all nodes, since some ways to inherit scale make a node depend on its parent.
 void moveNodes(const std::vector<MovingNode>& nodes, const NodePlace& root, double time, ModelState& state) {
   std::vector<NodePlace> places = {root};
   for (const MovingNode& node : nodes) {
@@ -42,9 +42,7 @@ void addNodeTracks(Model& model, const std::vector<const Object*>& nodes, const 
       state.changeNode(index).isVisible = property.at(time, dvec3(1)).x > 0;
     });
   }
-  if (std::all_of(moving.begin(), moving.end(),
-                  [](const MovingNode& node) { return node.properties.empty(); }))
-    return;
+  if (std::ranges::all_of(moving, [](const MovingNode& node) { return node.properties.empty(); })) return;
   tracks.emplace_back(
       [all = std::move(moving), root](double time, ModelState& state) { moveNodes(all, root, time, state); });
 }

@@ -8,7 +8,7 @@ namespace headlight::fbx {
 struct NodePlace {
   dmat4 toParent{1};
   dmat4 toModel{1};
-  /// Without its own scale, which is `scale`.
+  /// This is `toModel` without the node's own `scale`.
   dmat4 unscaledToModel{1};
   dvec3 scale{1};
   /// The part of `scale` that came from its ancestors.
@@ -31,10 +31,10 @@ struct NodeTransform {
 /// Turns the file's axes into X to the right, Y up and Z to the front.
 NodePlace rootPlace(const Properties& settings);
 
-/// With pivots, offsets, rotation order, and the three ways to inherit scale.
+/// Places a node by its pivots, offsets, rotation order, and the three ways to inherit scale.
 NodePlace placeOf(const NodeTransform& node, const NodePlace& parent);
 
-/// It moves a node's mesh, and not its children.
+/// The geometric transform moves a node's mesh, and not its children.
 dmat4 geometricTransform(const Properties& node);
 
 }  // namespace headlight::fbx

@@ -5,13 +5,13 @@
 namespace headlight::fbx {
 namespace {
 
-/// Unreal's names.
+/// Unreal marks collision shapes with these prefixes.
 bool isCollisionShape(std::string_view name) {
   return name.starts_with("UCX_") || name.starts_with("UBX_") || name.starts_with("UCP_") ||
          name.starts_with("USP_");
 }
 
-/// Unity's names: "Tree_LOD1" is a coarser "Tree_LOD0".
+/// In Unity's naming, "Tree_LOD1" is a coarser "Tree_LOD0".
 bool isCoarserLevel(std::string_view name, const std::set<std::string>& allNames) {
   const std::string plain = lowered(name);
   const size_t tag = plain.rfind("_lod");

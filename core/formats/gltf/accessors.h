@@ -21,14 +21,14 @@ struct Floats {
   }
 };
 
-/// Both follow strides and sparse storage. Normalised integers become fractions.
+/// Both readers follow strides and sparse storage. Normalised integers become fractions.
 Floats readFloats(File& file, const Json& accessor);
 std::vector<uint32_t> readIndices(File& file, const Json& accessor);
 
 /// The vertex data of one primitive, by attribute name.
 struct PrimitiveData {
   std::map<std::string, Floats> attributes;
-  /// Set if they came compressed along with the vertices.
+  /// The indices are set if they came compressed along with the vertices.
   std::optional<std::vector<uint32_t>> indices;
 };
 

@@ -10,7 +10,7 @@ const Json& lightAt(const File& file, size_t index);
 
 ModelLight readLight(const Json& json, size_t node);
 
-/// Sets all but the names and the node.
+/// Sets all of a camera but its names and its node.
 void readLens(const Json& json, ModelCamera& camera);
 
 }  // namespace headlight::gltf

@@ -182,7 +182,7 @@ std::vector<Clip> listClips(File& file) {
       try {
         clip.duration = std::max(clip.duration, lastTimeOf(file, sampler));
       } catch (const std::runtime_error&) {
-        // readAnimation tells of it.
+        // readAnimation reports the fault if the clip is played.
       } catch (const Json::exception&) {
       }
     }
@@ -198,7 +198,7 @@ std::set<size_t> morphedNodes(const Json& animation) {
       if (pointer.owner == Pointer::Owner::Node && pointer.property.starts_with("weights"))
         nodes.insert(pointer.index);
     } catch (const Malformed&) {
-      // readAnimation tells of it, with its place.
+      // readAnimation reports the fault, with its place.
     }
   }
   return nodes;

@@ -33,7 +33,7 @@ std::set<std::string> namesIn(const Json& list) {
   return list.is_null() ? std::set<std::string>() : list.get<std::set<std::string>>();
 }
 
-/// Those of a material and of the objects in it. XMP is only a label.
+/// Collects the extensions of a material and of the objects in it. XMP is only a label.
 void collectExtensions(const Json& object, std::set<std::string>& names) {
   for (const auto& entry : object.items()) {
     if (!entry.value().is_object() || entry.key() == "extras") continue;
@@ -62,7 +62,7 @@ void warnOfUndrawnExtensions(const File& file, const std::set<size_t>& used) {
   size_t number = 0;
   for (const Json& material : member(file.root(), "materials"))
     collectExtensions(material, used.contains(++number) ? onUsed : onUnused);
-  // Some stand outside the materials.
+  // Some extensions of materials are declared outside them.
   for (const std::string& name : namesIn(member(file.root(), "extensionsUsed"))) {
     if (name.find("_materials_") != std::string::npos && !onUnused.contains(name)) onUsed.insert(name);
   }

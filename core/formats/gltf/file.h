@@ -26,7 +26,7 @@ inline size_t whole(const Json& object, const char* key, size_t fallback) {
 }
 double real(const Json& object, const char* key, double fallback);
 
-/// Empty if it has none.
+/// An object with no name gives an empty one.
 inline std::string nameOf(const Json& object) {
   const Json& name = member(object, "name");
   return name.is_string() ? name.get<std::string>() : "";

@@ -9,7 +9,6 @@
 #include "core/formats/gltf/extensions.h"
 #include "core/formats/gltf/materials.h"
 #include "core/formats/gltf/meshes.h"
-#include "core/formats/gltf/variants.h"
 
 namespace headlight::gltf {
 namespace {
@@ -36,10 +35,7 @@ std::variant<Trs, dmat4> localTransform(const Json& node) {
     return Trs{vectorIn(node, "translation", dvec3(0)), vectorIn(node, "rotation", dvec4(0, 0, 0, 1)),
                vectorIn(node, "scale", dvec3(1))};
   }
-  dmat4 matrix(1);
-  for (size_t i = 0; i < 16; ++i)
-    node.at("matrix").at(i).get_to(matrix[static_cast<int>(i / 4)][static_cast<int>(i % 4)]);
-  return matrix;
+  return glm::make_mat4(node.at("matrix").get<std::array<double, 16>>().data());
 }
 
 void checkInstances(size_t count) {
@@ -58,7 +54,8 @@ class SceneReader {
     if (clip) morphedNodes_ = morphedNodes(file_.item("animations", *clip));
     addScene();
     addSkins();
-    model_.variants = listVariants(file_);
+    for (const Json& variant : member(extensionOf(file_.root(), "KHR_materials_variants"), "variants"))
+      model_.variants.push_back(nameOf(variant));
     addMeshes(file_.source().chosenVariant(model_.variants));
     model_.materials = readMaterials(file_, model_.meshes);
     model_.isExact = true;
@@ -183,7 +180,8 @@ class SceneReader {
     }
   }
 
-  /// To the last node. Its meshes wait until it is known how all nodes use them.
+  /// Adds a camera, a light and a mesh to the last node. Its meshes wait until it is known how all nodes use
+  /// them.
   void addContent(const Json& json, bool isMorphed) {
     const size_t index = model_.nodes.size() - 1;
     if (json.contains("camera")) addCamera(json, index);
@@ -259,7 +257,7 @@ class SceneReader {
     }
   }
 
-  /// EXT_mesh_gpu_instancing.
+  /// The transforms of a node's instances under EXT_mesh_gpu_instancing.
   std::vector<dmat4> copiesOf(const Json& node) {
     const Json& attributes = member(extensionOf(node, "EXT_mesh_gpu_instancing"), "attributes");
     const auto values = [&](const char* name) {

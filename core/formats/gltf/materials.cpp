@@ -33,7 +33,7 @@ mat3 readUvTransform(const Json& json) {
          mat3(scaling(dvec3(vectorIn(json, "scale", vec2(1)), 1))) * flip;
 }
 
-/// Null where the path is empty or leads nowhere.
+/// Gives null where the path is empty or leads nowhere.
 const Json& valueAt(const Json& root, std::string_view path) {
   const Json* json = &root;
   for (const std::string& step : split(path, '/')) {
@@ -166,7 +166,7 @@ class MaterialReader {
   std::map<size_t, Texture> images_;
 };
 
-/// The values that follow from others.
+/// Sets the values that follow from others.
 void finish(Material& material, const Json& json) {
   const bool hadGlowMap =
       json.contains("emissiveTexture") || !valueAt(json, "extras/maps/emissive").is_null();

@@ -4,7 +4,6 @@
 
 #include "core/formats/gltf/accessors.h"
 #include "core/formats/gltf/uv_sets.h"
-#include "core/formats/gltf/variants.h"
 #include "core/image/color.h"
 #include "core/mesh/polygons/triangulate.h"
 
@@ -13,6 +12,16 @@ namespace {
 
 bool isDraco(const Json& primitive) {
   return member(primitive, "extensions").contains("KHR_draco_mesh_compression");
+}
+
+/// The index of a primitive's material in a variant, or else its usual one. It is null if it has none.
+const Json& materialIn(const Json& primitive, std::optional<size_t> variant) {
+  for (const Json& mapping : member(extensionOf(primitive, "KHR_materials_variants"), "mappings")) {
+    for (const Json& index : member(mapping, "variants")) {
+      if (variant && whole(index) == *variant) return mapping.at("material");
+    }
+  }
+  return member(primitive, "material");
 }
 
 /// One primitive's attributes, each checked to be as long as POSITION.
@@ -24,7 +33,7 @@ class Attributes {
 
   std::optional<std::vector<uint32_t>> takeIndices() { return std::exchange(data_.indices, std::nullopt); }
 
-  /// Empty if there is no such attribute.
+  /// Gives no values if there is no such attribute.
   Floats take(const std::string& name) {
     const auto decoded = data_.attributes.find(name);
     if (decoded == data_.attributes.end()) return read(member(primitive_, "attributes"), name);
@@ -32,7 +41,7 @@ class Attributes {
     return std::move(decoded->second);
   }
 
-  /// From the primitive's own accessors, or those of a morph target.
+  /// `accessors` are the primitive's own, or those of a morph target.
   Floats read(const Json& accessors, const std::string& name) {
     const Json& accessor = member(accessors, name.c_str());
     if (accessor.is_null()) return {};

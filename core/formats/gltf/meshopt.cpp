@@ -96,8 +96,7 @@ int decodeMeshoptVersion1(void* out, size_t count, size_t stride, const unsigned
   const size_t paddedTail = std::max<size_t>(stride + channels, 24);
   if (size < 1 + paddedTail) return 1;
   const std::span<const uint8_t> modes(stream + size - channels, channels);
-  if (std::any_of(modes.begin(), modes.end(), [](uint8_t mode) { return mode > 1 && mode % 16 != 2; }))
-    return 1;
+  if (std::ranges::any_of(modes, [](uint8_t mode) { return mode > 1 && mode % 16 != 2; })) return 1;
   std::vector<uint32_t> latest(channels);
   std::memcpy(latest.data(), modes.data() - stride, stride);
   DeltaReader reader({stream + 1, size - 1 - paddedTail});

@@ -33,7 +33,7 @@ std::optional<size_t> widthInNode(const File& file, const Json& node, const std:
 }
 
 std::optional<size_t> widthInMaterial(const Json& material, const std::string& property) {
-  // Its values were worked into its images.
+  // A specular-glossiness material's values were worked into its images.
   if (member(material, "extensions").contains("KHR_materials_pbrSpecularGlossiness")) return std::nullopt;
   if (property == "pbrMetallicRoughness/baseColorFactor") return 4;
   for (const MaterialParameter& row : materialParameters) {

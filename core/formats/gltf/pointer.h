@@ -18,7 +18,7 @@ struct Pointer {
   std::string property;
 };
 
-/// A plain channel's node and path make one too.
+/// A plain channel's node and path make a pointer too.
 Pointer pointerOf(const Json& channel);
 
 /// The entry that holds the value. Its owner must not be Other.

@@ -159,8 +159,7 @@ void MaterialLibrary::parse(std::string_view text, const fs::path& path) {
           definitions_.try_emplace(name, Definition{.name = name, .file = path, .exporter = &exporter});
       current = isNew ? &entry->second : nullptr;
     }
-    const auto isWritten = [&](const Keyword& keyword) { return keyword.written == word; };
-    const auto* keyword = std::find_if(keywords.begin(), keywords.end(), isWritten);
+    const auto* keyword = std::ranges::find(keywords, word, &Keyword::written);
     if (current == nullptr || keyword == keywords.end()) continue;
     const std::string values = tidyValues(*keyword, scanner, source_.log());
     if (values.empty()) continue;

@@ -30,7 +30,7 @@ size_t parseCorner(std::string_view text, ObjCorner& corner) {
   return 0;
 }
 
-/// As scripts print them: with a comma after, or as floats such as "3.0" and "3.00e+00".
+/// Reads a corner as scripts print one: with a comma after, or as floats such as "3.0" and "3.00e+00".
 std::optional<ObjCorner> parseLooseCorner(std::string_view word) {
   if (word.ends_with(',')) word.remove_suffix(1);
   const std::vector<std::string> numbers = split(word, '/');
@@ -118,7 +118,7 @@ class ObjReader {
 
   static dvec3 zeroUnlessFinite(const dvec3& v) { return isFinite(v) ? v : dvec3(0); }
 
-  /// "x y z", then perhaps a weight, "r g b" or "r g b a".
+  /// A vertex is "x y z", then perhaps a weight, "r g b" or "r g b a".
   void readPosition() {
     const dvec3 position = scanner_.anyVector("a vertex");
     vec4 extras(-1);

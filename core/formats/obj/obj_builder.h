@@ -26,7 +26,7 @@ class ObjBuilder {
   size_t positionCount() const { return positions_.size(); }
 
   void useMaterial(uint32_t material) { primitives_.useMaterial(material); }
-  /// For the faces that follow. 0 is off: each face is flat.
+  /// Sets the group of the faces that follow. With 0, each face is flat.
   void useSmoothingGroup(uint32_t group) { group_ = group; }
   void addElement(Topology topology, std::span<const ObjCorner> corners);
 
@@ -35,7 +35,7 @@ class ObjBuilder {
  private:
   static constexpr uint32_t none = UINT32_MAX;
 
-  /// Indices from 0, or `none`.
+  /// Each index counts from 0, or is `none`.
   struct Vertex {
     uint32_t position;
     uint32_t uv;

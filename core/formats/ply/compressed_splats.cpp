@@ -13,7 +13,7 @@ struct SplatChunk {
   Bounds colors;
 };
 
-/// Of the values whose names are this prefix and each letter. Older files have none for colours.
+/// The bounds of the values whose names are this prefix and each letter. Older files have none for colours.
 Bounds boundsIn(const PlyElement& chunks, const std::vector<double>& row, std::string_view prefix,
                 std::string_view letters) {
   Bounds bounds{dvec3(0), dvec3(1)};

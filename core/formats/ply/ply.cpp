@@ -35,7 +35,7 @@ enum Role : size_t {
 };
 
 Role roleOf(const PlyProperty& property) {
-  // In the order of Role.
+  // The names are in the order of Role.
   constexpr std::array<std::string_view, Unused> names = {
       "x",
       "y",
@@ -145,7 +145,8 @@ class PlyReader {
       materials[i].setMap("diffuse", source_.assets.texture(source_.folder(), name, where));
     }
     applyFaceAttributes();
-    if (materials[0].map("diffuse") && !mesh_.uvs.empty()) mesh_.colors.clear();  // They repeat the texture.
+    if (materials[0].map("diffuse") && !mesh_.uvs.empty())
+      mesh_.colors.clear();  // The colours repeat the texture.
     if (!hasPrimitives_) addFinitePoints();
     primitives_.finish(mesh_);
     Model model = Model::of(std::move(mesh_), std::move(materials));
@@ -189,7 +190,7 @@ class PlyReader {
     if (isFaces) rows.normalize(faceColors_);
   }
 
-  /// Returns how many rows it took.
+  /// Reads the leading rows of a binary file that are plain triangles, and returns their number.
   size_t readPlainTriangles(const PlyElement& faces) {
     if constexpr (std::is_same_v<Values, PlyBinaryValues>) {
       const PlyProperty& list = faces.properties[0];
@@ -229,14 +230,12 @@ class PlyReader {
   }
 
   uint32_t index(double value) const {
-    if (!(value >= 0 && value < static_cast<double>(vertices_->count))) refuseIndex(value);
+    if (!isIndexInto(value, vertices_->count)) refuseIndex(value);
     return static_cast<uint32_t>(value);
   }
 
   [[noreturn]] void refuseIndex(double value) const {
-    throw InputError(values_.here(),
-                     "vertex index {} is out of range: the file has {}, counted from 0; correct it", value,
-                     vertices_->count);
+    throw badVertexIndex(values_.here(), value, vertices_->count);
   }
 
   void addFace(const Rows<Values>& rows) {

@@ -9,7 +9,7 @@ namespace headlight {
 namespace {
 
 PlyType typeNamed(std::string_view word, const Location& where) {
-  // In the order of PlyType.
+  // The names are in the order of PlyType.
   constexpr std::array<std::string_view, 10> names = {
       "char int8", "uchar uint8 byte", "short int16",   "ushort uint16", "int int32", "uint uint32",
       "int64",     "uint64",           "float float32", "double float64"};
@@ -31,7 +31,7 @@ PlyProperty readProperty(LineScanner& line) {
   return property;
 }
 
-/// False at the header's end.
+/// Gives false at the header's end.
 bool readStatement(LineScanner& line, PlyHeader& header, Log& log) {
   const std::string keyword = lowered(line.word());
   if (keyword == "comment" || keyword == "obj_info") header.comments.append(line.rest()).append("\n");

@@ -9,7 +9,7 @@ namespace headlight {
 enum class PlyType { Int8, Uint8, Int16, Uint16, Int32, Uint32, Int64, Uint64, Float32, Float64 };
 
 struct PlyProperty {
-  /// In lower case.
+  /// The name is in lower case.
   std::string name;
   PlyType type = PlyType::Float32;
   /// The type of a list's length.
@@ -26,12 +26,12 @@ struct PlyElement {
 };
 
 struct PlyHeader {
-  /// Empty for a text file.
+  /// A text file has no byte order.
   std::optional<std::endian> byteOrder;
   std::vector<PlyElement> elements;
   std::vector<std::pair<std::string, Location>> textures;
   std::string comments;
-  /// For a text file: a row need not be a line.
+  /// In this text file, a row need not be a line.
   bool rowsRunOn = false;
   int lines = 0;
   std::string_view body;

@@ -132,7 +132,7 @@ class PlyTextValues {
   bool rowsRunOn_;
 };
 
-/// Call it after the last row.
+/// Call this after the last row has been read.
 template <typename Values>
 void warnOfUncountedRows(const PlyHeader& header, const Values& values, const ModelSource& source) {
   if (!values.hasMore()) return;

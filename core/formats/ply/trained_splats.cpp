@@ -61,7 +61,7 @@ class SplatColumns {
 bool isNativeFloats(const PlyHeader& header) {
   const std::vector<PlyProperty>& all = header.elements[0].properties;
   return header.byteOrder == std::endian::native &&
-         std::all_of(all.begin(), all.end(), [](const PlyProperty& p) { return p.type == PlyType::Float32; });
+         std::ranges::all_of(all, [](const PlyProperty& p) { return p.type == PlyType::Float32; });
 }
 
 }  // namespace
@@ -73,8 +73,7 @@ bool holdsTrainedSplats(const PlyHeader& header) {
   };
   if (header.elements.empty()) return false;
   const SplatProperties names = splatPropertiesFor(header.elements[0]);
-  return std::all_of(names.begin(), names.end() - 1, has) &&
-         std::none_of(header.elements.begin(), header.elements.end(), isMesh);
+  return std::all_of(names.begin(), names.end() - 1, has) && std::ranges::none_of(header.elements, isMesh);
 }
 
 Model readTrainedSplats(const PlyHeader& header, const ModelSource& source) {

@@ -145,7 +145,7 @@ std::optional<PointColumns> columnsNamedBy(std::string_view heading, Separator s
   // A heading with tabs or commas may have spaces within its names, whatever the rows have.
   for (const Separator each : {separator == Blanks ? Comma : separator, Comma, Tab, Blanks, Anything}) {
     splitCells(text, each, cells);
-    const bool mayBeNumbered = !cells.empty() && cells[0].empty();  // So pandas starts.
+    const bool mayBeNumbered = !cells.empty() && cells[0].empty();  // pandas starts its heading so.
     if (separator == Blanks) std::erase(cells, "");
     std::vector<ColumnName> names;
     names.reserve(cells.size());

@@ -9,7 +9,7 @@ struct SampledColumn {
   std::vector<double> values;
   size_t numbers = 0;
   size_t texts = 0;
-  /// Some are written with a decimal mark.
+  /// Some of the numbers are written with a decimal mark.
   bool hasFractions = false;
 
   SampledColumn(std::span<const Cells> rows, size_t column) {

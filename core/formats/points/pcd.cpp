@@ -103,8 +103,7 @@ class PcdReader {
     std::array<size_t, 3> columns{};
     size_t found = 0;
     for (const std::string_view name : {first, second, third}) {
-      const auto field = std::find_if(fields_.begin(), fields_.end(),
-                                      [&](const PcdField& each) { return each.name == name; });
+      const auto field = std::ranges::find(fields_, name, &PcdField::name);
       if (field == fields_.end()) return std::nullopt;
       columns[found++] = static_cast<size_t>(field - fields_.begin());
     }

@@ -17,9 +17,9 @@ struct PointColumns {
   std::optional<Three> color;
   /// How many columns have names. It is 0 without a heading.
   size_t named = 0;
-  /// Each of them is one of the above, or a point's number or description.
+  /// Each name is that of a position, a normal, a colour, or a point's number or description.
   bool knowsAllNames = false;
-  /// No name is z's, so it is taken to follow x and y.
+  /// No column is named z, so z is taken to follow x and y.
   bool guessesZ = false;
   /// The names are a surveyor's, whose z is up.
   bool hasElevation = false;
@@ -31,7 +31,7 @@ struct PointColumns {
   void skipIndex();
 };
 
-/// Nothing unless the line names x and y, in any words. It is cut at `separator` if that finds them.
+/// Gives nothing unless the line names x and y, in any words. It is cut at `separator` if that finds them.
 std::optional<PointColumns> columnsNamedBy(std::string_view heading, Separator separator);
 
 /// Guesses the columns of a table with no heading from a sample of its rows.

@@ -17,9 +17,9 @@ struct PointTable {
   std::string comments;
   Separator separator = Separator::Blanks;
   PointColumns columns;
-  /// See numberIn.
+  /// The mark that groups thousands: see numberIn.
   char grouping = 0;
-  /// The cells of a whole row, and those up to its last number.
+  /// How many cells a whole row has, and how many up to its last number.
   size_t width = 0;
   size_t numberWidth = 0;
 
@@ -34,7 +34,7 @@ inline std::string_view takeTableLine(std::string_view& text) {
   return line;
 }
 
-/// False for a comment, and for a line with nothing but separators.
+/// Gives false for a comment, and for a line with nothing but separators.
 bool isTableRow(std::string_view line);
 
 }  // namespace headlight

@@ -41,7 +41,7 @@ void cutCells(std::string_view line, bool keepsEmpty, const IsSeparator& isSepar
   }
 }
 
-/// One to three digits that do not start with 0, after any sign.
+/// Whether a text is one to three digits that do not start with 0, after any sign.
 bool mayLeadThousands(std::string_view text) {
   if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
   return isWholeNumber(text) && text.size() <= 3 && text[0] != '0';
@@ -65,7 +65,7 @@ std::string plainlySpelt(std::string_view cell) {
   return text;
 }
 
-/// A cell that another separator would cut into numbers.
+/// Whether another separator would cut this cell into numbers.
 bool holdsSeveralNumbers(std::string_view cell, Separator separator) {
   Cells words;
   splitCells(cell, Separator::Blanks, words);

@@ -19,16 +19,16 @@ enum class Separator {
   Comma,
   /// Any run of spaces, tabs and semicolons, so no cell is empty.
   Blanks,
-  /// The same, with commas and quotes.
+  /// Any run of spaces, tabs, semicolons, commas and quotes.
   Anything,
-  /// Each single one, which `separatorOf` never gives.
+  /// Each single space. `separatorOf` never gives this.
   Space
 };
 
 void splitCells(std::string_view line, Separator separator, Cells& cells);
 
-/// The first that cuts most of these lines into a point's numbers, if one does. `names` is how many columns
-/// their heading has.
+/// The first separator that cuts most of these lines into a point's numbers, if one does. `names` is how many
+/// columns their heading has.
 std::optional<Separator> separatorOf(std::span<const std::string_view> lines, size_t names = 0);
 
 /// A cell's number, with either decimal mark and any thousands separator. Where a lone point or comma may be

@@ -26,7 +26,7 @@ SplatBuilder::SplatBuilder(size_t count, size_t harmonics, const ModelSource& so
                      limits::splats);
   }
   for (const size_t upToDegree : {3U, 8U, 15U}) {
-    if (harmonics >= upToDegree && !source.drawsSplatsAsPoints) gaussians_.harmonicCount = upToDegree;
+    if (harmonics >= upToDegree && !source.options.drawsSplatsAsPoints) gaussians_.harmonicCount = upToDegree;
   }
   if (harmonics > 15) source.log().note(source.at(), "spherical harmonics past degree 3 are left out");
   mesh_.positions.resize(count);
@@ -64,7 +64,7 @@ void SplatBuilder::dropThoseNotFinite() {
 
 Model SplatBuilder::finish() {
   dropThoseNotFinite();
-  if (source_.drawsSplatsAsPoints) {
+  if (source_.options.drawsSplatsAsPoints) {
     for (const Gaussian& splat : gaussians_.splats)
       mesh_.colors.emplace_back(glm::clamp(splat.color, 0.0F, 1.0F), 1);
     PrimitiveBuilder().finish(mesh_);

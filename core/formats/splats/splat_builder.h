@@ -11,7 +11,7 @@ constexpr Axis trainersUp = Axis::MinusY;
 /// One splat, as every format's reader gives it.
 struct StoredSplat {
   vec3 centre{0};
-  /// Standard deviations.
+  /// The standard deviations along the splat's own axes.
   vec3 scale{0};
   /// A quaternion x, y, z, w of any length.
   vec4 rotation{0, 0, 0, 1};
@@ -31,7 +31,7 @@ class SplatBuilder {
   SplatBuilder(size_t count, size_t harmonics, const ModelSource& source);
 
   void set(size_t index, const StoredSplat& splat);
-  /// From `coefficient(harmonic, channel)`.
+  /// Sets a splat's harmonics from `coefficient(harmonic, channel)`.
   template <typename Coefficient>
   void setHarmonics(size_t index, const Coefficient& coefficient) {
     const size_t count = gaussians_.harmonicCount;
@@ -46,7 +46,7 @@ class SplatBuilder {
   Model finish();
 
  private:
-  /// Training leaves some.
+  /// Training leaves some splats whose values are not finite.
   void dropThoseNotFinite();
 
   const ModelSource& source_;

@@ -80,7 +80,7 @@ class SpzReader {
       }
       arrays_[i] = unpacked_[i] = std::move(*bytes);
     }
-    // Version 4 has them between its header of 32 bytes and its table.
+    // Version 4 has its extensions between its header of 32 bytes and its table.
     extensions_ =
         version_ == 4 ? range(0, table).substr(std::min<size_t>(table, 32)) : source_.bytes.substr(at);
   }

@@ -5,7 +5,7 @@
 namespace headlight {
 namespace {
 
-/// The upper half of each is its vendor's.
+/// The upper 16 bits of a type name its vendor.
 enum class SpzExtension : uint32_t {
   OrbitLimits = 0xADBE0002,
   CoordinateSystem = 0xADBE0003,
@@ -67,7 +67,7 @@ void applySpzExtension(SpzExtension type, std::string_view payload, const ModelS
 }  // namespace
 
 void applySpzExtensions(std::string_view records, const ModelSource& source, Model& model) {
-  // Each is a type, a length and a payload.
+  // Each record is a type, a length and a payload.
   while (!records.empty()) {
     if (records.size() < 8 || load<uint32_t>(&records[4]) > records.size() - 8)
       throw InputError(source.at(), "an extension runs past its end; it is cut short, so copy it again");

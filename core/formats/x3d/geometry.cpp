@@ -19,16 +19,13 @@ std::optional<Mesh> readPrimitive(const Nodes& nodes, pugi::xml_node node) {
   Mesh mesh = *makeShape(lowered(kind), kind == "Box" ? 1 : 48).meshes[0].mesh;
   for (vec3& position : mesh.positions) position *= size;
   for (vec3& normal : mesh.normals) normal = normalMatrix(dmat3(scaling(size))) * dvec3(normal);
-  std::vector<uint32_t> kept;
-  forEachTriangle(mesh, [&](const uint32_t* corners) {
+  mesh.primitives[0].keepFaces([&](std::span<uint32_t> corners) {
     const auto liesAt = [&](float y) {
-      return std::all_of(corners, corners + 3, [&](uint32_t i) { return mesh.positions[i].y == y; });
+      return std::ranges::all_of(corners, [&](uint32_t i) { return mesh.positions[i].y == y; });
     };
     const auto top = static_cast<float>(size.y / 2);
-    if (flag(node, liesAt(top) ? "top" : liesAt(-top) ? "bottom" : "side", true))
-      kept.insert(kept.end(), corners, corners + 3);
+    return flag(node, liesAt(top) ? "top" : liesAt(-top) ? "bottom" : "side", true);
   });
-  mesh.primitives = {{.indices = std::move(kept)}};
   return mesh;
 }
 
@@ -51,8 +48,7 @@ struct ValueList {
     const double index = place < indices.size() ? indices[place]
                          : isPerVertex          ? corner.point
                                                 : static_cast<double>(corner.face);
-    const size_t count = values.size() / width;
-    if (!(index >= 0 && index < static_cast<double>(count))) return std::nullopt;
+    if (!isIndexInto(index, values.size() / width)) return std::nullopt;
     vec4 value(1);
     for (size_t i = 0; i < width; ++i)
       value[static_cast<int>(i)] = static_cast<float>(values[static_cast<size_t>(index) * width + i]);
@@ -91,7 +87,7 @@ class SetReader {
  private:
   bool is(std::string_view ending) const { return kind_.ends_with(ending); }
 
-  /// As an indexed set has them, with −1 after each run.
+  /// Gives the indices as an indexed set has them, with −1 after each run.
   std::vector<double> readIndices() {
     const std::vector<double> values = nodes_.numbers(nodes_.child(node_, "Coordinate"), "point");
     for (size_t i = 0; i + 2 < values.size(); i += 3)
@@ -165,11 +161,8 @@ class SetReader {
   }
 
   Corner cornerAt(const IndexedCorner& at) const {
-    if (!(at.point >= 0 && at.point < static_cast<double>(points_.size()))) {
-      throw InputError(nodes_.at(node_),
-                       "vertex index {} is out of range: there are {} points, counted from 0; correct it",
-                       at.point, points_.size());
-    }
+    if (!isIndexInto(at.point, points_.size()))
+      throw badVertexIndex(nodes_.at(node_), at.point, points_.size());
     Corner corner{.point = static_cast<uint32_t>(at.point), .color = colors_.at(at)};
     if (const std::optional<vec4> normal = normals_.at(at)) corner.normal = vec3(*normal);
     if (const std::optional<vec4> uv = uvs_.at(at)) corner.uv = vec2(*uv);

@@ -4,8 +4,7 @@
 
 namespace headlight::x3d {
 
-Nodes::Nodes(const ModelSource& source, std::string_view text)
-    : source_(source), file_(text, source.path.string()) {
+Nodes::Nodes(const ModelSource& source) : source_(source), file_(source.bytes, source.path.string()) {
   scene_ = file_.document().child("X3D").child("Scene");
   if (scene_.empty()) throw InputError(source.at(), "there is no <Scene> in an <X3D>; save it as X3D in XML");
   std::map<std::string_view, pugi::xml_node> named;

@@ -11,7 +11,7 @@ namespace headlight::x3d {
 /// The nodes of a file, and their fields. What reads a field throws InputError if it is malformed.
 class Nodes {
  public:
-  Nodes(const ModelSource& source, std::string_view text);
+  explicit Nodes(const ModelSource& source);
 
   const ModelSource& source() const { return source_; }
   pugi::xml_node scene() const { return scene_; }

@@ -2,7 +2,6 @@
 #include <glm/gtc/matrix_transform.hpp>
 
 #include "core/base/text/strings.h"
-#include "core/base/text/text.h"
 #include "core/formats/x3d/geometry.h"
 #include "core/image/color.h"
 
@@ -22,7 +21,7 @@ std::vector<std::string> urlsOf(pugi::xml_node node) {
 
 class GraphReader {
  public:
-  GraphReader(const ModelSource& source, std::string_view text) : source_(source), nodes_(source, text) {}
+  explicit GraphReader(const ModelSource& source) : source_(source), nodes_(source) {}
 
   Model read() {
     addGroup(nodes_.scene(), std::nullopt, 0);
@@ -44,9 +43,7 @@ class GraphReader {
   }
 
   void addGroup(pugi::xml_node group, std::optional<size_t> parent, int depth) {
-    if (depth > limits::nesting)
-      throw InputError(nodes_.at(group), "nodes hold themselves, or nest past the limit of {}; correct it",
-                       limits::nesting);
+    if (depth > limits::nesting) throw nestedTooDeep(nodes_.at(group), "nodes");
     const size_t index = model_.addNode(parent, transformOf(group), source_.at());
     model_.nodes[index].name = group.attribute("DEF").value();
     const std::string_view kind = group.name();
@@ -137,7 +134,7 @@ class GraphReader {
     return material;
   }
 
-  /// Its URLs are alternatives.
+  /// A texture's URLs are alternatives, and the first that is found counts.
   Texture readTexture(pugi::xml_node node, pugi::xml_node appearance) const {
     const std::vector<std::string> urls = urlsOf(node);
     if (urls.empty()) return {};
@@ -170,8 +167,7 @@ class GraphReader {
 }  // namespace x3d
 
 Model readX3d(const ModelSource& source) {
-  const Text text(source.bytes, source.at());
-  return x3d::GraphReader(source, text.view()).read();
+  return x3d::GraphReader(source).read();
 }
 
 }  // namespace headlight

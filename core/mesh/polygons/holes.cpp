@@ -9,13 +9,6 @@ namespace {
 
 using Ring = std::vector<size_t>;
 
-/// Newell's normal.
-dvec3 areaVector(const std::vector<dvec3>& loop) {
-  dvec3 sum(0);
-  for (size_t i = 1; i + 1 < loop.size(); ++i) sum += glm::cross(loop[i] - loop[0], loop[i + 1] - loop[0]);
-  return sum;
-}
-
 /// Whether a cut from a corner of an anticlockwise ring to `to` starts inside the ring, and meets none of its
 /// edges.
 bool isClearCut(const Ring& ring, size_t corner, const dvec2& to, const std::vector<dvec2>& points) {
@@ -44,8 +37,7 @@ void cutTo(Ring& ring, Ring hole, const std::vector<dvec2>& points) {
     return std::pair(points[ring[i]].x < to.x, glm::distance(points[ring[i]], to));
   };
   std::stable_sort(corners.begin(), corners.end(), [&](size_t a, size_t b) { return rank(a) < rank(b); });
-  const auto clear =
-      std::find_if(corners.begin(), corners.end(), [&](size_t i) { return isClearCut(ring, i, to, points); });
+  const auto clear = std::ranges::find_if(corners, [&](size_t i) { return isClearCut(ring, i, to, points); });
   const size_t corner = clear != corners.end() ? *clear : corners[0];
   hole.insert(hole.end(), {hole[0], ring[corner]});
   ring.insert(ring.begin() + static_cast<ptrdiff_t>(corner) + 1, hole.begin(), hole.end());
@@ -54,7 +46,7 @@ void cutTo(Ring& ring, Ring hole, const std::vector<dvec2>& points) {
 }  // namespace
 
 std::vector<size_t> joinHoles(const std::vector<std::vector<dvec3>>& loops) {
-  const dvec3 normal = areaVector(loops[0]);
+  const dvec3 normal = areaVector(loops[0].size(), [&](size_t i) { return loops[0][i]; });
   const dvec3 size = glm::abs(normal);
   const int along = largestAxis(size);
   std::vector<dvec2> points;
@@ -64,10 +56,11 @@ std::vector<size_t> joinHoles(const std::vector<std::vector<dvec3>>& loops) {
     std::iota(ring.begin(), ring.end(), points.size());
     for (const dvec3& point : loop)
       points.emplace_back(point[(along + 1) % 3], std::copysign(1.0, normal[along]) * point[(along + 2) % 3]);
-    if (!rings.empty() && glm::dot(areaVector(loop), normal) > 0) std::reverse(ring.begin(), ring.end());
+    if (!rings.empty() && glm::dot(areaVector(loop.size(), [&](size_t i) { return loop[i]; }), normal) > 0)
+      std::reverse(ring.begin(), ring.end());
     if (rings.empty() || ring.size() >= 3) rings.push_back(std::move(ring));
   }
-  if (rings[0].size() < 3 || !std::all_of(points.begin(), points.end(), isFinite<dvec2>)) return rings[0];
+  if (rings[0].size() < 3 || !std::ranges::all_of(points, isFinite<dvec2>)) return rings[0];
   const auto isLeftOf = [&](size_t a, size_t b) { return points[a].x < points[b].x; };
   for (Ring& hole : std::span(rings).subspan(1))
     std::rotate(hole.begin(), std::max_element(hole.begin(), hole.end(), isLeftOf), hole.end());

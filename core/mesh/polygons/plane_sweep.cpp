@@ -11,7 +11,7 @@ namespace {
 struct Chain {
   uint32_t bottom = 0;
   uint32_t top = 0;
-  /// The last that the sweep has passed, which a new corner between the two edges can see.
+  /// The last corner that the sweep has passed, which a new corner between the two edges can see.
   uint32_t newest = 0;
 };
 
@@ -24,7 +24,7 @@ class Chains {
     return {only, only, only};
   }
 
-  /// Each adds a corner at one end, and cuts off the triangles that it can see.
+  /// Extending adds a corner at one end, and cuts off the triangles that it can see.
   void extendTop(Chain& chain, uint32_t corner) {
     while (chain.top != chain.bottom && cut(links_[chain.top].below, chain.top, corner))
       chain.top = links_[chain.top].below;
@@ -56,7 +56,7 @@ class Chains {
     return upper;
   }
 
-  /// The two have just been extended to the same corner.
+  /// Joins two chains that have just been extended to the same corner.
   void join(Chain& lower, const Chain& upper) {
     connect(lower.top, links_[upper.bottom].above);
     lower.top = upper.top;
@@ -98,7 +98,7 @@ struct CrossedEdge {
   uint32_t number;
   dvec2 from;
   dvec2 to;
-  /// Set if that is the inside.
+  /// The chain is set if the polygon's inside lies just above the edge.
   mutable std::optional<Chain> chain;
 
   double sideOf(const dvec2& point) const { return turn(from, to, point); }

@@ -14,6 +14,15 @@ inline double turn(const dvec2& a, const dvec2& b, const dvec2& c) {
   return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
 }
 
+/// A polygon's normal, as long as twice its area (Newell's method). `cornerAt` gives a corner as a dvec3.
+template <typename CornerAt>
+dvec3 areaVector(size_t count, const CornerAt& cornerAt) {
+  dvec3 sum(0);
+  for (size_t i = 2; i < count; ++i)
+    sum += glm::cross(cornerAt(i - 1) - cornerAt(0), cornerAt(i) - cornerAt(0));
+  return sum;
+}
+
 using CornerTriple = std::array<uint32_t, 3>;
 
 /// Anticlockwise triangles that cover the inside of an outline, in O(n log n), by the plane sweep of Hertel

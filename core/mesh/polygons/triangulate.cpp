@@ -7,15 +7,6 @@
 namespace headlight {
 namespace {
 
-dvec3 areaNormal(std::span<const vec3> positions, std::span<const uint32_t> polygon) {
-  const dvec3 first = positions[polygon[0]];
-  dvec3 sum(0);
-  for (size_t i = 2; i < polygon.size(); ++i) {
-    sum += glm::cross(dvec3(positions[polygon[i - 1]]) - first, dvec3(positions[polygon[i]]) - first);
-  }
-  return sum;
-}
-
 /// A fan covers the polygon when none of its triangles is wound backwards.
 bool fanFits(std::span<const vec3> positions, std::span<const uint32_t> polygon, const dvec3& normal) {
   const dvec3 first = positions[polygon[0]];
@@ -122,7 +113,7 @@ void writeSwept(const std::vector<dvec2>& outline, std::span<const uint32_t> pol
 }  // namespace
 
 void triangulate(std::span<const vec3> positions, std::span<const uint32_t> polygon, uint32_t* triangles) {
-  const dvec3 normal = areaNormal(positions, polygon);
+  const dvec3 normal = areaVector(polygon.size(), [&](size_t i) { return dvec3(positions[polygon[i]]); });
   if (!isFinite(normal) || fanFits(positions, polygon, normal)) return writeFan(polygon, triangles);
   // Dropping the normal's longest axis flattens the polygon without rounding.
   const dvec3 weights = glm::abs(normal);

@@ -10,7 +10,7 @@ struct ShotUse {
   bool drawsColor = true;
   /// The scene's duration decides how many frames there are, or how fast they play.
   bool lasts = false;
-  /// See Aov.
+  /// A pass shows the materials' values: see Aov.
   bool readsMaterials = false;
 };
 

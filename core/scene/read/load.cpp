@@ -79,7 +79,7 @@ void suitDefaultsToRig(const Node& document, const SceneRequest& request, Scene&
 }
 
 Scene readRequest(SceneRequest request, Assets& assets) {
-  // Before any look at its content, which --confine may forbid.
+  // The input is added before any look at its content, which --confine may forbid.
   if (!request.text) assets.files().addInput(splitAtArchive(request.input).first);
   const bool isBare = !isScene(request);
   Node document = documentFor(request, isBare, assets.files());

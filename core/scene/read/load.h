@@ -18,7 +18,7 @@ struct SceneRequest {
   /// The folder of the batch or the suite that names the input: see ModelPlace.
   std::optional<fs::path> project;
   SceneUse use = SceneUse::Picture;
-  /// Those that are drawn besides the colour.
+  /// The passes that are drawn besides the colour.
   std::vector<const Aov*> passes;
   /// Models stay in their files' coordinates, unless they are given an `up`.
   bool keepsFileAxes = false;
@@ -30,9 +30,9 @@ struct SceneRequest {
   bool fixesRig = false;
   /// A model that is mostly dark gets a light backdrop and a sheen.
   bool suitsDarkModels = true;
-  /// It wins over the scene's and the flags'.
+  /// This size wins over the scene's and the flags'.
   std::optional<ivec2> size;
-  /// In place of the default size.
+  /// This size takes the place of the default one.
   std::optional<ivec2> usualSize;
 };
 
