@@ -87,7 +87,7 @@ file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS core/*.cpp)
 file(GLOB embedded_files CONFIGURE_DEPENDS shaders/*/* core/report/*.css core/report/*.js core/image/animation/*.html
                                           core/formats/converters/*.py)
 # Filtering the studio environment would add a tenth of a second to every pbr picture, so the build does it.
-add_executable(filter_studio scripts/filter_studio.cpp core/image/environment.cpp core/image/panorama.cpp
+add_executable(filter_studio scripts/filter_studio.cpp core/image/environment/environment.cpp core/image/environment/panorama.cpp
                              core/base/parallel.cpp core/base/thread_pool.cpp)
 target_include_directories(filter_studio PRIVATE "${PROJECT_SOURCE_DIR}")
 target_link_libraries(filter_studio PRIVATE glm::glm Threads::Threads)
@@ -108,8 +108,8 @@ target_precompile_headers(core PRIVATE <algorithm> <chrono> <filesystem> <functi
 
 # The sanitizers' variant is not optimised, which builds ten times sooner, except where the tests would wait for it.
 if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
-  file(GLOB inner_loops core/geometry/*.cpp core/survey/*.cpp core/trace/*.cpp core/raster/*.cpp core/render/splats/*.cpp)
-  set_source_files_properties(core/image/environment.cpp core/image/panorama.cpp core/bsdf/reflectance.cpp ${inner_loops} core/image/animation/palette.cpp
+  file(GLOB inner_loops core/bsdf/*.cpp core/image/environment/*.cpp core/geometry/*.cpp core/survey/*.cpp core/trace/*.cpp core/raster/*.cpp core/render/splats/*.cpp)
+  set_source_files_properties(${inner_loops} core/image/animation/palette.cpp
                               core/render/effects/ground.cpp core/render/film.cpp core/render/software/varyings.cpp core/shots/framing.cpp
                               PROPERTIES COMPILE_OPTIONS "-O1;-Wno-pass-failed" SKIP_PRECOMPILE_HEADERS ON)
   # stb_image copies an empty PNG chunk to a null pointer.

@@ -1,7 +1,7 @@
 // Run by the build: filters the studio environment, and writes it to the file that is named.
 #include <fstream>
 
-#include "core/image/environment.h"
+#include "core/image/environment/environment.h"
 
 int main(int count, char** arguments) {
   if (count != 2) return 2;

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/base/system/input_file.h"
+#include "core/report/writers.h"
 
 namespace headlight::cli {
 namespace {

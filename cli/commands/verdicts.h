@@ -2,7 +2,7 @@
 
 #include "cli/console.h"
 #include "core/base/system/files.h"
-#include "core/report/verdict.h"
+#include "core/compare/verdict.h"
 
 // What 'compare', 'test' and 'diff' have in common.
 namespace headlight::cli {

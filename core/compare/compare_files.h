@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "core/base/system/files.h"
-#include "core/report/verdict.h"
+#include "core/compare/verdict.h"
 
 namespace headlight {
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/compare/verdict.h"
 #include "core/jobs/engine.h"
-#include "core/report/verdict.h"
 
 namespace headlight {
 

@@ -1,7 +1,7 @@
 #include "core/formats/material_rules.h"
 
 #include "core/image/color.h"
-#include "core/image/surface_maps.h"
+#include "core/image/texture/surface_maps.h"
 
 namespace headlight {
 

@@ -5,7 +5,7 @@
 #include <memory>
 #include <optional>
 
-#include "core/image/texture_image.h"
+#include "core/image/texture/texture_image.h"
 #include "core/mesh/mesh.h"
 #include "core/model/material_parameters.h"
 

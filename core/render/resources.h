@@ -3,7 +3,7 @@
 #include <map>
 
 #include "core/gl/objects.h"
-#include "core/image/mipmaps.h"
+#include "core/image/texture/mipmaps.h"
 #include "core/mesh/mesh.h"
 #include "core/model/material.h"
 

@@ -1,6 +1,6 @@
 #include "core/base/text/strings.h"
 #include "core/base/text/text.h"
-#include "core/report/verdict.h"
+#include "core/report/writers.h"
 
 namespace headlight {
 namespace {

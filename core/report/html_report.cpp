@@ -1,5 +1,5 @@
 #include "core/report/markup.h"
-#include "core/report/verdict.h"
+#include "core/report/writers.h"
 
 namespace headlight {
 namespace {

@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "core/image/environment.h"
+#include "core/image/environment/environment.h"
 #include "core/image/image.h"
 #include "core/scene/shading_models.h"
 

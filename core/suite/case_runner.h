@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/base/system/worker_pool.h"
+#include "core/compare/verdict.h"
 #include "core/jobs/engine.h"
-#include "core/report/verdict.h"
 #include "core/suite/suite_file.h"
 
 // What a suite's worker does with one case. It writes nothing.

@@ -4,7 +4,7 @@
 #include <glm/mat3x4.hpp>
 
 #include "core/geometry/triangle_soup.h"
-#include "core/image/mipmaps.h"
+#include "core/image/texture/mipmaps.h"
 
 namespace headlight {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "core/bsdf/bsdf.h"
 #include "core/image/color.h"
-#include "core/image/mipmaps.h"
+#include "core/image/texture/mipmaps.h"
 
 namespace headlight {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "core/image/environment.h"
+#include "core/image/environment/environment.h"
 #include "core/trace/directions.h"
 
 namespace headlight {

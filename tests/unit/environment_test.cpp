@@ -1,4 +1,4 @@
-#include "core/image/environment.h"
+#include "core/image/environment/environment.h"
 
 #include "core/bsdf/reflectance.h"
 #include "tests/unit/support.h"

@@ -5,7 +5,7 @@
 
 #include "core/image/codecs/decode.h"
 #include "core/image/codecs/png.h"
-#include "core/image/mipmaps.h"
+#include "core/image/texture/mipmaps.h"
 #include "tests/unit/support.h"
 
 namespace headlight::tests {

@@ -7,7 +7,7 @@
 #include "core/base/late_library.h"
 #include "core/base/system/descriptor.h"
 #include "core/base/system/destination.h"
-#include "core/image/codecs/decode.h"
+#include "core/image/checks.h"
 #include "core/image/codecs/exr_channels.h"
 #include "core/image/color.h"
 

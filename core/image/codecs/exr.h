@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/log.h"
-#include "core/image/environment.h"
+#include "core/image/environment/environment.h"
 #include "core/image/image.h"
 
 // OpenEXR in any compression, through its own library. What decodes throws InputError.

@@ -3,7 +3,7 @@
 #include <openexr.h>
 
 #include "core/base/late_library.h"
-#include "core/image/codecs/decode.h"
+#include "core/image/checks.h"
 #include "core/image/image.h"
 
 namespace headlight {

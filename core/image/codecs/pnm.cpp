@@ -2,7 +2,7 @@
 
 #include "core/base/binary/bytes.h"
 #include "core/base/text/strings.h"
-#include "core/image/codecs/decode.h"
+#include "core/image/checks.h"
 
 namespace headlight {
 namespace {

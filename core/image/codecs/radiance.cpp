@@ -1,7 +1,7 @@
 #include "core/image/codecs/radiance.h"
 
 #include "core/base/text/strings.h"
-#include "core/image/codecs/decode.h"
+#include "core/image/checks.h"
 #include "core/image/image.h"
 
 namespace headlight {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/log.h"
-#include "core/image/environment.h"
+#include "core/image/environment/environment.h"
 
 namespace headlight {
 

@@ -6,7 +6,7 @@
 #include "core/base/limits.h"
 #include "core/base/system/descriptor.h"
 #include "core/base/text/strings.h"
-#include "core/image/codecs/decode.h"
+#include "core/image/checks.h"
 
 namespace headlight {
 namespace {

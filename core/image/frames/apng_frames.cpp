@@ -1,5 +1,5 @@
 // Each frame of an animated PNG is decoded as a still PNG of its own.
-#include "core/image/codecs/decode.h"
+#include "core/image/checks.h"
 #include "core/image/codecs/png.h"
 #include "core/image/frames/frame_reader.h"
 

@@ -1,6 +1,6 @@
 // Every channel of an EXR as floats.
 #include "core/base/text/strings.h"
-#include "core/image/codecs/decode.h"
+#include "core/image/checks.h"
 #include "core/image/codecs/exr.h"
 #include "core/image/codecs/exr_channels.h"
 #include "core/image/frames/frame_reader.h"

@@ -5,6 +5,7 @@
 #include <glm/gtc/packing.hpp>
 #include <utility>
 
+#include "core/image/checks.h"
 #include "core/image/codecs/decode.h"
 #include "core/image/codecs/exr.h"
 #include "core/image/codecs/png.h"

@@ -1,6 +1,6 @@
 #include <gif_lib.h>
 
-#include "core/image/codecs/decode.h"
+#include "core/image/checks.h"
 #include "core/image/frames/frame_reader.h"
 
 namespace headlight {

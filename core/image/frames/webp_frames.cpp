@@ -1,6 +1,7 @@
 #include <webp/demux.h>
 
 #include "core/base/late_library.h"
+#include "core/image/checks.h"
 #include "core/image/codecs/decode.h"
 #include "core/image/frames/frame_reader.h"
 

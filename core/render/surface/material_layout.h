@@ -3,7 +3,7 @@
 #include <set>
 
 #include "core/gl/program.h"
-#include "core/image/mipmaps.h"
+#include "core/image/texture/mipmaps.h"
 #include "core/scene/material_values.h"
 
 namespace headlight {

@@ -5,7 +5,7 @@
 #include "core/document/fields.h"
 #include "core/image/background.h"
 #include "core/image/codecs/exif.h"
-#include "core/image/texture_image.h"
+#include "core/image/texture/texture_image.h"
 
 namespace headlight {
 namespace {

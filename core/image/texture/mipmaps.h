@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/image/texture_image.h"
+#include "core/image/texture/texture_image.h"
 
 namespace headlight {
 

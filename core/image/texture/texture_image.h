@@ -7,7 +7,7 @@
 
 #include "core/base/error.h"
 #include "core/image/bitmap.h"
-#include "core/image/levels.h"
+#include "core/image/texture/levels.h"
 
 namespace headlight {
 

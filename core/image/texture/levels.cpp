@@ -1,4 +1,4 @@
-#include "core/image/levels.h"
+#include "core/image/texture/levels.h"
 
 #include "core/image/color.h"
 

@@ -1,10 +1,10 @@
-#include "core/image/ktx2/etc1s.h"
+#include "core/image/gpu_formats/etc1s.h"
 
 #include <optional>
 
 #include "core/base/binary/bytes.h"
-#include "core/image/codecs/blocks.h"
-#include "core/image/ktx2/huffman.h"
+#include "core/image/gpu_formats/blocks.h"
+#include "core/image/gpu_formats/huffman.h"
 
 namespace headlight::ktx2 {
 namespace {

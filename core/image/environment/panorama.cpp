@@ -1,6 +1,6 @@
 #include <array>
 
-#include "core/image/environment.h"
+#include "core/image/environment/environment.h"
 
 namespace headlight {
 namespace {

@@ -1,10 +1,11 @@
-#include "core/image/texture_image.h"
+#include "core/image/texture/texture_image.h"
 
 #include <spng.h>
 
 #include <array>
 
 #include "core/base/binary/bytes.h"
+#include "core/image/checks.h"
 #include "core/image/codecs/decode.h"
 #include "core/image/codecs/exr.h"
 #include "core/image/codecs/png.h"

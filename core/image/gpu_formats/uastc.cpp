@@ -1,9 +1,9 @@
-#include "core/image/ktx2/uastc.h"
+#include "core/image/gpu_formats/uastc.h"
 
 #include <span>
 #include <utility>
 
-#include "core/image/ktx2/bit_reader.h"
+#include "core/image/gpu_formats/bit_reader.h"
 
 namespace headlight::ktx2 {
 namespace {

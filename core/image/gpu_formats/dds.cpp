@@ -1,12 +1,12 @@
-#include "core/image/codecs/dds.h"
+#include "core/image/gpu_formats/dds.h"
 
 #include <squish.h>
 
 #include "core/base/binary/bytes.h"
 #include "core/base/late_library.h"
 #include "core/base/text/strings.h"
-#include "core/image/codecs/blocks.h"
-#include "core/image/codecs/decode.h"
+#include "core/image/checks.h"
+#include "core/image/gpu_formats/blocks.h"
 
 namespace headlight {
 namespace {

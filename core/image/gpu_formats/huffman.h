@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "core/image/ktx2/bit_reader.h"
+#include "core/image/gpu_formats/bit_reader.h"
 
 namespace headlight::ktx2 {
 

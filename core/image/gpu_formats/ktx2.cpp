@@ -1,14 +1,14 @@
 // The KTX 2.0 container.
-#include "core/image/ktx2/ktx2.h"
+#include "core/image/gpu_formats/ktx2.h"
 
 #include <utility>
 
 #include "core/base/binary/bytes.h"
 #include "core/base/binary/zstandard.h"
-#include "core/image/codecs/decode.h"
-#include "core/image/ktx2/bit_reader.h"
-#include "core/image/ktx2/etc1s.h"
-#include "core/image/ktx2/uastc.h"
+#include "core/image/checks.h"
+#include "core/image/gpu_formats/bit_reader.h"
+#include "core/image/gpu_formats/etc1s.h"
+#include "core/image/gpu_formats/uastc.h"
 
 namespace headlight {
 namespace ktx2 {

@@ -1,4 +1,4 @@
-#include "core/image/ktx2/huffman.h"
+#include "core/image/gpu_formats/huffman.h"
 
 namespace headlight::ktx2 {
 

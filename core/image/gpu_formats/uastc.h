@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "core/image/codecs/blocks.h"
+#include "core/image/gpu_formats/blocks.h"
 
 namespace headlight::ktx2 {
 

@@ -1,4 +1,4 @@
-#include "core/report/verdict.h"
+#include "core/compare/verdict.h"
 
 #include <array>
 

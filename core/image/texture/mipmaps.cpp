@@ -1,4 +1,4 @@
-#include "core/image/mipmaps.h"
+#include "core/image/texture/mipmaps.h"
 
 #include <array>
 

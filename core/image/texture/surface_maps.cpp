@@ -1,4 +1,4 @@
-#include "core/image/surface_maps.h"
+#include "core/image/texture/surface_maps.h"
 
 namespace headlight {
 bool looksLikeNormals(const Image& image) {
