@@ -112,8 +112,6 @@ if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
   set_source_files_properties(${inner_loops} core/image/animation/palette.cpp
                               core/render/effects/ground.cpp core/render/film.cpp core/render/software/varyings.cpp core/shots/framing.cpp
                               PROPERTIES COMPILE_OPTIONS "-O1;-Wno-pass-failed" SKIP_PRECOMPILE_HEADERS ON)
-  # stb_image copies an empty PNG chunk to a null pointer.
-  set_source_files_properties(core/image/codecs/stb.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=nonnull-attribute SKIP_PRECOMPILE_HEADERS ON)
 endif()
 
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.cpp)

@@ -1,7 +1,8 @@
-"""TIFF, EXR, DDS and KTX2, drawn so that a texel is a pixel."""
+"""PNG, TIFF, EXR, DDS and KTX2, drawn so that a texel is a pixel."""
 
 import io
 import struct
+import zlib
 
 import numpy as np
 import pytest
@@ -31,6 +32,26 @@ def texels(headlight, content, width=8, height=None):
 
 def pillows(content):
     return pixels(io.BytesIO(content))
+
+
+INDICES = np.random.default_rng(2).integers(0, 2, (8, 8))
+ROWS = zlib.compress(b"".join(b"\0" + np.packbits(row).tobytes() for row in INDICES))
+HEADER = (b"IHDR", struct.pack(">IIBBBBB", 8, 8, 1, 3, 0, 0, 0))
+PALETTE = (b"PLTE", IMAGE[0, :2].tobytes())
+SLOPPY_PNGS = {
+    "a wrong zlib checksum": [HEADER, PALETTE, (b"IDAT", ROWS[:-4] + bytes(4))],
+    "an oversized palette": [HEADER, (b"PLTE", IMAGE.tobytes()), (b"tRNS", b"\xff" * 64), (b"IDAT", ROWS)],
+    "text amid the data": [HEADER, PALETTE, (b"IDAT", ROWS[:5]), (b"tEXt", b"a\0b"), (b"IDAT", ROWS[5:])],
+    "tiny and empty chunks": [HEADER, PALETTE, (b"IDAT", b""), *[(b"IDAT", bytes([byte])) for byte in ROWS]],
+    "Apple's bare deflate": [(b"CgBI", bytes(4)), HEADER, PALETTE, (b"IDAT", ROWS[2:-4])],
+}
+
+
+@pytest.mark.parametrize("flaw", SLOPPY_PNGS)
+def test_a_png_with_no_checksums_opens_despite(headlight, flaw):
+    chunks = [*SLOPPY_PNGS[flaw], (b"IEND", b"")]
+    body = b"".join(struct.pack(">I", len(data)) + name + data + bytes(4) for name, data in chunks)
+    assert_close(texels(headlight, b"\x89PNG\r\n\x1a\n" + body)[..., :3], IMAGE[0][INDICES], 0)
 
 
 @pytest.mark.parametrize("compression", ["raw", "tiff_lzw", "tiff_adobe_deflate", "packbits"])

@@ -7,6 +7,8 @@
 #include <memory>
 
 #include "core/image/checks.h"
+#include "core/image/codecs/png.h"
+#include "core/image/codecs/png_decoder.h"
 #include "core/image/codecs/pnm.h"
 #include "core/image/codecs/tiff.h"
 #include "core/image/gpu_formats/dds.h"
@@ -71,19 +73,18 @@ Bitmap decodeWithStb(std::string_view bytes, const Location& where) {
 std::optional<Image> decodeWithoutStb(std::string_view bytes, const Location& where) {
   if (bytes.empty()) throw InputError(where, "the image is empty; save or copy it again");
   if (bytes.size() > INT_MAX) throw InputError(where, "the image has more than 2 GiB; scale it down");
-  if (const std::optional<DeepImage> deep = decodeScaledPnm(bytes, where)) {
-    Image image = deep->rounded();
-    image.hasAlpha = false;
-    return image;
-  }
-  ivec2 webpSize(0);
-  const bool isWebp = bytes.starts_with("RIFF") &&
-                      WebPGetInfo(unsignedBytes(bytes), bytes.size(), &webpSize.x, &webpSize.y) != 0;
-  if (!isWebp && !isTiff(bytes) && !isDds(bytes) && !isKtx2(bytes)) return std::nullopt;
-  Image image = isWebp          ? decodeWebp(bytes, webpSize, where)
-                : isTiff(bytes) ? TiffFile(bytes, where).image()
-                : isDds(bytes)  ? decodeDds(bytes, where)
-                                : decodeKtx2(bytes, where);
+  if (bytes.starts_with(pngSignature)) return decodePng(bytes, where);
+  if (isTiff(bytes)) return TiffFile(bytes, where).image();
+  if (isDds(bytes)) return decodeDds(bytes, where);
+  if (isKtx2(bytes)) return decodeKtx2(bytes, where);
+  if (const std::optional<DeepImage> deep = decodeScaledPnm(bytes, where)) return deep->rounded();
+  ivec2 size(0);
+  if (bytes.starts_with("RIFF") && WebPGetInfo(unsignedBytes(bytes), bytes.size(), &size.x, &size.y) != 0)
+    return decodeWebp(bytes, size, where);
+  return std::nullopt;
+}
+
+Image withAlphaIfUsed(Image image) {
   image.hasAlpha = !allHaveAlpha(image.pixels, 255);
   return image;
 }
@@ -91,7 +92,7 @@ std::optional<Image> decodeWithoutStb(std::string_view bytes, const Location& wh
 }  // namespace
 
 Image decodeImage(std::string_view bytes, const Location& where) {
-  if (std::optional<Image> image = decodeWithoutStb(bytes, where)) return std::move(*image);
+  if (std::optional<Image> image = decodeWithoutStb(bytes, where)) return withAlphaIfUsed(std::move(*image));
   const Bitmap bitmap = decodeWithStb(bytes, where);
   Image image;
   image.width = bitmap.size.x;
@@ -103,7 +104,7 @@ Image decodeImage(std::string_view bytes, const Location& where) {
 
 Bitmap decodeBitmap(std::string_view bytes, const Location& where) {
   std::optional<Image> image = decodeWithoutStb(bytes, where);
-  return image ? Bitmap::of(std::move(*image)) : decodeWithStb(bytes, where);
+  return image ? Bitmap::of(withAlphaIfUsed(std::move(*image))) : decodeWithStb(bytes, where);
 }
 
 }  // namespace headlight

@@ -12,10 +12,7 @@ constexpr std::string_view exifHeader("Exif\0\0", 6);
 
 /// EXIF is laid out as a TIFF file. Empty if there is none.
 std::string_view exifOf(std::string_view file) {
-  std::string_view exif = isTiff(file) ? file : "";
-  for (const auto& [name, data] : pngChunks(file)) {
-    if (name == "eXIf") exif = data;
-  }
+  std::string_view exif = isTiff(file) ? file : pngChunkData(pngChunks(file), "eXIf");
   if (file.starts_with("RIFF")) {
     forEachWebpChunk(file, [&](std::string_view name, std::string_view data) {
       if (name == "EXIF") exif = data;

@@ -56,16 +56,21 @@ std::string pngMakersMark() {
 }
 
 std::vector<PngChunk> pngChunks(std::string_view png) {
-  constexpr size_t framing = 12;
   std::vector<PngChunk> chunks;
   if (!png.starts_with(pngSignature)) return chunks;
-  for (png.remove_prefix(pngSignature.size()); png.size() >= framing;) {
+  for (png.remove_prefix(pngSignature.size()); png.size() >= pngChunkFraming;) {
     const size_t length = load<uint32_t>(png.data(), std::endian::big);
-    if (length > png.size() - framing) break;
+    if (length > png.size() - pngChunkFraming) break;
     chunks.push_back({png.substr(4, 4), png.substr(8, length)});
-    png.remove_prefix(length + framing);
+    if (chunks.back().name == "IEND") break;
+    png.remove_prefix(length + pngChunkFraming);
   }
   return chunks;
+}
+
+std::string_view pngChunkData(const std::vector<PngChunk>& chunks, std::string_view name) {
+  const auto found = std::ranges::find(chunks, name, &PngChunk::name);
+  return found != chunks.end() ? found->data : "";
 }
 
 std::string withPngText(std::string png, std::string_view keyword, std::string_view text) {

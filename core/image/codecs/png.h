@@ -51,13 +51,19 @@ std::string withPngText(std::string png, std::string_view keyword, std::string_v
 /// The text under a keyword; empty if the bytes have none, or are not a PNG.
 std::string pngText(std::string_view png, std::string_view keyword);
 
+/// The bytes of a chunk's length, name and checksum.
+constexpr size_t pngChunkFraming = 12;
+
 struct PngChunk {
   std::string_view name;
   std::string_view data;
 };
 
-/// As many whole chunks as the bytes hold.
+/// Lists the whole chunks of a PNG up to its IEND. There are none if the bytes are no PNG.
 std::vector<PngChunk> pngChunks(std::string_view png);
+
+/// The data of the first chunk with this name; empty if there is none.
+std::string_view pngChunkData(const std::vector<PngChunk>& chunks, std::string_view name);
 
 /// A private chunk that holds makersMark. Its name tells an editor to drop it when the pixels change.
 std::string pngMakersMark();

@@ -42,6 +42,7 @@ void* resizeBlock(void* old, size_t oldSize, size_t size) {
 #define STBI_REALLOC_SIZED resizeBlock
 #define STBI_NO_STDIO
 #define STBI_NO_PIC
+#define STBI_NO_PNG
 #define STB_IMAGE_IMPLEMENTATION
 #include <stb/stb_image.h>
 #undef STB_IMAGE_IMPLEMENTATION  // The linter reads this file joined with others that include it.

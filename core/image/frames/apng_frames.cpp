@@ -1,6 +1,7 @@
 // Each frame of an animated PNG is decoded as a still PNG of its own.
 #include "core/image/checks.h"
 #include "core/image/codecs/png.h"
+#include "core/image/codecs/png_decoder.h"
 #include "core/image/frames/frame_reader.h"
 
 namespace headlight {
@@ -59,12 +60,10 @@ class ApngFrames : public FrameReader {
   std::vector<DeepPixel> decode(ivec2 size, std::string_view data) const {
     const std::string header = bigEndian(static_cast<size_t>(size.x)) +
                                bigEndian(static_cast<size_t>(size.y)).append(chunks_[0].data.substr(8));
-    const NumberImage image = decodeDeepPng(std::string(pngSignature) + pngChunk("IHDR", header) + palette_ +
-                                                pngChunk("IDAT", data) + pngChunk("IEND", ""),
-                                            where_);
-    std::vector<DeepPixel> pixels(areaOf(size));
-    image.bytes.copy(reinterpret_cast<char*>(pixels.data()), image.bytes.size());
-    return pixels;
+    return decodeDeepPng(
+               std::string(pngSignature) + pngChunk("IHDR", header) + palette_ + pngChunk("IDAT", data),
+               where_)
+        .pixels;
   }
 
   /// Leaves the canvas as the next frame finds it.

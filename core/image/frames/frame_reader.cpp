@@ -5,10 +5,10 @@
 #include <glm/gtc/packing.hpp>
 #include <utility>
 
-#include "core/image/checks.h"
 #include "core/image/codecs/decode.h"
 #include "core/image/codecs/exr.h"
 #include "core/image/codecs/png.h"
+#include "core/image/codecs/png_decoder.h"
 #include "core/image/codecs/pnm.h"
 #include "core/image/codecs/tiff.h"
 #include "core/image/codecs/webp.h"
@@ -32,12 +32,6 @@ bool isAnimatedWebp(std::string_view bytes) {
     forEachWebpChunk(
         bytes, [&](std::string_view name, std::string_view) { isAnimated = isAnimated || name == "ANIM"; });
   return isAnimated;
-}
-
-bool isAnimatedPng(std::string_view bytes) {
-  const std::vector<PngChunk> chunks = pngChunks(bytes);
-  return std::any_of(chunks.begin(), chunks.end(),
-                     [](const PngChunk& chunk) { return chunk.name == "acTL"; });
 }
 
 int stbLength(std::string_view bytes) {
@@ -78,26 +72,9 @@ std::unique_ptr<FrameReader> oneFrame(StoredFrame frame) {
   return std::make_unique<OneFrame>(std::move(frame));
 }
 
-NumberImage decodeDeepPng(std::string_view bytes, const Location& where) {
-  NumberImage image{.kind = NumberImage::Kind::Levels, .channels = 4};
-  image.storeAs<uint16_t>();
-  int channels = 0;
-  if (stbi_info_from_memory(unsignedBytes(bytes), stbLength(bytes), &image.size.x, &image.size.y,
-                            &channels) == 0)
-    throw damagedImage(where);
-  checkImageSize(image.size, bytes.size(), where);
-  const std::unique_ptr<void, void (*)(void*)> levels(
-      stbi_load_16_from_memory(unsignedBytes(bytes), stbLength(bytes), &image.size.x, &image.size.y,
-                               &channels, 4),
-      stbi_image_free);
-  if (!levels) throw damagedImage(where);
-  image.bytes.assign(static_cast<const char*>(levels.get()), areaOf(image.size) * 8);
-  return image;
-}
-
 std::unique_ptr<FrameReader> readFrames(std::string_view bytes, const Location& where, Log& log) {
   if (bytes.starts_with("GIF8")) return readGifFrames(bytes, where);
-  if (isAnimatedPng(bytes)) return readApngFrames(bytes, where);
+  if (!pngChunkData(pngChunks(bytes), "acTL").empty()) return readApngFrames(bytes, where);
   if (isAnimatedWebp(bytes)) return readWebpFrames(bytes, where);
   if (isExr(bytes)) return readExrFrames(bytes, where, log);
   if (isTiff(bytes)) return readTiffFrames(bytes, where);
@@ -109,8 +86,8 @@ std::unique_ptr<FrameReader> readFrames(std::string_view bytes, const Location& 
     throw InputError(where, "this is not a NumPy array; save it again with numpy.save");
   } else if (const std::optional<DeepImage> pnm = decodeScaledPnm(bytes, where); pnm && isDeep()) {
     frame.numbers = levelsOf(*pnm);
-  } else if (isDeep() && bytes.starts_with(pngSignature)) {
-    frame.numbers = decodeDeepPng(bytes, where);
+  } else if (pngHeader(bytes).value_or(PngHeader()).is16Bit) {
+    frame.numbers = levelsOf(decodeDeepPng(bytes, where));
   } else if (isDeep() || stbi_is_hdr_from_memory(unsignedBytes(bytes), stbLength(bytes)) != 0) {
     throw InputError(
         where,

@@ -73,7 +73,5 @@ std::unique_ptr<FrameReader> readTiffFrames(std::string_view bytes, const Locati
 std::unique_ptr<FrameReader> readExrFrames(std::string_view bytes, const Location& where, Log& log);
 NumberImage levelsOf(const DeepImage& deep);
 NumberImage decodeNpy(std::string_view bytes, const Location& where);
-/// A PNG of any depth, at 16 bits.
-NumberImage decodeDeepPng(std::string_view bytes, const Location& where);
 
 }  // namespace headlight

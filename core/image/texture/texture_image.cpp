@@ -1,27 +1,12 @@
 #include "core/image/texture/texture_image.h"
 
-#include <spng.h>
-
-#include <array>
-
-#include "core/base/binary/bytes.h"
 #include "core/image/checks.h"
 #include "core/image/codecs/decode.h"
 #include "core/image/codecs/exr.h"
-#include "core/image/codecs/png.h"
+#include "core/image/codecs/png_decoder.h"
 
 namespace headlight {
 namespace {
-
-/// The size of a PNG that is worth decoding twice to save memory, and that can be decoded row by row.
-std::optional<ivec2> sizeIfHugePng(std::string_view bytes) {
-  constexpr size_t interlacingAt = 28;
-  if (!bytes.starts_with(pngSignature) || bytes.size() <= interlacingAt || bytes.substr(12, 4) != "IHDR")
-    return std::nullopt;
-  const ivec2 size(load<int32_t>(&bytes[16], std::endian::big), load<int32_t>(&bytes[20], std::endian::big));
-  const bool isHuge = static_cast<double>(size.x) * size.y > 8192.0 * 8192;
-  return isHuge && bytes[interlacingAt] == 0 ? std::optional(size) : std::nullopt;
-}
 
 vec3 brightColorOf(std::span<const Pixel> pixels) {
   std::vector<Pixel> sample;
@@ -33,29 +18,6 @@ vec3 brightColorOf(std::span<const Pixel> pixels) {
   const auto bright = sample.begin() + std::ssize(sample) / 20;
   std::ranges::nth_element(sample, bright, std::greater(), [](Pixel pixel) { return largest(vec3(pixel)); });
   return vec3(*bright) / 255.0F;
-}
-
-/// False if the PNG is damaged.
-bool decodeBands(std::string_view png, ivec2 size, const std::function<void(int, std::span<Pixel>)>& sink) {
-  const std::unique_ptr<spng_ctx, decltype(&spng_ctx_free)> decoder(spng_ctx_new(SPNG_CTX_IGNORE_ADLER32),
-                                                                    spng_ctx_free);
-  if (!decoder) throw std::bad_alloc();
-  spng_set_crc_action(decoder.get(), SPNG_CRC_USE, SPNG_CRC_USE);  // As stb_image does for smaller ones.
-  spng_set_png_buffer(decoder.get(), png.data(), png.size());
-  if (spng_decode_image(decoder.get(), nullptr, 0, SPNG_FMT_RGBA8,
-                        SPNG_DECODE_TRNS | SPNG_DECODE_PROGRESSIVE) != 0)
-    return false;
-  Image band({size.x, 16}, true);
-  const auto width = static_cast<size_t>(size.x);
-  for (int top = 0; top < size.y; top += band.height) {
-    const int rows = std::min(band.height, size.y - top);
-    for (int y = 0; y < rows; ++y) {
-      const int status = spng_decode_row(decoder.get(), band.row(y), width * sizeof(Pixel));
-      if (status != (top + y + 1 == size.y ? SPNG_EOI : SPNG_OK)) return false;
-    }
-    sink(top, std::span(band.pixels).first(static_cast<size_t>(rows) * width));
-  }
-  return true;
 }
 
 }  // namespace
@@ -83,7 +45,11 @@ TextureImage::TextureImage(const TextureImage& original, const Levels& levels)
 }
 
 std::optional<ivec2> TextureImage::sizeIfStreamed() const {
-  return levels_.empty() ? sizeIfHugePng(file_) : std::nullopt;
+  const std::optional<PngHeader> png = pngHeader(file_);
+  // Only a huge image is worth decoding twice to save memory.
+  const bool isStreamed =
+      levels_.empty() && png && !png->isInterlaced && areaOf(png->size) > areaOf(ivec2(8192));
+  return isStreamed ? std::optional(png->size) : std::nullopt;
 }
 
 void TextureImage::hold(Bitmap bitmap) const {
@@ -103,13 +69,11 @@ void TextureImage::hold(Bitmap bitmap) const {
 void TextureImage::decodeFile() const {
   const std::optional<ivec2> size = sizeIfStreamed();
   if (!size) return hold(decodeBitmap(file_, where_));
-  checkImageSize(*size, file_.size(), where_);
   Facts found{.size = *size, .isClear = true};
-  const bool isSound = decodeBands(file_, *size, [&](int /*top*/, std::span<const Pixel> rows) {
+  decodePngBands(file_, where_, [&](int /*top*/, std::span<const Pixel> rows) {
     found.hasAlpha = found.hasAlpha || !allHaveAlpha(rows, 255);
     found.isClear = found.isClear && allHaveAlpha(rows, 0);
   });
-  if (!isSound) throw damagedImage(where_);
   facts_ = found.isClear && ifClear_ == IfClear::MakeOpaque ? Facts{*size} : found;
 }
 
@@ -130,11 +94,8 @@ bool TextureImage::wasFoundDamaged() const {
 
 bool TextureImage::mayHaveAlpha() const {
   if (file_.empty()) return hasAlpha();
-  if (!file_.starts_with(pngSignature)) return !file_.starts_with("\xFF\xD8");
-  constexpr size_t colorTypeAt = 25;
-  constexpr char withAlpha = 4;
-  return file_.size() <= colorTypeAt || (file_[colorTypeAt] & withAlpha) != 0 ||
-         file_.find("tRNS") != std::string::npos;
+  const std::optional<PngHeader> png = pngHeader(file_);
+  return png ? png->mayHaveAlpha : !file_.starts_with("\xFF\xD8");
 }
 
 void TextureImage::release() const {
@@ -157,11 +118,10 @@ void TextureImage::forEachBand(const BandSink& sink) const {
     lock.unlock();
     return sink(0, bitmap.pixels());
   }
-  const bool isWhole = decodeBands(file_, known.size, [&](int top, std::span<Pixel> rows) {
+  decodePngBands(file_, where_, [&](int top, std::span<Pixel> rows) {
     if (!known.hasAlpha) makeOpaque(rows);
     sink(top, rows);
   });
-  if (!isWhole) throw std::bad_alloc();  // The bytes were sound the first time.
 }
 
 Image TextureImage::whole() const {
