@@ -98,7 +98,7 @@ void GoldenCheck::checkPicture(const std::string& suffix, const Image& picture,
     return result;
   };
   const bool hasGolden = check(suffix, compare, [&] {
-    const std::string png = withPngText(encodeCompactPng(picture), driverKeyword, outcome_.driver);
+    const std::string png = withPngText(encodePng(picture), driverKeyword, outcome_.driver);
     return bounds ? withPngText(png, boundsKeyword, boundsText(*bounds)) : png;
   });
   if (!hasGolden)

@@ -11,14 +11,13 @@
 namespace headlight::tests {
 namespace {
 
-TEST_CASE("both PNG writers keep every pixel") {
+TEST_CASE("the PNG writer keeps every pixel") {
   Random random(8);
   for (int round = 0; round < 40; ++round) {
     Image image(ivec2(1 + random.below(300), 1 + random.below(100)), round % 2 == 0);
     for (Pixel& pixel : image.pixels)
       pixel = Pixel(random.vector(127) + 128.0, image.hasAlpha ? random.below(256) : 255);
     CHECK((decodeImage(encodePng(image), {}).pixels == image.pixels));
-    CHECK((decodeImage(encodeCompactPng(image), {}).pixels == image.pixels));
   }
 }
 

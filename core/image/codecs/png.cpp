@@ -2,10 +2,8 @@
 
 #include <isa-l/igzip_lib.h>
 #include <libdeflate.h>
-#include <stb/stb_image_write.h>
 
 #include <memory>
-#include <new>
 #include <span>
 
 #include "core/base/binary/bytes.h"
@@ -160,23 +158,6 @@ std::string PngEncoder::add(int count, size_t rowBytes, const RowFiller& fillRow
 
 std::string encodePng(const Image& image) {
   return PngEncoder(image.size(), image.hasAlpha ? PngLayout::Rgba : PngLayout::Rgb).add(image);
-}
-
-std::string encodeCompactPng(const Image& image) {
-  if (image.pixels.size() > INT32_MAX / 8)
-    return encodePng(image);  // stb_image_write counts bytes in an int.
-  std::vector<glm::vec<3, uint8_t>> rgb;
-  if (!image.hasAlpha) rgb.assign(image.pixels.begin(), image.pixels.end());
-  const void* pixels = image.hasAlpha ? static_cast<const void*>(image.bytes()) : rgb.data();
-  std::string file;
-  const auto append = [](void* target, void* data, int size) {
-    static_cast<std::string*>(target)->append(static_cast<const char*>(data), static_cast<size_t>(size));
-  };
-  if (stbi_write_png_to_func(append, &file, image.width, image.height, image.hasAlpha ? 4 : 3, pixels, 0) ==
-      0) {
-    throw std::bad_alloc();
-  }
-  return file.insert(afterPngHeader, pngMakersMark());
 }
 
 }  // namespace headlight

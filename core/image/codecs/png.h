@@ -42,9 +42,6 @@ class PngEncoder {
   int added_ = 0;
 };
 
-/// The same pixels in fewer bytes and much more time, through stb_image_write: for files that are kept.
-std::string encodeCompactPng(const Image& image);
-
 /// The PNG with a tEXt chunk added.
 std::string withPngText(std::string png, std::string_view keyword, std::string_view text);
 

@@ -1,24 +1,9 @@
-// The implementations of the stb headers, with libdeflate doing PNG's compression and checksums.
-#include <libdeflate.h>
-
+// The implementations of the stb headers.
 #include <algorithm>
-#include <cstdlib>
 #include <cstring>
-#include <memory>
+#include <new>
 
 namespace {
-
-unsigned char* compressWithLibdeflate(unsigned char* data, int size, int* compressedSize, int /*level*/) {
-  thread_local const std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)> compressor(
-      libdeflate_alloc_compressor(6), libdeflate_free_compressor);
-  if (!compressor) return nullptr;
-  const size_t bound = libdeflate_zlib_compress_bound(compressor.get(), static_cast<size_t>(size));
-  auto* compressed = static_cast<unsigned char*>(std::malloc(bound));
-  if (compressed == nullptr) return nullptr;
-  *compressedSize = static_cast<int>(
-      libdeflate_zlib_compress(compressor.get(), data, static_cast<size_t>(size), compressed, bound));
-  return compressed;
-}
 
 void* resizeBlock(void* old, size_t oldSize, size_t size) {
   void* block = operator new(size, std::nothrow);
@@ -30,8 +15,6 @@ void* resizeBlock(void* old, size_t oldSize, size_t size) {
 
 }  // namespace
 
-#define STBIW_ZLIB_COMPRESS compressWithLibdeflate
-#define STBIW_CRC32(buffer, length) libdeflate_crc32(0, buffer, static_cast<size_t>(length))
 #define STBI_WRITE_NO_STDIO
 #define STB_IMAGE_WRITE_IMPLEMENTATION
 #include <stb/stb_image_write.h>
