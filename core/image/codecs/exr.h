@@ -20,9 +20,6 @@ struct ExrImage {
 
 ExrImage decodeExr(std::string_view bytes, const Location& where);
 
-/// Row by row, with negative values as 0.
-std::vector<vec4> decodeExrLight(std::string_view bytes, const Location& where);
-
 /// Halved as a Radiance picture is. Only this one keeps values that are too large for a half float.
 Panorama decodeExrPanorama(std::string_view bytes, const Location& where, Log& log);
 

@@ -1,10 +1,12 @@
-#include "core/image/codecs/exr_channels.h"
+#include "core/image/codecs/exr_reader.h"
 
+#include <ImfCRgbaFile.h>
 #include <openexr.h>
 
-#include "core/base/late_library.h"
+#include <glm/gtc/packing.hpp>
+
 #include "core/image/checks.h"
-#include "core/image/image.h"
+#include "core/image/codecs/exr_library.h"
 
 namespace headlight {
 namespace {
@@ -18,7 +20,7 @@ const LateLibrary& libopenexrCore() {
 
 }  // namespace
 
-struct ExrChannels::File {
+struct ExrReader::File {
   std::string_view bytes;
   Location where;
   std::unique_ptr<std::remove_pointer_t<exr_context_t>, void (*)(exr_context_t)> context{
@@ -60,7 +62,7 @@ struct ExrChannels::File {
 
   /// Visits each tile or block of rows with its corner, its size and its planes.
   template <typename VisitChunk>
-  void forEachChunk(const Primitive& part, const VisitChunk& visit) const {
+  void forEachChunk(const Part& part, const VisitChunk& visit) const {
     exr_storage_t storage{};
     check(EXR_CORE(exr_get_storage)(context.get(), part.index, &storage));
     if (storage != EXR_STORAGE_SCANLINE && storage != EXR_STORAGE_TILED)
@@ -85,9 +87,38 @@ struct ExrChannels::File {
       }
     }
   }
+
+  void forEachHalfPixel(ivec2 size, const Visit& visit) const {
+    libopenexr().require(where, "libopenexr-3-1-30");
+    const Descriptor memory = memoryFile(bytes);
+    const std::unique_ptr<ImfInputFile, int (*)(ImfInputFile*)> input(
+        OPENEXR(ImfOpenInputFile)(pathOf(memory).c_str()), OPENEXR(ImfCloseInputFile));
+    if (!input) throw damagedImage(where);
+    // A damaged header may give each interface another window, and this one decides what is written to `row`.
+    ivec2 first(0);
+    ivec2 last(0);
+    OPENEXR(ImfHeaderDataWindow)(OPENEXR(ImfInputHeader)(input.get()), &first.x, &first.y, &last.x, &last.y);
+    if (dvec2(last) - dvec2(first) + 1.0 != dvec2(size)) throw damagedImage(where);
+    if ((OPENEXR(ImfInputChannels)(input.get()) & (IMF_WRITE_RGB | IMF_WRITE_Y)) == 0)
+      throw InputError(where, "the image has no R, G, B or Y channel; save it with a single layer");
+    std::vector<ImfRgba> row(static_cast<size_t>(size.x));
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): the library wants the address that x = 0 would have.
+    auto* origin = reinterpret_cast<ImfRgba*>(reinterpret_cast<intptr_t>(row.data()) -
+                                              first.x * intptr_t{sizeof(ImfRgba)});
+    if (OPENEXR(ImfInputSetFrameBuffer)(input.get(), origin, 1, 0) == 0) throw damagedImage(where);
+    for (ivec2 at(0); at.y < size.y; ++at.y) {
+      if (OPENEXR(ImfInputReadPixels)(input.get(), first.y + at.y, first.y + at.y) == 0)
+        throw damagedImage(where);
+      for (at.x = 0; at.x < size.x; ++at.x) {
+        const auto [r, g, b, a] = row[static_cast<size_t>(at.x)];
+        const vec4 rgba = glm::unpackHalf(glm::u16vec4(r, g, b, a));
+        visit(at, {&rgba.r, 4});
+      }
+    }
+  }
 };
 
-ExrChannels::ExrChannels(std::string_view bytes, Location where) : file_(std::make_unique<File>()) {
+ExrReader::ExrReader(std::string_view bytes, Location where) : file_(std::make_unique<File>()) {
   libopenexrCore().require(where, "libopenexr-3-1-30");
   file_->bytes = bytes;
   file_->where = std::move(where);
@@ -107,26 +138,26 @@ ExrChannels::ExrChannels(std::string_view bytes, Location where) : file_(std::ma
   file_->context.reset(context);
 }
 
-ExrChannels::~ExrChannels() = default;
+ExrReader::~ExrReader() = default;
 
-int ExrChannels::partCount() const {
+int ExrReader::partCount() const {
   int count = 0;
   file_->check(EXR_CORE(exr_get_count)(file_->context.get(), &count));
   return count;
 }
 
-ExrChannels::Primitive ExrChannels::part(int index) const {
+ExrReader::Part ExrReader::part(int index) const {
   const exr_attr_chlist_t* list = nullptr;
   exr_compression_t compression{};
   file_->check(EXR_CORE(exr_get_channels)(file_->context.get(), index, &list));
   file_->check(EXR_CORE(exr_get_compression)(file_->context.get(), index, &compression));
   const auto [first, last] = file_->windowOf(index);
-  Primitive part{.index = index,
-                 .size = glm::min(dvec2(last.x, last.y) - dvec2(first.x, first.y) + 1.0, 1e9),
-                 .isReadable = compression < EXR_COMPRESSION_B44};
+  Part part{.index = index,
+            .size = glm::min(dvec2(last.x, last.y) - dvec2(first.x, first.y) + 1.0, 1e9),
+            .asHalves = compression >= EXR_COMPRESSION_B44};
   for (const auto& channel : std::span(list->entries, static_cast<size_t>(list->num_channels))) {
     part.channels.emplace_back(channel.name.str);
-    part.isReadable = part.isReadable && channel.x_sampling == 1 && channel.y_sampling == 1;
+    part.asHalves = part.asHalves || channel.x_sampling != 1 || channel.y_sampling != 1;
   }
   checkImageSize(part.size, file_->bytes.size() * 4 / std::max<size_t>(part.channels.size(), 4),
                  file_->where);
@@ -135,8 +166,9 @@ ExrChannels::Primitive ExrChannels::part(int index) const {
   return part;
 }
 
-void ExrChannels::forEachPixel(const Primitive& part, const std::vector<std::string>& names,
-                               const Visit& visit) const {
+void ExrReader::forEachPixel(const Part& part, const std::vector<std::string>& names,
+                             const Visit& visit) const {
+  if (part.asHalves) return file_->forEachHalfPixel(part.size, visit);
   std::vector<size_t> places;
   places.reserve(names.size());
   for (const std::string& name : names)
