@@ -1,6 +1,7 @@
 #include "core/batch/search.h"
 
 #include <set>
+#include <span>
 
 #include "core/base/system/folder.h"
 #include "core/base/text/strings.h"
@@ -28,60 +29,45 @@ FoundInput placed(const fs::path& model, const fs::path& file, const fs::path& b
   return {model, below.parent_path() / outputStem(file) / inner, below / inner};
 }
 
-class FolderSearch {
- public:
-  FolderSearch(const fs::path& root, const Confinement& confinement, SearchResult& result)
-      : root_(root), confinement_(confinement.orElse({root})), result_(result) {}
+/// Adds a file that was found in a folder. `refusal` is set for a link that leads out of the confinement.
+void addFoundFile(const fs::path& path, const fs::path& below, const std::string& refusal,
+                  SearchResult& result) {
+  // Tools keep archives and files with no ending in their hidden folders.
+  const bool isClutter =
+      findFormat(path) == nullptr ? isHiddenPath(below) : path.filename().string().starts_with("._");
+  if (belongsToModel(path) || isClutter) return;
+  if (!refusal.empty() && mayLeadToModels(path))
+    return result.inputs.push_back({path, below, below, {}, refusal});
+  const std::vector<fs::path> models = refusal.empty() ? modelsAt(path) : std::vector<fs::path>();
+  if (models.empty()) result.passedOver.push_back(path.string());
+  for (const fs::path& model : models) result.inputs.push_back(placed(model, path, below));
+}
 
-  /// Follows links to folders, but enters no folder twice, and none that a link puts outside the confinement.
-  void enter(const fs::path& folder, const fs::path& below) {
-    std::error_code error;
-    if (!entered_.insert(fs::canonical(folder, error)).second) return;
-    std::vector<fs::directory_entry> entries = listFolder(folder, error);
-    if (error) add({folder, below, below});  // It then fails like any input that cannot be read.
-    // Real folders go first, so that a file gets its own path and not a link's.
-    std::stable_partition(entries.begin(), entries.end(),
-                          [&](const fs::directory_entry& entry) { return !entry.is_symlink(error); });
-    for (const fs::directory_entry& entry : entries) {
-      const fs::path name = entry.path().filename();
-      const std::string refusal = entry.is_symlink(error) ? refusalOfLink(folder, name) : "";
-      if (refusal.empty() && entry.is_directory(error)) {
-        enter(entry.path(), below / name);
-      } else {
-        addFile(entry.path(), below / name, refusal);
-      }
-    }
-  }
+/// A folder outside the confinement is the user's own, and so are its links.
+std::string refusalOfFoundLink(const fs::path& link, const Confinement& confinement) {
+  const Confinement::Route route = confinement.route(link.parent_path(), link.filename());
+  return route.isInside || !confinement.allows(link.parent_path()) ? ""
+                                                                   : confinement.refusalOfLink(link, route);
+}
 
- private:
-  /// A folder outside --confine is the user's own, with its links.
-  std::string refusalOfLink(const fs::path& folder, const fs::path& name) const {
-    const Confinement::Route route = confinement_.route(folder, name);
-    if (route.isInside || !confinement_.allows(folder)) return "";
-    return confinement_.refusalOfLink(folder / name, route);
-  }
-
-  void addFile(const fs::path& path, const fs::path& below, const std::string& refusal) {
-    // Tools keep archives and files with no ending in their hidden folders.
-    const bool isClutter =
-        findFormat(path) == nullptr ? isHiddenPath(below) : path.filename().string().starts_with("._");
-    if (belongsToModel(path) || isClutter) return;
-    if (!refusal.empty() && mayLeadToModels(path)) return add({path, below, below, {}, refusal});
-    const std::vector<fs::path> models = refusal.empty() ? modelsAt(path) : std::vector<fs::path>();
-    if (models.empty()) result_.passedOver.push_back(path.string());
-    for (const fs::path& model : models) add(placed(model, path, below));
-  }
-
-  void add(FoundInput input) {
-    input.project = root_;
-    result_.inputs.push_back(std::move(input));
-  }
-
-  fs::path root_;
-  Confinement confinement_;
-  SearchResult& result_;
-  std::set<fs::path> entered_;
-};
+/// Follows links to folders, but enters no folder twice, and none that a link puts outside the confinement.
+void searchFolder(const fs::path& root, const Confinement& confinement, SearchResult& result) {
+  const size_t first = result.inputs.size();
+  std::set<fs::path> entered;
+  const auto visit = [&](const FolderEntry& entry) {
+    const std::string refusal = entry.isLink ? refusalOfFoundLink(entry.path, confinement) : "";
+    if (entry.isFolder && refusal.empty()) return entered.insert(resolvedPath(entry.path)).second;
+    addFoundFile(entry.path, entry.below, refusal, result);
+    return false;
+  };
+  // A folder that cannot be listed fails like any input that cannot be read.
+  const auto onUnlisted = [&](const FolderEntry& folder) {
+    result.inputs.push_back({folder.path, folder.below, folder.below});
+  };
+  // Links go last, so that a file gets its own path and not a link's.
+  walkFolder(root, {.visit = visit, .onUnlisted = onUnlisted, .takesLinksLast = true});
+  for (FoundInput& input : std::span(result.inputs).subspan(first)) input.project = root;
+}
 
 }  // namespace
 
@@ -118,7 +104,7 @@ void searchPath(const fs::path& path, const Confinement& confinement, SearchResu
   std::error_code error;
   const std::string refusal = confinement.refusalOf(path);
   if (refusal.empty() && fs::is_directory(path, error))
-    return FolderSearch(path, confinement, result).enter(path, "");
+    return searchFolder(path, confinement.orElse({path}), result);
   const std::vector<fs::path> models =
       isArchiveName(path) && refusal.empty() ? modelsAt(path) : std::vector<fs::path>();
   if (models.size() < 2)

@@ -24,14 +24,9 @@ void listFrames(const fs::path& folder, const std::string& prefix, const std::st
   DataSet everyPass;
   for (const Aov& aov : aovTable) everyPass.aovs.push_back(&aov);
   const std::vector<Destination> kinds = outputsOf(everyPass, {"x" + suffix}, std::nullopt);
-  const fs::path root = folder / ".";
-  std::error_code error;
-  for (fs::recursive_directory_iterator entry(root, fs::directory_options::skip_permission_denied, error),
-       end;
-       !error && entry != end; entry.increment(error)) {
-    const std::string name = entry->path().string().substr(root.string().size() + 1);
-    if (entry.depth() >= depth || !name.starts_with(prefix)) entry.disable_recursion_pending();
-    if (!name.starts_with(prefix)) continue;
+  const auto visit = [&](const FolderEntry& entry) {
+    const std::string& name = entry.below.native();
+    if (!name.starts_with(prefix)) return false;
     const std::string_view rest = std::string_view(name).substr(prefix.size());
     for (const Destination& kind : kinds) {
       const std::string_view ending = std::string_view(kind.path.native()).substr(1);
@@ -39,7 +34,9 @@ void listFrames(const fs::path& folder, const std::string& prefix, const std::st
         frames[std::string(rest.substr(0, rest.size() - ending.size()))].push_back(
             {folder / name, "", {}, kind.isOwn});
     }
-  }
+    return !entry.isLink && std::ranges::count(name, '/') < depth;
+  };
+  walkFolder(folder / ".", {.visit = visit, .onUnlisted = [](const FolderEntry&) {}});
 }
 
 /// Whether the picture among these files holds this text under frameKeyword.

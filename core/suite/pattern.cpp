@@ -39,42 +39,58 @@ class PatternSearch {
     hasEnding_ = dot != std::string::npos && steps_.back().find('*', dot) == std::string::npos;
   }
 
-  /// Matches the steps from `step` on, in the folder `below`.
-  void enter(const fs::path& below, size_t step, bool isLinked) {
+  void run() {
     std::error_code error;
-    const fs::path folder = base_ / below / ".";
-    // A folder keeps its own name, and gets one more if links lead to it.
-    if (!entered_.emplace(fs::canonical(folder, error), step, isLinked).second) return;
-    const bool isAnyDepth = steps_[step] == "**";
-    if (isAnyDepth) enter(below, step + 1, isLinked);
-    for (const fs::directory_entry& entry : listing(folder)) {
-      const fs::path name = entry.path().filename();
-      if (fnmatch(steps_[step].c_str(), name.c_str(), FNM_PERIOD | FNM_CASEFOLD) != 0) continue;
-      const bool isLast = step + 1 == steps_.size();
-      if (entry.is_symlink(error) && isBlocked(below / name, isLast)) continue;
-      if (entry.is_directory(error) == isLast) continue;
-      if (isLast) {
-        add(below / name);
-      } else if (!entry.is_symlink(error) || !leadsUpwards(entry.path())) {
-        enter(below / name, isAnyDepth ? step : step + 1, isLinked || entry.is_symlink(error));
-      }
-    }
+    const fs::path folder = base_ / ".";
+    if (fs::is_directory(folder, error) && enter({folder}, {0}, false))
+      walkFolder(folder, {[&](const FolderEntry& entry) { return visit(entry); }});
   }
 
  private:
+  /// How far the pattern has been matched on the way to a folder.
+  struct Progress {
+    /// The steps that the folder's entries may match.
+    std::vector<size_t> steps;
+    bool isLinked = false;
+  };
+
+  /// Notes the steps that are left for a folder, and says whether there are any.
+  bool enter(const FolderEntry& folder, const std::vector<size_t>& steps, bool isLinked) {
+    const fs::path real = resolvedPath(folder.path);
+    Progress& progress = progress_[folder.below] = {.isLinked = isLinked};
+    for (size_t step : steps) {
+      // A folder keeps its own name, and gets one more if links lead to it.
+      for (; entered_.emplace(real, step, isLinked).second; ++step) {
+        progress.steps.push_back(step);
+        if (steps_[step] != "**") break;  // That step may also stand for no folder at all.
+      }
+    }
+    return !progress.steps.empty();
+  }
+
+  bool visit(const FolderEntry& entry) {
+    const Progress& progress = progress_.at(entry.below.parent_path());
+    std::vector<size_t> next;
+    for (const size_t step : progress.steps) {
+      if (fnmatch(steps_[step].c_str(), entry.below.filename().c_str(), FNM_PERIOD | FNM_CASEFOLD) != 0)
+        continue;
+      const bool isLast = step + 1 == steps_.size();
+      if ((entry.isLink && isBlocked(entry.below, isLast)) || entry.isFolder == isLast) continue;
+      if (isLast) {
+        add(entry.below);
+      } else {
+        next.push_back(steps_[step] == "**" ? step : step + 1);
+      }
+    }
+    if (next.empty() || (entry.isLink && leadsUpwards(entry.path))) return false;
+    return enter(entry, next, progress.isLinked || entry.isLink);
+  }
+
   static bool leadsUpwards(const fs::path& link) {
     std::error_code error;
     const fs::path target = fs::canonical(link, error);
     const fs::path folder = fs::canonical(link.parent_path(), error);
     return std::mismatch(target.begin(), target.end(), folder.begin(), folder.end()).first == target.end();
-  }
-
-  static std::vector<fs::directory_entry> listing(const fs::path& folder) {
-    std::error_code error;
-    std::vector<fs::directory_entry> entries = listFolder(folder, error);
-    if (error && fs::is_directory(folder, error))
-      throw InputError({folder.string()}, "cannot list it; check its permissions");
-    return entries;
   }
 
   /// A link that leads outside is not followed, and fails by its own name.
@@ -99,6 +115,7 @@ class PatternSearch {
   bool hasEnding_ = false;
   const Confinement& confinement_;
   std::map<std::string, std::string>& found_;
+  std::map<fs::path, Progress> progress_;
   std::set<std::tuple<fs::path, size_t, bool>> entered_;
 };
 
@@ -120,8 +137,7 @@ PatternMatches matchPattern(const fs::path& folder, std::string_view pattern, co
     throw InputError({(folder / base).string()}, "this folder is {}", confinement.whyBlocked(route));
   const Confinement search = confinement.orElse({folder, folder / base});
   PatternMatches matches{base};
-  for (const std::string& each : patterns)
-    PatternSearch(folder / base, each, search, matches.names).enter("", 0, false);
+  for (const std::string& each : patterns) PatternSearch(folder / base, each, search, matches.names).run();
   return matches;
 }
 

@@ -6,33 +6,41 @@ namespace headlight {
 namespace {
 
 /// `above` has the real paths of the folders that lead to this one.
-void addFilesBelow(const fs::path& folder, const std::string& prefix, FolderLinks links,
-                   std::vector<fs::path>& above, std::vector<std::string>& names) {
+void walkBelow(const FolderEntry& folder, const FolderWalk& walk, std::vector<fs::path> above) {
   std::error_code error;
-  const fs::path real = fs::canonical(folder, error);
+  const fs::path real = fs::canonical(folder.path, error);
   if (std::ranges::count(above, real) > 0) return;
-  const std::vector<fs::directory_entry> entries = listFolder(folder, error);
-  if (error)
-    throw InputError({folder.string()}, "cannot list it: {}; check the path and its permissions",
-                     error.message());
   above.push_back(real);
-  for (const fs::directory_entry& entry : entries) {
-    const std::string name = entry.path().filename().string();
-    if (entry.is_directory(error) && (links == FolderLinks::Followed || !entry.is_symlink(error))) {
-      addFilesBelow(entry.path(), prefix + name + '/', links, above, names);
-    } else if (!name.starts_with("._")) {  // macOS leaves "._x.png" beside a file on a foreign disk.
-      names.push_back(prefix + name);
-    }
+  std::vector<fs::directory_entry> entries = listFolder(folder.path, error);
+  if (error && !walk.onUnlisted)
+    throw InputError({folder.path.string()}, "cannot list it: {}; check the path and its permissions",
+                     error.message());
+  if (error) walk.onUnlisted(folder);
+  if (walk.takesLinksLast)
+    std::ranges::stable_partition(entries,
+                                  [&](const fs::directory_entry& each) { return !each.is_symlink(error); });
+  for (const fs::directory_entry& each : entries) {
+    const FolderEntry entry{each.path(), folder.below / each.path().filename(), each.is_directory(error),
+                            each.is_symlink(error)};
+    if (walk.visit(entry) && entry.isFolder) walkBelow(entry, walk, above);
   }
-  above.pop_back();
 }
 
 }  // namespace
 
+void walkFolder(const fs::path& folder, const FolderWalk& walk) {
+  walkBelow({.path = folder, .isFolder = true}, walk, {});
+}
+
 std::vector<std::string> filesBelow(const fs::path& folder, FolderLinks links) {
-  std::vector<fs::path> above;
   std::vector<std::string> names;
-  addFilesBelow(folder, "", links, above, names);
+  const auto visit = [&](const FolderEntry& entry) {
+    if (entry.isFolder && (links == FolderLinks::Followed || !entry.isLink)) return true;
+    // macOS leaves "._x.png" beside a file on a foreign disk.
+    if (!entry.path.filename().string().starts_with("._")) names.push_back(entry.below.string());
+    return false;
+  };
+  walkFolder(folder, {visit});
   std::sort(names.begin(), names.end());
   return names;
 }
