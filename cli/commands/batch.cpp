@@ -132,7 +132,7 @@ Exit runStep(const std::string& step, const Arguments& arguments, Files& files, 
   BatchReport report(items.size(), {work.reportOf(shard.index)}, "", files, console);
   drawBatch(items, workerPlan("batch", arguments, items.size()), files,
             [&](size_t index, const Outcome& outcome) {
-              outcomes.add(packFields(toFields(outcome)));
+              outcomes.add(WorkFolder::entryFor(outcome));
               report.add(index, outcome);
             });
   return report.finish("");

@@ -18,10 +18,7 @@ struct BatchItem {
   /// See FoundInput.
   std::string refusal;
 
-  std::vector<std::string> toFields() const { return {input, output, cameras, project, refusal}; }
-  static BatchItem from(const std::vector<std::string>& fields) {
-    return {fields.at(0), fields.at(1), fields.at(2), fields.at(3), fields.at(4)};
-  }
+  auto members() { return std::tie(input, output, cameras, project, refusal); }
 };
 
 struct BatchList {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "core/base/system/worker_pool.h"
@@ -27,14 +28,11 @@ struct Outcome {
   std::vector<std::string> idleFlags;
   /// See Log::detail.
   std::vector<std::string> details;
+
+  auto members() {
+    return std::tie(input, status, outputs, warnings, losses, notes, error, seconds, damage, filesRead,
+                    idleFlags, details);
+  }
 };
-
-/// Strings that end in a zero byte, which no path holds, and that are not otherwise escaped.
-std::string packFields(const std::vector<std::string>& fields);
-/// Takes one whole message off the front of `bytes`; empty if there is none yet.
-std::vector<std::string> takeFields(std::string_view& bytes);
-
-std::vector<std::string> toFields(const Outcome& outcome);
-Outcome outcomeFrom(const std::vector<std::string>& fields);
 
 }  // namespace headlight

@@ -4,12 +4,21 @@
 
 #include <fstream>
 
+#include "core/base/binary/bytes.h"
 #include "core/base/binary/checksum.h"
 #include "core/base/hash.h"
+#include "core/base/text/strings.h"
 #include "core/formats/converters/converter.h"
 
 namespace headlight {
 namespace {
+
+/// A receipt is its length, and then fields that each end in a zero byte, which no path holds.
+std::string packFields(const std::vector<std::string>& fields) {
+  std::string body;
+  for (const std::string& field : fields) body.append(field, 0, field.find('\0')).append(1, '\0');
+  return littleEndian(body.size()) + body;
+}
 
 std::string sizeOf(const fs::path& path) {
   std::error_code error;
@@ -40,8 +49,9 @@ Receipt::Receipt(const fs::path& root, const BatchItem& item, const std::string&
 std::vector<std::string> Receipt::read() const {
   std::ifstream file(path_, std::ios::binary);
   const std::string content(std::istreambuf_iterator<char>(file), {});
-  std::string_view bytes = content;
-  std::vector<std::string> fields = takeFields(bytes);
+  const size_t length = content.size() < 4 ? 0 : load<uint32_t>(content.data());
+  if (length == 0 || content.size() < 4 + length) return {};
+  std::vector<std::string> fields = split(std::string_view(content).substr(4, length - 1), '\0');
   if (fields.size() % 4 != 1) fields.clear();
   return fields;
 }

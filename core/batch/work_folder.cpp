@@ -1,39 +1,34 @@
 #include "core/batch/work_folder.h"
 
+#include "core/base/binary/packing.h"
 #include "core/base/system/input_file.h"
 
 namespace headlight {
-namespace {
-
-/// Up to any that was cut short.
-std::vector<std::vector<std::string>> messagesIn(const fs::path& path) {
-  const InputFile file(path);
-  std::string_view rest = file.bytes();
-  std::vector<std::vector<std::string>> messages;
-  for (auto fields = takeFields(rest); !fields.empty(); fields = takeFields(rest)) messages.push_back(fields);
-  return messages;
-}
-
-}  // namespace
 
 void WorkFolder::saveItems(const std::vector<BatchItem>& items) const {
-  std::string bytes;
-  for (const BatchItem& item : items) bytes += packFields(item.toFields());
-  writeFile(path_ / "inputs", bytes);
+  writeFile(path_ / "inputs", packed(items));
 }
 
 std::vector<BatchItem> WorkFolder::loadItems() const {
-  std::vector<BatchItem> items;
-  for (const auto& fields : messagesIn(path_ / "inputs")) items.push_back(BatchItem::from(fields));
-  return items;
+  return unpacked<std::vector<BatchItem>>(InputFile(path_ / "inputs").bytes());
+}
+
+std::string WorkFolder::entryFor(const Outcome& outcome) {
+  const std::string bytes = packed(outcome);
+  return packed(bytes.size()) + bytes;
 }
 
 std::vector<Outcome> WorkFolder::loadOutcomes(size_t shards) const {
   std::map<std::string, Outcome> reached;
   for (size_t shard = 0; shard < shards; ++shard) {
     if (!fs::exists(outcomesOf(shard))) continue;
-    for (const auto& fields : messagesIn(outcomesOf(shard))) {
-      const Outcome outcome = outcomeFrom(fields);
+    const InputFile file(outcomesOf(shard));
+    for (std::string_view rest = file.bytes(); rest.size() > sizeof(size_t);) {
+      const auto length = unpacked<size_t>(rest);
+      rest.remove_prefix(sizeof(length));
+      if (length > rest.size()) break;  // The shard was stopped as it wrote this entry.
+      const auto outcome = unpacked<Outcome>(rest.substr(0, length));
+      rest.remove_prefix(length);
       reached[outcome.input] = outcome;
     }
   }

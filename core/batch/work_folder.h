@@ -14,7 +14,8 @@ class WorkFolder {
   void saveItems(const std::vector<BatchItem>& items) const;
   std::vector<BatchItem> loadItems() const;
 
-  /// A shard appends packFields(toFields(outcome)) to this file.
+  /// A shard appends such an entry to its file of outcomes as each input ends.
+  static std::string entryFor(const Outcome& outcome);
   fs::path outcomesOf(size_t shard) const { return path_ / fmt::format("shard-{}.outcomes", shard); }
   fs::path reportOf(size_t shard) const { return path_ / fmt::format("shard-{}.jsonl", shard); }
   fs::path mergedReport() const { return path_ / "report.jsonl"; }

@@ -1,10 +1,17 @@
 #include "core/batch/workers.h"
 
-#include "core/base/text/strings.h"
+#include "core/base/binary/packing.h"
 #include "core/batch/receipt.h"
 
 namespace headlight {
 namespace {
+
+struct BatchTask {
+  BatchItem item;
+  Replacing replacing = Replacing::Nothing;
+
+  auto members() { return std::tie(item, replacing); }
+};
 
 Outcome failedOutcome(const Failure& failure) {
   return {.status = Outcome::Status::Failed, .error = failure.error, .damage = failure.damage};
@@ -87,14 +94,9 @@ Request WorkerJob::requestFor(const BatchItem& item) const {
 
 void runWorkers(const std::vector<BatchItem>& items, const WorkerPlan& plan, Replacing replacing,
                 const std::function<void(size_t, const Outcome&)>& done) {
-  const auto task = [&](size_t index) {
-    std::vector<std::string> fields = items[index].toFields();
-    fields.push_back(std::to_string(static_cast<int>(replacing)));
-    return packFields(fields);
-  };
+  const auto task = [&](size_t index) { return packed(BatchTask{items[index], replacing}); };
   runTasks(items.size(), plan, task, [&](size_t index, const Reply& reply) {
-    std::string_view message = reply.message;
-    Outcome outcome = reply.failure ? failedOutcome(*reply.failure) : outcomeFrom(takeFields(message));
+    Outcome outcome = reply.failure ? failedOutcome(*reply.failure) : unpacked<Outcome>(reply.message);
     outcome.input = items[index].input;
     outcome.seconds = reply.seconds;
     done(index, outcome);
@@ -105,9 +107,8 @@ void runWorkers(const std::vector<BatchItem>& items, const WorkerPlan& plan, Rep
 
 void serveBatch(Engine& engine, const WorkerJob& job) {
   serveTasks([&](std::string_view task) {
-    const std::vector<std::string> fields = takeFields(task);
-    const auto replacing = static_cast<Replacing>(parseInteger(fields.back()).value_or(0));
-    return packFields(toFields(serveItem(engine, job, BatchItem::from(fields), replacing)));
+    const auto [item, replacing] = unpacked<BatchTask>(task);
+    return packed(serveItem(engine, job, item, replacing));
   });
 }
 

@@ -7,8 +7,8 @@
 #include <tuple>
 #include <vector>
 
-// Values as bytes, for another process of this same program, and never for a file. A struct that is not
-// trivially copyable has a function `members` that ties its members.
+// Values as bytes, for another process of this same program, and never for a file that outlives a run. A
+// struct that is not trivially copyable has a function `members` that ties its members.
 namespace headlight {
 
 /// Walks a value. `copy(data, size)` takes its plain bytes, or fills them.
