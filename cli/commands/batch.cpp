@@ -93,7 +93,7 @@ BatchList planBatch(const Arguments& arguments, Files& files, Log& log) {
   const Shard shard = parseShard(arguments.text("--shard").value_or("0/1"));
   BatchNaming naming{pattern, camerasPattern(arguments, pattern)};
   for (const Aov* aov : request.dataSet.aovs) {
-    if (mode == Mode::Render) naming.passEndings.push_back(aov->ending);
+    if (mode == Mode::Render) naming.aovEndings.push_back(aov->ending);
   }
   naming.subfolders = foldersOf(request.dataSet.layout);
   BatchList list = listBatch(arguments.operands, naming, files, log);

@@ -33,7 +33,7 @@ void addList(const std::string& name, Files& files, SearchResult& found) {
 /// The endings that an input's outputs keep in their names.
 enum class KeptEndings { None, Models, Archives };
 
-/// One pass, so that braces in a file's name stay as they are.
+/// Fills in the pattern in one go, so that braces in a file's name stay as they are.
 std::string filledIn(std::string_view pattern, const FoundInput& found, KeptEndings kept) {
   const fs::path folder = (kept == KeptEndings::Archives ? found.wholeBelow : found.below).parent_path();
   const std::string name =
@@ -60,7 +60,7 @@ std::string filledIn(std::string_view pattern, const FoundInput& found, KeptEndi
   return isAbsolute ? result : fs::path(result).relative_path().string();
 }
 
-/// The inputs that would write each file.
+/// Lists, for each output file, the inputs that would write it.
 std::map<std::string, std::vector<size_t>> claimsOf(const std::vector<FoundInput>& inputs,
                                                     const std::vector<KeptEndings>& kept,
                                                     const BatchNaming& naming) {
@@ -68,7 +68,7 @@ std::map<std::string, std::vector<size_t>> claimsOf(const std::vector<FoundInput
   for (size_t i = 0; i < inputs.size(); ++i) {
     const std::string output = filledIn(naming.output, inputs[i], kept[i]);
     claims[output].push_back(i);
-    for (const std::string_view ending : naming.passEndings)
+    for (const std::string_view ending : naming.aovEndings)
       claims[fs::path(output).replace_extension(ending)].push_back(i);
     for (const std::string& name : naming.subfolders) claims[output + name + '/'].push_back(i);
     if (!naming.cameras.empty()) claims[filledIn(naming.cameras, inputs[i], kept[i])].push_back(i);

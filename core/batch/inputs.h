@@ -11,11 +11,11 @@ namespace headlight {
 struct BatchItem {
   std::string input;
   std::string output;
-  /// Where its transforms.json goes; empty for nowhere.
+  /// Where the input's transforms.json goes; empty for nowhere.
   std::string cameras;
-  /// The folder that it was found in; empty if it was named.
+  /// The folder that was searched for the input; empty if the user named the file.
   std::string project;
-  /// See FoundInput.
+  /// Why the input is not read, if a link leads it out of the confinement.
   std::string refusal;
 
   auto members() { return std::tie(input, output, cameras, project, refusal); }
@@ -23,7 +23,7 @@ struct BatchItem {
 
 struct BatchList {
   std::vector<BatchItem> items;
-  /// The files in its folders that are not drawn. A note names the first few.
+  /// The files in the batch's folders that are not drawn. A note names the first few.
   std::vector<std::string> passedOver;
 };
 
@@ -31,8 +31,8 @@ struct BatchList {
 struct BatchNaming {
   std::string output;
   std::string cameras;
-  /// The endings of the passes that go beside an output.
-  std::vector<std::string_view> passEndings;
+  /// The endings of the AOVs' files, which go beside an output.
+  std::vector<std::string_view> aovEndings;
   /// The folders that a layout makes in an output's folder.
   std::vector<std::string> subfolders;
 };

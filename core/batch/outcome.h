@@ -10,12 +10,12 @@ namespace headlight {
 
 /// How one input of a batch went.
 struct Outcome {
-  /// Postponed never reaches a report: see Replacing.
+  /// A Postponed input is drawn again later, so that status never reaches a report. See Replacing.
   enum class Status { Ok, Failed, Skipped, Incomplete, Postponed };
 
   std::string input;
   Status status = Status::Ok;
-  /// Of a postponed input: the files that it would replace.
+  /// The files that were written, or for a postponed input, the files that it would replace.
   std::vector<std::string> outputs;
   std::vector<std::string> warnings;
   /// The warnings that make the picture incomplete.
@@ -26,7 +26,7 @@ struct Outcome {
   Damage damage = Damage::None;
   std::vector<std::string> filesRead;
   std::vector<std::string> idleFlags;
-  /// See Log::detail.
+  /// The lines that the worker gave to Log::detail.
   std::vector<std::string> details;
 
   auto members() {

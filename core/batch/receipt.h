@@ -10,8 +10,8 @@ namespace headlight {
 /// they are complete. Each input has its own, so shards need no lock.
 class Receipt {
  public:
-  /// It lies in ".headlight" below `root`. `flags` stands for all that decides the pictures, apart from
-  /// files.
+  /// The receipt lies in ".headlight" below `root`. `flags` stands for all that decides the pictures, apart
+  /// from files.
   Receipt(const fs::path& root, const BatchItem& item, const std::string& flags);
 
   const fs::path& path() const { return path_; }

@@ -9,17 +9,17 @@ namespace headlight {
 
 struct FoundInput {
   fs::path path;
-  /// Its path below the folder that it was found in.
+  /// The input's path below the folder that was searched.
   fs::path below;
-  /// Like `below`, but an archive that it lies in keeps its ending.
+  /// Like `below`, but an archive that holds the input keeps its ending.
   fs::path wholeBelow;
-  /// The folder that it was found in.
+  /// The folder that was searched, unless the user named the file.
   std::optional<fs::path> project;
-  /// Why it is not read, if a link leads it out.
+  /// Why the input is not read, if a link leads it out of the confinement.
   std::string refusal;
 };
 
-/// What a batch's operands come to.
+/// The files that a batch's operands name or hold.
 struct SearchResult {
   std::vector<FoundInput> inputs;
   /// Files that hold no model. Hidden ones are not counted, nor what belongs to a model or was made from one.

@@ -20,7 +20,7 @@ class WorkFolder {
   fs::path reportOf(size_t shard) const { return path_ / fmt::format("shard-{}.jsonl", shard); }
   fs::path mergedReport() const { return path_ / "report.jsonl"; }
 
-  /// One for each item, in their order. An item that its shard did not reach has failed.
+  /// Gives an outcome for each item, in their order. An item that its shard did not reach has failed.
   std::vector<Outcome> loadOutcomes(size_t shards) const;
 
  private:

@@ -46,7 +46,8 @@ Outcome drawItem(Engine& engine, const WorkerJob& job, const BatchItem& item, Re
   files.beforeWriting = [&](const std::vector<Destination>& existing) {
     postponeIfNeeded(existing, replacing, files.receipted);
   };
-  // New frames may come beside those that it lists. One file is replaced whole, which its checksum shows.
+  // New frames may come beside those that the receipt lists. One file is replaced whole, which its checksum
+  // shows.
   if (!request.makesOneFileAt(request.output))
     files.beforeFirstWrite.emplace_back([receipt] { receipt.cancel(); });
   const JobResult result = engine.run(request, log);

@@ -7,15 +7,15 @@
 #include "core/batch/outcome.h"
 #include "core/jobs/engine.h"
 
-// Both ends of the talk between a batch and its workers.
+// The messages between a batch and its worker processes, for both sides.
 namespace headlight {
 
 /// One input's output may be another's texture, which no worker can know. So a worker that would replace more
 /// than it is allowed to reads its input, writes nothing, and answers Postponed.
 enum class Replacing {
-  /// It does not even write new files.
+  /// The worker does not even write new files.
   Nothing,
-  /// Those that its receipt lists.
+  /// The worker may replace the files that the item's receipt lists.
   OwnFiles,
   Anything
 };
@@ -26,11 +26,11 @@ void runWorkers(const std::vector<BatchItem>& items, const WorkerPlan& plan, Rep
 
 struct WorkerJob {
   fs::path root;
-  /// See Receipt.
+  /// The flags that decide the pictures, as text for the receipts.
   std::string flags;
   bool resumes = false;
   bool strict = false;
-  /// Each item gives it an input and its outputs.
+  /// The request that all items share. Each adds its input and its outputs.
   Request request;
 
   Request requestFor(const BatchItem& item) const;

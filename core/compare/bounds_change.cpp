@@ -7,13 +7,10 @@
 namespace headlight {
 namespace {
 
-/// What is small beside `scale` is rounding.
+/// A number that is tiny beside `scale` is a rounding error, and is written as 0.
 std::string tripleInWords(const dvec3& triple, double scale, std::string_view separator) {
-  std::vector<std::string> numbers;
-  numbers.reserve(3);
-  for (int i = 0; i < 3; ++i)
-    numbers.push_back(fmt::format("{:.4g}", std::abs(triple[i]) < scale * 1e-6 ? 0 : triple[i]));
-  return joined(numbers, separator);
+  const auto axis = [&](int i) { return std::abs(triple[i]) < scale * 1e-6 ? 0 : triple[i]; };
+  return fmt::format("{1:.4g}{0}{2:.4g}{0}{3:.4g}", separator, axis(0), axis(1), axis(2));
 }
 
 }  // namespace

@@ -102,7 +102,7 @@ Verdict comparePair(const FilePair& pair, const CompareJob& job, Files& files, L
   return verdict;
 }
 
-/// One of many, so a file that is missing or damaged fails alone.
+/// Compares one pair of two folders. A file that is missing or damaged fails alone.
 Verdict compareEntry(const FilePair& pair, const CompareJob& job, Files& files, Log& log) {
   for (const fs::path& path : {pair.actual, pair.expected}) {
     std::error_code error;

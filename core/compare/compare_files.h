@@ -11,16 +11,17 @@ struct CompareJob {
   /// Two files, or two folders.
   fs::path actual;
   fs::path expected;
-  /// Without its amounts.
+  /// The tolerance, to which `amounts` have not been applied yet.
   Tolerance tolerance;
-  /// See Tolerance::setAmounts. Where there are only floats, a whole one is for them too.
+  /// The values of --tolerance, for Tolerance::setAmounts. If all files hold floats, a whole number applies
+  /// to them too.
   std::vector<Amount> amounts;
   /// Keep a failure's pictures in its verdict, for a report.
   bool keepsFailures = false;
   /// Where to write the diff image; empty for nowhere. For folders it is a folder, with an image for each
   /// pair.
   fs::path diff;
-  /// What the caller will write afterwards.
+  /// The reports that the caller will write afterwards.
   std::vector<Destination> reports;
 };
 

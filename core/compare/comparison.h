@@ -11,21 +11,21 @@ enum class Content {
   Any,
   /// The numbers of a mask, which are equal or not.
   Ids,
-  /// A depth or position pass, which has edges as a colour picture does.
+  /// A depth or position AOV, which has edges as a colour picture does.
   Geometry
 };
 
-/// By the endings of Headlight's passes.
+/// Tells the content from a file's name, by the endings of Headlight's AOVs.
 Content contentOf(std::string_view name);
 
-/// Of two frames.
+/// The result of comparing two frames.
 struct Comparison {
   bool matches = false;
-  /// Its number, in an animation.
+  /// The frame's number, if the files are animations.
   std::optional<size_t> frame;
   ivec2 actualSize{0};
   ivec2 expectedSize{0};
-  /// Why they cannot be held against each other; empty if they can.
+  /// Why the frames cannot be compared; empty if they can.
   std::string mismatch;
   size_t different = 0;
   size_t edgeNoise = 0;

@@ -125,7 +125,7 @@ void markRows(const Image& actual, const Image& expected, int levels, bool forgi
   }
 }
 
-/// Pixels that differ strongly from the next to the right or below. It stops counting at `enough`.
+/// Counts the pixels that differ strongly from the next to the right or below. It stops counting at `enough`.
 size_t countEdgePixels(const Image& image, size_t enough) {
   size_t count = 0;
   for (int y = 0; y < image.height && count < enough; ++y) {

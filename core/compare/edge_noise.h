@@ -6,7 +6,7 @@ namespace headlight {
 
 enum class Mark : uint8_t { Same, EdgeNoise, Different, Ignored };
 
-/// In the channel that differs most. Colour under alpha 0 does not count.
+/// The difference in the channel that differs most. Colour under alpha 0 does not count.
 int differenceOf(Pixel a, Pixel b);
 
 /// The pixel at a place, or the nearest one if the place is past the border.

@@ -10,7 +10,8 @@ std::string playsInWords(int plays) {
   return plays == 0 ? "for ever" : counted(static_cast<size_t>(plays), "time");
 }
 
-/// Empty if they agree. Formats count time in different ticks, so less than a millisecond is no difference.
+/// Says how two frames' timing differs; empty if it agrees. Formats count time in different ticks, so less
+/// than a millisecond is no difference.
 std::string timingFault(const StoredFrame& actual, const StoredFrame& expected, size_t index) {
   if (!actual.delay || !expected.delay) return "";
   if (std::abs(*actual.delay - *expected.delay) > 0.000999)
@@ -33,11 +34,11 @@ size_t countRest(FrameReader& reader, std::optional<StoredFrame> frame) {
   return count;
 }
 
-/// Of the frames that both files have.
+/// Counts the frames that both files have, and those of them that differ.
 struct FrameTally {
   size_t count = 0;
   size_t failures = 0;
-  /// The first that fails, or else the first.
+  /// The first frame that fails, or else the first frame.
   Comparison shown;
 
   std::string describe() const {

@@ -13,7 +13,7 @@ double gapBetween(double a, double b) {
   return std::isnan(a - b) ? HUGE_VAL : std::abs(a - b);
 }
 
-/// Some of its finite values, in order.
+/// A sorted sample of the image's finite values.
 std::vector<double> sortedSample(const NumberImage& image) {
   constexpr size_t most = 1 << 14;
   std::vector<double> values;
@@ -26,8 +26,8 @@ std::vector<double> sortedSample(const NumberImage& image) {
   return values;
 }
 
-/// The median size of those that are not 0. Each counts once, since a background may be most of them, and
-/// 1e10.
+/// The median magnitude of the values that are not 0. Each value counts once, since a background of 1e10 may
+/// fill most of the image.
 double usualSizeOf(const NumberImage& image) {
   std::vector<double> sizes = sortedSample(image);
   std::erase(sizes, 0.0);
@@ -69,7 +69,7 @@ NumberPair::NumberPair(const NumberImage& actual, const NumberImage& expected, c
   } else if (tolerance.floats) {
     amount_ = *tolerance.floats;
   } else if (!tolerance.exact && !(actual.isWhole && expected.isWhole)) {
-    // For light that is about a level of 255. Floats from two drivers agree far better.
+    // For light, this share is about one level of 255. Other floats from two drivers agree far better.
     share_ = actual.kind == Kind::Light ? 1.0 / 128 : 1e-5;
     amount_ = share_ *
               (actual.kind == Kind::Light ? std::min(usualSizeOf(expected), 0.125) : usualSizeOf(expected));
@@ -115,7 +115,7 @@ bool NumberPair::isGeometricNoise(size_t pixel, bool looksLikeNoise) const {
 std::vector<Mark> NumberPair::mark(const Image& actual, const Image& expected, Content content,
                                    const std::vector<bool>& ignored) const {
   const bool hasEdges = forgives_ && (actual_.kind != Kind::Array || content == Content::Geometry);
-  // What is noise in their pictures is noise in them.
+  // Edge noise in the numbers' pictures counts as edge noise in the numbers.
   std::vector<Mark> marks = markDifferences(actual, expected, Tolerance().levels, hasEdges, ignored);
   const size_t pixelBytes = actual_.channels * actual_.itemSize;
   parallelRanges(marks.size(), [&](size_t first, size_t end) {

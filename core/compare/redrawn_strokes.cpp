@@ -35,7 +35,7 @@ bool liesBetweenStrokes(const Image& image, ivec2 at, Pixel color, int differenc
   return crossings >= 4;
 }
 
-/// Row by row.
+/// Lists the flipped pixels, row by row.
 std::vector<Flip> findFlips(const Image& actual, const Image& expected, const std::vector<Mark>& marks) {
   constexpr int faintest = 5;
   std::vector<Flip> flips;
@@ -57,7 +57,7 @@ std::vector<Flip> findFlips(const Image& actual, const Image& expected, const st
   return flips;
 }
 
-/// Those within a glyph's reach of a place.
+/// The flips within a glyph's reach of a place.
 std::vector<Flip*> flipsAround(std::vector<Flip>& flips, ivec2 centre) {
   constexpr int reach = 5;
   const auto isBefore = [](const Flip& flip, ivec2 at) {
@@ -94,7 +94,7 @@ void markRedrawnStrokes(const Image& actual, const Image& expected, std::vector<
     if (!isMoreThanOneSample(group)) continue;
     for (Flip* flip : group) flip->isInGlyph = true;
   }
-  // Among many that are scattered, as in a point cloud, some meet by chance.
+  // Among many scattered flips, as in a point cloud, some meet by chance.
   const size_t all = flips.size();
   std::erase_if(flips, [](const Flip& flip) { return !flip.isInGlyph; });
   if (2 * flips.size() < all) return;

@@ -11,12 +11,13 @@ namespace headlight {
 
 /// Some pixels that are not compared.
 struct IgnoredRegion {
-  /// As it was written: "x,y,w,h", or a mask's name.
+  /// The region as the user wrote it: "x,y,w,h", or a mask's name.
   std::string text;
-  /// Where that mask is, once it has been found. Empty for a rectangle.
+  /// Where the mask's file is, once it has been found. Empty for a rectangle.
   std::filesystem::path mask;
 
-  /// Nothing for a mask. Throws InputError for numbers that are no rectangle.
+  /// Gives x, y, width and height, or nothing for a mask. Throws InputError for numbers that are no
+  /// rectangle.
   std::optional<glm::ivec4> rectangle(const Location& where = {}) const;
   auto members() { return std::tie(text, mask); }
 };
@@ -29,11 +30,12 @@ struct Amount {
 
 /// How much two pictures may differ and still match.
 struct Tolerance {
-  /// In any channel of an image of whole numbers, at its own depth.
+  /// How far any channel of an image of whole numbers may differ, at the image's own depth.
   int levels = 2;
-  /// For an EXR or a .npy, in its own units. Without it, a small share of each value is allowed.
+  /// How far an EXR or a .npy may differ, in its own units. Without it, a small share of each value is
+  /// allowed.
   std::optional<double> floats;
-  /// A number of pixels, or a percentage of all.
+  /// How many pixels may differ, as a count or as a percentage of all.
   double maxDiff = 0;
   bool maxDiffIsPercent = false;
   /// Edge noise counts like any other difference.
@@ -42,8 +44,8 @@ struct Tolerance {
 
   /// Takes "COUNT" or "PERCENT%". Throws InputError.
   void setMaxDiff(std::string_view text, const Location& where);
-  /// A whole number is in levels, and one with a point is for floats. Where only one is given, 0 and 2.0 are
-  /// both.
+  /// A whole number is in levels, and one with a point is for floats. A lone 0, or a lone whole number with a
+  /// point such as 2.0, sets both.
   void setAmounts(const std::vector<Amount>& amounts);
   auto members() { return std::tie(levels, floats, maxDiff, maxDiffIsPercent, exact, ignored); }
 };

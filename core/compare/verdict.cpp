@@ -10,8 +10,7 @@ std::string_view Verdict::statusName() const {
 }
 
 size_t Report::count(Verdict::Status status) const {
-  return static_cast<size_t>(
-      std::count_if(verdicts.begin(), verdicts.end(), [&](const Verdict& v) { return v.status == status; }));
+  return static_cast<size_t>(std::ranges::count(verdicts, status, &Verdict::status));
 }
 
 std::string Report::totals() const {
@@ -26,8 +25,7 @@ std::vector<const Verdict*> Report::worstFirst() const {
   std::vector<const Verdict*> sorted;
   sorted.reserve(verdicts.size());
   for (const Verdict& verdict : verdicts) sorted.push_back(&verdict);
-  std::stable_sort(sorted.begin(), sorted.end(),
-                   [](const Verdict* a, const Verdict* b) { return a->status < b->status; });
+  std::ranges::stable_sort(sorted, {}, &Verdict::status);
   return sorted;
 }
 

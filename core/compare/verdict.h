@@ -9,15 +9,15 @@ namespace headlight {
 
 /// How a file or a case fared against what it should equal.
 struct Verdict {
-  /// The worst first, as reports list them.
+  /// The statuses run from the worst to the best, as reports list them.
   enum class Status { Error, Failed, Updated, Passed };
 
   std::string name;
   Status status = Status::Passed;
   std::string message;
-  /// Of the first picture that differs, or else of the first.
+  /// The comparison of the first picture that differs, or else of the first picture.
   std::optional<Comparison> comparison;
-  /// Only `diff` measures it.
+  /// How far the surface has moved. Only `diff` measures that.
   std::optional<SurfaceDistance> distance;
   std::vector<std::string> warnings;
   /// A shell command that makes the actual picture, or the comparison, again.
@@ -25,11 +25,11 @@ struct Verdict {
   /// The case in its suite, or the expected file.
   Location where;
   double seconds = 0;
-  /// For each file that fails, and only for a report.
+  /// The pictures of each file that fails. They are kept only for a report.
   std::vector<Evidence> evidence;
   /// A PNG that shows how far a model's surface has moved, also only for a report.
   std::string distancePng;
-  /// The shell words that add it to Report::acceptCommand.
+  /// The shell words that add this case to Report::acceptCommand.
   std::string acceptWords;
 
   bool isBad() const { return status == Status::Error || status == Status::Failed; }
@@ -46,7 +46,7 @@ struct Report {
   std::vector<Verdict> verdicts;
   /// Files that were passed over.
   std::vector<std::string> notCompared;
-  /// See Log.
+  /// The notes that the run logged.
   std::vector<std::string> notes;
   /// A shell command that makes new goldens of the failures; empty if there is none.
   std::string acceptCommand;

@@ -14,7 +14,7 @@
 namespace headlight {
 namespace {
 
-/// Returns what it prints. If it fails, the error has `trouble`, git's own words, and `cure`.
+/// Runs git, and returns what it prints. If it fails, the error has `trouble`, git's own words, and `cure`.
 std::string runGit(const fs::path& folder, std::vector<std::string> words,
                    const std::string& trouble = "git cannot read the repository",
                    std::string_view cure = "mend that") {
@@ -73,7 +73,7 @@ class GitRevision : public OldTree {
     if (mkdtemp(folder.data()) == nullptr)
       throw MachineError("cannot make a temporary folder: {}; set TMPDIR to one that can be written",
                          systemMessage(errno));
-    // It lies one level down, since a model may look for textures in the folders beside its own.
+    // The old tree lies one level down, since a model may look for textures in the folders beside its own.
     oldRoot = resolvedPath(folder) / "tree";
   }
   GitRevision(const GitRevision&) = delete;

@@ -19,7 +19,7 @@ namespace {
 
 using Versions = std::array<Version, 2>;
 
-/// From the corners of a tetrahedron, which leave no side of a model edge-on in all.
+/// The views look from the corners of a tetrahedron, which leave no side of a model edge-on in all.
 constexpr auto allRound = std::to_array<std::pair<std::string_view, dvec2>>(
     {{"front", {30, 30}}, {"back", {210, 30}}, {"right, below", {120, -30}}, {"left, below", {300, -30}}});
 

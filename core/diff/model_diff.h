@@ -16,7 +16,8 @@ struct Version {
 
 struct DiffRules {
   Tolerance tolerance;
-  /// In the new file's unit. With it, neither pixels nor bounds decide about the shape.
+  /// How far the surface may move, in the new file's unit. If it is set, neither pixels nor bounds decide
+  /// about the shape.
   std::optional<double> maxDistance;
   /// A verdict that fails keeps the pictures of its worst view, for a report.
   bool keepsFailures = false;

@@ -17,8 +17,8 @@ struct ModelPair {
 /// Whether a file's bytes differ, or only one of the trees has it.
 bool fileDiffers(OldTree& tree, const std::string& name);
 
-/// Lists the models of both trees by their names, and follows renames. See TreeDiffJob for `selection`.
-/// Throws InputError if one of those names nothing.
+/// Lists the models of both trees by their names, and follows renames. `selection` is as in TreeDiffJob.
+/// Throws InputError if one of its paths names nothing.
 std::vector<ModelPair> pairModels(OldTree& tree, const std::vector<std::string>& selection);
 
 }  // namespace headlight

@@ -8,14 +8,14 @@
 
 namespace headlight {
 
-/// An earlier state of a folder. Names are relative to the folder. All of it throws InputError.
+/// An earlier state of a folder. Names are relative to the folder. Any method may throw InputError.
 class OldTree {
  public:
   virtual ~OldTree() = default;
 
   /// The folder as it is now, and the one that holds the old files.
   fs::path newRoot, oldRoot;
-  /// The files in each, sorted.
+  /// The sorted names of the files in each of the two folders.
   std::vector<std::string> newNames, oldNames;
   /// What messages say in place of `oldRoot` and its slash.
   std::string oldLabel;

@@ -16,15 +16,15 @@ struct TreeDiffJob {
   std::optional<fs::path> confined;
   /// Where the pictures of the changed models go.
   std::optional<fs::path> folder;
-  /// What the caller will write afterwards.
+  /// The reports that the caller will write afterwards.
   std::vector<Destination> reports;
 };
 
 struct TreeEntry {
   Verdict verdict;
-  /// Set if the model was renamed.
+  /// The model's earlier name, if it was renamed.
   std::string oldName;
-  /// Set if a picture was written.
+  /// The picture of the change, if one was written.
   fs::path picture;
 };
 

@@ -33,7 +33,7 @@ class Hausdorff {
   const std::map<uint32_t, DistanceSample>& farthest() const { return farthest_; }
   DistanceSample farthestOfAll() const;
 
-  /// The triangles that are nearest to one that is not like them.
+  /// The triangles whose nearest triangle on the other surface fails the FaceTest.
   std::vector<uint32_t> suspects() const;
 
   /// Evenly spread points where the distance passes the floor, and the integral of the distance over the
@@ -57,7 +57,7 @@ class Hausdorff {
   };
 
   void refine(std::span<const uint32_t> triangles, double slack, const FaceTest& areAlike);
-  /// A triangle whose distance is within this needs no closer look.
+  /// Gives the distance within which a triangle needs no closer look.
   double boundFor(double farthestInGroup, double slack) const;
 
   const TriangleSoup& from_;

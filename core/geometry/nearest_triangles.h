@@ -17,8 +17,8 @@ class NearestTriangles {
 
   const TriangleSoup& soup() const { return soup_; }
 
-  /// The distance may be 0.1% too long, which spares a search of all the triangles that are almost equally
-  /// far. A good `guess` makes it quicker. The soup must not be empty.
+  /// Finds the nearest triangle. Its distance may be 0.1% too long, which spares a search of all the
+  /// triangles that are almost equally far. A good `guess` makes it quicker. The soup must not be empty.
   Nearest find(const dvec3& point, uint32_t guess = 0) const;
   /// Looks only at the accepted triangles within the radius. Without one, the distance is infinite.
   Nearest findAccepted(const dvec3& point, double radius, const std::function<bool(uint32_t)>& accepts) const;

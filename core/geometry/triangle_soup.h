@@ -12,7 +12,7 @@ namespace headlight {
 struct Triangle {
   std::array<dvec3, 3> corners;
 
-  /// Its length is twice the area.
+  /// The normal's length is twice the triangle's area.
   dvec3 normal() const { return glm::cross(corners[1] - corners[0], corners[2] - corners[0]); }
   double area() const { return glm::length(normal()) / 2; }
   dvec3 at(const dvec3& weights) const { return dmat3(corners[0], corners[1], corners[2]) * weights; }
@@ -73,9 +73,9 @@ struct TriangleSoup {
   double scale = 1;
   std::vector<vec3> positions;
   std::vector<glm::uvec3> triangles;
-  /// One for each triangle.
+  /// The group of each triangle.
   std::vector<uint32_t> groups;
-  /// No point of it is farther than this from the surface that it stands for, nor the other way round.
+  /// No point of the soup is farther than this from the surface that it stands for, nor the other way round.
   double error = 0;
 
   size_t size() const { return triangles.size(); }
@@ -83,7 +83,8 @@ struct TriangleSoup {
   Triangle operator[](size_t index) const {
     return {{point(triangles[index].x), point(triangles[index].y), point(triangles[index].z)}};
   }
-  /// Allows for its error, and for the few digits that a text file keeps.
+  /// Triangle::facing for one triangle, allowing for the soup's error and for the few digits that a text file
+  /// keeps.
   dvec3 facing(size_t index, double modelSize) const {
     return (*this)[index].facing(error + 5e-5 * modelSize);
   }

@@ -8,7 +8,7 @@
 
 namespace headlight {
 
-/// Of 0xRRGGBB. The highest byte is passed over.
+/// The colour that is written 0xRRGGBB. The highest byte is ignored.
 vec3 colorOfHex(uint32_t rgb);
 
 /// "#rgb", "#rrggbb" or a CSS colour name, in any letter case.

@@ -33,7 +33,7 @@ std::string markdownName(std::string_view name) {
   return "<code>" + markdownText(name) + "</code>";
 }
 
-/// As many as fit, and a line for the rest.
+/// Joins as many rows as fit, and adds a line that counts the rest.
 std::string rowsThatFit(const std::vector<std::string>& rows) {
   std::string text;
   size_t count = 0;

@@ -21,7 +21,7 @@ std::string nameStep(std::string_view text) {
   constexpr size_t longest = 220;
   if (step.size() <= longest) return step;
   size_t end = longest - 17;
-  while (end > 0 && (step[end] & 0xC0) == 0x80) --end;  // A whole character.
+  while (end > 0 && (step[end] & 0xC0) == 0x80) --end;  // Cut between two characters of UTF-8.
   return fmt::format("{}~{:016x}", step.substr(0, end), hashOf(text));
 }
 
@@ -54,7 +54,7 @@ std::vector<SuiteCase> withEachInput(const SuiteCase& entry, const Suite& suite,
   return cases;
 }
 
-/// Mix number `index`, in which the last key changes fastest.
+/// Gives the case mix number `index` of the `vary` values. The last key changes fastest.
 SuiteCase varied(SuiteCase one, const std::vector<Variation>& variations, size_t mixes, size_t index,
                  const Varier& vary) {
   std::vector<std::string> settings;

@@ -45,7 +45,7 @@ class CaseRunner {
       if (i == 0) outcome_.verdict.distancePng = record.distancePng(picture, frame.camera);
       if (aovs.empty()) continue;
       for (const AovImage& image : engine_.drawAovs(frame, aovs, log_)) {
-        check.checkPass(stem + std::string(image.aov->ending), image.encode());
+        check.checkAov(stem + std::string(image.aov->ending), image.encode());
         if (image.aov->type == PixelType::PartId)
           check.checkText(stem + ".part.json", partNamesJson(shots->scene()));
       }
@@ -151,7 +151,7 @@ class CaseRunner {
   Engine& engine_;
   const CaseTask& task_;
   const SuiteCase& entry_;
-  /// With its input as that was found.
+  /// The case, with its input spelled as the file was found.
   SuiteCase found_ = entry_;
   fs::path folder_;
   Log& log_;

@@ -28,17 +28,17 @@ struct NewGolden {
 
 struct CaseOutcome {
   Verdict verdict;
-  /// All that it has, relative to the goldens folder. Empty if it could not be drawn.
+  /// All of the case's goldens, relative to their folder. Empty if the case could not be drawn.
   std::vector<std::string> goldens;
   std::vector<NewGolden> newGoldens;
   std::vector<std::string> filesRead;
   std::vector<std::string> notes;
   std::vector<std::string> idleFlags;
-  /// See Log::detail.
+  /// The lines that the worker gave to Log::detail.
   std::vector<std::string> details;
   std::string driver;
   Damage damage = Damage::None;
-  /// It passed by its pictures alone, as the goldens of earlier releases do.
+  /// The case passed by its pictures alone, since its goldens have no record of the model.
   bool lacksRecord = false;
 
   auto members() {

@@ -101,14 +101,13 @@ void GoldenCheck::checkPicture(const std::string& suffix, const Image& picture,
     const std::string png = withPngText(encodePng(picture), driverKeyword, outcome_.driver);
     return bounds ? withPngText(png, boundsKeyword, boundsText(*bounds)) : png;
   });
-  if (!hasGolden)
-    ignoredPixels(tolerance_.ignored,
-                  picture.size());  // A mistake in them is told now, and not by the next run.
+  // This throws for a wrong region now, and not only in the next run.
+  if (!hasGolden) ignoredPixels(tolerance_.ignored, picture.size());
   if (!hasGolden && options.keepsFailure)
     outcome_.verdict.evidence.push_back({.suffix = suffix, .actualPng = encodePng(picture)});
 }
 
-void GoldenCheck::checkPass(const std::string& suffix, const std::string& bytes) {
+void GoldenCheck::checkAov(const std::string& suffix, const std::string& bytes) {
   const auto compare = [&](std::string_view golden, const Location& where) {
     Log depthIsInTheMessage;
     return judge(*readFrames(bytes, where, depthIsInTheMessage),

@@ -22,17 +22,17 @@ fs::path placeOfGolden(const CaseTask& task, std::string_view suffix, const Conf
 void refuseLinkOutside(const fs::path& golden, const CaseTask& task);
 
 /// Holds a case's files against their goldens, and fills in its outcome. A file is known by its suffix, which
-/// follows the case's name: ".png", "/0003.depth.npy". All throw InputError.
+/// follows the case's name: ".png", "/0003.depth.npy". Any method may throw InputError.
 class GoldenCheck {
  public:
-  /// The outcome has its driver already.
+  /// The outcome's `driver` must be set already.
   GoldenCheck(const CaseTask& task, Tolerance tolerance, const Confinement& confinement, CaseOutcome& outcome)
       : task_(task), tolerance_(std::move(tolerance)), confinement_(confinement), outcome_(outcome) {}
 
-  /// The first picture has the scene's bounds.
+  /// Only a case's first picture is given the scene's bounds.
   void checkPicture(const std::string& suffix, const Image& picture, const std::optional<Bounds>& bounds,
                     const Testimony& record);
-  void checkPass(const std::string& suffix, const std::string& bytes);
+  void checkAov(const std::string& suffix, const std::string& bytes);
   void checkText(const std::string& suffix, const std::string& text);
 
   void finish();
@@ -51,7 +51,7 @@ class GoldenCheck {
   Tolerance tolerance_;
   const Confinement& confinement_;
   CaseOutcome& outcome_;
-  /// Their suffixes.
+  /// The suffixes of the files that have failed.
   std::vector<std::string> failures_;
 };
 

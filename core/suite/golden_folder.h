@@ -8,7 +8,7 @@ namespace headlight {
 struct GoldenFolder {
   std::vector<fs::path> used;
   std::vector<std::string> unused;
-  /// The unused ones that a pattern or a `vary` once made, relative to the folder.
+  /// The unused files that a pattern or a `vary` once made, relative to the folder.
   std::vector<std::string> orphans;
 };
 

@@ -22,7 +22,7 @@ InputError damagedRecord(const Location& where) {
   return {where, "this record of the model is damaged; restore it, or write it again with --update"};
 }
 
-/// MessagePack, in gzip, in base64.
+/// Packs integers as MessagePack, in gzip, in base64.
 std::string packIntegers(const Integers& integers) {
   const std::vector<uint8_t> plain = Record::to_msgpack(integers);
   const std::unique_ptr<libdeflate_compressor, void (*)(libdeflate_compressor*)> compressor(
@@ -53,7 +53,7 @@ Bounds boundsFrom(const Record& corners) {
   return corners.is_null() ? Bounds() : Bounds{vectorFrom(corners.at(0)), vectorFrom(corners.at(1))};
 }
 
-/// The steps from node to node, and then the steps of each channel along them.
+/// A paint is stored as the steps from node to node, and then the steps of each channel along them.
 Record paintJson(const Paint& paint) {
   Integers steps;
   for (int channel = -1; channel < paint.channels; ++channel) {
@@ -81,7 +81,7 @@ Paint paintFrom(const Record& json, const Location& where) {
   return paint;
 }
 
-/// Motion is kept in multiples of this.
+/// A record keeps motion in multiples of this length.
 double motionStep(const Survey& survey) {
   return survey.limit() / 5;
 }

@@ -26,7 +26,7 @@ struct RecordHead {
 /// The survey, if there is one, is stored with a rough copy of its surface that can be held to `limit`.
 std::string encodeRecord(const RecordHead& head, const Survey* survey, double limit);
 
-/// Both throw InputError.
+/// Both decoders throw InputError.
 RecordHead decodeRecordHead(std::string_view bytes, const Location& where);
 Survey decodeRecordedSurvey(std::string_view bytes, const Location& where);
 

@@ -13,8 +13,8 @@ bool hasWildcards(std::string_view text);
 struct PatternMatches {
   /// The steps before the first wildcard, as they were written.
   fs::path base;
-  /// Relative to that. One that a link leads out of the confinement, or else of the search, has the message
-  /// for that.
+  /// The matches, relative to `base`. A name that a link leads out of the confinement maps to the message
+  /// that refuses it.
   std::map<std::string, std::string> names;
 };
 

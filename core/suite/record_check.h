@@ -9,10 +9,10 @@ namespace headlight {
 /// Whether another suite that is still there wrote the record.
 bool isOfAnotherSuite(const RecordHead& head, const fs::path& suiteFile, const fs::path& goldens);
 
-/// Holds a case's model against its record. All of it throws InputError.
+/// Holds a case's model against its record. Any method may throw InputError.
 class RecordCheck {
  public:
-  /// Compares at once. `assets` have just loaded the shots.
+  /// The constructor compares the model with its record. `assets` must have just loaded the shots.
   RecordCheck(const CaseTask& task, const Request& request, const ShotList& shots, Assets& assets);
 
   const Testimony& testimony() const { return testimony_; }

@@ -8,7 +8,8 @@
 namespace headlight {
 namespace {
 
-/// Nothing for a link, or for a record that is too damaged to say whose it is.
+/// Reads a record's head. It gives nothing for a link, or for a record that is too damaged to say whose it
+/// is.
 std::optional<RecordHead> headOfStray(const fs::path& path) {
   std::error_code error;
   if (!fs::is_regular_file(fs::symlink_status(path, error))) return std::nullopt;
@@ -55,7 +56,7 @@ Verdict verdictOnGone(const StrayRecord& gone, bool retires) {
           .where = gone.entry.where};
 }
 
-/// Deletes it, and the folders that it leaves empty.
+/// Deletes a golden, and the folders that it leaves empty.
 void retireGolden(const fs::path& goldens, const fs::path& name) {
   removeFile(goldens / name);
   std::error_code notEmpty;

@@ -9,7 +9,7 @@ struct StrayRecord {
   enum class Cause { ModelIsGone, AnotherSuite };
 
   Cause cause = Cause::ModelIsGone;
-  /// The case that it was written for. Only its name, family, input and place in the suite are known.
+  /// The case that the record was written for. Only its name, family, input and place in the suite are known.
   SuiteCase entry;
   /// The record and its goldens, relative to the folder.
   std::vector<std::string> files;

@@ -104,7 +104,8 @@ void passOnMessages(const std::vector<const SuiteCase*>& cases, const std::vecto
   }
 }
 
-/// Empty if they may be read. A suite outside the confinement is the user's own, and so are its goldens.
+/// Says why the goldens may not be read; empty if they may. A suite outside the confinement is the user's
+/// own, and so are its goldens.
 std::string refusalOfGoldens(const Suite& suite, const Confinement& confinement) {
   const Confinement::Route route = confinement.route(suite.folder(), suite.writtenGoldens);
   if (route.isInside || !confinement.allows(suite.file)) return "";

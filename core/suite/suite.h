@@ -10,17 +10,17 @@ struct SuiteJob {
   fs::path file;
   /// Globs; a case runs if its name or its family's matches any, or if there are none.
   std::vector<std::string> filters;
-  /// Of the cases that those select.
+  /// This run's share of the cases that the filters select.
   Shard shard;
   bool updates = false;
   bool strict = false;
   bool keepsFailures = false;
   /// Where the pictures of failures go.
   std::optional<fs::path> diffFolder;
-  /// What the caller will write afterwards.
+  /// The reports that the caller will write afterwards.
   std::vector<Destination> reports;
   Varier vary;
-  /// For a number of cases. The workers call serveSuite.
+  /// Plans the workers for a number of cases. They must call serveSuite.
   std::function<WorkerPlan(size_t)> workers;
 };
 

@@ -55,10 +55,10 @@ std::span<const Node> oneOrMore(const Node& node) {
   return node.isList() ? std::span(node.items) : std::span(&node, 1);
 }
 
-std::vector<std::string> readPasses(const Node& node) {
-  std::vector<std::string> passes;
-  for (const Node& item : oneOrMore(node)) passes.push_back(readText(item));
-  return passes;
+std::vector<std::string> readAovNames(const Node& node) {
+  std::vector<std::string> aovs;
+  for (const Node& item : oneOrMore(node)) aovs.push_back(readText(item));
+  return aovs;
 }
 
 std::vector<Variation> readVariations(const Node& node) {
@@ -107,7 +107,7 @@ std::vector<Amount> readAmounts(const Node& node) {
   return amounts;
 }
 
-/// Those that `defaults` has too.
+/// The keys that a case and `defaults` both have.
 std::vector<KeyRow<SuiteEntry>> sharedRows() {
   using namespace values;
   using enum Mode;
@@ -127,7 +127,7 @@ std::vector<KeyRow<SuiteEntry>> sharedRows() {
        whole(1, limits::frames),
        "How many frames are drawn, in any mode but `render`.",
        {.byDefault = "4"}},
-      {"passes", &SuiteEntry::passes, custom(readPasses, "a list of names"),
+      {"passes", &SuiteEntry::aovs, custom(readAovNames, "a list of names"),
        "The [passes](data-sets.md#passes) that are checked besides the colour."},
       {"tolerance",
        plain(ValueType::Special, "a number, or a list of two"),
@@ -197,7 +197,7 @@ Fields readCase(const KeyTable<SuiteEntry>& keys, const Node* node, SuiteEntry& 
   return fields;
 }
 
-/// Turns `frames` and `passes` into flags. The colour is always among the passes, since it holds the bounds.
+/// Turns `frames` and `passes` into flags. The colour picture is always drawn, since it holds the bounds.
 void addModeFlags(const Fields& own, SuiteEntry& entry) {
   std::vector<std::string>& args = entry.args;
   const auto has = [&](std::string_view flag) { return givesFlag(args, flag); };
@@ -208,10 +208,10 @@ void addModeFlags(const Fields& own, SuiteEntry& entry) {
   const bool isCounted = has("--frames") || has("--from-cameras") || (has("--fps") && !entry.frames);
   if (entry.mode != Mode::Render && (own["frames"] != nullptr || !isCounted))
     args.insert(args.end(), {"--frames", std::to_string(entry.frames.value_or(4))});
-  if (entry.passes.empty() && !has("--pass")) return;
-  std::erase(entry.passes, "color");
-  entry.passes.insert(entry.passes.begin(), "color");
-  args.insert(args.end(), {"--pass", joined(entry.passes, ",")});
+  if (entry.aovs.empty() && !has("--pass")) return;
+  std::erase(entry.aovs, "color");
+  entry.aovs.insert(entry.aovs.begin(), "color");
+  args.insert(args.end(), {"--pass", joined(entry.aovs, ",")});
 }
 
 }  // namespace

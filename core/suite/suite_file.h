@@ -13,7 +13,7 @@ struct SuiteCase {
   std::string name;
   /// The name in the suite file. A pattern and `vary` make cases below it.
   std::string family;
-  /// As written: relative to the suite's folder.
+  /// The model or scene as it is written, relative to the suite's folder.
   std::string input;
   Mode mode = Mode::Render;
   /// The flags of its mode's command.
@@ -21,18 +21,18 @@ struct SuiteCase {
   Tolerance tolerance;
   bool checksBounds = true;
   std::optional<bool> checksModel;
-  /// In the file's unit.
+  /// How far the surface may move, in the file's unit.
   std::optional<double> maxDistance;
   /// A blank or incomplete picture may be its golden.
   bool isLenient = false;
-  /// Why it is not drawn, if its input or its goldens lie outside the confinement.
+  /// Why the case is not drawn, if its input or its goldens lie outside the confinement.
   std::string refusal;
-  /// Its input is one of the files that a pattern matches.
+  /// The input is one of the files that a pattern matches.
   bool isMatch = false;
-  /// Its input is a pattern that matches nothing.
+  /// The input is a pattern that matches nothing.
   bool isUnmatched = false;
 
-  /// A region is ignored because the model may change there.
+  /// By default a case with an ignored region has no survey, since the model may change there.
   bool surveysModel() const { return checksModel.value_or(maxDistance || tolerance.ignored.empty()); }
   auto members() {
     return std::tie(where, name, family, input, mode, args, tolerance, checksBounds, checksModel, maxDistance,
@@ -49,14 +49,14 @@ struct Variation {
 /// A case as it is written.
 struct SuiteEntry : SuiteCase {
   std::optional<int> frames;
-  std::vector<std::string> passes;
-  /// In the order of their keys.
+  std::vector<std::string> aovs;
+  /// The keys of `vary`, sorted by name.
   std::vector<Variation> variations;
 };
 
 struct Suite {
   fs::path file;
-  /// As written, and from the current folder.
+  /// The folder of the goldens as the file writes it, and as a path from the current folder.
   fs::path writtenGoldens;
   fs::path goldens;
   std::vector<SuiteEntry> entries;

@@ -289,7 +289,7 @@ class ChangeFinder {
   const Survey& now_;
   const ChangeRules& rules_;
   double units_;
-  /// In the world.
+  /// How far the surface may move, in world units.
   double limit_;
   Changes changes_;
   std::string morphChange_;
@@ -303,7 +303,7 @@ Changes changesBetween(const Survey& before, const Survey& now, const ChangeRule
 
 bool explainsPictures(Remeshing remeshing, const Comparison& comparison, const Image& actual,
                       const Image& expected, const Tolerance& tolerance) {
-  // A change of the normals alone reaches far more pixels than this.
+  // A change of the normals alone reaches far more than one pixel in 500.
   const bool areFew = comparison.different <= actual.pixels.size() / 500;
   if (tolerance.exact || remeshing == Remeshing::None || (remeshing == Remeshing::Slight && !areFew))
     return false;

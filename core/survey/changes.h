@@ -8,7 +8,7 @@
 namespace headlight {
 
 struct ChangeRules {
-  /// In the file's unit. Without it, 0.1% of the earlier size.
+  /// How far the surface may move, in the file's unit. The default is 0.1% of the earlier size.
   std::optional<double> maxDistance;
   /// How many levels of 255 a colour may differ by.
   int levels = 2;
@@ -19,9 +19,9 @@ struct ChangeRules {
 /// How the triangles of a surface that has not changed differ from what they were.
 enum class Remeshing {
   None,
-  /// They are rounded or in another order, which may flip a few pixels.
+  /// The triangles are rounded or in another order, which may flip a few pixels.
   Slight,
-  /// They are other ones, which changes the smooth shading.
+  /// The surface is cut into other triangles, which changes the smooth shading.
   Recut
 };
 
@@ -29,7 +29,7 @@ struct Changes {
   /// Each sentence names a part or a clip, what has changed, and by how much.
   std::vector<std::string> ofSurface, ofClips;
   Remeshing remeshing = Remeshing::None;
-  /// Nothing if either surface is empty.
+  /// How far the surfaces are apart; nothing if either is empty.
   std::optional<SurfaceDistance> distance;
   /// Points of both surfaces that have moved, in the world, with their distances in the file's unit.
   std::vector<DistanceSample> samples;

@@ -81,9 +81,9 @@ class ClipComparer {
  private:
   /// The tracks that the other clip has no match for.
   struct Stray {
-    /// The first is the nearest to the root, and the others may only be following it.
+    /// The first stray track is the nearest to the root, and the others may only be following it.
     const Motion::Track* first = nullptr;
-    /// The widest gap of any of them.
+    /// The widest gap of any of the stray tracks.
     Gap gap;
   };
 

@@ -14,7 +14,7 @@ namespace headlight {
 struct Coat {
   std::shared_ptr<const Mesh> mesh;
   const Primitive* primitive = nullptr;
-  /// Takes the mesh's stored positions.
+  /// Takes the mesh's stored positions to the world.
   dmat4 toWorld{1};
   /// Without an image, `values` has one for each vertex, in which 1 counts as 255 levels.
   Texture map;
@@ -40,11 +40,11 @@ struct PaintGrid {
 
 struct Paint {
   struct Node {
-    /// In levels of 255.
+    /// The mean near the node, in levels of 255.
     vec4 mean{0};
-    /// The area round it, in faces of a cell.
+    /// The area of the surface round the node, counted in faces of a cell.
     float weight = 0;
-    /// It is the nearest node of some point of the surface. The others add nothing to a record.
+    /// This is the nearest node of some point of the surface. Other nodes add nothing to a record.
     bool isOnSurface = true;
   };
 

@@ -237,7 +237,7 @@ class Surveyor {
   void addSkins(const Subject& subject) {
     const Model& model = *subject.object->model;
     Log toldAtRest;
-    // Unlike a prepared mesh, these still have their vertices in the order of the weights.
+    // Unlike a prepared mesh, the posed meshes still have their vertices in the order of the weights.
     const ModelPose pose = poseModel(model, std::nullopt, PoseDetail::Positions, toldAtRest);
     std::map<size_t, size_t> usesOfNode;
     for (const Instance& instance : pose.instances) {

@@ -19,7 +19,7 @@ Numbers numbersOf(Parameter parameter, const vec3& value) {
   return numbers;
 }
 
-/// Null for a switch that is off, or an image that is not there.
+/// Gives a trait's numbers. It is null for a switch that is off, or an image that is not there.
 const Numbers* traitOrDefault(const Traits& traits, const std::string& name) {
   static const Traits defaults = [] {
     Traits all;

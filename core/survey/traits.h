@@ -17,9 +17,9 @@ std::string mapName(Parameter parameter);
 
 Traits traitsOf(const Material& material, const Mesh& mesh);
 
-/// Whether they differ by at most that many levels of 255.
+/// Whether two materials' traits differ by at most that many levels of 255.
 bool areAlike(const Traits& before, const Traits& now, int levels);
-/// What differs by more, as in "its diffuse is #ff0000, not #00ff00".
+/// Says which traits differ by more than that many levels, as in "its diffuse is #ff0000, not #00ff00".
 std::string traitsChange(const Traits& before, const Traits& now, int levels);
 
 }  // namespace headlight

@@ -5,7 +5,7 @@
 // How the sentences on changes give their numbers.
 namespace headlight {
 
-/// Rounded to that many significant digits, and with no exponent unless it is tiny or huge.
+/// Writes an amount with that many significant digits, and with no exponent unless it is tiny or huge.
 std::string amountInWords(double amount, int digits = 2);
 /// Takes a length in the world. It is given in the later file's unit, and as a share of the earlier size.
 std::string lengthInWords(double length, const Survey& before, const Survey& now);

@@ -25,7 +25,7 @@ struct PixelBox {
   ivec2 size;
 };
 
-/// It has one pixel if nothing has changed.
+/// The box round the pixels that differ from the canvas. It has one pixel if nothing has changed.
 PixelBox changedBox(std::string_view indices, std::string_view canvas, size_t width) {
   ivec2 low(INT32_MAX);
   ivec2 high(0);

@@ -78,7 +78,7 @@ struct Mixture {
   uint32_t color = UINT32_MAX;
   uint8_t first = 0;
   uint8_t second = 0;
-  /// Of 64.
+  /// How many of 64 pixels take the second entry.
   uint8_t shareOfSecond = 0;
 };
 

@@ -21,9 +21,9 @@ constexpr std::string_view notAFrame = "(a still)";
 struct SequenceSpec {
   /// A folder, a pattern with {frame}, or one file whose ending picks the format.
   fs::path output;
-  /// If there are any, one for each frame, which takes the place of its number.
+  /// A name for each frame, which takes the place of its number. Empty for numbered frames.
   std::vector<std::string> names;
-  /// For frames that are named after their cameras, those names. See frameKeyword.
+  /// The name of each frame's camera, if the frames are named after their cameras. See frameKeyword.
   std::vector<std::string> cameraNames;
   ivec2 size{0};
   bool hasAlpha = false;
@@ -31,9 +31,9 @@ struct SequenceSpec {
   Pixel background{0};
   size_t frames = 0;
   double fps = 30;
-  /// From 1 to 100, for a format that can lose detail.
+  /// The quality of a lossy format, from 1 to 100.
   std::optional<int> quality;
-  /// Set for a sprite sheet.
+  /// The number of columns, if the output is a sprite sheet.
   std::optional<int> columns;
   /// For a viewer: the last frame leads on to the first, and later frames show the model turned to the right.
   bool loops = true;
@@ -64,7 +64,8 @@ bool isFramePattern(const fs::path& output);
 /// Throws InputError unless a sprite sheet can have this name.
 void checkSpriteSheetName(const fs::path& output);
 
-/// For any other output, each frame's file. Throws InputError for a name that frames cannot have.
+/// Names each frame's file, for an output that has a file a frame. Throws InputError for a name that frames
+/// cannot have.
 std::vector<std::string> frameFileNames(const SequenceSpec& spec);
 
 /// What each frame's file name has before and after the frame's own name. It throws as frameFileNames does.

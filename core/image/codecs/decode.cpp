@@ -35,7 +35,7 @@ struct Feed {
 
 constexpr stbi_io_callbacks feedCallbacks = {
     [](void* self, char* out, int wanted) {
-      constexpr int stbBufferSize = 128;  // It asks for this much whenever it needs one more byte.
+      constexpr int stbBufferSize = 128;  // stb_image asks for this much whenever it needs one more byte.
       auto& feed = *static_cast<Feed*>(self);
       const auto given = static_cast<int>(feed.rest.copy(out, static_cast<size_t>(wanted)));
       feed.rest.remove_prefix(static_cast<size_t>(given));
@@ -65,11 +65,12 @@ Bitmap decodeWithStb(std::string_view bytes, const Location& where) {
   if (!decoded && std::string_view(stbi_failure_reason()) == "outofmem") throw std::bad_alloc();
   if (!decoded || (feed.ranOut && bytes.size() > 128)) throw damagedImage(where);
   Bitmap bitmap{size, false, decoded};
-  bitmap.hasAlpha = !bytes.starts_with("\xFF\xD8") && !allHaveAlpha(bitmap.pixels(), 255);  // No JPEG has.
+  bitmap.hasAlpha =
+      !bytes.starts_with("\xFF\xD8") && !allHaveAlpha(bitmap.pixels(), 255);  // JPEG has no alpha.
   return bitmap;
 }
 
-/// Nothing for a format that is left to stb_image.
+/// Gives nothing for a format that is left to stb_image.
 std::optional<Image> decodeWithoutStb(std::string_view bytes, const Location& where) {
   if (bytes.empty()) throw InputError(where, "the image is empty; save or copy it again");
   if (bytes.size() > INT_MAX) throw InputError(where, "the image has more than 2 GiB; scale it down");

@@ -15,7 +15,7 @@ inline const uint8_t* unsignedBytes(std::string_view bytes) {
 /// name. Throws InputError.
 Image decodeImage(std::string_view bytes, const Location& where);
 
-/// The same pixels, left in the decoder's own memory.
+/// Like decodeImage, but it leaves the pixels in the decoder's own memory, which saves a copy.
 Bitmap decodeBitmap(std::string_view bytes, const Location& where);
 
 }  // namespace headlight

@@ -4,7 +4,7 @@
 #include "core/image/environment/environment.h"
 #include "core/image/image.h"
 
-// OpenEXR in any compression, through its own library. What decodes throws InputError.
+// OpenEXR in any compression, through its own library. The decoders throw InputError.
 namespace headlight {
 
 inline bool isExr(std::string_view bytes) {
@@ -13,14 +13,15 @@ inline bool isExr(std::string_view bytes) {
 
 /// An EXR holds linear values, and does not say what of.
 struct ExrImage {
-  /// Encoded as sRGB.
+  /// The values taken as linear light, and encoded as sRGB.
   Image asColors;
   Image asNumbers;
 };
 
 ExrImage decodeExr(std::string_view bytes, const Location& where);
 
-/// Halved as a Radiance picture is. Only this one keeps values that are too large for a half float.
+/// Reads an environment, and halves it to at most 4096 pixels a side. It keeps values that are too large for
+/// a half float.
 Panorama decodeExrPanorama(std::string_view bytes, const Location& where, Log& log);
 
 /// Of the image's `light`, with ZIP compression. Throws MachineError, which names `output`.

@@ -124,7 +124,8 @@ ExrReader::ExrReader(std::string_view bytes, Location where) : file_(std::make_u
   file_->where = std::move(where);
   exr_context_initializer_t options = EXR_DEFAULT_CONTEXT_INITIALIZER;
   options.user_data = &file_->bytes;
-  options.error_handler_fn = [](exr_const_context_t, exr_result_t, const char*) {};  // Or it would print.
+  options.error_handler_fn = [](exr_const_context_t, exr_result_t, const char*) {
+  };  // Otherwise OpenEXR would print.
   options.size_fn = [](exr_const_context_t, void* all) {
     return static_cast<int64_t>(static_cast<std::string_view*>(all)->size());
   };

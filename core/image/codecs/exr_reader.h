@@ -26,7 +26,7 @@ class ExrReader {
   };
   using Visit = std::function<void(ivec2 at, std::span<const float> values)>;
 
-  /// The bytes must outlive it.
+  /// The bytes must outlive the reader.
   ExrReader(std::string_view bytes, Location where);
   ~ExrReader();
 

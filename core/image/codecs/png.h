@@ -21,7 +21,7 @@ enum class PngLayout : uint16_t { Grey = 0x0800, Grey16 = 0x1000, Rgb = 0x0802, 
 /// Encodes a picture as its rows come.
 class PngEncoder {
  public:
-  /// It writes a filter type and a row's bytes, and may run four bytes over.
+  /// A RowFiller writes a filter type and a row's bytes, and may run four bytes over.
   using RowFiller = std::function<void(int y, uint8_t* out)>;
 
   PngEncoder(ivec2 size, PngLayout layout);
@@ -29,7 +29,7 @@ class PngEncoder {
   PngEncoder& operator=(const PngEncoder&) = delete;
   ~PngEncoder();
 
-  /// Both take the next rows, and give the file's next bytes.
+  /// Both overloads take the next rows, and give the file's next bytes.
   std::string add(const Image& rows);
   std::string add(int count, size_t rowBytes, const RowFiller& fillRow);
 

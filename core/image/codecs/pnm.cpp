@@ -7,7 +7,7 @@
 namespace headlight {
 namespace {
 
-/// After any white space and comments. 0 if there is none.
+/// Takes the number that follows any white space and comments; 0 if there is none.
 int takeHeaderNumber(std::string_view& rest) {
   while (!rest.empty() && (isSpace(rest[0]) || rest[0] == '#'))
     rest.remove_prefix(rest[0] == '#' ? std::min(rest.find_first_of("\r\n"), rest.size()) : 1);

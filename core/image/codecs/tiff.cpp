@@ -14,7 +14,7 @@ namespace {
 const LateLibrary& libtiff() {
   static const LateLibrary library = [] {
     const LateLibrary loaded(TIFF_LIBRARY);
-    // Or it would print.
+    // Otherwise libtiff would print.
     if (loaded) LATE_FUNCTION(loaded, TIFFSetErrorHandler)(nullptr);
     if (loaded) LATE_FUNCTION(loaded, TIFFSetWarningHandler)(nullptr);
     return loaded;
@@ -24,8 +24,8 @@ const LateLibrary& libtiff() {
 
 #define LIBTIFF(function) LATE_FUNCTION(libtiff(), function)
 
-/// libtiff multiplies colours by a straight alpha, unless it is told that this was done. True if it really
-/// was.
+/// libtiff multiplies colours by a straight alpha, unless it is told that this was done. So this tells it
+/// that, and returns whether the file's alpha really is premultiplied.
 bool keepAlphaAsStored(TIFF* tiff) {
   uint16_t count = 0;
   const uint16_t* kinds = nullptr;

@@ -17,22 +17,22 @@ bool isTiff(std::string_view bytes);
 struct TiffSamples {
   ivec2 size{0};
   size_t channels = 1;
-  /// As NumPy names it: 'u', 'i' or 'f', and the bytes of one.
+  /// The samples' type as NumPy names it: 'u', 'i' or 'f', and the bytes of one sample.
   std::string type;
   /// The channels are grey or RGB, with any alpha after them.
   bool isGreyOrRgb = false;
   std::string bytes;
 };
 
-/// The pages of a file, through libtiff. It starts at the first. All of it throws InputError.
+/// The pages of a file, through libtiff. It starts at the first page. Any method may throw InputError.
 class TiffFile {
  public:
   TiffFile(std::string_view bytes, Location where);
 
   Image image() const;
-  /// Nothing if image() holds all that the page has.
+  /// The page's samples at their own depth, or nothing if image() holds all that the page has.
   std::optional<TiffSamples> deepSamples() const;
-  /// False after the last.
+  /// Goes to the next page, and is false after the last.
   bool turnPage();
 
  private:

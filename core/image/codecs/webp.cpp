@@ -23,7 +23,7 @@ std::string encodeWebp(const Image& image, std::optional<int> quality) {
   WebPConfigInit(&config);
   if (quality) config.quality = static_cast<float>(*quality);
   if (!quality) WebPConfigLosslessPreset(&config, 1);
-  config.exact = quality ? 0 : 1;  // Or it would change the colour of clear pixels.
+  config.exact = quality ? 0 : 1;  // Otherwise libwebp changes the colour of clear pixels.
   WebPPictureInit(&picture);
   std::string file;
   picture.use_argb = 1;

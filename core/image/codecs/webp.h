@@ -15,7 +15,7 @@ std::string webpMakersMark();
 /// Throws InputError if WebP cannot hold a picture of this size.
 void checkWebpSize(ivec2 size, const Location& where);
 
-/// A still. It is lossless unless it has a quality, from 1 to 100.
+/// Encodes a still. It is lossless unless it has a quality, from 1 to 100.
 std::string encodeWebp(const Image& image, std::optional<int> quality);
 
 /// Calls `visit` with the name and the data of each whole chunk of a WebP file.

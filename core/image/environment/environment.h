@@ -16,7 +16,7 @@ struct Panorama {
   /// A grey room with soft boxes, which looks well from any side.
   static Panorama studio();
 
-  /// Halved until it is at most this wide.
+  /// A copy that is halved until it is at most this wide.
   Panorama reduced(int mostWidth) const;
   vec3 towards(const vec3& direction) const;
 };
@@ -53,14 +53,15 @@ struct Environment {
   static constexpr int levelCount = 5;
 
   explicit Environment(Panorama source);
-  /// From the bytes that saved() gave on the same kind of machine.
+  /// Restores an environment from the bytes that saved() gave on the same kind of machine.
   explicit Environment(std::string_view bytes);
   std::string saved() const;
 
   Panorama panorama;
   /// Level i is blurred for roughness (i / 4)^(4/3).
   std::vector<Cube> levels;
-  /// Divided by π. The last level is the same lobe, but is too coarse where a lamp sinks below the horizon.
+  /// The irradiance, divided by π. The last level has the same lobe, but is too coarse where a bright light
+  /// sinks below the horizon.
   Cube irradiance;
 };
 

@@ -66,7 +66,7 @@ class ApngFrames : public FrameReader {
         .pixels;
   }
 
-  /// Leaves the canvas as the next frame finds it.
+  /// Gives the frame as it is shown, and leaves the canvas as the next frame finds it.
   std::vector<DeepPixel> draw(std::string_view control, std::string_view data) {
     enum Disposal : char { Keep, Clear, Restore };
     const ivec2 size = pairAt(control, 4);

@@ -10,7 +10,7 @@
 // A file's frames at its own depth, for comparing it. All of these throw InputError.
 namespace headlight {
 
-/// What 8 bits cannot hold, row by row from the top, with each pixel's channels together.
+/// An image of values that 8 bits cannot hold, row by row from the top, with each pixel's channels together.
 struct NumberImage {
   enum class Kind {
     /// RGBA of 16 bits.
@@ -23,7 +23,7 @@ struct NumberImage {
   Kind kind = Kind::Array;
   ivec2 size{0};
   size_t channels = 1;
-  /// Its shape or its channels' names. Only two that have the same can be compared.
+  /// The array's shape or the channels' names. Only images with the same layout can be compared.
   std::string layout;
   bool isWhole = false;
   std::string bytes;
@@ -44,10 +44,11 @@ struct NumberImage {
 };
 
 struct StoredFrame {
-  /// Empty if there are numbers.
+  /// The frame in 8 bits. It is empty if the frame has `numbers`.
   Image image;
   std::optional<NumberImage> numbers;
-  /// Of an animation: the seconds for which it shows, and how often all are played, where 0 is for ever.
+  /// In an animation, the seconds for which the frame shows, and how often the animation plays, where 0 is
+  /// for ever.
   std::optional<double> delay;
   int plays = 0;
 };
@@ -57,11 +58,11 @@ class FrameReader {
  public:
   virtual ~FrameReader() = default;
 
-  /// Nothing after the last. There is at least one.
+  /// Gives the next frame, or nothing after the last. Every file has at least one.
   virtual std::optional<StoredFrame> next() = 0;
 };
 
-/// Of any image or .npy, by its content. The bytes must outlive it.
+/// Opens any image or .npy, which it knows by its content. The bytes must outlive the reader.
 std::unique_ptr<FrameReader> readFrames(std::string_view bytes, const Location& where, Log& log);
 std::unique_ptr<FrameReader> oneFrame(StoredFrame frame);
 

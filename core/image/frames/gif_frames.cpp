@@ -66,7 +66,7 @@ class GifFrames : public FrameReader {
     return rows;
   }
 
-  /// Leaves the canvas as the next frame finds it.
+  /// Draws the frame into `shown`, and leaves the canvas as the next frame finds it.
   void draw(const GraphicsControlBlock& control, Image& shown) {
     const GifImageDesc& frame = gif_->Image;
     const ColorMapObject* palette = frame.ColorMap != nullptr ? frame.ColorMap : gif_->SColorMap;

@@ -31,7 +31,7 @@ std::vector<size_t> npyShape(std::string_view text, const Location& where) {
   return shape;
 }
 
-/// From an array whose first axis runs fastest.
+/// Reorders an array in Fortran order, whose first axis runs fastest.
 std::string inRowOrder(std::string_view bytes, const std::vector<size_t>& shape, size_t itemSize) {
   std::string rows(bytes.size(), '\0');
   for (size_t from = 0; from < bytes.size() / itemSize; ++from) {

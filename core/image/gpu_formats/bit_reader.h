@@ -9,7 +9,7 @@ namespace headlight::ktx2 {
 /// The data breaks the format's rules. decodeKtx2 adds the file's name and the cure.
 class Damaged : public std::exception {};
 
-/// Throws Damaged unless all of it is there.
+/// Gives a range of the bytes, and throws Damaged unless all of it is there.
 inline std::string_view checkedRange(std::string_view bytes, size_t offset, size_t length) {
   if (offset > bytes.size() || length > bytes.size() - offset) throw Damaged();
   return bytes.substr(offset, length);
@@ -20,7 +20,7 @@ class BitReader {
  public:
   explicit BitReader(std::string_view bytes) : bytes_(bytes) {}
 
-  /// At most 32.
+  /// Takes at most 32 bits.
   uint32_t take(size_t count) {
     uint64_t window = 0;
     if (at_ / 8 < bytes_.size()) bytes_.copy(reinterpret_cast<char*>(&window), sizeof(window), at_ / 8);

@@ -42,7 +42,7 @@ std::vector<Palette> readPalettes(BitReader bits, size_t count) {
   return palettes;
 }
 
-/// Each has two bits for every pixel of a block.
+/// Reads the selectors, each of which has two bits for every pixel of a block.
 std::vector<uint32_t> readSelectors(BitReader bits, size_t count) {
   if (bits.take(2) != 0) throw Damaged();
   const std::optional<HuffmanCode> code = bits.take(1) != 0 ? std::nullopt : std::optional(HuffmanCode(bits));
@@ -98,7 +98,7 @@ class SliceDecoder {
   }
 
  private:
-  /// Pieces of `bits` bits, each followed by one that says whether more come.
+  /// Reads a count that is stored in pieces of `bits` bits, each followed by one that says whether more come.
   size_t takeCount(size_t bits) {
     size_t count = 0;
     for (size_t shift = 0; shift < 32; shift += bits) {
@@ -108,7 +108,7 @@ class SliceDecoder {
     throw Damaged();
   }
 
-  /// Two bits for each of 2 × 2 blocks. Symbol 256 repeats the last.
+  /// Gives two bits of prediction for each of 2 × 2 blocks. Symbol 256 repeats the last.
   uint32_t nextPredictions() {
     if (predictionRepeats_ == 0) {
       const uint32_t symbol = codes_.prediction.decode(bits_);
@@ -119,7 +119,8 @@ class SliceDecoder {
     return lastPredictions_;
   }
 
-  /// As the block to the left, above or above left has it, or a step on from the last block's.
+  /// The next block takes the palette of the block to the left, above or above left, or one that is a step on
+  /// from the last block's.
   void addPalette(uint32_t prediction, size_t width) {
     const size_t back = std::array<size_t, 4>{1, width, width + 1, 1}[prediction];
     if ((prediction < 3 && back > palettes_.size()) || books_.palettes.empty()) throw Damaged();
@@ -153,7 +154,7 @@ class SliceDecoder {
   BitReader bits_;
   const SliceCodes& codes_;
   const Codebooks& books_;
-  /// Of each block so far.
+  /// The palette of each block so far.
   std::vector<uint16_t> palettes_;
   uint32_t lastPredictions_ = 0;
   size_t predictionRepeats_ = 0;

@@ -18,9 +18,9 @@ class HuffmanCode {
   explicit HuffmanCode(const std::vector<uint32_t>& lengths);
   static std::vector<uint32_t> readLengths(BitReader& bits);
 
-  /// For each length in bits.
+  /// How many codes there are of each length in bits.
   std::array<uint32_t, 17> counts_{};
-  /// In the order of their codes.
+  /// The symbols, in the order of their codes.
   std::vector<uint32_t> symbols_;
 };
 

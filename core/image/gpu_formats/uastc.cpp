@@ -11,9 +11,9 @@ namespace {
 struct UastcMode {
   /// The bits that a block of this mode starts with, and how many they are.
   uint32_t code, codeBits;
-  /// Only a transcoder needs them.
+  /// The number of hint bits, which only a transcoder needs.
   uint32_t hintBits;
-  /// 2 is luminance and alpha.
+  /// Two channels are luminance and alpha.
   uint32_t channels;
   uint32_t subsets, planes;
   /// An endpoint's value is its bits, and a digit of base 3 or 5 above them unless the base is 1.

@@ -4,7 +4,7 @@
 
 namespace headlight {
 
-/// Half the size for each level, rounded down, and at least 1.
+/// Each level is half the size of the one before, rounded down, and at least 1.
 inline ivec2 mipmapSize(ivec2 size, int level) {
   return glm::max(size >> level, 1);
 }

@@ -34,23 +34,22 @@ class TextureImage {
   bool wasFoundDamaged() const;
   /// Frees the pixels, if they can be decoded again.
   void release() const;
-  /// With the driver's copy and its mipmaps, once it is decoded.
+  /// The memory that the texture takes, with the driver's copy and its mipmaps once it is decoded.
   size_t memoryBytes() const;
   size_t fileBytes() const { return file_.size(); }
 
   ivec2 size() const { return facts().size; }
   bool hasAlpha() const { return facts().hasAlpha; }
-  /// The same without decoding, so it may say yes needlessly.
+  /// Guesses hasAlpha() without decoding, so it may say yes needlessly.
   bool mayHaveAlpha() const;
   /// A colour that only a twentieth of its visible pixels are brighter than, going by a sample.
   vec3 brightColor() const { return facts().brightColor; }
   bool isWhollyClear() const { return facts().isClear; }
-  /// Of an image in linear light, which this one holds as sRGB: the values themselves, for a map that is no
-  /// colour.
+  /// An EXR's linear values are held as sRGB. This twin has them unencoded, for a map that is no colour.
   const std::shared_ptr<const TextureImage>& asNumbers() const { return asNumbers_; }
 
   void forEachBand(const BandSink& sink) const;
-  /// A copy, for what needs all pixels at once.
+  /// Copies the image, for a caller that needs all pixels at once.
   Image whole() const;
 
  private:
@@ -65,7 +64,7 @@ class TextureImage {
   const Facts& facts() const;
   /// The size of a PNG that is decoded a band at a time.
   std::optional<ivec2> sizeIfStreamed() const;
-  /// These two need the lock.
+  /// The caller of decodeFile() and hold() must have locked the mutex.
   void decodeFile() const;
   void hold(Bitmap bitmap) const;
 
