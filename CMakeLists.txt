@@ -110,7 +110,7 @@ target_precompile_headers(core PRIVATE <algorithm> <chrono> <filesystem> <functi
 if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
   file(GLOB inner_loops core/bsdf/*.cpp core/image/environment/*.cpp core/geometry/*.cpp core/survey/*.cpp core/trace/*.cpp core/raster/*.cpp core/render/splats/*.cpp)
   set_source_files_properties(${inner_loops} core/image/animation/palette.cpp
-                              core/render/effects/ground.cpp core/render/film.cpp core/render/software/varyings.cpp core/shots/framing.cpp
+                              core/render/realtime/effects/ground.cpp core/render/realtime/sample_target.cpp core/render/realtime/rasterizers/varyings.cpp core/shots/framing.cpp
                               PROPERTIES COMPILE_OPTIONS "-O1;-Wno-pass-failed" SKIP_PRECOMPILE_HEADERS ON)
 endif()
 

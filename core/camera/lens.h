@@ -13,7 +13,7 @@ struct Lens {
   /// Where the camera's axis meets the picture.
   dvec2 principalPoint{0.5};
   dvec2 size{1};
-  /// It is applied to the finished picture, by LensWarp. The functions here leave it out.
+  /// The Integrator applies it. The functions here leave it out.
   Distortion distortion;
 
   /// Both have square pixels, and their axis in the picture's middle. `slope` is tan(vertical field / 2).

@@ -114,10 +114,13 @@ class VersionDiffer {
   void addView(const Camera& camera) {
     std::array<StoredFrame, 2> frames;
     for (size_t i = 0; i < 2; ++i) {
-      Frame frame = (versions_[i].shots ? *versions_[i].shots : latest_).frame(0, camera);
-      if (!versions_[i].shots) frame.draws.clear();
-      frames[i].image = cells_.emplace_back(engine_.draw(frame, log_));
-      if (isBlank(frames[i].image, frame.settings)) ++blankCount_;
+      Take take = (versions_[i].shots ? *versions_[i].shots : latest_).take(0, camera);
+      if (!versions_[i].shots) {
+        take.frame.draws.clear();
+        take.at = nullptr;
+      }
+      frames[i].image = cells_.emplace_back(engine_.draw(take, log_));
+      if (isBlank(frames[i].image, take.frame.settings)) ++blankCount_;
     }
     std::vector<Mark> marks;
     views_.push_back(compareFrames(frames[1], frames[0], rules_.tolerance, Content::Any, marks));

@@ -1,14 +1,6 @@
 #include "core/image/image.h"
 
-#include "core/image/color.h"
-
 namespace headlight {
-
-void Image::layOver(size_t index, const vec4& color) {
-  pixels[index] = fromPremultiplied(color + premultiplied(pixels[index]) * (1 - color.a));
-  if (light.empty()) return;
-  light[index] = glm::mix(light[index], vec4(srgbToLinear(vec3(color) / color.a), 1), color.a);
-}
 
 Image DeepImage::rounded() const {
   Image image(size, true);

@@ -18,8 +18,6 @@ struct Image {
   /// False promises that every alpha is 255; such an image is stored as RGB.
   bool hasAlpha = false;
   std::vector<Pixel> pixels;
-  /// Only for an EXR: the same in linear light, with no upper limit and with its alpha multiplied in.
-  std::vector<vec4> light;
 
   Image() = default;
   Image(ivec2 size, bool withAlpha, Pixel fill = {0, 0, 0, 255})
@@ -31,9 +29,6 @@ struct Image {
   Pixel& at(int x, int y) { return row(y)[x]; }
   const Pixel& at(int x, int y) const { return row(y)[x]; }
   const uint8_t* bytes() const { return reinterpret_cast<const uint8_t*>(pixels.data()); }
-
-  /// Lays an sRGB colour, whose alpha is multiplied in and above 0, over a pixel.
-  void layOver(size_t index, const vec4& color);
 };
 
 using DeepPixel = glm::u16vec4;

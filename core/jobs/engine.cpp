@@ -3,7 +3,6 @@
 #include "core/base/background_task.h"
 #include "core/base/limits.h"
 #include "core/base/system/input_file.h"
-#include "core/image/codecs/encode.h"
 #include "core/jobs/sequence.h"
 #include "core/jobs/still.h"
 #include "core/scene/advice/idle_flags.h"
@@ -54,7 +53,6 @@ std::unique_ptr<ShotList> Engine::load(const Request& request, Assets& assets) {
       withSteadyInputs(
           [&] { cameras = readCameraSet(*request.fromCameras, request.scene.input, files_, log); });
     Scene scene = loadScene(sceneRequestFor(request, cameras), assets);
-    scene.settings.keepsLight = namesExr(request.output);
     if (request.mode == Mode::Animate) noteStillness(scene, log);
     if (endingOf(request.output) == ".gif") leaveOutSoftShadow(scene, request.output, log);
     std::vector<Shot> planned = cameras ? planShots(request, *cameras) : planShots(request, scene);
@@ -63,7 +61,7 @@ std::unique_ptr<ShotList> Engine::load(const Request& request, Assets& assets) {
     noteIdleLights(*shots, log);
     return shots;
   };
-  if (renderer_) return read();
+  if (realtime_) return read();
   BackgroundTask<std::unique_ptr<ShotList>> shots(read);
   try {
     timed(log, "start the context", [&] { start(); });
@@ -85,37 +83,31 @@ std::vector<std::string> Engine::idleFlags(const Request& request, const ShotLis
 void Engine::endJob() {
   files_.endJob();
   if (cache_) cache_->trim();
-  if (renderer_ && renderer_->programCount() > limits::keptPrograms) stop();
+  if (realtime_ && realtime_->programCount() > limits::keptPrograms) stop();
 }
 
 void Engine::stop() {
-  renderer_.reset();
+  realtime_.reset();
   context_.reset();
 }
 
 void Engine::start() {
   if (!context_) context_.emplace(device_);
-  if (!renderer_) renderer_.emplace(rasterizer_, context_->driver().isSoftware);
+  if (!realtime_) realtime_.emplace(rasterizer_, context_->driver().isSoftware);
 }
 
-template <typename Drawing>
-auto Engine::withRenderer(const Drawing& drawing) {
+Film Engine::draw(const Take& take, const FilmSpec& spec, Log& log) {
   start();
+  Film film(take.frame.settings, spec);
   try {
-    return drawing(*renderer_);
+    realtime_->render(take, film, log);
   } catch (...) {
     // A picture that was left half drawn leaves GL in an unknown state, so the next gets a new context.
     stop();
     throw;
   }
-}
-
-Image Engine::draw(const Frame& frame, Log& log) {
-  return withRenderer([&](Renderer& renderer) { return renderer.render(frame, log); });
-}
-
-std::vector<AovImage> Engine::drawAovs(const Frame& frame, const std::vector<const Aov*>& aovs, Log& log) {
-  return withRenderer([&](Renderer& renderer) { return renderer.renderAovs(frame, aovs, log); });
+  film.develop();
+  return film;
 }
 
 const gl::DriverInfo& Engine::driver() {

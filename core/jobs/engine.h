@@ -3,7 +3,7 @@
 #include "core/base/thread_pool.h"
 #include "core/gl/device.h"
 #include "core/jobs/request.h"
-#include "core/render/renderer.h"
+#include "core/render/realtime/realtime_integrator.h"
 
 namespace headlight {
 
@@ -24,8 +24,9 @@ class Engine {
   std::unique_ptr<ShotList> load(const Request& request, Assets& assets);
   /// A note on each of the request's flags, and of its own, that has no effect on these shots.
   std::vector<std::string> idleFlags(const Request& request, const ShotList& shots);
-  Image draw(const Frame& frame, Log& log);
-  std::vector<AovImage> drawAovs(const Frame& frame, const std::vector<const Aov*>& aovs, Log& log);
+  /// Returns the Film developed.
+  Film draw(const Take& take, const FilmSpec& spec, Log& log);
+  Image draw(const Take& take, Log& log) { return draw(take, {}, log).picture(); }
 
   /// Every input is found through it, and every output is written through it.
   Files& files() { return files_; }
@@ -43,8 +44,6 @@ class Engine {
  private:
   void start();
   void stop();
-  template <typename Drawing>
-  auto withRenderer(const Drawing& drawing);
 
   gl::DeviceChoice device_;
   Rasterizer rasterizer_;
@@ -53,7 +52,7 @@ class Engine {
   KeptArchive archive_;
   std::shared_ptr<ThreadPool> threads_ = ThreadPool::shared();
   std::optional<gl::Context> context_;
-  std::optional<Renderer> renderer_;
+  std::optional<RealtimeIntegrator> realtime_;
 };
 
 }  // namespace headlight

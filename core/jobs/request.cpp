@@ -2,6 +2,7 @@
 
 #include "core/base/limits.h"
 #include "core/base/system/input_file.h"
+#include "core/film/film.h"
 #include "core/image/animation/sequence_writer.h"
 #include "core/scene/advice/idle_flags.h"
 
@@ -70,7 +71,8 @@ std::vector<std::string> idleFlagsOf(const Request& request, const ShotList& sho
       (timeRuns(request) && !request.frames) || (isPlayed && durationSetsRate(request, shots.scene()));
   std::vector<std::string> notes =
       idleOverrides(request.scene.overrides, sceneKeys(), shots,
-                    {request.dataSet.color, lasts, request.dataSet.readsMaterials()});
+                    {request.dataSet.color, lasts, request.dataSet.readsMaterials(),
+                     mediumFor(request.output) == Medium::Linear});
   const std::vector<Object>& objects = shots.scene().objects;
   const auto hasClips = [](const Object& object) { return object.model && !object.model->clips.empty(); };
   if (request.time && !timeRuns(request) && !shots.scene().changesWithTime) {

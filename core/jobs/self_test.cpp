@@ -16,7 +16,7 @@ void runSelfTest(Engine& engine) {
   scene.lights.push_back({.space = SceneLight::Space::Camera});
 
   // The centre faces the light, so it has the material's colour.
-  const Image picture = engine.draw(ShotList(std::move(scene), {Shot()}).frame(0), log);
+  const Image picture = engine.draw(ShotList(std::move(scene), {Shot()}).take(0), log);
   const glm::ivec4 centre(picture.at(32, 32));
   if (largest(glm::abs(centre - glm::ivec4(255, 153, 51, 255))) > 2 ||
       picture.at(0, 0) != Pixel(0, 0, 255, 255)) {

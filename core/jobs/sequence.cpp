@@ -13,18 +13,20 @@
 namespace headlight {
 namespace {
 
-Image drawPreview(Engine& engine, Frame frame, Log& log) {
+Image drawPreview(Engine& engine, Take take, Log& log) {
   constexpr int side = 256;
+  Frame& frame = take.frame;
   frame.settings.size = glm::max(frame.settings.size / ((largest(frame.settings.size) + side - 1) / side), 1);
   frame.camera.lens = frame.camera.lens.resized(frame.settings.size);
   frame.settings.samples = std::min(frame.settings.samples, 4);
-  return engine.draw(frame, log);
+  frame.settings.hasOwnSamples = true;
+  return engine.draw(take, log);
 }
 
 /// Draws on this thread while others encode the frames before, and hands them to the writer, if any, in
 /// order.
-void drawFrames(Engine& engine, const ShotList& shots, SequenceWriter* writer, ArrayFile& arrays,
-                LayoutWriter& layout, Log& log) {
+void drawFrames(Engine& engine, const ShotList& shots, const fs::path& output, SequenceWriter* writer,
+                ArrayFile& arrays, LayoutWriter& layout, Log& log) {
   const auto mostUnderWay = static_cast<size_t>(std::min(usableCores(), 4));
   std::deque<BackgroundTask<std::string>> encoding;
   size_t written = 0;
@@ -36,15 +38,17 @@ void drawFrames(Engine& engine, const ShotList& shots, SequenceWriter* writer, A
   log.progress(0, shots.size());
   size_t blankCount = 0;
   for (size_t index = 0; index < shots.size(); ++index) {
-    const Frame frame = shots.frame(index);
-    Image picture = engine.draw(frame, log);
-    if (isBlank(picture, frame.settings)) ++blankCount;
+    FilmSpec spec{mediumFor(output)};
+    if (layout.wantsPointsOf(index)) spec.aovs = {aovNamed("position")};
+    Film film = engine.draw(shots.take(index), spec, log);
+    if (isBlank(film.picture(), shots.scene().settings)) ++blankCount;
     if (index + 1 == shots.size()) reportBlankFrames(shots, blankCount, shots.size(), log);
-    if (layout.wantsPointsOf(index))
-      layout.addPoints(index, picture, engine.drawAovs(frame, {aovNamed("position")}, log)[0]);
-    arrays.add(index, picture);
+    if (!spec.aovs.empty()) layout.addPoints(index, film.picture(), film.aovs()[0]);
+    arrays.add(index, film.picture());
     if (writer == nullptr) continue;
-    encoding.emplace_back([writer, picture = std::move(picture)] { return writer->encode(picture); });
+    encoding.emplace_back([writer, &output, film = std::move(film)] {
+      return film.isLinear() ? film.encodeExr(output) : writer->encode(film.picture());
+    });
     if (encoding.size() > mostUnderWay) writeOldest();
   }
   while (!encoding.empty()) writeOldest();
@@ -110,7 +114,7 @@ JobResult renderSequence(Engine& engine, const Request& request, Log& log) {
       .loops =
           request.mode != Mode::Orbit || request.turn.bounces || std::fmod(request.turn.degrees, 360) == 0,
       .turnsRight = request.mode != Mode::Orbit || request.turn.degrees < 0,
-      .preview = [&](size_t index) { return drawPreview(engine, shots->frame(index), log); }};
+      .preview = [&](size_t index) { return drawPreview(engine, shots->take(index), log); }};
 
   const bool writesFrames = writesFiles && !isOneFile;
   std::vector<std::string> pictures;
@@ -130,7 +134,7 @@ JobResult renderSequence(Engine& engine, const Request& request, Log& log) {
   if (dataSet.color) {
     const std::unique_ptr<SequenceWriter> writer = writesFiles ? openSequence(spec, files, log) : nullptr;
     timed(log, "draw, encode and write",
-          [&] { drawFrames(engine, *shots, writer.get(), arrays, layout, log); });
+          [&] { drawFrames(engine, *shots, request.output, writer.get(), arrays, layout, log); });
     if (writer) writer->finish();
     result.outputs = pictures;
   }

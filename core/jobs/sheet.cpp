@@ -31,7 +31,7 @@ JobResult renderSheet(Engine& engine, const SheetJob& job, Log& log) {
   std::vector<const ShotList*> blanks;
   for (const std::unique_ptr<ShotList>& shots : cells) {
     log.progress(pictures.size(), cells.size());
-    pictures.push_back(timed(log, "draw", [&] { return engine.draw(shots->frame(0), log); }));
+    pictures.push_back(timed(log, "draw", [&] { return engine.draw(shots->take(0), log); }));
     if (isBlank(pictures.back(), shots->scene().settings)) blanks.push_back(shots.get());
   }
   if (!blanks.empty()) reportBlankFrames(*blanks[0], blanks.size(), cells.size(), log);

@@ -27,7 +27,8 @@ void drawPasses(Engine& engine, const ShotList& shots, const DataSet& wanted,
   size_t blankCount = 0;
   for (size_t i = 0; i < shots.size(); ++i) {
     if (shots.size() > 1) log.progress(i, shots.size());
-    const std::vector<AovImage> images = engine.drawAovs(shots.frame(i), wanted.aovs, log);
+    Film film = engine.draw({shots.frame(i)}, {std::nullopt, wanted.aovs}, log);
+    const std::vector<AovImage>& images = film.aovs();
     if (!wanted.color && std::all_of(images.begin(), images.end(), std::mem_fn(&AovImage::isBlank)))
       ++blankCount;
     if (i + 1 == shots.size()) reportBlankFrames(shots, blankCount, shots.size(), log);
@@ -70,10 +71,16 @@ JobResult renderStill(Engine& engine, const Request& request, Log& log) {
   result.arrays = arrays.layouts();
   result.idleFlags = engine.idleFlags(request, *shots);
   if (dataSet.color) {
-    const Image picture = timed(log, "draw", [&] { return engine.draw(shots->frame(0), log); });
+    const Film film =
+        timed(log, "draw", [&] { return engine.draw(shots->take(0), {mediumFor(output)}, log); });
+    const Image& picture = film.picture();
     reportBlankFrames(*shots, isBlank(picture, settings) ? 1 : 0, 1, log);
     arrays.add(0, picture);
-    if (!output.empty()) saveStill(picture, output, request.quality, files, log);
+    if (film.isLinear()) {
+      timed(log, "encode and write", [&] { files.write(output, film.encodeExr(output)); });
+    } else if (!output.empty()) {
+      saveStill(picture, output, request.quality, files, log);
+    }
     result.outputs = pictures;
   }
   drawPasses(engine, *shots, dataSet, pictures, arrays, result.outputs, log);

@@ -95,7 +95,7 @@ struct Frame {
   double environmentTurn = 0;
   /// For the ground's shadow: the lowest that anything gets at any time.
   double groundHeight = 0;
-  /// Of its job's frames.
+  /// It is the first frame of its job.
   bool isFirst = true;
   /// For a frame that is drawn to be distorted: the size of the picture that it becomes, and how many of its
   /// own pixels make one of those, across.
@@ -116,6 +116,14 @@ struct Frame {
   bool hasLobe(Lobe lobe) const {
     return anySurface([&](const Surface& surface) { return surface.lobes.has(lobe); });
   }
+};
+
+/// The scene while the shutter is open for one picture.
+struct Take {
+  /// It is at the middle of that time.
+  Frame frame;
+  /// The scene at a share of that time, from −1/2 to 1/2. It is null if the shutter stops all motion.
+  std::function<Frame(double inShutter)> at;
 };
 
 }  // namespace headlight

@@ -98,6 +98,12 @@ struct SceneCamera {
   /// To the world, in that convention. `position` is set from it.
   std::optional<dmat4> matrix;
   Convention convention = Convention::OpenGl;
+  /// At most one of the first two is set.
+  std::optional<Quantity> aperture, fStop, focus;
+  /// The seconds that it is open for.
+  double shutter = 0;
+
+  bool hasAperture() const { return aperture || fStop; }
 };
 
 /// How objects spin in an orbit that leaves the camera where it is.

@@ -38,6 +38,8 @@ struct EnvironmentSettings {
 struct Settings {
   ivec2 size{1024};
   int samples = 4;
+  /// The scene or a flag gives `samples`.
+  bool hasOwnSamples = false;
   /// Its alpha is 0 or 1.
   vec4 background{vec3(0x36, 0x39, 0x3F) / 255.0F, 1};
   /// It is opaque, and is stretched over the picture in that colour's place. Null for none.
@@ -61,8 +63,6 @@ struct Settings {
   std::vector<vec2> bands = {{0.95, 1}, {0.5, 0.6}, {0.25, 0.4}, {-1, 0.2}};
 
   ToneMap toneMap = ToneMap::Neutral;
-  /// The picture keeps its light as it is before the tone map. See Image.
-  bool keepsLight = false;
   /// In stops.
   double exposure = 0;
   Effects effects;

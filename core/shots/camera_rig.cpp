@@ -64,11 +64,12 @@ dvec3 turntablePivot(const Scene& scene) {
 CameraRig::CameraRig(const Scene& scene, const std::vector<Shot>& shots)
     : scene_(scene), camera_(scene.camera) {
   const bool needsFit = !camera_.position || (camera_.orthographic && !camera_.height && !camera_.intrinsics);
-  if (shots[0].camera || (camera_.target && !needsFit)) return;
+  if (camera_.target && (shots[0].camera || !needsFit)) return;
+  if (shots[0].camera && !camera_.hasAperture()) return;
   std::vector<Shot> motion = motionSamples(scene);
   if (motion.empty()) motion = {shots[0]};
   centre_ = sweptBounds(scene).centre();
-  if (needsFit) fitAll(shots, motion);
+  if (needsFit && !shots[0].camera) fitAll(shots, motion);
 }
 
 void CameraRig::fitAll(const std::vector<Shot>& shots, const std::vector<Shot>& motion) {
@@ -185,12 +186,29 @@ dmat4 CameraRig::poseFor(const Shot& shot) const {
   return targetToWorld * translation(camera_.position ? dvec3(0, 0, distance) : fit_.offset);
 }
 
+void CameraRig::openAperture(Camera& camera, double time) const {
+  constexpr double frameMetres = 0.036;
+  const Lens& lens = camera.lens;
+  if (!camera_.hasAperture() || lens.isOrthographic) return;
+  camera.aperture = camera_.aperture
+                        ? camera_.aperture->at(time)
+                        : frameMetres * lens.focalLength.x / largest(lens.size) / camera_.fStop->at(time);
+  if (camera.aperture == 0) return;
+  const dvec3 target = camera_.target ? camera_.target->at(time) : centre_;
+  camera.focus = camera_.focus ? camera_.focus->at(time) : -transformPoint(camera.worldToView(), target).z;
+  if (!(camera.focus > 0))
+    throw InputError(
+        camera_.where,
+        "the lens cannot focus on its target, which is not in front of it at t = {:g}; give --focus", time);
+}
+
 Camera CameraRig::cameraFor(const Shot& shot, const std::vector<Placement>& placed) const {
   const double time = shot.time;
   const Intrinsics* own = shot.camera ? &shot.camera->intrinsics : nullptr;
   Camera camera{.toWorld = poseFor(shot),
                 .lens = own != nullptr ? own->lensFor(own->size.value_or(scene_.settings.size))
                                        : lensAt(time).zoomed(camera_.zoom.at(time))};
+  openAperture(camera, time);
   fitDepthRange(camera, placed);
   // An orthographic scene's `near` may not suit a data set's lens.
   if (camera_.near && (camera.lens.isOrthographic || camera_.near->at(time) > 0))

@@ -4,6 +4,15 @@
 
 namespace headlight {
 
+/// What an orbit does.
+struct Turn {
+  double degrees = 360;
+  /// It goes there in the first half of the frames, and back in the second.
+  bool bounces = false;
+  /// The objects turn about this axis of the world, and the camera does not.
+  std::optional<int> spinAxis;
+};
+
 /// One picture to make of a scene.
 struct Shot {
   double time = 0;
@@ -13,8 +22,10 @@ struct Shot {
   std::optional<dvec2> angles;
   /// Degrees that the turntable has turned.
   double spin = 0;
-  /// If set, it replaces all of the scene's camera but its `near` and `far`.
+  /// If set, it replaces the place and the lens of the scene's camera.
   std::shared_ptr<const CalibratedCamera> camera;
+  /// It gives `turn` and `spin` for other times.
+  Turn orbit{.degrees = 0};
 };
 
 /// The box around the geometry over the scene's whole duration, and over the whole of each clip.
@@ -40,7 +51,8 @@ class CameraRig {
 
   Aim aim(const Shot& shot) const;
   dmat4 poseFor(const Shot& shot) const;
-  /// Without the zoom.
+  void openAperture(Camera& camera, double time) const;
+  /// It leaves the zoom out.
   Lens lensAt(double time) const;
   Fit fit(const std::vector<Shot>& shots, glm::bvec2 mayPan) const;
   void fitAll(const std::vector<Shot>& shots, const std::vector<Shot>& motion);

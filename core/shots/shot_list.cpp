@@ -22,7 +22,7 @@ bool keepsStill(const SceneLight& light) {
 bool objectsChange(const Scene& scene, const std::vector<Shot>& shots) {
   const auto changes = [](const Object& object) { return object.isAnimated() || object.material.moves(); };
   return geometryMoves(scene) || std::any_of(scene.objects.begin(), scene.objects.end(), changes) ||
-         std::any_of(shots.begin(), shots.end(), [](const Shot& shot) { return shot.spin != 0; });
+         std::any_of(shots.begin(), shots.end(), [](const Shot& shot) { return shot.orbit.spinAxis; });
 }
 
 double lowestPoint(const Scene& scene, const std::vector<Shot>& shots) {
@@ -34,20 +34,40 @@ double lowestPoint(const Scene& scene, const std::vector<Shot>& shots) {
   return lowest;
 }
 
+/// Sets the angle that a shot's orbit has reached at a share of its duration.
+void turnTo(Shot& shot, double part, double whole) {
+  const Turn& orbit = shot.orbit;
+  const double angle =
+      orbit.degrees * (orbit.bounces ? 2 * std::abs(std::remainder(part, whole)) : part) / whole;
+  // A model that turns the other way looks as it does to a camera that circles it.
+  if (orbit.spinAxis)
+    shot.spin = -angle;
+  else
+    shot.turn = angle;
+}
+
+/// Whether a clip ends in another pose than it starts in.
+bool jumpsBack(const Model& model) {
+  Log toldAtRest;
+  const ModelPose first = poseModel(model, 0, PoseDetail::Positions, toldAtRest);
+  const ModelPose last = poseModel(model, model.animation->duration, PoseDetail::Positions, toldAtRest);
+  const double slack = 0.01 * largest(model.rest.bounds().size());
+  const auto isAlike = [&](const Instance& a, const Instance& b) {
+    return std::ranges::equal(a.mesh->positions, b.mesh->positions, [&](const dvec3& from, const dvec3& to) {
+      return glm::distance(transformPoint(a.toModel, from + a.mesh->origin),
+                           transformPoint(b.toModel, to + b.mesh->origin)) <= slack;
+    });
+  };
+  return !std::ranges::equal(first.instances, last.instances, isAlike);
+}
+
 }  // namespace
 
 std::vector<Shot> sequenceShots(const Scene& scene, int frames, const Turn& turn) {
   std::vector<Shot> shots;
   shots.reserve(static_cast<size_t>(frames));
-  for (int i = 0; i < frames; ++i) {
-    const double angle = turn.degrees * (turn.bounces ? 2 * std::min(i, frames - i) : i) / frames;
-    Shot& shot = shots.emplace_back(Shot{scene.duration * i / frames});
-    // A model that turns the other way looks as it does to a camera that circles it.
-    if (turn.spinAxis)
-      shot.spin = -angle;
-    else
-      shot.turn = angle;
-  }
+  for (int i = 0; i < frames; ++i)
+    turnTo(shots.emplace_back(Shot{.time = scene.duration * i / frames, .orbit = turn}), i, frames);
   return shots;
 }
 
@@ -68,16 +88,42 @@ std::vector<Shot> viewShots(int count, double time, const ViewSpread& spread) {
 ShotList::ShotList(Scene scene, std::vector<Shot> shots)
     : scene_(std::move(scene)), shots_(std::move(shots)), rig_(scene_, shots_) {
   if (scene_.settings.effects.ground) groundHeight_ = lowestPoint(scene_, shots_);
-  if (!objectsChange(scene_, shots_)) steady_ = arrange(shots_[0], PoseDetail::Surfaces);
+  if (!objectsChange(scene_, shots_)) steady_ = arrange(shots_[0], 0, PoseDetail::Surfaces);
   for (size_t i = 0; i < size(); ++i) frame(i, PoseDetail::Nodes);
+  const double shutter = scene_.camera.shutter;
+  if (shutter == 0) return;
+  std::set<const Model*> seen;
+  for (const Object& object : scene_.objects) {
+    const Model* model = object.model.get();
+    if (object.isAnimated() && seen.insert(model).second && jumpsBack(*model)) jumping_.insert(model);
+  }
+  for (size_t i = 0; i < size(); ++i) {
+    for (const double later : {-shutter / 2, shutter / 2}) frameAt(i, later, PoseDetail::Nodes, std::nullopt);
+  }
 }
 
-std::shared_ptr<const ShotList::Arrangement> ShotList::arrange(const Shot& shot, PoseDetail detail) const {
+Take ShotList::take(size_t index, const std::optional<Camera>& camera) const {
+  Take take{frameAt(index, 0, PoseDetail::Surfaces, camera)};
+  if (scene_.camera.shutter > 0 && (scene_.changesWithTime || shots_[index].orbit.degrees != 0)) {
+    take.at = [this, index, camera](double inShutter) {
+      return frameAt(index, inShutter * scene_.camera.shutter, PoseDetail::Surfaces, camera);
+    };
+  }
+  return take;
+}
+
+std::shared_ptr<const ShotList::Arrangement> ShotList::arrange(const Shot& shot, double later,
+                                                               PoseDetail detail) const {
   if (steady_) return steady_;
   const auto result = std::make_shared<Arrangement>();
   auto& [poses, models, placed, draws, objectCount, partCount] = *result;
   poses = objectPoses(scene_, shot.time, shot.spin);
-  models = modelPoses(scene_, shot.time, detail);
+  const auto timeInClip = [&](const Model& model) {
+    const Animation& clip = *model.animation;
+    if (!jumping_.contains(&model)) return clip.timeInClip(shot.time);
+    return std::clamp(clip.timeInClip(shot.time - later) + later, 0.0, clip.duration);
+  };
+  models = modelPoses(scene_, timeInClip, detail);
   placed = placements(scene_, poses, models);
 
   // An object keeps its number while it is scaled to nothing.
@@ -108,19 +154,16 @@ std::shared_ptr<const ShotList::Arrangement> ShotList::arrange(const Shot& shot,
   return result;
 }
 
-Frame ShotList::frame(size_t index, PoseDetail detail) const {
-  const std::shared_ptr<const Arrangement> arrangement = arrange(shots_[index], detail);
-  return frameOf(index, *arrangement, rig_.cameraFor(shots_[index], arrangement->placed));
-}
-
-Frame ShotList::frame(size_t index, const Camera& camera) const {
-  return frameOf(index, *arrange(shots_[index], PoseDetail::Surfaces), camera);
-}
-
-Frame ShotList::frameOf(size_t index, const Arrangement& arrangement, const Camera& camera) const {
-  const Shot& shot = shots_[index];
-  const auto& [poses, models, placed, draws, objectCount, partCount] = arrangement;
-  Frame frame{.settings = scene_.settings, .camera = camera, .ambient = scene_.ambient.at(shot.time)};
+Frame ShotList::frameAt(size_t index, double later, PoseDetail detail,
+                        const std::optional<Camera>& camera) const {
+  Shot shot = shots_[index];
+  shot.time += later;
+  if (later != 0) turnTo(shot, shot.time, scene_.duration);
+  const std::shared_ptr<const Arrangement> arrangement = arrange(shot, later, detail);
+  const auto& [poses, models, placed, draws, objectCount, partCount] = *arrangement;
+  Frame frame{.settings = scene_.settings,
+              .camera = camera ? *camera : rig_.cameraFor(shot, placed),
+              .ambient = scene_.ambient.at(shot.time)};
   frame.settings.size = frame.camera.lens.size;
   frame.lightsKeepTheirLooks = !scene_.ambient.moves();
   frame.time = shot.time;

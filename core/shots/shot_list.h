@@ -1,18 +1,11 @@
 #pragma once
 
+#include <set>
+
 #include "core/scene/pose.h"
 #include "core/shots/camera_rig.h"
 
 namespace headlight {
-
-/// What an orbit does.
-struct Turn {
-  double degrees = 360;
-  /// It goes there in the first half of the frames, and back in the second.
-  bool bounces = false;
-  /// The objects turn about this axis of the world, and the camera does not.
-  std::optional<int> spinAxis;
-};
 
 /// Frame i of N is at time duration · i / N, and that share of the way through the turn.
 std::vector<Shot> sequenceShots(const Scene& scene, int frames, const Turn& turn);
@@ -38,10 +31,13 @@ class ShotList {
   const Shot& shot(size_t index) const { return shots_[index]; }
 
   Camera camera(size_t index) const { return frame(index, PoseDetail::Nodes).camera; }
-  /// Safe to call from several threads. One with less detail cannot be drawn, but has its camera and lights.
-  Frame frame(size_t index, PoseDetail detail = PoseDetail::Surfaces) const;
-  /// From another camera than its own.
-  Frame frame(size_t index, const Camera& camera) const;
+  /// Several threads may call these at once. A frame with less detail cannot be drawn, but has its camera and
+  /// lights.
+  Frame frame(size_t index, PoseDetail detail = PoseDetail::Surfaces) const {
+    return frameAt(index, 0, detail, std::nullopt);
+  }
+  /// The list must outlive the take. `camera` takes the place of the shot's own.
+  Take take(size_t index, const std::optional<Camera>& camera = std::nullopt) const;
 
  private:
   /// The objects at one time.
@@ -54,14 +50,17 @@ class ShotList {
     size_t partCount = 0;
   };
 
-  std::shared_ptr<const Arrangement> arrange(const Shot& shot, PoseDetail detail) const;
-  Frame frameOf(size_t index, const Arrangement& arrangement, const Camera& camera) const;
+  /// Evaluates the scene some seconds after a shot's own time.
+  Frame frameAt(size_t index, double later, PoseDetail detail, const std::optional<Camera>& camera) const;
+  std::shared_ptr<const Arrangement> arrange(const Shot& shot, double later, PoseDetail detail) const;
 
   Scene scene_;
   std::vector<Shot> shots_;
   CameraRig rig_;
   double groundHeight_ = 0;
-  /// Set if all shots have the same.
+  /// These models jump when their clip starts again. No shutter is open across that cut.
+  std::set<const Model*> jumping_;
+  /// It is set if all shots have the same.
   std::shared_ptr<const Arrangement> steady_;
 };
 

@@ -35,16 +35,17 @@ class CaseRunner {
     GoldenCheck check(task_, toleranceWithMasks(), engine_.files().confinement(), outcome_);
     size_t blankCount = 0;
     for (size_t i = 0; i < shots->size(); ++i) {
-      const Frame frame = shots->frame(i);
+      const Take take = shots->take(i);
+      const Frame& frame = take.frame;
       const std::string stem = stemOf(*shots, i);
-      const Image picture = engine_.draw(frame, log_);
+      Film film = engine_.draw(take, {.aovs = aovs}, log_);
+      const Image& picture = film.picture();
       if (isBlank(picture, frame.settings)) ++blankCount;
       check.checkPicture(stem + ".png", picture,
                          i == 0 ? std::optional(sweptBounds(shots->scene())) : std::nullopt,
                          record.testimony());
       if (i == 0) outcome_.verdict.distancePng = record.distancePng(picture, frame.camera);
-      if (aovs.empty()) continue;
-      for (const AovImage& image : engine_.drawAovs(frame, aovs, log_)) {
+      for (const AovImage& image : film.aovs()) {
         check.checkAov(stem + std::string(image.aov->ending), image.encode());
         if (image.aov->type == PixelType::PartId)
           check.checkText(stem + ".part.json", partNamesJson(shots->scene()));

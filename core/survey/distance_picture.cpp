@@ -68,7 +68,7 @@ Image distancePicture(const Image& picture, const Camera& camera, const Changes&
   const double ringRadius = 4 + shortSide / 40;
   const auto drawRing = [&](size_t i, double away) {
     if (const auto cover = static_cast<float>(1 - std::abs(away - ringRadius)); cover > 0)
-      image.layOver(i, vec4(cover));
+      image.pixels[i] = fromPremultiplied(cover + premultiplied(image.pixels[i]) * (1 - cover));
   };
   if (ring) forEachPixelNear(image.size(), *ring, ringRadius + 1, drawRing);
   drawScale(image, farthest.distance);

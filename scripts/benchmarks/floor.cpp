@@ -36,7 +36,7 @@ void measureFloor(const char* size, int frames, std::span<char*> models) {
     Scene scene = loadScene({.input = model, .overrides = {sizeFlag}}, assets);
     std::vector<Shot> planned = sequenceShots(scene, frames, {});
     const ShotList shots(std::move(scene), std::move(planned));
-    for (size_t i = 0; i < shots.size(); ++i) pictures.push_back(engine.draw(shots.frame(i), log));
+    for (size_t i = 0; i < shots.size(); ++i) pictures.push_back(engine.draw(shots.take(i), log));
   }
 
   const Stopwatch writing;

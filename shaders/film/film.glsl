@@ -1,4 +1,4 @@
-// How a fragment is stored. See Film.
+// How a fragment is stored: as light for the Film to develop, or else developed here. See ColorPass.
 #include "common/srgb.glsl"
 #include "film/tone_map.glsl"
 
@@ -9,7 +9,7 @@ layout(location = 0) out vec4 filmColor;
 layout(location = 1) out vec4 filmShares;
 #endif
 
-// With its alpha multiplied in.
+// Its alpha is multiplied in. core/film/develop.h has the same struct.
 struct FilmSample {
   vec3 color;
   float alpha;

@@ -19,7 +19,7 @@
 #include "core/image/gpu_formats/dds.h"
 #include "core/image/gpu_formats/ktx2.h"
 #include "core/mesh/floaters.h"
-#include "core/render/lens_warp.h"
+#include "core/render/realtime/lens_warp.h"
 #include "core/render/splats/splat_raster.h"
 #include "core/scene/read/load.h"
 #include "core/shots/shot_list.h"

@@ -1,4 +1,4 @@
-#include "core/render/surface/draw_list.h"
+#include "core/render/realtime/surface/draw_list.h"
 
 #include "tests/unit/support.h"
 

@@ -1,4 +1,4 @@
-#include "core/render/sampling.h"
+#include "core/film/sampling.h"
 #include "tests/unit/support.h"
 
 namespace headlight::tests {

@@ -38,7 +38,7 @@ TEST_CASE("framing and the renderer follow a lens that is off centre") {
       objects: [{shape: plane, rotation: [90, 0, 0], position: [1, 0.5, 0], material: {diffuse: 1}}]})");
   frame.camera.lens = offCentre;
   Log quiet;
-  const Image picture = Engine({}).draw(frame, quiet);
+  const Image picture = Engine({}).draw({frame}, quiet);
   int wrong = 0;
   for (int y = 0; y < 48; ++y) {
     for (int x = 0; x < 64; ++x)

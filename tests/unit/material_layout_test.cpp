@@ -1,4 +1,4 @@
-#include "core/render/surface/surface_program.h"
+#include "core/render/realtime/surface/surface_program.h"
 #include "tests/unit/support.h"
 
 namespace headlight::tests {

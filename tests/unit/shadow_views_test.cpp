@@ -1,4 +1,4 @@
-#include "core/render/effects/shadow_views.h"
+#include "core/render/realtime/effects/shadow_views.h"
 
 #include "tests/unit/support.h"
 

@@ -3,7 +3,6 @@
 #include "core/base/binary/bytes.h"
 #include "core/base/limits.h"
 #include "core/base/system/input_file.h"
-#include "core/image/codecs/exr.h"
 #include "core/image/codecs/jpeg.h"
 #include "core/image/codecs/png.h"
 #include "core/image/codecs/webp.h"
@@ -49,7 +48,6 @@ void checkStillFormat(const fs::path& name, ivec2 size, bool hasAlpha) {
 
 std::string encodeStill(const Image& image, const fs::path& name, std::optional<int> quality) {
   constexpr int usualJpegQuality = 92;
-  if (namesExr(name)) return encodeExr(image, {name.string()});
   if (namesJpeg(name)) return encodeJpeg(image, quality.value_or(usualJpegQuality));
   return endingOf(name) == ".webp" ? withWebpMark(encodeWebp(image, quality)) : encodePng(image);
 }

@@ -7,7 +7,7 @@
 
 namespace headlight {
 
-/// Such a picture must be drawn with Settings::keepsLight.
+/// Only a Film can be encoded as that.
 bool namesExr(const std::filesystem::path& name);
 /// Throws InputError for that name, which cannot be that of several pictures side by side.
 void refuseExrGrid(const std::filesystem::path& name);

@@ -62,29 +62,30 @@ Panorama decodeExrPanorama(std::string_view bytes, const Location& where, Log& l
   return sum.take();
 }
 
-std::string encodeExr(const Image& image, const Location& output) {
+std::string encodeExr(ivec2 size, bool hasAlpha, const std::function<vec4(size_t pixel)>& lightAt,
+                      const Location& output) {
   libopenexr().require(output, "libopenexr-3-1-30");
   std::vector<ImfRgba> halves;
-  halves.reserve(image.light.size());
-  for (const vec4& light : image.light) {
-    const glm::u16vec4 half = glm::packHalf(glm::min(light, largestHalf));
+  halves.reserve(areaOf(size));
+  for (size_t i = 0; i < areaOf(size); ++i) {
+    const glm::u16vec4 half = glm::packHalf(glm::min(lightAt(i), largestHalf));
     halves.push_back({half.r, half.g, half.b, half.a});
   }
   const std::unique_ptr<ImfHeader, void (*)(ImfHeader*)> header(OPENEXR(ImfNewHeader)(),
                                                                 OPENEXR(ImfDeleteHeader));
   if (!header) throw std::bad_alloc();
   for (const auto setWindow : {OPENEXR(ImfHeaderSetDataWindow), OPENEXR(ImfHeaderSetDisplayWindow)})
-    setWindow(header.get(), 0, 0, image.width - 1, image.height - 1);
+    setWindow(header.get(), 0, 0, size.x - 1, size.y - 1);
   OPENEXR(ImfHeaderSetCompression)(header.get(), IMF_ZIP_COMPRESSION);
   OPENEXR(ImfHeaderSetStringAttribute)(header.get(), "headlight", makersMark.data());
 
   const Descriptor memory = memoryFile("");
   ImfOutputFile* file = OPENEXR(ImfOpenOutputFile)(pathOf(memory).c_str(), header.get(),
-                                                   image.hasAlpha ? IMF_WRITE_RGBA : IMF_WRITE_RGB);
+                                                   hasAlpha ? IMF_WRITE_RGBA : IMF_WRITE_RGB);
   const bool isWritten =
       file != nullptr &&
-      OPENEXR(ImfOutputSetFrameBuffer)(file, halves.data(), 1, static_cast<size_t>(image.width)) != 0 &&
-      OPENEXR(ImfOutputWritePixels)(file, image.height) != 0;
+      OPENEXR(ImfOutputSetFrameBuffer)(file, halves.data(), 1, static_cast<size_t>(size.x)) != 0 &&
+      OPENEXR(ImfOutputWritePixels)(file, size.y) != 0;
   if ((file != nullptr && OPENEXR(ImfCloseOutputFile)(file) == 0) || !isWritten)
     throw MachineError("{} could not be encoded; free some memory, or write a .png", output.file);
   lseek(memory.get(), 0, SEEK_SET);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "core/base/log.h"
 #include "core/image/environment/environment.h"
 #include "core/image/image.h"
@@ -24,7 +26,8 @@ ExrImage decodeExr(std::string_view bytes, const Location& where);
 /// a half float.
 Panorama decodeExrPanorama(std::string_view bytes, const Location& where, Log& log);
 
-/// Of the image's `light`, with ZIP compression. Throws MachineError, which names `output`.
-std::string encodeExr(const Image& image, const Location& output);
+/// Writes half floats with ZIP compression. Throws MachineError, which names `output`.
+std::string encodeExr(ivec2 size, bool hasAlpha, const std::function<vec4(size_t pixel)>& lightAt,
+                      const Location& output);
 
 }  // namespace headlight

@@ -109,8 +109,9 @@ void SplatRaster::draw(const Area& area, const SplatTile::Slab* slab, SplatTile&
   }
 }
 
-void SplatRaster::drawAll(const std::function<void(const Area&, const SplatTile&)>& take) const {
-  const std::vector<Area> areas = areasIn(ivec2(0), size_);
+void SplatRaster::drawAll(ivec2 corner, ivec2 size,
+                          const std::function<void(const Area&, const SplatTile&)>& take) const {
+  const std::vector<Area> areas = areasIn(corner, size);
   parallelFor(areas.size(), [&](size_t i) {
     SplatTile tile;
     draw(areas[i], nullptr, tile);
@@ -120,7 +121,7 @@ void SplatRaster::drawAll(const std::function<void(const Area&, const SplatTile&
 
 std::vector<float> SplatRaster::medianDepths() const {
   std::vector<float> depths(areaOf(size_), INFINITY);
-  drawAll([&](const Area& area, const SplatTile& tile) {
+  drawAll(ivec2(0), size_, [&](const Area& area, const SplatTile& tile) {
     area.forEachPixel([&](ivec2 at, size_t inTile) {
       if (tile.medianAt(inTile) >= 0) depths[indexIn(size_, at)] = depthOf(tile.medianAt(inTile));
     });

@@ -31,8 +31,9 @@ class SplatRaster {
   std::vector<Area> areasIn(ivec2 corner, ivec2 size) const;
   /// Several threads may call it at once. The slab may be null.
   void draw(const Area& area, const SplatTile::Slab* slab, SplatTile& tile) const;
-  /// Draws each tile of the whole picture, and hands it on, on all cores.
-  void drawAll(const std::function<void(const Area&, const SplatTile&)>& take) const;
+  /// Draws each tile in a rectangle of the picture, and hands it on, on all cores.
+  void drawAll(ivec2 corner, ivec2 size,
+               const std::function<void(const Area&, const SplatTile&)>& take) const;
 
   /// For each pixel, the depth at which it becomes half opaque, or infinity.
   std::vector<float> medianDepths() const;

@@ -15,6 +15,7 @@ enum Condition : uint32_t {
   NoTextures = 1 << 13, ShownEnvironment = 1 << 14, PointLight = 1 << 15,
   NoGround = 1 << 16, NoWireframe = 1 << 17, NoSoftShadows = 1 << 18,
   UserShader = 1 << 19, NothingLit = 1 << 20, NoAmbientTerm = 1 << 21, NoSpecularTerm = 1 << 22, NoPbr = 1 << 23,
+  NoLens = 1 << 24, NoAperture = 1 << 25, NoMotion = 1 << 26, OneSample = 1 << 27, SharpSplats = 1 << 28,
 };
 // clang-format on
 

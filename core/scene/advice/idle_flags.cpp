@@ -33,6 +33,8 @@ std::vector<IdleRule> idleRulesOf(const ShotList& shots, const ShotUse& use) {
   const bool hasOnlySplats = frame.hasSplats() && shadings.empty();
   const CalibratedCamera* listed = shots.shot(0).camera.get();
   const bool firstIsPoint = !scene.lights.empty() && scene.lights[0].type == LightType::Point;
+  const bool orbits = shots.shot(0).orbit.degrees != 0;
+  const bool hasShutter = scene.camera.shutter > 0;
   return {
       {idle::NoColor, !use.drawsColor, "--pass leaves the colour out"},
       {idle::NoColorOrMaterials, !use.drawsColor && !use.readsMaterials, "--pass leaves the colour out"},
@@ -42,15 +44,21 @@ std::vector<IdleRule> idleRulesOf(const ShotList& shots, const ShotUse& use) {
       {idle::NoMatrix, !scene.camera.matrix, "the camera has no 'matrix'"},
       {idle::NoSplats, !mayHaveSplats(scene.objects[0]), "the model has no splats"},
       {idle::OnlySplats, hasOnlySplats, "splats bring their own light, and have no edges"},
+      {idle::SharpSplats, hasOnlySplats && !hasShutter && !scene.camera.hasAperture(),
+       "splats bring their own light, and have no edges"},
       {idle::OnlySplatLight, hasOnlySplats && !scene.settings.environment.isVisible,
        "splats bring their own light"},
-      {idle::Exr, scene.settings.keepsLight, "an .exr holds the light before the tone map"},
+      {idle::Exr, use.keepsLight, "an .exr holds the light before the tone map"},
       {idle::SpreadViews, shots.shot(0).angles.has_value(),
        "views are spread over the whole sphere; see --hemisphere and --seed"},
       {idle::UserShader, shadings == std::set{&userShadingModel},
        "a shader takes the place of the lighting model"},
       {idle::Orthographic, scene.camera.orthographic, "the camera is orthographic; see --zoom"},
-      {idle::NothingMoves, !use.lasts && !scene.changesWithTime,
+      {idle::NoLens, frame.camera.lens.isOrthographic, "the camera is orthographic"},
+      {idle::NoAperture, !scene.camera.hasAperture(), "the camera is a pinhole; see --aperture"},
+      {idle::NoMotion, !orbits && !scene.changesWithTime, "nothing moves with time"},
+      {idle::OneSample, scene.settings.samples == 1, "one sample cannot blur; see --samples"},
+      {idle::NothingMoves, !use.lasts && !scene.changesWithTime && !(orbits && hasShutter),
        "nothing moves with time, and it sets neither the number of frames nor their rate here"},
       {idle::NoTextures, !scene.settings.textures, "textures are off"},
       {idle::ShownEnvironment, scene.settings.environment.isVisible, "the environment is shown in its place"},
@@ -67,7 +75,7 @@ std::vector<IdleRule> idleRulesOf(const ShotList& shots, const ShotUse& use) {
 }
 
 /// The key that a dotted path names, or null. Of a list, only the first item counts, as it does for a flag.
-const Key* keyAt(const Section& root, std::string_view path) {
+const Key* firstItemsKeyAt(const Section& root, std::string_view path) {
   std::vector<std::string> steps = split(path, '.');
   if (steps.size() > 2 && steps[1] == "0") steps.erase(steps.begin() + 1);
   const Key* key = root.find(steps[0]);
@@ -86,7 +94,7 @@ std::vector<std::string> idleOverrides(const std::vector<Override>& overrides, c
   if (overrides.empty()) return notes;
   const std::vector<IdleRule> rules = idleRulesOf(shots, use);
   for (const Override& change : overrides) {
-    const Key* key = keyAt(keys, change.key);
+    const Key* key = firstItemsKeyAt(keys, change.key);
     if (key == nullptr) continue;
     const auto rule = std::ranges::find_if(
         rules, [&](const IdleRule& each) { return each.holds && (key->idleWhen & each.condition) != 0; });

@@ -12,6 +12,8 @@ struct ShotUse {
   bool lasts = false;
   /// A pass shows the materials' values: see Aov.
   bool readsMaterials = false;
+  /// The picture is saved as it is before the tone map.
+  bool keepsLight = false;
 };
 
 /// A note for each override that cannot change what is drawn of these shots, which names its flag.

@@ -103,6 +103,37 @@ const KeyTable<SceneCamera>& cameraKeys() {
            "The [axes](data-sets.md#axes) of `matrix`. `opengl` looks down -Z with +Y up, and `opencv` down "
            "+Z with +Y down.",
            {.idleWhen = idle::ListedCameras | idle::NoMatrix}},
+          {"aperture",
+           &SceneCamera::aperture,
+           quantity(Range::notNegative()),
+           "The lens's diameter in world units, for [depth of field](blur.md).",
+           {.flag = {.name = "--aperture",
+                     .value = "D",
+                     .help = "The lens's diameter in world units, for depth of field"},
+            .byDefault = "0",
+            .rival = "f_stop",
+            .idleWhen = idle::NoColor | idle::NoLens | idle::OneSample}},
+          {"f_stop",
+           &SceneCamera::fStop,
+           quantity(Range::positive()),
+           "The f-number in place of `aperture`, for a frame whose longer side is 36 mm and a scene in "
+           "metres.",
+           {.rival = "aperture", .idleWhen = idle::NoColor | idle::NoLens | idle::OneSample}},
+          {"focus",
+           &SceneCamera::focus,
+           quantity(Range::positive()),
+           "The distance to the plane that is sharp.",
+           {.flag = {"--focus", "DISTANCE"},
+            .byDefault = "the target's",
+            .idleWhen = idle::NoColor | idle::NoLens | idle::NoAperture | idle::OneSample}},
+          {"shutter",
+           &SceneCamera::shutter,
+           constant(Range::notNegative()),
+           "How long each picture is exposed, for [motion blur](blur.md#motion-blur).",
+           {.flag = {.name = "--shutter",
+                     .value = "SECONDS",
+                     .help = "How long each picture is exposed, for motion blur"},
+            .idleWhen = idle::NoColor | idle::NoMotion | idle::OneSample}},
           {"near",
            &SceneCamera::near,
            quantity(),
@@ -121,6 +152,12 @@ SceneCamera readCamera(const Node* node, const Location& scene, Log& log) {
   SceneCamera camera{.where = node != nullptr ? node->where : scene};
   const Fields fields = cameraKeys().read(node, camera);
   readCalibration(fields, camera, log);
+  if (camera.aperture && camera.fStop)
+    throw InputError(fields["f_stop"]->where, "the camera has both 'aperture' and 'f_stop'; keep one");
+  for (const char* key : {"aperture", "f_stop"}) {
+    if (camera.orthographic && fields[key] != nullptr && !fields[key]->fromFlag)
+      log.note(fields[key]->where, "'{}' is not used, since the camera is orthographic", key);
+  }
   if (camera.near && !camera.orthographic) camera.near = Quantity(*fields["near"], Range::positive());
   for (const auto& [key, angle] : {std::pair("azimuth", &camera.azimuth), {"elevation", &camera.elevation}}) {
     if (!*angle || !camera.position || fields[key]->fromFlag) continue;

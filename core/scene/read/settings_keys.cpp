@@ -75,8 +75,8 @@ const KeyTable<Settings>& imageKeys() {
            "Samples per pixel. More give smoother edges, and 1 turns anti-aliasing off and samples the "
            "pixel's centre.",
            {.flag = {"--samples", "1|4|16|64"},
-            .byDefault = "4",
-            .idleWhen = idle::NoColor | idle::OnlySplats}},
+            .byDefault = "4; as many as a [blur](blur.md#samples) needs",
+            .idleWhen = idle::NoColor | idle::SharpSplats}},
           {"background",
            plain(ValueType::Color,
                  "a colour, `transparent`, a gradient such as `white..black`, or an image file"),
@@ -231,7 +231,7 @@ const KeyTable<Effects>& effectsKeys() {
 
 Settings readSettings(const Fields& scene, Files& files, Log& log) {
   Settings settings;
-  imageKeys().read(scene["image"], settings);
+  settings.hasOwnSamples = imageKeys().read(scene["image"], settings)["samples"] != nullptr;
   if (const Node* shader = shadingKeys().read(scene["shading"], settings)["shader"])
     settings.shader = readShader(*shader, files, log);
   effectsKeys().read(scene["effects"], settings.effects);

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/render/realtime/aov_pass.h"
+
+// Depth of field and motion blur, as the mean light of many sharp exposures (Haeberli and Akeley 1990).
+namespace headlight {
+
+/// How many exposures each of a pixel's edge samples takes, or 0 for a sharp picture. Unless the settings ask
+/// for few, they are as many as keep neighbouring ones from showing as ghosts.
+int exposuresFor(const Take& take, AovPass& aovs);
+
+using DrawExposure = std::function<void(const Frame& frame, bool needsLight, Film& sum)>;
+
+/// `centre` is the take's frame, or the pinhole frame that stands for it, and has the Film's settings.
+void drawBlurred(const Take& take, const Frame& centre, int exposures, Film& film, const DrawExposure& draw);
+
+}  // namespace headlight

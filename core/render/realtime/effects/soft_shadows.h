@@ -1,0 +1,33 @@
+#pragma once
+
+#include "core/gl/target.h"
+#include "core/render/realtime/effects/screen_map.h"
+#include "core/render/realtime/rasterizers/surface_painter.h"
+#include "core/trace/light_tracer.h"
+
+namespace headlight {
+
+/// Draws the surfaces that are seen into a map, has rays traced from them, and hands what those found to the
+/// shaders. One map serves all tiles. It has a sheet for the solid surfaces, and one for the nearest
+/// translucent ones.
+class SoftShadowPass {
+ public:
+  /// Leaves the map bound, and fills in the extras' part for it.
+  void draw(const Frame& frame, const View& view, const DrawList& list, SurfacePainter& painter,
+            LightingExtras& extras);
+  void setUniforms(const gl::Program& program) const;
+
+ private:
+  void makeRoom(ivec2 size, int sheets, int slicesEach);
+  /// From the bound target.
+  GBuffer readGBuffer(const View& view, const ScreenMap& screen, int sheet) const;
+
+  LightTracer tracer_;
+  gl::Target gBuffer_;
+  gl::Texture shapes_;
+  gl::Texture values_;
+  glm::ivec4 room_{0};
+  mat4 viewToMap_{1};
+};
+
+}  // namespace headlight
