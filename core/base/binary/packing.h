@@ -7,7 +7,7 @@
 #include <tuple>
 #include <vector>
 
-// Values as bytes, for another process of this same program, and never for a file that outlives a run. A
+// Values as bytes, for another process of this same build, and never for a file that is kept. A
 // struct that is not trivially copyable has a function `members` that ties its members.
 namespace headlight {
 
@@ -33,6 +33,8 @@ class ValueWalker {
   template <typename Item>
   void visit(std::vector<Item>& items) {
     items.resize(visited(items.size()));
+    if (std::is_trivially_copyable_v<Item>)
+      return copy_(reinterpret_cast<char*>(items.data()), items.size() * sizeof(Item));
     for (Item& item : items) visit(item);
   }
   template <typename Value>

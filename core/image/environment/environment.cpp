@@ -25,7 +25,7 @@ vec3 directionAt(const vec2& place, ivec2 size) {
   return {-ring * std::sin(angles.x), std::cos(angles.y), ring * std::cos(angles.x)};
 }
 
-/// The index of the pixel in this direction, in a panorama of this size.
+/// The solid angle of the pixel in this direction, in a panorama of this size.
 float pixelSolidAngle(const vec3& direction, ivec2 size) {
   return std::hypot(direction.x, direction.z) * static_cast<float>(2 * pi * pi / size.x / size.y);
 }
@@ -129,13 +129,6 @@ struct LitPixels {
   }
 };
 
-template <typename MaybeConst, typename Visit>
-void forEachPicture(MaybeConst& environment, const Visit& visit) {
-  visit(environment.panorama.size, environment.panorama.pixels);
-  for (auto& cube : environment.levels) visit(cube.side, cube.texels);
-  visit(environment.irradiance.side, environment.irradiance.texels);
-}
-
 }  // namespace
 
 vec3 Cube::directionOf(size_t texel) const {
@@ -183,31 +176,6 @@ Environment::Environment(Panorama source) : panorama(std::move(source)) {
   irradiance = makeCube(isUniform ? 1 : 24, [&](const vec3& normal) {
     return isUniform ? sharp.pixels[0] : sky.blurred(normal, 1, static_cast<float>(pi / 2));
   });
-}
-
-Environment::Environment(std::string_view bytes) : levels(levelCount) {
-  const auto take = [&](void* to, size_t size) {
-    bytes.remove_prefix(bytes.copy(static_cast<char*>(to), size));
-  };
-  forEachPicture(*this, [&](auto& size, std::vector<vec3>& texels) {
-    size_t count = 0;
-    take(&size, sizeof size);
-    take(&count, sizeof count);
-    texels.resize(count);
-    take(texels.data(), count * sizeof(vec3));
-  });
-}
-
-std::string Environment::saved() const {
-  std::string bytes;
-  const auto put = [&](const void* from, size_t size) { bytes.append(static_cast<const char*>(from), size); };
-  forEachPicture(*this, [&](const auto& size, const std::vector<vec3>& texels) {
-    const size_t count = texels.size();
-    put(&size, sizeof size);
-    put(&count, sizeof count);
-    put(texels.data(), count * sizeof(vec3));
-  });
-  return bytes;
 }
 
 }  // namespace headlight

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <string>
+#include <tuple>
 #include <vector>
 
 #include "core/base/math.h"
@@ -19,6 +19,7 @@ struct Panorama {
   /// A copy that is halved until it is at most this wide.
   Panorama reduced(int mostWidth) const;
   vec3 towards(const vec3& direction) const;
+  auto members() { return std::tie(size, pixels); }
 };
 
 /// Makes a Panorama of a picture's pixels as they are read, halved until it is at most 4096 pixels a side.
@@ -46,16 +47,16 @@ struct Cube {
   float solidAngleOf(size_t texel) const;
   size_t texelAt(const vec3& direction) const;
   const vec3& nearest(const vec3& direction) const { return texels[texelAt(direction)]; }
+  auto members() { return std::tie(side, texels); }
 };
 
 /// A panorama made ready for lighting, by the split sum of Karis (2013).
 struct Environment {
   static constexpr int levelCount = 5;
 
+  Environment() = default;
   explicit Environment(Panorama source);
-  /// Restores an environment from the bytes that saved() gave on the same kind of machine.
-  explicit Environment(std::string_view bytes);
-  std::string saved() const;
+  auto members() { return std::tie(panorama, levels, irradiance); }
 
   Panorama panorama;
   /// Level i is blurred for roughness (i / 4)^(4/3).

@@ -1,4 +1,6 @@
 // NumPy's .npy. An array of any shape is laid out as a picture, whose channels are a last axis of up to 4.
+#include <fmt/ranges.h>
+
 #include <numeric>
 #include <utility>
 
@@ -60,9 +62,7 @@ NumberImage decodeNpy(std::string_view bytes, const Location& where) {
     throw InputError(where, "it does not hold plain real numbers; save an array of floats or integers");
 
   std::vector<size_t> shape = npyShape(npyValue(header, "shape"), where);
-  std::vector<std::string> sides(shape.size());
-  std::transform(shape.begin(), shape.end(), sides.begin(), [](size_t side) { return std::to_string(side); });
-  image.layout = fmt::format("the shape ({})", joined(sides, ", "));
+  image.layout = fmt::format("the shape ({})", fmt::join(shape, ", "));
   const size_t count = std::accumulate(shape.begin(), shape.end(), size_t{1}, std::multiplies());
   const std::string_view data = bytes.substr(start + length, count * image.itemSize);
   if (data.size() < count * image.itemSize) throw cutShort();

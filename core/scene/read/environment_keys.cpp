@@ -1,5 +1,6 @@
 #include "core/scene/read/environment_keys.h"
 
+#include "core/base/binary/packing.h"
 #include "core/base/embedded.h"
 #include "core/base/system/input_file.h"
 #include "core/base/text/strings.h"
@@ -105,7 +106,8 @@ void readEnvironment(const Node* node, Scene& scene, bool isDrawn, Assets& asset
           fmt::format("environment {} {} {} {}", color.r, color.g, color.b, file.string()), file,
           bytesOfEnvironment, [&] { return std::make_shared<const Environment>(source->read(log)); });
     }
-    static const auto studio = std::make_shared<const Environment>(embeddedFile("studio.environment"));
+    static const auto studio =
+        std::make_shared<const Environment>(unpacked<Environment>(embeddedFile("studio.environment")));
     return studio;
   });
 }
