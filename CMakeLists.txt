@@ -108,7 +108,7 @@ target_precompile_headers(core PRIVATE <algorithm> <chrono> <filesystem> <functi
 
 # The sanitizers' variant is not optimised, which builds ten times sooner, except where the tests would wait for it.
 if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
-  file(GLOB inner_loops core/bsdf/*.cpp core/image/environment/*.cpp core/geometry/*.cpp core/survey/*.cpp core/trace/*.cpp core/raster/*.cpp core/render/splats/*.cpp)
+  file(GLOB inner_loops core/bsdf/*.cpp core/image/environment/*.cpp core/geometry/*.cpp core/survey/*.cpp core/trace/*.cpp core/trace/*/*.cpp core/film/*.cpp core/raster/*.cpp core/render/splats/*.cpp)
   set_source_files_properties(${inner_loops} core/image/animation/palette.cpp
                               core/render/realtime/effects/ground.cpp core/render/realtime/sample_target.cpp core/render/realtime/rasterizers/varyings.cpp core/shots/framing.cpp
                               PROPERTIES COMPILE_OPTIONS "-O1;-Wno-pass-failed" SKIP_PRECOMPILE_HEADERS ON)

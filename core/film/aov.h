@@ -1,79 +1,11 @@
 #pragma once
 
-#include <array>
 #include <string>
 
 #include "core/image/image.h"
+#include "core/scene/aov_table.h"
 
 namespace headlight {
-
-enum class PixelType {
-  /// The function gives a float in view units. It is stored in world units, as NumPy's float32.
-  Length,
-  /// A vec3 in view space. It is stored in the world's, as three of NumPy's float32.
-  Point,
-  /// A vec3 from 0 to 1, stored as a PNG.
-  Rgb8,
-  /// For both, the function gives the number of the frame's draw. That of its object or its part is stored as
-  /// a PNG: grey with 8 bits, or 16 past 255; past 65,535, RGB with red the highest byte.
-  ObjectId,
-  PartId
-};
-
-/// What stands for a SurfacePoint where Gaussian splats are seen, in view space.
-struct SplatPoint {
-  vec3 position;
-  vec3 normal;
-  vec3 color;
-  float drawNumber;
-};
-
-/// A picture of something other than colour, of the surface at each pixel's centre. --pass, the renderer, the
-/// writers and the manual follow from these rows.
-struct Aov {
-  std::string_view name;
-  /// It replaces that of the colour picture.
-  std::string_view ending;
-  PixelType type;
-  /// It takes a SurfacePoint, and is defined in shaders/aovs/NAME.glsl.
-  std::string_view function;
-  vec3 (*ofSplat)(const SplatPoint&);
-  /// In every channel, where no surface is.
-  float nothing;
-  std::string_view meaning;
-  /// The key by which transforms.json names its file, if nerfstudio has one.
-  std::string_view camerasKey = {};
-  /// It shows a material's colour or its pbr values.
-  bool readsMaterial = false;
-};
-
-inline constexpr auto aovTable = std::to_array<Aov>({
-    {"depth", ".depth.npy", PixelType::Length, "depthAov",
-     [](const SplatPoint& p) { return vec3(-p.position.z); }, 0,
-     "float32 distance along the view axis, in world units", "depth_file_path"},
-    {"normal", ".normal.png", PixelType::Rgb8, "normalAov",
-     [](const SplatPoint& p) { return p.normal / 2.0F + 0.5F; }, 0, "N/2 + 1/2 in camera space"},
-    {"mask", ".mask.png", PixelType::ObjectId, "maskAov",
-     [](const SplatPoint& p) { return vec3(p.drawNumber); }, 0,
-     "1 for the first drawn object, and so on; 16-bit past 255 objects, RGB past 65,535", "mask_path"},
-    {"albedo", ".albedo.png", PixelType::Rgb8, "albedoAov", [](const SplatPoint& p) { return p.color; }, 0,
-     "the base colour with its texture and vertex colours, in sRGB", "", true},
-    {"material", ".material.png", PixelType::Rgb8, "materialAov",
-     [](const SplatPoint&) { return vec3(1, 1, 0); }, 0,
-     "occlusion, roughness and metallic in R, G and B, as in glTF", "", true},
-    {"position", ".position.npy", PixelType::Point, "positionAov",
-     [](const SplatPoint& p) { return p.position; }, 0, "float32 x, y and z in the world, for each pixel"},
-    {"part", ".part.png", PixelType::PartId, "partAov",
-     [](const SplatPoint& p) { return vec3(p.drawNumber); }, 0,
-     "1 for the first node that has a mesh, and so on, stored as the mask is; `X.part.json` lists their "
-     "names"},
-});
-
-consteval const Aov* aovNamed(std::string_view name) {
-  size_t index = 0;
-  while (aovTable.at(index).name != name) ++index;
-  return &aovTable[index];
-}
 
 /// How the header of Headlight's .npy files ends. NumPy's format has no room for a mark but in its spaces.
 constexpr std::string_view npyMakersMark = "),     }";
@@ -82,21 +14,20 @@ constexpr std::string_view npyMakersMark = "),     }";
 struct AovImage {
   const Aov* aov;
   ivec2 size;
-  /// Of an Rgb8.
+  /// An Rgb8 is kept here.
   Image colors;
-  /// Of any other, with three for each pixel of a Point.
+  /// Any other type is kept here, with three numbers for each pixel of a Point.
   std::vector<float> numbers;
   /// The highest id that any frame may have, so that a sequence's files are all of one kind.
   size_t highestId = 0;
 
-  /// With nothing in it.
+  /// It starts with nothing in it.
   AovImage(const Aov* kind, ivec2 pixels);
 
   size_t channels() const { return aov->type == PixelType::Point ? 3 : 1; }
-  /// Of an AOV with one channel, only x counts.
+  /// An AOV with one channel takes only x.
   void set(size_t pixel, const vec3& value);
   void copy(size_t pixel, const AovImage& from, size_t fromPixel);
-  /// Of a Point.
   vec3 pointAt(size_t pixel) const {
     return {numbers[3 * pixel], numbers[3 * pixel + 1], numbers[3 * pixel + 2]};
   }

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "core/film/aov.h"
+#include "core/scene/aov_table.h"
 #include "core/scene/scene.h"
 
 namespace headlight {

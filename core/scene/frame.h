@@ -97,6 +97,9 @@ struct Frame {
   double groundHeight = 0;
   /// It is the first frame of its job.
   bool isFirst = true;
+  /// It differs from the frame before only by a small step across the lens, so that one's traced light
+  /// serves.
+  bool reusesTracedLight = false;
   /// For a frame that is drawn to be distorted: the size of the picture that it becomes, and how many of its
   /// own pixels make one of those, across.
   std::optional<ivec2> finalSize;

@@ -52,12 +52,6 @@ std::vector<dmat4> objectPoses(const Scene& scene, double time, double spinDegre
 }
 
 ModelPoses modelPoses(const Scene& scene, double time, PoseDetail detail) {
-  return modelPoses(
-      scene, [&](const Model& model) { return model.animation->timeInClip(time); }, detail);
-}
-
-ModelPoses modelPoses(const Scene& scene, const std::function<double(const Model&)>& timeInClip,
-                      PoseDetail detail) {
   ModelPoses poses(scene.objects.size());
   std::map<const Model*, std::shared_ptr<const ModelPose>> known;
   Log toldAtRest;
@@ -68,7 +62,8 @@ ModelPoses modelPoses(const Scene& scene, const std::function<double(const Model
     if (!model->animation) continue;
     std::shared_ptr<const ModelPose>& pose = known[model.get()];
     if (!pose)
-      pose = std::make_shared<const ModelPose>(poseModel(*model, timeInClip(*model), detail, toldAtRest));
+      pose = std::make_shared<const ModelPose>(
+          poseModel(*model, model->animation->timeInClip(time), detail, toldAtRest));
     poses[i] = pose;
   }
   return poses;

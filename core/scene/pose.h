@@ -10,9 +10,6 @@ std::vector<dmat4> objectPoses(const Scene& scene, double time, double spinDegre
 /// For each object, its model's pose at one time; null if it has none or is hidden.
 using ModelPoses = std::vector<std::shared_ptr<const ModelPose>>;
 ModelPoses modelPoses(const Scene& scene, double time, PoseDetail detail);
-/// The same, where `timeInClip` gives the time for each model that plays a clip.
-ModelPoses modelPoses(const Scene& scene, const std::function<double(const Model&)>& timeInClip,
-                      PoseDetail detail);
 
 /// The meshes of the visible objects, in the scene's order, apart from those that are scaled to nothing.
 std::vector<Placement> placements(const Scene& scene, const std::vector<dmat4>& poses,

@@ -1,5 +1,7 @@
 #include "core/shots/shot_list.h"
 
+#include <set>
+
 #include "core/scene/lights.h"
 #include "core/scene/parts.h"
 #include "core/scene/surfaces.h"
@@ -34,7 +36,7 @@ double lowestPoint(const Scene& scene, const std::vector<Shot>& shots) {
   return lowest;
 }
 
-/// Sets the angle that a shot's orbit has reached at a share of its duration.
+/// Sets the angle that a shot's orbit has reached after `part` of its `whole` length.
 void turnTo(Shot& shot, double part, double whole) {
   const Turn& orbit = shot.orbit;
   const double angle =
@@ -58,7 +60,14 @@ bool jumpsBack(const Model& model) {
                            transformPoint(b.toModel, to + b.mesh->origin)) <= slack;
     });
   };
-  return !std::ranges::equal(first.instances, last.instances, isAlike);
+  const auto isBack = [&](const ModelCamera& camera) {
+    const dmat4& start = first.nodeToModel[camera.node];
+    const dmat4& end = last.nodeToModel[camera.node];
+    return glm::distance(start[3], end[3]) <= slack &&
+           glm::distance(start[2], end[2]) <= 0.01 * glm::length(start[2]);
+  };
+  return !std::ranges::equal(first.instances, last.instances, isAlike) ||
+         !std::ranges::all_of(model.cameras, isBack);
 }
 
 }  // namespace
@@ -88,14 +97,15 @@ std::vector<Shot> viewShots(int count, double time, const ViewSpread& spread) {
 ShotList::ShotList(Scene scene, std::vector<Shot> shots)
     : scene_(std::move(scene)), shots_(std::move(shots)), rig_(scene_, shots_) {
   if (scene_.settings.effects.ground) groundHeight_ = lowestPoint(scene_, shots_);
-  if (!objectsChange(scene_, shots_)) steady_ = arrange(shots_[0], 0, PoseDetail::Surfaces);
+  if (!objectsChange(scene_, shots_)) steady_ = arrange(shots_[0], PoseDetail::Surfaces);
   for (size_t i = 0; i < size(); ++i) frame(i, PoseDetail::Nodes);
   const double shutter = scene_.camera.shutter;
   if (shutter == 0) return;
   std::set<const Model*> seen;
   for (const Object& object : scene_.objects) {
     const Model* model = object.model.get();
-    if (object.isAnimated() && seen.insert(model).second && jumpsBack(*model)) jumping_.insert(model);
+    if (object.isAnimated() && seen.insert(model).second && jumpsBack(*model))
+      cutClips_.push_back(&*model->animation);
   }
   for (size_t i = 0; i < size(); ++i) {
     for (const double later : {-shutter / 2, shutter / 2}) frameAt(i, later, PoseDetail::Nodes, std::nullopt);
@@ -112,18 +122,12 @@ Take ShotList::take(size_t index, const std::optional<Camera>& camera) const {
   return take;
 }
 
-std::shared_ptr<const ShotList::Arrangement> ShotList::arrange(const Shot& shot, double later,
-                                                               PoseDetail detail) const {
+std::shared_ptr<const ShotList::Arrangement> ShotList::arrange(const Shot& shot, PoseDetail detail) const {
   if (steady_) return steady_;
   const auto result = std::make_shared<Arrangement>();
   auto& [poses, models, placed, draws, objectCount, partCount] = *result;
   poses = objectPoses(scene_, shot.time, shot.spin);
-  const auto timeInClip = [&](const Model& model) {
-    const Animation& clip = *model.animation;
-    if (!jumping_.contains(&model)) return clip.timeInClip(shot.time);
-    return std::clamp(clip.timeInClip(shot.time - later) + later, 0.0, clip.duration);
-  };
-  models = modelPoses(scene_, timeInClip, detail);
+  models = modelPoses(scene_, shot.time, detail);
   placed = placements(scene_, poses, models);
 
   // An object keeps its number while it is scaled to nothing.
@@ -157,9 +161,13 @@ std::shared_ptr<const ShotList::Arrangement> ShotList::arrange(const Shot& shot,
 Frame ShotList::frameAt(size_t index, double later, PoseDetail detail,
                         const std::optional<Camera>& camera) const {
   Shot shot = shots_[index];
+  if (later != 0) turnTo(shot, shot.time + later, scene_.duration);
+  for (const Animation* clip : cutClips_) {
+    const double played = clip->timeInClip(shot.time);
+    later = std::clamp(later, -played, std::max(clip->duration * (1 - 1e-6) - played, 0.0));
+  }
   shot.time += later;
-  if (later != 0) turnTo(shot, shot.time, scene_.duration);
-  const std::shared_ptr<const Arrangement> arrangement = arrange(shot, later, detail);
+  const std::shared_ptr<const Arrangement> arrangement = arrange(shot, detail);
   const auto& [poses, models, placed, draws, objectCount, partCount] = *arrangement;
   Frame frame{.settings = scene_.settings,
               .camera = camera ? *camera : rig_.cameraFor(shot, placed),

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <set>
-
 #include "core/scene/pose.h"
 #include "core/shots/camera_rig.h"
 
@@ -52,14 +50,14 @@ class ShotList {
 
   /// Evaluates the scene some seconds after a shot's own time.
   Frame frameAt(size_t index, double later, PoseDetail detail, const std::optional<Camera>& camera) const;
-  std::shared_ptr<const Arrangement> arrange(const Shot& shot, double later, PoseDetail detail) const;
+  std::shared_ptr<const Arrangement> arrange(const Shot& shot, PoseDetail detail) const;
 
   Scene scene_;
   std::vector<Shot> shots_;
   CameraRig rig_;
   double groundHeight_ = 0;
-  /// These models jump when their clip starts again. No shutter is open across that cut.
-  std::set<const Model*> jumping_;
+  /// These clips end in another pose than they start in. No shutter stays open across such a cut.
+  std::vector<const Animation*> cutClips_;
   /// It is set if all shots have the same.
   std::shared_ptr<const Arrangement> steady_;
 };

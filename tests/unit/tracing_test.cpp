@@ -1,7 +1,7 @@
 #include <atomic>
 
-#include "core/trace/irradiance_cache.h"
 #include "core/trace/ray_scene.h"
+#include "core/trace/soft_shadows/irradiance_cache.h"
 #include "tests/unit/support.h"
 
 namespace headlight::tests {

@@ -107,6 +107,20 @@ double longestStreak(const Take& take, const std::vector<dvec3>& visible) {
   return length;
 }
 
+/// Sorts samples into sectors of the lens, each `length` long and led by the one nearest to its middle.
+void sortIntoSectors(std::span<CameraSample> samples, size_t length, double firstAngle) {
+  std::ranges::sort(samples, {}, [&](const CameraSample& sample) {
+    return std::remainder(std::atan2(sample.onLens.y, sample.onLens.x) - firstAngle, 2 * pi);
+  });
+  for (size_t first = 0; first < samples.size(); first += length) {
+    const std::span<CameraSample> sector = samples.subspan(first, std::min(length, samples.size() - first));
+    dvec2 middle(0);
+    for (const CameraSample& sample : sector) middle += sample.onLens / static_cast<double>(sector.size());
+    const auto offMiddle = [&](const CameraSample& sample) { return glm::distance(sample.onLens, middle); };
+    std::swap(sector[0], *std::ranges::min_element(sector, {}, offMiddle));
+  }
+}
+
 /// The scene as one camera sample sees it, with the settings and the kind of lens that `centre` has.
 Frame exposureOf(const Take& take, const Frame& centre, double focalLength, const CameraSample& sample) {
   Frame frame = take.at ? take.at(sample.inShutter) : centre;
@@ -134,7 +148,11 @@ int exposuresFor(const Take& take, AovPass& aovs) {
   // A point's images then lie about 2 pixels apart in its disc, and half a pixel apart along its streak.
   const double needed =
       (circle * (circle * pi / 4 + streak) / 4 + 2 * (circle + streak)) / blurredEdgeSamples;
-  return std::max(static_cast<int>(std::ceil(std::min(most, needed))), settings.samples);
+  // At 1 pixel apart, even the glint of a point light fills its disc.
+  const double wanted = settings.samples == convergedSamples ? 4 * needed : needed;
+  // A count that is a multiple of this uses each spot in the pixel equally.
+  const int spots = settings.samples / blurredEdgeSamples;
+  return std::max(static_cast<int>(std::ceil(std::min(most, wanted) / spots)) * spots, settings.samples);
 }
 
 void drawBlurred(const Take& take, const Frame& centre, int exposures, Film& film, const DrawExposure& draw) {
@@ -147,14 +165,20 @@ void drawBlurred(const Take& take, const Frame& centre, int exposures, Film& fil
   bool isFirst = centre.isFirst;
   for (int edgeSample = 0; edgeSample < blurredEdgeSamples; ++edgeSample) {
     Film mean(centre.settings, {Medium::Linear}, exposures);
-    for (const CameraSample& sample : cameraSamples(edgeSample, exposures, centre.settings.samples)) {
-      Frame frame = exposureOf(take, centre, focalLength, sample);
+    std::vector<CameraSample> samples = cameraSamples(edgeSample, exposures, centre.settings.samples);
+    // Rays take far longer than the rest of an exposure. While nothing moves, they are traced once a sector.
+    constexpr size_t sectors = 4;
+    const size_t sharing = take.at ? 1 : (samples.size() + sectors - 1) / sectors;
+    sortIntoSectors(samples, sharing, 2 * pi / sectors * edgeSample / blurredEdgeSamples);
+    for (size_t i = 0; i < samples.size(); ++i) {
+      Frame frame = exposureOf(take, centre, focalLength, samples[i]);
       frame.isFirst = std::exchange(isFirst, false);
+      frame.reusesTracedLight = i % sharing != 0;
       draw(frame, needsLight, mean);
     }
-    whole.addLight(1, [&](int row, std::span<FilmSample> samples) {
+    whole.addLight(1, [&](int row, std::span<FilmSample> light) {
       size_t pixel = indexIn(mean.size(), {0, row});
-      for (FilmSample& sample : samples) sample = mean.at(pixel++);
+      for (FilmSample& sample : light) sample = mean.at(pixel++);
     });
   }
   whole.store();

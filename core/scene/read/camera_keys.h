@@ -2,7 +2,7 @@
 
 #include "core/base/log.h"
 #include "core/document/key_table.h"
-#include "core/scene/model_camera.h"
+#include "core/scene/read/model_camera.h"
 
 namespace headlight {
 

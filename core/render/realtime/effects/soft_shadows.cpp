@@ -38,6 +38,11 @@ std::vector<vec4> readAttachment(GLenum attachment, ivec2 size) {
 void SoftShadowPass::draw(const Frame& frame, const View& view, const DrawList& list, SurfacePainter& painter,
                           LightingExtras& extras) {
   const TracedLayout layout(frame);
+  extras.traced = {layout.slots, layout.lightSlices, layout.sliceCount()};
+  if (frame.reusesTracedLight) {
+    viewToMap_ = worldToMap_ * view.viewToWorld();
+    return;
+  }
   const ScreenMap screen = mapFor(frame.settings);
   const int sheets = list.translucent.empty() ? 1 : 2;
   tracer_.update(frame, layout);
@@ -60,7 +65,7 @@ void SoftShadowPass::draw(const Frame& frame, const View& view, const DrawList& 
     });
   }
   viewToMap_ = screen.fromView(view);
-  extras.traced = {layout.slots, layout.lightSlices, layout.sliceCount()};
+  worldToMap_ = screen.fromView(view) * view.worldToView();
 }
 
 void SoftShadowPass::makeRoom(ivec2 size, int sheets, int slicesEach) {

@@ -3,7 +3,7 @@
 #include "core/gl/target.h"
 #include "core/render/realtime/effects/screen_map.h"
 #include "core/render/realtime/rasterizers/surface_painter.h"
-#include "core/trace/light_tracer.h"
+#include "core/trace/soft_shadows/light_tracer.h"
 
 namespace headlight {
 
@@ -28,6 +28,7 @@ class SoftShadowPass {
   gl::Texture values_;
   glm::ivec4 room_{0};
   mat4 viewToMap_{1};
+  dmat4 worldToMap_{1};
 };
 
 }  // namespace headlight

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/film/aov.h"
 #include "core/render/realtime/surface/material_layout.h"
+#include "core/scene/aov_table.h"
 
 namespace headlight {
 

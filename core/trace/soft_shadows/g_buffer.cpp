@@ -1,4 +1,4 @@
-#include "core/trace/g_buffer.h"
+#include "core/trace/soft_shadows/g_buffer.h"
 
 namespace headlight {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/trace/irradiance_cache.h"
-#include "core/trace/paths.h"
+#include "core/trace/soft_shadows/irradiance_cache.h"
+#include "core/trace/soft_shadows/paths.h"
 
 namespace headlight {
 

@@ -1,4 +1,4 @@
-#include "core/trace/hemisphere.h"
+#include "core/trace/soft_shadows/hemisphere.h"
 
 #include <array>
 #include <bit>

@@ -1,6 +1,6 @@
-#include "core/trace/reflections.h"
+#include "core/trace/soft_shadows/reflections.h"
 
-#include "core/trace/mirror_rays.h"
+#include "core/trace/soft_shadows/mirror_rays.h"
 
 namespace headlight {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/trace/penumbrae.h"
+#include "core/trace/soft_shadows/penumbrae.h"
 
 #include <array>
 #include <numeric>

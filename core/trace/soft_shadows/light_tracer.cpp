@@ -1,8 +1,8 @@
-#include "core/trace/light_tracer.h"
+#include "core/trace/soft_shadows/light_tracer.h"
 
 #include "core/base/limits.h"
-#include "core/trace/penumbrae.h"
-#include "core/trace/reflections.h"
+#include "core/trace/soft_shadows/penumbrae.h"
+#include "core/trace/soft_shadows/reflections.h"
 
 namespace headlight {
 namespace {

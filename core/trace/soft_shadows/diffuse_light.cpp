@@ -1,6 +1,6 @@
-#include "core/trace/diffuse_light.h"
+#include "core/trace/soft_shadows/diffuse_light.h"
 
-#include "core/trace/hemisphere.h"
+#include "core/trace/soft_shadows/hemisphere.h"
 
 namespace headlight {
 namespace {

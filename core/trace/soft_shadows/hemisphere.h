@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/trace/paths.h"
+#include "core/trace/soft_shadows/paths.h"
 
 // The light over a point's hemisphere, weighted by the cosine. What is hidden changes fast from place to
 // place, and takes only cheap rays. The light of what hides it takes whole paths, but changes slowly.

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/trace/g_buffer.h"
 #include "core/trace/ray_light.h"
 #include "core/trace/ray_scene.h"
+#include "core/trace/soft_shadows/g_buffer.h"
 
 namespace headlight {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/trace/diffuse_light.h"
-#include "core/trace/g_buffer.h"
+#include "core/trace/soft_shadows/diffuse_light.h"
+#include "core/trace/soft_shadows/g_buffer.h"
 
 namespace headlight {
 

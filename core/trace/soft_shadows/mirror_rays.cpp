@@ -1,4 +1,4 @@
-#include "core/trace/mirror_rays.h"
+#include "core/trace/soft_shadows/mirror_rays.h"
 
 #include <array>
 #include <numeric>

@@ -1,4 +1,4 @@
-#include "core/trace/irradiance_cache.h"
+#include "core/trace/soft_shadows/irradiance_cache.h"
 
 #include <bit>
 #include <utility>

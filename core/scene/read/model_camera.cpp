@@ -1,4 +1,4 @@
-#include "core/scene/model_camera.h"
+#include "core/scene/read/model_camera.h"
 
 #include "core/scene/pose.h"
 

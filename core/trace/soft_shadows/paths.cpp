@@ -1,4 +1,4 @@
-#include "core/trace/paths.h"
+#include "core/trace/soft_shadows/paths.h"
 
 namespace headlight {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/trace/reflections.h"
+#include "core/trace/soft_shadows/reflections.h"
 
 namespace headlight {
 
