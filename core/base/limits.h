@@ -32,6 +32,8 @@ constexpr int textureSide = 32'768;
 constexpr size_t texturePixels = size_t{23'000} * 23'000;
 /// stb_image_write counts a picture's bytes in an int.
 constexpr size_t jpegPixels = 0x7FFF'FFFF / 4;
+/// A blur that would need more is drawn with this many.
+constexpr int exposures = 1024;
 constexpr int frames = 100'000;
 constexpr double slowestFps = 0.01;
 constexpr double fastestFps = 1000;

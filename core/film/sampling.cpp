@@ -17,37 +17,30 @@ Sampling Sampling::choose(int samples, bool canMultisample) {
 
 void Sampling::avoidTiles(ivec2 picture) {
   tileSide = 4 * usualTileSide;
-  while (scale > 1 && largest(picture) * scale > 2 * usualTileSide) halveScale();
-}
-
-void Sampling::halveScale() {
-  std::vector<dvec2> finer;
-  for (const dvec2 quarter : {dvec2(-1, -1), dvec2(1, -1), dvec2(-1, 1), dvec2(1, 1)}) {
-    for (const dvec2& shift : shifts) finer.push_back(quarter / 4.0 + shift / 2.0);
+  for (; scale > 1 && largest(picture) * scale > 2 * usualTileSide; scale /= 2) {
+    std::vector<dvec2> finer;
+    for (const dvec2 quarter : {dvec2(-1, -1), dvec2(1, -1), dvec2(-1, 1), dvec2(1, 1)}) {
+      for (const dvec2& shift : shifts) finer.push_back(quarter / 4.0 + shift / 2.0);
+    }
+    shifts = finer;
   }
-  shifts = finer;
-  scale /= 2;
 }
 
-std::vector<CameraSample> cameraSamples(int edgeSample, int count, int samples) {
-  Sampling sharp = Sampling::choose(samples, false);
-  while (sharp.scale > 1) sharp.halveScale();
-  const int spotsEach = samples / blurredEdgeSamples;
+std::vector<CameraSample> cameraSamples(int count) {
   // Time runs in order, and this stride shuffles the places on the lens against it.
   auto stride = static_cast<int>(std::lround(count * (std::numbers::sqrt2 - 1)));
   while (std::gcd(stride, count) != 1) ++stride;
-  const double total = count * blurredEdgeSamples;
-  std::vector<CameraSample> result;
+  std::vector<CameraSample> samples;
   for (int i = 0; i < count; ++i) {
-    // Vogel's spiral is the most even way to put any number of points on a disc.
-    const int onSpiral = i * stride % count * blurredEdgeSamples + edgeSample;
+    // Vogel's spiral and Roberts's R2 sequence are even for any number of points.
+    const int onSpiral = i * stride % count;
     const double angle = onSpiral * 2 * pi * (2 - std::numbers::phi);
-    const int spot = edgeSample * spotsEach + i % spotsEach;
-    result.push_back({sharp.shifts[static_cast<size_t>(spot)],
-                      dvec2(std::cos(angle), std::sin(angle)) * std::sqrt((onSpiral + 0.5) / total),
-                      (i * blurredEdgeSamples + edgeSample + 0.5) / total - 0.5});
+    const dvec2 inSquare = glm::fract(dvec2(0.7548776662, 0.5698402910) * (i - (count - 1) / 2.0) + 0.5);
+    samples.push_back({inSquare - 0.5,
+                       dvec2(std::cos(angle), std::sin(angle)) * std::sqrt((onSpiral + 0.5) / count),
+                       (i + 0.5) / count - 0.5});
   }
-  return result;
+  return samples;
 }
 
 }  // namespace headlight

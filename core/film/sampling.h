@@ -19,27 +19,21 @@ struct Sampling {
   /// Glass shows what lies elsewhere in the picture, which must then be in the same tile. To that end the
   /// scale is given up for more passes.
   void avoidTiles(ivec2 picture);
-  /// Takes the same samples at half the scale, in four times as many passes.
-  void halveScale();
 
   bool isOnePass() const { return scale == 1 && shifts.size() == 1; }
 };
 
 /// Where and when the camera looks for one sample of a pixel.
 struct CameraSample {
-  /// In pixels from the centre.
+  /// The offset from the pixel's centre, in pixels.
   dvec2 inPixel;
-  /// In the unit disc.
+  /// The place in the unit disc that stands for the lens.
   dvec2 onLens;
-  /// From −1/2 to 1/2 of the time that the shutter is open.
+  /// The share of the shutter's open time, from −1/2 to 1/2.
   double inShutter;
 };
 
-/// A blurred pixel has this many edge samples, each of which is the mean light of its own camera samples.
-constexpr int blurredEdgeSamples = 4;
-
-/// Gives one edge sample `count` camera samples. Those of all four cover the lens and the shutter evenly, and
-/// lie at the spots of a sharp pixel that has `samples`, which is at least 4.
-std::vector<CameraSample> cameraSamples(int edgeSample, int count, int samples);
+/// Covers the pixel, the lens and the shutter evenly.
+std::vector<CameraSample> cameraSamples(int count);
 
 }  // namespace headlight

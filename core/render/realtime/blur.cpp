@@ -1,5 +1,6 @@
 #include "core/render/realtime/blur.h"
 
+#include "core/base/limits.h"
 #include "core/film/sampling.h"
 
 namespace headlight {
@@ -108,10 +109,9 @@ double longestStreak(const Take& take, const std::vector<dvec3>& visible) {
 }
 
 /// Sorts samples into sectors of the lens, each `length` long and led by the one nearest to its middle.
-void sortIntoSectors(std::span<CameraSample> samples, size_t length, double firstAngle) {
-  std::ranges::sort(samples, {}, [&](const CameraSample& sample) {
-    return std::remainder(std::atan2(sample.onLens.y, sample.onLens.x) - firstAngle, 2 * pi);
-  });
+void sortIntoSectors(std::span<CameraSample> samples, size_t length) {
+  std::ranges::sort(samples, {},
+                    [&](const CameraSample& sample) { return std::atan2(sample.onLens.y, sample.onLens.x); });
   for (size_t first = 0; first < samples.size(); first += length) {
     const std::span<CameraSample> sector = samples.subspan(first, std::min(length, samples.size() - first));
     dvec2 middle(0);
@@ -138,7 +138,6 @@ Frame exposureOf(const Take& take, const Frame& centre, double focalLength, cons
 
 int exposuresFor(const Take& take, AovPass& aovs) {
   constexpr int convergedSamples = 64;
-  constexpr double most = 256;
   const Settings& settings = take.frame.settings;
   if ((take.frame.camera.aperture == 0 && !take.at) || settings.samples == 1) return 0;
   if (settings.samples < convergedSamples && settings.hasOwnSamples) return settings.samples;
@@ -146,13 +145,10 @@ int exposuresFor(const Take& take, AovPass& aovs) {
   const double circle = take.frame.camera.aperture > 0 ? widestCircle(take.frame, visible) : 0;
   const double streak = take.at ? longestStreak(take, visible) : 0;
   // A point's images then lie about 2 pixels apart in its disc, and half a pixel apart along its streak.
-  const double needed =
-      (circle * (circle * pi / 4 + streak) / 4 + 2 * (circle + streak)) / blurredEdgeSamples;
-  // At 1 pixel apart, even the glint of a point light fills its disc.
+  const double needed = std::max(32.0, circle * (circle * pi / 4 + streak) / 4 + 2 * (circle + streak));
+  // With four times as many, even the glint of a point light fills its disc.
   const double wanted = settings.samples == convergedSamples ? 4 * needed : needed;
-  // A count that is a multiple of this uses each spot in the pixel equally.
-  const int spots = settings.samples / blurredEdgeSamples;
-  return std::max(static_cast<int>(std::ceil(std::min(most, wanted) / spots)) * spots, settings.samples);
+  return static_cast<int>(std::ceil(std::min<double>(limits::exposures, wanted)));
 }
 
 void drawBlurred(const Take& take, const Frame& centre, int exposures, Film& film, const DrawExposure& draw) {
@@ -161,27 +157,27 @@ void drawBlurred(const Take& take, const Frame& centre, int exposures, Film& fil
       film.isLinear() || centre.settings.environment.isVisible ||
       centre.anySurface([](const Surface& surface) { return surface.shading->isPhysical(); });
   const double focalLength = take.at ? take.at(0).camera.lens.focalLength.y : 0;
-  FilmTile whole(film, {ivec2(0), film.size()});
-  bool isFirst = centre.isFirst;
-  for (int edgeSample = 0; edgeSample < blurredEdgeSamples; ++edgeSample) {
-    Film mean(centre.settings, {Medium::Linear}, exposures);
-    std::vector<CameraSample> samples = cameraSamples(edgeSample, exposures, centre.settings.samples);
-    // Rays take far longer than the rest of an exposure. While nothing moves, they are traced once a sector.
-    constexpr size_t sectors = 4;
-    const size_t sharing = take.at ? 1 : (samples.size() + sectors - 1) / sectors;
-    sortIntoSectors(samples, sharing, 2 * pi / sectors * edgeSample / blurredEdgeSamples);
-    for (size_t i = 0; i < samples.size(); ++i) {
-      Frame frame = exposureOf(take, centre, focalLength, samples[i]);
-      frame.isFirst = std::exchange(isFirst, false);
-      frame.reusesTracedLight = i % sharing != 0;
-      draw(frame, needsLight, mean);
-    }
-    whole.addLight(1, [&](int row, std::span<FilmSample> light) {
-      size_t pixel = indexIn(mean.size(), {0, row});
+  std::vector<CameraSample> samples = cameraSamples(exposures);
+  // Rays take far longer than the rest of an exposure. While nothing moves, they are traced once a sector.
+  constexpr size_t sectors = 12;
+  const size_t sharing = take.at ? 1 : (samples.size() + sectors - 1) / sectors;
+  if (sharing > 1) sortIntoSectors(samples, sharing);
+
+  Film mean(centre.settings, {Medium::Linear}, exposures);
+  for (size_t i = 0; i < samples.size(); ++i) {
+    Frame frame = exposureOf(take, centre, focalLength, samples[i]);
+    frame.isFirst = centre.isFirst && i == 0;
+    frame.reusesTracedLight = i % sharing != 0;
+    draw(frame, needsLight, mean);
+  }
+  for (const Tile& area : tilesOf(film.size(), usualTileSide)) {
+    FilmTile tile(film, area);
+    tile.addLight(1, [&](int row, std::span<FilmSample> light) {
+      size_t pixel = indexIn(mean.size(), area.corner + ivec2(0, row));
       for (FilmSample& sample : light) sample = mean.at(pixel++);
     });
+    tile.store();
   }
-  whole.store();
 }
 
 }  // namespace headlight

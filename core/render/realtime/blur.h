@@ -5,8 +5,8 @@
 // Depth of field and motion blur, as the mean light of many sharp exposures (Haeberli and Akeley 1990).
 namespace headlight {
 
-/// How many exposures each of a pixel's edge samples takes, or 0 for a sharp picture. Unless the settings ask
-/// for few, they are as many as keep neighbouring ones from showing as ghosts.
+/// How many exposures a picture takes, or 0 if it is sharp. Unless the settings ask for few, they are so many
+/// that none shows as a ghost.
 int exposuresFor(const Take& take, AovPass& aovs);
 
 using DrawExposure = std::function<void(const Frame& frame, bool needsLight, Film& sum)>;

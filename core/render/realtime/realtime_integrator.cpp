@@ -25,7 +25,7 @@ struct RealtimeIntegrator::Passes {
     const int exposures = exposuresFor(take, aovs);
     const auto drawUndistorted = [&](const Frame& frame, Film& on) {
       if (exposures == 0) return color.draw(frame, on.isLinear(), on, log);
-      log.detail(fmt::format("blur: {} passes", exposures * blurredEdgeSamples));
+      log.detail(fmt::format("blur: {} exposures", exposures));
       drawBlurred(take, frame, exposures, on, [&](const Frame& exposed, bool needsLight, Film& sum) {
         Log toldOnce;
         resources.forgetExpired();

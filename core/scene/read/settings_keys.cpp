@@ -75,7 +75,7 @@ const KeyTable<Settings>& imageKeys() {
            "Samples per pixel. More give smoother edges, and 1 turns anti-aliasing off and samples the "
            "pixel's centre.",
            {.flag = {"--samples", "1|4|16|64"},
-            .byDefault = "4; as many as a [blur](blur.md#samples) needs",
+            .byDefault = "4, or as many as a blur needs",
             .idleWhen = idle::NoColor | idle::SharpSplats}},
           {"background",
            plain(ValueType::Color,
