@@ -16,7 +16,7 @@ float sheenTable(float cosine, float roughness) {
   return mix(inRow(low.y), inRow(low.y + 1), share.y);
 }
 
-/// A ray measures its own way through a volume, so the surface absorbs nothing.
+/// A ray measures its own path through a volume, so the surface itself absorbs nothing.
 vec3 volumeTransmittance(PbrMaterial /*pbr*/, float /*ior*/, vec3 /*direction*/) {
   return vec3(1);
 }

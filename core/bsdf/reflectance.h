@@ -13,7 +13,7 @@ constexpr int reflectanceSide = 24;
 /// The second half of the split sum: after one bounce, a microfacet surface reflects F0 · x + F90 · y.
 std::vector<vec2> integrateReflectance(int side = reflectanceSide);
 
-/// What the fit in bsdf/sheen.glsl reflects for white sheen. At a slant it passes 1.
+/// Tabulates what the fit in bsdf/sheen.glsl reflects for white sheen. At grazing angles it exceeds 1.
 std::vector<float> integrateSheen(int side = reflectanceSide);
 
 }  // namespace headlight

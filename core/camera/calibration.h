@@ -14,7 +14,7 @@ struct Intrinsics {
   static constexpr Range otherRange{-1e9, 1e9, "within a billion of 0"};
 
   bool isOrthographic = false;
-  /// Of the picture whose pixels the other values count. Without it, they count those of any picture.
+  /// The size of the picture whose pixels the other values count. If unset, they count the drawn picture's.
   std::optional<ivec2> size;
   /// At least one of these four is above 0, and 0 is unknown. The angles are whole fields of view, in
   /// radians.
@@ -29,7 +29,7 @@ struct Intrinsics {
 /// The axes of a camera's own space. OpenGL's looks down −Z with +Y up, and OpenCV's down +Z with +Y down.
 enum class Convention { OpenGl, OpenCv };
 
-/// Between a camera-to-world matrix in OpenGL's convention and one in this. It works both ways.
+/// Converts a camera-to-world matrix from OpenGL's convention to the given one, or back.
 inline dmat4 convertAxes(const dmat4& toWorld, Convention convention) {
   return convention == Convention::OpenCv ? toWorld * scaling({1, -1, -1}) : toWorld;
 }
@@ -37,21 +37,21 @@ inline dmat4 convertAxes(const dmat4& toWorld, Convention convention) {
 /// One of a data set's cameras.
 struct CalibratedCamera {
   Location where;
-  /// Of its image, as the file has it.
+  /// The path of the camera's image, as the data set writes it.
   std::string image;
-  /// See Camera.
+  /// The pose is rigid, and in OpenGL's convention whatever the file's is.
   dmat4 toWorld{1};
   Intrinsics intrinsics;
-  /// The file's own.
+  /// The convention that the data set's file is written in.
   Convention convention = Convention::OpenGl;
-  /// What took it from the file's world to the model's.
+  /// The transform that took the camera from the file's world to the model's.
   dmat4 fileToModel{1};
-  /// What its picture is called: a relative path with no ending, which never leads upwards.
+  /// The name of the picture to draw: a relative path with no ending, which never leads upwards.
   std::string name;
-  /// Only Headlight's own files have one.
+  /// Only camera files that Headlight wrote give a time.
   std::optional<double> time;
 
-  /// Into another world, which may also have another unit.
+  /// Moves the camera into another world, which may also have another unit.
   void moveBy(const dmat4& change);
 };
 

@@ -5,7 +5,7 @@
 namespace headlight {
 
 struct Camera {
-  /// A turn and a move. The camera looks down its −Z, with +Y up.
+  /// The pose is rigid. The camera looks down its −Z, with +Y up.
   dmat4 toWorld{1};
   Lens lens;
   /// An orthographic camera's `near` may be negative.
@@ -13,7 +13,7 @@ struct Camera {
   double far = 100;
   /// The diameter of a thin lens in world units, or 0 for a pinhole.
   double aperture = 0;
-  /// The depth of the plane that such a lens shows sharply.
+  /// The depth of the plane that the thin lens shows sharply.
   double focus = 1;
 
   bool operator==(const Camera&) const = default;

@@ -13,7 +13,7 @@ struct Lens {
   /// Where the camera's axis meets the picture.
   dvec2 principalPoint{0.5};
   dvec2 size{1};
-  /// The Integrator applies it. The functions here leave it out.
+  /// The Integrator applies the distortion. The functions here leave it out.
   Distortion distortion;
 
   /// Both have square pixels, and their axis in the picture's middle. `slope` is tan(vertical field / 2).
@@ -36,7 +36,7 @@ struct Lens {
   /// How many times larger the view is at a depth than on the image plane.
   double spreadAt(double depth) const { return isOrthographic ? 1 : depth; }
 
-  /// To GL's clip space, with y running down as pixels do.
+  /// Returns the matrix to GL's clip space, with y running down as pixels do.
   dmat4 projection(double near, double far) const;
 };
 

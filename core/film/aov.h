@@ -7,21 +7,21 @@
 
 namespace headlight {
 
-/// How the header of Headlight's .npy files ends. NumPy's format has no room for a mark but in its spaces.
+/// Headlight knows its own .npy files by these spaces, since NumPy's header has no other room for a mark.
 constexpr std::string_view npyMakersMark = "),     }";
 
 /// One AOV of one frame, row by row from the top.
 struct AovImage {
   const Aov* aov;
   ivec2 size;
-  /// An Rgb8 is kept here.
+  /// The pixels of an Rgb8 AOV. Every other type leaves it empty.
   Image colors;
-  /// Any other type is kept here, with three numbers for each pixel of a Point.
+  /// The values of every other type: three for each pixel of a Point, and otherwise one.
   std::vector<float> numbers;
   /// The highest id that any frame may have, so that a sequence's files are all of one kind.
   size_t highestId = 0;
 
-  /// It starts with nothing in it.
+  /// Every pixel starts with the value that the AOV has where no surface is.
   AovImage(const Aov* kind, ivec2 pixels);
 
   size_t channels() const { return aov->type == PixelType::Point ? 3 : 1; }
@@ -33,7 +33,7 @@ struct AovImage {
   }
   bool isBlank() const;
 
-  /// The bytes of its file.
+  /// Returns the bytes of the AOV's .png or .npy file.
   std::string encode() const;
 };
 

@@ -22,7 +22,7 @@ struct FilmSample {
 /// Tone-maps light and encodes it as sRGB. The alpha stays multiplied in.
 FilmSample developed(const FilmSample& light, ToneMap toneMap);
 
-/// The light that develops to this sample under any tone map.
+/// Returns the light that develops to this sample under any tone map.
 FilmSample undeveloped(const FilmSample& sample);
 
 }  // namespace headlight

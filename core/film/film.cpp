@@ -103,7 +103,7 @@ void FilmTile::addLight(int scale, const ReadRow& readRow) {
 }
 
 void FilmTile::addDeveloped(int scale, std::span<const DeepPixel> samples) {
-  // A float holds the sum of 256 such numbers exactly.
+  // A float holds the sum of 256 16-bit samples exactly.
   add(scale, UINT16_MAX,
       [&](int line, std::span<FilmSample> row) { return &samples[static_cast<size_t>(line) * row.size()]; });
 }

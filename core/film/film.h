@@ -13,11 +13,10 @@ namespace headlight {
 /// picture is kept. Linear light is kept whole.
 enum class Medium { Display, Linear };
 
-/// The medium that a file of this name holds.
 Medium mediumFor(const std::filesystem::path& name);
 
 struct FilmSpec {
-  /// Without it, the Film has only AOVs.
+  /// A Film with no colour medium holds only AOVs.
   std::optional<Medium> color = Medium::Display;
   std::vector<const Aov*> aovs;
 };
@@ -40,7 +39,7 @@ class Film {
     const vec4 color = premultiplied(picture_.pixels[pixel]);
     return {color, color.a};
   }
-  /// `sum` is that of samples whose weights add up to `weight`.
+  /// Stores the mean of samples, from their sum and total weight. A linear Film adds it to its exposures.
   void store(size_t pixel, const FilmSample& sum, float weight = 1) {
     if (isLinear()) {
       light_[pixel] = light_[pixel] + sum * (exposureShare_ / weight);
@@ -51,11 +50,11 @@ class Film {
     }
   }
 
-  /// Makes picture() whole, once all light has been stored.
+  /// Fills picture() from a linear Film's light. Call it once all light has been stored.
   void develop();
   const Image& picture() const& { return picture_; }
   Image picture() && { return std::move(picture_); }
-  /// The light of a linear Film, as a file. Throws MachineError, which names `output`.
+  /// Returns a linear Film's light as an EXR file. Throws MachineError, which names `output`.
   std::string encodeExr(const std::filesystem::path& output) const;
 
  private:
@@ -86,9 +85,8 @@ class FilmTile {
   // Each of these gives every pixel `scale` × `scale` more samples. A tile takes only one of the two kinds.
   void addLight(int scale, const ReadRow& readRow);
   void addDeveloped(int scale, std::span<const DeepPixel> samples);
-  /// A shortcut for an opaque display Film, in place of those: a rasteriser that develops and averages its
-  /// own samples writes the same bytes here. They start as the background, and a row is as long as the
-  /// Film's.
+  /// A shortcut for an opaque display Film: a rasteriser that develops and averages its own samples writes
+  /// its pixels here, and adds none. They start as the background, and a row is as long as the Film's.
   Pixel* developedPixels() { return &film_.picture_.at(area_.corner.x, area_.corner.y); }
 
   /// Lays an sRGB colour, with its alpha multiplied in, over all samples of a pixel of the picture.
@@ -101,7 +99,7 @@ class FilmTile {
 
   Film& film_;
   Tile area_;
-  /// It stays empty for the shortcut.
+  /// The sums stay empty when the tile is filled through developedPixels().
   std::vector<FilmSample> sums_;
   float weight_ = 0;
   bool isDeveloped_ = true;

@@ -16,8 +16,8 @@ struct Sampling {
   int tileSide = usualTileSide;
 
   static Sampling choose(int samples, bool canMultisample);
-  /// Glass shows what lies elsewhere in the picture, which must then be in the same tile. To that end the
-  /// scale is given up for more passes.
+  /// Trades the scale for more passes, so that the picture fits in one tile. Glass needs that, since it shows
+  /// what lies elsewhere in the picture.
   void avoidTiles(ivec2 picture);
 
   bool isOnePass() const { return scale == 1 && shifts.size() == 1; }

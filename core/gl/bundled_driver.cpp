@@ -16,7 +16,7 @@ namespace fs = std::filesystem;
 
 constexpr const char* vendorFilesVariable = "__EGL_VENDOR_LIBRARY_FILENAMES";
 
-/// Those that the host's own libglvnd would read, in its order.
+/// Returns the vendor files that the host's own libglvnd would read, in its order.
 std::vector<std::string> hostVendorFiles() {
   if (const char* files = std::getenv(vendorFilesVariable)) return split(files, ':');
   const char* folders = std::getenv("__EGL_VENDOR_LIBRARY_DIRS");
@@ -49,7 +49,7 @@ void listVendors(bool withHosts) {
   std::error_code error;
   const bool hasDrmDevices = fs::exists("/dev/dri", error);
   for (const std::string& file : withHosts ? hostVendorFiles() : std::vector<std::string>()) {
-    // Mesa reaches a GPU only through those, and is slow to load.
+    // Mesa reaches a GPU only through DRM devices, and is slow to load.
     if (hasDrmDevices || !file.ends_with("_mesa.json")) files.push_back(file);
   }
   setOwnVariable(vendorFilesVariable, joined(files, ":"));

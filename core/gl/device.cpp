@@ -43,7 +43,7 @@ class MutedStandardError {
   Descriptor saved_{fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 3)};
 };
 
-/// libepoxy aborts the process when one of these is missing.
+/// libepoxy would abort the process if libEGL or libOpenGL were missing.
 void requireLibraries() {
   const auto loads = [](const char* name) { return dlopen(name, RTLD_LAZY | RTLD_LOCAL) != nullptr; };
   if (!loads("libEGL.so.1")) throw MachineError("libEGL.so.1 is missing; {}", cureForNoDriver);
@@ -84,7 +84,7 @@ std::vector<Candidate> candidates() {
   return found;
 }
 
-/// Null if the display cannot give one.
+/// Returns null if the display cannot give an OpenGL 3.3 core context.
 EGLContext makeCurrentContext(EGLDisplay display) {
   constexpr std::array<EGLint, 5> wanted = {EGL_SURFACE_TYPE, 0, EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT,
                                             EGL_NONE};
@@ -228,7 +228,7 @@ DeviceChoice DeviceChoice::parse(const std::string& text, const std::string& sou
 void prepareDrivers(const DeviceChoice& choice, int softwareThreads, bool listsAll) {
   if (hasBundledDriver) {
     listVendors(listsAll || !choice.softwareOnly);
-    // It has no other, whatever the user set for the host's Mesa.
+    // The bundled Mesa has only llvmpipe, whatever the user set for the host's.
     setOwnVariable("GALLIUM_DRIVER", "llvmpipe");
   }
   // Left to itself, Mesa's software device tries Direct3D first.

@@ -14,14 +14,14 @@ struct DeviceChoice {
   /// Processes with turns 0, 1, 2… take the working GPUs in turn.
   size_t turn = 0;
 
-  /// "auto", "cpu" or a number. Throws InputError, which names `source`.
+  /// Takes "auto", "cpu" or a number. Throws InputError, which names `source`.
   static DeviceChoice parse(const std::string& text, const std::string& source);
 };
 
 struct DriverInfo {
   int device = 0;
   bool isSoftware = false;
-  /// It came with the archive or the wheel, and is not the host's.
+  /// The driver came with the archive or the wheel, and is not the host's.
   bool isBundled = false;
   std::string vendor;
   std::string renderer;
@@ -51,7 +51,7 @@ class Context {
 
 struct DeviceReport {
   DriverInfo driver;
-  /// Empty if the device works.
+  /// Why the device does not work, or empty if it does.
   std::string problem;
 };
 

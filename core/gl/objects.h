@@ -74,14 +74,14 @@ inline void bindTexture(int unit, const Texture& texture, GLuint sampler = 0, GL
   glBindSampler(static_cast<GLuint>(unit), sampler);
 }
 
-/// For the texture bound to `target`: no mipmaps, and no wrapping.
+/// Sets the texture bound to `target` to linear filtering, with no mipmaps and no wrapping.
 inline void filterLinearly(GLenum target) {
   glTexParameteri(target, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
   glTexParameteri(target, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
   glTexParameteri(target, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
 }
 
-/// Such a texture from floats, left bound to unit 0.
+/// Makes a linearly filtered texture from floats, and leaves it bound to unit 0.
 inline Texture makeLinearTexture(GLint format, ivec2 size, GLenum channels, const void* values) {
   Texture texture = Texture::create();
   bindTexture(0, texture);

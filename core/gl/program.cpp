@@ -48,7 +48,7 @@ void dump(const std::vector<Stage>& stages, const fs::path& folder) {
       if (!fs::exists(path)) writeFile(path, stage.source.text);
     }
   } catch (const std::runtime_error&) {
-    // A copy for a validator is not worth the picture.
+    // A copy for a validator is not worth failing the picture for.
   }
 }
 

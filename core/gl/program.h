@@ -69,10 +69,10 @@ class Program {
 /// Compiles each program once.
 class Programs {
  public:
-  /// The program, left in use.
+  /// Returns the program, which is left in use.
   const Program& use(const ProgramSpec& spec);
 
-  /// The same for a fragment shader that fillViewport() will run.
+  /// Uses the program of a fragment shader that fillViewport() will run.
   const Program& useOnScreen(const std::string& fragment, const std::string& defines = "");
 
   size_t count() const { return programs_.size(); }

@@ -26,7 +26,7 @@ struct Region {
   int rowLength;
 };
 
-/// RGBA, with 1 or 2 bytes a channel.
+/// Returns the RGBA format that has 1 or 2 bytes a channel.
 constexpr GLenum formatWith(int channelBytes) {
   return channelBytes == 1 ? GL_RGBA8 : GL_RGBA16;
 }
@@ -44,10 +44,10 @@ class Target {
   /// Averages the samples into a target of the same size and format, which is left bound.
   void resolveInto(const Target& other) const;
 
-  /// To a target of the same size, which is left bound.
+  /// Copies the depths to a target of the same size, which is left bound.
   void copyDepthInto(const Target& other) const;
 
-  /// Binds it too.
+  /// Binds the target, with this slice of its depths attached.
   void selectDepthSlice(int slice);
 
   // These copy the texels of a bound target with one sample, in its own format.

@@ -10,7 +10,7 @@ namespace headlight::gl {
 /// How CUDA knows an EGL device, as far as its driver says.
 struct CudaIdentity {
   std::optional<int> ordinal;
-  /// Hexadecimal digits alone.
+  /// The UUID has only its hexadecimal digits.
   std::string uuid;
 };
 

@@ -43,7 +43,7 @@ ArrayFile::ArrayFile(const Request& request, const ShotList& shots, ivec2 size, 
   files.reserve(std::array{Destination{path_, "'arrays'"}});
   std::error_code seenOnOpening;
   fs::create_directories(path_.parent_path(), seenOnOpening);
-  // Written in place, so that it may be a file in memory that the caller holds open.
+  // The file is written in place, so that it may be one in memory that the caller holds open.
   file_ = Descriptor(open(path_.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC | O_NONBLOCK, 0666));
   if (!file_ || ftruncate(file_.get(), static_cast<off_t>(end)) != 0) fail();
 }

@@ -4,7 +4,7 @@
 
 namespace headlight {
 
-/// Writes a job's frames as bare arrays, one for each pass, for a program that wants pixels and not pictures.
+/// Writes a job's frames as bare arrays, for the colour and each AOV, for a program that wants no pictures.
 /// It does nothing for a request with no `arrays`. Throws InputError or MachineError.
 class ArrayFile {
  public:

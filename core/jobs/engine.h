@@ -20,17 +20,17 @@ class Engine {
 
   // The steps of run(), for jobs that do something else with the picture.
 
-  /// If the context has yet to start, it does so meanwhile.
+  /// Loads the request's scene and plans its shots. If the context has yet to start, it does so meanwhile.
   std::unique_ptr<ShotList> load(const Request& request, Assets& assets);
-  /// A note on each of the request's flags, and of its own, that has no effect on these shots.
+  /// Returns a note on each flag, of the request or of the engine, that has no effect on these shots.
   std::vector<std::string> idleFlags(const Request& request, const ShotList& shots);
   /// Returns the Film developed.
   Film draw(const Take& take, const FilmSpec& spec, Log& log);
   Image draw(const Take& take, Log& log) { return draw(take, {}, log).picture(); }
 
-  /// Every input is found through it, and every output is written through it.
+  /// Every input is found through the Files, and every output is written through it.
   Files& files() { return files_; }
-  /// For one job's inputs.
+  /// Returns the loader for one job's inputs.
   Assets assets(Log& log) { return {files_, log, cache_ ? &*cache_ : nullptr, &archive_}; }
 
   /// From now on, models, textures and environments are kept for later jobs.

@@ -8,7 +8,7 @@ namespace headlight {
 
 enum class Mode { Render, Orbit, Animate, Views };
 
-/// Each is also a command.
+/// Each mode is also a command of this name.
 constexpr std::array<std::string_view, 4> modeNames = {"render", "orbit", "animate", "views"};
 
 constexpr std::string_view nameOf(Mode mode) {
@@ -20,25 +20,24 @@ constexpr std::string_view nameOf(Mode mode) {
 struct Request {
   Mode mode = Mode::Render;
   SceneRequest scene;
-  /// Of a still, or of views.
+  /// The time that a still or a set of views shows.
   std::optional<double> time;
-  /// Without it, the scene's duration times the frame rate, or 24 views.
+  /// The default is the scene's duration times the frame rate, or 24 views.
   std::optional<int> frames;
-  /// See frameRate.
+  /// frameRate() gives the rate that is used.
   std::optional<double> fps;
-  /// Of an orbit.
   Turn turn;
   ViewSpread views;
-  /// For views, in place of that: see readCameraSet.
+  /// A data set's camera file or folder, whose cameras replace the spread of `views`.
   std::optional<fs::path> fromCameras;
   DataSet dataSet;
-  /// It may be empty if there are `arrays`.
+  /// The output may be empty if there are `arrays`.
   fs::path output;
-  /// Set if Headlight chose that name: see Destination.
+  /// If Headlight chose the output's name, this is the folder above it that the user named.
   std::optional<fs::path> chosenBelow;
-  /// See ArrayFile.
+  /// The file that gets the frames as bare arrays, or empty for none.
   fs::path arrays;
-  /// See SequenceSpec.
+  /// These are a lossy format's quality, and the columns of a sprite sheet.
   std::optional<int> quality, columns;
 
   /// Whether all its frames would go into one file of this name.
@@ -48,13 +47,13 @@ struct Request {
   bool hasFrameRate() const;
 };
 
-/// Where a pass lies in an ArrayFile, in NumPy's terms.
+/// Where the colour or an AOV lies in an ArrayFile, in NumPy's terms.
 struct ArrayLayout {
   std::string_view pass;
   std::string_view type;
   std::vector<size_t> shape;
   size_t offset = 0;
-  /// For the ids of parts.
+  /// The names of the parts, if the array holds their ids.
   std::vector<std::string> names;
 };
 
@@ -65,7 +64,7 @@ struct JobResult {
   size_t frames = 1;
   /// Only a sequence has a frame rate.
   std::optional<double> fps;
-  /// Notes on flags that could not change it.
+  /// Notes on the flags that could not change the result.
   std::vector<std::string> idleFlags;
   std::vector<ArrayLayout> arrays;
 };
@@ -74,14 +73,14 @@ struct JobResult {
 /// InputError if they are too many.
 std::vector<Shot> planShots(const Request& request, Scene& scene);
 
-/// One for each of a data set's cameras.
+/// Plans a shot for each of a data set's cameras.
 std::vector<Shot> planShots(const Request& request, const CameraSet& set);
 
-/// As asked; or such that the frames that were asked for last as long as a clip or a given duration;
-/// or 30.
+/// Returns the rate that was asked for. Failing that, it is the one at which the frames that were asked for
+/// last as long as a clip or a given duration, or else 30.
 double frameRate(const Request& request, const Scene& scene);
 
-/// A note for each of its flags that cannot change what is drawn.
+/// Returns a note for each of the request's flags that cannot change what is drawn.
 std::vector<std::string> idleFlagsOf(const Request& request, const ShotList& shots);
 
 }  // namespace headlight

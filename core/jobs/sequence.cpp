@@ -54,7 +54,7 @@ void drawFrames(Engine& engine, const ShotList& shots, const fs::path& output, S
   while (!encoding.empty()) writeOldest();
 }
 
-/// The largest, if a data set's cameras have several. Throws InputError if those must go into one file.
+/// Returns the largest of the frames' sizes. Throws InputError if they differ and must go into one file.
 ivec2 frameSize(const ShotList& shots, const Request& request) {
   const ivec2 usual = shots.scene().settings.size;
   if (!shots.shot(0).camera) return usual;

@@ -4,7 +4,7 @@
 
 namespace headlight {
 
-/// Throws InputError if its output cannot hold its data set.
+/// Throws InputError if the request's output cannot hold its data set.
 void checkSequenceOutput(const Request& request);
 
 JobResult renderSequence(Engine& engine, const Request& request, Log& log);

@@ -8,7 +8,7 @@ namespace headlight {
 struct SheetJob {
   GridAxis columns;
   GridAxis rows;
-  /// Row by row.
+  /// The cells are listed row by row.
   std::vector<Request> cells;
   Destination output;
 };

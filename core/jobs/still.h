@@ -5,8 +5,8 @@
 
 namespace headlight {
 
-/// Draws and writes each shot's passes to `arrays`, and beside its picture if there are `pictures`, and adds
-/// their names to `outputs`.
+/// Draws each shot's AOVs, and writes them to `arrays` and beside its picture, if there are `pictures`. The
+/// files' names are added to `outputs`.
 void drawPasses(Engine& engine, const ShotList& shots, const DataSet& wanted,
                 const std::vector<std::string>& pictures, ArrayFile& arrays,
                 std::vector<std::string>& outputs, Log& log);

@@ -13,13 +13,13 @@ class AlphaTest {
   /// Makes the tile's fragments the next ones that nothing hides yet. There are none when all is drawn.
   void propose(std::span<const Item> items, const Viewport& viewport, const VisibilityBuffer& buffer,
                Tile& tile);
-  /// `isKept` has a byte for each of them.
+  /// Enters the proposed fragments that stay into the buffer. `isKept` has a byte for each fragment.
   void accept(std::span<const uint8_t> isKept, const Viewport& viewport, const Tile& tile,
               VisibilityBuffer& buffer) const;
 
  private:
   size_t next_ = 0;
-  /// Of each fragment's samples.
+  /// The depths of each proposed fragment's samples.
   std::vector<std::array<float, 4>> depths_;
 };
 

@@ -6,10 +6,10 @@
 // Primitive assembly: from a mesh's indices to triangles in clip space.
 namespace headlight::raster {
 
-/// As GL sees it, with y growing upwards. The value is the sign of the area.
+/// The winding is as GL sees it, with y growing upwards. The value is the sign of the area.
 enum class Winding { Clockwise = -1, Neither, CounterClockwise };
 
-/// As for glPolygonOffset.
+/// The values mean what they do for glPolygonOffset.
 struct DepthOffset {
   float factor = 0;
   float units = 0;
@@ -23,12 +23,12 @@ struct Item {
   Matrix4 meshToClip;
   Winding culled = Winding::Neither;
   DepthOffset depthOffset;
-  /// Of points and lines, in clip units at w = 1.
+  /// The radius of points and lines, in clip units at w = 1.
   vec2 strokeRadius{0};
-  /// Its fragments have to pass an alpha test.
+  /// Whether the item's fragments have to pass an alpha test.
   bool isCutOut = false;
 
-  /// A point is drawn as four, and a line as two.
+  /// A point is drawn as four triangles, and a line as two.
   size_t triangleCount() const {
     return topology == Topology::Points  ? indices.size() * 4
            : topology == Topology::Lines ? indices.size()
@@ -42,7 +42,7 @@ struct Triangle {
   std::array<Float4, 3> clip;
 };
 
-/// A piece of the same shapes that surface/stroke.geom makes.
+/// Returns one triangle of a point's or a line's shape, which is the same as surface/stroke.geom makes.
 Triangle assembleStroke(const Item& item, size_t triangle);
 
 inline Triangle assemble(const Item& item, size_t triangle) {

@@ -10,7 +10,7 @@ class Barycentrics {
  public:
   /// Points are measured from a pixel nearby, which keeps floats exact enough for a tiny triangle.
   Barycentrics(const Triangle& triangle, ivec2 originPixel, const Viewport& viewport) {
-    // Each has one coordinate of the three corners.
+    // Each vector holds one coordinate of the three corners.
     const std::array<Float4, 4> clip =
         transposed<4>(std::array{triangle.clip[0], triangle.clip[1], triangle.clip[2], Float4{}}.data());
     const dvec2 half = dvec2(viewport.size) / 2.0;
@@ -29,7 +29,7 @@ class Barycentrics {
     atOrigin_ = __builtin_convertvector(atOrigin * shrinking, Float4);
   }
 
-  /// In pixels from the origin's corner.
+  /// `point` is in pixels from the corner of the origin pixel.
   Float4 at(vec2 point) const {
     const Float4 weights = atOrigin_ + byX_ * point.x + byY_ * point.y;
     return weights / weights[3];

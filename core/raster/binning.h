@@ -15,12 +15,12 @@ struct BinnedTriangle {
 /// culled, outside the frustum or between samples are left out.
 class Bins {
  public:
-  /// On all cores.
+  /// Sorts the items' triangles, on all cores.
   void fill(std::span<const Item> items, const Viewport& viewport);
 
-  /// In pixels, row by row, of the tiles that have any triangle.
+  /// Returns the corners, in pixels and row by row, of the tiles that have any triangle.
   std::vector<ivec2> cornersOfUsedTiles() const;
-  /// Those of one tile, in the order of drawing.
+  /// Lists the triangles of one tile, in the order of drawing.
   void collect(ivec2 corner, std::vector<BinnedTriangle>& triangles) const;
 
  private:

@@ -3,7 +3,7 @@
 namespace headlight::raster {
 namespace {
 
-/// In doubles, since a corner may lie millions of pictures away.
+/// Clipping works in doubles, since a corner may lie millions of pictures away.
 struct PrecisePolygon {
   std::array<dvec4, std::tuple_size_v<decltype(Polygon::corners)>> corners;
   size_t count = 0;
@@ -16,7 +16,7 @@ struct PrecisePolygon {
 /// Keeps what has side × p[axis] ≤ w.
 PrecisePolygon clippedToPlane(const PrecisePolygon& polygon, int axis, double side) {
   const auto distanceOf = [&](const dvec4& p) { return p.w - side * p[axis]; };
-  // Always from the inside, so that two triangles that share an edge get the same point.
+  // An edge is always cut from its inner end, so that two triangles that share it get the same point.
   const auto crossing = [&](const dvec4& inside, const dvec4& outside) {
     return inside + (outside - inside) * (distanceOf(inside) / (distanceOf(inside) - distanceOf(outside)));
   };

@@ -8,16 +8,16 @@ namespace headlight::raster {
 template <int lanes>
 using ClipTriangles = std::array<std::array<Floats<lanes>, 4>, 3>;
 
-/// Convex, in clip space. Each of six planes can add a corner, and rounding a few more.
+/// A convex polygon in clip space. Each of six planes can add a corner, and rounding a few more.
 struct Polygon {
   std::array<Float4, 16> corners;
   size_t count;
 };
 
-/// A bit for each lane. A triangle that touches a plane, or that is not finite, is in neither set.
+/// Each set has a bit for each lane. A triangle that touches a plane, or that is not finite, is in neither.
 struct FrustumTest {
   unsigned inside;
-  /// Wholly beyond one plane.
+  /// These triangles lie wholly beyond one plane.
   unsigned outside;
 };
 

@@ -6,7 +6,7 @@ namespace headlight::raster {
 
 /// A surface's depth over the window.
 struct DepthPlane {
-  /// At the corner of the pixel that it is measured from.
+  /// The depth at the corner of the pixel that the plane is measured from.
   float atOrigin = 0;
   vec2 slope{0};
 
@@ -16,7 +16,7 @@ struct DepthPlane {
   }
 };
 
-/// The same for a triangle in each lane.
+/// A DepthPlane for the triangle in each lane.
 template <int lanes>
 class DepthPlanes {
  public:
@@ -26,7 +26,7 @@ class DepthPlanes {
     const auto& y = triangles.y.exact;
     const auto& z = triangles.depth;
     const Floats<lanes> doubleArea = (x[1] - x[0]) * (y[2] - y[0]) - (y[1] - y[0]) * (x[2] - x[0]);
-    // Only snapping may have given one an area.
+    // A triangle may have an area only once it is snapped, and none here.
     byX_ = doubleArea == 0 ? 0 : ((z[1] - z[0]) * (y[2] - y[0]) - (z[2] - z[0]) * (y[1] - y[0])) / doubleArea;
     byY_ = doubleArea == 0 ? 0 : ((z[2] - z[0]) * (x[1] - x[0]) - (z[1] - z[0]) * (x[2] - x[0])) / doubleArea;
     atOrigin_ = z[0] + (byX_ * (toFloats<lanes>(originX) - x[0]) + byY_ * (toFloats<lanes>(originY) - y[0]));

@@ -57,7 +57,7 @@ unsigned countOf(unsigned samples) {
   return 0x4332'3221'3221'2110 >> samples * 4 & 15;
 }
 
-/// A bit for each of a pixel's samples.
+/// Returns a bit for each of a pixel's samples that lies behind the plane.
 unsigned samplesBehind(const DepthPlane& plane, const float* depths, ivec2 pixel, const Viewport& viewport) {
   unsigned behind = 0;
   for (int sample = 0; sample < viewport.samples; ++sample) {

@@ -16,7 +16,7 @@ struct Canvas {
 
 /// A see-through picture on a plane, which lies over what is behind that plane.
 struct Overlay {
-  /// From the viewport's corner.
+  /// The plane is measured from the viewport's corner.
   DepthPlane plane;
   Canvas picture;
 };
@@ -27,7 +27,7 @@ void layOverBackground(const Overlay& overlay, const Canvas& canvas);
 /// Makes each of a tile's pixels the mean of its samples. `colors` has a texel for each fragment, and a
 /// sample with none keeps what the canvas has.
 void resolve(const Tile& tile, const uint8_t* colors, const Viewport& viewport, const Canvas& canvas);
-/// The same, with an overlay over the samples that are behind it.
+/// Resolves a tile, with an overlay laid over the samples that are behind it.
 void resolve(const Tile& tile, const uint8_t* colors, const Viewport& viewport, const Canvas& canvas,
              const Overlay& overlay, const VisibilityBuffer& buffer);
 

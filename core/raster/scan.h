@@ -47,15 +47,15 @@ class Scanner {
 
  private:
   struct Prepared {
-    /// From the tile's corner. Their first pixel is the origin of the planes, and its block that of the
-    /// edges.
+    /// The ranges count from the tile's corner. Their first pixel is the origin of the planes, and that
+    /// pixel's block is the origin of the edges.
     PixelRange<lanes> columns;
     PixelRange<lanes> rows;
     EdgeFunctions<lanes> edges;
     DepthPlanes<lanes> planes;
   };
 
-  /// A tile's triangles lie all over a mesh's memory.
+  /// Fetches later triangles early, since a tile's lie all over a mesh's memory.
   void prefetchAfter(size_t now) const {
     if (now + 32 >= triangles_.size()) return;
     prefetchIndices(items_[triangles_[now + 32].item], triangles_[now + 32].triangle);

@@ -11,7 +11,7 @@ class TriangleSetup {
  public:
   bool isFull() const { return count_ == lanes; }
 
-  /// `tag` is the caller's name for it.
+  /// `tag` is the caller's name for the triangle, which flush() hands back.
   void add(const Item& item, size_t triangle, uint32_t tag) {
     add(assemble(item, triangle).clip, item.culled, tag);
   }

@@ -8,11 +8,11 @@ namespace headlight::raster {
 
 /// What one triangle covers of one pixel. It is shaded once, as in multisampling.
 struct Fragment {
-  /// Among its tile's.
+  /// The triangle's index among its tile's.
   uint32_t triangle;
-  /// Row by row, in its tile.
+  /// The pixel's index in its tile, row by row.
   uint16_t pixel;
-  /// A bit for each.
+  /// There is a bit for each sample that is covered.
   uint16_t samples;
 
   ivec2 position() const { return {pixel % tileSide, pixel / tileSide}; }
@@ -41,7 +41,7 @@ struct Tile {
     });
   }
 
-  /// Less than a whole tile at the viewport's edges.
+  /// A tile is cut short at the viewport's edges.
   ivec2 sizeIn(const Viewport& viewport) const { return glm::min(viewport.size - corner, tileSide); }
 };
 

@@ -33,7 +33,7 @@ struct Viewport {
   ivec2 size;
   int samples;
   bool clampsDepth;
-  /// In subpixels from a pixel's corner. A single sample is repeated.
+  /// The samples' places, in subpixels from a pixel's corner. A single sample is repeated.
   Int4 sampleX;
   Int4 sampleY;
 };

@@ -45,7 +45,7 @@ struct WindowAxis {
     return (low() - 1 - offset) >> subpixelBits < (high() - offset) >> subpixelBits;
   }
 
-  /// Those that may have a sample between the corners.
+  /// Returns the pixels that may have a sample between the corners.
   PixelRange<lanes> pixels(const Viewport& viewport) const {
     const int margin = 1 << viewport.gridBits();
     return {(low() + margin - 1) >> subpixelBits, (high() - margin) >> subpixelBits};
@@ -58,9 +58,8 @@ struct WindowAxis {
     return greatest(snapped[0], greatest(snapped[1], snapped[2]));
   }
 
-  /// In pixels.
+  /// The exact coordinates are in pixels, and the snapped ones in subpixels.
   std::array<Floats<lanes>, 3> exact;
-  /// In subpixels.
   std::array<Ints<lanes>, 3> snapped;
 };
 
@@ -74,7 +73,7 @@ struct WindowTriangles {
     winding = (area < 0) - (area > 0);
   }
 
-  /// A bit for each whose bounding box has a sample in it.
+  /// Returns a bit for each triangle whose bounding box has a sample in it.
   unsigned mayCoverSample(const Viewport& viewport) const {
     Ints<lanes> may{};
 #pragma GCC unroll 4
@@ -84,9 +83,9 @@ struct WindowTriangles {
 
   WindowAxis<lanes> x;
   WindowAxis<lanes> y;
-  /// From 0 to 1.
+  /// The corners' depths run from 0 to 1.
   std::array<Floats<lanes>, 3> depth;
-  /// The values of Winding.
+  /// Each lane holds a value of Winding.
   Ints<lanes> winding;
 };
 

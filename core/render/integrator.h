@@ -11,8 +11,8 @@ class Integrator {
  public:
   virtual ~Integrator() = default;
 
-  /// Fills a Film that has the settings of the take's frame: its colour, if it has any, and its AOVs. Those
-  /// are sharp, as a pinhole sees them at the frame's own time. Throws MachineError, or InputError.
+  /// Fills the colour, if any, and the AOVs of a Film that has the settings of the take's frame. AOVs are
+  /// sharp, as a pinhole sees them at the frame's own time. Throws MachineError or InputError.
   virtual void render(const Take& take, Film& film, Log& log) = 0;
 };
 

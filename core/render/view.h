@@ -19,11 +19,11 @@ class View {
   const Camera& camera() const { return camera_; }
   const dmat4& worldToView() const { return worldToView_; }
   dmat4 viewToWorld() const { return camera_.toWorld * scaling(dvec3(unit_)); }
-  /// The camera's, for view units.
+  /// Returns the camera's lens, scaled for view units.
   const Lens& lens() const { return lens_; }
   double worldUnitsPerViewUnit() const { return unit_; }
 
-  /// Between a depth in view units, and the value from 0 to 1 that a depth buffer has for it.
+  /// These convert between a depth in view units and the value from 0 to 1 that a depth buffer has for it.
   float windowDepthOf(float depth) const;
   float depthAt(float windowDepth) const;
 

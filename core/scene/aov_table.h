@@ -10,9 +10,9 @@ namespace headlight {
 enum class PixelType {
   /// The function gives a float in view units. It is stored in world units, as NumPy's float32.
   Length,
-  /// A vec3 in view space. It is stored in the world's, as three of NumPy's float32.
+  /// The function gives a vec3 in view space. It is stored in world space, as three of NumPy's float32.
   Point,
-  /// A vec3 from 0 to 1, stored as a PNG.
+  /// The function gives a vec3 from 0 to 1, which is stored as a PNG.
   Rgb8,
   /// For both, the function gives the number of the frame's draw. That of its object or its part is stored as
   /// a PNG: grey with 8 bits, or 16 past 255; past 65,535, RGB with red the highest byte.
@@ -29,13 +29,13 @@ struct SplatPoint {
 };
 
 /// An arbitrary output variable, which users know as a pass: a picture of something other than colour, of the
-/// surface at each pixel's centre. --pass, the renderer, the writers and the manual follow from these rows.
+/// surface at each pixel's centre. --pass, the shaders, the writers and the manual follow from these rows.
 struct Aov {
   std::string_view name;
-  /// It replaces the ending of the colour picture's name.
+  /// This replaces the ending of the colour picture's name.
   std::string_view ending;
   PixelType type;
-  /// It takes a SurfacePoint, and is defined in shaders/aovs/NAME.glsl.
+  /// The name of a GLSL function in shaders/aovs/NAME.glsl, which takes a SurfacePoint.
   std::string_view function;
   vec3 (*ofSplat)(const SplatPoint&);
   /// Every channel has this value where no surface is.
@@ -43,7 +43,7 @@ struct Aov {
   std::string_view meaning;
   /// The key by which transforms.json names its file, if nerfstudio has one.
   std::string_view camerasKey = {};
-  /// It shows a material's colour or its pbr values.
+  /// The AOV shows a material's colour or its pbr values.
   bool readsMaterial = false;
 };
 

@@ -6,7 +6,7 @@ namespace headlight {
 namespace {
 
 bool mayShow(Parameter map, const Surface& surface, const Settings& settings, SceneUse use) {
-  // Every pass has the colour map's holes, and one has the normals.
+  // Every AOV has the colour map's holes, and the normal AOV has the normal map.
   if (map == "diffuse" || map == "opacity" || map == "normal") return true;
   if (use == SceneUse::Passes) return false;
   // Rays bounce off any surface as if it were pbr.
@@ -26,7 +26,7 @@ bool wouldShow(Parameter map, const Surface& surface, const Scene& scene, const 
   if (map == "normal" && std::ranges::count(passes, aovNamed("normal")) > 0) return true;
   const Material& material = surface.material;
   if (map == "opacity") return use == SceneUse::Picture || material.alphaMode != AlphaMode::Opaque;
-  // A pass has the holes of a colour map. Only a pbr material says that its map has some.
+  // An AOV has the holes of a colour map. Only a pbr material says that its map has some.
   if (map == "diffuse")
     return use == SceneUse::Picture || (material.alphaMode != AlphaMode::Opaque && material.hasPbrValues());
   // With the map, a material whose shading is `auto` might have been pbr.

@@ -10,7 +10,7 @@ namespace headlight {
 /// What a scene is loaded for. The work that only another use needs is spared.
 enum class SceneUse { Picture, Passes, Summary };
 
-/// The images that may show in some frame, or in one of these passes.
+/// Returns the images that may show in some frame, or in one of these AOVs.
 std::set<const TextureImage*> drawnTextures(const Scene& scene, SceneUse use,
                                             const std::vector<const Aov*>& passes);
 

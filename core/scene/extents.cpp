@@ -8,7 +8,7 @@
 namespace headlight {
 namespace {
 
-/// At every time. A user's shader may show anything.
+/// Returns which materials are wholly clear at all times. A user's shader may show any of them.
 std::vector<bool> clearMaterials(const Scene& scene, const Object& object) {
   std::vector<bool> areClear(object.model->materials.size());
   const auto edited = object.material.numbers.find("opacity");

@@ -19,14 +19,14 @@ struct Light {
   /// As glTF has it, a model's own light fades to nothing at its range, and its cone's factor is squared.
   double range = HUGE_VAL;
   bool hasSquaredCone = false;
-  /// For pbr.
+  /// pbr takes the two colours in linear light.
   vec3 linearDiffuse{0};
   vec3 linearSpecular{0};
   bool castsShadow = true;
   bool isOccluded = false;
-  /// See SceneLight.
+  /// A directional light's angular diameter in degrees, or a point or spot light's diameter in world units.
   std::optional<double> size;
-  /// It neither follows the camera nor changes by itself.
+  /// The light neither follows the camera nor changes by itself.
   bool isStill = false;
 
   /// A spot's cone as a ramp in cos θ: its slope, its offset, and 1 if it is squared.
@@ -37,14 +37,14 @@ struct Light {
 /// A mesh where the scene puts it.
 struct Placement {
   std::shared_ptr<const Mesh> mesh;
-  /// Takes the mesh's stored positions.
+  /// The matrix applies to the mesh's stored positions, so it includes the mesh's origin.
   dmat4 toWorld{1};
   size_t object = 0;
-  /// Of the object's model.
+  /// The index of the node in the object's model.
   size_t node = 0;
-  /// See Extents. Null is all of the mesh.
+  /// What framing counts of the mesh, or null for all of it.
   std::shared_ptr<const Mesh> seen;
-  /// See Instance.
+  /// For each primitive, its rank among the surfaces in its plane. Null gives them all rank 0.
   std::shared_ptr<const std::vector<DecalRank>> decalRanks;
 
   const Mesh& extent() const { return seen ? *seen : *mesh; }
@@ -55,9 +55,9 @@ struct Placement {
 struct Surface {
   Material material;
   const ShadingModel* shading = shadingModel("phong");
-  /// With userShadingModel.
+  /// The shader is set only if `shading` is userShadingModel.
   std::shared_ptr<const UserShader> shader;
-  /// The material's, if the shading model draws them.
+  /// These are the material's lobes if the shading model draws them, and otherwise none.
   Lobes lobes;
 
   bool isGlass() const { return lobes.has(Lobe::Transmission); }
@@ -65,12 +65,12 @@ struct Surface {
 };
 
 struct Draw : Placement {
-  /// Indexed by a primitive's material.
+  /// A primitive's material is an index into these.
   std::shared_ptr<const std::vector<Surface>> surfaces;
 
   /// 1 for the scene's first drawn object, 2 for the next, and so on.
   size_t objectNumber = 1;
-  /// The same for the nodes that have meshes. See partNames.
+  /// Parts are numbered from 1 too, in the order of partNames().
   size_t partNumber = 1;
 
   const Surface& surfaceOf(const Primitive& primitive) const { return (*surfaces)[primitive.material]; }
@@ -84,21 +84,21 @@ struct Frame {
   double time = 0;
   std::vector<Light> lights;
   std::vector<Draw> draws;
-  /// The highest numbers that any frame may have.
+  /// The highest object and part numbers that any frame may have.
   size_t objectCount = 0;
   size_t partCount = 0;
   bool hasStudioRig = false;
   /// Neither the ambient light nor any light's colours or cone change with time.
   bool lightsKeepTheirLooks = true;
   double environmentIntensity = 1;
-  /// Degrees about +Y.
+  /// The environment is turned by these degrees about +Y.
   double environmentTurn = 0;
-  /// For the ground's shadow: the lowest that anything gets at any time.
+  /// The ground's shadow lies at this height, the lowest that anything gets at any time.
   double groundHeight = 0;
-  /// It is the first frame of its job.
+  /// The first frame of a job empties the caches that could carry another job's light.
   bool isFirst = true;
-  /// It differs from the frame before only by a small step across the lens, so that one's traced light
-  /// serves.
+  /// The frame differs from the one before only by a small step across the lens, so soft shadows keep the
+  /// light that they traced for that one.
   bool reusesTracedLight = false;
   /// For a frame that is drawn to be distorted: the size of the picture that it becomes, and how many of its
   /// own pixels make one of those, across.
@@ -123,9 +123,9 @@ struct Frame {
 
 /// The scene while the shutter is open for one picture.
 struct Take {
-  /// It is at the middle of that time.
+  /// The frame is at the middle of the time that the shutter is open.
   Frame frame;
-  /// The scene at a share of that time, from −1/2 to 1/2. It is null if the shutter stops all motion.
+  /// Gives the scene at a share of that time, from −1/2 to 1/2. It is null if there is no motion blur.
   std::function<Frame(double inShutter)> at;
 };
 

@@ -9,14 +9,14 @@ namespace headlight {
 struct MaterialEdit {
   std::map<Parameter, Quantity> numbers;
   std::map<Parameter, Triple> colors;
-  /// One with no image takes the model's own away.
+  /// A texture with no image takes the model's own map away.
   std::map<Parameter, Texture> images;
   std::optional<TextureMode> textureMode;
   std::optional<bool> nearest;
   std::optional<bool> frontOnly;
   std::optional<std::array<Quantity, 2>> textureScale;
 
-  /// See Material.
+  /// Whether the edit gives a value that makes a material pbr, as Material::hasPbrValues() judges it.
   bool hasPbrValues() const;
   bool moves() const;
   void applyTo(Material& material, double time) const;

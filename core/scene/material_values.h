@@ -4,7 +4,7 @@
 
 namespace headlight {
 
-/// One for each row of materialParameters. A number is in x.
+/// There is a value for each row of materialParameters. A single number is in x.
 using MaterialValues = std::array<vec3, parameterCount>;
 
 /// A material as a shading model wants it: with the values that follow from others filled in, with colours in

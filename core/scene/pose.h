@@ -15,12 +15,12 @@ ModelPoses modelPoses(const Scene& scene, double time, PoseDetail detail);
 std::vector<Placement> placements(const Scene& scene, const std::vector<dmat4>& poses,
                                   const ModelPoses& models);
 
-/// The same for framing: a model that plays a clip is placed as its sweep.
+/// Returns the placements that framing counts, in which a model that plays a clip is placed as its sweep.
 std::vector<Placement> framedPlacements(const Scene& scene, double time, double spinDegrees = 0);
 
 Bounds boundsOf(const std::vector<Placement>& placed);
 
-/// Whether an object does. What a clip does within a model does not count.
+/// Whether any object's transform changes with time. What a clip does within a model does not count.
 bool geometryMoves(const Scene& scene);
 
 }  // namespace headlight

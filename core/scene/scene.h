@@ -17,18 +17,18 @@ using Extents = std::map<const Mesh*, std::shared_ptr<const Mesh>>;
 struct Object {
   Location where;
   std::string name;
-  /// An earlier object.
+  /// The parent is the index of an earlier object.
   std::optional<size_t> parent;
   Triple position;
   Triple rotation;
   Triple scale{1};
-  /// False also when a parent is hidden.
+  /// An object is also hidden when a parent is.
   bool visible = true;
-  /// Without it, the scene's. Null is `auto`.
+  /// If unset, the scene's shading applies. A null pointer stands for `auto`.
   std::optional<const ShadingModel*> shading;
-  /// Null is `none`.
+  /// If unset, the scene's shader may apply. A null pointer stands for `none`.
   std::optional<std::shared_ptr<const UserShader>> shader;
-  /// Null for a group.
+  /// A group has no model.
   std::shared_ptr<const Model> model;
   bool normalizes = false;
   bool framesOutliers = false;
@@ -43,7 +43,7 @@ struct Object {
 
   bool isDrawn() const { return visible && model; }
   bool isAnimated() const { return model && model->animation; }
-  /// Null for a mesh that only one moment of a clip has.
+  /// Returns what framing counts of a mesh, or null for one that only one moment of a clip has.
   std::shared_ptr<const Mesh> extentOf(const Mesh& mesh) const {
     return extents && extents->contains(&mesh) ? extents->at(&mesh) : nullptr;
   }
@@ -52,7 +52,7 @@ struct Object {
 struct SceneLight {
   enum class Space { World, Camera, Object };
 
-  /// One of the three colours.
+  /// A light's ambient, diffuse or specular term: a multiple of its `color`, or a colour of its own.
   struct Tint {
     Triple value;
     bool isShareOfColor = true;
@@ -93,14 +93,14 @@ struct SceneCamera {
   bool orthographic = false;
   Quantity fov = 30;
   std::optional<Quantity> height, near, far;
-  /// They win over `fov` and `height`.
+  /// Intrinsics win over `fov` and `height`.
   std::optional<Intrinsics> intrinsics;
-  /// To the world, in that convention. `position` is set from it.
+  /// The camera-to-world matrix, in `convention`. `position` is set from it.
   std::optional<dmat4> matrix;
   Convention convention = Convention::OpenGl;
-  /// At most one of the first two is set.
+  /// At most one of `aperture` and `fStop` is set.
   std::optional<Quantity> aperture, fStop, focus;
-  /// The seconds that it is open for.
+  /// The seconds that the shutter is open for.
   double shutter = 0;
 
   bool hasAperture() const { return aperture || fStop; }
@@ -136,7 +136,7 @@ struct Scene {
   Turntable turntable;
   /// Only the first object stands on the turntable, and the rest are its stage.
   bool hasStage = false;
-  /// See SceneRequest.
+  /// Models stay in their files' coordinates, unless they are given an `up`.
   bool keepsFileAxes = false;
   /// Parents come before their children.
   std::vector<Object> objects;
@@ -146,7 +146,7 @@ struct Scene {
   std::shared_ptr<const UserShader> shaderOf(const Object& object) const {
     return object.shader.value_or(object.shading ? nullptr : settings.shader);
   }
-  /// Null is `auto`.
+  /// Returns null for `auto`, where each material picks its own model.
   const ShadingModel* shadingOf(const Object& object) const {
     return shaderOf(object) ? &userShadingModel : object.shading.value_or(settings.shading);
   }

@@ -24,12 +24,12 @@ struct Effects {
   bool isGroundFramed = false;
   bool wireframe = false;
   vec3 wireframeColor = vec3(0x20, 0x24, 0x2C) / 255.0F;
-  /// In pixels.
+  /// The outline's width in pixels, or 0 for none.
   double outline = 0;
 };
 
 struct EnvironmentSettings {
-  /// Null if the picture has no use for one.
+  /// The map is null if the picture has no use for one.
   std::shared_ptr<const Environment> map;
   bool isVisible = false;
 };
@@ -40,14 +40,14 @@ struct Settings {
   int samples = 4;
   /// The scene or a flag gives `samples`.
   bool hasOwnSamples = false;
-  /// Its alpha is 0 or 1.
+  /// The background's alpha is 0 or 1.
   vec4 background{vec3(0x36, 0x39, 0x3F) / 255.0F, 1};
-  /// It is opaque, and is stretched over the picture in that colour's place. Null for none.
+  /// An opaque image that is stretched over the picture in place of the background colour, or null.
   std::shared_ptr<const Image> backgroundImage;
 
-  /// Null is `auto`: each material picks.
+  /// Null stands for `auto`, where each material picks its own model.
   const ShadingModel* shading = nullptr;
-  /// It wins over `shading`.
+  /// A user's shader wins over `shading`.
   std::shared_ptr<const UserShader> shader;
   Highlight highlight = Highlight::Blinn;
   Component component = Component::All;
@@ -63,7 +63,7 @@ struct Settings {
   std::vector<vec2> bands = {{0.95, 1}, {0.5, 0.6}, {0.25, 0.4}, {-1, 0.2}};
 
   ToneMap toneMap = ToneMap::Neutral;
-  /// In stops.
+  /// The exposure is in stops.
   double exposure = 0;
   Effects effects;
   EnvironmentSettings environment;

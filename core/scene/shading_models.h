@@ -8,24 +8,24 @@ namespace headlight {
 
 /// A way to light a surface. The keys, the flag and the shader programs follow from these rows.
 struct ShadingModel {
-  /// Where light is evaluated. Before the pixel, the file defines reflectionAt() too.
+  /// Where light is evaluated. For a rate other than PerPixel, the file defines reflectionAt() too.
   enum class Rate { PerPixel, PerVertex, PerFace };
 
   std::string_view name;
-  /// In shaders/. It defines `vec3 shade(SurfacePoint p)`.
+  /// The file is in shaders/, and defines `vec3 shade(SurfacePoint p)`.
   std::string_view file;
   Rate rate = Rate::PerPixel;
   /// Each triangle has its own normal.
   bool isFaceted = false;
-  /// It filters, mixes and blends in linear light. The others work on colours as written.
+  /// The model filters, mixes and blends in linear light. The others work on colours as written.
   bool isLinear = false;
   bool isLit = true;
-  /// In a scene with no lights, `unlit` takes its place.
+  /// In a scene with no lights, `unlit` takes this model's place.
   bool needsLights = true;
   bool hasAmbientTerm = true;
   bool hasSpecularTerm = true;
 
-  /// It is lit by the environment, has a material's lobes, and is tone-mapped.
+  /// A physical model is lit by the environment, has a material's lobes, and is tone-mapped.
   bool isPhysical() const { return isLinear && isLit; }
 };
 
@@ -46,7 +46,7 @@ inline constexpr auto shadingModels = std::to_array<ShadingModel>({
     {.name = "pbr", .file = "models/pbr.glsl", .isLinear = true, .needsLights = false},
 });
 
-/// KHR_materials_unlit.
+/// A material with KHR_materials_unlit is drawn with this model.
 inline constexpr ShadingModel gltfUnlitModel{.name = "unlit",
                                              .file = "models/gltf_unlit.glsl",
                                              .isLinear = true,
@@ -63,7 +63,7 @@ struct UserShader {
   bool discards = false;
 };
 
-/// It calls the shade() of a UserShader.
+/// This model calls the shade() of a UserShader.
 inline constexpr ShadingModel userShadingModel{
     .name = "shader", .file = "models/user.glsl", .needsLights = false, .hasSpecularTerm = false};
 

@@ -11,14 +11,14 @@ const ShadingModel* shadingFor(const Scene& scene, const Object& object, const M
   return material.unlit && !model->isLit ? &gltfUnlitModel : model;
 }
 
-/// For a model that cannot refract. Drawn opaque, glass would hide what it was put there to show.
+/// Makes glass translucent for a model that cannot refract. Drawn opaque, it would hide what is behind it.
 void standInForGlass(Material& material) {
   if (material.number("transmission") == 0 || material.map("transmission")) return;
   material.alphaMode = AlphaMode::Blend;
   material.set("opacity", material.number("opacity") * (1 - 0.75F * material.number("transmission")));
 }
 
-/// What could not be seen at all stays so.
+/// Returns the matte material of `materials: plain`. A material that was wholly clear stays so.
 Material plainInPlaceOf(const Material& own) {
   Material plain;
   plain.set("shininess", 0);

@@ -11,7 +11,7 @@ class SweptPoints {
   SweptPoints(const Object& object, const std::vector<bool>& isMaterialClear)
       : object_(object), isMaterialClear_(isMaterialClear) {}
 
-  /// Returns how many points that took.
+  /// Adds the seen points of a pose, and returns how many there were.
   size_t add(const ModelPose& pose) {
     size_t count = 0;
     for (const Instance& instance : pose.instances) {

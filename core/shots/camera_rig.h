@@ -4,12 +4,11 @@
 
 namespace headlight {
 
-/// What an orbit does.
 struct Turn {
   double degrees = 360;
-  /// It goes there in the first half of the frames, and back in the second.
+  /// The orbit turns one way in the first half of the frames, and back in the second.
   bool bounces = false;
-  /// The objects turn about this axis of the world, and the camera does not.
+  /// If set, the objects spin about this axis of the world, and the camera stands still.
   std::optional<int> spinAxis;
 };
 
@@ -22,16 +21,16 @@ struct Shot {
   std::optional<dvec2> angles;
   /// Degrees that the turntable has turned.
   double spin = 0;
-  /// If set, it replaces the place and the lens of the scene's camera.
+  /// A data set's camera, if set, replaces the pose and the lens of the scene's.
   std::shared_ptr<const CalibratedCamera> camera;
-  /// It gives `turn` and `spin` for other times.
+  /// The orbit that the shot belongs to, from which motion blur finds `turn` and `spin` at nearby times.
   Turn orbit{.degrees = 0};
 };
 
 /// The box around the geometry over the scene's whole duration, and over the whole of each clip.
 Bounds sweptBounds(const Scene& scene);
 
-/// The middle of that box for the objects that stand on the turntable.
+/// The centre of the swept bounds of the objects that stand on the turntable.
 dvec3 turntablePivot(const Scene& scene);
 
 /// Works out whatever a scene leaves automatic about its camera, once for all of its shots.
@@ -52,7 +51,7 @@ class CameraRig {
   Aim aim(const Shot& shot) const;
   dmat4 poseFor(const Shot& shot) const;
   void openAperture(Camera& camera, double time) const;
-  /// It leaves the zoom out.
+  /// Returns the lens before the camera's zoom is applied.
   Lens lensAt(double time) const;
   Fit fit(const std::vector<Shot>& shots, glm::bvec2 mayPan) const;
   void fitAll(const std::vector<Shot>& shots, const std::vector<Shot>& motion);

@@ -175,7 +175,7 @@ void fitDepthRange(Camera& camera, const std::vector<Placement>& placed) {
       whole.add(placement.mesh->bounds, placement.toWorld, worldToView, camera);
   }
   whole = {std::min(whole.near, framed.near), std::max(whole.far, framed.far)};
-  // They may stretch the range only so far that the depth buffer still serves the rest.
+  // Outliers may stretch the range only so far that the depth buffer still serves the rest.
   if (framed.far < framed.near) framed = whole;
   if (whole.far < whole.near) return;
   const double stretch =

@@ -26,7 +26,7 @@ struct FitRequest {
 struct Fit {
   /// The camera's position relative to the target, in its own axes.
   dvec3 offset{0, 0, 1};
-  /// For an orthographic camera.
+  /// The height of an orthographic camera's view, in world units.
   double height = 2;
 };
 

@@ -9,7 +9,7 @@ Placement groundShadowRim(const std::vector<Placement>& casters, double softness
   Bounds slanted;
   for (const Placement& caster : casters)
     slanted.add(boundsOf(caster.extent(), rotation(1, 45) * caster.toWorld));
-  // One and a half standard deviations of the widest blur in effects/ground.cpp.
+  // The reach is 1.5 standard deviations of the widest blur in render/realtime/effects/ground.cpp.
   const double reach = 0.24 * softness * groundShadowScale(straight);
   // Side i faces i · 45° from +X towards +Z.
   const std::array sides = {straight.max.x,  slanted.max.x,  straight.max.z,  slanted.max.z,

@@ -9,7 +9,7 @@ inline double groundShadowScale(const Bounds& casters) {
   return std::max({casters.size().x, casters.size().z, casters.size().y / 2});
 }
 
-/// For framing: the corners of an octagon on the floor, outside which the shadow is too faint to see.
+/// Returns an octagon on the floor, outside which the shadow is too faint for framing to count.
 Placement groundShadowRim(const std::vector<Placement>& casters, double softness);
 
 }  // namespace headlight

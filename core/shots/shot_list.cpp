@@ -148,7 +148,7 @@ std::shared_ptr<const ShotList::Arrangement> ShotList::arrange(const Shot& shot,
     if (draws.empty() || draws.back().object != placement.object) {
       std::vector<Surface> own =
           surfacesOf(scene_, scene_.objects[placement.object], *models[placement.object], shot.time);
-      // Copies share theirs, so that they are known to be alike at a glance.
+      // Copies of an object share one list of surfaces, so that a pointer tells that they are alike.
       if (!surfaces || own != *surfaces)
         surfaces = std::make_shared<const std::vector<Surface>>(std::move(own));
     }

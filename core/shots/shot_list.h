@@ -29,8 +29,8 @@ class ShotList {
   const Shot& shot(size_t index) const { return shots_[index]; }
 
   Camera camera(size_t index) const { return frame(index, PoseDetail::Nodes).camera; }
-  /// Several threads may call these at once. A frame with less detail cannot be drawn, but has its camera and
-  /// lights.
+  /// Several threads may call frame() and take() at once. A frame with less detail cannot be drawn, but has
+  /// its camera and lights.
   Frame frame(size_t index, PoseDetail detail = PoseDetail::Surfaces) const {
     return frameAt(index, 0, detail, std::nullopt);
   }
@@ -58,7 +58,7 @@ class ShotList {
   double groundHeight_ = 0;
   /// These clips end in another pose than they start in. No shutter stays open across such a cut.
   std::vector<const Animation*> cutClips_;
-  /// It is set if all shots have the same.
+  /// The one arrangement of all shots, or null if the objects change between them.
   std::shared_ptr<const Arrangement> steady_;
 };
 

@@ -13,7 +13,7 @@ namespace headlight {
 
 struct Ray {
   vec3 origin;
-  /// It has unit length.
+  /// The direction has unit length.
   vec3 direction;
   float near = 0;
   float far = HUGE_VALF;
@@ -24,7 +24,7 @@ struct TriangleHit {
   uint32_t triangle;
   /// The weights of the second and the third corner.
   vec2 weights;
-  /// It may have any length.
+  /// The normal may have any length.
   vec3 faceNormal;
 };
 
@@ -35,9 +35,9 @@ class Bvh {
   static constexpr size_t packetSize = 16;
 
   struct Instance {
-    /// It holds triangles, not instances.
+    /// The tree must hold triangles, not instances.
     std::shared_ptr<const Bvh> tree;
-    /// It must have an inverse.
+    /// The transform must have an inverse.
     mat4 transform;
     /// A hit counts the tree's triangles from this number.
     uint32_t firstTriangle;
@@ -52,10 +52,10 @@ class Bvh {
 
   std::optional<TriangleHit> firstHit(const Ray& ray) const;
   bool hitsAny(const Ray& ray) const;
-  /// A bit for each of up to `packetSize` rays, which is quicker than one by one.
+  /// Returns a bit for each of up to `packetSize` rays, which is quicker than casting them one by one.
   uint32_t hitsAny(std::span<const Ray> rays) const;
   /// Calls `visit` with each triangle that may lie within the radius of a point, roughly the nearest first.
-  /// It returns the radius that is left to search.
+  /// `visit` returns the radius that is left to search.
   void forEachNear(const vec3& point, float radius, const std::function<float(uint32_t)>& visit) const;
 
  private:

@@ -12,13 +12,13 @@ inline float meanOf(const vec3& v) {
   return (v.x + v.y + v.z) / 3;
 }
 
-/// Zero, not NaN, for a vector with no length.
+/// Normalises a vector, but gives zero, not NaN, for one with no length.
 inline vec3 unitOrZero(const vec3& v) {
   const float square = glm::dot(v, v);
   return square > 1e-36F && square < HUGE_VALF ? v / std::sqrt(square) : vec3(0);
 }
 
-/// The same numbers for the same seed.
+/// A stream of random numbers that depends only on its seed.
 class RandomStream {
  public:
   explicit RandomStream(uint64_t seed) : state_(scramble(seed + 1)) {}
@@ -59,7 +59,7 @@ inline vec2 inUnitDisc(vec2 point) {
   return vec2(std::cos(angle), std::sin(angle)) * std::sqrt(point.x);
 }
 
-/// About +Z, with a density of cos θ / π.
+/// Maps a point of the unit square to a direction about +Z, with a density of cos θ / π.
 inline vec3 cosineDirection(vec2 point) {
   return {inUnitDisc(point), std::sqrt(1 - point.x)};
 }
@@ -81,7 +81,7 @@ struct RayStart {
   vec3 position{0};
   vec3 normal{0};
   vec3 faceNormal{0};
-  /// How far off the surface a ray must start, not to hit it.
+  /// How far off the surface a ray must start so as not to hit it.
   float clearance = 0;
 
   RayStart otherSide() const { return {position, -normal, -faceNormal, clearance}; }

@@ -13,7 +13,7 @@ class RayLight {
   const Light& source() const { return source_; }
 
   vec3 directionFrom(const vec3& point) const;
-  /// What a white pbr surface reflects of it, unshadowed.
+  /// Returns what a white pbr surface reflects of the light, unshadowed.
   vec3 reflectedAt(const RayStart& surface) const;
   /// A ray to a place on the light, which `point` picks from the unit square.
   Ray shadowRay(const RayStart& start, vec2 point) const;
@@ -23,7 +23,7 @@ class RayLight {
   vec3 position_;
   double scale_;
   vec3 coneRamp_;
-  /// The tangent of the angle to its rim, for a directional light or one with no size given.
+  /// The tangent of the angle to the light's rim, for a directional light or one with no size given.
   float slope_;
 };
 

@@ -28,7 +28,7 @@ class RayTextures {
  public:
   struct Copy {
     Image fine;
-    /// Small enough to stay in the processor's cache, as linear values.
+    /// The coarse copy holds linear values, and is small enough to stay in the processor's cache.
     ivec2 coarseSize;
     std::vector<vec4> coarse;
   };
@@ -42,7 +42,7 @@ class RayTextures {
 /// A Surface that rays can look up. It has the shaders' values, and gathers them with the same code.
 class RayMaterial {
  public:
-  /// The textures must outlive it. With `scatters` false, it knows only what passes.
+  /// The textures must outlive the material. With `scatters` false, only Scattering::passing is right.
   RayMaterial(const Surface& surface, const Mesh& mesh, bool scatters, RayTextures& textures);
 
   bool operator==(const RayMaterial&) const = default;
@@ -65,14 +65,14 @@ class RayMaterial {
     bool isColor = false;
 
     bool operator==(const Map&) const = default;
-    /// White if there is no image.
+    /// A map with no image is white.
     vec4 texel(const vec4& uvs, TextureDetail detail) const {
       return copy == nullptr ? vec4(1) : lookUp(uvs, detail);
     }
     vec4 lookUp(const vec4& uvs, TextureDetail detail) const;
   };
 
-  /// Bounced light is too blurred to show the other maps.
+  /// Rays look up only these maps, since bounced light is too blurred to show the others.
   static constexpr std::array<Parameter, 6> mapped = {"diffuse",  "emissive",  "opacity",
                                                       "metallic", "roughness", "transmission"};
 

@@ -7,7 +7,7 @@
 namespace headlight {
 namespace {
 
-/// Well above a float's rounding at the scene's edge.
+/// A ray steps this far past a surface, which is well above a float's rounding at the scene's edge.
 constexpr float leastStep = 4e-6F;
 
 }  // namespace

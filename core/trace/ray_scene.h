@@ -16,7 +16,7 @@ struct RayHit : RayStart {
 struct Passage {
   /// The share that meets nothing in the end.
   vec3 escaping{1};
-  /// One of the surfaces that scatter some of it, and a weight by which that stands for them all.
+  /// One of the surfaces that scatter some of the ray, and a weight by which it stands for them all.
   std::optional<RayHit> hit;
   vec3 weight{0};
 };
@@ -25,14 +25,14 @@ struct Passage {
 /// lies within 1 of the origin.
 class RayScene {
  public:
-  /// Keeps what it can of the last frame's. Returns whether any ray may find something else than before.
+  /// Takes a new frame, and keeps what it can of the last. Returns whether any ray's result may have changed.
   bool update(const Frame& frame, bool scatters);
 
   const dmat4& worldToRays() const { return worldToRays_; }
 
   /// The share of the light that gets along the ray.
   float visibility(const Ray& ray) const;
-  /// The same in colour, for many rays.
+  /// Finds the share of each colour that gets along each of many rays.
   void transmittances(std::span<const Ray> rays, std::span<vec3> shares) const;
   /// Calls `visit` for each surface on the ray's way, with the share that gets there. Returns the share that
   /// passes them all.
@@ -41,7 +41,7 @@ class RayScene {
   Passage follow(const Ray& ray, TextureDetail detail, RandomStream& random) const;
 
  private:
-  /// A primitive of a draw, from one of the Bvh's triangles on.
+  /// The triangles of one primitive of a draw, which the Bvh numbers from `firstTriangle`.
   struct Run {
     uint32_t firstTriangle;
     const Mesh* mesh;
@@ -52,7 +52,7 @@ class RayScene {
 
   void placeTriangles();
   std::vector<RayMaterial> readMaterials(const Frame& frame, bool scatters);
-  /// For a ray that is known to hit something.
+  /// Returns the share of the light that gets along a ray that is known to hit something.
   vec3 passingShare(const Ray& ray) const;
   const Run& runOf(uint32_t triangle) const;
   RayHit surfaceAt(const Ray& ray, const TriangleHit& hit, const Run& run, TextureDetail detail) const;

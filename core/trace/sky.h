@@ -15,7 +15,7 @@ class Sky {
     vec3 radiance;
   };
 
-  /// With no environment it is black. `turn` is in degrees about +Y.
+  /// With no environment the sky is black. `turn` is in degrees about +Y.
   Sky(std::shared_ptr<const Environment> environment, double turn, double intensity);
 
   bool operator==(const Sky& other) const {
@@ -32,16 +32,16 @@ class Sky {
     return environment_ ? environment_->levels[level].nearest(toEnvironment_ * direction) * intensity_
                         : vec3(0);
   }
-  /// Divided by π.
+  /// Returns the irradiance divided by π.
   vec3 irradiance(const vec3& normal) const;
 
-  /// Makes ready for the three below, which aim at what is brighter than the sky's mean: the rest is found as
-  /// well by the cosine (Karlík et al. 2019).
+  /// Prepares the three functions below, which aim at what is brighter than the sky's mean. Cosine sampling
+  /// finds the rest just as well (Karlík et al. 2019).
   void prepareSampling();
   bool hasBrightRegions() const { return !brightSamples_.empty(); }
-  /// Near numbers from 0 to 1 give near directions.
+  /// Picks a bright direction by a number from 0 to 1. Close numbers give close directions.
   const Sample& sampleBright(float number) const;
-  /// Of those directions, where the sky has this radiance.
+  /// Returns the density of sampleBright()'s directions where the sky has this radiance.
   float brightDensity(const vec3& radiance) const {
     return hasBrightRegions() ? std::max(meanOf(radiance) - mean_, 0.0F) / excess_ : 0;
   }

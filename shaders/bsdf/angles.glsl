@@ -10,7 +10,7 @@ struct Angles {
   float nl;
   float nv;
   float vh;
-  float nhSineSquared;  // From the cross product, since a float cannot resolve 1 - cos^2 at a sharp peak.
+  float nhSineSquared;  // This comes from the cross product: a float cannot resolve 1 - cos^2 at a sharp peak.
 };
 
 SHARED float viewCosine(vec3 normal, vec3 toViewer) { return clamp(abs(dot(normal, toViewer)), 1e-4f, 1.0f); }

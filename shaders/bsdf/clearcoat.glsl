@@ -1,4 +1,4 @@
-// KHR_materials_clearcoat: a layer with an index of 1.5, and its own roughness and normal.
+// KHR_materials_clearcoat: a coat with an index of 1.5, and its own roughness and normal.
 #pragma once
 
 #include "bsdf/specular.glsl"

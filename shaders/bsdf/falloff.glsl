@@ -4,7 +4,7 @@
 // `attenuation` has the constant, the linear and the quadratic coefficient.
 SHARED float distanceFalloff(vec3 attenuation, float d) { return 1.0f / max(dot(attenuation, vec3(1.0f, d, d * d)), 1e-30f); }
 
-// KHR_lights_punctual fades a light out as the distance nears its range. `reach` is the one over the other.
+// KHR_lights_punctual fades a light out towards its range. `reach` is the distance over the range.
 SHARED float rangeFalloff(float reach) { return max(1.0f - pow(clamp(reach, 1e-6f, 1.0f), 4.0f), 0.0f); }
 
 // `ramp` is that of Light::coneRamp().

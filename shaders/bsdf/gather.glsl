@@ -15,7 +15,7 @@ SHARED PbrMaterial gatherMaterial(SurfacePoint p) {
   pbr.occlusion = mix(1.0f, TEXEL(occlusion), MATERIAL(occlusion));
   pbr.emission = MATERIAL(emissive) * vec3(TEXEL(emissive));
 
-  // An index of 0 stands for an endless one.
+  // An index of refraction of 0 stands for an infinite one.
   pbr.ior = MATERIAL(ior) == 0.0f ? 1e4f : max(MATERIAL(ior), 1e-3f);
   pbr.dielectricF90 = MATERIAL(specularFactor) * TEXEL(specularFactor);
   vec3 tint = MATERIAL(specularColor) * vec3(TEXEL(specularColor));

@@ -26,14 +26,14 @@ SHARED float fibreDistribution(float alpha, float nhSineSquared) { return (1.0f 
 // What white sheen reflects of light from one direction.
 SHARED float sheenAlbedo(PbrMaterial pbr, float cosine) { return min(sheenTable(cosine, pbr.sheenRoughness), 1.0f); }
 
-// What is left for the layers below.
+// The share of the light that the sheen leaves for the lobes below it.
 SHARED float underSheen(PbrMaterial pbr, float cosine) { return HAS_SHEEN ? 1.0f - largest(pbr.sheenColor) * sheenAlbedo(pbr, cosine) : 1.0f; }
 
 SHARED vec3 sheenLobe(PbrMaterial pbr, Angles angles) {
   float alpha = sheenAlpha(pbr.sheenRoughness);
   float distribution = fibreDistribution(alpha, angles.nhSineSquared);
   float masking = (1.0f + fibreMasking(angles.nv, alpha) + fibreMasking(angles.nl, alpha)) * 4.0f * angles.nv * angles.nl;
-  // At a slant the fit reflects more than all.
+  // At grazing angles the fit reflects more light than arrives, so it is scaled back.
   float excess = max(sheenTable(angles.nv, pbr.sheenRoughness), 1.0f);
   return pbr.sheenColor * distribution / (max(masking, 1e-6f) * excess);
 }

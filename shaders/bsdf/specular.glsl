@@ -10,7 +10,7 @@ SHARED float smithMasking(float alphaSquared, float nl, float nv) {
   return nl * sqrt(mix(nv * nv, 1.0f, alphaSquared)) + nv * sqrt(mix(nl * nl, 1.0f, alphaSquared));
 }
 
-// GGX's distribution times that visibility.
+// GGX's distribution times Smith's visibility.
 SHARED float microfacets(float alpha, Angles angles) {
   float alphaSquared = alpha * alpha;
   float spread = angles.nhSineSquared * (1.0f - alphaSquared) + alphaSquared;

@@ -1,6 +1,6 @@
 // Ambient obscurance after McGuire et al. (2011). Each pixel of a 4 x 4 block looks in its own directions, and
 // the second pass averages exactly one such block, so no noise is left.
-uniform sampler2D geometry;  // As ShapeSample has it.
+uniform sampler2D geometry;  // Each texel is a ShapeSample.
 uniform sampler2D unsmoothed;
 uniform vec2 pixelSize;  // In view units, on the image plane.
 uniform vec2 principalPoint;

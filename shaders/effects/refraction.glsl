@@ -1,4 +1,4 @@
-// What is seen through glass: the Film as it was before this peel, at the place where the light went in.
+// What is seen through glass: the target as it was before this peel, at the place where the light went in.
 #include "film/film.glsl"
 #include "pbr/volume.glsl"
 #include "surface/coverage.glsl"

@@ -1,9 +1,8 @@
-// Shadow maps.
 #include "surface/lights.glsl"
 
 #ifdef SHADOW_SLICES
 // The first shadow map's rows for x, y and z, and for w its texel. Each stage sets it first. It reaches the fragment
-// stage as a flat varying, for the reason that a material does.
+// stage as a flat varying, since a software rasteriser is slow to load uniforms.
 mat4 firstShadowView;
 
 // For each light its first slice, or -1, and whether it has six: +X, -X, +Y, -Y, +Z, -Z of the world.

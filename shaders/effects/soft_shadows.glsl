@@ -2,24 +2,24 @@
 
 // What the scene does to the light from some part of the sky.
 struct IndirectLight {
-  vec3 skyShare;  // What it lets through.
-  vec3 bounced;   // What it sends in its place.
+  vec3 skyShare;  // The share of the sky's light that the scene lets through.
+  vec3 bounced;   // The light that the scene sends in place of the rest.
 };
 
-// See TracedLayout.
+// What the rays found at one point. TracedLayout says which slices of the map hold each member.
 struct TracedLight {
   IndirectLight diffuse;
   IndirectLight specular;
   IndirectLight behind;  // For diffuse transmission.
   float ambientOcclusion;
-  vec4 visibility[TRACED_LIGHT_SLICES];  // Of four lights each.
+  vec4 visibility[TRACED_LIGHT_SLICES];  // Each vector holds four lights.
 };
 
 uniform sampler2DArray tracedShapes;  // A normal and a depth.
 uniform sampler2DArray tracedValues;
 uniform mat4 viewToTraced;
 
-// As for ambient occlusion, those of the four nearest texels count that lie on this surface.
+// Of the four nearest texels, only those that lie on this surface count.
 vec4 tracedWeights(vec3 position, vec3 normal, out ivec2 texels[4]) {
   vec4 place = viewToTraced * vec4(position, 1.0);
   vec2 at = place.xy / place.w - 0.5;

@@ -9,7 +9,7 @@ layout(location = 0) out vec4 filmColor;
 layout(location = 1) out vec4 filmShares;
 #endif
 
-// Its alpha is multiplied in. core/film/develop.h has the same struct.
+// The colour has its alpha multiplied in. core/film/develop.h has the same struct.
 struct FilmSample {
   vec3 color;
   float alpha;
@@ -32,7 +32,7 @@ FilmSample fromColor(vec3 color) {
   return FILM_IS_LINEAR != 0 ? fromLinearColor(toLinear(color)) : FilmSample(color, 1.0, 0.0);
 }
 
-// The sample takes the place of this share of what is there.
+// Writes a sample that replaces the share `coverage` of what the target holds.
 void expose(FilmSample value, float coverage) {
   filmColor = vec4(value.color, 1.0) * coverage;
 #if FILM_IS_LINEAR

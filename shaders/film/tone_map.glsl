@@ -1,4 +1,4 @@
-// From exposed light to a linear colour from 0 to 1.
+// A tone map takes exposed light to a linear colour from 0 to 1.
 #pragma once
 
 #include "common/math.glsl"

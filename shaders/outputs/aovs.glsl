@@ -1,4 +1,4 @@
-// Each of the files in aovs/ that the pass asks for fills one attachment.
+// Each AOV that is asked for has a file in aovs/, and fills one attachment.
 #include "surface/point.glsl"
 
 layout(location = 0) out vec4 results[AOV_COUNT];

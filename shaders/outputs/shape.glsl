@@ -1,4 +1,4 @@
-// A ShapeSample.
+// Writes a ShapeSample, for outlines and ambient occlusion.
 #include "surface/point.glsl"
 
 out vec4 result;

@@ -55,7 +55,7 @@ vec3 imageBasedLight(SurfacePoint p, PbrMaterial pbr, vec3 toViewer) {
   return mix(light, inCoat, meanClearcoatShare(pbr, toViewer));
 }
 
-// The share of what lies behind glass that comes through all its layers.
+// The share of what lies behind glass that comes through its base, its sheen and its clearcoat.
 vec3 transmittance(PbrMaterial pbr, vec3 toViewer) {
   float nv = viewCosine(pbr.normal, toViewer);
   return specularTransmittance(pbr, toViewer) * meanEnteringShare(pbr, nv) * underSheen(pbr, nv) * (1.0 - meanClearcoatShare(pbr, toViewer));

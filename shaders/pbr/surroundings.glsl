@@ -18,7 +18,7 @@ vec3 occluded(vec3 sky, IndirectLight traced, SurfacePoint p, PbrMaterial pbr) {
   return sky * min(traced.skyShare, min(ambientOcclusionAt(p.position), pbr.occlusion)) + traced.bounced;
 }
 
-// Divided by pi.
+// Returns the irradiance divided by pi.
 vec3 skyIrradiance(vec3 normal) { return textureLod(irradianceMap, viewToEnvironment * normal, 0.0).rgb * environmentIntensity; }
 
 vec3 irradianceAt(SurfacePoint p, PbrMaterial pbr) { return occluded(skyIrradiance(pbr.normal), p.traced.diffuse, p, pbr); }

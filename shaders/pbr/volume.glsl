@@ -11,7 +11,7 @@ vec3 pathInside(PbrMaterial pbr, float ior, vec3 toViewer) {
   return direction * pbr.thickness / max(length(viewToMesh * direction), 1e-18);
 }
 
-// Beer's law.
+// The volume absorbs light by Beer's law.
 vec3 volumeTransmittance(PbrMaterial pbr, float ior, vec3 direction) {
   if (!HAS_VOLUME) return vec3(1.0);
   float distances = length(pathInside(pbr, ior, direction)) * worldUnitsPerViewUnit / max(pbr.attenuationDistance, 1e-30);

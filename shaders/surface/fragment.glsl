@@ -7,7 +7,7 @@ struct Fragment {
   vec3 positionByX;
   vec3 positionByY;
   vec3 innerPosition;  // Within the triangle, which a multisampled pixel's centre may not be.
-  vec3 normal;         // Of the front.
+  vec3 normal;         // This is the front's normal, also on a back face.
   vec4 tangent;
   vec4 color;
   vec4 uvs;

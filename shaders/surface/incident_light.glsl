@@ -8,7 +8,7 @@ struct IncidentLight {
   float falloff;
   float cone;
   float visibility;  // 0 in its shadow.
-  float strength;    // All three, and ambient occlusion if that dims this light.
+  float strength;    // The product of those three, and of ambient occlusion if that dims this light.
 };
 
 // For each light its place in TracedLight's visibility, or -1.

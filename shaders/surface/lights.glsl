@@ -4,7 +4,7 @@ struct Light {
   vec4 position;     // w is the share of ambient occlusion that dims this light too.
   vec4 toSource;     // Against the way the light travels.
   vec4 attenuation;  // Constant, linear, quadratic, and 1 / range.
-  vec4 cone;         // See coneFalloff().
+  vec4 cone;         // xyz is the ramp that coneFalloff() takes.
   vec4 ambient;
   vec4 diffuse;
   vec4 specular;
@@ -29,7 +29,7 @@ Light lightAt(int i) {
 Light lightAt(int i) { return lights[i]; }
 #endif
 
-// Where each of the scene's lights is among them.
+// For each of the scene's lights, its index in the block above.
 const int lightOrder[LIGHT_COUNT + 1] = int[](LIGHT_ORDER);
 
 vec3 sceneAmbient() { return lightAt(LIGHT_COUNT).ambient.rgb; }

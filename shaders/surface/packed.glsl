@@ -1,5 +1,5 @@
 // A Fragment from Headlight's own rasteriser. Each pixel of the target stands for one, wherever that lies in the
-// picture, and reads its values in the order in which software/varyings.cpp writes them.
+// picture, and reads its values in the order in which packVaryings() writes them.
 #include "effects/shadows.glsl"
 #include "surface/fragment.glsl"
 #include "surface/varyings.glsl"

@@ -17,11 +17,11 @@ struct SurfacePoint {
   vec3 smoothNormal;  // Without any normal map.
   vec3 vertexColor;
   float ambientOcclusion;  // 1 where nothing occludes.
-  TracedLight traced;      // With soft shadows.
+  TracedLight traced;      // It is set only with soft shadows.
   Material material;
 
   // These are for a pixel only. ByX and ByY are the changes to its neighbours.
-  vec4 uvs;  // Both sets.
+  vec4 uvs;  // xy is the first set, and zw the second.
   vec4 uvsByX;
   vec4 uvsByY;
   vec3 positionByX;
@@ -29,7 +29,7 @@ struct SurfacePoint {
   mat3 tangentFrame;  // The tangent, the bitangent and the smooth normal, all turned over on a back face.
   mat3 barycentrics;  // For a wireframe: the corners' weights, and their changes by x and by y.
   Texels texel;
-  Reflection interpolated;  // Of a model that lights vertices or faces.
+  Reflection interpolated;  // Only a model that lights vertices or faces sets it.
   float objectNumber;
 };
 

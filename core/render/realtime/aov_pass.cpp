@@ -82,7 +82,7 @@ std::vector<AovImage> AovPass::drawTile(const DrawList& list, const Window& wind
 void AovPass::draw(const Frame& frame, const LensWarp* warp, Film& film) {
   std::vector<AovImage>& images = film.aovs();
   Frame drawn = warp != nullptr ? warp->pinholeFrame(frame, 1) : frame;
-  // One number then serves for both the object and the part.
+  // Each draw is numbered by itself, so that both its object and its part can be looked up afterwards.
   for (size_t i = 0; i < drawn.draws.size(); ++i) drawn.draws[i].objectNumber = i + 1;
   const View view(drawn.camera);
   const DrawList list = makeDrawList(drawn, view);

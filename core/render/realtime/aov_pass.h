@@ -15,7 +15,7 @@ class AovPass {
   void draw(const Frame& frame, const LensWarp* warp, Film& film);
 
  private:
-  /// Gives the first `size` pixels of a window, as the AOVs' functions return them.
+  /// Draws a window, and returns its first `size` pixels as the AOVs' shader functions give them.
   std::vector<AovImage> drawTile(const DrawList& list, const Window& window, ivec2 size,
                                  const std::vector<const Aov*>& aovs);
 

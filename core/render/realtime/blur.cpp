@@ -6,7 +6,7 @@
 namespace headlight {
 namespace {
 
-/// The picture's place for a point of the world, with its depth as z. Null if it is before the near plane.
+/// Returns a world point's place in the picture, with its depth as z, unless the near plane cuts it away.
 std::optional<dvec3> projected(const Camera& camera, const dmat4& worldToView, const dvec3& point) {
   const dvec3 seen = transformPoint(worldToView, point);
   if (-seen.z < camera.near) return std::nullopt;

@@ -11,7 +11,7 @@ int exposuresFor(const Take& take, AovPass& aovs);
 
 using DrawExposure = std::function<void(const Frame& frame, bool needsLight, Film& sum)>;
 
-/// `centre` is the take's frame, or the pinhole frame that stands for it, and has the Film's settings.
+/// Fills the Film with the exposures' mean. `centre` is the take's frame, or its LensWarp pinhole frame.
 void drawBlurred(const Take& take, const Frame& centre, int exposures, Film& film, const DrawExposure& draw);
 
 }  // namespace headlight

@@ -5,12 +5,12 @@
 namespace headlight {
 namespace {
 
-/// No rays are traced from such an item.
+/// Soft shadows trace no rays from points, lines, or surfaces that are lit by vertex or by face.
 bool isUntraced(const DrawItem& item) {
   return item.isStroke() || item.surface().shading->rate != ShadingModel::Rate::PerPixel;
 }
 
-/// It is rounded here, so that every driver and format stores the same byte.
+/// The background is rounded here, so that every driver and format stores the same byte.
 vec4 backgroundOf(const Settings& settings) {
   return vec4(toPixel(settings.background)) / 255.0F;
 }

@@ -20,7 +20,7 @@ class ColorPass {
  public:
   ColorPass(gl::Programs& programs, SurfacePainter& painter) : programs_(programs), painter_(painter) {}
 
-  /// `needsLight` has the shaders write light in any case.
+  /// `needsLight` makes the shaders write light even where they could develop their own samples.
   void draw(const Frame& frame, bool needsLight, Film& film, Log& log);
 
  private:
@@ -30,7 +30,7 @@ class ColorPass {
     const View& view;
     const DrawList& list;
     const FilmPrograms& programs;
-    /// It is null unless there are splats to be laid among the surfaces.
+    /// The splat pass is null unless there are splats to be laid among the surfaces.
     SplatPass* splats;
     bool writesLight;
     Sampling sampling;

@@ -65,7 +65,7 @@ Frame LensWarp::pinholeFrame(const Frame& frame, int samples) const {
   return pinhole;
 }
 
-/// A background is what the lens has seen already, so it must come out as it is.
+/// Applies the inverse warp to a background image, so that it comes out of resample() unchanged.
 Image LensWarp::undistort(const Image& background, const Lens& pinhole) const {
   constexpr double largestTexture = 8192;
   Image result(glm::min(pinhole.size, largestTexture), false);

@@ -13,10 +13,10 @@ class LensWarp {
 
   const Lens& lens() const { return lens_; }
 
-  /// The frame to draw for a picture that has this many samples in each pixel.
+  /// Returns the frame to draw for a distorted picture that has this many samples in each pixel.
   Frame pinholeFrame(const Frame& frame, int samples) const;
-  /// Where a place in a pixel, from 0 to 1, lies in the pinhole's picture. It is not a number where the lens
-  /// shows nothing.
+  /// Returns where a place in a pixel, from 0 to 1, lies in the pinhole's picture. The result is NaN where
+  /// the lens shows nothing.
   vec2 sourceOf(ivec2 pixel, vec2 within, const Lens& pinhole) const;
   /// Fills a Film from that of its pinhole frame, which has the same medium.
   void resample(const Film& undistorted, const Lens& pinhole, int samples, Film& film) const;
@@ -28,7 +28,7 @@ class LensWarp {
   ivec2 gridSize_;
   /// For each corner of a pixel, its undistorted point on the image plane, with +Y down.
   std::vector<vec2> corners_;
-  /// The box around those points.
+  /// The box around the undistorted corners.
   Bounds seen_;
   /// The most that the distortion enlarges anything.
   double magnification_ = 1;

@@ -14,7 +14,7 @@ struct RealtimeIntegrator::Passes {
   AovPass aovs{painter};
   std::optional<LensWarp> lastWarp;
 
-  /// Null for a lens with no distortion.
+  /// Returns null for a lens with no distortion. The last warp is kept, since it is slow to make.
   const LensWarp* warpFor(const Lens& lens) {
     if (lens.distortion.isNone()) return nullptr;
     if (!lastWarp || lastWarp->lens() != lens) lastWarp.emplace(lens);

@@ -7,7 +7,7 @@
 namespace headlight {
 namespace {
 
-/// Several times as quick as glm's, since light is never negative. Infinity becomes 65,536.
+/// This is several times as quick as glm's, since light is never negative. Infinity becomes 65,536.
 float fromHalf(uint16_t half) {
   return std::bit_cast<float>((half & 0x7FFFU) << 13) * 0x1p112F;
 }

@@ -15,10 +15,10 @@ std::vector<Tile> drawableTiles(ivec2 picture, int scale = 1, int mostSide = usu
 /// The framebuffer that GL draws a tile's samples into, and the ways to get them out.
 class SampleTarget {
  public:
-  /// Leaves it bound and full of the background. `format` is that of developed samples, or null for light.
+  /// Returns the target, bound and full of background. `format` is that of developed samples; null is light.
   const gl::Target& begin(ivec2 size, std::optional<GLenum> format, int multisamples, const vec4& background);
 
-  /// The same without depths, for developed samples that lie in one plane.
+  /// Begins a target with no depths, for developed samples that lie in one plane.
   void beginFlat(ivec2 size, GLenum format, const vec4& background);
 
   /// Copies developed samples, with each pixel's multisamples averaged.

@@ -126,7 +126,7 @@ class SplatProjector {
   vec2 size_;
   /// The variance that is added on the screen.
   float filter_;
-  /// With +Y down and +Z ahead.
+  /// The camera's space here has +Y down and +Z ahead.
   Matrix4 toCamera_;
   /// In the mesh's space: where the camera is, or the way to an orthographic one.
   Float4 eye_{};

@@ -13,7 +13,7 @@ struct ScreenSplat {
   vec3 conic;
   float logOpacity;
   vec3 color;
-  /// Of its centre, in view units.
+  /// The depth of the splat's centre, in view units.
   float depth;
   /// The box of the pixels that it may touch. For one that touches none, `first` is past `last`.
   glm::u16vec2 first;
@@ -23,7 +23,7 @@ struct ScreenSplat {
 /// A splat ends where its alpha falls below 1/255.
 constexpr float leastLogAlpha = -7.994353F;
 
-/// Projects each of a draw's splats, on all cores. See Frame for `oversampling`.
+/// Projects each of a draw's splats, on all cores. `oversampling` is the Frame's.
 void projectSplats(const Draw& draw, const View& view, double oversampling, ScreenSplat* out);
 
 }  // namespace headlight

@@ -6,7 +6,7 @@
 namespace headlight {
 namespace {
 
-/// Across the two longest axes.
+/// A splat is thinnest across its two longest axes.
 dvec3 thinnestDirection(const dmat3& axes) {
   dvec3 best(0);
   for (int i = 0; i < 3; ++i) {

@@ -92,7 +92,7 @@ void SplatRaster::draw(const Area& area, const SplatTile::Slab* slab, SplatTile&
   tile.start(area.corner, area.end - area.corner, slab);
   const ivec2 place = area.corner / tileSide;
   std::span<const Entry> rest = bands_[static_cast<size_t>(place.y)].entries;
-  // A few at a time, so that they are fetched side by side, and a full tile stops early.
+  // Splats go a few at a time, so that they are fetched side by side, and a full tile stops early.
   std::array<uint32_t, 64> next{};
   while (!rest.empty() && !tile.isFull()) {
     size_t count = 0;

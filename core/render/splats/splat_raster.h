@@ -9,7 +9,7 @@ namespace headlight {
 /// All of a frame's splats, projected and sorted by depth for one view. It needs no GL.
 class SplatRaster {
  public:
-  /// The frame must outlive it.
+  /// The frame must outlive the raster.
   SplatRaster(const Frame& frame, const View& view);
 
   /// A SplatTile's place in the picture, and the pixels of it that are asked for.
@@ -18,7 +18,7 @@ class SplatRaster {
     ivec2 first;
     ivec2 end;
 
-    /// Calls `visit` with each one's place in the picture and its index in the tile.
+    /// Calls `visit` with each pixel's place in the picture and its index in the tile.
     template <typename Visit>
     void forEachPixel(const Visit& visit) const {
       for (ivec2 at = first; at.y < end.y; ++at.y) {
@@ -27,9 +27,9 @@ class SplatRaster {
     }
   };
 
-  /// Those that cover a rectangle of the picture, apart from some that no splat touches.
+  /// Returns the areas that cover a rectangle of the picture, apart from some that no splat touches.
   std::vector<Area> areasIn(ivec2 corner, ivec2 size) const;
-  /// Several threads may call it at once. The slab may be null.
+  /// Several threads may draw at once. The slab may be null.
   void draw(const Area& area, const SplatTile::Slab* slab, SplatTile& tile) const;
   /// Draws each tile in a rectangle of the picture, and hands it on, on all cores.
   void drawAll(ivec2 corner, ivec2 size,
@@ -38,9 +38,9 @@ class SplatRaster {
   /// For each pixel, the depth at which it becomes half opaque, or infinity.
   std::vector<float> medianDepths() const;
 
-  // These take a tile's median.
+  // These take a splat's index, as SplatTile::medianAt() gives it.
   float depthOf(int32_t splat) const { return splats_[static_cast<size_t>(splat)].depth; }
-  /// Its index among the frame's draws, and among that draw's splats.
+  /// Returns the index of the splat's draw in the frame, and the splat's own within that draw.
   std::pair<size_t, size_t> sourceOf(int32_t splat) const;
 
  private:
@@ -50,7 +50,7 @@ class SplatRaster {
     uint16_t lastColumn;
   };
   struct Band {
-    /// From the front.
+    /// The entries are sorted from the front.
     std::vector<Entry> entries;
     int firstColumn = INT32_MAX;
     int lastColumn = -1;
@@ -62,7 +62,7 @@ class SplatRaster {
   /// Where each draw's splats start.
   std::vector<size_t> starts_;
   std::unique_ptr<ScreenSplat[]> splats_;  // NOLINT(modernize-avoid-c-arrays): a vector would clear it.
-  /// One for each row of tiles.
+  /// There is a band for each row of tiles.
   std::vector<Band> bands_;
 };
 

@@ -5,14 +5,14 @@
 namespace headlight {
 namespace {
 
-/// What is left behind this is under a quarter of a level.
+/// Behind this little transmittance, all further splats add under a quarter of an 8-bit level.
 constexpr float leastTransmittance = 1.0F / 1024;
 
 uint64_t bitsFromTo(int first, int last) {
   return first > last ? 0 : ~uint64_t{0} >> (63 - last + first) << first;
 }
 
-/// For powers from −16 to 1, within one part in 100,000.
+/// Approximates 2 to a power from −16 to 1, within one part in 100,000.
 template <int lanes>
 Floats<lanes> twoTo(Floats<lanes> power) {
   const Floats<lanes> raised = power + 127;

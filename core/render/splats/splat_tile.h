@@ -22,14 +22,14 @@ class SplatTile {
 
   static size_t indexOf(ivec2 inTile) { return indexIn(ivec2(side), inTile); }
 
-  /// Only its first `size` pixels are drawn. The slab may be null, and must live while splats are added.
+  /// Only the first `size` pixels are drawn. The slab may be null, and must live while splats are added.
   void start(ivec2 corner, ivec2 size, const Slab* slab);
   /// Takes the next splats from the front, which `indices` pick from `all`.
   void add(const ScreenSplat* all, std::span<const uint32_t> indices);
   /// Whether nothing more can show.
   bool isFull() const;
 
-  /// With its alpha multiplied in.
+  /// The colour has its alpha multiplied in.
   vec4 colorAt(size_t pixel) const { return {red_[pixel], green_[pixel], blue_[pixel], 1 - through_[pixel]}; }
   /// The splat with which a pixel became half opaque, or −1.
   int32_t medianAt(size_t pixel) const { return medians_[pixel]; }
@@ -44,7 +44,7 @@ class SplatTile {
   alignas(32) Plane<float> red_;
   Plane<float> green_;
   Plane<float> blue_;
-  /// The transmittance.
+  /// The share of the light from behind that still gets through.
   Plane<float> through_;
   Plane<int32_t> medians_;
   /// For each row, a bit for each pixel that is not yet opaque.

@@ -10,7 +10,7 @@ bool everyMaterial(const Frame& frame, const Test& test) {
   return !frame.anySurface([&](const Surface& surface) { return !test(surface.material); });
 }
 
-/// As "cause; cure".
+/// Returns the likeliest reason for a blank picture, as "cause; cure".
 std::string whyBlank(const Frame& frame, bool hasMatrix) {
   if (frame.draws.empty()) return "every object is hidden or has no size; check 'visible' and 'scale'";
   const Camera& camera = frame.camera;
@@ -80,7 +80,7 @@ void reportBlankFrames(const ShotList& shots, size_t blankCount, size_t count, L
   if (blankCount == 0) return;
   const Location where =
       shots.shot(0).camera ? Location(shots.shot(0).camera->where.file) : shots.scene().where;
-  // A few are no loss: a flat model is edge-on twice in an orbit.
+  // A few blank pictures are no loss: a flat model is edge-on twice in an orbit.
   if (blankCount * 2 <= count)
     return log.warn(where, "nothing is visible in {} of {} pictures; check that this is meant", blankCount,
                     count);

@@ -10,9 +10,9 @@ struct ShotUse {
   bool drawsColor = true;
   /// The scene's duration decides how many frames there are, or how fast they play.
   bool lasts = false;
-  /// A pass shows the materials' values: see Aov.
+  /// One of the job's AOVs shows the materials' values.
   bool readsMaterials = false;
-  /// The picture is saved as it is before the tone map.
+  /// The picture is saved as linear light, before the tone map.
   bool keepsLight = false;
 };
 

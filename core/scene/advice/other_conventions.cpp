@@ -6,7 +6,7 @@ namespace {
 /// A way in which cameras may have been misread.
 struct Reading {
   std::string advice;
-  /// A camera, as it would stand.
+  /// Returns where a camera would stand if it were read in this way.
   std::function<dmat4(const dmat4& toWorld)> correct;
 };
 
@@ -37,7 +37,7 @@ std::vector<Reading> otherReadings(const ShotList& shots) {
          "that out",
          [back = glm::inverse(listed->fileToModel)](const dmat4& toWorld) { return back * toWorld; }});
   }
-  // In the order of Axis.
+  // The names are in the order of Axis.
   constexpr std::array<std::string_view, 6> names = {"x", "y", "z", "-x", "-y", "-z"};
   const dmat4 present = standingUp(shots.scene().objects[0].upAxis);
   for (const Axis up : {Axis::Y, Axis::Z, Axis::MinusY, Axis::MinusZ, Axis::X, Axis::MinusX}) {
@@ -90,7 +90,7 @@ std::string conventionThatSees(const ShotList& shots) {
     for (const Camera& camera : cameras) sum += shareInView(points, correct(camera.toWorld), camera.lens);
     return sum / static_cast<double>(cameras.size());
   };
-  // Of two that see about as much, the commoner mistake is named.
+  // Of two readings that see about as much, the commoner mistake is named.
   double toBeat = 2 * meanShare(std::identity());
   std::string best;
   for (const auto& [advice, correct] : otherReadings(shots)) {

@@ -7,8 +7,8 @@ namespace headlight {
 /// Whether the cameras come from matrices, which may have been meant in another convention.
 bool hasCameraMatrices(const ShotList& shots);
 
-/// If they miss the model, and would see it if they were read in another way: which, as "cause; cure".
-/// Else empty.
+/// If the cameras miss the model, but would see it if they were read in another convention, returns which as
+/// "cause; cure". Otherwise the result is empty.
 std::string conventionThatSees(const ShotList& shots);
 
 }  // namespace headlight

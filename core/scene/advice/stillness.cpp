@@ -5,7 +5,7 @@
 namespace headlight {
 namespace {
 
-/// Null if its clip moves none.
+/// Returns a camera that the model's clip moves, or null.
 const ModelCamera* movingCamera(const Model& model, Log& log) {
   if (model.cameras.empty()) return nullptr;
   const ModelPose first = poseModel(model, 0, PoseDetail::Nodes, log);

@@ -7,7 +7,7 @@ namespace headlight {
 
 const Section& intrinsicsKeys();
 
-/// From those keys, from [fx, fy, cx, cy], or from the rows of the camera matrix K.
+/// Reads a map of intrinsicsKeys(), a list [fx, fy, cx, cy], or the rows of the camera matrix K.
 Intrinsics readIntrinsics(const Node& node);
 
 /// A turn and a move, from the three or four rows of a matrix, which may also be written as one list.

@@ -13,7 +13,7 @@ namespace headlight {
 namespace {
 
 struct PanoramaSource {
-  /// Empty for one colour all round.
+  /// The file is empty for an environment of one colour.
   fs::path file;
   vec3 color{0};
 
@@ -29,7 +29,7 @@ size_t bytesOfEnvironment(const Environment& environment) {
   return 2 * sizeof(vec3) * (environment.panorama.pixels.size() + environment.levels[0].texels.size());
 }
 
-/// Nothing for the studio.
+/// Returns nothing for the built-in studio.
 std::optional<PanoramaSource> readSource(const Node* node, Assets& assets) {
   if (node == nullptr || node->text == "studio") return std::nullopt;
   if (node->text == "none") return PanoramaSource();

@@ -121,7 +121,7 @@ bool isScene(const SceneRequest& request) {
   if (stated != request.overrides.end()) return isSceneEnding(lowered(stated->value.text));
   const std::string ending = endingOf(path);
   std::error_code error;
-  // glTF is JSON too.
+  // A .json file may be a model, since glTF is JSON too.
   if (ending == ".json" && fs::is_regular_file(path, error))
     return endingForContent(InputFile(path).bytes()).empty();
   return isSceneEnding(ending);

@@ -15,10 +15,10 @@ struct SceneRequest {
   std::vector<Override> overrides;
   /// A scene for a bare model to join, as its first object; empty for none.
   fs::path stage;
-  /// The folder of the batch or the suite that names the input: see ModelPlace.
+  /// The folder of the batch or the suite that names the input, if one does.
   std::optional<fs::path> project;
   SceneUse use = SceneUse::Picture;
-  /// The passes that are drawn besides the colour.
+  /// The AOVs that are drawn besides the colour.
   std::vector<const Aov*> passes;
   /// Models stay in their files' coordinates, unless they are given an `up`.
   bool keepsFileAxes = false;

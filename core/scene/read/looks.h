@@ -5,10 +5,10 @@
 
 namespace headlight {
 
-/// For the key `look`.
+/// Returns the values that the key `look` takes.
 ValueSpec lookChoices();
 
-/// The scene keys that a document's look stands for, or that an override's does. Null for none.
+/// Returns the keys that the look of a document, or of an override, stands for. With none, the node is null.
 Node lookDefaults(const Node& document, const Key& key, const std::vector<Override>& overrides);
 
 }  // namespace headlight

@@ -23,7 +23,7 @@ CameraInModel::Values CameraInModel::at(double time) const {
   const dvec3 forward = -glm::normalize(dvec3(toWorld[2]));
   if (!isFinite(forward) || !std::isfinite(scale))
     throw InputError(model_->where, "its camera is scaled to nothing at t = {:g}; use another camera", time);
-  // It has no target, so it gets one level with the scene's centre.
+  // A model's camera has no target, so it gets one at the depth of the scene's centre.
   const double ahead = glm::dot(sceneCentre_ - position, forward);
   return {position, position + forward * (ahead > 0 ? ahead : 1), toWorld[1],
           camera.height ? *camera.height * scale : camera.fovDegrees};

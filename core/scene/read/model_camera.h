@@ -11,7 +11,7 @@ class CameraInModel {
   CameraInModel(const Scene& scene, size_t object, size_t index);
 
   std::optional<double> aspect() const { return model_->cameras[index_].aspect; }
-  /// As it is at time 0.
+  /// Returns the camera's scene keys, as it is at time 0.
   Node keys(const Location& where) const;
   /// Has a camera that was read from those keys follow the model's clip, in all that no override has set.
   void animate(SceneCamera& camera, const std::vector<Override>& overrides) const;

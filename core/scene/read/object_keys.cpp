@@ -18,10 +18,10 @@ namespace {
 /// An object, with the keys that are used up in loading its model.
 struct ObjectEntry : Object, ReadOptions, PrepareOptions {
   std::optional<std::string_view> shape;
-  /// 0 is the shape's own.
+  /// A detail of 0 stands for the shape's default.
   int detail = 0;
   std::optional<Axis> up;
-  /// Where it is written.
+  /// The node of the document that describes the object.
   const Node* node = nullptr;
 };
 
@@ -229,7 +229,7 @@ class ObjectReader {
     }
   }
 
-  /// Loads the geometry of all that were read, so that a scene past a limit is refused before that work.
+  /// Loads the geometry only once all objects are read, so that a scene past a limit is refused first.
   std::vector<Object> take() {
     std::vector<Object> loaded;
     size_t primitives = 0;
@@ -354,7 +354,7 @@ class ObjectReader {
 
   Assets& assets_;
   const SceneRequest& request_;
-  /// Only those of a material's keys count that flags gave.
+  /// With plain materials, only the material keys that flags gave count, and `sides`.
   bool isPlain_;
   bool keepsFileAxes_;
   std::map<std::string, MaterialEdit> materials_;

@@ -9,10 +9,10 @@ const KeyTable<Settings>& imageKeys();
 const KeyTable<Settings>& shadingKeys();
 const KeyTable<Effects>& effectsKeys();
 
-/// A row of shadingModels, or null for `auto`.
+/// Reads a model's name as a row of shadingModels, or as null for `auto`.
 ValueReader<const ShadingModel*> shadingModelChoice();
 
-/// Reads those three sections of a scene, all but the background.
+/// Reads a scene's `image`, `shading` and `effects`, all but the background.
 Settings readSettings(const Fields& scene, Files& files, Log& log);
 
 }  // namespace headlight

@@ -29,7 +29,7 @@ size_t redundantTokens(std::span<const GlslToken> tokens) {
   return static_cast<size_t>(std::find_if_not(tokens.begin(), tokens.end(), isOnLine) - tokens.begin());
 }
 
-/// For a token outside any function. Such a variable would be zero, and the picture wrong without a word.
+/// Refuses a global `in`, `out` or unset uniform, which would be zero and spoil the picture silently.
 void checkGlobal(std::span<const GlslToken> tokens, const std::string& file) {
   const std::string_view word = tokens[0].text;
   if (word == "in" || word == "out" || word == "varying")

@@ -9,7 +9,7 @@ namespace headlight {
 struct IndirectLight {
   vec3 skyShare{1};
   vec3 bounced{0};
-  /// The share of an even sky.
+  /// The share of a uniform sky that is seen.
   float ambientOcclusion = 1;
 };
 
@@ -18,12 +18,12 @@ class DiffuseLight {
  public:
   using Query = IrradianceCache::Query;
 
-  /// See IrradianceCache::Tuning. With `bounces` false, only what is hidden is found.
+  /// `usualRadius` is that of most queries. With `bounces` false, only the hidden share of the sky is found.
   DiffuseLight(float usualRadius, bool bounces);
 
   void cover(std::vector<Query> queries, const PathTracer& tracer);
 
-  /// See IrradianceCache::Reader.
+  /// Looks the light up for one thread, while no other calls cover().
   class Reader {
    public:
     explicit Reader(const DiffuseLight& light) : skyShares_(light.skyShares_), bounced_(light.bounced_) {}

@@ -8,26 +8,26 @@ namespace headlight {
 /// The surface that is seen at one texel, in the space of a RayScene. See outputs/g_buffer.glsl.
 struct VisiblePoint : RayStart {
   ivec2 texel{0};
-  /// The texel's width there.
+  /// The texel's width at this point's depth.
   float footprint = 0;
   vec3 toViewer{0};
-  /// Of the sharpest lobe.
+  /// The normal and the roughness are those of the material's sharpest lobe.
   vec3 glossyNormal{0};
   float roughness = 1;
-  /// Of that lobe, head-on.
+  /// The base's specular reflectance head-on, in its strongest channel.
   float reflectance = 0;
-  /// Light from behind gets through.
+  /// Whether light from behind gets through the surface.
   bool transmits = false;
 
-  /// The first of the `count` Sobol points that are its own. Each point of a block of 4 × 4 has others, so
-  /// that the block's mean has them all, and no noise (Keller and Heidrich 2001).
+  /// Returns the index of the first of this texel's `count` Sobol points. Each texel of a 4 × 4 block gets
+  /// different ones, so the block's mean has them all, and no noise (Keller and Heidrich 2001).
   uint32_t firstSample(uint32_t count) const {
     const auto bayer = [](ivec2 at) { return static_cast<uint32_t>(((at.x ^ at.y) & 1) * 2 + (at.y & 1)); };
     return (bayer(texel) + 4 * bayer(texel >> 1)) * count;
   }
 };
 
-/// A picture's points, row by row. A texel with no surface has none.
+/// A picture's visible points, row by row. A texel with no surface has none.
 class GBuffer {
  public:
   GBuffer(ivec2 size, std::vector<VisiblePoint> points);
@@ -39,7 +39,7 @@ class GBuffer {
   const std::vector<VisiblePoint>& points() const { return points_; }
   size_t offsetOf(ivec2 texel) const { return indexIn(size_, texel); }
 
-  /// Calls `visit(point, index)` for each, on all cores. `makeVisit` gives one for a run of neighbours.
+  /// Calls `visit(point, index)` for each visible point, on all cores. Each run of them calls `makeVisit`.
   template <typename MakeVisit>
   void forEachInRuns(const MakeVisit& makeVisit) const {
     parallelBatches(points_.size(), 512, [&](size_t first, size_t end) {
@@ -52,8 +52,8 @@ class GBuffer {
     forEachInRuns([&] { return std::cref(visit); });
   }
 
-  /// Calls `visit(index, weight)` for the points within 2 steps of one that lie on its surface. With a step
-  /// of one texel, the weights count each place of a block alike.
+  /// Calls `visit(index, weight)` for the visible points within 2 steps of `own` that lie on its surface.
+  /// With a step of one texel, the weights count each place of a block alike.
   template <typename Visit>
   void forEachNeighbour(const VisiblePoint& own, int step, const Visit& visit) const {
     const float mostHeight = 1.5F * own.footprint * static_cast<float>(step);
@@ -65,7 +65,7 @@ class GBuffer {
     });
   }
 
-  /// Gives each point the bits of all within 2 texels of it.
+  /// Gives each visible point the marks of all within 2 texels of it.
   std::vector<uint8_t> widened(const std::vector<uint8_t>& marks) const;
 
  private:
@@ -85,7 +85,7 @@ class GBuffer {
 
   ivec2 size_;
   std::vector<VisiblePoint> points_;
-  /// For each texel.
+  /// For each texel, the index of its visible point, or `none`.
   std::vector<uint32_t> indices_;
 };
 

@@ -88,7 +88,7 @@ vec4 traceBouncedLight(const RayStart& start, const PathTracer& tracer, uint64_t
   float squares = 0;
   uint32_t count = 0;
   for (; count < mostDirections; ++count) {
-    // Enough, once the noise is small beside all the light that is there.
+    // The rays stop once the noise is small beside all the light that is there.
     const float light = meanOf(sum) + sky * (static_cast<float>(count) - sum.w);
     if (count >= fewest && std::has_single_bit(count) && std::sqrt(squares) <= 0.05F * light) break;
     const Ray ray = start.towards(directions[count]);

@@ -6,8 +6,8 @@
 // place, and takes only cheap rays. The light of what hides it takes whole paths, but changes slowly.
 namespace headlight {
 
-/// The share that is seen of the sky's light, and as w of an even sky's. Where the sky `seemsOpen`, a few
-/// rays that find nothing are enough.
+/// Returns the share of the sky's light that is seen, and as w that of a uniform sky. Where the sky
+/// `seemsOpen`, a few rays that find nothing are enough.
 vec4 traceSkyShare(const RayStart& start, bool seemsOpen, const PathTracer& tracer, uint64_t seed);
 
 /// The light that the scene sends, divided by π, and as w the share of the hemisphere that sends it.

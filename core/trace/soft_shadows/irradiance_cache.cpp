@@ -23,7 +23,7 @@ float positivePart(float value) {
   return (value + std::abs(value)) / 2;
 }
 
-/// Each is 1 for the same place, and falls to 0 with distance, slant, and height over the plane.
+/// A site's weight is 1 at the query, and falls to 0 with distance, slant, and height over the plane.
 template <size_t count>
 std::array<float, count> weightsOf(const std::array<std::array<float, count>, 6>& sites, vec3 position,
                                    vec3 normal, float perRadius, float leastCosine) {
@@ -85,7 +85,7 @@ std::vector<IrradianceCache::Wanted> IrradianceCache::wanting(std::span<const Qu
 }
 
 void IrradianceCache::cover(std::span<const Query> queries, const Tracing& trace) {
-  // Coarse to fine, so that the records are evenly spread.
+  // The rounds run from coarse to fine, so that the records are evenly spread.
   for (const auto& [stride, refines] : {std::pair(8, false), {4, false}, {2, false}, {1, false}, {2, true}}) {
     if (refines && !tuning_.refines) continue;
     const size_t known = values_.size();

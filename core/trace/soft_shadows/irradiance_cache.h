@@ -16,7 +16,7 @@ class IrradianceCache {
   struct Sites {
     static constexpr size_t room = 8;
 
-    /// x, y and z of the positions, and then of the normals. A free one's normal is 0.
+    /// The rows are x, y and z of the positions, and then of the normals. An unused site's normal is 0.
     std::array<std::array<float, room>, 6> numbers{};
     std::array<uint32_t, room> records{};
     size_t count = 0;
@@ -27,18 +27,18 @@ class IrradianceCache {
     RayStart start;
     /// Records this far away may serve, give or take a factor of √2.
     float radius = 0;
-    /// Its place in the picture, by which records are spread evenly.
+    /// The query's place in the picture, by which records are spread evenly.
     ivec2 texel{0};
   };
   struct Tuning {
     /// The radius that most queries will have.
     float usualRadius;
-    /// Of the widest angle between the normals of a query and a record.
+    /// The cosine of the widest angle at which a record's normal still serves a query's.
     float leastCosine;
-    /// More records are made where the values change fast.
+    /// Whether more records are made where the values change fast.
     bool refines;
   };
-  /// It is told what the records nearby make of the place, if there are any.
+  /// Works out a new record's value. `guess` is what the records nearby give there, if there are any.
   using Tracing = std::function<vec4(const RayStart& start, const std::optional<vec4>& guess, uint64_t seed)>;
 
   explicit IrradianceCache(const Tuning& tuning) : tuning_(tuning) {}
@@ -52,7 +52,7 @@ class IrradianceCache {
    public:
     explicit Reader(const IrradianceCache& cache) : cache_(cache) {}
 
-    /// Nothing if no record is near.
+    /// Returns nothing if no record is near.
     std::optional<vec4> valueAt(const Query& query);
 
    private:
@@ -77,13 +77,13 @@ class IrradianceCache {
   /// Records of one radius lie in a grid whose cells are twice as wide, so a query reaches eight of them.
   int levelOf(const Query& query) const;
   float radiusOf(int level) const;
-  /// Returns whether its cell is new.
+  /// Enters a record's place in the grid. Returns whether its cell is new.
   bool addSite(const Query& query, size_t record);
-  /// Those of every `stride`th row and column that want a record.
+  /// Returns the queries of every `stride`th row and column that want a record.
   std::vector<Wanted> wanting(std::span<const Query> queries, int stride, bool refines) const;
 
   Tuning tuning_;
-  /// One for each record that has been traced.
+  /// There is a value for each record that has been traced.
   std::vector<vec4> values_;
   std::unordered_map<uint64_t, std::vector<Sites>> cells_;
 };

@@ -12,7 +12,7 @@ float recordTexels(const GBuffer& map) {
   return std::clamp(static_cast<float>(std::sqrt(map.size().x * map.size().y)) / 128, 2.5F, 12.0F);
 }
 
-/// 1 if there is no surface.
+/// Returns 1 if no surface is visible.
 float medianFootprint(const GBuffer& map) {
   std::vector<float> all(map.points().size());
   std::transform(map.points().begin(), map.points().end(), all.begin(),

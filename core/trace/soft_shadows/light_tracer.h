@@ -36,7 +36,7 @@ class LightTracer {
   RayScene scene_;
   Sky sky_{nullptr, 0, 0};
   std::vector<RayLight> lights_;
-  /// Only these bounce: others would have each frame start anew.
+  /// Only lights that keep still bounce, since any other would empty the caches in each frame.
   std::vector<Light> stillLights_;
   float brightest_ = 0;
   std::optional<DiffuseLight> diffuse_;

@@ -7,12 +7,12 @@ namespace headlight {
 /// Below this roughness one ray stands for the lobe, and no neighbours hide its noise.
 constexpr float roughestMirror = 0.06F;
 
-/// The means of some rays. The sky's are weighted with its light, of which a share is wanted.
+/// The means over some mirrored rays. `seenSky` over `sky` is the share of the sky's light that they see.
 struct Gathered {
   vec3 sky{0};
   vec3 seenSky{0};
   vec3 mirrored{0};
-  /// Of the change that the scene made to each ray's light.
+  /// The mean square of the change that the scene made to each ray's light.
   float squares = 0;
   /// The share of the rays that did not go into the surface.
   float weight = 0;
@@ -26,20 +26,20 @@ struct Gathered {
   }
 
   float change() const { return meanOf(mirrored + seenSky - sky); }
-  /// Whether that varies much from ray to ray, beside all the light that there is.
+  /// Whether the scene's change varies much from ray to ray, beside all the light that there is.
   bool isNoisy() const {
     const float light = meanOf(mirrored + seenSky);
     return squares * weight - change() * change() > 0.3F * light * light;
   }
 };
 
-/// The ray of a point's sharpest lobe for one of its Sobol points. Nothing if it goes into the surface.
+/// Returns the ray of a visible point's sharpest lobe for a Sobol index, unless it goes into the surface.
 std::optional<Ray> mirroredRay(const VisiblePoint& point, uint32_t sample);
 
-/// For the diffuse light at what a point mirrors. See ReflectionTracer for `texels`.
+/// Asks for the diffuse light at a hit that a visible point mirrors. `texels` is the ReflectionTracer's.
 DiffuseLight::Query queryAtHit(const RayHit& hit, const VisiblePoint& point, float texels);
 
-/// Casts the rays of one point after another, on one thread, and shades what they meet.
+/// Casts the rays of one visible point after another, on one thread, and shades what they meet.
 class MirrorRays {
  public:
   explicit MirrorRays(const ReflectionTracer& tracer) : tracer_(tracer), reader_(tracer.diffuse) {}

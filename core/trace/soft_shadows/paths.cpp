@@ -15,7 +15,7 @@ vec3 PathTracer::radianceFrom(RayHit hit, vec3 direction, RandomStream& random) 
       sum += throughput * (surface.diffuse + surface.f0) * arriving * static_cast<float>(lights.size());
     }
     throughput *= surface.diffuse + specular;
-    // Russian roulette, once little is left.
+    // Russian roulette ends a path once little of its throughput is left.
     const float survival = std::min(largest(throughput) * 8, 1.0F);
     if (random.number() >= survival) break;
     throughput /= survival;

@@ -10,11 +10,11 @@ namespace headlight {
 struct PathTracer {
   const RayScene& scene;
   const Sky& sky;
-  /// Those whose light bounces.
+  /// These are only the lights whose light bounces.
   std::vector<RayLight> lights;
   /// No path brings more than this, or a rare one would leave a spot.
   float brightest;
-  /// See GBuffer.
+  /// Multiplies the numbers of rays. It comes from GBuffer::effort().
   uint32_t effort;
 
   /// One path's estimate of the light that leaves a hit against the ray's `direction`.

@@ -6,7 +6,7 @@
 namespace headlight {
 namespace {
 
-/// Nothing if the surface is turned away from the light, when it does not matter.
+/// Returns nothing if the surface is turned away from the light, since a shadow cannot show there.
 std::optional<RayStart> litSideOf(const VisiblePoint& point, const RayLight& light) {
   if (glm::dot(point.normal, light.directionFrom(point.position)) > 0) return point;
   return point.transmits ? std::optional(point.otherSide()) : std::nullopt;
@@ -14,7 +14,7 @@ std::optional<RayStart> litSideOf(const VisiblePoint& point, const RayLight& lig
 
 enum Seen : uint8_t { SeenLight = 1, SeenShadow = 2 };
 
-/// A few rays from each point tell where the shadows' edges are.
+/// A few rays from each visible point tell where the shadows' edges are.
 std::vector<uint8_t> findShadowEdges(const GBuffer& map, const RayLight& light, const RayScene& scene,
                                      std::vector<float>& shares) {
   constexpr size_t room = 128;
@@ -50,7 +50,7 @@ float visibilityOverTexel(const VisiblePoint& point, uint32_t count, const RayLi
   const mat3 face = frameAround(start.faceNormal);
   std::array<Ray, room> rays;
   for (uint32_t i = 0; i < count; ++i) {
-    // The rays start from all over the texel, so that a sharp edge is smooth. These are Roberts's R2 points.
+    // The rays start all over the texel, by Roberts's R2 sequence, so that a sharp edge is smooth.
     const vec2 offset = glm::fract(vec2(0.7548777F, 0.5698403F) * static_cast<float>(i) + 0.5F) - 0.5F;
     start.position = point.position + face * vec3(offset * point.footprint, 0);
     rays[i] = light.shadowRay(start, sobolPoint(point.firstSample(count) + i));

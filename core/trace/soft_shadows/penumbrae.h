@@ -6,7 +6,7 @@
 
 namespace headlight {
 
-/// For each point, the share of a light's disc that it sees.
+/// Returns for each visible point the share of a light's disc that it sees.
 std::vector<float> traceVisibility(const GBuffer& map, const RayLight& light, const RayScene& scene);
 
 }  // namespace headlight

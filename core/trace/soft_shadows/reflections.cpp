@@ -5,10 +5,10 @@
 namespace headlight {
 namespace {
 
-/// As in pbr/surroundings.glsl.
+/// From this roughness up, pbr/surroundings.glsl uses only the diffuse light.
 constexpr float roughestTraced = 0.8F;
 
-/// A rough metal does, far more than a dielectric.
+/// A rough metal shows the noise of its rays far more than a dielectric does.
 bool showsNoise(const VisiblePoint& point) {
   return point.roughness >= roughestMirror && point.reflectance > 0.15F;
 }
@@ -17,8 +17,8 @@ uint32_t usualRays(const VisiblePoint& point, uint32_t effort) {
   return point.roughness < roughestMirror ? 1 : (showsNoise(point) ? 4 : 2) * effort;
 }
 
-/// Casts a ray from each glossy point, has diffuse light made for what they meet, and marks those near such a
-/// one.
+/// Casts a pilot ray from each glossy visible point, and has diffuse light made for what those meet. Marks
+/// the points near one whose ray met something.
 std::vector<uint8_t> findReflecting(const GBuffer& map, const std::vector<IndirectLight>& diffuse,
                                     const ReflectionTracer& tracer) {
   const std::vector<VisiblePoint>& points = map.points();
@@ -31,7 +31,7 @@ std::vector<uint8_t> findReflecting(const GBuffer& map, const std::vector<Indire
           point.roughness < roughestTraced ? mirroredRay(point, point.firstSample(1)) : std::nullopt;
       if (!ray || tracer.paths.scene.visibility(*ray) == 1) continue;
       hits[i] = 1;
-      // One in nine is plenty for a blurred reflection, and takes turns through a block's rays.
+      // One texel in nine is plenty for a blurred reflection, and takes turns through a block's rays.
       if (point.roughness > 0.15F && point.texel % 3 != ivec2(0)) continue;
       if (const std::optional<RayHit> hit =
               tracer.paths.scene.follow(*ray, TextureDetail::Coarse, random).hit)
@@ -48,7 +48,7 @@ std::vector<uint8_t> findReflecting(const GBuffer& map, const std::vector<Indire
   return marks;
 }
 
-/// Over a point's neighbours of about its roughness, each of which `weightOf` weights too.
+/// Averages over a visible point's neighbours of about its roughness, which `weightOf` weights further.
 template <typename WeightOf>
 Gathered meanAround(const GBuffer& map, const std::vector<Gathered>& means, const VisiblePoint& own, int step,
                     const WeightOf& weightOf) {

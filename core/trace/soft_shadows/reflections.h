@@ -8,14 +8,14 @@ namespace headlight {
 /// Finds what glossy surfaces mirror of the scene.
 struct ReflectionTracer {
   const PathTracer& paths;
-  /// All of the frame's.
+  /// These are all of the frame's lights, while `paths` has only those that bounce.
   std::span<const RayLight> lights;
-  /// Mirrored surfaces get their diffuse light here, from records of at least `texels` times a point's
-  /// footprint in radius.
+  /// Mirrored surfaces get their diffuse light here, from records whose radius is at least `texels` times a
+  /// visible point's footprint.
   DiffuseLight& diffuse;
   float texels;
 
-  /// For each point's sharpest lobe. One that is about as wide as the diffuse lobe is passed over.
+  /// Traces each visible point's sharpest lobe, unless that is about as wide as the diffuse one.
   std::vector<IndirectLight> trace(const GBuffer& map, const std::vector<IndirectLight>& diffuseLights) const;
 };
 

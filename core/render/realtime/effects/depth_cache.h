@@ -7,7 +7,7 @@ namespace headlight {
 /// Remembers what was drawn into a depth map, so that it is kept while nothing moves.
 class DepthCache {
  public:
-  /// False if this was drawn last time. Either way it is what is remembered now.
+  /// Returns whether the map must be drawn again, and remembers these draws and cameras for the next call.
   bool isStale(const std::vector<Draw>& draws, const std::vector<Camera>& cameras) {
     std::vector<Placement> placed(draws.begin(), draws.end());
     // A material's alpha may change with time too.

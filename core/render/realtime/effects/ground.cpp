@@ -10,7 +10,7 @@ namespace {
 
 constexpr int mapTexels = 384;
 constexpr size_t rowLength = mapTexels;
-/// The scene may have a floor of its own in the same plane.
+/// The shadow is drawn slightly in front, since the scene may have a floor of its own in the same plane.
 constexpr raster::DepthOffset overFloor{-0.25F, -16};
 
 /// One box filter along the rows, written out transposed, so that two calls cover both directions.
@@ -47,7 +47,7 @@ std::vector<float> shadeFrom(const std::vector<float>& heights, const Effects& e
   return shade;
 }
 
-/// Of z = 0, in a target of this size.
+/// Returns the depths of the plane z = 0 over a target of this size.
 raster::DepthPlane planeOf(const dmat4& toClip, ivec2 size) {
   const dmat4 toWindow = scaling(dvec3(size, 1) / 2.0) * translation(dvec3(1)) * toClip;
   // Over the plane, z is a sum of multiples of x, y and w.

@@ -13,7 +13,7 @@ class GroundPass {
   /// Works the shadow out from a view from below, unless the last frame's still holds.
   void prepare(const Frame& frame, SurfacePainter& painter);
   bool shows(const Frame& frame) const;
-  /// Over a window that is drawn at `size`.
+  /// Returns the floor's depths over a window that is drawn at `size`.
   raster::DepthPlane depthPlane(const View& view, const Window& window, ivec2 size) const;
   /// Darkens the bound target, which holds the solid surfaces of `window`.
   void draw(const Frame& frame, const View& view, const Window& window, ivec2 size,
@@ -23,9 +23,9 @@ class GroundPass {
   DepthCache cache_;
   gl::Target heights_;
   gl::Texture shade_;
-  /// Its strength and softness.
+  /// The strength and the softness that the kept shadow was made with.
   dvec2 tuning_{0};
-  /// From the unit square to the floor; empty if nothing casts.
+  /// Takes the unit square to the floor. It is empty if nothing casts a shadow.
   std::optional<dmat4> groundToWorld_;
 };
 

@@ -8,7 +8,7 @@ namespace headlight {
 /// have no seams.
 class OcclusionPass {
  public:
-  /// Leaves the map bound.
+  /// Draws the occlusion map, and leaves it bound for the surfaces' shaders.
   void draw(const Frame& frame, const View& view, const DrawList& list, SurfacePainter& painter,
             gl::Programs& programs);
   void setUniforms(const gl::Program& program) const;

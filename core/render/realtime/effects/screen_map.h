@@ -16,10 +16,10 @@ struct ScreenMap {
         size(glm::ceil(picture / reduction)),
         window{(picture - dvec2(size) * reduction) / 2.0, dvec2(size) * reduction} {}
 
-  /// On the image plane.
+  /// Returns a texel's size on the image plane.
   dvec2 texelSize(const View& view) const { return reduction / view.lens().focalLength; }
 
-  /// Gives x and y in texels, and for z the width of a texel there.
+  /// The matrix takes a point in view space to its x and y in texels, with the width of a texel there as z.
   dmat4 fromView(const View& view) const {
     dmat4 matrix = scaling(dvec3(dvec2(size) / 2.0, 1)) * translation({1, 1, 0}) * view.viewToClip(window);
     for (int column = 0; column < 4; ++column) matrix[column].z = matrix[column].w * texelSize(view).y;

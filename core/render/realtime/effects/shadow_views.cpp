@@ -5,10 +5,10 @@
 namespace headlight {
 namespace {
 
-/// Room for the filter at a map's edge.
+/// A map is this much wider than its casters, which leaves room for the filter at its edge.
 constexpr double margin = 1.02;
 
-/// A plane or a box.
+/// A slab is a flat mesh or a box, such as a floor or a wall.
 bool isSlab(const Mesh& mesh) {
   const dvec3 size = mesh.bounds.size();
   if (std::min({size.x, size.y, size.z}) <= largest(size) * 1e-6) return true;
@@ -39,7 +39,7 @@ bool facesAll(const Draw& slab, const Light& light, const std::vector<const Draw
   return false;
 }
 
-/// The largest first.
+/// Returns the slabs that span over a quarter of the scene, the largest first.
 std::vector<const Draw*> largeSlabs(const std::vector<Draw>& draws) {
   const auto boxOf = [](const Draw* draw) { return draw->extent().bounds.transformed(draw->toWorld); };
   Bounds all;
@@ -53,7 +53,7 @@ std::vector<const Draw*> largeSlabs(const std::vector<Draw>& draws) {
   const auto girthOf = [&](const Draw* draw) { return glm::length(boxOf(draw).size()); };
   std::stable_sort(slabs.begin(), slabs.end(),
                    [&](const Draw* a, const Draw* b) { return girthOf(a) > girthOf(b); });
-  slabs.resize(std::min<size_t>(slabs.size(), 8));  // Each is held against everything else.
+  slabs.resize(std::min<size_t>(slabs.size(), 8));  // Each is tested against every other draw.
   return slabs;
 }
 

@@ -5,9 +5,9 @@
 namespace headlight {
 
 struct Casters {
-  /// All that can shadow anything.
+  /// These are drawn into the map: all that can shadow anything.
   std::vector<Draw> drawn;
-  /// What the map must cover. Floors and walls are left out, so that it stays fine however large they are.
+  /// The map must cover these. Floors and walls are left out, so that it stays fine however large they are.
   std::vector<Placement> fitted;
 };
 

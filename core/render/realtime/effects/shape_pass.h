@@ -8,7 +8,7 @@ namespace headlight {
 /// The surface at a pixel's centre.
 struct ShapeSample {
   vec2 normalXy;
-  /// Along the view axis, in view units.
+  /// The depth is along the view axis, in view units.
   float depth;
   /// The object's number, negative if the normal's z is; 0 where nothing is.
   float signedObject;
@@ -32,7 +32,7 @@ class ShapePass {
     return target_;
   }
 
-  /// What draw() made, row by row.
+  /// Reads back what draw() made, row by row.
   const std::vector<ShapeSample>& read() {
     const ivec2 size = target_.spec().size;
     samples_.resize(areaOf(size));

@@ -3,7 +3,7 @@
 namespace headlight {
 namespace {
 
-/// A texel for each four samples, as far as memory allows.
+/// The map has a texel for each four samples, as far as memory allows.
 ScreenMap mapFor(const Settings& settings) {
   constexpr double mostTexels = 2048 * 2048;
   const dvec2 picture(settings.size);

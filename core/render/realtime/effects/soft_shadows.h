@@ -7,19 +7,19 @@
 
 namespace headlight {
 
-/// Draws the surfaces that are seen into a map, has rays traced from them, and hands what those found to the
-/// shaders. One map serves all tiles. It has a sheet for the solid surfaces, and one for the nearest
+/// Draws the visible surfaces into a G-buffer, has rays traced from them, and hands the result to the shaders
+/// as a map. One map serves all tiles. It has a sheet for the solid surfaces, and one for the nearest
 /// translucent ones.
 class SoftShadowPass {
  public:
-  /// Leaves the map bound, and fills in the extras' part for it.
+  /// Leaves the map bound, and describes its layout in `extras`.
   void draw(const Frame& frame, const View& view, const DrawList& list, SurfacePainter& painter,
             LightingExtras& extras);
   void setUniforms(const gl::Program& program) const;
 
  private:
   void makeRoom(ivec2 size, int sheets, int slicesEach);
-  /// From the bound target.
+  /// Reads the bound target, and uploads its normals and depths as this sheet's shapes.
   GBuffer readGBuffer(const View& view, const ScreenMap& screen, int sheet) const;
 
   LightTracer tracer_;

@@ -18,20 +18,20 @@ void addSplatDepths(const Frame& frame, const View& view, const gl::Target& targ
 /// pixel's centre.
 class SplatPass {
  public:
-  /// All three must outlive it.
+  /// The splats, the view and the programs must outlive the pass.
   SplatPass(const SplatRaster& splats, const View& view, const FilmPrograms& film)
       : splats_(splats), view_(view), film_(film) {}
 
   /// The bound target holds the solid surfaces of `window`, with one sample a pixel.
   void begin(const Window& window, const gl::Target& scene);
-  /// Draws those that are left behind a peel's depths, or all that are left for null. The scene is left
-  /// bound.
+  /// Draws the remaining splats that lie behind a peel's depths, or all that remain if `peel` is null. It
+  /// leaves the scene bound.
   void drawBehind(const gl::Target* peel, const gl::Target& scene);
 
  private:
-  /// In view units. Where there is nothing, they are infinite.
+  /// Returns a target's depths in view units. Where there is nothing, they are infinite.
   std::vector<float> readDepths(const gl::Target& target) const;
-  /// The samples of an area that have one place in their pixels. False if there are no splats to show.
+  /// Blends an area's splats for the sample at `inPixel` of each pixel. Returns false if none can show.
   bool blend(size_t area, ivec2 inPixel, const std::vector<float>& near);
 
   const SplatRaster& splats_;

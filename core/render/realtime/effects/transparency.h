@@ -18,13 +18,13 @@ class TransparencyPass {
   void draw(const gl::Target& scene, const DrawList& list, SurfacePainter& painter, SplatPass* splats);
 
  private:
-  /// Draws the farthest of what is left into the bound depths. False if that is nothing.
+  /// Draws the farthest remaining surfaces into the bound depths. Returns false if none remain.
   bool peel(const DrawList& list, SurfacePainter& painter) const;
   /// Copies the bound scene, with mipmaps, for effects/refraction.glsl.
   void keepBackdrop(const gl::TargetSpec& scene);
 
   gl::Target opaqueDepth_;
-  /// Of this peel and the one before.
+  /// This peel and the one before take turns in the two targets.
   std::array<gl::Target, 2> depths_;
   std::array<gl::Texture, 2> backdrop_;
   ivec2 backdropSize_{0};

@@ -9,7 +9,7 @@ class Batches {
  public:
   enum class Purpose { Outputs, AlphaTest };
 
-  /// The calls must outlive it.
+  /// The calls must outlive the batches.
   Batches(std::span<const DrawCall> calls, Purpose purpose, SurfaceShaders& shaders);
 
   size_t size() const { return shadings_.size(); }

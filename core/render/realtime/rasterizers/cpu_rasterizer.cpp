@@ -93,7 +93,7 @@ void CpuRasterizer::drawTiles(std::span<const DrawCall> calls, const raster::Vie
     parallelFor(tiles.size(), [&](size_t i) {
       tiles[i].corner = corners[first + i];
       bins_.collect(tiles[i].corner, tiles[i].triangles);
-      raster::VisibilityBuffer own;  // Each tile of a thread finds this one in the cache.
+      raster::VisibilityBuffer own;  // A buffer on the stack stays in the cache from tile to tile.
       raster::VisibilityBuffer& buffer = keepsBuffers ? buffers_[i] : own;
       raster::drawSolidTriangles(pass.items, viewport, tiles[i], buffer);
       if (isShaded && cutOuts.size() == 0) raster::gatherVisibleFragments(viewport, buffer, tiles[i]);

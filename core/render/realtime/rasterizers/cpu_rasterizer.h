@@ -20,14 +20,14 @@ class CpuRasterizer {
   /// `overlay` may be null.
   void draw(std::span<const DrawCall> calls, const raster::Viewport& viewport, const raster::Canvas& canvas,
             const raster::Overlay* overlay);
-  /// Into a target with one sample, which is left bound.
+  /// Draws into a target that has one sample a pixel, and leaves it bound.
   void draw(std::span<const DrawCall> calls, const raster::Viewport& viewport, const gl::Target& target,
             bool writesDepth);
 
  private:
   using TileSink = std::function<void(std::span<const raster::Tile>)>;
 
-  /// With no formats, nothing is shaded. If `keepsBuffers`, the sink finds each tile's in buffers_.
+  /// With no formats, nothing is shaded. With `keepsBuffers`, the sink finds each tile's buffer in buffers_.
   void drawTiles(std::span<const DrawCall> calls, const raster::Viewport& viewport,
                  const std::vector<GLenum>& formats, bool keepsBuffers, const TileSink& sink);
   void drawCutOuts(const RasterPass& pass, std::span<raster::Tile> tiles, const Batches& batches);

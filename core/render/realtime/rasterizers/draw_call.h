@@ -10,11 +10,11 @@ struct DrawCall {
   const DrawItem* item;
   Coverage coverage;
   raster::DepthOffset depthOffset;
-  /// Of points and lines, in clip units at w = 1.
+  /// The radius of points and lines, in clip units at w = 1.
   vec2 strokeRadius;
 };
 
-/// For shadow maps.
+/// Shadow maps draw their depths with these options.
 struct DepthOptions {
   raster::DepthOffset offset;
   /// What lies nearer than the near plane is drawn on it.

@@ -5,7 +5,7 @@ namespace {
 
 void setRasterState(const DrawCall& call) {
   const DrawItem& item = *call.item;
-  glFrontFace(item.isMirrored ? GL_CCW : GL_CW);  // See View::viewToClip.
+  glFrontFace(item.isMirrored ? GL_CCW : GL_CW);  // View::viewToClip flips the picture.
   gl::setEnabled(GL_CULL_FACE, item.culling != Culling::None && !item.isStroke());
   glCullFace(item.culling == Culling::Fronts ? GL_FRONT : GL_BACK);
   gl::setEnabled(GL_POLYGON_OFFSET_FILL, call.depthOffset.units != 0);

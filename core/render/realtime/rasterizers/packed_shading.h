@@ -12,10 +12,10 @@ class PackedShading {
  public:
   PackedShading(gl::Programs& programs, SurfaceShaders& shaders) : programs_(programs), shaders_(shaders) {}
 
-  /// `formats` has one for each of the shaders' outputs.
+  /// `formats` has an entry for each of the shaders' outputs.
   void shade(const RasterPass& pass, std::span<const raster::Tile> tiles, const Batches& batches,
              const std::vector<GLenum>& formats);
-  /// A texel for each fragment of one of those tiles, in their order. `room` may be used to hold them.
+  /// Returns a texel for each fragment of a shaded tile, in their order. `room` may be used to hold them.
   const uint8_t* results(size_t tile, size_t output, std::vector<uint8_t>& room) const;
 
  private:
@@ -24,7 +24,7 @@ class PackedShading {
     uint32_t batch;
     size_t first;
     size_t count;
-    /// Among its batch's fragments.
+    /// The run's first index among its batch's fragments.
     size_t place;
   };
 
@@ -37,7 +37,7 @@ class PackedShading {
     size_t rows() const { return (fragments + Packing::width - 1) / Packing::width; }
   };
 
-  /// Returns the number of values.
+  /// Gives each batch its rows and each run its place. Returns the number of packed values.
   size_t layOut(std::span<const raster::Tile> tiles, const Batches& batches);
   Float4* mapValues(size_t count);
   void drawBatches(const Batches& batches);
@@ -47,14 +47,14 @@ class PackedShading {
   SurfaceShaders& shaders_;
   std::vector<std::vector<Run>> runsOfTile_;
   std::vector<Share> shares_;
-  /// Those with fragments, in the order of their rows.
+  /// The batches that have fragments, in the order of their rows.
   std::vector<uint32_t> usedBatches_;
   gl::Buffer values_;
   gl::Texture valuesAsTexture_;
   size_t valueRoom_ = 0;
   std::map<std::vector<GLenum>, gl::Target> targets_;
   const gl::Target* target_ = nullptr;
-  /// For each output.
+  /// The shaded texels of each output.
   std::vector<std::vector<uint8_t>> results_;
 };
 

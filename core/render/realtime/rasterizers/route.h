@@ -17,7 +17,7 @@ struct Route {
   std::string_view reason;
 };
 
-/// For a frame, on the driver whose context is current.
+/// Picks the rasteriser for a frame, on the driver whose context is current.
 Route chooseRoute(Rasterizer wanted, bool isSoftware, const Frame& frame);
 
 }  // namespace headlight

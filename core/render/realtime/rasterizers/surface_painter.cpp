@@ -7,7 +7,7 @@ namespace headlight {
 void SurfacePainter::addCall(const DrawItem& item, Coverage coverage, std::vector<DrawCall>& calls) const {
   const Output output = shaders_.output();
   if (item.isStroke() && output != Output::Color && output != Output::Aovs) return;
-  // Each rank is well over the rounding of corners and depths.
+  // The depth offset between two decal ranks is well over the rounding of corners and depths.
   const auto rank = static_cast<float>(output != Output::Depth ? item.decalRank : 0);
   const double width = item.isStroke() ? item.strokeWidth(shaders_.frame()) : 0;
   calls.push_back({&item, coverage, {-rank / 32, -rank * 64}, width / window().size});

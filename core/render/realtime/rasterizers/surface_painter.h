@@ -14,7 +14,6 @@ class SurfacePainter {
   void setUsesCpu(bool usesCpu) { usesCpu_ = usesCpu; }
   bool usesCpu() const { return usesCpu_; }
 
-  // See SurfaceShaders.
   void begin(const Frame& frame, const View& view, Output output, LightingExtras extras = {}) {
     shaders_.begin(frame, view, output, std::move(extras));
   }
@@ -26,14 +25,14 @@ class SurfacePainter {
   }
   const Window& window() const { return shaders_.window(); }
 
-  /// The opaque items, and the solid fragments of the translucent ones. For depths, shapes and AOVs, a
-  /// fragment is solid if it is at least half opaque. The target is bound, and its depths are cleared. They
-  /// are written if the pass is for them or for colour, or has translucent items to follow.
+  /// Draws the opaque items, and the solid fragments of the translucent ones. For depths, shapes and AOVs, a
+  /// fragment is solid if it is at least half opaque. The target must be bound, with its depths cleared. They
+  /// are written if the pass is for depth or colour, or has translucent items to follow.
   void paintSolid(const DrawList& list, const gl::Target& target, DepthOptions depth = {});
-  /// The same into memory, and always with Headlight's rasteriser. `overlay` may be null.
+  /// Draws the solid surfaces into memory, always with Headlight's rasteriser. `overlay` may be null.
   void paintSolid(const DrawList& list, const raster::Viewport& viewport, const raster::Canvas& canvas,
                   const raster::Overlay* overlay);
-  /// Always with the driver's.
+  /// Translucent surfaces always go through the driver's rasteriser.
   void paintTranslucent(const DrawList& list, Coverage coverage);
 
  private:

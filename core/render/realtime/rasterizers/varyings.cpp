@@ -18,7 +18,7 @@ class Varying {
 
   Float4 at(Float4 weights) const { return first_ + changeOver(weights); }
   Float4 changeOver(Float4 weights) const { return toSecond_ * weights[1] + toThird_ * weights[2]; }
-  /// Of a position.
+  /// Returns the triangle's normal, if the attribute is its position.
   Float4 faceNormal() const { return unit(cross(unit(toSecond_), unit(toThird_))); }
 
  private:
@@ -53,7 +53,7 @@ class VertexStage {
     const Mesh& mesh = item_->mesh();
     const float handedness = item_->isMirrored ? -1 : 1;
     const bool isStroke = item_->isStroke();
-    const bool isFront = isStroke || isCounterClockwise == item_->isMirrored;  // See View::viewToClip.
+    const bool isFront = isStroke || isCounterClockwise == item_->isMirrored;  // The picture is flipped.
     const auto number = static_cast<float>(item_->draw->objectNumber);
     const Float4 tag = {0, 0, 0, (isFront ? number : -number) - 1};
     const auto positionAt = [&](uint32_t vertex) { return meshToView_.point(mesh.positions[vertex]) + tag; };
@@ -148,7 +148,7 @@ Float4* packLitPoints(const Varyings& varyings, Float4 weights, const Packing& p
 struct SamplePoints {
   vec2 centre;
   vec2 centroid;
-  /// In its tile.
+  /// The pixel is counted from its tile's corner.
   ivec2 pixel;
 };
 

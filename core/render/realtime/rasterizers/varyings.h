@@ -5,7 +5,7 @@
 
 namespace headlight {
 
-/// The draw calls of one pass, and for each the same as the rasteriser wants it.
+/// The draw calls of one pass, each with the item that core/raster draws for it.
 struct RasterPass {
   std::span<const DrawCall> calls;
   std::vector<raster::Item> items;

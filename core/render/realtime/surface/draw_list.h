@@ -24,16 +24,16 @@ struct DrawItem {
 
   /// Points and lines have no faces to be flat, and cannot be lit without normals.
   const ShadingModel* model() const;
-  /// Whether one program with one set of values and textures does for both.
+  /// Whether one program with one set of values and textures can shade both items.
   bool shadesLike(const DrawItem& other) const;
-  /// Of a point or a line, in pixels. It grows with the picture, and points are larger the fewer they are.
+  /// Returns a point's or a line's width in pixels. It grows with the picture, and as points get fewer.
   double strokeWidth(const Frame& frame) const;
 };
 
-/// The items point into the frame.
+/// A frame's items, which point into that frame.
 struct DrawList {
   std::vector<DrawItem> opaque;
-  /// Glass is among these.
+  /// Glass counts as translucent.
   std::vector<DrawItem> translucent;
 
   bool hasGlass() const {
@@ -41,7 +41,7 @@ struct DrawList {
   }
 };
 
-/// A face that is hidden from behind still blocks the light.
+/// Shadows draw both sides, since a face that is hidden from behind still blocks the light.
 enum class Sides { AsMaterialsSay, Both };
 
 DrawList makeDrawList(const Frame& frame, const View& view, Sides sides = Sides::AsMaterialsSay);

@@ -7,7 +7,7 @@
 namespace headlight {
 namespace {
 
-/// In the order of the shader's struct.
+/// The fields are in the order of the struct Light in surface/lights.glsl.
 using PackedLight = std::array<vec4, 7>;
 
 PackedLight pack(const Light& light, const View& view, bool linear) {
@@ -27,7 +27,7 @@ PackedLight pack(const Light& light, const View& view, bool linear) {
 std::string asConstants(std::vector<PackedLight> lights, bool withPoses) {
   std::vector<std::string> items;
   for (PackedLight& light : lights) {
-    // Without the camera's rounding errors, or each frame would have a program of its own.
+    // The camera's rounding errors are taken out, or each frame would have a program of its own.
     light[1] = withPoses ? vec4(glm::round(dvec4(light[1]) * 1e5) / 1e5 + 0.0) : vec4(0);
     light[0] = {0, 0, 0, light[0].w};
     light[2] = {1, 0, 0, 0};

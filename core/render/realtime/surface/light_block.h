@@ -13,7 +13,7 @@ class LightBlock {
               const std::vector<int>& tracedSlots);
   void bind() const;
 
-  /// They specialise a program to the number and kinds of the lights.
+  /// These defines specialise a program to the number and kinds of the lights.
   const std::string& defines() const { return defines_; }
 
  private:

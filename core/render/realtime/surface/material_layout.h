@@ -8,7 +8,7 @@
 
 namespace headlight {
 
-/// The rows that some GLSL names as `OWNER.NAME`, where the owner is "material" or "texel".
+/// Returns the material parameters that GLSL names as `OWNER.NAME`, where the owner is "material" or "texel".
 std::set<Parameter> parametersIn(std::string_view glsl, std::string_view owner);
 
 struct Lookup {
@@ -28,15 +28,15 @@ struct MapLayout {
   };
 
   std::map<Parameter, Source> sources;
-  /// A bit for each lookup.
+  /// Both masks have a bit for each lookup.
   unsigned secondUvs = 0;
   unsigned transformed = 0;
 
-  /// −1 if the material has no such map.
+  /// Returns −1 if the material has no such map.
   int lookupOf(Parameter parameter) const {
     return sources.contains(parameter) ? static_cast<int>(sources.at(parameter).lookup) : -1;
   }
-  /// The one whose coordinates give the tangents, where a mesh has none.
+  /// Returns the lookup whose coordinates give the tangents where a mesh has none, or −1.
   int tangentLookup() const;
 
   bool operator<(const MapLayout& other) const {
@@ -52,12 +52,12 @@ class MaterialLayout {
   /// The values of a lobe that is not among `lobes` are their defaults, as constants.
   MaterialLayout(std::string_view glsl, std::set<Parameter> usedMaps, Lobes lobes);
 
-  /// `lookups` gets each one's texture.
+  /// Plans the lookups of a surface's maps, and adds the texture of each to `lookups`.
   MapLayout layOutMaps(const Surface& surface, const Mesh& mesh, std::vector<Lookup>& lookups) const;
 
   std::string defines(const MapLayout& maps) const;
 
-  /// For the program in use.
+  /// Sets a material's values for the program in use.
   void setValues(const gl::Program& program, const MaterialValues& values) const;
 
  private:

@@ -31,7 +31,7 @@ gl::Texture upload(const TextureImage& image, Filtering filtering) {
 
 gl::Sampler makeSampler(const Sampler& wanted) {
   const auto wrap = [](Wrap mode) {
-    // In the order of Wrap.
+    // The list is in the order of Wrap.
     return std::array{GL_REPEAT, GL_CLAMP_TO_EDGE, GL_MIRRORED_REPEAT,
                       GL_CLAMP_TO_BORDER}[static_cast<size_t>(mode)];
   };

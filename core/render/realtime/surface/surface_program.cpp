@@ -8,7 +8,7 @@ namespace {
 
 constexpr const char* fragmentMain = "surface/surface.frag";
 
-/// Those that turn a SurfacePoint into the pass's outputs.
+/// Returns the shader files that turn a SurfacePoint into the pass's outputs.
 std::vector<std::string> outputFilesOf(const SurfaceFiles& files) {
   if (files.output == Output::Color)
     return {std::string(files.model->file),

@@ -17,7 +17,7 @@ enum class Source { Rasterized, Packed };
 
 /// The values that a packed fragment has besides its position and normal. See surface/packed.glsl.
 struct Packing {
-  /// Of the target that they are shaded in: one tile of llvmpipe's.
+  /// The width of the target that packed fragments are shaded in, which is one tile of llvmpipe's.
   static constexpr int width = 64;
 
   bool color = false;
@@ -27,20 +27,19 @@ struct Packing {
   bool slopes = false;
   int uvSets = 0;
   bool barycentrics = false;
-  /// At which the light is worked out: the corners, the centroid, or none for the pixel's own.
+  /// How many places are lit: 3 for the corners, 1 for the centroid, or 0 if each pixel lights itself.
   int litPoints = 0;
 
-  /// Each is a vec4.
+  /// Returns how many vec4s a fragment takes.
   int valueCount() const;
 };
 
 /// Picks the files of a surface's fragment shader.
 struct SurfaceFiles {
   Output output = Output::Color;
-  /// For Color, and for the GBuffer of pbr. For Aovs that read the material, it says only whether that is
-  /// linear.
+  /// Color has a model, and so has the GBuffer of pbr. For Aovs that read the material, the model says only
+  /// whether that is linear.
   const ShadingModel* model = nullptr;
-  /// For Aovs.
   std::vector<const Aov*> aovs;
   bool readsAlpha = false;
   Lobes lobes;
@@ -68,7 +67,7 @@ struct SurfaceVariant {
   bool hasTangents = false;
   bool isTraced = false;
   Source source = Source::Rasterized;
-  /// Set for glass, which is peeled whatever its alpha is.
+  /// Only glass has this, since it is peeled whatever its alpha is.
   std::optional<AlphaMode> glassAlpha;
 
   bool operator<(const SurfaceVariant& other) const { return tied() < other.tied(); }

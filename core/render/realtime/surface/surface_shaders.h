@@ -14,14 +14,14 @@ namespace headlight {
 
 /// What effects add to the programs of a colour pass.
 struct LightingExtras {
-  /// See TracedLayout.
+  /// These are the TracedLayout's values. `slices` is 0 without soft shadows.
   struct Traced {
     std::vector<int> slots;
     int lightSlices = 1;
     int slices = 0;
   };
 
-  /// The Film's.
+  /// The defines of the pass's FilmPrograms.
   std::string defines;
   bool hasOcclusion = false;
   /// For each of the frame's lights: its first shadow slice or −1, and whether it has six. Empty for none.
@@ -48,13 +48,13 @@ class SurfaceShaders {
   /// The frame and the view must live until the last item is shaded.
   void begin(const Frame& frame, const View& view, Output output, LightingExtras extras = {});
   void beginAovs(const Frame& frame, const View& view, const std::vector<const Aov*>& wanted);
-  /// `pass` is one of the sampling's.
+  /// `pass` picks one of the sampling's shifts.
   void setWindow(const Window& window, const Sampling& sampling, size_t pass);
 
   const Frame& frame() const { return *frame_; }
   const View& view() const { return *view_; }
   Output output() const { return output_; }
-  /// With the pass's shift.
+  /// The window includes the pass's shift.
   const Window& window() const { return window_; }
   const dmat4& viewToClip() const { return viewToClip_; }
 

@@ -8,7 +8,7 @@
 namespace headlight {
 namespace {
 
-/// Of the names that models/user.glsl offers, and of the user's own that would clash.
+/// The first prefix marks the names that models/user.glsl offers, and the second the user's that would clash.
 constexpr std::string_view publicPrefix = "user_";
 constexpr std::string_view ownPrefix = "users_own_";
 
