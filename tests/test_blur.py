@@ -170,11 +170,12 @@ def test_a_clip_blurs_but_not_across_its_cut(headlight):
     assert_close(row([0, 1, 1.001, 1.002, 2], [0, 4, 40, -4, 0], 0)[:58], ramp(10)[:58], 0.02)
 
 
-def test_what_is_still_and_in_focus_stays_as_it_was(headlight):
-    source = scene(card([-1, 0, -10], (0.77, 0.53)), card(["1 + t", 0, -20], (1, 1)))
+def test_what_is_still_and_in_focus_stays_sharp(headlight):
+    # The still card spans 16 by 10 whole pixels.
+    source = scene(card([-1, 0, -10], (0.8, 0.5)), card(["1 + t", 0, -20], (1, 1)))
     sharp = headlight.render(source)
     blurred = headlight.render(source, "--aperture", 0.5, "--shutter", 0.5)
-    assert_close(blurred[:, :44], sharp[:, :44], 1)
+    assert (blurred[:, :44] == sharp[:, :44]).all()
     assert np.abs(blurred[:, 44:] - sharp[:, 44:]).max() > 50
 
 

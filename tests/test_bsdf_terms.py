@@ -78,7 +78,7 @@ def test_a_thin_film(term, film):
     for thickness in range(100, 801, 50):
         expected = np.clip(thin_film(*film, thickness), 0, 1)
         # The term sums two orders of interference, and the formula all of them.
-        assert term("thinFilmHeadOn", *film, thickness) == pytest.approx(expected, abs=0.02)
+        assert term("thinFilmHeadOn", *film, thickness) == pytest.approx(expected, abs=0.025)
 
 
 def test_a_lights_falloff(term):

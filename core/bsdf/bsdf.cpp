@@ -6,7 +6,9 @@ namespace headlight::glsl {
 
 float sheenTable(float cosine, float roughness) {
   static const std::vector<float> table = integrateSheen();
-  const vec2 place = clamp(vec2(cosine, roughness), 0.0F, 1.0F) * float{reflectanceSide - 1};
+  // Unlike clamp, this gives 0 for what is not a number.
+  const auto inUnit = [](float value) { return value > 0 ? std::min(value, 1.0F) : 0; };
+  const vec2 place = vec2(inUnit(cosine), inUnit(roughness)) * float{reflectanceSide - 1};
   const ivec2 low = min(ivec2(place), reflectanceSide - 2);
   const vec2 share = place - vec2(low);
   const auto inRow = [&](int y) {

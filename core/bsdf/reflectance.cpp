@@ -56,7 +56,8 @@ std::vector<vec2> integrateReflectance(int side) {
   return table;
 }
 
-std::vector<float> integrateSheen(int side) {
+std::vector<float> integrateSheen() {
+  constexpr int side = reflectanceSide;
   std::vector<float> table;
   for (int entry = 0; entry < side * side; ++entry) {
     const vec2 place = vec2(entry % side, entry / side) / static_cast<float>(side - 1);

@@ -14,6 +14,6 @@ constexpr int reflectanceSide = 24;
 std::vector<vec2> integrateReflectance(int side = reflectanceSide);
 
 /// Tabulates what the fit in bsdf/sheen.glsl reflects for white sheen. At grazing angles it exceeds 1.
-std::vector<float> integrateSheen(int side = reflectanceSide);
+std::vector<float> integrateSheen();
 
 }  // namespace headlight

@@ -28,14 +28,15 @@ void Sampling::avoidTiles(ivec2 picture) {
 
 std::vector<CameraSample> cameraSamples(int count) {
   // Time runs in order, and this stride shuffles the places on the lens against it.
-  auto stride = static_cast<int>(std::lround(count * (std::numbers::sqrt2 - 1)));
+  auto stride = static_cast<int>(std::lround(count * (std::numbers::sqrt3 - 1)));
   while (std::gcd(stride, count) != 1) ++stride;
   std::vector<CameraSample> samples;
   for (int i = 0; i < count; ++i) {
-    // Vogel's spiral and Roberts's R2 sequence are even for any number of points.
+    // Vogel's spiral and Kronecker's sequence are even for any number of points.
     const int onSpiral = i * stride % count;
     const double angle = onSpiral * 2 * pi * (2 - std::numbers::phi);
-    const dvec2 inSquare = glm::fract(dvec2(0.7548776662, 0.5698402910) * (i - (count - 1) / 2.0) + 0.5);
+    const dvec2 inSquare =
+        glm::fract(dvec2(std::numbers::phi, std::numbers::sqrt2) * (i - (count - 1) / 2.0) + 0.5);
     samples.push_back({inSquare - 0.5,
                        dvec2(std::cos(angle), std::sin(angle)) * std::sqrt((onSpiral + 0.5) / count),
                        (i + 0.5) / count - 0.5});

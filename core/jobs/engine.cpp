@@ -23,8 +23,8 @@ void leaveOutSoftShadow(Scene& scene, const fs::path& gif, Log& log) {
 
 SceneRequest sceneRequestFor(const Request& request, const std::optional<CameraSet>& cameras) {
   SceneRequest wanted = request.scene;
-  if (!request.dataSet.color) wanted.use = SceneUse::Passes;
-  wanted.passes = request.dataSet.aovs;
+  if (!request.dataSet.color) wanted.use = SceneUse::Aovs;
+  wanted.aovs = request.dataSet.aovs;
   wanted.playsFirstClip = request.mode == Mode::Animate;
   const bool repeatsPictures = cameras && cameras->carriesRig;
   wanted.fixesRig =

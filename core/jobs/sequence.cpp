@@ -138,7 +138,7 @@ JobResult renderSequence(Engine& engine, const Request& request, Log& log) {
     if (writer) writer->finish();
     result.outputs = pictures;
   }
-  drawPasses(engine, *shots, dataSet, pictures, arrays, result.outputs, log);
+  drawAovs(engine, *shots, dataSet, pictures, arrays, result.outputs, log);
   log.progress(pictures.size(), pictures.size());
   if (writesFrames) noteStalePasses(dataSet, pictures[0], log);
   writeCameras(*shots, pictures, dataSet, files, result.outputs);

@@ -20,9 +20,9 @@ std::string withMarks(std::string file, const fs::path& name, const Log& log) {
 
 }  // namespace
 
-void drawPasses(Engine& engine, const ShotList& shots, const DataSet& wanted,
-                const std::vector<std::string>& pictures, ArrayFile& arrays,
-                std::vector<std::string>& outputs, Log& log) {
+void drawAovs(Engine& engine, const ShotList& shots, const DataSet& wanted,
+              const std::vector<std::string>& pictures, ArrayFile& arrays, std::vector<std::string>& outputs,
+              Log& log) {
   if (wanted.aovs.empty()) return;
   size_t blankCount = 0;
   for (size_t i = 0; i < shots.size(); ++i) {
@@ -83,7 +83,7 @@ JobResult renderStill(Engine& engine, const Request& request, Log& log) {
     }
     result.outputs = pictures;
   }
-  drawPasses(engine, *shots, dataSet, pictures, arrays, result.outputs, log);
+  drawAovs(engine, *shots, dataSet, pictures, arrays, result.outputs, log);
   if (!output.empty()) noteStalePasses(dataSet, output, log);
   writeCameras(*shots, pictures, dataSet, files, result.outputs);
   return result;

@@ -7,9 +7,9 @@ namespace headlight {
 
 /// Draws each shot's AOVs, and writes them to `arrays` and beside its picture, if there are `pictures`. The
 /// files' names are added to `outputs`.
-void drawPasses(Engine& engine, const ShotList& shots, const DataSet& wanted,
-                const std::vector<std::string>& pictures, ArrayFile& arrays,
-                std::vector<std::string>& outputs, Log& log);
+void drawAovs(Engine& engine, const ShotList& shots, const DataSet& wanted,
+              const std::vector<std::string>& pictures, ArrayFile& arrays, std::vector<std::string>& outputs,
+              Log& log);
 
 /// Throws InputError unless the name's ending is that of a still.
 void checkStillName(const fs::path& output);

@@ -8,22 +8,22 @@ namespace {
 bool mayShow(Parameter map, const Surface& surface, const Settings& settings, SceneUse use) {
   // Every AOV has the colour map's holes, and the normal AOV has the normal map.
   if (map == "diffuse" || map == "opacity" || map == "normal") return true;
-  if (use == SceneUse::Passes) return false;
+  if (use == SceneUse::Aovs) return false;
   // Rays bounce off any surface as if it were pbr.
   return surface.shading->isPhysical() || settings.effects.softShadows || map == "specular" ||
          map == "emissive";
 }
 
-bool showsInMaterialPass(Parameter map, const std::vector<const Aov*>& passes) {
-  return map->lobe == Lobe::Core && std::ranges::any_of(passes, &Aov::readsMaterial);
+bool showsInMaterialPass(Parameter map, const std::vector<const Aov*>& aovs) {
+  return map->lobe == Lobe::Core && std::ranges::any_of(aovs, &Aov::readsMaterial);
 }
 
 /// Whether the picture is incomplete without this map. mayShow may say yes needlessly, since that only costs
 /// the time to decode one.
 bool wouldShow(Parameter map, const Surface& surface, const Scene& scene, const Object& object, SceneUse use,
-               const std::vector<const Aov*>& passes) {
-  if (showsInMaterialPass(map, passes)) return true;
-  if (map == "normal" && std::ranges::count(passes, aovNamed("normal")) > 0) return true;
+               const std::vector<const Aov*>& aovs) {
+  if (showsInMaterialPass(map, aovs)) return true;
+  if (map == "normal" && std::ranges::count(aovs, aovNamed("normal")) > 0) return true;
   const Material& material = surface.material;
   if (map == "opacity") return use == SceneUse::Picture || material.alphaMode != AlphaMode::Opaque;
   // An AOV has the holes of a colour map. Only a pbr material says that its map has some.
@@ -37,7 +37,7 @@ bool wouldShow(Parameter map, const Surface& surface, const Scene& scene, const 
 }  // namespace
 
 std::set<const TextureImage*> drawnTextures(const Scene& scene, SceneUse use,
-                                            const std::vector<const Aov*>& passes) {
+                                            const std::vector<const Aov*>& aovs) {
   std::set<const TextureImage*> drawn;
   for (const Object& object : scene.objects) {
     if (!object.model) continue;
@@ -49,7 +49,7 @@ std::set<const TextureImage*> drawnTextures(const Scene& scene, SceneUse use,
     if (!object.isDrawn() || !object.model->hasUvs()) continue;
     for (const Surface& surface : surfacesOf(scene, object, object.model->rest, 0)) {
       for (const auto& [parameter, map] : surface.material.maps) {
-        if (showsInMaterialPass(parameter, passes) || mayShow(parameter, surface, scene.settings, use))
+        if (showsInMaterialPass(parameter, aovs) || mayShow(parameter, surface, scene.settings, use))
           drawn.insert(map.image.get());
       }
     }
@@ -57,7 +57,7 @@ std::set<const TextureImage*> drawnTextures(const Scene& scene, SceneUse use,
   return drawn;
 }
 
-void reportLostMaps(const Scene& scene, SceneUse use, const std::vector<const Aov*>& passes, Log& log) {
+void reportLostMaps(const Scene& scene, SceneUse use, const std::vector<const Aov*>& aovs, Log& log) {
   if (use == SceneUse::Summary || log.warnings().empty()) return;
   for (const Object& object : scene.objects) {
     if (!object.isDrawn()) continue;
@@ -68,7 +68,7 @@ void reportLostMaps(const Scene& scene, SceneUse use, const std::vector<const Ao
     }
     for (const uint32_t index : used) {
       for (const auto& [map, warning] : surfaces[index].material.lostMaps) {
-        if (wouldShow(map, surfaces[index], scene, object, use, passes)) log.lose({}, "{}", warning);
+        if (wouldShow(map, surfaces[index], scene, object, use, aovs)) log.lose({}, "{}", warning);
       }
     }
   }

@@ -64,8 +64,7 @@ dvec3 turntablePivot(const Scene& scene) {
 CameraRig::CameraRig(const Scene& scene, const std::vector<Shot>& shots)
     : scene_(scene), camera_(scene.camera) {
   const bool needsFit = !camera_.position || (camera_.orthographic && !camera_.height && !camera_.intrinsics);
-  if (camera_.target && (shots[0].camera || !needsFit)) return;
-  if (shots[0].camera && !camera_.hasAperture()) return;
+  if (shots[0].camera ? !camera_.hasAperture() : camera_.target && !needsFit) return;
   std::vector<Shot> motion = motionSamples(scene);
   if (motion.empty()) motion = {shots[0]};
   centre_ = sweptBounds(scene).centre();
@@ -186,7 +185,8 @@ dmat4 CameraRig::poseFor(const Shot& shot) const {
   return targetToWorld * translation(camera_.position ? dvec3(0, 0, distance) : fit_.offset);
 }
 
-void CameraRig::openAperture(Camera& camera, double time) const {
+void CameraRig::openAperture(Camera& camera, const Shot& shot) const {
+  const double time = shot.time;
   constexpr double frameMetres = 0.036;
   const Lens& lens = camera.lens;
   if (!camera_.hasAperture() || lens.isOrthographic) return;
@@ -194,7 +194,7 @@ void CameraRig::openAperture(Camera& camera, double time) const {
                         ? camera_.aperture->at(time)
                         : frameMetres * lens.focalLength.x / largest(lens.size) / camera_.fStop->at(time);
   if (camera.aperture == 0) return;
-  const dvec3 target = camera_.target ? camera_.target->at(time) : centre_;
+  const dvec3 target = camera_.target && !shot.camera ? camera_.target->at(time) : centre_;
   camera.focus = camera_.focus ? camera_.focus->at(time) : -transformPoint(camera.worldToView(), target).z;
   if (!(camera.focus > 0))
     throw InputError(
@@ -208,7 +208,7 @@ Camera CameraRig::cameraFor(const Shot& shot, const std::vector<Placement>& plac
   Camera camera{.toWorld = poseFor(shot),
                 .lens = own != nullptr ? own->lensFor(own->size.value_or(scene_.settings.size))
                                        : lensAt(time).zoomed(camera_.zoom.at(time))};
-  openAperture(camera, time);
+  openAperture(camera, shot);
   fitDepthRange(camera, placed);
   // An orthographic scene's `near` may not suit a data set's lens.
   if (camera_.near && (camera.lens.isOrthographic || camera_.near->at(time) > 0))

@@ -50,7 +50,7 @@ class CameraRig {
 
   Aim aim(const Shot& shot) const;
   dmat4 poseFor(const Shot& shot) const;
-  void openAperture(Camera& camera, double time) const;
+  void openAperture(Camera& camera, const Shot& shot) const;
   /// Returns the lens before the camera's zoom is applied.
   Lens lensAt(double time) const;
   Fit fit(const std::vector<Shot>& shots, glm::bvec2 mayPan) const;

@@ -99,8 +99,7 @@ ShotList::ShotList(Scene scene, std::vector<Shot> shots)
   if (scene_.settings.effects.ground) groundHeight_ = lowestPoint(scene_, shots_);
   if (!objectsChange(scene_, shots_)) steady_ = arrange(shots_[0], PoseDetail::Surfaces);
   for (size_t i = 0; i < size(); ++i) frame(i, PoseDetail::Nodes);
-  const double shutter = scene_.camera.shutter;
-  if (shutter == 0) return;
+  if (scene_.camera.shutter == 0) return;
   std::set<const Model*> seen;
   for (const Object& object : scene_.objects) {
     const Model* model = object.model.get();
@@ -108,15 +107,15 @@ ShotList::ShotList(Scene scene, std::vector<Shot> shots)
       cutClips_.push_back(&*model->animation);
   }
   for (size_t i = 0; i < size(); ++i) {
-    for (const double later : {-shutter / 2, shutter / 2}) frameAt(i, later, PoseDetail::Nodes, std::nullopt);
+    for (const double end : {-0.5, 0.5}) frameAt(i, end, PoseDetail::Nodes, std::nullopt);
   }
 }
 
 Take ShotList::take(size_t index, const std::optional<Camera>& camera) const {
-  Take take{frameAt(index, 0, PoseDetail::Surfaces, camera)};
+  Take take{frameAt(index, std::nullopt, PoseDetail::Surfaces, camera)};
   if (scene_.camera.shutter > 0 && (scene_.changesWithTime || shots_[index].orbit.degrees != 0)) {
     take.at = [this, index, camera](double inShutter) {
-      return frameAt(index, inShutter * scene_.camera.shutter, PoseDetail::Surfaces, camera);
+      return frameAt(index, inShutter, PoseDetail::Surfaces, camera);
     };
   }
   return take;
@@ -158,15 +157,19 @@ std::shared_ptr<const ShotList::Arrangement> ShotList::arrange(const Shot& shot,
   return result;
 }
 
-Frame ShotList::frameAt(size_t index, double later, PoseDetail detail,
+Frame ShotList::frameAt(size_t index, std::optional<double> inShutter, PoseDetail detail,
                         const std::optional<Camera>& camera) const {
   Shot shot = shots_[index];
-  if (later != 0) turnTo(shot, shot.time + later, scene_.duration);
-  for (const Animation* clip : cutClips_) {
-    const double played = clip->timeInClip(shot.time);
-    later = std::clamp(later, -played, std::max(clip->duration * (1 - 1e-6) - played, 0.0));
+  if (inShutter) {
+    const double half = scene_.camera.shutter / 2;
+    turnTo(shot, shot.time + *inShutter * 2 * half, scene_.duration);
+    dvec2 open(-half, half);
+    for (const Animation* clip : cutClips_) {
+      const double played = clip->timeInClip(shot.time);
+      open = glm::clamp(open, -played, std::max(clip->duration * (1 - 1e-6) - played, 0.0));
+    }
+    shot.time += glm::mix(open.x, open.y, *inShutter + 0.5);
   }
-  shot.time += later;
   const std::shared_ptr<const Arrangement> arrangement = arrange(shot, detail);
   const auto& [poses, models, placed, draws, objectCount, partCount] = *arrangement;
   Frame frame{.settings = scene_.settings,

@@ -32,7 +32,7 @@ class ShotList {
   /// Several threads may call frame() and take() at once. A frame with less detail cannot be drawn, but has
   /// its camera and lights.
   Frame frame(size_t index, PoseDetail detail = PoseDetail::Surfaces) const {
-    return frameAt(index, 0, detail, std::nullopt);
+    return frameAt(index, std::nullopt, detail, std::nullopt);
   }
   /// The list must outlive the take. `camera` takes the place of the shot's own.
   Take take(size_t index, const std::optional<Camera>& camera = std::nullopt) const;
@@ -48,8 +48,9 @@ class ShotList {
     size_t partCount = 0;
   };
 
-  /// Evaluates the scene some seconds after a shot's own time.
-  Frame frameAt(size_t index, double later, PoseDetail detail, const std::optional<Camera>& camera) const;
+  /// Evaluates the scene at a shot's own time, or at a share of its shutter's, as Take::at does.
+  Frame frameAt(size_t index, std::optional<double> inShutter, PoseDetail detail,
+                const std::optional<Camera>& camera) const;
   std::shared_ptr<const Arrangement> arrange(const Shot& shot, PoseDetail detail) const;
 
   Scene scene_;

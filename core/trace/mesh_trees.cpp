@@ -18,7 +18,7 @@ bool hasManyCopies(const std::vector<Placement>& placed) {
 /// Embree takes a ray into an instance by the inverse of its matrix, which is imprecise for a flattening one.
 bool isWellConditioned(const dmat3& matrix) {
   const double size = std::max({glm::length(matrix[0]), glm::length(matrix[1]), glm::length(matrix[2])});
-  return size > 1e-9 && std::abs(glm::determinant(matrix / size)) > 1e-3;
+  return size > 1e-9 && std::abs(glm::determinant(matrix / size)) > 1e-9;
 }
 
 }  // namespace

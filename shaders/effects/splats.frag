@@ -7,5 +7,5 @@ void main() {
   vec4 sum = texelFetch(colors, ivec2(gl_FragCoord.xy), 0);
   vec3 color = sum.rgb / max(sum.a, 1e-6);
   // A colour above 1 is cut off only once its alpha has dimmed it.
-  expose(FILM_IS_LINEAR != 0 ? fromColor(color) : FilmSample(color, 1.0, 0.0), sum.a);
+  expose(WRITES_LIGHT != 0 ? fromColor(color) : FilmSample(color, 1.0, 0.0), sum.a);
 }

@@ -5,7 +5,7 @@
 uniform float exposure;
 
 layout(location = 0) out vec4 filmColor;
-#if FILM_IS_LINEAR
+#if WRITES_LIGHT
 layout(location = 1) out vec4 filmShares;
 #endif
 
@@ -19,23 +19,23 @@ struct FilmSample {
 FilmSample fromLight(vec3 light) {
   const float largestHalfFloat = 65504.0;
   light = clamp(light * exposure, 0.0, largestHalfFloat);
-  return FilmSample(FILM_IS_LINEAR != 0 ? light : toSrgb(toneMapped(light, TONE_MAP)), 1.0, 0.0);
+  return FilmSample(WRITES_LIGHT != 0 ? light : toSrgb(toneMapped(light, TONE_MAP)), 1.0, 0.0);
 }
 
 FilmSample fromLinearColor(vec3 color) {
   color = clamp(color, 0.0, 1.0);
-  return FilmSample(FILM_IS_LINEAR != 0 ? color : toSrgb(color), 1.0, sumOf(color));
+  return FilmSample(WRITES_LIGHT != 0 ? color : toSrgb(color), 1.0, sumOf(color));
 }
 
 FilmSample fromColor(vec3 color) {
   color = clamp(color, 0.0, 1.0);
-  return FILM_IS_LINEAR != 0 ? fromLinearColor(toLinear(color)) : FilmSample(color, 1.0, 0.0);
+  return WRITES_LIGHT != 0 ? fromLinearColor(toLinear(color)) : FilmSample(color, 1.0, 0.0);
 }
 
 // Writes a sample that replaces the share `coverage` of what the target holds.
 void expose(FilmSample value, float coverage) {
   filmColor = vec4(value.color, 1.0) * coverage;
-#if FILM_IS_LINEAR
+#if WRITES_LIGHT
   filmShares = vec4(value.alpha, value.untoned, 0.0, 1.0) * coverage;
 #endif
 }

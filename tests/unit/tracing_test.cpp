@@ -62,7 +62,7 @@ TEST_CASE("a moved mesh costs no new tree, and rays find in instances what they 
   for (int step = 0; step < 8; ++step) {
     // The sphere is mirrored and stretched. In the last step the cube is flat, which no instance can be.
     frame.draws[0].toWorld = translation(random.vector(0.5)) * random.turn();
-    frame.draws[1].toWorld = translation(random.vector(1)) * random.turn() * scaling({-1, 2, 0.5});
+    frame.draws[1].toWorld = translation(random.vector(1)) * random.turn() * scaling({-1, 2, 0.002});
     frame.draws[2].toWorld = translation({0, -1, 0}) * scaling({2, step < 7 ? 1 : 0, 2});
     const std::vector<Placement> placed(frame.draws.begin(), frame.draws.end());
     const dmat4 toRays = scaling(dvec3(0.3));

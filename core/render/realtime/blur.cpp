@@ -40,16 +40,18 @@ std::vector<dvec3> visiblePoints(Frame frame, AovPass& aovs) {
   return points;
 }
 
-/// Some vertices of each mesh, in the world. Frames that have the same meshes give the same ones.
-std::vector<dvec3> someVertices(const Frame& frame) {
-  const size_t each = std::max<size_t>(4096 / std::max<size_t>(frame.draws.size(), 1), 2);
-  std::vector<dvec3> points;
+/// Gives some vertices of each mesh, in the world. A mesh has the same key and the same vertices in every
+/// frame.
+auto someVertices(const Frame& frame) {
+  const size_t each = std::max<size_t>(4096 / std::max<size_t>(frame.partCount, 1), 2);
+  std::map<std::array<size_t, 3>, std::vector<dvec3>> byMesh;
   for (const Draw& draw : frame.draws) {
     const std::vector<vec3>& positions = draw.mesh->positions;
+    std::vector<dvec3>& points = byMesh[{draw.object, draw.node, positions.size()}];
     for (size_t i = 0; i < positions.size(); i += positions.size() / each + 1)
       points.push_back(transformPoint(draw.toWorld, positions[i]));
   }
-  return points;
+  return byMesh;
 }
 
 /// The widest circle of confusion in the picture, in pixels.
@@ -57,13 +59,12 @@ double widestCircle(const Frame& frame, const std::vector<dvec3>& visible) {
   const Camera& camera = frame.camera;
   const dmat4 worldToView = camera.worldToView();
   double widest = 0;
-  for (const std::vector<dvec3>& points : {visible, someVertices(frame)}) {
-    for (const dvec3& point : points) {
-      const std::optional<dvec3> place = projected(camera, worldToView, point);
-      if (place && isInside(*place, camera.lens))
-        widest = std::max(widest, camera.circleOfConfusion(place->z));
-    }
-  }
+  const auto measure = [&](const dvec3& point) {
+    const std::optional<dvec3> place = projected(camera, worldToView, point);
+    if (place && isInside(*place, camera.lens)) widest = std::max(widest, camera.circleOfConfusion(place->z));
+  };
+  std::ranges::for_each(visible, measure);
+  for (const auto& [mesh, points] : someVertices(frame)) std::ranges::for_each(points, measure);
   return widest;
 }
 
@@ -79,14 +80,17 @@ double largestShift(const Frame& from, const Frame& to, const std::vector<dvec3>
       most = std::max(most, glm::distance(dvec2(*a), dvec2(*b)));
   };
   for (const dvec3& point : visible) follow(point, point);
-  const std::vector<dvec3> starts = someVertices(from);
-  const std::vector<dvec3> ends = someVertices(to);
-  for (size_t i = 0; i < starts.size() && starts.size() == ends.size(); ++i) follow(starts[i], ends[i]);
+  auto endsByMesh = someVertices(to);
+  for (const auto& [mesh, starts] : someVertices(from)) {
+    const std::vector<dvec3>& ends = endsByMesh[mesh];
+    for (size_t i = 0; i < std::min(starts.size(), ends.size()); ++i) follow(starts[i], ends[i]);
+  }
   // A shadow is taken to be half as long as the picture is high, and to swing with its light.
-  for (size_t i = 0; i < from.lights.size() && from.settings.effects.shadows && !starts.empty(); ++i) {
+  for (size_t i = 0; i < from.lights.size() && from.settings.effects.shadows && !visible.empty(); ++i) {
     const auto towards = [&](const Light& light) {
-      return light.type == LightType::Directional ? light.direction
-                                                  : glm::normalize(starts[0] - light.position);
+      return light.type == LightType::Directional
+                 ? light.direction
+                 : glm::normalize(visible[visible.size() / 2] - light.position);
     };
     most = std::max(
         most, glm::distance(towards(from.lights[i]), towards(to.lights[i])) * from.camera.lens.size.y / 2);
@@ -144,10 +148,11 @@ int exposuresFor(const Take& take, AovPass& aovs) {
   const std::vector<dvec3> visible = visiblePoints(take.frame, aovs);
   const double circle = take.frame.camera.aperture > 0 ? widestCircle(take.frame, visible) : 0;
   const double streak = take.at ? longestStreak(take, visible) : 0;
-  // A point's images then lie about 2 pixels apart in its disc, and half a pixel apart along its streak.
-  const double needed = std::max(32.0, circle * (circle * pi / 4 + streak) / 4 + 2 * (circle + streak));
+  // A point's images then lie about 2 pixels apart in its disc, and a quarter of a pixel apart along its
+  // streak.
+  const double needed = std::max(32.0, circle * (circle * pi / 4 + streak) / 4 + 2 * circle + 4 * streak);
   // With four times as many, even the glint of a point light fills its disc.
-  const double wanted = settings.samples == convergedSamples ? 4 * needed : needed;
+  const double wanted = settings.samples == convergedSamples ? std::max(4 * needed, 256.0) : needed;
   return static_cast<int>(std::ceil(std::min<double>(limits::exposures, wanted)));
 }
 

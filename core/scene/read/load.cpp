@@ -100,7 +100,7 @@ Scene readRequest(SceneRequest request, Assets& assets) {
   if (usesRig) addModelLights(scene, Dimming::IfBlinding, assets.log());
   if (usesRig) suitDefaultsToRig(document, request, scene);
   const auto changesLights = [](const Override& change) { return change.key.starts_with("lights."); };
-  reportLostMaps(scene, request.use, request.passes, assets.log());
+  reportLostMaps(scene, request.use, request.aovs, assets.log());
   scene.carriesRig = usesRig && !request.fixesRig;
   scene.hasStudioRig = scene.carriesRig && scene.lights.size() == rigSize &&
                        std::none_of(request.overrides.begin(), request.overrides.end(), changesLights);

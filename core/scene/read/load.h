@@ -19,7 +19,7 @@ struct SceneRequest {
   std::optional<fs::path> project;
   SceneUse use = SceneUse::Picture;
   /// The AOVs that are drawn besides the colour.
-  std::vector<const Aov*> passes;
+  std::vector<const Aov*> aovs;
   /// Models stay in their files' coordinates, unless they are given an `up`.
   bool keepsFileAxes = false;
   /// Splats are not turned over for an up of -y: they were trained in a world that was already upright.

@@ -87,7 +87,7 @@ void loadObjects(const Fields& fields, const SceneRequest& request, Scene& scene
   std::vector<const TextureImage*> images = assets.images();
   // `info` and --strict vouch for all textures, drawn or not.
   if (!images.empty() && request.use != SceneUse::Summary && !assets.log().isStrict()) {
-    const std::set<const TextureImage*> drawn = drawnTextures(scene, request.use, request.passes);
+    const std::set<const TextureImage*> drawn = drawnTextures(scene, request.use, request.aovs);
     std::erase_if(images, [&](const TextureImage* image) { return !drawn.contains(image); });
   }
   assets.decodeTextures(images, read);

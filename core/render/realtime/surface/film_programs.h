@@ -13,7 +13,7 @@ class FilmPrograms {
   FilmPrograms(gl::Programs& programs, const Settings& settings, bool writesLight)
       : programs_(programs),
         exposure_(static_cast<float>(std::exp2(settings.exposure))),
-        defines_(enumerationDefines() + define("FILM_IS_LINEAR", writesLight ? 1 : 0) +
+        defines_(enumerationDefines() + define("WRITES_LIGHT", writesLight ? 1 : 0) +
                  define("TONE_MAP", settings.toneMap) +
                  define("IS_LINEAR_OVER_BACKGROUND", writesLight && !settings.isTransparent())) {}
 
