@@ -13,7 +13,7 @@ namespace {
 
 const LateLibrary& embreeLibrary() {
   static const LateLibrary library(EMBREE_LIBRARY);
-  library.require({"this job"}, fmt::format("libembree{0}-{0}", RTC_VERSION_MAJOR));
+  library.require({"this job"}, EMBREE_PACKAGE);
   return library;
 }
 

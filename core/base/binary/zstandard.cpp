@@ -12,7 +12,7 @@ namespace headlight {
 
 std::optional<std::string> unpackZstandard(std::string_view packed, size_t size, const Location& user) {
   static const LateLibrary libzstd(ZSTD_LIBRARY);
-  libzstd.require(user, "libzstd1");
+  libzstd.require(user, ZSTD_PACKAGE);
   const std::unique_ptr<ZSTD_DStream, size_t (*)(ZSTD_DStream*)> stream(
       LATE_FUNCTION(libzstd, ZSTD_createDStream)(), LATE_FUNCTION(libzstd, ZSTD_freeDStream));
   if (!stream) throw std::bad_alloc();

@@ -39,8 +39,8 @@ Received runChild(const ModelSource& source, const char* kind) {
         ending);
   }
   if (tree.contains("missing")) {
-    throw MachineError("{} needs {}, which is missing; install Assimp ('apt-get install libassimp5')",
-                       source.path.string(), tree["missing"].get<std::string>());
+    throw MachineError("{} needs {}, which is missing; install Assimp ('apt-get install {}')",
+                       source.path.string(), tree["missing"].get<std::string>(), ASSIMP_PACKAGE);
   }
   if (tree.contains("refusal")) throw InputError(tree["refusal"].get<std::string>());
   if (tree.contains("error")) {

@@ -19,7 +19,7 @@ const LateLibrary& libzip() {
 
 ZipArchive::ZipArchive(std::string_view bytes, Location where)
     : size_(bytes.size()), where_(std::move(where)) {
-  libzip().require(where_, "libzip4");
+  libzip().require(where_, ZIP_PACKAGE);
   zip_source_t* source = LIBZIP(zip_source_buffer_create)(bytes.data(), bytes.size(), 0, nullptr);
   if (source == nullptr) throw std::bad_alloc();
   archive_ = {LIBZIP(zip_open_from_source)(source, ZIP_RDONLY, nullptr), LIBZIP(zip_discard)};

@@ -151,7 +151,7 @@ class PcdReader {
     if (packedSize > rest_.size() - 8 || size / bestRatio > packedSize || size / rowSize < count_)
       refuseLength();
     static const LateLibrary liblzf(LZF_LIBRARY);
-    liblzf.require(source_.at(), "liblzf1");
+    liblzf.require(source_.at(), LZF_PACKAGE);
     std::string bytes(size, '\0');
     if (packedSize > 0 &&
         LATE_FUNCTION(liblzf, lzf_decompress)(rest_.data() + 8, packedSize, bytes.data(), size) != size)

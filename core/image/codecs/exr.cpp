@@ -64,7 +64,7 @@ Panorama decodeExrPanorama(std::string_view bytes, const Location& where, Log& l
 
 std::string encodeExr(ivec2 size, bool hasAlpha, const std::function<vec4(size_t pixel)>& lightAt,
                       const Location& output) {
-  libopenexr().require(output, "libopenexr-3-1-30");
+  libopenexr().require(output, OPENEXR_PACKAGE);
   std::vector<ImfRgba> halves;
   halves.reserve(areaOf(size));
   for (size_t i = 0; i < areaOf(size); ++i) {

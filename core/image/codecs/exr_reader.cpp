@@ -89,7 +89,7 @@ struct ExrReader::File {
   }
 
   void forEachHalfPixel(ivec2 size, const Visit& visit) const {
-    libopenexr().require(where, "libopenexr-3-1-30");
+    libopenexr().require(where, OPENEXR_PACKAGE);
     const Descriptor memory = memoryFile(bytes);
     const std::unique_ptr<ImfInputFile, int (*)(ImfInputFile*)> input(
         OPENEXR(ImfOpenInputFile)(pathOf(memory).c_str()), OPENEXR(ImfCloseInputFile));
@@ -119,7 +119,7 @@ struct ExrReader::File {
 };
 
 ExrReader::ExrReader(std::string_view bytes, Location where) : file_(std::make_unique<File>()) {
-  libopenexrCore().require(where, "libopenexr-3-1-30");
+  libopenexrCore().require(where, OPENEXR_PACKAGE);
   file_->bytes = bytes;
   file_->where = std::move(where);
   exr_context_initializer_t options = EXR_DEFAULT_CONTEXT_INITIALIZER;

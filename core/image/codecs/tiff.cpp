@@ -47,7 +47,7 @@ bool isTiff(std::string_view bytes) {
 
 TiffFile::TiffFile(std::string_view bytes, Location where)
     : where_(std::move(where)), fileBytes_(bytes.size()), file_(memoryFile(bytes)), tiff_(nullptr, nullptr) {
-  libtiff().require(where_, "libtiff6");
+  libtiff().require(where_, TIFF_PACKAGE);
   tiff_ = {LIBTIFF(TIFFFdOpen)(file_.get(), "image", "r"), LIBTIFF(TIFFCleanup)};
   if (!tiff_) throw damagedImage(where_);
 }

@@ -18,7 +18,7 @@ const LateLibrary& libwebpdemux() {
 class WebpFrames : public FrameReader {
  public:
   WebpFrames(std::string_view bytes, const Location& where) : where_(where) {
-    libwebpdemux().require(where, "libwebpdemux2");
+    libwebpdemux().require(where, WEBPDEMUX_PACKAGE);
     const WebPData data{unsignedBytes(bytes), bytes.size()};
     if (WebPGetInfo(data.bytes, data.size, &size_.x, &size_.y) == 0) throw damagedImage(where);
     checkImageSize(size_, SIZE_MAX, where);

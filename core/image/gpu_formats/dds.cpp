@@ -66,7 +66,7 @@ Image decodePlain(std::string_view data, ivec2 size, const DdsFormat& format) {
 
 Image decodeBlocks(std::string_view data, ivec2 size, int kind, size_t blockBytes, const Location& where) {
   static const LateLibrary libsquish(SQUISH_LIBRARY);
-  libsquish.require(where, "libsquish0");
+  libsquish.require(where, SQUISH_PACKAGE);
   auto* const decompress = libsquish.find<decltype(squish::Decompress)>("_ZN6squish10DecompressEPhPKvi");
   // A channel of BC4 or BC5 is coded as the alpha of BC3 is.
   const auto asAlpha = [&](const char* channel) {
