@@ -66,7 +66,9 @@ Image readBackgroundImage(const Node& node, Files& files, Log& log) {
         quote(node.text));
   }
   const InputFile file(*path);
-  return uprightImage(TextureImage(file.bytes(), {path->string()}).whole(), file.bytes());
+  const TextureImage image(file.bytes(), {path->string()});
+  if (!image.damage().empty()) throw InputError(image.damage());
+  return uprightImage(image.whole(), file.bytes());
 }
 
 }  // namespace
