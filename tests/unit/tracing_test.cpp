@@ -54,13 +54,13 @@ TEST_CASE("a RayScene is kept when only the camera or the lights move") {
 }
 
 TEST_CASE("a moved mesh costs no new tree, and rays find in instances what they find in one flat tree") {
-  Frame frame = frameOf("{objects: [{shape: knot, detail: 16}, {shape: sphere}, {shape: cube}]}");
+  Frame frame = frameOf("{objects: [{shape: knot, detail: 16}, {shape: sphere}, {shape: box}]}");
   Random random(5);
   MeshTrees trees;
   size_t built = 0;
   int hits = 0;
   for (int step = 0; step < 8; ++step) {
-    // The sphere is mirrored and stretched. In the last step the cube is flat, which no instance can be.
+    // The sphere is mirrored and stretched. In the last step the box is flat, which no instance can be.
     frame.draws[0].toWorld = translation(random.vector(0.5)) * random.turn();
     frame.draws[1].toWorld = translation(random.vector(1)) * random.turn() * scaling({-1, 2, 0.002});
     frame.draws[2].toWorld = translation({0, -1, 0}) * scaling({2, step < 7 ? 1 : 0, 2});
