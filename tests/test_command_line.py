@@ -76,12 +76,11 @@ uses_system_driver = pytest.mark.skipif(BUNDLE is not None, reason="the bundled 
 
 @uses_system_driver
 @pytest.mark.parametrize(
-    "environment", [{"__EGL_VENDOR_LIBRARY_FILENAMES": "/none"}, {"LIBGL_DRIVERS_PATH": "/none"}], ids=str
+    "environment", [{"__EGL_VENDOR_LIBRARY_FILENAMES": "/none"}, {"GALLIUM_DRIVER": "none"}], ids=str
 )
 def test_no_driver_is_status_3_with_the_packages_to_install(tmp_path, model, environment):
-    if "LIBGL_DRIVERS_PATH" in environment and "HEADLIGHT_TEST_MESA" in os.environ:
-        pytest.skip("the current Mesa has its drivers built in")
-    broken = Program(tmp_path, **environment)
+    # With "cpu", the program would name the Gallium driver itself.
+    broken = Program(tmp_path, HEADLIGHT_DEVICE="auto", **environment)
     said = broken.refuse("render", model, status=3)
     assert "libgl1-mesa-dri" in said and len(said.splitlines()) == 1
     assert "libgl1-mesa-dri" in broken.run("doctor", status=3).stdout
