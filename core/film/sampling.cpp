@@ -1,7 +1,5 @@
 #include "core/film/sampling.h"
 
-#include <numeric>
-
 namespace headlight {
 
 Sampling Sampling::choose(int samples, bool canMultisample) {
@@ -26,20 +24,19 @@ void Sampling::avoidTiles(ivec2 picture) {
   }
 }
 
-std::vector<CameraSample> cameraSamples(int count) {
-  // Time runs in order, and this stride shuffles the places on the lens against it.
-  auto stride = static_cast<int>(std::lround(count * (std::numbers::sqrt3 - 1)));
-  while (std::gcd(stride, count) != 1) ++stride;
+std::vector<CameraSample> cameraSamples(int count, bool hasAperture) {
+  // Kronecker's sequences are even for any count. The golden ratio is the best step, unless the lens's spiral
+  // has it: then these roots resonate least with that and with each other.
+  const dvec3 steps =
+      hasAperture ? glm::sqrt(dvec3(19, 38, 26)) : dvec3(std::numbers::phi, std::numbers::sqrt2, 0);
   std::vector<CameraSample> samples;
   for (int i = 0; i < count; ++i) {
-    // Vogel's spiral and Kronecker's sequence are even for any number of points.
-    const int onSpiral = i * stride % count;
-    const double angle = onSpiral * 2 * pi * (2 - std::numbers::phi);
-    const dvec2 inSquare =
-        glm::fract(dvec2(std::numbers::phi, std::numbers::sqrt2) * (i - (count - 1) / 2.0) + 0.5);
-    samples.push_back({inSquare - 0.5,
-                       dvec2(std::cos(angle), std::sin(angle)) * std::sqrt((onSpiral + 0.5) / count),
-                       (i + 0.5) / count - 0.5});
+    const dvec3 shuffled = glm::fract(steps * (i - (count - 1) / 2.0) + 0.5) - 0.5;
+    // Even steps are better still. They go to the lens, as Vogel's spiral, or else to the shutter.
+    const double stepped = (i + 0.5) / count;
+    const double angle = i * 2 * pi * (2 - std::numbers::phi);
+    samples.push_back({dvec2(shuffled), dvec2(std::cos(angle), std::sin(angle)) * std::sqrt(stepped),
+                       hasAperture ? shuffled.z : stepped - 0.5});
   }
   return samples;
 }

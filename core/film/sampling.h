@@ -34,6 +34,6 @@ struct CameraSample {
 };
 
 /// Covers the pixel, the lens and the shutter evenly.
-std::vector<CameraSample> cameraSamples(int count);
+std::vector<CameraSample> cameraSamples(int count, bool hasAperture);
 
 }  // namespace headlight

@@ -152,7 +152,7 @@ int exposuresFor(const Take& take, AovPass& aovs) {
   // streak.
   const double needed = std::max(32.0, circle * (circle * pi / 4 + streak) / 4 + 2 * circle + 4 * streak);
   // With four times as many, even the glint of a point light fills its disc.
-  const double wanted = settings.samples == convergedSamples ? std::max(4 * needed, 256.0) : needed;
+  const double wanted = settings.samples == convergedSamples ? std::max(4 * needed, 512.0) : needed;
   return static_cast<int>(std::ceil(std::min<double>(limits::exposures, wanted)));
 }
 
@@ -162,7 +162,7 @@ void drawBlurred(const Take& take, const Frame& centre, int exposures, Film& fil
       film.isLinear() || centre.settings.environment.isVisible ||
       centre.anySurface([](const Surface& surface) { return surface.shading->isPhysical(); });
   const double focalLength = take.at ? take.at(0).camera.lens.focalLength.y : 0;
-  std::vector<CameraSample> samples = cameraSamples(exposures);
+  std::vector<CameraSample> samples = cameraSamples(exposures, centre.camera.aperture > 0);
   // Rays take far longer than the rest of an exposure. While nothing moves, they are traced once a sector.
   constexpr size_t sectors = 12;
   const size_t sharing = take.at ? 1 : (samples.size() + sectors - 1) / sectors;
