@@ -5,8 +5,8 @@
 
 #include "core/base/math.h"
 
-/// Marks a function in a file of shaders/ that is valid as both GLSL and C++. Such a file has no swizzles and
-/// no uniforms, and its numbers end in f.
+/// Marks a function in a file of shaders/ that is valid as both GLSL and C++. Such a file has no swizzles, no
+/// constructors of structs and no uniforms, and its numbers end in f.
 #define SHARED inline
 
 /// Those files are included in this namespace, where glm stands for GLSL's own types and functions.

@@ -226,8 +226,21 @@ std::string jsonFault(std::string_view rest) {
                      "check the commas, brackets and double quotes here, and write each backslash twice");
 }
 
+using JsonEvent = nlohmann::json::parse_event_t;
+
+void addJsonEvent(JsonEvent event, const nlohmann::json& value, bool isUtf8, const YAML::Mark& mark,
+                  DocumentBuilder& builder) {
+  if (event == JsonEvent::object_start) return builder.OnMapStart(mark, "", YAML::NullAnchor, {});
+  if (event == JsonEvent::array_start) return builder.OnSequenceStart(mark, "", YAML::NullAnchor, {});
+  if (event == JsonEvent::object_end) return builder.OnMapEnd();
+  if (event == JsonEvent::array_end) return builder.OnSequenceEnd();
+  if (value.is_null()) return builder.OnNull(mark, YAML::NullAnchor);
+  const std::string word = value.is_string() ? value.get<std::string>() : value.dump();
+  builder.OnScalar(mark, "", YAML::NullAnchor,
+                   isUtf8 ? word : recode(word, "UTF-8", "LATIN1").value_or(word));
+}
+
 Node parseJson(std::string_view bytes, const std::string& file) {
-  using Event = nlohmann::json::parse_event_t;
   // The parser takes only UTF-8, so the bytes of a file name in a code page pass through it as Latin-1.
   const bool isUtf8 = recode(bytes, "UTF-8").has_value();
   std::istringstream stream(isUtf8 ? std::string(bytes) : recode(bytes, "LATIN1").value_or(""));
@@ -242,27 +255,13 @@ Node parseJson(std::string_view bytes, const std::string& file) {
       if (mark.column == 0) ++mark.line;
     }
   };
-  const auto follow = [&](int /*depth*/, Event event, const nlohmann::json& value) {
-    if (event == Event::object_start)
-      builder.OnMapStart(mark, "", YAML::NullAnchor, {});
-    else if (event == Event::array_start)
-      builder.OnSequenceStart(mark, "", YAML::NullAnchor, {});
-    else if (event == Event::object_end)
-      builder.OnMapEnd();
-    else if (event == Event::array_end)
-      builder.OnSequenceEnd();
-    else if (value.is_null())
-      builder.OnNull(mark, YAML::NullAnchor);
-    else {
-      const std::string word = value.is_string() ? value.get<std::string>() : value.dump();
-      builder.OnScalar(mark, "", YAML::NullAnchor,
-                       isUtf8 ? word : recode(word, "UTF-8", "LATIN1").value_or(word));
-    }
+  const auto follow = [&](int /*depth*/, JsonEvent event, const nlohmann::json& value) {
+    addJsonEvent(event, value, isUtf8, mark, builder);
     // To end a number, the parser has read one byte more.
     moveMarkPast(stream.eof() ? text.size()
                               : static_cast<size_t>(stream.tellg()) - (value.is_number() ? 1 : 0));
     // The parser keeps no values of its own, but must go on into each map and list.
-    return event == Event::object_start || event == Event::array_start || event == Event::key;
+    return event == JsonEvent::object_start || event == JsonEvent::array_start || event == JsonEvent::key;
   };
   try {
     moveMarkPast(0);

@@ -16,10 +16,16 @@ struct Angles {
 SHARED float viewCosine(vec3 normal, vec3 toViewer) { return clamp(abs(dot(normal, toViewer)), 1e-4f, 1.0f); }
 
 SHARED Angles anglesOf(vec3 normal, vec3 toLight, vec3 toViewer) {
-  vec3 halfway = unit(toLight + toViewer);
-  vec3 off = cross(normal, halfway);
-  return Angles(toLight, toViewer, halfway, max(dot(normal, toLight), 0.0f), viewCosine(normal, toViewer),
-                dot(toViewer, halfway), dot(off, off));
+  Angles angles;
+  angles.toLight = toLight;
+  angles.toViewer = toViewer;
+  angles.halfway = unit(toLight + toViewer);
+  angles.nl = max(dot(normal, toLight), 0.0f);
+  angles.nv = viewCosine(normal, toViewer);
+  angles.vh = dot(toViewer, angles.halfway);
+  vec3 off = cross(normal, angles.halfway);
+  angles.nhSineSquared = dot(off, off);
+  return angles;
 }
 
 // Schlick's (1994) approximation to Fresnel's equations.

@@ -92,7 +92,8 @@ void readCameras(const std::string& ending, std::string_view bytes, Files& files
   if (frame.camera.lens.distortion.isNone()) return;
   const LensWarp warp(frame.camera.lens);
   const Frame pinhole = warp.pinholeFrame(frame, 4);
-  warp.distort(Image(pinhole.settings.size, false), pinhole.camera.lens, frame.settings);
+  Film film(frame.settings, {});
+  warp.resample(Film(pinhole.settings, {}), pinhole.camera.lens, 4, film);
 }
 
 void checkIndices(const Model& model) {

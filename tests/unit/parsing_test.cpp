@@ -54,7 +54,7 @@ std::vector<ObjVertex> cornersOf(const tinyobj::attrib_t& values,
   const auto at = [](const std::vector<double>& numbers, int index, int width) {
     vec3 value(0);
     for (int i = 0; i < width && index >= 0; ++i)
-      value[i] = static_cast<float>(numbers.at(static_cast<size_t>(index * width + i)));
+      value[i] = static_cast<float>(numbers.at(indexIn({width, 0}, {i, index})));
     return value;
   };
   std::vector<ObjVertex> corners;

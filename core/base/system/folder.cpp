@@ -17,8 +17,8 @@ void walkBelow(const FolderEntry& folder, const FolderWalk& walk, std::vector<fs
                      error.message());
   if (error) walk.onUnlisted(folder);
   if (walk.takesLinksLast)
-    std::ranges::stable_partition(entries,
-                                  [&](const fs::directory_entry& each) { return !each.is_symlink(error); });
+    std::stable_partition(entries.begin(), entries.end(),
+                          [&](const fs::directory_entry& each) { return !each.is_symlink(error); });
   for (const fs::directory_entry& each : entries) {
     const FolderEntry entry{each.path(), folder.below / each.path().filename(), each.is_directory(error),
                             each.is_symlink(error)};
