@@ -1,5 +1,7 @@
 #include "core/film/film.h"
 
+#include <numeric>
+
 #include "core/base/parallel.h"
 #include "core/image/codecs/encode.h"
 #include "core/image/codecs/exr.h"
@@ -7,12 +9,15 @@
 namespace headlight {
 namespace {
 
-const FilmSample& asFilmSample(const FilmSample& sample) {
-  return sample;
+FilmSample sumOfRun(const FilmSample* samples, int count) {
+  return std::accumulate(samples + 1, samples + count, *samples);
 }
 
-FilmSample asFilmSample(DeepPixel sample) {
-  return {vec3(sample), static_cast<float>(sample.a)};
+FilmSample sumOfRun(const DeepPixel* samples, int count) {
+  glm::ivec4 sum(*samples);
+  for (int i = 1; i < count; ++i) sum += glm::ivec4(samples[i]);
+  const vec4 color(sum);
+  return {color, color.a};
 }
 
 /// Converts samples in place. A run of equal ones, such as the background, is worked out once.
@@ -60,6 +65,25 @@ FilmSample Film::background() const {
   return isLinear() ? undeveloped({color, color.a}) : FilmSample{color, color.a};
 }
 
+void Film::store(ivec2 first, std::span<const FilmSample> sums, float weight) {
+  const size_t start = indexIn(size_, first);
+  if (isLinear()) {
+    const float share = exposureShare_ / weight;
+    for (size_t i = 0; i < sums.size(); ++i) light_[start + i] = light_[start + i] + sums[i] * share;
+    return;
+  }
+  Pixel* pixels = &picture_.pixels[start];
+  for (size_t i = 0; i < sums.size(); ++i) {
+    const FilmSample& sum = sums[i];
+    if (sum.alpha * 255 < weight / 2) {
+      pixels[i] = Pixel(0);  // A pixel that rounds to clear has no colour.
+    } else {
+      pixels[i] = i > 0 && sum == sums[i - 1] ? pixels[i - 1]
+                                              : toPixel(vec4(sum.color / sum.alpha, sum.alpha / weight));
+    }
+  }
+}
+
 void Film::develop() {
   if (!isLinear()) return;
   picture_ = Image(size_, hasAlpha_);
@@ -79,14 +103,16 @@ std::string Film::encodeExr(const std::filesystem::path& output) const {
 
 template <typename Read>
 void FilmTile::add(int scale, float weightEach, const Read& read) {
-  sums_.resize(areaOf(area_.size));
+  sums_.resize(static_cast<size_t>(area_.size.y));
   weight_ += weightEach * static_cast<float>(scale * scale);
   forEachRow(area_.size, areaOf({area_.size.x, scale}), [&](int y, std::span<FilmSample> row) {
-    const std::span<FilmSample> sums(&sums_[indexIn(area_.size, {0, y})], static_cast<size_t>(area_.size.x));
+    std::vector<FilmSample>& sums = sums_[static_cast<size_t>(y)];
+    sums.resize(static_cast<size_t>(area_.size.x));
     for (int line = y * scale; line < (y + 1) * scale; ++line) {
       const auto* sample = read(line, row);
       for (FilmSample& sum : sums) {
-        for (int i = 0; i < scale; ++i) sum = sum + asFilmSample(*sample++);
+        sum = sum + sumOfRun(sample, scale);
+        sample += scale;
       }
     }
   });
@@ -109,20 +135,20 @@ void FilmTile::addDeveloped(int scale, std::span<const DeepPixel> samples) {
 }
 
 void FilmTile::layOver(ivec2 pixel, const vec4& color) {
-  const size_t onFilm = indexIn(film_.size_, pixel);
   const FilmSample over{color, color.a};
-  if (sums_.empty()) return film_.store(onFilm, over + film_.at(onFilm) * (1 - color.a));
-  FilmSample& sum = sums_[indexIn(area_.size, pixel - area_.corner)];
+  if (sums_.empty())
+    return film_.store(pixel, std::array{over + film_.at(indexIn(film_.size_, pixel)) * (1 - color.a)});
+  const glm::uvec2 inTile(pixel - area_.corner);
+  FilmSample& sum = sums_[inTile.y][inTile.x];
   sum = (isDeveloped_ ? over : undeveloped(over)) * weight_ + sum * (1 - color.a);
 }
 
 void FilmTile::store() {
   if (sums_.empty()) return;
   forEachRow(area_.size, 0, [&](int y, std::span<FilmSample> /*row*/) {
-    const std::span<FilmSample> sums(&sums_[indexIn(area_.size, {0, y})], static_cast<size_t>(area_.size.x));
+    std::vector<FilmSample>& sums = sums_[static_cast<size_t>(y)];
     if (isDeveloped_ && film_.isLinear()) convertRuns(sums, undeveloped);
-    size_t pixel = indexIn(film_.size_, area_.corner + ivec2(0, y));
-    for (const FilmSample& sum : sums) film_.store(pixel++, sum, weight_);
+    film_.store(area_.corner + ivec2(0, y), sums, weight_);
   });
 }
 

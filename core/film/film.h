@@ -39,16 +39,8 @@ class Film {
     const vec4 color = premultiplied(picture_.pixels[pixel]);
     return {color, color.a};
   }
-  /// Stores the mean of samples, from their sum and total weight. A linear Film adds it to its exposures.
-  void store(size_t pixel, const FilmSample& sum, float weight = 1) {
-    if (isLinear()) {
-      light_[pixel] = light_[pixel] + sum * (exposureShare_ / weight);
-    } else {
-      // A pixel that rounds to clear has no colour.
-      const bool isClear = sum.alpha * 255 < weight / 2;
-      picture_.pixels[pixel] = isClear ? Pixel(0) : toPixel(vec4(sum.color / sum.alpha, sum.alpha / weight));
-    }
-  }
+  /// Stores a run of pixels in one row. Each is a sum of samples whose weights add up to `weight`.
+  void store(ivec2 first, std::span<const FilmSample> sums, float weight = 1);
 
   /// Fills picture() from a linear Film's light. Call it once all light has been stored.
   void develop();
@@ -99,8 +91,8 @@ class FilmTile {
 
   Film& film_;
   Tile area_;
-  /// The sums stay empty when the tile is filled through developedPixels().
-  std::vector<FilmSample> sums_;
+  /// Each row is made by the thread that first fills it. There are none for the shortcut.
+  std::vector<std::vector<FilmSample>> sums_;
   float weight_ = 0;
   bool isDeveloped_ = true;
 };

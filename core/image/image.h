@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <glm/ext/vector_uint4_sized.hpp>
 #include <span>
@@ -47,8 +48,13 @@ inline Pixel toPixel(const vec4& color) {
 }
 
 inline vec4 premultiplied(Pixel pixel) {
-  const vec4 color = vec4(pixel) / 255.0F;
-  return {vec3(color) * color.a, color.a};
+  // Looking these up is several times as quick as dividing.
+  static constexpr auto shares = [] {
+    std::array<float, 256> table{};
+    for (size_t i = 0; i < table.size(); ++i) table[i] = static_cast<float>(i) / 255;
+    return table;
+  }();
+  return {vec3(shares[pixel.r], shares[pixel.g], shares[pixel.b]) * shares[pixel.a], shares[pixel.a]};
 }
 
 /// A pixel that rounds to clear has no colour.

@@ -7,7 +7,7 @@ namespace headlight {
 namespace {
 
 /// Mixes the four pixels whose centres are nearest.
-FilmSample interpolate(const Film& film, vec2 place) {
+[[gnu::flatten]] FilmSample interpolate(const Film& film, vec2 place) {
   const ivec2 size = film.size();
   const vec2 inside = glm::clamp(place - 0.5F, vec2(0), vec2(size - 1));
   const ivec2 low(inside);
@@ -104,7 +104,9 @@ void LensWarp::resample(const Film& undistorted, const Lens& pinhole, int sample
     return sum * 0.25F;
   };
   parallelFor(static_cast<size_t>(film.size().y), [&](size_t row) {
-    for (ivec2 at(0, row); at.x < film.size().x; ++at.x) film.store(indexIn(film.size(), at), meanAt(at));
+    std::vector<FilmSample> means(static_cast<size_t>(film.size().x));
+    for (size_t x = 0; x < means.size(); ++x) means[x] = meanAt(ivec2(x, row));
+    film.store(ivec2(0, row), means);
   });
 }
 
