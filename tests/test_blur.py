@@ -175,6 +175,19 @@ def test_a_clip_blurs_but_not_across_its_cut(headlight):
     assert_close(row([0, 1, 1.001, 1.002, 2], [0, 4, 40, -4, 0], 0)[:58], ramp(10)[:58], USUAL)
 
 
+def test_a_fade_that_starts_at_time_0_is_not_asked_about_earlier_times(headlight):
+    fading = half_plane(10, look={"shading": "unlit", "material": {"diffuse": 1, "opacity": "1 - t"}})
+    picture = headlight.render(scene(fading), "--shutter", 1, "--background", "transparent")
+    assert_close(picture[12, 60, 3], 255 * 0.75, 1)
+
+
+def test_a_sweeping_spot_light_leaves_no_ghosts(headlight):
+    source = scene(card([0, 0, -10], look={"material": {"diffuse": 1, "specular": 0}})) | {"ambient": 0}
+    source["lights"] = [{"type": "spot", "target": ["4 * t", 0, -10], "cutoff": 0.3, "inner": 0.29}]
+    row = headlight.render(source, "--shutter", 1)[12, 12:-12, 0]
+    assert row.min() > 0.6 * np.median(row) > 20
+
+
 def test_what_is_still_and_in_focus_stays_sharp(headlight):
     # The still card spans 16 by 10 whole pixels.
     source = scene(card([-1, 0, -10], (0.8, 0.5)), card(["1 + t", 0, -20], (1, 1)))

@@ -37,6 +37,16 @@ def test_a_damaged_map_gives_the_picture_of_a_file_without_it(headlight, square)
     assert (headlight.render(square, *HEAD_ON) == damaged).all()
 
 
+@pytest.mark.parametrize("option", ["", "-mm 0.1 0.5"])
+def test_an_empty_file_is_a_damaged_map(headlight, square, option):
+    headlight.write("empty.png", b"")
+    headlight.write("a.mtl", f"newmtl m\nmap_Kd {option} empty.png\n")
+    assert "the image is empty" in headlight.refuse("render", square, "--size", 8, status=4)
+    assert "the image is empty" in headlight.refuse("info", square, "--strict")
+    shape = headlight.write("s.json", {"objects": [{"shape": "box", "material": {"texture": "empty.png"}}]})
+    assert "the image is empty" in headlight.refuse("render", shape, "--size", 8, "--strict")
+
+
 def test_a_texture_that_was_uploaded_can_be_uploaded_again_in_linear_light(headlight, square):
     headlight.write("a.mtl", "newmtl m\nmap_Kd green.png\n")
     headlight.run("sheet", square, *HEAD_ON, "--vary", "shading=phong,pbr", "-o", "sheet.png")

@@ -84,7 +84,7 @@ Texture Assets::handOut(const Texture& texture, const Location& where) {
 std::vector<const TextureImage*> Assets::images() const {
   std::set<const TextureImage*> all;
   const auto add = [&](const std::shared_ptr<const TextureImage>& image) {
-    if (image && image->fileBytes() > 0) all.insert(image.get());
+    if (image) all.insert(image.get());
   };
   for (const auto& [key, named] : textures_) add(named.first.image);
   for (const auto& [key, model] : models_) std::ranges::for_each(texturesOfModel(*model), add);

@@ -196,10 +196,10 @@ void CameraRig::openAperture(Camera& camera, const Shot& shot) const {
   if (camera.aperture == 0) return;
   const dvec3 target = camera_.target && !shot.camera ? camera_.target->at(time) : centre_;
   camera.focus = camera_.focus ? camera_.focus->at(time) : -transformPoint(camera.worldToView(), target).z;
-  if (!(camera.focus > 0))
-    throw InputError(
-        camera_.where,
-        "the lens cannot focus on its target, which is not in front of it at t = {:g}; give --focus", time);
+  if (camera.focus > 0) return;
+  throw InputError(shot.camera ? shot.camera->where : camera_.where,
+                   "this camera cannot focus on {}, which is not in front of it; give --focus",
+                   camera_.target && !shot.camera ? "its target" : "the scene's middle");
 }
 
 Camera CameraRig::cameraFor(const Shot& shot, const std::vector<Placement>& placed) const {

@@ -99,15 +99,30 @@ ShotList::ShotList(Scene scene, std::vector<Shot> shots)
   if (scene_.settings.effects.ground) groundHeight_ = lowestPoint(scene_, shots_);
   if (!objectsChange(scene_, shots_)) steady_ = arrange(shots_[0], PoseDetail::Surfaces);
   for (size_t i = 0; i < size(); ++i) frame(i, PoseDetail::Nodes);
-  if (scene_.camera.shutter == 0) return;
+  if (scene_.camera.shutter > 0) planShutter();
+}
+
+void ShotList::planShutter() {
   std::set<const Model*> seen;
+  std::vector<const Animation*> cutClips;
   for (const Object& object : scene_.objects) {
     const Model* model = object.model.get();
     if (object.isAnimated() && seen.insert(model).second && jumpsBack(*model))
-      cutClips_.push_back(&*model->animation);
+      cutClips.push_back(&*model->animation);
   }
   for (size_t i = 0; i < size(); ++i) {
-    for (const double end : {-0.5, 0.5}) frameAt(i, end, PoseDetail::Nodes, std::nullopt);
+    dvec2& open = openTimes_.emplace_back(dvec2(-0.5, 0.5) * scene_.camera.shutter);
+    for (const Animation* clip : cutClips) {
+      const double played = clip->timeInClip(shots_[i].time);
+      open = glm::clamp(open, -played, std::max(clip->duration * (1 - 1e-6) - played, 0.0));
+    }
+    for (const int end : {0, 1}) {
+      try {
+        frameAt(i, end - 0.5, PoseDetail::Nodes, std::nullopt);
+      } catch (const InputError&) {
+        open[end] = 0;  // A fade that starts at time 0 is out of range before that.
+      }
+    }
   }
 }
 
@@ -161,14 +176,8 @@ Frame ShotList::frameAt(size_t index, std::optional<double> inShutter, PoseDetai
                         const std::optional<Camera>& camera) const {
   Shot shot = shots_[index];
   if (inShutter) {
-    const double half = scene_.camera.shutter / 2;
-    turnTo(shot, shot.time + *inShutter * 2 * half, scene_.duration);
-    dvec2 open(-half, half);
-    for (const Animation* clip : cutClips_) {
-      const double played = clip->timeInClip(shot.time);
-      open = glm::clamp(open, -played, std::max(clip->duration * (1 - 1e-6) - played, 0.0));
-    }
-    shot.time += glm::mix(open.x, open.y, *inShutter + 0.5);
+    turnTo(shot, shot.time + *inShutter * scene_.camera.shutter, scene_.duration);
+    shot.time += glm::mix(openTimes_[index].x, openTimes_[index].y, *inShutter + 0.5);
   }
   const std::shared_ptr<const Arrangement> arrangement = arrange(shot, detail);
   const auto& [poses, models, placed, draws, objectCount, partCount] = *arrangement;

@@ -48,6 +48,8 @@ class ShotList {
     size_t partCount = 0;
   };
 
+  /// Keeps each shutter from reaching across the cut of a clip, or to a time that cannot be evaluated.
+  void planShutter();
   /// Evaluates the scene at a shot's own time, or at a share of its shutter's, as Take::at does.
   Frame frameAt(size_t index, std::optional<double> inShutter, PoseDetail detail,
                 const std::optional<Camera>& camera) const;
@@ -57,8 +59,8 @@ class ShotList {
   std::vector<Shot> shots_;
   CameraRig rig_;
   double groundHeight_ = 0;
-  /// These clips end in another pose than they start in. No shutter stays open across such a cut.
-  std::vector<const Animation*> cutClips_;
+  /// For each shot, the shutter opens and closes this many seconds after its time.
+  std::vector<dvec2> openTimes_;
   /// The one arrangement of all shots, or null if the objects change between them.
   std::shared_ptr<const Arrangement> steady_;
 };

@@ -41,7 +41,9 @@ TextureImage::TextureImage(const TextureImage& original, const Levels& levels)
     : file_(original.file_), where_(original.where_), ifClear_(original.ifClear_) {
   if (!file_.empty()) levels_ = original.levels_;
   levels_.push_back(levels);
-  if (file_.empty()) hold(Bitmap::of(original.whole()));
+  if (!file_.empty()) return;
+  hold(Bitmap::of(original.whole()));
+  facts_->damage = original.damage();
 }
 
 std::optional<ivec2> TextureImage::sizeIfStreamed() const {

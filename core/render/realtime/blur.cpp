@@ -85,15 +85,22 @@ double largestShift(const Frame& from, const Frame& to, const std::vector<dvec3>
     const std::vector<dvec3>& ends = endsByMesh[mesh];
     for (size_t i = 0; i < std::min(starts.size(), ends.size()); ++i) follow(starts[i], ends[i]);
   }
-  // A shadow is taken to be half as long as the picture is high, and to swing with its light.
-  for (size_t i = 0; i < from.lights.size() && from.settings.effects.shadows && !visible.empty(); ++i) {
-    const auto towards = [&](const Light& light) {
-      return light.type == LightType::Directional
-                 ? light.direction
-                 : glm::normalize(visible[visible.size() / 2] - light.position);
-    };
-    most = std::max(
-        most, glm::distance(towards(from.lights[i]), towards(to.lights[i])) * from.camera.lens.size.y / 2);
+  if (visible.empty()) return most;
+  const dvec3& lit = visible[visible.size() / 2];
+  const auto towards = [&](const Light& light) {
+    return light.type == LightType::Directional ? light.direction : glm::normalize(lit - light.position);
+  };
+  // A spot makes a pool of light where its axis lands.
+  const auto poolOf = [&](const Light& light) {
+    return light.position + light.direction * glm::distance(lit, light.position);
+  };
+  for (size_t i = 0; i < from.lights.size(); ++i) {
+    const Light& start = from.lights[i];
+    const Light& end = to.lights[i];
+    if (start.type == LightType::Spot) follow(poolOf(start), poolOf(end));
+    // A shadow is taken to be half as long as the picture is high, and to swing with its light.
+    if (from.settings.effects.shadows)
+      most = std::max(most, glm::distance(towards(start), towards(end)) * from.camera.lens.size.y / 2);
   }
   return most;
 }
