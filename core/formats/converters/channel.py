@@ -16,6 +16,8 @@ from types import TracebackType
 from typing import NoReturn
 
 STREAM = socket.socket(fileno=3).makefile("rwb")
+# The loader and Python 3.13 say these when an allocation fails.
+SIGNS_OF_NO_MEMORY = ("failed to map segment", "without exception set", "without setting an exception")
 
 
 class Refusal(Exception):
@@ -64,7 +66,7 @@ def quoted(text: object) -> str:
 def fail(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> NoReturn:
     if isinstance(error, Refusal):
         send("error", error.place, str(error))
-    elif isinstance(error, MemoryError) or "failed to map segment" in str(error):
+    elif isinstance(error, MemoryError) or any(words in str(error) for words in SIGNS_OF_NO_MEMORY):
         send("memory", 0, "")
     elif isinstance(error, ImportError):
         send("broken", 0, quoted(error))
