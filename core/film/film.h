@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <optional>
 
 #include "core/film/aov.h"
 #include "core/film/develop.h"
