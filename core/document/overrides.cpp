@@ -43,17 +43,6 @@ void eraseFromObjects(Node* objects, const std::string& key) {
   }
 }
 
-/// The key that a path ends at, or null.
-const Key* keyAt(const Section& root, const std::vector<std::string>& steps) {
-  const Key* key = root.find(steps[0]);
-  for (size_t i = 1; key != nullptr && i < steps.size(); ++i) {
-    // One step picks the item of a list, or the entry of a map.
-    if (key->value.type == ValueType::List || key->value.type == ValueType::Named) ++i;
-    key = key->value.section && i < steps.size() ? key->value.section().find(steps[i]) : nullptr;
-  }
-  return key;
-}
-
 void apply(Node& document, const Section& keys, const Override& change) {
   const Location& flag = change.value.where;
   const std::vector<std::string> steps = split(change.key, '.');
@@ -82,6 +71,16 @@ void apply(Node& document, const Section& keys, const Override& change) {
 }
 
 }  // namespace
+
+const Key* keyAt(const Section& root, const std::vector<std::string>& steps) {
+  const Key* key = root.find(steps[0]);
+  for (size_t i = 1; key != nullptr && i < steps.size(); ++i) {
+    // One step picks the item of a list, or the entry of a map.
+    if (key->value.type == ValueType::List || key->value.type == ValueType::Named) ++i;
+    key = key->value.section && i < steps.size() ? key->value.section().find(steps[i]) : nullptr;
+  }
+  return key;
+}
 
 void applyOverrides(Node& document, const Section& keys, const std::vector<Override>& overrides) {
   for (const Override& change : overrides) {

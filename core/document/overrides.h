@@ -26,4 +26,7 @@ void applyCameraOverrides(Node& document, const Section& keys, const std::vector
 /// Gives a map each key of `defaults` that it lacks.
 void addDefaults(Node& map, const Node& defaults);
 
+/// Returns the key that a path ends at, or null.
+const Key* keyAt(const Section& root, const std::vector<std::string>& steps);
+
 }  // namespace headlight

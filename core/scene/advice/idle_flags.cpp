@@ -74,18 +74,6 @@ std::vector<IdleRule> idleRulesOf(const ShotList& shots, const ShotUse& use) {
        "nothing is drawn with pbr; see --shading"}};
 }
 
-/// The key that a dotted path names, or null. Of a list, only the first item counts, as it does for a flag.
-const Key* firstItemsKeyAt(const Section& root, std::string_view path) {
-  std::vector<std::string> steps = split(path, '.');
-  if (steps.size() > 2 && steps[1] == "0") steps.erase(steps.begin() + 1);
-  const Key* key = root.find(steps[0]);
-  for (const std::string& step : std::span(steps).subspan(1)) {
-    if (key == nullptr || !key->value.section || key->value.type == ValueType::Named) return nullptr;
-    key = key->value.section().find(step);
-  }
-  return key;
-}
-
 }  // namespace
 
 std::vector<std::string> idleOverrides(const std::vector<Override>& overrides, const Section& keys,
@@ -94,8 +82,13 @@ std::vector<std::string> idleOverrides(const std::vector<Override>& overrides, c
   if (overrides.empty()) return notes;
   const std::vector<IdleRule> rules = idleRulesOf(shots, use);
   for (const Override& change : overrides) {
-    const Key* key = firstItemsKeyAt(keys, change.key);
+    const std::vector<std::string> steps = split(change.key, '.');
+    const Key* key = keyAt(keys, steps);
     if (key == nullptr) continue;
+    // The rules speak of the camera in use and of a list's first item, as flags do.
+    const ValueType top = keys.find(steps[0])->value.type;
+    if (steps.size() > 1 && (top == ValueType::Named || (top == ValueType::List && steps[1] != "0")))
+      continue;
     const auto rule = std::ranges::find_if(
         rules, [&](const IdleRule& each) { return each.holds && (key->idleWhen & each.condition) != 0; });
     if (rule != rules.end()) notes.push_back(idleFlagNote(change.value.where.file, rule->reason));
