@@ -1,5 +1,7 @@
 """Depth of field and motion blur, against their closed forms."""
 
+import json
+
 import numpy as np
 import pytest
 
@@ -118,6 +120,13 @@ def test_blur_comes_before_the_tone_map(headlight):
         0.03,
     )
     assert_close(light_of(headlight, scene(sliding_box(bright)), *flags)[12, :, 0], 4 * ramp(40), 0.03)
+
+
+def test_the_array_beside_an_exr_has_no_tone_map_either(headlight):
+    source = headlight.write("s.json", scene(half_plane(10, look=GLOWING)) | {"lights": []})
+    request = {"command": "render", "input": str(source), "flags": {"output": "x.exr"}, "arrays": "raw"}
+    headlight.run("serve", input=json.dumps(request) + "\n")
+    assert np.fromfile(headlight.folder / "raw", "u1").reshape(HEIGHT, WIDTH, 4)[12, 60, 0] == 255
 
 
 def test_a_transparent_background_blurs_the_alpha_alone(headlight):

@@ -89,7 +89,7 @@ void Film::develop() {
   picture_ = Image(size_, hasAlpha_);
   forEachRow(size_, static_cast<size_t>(size_.x), [&](int y, std::span<FilmSample> row) {
     std::copy_n(&light_[indexIn(size_, {0, y})], row.size(), row.begin());
-    convertRuns(row, [&](const FilmSample& light) { return developed(light, toneMap_); });
+    convertRuns(row, [&](const FilmSample& light) { return developed(light, ToneMap::None); });
     std::ranges::transform(row, picture_.row(y), [](const FilmSample& sample) {
       return fromPremultiplied({sample.color, sample.alpha});
     });

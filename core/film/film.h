@@ -43,7 +43,7 @@ class Film {
   /// Stores a run of pixels in one row. Each is a sum of samples whose weights add up to `weight`.
   void store(ivec2 first, std::span<const FilmSample> sums, float weight = 1);
 
-  /// Fills picture() from a linear Film's light. Call it once all light has been stored.
+  /// Fills picture() from a linear Film's light, with no tone map, as its EXR has none. Call it last.
   void develop();
   const Image& picture() const& { return picture_; }
   Image picture() && { return std::move(picture_); }
